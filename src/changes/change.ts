@@ -1,0 +1,42 @@
+/** One file to create, edit, move or delete. `before` and `after` are its whole bytes. */
+export interface Change {
+  op: 'create' | 'edit' | 'move' | 'delete';
+  path: string;
+  /** Where a moved file was. */
+  from?: string | undefined;
+  before?: Buffer | undefined;
+  after?: Buffer | undefined;
+  /** The permissions of the file as it was. */
+  mode?: number | undefined;
+}
+
+const OPPOSITE = { create: 'delete', edit: 'edit', move: 'move', delete: 'create' } as const;
+
+export function invert(changes: readonly Change[]): Change[] {
+  return changes.toReversed().map((change) => ({
+    op: OPPOSITE[change.op],
+    path: change.from ?? change.path,
+    from: change.from === undefined ? undefined : change.path,
+    before: change.after,
+    after: change.before,
+    mode: change.mode,
+  }));
+}
+
+/** What one path holds before and after all the changes. No bytes means no file. */
+export type Step = Pick<Change, 'path' | 'before' | 'after' | 'mode'>;
+
+export function toSteps(changes: readonly Change[]): Step[] {
+  const steps = new Map<string, Step>();
+  for (const { path, from = path, before, mode } of changes) {
+    if (before) steps.set(from, { path: from, before, mode });
+  }
+  for (const { path, after, mode } of changes) {
+    if (after) steps.set(path, { path, before: steps.get(path)?.before, after, mode });
+  }
+  return [...steps.values()];
+}
+
+export function sameBytes(a: Buffer | undefined, b: Buffer | undefined): boolean {
+  return a && b ? a.equals(b) : a === b;
+}

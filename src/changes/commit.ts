@@ -1,0 +1,127 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { DocketryError, messageOf, systemCode } from '../errors.ts';
+import { decode } from '../formats/encoding.ts';
+import { confine } from '../workspace/confine.ts';
+import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
+import { afterwards, apply, recover, verify } from './apply.ts';
+import type { Change } from './change.ts';
+import { Draft } from './draft.ts';
+import { acquireLock } from './lock.ts';
+import { removeEmptyFolders } from './write-files.ts';
+
+export interface WriteOptions {
+  /** Plan and check the changes, and write nothing. */
+  dryRun?: boolean | undefined;
+  /** The name that history gives as the source of the write. Default: `library`. */
+  via?: string | undefined;
+}
+
+export interface FileChange {
+  op: 'create' | 'edit' | 'move' | 'delete';
+  path: string;
+  /** Where a moved file was. */
+  from?: string;
+  /** In a dry run, the file's text as it is now. */
+  before?: string;
+  /** In a dry run, the file's text as it would be. */
+  after?: string;
+}
+
+export interface WriteResult {
+  root: string;
+  changes: FileChange[];
+  dryRun?: true;
+  /** What the user should know, although the write went ahead. */
+  notices?: string[];
+}
+
+export interface Plan<T> {
+  /** One line for the history. */
+  summary: string;
+  result: T;
+  /** The kind whose record is being created, for the wording of a failure. */
+  creates?: string;
+  /** For an undo, which replays stored bytes and has no use for the draft. */
+  undo?: { step: number; changes: Change[]; emptied: string[] };
+}
+
+/** Plans under the lock and applies the result: the one way from an operation to the disk. */
+export async function commit<T extends object>(
+  workspace: Workspace,
+  options: WriteOptions,
+  planner: (draft: Draft) => Plan<T>,
+): Promise<WriteResult & T> {
+  let planned: Planned<T> | undefined;
+  const plan = (): Planned<T> => {
+    const draft = new Draft(workspace);
+    const made = planner(draft);
+    planned = { ...made, changes: made.undo?.changes ?? draft.changes(), notices: draft.notices };
+    return planned;
+  };
+  const state = confine(workspace, STATE_FOLDER);
+
+  // A refusal must leave nothing behind, not even the folder that holds the lock.
+  if (options.dryRun || !fs.existsSync(state)) {
+    const preview = plan();
+    verify(workspace, preview.changes);
+    if (options.dryRun || !preview.changes.length) return describe(workspace, preview, options);
+  }
+  let release: (() => void) | undefined;
+  try {
+    release = await acquireLock(confine(workspace, `${STATE_FOLDER}/lock`));
+    ignoreInGit(state);
+    recover(workspace);
+    const final = plan();
+    const { summary, changes, undo } = final;
+    if (changes.length)
+      apply(workspace, { via: options.via ?? 'library', summary, changes, undoes: undo?.step });
+    afterwards(() => removeEmptyFolders(workspace, undo?.emptied ?? []));
+    return describe(workspace, final, options);
+  } catch (error) {
+    throw systemCode(error) ? writeFailure(workspace, planned ?? plan(), error) : error;
+  } finally {
+    afterwards(() => release?.());
+  }
+}
+
+type Planned<T> = Plan<T> & { changes: Change[]; notices: string[] };
+
+function ignoreInGit(state: string): void {
+  const file = join(state, '.gitignore');
+  const existing = fs.lstatSync(file, { throwIfNoEntry: false });
+  if (!existing || (existing.isFile() && !existing.size)) fs.writeFileSync(file, '*\n');
+}
+
+function describe<T>(workspace: Workspace, planned: Planned<T>, { dryRun }: WriteOptions): WriteResult & T {
+  const changes = planned.changes.map(({ op, path, from, before, after }) => ({
+    op,
+    path,
+    ...(from && { from }),
+    ...(dryRun && before && { before: decode(before) }),
+    ...(dryRun && after && { after: decode(after) }),
+  }));
+  const { notices } = planned;
+  return {
+    root: workspace.root,
+    ...planned.result,
+    changes,
+    ...(dryRun && { dryRun }),
+    ...(notices.length && { notices }),
+  };
+}
+
+function writeFailure(
+  workspace: Workspace,
+  { creates, changes }: Planned<unknown>,
+  cause: unknown,
+): DocketryError {
+  if (!['EACCES', 'EPERM', 'EROFS'].includes(systemCode(cause) ?? '')) {
+    const task = creates ? `create ${creates} file` : 'write the change';
+    return new DocketryError('write-failed', `Failed to ${task}: ${messageOf(cause)}`, { cause });
+  }
+  const message = creates
+    ? `Permission denied creating ${creates} at ${join(workspace.root, changes[0]?.path ?? '')}`
+    : `Permission denied, so nothing was changed: ${messageOf(cause)}`;
+  return new DocketryError('permission-denied', message, { cause });
+}

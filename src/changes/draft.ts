@@ -1,0 +1,132 @@
+import { lstatSync, statSync } from 'node:fs';
+import { ABSENT, DocketryError, inFile, tolerate } from '../errors.ts';
+import { readText, writeText } from '../formats/text-file.ts';
+import { LIMITS } from '../limits.ts';
+import { confine } from '../workspace/confine.ts';
+import { readFileBytes, readFileText, tooLarge } from '../workspace/disk.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { type Change, sameBytes } from './change.ts';
+
+interface DraftFile {
+  /** The file on disk that this one comes from. */
+  origin?: { path: string; bytes: Buffer; mode: number };
+  /** Undefined while the origin's bytes still stand. */
+  text?: string;
+}
+
+/**
+ * The workspace's files as they would be after the edits made so far. Operations read and edit a
+ * draft, so they compose, and nothing reaches the disk until its changes are applied.
+ */
+export class Draft {
+  readonly workspace: Workspace;
+  /** Each path that was written or vacated, in order, for caches to catch up with. */
+  readonly touched: string[] = [];
+  /** What the user should know about a result that is not a refusal. */
+  readonly notices: string[] = [];
+  /** Where each moved file went. */
+  readonly moves = new Map<string, string>();
+  private readonly files = new Map<string, DraftFile>();
+  private readonly vacated = new Set<string>();
+  private readonly deleted: Change[] = [];
+
+  constructor(workspace: Workspace) {
+    this.workspace = workspace;
+  }
+
+  /** For a path that a scan of the workspace gave: it is not checked again. */
+  readScanned(path: string): string | undefined {
+    const file = this.files.get(path);
+    if (file) return textOf(file);
+    return this.vacated.has(path) ? undefined : readFileText(`${this.workspace.root}/${path}`);
+  }
+
+  read(path: string): string | undefined {
+    confine(this.workspace, path);
+    return inFile(path, () => this.readScanned(path));
+  }
+
+  exists(path: string): boolean {
+    if (this.files.has(path)) return true;
+    if (this.vacated.has(path)) return false;
+    const stat = (): unknown => lstatSync(`${this.workspace.root}/${path}`, { throwIfNoEntry: false });
+    return tolerate([...ABSENT, 'EACCES', 'ELOOP', 'ENAMETOOLONG'], stat) !== undefined;
+  }
+
+  create(path: string, text: string): void {
+    this.assertFree(path);
+    this.put(path, { text });
+  }
+
+  edit(path: string, change: (text: string) => string): void {
+    const file = this.open(path);
+    const before = inFile(path, () => textOf(file));
+    const text = inFile(path, () => change(before));
+    if (text !== before) this.put(path, { ...file, text });
+  }
+
+  move(from: string, to: string): void {
+    if (from === to) return;
+    const file = this.open(from);
+    // Where names ignore case, a file that only changes case is in its own way; applying checks the rest.
+    if (from.normalize().toLowerCase() !== to.normalize().toLowerCase()) this.assertFree(to);
+    this.vacate(from);
+    this.put(to, file);
+    for (const [start, end] of this.moves) if (end === from) this.moves.set(start, to);
+    this.moves.set(from, to);
+  }
+
+  remove(path: string): void {
+    const { origin } = this.open(path);
+    if (origin)
+      this.deleted.push({ op: 'delete', path: origin.path, before: origin.bytes, mode: origin.mode });
+    this.vacate(path);
+  }
+
+  changes(): Change[] {
+    const written = [...this.files].flatMap(([path, { origin, text }]): Change[] => {
+      const after =
+        text === undefined ? origin?.bytes : inFile(path, () => encodeWithinLimit(text, origin?.bytes));
+      if (!origin) return [{ op: 'create', path, after }];
+      const { bytes: before, mode } = origin;
+      if (origin.path !== path) return [{ op: 'move', path, from: origin.path, before, after, mode }];
+      return sameBytes(before, after) ? [] : [{ op: 'edit', path, before, after, mode }];
+    });
+    return [...written, ...this.deleted];
+  }
+
+  private open(path: string): DraftFile {
+    const file = this.files.get(path);
+    if (file) return file;
+    const real = confine(this.workspace, path);
+    const bytes = this.vacated.has(path) ? undefined : inFile(path, () => readFileBytes(real));
+    if (!bytes) throw new DocketryError('not-found', `${path} does not exist`);
+    return { origin: { path, bytes, mode: statSync(real).mode & 0o777 } };
+  }
+
+  private assertFree(path: string): void {
+    confine(this.workspace, path);
+    if (this.exists(path)) throw new DocketryError('duplicate', `${path} already exists`);
+  }
+
+  private put(path: string, file: DraftFile): void {
+    this.files.set(path, file);
+    this.touched.push(path);
+  }
+
+  private vacate(path: string): void {
+    this.files.delete(path);
+    this.vacated.add(path);
+    this.touched.push(path);
+  }
+}
+
+function textOf({ text, origin }: DraftFile): string {
+  return text ?? (origin ? readText(origin.bytes) : '');
+}
+
+function encodeWithinLimit(text: string, original: Buffer | undefined): Buffer {
+  const bytes = writeText(text, original);
+  if (bytes.length > LIMITS.fileBytes) throw tooLarge();
+  return bytes;
+}

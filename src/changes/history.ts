@@ -1,0 +1,59 @@
+import { lstatSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { ABSENT, inFile, tolerate } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
+import { confine } from '../workspace/confine.ts';
+import { readFolder } from '../workspace/disk.ts';
+import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
+import { type Journal, parseJournal, parseJournalHeader } from './journal.ts';
+
+export function historyFolder(workspace: Workspace): string {
+  return confine(workspace, `${STATE_FOLDER}/history`);
+}
+
+export function stepFile(folder: string, step: number): string {
+  return join(folder, `${step}.jsonl`);
+}
+
+/** The numbers of the steps that are kept, newest first. */
+export function stepNumbers(folder: string): number[] {
+  return inFile(folder, () => readFolder(folder))
+    .filter((entry) => entry.isFile() && /^[1-9]\d{0,14}\.jsonl$/.test(entry.name))
+    .map((entry) => Number.parseInt(entry.name, 10))
+    .sort((a, b) => b - a);
+}
+
+export interface PastStep extends Journal {
+  step: number;
+  isUndone: boolean;
+}
+
+/** Newest first, without the files' bytes. */
+export function* readHistory(workspace: Workspace): Generator<PastStep> {
+  const folder = historyFolder(workspace);
+  const undone = new Set<number | undefined>();
+  for (const step of stepNumbers(folder)) {
+    const file = stepFile(folder, step);
+    // A writer may prune the oldest steps while we read.
+    const stored = tolerate(ABSENT, () => readFileSync(file));
+    if (!stored) return;
+    const journal = parseJournalHeader(stored, file);
+    undone.add(journal.undoes);
+    yield { ...journal, step, isUndone: undone.has(step) };
+  }
+}
+
+export function readStep(workspace: Workspace, step: number): Journal {
+  const file = stepFile(historyFolder(workspace), step);
+  return parseJournal(readFileSync(file), file);
+}
+
+/** Drops the oldest steps past the limits. The newest stays, however large. */
+export function pruneHistory(folder: string): void {
+  let bytes = 0;
+  stepNumbers(folder).forEach((step, index) => {
+    const file = stepFile(folder, step);
+    bytes += lstatSync(file).size;
+    if (index >= LIMITS.historySteps || (index > 0 && bytes > LIMITS.historyBytes)) rmSync(file);
+  });
+}

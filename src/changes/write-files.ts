@@ -1,0 +1,82 @@
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { ABSENT, DocketryError, systemCode, tolerate } from '../errors.ts';
+import { confine } from '../workspace/confine.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { Step } from './change.ts';
+
+/** A step with its real place, and the temporary file beside it that takes the new bytes first. */
+export interface PlacedStep extends Step {
+  file: string;
+  temporary: string;
+}
+
+export function placeSteps(workspace: Workspace, steps: readonly Step[]): PlacedStep[] {
+  return steps.map((step, index) => {
+    // A new file's own name is not resolved: where names ignore case, that would bring back an old spelling.
+    const file = step.before
+      ? confine(workspace, step.path)
+      : join(confine(workspace, dirname(step.path)), step.path.slice(step.path.lastIndexOf('/') + 1));
+    confine(workspace, step.path);
+    return { ...step, file, temporary: join(dirname(file), `.docketry-${index}.tmp`) };
+  });
+}
+
+/** Everything that needs space is done first, so a full disk stops the write before it has begun. */
+export function writeSteps(steps: readonly PlacedStep[]): void {
+  const folders = new Set(steps.flatMap((step) => (step.after ? dirname(step.file) : [])));
+  for (const folder of folders) fs.mkdirSync(folder, { recursive: true });
+  for (const { after, temporary, mode } of steps) {
+    // A mode means that these bytes take over from an existing file, which a power cut must not empty.
+    if (after) writeNewFile(temporary, after, { mode, flush: mode !== undefined });
+  }
+  for (const step of steps) if (!step.after) fs.unlinkSync(step.file);
+  for (const step of steps) {
+    if (step.after && step.before) fs.renameSync(step.temporary, step.file);
+    else if (step.after) publish(step);
+  }
+}
+
+export function writeNewFile(
+  file: string,
+  content: Buffer | string,
+  options: { mode?: number | undefined; flush: boolean },
+): void {
+  removeFile(file);
+  const descriptor = fs.openSync(file, 'wx');
+  try {
+    fs.writeFileSync(descriptor, content);
+    const { mode } = options;
+    if (mode !== undefined) tolerate(['EPERM', 'ENOTSUP'], () => fs.fchmodSync(descriptor, mode & 0o777));
+    if (options.flush) tolerate(['EINVAL', 'ENOTSUP'], () => fs.fsyncSync(descriptor));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** A hard link appears whole and fails if the name is taken, which a rename would not. */
+function publish({ path, file, temporary }: PlacedStep): void {
+  try {
+    fs.linkSync(temporary, file);
+  } catch (error) {
+    if (fs.lstatSync(file, { throwIfNoEntry: false }))
+      throw new DocketryError('duplicate', `${path} already exists`);
+    const hasNoLinks = ['EPERM', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EACCES'].includes(systemCode(error) ?? '');
+    if (!hasNoLinks) throw error;
+    fs.renameSync(temporary, file);
+  }
+  removeFile(temporary);
+}
+
+export function removeFile(file: string): void {
+  if (tolerate([...ABSENT, 'EACCES'], () => fs.lstatSync(file, { throwIfNoEntry: false })))
+    fs.unlinkSync(file);
+}
+
+export function removeEmptyFolders(workspace: Workspace, folders: readonly string[]): void {
+  for (const folder of folders.toReversed()) {
+    tolerate([...ABSENT, 'ENOTEMPTY', 'EEXIST', 'EACCES', 'EPERM'], () =>
+      fs.rmdirSync(confine(workspace, folder)),
+    );
+  }
+}

@@ -1,0 +1,103 @@
+import { posix } from 'node:path';
+import type { MarkdownDocument } from '../formats/document.ts';
+import { readFileLinks, resolveLink } from '../formats/links.ts';
+import { headingKey } from '../formats/sections.ts';
+import { expectedSections } from '../records/render-file.ts';
+import type { Problem, Rule } from './rule.ts';
+
+export const missingSection: Rule = {
+  severity: 'warning',
+  prepare:
+    () =>
+    ({ record, document }) => {
+      // Most files have their headings exactly as the template wrote them, and no code to hide them in.
+      const isPlain = !/```|~~~|<!--/.test(record.text);
+      const doubtful = expectedSections(record).filter(
+        (title) => !isPlain || !record.text.includes(`\n## ${title}\n`),
+      );
+      const present = doubtful.length
+        ? (document?.sections ?? []).map((section) => headingKey(section.title))
+        : [];
+      return doubtful
+        .filter((title) => !present.some((key) => `${key} `.startsWith(`${headingKey(title)} `)))
+        .map((title) => ({ message: `Missing section '${title}'` }));
+    },
+};
+
+export const brokenLink: Rule = {
+  severity: 'off',
+  prepare:
+    (draft) =>
+    ({ record, document }) =>
+      readFileLinks(document?.lines ?? [])
+        .filter(({ target }) => !draft.exists(resolveLink(record.path, target)))
+        .map(({ target, line }) => ({ line, message: `The link to ${target} is broken` })),
+};
+
+export const fileName: Rule = {
+  severity: 'off',
+  prepare:
+    (_draft, kind) =>
+    ({ record: { file, path } }) => {
+      const pattern = kind.slug?.pattern;
+      if (file.place.readOnly) {
+        const proper = kind.places.find(
+          (place) => !place.readOnly && JSON.stringify(place.when) === JSON.stringify(file.place.when),
+        );
+        return [
+          {
+            message: `The name should have the form ${posix.basename(proper?.pattern.source ?? '').replace(/[{}]/g, '')}${proper ? '' : 'that the kind writes'}`,
+          },
+        ];
+      }
+      if (/^\d{4}-\d\d-\d\d/.test(file.values.slug ?? ''))
+        return [{ message: 'The name should have no date here' }];
+      const isProper = !pattern || new RegExp(pattern, 'u').test(file.values.slug ?? '');
+      return isProper
+        ? []
+        : [
+            {
+              message: `The name '${posix.basename(path)}' should be lower-case words joined by hyphens (${pattern})`,
+            },
+          ];
+    },
+};
+
+const styleRule = (check: (document: MarkdownDocument) => Problem[]): Rule => ({
+  severity: 'off',
+  prepare:
+    () =>
+    ({ document }) =>
+      document ? check(document) : [],
+});
+
+export const singleTitle = styleRule(({ sections }) => {
+  const [first, ...others] = sections.filter((section) => section.level === 1);
+  return first
+    ? others.map(({ line }) => ({ line, message: 'There should be only one H1' }))
+    : [{ message: 'There is no H1' }];
+});
+
+export const headingLevel = styleRule(({ sections }) =>
+  sections
+    .filter((section, index) => section.level > (sections[index - 1]?.level ?? 1) + 1)
+    .map(({ line, level }) => ({ line, message: `This H${level} skips a heading level` })),
+);
+
+export const headingPunctuation = styleRule(({ sections }) =>
+  sections
+    .filter(({ title }) => /[.:;!?]$/.test(title))
+    .map(({ line }) => ({ line, message: 'A heading should not end in punctuation' })),
+);
+
+export const fenceLanguage = styleRule(({ lines }) =>
+  lines
+    .filter((line) => line.opensFence === '')
+    .map(({ number }) => ({ line: number, message: 'This code fence names no language' })),
+);
+
+export const emoji = styleRule(({ lines }) =>
+  lines
+    .filter((line) => !line.hidden && /\p{Emoji_Presentation}|\ufe0f/u.test(line.text))
+    .map(({ number }) => ({ line: number, message: 'This kind takes no emoji' })),
+);

@@ -1,0 +1,132 @@
+// What a record says twice, in its path and in its text, must agree.
+
+import { attempt } from '../errors.ts';
+import { locateSpot } from '../formats/spots.ts';
+import { fieldOf, holds, stateOf } from '../kinds/kind.ts';
+import { recognizeState } from '../kinds/states.ts';
+import { fill } from '../kinds/templates.ts';
+import { updateRecord } from '../operations/update.ts';
+import { isMirrorStale, writeMirror } from '../records/edit-file.ts';
+import { pathPart, placesFor } from '../records/paths.ts';
+import { refresh } from '../records/refs.ts';
+import { readStatuses } from '../records/status.ts';
+import { identityOf, templateValues } from '../records/template-values.ts';
+import { isDate } from '../text/dates.ts';
+import { kebabCase } from '../text/slug.ts';
+import { lineNumberAt } from '../text/splice.ts';
+import { toText } from '../value.ts';
+import { lineOfField, type Problem, type Rule } from './rule.ts';
+
+export const pathMismatch: Rule = {
+  severity: 'error',
+  prepare: (draft, kind) => (subject) => {
+    const { record } = subject;
+    const problems = new Map<string, Problem>();
+    for (const placeholder of record.file.place.pattern.placeholders) {
+      const field = fieldOf(kind, placeholder.name);
+      const actual = record.file.values[placeholder.key];
+      const value = field && record.fields[field.name];
+      if (
+        !field ||
+        !value ||
+        value === actual ||
+        field.homes[0] === 'none' ||
+        record.inferred?.includes(field.name)
+      )
+        continue;
+      // An invalid value is reported as that.
+      const isValid =
+        field.type === 'date'
+          ? isDate(toText(value))
+          : (field.choices?.some(({ name }) => name === value) ?? true);
+      const expected = isValid && attempt(() => pathPart(kind, placeholder, record));
+      if (
+        typeof expected !== 'string' ||
+        expected === actual ||
+        kebabCase(expected) === kebabCase(actual ?? '')
+      )
+        continue;
+      const isCertain = kind.check?.trust === 'fields' || actual === undefined;
+      problems.set(field.name, {
+        line: lineOfField(subject, field),
+        message: `The ${field.name} is '${toText(value)}', but the path ${actual === undefined ? 'has no folder for it' : `says '${actual}'`}`,
+        fix: isCertain
+          ? () => updateRecord(draft, record, { fields: { [field.name]: value }, isUpkeep: true })
+          : undefined,
+      });
+    }
+    return [...problems.values()];
+  },
+};
+
+export const stateMismatch: Rule = {
+  severity: 'warning',
+  prepare: (draft, kind) => (subject) => {
+    const { record, document } = subject;
+    const state = stateOf(kind, record.state);
+    if (!state) return [];
+    const fix = (): unknown => updateRecord(draft, record, { state, isUpkeep: true });
+    const problems: Problem[] = (state.drop ?? []).flatMap((name) => {
+      const field = fieldOf(kind, name);
+      if (!field || !record.fields[name]) return [];
+      return {
+        line: lineOfField(subject, field),
+        message: `A record that is ${state.name} should have no '${name}'`,
+      };
+    });
+    if (
+      kind.places.length > 1 &&
+      !record.file.place.readOnly &&
+      !placesFor(kind, record).includes(record.file.place)
+    ) {
+      problems.push({ message: `It is ${state.name}, but is not kept where ${state.name} records go`, fix });
+    }
+    const field = kind.stateField;
+    if (
+      !document ||
+      !field ||
+      !holds(field.when, record) ||
+      (record.file.place.pattern.has('state') && !state.label)
+    )
+      return problems;
+    const other = readStatuses(kind, document).find(
+      ({ status }) => (recognizeState(kind, status) ?? state) !== state,
+    );
+    if (other) {
+      const [source, certain] = record.file.values.state ? ['path', fix] : ['front matter', undefined];
+      problems.push({
+        line: lineOfField(subject, field),
+        message: `The status reads '${other.status}', but the ${source} says ${state.name}`,
+        fix: certain,
+      });
+    }
+    return problems;
+  },
+};
+
+export const staleMirror: Rule = {
+  severity: 'error',
+  prepare:
+    (draft, kind) =>
+    ({ record, document }) =>
+      (kind.mirrors ?? []).flatMap((mirror) => {
+        const values = templateValues(draft.workspace, kind, identityOf(record));
+        const hasBadDate = kind.fields.some(
+          ({ name, type }) => type === 'date' && mirror.text.includes(name) && !isDate(toText(values[name])),
+        );
+        if (!document || hasBadDate || !isMirrorStale(kind, document, mirror, values)) return [];
+        const fix = (): void => {
+          const current = refresh(draft, record);
+          draft.edit(current.path, (text) =>
+            writeMirror(kind, text, mirror, templateValues(draft.workspace, kind, identityOf(current))),
+          );
+        };
+        const line = lineNumberAt(record.text, locateSpot(document, mirror)?.start ?? 0);
+        const where = mirror.in === 'heading' ? 'heading' : `${mirror.label} ${mirror.in}`;
+        return {
+          line,
+          fix,
+          message: `The ${where} is out of step with the front matter, which gives '${fill(kind, mirror.text, values).trim()}'`,
+        };
+      }),
+};

@@ -1,0 +1,51 @@
+import type { Draft } from '../changes/draft.ts';
+import { MarkdownDocument } from '../formats/document.ts';
+import { findKeyLine, storedKey } from '../formats/front-matter.ts';
+import { locateSpot } from '../formats/spots.ts';
+import type { Field, Kind } from '../kinds/kind.ts';
+import type { StoredRecord } from '../records/record.ts';
+import { lineNumberAt } from '../text/splice.ts';
+
+export type Severity = 'error' | 'warning';
+
+export interface Problem {
+  message: string;
+  /** Default: where the record starts. */
+  line?: number | undefined;
+  /** Given only where there is one right answer. */
+  fix?: (() => void) | undefined;
+}
+
+/** A record under inspection. An entry has no document of its own. */
+export interface Inspected {
+  record: StoredRecord;
+  document: MarkdownDocument | undefined;
+}
+
+export interface Rule {
+  /** `off` is for a rule that a kind has to ask for. */
+  severity: Severity | 'off';
+  /** Called once for a kind, so that a rule can index what it compares records with. */
+  prepare(draft: Draft, kind: Kind): (subject: Inspected) => Problem[];
+}
+
+export function lineOfField(
+  { record, document }: Inspected,
+  field: Pick<Field, 'name' | 'label' | 'homes'>,
+): number | undefined {
+  if (!document) return undefined;
+  const { fields, span } = document.frontMatter;
+  for (const home of field.homes) {
+    if (home === 'none') continue;
+    const place =
+      home === 'front-matter'
+        ? span && findKeyLine(record.text, span, storedKey(fields, field.name) ?? field.name)
+        : locateSpot(document, { in: home, label: field.label });
+    if (place) return lineNumberAt(record.text, place.start);
+  }
+  return undefined;
+}
+
+export function inspect(record: StoredRecord): Inspected {
+  return { record, document: record.entry ? undefined : new MarkdownDocument(record.text) };
+}

@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import { type Edit, updateRecords } from '../../operations/set.ts';
+import { refFor } from '../../views/records.ts';
+import {
+  contextOf,
+  examples,
+  isAssignment,
+  positiveInteger,
+  repeatable,
+  textOrStdin,
+  toFields,
+  writingCommand,
+} from '../context.ts';
+import { printWrite } from '../output.ts';
+
+const positions = (value: string, earlier: number[] = []): number[] => [...earlier, positiveInteger(value)];
+
+export const setCommand = (): Command =>
+  writingCommand('set')
+    .description('change the fields or the body of records')
+    .usage('<ref>... [field=value]... [options]')
+    .argument('<refs and fields...>')
+    .option('--unset <field>', 'remove a field (repeatable)', repeatable)
+    .option('--tick <number>', 'tick the Nth checkbox (repeatable)', positions)
+    .option('--untick <number>', 'clear the Nth checkbox (repeatable)', positions)
+    .option('--note <text>', 'add a dated note')
+    .option('--section <heading>', 'the section that --body replaces')
+    .option('--body <text>', 'the new text, or - to read it from standard input')
+    .addHelpText(
+      'after',
+      examples(
+        'set fix-the-gate due=2031-05-01 --note "Hinges ordered"',
+        'set fix-the-gate paint-the-shed last_reviewed=today',
+      ),
+    )
+    .action(async (words: string[], edit: Edit, command: Command) => {
+      const refs = words.filter((word) => !isAssignment(word));
+      const { workspace, json, write } = contextOf(command, { refs });
+      const changes = {
+        ...edit,
+        fields: toFields(words.filter(isAssignment)),
+        body: await textOrStdin(edit.body),
+      };
+      const { records, ...result } = await updateRecords(workspace, refs, changes, write);
+      const updated = refs.length === 1 ? { record: records[0] } : { records };
+      await printWrite(
+        { ...result, ...updated },
+        `Updated ${records.map((record) => refFor(workspace, record)).join(', ')}`,
+        json,
+      );
+    });

@@ -1,0 +1,85 @@
+import { Command, InvalidArgumentError } from 'commander';
+import type { WriteOptions } from '../changes/commit.ts';
+import { DocketryError } from '../errors.ts';
+import { decode } from '../formats/encoding.ts';
+import { LIMITS } from '../limits.ts';
+import { openFor } from '../operations/open.ts';
+import { kindInRef } from '../records/refs.ts';
+import { quoted } from '../text/words.ts';
+import type { WorkspaceOptions } from '../workspace/locate.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+export interface GlobalFlags extends WorkspaceOptions {
+  json?: boolean;
+  dryRun?: boolean;
+}
+
+export interface Context {
+  workspace: Workspace;
+  json: boolean | undefined;
+  write: WriteOptions;
+}
+
+/** What a command works with. The kinds that it names, outright or in refs, help to choose the workspace. */
+export function contextOf(
+  command: Command,
+  named: { kind?: string | undefined; refs?: string[] } = {},
+): Context {
+  const { root, config, allow, json, dryRun } = command.optsWithGlobals<GlobalFlags>();
+  const kinds = [named.kind, ...(named.refs ?? []).map(kindInRef)].filter((kind) => kind !== undefined);
+  return { workspace: openFor({ root, config, allow }, { kinds }), json, write: { dryRun, via: 'cli' } };
+}
+
+export function writingCommand(name: string): Command {
+  return new Command(name).option('--dry-run', 'show what would change, and write nothing');
+}
+
+export function examples(...lines: string[]): string {
+  return `\n${lines.length > 1 ? 'Examples' : 'Example'}:\n${lines.map((line) => `  docketry ${line}`).join('\n')}`;
+}
+
+export function repeatable(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function positiveInteger(value: string): number {
+  if (/^[1-9]\d{0,8}$/.test(value)) return Number(value);
+  throw new InvalidArgumentError('Expected a whole number from 1 up.');
+}
+
+export function isAssignment(argument: string): boolean {
+  return /^[A-Za-z][\w-]*=/.test(argument);
+}
+
+export function toFields(assignments: string[]): Record<string, string> {
+  return Object.fromEntries(
+    assignments.map((assignment) => {
+      if (!isAssignment(assignment))
+        throw new DocketryError('usage', `Expected field=value, got ${quoted(assignment)}`);
+      const equals = assignment.indexOf('=');
+      return [assignment.slice(0, equals), assignment.slice(equals + 1)];
+    }),
+  );
+}
+
+/** Prompts would corrupt JSON, and with no terminal nobody could answer them. */
+export function canAsk({ json }: Pick<Context, 'json'>): boolean {
+  return Boolean(process.stdin.isTTY && process.stdout.isTTY) && !json;
+}
+
+/** A flag's text, or standard input for `-`. */
+export async function textOrStdin(value: string | undefined): Promise<string | undefined> {
+  if (value !== '-') return value;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin) {
+    size += chunk.length;
+    if (size > LIMITS.fileBytes)
+      throw new DocketryError(
+        'limit',
+        `Standard input is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB`,
+      );
+    chunks.push(chunk);
+  }
+  return decode(Buffer.concat(chunks));
+}

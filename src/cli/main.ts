@@ -1,0 +1,49 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { DocketryError, messageOf, systemCode } from '../errors.ts';
+import { capitalize } from '../text/words.ts';
+import { red } from '../views/style.ts';
+import { printAside, printJson } from './output.ts';
+import { buildProgram } from './program.ts';
+
+// The reader has gone, as with `| head`.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error) => {
+    if (systemCode(error) !== 'EPIPE') throw error;
+    process.exit();
+  });
+}
+
+const program = buildProgram();
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError && error.exitCode === 0) return;
+  const { code, message } = describe(error);
+  process.exitCode = code === 'usage' ? 2 : 1;
+  const isServer = program.args[0] === 'mcp';
+  if (!isServer && (program.opts().json || process.argv.includes('--json')))
+    printJson({ ok: false, error: { code, message } });
+  else if (!(error instanceof CommanderError && error.code === 'commander.help'))
+    printAside(`${red(isServer ? 'ERROR' : 'error')}: ${message}`);
+});
+
+function describe(error: unknown): { code: string; message: string } {
+  if (error instanceof DocketryError) return error;
+  if (error instanceof CommanderError) {
+    const message =
+      error.code === 'commander.help'
+        ? 'No command was given'
+        : capitalize(error.message.replace(/^error: /, ''));
+    return {
+      code: 'usage',
+      message:
+        error.code === 'commander.excessArguments'
+          ? `${message} Put a title of several words in quotes.`
+          : message,
+    };
+  }
+  if (systemCode(error)) return { code: 'unreadable', message: messageOf(error) };
+  return {
+    code: 'internal',
+    message: `This is a bug in docketry: ${error instanceof Error ? error.stack : error}`,
+  };
+}

@@ -1,0 +1,67 @@
+import type { WriteResult } from '../changes/commit.ts';
+import { placeOf, type Warning } from '../records/record.ts';
+import { changeLine, changeLines } from '../views/changes.ts';
+import type { Rows } from '../views/records.ts';
+import { bold, dim, forTerminal, hasColor, yellow } from '../views/style.ts';
+
+export function print(text: string): void {
+  if (text) process.stdout.write(`${forTerminal(text, hasColor(process.stdout))}\n`);
+}
+
+export function printAside(text: string): void {
+  process.stderr.write(`${forTerminal(text, hasColor(process.stderr))}\n`);
+}
+
+export function printJson(value: object): void {
+  if (!process.stdout.isTTY) {
+    process.stdout.write(`${JSON.stringify(value)}\n`);
+    return;
+  }
+  // JSON leaves these control characters as they are.
+  const text = JSON.stringify(value, null, 2).replace(
+    /[\x7f-\x9f]/g,
+    (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
+  );
+  process.stdout.write(`${text}\n`);
+}
+
+export function printWarnings(warnings: readonly Warning[]): void {
+  for (const warning of warnings) {
+    const place = warning.message.startsWith('.docketry/') ? '' : `${placeOf(warning)}: `;
+    printAside(`${yellow('warning')}: ${place}${warning.message}`);
+  }
+}
+
+/** In a terminal, a table that fits it. In a pipe, whole values between tabs and no header. */
+export async function printRows({ columns, rows, groups = [] }: Rows, whenEmpty: string): Promise<void> {
+  if (!rows.length) return printAside(whenEmpty);
+  const cells = rows.map((row) => row.map((cell) => cell.replace(/[\t\n]/g, ' ')));
+  if (!process.stdout.isTTY) {
+    return print(
+      cells.map((row, index) => (groups[index] ? [groups[index], ...row] : row).join('\t')).join('\n'),
+    );
+  }
+  const { alignRows } = await import('../views/table.ts');
+  const [header = '', ...lines] = alignRows(columns, cells, process.stdout.columns || 80);
+  const grouped = lines.map((line, index) =>
+    groups[index] === groups[index - 1] ? line : `\n${bold(groups[index] ?? '')}\n${line}`,
+  );
+  print([dim(header), ...grouped].join('\n'));
+}
+
+/** What a writing command did, or in a dry run would do. */
+export async function printWrite(
+  result: WriteResult,
+  headline: string,
+  json: boolean | undefined,
+): Promise<void> {
+  if (json) return printJson({ ok: true, ...result });
+  for (const notice of result.notices ?? []) printAside(`${yellow('warning')}: ${notice}`);
+  if (!result.changes.length) return print('Nothing to change.');
+  if (!result.dryRun) return print([headline, ...changeLines(result)].join('\n'));
+  const { diffOf } = await import('../views/diff.ts');
+  const previews = result.changes.map((change) =>
+    `${changeLine(result.root, change)}\n${diffOf(change)}`.trimEnd(),
+  );
+  print([...previews, dim('Dry run: nothing was written.')].join('\n\n'));
+}

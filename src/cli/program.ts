@@ -1,0 +1,64 @@
+import { Command } from 'commander';
+import { packageVersion } from '../package.ts';
+import { withoutControls } from '../views/style.ts';
+import { checkCommand } from './commands/check.ts';
+import { historyCommand } from './commands/history.ts';
+import { kindsCommand } from './commands/kinds.ts';
+import { listCommand } from './commands/list.ts';
+import { mcpCommand } from './commands/mcp.ts';
+import { moveCommand } from './commands/move.ts';
+import { addKindCommand, newCommand } from './commands/new.ts';
+import { removeCommand } from './commands/remove.ts';
+import { renameCommand } from './commands/rename.ts';
+import { reviewCommand } from './commands/review.ts';
+import { searchCommand } from './commands/search.ts';
+import { setCommand } from './commands/set.ts';
+import { showCommand } from './commands/show.ts';
+import { undoCommand } from './commands/undo.ts';
+import { examples, repeatable } from './context.ts';
+
+const GROUPS: Record<string, (() => Command)[]> = {
+  'Write:': [newCommand, setCommand, moveCommand, renameCommand, removeCommand, undoCommand],
+  'Read:': [listCommand, showCommand, searchCommand, historyCommand],
+  'Keep in order:': [reviewCommand, checkCommand],
+  'Set up:': [kindsCommand, mcpCommand],
+};
+
+export function buildProgram(): Command {
+  const program = new Command('docketry')
+    .description('Create, list, check and move the Markdown records kept beside your work.')
+    .version(packageVersion())
+    .option('--root <dir>', 'the workspace folder')
+    .option('--config <file>', 'an execution-system-mcp JSON file that names the workspace')
+    .option('--allow <dir>', 'allow records in this folder outside the workspace (repeatable)', repeatable)
+    .option('--json', 'print the result as JSON')
+    .addHelpText(
+      'after',
+      examples(
+        'new project "Fix the gate" --area health --type standard --folder active',
+        'new project --help',
+      ),
+    )
+    .configureHelp({
+      showGlobalOptions: true,
+      subcommandTerm: (command) => `${command.name()} ${command.usage().replace('[options]', '').trim()}`,
+    })
+    // Errors are printed in one place, which also knows about --json.
+    .configureOutput({
+      outputError: () => {},
+      writeErr: (text) => process.stderr.write(withoutControls(text)),
+    })
+    .exitOverride();
+
+  for (const [group, commands] of Object.entries(GROUPS)) {
+    for (const build of commands) program.addCommand(build().helpGroup(group).copyInheritedSettings(program));
+  }
+  return program
+    .commandsGroup('Set up:')
+    .helpCommand(true)
+    .hook('preSubcommand', (_program, command) => {
+      const kind =
+        command.name() === 'new' && program.args.slice(1).find((argument) => !argument.startsWith('-'));
+      if (kind) addKindCommand(command, kind);
+    });
+}

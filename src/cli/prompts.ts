@@ -1,0 +1,57 @@
+import { inputsOf, startName } from '../kinds/inputs.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { type Answers, isNeeded, problemWithAnswer } from '../operations/answers.ts';
+import { type Question, questionFor, typedAnswer } from '../views/questions.ts';
+import { hasColor, withoutControls } from '../views/style.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+export async function ask(
+  question: Question,
+  problemWith?: (typed: string) => string | undefined,
+): Promise<string> {
+  // inquirer reads its colour setting as it loads, and does not know NO_COLOR.
+  if (!hasColor(process.stdout)) process.env.FORCE_COLOR = '0';
+  const { default: inquirer } = await import('inquirer');
+  const validate = (typed: string): true | string => withoutControls(problemWith?.(typed) ?? '') || true;
+  const { answer } = await inquirer.prompt<{ answer: string }>([
+    { ...question, name: 'answer', message: withoutControls(question.message), validate },
+  ]);
+  return answer;
+}
+
+export function choose(message: string, choices: { name: string; value: string }[]): Promise<string> {
+  return ask({
+    type: 'list',
+    name: 'choice',
+    message,
+    choices: choices.map(({ name, value }) => ({ name: withoutControls(name), value })),
+    pageSize: 15,
+    loop: false,
+  });
+}
+
+/** Asks for each required answer that is missing. Someone who gave none at all is asked everything. */
+export async function completeAnswers(workspace: Workspace, kind: Kind, given: Answers): Promise<Answers> {
+  const answers = { ...given };
+  const inputs = inputsOf(kind);
+  const asksAll = inputs.every((input) => given[input.name] === undefined);
+  // A bad flag is reported before anyone types the rest.
+  for (const input of inputs.filter(({ name }) => given[name] !== undefined)) {
+    const problem = problemWithAnswer(workspace, kind, input, given[input.name], given);
+    if (problem) throw problem;
+  }
+  for (const input of inputs) {
+    if (
+      answers[input.name] !== undefined ||
+      !(isNeeded(kind, input, answers) || (asksAll && input.ask !== false))
+    )
+      continue;
+    const problemWith = (typed: string): string | undefined =>
+      problemWithAnswer(workspace, kind, input, typedAnswer(input, typed), answers)?.message;
+    answers[input.name] = typedAnswer(
+      input,
+      await ask(questionFor(input, input.name === startName(kind)), problemWith),
+    );
+  }
+  return answers;
+}

@@ -1,0 +1,192 @@
+// todo.txt lines as Markdown checkboxes:
+//   - [ ] 2026-03-02 Order hinges @phone +fix-the-gate due:2026-03-09
+//   - [x] 2026-03-05 2026-03-02 Order hinges @phone
+import { DocketryError } from '../../errors.ts';
+import { insertAt } from '../../text/splice.ts';
+import { fold } from '../../text/words.ts';
+import { type Fields, sameValue, toList, toText } from '../../value.ts';
+import { locateFrontMatter } from '../front-matter.ts';
+import { readCheckbox, readLines } from '../markdown.ts';
+import type { Entry, EntryContext, EntryFormat, EntryValues } from './format.ts';
+import { linesUnder, readNestedBody, writeNestedBody } from './nested.ts';
+
+const CREATED = 'created';
+const DATE = /^\d{4}[-/]\d\d?[-/]\d\d?$/;
+
+/** A word of the line, with the space before it. A word that is no field is part of the title. */
+interface Word {
+  space: string;
+  text: string;
+  field?: string | undefined;
+}
+
+const doneState = (context: EntryContext): EntryContext['states'][number] | undefined =>
+  context.states.find((state) => state.closed);
+
+/** The fields that are written as `@value` or `name:value`, each with its prefix. */
+function tagsOf(context: EntryContext): { name: string; prefix: string }[] {
+  const positional = ['title', CREATED, doneState(context)?.stamp];
+  return context.fields
+    .filter(({ name }) => !positional.includes(name))
+    .map(({ name, tag }) => ({ name, prefix: tag ?? `${name}:` }));
+}
+
+function tagIn(word: string, context: EntryContext): { name: string; value: string } | undefined {
+  for (const { name, tag = `${name}:` } of context.fields) {
+    if (!word.startsWith(tag) || !/^[\p{L}\p{N}]/u.test(word.slice(tag.length))) continue;
+    if (!tagsOf(context).some((known) => known.name === name)) continue;
+    // Punctuation after a tag belongs to the sentence.
+    return { name, value: word.slice(tag.length).replace(/(?<![.,;:!?)])[.,;:!?)]+$/, '') };
+  }
+  return undefined;
+}
+
+function readWords(text: string, isDone: boolean, context: EntryContext): Word[] {
+  const words: Word[] = [...` ${text}`.matchAll(/(\s+)(\S+)/g)].map(([, space = '', word = '']) => ({
+    space,
+    text: word,
+  }));
+  const done = doneState(context);
+  const dates = words
+    .slice(0, 2)
+    .filter(
+      (word, index) => DATE.test(word.text) && DATE.test(words[0]?.text ?? '') && index < words.length - 1,
+    );
+  // A line ticked by hand in an open list still has only its creation date.
+  const hasStamp = isDone && (dates.length === 2 || context.path.state === done?.name);
+  const names = hasStamp ? [done?.stamp ?? 'completed', CREATED] : [CREATED];
+  for (const [index, word] of dates.entries()) word.field = names[index];
+
+  const lastOfTitle = words.findLastIndex((word) => !tagIn(word.text, context));
+  words.forEach((word, index) => {
+    const tag = tagIn(word.text, context);
+    // In the middle of a sentence, `+44` is a phone number and `@10` a time.
+    if (tag && (index > lastOfTitle || !/^\d+$/.test(tag.value))) word.field = tag.name;
+  });
+  // Only a ref can have several values. Of other tags, the file's own or the last one counts.
+  for (const { name, type } of context.fields) {
+    const tagged = words.filter((word) => word.field === name);
+    if (tagged.length < 2 || type === 'ref') continue;
+    const own = tagged.find(
+      (word) => fold(tagIn(word.text, context)?.value ?? '') === fold(context.path[name] ?? ''),
+    );
+    for (const word of tagged) if (word !== (own ?? tagged.at(-1))) delete word.field;
+  }
+  return words;
+}
+
+/** One more backslash on a word that would read as a tag; reading takes one off. */
+function escapeWord(word: string, context: EntryContext, direction: 1 | -1): string {
+  const [, name = '', slashes = '', rest = ''] = /^([\w-]+(?=\\*:))?(\\*)(.*)$/s.exec(word) ?? [];
+  return tagIn(name + rest, context)
+    ? name + '\\'.repeat(Math.max(0, slashes.length + direction)) + rest
+    : word;
+}
+
+function readValues(words: Word[], context: EntryContext): Pick<EntryValues, 'title' | 'fields'> {
+  const fields: Fields = {};
+  let title = '';
+  for (const { space, text, field } of words) {
+    if (!field) {
+      title += space + (text.includes('\\') ? escapeWord(text, context, -1) : text);
+      continue;
+    }
+    const value = tagIn(text, context)?.value ?? text;
+    fields[field] = field in fields ? [...toList(fields[field]), value] : value;
+  }
+  return { title: title.trim(), fields };
+}
+
+function writeWords(
+  words: Word[],
+  entry: EntryValues,
+  old: EntryValues | undefined,
+  context: EntryContext,
+): Word[] {
+  const tags = tagsOf(context);
+  const dates = [doneState(context)?.stamp, CREATED];
+  let result = words;
+  /** Puts new words where the field's old ones began, or else at `fallback`. */
+  const replace = (field: string | undefined, texts: string[], fallback: number): void => {
+    const first = result.findIndex((word) => word.field === field);
+    const kept = result.filter((word) => word.field !== field);
+    const added = texts.map((text) => ({ space: ' ', text, ...(field && { field }) }));
+    result = kept.toSpliced(first === -1 ? fallback : first, 0, ...added);
+  };
+  const differs = (name: string): boolean => !sameValue(entry.fields[name], old?.fields[name]);
+
+  if (entry.title !== old?.title) {
+    replace(undefined, [entry.title.replace(/\S+/g, (word) => escapeWord(word, context, 1))], result.length);
+  }
+  for (const name of dates.toReversed()) {
+    if (name && differs(name))
+      replace(
+        name,
+        toList(entry.fields[name]).map(toText),
+        Number(name === CREATED && result[0]?.field === dates[0] && dates[0] !== undefined),
+      );
+  }
+  tags.forEach(({ name, prefix }, order) => {
+    if (!differs(name)) return;
+    const values = toList(entry.fields[name]).map(toText);
+    if (values.some((value) => /\s/.test(value))) {
+      throw new DocketryError(
+        'invalid-value',
+        `The ${name} is written as ${prefix}word, so it cannot hold a space`,
+      );
+    }
+    const later = tags.slice(order + 1).map((tag) => tag.name);
+    const end = result.findLastIndex((word) => !later.includes(word.field ?? '')) + 1;
+    replace(
+      name,
+      values.map((value) => prefix + value),
+      end,
+    );
+  });
+  return result;
+}
+
+export const todoTxt: EntryFormat = {
+  parse(text, context) {
+    const lines = readLines(text, locateFrontMatter(text).bodyStart);
+    return lines.flatMap((line, index): Entry[] => {
+      const box = readCheckbox(line);
+      if (!box?.text) return [];
+      const below = linesUnder(lines, index, (other) => readCheckbox(other) !== undefined);
+      return [
+        {
+          ...readValues(readWords(box.text, box.ticked, context), context),
+          state: box.ticked ? doneState(context)?.name : undefined,
+          body: readNestedBody(below),
+          start: line.start,
+          end: (below.at(-1) ?? line).end,
+          line: line.number,
+        },
+      ];
+    });
+  },
+
+  write(entry, context, old) {
+    const [head = '- [ ]'] = old?.block.split('\n') ?? [];
+    const mark = head.indexOf('[') + 1;
+    const wasDone = head[mark] !== ' ';
+    const isDone = entry.state === doneState(context)?.name;
+    const words = writeWords(
+      readWords(head.slice(mark + 2).trim(), wasDone, context),
+      entry,
+      old?.entry,
+      context,
+    );
+    const box = `${head.slice(0, mark)}${isDone === wasDone ? head[mark] : isDone ? 'x' : ' '}]`;
+    const line =
+      box + words.map((word) => word.space + word.text).join('') + head.slice(head.trimEnd().length);
+    const below = old && { lines: old.block.slice(head.length + 1), body: old.entry.body };
+    return `${line}\n${writeNestedBody(line, entry.body, below)}`;
+  },
+
+  insert(text, block, _entry, context) {
+    const { bodyStart } = locateFrontMatter(text);
+    const offset = bodyStart || (this.parse(text, context)[0]?.start ?? text.length);
+    return insertAt(text, offset, block.trimStart());
+  },
+};

@@ -1,0 +1,53 @@
+// Every parser and editor works on text with LF line ends and a final newline. This module hides
+// how a file is really saved, and saves an edited text the same way again.
+import { decode, detectEncoding, encode } from './encoding.ts';
+
+export function toLf(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+export function readText(bytes: Buffer): string {
+  const text = toLf(decode(bytes));
+  return text === '' || text.endsWith('\n') ? text : `${text}\n`;
+}
+
+/** The bytes of `text`, in the encoding and with the line ends of the file that it replaces. */
+export function writeText(text: string, original: Buffer | undefined): Buffer {
+  if (!original?.length) return Buffer.from(text);
+  const old = decode(original);
+  const restored = old.includes('\r') ? restoreLineEnds(text, old) : text;
+  const hadFinalNewline = old === '' || old.endsWith('\n') || old.endsWith('\r');
+  return encode(hadFinalNewline ? restored : restored.replace(/(\r\n|\r|\n)$/, ''), detectEncoding(original));
+}
+
+/** A line that is still there keeps its own ending, and a new one takes the file's commonest. */
+function restoreLineEnds(text: string, old: string): string {
+  const endings: string[] = old.match(/\r\n|\r|\n/g) ?? [];
+  const count = (ending: string): number => endings.filter((other) => other === ending).length;
+  const [usual = '\n', ...others] = [...new Set(endings)].sort((a, b) => count(b) - count(a));
+  if (!others.length) return text.replaceAll('\n', usual);
+
+  const before = toLf(old).split('\n');
+  if (before.at(-1) !== '') before.push('');
+  const after = text.split('\n');
+  let head = 0;
+  while (head < after.length && after[head] === before[head]) head++;
+  let tail = 0;
+  const room = Math.min(before.length, after.length) - head;
+  while (tail < room && after.at(-1 - tail) === before.at(-1 - tail)) tail++;
+
+  const between = new Map<string | undefined, (string | undefined)[]>();
+  for (let index = before.length - tail - 1; index >= head; index--) {
+    const stack = between.get(before[index]) ?? [];
+    stack.push(endings[index]);
+    between.set(before[index], stack);
+  }
+  const endingOf = (line: string, index: number): string | undefined => {
+    if (index < head) return endings[index];
+    if (index >= after.length - tail) return endings[index + before.length - after.length];
+    return between.get(line)?.pop();
+  };
+  return after
+    .map((line, at) => (at === after.length - 1 ? line : line + (endingOf(line, at) ?? usual)))
+    .join('');
+}

@@ -1,0 +1,154 @@
+// Finds and loads kinds. Each is read only when it is asked for, and once for each workspace.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { attempt, DocketryError, inFile } from '../errors.ts';
+import { readFlatYaml } from '../formats/flat-yaml.ts';
+import { type Mistake, mistakesIn, validate } from '../formats/settings-file.ts';
+import { parseYaml } from '../formats/yaml.ts';
+import { BUILT_IN_KINDS } from '../package.ts';
+import { didYouMean } from '../text/suggest.ts';
+import { compareText, quoted } from '../text/words.ts';
+import { confine } from '../workspace/confine.ts';
+import { readFileText, readFolder } from '../workspace/disk.ts';
+import { USER_KINDS, type Workspace } from '../workspace/workspace.ts';
+import type { Kind } from './kind.ts';
+import { kindMistakes, pathMistakes } from './mistakes.ts';
+import { resolveKind } from './resolve.ts';
+import { kindSchema } from './schema.ts';
+import { inlineTemplateMistakes, templateFileMistakes } from './template-mistakes.ts';
+
+export const KIND_FILE = 'kind.yaml';
+const KIND_NAME = /^[a-z][a-z\d_-]*$/;
+
+interface Catalog {
+  names?: string[];
+  kinds: Map<string, Kind | DocketryError>;
+}
+
+const catalogs = new WeakMap<Workspace, Catalog>();
+
+function catalogOf(workspace: Workspace): Catalog {
+  const catalog = catalogs.get(workspace) ?? { kinds: new Map() };
+  catalogs.set(workspace, catalog);
+  return catalog;
+}
+
+function namesIn(folder: string): string[] {
+  return inFile(folder, () => readFolder(folder))
+    .filter((entry) => !entry.isFile() && KIND_NAME.test(entry.name))
+    .map((entry) => entry.name);
+}
+
+export const builtInKindNames = (): string[] => namesIn(BUILT_IN_KINDS);
+
+export const userKindNames = (workspace: Workspace): string[] => namesIn(join(workspace.root, USER_KINDS));
+
+export function kindNames(workspace: Workspace): string[] {
+  const catalog = catalogOf(workspace);
+  catalog.names ??= [...new Set([...builtInKindNames(), ...userKindNames(workspace)])]
+    .filter((name) => workspace.onlyKinds?.includes(name) ?? true)
+    .sort(compareText);
+  return catalog.names;
+}
+
+export function loadKind(workspace: Workspace, name: string): Kind {
+  const { kinds } = catalogOf(workspace);
+  const kind = kinds.get(name) ?? attempt(() => readKind(workspace, name));
+  kinds.set(name, kind);
+  if (kind instanceof DocketryError) throw kind;
+  return kind;
+}
+
+/** The kinds that load, and the errors of those that do not. */
+export function loadKinds(
+  workspace: Workspace,
+  names = kindNames(workspace),
+): { kinds: Kind[]; broken: BrokenKind[] } {
+  const kinds: Kind[] = [];
+  const broken: BrokenKind[] = [];
+  for (const name of names) {
+    const kind = attempt(() => loadKind(workspace, name));
+    if (kind instanceof DocketryError)
+      broken.push({ name, path: `${USER_KINDS}/${name}/${KIND_FILE}`, message: kind.message });
+    else kinds.push(kind);
+  }
+  return { kinds, broken };
+}
+
+export interface BrokenKind {
+  name: string;
+  path: string;
+  message: string;
+}
+
+/** One top-level value of a kind.yaml, read without the cost of loading the kind. */
+export function peek(workspace: Workspace, name: string, key: 'description' | 'partOf'): string | undefined {
+  const source = attempt(() => readSource(workspace, name, KIND_FILE));
+  const line =
+    source instanceof DocketryError ? undefined : source?.text.match(new RegExp(`^${key}:.*`, 'm'))?.[0];
+  if (!line) return undefined;
+  const flat = readFlatYaml(line)?.[key];
+  if (typeof flat === 'string') return flat;
+  const kind = attempt(() => loadKind(workspace, name));
+  return kind instanceof DocketryError ? undefined : kind[key];
+}
+
+/** The kinds that people create records of. */
+export function creatableKindNames(workspace: Workspace): string[] {
+  return kindNames(workspace).filter((name) => !peek(workspace, name, 'partOf'));
+}
+
+/** A user's file wins over its built-in twin. */
+function readSource(
+  workspace: Workspace,
+  kind: string,
+  file: string,
+): { path: string; text: string } | undefined {
+  if (!/^[^./\\][^/\\]*$/.test(file)) return undefined;
+  const userPath = `${USER_KINDS}/${kind}/${file}`;
+  const isOverridden = existsSync(join(workspace.root, userPath));
+  const path = isOverridden ? userPath : join(BUILT_IN_KINDS, kind, file);
+  const text = inFile(
+    path,
+    () => readFileText(isOverridden ? confine(workspace, path) : path),
+    'invalid-kind',
+  );
+  return text === undefined ? undefined : { path, text };
+}
+
+function readKind(workspace: Workspace, name: string): Kind {
+  if (!kindNames(workspace).includes(name)) throw unknownKind(workspace, name);
+  const sources = new Map<string, ReturnType<Kind['source']>>();
+  const source: Kind['source'] = (file) => {
+    if (!sources.has(file)) sources.set(file, readSource(workspace, name, file));
+    return sources.get(file);
+  };
+  const file = source(KIND_FILE);
+  if (!file) throw new DocketryError('invalid-kind', `${USER_KINDS}/${name} has no ${KIND_FILE}`);
+
+  const yaml = inFile(file.path, () => parseYaml(file.text), 'invalid-kind');
+  const refuse = (mistakes: Mistake[]): DocketryError =>
+    mistakesIn(file.path, yaml, mistakes, 'invalid-kind');
+  const result = validate(kindSchema, yaml.value ?? {});
+  if ('mistakes' in result) throw refuse(result.mistakes);
+  const unsafe = pathMistakes(result.data);
+  if (unsafe.length) throw refuse(unsafe);
+
+  const kind = resolveKind(workspace, name, result.data, source);
+  const mistakes = kindMistakes(kind);
+  // A built-in kind's templates are compiled only when they are used, which keeps start-up short.
+  if (existsSync(join(workspace.root, USER_KINDS, name))) {
+    mistakes.push(...inlineTemplateMistakes(kind, yaml.value), ...templateFileMistakes(kind));
+  }
+  if (mistakes.length) throw refuse(mistakes);
+  return kind;
+}
+
+function unknownKind(workspace: Workspace, name: string): DocketryError {
+  const names = creatableKindNames(workspace);
+  const limit = workspace.onlyKinds ? ` From outside ${workspace.root}, only these are served.` : '';
+  return new DocketryError(
+    'usage',
+    `Unknown kind ${quoted(name)}.${didYouMean(name, names)} Kinds: ${names.join(', ')}.${limit}`,
+  );
+}

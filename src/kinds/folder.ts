@@ -1,0 +1,46 @@
+import { own, toList } from '../value.ts';
+import { workspacePath } from '../workspace/confine.ts';
+import { isFolder, readFolder, resolveUserPath } from '../workspace/disk.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { readForeignSetting } from './foreign-setting.ts';
+import type { Place } from './kind.ts';
+import type { KindSpec } from './schema.ts';
+
+/** The leading folders, free of placeholders, that all the paths share. */
+export function sharedFolder(paths: readonly string[]): string {
+  const [first = [], ...others] = paths.map((path) => path.split('/').slice(0, -1));
+  const end = first.findIndex(
+    (folder, depth) => /[{*]/.test(folder) || others.some((other) => other[depth] !== folder),
+  );
+  return first.slice(0, end === -1 ? undefined : end).join('/');
+}
+
+/** The kind's folder: the one in docketry.yaml, else the first candidate in use, else the first plain one. */
+export function findFolder(
+  workspace: Workspace,
+  name: string,
+  candidates: KindSpec['dir'],
+  places: Place[],
+): string {
+  const fromUser = (path: string): string => workspacePath(workspace, resolveUserPath(workspace.root, path));
+  const configured = own(workspace.kindSettings, name)?.dir;
+  if (configured !== undefined) return fromUser(configured);
+  if (typeof candidates === 'string') return workspacePath(workspace, candidates);
+
+  const isRecord = (file: string): boolean => places.some(({ pattern }) => pattern.match(file));
+  for (const candidate of toList(candidates)) {
+    if (typeof candidate === 'string') {
+      if (isFolder(`${workspace.root}/${candidate}`)) return workspacePath(workspace, candidate);
+    } else if ('ifUsed' in candidate) {
+      const files = readFolder(`${workspace.root}/${candidate.ifUsed}`);
+      if (files.some((file) => isRecord(file.name))) return workspacePath(workspace, candidate.ifUsed);
+    } else {
+      const path = readForeignSetting(workspace, candidate);
+      if (path) return fromUser(path);
+    }
+  }
+  return workspacePath(
+    workspace,
+    toList(candidates).find((candidate) => typeof candidate === 'string') ?? '',
+  );
+}

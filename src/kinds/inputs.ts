@@ -1,0 +1,57 @@
+// What a new record is asked for. Prompts, flags, bypass arguments and tool schemas all come from here.
+import { capitalize, spaced } from '../text/words.ts';
+import type { Field, Kind } from './kind.ts';
+
+/** The name of the answer that chooses a new record's state. */
+export function startName(kind: Kind): string {
+  return kind.start?.name ?? 'state';
+}
+
+export function stateInput(kind: Kind, name: string, states = kind.states.map((state) => state.name)): Field {
+  return {
+    name,
+    type: 'choice',
+    label: name,
+    homes: [],
+    choices: states.map((state) => ({ name: state, slug: state })),
+  };
+}
+
+/** In the order of the prompts: the title, the fields as declared, and the state after the last required one. */
+export function inputsOf(kind: Kind): Field[] {
+  const inputs = kind.fields
+    .filter((field) => field.input !== false && field.type !== 'state' && !field.computed)
+    .toSorted((a, b) => Number(b.name === 'title') - Number(a.name === 'title'));
+  if (kind.start) {
+    const { description = 'The state to start in', required = false, states } = kind.start;
+    const start = {
+      ...stateInput(kind, startName(kind), states),
+      description,
+      required,
+      ask: required || states !== undefined,
+    };
+    inputs.splice(
+      inputs.findLastIndex((field) => field.required === true && field.default === undefined) + 1,
+      0,
+      start,
+    );
+  }
+  if (!kind.entries && !kind.tool?.fieldsOnly) {
+    const description = "The file's name, where it should not come from the title";
+    inputs.push({ name: 'slug', type: 'text', label: 'Slug', homes: [], ask: false, description });
+  }
+  return inputs;
+}
+
+/** Whether every new record must be given this answer. */
+export function isMandatory(input: Field): boolean {
+  return input.required === true && input.default === undefined && !input.when;
+}
+
+export function flagOf(input: Field): string {
+  return input.name.toLowerCase().replaceAll('_', '-');
+}
+
+export function captionOf(input: Field): string {
+  return capitalize(spaced(input.name));
+}

@@ -1,0 +1,92 @@
+import { kebabCase } from '../text/slug.ts';
+import { fold } from '../text/words.ts';
+import { type Fields, own, toList, toText } from '../value.ts';
+import type { PathPattern } from './path-pattern.ts';
+import type { Condition, FieldSpec, Home, KindSpec, StateSpec } from './schema.ts';
+
+export interface Choice {
+  name: string;
+  /** How the choice is spelled in a path. */
+  slug: string;
+}
+
+export interface Field extends Omit<FieldSpec, 'choices' | 'in' | 'label'> {
+  name: string;
+  /** The `**Label:**` or the section heading under which the body keeps it. */
+  label: string;
+  /** Where a file may keep it, in the order that we look. */
+  homes: Home[];
+  choices?: Choice[] | undefined;
+  /** Whether the choices come from the workspace's settings. */
+  choicesVary?: boolean;
+}
+
+export interface State extends StateSpec {
+  name: string;
+}
+
+/** One of the paths at which a kind's files live. */
+export interface Place {
+  pattern: PathPattern;
+  when?: Condition | undefined;
+  readOnly?: boolean | undefined;
+}
+
+/** A kind.yaml that has been checked and fitted to one workspace. */
+export interface Kind extends Omit<KindSpec, 'dir' | 'path' | 'paths' | 'fields' | 'states'> {
+  name: string;
+  /** The folder that the places are relative to; empty for the root. */
+  dir: string;
+  places: Place[];
+  fields: Field[];
+  /** The field of type `state`, when the state is written in the file. */
+  stateField: Field | undefined;
+  states: State[];
+  /** One of the kind's own files, such as a template. */
+  source(name: string): { path: string; text: string } | undefined;
+}
+
+export function fieldOf(kind: Kind, name: string): Field | undefined {
+  return kind.fields.find((field) => field.name === name);
+}
+
+export function stateOf(kind: Kind, name: string | null | undefined): State | undefined {
+  return kind.states.find((state) => state.name === name);
+}
+
+export function findChoice(field: Field, text: string): Choice | undefined {
+  const choices = field.choices ?? [];
+  const exact = choices.find((choice) => choice.name === text || choice.slug === text);
+  if (exact) return exact;
+  const [folded, slug] = [fold(text.trim()), kebabCase(text)];
+  return (
+    choices.find((choice) => fold(choice.name) === folded) ??
+    choices.find((choice) => fold(choice.slug) === (/^[\w\s-]+$/.test(text) ? slug : folded))
+  );
+}
+
+/** What a condition is tested against. */
+export interface Subject {
+  state: string | null;
+  fields: Fields;
+}
+
+/** True when every named field, or `state`, has one of the listed values. No condition always holds. */
+export function holds(condition: Condition | boolean | undefined, subject: Subject): boolean {
+  if (typeof condition !== 'object') return condition ?? true;
+  for (const name in condition) {
+    const actual = toList(name === 'state' ? subject.state : own(subject.fields, name)).map((one) =>
+      fold(toText(one)),
+    );
+    if (!toList(condition[name]).some((wanted) => actual.includes(fold(String(wanted))))) return false;
+  }
+  return true;
+}
+
+export function isRequired(field: Field, subject: Subject): boolean {
+  return holds(field.required ?? false, subject) && holds(field.when, subject);
+}
+
+export function inDir(kind: Pick<Kind, 'dir'>, path: string): string {
+  return kind.dir ? `${kind.dir}/${path}` : path;
+}

@@ -1,0 +1,98 @@
+// Turns a kind.yaml that has the right shape into a Kind: defaults filled in, paths compiled.
+import { kebabCase } from '../text/slug.ts';
+import { capitalize, spaced } from '../text/words.ts';
+import { own, toList } from '../value.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { findFolder, sharedFolder } from './folder.ts';
+import { DATE_PARTS } from './helpers.ts';
+import type { Field, Kind, Place, State } from './kind.ts';
+import { PathPattern, type Placeholder } from './path-pattern.ts';
+import type { FieldSpec, KindSpec } from './schema.ts';
+
+export function resolveKind(
+  workspace: Workspace,
+  name: string,
+  spec: KindSpec,
+  source: Kind['source'],
+): Kind {
+  const { dir, path, paths = [], ...rest } = spec;
+  const states = Object.entries(spec.states ?? {}).map(([stateName, state]) => ({
+    ...state,
+    name: stateName,
+  }));
+  const fields = Object.entries(withImpliedFields(spec, states)).map(([key, field]) =>
+    toField(workspace, key, field),
+  );
+
+  const declared = [{ path }, ...paths];
+  const shared = dir === undefined ? sharedFolder(declared.map((place) => place.path)) : '';
+  const places = declared.map(
+    (place): Place => ({
+      ...place,
+      pattern: new PathPattern(
+        place.path.slice((shared && shared.length + 1) || 0),
+        (placeholder, isWholeFolder) => shapeOf(placeholder, isWholeFolder, fields, states),
+      ),
+    }),
+  );
+  return {
+    ...rest,
+    name,
+    dir: findFolder(workspace, name, dir ?? shared, places),
+    places,
+    fields,
+    stateField: fields.find((field) => field.type === 'state'),
+    states,
+    source,
+  };
+}
+
+/** Every kind has a title, somewhere to keep its state, and a date field for each stamp. */
+function withImpliedFields(spec: KindSpec, states: State[]): Record<string, FieldSpec> {
+  const fields: Record<string, FieldSpec> = { ...spec.fields };
+  fields.title = { type: 'text', required: true, in: fields.title ? undefined : 'heading', ...fields.title };
+
+  const statesInPaths = (spec.paths ?? []).flatMap((place) => toList(place.when?.state));
+  const isStateKept =
+    /\{\{\s*state\s*\}\}/.test(spec.path) ||
+    spec.entries !== undefined ||
+    (states.slice(1).every((state) => statesInPaths.includes(state.name) || state.boxes) &&
+      states.length > 1) ||
+    Object.values(fields).some((field) => field.type === 'state');
+  if (states.length && !isStateKept) fields.status = { ...fields.status, type: 'state' };
+  for (const { stamp } of states) if (stamp) fields[stamp] ??= { type: 'date', input: false };
+  return fields;
+}
+
+function toField(workspace: Workspace, name: string, { choices, in: homes, ...spec }: FieldSpec): Field {
+  return {
+    ...spec,
+    name,
+    label: spec.label ?? spaced(name).split(' ').map(capitalize).join(' '),
+    homes: toList(homes ?? (spec.computed || spec.detect ? 'none' : 'front-matter')),
+    choicesVary: choices === 'areas',
+    choices:
+      choices === 'areas'
+        ? workspace.areas.map((area) => ({ name: area.name, slug: area.kebab }))
+        : choices?.map((choice) => ({ name: String(choice), slug: kebabCase(String(choice)) })),
+  };
+}
+
+function shapeOf(
+  { name, helper }: Placeholder,
+  isWholeFolder: boolean,
+  fields: Field[],
+  states: State[],
+): string {
+  const field = fields.find((candidate) => candidate.name === name);
+  if (field?.folders) return PathPattern.ANY_FOLDERS;
+  const part = helper && own(DATE_PARTS, helper);
+  if (part) return part.shape;
+  // A date is never taken for a number.
+  if (name === 'number') return '(?!\\d{4}-\\d\\d-\\d\\d)\\d{1,7}';
+  if (field?.type === 'date') return '\\d{4}-\\d\\d-\\d\\d';
+  // A folder that is no known choice is still read, so that `check` can report it.
+  const choices =
+    name === 'state' ? states.map((state) => state.name) : field?.choices?.map(({ slug }) => slug);
+  return choices && !isWholeFolder ? PathPattern.oneOf(choices) : '[^/]+';
+}

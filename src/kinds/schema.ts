@@ -1,0 +1,187 @@
+// The words of kind.yaml. docs/kind-reference.md explains each.
+import * as z from 'zod/mini';
+
+const text = z.optional(z.string());
+const flag = z.optional(z.boolean());
+const count = z.optional(z.int().check(z.positive()));
+const scalar = z.union([z.string(), z.number(), z.boolean()]);
+const scalars = z.union([scalar, z.array(scalar)]);
+const names = z.optional(z.array(z.string()));
+const condition = z.record(z.string(), scalars);
+const when = z.optional(condition);
+const flagOrCondition = z.optional(z.union([z.boolean(), condition]));
+const home = z.enum(['front-matter', 'heading', 'label', 'section', 'none']);
+const fieldName = z
+  .string()
+  .check(z.regex(/^[A-Za-z][\w-]*$/, 'must be a letter, then letters, digits, _ or -'));
+const stateName = z
+  .string()
+  .check(z.regex(/^[a-z\d]+(-[a-z\d]+)*$/, 'must be lower-case words joined by hyphens'));
+const referrers = z.strictObject({ kind: z.string(), field: z.string() });
+const setting = z.strictObject({ file: z.string(), key: text });
+
+export const RULE_NAMES = [
+  'unquoted-value',
+  'missing-field',
+  'invalid-field',
+  'unknown-state',
+  'path-mismatch',
+  'state-mismatch',
+  'stale-mirror',
+  'duplicate',
+  'dangling-ref',
+  'needs-open',
+  'missing-section',
+  'broken-link',
+  'file-name',
+  'single-title',
+  'heading-level',
+  'heading-punctuation',
+  'fence-language',
+  'emoji',
+] as const;
+
+const field = z.strictObject({
+  type: z.enum(['text', 'choice', 'date', 'list', 'number', 'boolean', 'ref', 'state']),
+  description: text,
+  required: flagOrCondition,
+  default: z.optional(z.union([scalars, setting])),
+  when,
+  input: flag,
+  ask: flag,
+  choices: z.optional(z.union([z.array(scalar).check(z.minLength(1)), z.literal('areas')])),
+  pattern: text,
+  maxLength: count,
+  multiline: flag,
+  folders: flag,
+  includes: z.optional(z.array(z.strictObject({ when, oneOf: z.array(z.string()).check(z.minLength(1)) }))),
+  touch: flag,
+  in: z.optional(z.union([home, z.array(home)])),
+  label: text,
+  extract: text,
+  format: text,
+  blank: text,
+  detect: z.optional(z.record(z.string(), z.string())),
+  computed: text,
+  quote: z.optional(z.enum(['single', 'double'])),
+  list: z.optional(z.enum(['indented', 'flush', 'inline'])),
+  tag: text,
+  kind: text,
+  many: flag,
+  except: names,
+  backlink: text,
+  replaces: z.optional(z.strictObject({ state: z.string(), status: z.string(), remark: z.string() })),
+});
+
+const state = z.strictObject({
+  label: text,
+  aliases: names,
+  closed: flag,
+  to: names,
+  stamp: text,
+  drop: names,
+  set: z.optional(z.record(z.string(), scalar)),
+  guard: z.optional(referrers),
+  cascade: z.optional(z.strictObject({ ...referrers.shape, state: z.string() })),
+  tickAll: flag,
+  dropSection: text,
+  boxes: z.optional(z.enum(['absent', 'none', 'some', 'all'])),
+});
+
+export const kindSchema = z.strictObject({
+  description: z.string(),
+  partOf: text,
+  dir: z.optional(
+    z.union([z.string(), z.array(z.union([z.string(), setting, z.strictObject({ ifUsed: z.string() })]))]),
+  ),
+  path: z.string(),
+  paths: z.optional(z.array(z.strictObject({ path: z.string(), when, readOnly: flag }))),
+  ignore: names,
+  only: when,
+  signature: text,
+  entries: text,
+  template: text,
+  frontMatter: flagOrCondition,
+  newFile: z.optional(
+    z.strictObject({ frontMatter: z.optional(z.record(z.string(), z.string())), template: text }),
+  ),
+  imitate: z.optional(z.strictObject({ templates: z.array(z.string()), unless: text })),
+  setup: z.optional(z.record(z.string(), z.string())),
+  number: z.optional(
+    z.strictObject({ digits: z.int().check(z.gte(1), z.lte(7)), per: text, sideFiles: flag }),
+  ),
+  slug: z.optional(
+    z.strictObject({
+      separator: z.optional(z.enum(['-', '_'])),
+      maxLength: count,
+      maxWords: count,
+      pattern: text,
+      fixed: flag,
+    }),
+  ),
+  uniquePer: names,
+  linkText: text,
+  fields: z.optional(z.record(fieldName, field)),
+  states: z.optional(z.record(stateName, z.nullable(state))),
+  start: z.optional(
+    z.strictObject({
+      name: z.optional(fieldName),
+      description: text,
+      states: names,
+      required: flag,
+      default: text,
+    }),
+  ),
+  mirrors: z.optional(
+    z.array(
+      z.strictObject({
+        in: z.enum(['heading', 'label', 'section']),
+        label: text,
+        extract: text,
+        text: z.string(),
+      }),
+    ),
+  ),
+  index: z.optional(
+    z.strictObject({
+      file: z.string(),
+      template: z.string(),
+      section: text,
+      columns: z.optional(z.record(z.string(), z.string())),
+      linked: names,
+    }),
+  ),
+  from: z.optional(
+    z.record(
+      z.string(),
+      z.strictObject({
+        remove: flag,
+        field: text,
+        split: names,
+        into: text,
+        chain: text,
+      }),
+    ),
+  ),
+  notes: z.optional(z.strictObject({ section: text, format: text, before: text })),
+  review: z.optional(z.strictObject({ field: z.string(), days: z.int() })),
+  removable: flag,
+  check: z.optional(
+    z.strictObject({
+      sections: names,
+      trust: z.optional(z.literal('fields')),
+      needs: z.optional(z.strictObject({ ...referrers.shape, when })),
+      rules: z.optional(z.partialRecord(z.enum(RULE_NAMES), z.enum(['error', 'warning', 'off']))),
+    }),
+  ),
+  tool: z.optional(z.strictObject({ description: text, always: flag, fieldsOnly: flag })),
+});
+
+export type KindSpec = z.infer<typeof kindSchema>;
+export type FieldSpec = z.infer<typeof field>;
+export type StateSpec = z.infer<typeof state>;
+export type Condition = z.infer<typeof condition>;
+export type Home = z.infer<typeof home>;
+export type ForeignSetting = z.infer<typeof setting>;
+export type Referrers = z.infer<typeof referrers>;
+export type RuleName = (typeof RULE_NAMES)[number];

@@ -1,0 +1,129 @@
+import { DocketryError } from '../errors.ts';
+import { leavesBlockOpen } from '../formats/markdown.ts';
+import { toLf } from '../formats/text-file.ts';
+import { LIMITS } from '../limits.ts';
+import { hasDateShape, isAmbiguousDate, isDate, readDate, today } from '../text/dates.ts';
+import { trimBlankLines } from '../text/splice.ts';
+import { plural, quoted, spaced } from '../text/words.ts';
+import { isBlank, toList, type Value } from '../value.ts';
+import { type Field, findChoice } from './kind.ts';
+
+const invalid = (message: string): DocketryError => new DocketryError('invalid-value', message);
+
+export function missing(name: string): DocketryError {
+  return new DocketryError('missing-value', `Missing required parameter: ${name}`);
+}
+
+export function holdsMany(field: Field): boolean {
+  return field.type === 'list' || field.many === true;
+}
+
+/** Checks a value that a user gave and puts it in its stored form. A blank one gives undefined. */
+export function parseValue(field: Field, given: unknown): Value | undefined {
+  if (!holdsMany(field)) return parseOne(field, given);
+  const items = toList(given).flatMap((item) => parseOne(field, item) ?? []);
+  return items.length ? [...new Set(items)] : undefined;
+}
+
+function parseOne(field: Field, given: unknown): string | number | boolean | undefined {
+  if (isBlank(given)) return undefined;
+  if (typeof given === 'object')
+    throw invalid(`Invalid ${field.name}: expected one value, got ${quoted(JSON.stringify(given))}`);
+  const text = field.multiline ? parseProse(field.name, String(given)) : parseLine(field.name, String(given));
+  if (text === '') return undefined;
+  if (field.choices) return parseChoice(field, text);
+  switch (field.type) {
+    case 'date':
+      return parseDate(field.name, text);
+    case 'number':
+      if (/^-?\d{1,15}(\.\d{1,15})?$/.test(text)) return Number(text);
+      throw invalid(`Invalid ${field.name} ${quoted(text)}. Expected a number`);
+    case 'boolean':
+      if (/^(true|yes|false|no)$/i.test(text)) return /^[ty]/i.test(text);
+      throw invalid(`Invalid ${field.name} ${quoted(text)}. Expected true or false`);
+    default:
+      return parseText(field, field.tag && text.startsWith(field.tag) ? text.slice(field.tag.length) : text);
+  }
+}
+
+function parseChoice(field: Field, text: string): string {
+  const choice = findChoice(field, text);
+  if (choice) return choice.name;
+  const valid = field.choices?.map(({ name }) => name).join(', ');
+  throw invalid(`Invalid ${field.name} ${quoted(text)}. Valid ${plural(spaced(field.name))}: ${valid}`);
+}
+
+export function parseDate(name: string, text: string): string {
+  if (text.toLowerCase() === 'today') return today();
+  if (isDate(text)) return text;
+  const reason = hasDateShape(text)
+    ? ', which is not a day in the calendar'
+    : isAmbiguousDate(text)
+      ? ', which is ambiguous: the day or the month could come first'
+      : '';
+  throw invalid(
+    `Invalid ${/date$/i.test(name) ? name : `${name} date`} format. Expected YYYY-MM-DD, got ${quoted(text)}${reason}`,
+  );
+}
+
+function parseText(field: Field, text: string): string {
+  const limit =
+    field.maxLength ?? (field.name === 'title' ? LIMITS.titleCharacters : Number.POSITIVE_INFINITY);
+  if (text.length > limit && (text.length > 2 * limit || [...text].length > limit)) {
+    throw new DocketryError('limit', `The ${field.name} is longer than the limit of ${limit} characters`);
+  }
+  if (field.pattern && !new RegExp(field.pattern, 'u').test(text)) {
+    throw invalid(`Invalid ${field.name} ${quoted(text)}. It must match ${field.pattern}`);
+  }
+  return text;
+}
+
+export function parseLine(name: string, given: string): string {
+  const text = given.trim();
+  if (/[\n\r\u0085\u2028\u2029]/.test(text)) throw invalid(`The ${name} must be one line`);
+  return refuseControls(name, text);
+}
+
+/** Text of several lines that goes into a Markdown body. */
+export function parseProse(name: string, given: string): string {
+  if (given.length > LIMITS.fileBytes) {
+    throw new DocketryError(
+      'limit',
+      `The ${name} is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB`,
+    );
+  }
+  const text = refuseControls(name, trimBlankLines(toLf(given.replace(/^\ufeff/, ''))));
+  if (leavesBlockOpen(text)) {
+    throw invalid(
+      `The ${name} opens a code fence or a comment and does not close it, which would hide the text after it`,
+    );
+  }
+  return text;
+}
+
+function refuseControls(name: string, text: string): string {
+  const code = /[^\P{Cc}\t\n]|[\p{Cs}\ufeff\ufffe\uffff]/u.exec(text)?.[0].charCodeAt(0);
+  if (code === undefined) return text;
+  const point = code.toString(16).toUpperCase().padStart(4, '0');
+  throw invalid(`The ${name} holds the unprintable character U+${point}. Only text is accepted`);
+}
+
+/** A value as a file has it, in the form that `parseValue` gives. What does not fit is left for `check`. */
+export function readValue(field: Field, stored: Value): Value {
+  if (stored === null) return stored;
+  if (holdsMany(field)) {
+    const items = typeof stored === 'string' ? stored.split(',').map((item) => item.trim()) : toList(stored);
+    return items.filter((item) => !isBlank(item)).map((item) => readOne(field, item));
+  }
+  return readOne(field, stored);
+}
+
+function readOne(field: Field, stored: Value): Value {
+  if (typeof stored === 'object') return stored;
+  const text = String(stored);
+  if (field.choices) return findChoice(field, text)?.name ?? text;
+  if (field.type === 'date') return readDate(text) ?? text;
+  if (field.type === 'number') return /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
+  if (field.type === 'boolean') return /^(true|yes|false|no)$/i.test(text) ? /^[ty]/i.test(text) : text;
+  return text;
+}

@@ -1,0 +1,100 @@
+// Replies stay small: an agent's context is dear, and it can always ask for the next page.
+import { join } from 'node:path';
+import type { WriteResult } from '../changes/commit.ts';
+import { type DocketRecord, placeOf, type Warning } from '../records/record.ts';
+import { shorten } from '../text/words.ts';
+import { diffOf } from '../views/diff.ts';
+import { refFor } from '../views/records.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { Reply } from './tool.ts';
+
+const PAGE_BYTES = 18_000;
+const DEFAULT_LIMIT = 50;
+const MOST_ASIDES = 10;
+
+export const sizeOf = (value: unknown): number => Buffer.byteLength(JSON.stringify(value ?? null));
+
+/** Cuts long strings and lists, ever harder, until the value fits. */
+export function within<T>(bytes: number, value: T): T {
+  let result = value;
+  for (let length = 2048; length >= 16 && sizeOf(result) > bytes; length /= 2) {
+    const most = Math.max(8, length / 16);
+    result = JSON.parse(
+      JSON.stringify(value, (_key, part: unknown) => {
+        if (typeof part === 'string') return shorten(part, Math.max(length, 256));
+        if (Array.isArray(part)) return part.slice(0, most);
+        return typeof part === 'object' && part !== null
+          ? Object.fromEntries(Object.entries(part).slice(0, most + 8))
+          : part;
+      }),
+    );
+  }
+  return result;
+}
+
+export interface Paging {
+  limit?: number | undefined;
+  offset?: number | undefined;
+}
+
+/** One page of a list under the key `name`, with a line of text for each item. */
+export function page<T>(
+  name: string,
+  items: readonly T[],
+  paging: Paging,
+  lineOf: (item: T) => string,
+  warnings?: readonly Warning[],
+): Reply {
+  const { offset = 0, limit = DEFAULT_LIMIT } = paging;
+  const shown: T[] = [];
+  const lines: string[] = [];
+  let bytes = 0;
+  for (const whole of items.slice(offset, offset + limit)) {
+    const item = within(PAGE_BYTES / 3, whole);
+    const line = shorten(lineOf(item), 600);
+    bytes += sizeOf(item) + sizeOf(line);
+    if (shown.length && bytes > PAGE_BYTES) break;
+    shown.push(item);
+    lines.push(line);
+  }
+  const end = offset + shown.length;
+  const more = end < items.length ? { next_offset: end } : undefined;
+  const asides = within(2500, warnings?.slice(0, MOST_ASIDES));
+  const text = [
+    `${shown.length} of ${items.length} ${name}${more ? `; pass offset ${end} for more` : ''}`,
+    ...lines,
+    ...(asides ?? []).map((warning) => `warning: ${placeOf(warning)}: ${warning.message}`),
+    ...((warnings?.length ?? 0) > (asides?.length ?? 0)
+      ? ['More files could not be read: check_records lists them all.']
+      : []),
+  ];
+  return {
+    text: text.join('\n'),
+    data: { [name]: shown, total: items.length, ...more, ...(asides && { warnings: asides }) },
+  };
+}
+
+export function recordLine(workspace: Workspace, record: DocketRecord): string {
+  return `${refFor(workspace, record)} ${record.state ? `[${record.state}] ` : ''}${record.title}`;
+}
+
+export function written(result: WriteResult, headline: string): Reply {
+  const lines = result.changes.map((change) => {
+    const line = `${change.op} ${join(result.root, change.path)}`;
+    return result.dryRun ? `${line}\n${diffOf(change)}` : line;
+  });
+  const opening = result.dryRun
+    ? 'Dry run: nothing was written.'
+    : lines.length
+      ? headline
+      : 'Nothing to change.';
+  const text = [opening, ...(result.notices ?? []).map((notice) => `warning: ${notice}`), ...lines].join(
+    '\n',
+  );
+  const changes = result.changes.map(({ op, path, from }) => ({ op, path, ...(from && { from }) }));
+  const data = { ...result, changes };
+  return {
+    text: shorten(text, 3000),
+    data: sizeOf(data) > 14_000 ? { ...within(14_000, data), truncated: true } : data,
+  };
+}

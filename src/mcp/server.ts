@@ -1,0 +1,103 @@
+import {
+  type CallToolResult,
+  ProtocolError,
+  ProtocolErrorCode,
+  Server,
+  type Tool as ToolDefinition,
+} from '@modelcontextprotocol/server';
+import { serveStdio } from '@modelcontextprotocol/server/stdio';
+import { DocketryError, messageOf } from '../errors.ts';
+import { packageVersion } from '../package.ts';
+import { shorten } from '../text/words.ts';
+import { forTerminal } from '../views/style.ts';
+import { locateWorkspace, type WorkspaceOptions } from '../workspace/locate.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { Tool } from './tool.ts';
+import { findTool, listTools } from './tools/index.ts';
+
+const FAILURES = [
+  'permission-denied',
+  'write-failed',
+  'locked',
+  'invalid-config',
+  'invalid-kind',
+  'internal',
+];
+
+/** Standard output belongs to the protocol. */
+function log(level: 'INFO' | 'WARNING' | 'ERROR', message: string): void {
+  process.stderr.write(
+    `${new Date().toISOString()} ${level} ${forTerminal(message, false).replaceAll('\n', '\n  ')}\n`,
+  );
+}
+
+export function serve(options: WorkspaceOptions, readOnly: boolean): void {
+  // Opened for each request, so that edits to settings and kinds are seen, as edits to records are.
+  const open = (): Workspace => locateWorkspace(options, { mustBeConfigured: true });
+  log('INFO', `docketry serves ${open().root}${readOnly ? ', read-only' : ''}`);
+  serveStdio(() => buildServer(open, readOnly), { onerror: (error) => log('ERROR', error.message) });
+}
+
+// The SDK's high-level server has a fixed tool list and its own wording for bad arguments.
+function buildServer(open: () => Workspace, readOnly: boolean): Server {
+  const server = new Server(
+    { name: 'docketry', version: packageVersion() },
+    { capabilities: { tools: { listChanged: true } } },
+  );
+  let listed: string | undefined;
+  const namesOf = (tools: Tool[]): string => tools.map((tool) => tool.name).join();
+
+  server.setRequestHandler('tools/list', () => {
+    const tools = listTools(open(), readOnly);
+    listed = namesOf(tools);
+    return { tools: tools.map(toDefinition) };
+  });
+
+  server.setRequestHandler('tools/call', async ({ params }): Promise<CallToolResult> => {
+    try {
+      const workspace = open();
+      const tool = findTool(workspace, params.name, readOnly);
+      if (!tool)
+        throw new ProtocolError(
+          ProtocolErrorCode.InvalidParams,
+          `Unknown tool ${params.name}${readOnly ? ': this server is read-only' : ''}`,
+        );
+      const { text, data } = await tool.run(workspace, params.arguments ?? {});
+      if (tool.name === 'create_record' && listed && listed !== namesOf(listTools(workspace, readOnly))) {
+        server.sendToolListChanged().catch((error) => log('ERROR', messageOf(error)));
+      }
+      return {
+        content: [{ type: 'text', text: forTerminal(text, false) }],
+        structuredContent: { ok: true, ...data },
+      };
+    } catch (error) {
+      if (error instanceof ProtocolError) throw error;
+      return refusal(params.name, error);
+    }
+  });
+  return server;
+}
+
+function toDefinition({ name, description, inputSchema, effect }: Tool): ToolDefinition {
+  const annotations = {
+    readOnlyHint: effect === 'reads',
+    destructiveHint: effect === 'changes',
+    openWorldHint: false,
+  };
+  return { name, description, inputSchema, annotations };
+}
+
+function refusal(tool: string, error: unknown): CallToolResult {
+  const code = error instanceof DocketryError ? error.code : 'internal';
+  const message = shorten(messageOf(error), 3500);
+  const detail =
+    error instanceof DocketryError
+      ? error.cause && messageOf(error.cause)
+      : error instanceof Error && error.stack;
+  log(FAILURES.includes(code) ? 'ERROR' : 'WARNING', `${tool}: ${message}${detail ? ` (${detail})` : ''}`);
+  return {
+    isError: true,
+    content: [{ type: 'text', text: message }],
+    structuredContent: { ok: false, error: { code, message } },
+  };
+}

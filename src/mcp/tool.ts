@@ -1,0 +1,75 @@
+import type { Tool as ToolDefinition } from '@modelcontextprotocol/server';
+import * as z from 'zod/mini';
+import type { WriteOptions } from '../changes/commit.ts';
+import { DocketryError } from '../errors.ts';
+import { validate } from '../formats/settings-file.ts';
+import { missing } from '../kinds/values.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+export interface Reply {
+  /** For a model or a person to read. */
+  text: string;
+  /** The same shape as the command's `--json`. */
+  data: object;
+}
+
+/** `adds` only ever makes new records; `changes` may overwrite or delete. */
+export type Effect = 'reads' | 'adds' | 'changes';
+
+export interface Tool {
+  name: string;
+  description: string;
+  effect: Effect;
+  inputSchema: ToolDefinition['inputSchema'];
+  run(workspace: Workspace, input: Record<string, unknown>): Reply | Promise<Reply>;
+}
+
+export function defineTool<Shape extends z.core.$ZodLooseShape>(
+  spec: Pick<Tool, 'name' | 'description' | 'effect'> & {
+    input: Shape;
+    run(workspace: Workspace, input: z.infer<z.ZodMiniObject<Shape, z.core.$strict>>): Reply | Promise<Reply>;
+  },
+): Tool {
+  const schema = z.strictObject(spec.input);
+  // Every agent pays for these schemas in every conversation, so what says nothing is left out.
+  const noise = ['$schema', 'propertyNames', 'maximum', 'additionalProperties'];
+  const inputSchema = JSON.parse(
+    JSON.stringify(z.toJSONSchema(schema), (key, value) => (noise.includes(key) ? undefined : value)),
+  );
+  return {
+    ...spec,
+    inputSchema,
+    run(workspace, input) {
+      // Models often send null for what they mean to leave out.
+      const given = Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null));
+      const result = validate(schema, given);
+      if ('data' in result) return spec.run(workspace, result.data);
+      const absent = result.mistakes.find(({ message }) => message.endsWith(' is missing'));
+      throw absent
+        ? missing(absent.path.join('.'))
+        : new DocketryError('invalid-value', result.mistakes.map(({ message }) => message).join('\n'));
+    },
+  };
+}
+
+export function described<Schema extends z.ZodMiniType>(schema: Schema, description: string): Schema {
+  z.globalRegistry.add(schema, { description });
+  return schema;
+}
+
+export const ref = described(z.string(), 'kind:id, a bare id, or a path');
+export const optionalText = (description?: string): z.ZodMiniOptional<z.ZodMiniString<string>> =>
+  description ? described(z.optional(z.string()), description) : z.optional(z.string());
+export const values = (
+  description: string,
+): z.ZodMiniOptional<z.ZodMiniRecord<z.ZodMiniString<string>, z.ZodMiniUnknown>> =>
+  described(z.optional(z.record(z.string(), z.unknown())), description);
+export const dryRun = z.optional(z.boolean());
+export const paging = {
+  limit: z.optional(z.int().check(z.gte(1))),
+  offset: z.optional(z.int().check(z.gte(0))),
+};
+
+export function writeOptions(input: { dry_run?: boolean | undefined }): WriteOptions {
+  return { dryRun: input.dry_run, via: 'mcp' };
+}

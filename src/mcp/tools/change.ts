@@ -1,0 +1,98 @@
+import * as z from 'zod/mini';
+import { DocketryError } from '../../errors.ts';
+import { moveRecord } from '../../operations/move.ts';
+import { removeRecord } from '../../operations/remove.ts';
+import { renameRecord } from '../../operations/rename.ts';
+import { updateRecords } from '../../operations/set.ts';
+import { undo } from '../../operations/undo.ts';
+import { toList } from '../../value.ts';
+import { recordLine, written } from '../replies.ts';
+import { defineTool, described, dryRun, optionalText, ref, values, writeOptions } from '../tool.ts';
+
+const boxes = (description: string): z.ZodMiniOptional<z.ZodMiniType<number | number[]>> =>
+  described(z.optional(z.union([z.int(), z.array(z.int())])), description);
+
+export const updateRecordTool = defineTool({
+  name: 'update_record',
+  description:
+    'Change fields, checkboxes, notes or a section, and no other line. Setting title renames the record.',
+  effect: 'changes',
+  input: {
+    ref: described(
+      z.union([z.string(), z.array(z.string())]),
+      'One ref, or several that get the same change',
+    ),
+    fields: values('New values by name. A date may be "today"; null removes'),
+    unset: z.optional(z.array(z.string())),
+    tick: boxes('Checkboxes to tick, counted from 1'),
+    untick: boxes('Checkboxes to clear'),
+    note: optionalText("Added with today's date"),
+    section: optionalText('The heading whose text `body` replaces'),
+    body: optionalText(),
+    renumber: described(z.optional(z.boolean()), 'Take the next free number; use alone'),
+    dry_run: dryRun,
+  },
+  async run(workspace, { ref: refs, renumber, dry_run, ...edit }) {
+    const options = writeOptions({ dry_run });
+    if (renumber) {
+      if (typeof refs !== 'string' || Object.keys(edit).length)
+        throw new DocketryError('usage', 'renumber takes one ref and no other change');
+      const result = await renameRecord(workspace, refs, { renumber }, options);
+      return written(result, `Renumbered ${recordLine(workspace, result.record)}`);
+    }
+    const { records, ...result } = await updateRecords(
+      workspace,
+      refs,
+      { ...edit, tick: toList(edit.tick), untick: toList(edit.untick) },
+      options,
+    );
+    const updated = typeof refs === 'string' ? { record: records[0] } : { records };
+    return written(
+      { ...result, ...updated },
+      records.map((record) => `Updated ${recordLine(workspace, record)}`).join('\n'),
+    );
+  },
+});
+
+export const moveRecordTool = defineTool({
+  name: 'move_record',
+  description: 'Move a record to another state, with the dates, guards and file moves of its kind.',
+  effect: 'changes',
+  input: {
+    ref,
+    state: z.string(),
+    fields: values('Values that the new state needs'),
+    note: optionalText(),
+    dry_run: dryRun,
+  },
+  async run(workspace, input) {
+    const result = await moveRecord(workspace, input.ref, input.state, {
+      ...writeOptions(input),
+      fields: input.fields,
+      note: input.note,
+    });
+    return written(result, `Moved ${recordLine(workspace, result.record)}`);
+  },
+});
+
+export const removeRecordTool = defineTool({
+  name: 'remove_record',
+  description: 'Delete a record. undo brings it back.',
+  effect: 'changes',
+  input: { ref, dry_run: dryRun },
+  async run(workspace, input) {
+    const result = await removeRecord(workspace, input.ref, writeOptions(input));
+    return written(result, `Removed ${recordLine(workspace, result.record)}`);
+  },
+});
+
+export const undoTool = defineTool({
+  name: 'undo',
+  description: 'Take back the last write, whoever made it. Each further call goes one step further back.',
+  effect: 'changes',
+  input: { dry_run: dryRun },
+  async run(workspace, input) {
+    const result = await undo(workspace, writeOptions(input));
+    return written(result, `Undid: ${result.undone}`);
+  },
+});

@@ -1,0 +1,57 @@
+import * as z from 'zod/mini';
+import { checkRecords, type Finding, fixRecords } from '../../operations/check.ts';
+import { counted } from '../../text/words.ts';
+import { findingLine } from '../../views/findings.ts';
+import { type Paging, page, within } from '../replies.ts';
+import {
+  defineTool,
+  described,
+  dryRun,
+  optionalText,
+  paging,
+  type Reply,
+  type Tool,
+  writeOptions,
+} from '../tool.ts';
+
+function report(findings: Finding[], input: Paging, opening = '', extra: object = {}): Reply {
+  const { text, data } = page('findings', findings, input, findingLine);
+  return {
+    text: opening + text,
+    data: { ok: findings.every(({ severity }) => severity !== 'error'), ...within(5000, extra), ...data },
+  };
+}
+
+const name = 'check_records';
+const description =
+  'Report drift by path and line: broken front matter, bad fields, duplicates, dangling references.';
+const input = { kind: optionalText(), ...paging };
+
+export const readOnlyCheckTool: Tool = defineTool({
+  name,
+  description,
+  effect: 'reads',
+  input,
+  run: (workspace, given) => report(checkRecords(workspace, given), given),
+});
+
+export const checkTool: Tool = defineTool({
+  name,
+  description,
+  effect: 'changes',
+  input: {
+    ...input,
+    fix: described(z.optional(z.boolean()), 'Mend what has one right answer. Without it nothing is written'),
+    dry_run: dryRun,
+  },
+  async run(workspace, given) {
+    if (!given.fix) return report(checkRecords(workspace, given), given);
+    const { findings, ...result } = await fixRecords(workspace, { ...writeOptions(given), kind: given.kind });
+    return report(
+      findings,
+      given,
+      `${result.dryRun ? 'Would fix' : 'Fixed'} ${counted(result.fixed.length, 'finding')}. Left: `,
+      result,
+    );
+  },
+});

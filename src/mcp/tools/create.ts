@@ -1,0 +1,94 @@
+import { basename, join } from 'node:path';
+import * as z from 'zod/mini';
+import type { WriteOptions } from '../../changes/commit.ts';
+import { loadKind } from '../../kinds/catalog.ts';
+import { captionOf, inputsOf, isMandatory, startName } from '../../kinds/inputs.ts';
+import type { Field, Kind } from '../../kinds/kind.ts';
+import { holdsMany } from '../../kinds/values.ts';
+import type { Answers } from '../../operations/answers.ts';
+import { createRecord } from '../../operations/create.ts';
+import { createFromRecord } from '../../operations/create-from-record.ts';
+import { toText } from '../../value.ts';
+import { refFor } from '../../views/records.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { recordLine, written } from '../replies.ts';
+import { defineTool, dryRun, optionalText, type Reply, type Tool, values, writeOptions } from '../tool.ts';
+
+async function create(
+  workspace: Workspace,
+  kind: Kind,
+  answers: Answers,
+  options: WriteOptions,
+): Promise<Reply> {
+  const result = await createRecord(workspace, kind.name, answers, options);
+  const { record, root } = result;
+  const facts = inputsOf(kind)
+    .filter((input) => isMandatory(input))
+    .map(
+      (input) =>
+        `${captionOf(input)}: ${input.name === startName(kind) ? record.state : toText(record.fields[input.name])}`,
+    );
+  const lines = [
+    `Created ${refFor(workspace, record)}`,
+    `Path: ${join(root, record.path)}`,
+    `Filename: ${basename(record.path)}`,
+    ...facts,
+  ];
+  return written(result, lines.join('\n'));
+}
+
+/** `create_<kind>`. The core checks the arguments, so that a refusal reads the same in every front end. */
+export function createTool(kind: Kind): Tool {
+  const inputs = inputsOf(kind).filter((input) => input.name !== 'slug' || kind.slug?.pattern);
+  const body = kind.tool?.fieldsOnly ? undefined : { body: { type: 'string' } };
+  return {
+    name: `create_${kind.name}`,
+    description: kind.tool?.description ?? `Create: ${kind.description}`,
+    effect: kind.fields.some((field) => field.replaces) ? 'changes' : 'adds',
+    inputSchema: {
+      type: 'object',
+      properties: { ...Object.fromEntries(inputs.map((input) => [input.name, propertyFor(input)])), ...body },
+      required: inputs.filter(isMandatory).map((input) => input.name),
+    },
+    run: (workspace, { dry_run, ...answers }) =>
+      create(workspace, kind, answers, writeOptions({ dry_run: dry_run === true })),
+  };
+}
+
+function propertyFor(input: Field): Record<string, string | string[] | Record<string, string | string[]>> {
+  const one = {
+    type: input.type === 'number' || input.type === 'boolean' ? input.type : 'string',
+    // The workspace's own choices match in any letter case, which an enum would forbid.
+    ...(input.choices && !input.choicesVary && { enum: input.choices.map((choice) => choice.name) }),
+  };
+  return {
+    ...(holdsMany(input) ? { type: 'array', items: one } : one),
+    ...(input.description && { description: input.description }),
+    ...(input.type === 'date' && { pattern: '^\\d{4}-\\d{2}-\\d{2}$' }),
+  };
+}
+
+export const createRecordTool = defineTool({
+  name: 'create_record',
+  description: "Create a record of any kind. list_kinds gives each kind's fields.",
+  // A new record may supersede another, or consume the one that it is made from.
+  effect: 'changes',
+  input: {
+    kind: z.string(),
+    title: optionalText(),
+    fields: values('Values by field name'),
+    body: optionalText("Markdown. Its ## sections fill the template's sections of the same name"),
+    from_record: optionalText('Ref of a record to make it from'),
+    dry_run: dryRun,
+  },
+  async run(workspace, input) {
+    const { kind, title, body, fields = {}, from_record: source } = input;
+    const answers = { ...fields, title: title ?? fields.title, body: body ?? fields.body };
+    if (!source) return create(workspace, loadKind(workspace, kind), answers, writeOptions(input));
+    const result = await createFromRecord(workspace, kind, source, answers, writeOptions(input));
+    return written(
+      result,
+      ['Created', ...result.records.map((record) => recordLine(workspace, record))].join('\n'),
+    );
+  },
+});

@@ -1,0 +1,122 @@
+import { commit, type WriteOptions, type WriteResult } from '../changes/commit.ts';
+import { Draft } from '../changes/draft.ts';
+import { RULES } from '../checks/index.ts';
+import { inspect, type Severity } from '../checks/rule.ts';
+import { attempt, DocketryError } from '../errors.ts';
+import { kindNames, loadKind, loadKinds } from '../kinds/catalog.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { RULE_NAMES } from '../kinds/schema.ts';
+import { collectionOf } from '../records/collection.ts';
+import { didYouMean } from '../text/suggest.ts';
+import { compareText, counted } from '../text/words.ts';
+import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../workspace/workspace.ts';
+
+export interface Finding {
+  path: string;
+  line: number;
+  severity: Severity;
+  rule: string;
+  message: string;
+  fixable: boolean;
+}
+
+export interface CheckOptions {
+  kind?: string | undefined;
+}
+
+interface Found extends Omit<Finding, 'fixable'> {
+  fix?: (() => void) | undefined;
+}
+
+const toFinding = ({ path, line, severity, rule, message, fix }: Found): Finding => ({
+  path,
+  line,
+  severity,
+  rule,
+  message,
+  fixable: fix !== undefined,
+});
+
+/** Everything that has drifted, by path and line. */
+export function checkRecords(workspace: Workspace, options: CheckOptions = {}): Finding[] {
+  return find(new Draft(workspace), options.kind).map(toFinding);
+}
+
+/** Mends what has one right answer. `findings` is what remains. */
+export function fixRecords(
+  workspace: Workspace,
+  options: CheckOptions & WriteOptions = {},
+): Promise<WriteResult & { fixed: Finding[]; findings: Finding[] }> {
+  return commit(workspace, options, (draft) => {
+    const fixed = find(draft, options.kind).filter(({ fix, path }) => {
+      const refusal = fix && attempt(fix);
+      if (refusal instanceof DocketryError) draft.notices.push(`${path} was not fixed: ${refusal.message}`);
+      return fix && !(refusal instanceof DocketryError);
+    });
+    const result = { fixed: fixed.map(toFinding), findings: find(draft, options.kind).map(toFinding) };
+    return { result, summary: `fix ${counted(fixed.length, 'finding')}` };
+  });
+}
+
+function find(draft: Draft, only: string | undefined): Found[] {
+  const { workspace } = draft;
+  if (only) loadKind(workspace, only);
+  const { kinds, broken } = loadKinds(workspace);
+  const found = kinds
+    .filter((kind) => [undefined, kind.name, kind.partOf].includes(only))
+    .flatMap((kind) => findInKind(draft, kind));
+  if (!only)
+    found.push(
+      ...broken.flatMap(({ path, message }) => kindFindings(path, message)),
+      ...settingsFindings(workspace),
+    );
+  const unreadable = new Set<string>();
+  return found
+    .filter(({ rule, path }) => rule !== 'unreadable' || (!unreadable.has(path) && unreadable.add(path)))
+    .sort((a, b) => compareText(a.path, b.path) || a.line - b.line);
+}
+
+function findInKind(draft: Draft, kind: Kind): Found[] {
+  const collection = collectionOf(draft, kind);
+  const records = collection.records();
+  const found: Found[] = collection
+    .warnings()
+    .map(({ path, line = 1, message }) => ({ path, line, severity: 'error', rule: 'unreadable', message }));
+  if (!records.length) return found;
+  const rules = RULE_NAMES.flatMap((rule) => {
+    const severity = kind.check?.rules?.[rule] ?? RULES[rule].severity;
+    const check = severity !== 'off' && attempt(() => RULES[rule].prepare(draft, kind));
+    if (check instanceof DocketryError)
+      found.push(...kindFindings(`${USER_KINDS}/${kind.name}/kind.yaml`, check.message));
+    return typeof check === 'function' && severity !== 'off' ? { rule, severity, check } : [];
+  });
+  for (const record of records) {
+    const subject = inspect(record);
+    for (const { rule, severity, check } of rules) {
+      for (const { line, message, fix } of check(subject))
+        found.push({ path: record.path, line: line ?? record.line ?? 1, severity, rule, message, fix });
+    }
+  }
+  return found;
+}
+
+/** A kind's error has one line for each mistake, which begins with its file and line. */
+function kindFindings(kindFile: string, error: string): Found[] {
+  return error.split('\n').map((text) => {
+    const [, path = kindFile, line = 1, message = text] = /^(.+?):(\d+): (.*)$/.exec(text) ?? [];
+    return { path, line: Number(line), severity: 'error', rule: 'invalid-kind', message };
+  });
+}
+
+function settingsFindings(workspace: Workspace): Found[] {
+  const known = kindNames({ ...workspace, onlyKinds: undefined });
+  return Object.keys(workspace.kindSettings)
+    .filter((name) => !known.includes(name))
+    .map((name) => ({
+      path: SETTINGS_FILE,
+      line: 1,
+      severity: 'error',
+      rule: 'invalid-kind',
+      message: `Unknown kind '${name}'.${didYouMean(name, known)}`,
+    }));
+}

@@ -1,0 +1,136 @@
+import { commit, type WriteOptions } from '../changes/commit.ts';
+import type { Draft } from '../changes/draft.ts';
+import { DocketryError } from '../errors.ts';
+import { linkTarget, readFileLinks, resolveLink, rewriteLinks } from '../formats/links.ts';
+import { readCheckboxes, readLines, readSections } from '../formats/markdown.ts';
+import { findSection, sectionText } from '../formats/sections.ts';
+import { loadKind } from '../kinds/catalog.ts';
+import { fieldOf, inDir, type Kind } from '../kinds/kind.ts';
+import { fullId, refOf, type StoredRecord, toRecord } from '../records/record.ts';
+import { recordsReferringTo } from '../records/references.ts';
+import { findRecord } from '../records/refs.ts';
+import { insertAt, splice } from '../text/splice.ts';
+import { capitalize, spaced } from '../text/words.ts';
+import { isBlank, own, toText } from '../value.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { addRecord } from './add.ts';
+import type { Answers } from './answers.ts';
+import { dropRecord } from './remove.ts';
+import { named, type RecordsResult, settle } from './result.ts';
+import { bodyOf } from './show.ts';
+
+type Recipe = NonNullable<Kind['from']>[string];
+
+/** Creates records out of another one, in the way that the new kind's `from` describes. */
+export function createFromRecord(
+  workspace: Workspace,
+  kindName: string,
+  ref: string,
+  answers: Answers = {},
+  options: WriteOptions = {},
+): Promise<RecordsResult> {
+  return commit(workspace, options, (draft) => {
+    const kind = loadKind(workspace, kindName);
+    const source = findRecord(draft, ref);
+    const records = addFromRecord(draft, kind, source, answers);
+    return {
+      result: { records: settle(draft, records).map(toRecord) },
+      summary: `new ${named(records)} from ${refOf(source)}`,
+      creates: kindName,
+    };
+  });
+}
+
+function addFromRecord(draft: Draft, kind: Kind, source: StoredRecord, given: Answers): StoredRecord[] {
+  const recipe = own(kind.from ?? {}, source.kind.name) ?? {};
+  const answers = { ...(recipe.field && { [recipe.field]: fullId(source) }), ...given };
+  const records = recipe.split
+    ? addOneForEachPart(draft, kind, source, recipe, answers)
+    : [
+        addRecord(draft, kind, {
+          ...answers,
+          title: given.title || source.title,
+          body: [given.body, carriedText(kind, source)].filter(Boolean).join('\n\n'),
+        }),
+      ];
+  if (recipe.remove) dropRecord(draft, source);
+  return records;
+}
+
+/** The source's fields and body, with its headings a level lower and its links as seen from the new folder. */
+function carriedText(kind: Kind, source: StoredRecord): string {
+  const body = bodyOf(source);
+  const lowered = readSections(body).reduceRight((text, section) => {
+    if (section.level === 1) return splice(text, { start: section.start, end: section.content.start }, '');
+    return text[section.start] === '#' && section.level < 6 ? insertAt(text, section.start, '#') : text;
+  }, body);
+  const relinked = rewriteLinks(lowered, readFileLinks(readLines(lowered)), ({ target }) =>
+    linkTarget(inDir(kind, '_'), resolveLink(source.path, target)),
+  );
+  const facts = Object.entries(source.fields).flatMap(([name, value]) =>
+    name === 'title' || isBlank(value) ? [] : `- ${capitalize(spaced(name))}: ${toText(value)}`,
+  );
+  return [facts.join('\n'), relinked.trim()].filter(Boolean).join('\n\n');
+}
+
+/** Parts that already have their record are skipped, so a plan that has grown can be split again. */
+function addOneForEachPart(
+  draft: Draft,
+  kind: Kind,
+  source: StoredRecord,
+  recipe: Recipe,
+  answers: Answers,
+): StoredRecord[] {
+  if (answers.title)
+    throw new DocketryError(
+      'usage',
+      `Each ${kind.name} takes its title from a part of ${refOf(source)}, so give no title`,
+    );
+  const parts = partsOf(bodyOf(source), recipe.split ?? []);
+  if (!parts.length)
+    throw new DocketryError(
+      'not-found',
+      `${refOf(source)} has nothing to split under ${recipe.split?.join(' or ')}`,
+    );
+  const field = fieldOf(kind, recipe.field ?? '');
+  const existing = field ? recordsReferringTo(draft, source, { kind, field }) : [];
+  const added: StoredRecord[] = [];
+  let previous: StoredRecord | undefined;
+  for (const { title, text } of parts) {
+    const chain = recipe.chain && previous ? { [recipe.chain]: fullId(previous) } : {};
+    const body = [answers.body, recipe.into ? `## ${recipe.into}\n\n${text}` : text]
+      .filter(Boolean)
+      .join('\n\n');
+    previous = existing.find((record) => record.title === title);
+    if (previous) continue;
+    previous = addRecord(draft, kind, { ...answers, ...chain, title, body });
+    added.push(previous);
+  }
+  if (!added.length)
+    throw new DocketryError('duplicate', `Every part of ${refOf(source)} already has its ${kind.name}`);
+  return added;
+}
+
+/** The subsections of the first named section; failing those, the checkboxes of the first that has any. */
+function partsOf(body: string, headings: string[]): { title: string; text: string }[] {
+  const sections = readSections(body);
+  for (const [index, heading] of headings.entries()) {
+    const section = findSection(sections, heading);
+    if (!section) continue;
+    const inner = sections.filter(
+      ({ level, start }) => level === section.level + 1 && start > section.start && start < section.end,
+    );
+    if (index === 0 && inner.length) {
+      return inner.map((part) => ({
+        title: part.title.replace(/^\w+ \d+\s*[:.–—-]\s*(?=\S)/, ''),
+        text: sectionText(body, part),
+      }));
+    }
+    const lines = readLines(body, section.content.start).filter(
+      ({ start }) => start < (inner[0]?.start ?? section.end),
+    );
+    const boxes = readCheckboxes(lines).filter((box) => box.text && !/^\s/.test(box.line.text));
+    if (boxes.length) return boxes.map((box) => ({ title: box.text, text: box.line.text }));
+  }
+  return [];
+}

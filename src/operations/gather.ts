@@ -1,0 +1,32 @@
+import type { Draft } from '../changes/draft.ts';
+import { loadKind, loadKinds } from '../kinds/catalog.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { collectionOf } from '../records/collection.ts';
+import type { DocketRecord, StoredRecord, Warning } from '../records/record.ts';
+
+export interface Listing<Item = DocketRecord> {
+  records: Item[];
+  warnings: Warning[];
+}
+
+export interface Gathered extends Listing<StoredRecord> {
+  kinds: Kind[];
+}
+
+/** The records of one kind, or of every kind that passes the test, and what could not be read. */
+export function gather(
+  draft: Draft,
+  name: string | undefined,
+  isWanted = (kind: Kind): boolean => !kind.partOf,
+): Gathered {
+  const all = name === undefined ? loadKinds(draft.workspace) : undefined;
+  const kinds = all?.kinds.filter(isWanted) ?? [loadKind(draft.workspace, name ?? '')];
+  const collections = kinds.map((kind) => collectionOf(draft, kind));
+  const records = collections.flatMap((collection) => collection.records());
+  const warnings = [
+    ...(all?.broken ?? []).map(({ path, message }) => ({ path, message })),
+    ...collections.flatMap((collection) => collection.warnings()),
+  ];
+  const distinct = new Map(warnings.map((warning) => [`${warning.path}\n${warning.message}`, warning]));
+  return { kinds, records, warnings: [...distinct.values()] };
+}

@@ -1,0 +1,72 @@
+import { Draft } from '../changes/draft.ts';
+import { type DocketRecord, isClosed, type StoredRecord, toRecord } from '../records/record.ts';
+import { daysBetween, readDate, today } from '../text/dates.ts';
+import { capitalize, spaced } from '../text/words.ts';
+import { toList, toText } from '../value.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { gather, type Listing } from './gather.ts';
+import { fieldValue, namesState, parseFilter, resolveFieldName, sortRecords } from './query.ts';
+
+export interface ListQuery {
+  kind?: string | undefined;
+  /** Include closed records. A filter on the state, or on the date of closing, does so too. */
+  all?: boolean | undefined;
+  /** Such as `area=Health`, `due<2031-01-01` or `completed=last_week`. All must hold. */
+  where?: readonly string[] | undefined;
+  /** A field. `-due` or `due:desc` reverses the order. */
+  sort?: string | undefined;
+  /** A field. The records then come group by group, and each names its `group`. */
+  group?: string | undefined;
+  limit?: number | undefined;
+}
+
+export interface ListedRecord extends DocketRecord {
+  group?: string;
+}
+
+export function listRecords(workspace: Workspace, query: ListQuery = {}): Listing<ListedRecord> {
+  const { kinds, records: all, warnings } = gather(new Draft(workspace), query.kind);
+  const filters = toList(query.where).map((expression) => parseFilter(expression, kinds, all));
+  const withClosed = new Set(
+    kinds.filter(
+      (kind) =>
+        query.all ||
+        filters.some(
+          ({ field }) =>
+            namesState(kind, field) || kind.states.some((state) => state.closed && state.stamp === field),
+        ),
+    ),
+  );
+  let records = all.filter(
+    (record) =>
+      (withClosed.has(record.kind) || !isClosed(record)) && filters.every((filter) => filter.test(record)),
+  );
+  if (query.sort) {
+    const name = query.sort.replace(/^-|:(asc|desc)$/g, '');
+    records = sortRecords(records, resolveFieldName(name, kinds, all), /^-|:desc$/.test(query.sort));
+  }
+  if (!query.group) return { records: records.slice(0, query.limit).map(toRecord), warnings };
+  return {
+    records: inGroups(records, resolveFieldName(query.group, kinds, all)).slice(0, query.limit),
+    warnings,
+  };
+}
+
+function inGroups(records: StoredRecord[], field: string): ListedRecord[] {
+  const now = today();
+  const groupOf = (record: StoredRecord): string => {
+    const text = toText(fieldValue(record, field));
+    if (field !== 'due') return text || `No ${capitalize(spaced(field))}`;
+    const date = readDate(text);
+    if (!date) return 'No Due Date';
+    return date < now ? 'Overdue' : daysBetween(now, date) <= 7 ? 'This Week' : 'Later';
+  };
+  const groups = new Map<string, ListedRecord[]>(
+    sortRecords(records, field, false).map((record) => [groupOf(record), []]),
+  );
+  for (const record of records) {
+    const group = groupOf(record);
+    groups.get(group)?.push({ ...toRecord(record), group });
+  }
+  return [...groups.values()].flat();
+}

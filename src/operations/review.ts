@@ -1,0 +1,37 @@
+import { Draft } from '../changes/draft.ts';
+import { loadKind } from '../kinds/catalog.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { type DocketRecord, isClosed, toRecord } from '../records/record.ts';
+import { daysBetween, readDate, today } from '../text/dates.ts';
+import { compareText } from '../text/words.ts';
+import { toText } from '../value.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { gather, type Listing } from './gather.ts';
+
+export interface DueForReview extends DocketRecord {
+  /** The field that marks it as reviewed, and how many days ago that was; null for never. */
+  review: { field: string; days: number | null };
+}
+
+/** Open records whose last review is too long ago, missing or invalid. The longest wait comes first. */
+export function listDueForReview(
+  workspace: Workspace,
+  options: { kind?: string | undefined } = {},
+): Listing<DueForReview> {
+  const isWanted = ({ name, partOf, review }: Kind): boolean =>
+    review !== undefined && [undefined, name, partOf].includes(options.kind);
+  const draft = new Draft(workspace);
+  if (options.kind) loadKind(workspace, options.kind);
+  const { records, warnings } = gather(draft, undefined, isWanted);
+  const now = today();
+  const due = records.flatMap((record) => {
+    const { review } = record.kind;
+    if (!review || isClosed(record)) return [];
+    const date = readDate(toText(record.fields[review.field])) ?? '';
+    const days = date ? daysBetween(date, now) : null;
+    return days === null || days >= review.days
+      ? { date, record: { ...toRecord(record), review: { field: review.field, days } } }
+      : [];
+  });
+  return { records: due.sort((a, b) => compareText(a.date, b.date)).map(({ record }) => record), warnings };
+}

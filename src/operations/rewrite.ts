@@ -1,0 +1,169 @@
+// Stores a record's new values, in a file of its own or in a shared one. The rules are the caller's.
+import { posix } from 'node:path';
+import type { Draft } from '../changes/draft.ts';
+import { DocketryError } from '../errors.ts';
+import { MarkdownDocument } from '../formats/document.ts';
+import { holds, stateOf } from '../kinds/kind.ts';
+import { fill } from '../kinds/templates.ts';
+import { collectionOf } from '../records/collection.ts';
+import { assertNoTwin } from '../records/duplicates.ts';
+import { cannotHold, editBody, retitleHeading, writeField, writeMirror } from '../records/edit-file.ts';
+import { choosePlace, renderPath } from '../records/paths.ts';
+import type { StoredRecord } from '../records/record.ts';
+import { readStatus, writeStatus } from '../records/status.ts';
+import { wordStatus } from '../records/status-wording.ts';
+import { type Identity, identityOf, templateValues } from '../records/template-values.ts';
+import { fileForEntry, writeEntry } from '../records/write-entry.ts';
+import { splice } from '../text/splice.ts';
+import { toText } from '../value.ts';
+import { readFolder } from '../workspace/disk.ts';
+import type { FieldChanges } from './lifecycle.ts';
+
+export interface Rewrite {
+  /** The record as it should be. */
+  wanted: Identity;
+  /** The fields to write. Undefined removes one. */
+  fields: FieldChanges;
+  /** The parts of the path to write afresh. */
+  inPath: string[];
+  /** Whether the record may change places, or must stay although its state says otherwise. */
+  mayRelocate: boolean;
+  /** Set when the status must be written; `text` is a longer wording than the state's label. */
+  status?: { text?: string | undefined } | undefined;
+  editBody: (body: string) => string;
+}
+
+export function rewriteEntry(draft: Draft, record: StoredRecord, rewrite: Rewrite): StoredRecord {
+  const { kind, entry } = record;
+  const { wanted, inPath, mayRelocate } = rewrite;
+  const { title, ...changes } = rewrite.fields;
+  const moves = mayRelocate || inPath.some((name) => record.file.place.pattern.has(name));
+  const file = moves ? fileForEntry(draft, kind, wanted, record.file, inPath) : record.file;
+  const fields = Object.fromEntries(
+    Object.entries({ ...entry?.fields, ...changes }).flatMap(([name, value]) =>
+      value === undefined ? [] : [[name, value]],
+    ),
+  );
+  const body = rewrite.editBody(entry?.body ? `${entry.body}\n` : '').trimEnd();
+  return writeEntry(
+    draft,
+    kind,
+    file,
+    { id: entry?.id, title: toText(title ?? record.title), state: wanted.state ?? undefined, fields, body },
+    record,
+  );
+}
+
+export function rewriteFile(draft: Draft, record: StoredRecord, rewrite: Rewrite): StoredRecord {
+  const { kind, file } = record;
+  const { wanted, inPath } = rewrite;
+  const collection = collectionOf(draft, kind);
+  const place = rewrite.mayRelocate ? choosePlace(kind, wanted, file, false) : file.place;
+  const moves = place !== file.place || inPath.some((name) => place.pattern.has(name));
+  const path = moves ? renderPath(kind, place, wanted, file, inPath) : record.path;
+  const title = toText(wanted.fields.title);
+  const leavesKind = new DocketryError(
+    'invalid-value',
+    `After this change ${path} would no longer be a record of the kind '${kind.name}'`,
+  );
+
+  const target = collection.match(path);
+  if (!target) throw leavesKind;
+  if (inPath.includes('slug')) assertNoTwin(collection, title, target, record.path);
+  const status = rewrite.status && wordingOf(draft, record, rewrite);
+  draft.move(record.path, path);
+  draft.edit(path, (text) => {
+    const edited = editBody(writeValues(draft, record, rewrite, path, text), rewrite.editBody);
+    return status ? writeStatus(kind, edited, status, !place.pattern.has('state')) : edited;
+  });
+  if (kind.number?.sideFiles && path !== record.path && !inPath.includes('number'))
+    moveSideFiles(draft, record, path);
+
+  const stored = collection.file(path);
+  const [result] = stored ? collection.readOrRefuse(stored) : [];
+  if (!result) throw leavesKind;
+  if ('title' in rewrite.fields && result.title !== title) throw cannotHold(kind, 'title');
+  return result;
+}
+
+function writeValues(
+  draft: Draft,
+  record: StoredRecord,
+  { wanted, fields }: Rewrite,
+  path: string,
+  original: string,
+): string {
+  const { kind } = record;
+  let text = original;
+  const titleField = kind.fields.find((field) => field.name === 'title');
+  for (const [name, value] of Object.entries(fields)) text = writeField(draft, kind, path, text, name, value);
+  if ('title' in fields && !titleField?.homes.includes('heading'))
+    text = retitleHeading(text, record.title, toText(fields.title));
+  if (wanted.number !== record.file.values.number) text = renumberHeading(text, record, wanted.number ?? '');
+
+  const [before, after] = [identityOf(record), wanted].map((identity) =>
+    templateValues(draft.workspace, kind, identity),
+  );
+  for (const mirror of kind.mirrors ?? []) {
+    if (before && after && fill(kind, mirror.text, before) !== fill(kind, mirror.text, after))
+      text = writeMirror(kind, text, mirror, after);
+  }
+  return text;
+}
+
+function renumberHeading(text: string, record: StoredRecord, number: string): string {
+  const heading = new MarkdownDocument(text).heading;
+  const [, prefix = '', digits] = /^([A-Za-z]*[- ]?)(\d+)[.:]/.exec(heading?.title ?? '') ?? [];
+  if (!heading || !digits || Number(digits) !== Number(record.id)) return text;
+  const start = heading.titleSpan.start + prefix.length;
+  return splice(
+    text,
+    { start, end: start + digits.length },
+    digits.length === record.id.length ? number : String(Number(number)),
+  );
+}
+
+function wordingOf(
+  draft: Draft,
+  record: StoredRecord,
+  { wanted, status }: Rewrite,
+): { short: string; long: string } | undefined {
+  const { kind } = record;
+  const state = stateOf(kind, wanted.state);
+  // Where the path holds the state, a status line only echoes the states that have a label for it.
+  const isEcho = record.file.place.pattern.has('state');
+  if (!state || !kind.stateField || !holds(kind.stateField.when, wanted) || (isEcho && !state.label))
+    return undefined;
+  const model =
+    readStatus(kind, new MarkdownDocument(record.text)) ??
+    (kind.imitate &&
+      collectionOf(draft, kind)
+        .records()
+        .findLast((peer) => peer.status)?.status);
+  return {
+    short: wordStatus(draft, kind, state.name, model),
+    long: wordStatus(draft, kind, state.name, model, status?.text),
+  };
+}
+
+/** Files beside the record that share its number, and are not records, take the same prefix and folder. */
+function moveSideFiles(draft: Draft, record: StoredRecord, path: string): void {
+  const { number } = record.file.values;
+  if (!number) return;
+  const prefixOf = (file: string): string =>
+    file.slice(0, file.indexOf(number, file.lastIndexOf('/')) + number.length);
+  const [from, to] = [prefixOf(record.path), prefixOf(path)];
+  const folder = posix.dirname(record.path);
+  for (const entry of readFolder(`${draft.workspace.root}/${folder}`)) {
+    const side = posix.join(folder, entry.name);
+    if (
+      !entry.isFile() ||
+      !side.startsWith(from) ||
+      /\d/.test(side.charAt(from.length)) ||
+      !draft.exists(side)
+    )
+      continue;
+    const isRecord = side.toLowerCase().endsWith('.md') && /^\s*---/.test(draft.read(side) ?? '');
+    if (!isRecord && side !== path) draft.move(side, to + side.slice(from.length));
+  }
+}

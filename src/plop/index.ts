@@ -1,0 +1,137 @@
+// What plopfile.ts needs from the core, in the shapes that plop expects.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { NodePlopAPI } from 'plop';
+import { attempt, DocketryError } from '../errors.ts';
+import { creatableKindNames, loadKind, peek } from '../kinds/catalog.ts';
+import { inputsOf, startName } from '../kinds/inputs.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { missing } from '../kinds/values.ts';
+import { type Answers, problemWithAnswer } from '../operations/answers.ts';
+import { createRecord } from '../operations/create.ts';
+import { openFor } from '../operations/open.ts';
+import { displayPath } from '../views/changes.ts';
+import { type Question, questionFor, typedAnswer } from '../views/questions.ts';
+import { withoutControls } from '../views/style.ts';
+import { EXECUTION_SYSTEM_KINDS } from '../workspace/execution-system.ts';
+import type { WorkspaceOptions } from '../workspace/locate.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+export { kebabCase } from '../text/slug.ts';
+
+export interface RecordGenerator {
+  name: string;
+  description: string;
+  questions(): (Question & { when: boolean; bypass(value: string): string })[];
+  validate(name: string, value: unknown, answers: Answers): true | string;
+  create(answers: Answers): Promise<string>;
+}
+
+// plop's launcher takes `--title` for Node's flag of that name and crashes.
+const TITLE = 'name';
+
+export function recordGenerators(plop: NodePlopAPI): RecordGenerator[] {
+  const options = workspaceOptions(plop);
+  // A broken configuration is reported when a generator runs: an error thrown now would exit 0.
+  const found = attempt(() => openFor(options, { kinds: ['*'], mayCreateRoot: true }));
+  const menu =
+    found instanceof DocketryError
+      ? { root: plop.getDestBasePath(), areas: [], kindSettings: {}, allowed: [] }
+      : found;
+  const rank = (name: string): number => EXECUTION_SYSTEM_KINDS.indexOf(name) + 1 || Number.MAX_SAFE_INTEGER;
+  return creatableKindNames(menu)
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map((name) => generator(name, withoutControls(peek(menu, name, 'description') ?? ''), options));
+}
+
+/** plop gives its own folder when it was given none, and only a chosen folder should end the search. */
+function workspaceOptions(plop: NodePlopAPI): WorkspaceOptions {
+  const base = plop.getDestBasePath();
+  const hasFlag = process.argv.some((argument) => argument === '--dest' || argument.startsWith('--dest='));
+  const isPlopsOwn = ['js', 'mjs', 'cjs', 'ts'].some((extension) =>
+    existsSync(join(base, `plopfile.${extension}`)),
+  );
+  return hasFlag || !isPlopsOwn ? { root: base } : { cwd: base };
+}
+
+function generator(name: string, description: string, options: WorkspaceOptions): RecordGenerator {
+  let opened: { workspace: Workspace; kind: Kind } | DocketryError | undefined;
+  const tryOpen = (): NonNullable<typeof opened> => {
+    opened ??= attempt(() => {
+      const workspace = openFor(options, { kinds: [name], mayCreateRoot: true });
+      return { workspace, kind: loadKind(workspace, name) };
+    });
+    return opened;
+  };
+  const open = (): { workspace: Workspace; kind: Kind } => {
+    const result = tryOpen();
+    if (result instanceof DocketryError) throw result;
+    return result;
+  };
+  const toAnswers = (kind: Kind, typed: Answers): Answers =>
+    Object.fromEntries(
+      inputsOf(kind).map((input) => [
+        input.name,
+        typedAnswer(input, typed[promptName(input.name)] ?? typed[input.name]),
+      ]),
+    );
+
+  return {
+    name,
+    description,
+    questions() {
+      const result = tryOpen();
+      // plop reads the prompts outside its error handling, where a throw would print a stack trace.
+      if (result instanceof DocketryError) return failNow(result);
+      return inputsOf(result.kind).map((input) => ({
+        ...questionFor(input, input.name === startName(result.kind)),
+        name: promptName(input.name),
+        // A function here would forbid bypassing. With no terminal, what is left out is reported by `create`.
+        when: Boolean(process.stdin.isTTY) && input.ask !== false,
+        // plop's own matching has vague errors, and reads `1` as the second choice.
+        bypass: (value) => value,
+      }));
+    },
+    validate(prompt, value, answers) {
+      const { workspace, kind } = open();
+      const input = inputsOf(kind).find((one) => promptName(one.name) === prompt);
+      if (!input) return true;
+      if (value === 'true' && input.type !== 'boolean' && isBareFlag(prompt))
+        return missing(input.name).message;
+      const problem = problemWithAnswer(
+        workspace,
+        kind,
+        input,
+        typedAnswer(input, value),
+        toAnswers(kind, answers),
+      );
+      return problem === undefined ? true : withoutControls(problem.message);
+    },
+    async create(answers) {
+      const { workspace, kind } = open();
+      const { root, changes } = await createRecord(
+        workspace,
+        name,
+        { ...toAnswers(kind, answers), body: answers.body },
+        { via: 'plop' },
+      );
+      return withoutControls(
+        changes.map(({ op, path }) => `${op} ${displayPath(root, path)}`).join('\n     '),
+      );
+    },
+  };
+}
+
+const promptName = (input: string): string => (input === 'title' ? TITLE : input);
+
+/** plop reads a flag that has no value as the word "true". */
+function isBareFlag(name: string): boolean {
+  const index = process.argv.indexOf(`--${name}`);
+  return index !== -1 && process.argv[index + 1] !== 'true';
+}
+
+function failNow(error: DocketryError): never {
+  if (!/\bplop(\.js)?$/.test(process.argv[1] ?? '')) throw error;
+  process.stderr.write(`[ERROR] ${withoutControls(error.message)}\n`);
+  process.exit(1);
+}

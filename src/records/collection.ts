@@ -1,0 +1,160 @@
+import type { Draft } from '../changes/draft.ts';
+import { attempt, DocketryError } from '../errors.ts';
+import { builtInKindNames, loadKinds, userKindNames } from '../kinds/catalog.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { numberTwins, readEntries } from './read-entries.ts';
+import { readFileRecord } from './read-file.ts';
+import { type KindFile, placeOf, type StoredRecord, type Warning } from './record.ts';
+import { fileMatcher, type Scan, scan } from './scan.ts';
+
+/** The records of one kind in a draft. Files are listed once, and each is parsed when first needed. */
+export class Collection {
+  readonly kind: Kind;
+  readonly match: (path: string) => KindFile | undefined;
+  private readonly draft: Draft;
+  private readonly scanned: Scan;
+  private readonly rivals: Collection[];
+  private readonly byPath = new Map<string, KindFile>();
+  private readonly parsed = new Map<KindFile, StoredRecord[] | DocketryError>();
+  private caughtUpTo = 0;
+
+  constructor(draft: Draft, kind: Kind) {
+    this.draft = draft;
+    this.kind = kind;
+    this.match = fileMatcher(kind);
+    this.scanned = scan(draft.workspace, kind);
+    this.rivals = rivalsOf(draft, kind);
+    for (const file of this.scanned.files) this.add(file);
+  }
+
+  files(): KindFile[] {
+    this.catchUp();
+    return [...this.byPath.values()];
+  }
+
+  readablePaths(): string[] {
+    return this.files().flatMap(({ path }) => (this.scanned.unreadable.has(path) ? [] : path));
+  }
+
+  file(path: string): KindFile | undefined {
+    this.catchUp();
+    return this.byPath.get(path);
+  }
+
+  /** A file's records, or why it cannot be read. A file that only shares the folder has none. */
+  read(file: KindFile): StoredRecord[] | DocketryError {
+    let result = this.parsed.get(file);
+    if (!result) {
+      result = attempt(() => this.parse(file));
+      this.parsed.set(file, result);
+    }
+    return result;
+  }
+
+  /** For when the caller needs this very file. */
+  readOrRefuse(file: KindFile): StoredRecord[] {
+    const result = this.read(file);
+    if (!(result instanceof DocketryError)) return result;
+    throw new DocketryError(
+      result.code,
+      `${placeOf({ path: file.path, line: result.line })}: ${result.message}`,
+    );
+  }
+
+  records(): StoredRecord[] {
+    const records: StoredRecord[] = [];
+    for (const file of this.files()) {
+      const result = this.read(file);
+      if (!(result instanceof DocketryError)) for (const record of result) records.push(record);
+    }
+    if (this.kind.entries) return numberTwins(records);
+    if (!this.kind.number || this.kind.number.per) return records;
+    return records.sort((a, b) => Number.parseInt(a.id, 10) - Number.parseInt(b.id, 10) || 0);
+  }
+
+  warnings(): Warning[] {
+    const warnings = [...this.scanned.warnings];
+    for (const file of this.files()) {
+      const result = this.read(file);
+      if (!(result instanceof DocketryError)) continue;
+      warnings.push({ path: file.path, ...(result.line && { line: result.line }), message: result.message });
+    }
+    return warnings;
+  }
+
+  private parse(file: KindFile): StoredRecord[] {
+    const reason = this.scanned.unreadable.get(file.path);
+    if (reason) throw new DocketryError('unreadable', reason);
+    const text = this.draft.readScanned(file.path);
+    if (text === undefined) return [];
+    if (this.kind.entries) return readEntries(this.kind, file, text);
+    const record =
+      !this.isSideFile(file, text) && readFileRecord(this.draft.workspace, this.kind, file, text);
+    return record ? [record] : [];
+  }
+
+  /** Notes that share a record's number, and have no front matter of their own. */
+  private isSideFile(file: KindFile, text: string): boolean {
+    const hasFrontMatter = (content: string | undefined): boolean => /^\s*---/.test(content ?? '');
+    if (!this.kind.number?.sideFiles || !file.values.number || hasFrontMatter(text)) return false;
+    const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/'));
+    return this.files().some(
+      (other) =>
+        other.values.number === file.values.number &&
+        folderOf(other.path) === folderOf(file.path) &&
+        !this.scanned.unreadable.has(other.path) &&
+        hasFrontMatter(this.draft.readScanned(other.path)),
+    );
+  }
+
+  private add(file: KindFile): void {
+    if (!this.rivals.some((rival) => rival.claims(file.path))) this.byPath.set(file.path, file);
+  }
+
+  private claims(path: string): boolean {
+    const file = this.file(path);
+    if (!file || !(this.kind.only || this.kind.signature)) return file !== undefined;
+    const records = this.read(file);
+    return records instanceof DocketryError || records.length > 0;
+  }
+
+  private catchUp(): void {
+    const { touched } = this.draft;
+    while (this.caughtUpTo < touched.length) {
+      const path = touched[this.caughtUpTo++] ?? '';
+      const old = this.byPath.get(path);
+      if (old) this.parsed.delete(old);
+      const file = this.match(path);
+      if (file && this.draft.exists(path)) this.add(file);
+      else this.byPath.delete(path);
+    }
+  }
+}
+
+const collections = new WeakMap<Draft, Map<Kind, Collection>>();
+
+export function collectionOf(draft: Draft, kind: Kind): Collection {
+  const known = collections.get(draft) ?? new Map<Kind, Collection>();
+  collections.set(draft, known);
+  const collection = known.get(kind) ?? new Collection(draft, kind);
+  known.set(kind, collection);
+  return collection;
+}
+
+/** A file belongs to one kind. Users' own kinds come first, then those given a folder in docketry.yaml. */
+function rivalsOf(draft: Draft, kind: Kind): Collection[] {
+  const { workspace } = draft;
+  const own = userKindNames(workspace).filter((name) => !builtInKindNames().includes(name));
+  const placed = Object.keys(workspace.kindSettings).filter(
+    (name) => workspace.kindSettings[name]?.dir !== undefined,
+  );
+  const ranked = [...own, ...placed];
+  const above = ranked.includes(kind.name) ? ranked.slice(0, ranked.indexOf(kind.name)) : ranked;
+  const overlaps = (a: string, b: string): boolean => !a || `${b}/`.startsWith(`${a}/`);
+  return loadKinds(workspace, above)
+    .kinds.filter((rival) => overlaps(rival.dir, kind.dir) || overlaps(kind.dir, rival.dir))
+    .filter(
+      (rival) => rival.partOf !== kind.name && kind.partOf !== rival.name && !(rival.entries && kind.entries),
+    )
+    .map((rival) => collectionOf(draft, rival));
+}

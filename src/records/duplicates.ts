@@ -1,0 +1,100 @@
+import { posix } from 'node:path';
+import { DocketryError } from '../errors.ts';
+import type { Kind, Place } from '../kinds/kind.ts';
+import { kebabCase, toSlug } from '../text/slug.ts';
+import { capitalize, fold, isAscii, quoted } from '../text/words.ts';
+import { sameValue, toText } from '../value.ts';
+import type { Collection } from './collection.ts';
+import { isClosed, type KindFile, placeOf, refOf, type StoredRecord } from './record.ts';
+import type { Identity } from './template-values.ts';
+
+/** A name without what tools disagree on: case, punctuation, and `&` as "and". */
+function squash(name: string): string {
+  return (isAscii(name) ? name : kebabCase(name))
+    .toLowerCase()
+    .replace(/[-_ ]and[-_ ]|[^a-z0-9\u0080-\uffff]/g, '');
+}
+
+const squashed = new WeakMap<KindFile, string>();
+
+function squashedName(file: KindFile): string {
+  let name = squashed.get(file);
+  if (name === undefined) {
+    name = squash(file.values.slug ?? '');
+    squashed.set(file, name);
+  }
+  return name;
+}
+
+/** What must be equal, besides the slug, for two files to be one record twice. */
+export function scopeOf(kind: Kind, place: Place, values: Record<string, string>): string {
+  const inName = place.pattern.inName
+    .filter(({ name }) => name !== 'slug' && name !== 'state')
+    .map(({ key }) => key);
+  return [...inName, ...(kind.uniquePer ?? [])].map((key) => fold(values[key] ?? '')).join('/');
+}
+
+/**
+ * The file that already is this record: one with the same slug, or one that another tool named
+ * differently for the same title. Only files whose names are alike are opened.
+ */
+export function findTwin(
+  collection: Collection,
+  title: string,
+  slug: string,
+  scope: string,
+  except?: string,
+): KindFile | undefined {
+  const { kind } = collection;
+  // Some tools drop every letter that is not ASCII.
+  const [name, asciiName] = [squash(slug), squash(title.normalize('NFD').replace(/[^ -~]/g, ''))];
+  return collection.files().find((file) => {
+    const other = squashedName(file);
+    if (other !== name && !(other && other === asciiName)) return false;
+    if (file.path === except || scopeOf(kind, file.place, file.values) !== scope) return false;
+    if (toSlug(file.values.slug ?? '', kind.slug) === slug) return true;
+    const records = collection.read(file);
+    return (
+      !(records instanceof DocketryError) &&
+      records.some((record) => toSlug(record.title, kind.slug) === slug)
+    );
+  });
+}
+
+export function assertNoTwin(collection: Collection, title: string, file: KindFile, except?: string): void {
+  const { slug, number } = file.values;
+  if (!slug || number) return;
+  const twin = findTwin(collection, title, slug, scopeOf(collection.kind, file.place, file.values), except);
+  if (twin) throw alreadyExists(collection.kind, title, twin);
+}
+
+export function alreadyExists(kind: Kind, title: string, twin: KindFile): DocketryError {
+  const folder = twin.place.pattern.has('state') ? twin.values.state : posix.dirname(twin.path);
+  return new DocketryError(
+    'duplicate',
+    `${capitalize(kind.name)} ${quoted(title)} already exists in ${folder}/ as ${posix.basename(twin.path)}`,
+  );
+}
+
+/** An entry with no id of its own must differ from every open one in something that the user said. */
+export function assertNoTwinEntry(collection: Collection, added: StoredRecord, wanted: Identity): void {
+  const { kind } = collection;
+  if (added.entry?.id) return;
+  const said = kind.fields.filter((field) => field.input !== false);
+  const twin = collection
+    .records()
+    .find(
+      (other) =>
+        other !== added &&
+        other.title === added.title &&
+        other.state === added.state &&
+        !isClosed(other) &&
+        said.every(({ name }) => sameValue(other.fields[name], added.fields[name])),
+    );
+  if (!twin) return;
+  const ref = refOf({ ...twin, id: twin.id.slice(0, 6) });
+  throw new DocketryError(
+    'duplicate',
+    `${capitalize(kind.name)} ${quoted(toText(wanted.fields.title))} already exists in ${placeOf({ path: twin.path })} as ${ref}`,
+  );
+}

@@ -1,0 +1,67 @@
+import { posix } from 'node:path';
+import { attempt, DocketryError } from '../errors.ts';
+import { inDir } from '../kinds/kind.ts';
+import { kebabCase } from '../text/slug.ts';
+import { readFolder } from '../workspace/disk.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { Collection } from './collection.ts';
+import { filesOnBranches, otherWorktrees } from './git.ts';
+import type { KindFile } from './record.ts';
+import { scan } from './scan.ts';
+
+const elsewhere = new WeakMap<Collection, KindFile[]>();
+
+/** The kind's files on other branches and in other worktrees, whose numbers a merge would bring here. */
+function filesElsewhere(workspace: Workspace, collection: Collection): KindFile[] {
+  const known = elsewhere.get(collection);
+  if (known) return known;
+  const { kind } = collection;
+  const mayEnter = (folders: string[]): boolean =>
+    kind.places.some(({ pattern }) => pattern.mayEnter(folders));
+  const files = [
+    ...[...filesOnBranches(workspace.root, kind.dir, mayEnter)].flatMap(
+      (path) => collection.match(inDir(kind, path)) ?? [],
+    ),
+    ...otherWorktrees(workspace.root).flatMap((root) => scan({ ...workspace, root }, kind).files),
+    ...(kind.number?.sideFiles ? sideFiles(workspace, collection) : []),
+  ];
+  elsewhere.set(collection, files);
+  return files;
+}
+
+/** Attachments keep their number in use, so each is counted as if it had a record's extension. */
+function sideFiles(workspace: Workspace, collection: Collection): KindFile[] {
+  const folders = new Map(collection.files().map(({ path }) => [posix.dirname(path), posix.extname(path)]));
+  return [...folders].flatMap(([folder, extension]) => {
+    const entries = attempt(() => readFolder(`${workspace.root}/${folder}`));
+    return entries instanceof DocketryError
+      ? []
+      : entries.flatMap(({ name }) => collection.match(`${folder}/${name}${extension}`) ?? []);
+  });
+}
+
+/** One more than the highest number in use, padded as that one is. Only names count, so unreadable files do too. */
+export function nextNumber(workspace: Workspace, collection: Collection, group: string | undefined): string {
+  const { per, digits = 1 } = collection.kind.number ?? {};
+  let highest: string | undefined;
+  for (const files of [collection.files(), filesElsewhere(workspace, collection)]) {
+    for (const { values } of files) {
+      if (!values.number || (highest && Number(values.number) <= Number(highest))) continue;
+      if (!per || values[per] === group || kebabCase(values[per] ?? '') === kebabCase(group ?? ''))
+        highest = values.number;
+    }
+  }
+  return String(Number(highest ?? 0) + 1).padStart(highest?.length ?? digits, '0');
+}
+
+/** The file whose form a new one follows: the highest number, else the last name. */
+export function newestFile(collection: Collection): KindFile | undefined {
+  const rank = ({ values }: KindFile): number => Number(values.number ?? Number.POSITIVE_INFINITY);
+  let newest: KindFile | undefined;
+  for (const file of collection.files()) {
+    if (file.place.readOnly) continue;
+    if (!newest || rank(file) > rank(newest) || (rank(file) === rank(newest) && file.path > newest.path))
+      newest = file;
+  }
+  return newest;
+}

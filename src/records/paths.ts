@@ -1,0 +1,108 @@
+import { DocketryError } from '../errors.ts';
+import { DATE_PARTS } from '../kinds/helpers.ts';
+import {
+  type Field,
+  fieldOf,
+  findChoice,
+  holds,
+  inDir,
+  type Kind,
+  type Place,
+  type Subject,
+} from '../kinds/kind.ts';
+import { type Placeholder, SUBFOLDERS } from '../kinds/path-pattern.ts';
+import { missing } from '../kinds/values.ts';
+import { isDate } from '../text/dates.ts';
+import { toSlug } from '../text/slug.ts';
+import { quoted } from '../text/words.ts';
+import { own, toText } from '../value.ts';
+import type { KindFile } from './record.ts';
+import type { Identity } from './template-values.ts';
+
+export function valueInPath({ values }: KindFile, field: Field): string | undefined {
+  if (field.name === 'title') return undefined;
+  const compact = field.type === 'date' ? values[`compact ${field.name}`] : undefined;
+  return own(values, field.name) ?? compact?.replace(/^(\d{4})(\d\d)/, '$1-$2-');
+}
+
+/** The places where a record with this state and these fields may be. */
+export function placesFor(kind: Kind, subject: Subject): Place[] {
+  const specific = kind.places.filter((place) => place.when && holds(place.when, subject));
+  return specific.length ? specific : kind.places.filter((place) => !place.when);
+}
+
+/** The place for a record that is, or is modelled on, the file `like`. It keeps that file's form if it can. */
+export function choosePlace(kind: Kind, subject: Subject, like: KindFile | undefined, isNew: boolean): Place {
+  const places = placesFor(kind, subject).filter((place) => !isNew || !place.readOnly);
+  const canFill = (place: Place): boolean =>
+    isNew || !place.pattern.has('number') || like?.values.number !== undefined;
+  const place = places.find((one) => one === like?.place) ?? places.find(canFill);
+  if (place) return place;
+  throw new DocketryError(
+    'not-allowed',
+    `The kind '${kind.name}' has no path for this record in the state ${subject.state}`,
+  );
+}
+
+/** The record's path. Parts of the current one stay as they are spelled, unless named in `changed`. */
+export function renderPath(
+  kind: Kind,
+  place: Place,
+  identity: Identity,
+  current?: KindFile,
+  changed: string[] = [],
+): string {
+  const path = place.pattern.render((placeholder) => {
+    const isKept = current && !changed.includes(placeholder.name);
+    if (isKept && current.place === place) return current.values[placeholder.key] ?? '';
+    return (isKept && current.values[placeholder.key]) || pathPart(kind, placeholder, identity);
+  }, current?.values[SUBFOLDERS]);
+  const extension = current && /\.\w+$/.exec(current.path)?.[0];
+  const keepsExtension = extension && path.toLowerCase().endsWith(extension.toLowerCase());
+  return inDir(kind, keepsExtension ? path.slice(0, -extension.length) + extension : path);
+}
+
+export function pathPart(kind: Kind, { name, helper }: Placeholder, identity: Identity): string {
+  if (name === 'state' || name === 'slug' || name === 'number') return identity[name] ?? '';
+  const field = fieldOf(kind, name);
+  const text = toText(identity.fields[name]);
+  if (field?.folders)
+    return text
+      .split('/')
+      .flatMap((folder) => (folder ? folderName(name, folder) : []))
+      .join('/');
+  if (!field || !text) throw missing(name);
+  if (field.type === 'date' && isDate(text)) return (helper && DATE_PARTS[helper]?.of(text)) || text;
+  return findChoice(field, text)?.slug ?? folderName(name, text);
+}
+
+function folderName(field: string, text: string): string {
+  const slug = toSlug(text);
+  if (/^\.\.?$|[/\\]\.\.|\.\.[/\\]/.test(text) || !slug) {
+    throw new DocketryError(
+      'invalid-value',
+      `Invalid ${field} ${quoted(text)}. It goes into a path, so it needs a letter or digit and no '..'`,
+    );
+  }
+  // `_` is no reason to open a second folder beside the one that the user means.
+  return text.includes('_') && text.replaceAll('_', '-') === slug ? text : slug;
+}
+
+export function slugFor(kind: Kind, title: string, given?: string): string {
+  const slug = toSlug(given ?? title, kind.slug);
+  const name = given === undefined ? 'title' : 'slug';
+  if (!slug) {
+    throw new DocketryError(
+      'invalid-value',
+      `Invalid ${name} ${quoted(given ?? title)}. It needs at least one letter or digit to name the file`,
+    );
+  }
+  const pattern = kind.slug?.pattern;
+  if (pattern && !new RegExp(pattern, 'u').test(slug)) {
+    throw new DocketryError(
+      'invalid-value',
+      `The ${name} gives the file name '${slug}', but a name of this kind must match ${pattern}. Give one with --slug`,
+    );
+  }
+  return slug;
+}

@@ -1,0 +1,74 @@
+import { DocketryError } from '../errors.ts';
+import type { EntryContext, EntryFormat } from '../formats/entries/format.ts';
+import { ENTRY_FORMATS } from '../formats/entries/index.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { readValue } from '../kinds/values.ts';
+import { type Fields, own, toText } from '../value.ts';
+import { valueInPath } from './paths.ts';
+import { isClosed, type KindFile, type StoredRecord } from './record.ts';
+
+export function formatOf(kind: Kind): EntryFormat {
+  const format = own(ENTRY_FORMATS, kind.entries ?? '');
+  if (!format) throw new DocketryError('invalid-kind', `The kind '${kind.name}' has no entry format`);
+  return format;
+}
+
+export function contextOf(kind: Kind, file: KindFile): EntryContext {
+  return { fields: kind.fields, states: kind.states, path: file.values };
+}
+
+export function readEntries(kind: Kind, file: KindFile, text: string): StoredRecord[] {
+  return formatOf(kind)
+    .parse(text, contextOf(kind, file))
+    .map((entry) => {
+      const { title, line } = entry;
+      const state = entry.state ?? file.values.state ?? kind.states[0]?.name ?? null;
+      const fixed = kind.states.find(({ name }) => name === file.values.state)?.set;
+      const fields: Fields = { title, ...entry.fields };
+      for (const field of kind.fields) {
+        const value = fields[field.name] ?? valueInPath(file, field) ?? fixed?.[field.name];
+        if (value !== undefined) fields[field.name] = readValue(field, value);
+      }
+      const id = entry.id ?? fingerprint(kind, fields);
+      return {
+        kind,
+        id,
+        title,
+        path: file.path,
+        state,
+        fields,
+        line,
+        file,
+        entry,
+        text: text.slice(entry.start, entry.end),
+      };
+    });
+}
+
+/** An id from what the entry says, so that it needs no mark in the file and outlives edits to other lines. */
+function fingerprint(kind: Kind, fields: Fields): string {
+  let hash = 0x811c9dc5;
+  for (const { name } of kind.fields) {
+    if (kind.states.some((state) => state.stamp === name)) continue;
+    const text = `${toText(fields[name])}\n`;
+    for (let index = 0; index < text.length; index++)
+      hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  }
+  // A leading letter keeps it from being taken for a number.
+  return (10 * 36 ** 5 + ((hash >>> 0) % (26 * 36 ** 5))).toString(36);
+}
+
+/** Entries that say the same are told apart by their order: `k3f9ab`, `k3f9ab-2`. Open ones count first. */
+export function numberTwins(records: StoredRecord[]): StoredRecord[] {
+  const seen = new Map<string, number>();
+  for (const closed of [false, true]) {
+    for (const record of records) {
+      if (record.entry?.id || isClosed(record) !== closed) continue;
+      const base = record.id.slice(0, 6);
+      const count = (seen.get(base) ?? 0) + 1;
+      seen.set(base, count);
+      record.id = count === 1 ? base : `${base}-${count}`;
+    }
+  }
+  return records;
+}

@@ -1,0 +1,92 @@
+import type { Entry } from '../formats/entries/format.ts';
+import { type Kind, type Place, stateOf } from '../kinds/kind.ts';
+import { type Fields, toText } from '../value.ts';
+
+/** A record as every front end shows it. */
+export interface DocketRecord {
+  kind: string;
+  /** The number or code as the format writes it, else the slug. */
+  id: string;
+  title: string;
+  /** Relative to the workspace's root, with `/`. */
+  path: string;
+  /** Null for a kind that has no states. */
+  state: string | null;
+  fields: Fields;
+  /** For an entry in a shared file, where it starts. */
+  line?: number;
+}
+
+/** Something that could not be read, and was left out. */
+export interface Warning {
+  path: string;
+  line?: number;
+  message: string;
+}
+
+/** A file at one of a kind's places. */
+export interface KindFile {
+  path: string;
+  place: Place;
+  /** What the path says: its placeholders, and what its place implies. */
+  values: Record<string, string>;
+}
+
+export interface StoredRecord extends Omit<DocketRecord, 'kind'> {
+  kind: Kind;
+  file: KindFile;
+  /** The whole file, or the entry's own lines. */
+  text: string;
+  entry?: Entry;
+  /** The fields that the record does not state, and that were taken from its path or heading. */
+  inferred?: string[];
+  /** The state as the file words it. */
+  status?: string | undefined;
+}
+
+export function toRecord({ kind, id, title, path, state, fields, line }: StoredRecord): DocketRecord {
+  const record: DocketRecord = { kind: kind.name, id, title, path, state, fields };
+  if (line !== undefined) record.line = line;
+  return record;
+}
+
+export function isClosed(record: StoredRecord): boolean {
+  return stateOf(record.kind, record.state)?.closed ?? false;
+}
+
+/** The id, with its group where each group counts from one. */
+export function fullId({ kind, id, file }: StoredRecord): string {
+  const group = kind.number?.per && file.values.number && file.values[kind.number.per];
+  return group ? `${group}/${id}` : id;
+}
+
+export function refOf(record: StoredRecord): string {
+  return `${record.kind.name}:${fullId(record)}`;
+}
+
+export function placeOf({ path, line }: { path: string; line?: number | undefined }): string {
+  return line ? `${path}:${line}` : path;
+}
+
+export function stemOf(path: string): string {
+  const dot = path.lastIndexOf('.');
+  const start = path.lastIndexOf('/') + 1;
+  return path.slice(start, dot > start ? dot : undefined);
+}
+
+/** The number, else the slug, else for a dated file its whole name. */
+export function idOfFile({ path, place, values }: KindFile, kind: Kind): string {
+  if (values.number) return values.number;
+  const isDated = place.pattern.inName.some(({ name }) =>
+    kind.fields.some((field) => field.name === name && field.type === 'date'),
+  );
+  return (!isDated && values.slug) || stemOf(path);
+}
+
+/** A few records as lines of a message. */
+export function listed(records: readonly StoredRecord[], most = 20): string {
+  const lines = records
+    .slice(0, most)
+    .map((record) => `\n  ${refOf(record)}  ${toText(record.title)}  (${placeOf(record)})`);
+  return lines.join('') + (records.length > most ? `\n  and ${records.length - most} more` : '');
+}

@@ -1,0 +1,136 @@
+import { resolve } from 'node:path';
+import type { Draft } from '../changes/draft.ts';
+import { attempt, DocketryError } from '../errors.ts';
+import { kindNames, loadKind, loadKinds } from '../kinds/catalog.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { kebabCase } from '../text/slug.ts';
+import { didYouMean } from '../text/suggest.ts';
+import { quoted } from '../text/words.ts';
+import { realPath, workspacePath } from '../workspace/confine.ts';
+import { collectionOf } from './collection.ts';
+import { idOfFile, type KindFile, placeOf, type StoredRecord, stemOf } from './record.ts';
+
+/** Something that a ref can name. A file that does not parse is one too, so that the error can say why. */
+export interface Candidate {
+  kind: Kind;
+  id: string;
+  file: KindFile;
+  record?: StoredRecord;
+}
+
+/** Ids are equal whatever their letter case, punctuation and leading zeros. */
+export function idKey(kind: Kind, id: string): string {
+  const key = kebabCase(id);
+  return kind.number ? key.replace(/^(?:[a-z]+-?){0,2}?0*(\d{1,7})$/, '$1') : key;
+}
+
+export function candidatesOf(draft: Draft, kind: Kind): Candidate[] {
+  const collection = collectionOf(draft, kind);
+  if (kind.entries)
+    return collection.records().map((record) => ({ kind, id: record.id, file: record.file, record }));
+  return collection.files().map((file) => ({ kind, id: idOfFile(file, kind), file }));
+}
+
+export function kindInRef(ref: string): string | undefined {
+  return /^([a-z][a-z\d_-]+):./.exec(ref)?.[1];
+}
+
+/** The one record that `kind:id`, a bare id, a title or a path names. */
+export function findRecord(draft: Draft, ref: string, within?: Kind): StoredRecord {
+  const { workspace } = draft;
+  const prefix = kindInRef(ref);
+  const named = prefix && kindNames(workspace).includes(prefix) ? loadKind(workspace, prefix) : undefined;
+  if (within && named && named !== within)
+    throw new DocketryError('invalid-value', `Expected a ${within.name}, got ${quoted(ref)}`);
+  const id = named ? ref.slice(named.name.length + 1) : ref;
+  const only = named ?? within;
+  const kinds = only ? [only] : loadKinds(workspace).kinds;
+
+  const all = kinds.flatMap((kind) => candidatesOf(draft, kind));
+  const [main, parts] = [all.filter(({ kind }) => !kind.partOf), all.filter(({ kind }) => kind.partOf)];
+  for (const isMatch of matchers(draft, id, only !== undefined)) {
+    for (const candidates of [main, parts]) {
+      const found = candidates.filter(isMatch).filter((candidate) => isRecord(draft, candidate));
+      if (found.length > 1) throw ambiguous(ref, found);
+      const record = found[0] && open(draft, found[0]);
+      if (record) return record;
+    }
+  }
+  const hint =
+    didYouMean(
+      id,
+      all.map((candidate) => candidate.id),
+    ) || (prefix && !named ? didYouMean(prefix, kindNames(workspace)) : '');
+  throw new DocketryError('not-found', `No ${only?.name ?? 'record'} matches ${quoted(id)}.${hint}`);
+}
+
+/** From the most exact way of naming a record to the loosest. The first that finds any decides. */
+function matchers(draft: Draft, id: string, isKindKnown: boolean): ((candidate: Candidate) => boolean)[] {
+  const [, file = id, line] = /^(.+):(\d+)$/.exec(id) ?? [];
+  const here = { ...draft.workspace, root: realPath(draft.workspace.root) };
+  const paths = [
+    workspacePath(draft.workspace, file.replaceAll('\\', '/')),
+    workspacePath(here, realPath(resolve(file.replaceAll('\0', '')))),
+  ];
+  const isPath = /\.\w+$/.test(file);
+  const [, group, local = id] = /^([^/]+)\/([^/]+)$/.exec(id) ?? [];
+  const slug = /^[./\\]/.test(id) ? '' : kebabCase(id);
+  const isSameId = ({ kind, id: other, file: { values } }: Candidate): boolean => {
+    if (!slug) return false;
+    if (group && kind.number?.per)
+      return (
+        kebabCase(values[kind.number.per] ?? '') === kebabCase(group) &&
+        idKey(kind, other) === idKey(kind, local)
+      );
+    // `ADR-7` is a number only where the kind is known, or is what the prefix says.
+    const mayBeNumber = isKindKnown || /^\d+$/.test(id) || slug.startsWith(`${kind.name}-`);
+    return mayBeNumber ? idKey(kind, other) === idKey(kind, id) : kebabCase(other) === slug;
+  };
+  return [
+    ({ file: { path }, record }) =>
+      isPath && paths.includes(path) && (line ? record?.line === Number(line) : !record),
+    (candidate) =>
+      (candidate.id === id && !candidate.kind.number) || (!!candidate.kind.number && isSameId(candidate)),
+    isSameId,
+    ({ file: { path, values }, record }) =>
+      !record &&
+      (path.endsWith(`/${id}`) || stemOf(path) === id || (!!slug && kebabCase(values.slug ?? '') === slug)),
+    (candidate) => {
+      const record = attempt(() => open(draft, candidate));
+      return !!slug && !(record instanceof DocketryError) && kebabCase(record?.title ?? '') === slug;
+    },
+  ];
+}
+
+function isRecord(draft: Draft, candidate: Candidate): boolean {
+  return attempt(() => open(draft, candidate)) !== undefined;
+}
+
+export function open(draft: Draft, { kind, file, record }: Candidate): StoredRecord | undefined {
+  return record ?? collectionOf(draft, kind).readOrRefuse(file)[0];
+}
+
+function ambiguous(ref: string, found: Candidate[]): DocketryError {
+  const lines = found
+    .slice(0, 20)
+    .map(({ kind, id, file, record }) => `\n  ${kind.name}:${id}  ${placeOf(record ?? file)}`);
+  return new DocketryError(
+    'ambiguous',
+    `${quoted(ref)} matches ${found.length} records. Name one by its path:${lines.join('')}`,
+  );
+}
+
+/** The record as it is now, after other edits in this draft may have moved it or shifted its lines. */
+export function refresh(draft: Draft, record: StoredRecord): StoredRecord {
+  const collection = collectionOf(draft, record.kind);
+  const file = collection.file(record.path) ?? collection.file(draft.moves.get(record.path) ?? '');
+  const records = file ? collection.readOrRefuse(file) : [];
+  if (records.includes(record)) return record;
+  const distance = (other: StoredRecord): number => Math.abs((other.line ?? 0) - (record.line ?? 0));
+  const isSame = (other: StoredRecord): boolean => !record.entry || other.text === record.text;
+  const current =
+    records.filter(isSame).sort((a, b) => distance(a) - distance(b))[0] ??
+    records.find((other) => other.id === record.id);
+  if (!current) throw new DocketryError('conflict', `${placeOf(record)} is no longer there`);
+  return current;
+}

@@ -1,0 +1,89 @@
+import { attempt, DocketryError } from '../errors.ts';
+import type { Kind, Place } from '../kinds/kind.ts';
+import { confine } from '../workspace/confine.ts';
+import { isFolder, readFolder } from '../workspace/disk.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { KindFile, Warning } from './record.ts';
+
+/** Tells which of a kind's places a path is at. Places with a condition are the more specific. */
+export function fileMatcher(kind: Kind): (path: string) => KindFile | undefined {
+  const prefix = kind.dir ? `${kind.dir}/` : '';
+  const ignored = (kind.ignore ?? []).map(ignorePattern);
+  const places = kind.places.toSorted(
+    (a, b) => Number(!!a.readOnly) - Number(!!b.readOnly) || Number(!!b.when) - Number(!!a.when),
+  );
+  return (path) => {
+    if (!path.startsWith(prefix)) return undefined;
+    const inside = path.slice(prefix.length);
+    for (const place of places) {
+      const values = place.pattern.match(inside);
+      if (!values) continue;
+      if (ignored.some((pattern) => pattern.test(inside))) return undefined;
+      return { path, place, values: place.when ? { ...impliedBy(place), ...values } : values };
+    }
+    return undefined;
+  };
+}
+
+/** A name with `*` for any characters, at any depth, or a `/regular expression/` on the path. */
+function ignorePattern(rule: string): RegExp {
+  const expression = /^\/(.+)\/$/.exec(rule)?.[1];
+  if (expression) return new RegExp(expression, 'iu');
+  return new RegExp(`(^|/)${rule.replace(/[.+?^${}()|[\]\\]/g, '\\$&').replaceAll('*', '[^/]*')}$`);
+}
+
+function impliedBy(place: Place): Record<string, string> {
+  const single = Object.entries(place.when ?? {}).filter(([, value]) => !Array.isArray(value));
+  return Object.fromEntries(single.map(([name, value]) => [name, String(value)]));
+}
+
+export interface Scan {
+  files: KindFile[];
+  /** Why a file that has a record's name must not be opened. */
+  unreadable: Map<string, string>;
+  warnings: Warning[];
+}
+
+/** Lists a kind's files, entering only the folders where one could be. */
+export function scan(workspace: Workspace, kind: Kind): Scan {
+  const result: Scan = { files: [], unreadable: new Map(), warnings: [] };
+  const match = fileMatcher(kind);
+  const namesHidden = kind.places.some(({ pattern }) => /(^|\/)\./.test(pattern.source));
+  const entered = new Set<string>();
+  const linked: [string, string[]][] = [];
+
+  const enter = (folder: string, trail: string[]): void => {
+    const entries = attempt(() => {
+      const real = confine(workspace, folder);
+      if (entered.has(real)) return [];
+      entered.add(real);
+      return readFolder(real);
+    });
+    if (entries instanceof DocketryError) {
+      result.warnings.push({ path: folder || '.', message: entries.message });
+      return;
+    }
+    for (const entry of entries) {
+      const { name } = entry;
+      if ((name[0] === '.' && !namesHidden) || name === 'node_modules') continue;
+      const path = folder ? `${folder}/${name}` : name;
+      const isLink = entry.isSymbolicLink();
+      if (entry.isDirectory() || (isLink && isFolder(`${workspace.root}/${path}`))) {
+        const deeper = [...trail, name];
+        if (!kind.places.some(({ pattern }) => pattern.mayEnter(deeper))) continue;
+        // Links wait until the end, so that a folder is listed under its real name.
+        if (isLink) linked.push([path, deeper]);
+        else enter(path, deeper);
+        continue;
+      }
+      const file = match(path);
+      if (!file) continue;
+      result.files.push(file);
+      if (!entry.isFile())
+        result.unreadable.set(path, `It is ${isLink ? 'a symbolic link' : 'not a regular file'}`);
+    }
+  };
+  if (isFolder(`${workspace.root}/${kind.dir}`)) enter(kind.dir, []);
+  for (const [path, trail] of linked) enter(path, trail);
+  return result;
+}

@@ -1,0 +1,53 @@
+import slugify from 'slugify';
+import { LIMITS } from '../limits.ts';
+import { isAscii } from './words.ts';
+
+const RESERVED_BY_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)$/;
+const KEEP_EVERYTHING = { remove: /(?!)/g };
+
+/** Lower-case words joined by hyphens. Letters with no transliteration stay. */
+export function kebabCase(text: string): string {
+  if (isAscii(text))
+    return (
+      text
+        .toLowerCase()
+        .replaceAll("'", '')
+        .match(/[a-z0-9]+/g)
+        ?.join('-') ?? ''
+    );
+  const words = text
+    .normalize('NFC')
+    .replace(/['’‘ʼ\p{Me}\p{Variation_Selector}\u00ad]|\u200c|\u200d/gu, '')
+    .match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu);
+  return (words ?? []).map(transliterate).filter(Boolean).join('-');
+}
+
+function transliterate(word: string): string {
+  return slugify(word.normalize('NFKC').toLowerCase(), KEEP_EVERYTHING)
+    .normalize('NFD')
+    .replace(/([a-z0-9])\p{M}+/giu, '$1')
+    .replace(/[^\p{L}\p{N}\p{M}]/gu, '')
+    .normalize('NFC')
+    .toLowerCase();
+}
+
+export interface SlugStyle {
+  separator?: string | undefined;
+  maxLength?: number | undefined;
+  maxWords?: number | undefined;
+}
+
+/** A file name for a title, without its extension. Empty when the title has no letter or digit. */
+export function toSlug(title: string, style: SlugStyle = {}): string {
+  const words = kebabCase(title).split('-').slice(0, style.maxWords).join('-');
+  const slug = cutAtWord(words, Math.min(style.maxLength ?? LIMITS.slugBytes, LIMITS.slugBytes));
+  return (RESERVED_BY_WINDOWS.test(slug) ? `${slug}-record` : slug).replaceAll('-', style.separator ?? '-');
+}
+
+function cutAtWord(slug: string, maxBytes: number): string {
+  // encodeInto stops before a character that would not fit whole.
+  const { read } = new TextEncoder().encodeInto(slug, new Uint8Array(maxBytes));
+  if (read === slug.length) return slug;
+  const wordEnd = slug.lastIndexOf('-', read);
+  return slug.slice(0, wordEnd > 0 ? wordEnd : read);
+}

@@ -1,0 +1,71 @@
+import { loadKind } from '../kinds/catalog.ts';
+import type { ListedRecord } from '../operations/list.ts';
+import type { FullRecord } from '../operations/show.ts';
+import { type DocketRecord, placeOf } from '../records/record.ts';
+import { spaced } from '../text/words.ts';
+import { isBlank, toText } from '../value.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { bold, cyan, dim } from './style.ts';
+import type { Column } from './table.ts';
+
+/** The shortest ref that names this record for certain. */
+export function refFor(workspace: Workspace, { kind, id, path, fields }: DocketRecord): string {
+  const per = loadKind(workspace, kind).number?.per;
+  const group =
+    per && path.split('/').find((folder) => folder.toLowerCase() === toText(fields[per]).toLowerCase());
+  return `${kind}:${group && /^\d+$/.test(id) ? `${group}/` : ''}${id}`;
+}
+
+export interface Rows {
+  columns: Column[];
+  rows: string[][];
+  /** For each row, the heading that it comes under. */
+  groups?: (string | undefined)[];
+}
+
+/** Records of one kind also show the short fields that any of them has. */
+export function recordRows(workspace: Workspace, records: ListedRecord[], extra: string[] = []): Rows {
+  const [only, ...others] = new Set(records.map((record) => record.kind));
+  const declared = only && !others.length ? loadKind(workspace, only).fields : [];
+  const short = declared.filter(
+    ({ type, input, tag, detect }) =>
+      input !== false && !detect && (tag || ['choice', 'date', 'ref', 'number'].includes(type)),
+  );
+  const names = [...new Set([...extra, 'progress', ...short.map((field) => field.name)])].filter(
+    (name) =>
+      name !== 'title' &&
+      records.some((record) => Object.hasOwn(record.fields, name) && !isBlank(record.fields[name])),
+  );
+  return {
+    columns: [
+      { header: 'REF', style: cyan },
+      { header: 'TITLE', shrinks: true },
+      { header: 'STATE' },
+      ...names.map((name) => ({ header: spaced(name).toUpperCase(), style: dim })),
+    ],
+    rows: records.map((record) => [
+      refFor(workspace, record),
+      record.title,
+      record.state ?? '',
+      ...names.map((name) => toText(record.fields[name])),
+    ]),
+    groups: records.map((record) => record.group),
+  };
+}
+
+export function recordView(workspace: Workspace, record: FullRecord): string {
+  const { out, in: incoming } = record.links;
+  const facts = [
+    ['ref', refFor(workspace, record)],
+    ['path', placeOf(record)],
+    ['state', record.state ?? ''],
+    ...Object.entries(record.fields).flatMap(([name, value]) =>
+      name === 'title' ? [] : [[name, toText(value)]],
+    ),
+    ...out.map((link) => [`${link.type} →`, link.ref]),
+    ...incoming.map((link) => [`← ${link.type}`, link.ref]),
+  ].filter(([, value]) => value);
+  const width = facts.reduce((widest, [name = '']) => Math.max(widest, name.length), 0);
+  const lines = facts.map(([name = '', value]) => `${dim(name.padEnd(width))}  ${value}`);
+  return [bold(record.title), ...lines, '', record.body.replace(/^\n+/, '')].join('\n').trimEnd();
+}

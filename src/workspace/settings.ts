@@ -1,0 +1,39 @@
+import { join } from 'node:path';
+import * as z from 'zod/mini';
+import { attempt, DocketryError, inFile } from '../errors.ts';
+import { mistakesIn, validate } from '../formats/settings-file.ts';
+import { parseYaml } from '../formats/yaml.ts';
+import { toAreas } from './areas.ts';
+import { readFileText } from './disk.ts';
+import { type Area, SETTINGS_FILE, type Workspace } from './workspace.ts';
+
+export const settingsSchema = z.strictObject({
+  version: z.literal(1, 'must be 1. A later version needs a newer docketry'),
+  areas: z.optional(
+    z.array(z.union([z.string(), z.strictObject({ name: z.string(), kebab: z.optional(z.string()) })])),
+  ),
+  kinds: z.nullish(z.record(z.string(), z.nullable(z.strictObject({ dir: z.optional(z.string()) })))),
+});
+
+export interface Settings {
+  areas?: Area[] | undefined;
+  kindSettings: Workspace['kindSettings'];
+}
+
+export function readSettings(root: string): Settings {
+  const file = join(root, SETTINGS_FILE);
+  const settings = attempt((): Settings => {
+    const text = inFile(file, () => readFileText(file));
+    if (text === undefined) return { kindSettings: {} };
+    const yaml = inFile(file, () => parseYaml(text));
+    const result = validate(settingsSchema, yaml.value ?? {});
+    if ('mistakes' in result) throw mistakesIn(file, yaml, result.mistakes, 'invalid-config');
+    const { areas, kinds } = result.data;
+    return {
+      areas: areas && inFile(`${file}:${yaml.lineOf(['areas'])}`, () => toAreas(areas)),
+      kindSettings: Object.fromEntries(Object.entries(kinds ?? {}).map(([name, kind]) => [name, kind ?? {}])),
+    };
+  });
+  if (!(settings instanceof DocketryError)) return settings;
+  throw new DocketryError('invalid-config', `Invalid configuration: ${settings.message}`);
+}

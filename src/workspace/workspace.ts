@@ -1,0 +1,22 @@
+export interface Area {
+  name: string;
+  /** The area's folder name. */
+  kebab: string;
+}
+
+/** A folder of records, with its settings. */
+export interface Workspace {
+  /** Absolute. Every other path is relative to it and uses `/`. */
+  readonly root: string;
+  readonly areas: readonly Area[];
+  /** The kinds that docketry.yaml lists, with their settings. */
+  readonly kindSettings: Readonly<Record<string, { dir?: string | undefined }>>;
+  /** Folders outside the root that the user has allowed. */
+  readonly allowed: readonly string[];
+  /** When set, the workspace serves only these kinds. */
+  readonly onlyKinds?: readonly string[];
+}
+
+export const SETTINGS_FILE = 'docketry.yaml';
+export const USER_KINDS = '.docketry/templates';
+export const STATE_FOLDER = '.docketry/state';

@@ -1,0 +1,14 @@
+description: A file of actions, which is reviewed as a whole
+partOf: action
+dir: docs/execution_system/00k-next-actions
+path: "contexts/@{{slug}}.md"
+paths:
+  - path: "@{{slug}}.md"
+slug: { fixed: true }
+removable: false
+
+fields:
+  title: { type: text, required: true }
+  last_reviewed: { type: date, required: true }
+
+review: { field: last_reviewed, days: 7 }

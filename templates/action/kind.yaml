@@ -1,0 +1,43 @@
+description: A next action, kept as one line in a list
+entries: todo-txt
+dir: docs/execution_system/00k-next-actions
+path: "contexts/@{{context}}.md"
+paths:
+  - { path: "@waiting.md", when: { state: waiting } }
+  - { path: "@deferred.md", when: { state: deferred } }
+  - { path: "@incubating.md", when: { state: incubating } }
+  - { path: completed.md, when: { state: completed } }
+newFile:
+  frontMatter:
+    title: "{{#if completed}}Completed{{else}}@{{context}}{{/if}}"
+    last_reviewed: "{{today}}"
+
+fields:
+  title: { type: text, required: true }
+  created: { type: date, default: today, input: false }
+  context:
+    type: text
+    tag: "@"
+    pattern: '^[\p{L}\p{N}][\p{L}\p{N}\p{M}_-]*$'
+    maxLength: 60
+    required: { state: next }
+    description: Where it can be done, in one word such as phone
+  project:
+    type: ref
+    kind: project
+    tag: "+"
+    except: [descoped]
+    required: { state: [waiting, deferred] }
+    description: The project that it moves forward
+  due: { type: date }
+  defer: { type: date, description: The day before which it cannot start }
+
+start:
+  states: [next, waiting, deferred, incubating]
+
+states:
+  next: { drop: [completed] }
+  waiting: { set: { context: waiting }, drop: [completed] }
+  deferred: { set: { context: deferred }, drop: [completed] }
+  incubating: { set: { context: incubating }, drop: [completed] }
+  completed: { closed: true, stamp: completed }

@@ -1,0 +1,64 @@
+description: A project in an area of focus
+dir: docs/execution_system/10k-projects
+path: "{{state}}/{{area}}/**/{{slug}}.md"
+ignore: [README.md, "_*"]
+template: "{{type}}.md.hbs"
+
+fields:
+  area:
+    type: choice
+    choices: areas
+    required: true
+    description: Area of focus (must match configured areas, case-insensitive)
+  title:
+    type: text
+    required: true
+    description: Project title (will be converted to kebab-case for filename)
+  type:
+    type: choice
+    choices: [standard, coordination, habit]
+    required: true
+    description: Project type determining the template structure
+  created: { type: date, default: today, required: true, input: false }
+  started: { type: date, input: false }
+  last_reviewed: { type: date, default: today, required: true, input: false }
+  due: { type: date, description: Optional due date in ISO format YYYY-MM-DD }
+  status: { type: state, in: label, when: { type: habit } }
+
+start:
+  name: folder
+  states: [active, incubator]
+  required: true
+  description: Target folder (active projects include 'started' date)
+
+states:
+  active:
+    label: Active
+    stamp: started
+    to: [incubator, completed, descoped]
+  incubator:
+    label: Incubating
+    drop: [started]
+    to: [active, descoped]
+    guard: { kind: action, field: project }
+  completed:
+    closed: true
+    stamp: completed
+    to: []
+    guard: { kind: action, field: project }
+  descoped:
+    closed: true
+    stamp: descoped
+    drop: [started]
+    to: []
+    guard: { kind: action, field: project }
+
+review: { field: last_reviewed, days: 7 }
+
+check:
+  needs: { kind: action, field: project, when: { type: standard } }
+
+tool:
+  always: true
+  fieldsOnly: true
+  description: Create a new project file with YAML frontmatter and structured markdown template
