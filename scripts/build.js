@@ -1,44 +1,123 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { tsImport } from 'tsx/esm/api';
+import { parse } from 'yaml';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
+const STAND_INS = {
+  // Handlebars uses it for source maps if it is there.
+  'source-map': 'module.exports = {};',
+  // Slow to load, and needed only to ask git.
+  'node:child_process':
+    "module.exports = { get spawn() { return require('child_process').spawn; }, get spawnSync() { return require('child_process').spawnSync; } };",
+};
+const standIns = {
+  name: 'stand-ins',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(source-map|node:child_process)$/ }, ({ path }) => ({
+      path,
+      namespace: 'stand-in',
+    }));
+    bundler.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({ contents: STAND_INS[path] }));
+  },
+};
+
 // Reading one bundle is several times quicker than resolving a few hundred modules.
-const { metafile } = await build({
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', plopfile: 'plopfile.ts' },
-  outdir: 'dist',
+const shared = {
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
-  minifySyntax: true,
-  minifyWhitespace: true,
+  minify: true,
   metafile: true,
-  external: ['inquirer', '@modelcontextprotocol/server', 'source-map'],
+  external: ['inquirer', '@modelcontextprotocol/server'],
+  plugins: [standIns],
   alias: {
     // Their Node entry points add only debugging hooks, and `yaml`'s cannot be tree-shaken.
     handlebars: 'handlebars/dist/cjs/handlebars.js',
     yaml: './node_modules/yaml/browser/index.js',
   },
-  banner: {
-    js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
-  },
-});
-chmodSync('dist/cli.js', 0o755);
+};
 
+const library = await build({
+  ...shared,
+  entryPoints: { index: 'src/index.ts', plopfile: 'plopfile.ts' },
+  outdir: 'dist',
+  format: 'esm',
+  splitting: true,
+  banner: { js: "import{createRequire}from'node:module';const require=createRequire(import.meta.url);" },
+});
 // plopfile.js compares the two to see whether the built plopfile is still current.
 copyFileSync('plopfile.ts', 'dist/plopfile.source');
 
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf(Object.keys(metafile.inputs)));
+// The command is one function, which src/cli/launch.cjs calls.
+const command = await build({
+  ...shared,
+  entryPoints: ['src/cli/main.ts'],
+  format: 'cjs',
+  write: false,
+  define: { 'import.meta.url': 'bundleUrl' },
+  banner: {
+    js: "(function(require,bundle,importModule){'use strict';const bundleUrl=require('node:url').pathToFileURL(bundle).href;",
+  },
+  footer: { js: '})' },
+});
+const code = command.outputFiles[0].text
+  .replace(/\bimport\(/g, 'importModule(')
+  // Regular expressions keep their letters when bundled, and V8 keeps pure ASCII in half the memory.
+  .replace(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+writeFileSync('dist/command.cjs', code);
+copyFileSync('src/cli/launch.cjs', 'dist/cli.cjs');
+chmodSync('dist/cli.cjs', 0o755);
+writeFileSync('dist/parsed-kinds.json', JSON.stringify(await parseKinds()));
+cacheBytecode();
+
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf([library, command]));
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
   stdio: 'inherit',
 });
 
-function licensesOf(inputs) {
+/** Each built-in kind.yaml by its text. Loading it from source first stops the build on a mistake. */
+async function parseKinds() {
+  const { builtInKindNames, loadKind } = await tsImport('../src/kinds/catalog.ts', import.meta.url);
+  const workspace = { root: resolve('dist'), areas: [], kindSettings: {}, allowed: [] };
+  const texts = builtInKindNames().map((name) => loadKind(workspace, name).source('kind.yaml').text);
+  return Object.fromEntries(texts.map((text) => [text, parse(text)]));
+}
+
+/** V8 compiles a function when it is first called, so each run adds to the cache what it needed. */
+function cacheBytecode() {
+  const root = mkdtempSync(join(tmpdir(), 'docketry-build-'));
+  const run = `process.argv.splice(1, 0, 'docketry');
+    process.execArgv = [];
+    const { script, cache } = require('./dist/cli.cjs');
+    process.on('exit', () => require('node:fs').writeFileSync(cache, script.createCachedData()));`;
+  const runs = [
+    'new project Warm --area health --type standard --folder active',
+    'new action Step --context phone --project warm',
+    'list',
+    'search warm --json',
+    'check',
+  ];
+  for (const args of runs) execFileSync(process.execPath, ['-e', run, ...args.split(' '), '--root', root]);
+  rmSync(root, { recursive: true });
+}
+
+function licensesOf(builds) {
+  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const folders = new Set(
     inputs.flatMap((input) => input.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []),
   );

@@ -10,3 +10,6 @@ export function packageVersion(): string {
   );
   return manifest.version;
 }
+
+/** Written by the build, so absent when running from source. */
+export const PARSED_KINDS = fileURLToPath(new URL('parsed-kinds.json', import.meta.url));

@@ -4,22 +4,23 @@ import * as z from 'zod/mini';
 import { DocketryError } from '../errors.ts';
 import type { Change } from './change.ts';
 
-const headerSchema = z.object({
-  version: z.literal(1),
-  time: z.string(),
-  via: z.string(),
-  summary: z.string(),
-  undoes: z.optional(z.number()),
-  newFolders: z.array(z.string()),
-  changes: z.array(
-    z.object({
-      op: z.enum(['create', 'edit', 'move', 'delete']),
-      path: z.string(),
-      from: z.optional(z.string()),
-      mode: z.optional(z.number()),
-    }),
-  ),
-});
+const headerSchema = () =>
+  z.object({
+    version: z.literal(1),
+    time: z.string(),
+    via: z.string(),
+    summary: z.string(),
+    undoes: z.optional(z.number()),
+    newFolders: z.array(z.string()),
+    changes: z.array(
+      z.object({
+        op: z.enum(['create', 'edit', 'move', 'delete']),
+        path: z.string(),
+        from: z.optional(z.string()),
+        mode: z.optional(z.number()),
+      }),
+    ),
+  });
 
 export interface Journal {
   time: string;
@@ -48,7 +49,7 @@ export function serializeJournal({ changes, ...rest }: Journal): string {
 
 /** Everything but the files' bytes. */
 export function parseJournalHeader(stored: Buffer, file: string): Journal {
-  return parseLine(headerSchema, stored.subarray(0, stored.indexOf('\n')), file);
+  return parseLine(headerSchema(), stored.subarray(0, stored.indexOf('\n')), file);
 }
 
 export function parseJournal(stored: Buffer, file: string): Journal {

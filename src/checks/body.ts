@@ -4,41 +4,38 @@ import { readFileLinks, resolveLink } from '../formats/links.ts';
 import { headingKey } from '../formats/sections.ts';
 import { expectedSections } from '../records/render-file.ts';
 import type { Problem, Rule } from './rule.ts';
+import { documentOf } from './rule.ts';
 
 export const missingSection: Rule = {
   severity: 'warning',
-  prepare:
-    () =>
-    ({ record, document }) => {
-      // Most files have their headings exactly as the template wrote them, and no code to hide them in.
-      const isPlain = !/```|~~~|<!--/.test(record.text);
-      const doubtful = expectedSections(record).filter(
-        (title) => !isPlain || !record.text.includes(`\n## ${title}\n`),
-      );
-      const present = doubtful.length
-        ? (document?.sections ?? []).map((section) => headingKey(section.title))
-        : [];
-      return doubtful
-        .filter((title) => !present.some((key) => `${key} `.startsWith(`${headingKey(title)} `)))
-        .map((title) => ({ message: `Missing section '${title}'` }));
-    },
+  prepare: () => (record) => {
+    // Most files have their headings exactly as the template wrote them, and no code to hide them in.
+    const isPlain = !['```', '~~~', '<!--'].some((mark) => record.text.includes(mark));
+    const doubtful = expectedSections(record).filter(
+      (title) => !isPlain || !record.text.includes(`\n## ${title}\n`),
+    );
+    const present = doubtful.length
+      ? (documentOf(record)?.sections ?? []).map((section) => headingKey(section.title))
+      : [];
+    return doubtful
+      .filter((title) => !present.some((key) => `${key} `.startsWith(`${headingKey(title)} `)))
+      .map((title) => ({ message: `Missing section '${title}'` }));
+  },
 };
 
 export const brokenLink: Rule = {
   severity: 'off',
-  prepare:
-    (draft) =>
-    ({ record, document }) =>
-      readFileLinks(document?.lines ?? [])
-        .filter(({ target }) => !draft.exists(resolveLink(record.path, target)))
-        .map(({ target, line }) => ({ line, message: `The link to ${target} is broken` })),
+  prepare: (draft) => (record) =>
+    readFileLinks(documentOf(record)?.lines ?? [])
+      .filter(({ target }) => !draft.exists(resolveLink(record.path, target)))
+      .map(({ target, line }) => ({ line, message: `The link to ${target} is broken` })),
 };
 
 export const fileName: Rule = {
   severity: 'off',
   prepare:
     (_draft, kind) =>
-    ({ record: { file, path } }) => {
+    ({ file, path }) => {
       const pattern = kind.slug?.pattern;
       if (file.place.readOnly) {
         const proper = kind.places.find(
@@ -65,10 +62,10 @@ export const fileName: Rule = {
 
 const styleRule = (check: (document: MarkdownDocument) => Problem[]): Rule => ({
   severity: 'off',
-  prepare:
-    () =>
-    ({ document }) =>
-      document ? check(document) : [],
+  prepare: () => (record) => {
+    const document = documentOf(record);
+    return document ? check(document) : [];
+  },
 });
 
 export const singleTitle = styleRule(({ sections }) => {

@@ -5,20 +5,22 @@ import { UNKNOWN_STATE } from '../kinds/states.ts';
 import { parseValue } from '../kinds/values.ts';
 import { lackingItems } from '../operations/answers.ts';
 import { updateRecord } from '../operations/update.ts';
+import type { StoredRecord } from '../records/record.ts';
 import { isClosed } from '../records/record.ts';
 import { refresh } from '../records/refs.ts';
 import { isBlank, toList, type Value } from '../value.ts';
-import { lineOfField, type Rule } from './rule.ts';
+import type { Problem } from './rule.ts';
+import { documentOf, lineOfField, type Rule } from './rule.ts';
 
 export const unquotedValue: Rule = {
   severity: 'error',
-  prepare: (draft) => (subject) => {
-    const { unquoted = [], fields = {} } = subject.document?.frontMatter ?? {};
+  prepare: (draft) => (record) => {
+    const { unquoted = [], fields = {} } = (record.isMisquoted && documentOf(record)?.frontMatter) || {};
     return unquoted.map((name) => ({
-      line: lineOfField(subject, { name, label: name, homes: ['front-matter'] }),
+      line: lineOfField(record, { name, label: name, homes: ['front-matter'] }),
       message: `The front matter is not valid YAML: the value of '${name}' needs quotes`,
       fix: () =>
-        draft.edit(refresh(draft, subject.record).path, (text) =>
+        draft.edit(refresh(draft, record).path, (text) =>
           setFrontMatter(text, name, fields[name], { quote: 'double' }),
         ),
     }));
@@ -27,46 +29,41 @@ export const unquotedValue: Rule = {
 
 function problemWith(field: Field, value: Value | undefined): string | undefined {
   // On the command line `today` is a date, and in a file it is not.
-  if (field.type === 'date' && /^today$/i.test(String(value)))
-    return `Invalid ${field.name} 'today'. Expected YYYY-MM-DD`;
+  if (field.type === 'date' && value === 'today') return `Invalid ${field.name} 'today'. Expected YYYY-MM-DD`;
   if (field.type === 'ref') return undefined;
-  const result = attempt(() =>
-    parseValue(
-      { ...field, multiline: field.multiline || (field.name !== 'title' && field.type === 'text') },
-      value,
-    ),
-  );
+  // YAML can hold several lines where a prompt cannot.
+  const isProse = field.type === 'text' && field.name !== 'title';
+  const result = attempt(() => parseValue(isProse ? { ...field, multiline: true } : field, value));
   return result instanceof DocketryError ? result.message : undefined;
 }
 
 export const missingField: Rule = {
   severity: 'error',
-  prepare:
-    (draft, kind) =>
-    ({ record }) =>
-      kind.fields.flatMap((field) => {
-        const { name } = field;
-        const value = record.fields[name];
-        const isInferred =
-          record.inferred?.includes(name) &&
-          holds(kind.frontMatter, record) &&
-          !field.homes.includes('heading');
-        if (
-          !(isBlank(value) || isInferred) ||
-          field.type === 'state' ||
-          field.homes[0] === 'none' ||
-          !isRequired(field, record)
+  prepare(draft, kind) {
+    const needed = kind.fields.filter(
+      (field) => field.required && field.type !== 'state' && field.homes[0] !== 'none',
+    );
+    const isInferred = (record: StoredRecord, field: Field): boolean =>
+      !!record.inferred?.includes(field.name) &&
+      holds(kind.frontMatter, record) &&
+      !field.homes.includes('heading');
+    return (record) =>
+      needed
+        .filter(
+          (field) =>
+            (isBlank(record.fields[field.name]) || isInferred(record, field)) &&
+            isRequired(field, record) &&
+            !(record.entry && isClosed(record)),
         )
-          return [];
-        if (record.entry && isClosed(record)) return [];
-        const isCertain = isInferred && !problemWith(field, value);
-        return {
-          message: `Missing field '${name}'`,
-          fix: isCertain
-            ? () => updateRecord(draft, record, { fields: { [name]: value }, isUpkeep: true })
-            : undefined,
-        };
-      }),
+        .map((field) => {
+          const fields = { [field.name]: record.fields[field.name] };
+          const isCertain = isInferred(record, field) && !problemWith(field, fields[field.name]);
+          return {
+            message: `Missing field '${field.name}'`,
+            fix: isCertain ? () => updateRecord(draft, record, { fields, isUpkeep: true }) : undefined,
+          };
+        });
+  },
 };
 
 export const invalidField: Rule = {
@@ -76,40 +73,42 @@ export const invalidField: Rule = {
     const fields = kind.fields
       .filter((field) => field.type !== 'state')
       .map((field) => ({ field, passed: new Set<Value | undefined>() }));
-    return (subject) =>
-      fields.flatMap(({ field, passed }) => {
-        const { record } = subject;
+    return (record) => {
+      const problems: Problem[] = [];
+      for (const { field, passed } of fields) {
         const value = record.fields[field.name];
-        const message =
-          passed.has(value) || !holds(field.when, record) ? undefined : problemWith(field, value);
-        if (message) return { message, line: lineOfField(subject, field) };
-        if (holds(field.when, record)) passed.add(value);
-        return lackingItems(field, record).map((oneOf) => ({
-          message: `The ${field.name} must include ${oneOf.join(' or ')}`,
-          line: lineOfField(subject, field),
-          fix:
-            oneOf.length === 1
-              ? () =>
-                  updateRecord(draft, record, {
-                    fields: { [field.name]: [...toList(value), ...oneOf] },
-                    isUpkeep: true,
-                  })
-              : undefined,
-        }));
-      });
+        if ((passed.has(value) && !field.includes) || !holds(field.when, record)) continue;
+        const message = problemWith(field, value);
+        if (message) problems.push({ message, line: lineOfField(record, field) });
+        else if (field.name !== 'title') passed.add(value);
+        for (const oneOf of lackingItems(field, record)) {
+          const fix = (): unknown =>
+            updateRecord(draft, record, {
+              fields: { [field.name]: [...toList(value), ...oneOf] },
+              isUpkeep: true,
+            });
+          problems.push({
+            message: `The ${field.name} must include ${oneOf.join(' or ')}`,
+            line: lineOfField(record, field),
+            fix: oneOf.length === 1 ? fix : undefined,
+          });
+        }
+      }
+      return problems;
+    };
   },
 };
 
 export const unknownState: Rule = {
   severity: 'warning',
-  prepare: (_draft, kind) => (subject) => {
-    const { state } = subject.record;
-    if (state === null || stateOf(kind, state) || subject.record.entry) return [];
+  prepare: (_draft, kind) => (record) => {
+    const { state } = record;
+    if (state === null || stateOf(kind, state) || record.entry) return [];
     const known = kind.states.map(({ name }) => name).join(', ');
     const message =
       state === UNKNOWN_STATE
         ? `No state is given. States: ${known}`
         : `Unknown state '${state}'. States: ${known}`;
-    return [{ message, line: kind.stateField && lineOfField(subject, kind.stateField) }];
+    return [{ message, line: kind.stateField && lineOfField(record, kind.stateField) }];
   },
 };

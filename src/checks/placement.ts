@@ -15,12 +15,11 @@ import { isDate } from '../text/dates.ts';
 import { kebabCase } from '../text/slug.ts';
 import { lineNumberAt } from '../text/splice.ts';
 import { toText } from '../value.ts';
-import { lineOfField, type Problem, type Rule } from './rule.ts';
+import { documentOf, lineOfField, type Problem, type Rule } from './rule.ts';
 
 export const pathMismatch: Rule = {
   severity: 'error',
-  prepare: (draft, kind) => (subject) => {
-    const { record } = subject;
+  prepare: (draft, kind) => (record) => {
     const problems = new Map<string, Problem>();
     for (const placeholder of record.file.place.pattern.placeholders) {
       const field = fieldOf(kind, placeholder.name);
@@ -48,7 +47,7 @@ export const pathMismatch: Rule = {
         continue;
       const isCertain = kind.check?.trust === 'fields' || actual === undefined;
       problems.set(field.name, {
-        line: lineOfField(subject, field),
+        line: lineOfField(record, field),
         message: `The ${field.name} is '${toText(value)}', but the path ${actual === undefined ? 'has no folder for it' : `says '${actual}'`}`,
         fix: isCertain
           ? () => updateRecord(draft, record, { fields: { [field.name]: value }, isUpkeep: true })
@@ -61,8 +60,7 @@ export const pathMismatch: Rule = {
 
 export const stateMismatch: Rule = {
   severity: 'warning',
-  prepare: (draft, kind) => (subject) => {
-    const { record, document } = subject;
+  prepare: (draft, kind) => (record) => {
     const state = stateOf(kind, record.state);
     if (!state) return [];
     const fix = (): unknown => updateRecord(draft, record, { state, isUpkeep: true });
@@ -70,7 +68,7 @@ export const stateMismatch: Rule = {
       const field = fieldOf(kind, name);
       if (!field || !record.fields[name]) return [];
       return {
-        line: lineOfField(subject, field),
+        line: lineOfField(record, field),
         message: `A record that is ${state.name} should have no '${name}'`,
       };
     });
@@ -82,20 +80,16 @@ export const stateMismatch: Rule = {
       problems.push({ message: `It is ${state.name}, but is not kept where ${state.name} records go`, fix });
     }
     const field = kind.stateField;
-    if (
-      !document ||
-      !field ||
-      !holds(field.when, record) ||
-      (record.file.place.pattern.has('state') && !state.label)
-    )
+    if (!field || !holds(field.when, record) || (record.file.place.pattern.has('state') && !state.label))
       return problems;
-    const other = readStatuses(kind, document).find(
-      ({ status }) => (recognizeState(kind, status) ?? state) !== state,
-    );
+    const document = documentOf(record);
+    const other =
+      document &&
+      readStatuses(kind, document).find(({ status }) => (recognizeState(kind, status) ?? state) !== state);
     if (other) {
       const [source, certain] = record.file.values.state ? ['path', fix] : ['front matter', undefined];
       problems.push({
-        line: lineOfField(subject, field),
+        line: lineOfField(record, field),
         message: `The status reads '${other.status}', but the ${source} says ${state.name}`,
         fix: certain,
       });
@@ -106,27 +100,26 @@ export const stateMismatch: Rule = {
 
 export const staleMirror: Rule = {
   severity: 'error',
-  prepare:
-    (draft, kind) =>
-    ({ record, document }) =>
-      (kind.mirrors ?? []).flatMap((mirror) => {
-        const values = templateValues(draft.workspace, kind, identityOf(record));
-        const hasBadDate = kind.fields.some(
-          ({ name, type }) => type === 'date' && mirror.text.includes(name) && !isDate(toText(values[name])),
+  prepare: (draft, kind) => (record) =>
+    (kind.mirrors ?? []).flatMap((mirror) => {
+      const values = templateValues(draft.workspace, kind, identityOf(record));
+      const hasBadDate = kind.fields.some(
+        ({ name, type }) => type === 'date' && mirror.text.includes(name) && !isDate(toText(values[name])),
+      );
+      const document = documentOf(record);
+      if (!document || hasBadDate || !isMirrorStale(kind, document, mirror, values)) return [];
+      const fix = (): void => {
+        const current = refresh(draft, record);
+        draft.edit(current.path, (text) =>
+          writeMirror(kind, text, mirror, templateValues(draft.workspace, kind, identityOf(current))),
         );
-        if (!document || hasBadDate || !isMirrorStale(kind, document, mirror, values)) return [];
-        const fix = (): void => {
-          const current = refresh(draft, record);
-          draft.edit(current.path, (text) =>
-            writeMirror(kind, text, mirror, templateValues(draft.workspace, kind, identityOf(current))),
-          );
-        };
-        const line = lineNumberAt(record.text, locateSpot(document, mirror)?.start ?? 0);
-        const where = mirror.in === 'heading' ? 'heading' : `${mirror.label} ${mirror.in}`;
-        return {
-          line,
-          fix,
-          message: `The ${where} is out of step with the front matter, which gives '${fill(kind, mirror.text, values).trim()}'`,
-        };
-      }),
+      };
+      const line = lineNumberAt(record.text, locateSpot(document, mirror)?.start ?? 0);
+      const where = mirror.in === 'heading' ? 'heading' : `${mirror.label} ${mirror.in}`;
+      return {
+        line,
+        fix,
+        message: `The ${where} is out of step with the front matter, which gives '${fill(kind, mirror.text, values).trim()}'`,
+      };
+    }),
 };

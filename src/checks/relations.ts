@@ -1,11 +1,10 @@
-// Rules that compare a record with others.
 import { attempt, DocketryError } from '../errors.ts';
 import { holds } from '../kinds/kind.ts';
 import { collectionOf } from '../records/collection.ts';
 import { scopeOf } from '../records/duplicates.ts';
 import { fullId, isClosed, placeOf, type StoredRecord } from '../records/record.ts';
 import { resolveReferrers, targetKind } from '../records/references.ts';
-import { candidatesOf, idKey, open } from '../records/refs.ts';
+import { finderFor, idKey, open } from '../records/refs.ts';
 import { kebabCase } from '../text/slug.ts';
 import { toList, toText } from '../value.ts';
 import { lineOfField, type Rule } from './rule.ts';
@@ -36,19 +35,18 @@ function identitiesOf(record: StoredRecord): [key: string, what: string][] {
 
 export const duplicate: Rule = {
   severity: 'error',
-  prepare(draft, kind) {
-    const first = new Map<string, StoredRecord>();
-    const problems = new Map<StoredRecord, string>();
-    for (const record of collectionOf(draft, kind).records()) {
-      for (const [key, what] of identitiesOf(record)) {
-        const twin = first.get(key);
-        const remedy = record.file.values.number ? '. Mend it with rename --renumber' : '';
-        if (!twin) first.set(key, record);
-        else if (!problems.has(record))
-          problems.set(record, `Duplicate: ${placeOf(twin)} has the same ${what}${remedy}`);
+  prepare() {
+    const seenAt = new Map<string, string>();
+    return (record) => {
+      const identities = identitiesOf(record);
+      const [key, what] = identities.find(([one]) => seenAt.has(one)) ?? [];
+      if (!key) {
+        for (const [one] of identities) seenAt.set(one, placeOf(record));
+        return [];
       }
-    }
-    return ({ record }) => toList(problems.get(record)).map((message) => ({ message }));
+      const remedy = record.file.values.number ? '. Mend it with rename --renumber' : '';
+      return [{ message: `Duplicate: ${seenAt.get(key)} has the same ${what}${remedy}` }];
+    };
   },
 };
 
@@ -57,34 +55,20 @@ export const danglingRef: Rule = {
   prepare(draft, kind) {
     const fields = kind.fields
       .filter((field) => field.type === 'ref')
-      .map((field) => {
-        const target = targetKind(draft, field);
-        const keyOf = (id: string): string => idKey(target, id);
-        const groupOf = (values: Record<string, string>): string =>
-          target.number?.per ? `${values[target.number.per]}/` : '';
-        return {
-          field,
-          keyOf,
-          targets: new Map(
-            candidatesOf(draft, target).map((one) => [keyOf(groupOf(one.file.values) + one.id), one]),
-          ),
-        };
-      });
-    return (subject) =>
-      fields.flatMap(({ field, keyOf, targets }) =>
+      .map((field) => ({ field, find: finderFor(draft, targetKind(draft, field)) }));
+    return (record) =>
+      fields.flatMap(({ field, find }) =>
         // What a closed record refers to may be long gone.
-        (isClosed(subject.record) ? [] : toList(subject.record.fields[field.name]).map(toText)).flatMap(
-          (id) => {
-            const candidate = targets.get(keyOf(id));
-            const target = candidate && field.except ? attempt(() => open(draft, candidate)) : undefined;
-            const state = target instanceof DocketryError ? undefined : target?.state;
-            if (candidate && !field.except?.includes(state ?? '')) return [];
-            return {
-              line: lineOfField(subject, field),
-              message: `The ${field.kind} '${id}' ${candidate ? `is ${state}` : 'does not exist'}`,
-            };
-          },
-        ),
+        (isClosed(record) ? [] : toList(record.fields[field.name]).map(toText)).flatMap((id) => {
+          const candidate = find(id);
+          const target = candidate && field.except ? attempt(() => open(draft, candidate)) : undefined;
+          const state = target instanceof DocketryError ? undefined : target?.state;
+          if (candidate && !field.except?.includes(state ?? '')) return [];
+          return {
+            line: lineOfField(record, field),
+            message: `The ${field.kind} '${id}' ${candidate ? `is ${state}` : 'does not exist'}`,
+          };
+        }),
       );
   },
 };
@@ -102,7 +86,7 @@ export const needsOpen: Rule = {
           isClosed(other) ? [] : toList(other.fields[needs.field]).map((id) => idKey(kind, toText(id))),
         ),
     );
-    return ({ record }) =>
+    return (record) =>
       isClosed(record) || served.has(idKey(kind, fullId(record))) || !holds(needs.when, record)
         ? []
         : [{ message: `It has no next ${needs.kind}: no open ${needs.kind} refers to it` }];

@@ -16,23 +16,18 @@ export interface Problem {
   fix?: (() => void) | undefined;
 }
 
-/** A record under inspection. An entry has no document of its own. */
-export interface Inspected {
-  record: StoredRecord;
-  document: MarkdownDocument | undefined;
-}
-
 export interface Rule {
   /** `off` is for a rule that a kind has to ask for. */
   severity: Severity | 'off';
   /** Called once for a kind, so that a rule can index what it compares records with. */
-  prepare(draft: Draft, kind: Kind): (subject: Inspected) => Problem[];
+  prepare(draft: Draft, kind: Kind): (record: StoredRecord) => Problem[];
 }
 
 export function lineOfField(
-  { record, document }: Inspected,
+  record: StoredRecord,
   field: Pick<Field, 'name' | 'label' | 'homes'>,
 ): number | undefined {
+  const document = documentOf(record);
   if (!document) return undefined;
   const { fields, span } = document.frontMatter;
   for (const home of field.homes) {
@@ -46,6 +41,12 @@ export function lineOfField(
   return undefined;
 }
 
-export function inspect(record: StoredRecord): Inspected {
-  return { record, document: record.entry ? undefined : new MarkdownDocument(record.text) };
+const documents = new WeakMap<StoredRecord, MarkdownDocument>();
+
+/** Parsed only for the rules that ask. An entry has no document of its own. */
+export function documentOf(record: StoredRecord): MarkdownDocument | undefined {
+  if (record.entry) return undefined;
+  const document = documents.get(record) ?? new MarkdownDocument(record.text);
+  documents.set(record, document);
+  return document;
 }

@@ -64,7 +64,7 @@ export function toFields(assignments: string[]): Record<string, string> {
 
 /** Prompts would corrupt JSON, and with no terminal nobody could answer them. */
 export function canAsk({ json }: Pick<Context, 'json'>): boolean {
-  return Boolean(process.stdin.isTTY && process.stdout.isTTY) && !json;
+  return !json && Boolean(process.stdout.isTTY && process.stdin.isTTY);
 }
 
 /** A flag's text, or standard input for `-`. */

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { DocketryError, messageOf, systemCode } from '../errors.ts';
 import { capitalize } from '../text/words.ts';

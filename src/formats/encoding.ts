@@ -17,7 +17,10 @@ export function detectEncoding(bytes: Buffer): Encoding {
 }
 
 export function decode(bytes: Buffer): string {
-  const text = decodeAs(bytes, detectEncoding(bytes));
+  // Bytes that are not plain UTF-8 show in the result, so the common case needs no second pass.
+  const plain = bytes.toString();
+  const isPlain = plain[0] !== '\ufeff' && !plain.includes('\ufffd');
+  const text = isPlain ? plain : decodeAs(bytes, detectEncoding(bytes));
   if (text.includes('\0')) {
     throw new DocketryError(
       'unreadable',

@@ -2,36 +2,40 @@
 // quicker than the YAML parser, which gets whatever this reader is not sure of.
 import type { Fields, Value } from '../value.ts';
 
-const KEY = /^[A-Za-z][\w-]{0,200}$/;
 const NOT_PLAIN = /^[-?:,[\]{}#&*!|>'"%@`~\s]|: | #|[:\s]$|[^ -~\u00a0-\u2027\u202a-\ufefe]/;
 const KEYWORD = /^(?:null|true|false)$/i;
 const NUMBER_LIKE = /^[-+.\d][\w.+]*(?:e-\d+)?$/i;
 
-/** The mapping that `yaml` would give for these lines, or undefined when only `yaml` can tell. */
-export function readFlatYaml(source: string): Fields | undefined {
-  const fields: Fields = {};
-  const lines = source.split('\n');
-  for (let index = 0; index < lines.length; index++) {
-    const line = lines[index] ?? '';
-    if (line === '') continue;
-    const colon = line.indexOf(':');
-    const key = line.slice(0, colon);
-    if (colon === -1 || !KEY.test(key) || KEYWORD.test(key) || key in fields) return undefined;
+// A key, then a date or words that are surely text, or any other value, or a list of like bullets.
+const PAIR =
+  /(?!(?:null|true|false):)([a-z][\w-]{0,200}):(?: (\d{4}-\d\d-\d\d|(?!null|true|false)[a-z][\w ,./-]*\w)\n| ([^\n]+)\n|\n(( *- )[^\n]*\n(?:\5[^\n]*\n){0,999})?)\n*/iy;
 
-    let value: Value | undefined;
-    if (colon === line.length - 1) {
-      const bullet = /^ *- /.exec(lines[index + 1] ?? '')?.[0];
-      const items: string[] = [];
-      while (bullet && lines[index + 1]?.startsWith(bullet))
-        items.push(lines[++index]?.slice(bullet.length) ?? '');
-      value = bullet ? readItems(items) : null;
-    } else if (line[colon + 1] === ' ') {
-      value = readInline(line.slice(colon + 2));
-    }
+/** The mapping that `yaml` would give for these lines, or undefined when only `yaml` can tell. */
+export function readFlatYaml(lines: string): Fields | undefined {
+  // The added newline also makes a copy. Values cut from a slice would keep the whole file in memory.
+  const source = `${lines}\n`;
+  const fields: Fields = {};
+  PAIR.lastIndex = 0;
+  while (lines && PAIR.lastIndex < source.length) {
+    const match = PAIR.exec(source);
+    const key = match?.[1];
+    if (!match || !key || fields[key] !== undefined) return undefined;
+    const value = match[2] ?? (match[3] ? readInline(match[3]) : readBullets(match[4], match[5]));
     if (value === undefined) return undefined;
     fields[key] = value;
   }
   return fields;
+}
+
+function readBullets(lines: string | undefined, bullet = ''): Value | undefined {
+  return lines
+    ? readItems(
+        lines
+          .split('\n')
+          .slice(0, -1)
+          .map((line) => line.slice(bullet.length)),
+      )
+    : null;
 }
 
 function readInline(text: string): Value | undefined {

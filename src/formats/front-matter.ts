@@ -87,7 +87,9 @@ function looksCutShort(value: string): boolean {
 export function storedKey(fields: Fields, name: string): string | undefined {
   if (Object.hasOwn(fields, name)) return name;
   for (const key in fields) {
-    if (key.length === name.length && key.toLowerCase() === name.toLowerCase()) return key;
+    // Length and first letter rule out nearly every key without making a string.
+    const isAlike = key.length === name.length && (key.charCodeAt(0) | 32) === (name.charCodeAt(0) | 32);
+    if (isAlike && key.toLowerCase() === name.toLowerCase()) return key;
   }
   return undefined;
 }

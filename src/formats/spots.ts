@@ -1,11 +1,11 @@
-// A spot is where a value sits in a Markdown body: in the H1, after a label, or under a heading.
+// A spot is where a value sits in a Markdown body: in the H1 or the quote below it, after a label, or under a heading.
 import { insertAt, type Span, splice, trimSpan } from '../text/splice.ts';
 import type { MarkdownDocument } from './document.ts';
 import { findLabel, readLabel } from './labels.ts';
 import { appendBlock, findSection, replaceSection, sectionLines } from './sections.ts';
 
 export interface Spot {
-  in: 'heading' | 'label' | 'section';
+  in: 'heading' | 'quote' | 'label' | 'section';
   label?: string | undefined;
   /** A regular expression whose first group is the part that counts. */
   extract?: string | undefined;
@@ -22,6 +22,10 @@ export function locateSpot(document: MarkdownDocument, spot: Spot): Span | undef
 function locateWhole(document: MarkdownDocument, { in: home, label = '' }: Spot): Span | undefined {
   const { text } = document;
   if (home === 'heading') return document.heading?.titleSpan;
+  if (home === 'quote') {
+    const line = document.head.find((one) => !one.hidden && one.text.startsWith('>'));
+    return line && trimSpan(text, { start: line.start + 1, end: line.end - 1 });
+  }
   if (home === 'label') return findLabel(text, document.head, label)?.value;
   const section = findSection(document.sections, label);
   return section && trimSpan(text, sectionLines(text, section));
@@ -45,6 +49,8 @@ export function writeSpot(document: MarkdownDocument, spot: Spot, value: string)
     return splice(text, span, span.start === span.end && text[span.start - 1] !== ' ' ? ` ${value}` : value);
   if (spot.in === 'heading') return insertAt(text, document.frontMatter.bodyStart, `# ${value}\n\n`);
 
+  if (spot.in === 'quote') return insertBelowHeading(document, `> ${value}`);
+
   const last = document.head.findLast((line) => readLabel(text, line) && /^[-*]/.test(line.text));
   if (last)
     return insertAt(
@@ -63,7 +69,8 @@ export function insertBelowHeading(document: MarkdownDocument, block: string): s
 }
 
 export function removeSpot(document: MarkdownDocument, spot: Spot): string {
-  const line = spot.in === 'label' && findLabel(document.text, document.head, spot.label ?? '')?.line;
+  const span = spot.in === 'label' || spot.in === 'quote' ? locateWhole(document, spot) : undefined;
+  const line = span && document.head.find(({ end }) => end > span.start);
   if (line) return splice(document.text, line, '');
   return spot.in === 'section' && locateWhole(document, spot) ? writeSpot(document, spot, '') : document.text;
 }

@@ -1,20 +1,22 @@
 // Finds and loads kinds. Each is read only when it is asked for, and once for each workspace.
-import { existsSync } from 'node:fs';
+
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, DocketryError, inFile } from '../errors.ts';
 import { readFlatYaml } from '../formats/flat-yaml.ts';
 import { type Mistake, mistakesIn, validate } from '../formats/settings-file.ts';
 import { parseYaml } from '../formats/yaml.ts';
-import { BUILT_IN_KINDS } from '../package.ts';
+import { BUILT_IN_KINDS, PARSED_KINDS } from '../package.ts';
 import { didYouMean } from '../text/suggest.ts';
 import { compareText, quoted } from '../text/words.ts';
+import { own } from '../value.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFileText, readFolder } from '../workspace/disk.ts';
 import { USER_KINDS, type Workspace } from '../workspace/workspace.ts';
 import type { Kind } from './kind.ts';
 import { kindMistakes, pathMistakes } from './mistakes.ts';
 import { resolveKind } from './resolve.ts';
-import { kindSchema } from './schema.ts';
+import { type KindSpec, kindSchema } from './schema.ts';
 import { inlineTemplateMistakes, templateFileMistakes } from './template-mistakes.ts';
 
 export const KIND_FILE = 'kind.yaml';
@@ -126,22 +128,34 @@ function readKind(workspace: Workspace, name: string): Kind {
   const file = source(KIND_FILE);
   if (!file) throw new DocketryError('invalid-kind', `${USER_KINDS}/${name} has no ${KIND_FILE}`);
 
+  const isCustomized = existsSync(join(workspace.root, USER_KINDS, name));
+  const parsed = isCustomized ? undefined : parsedAtBuild(file.text);
+  if (parsed) return resolveKind(workspace, name, parsed, source);
+
   const yaml = inFile(file.path, () => parseYaml(file.text), 'invalid-kind');
   const refuse = (mistakes: Mistake[]): DocketryError =>
     mistakesIn(file.path, yaml, mistakes, 'invalid-kind');
-  const result = validate(kindSchema, yaml.value ?? {});
+  const result = validate(kindSchema(), yaml.value ?? {});
   if ('mistakes' in result) throw refuse(result.mistakes);
   const unsafe = pathMistakes(result.data);
   if (unsafe.length) throw refuse(unsafe);
 
   const kind = resolveKind(workspace, name, result.data, source);
-  const mistakes = kindMistakes(kind);
-  // A built-in kind's templates are compiled only when they are used, which keeps start-up short.
-  if (existsSync(join(workspace.root, USER_KINDS, name))) {
-    mistakes.push(...inlineTemplateMistakes(kind, yaml.value), ...templateFileMistakes(kind));
-  }
+  const mistakes = [
+    ...kindMistakes(kind),
+    ...inlineTemplateMistakes(kind, yaml.value),
+    ...templateFileMistakes(kind),
+  ];
   if (mistakes.length) throw refuse(mistakes);
   return kind;
+}
+
+let parsedKinds: Record<string, KindSpec> | undefined;
+
+/** The build parses and checks the built-in kinds. They are found by their text, so an edit still takes effect. */
+function parsedAtBuild(text: string): KindSpec | undefined {
+  parsedKinds ??= existsSync(PARSED_KINDS) ? JSON.parse(readFileSync(PARSED_KINDS, 'utf8')) : {};
+  return parsedKinds && own(parsedKinds, text);
 }
 
 function unknownKind(workspace: Workspace, name: string): DocketryError {

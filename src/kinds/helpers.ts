@@ -39,6 +39,7 @@ export const HELPERS: Record<string, Helper> = {
   initials: onText((text) => kebabCase(text).replaceAll('-', '').slice(0, 3).toUpperCase()),
   plain: onText(escapeBlocks),
   eq: (a, b) => toText(a) === toText(b),
+  oneOf: (value, words) => toText(words).split(' ').includes(toText(value)),
   or: (a, b) => toText(isBlank(a) ? b : a),
   join: (list, separator) =>
     toList(list)

@@ -30,6 +30,8 @@ export interface Place {
   pattern: PathPattern;
   when?: Condition | undefined;
   readOnly?: boolean | undefined;
+  /** Whether a date is part of the file's name. */
+  isDated: boolean;
 }
 
 /** A kind.yaml that has been checked and fitted to one workspace. */

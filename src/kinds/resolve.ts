@@ -26,15 +26,15 @@ export function resolveKind(
 
   const declared = [{ path }, ...paths];
   const shared = dir === undefined ? sharedFolder(declared.map((place) => place.path)) : '';
-  const places = declared.map(
-    (place): Place => ({
-      ...place,
-      pattern: new PathPattern(
-        place.path.slice((shared && shared.length + 1) || 0),
-        (placeholder, isWholeFolder) => shapeOf(placeholder, isWholeFolder, fields, states),
-      ),
-    }),
-  );
+  const isDate = ({ name: key }: Placeholder): boolean =>
+    fields.some((field) => field.name === key && field.type === 'date');
+  const places = declared.map((place): Place => {
+    const inside = shared ? place.path.slice(shared.length + 1) : place.path;
+    const pattern = new PathPattern(inside, (placeholder, isWholeFolder) =>
+      shapeOf(placeholder, isWholeFolder, fields, states),
+    );
+    return { ...place, pattern, isDated: pattern.inName.some(isDate) };
+  });
   return {
     ...rest,
     name,

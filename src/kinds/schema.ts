@@ -1,25 +1,6 @@
 // The words of kind.yaml. docs/kind-reference.md explains each.
 import * as z from 'zod/mini';
 
-const text = z.optional(z.string());
-const flag = z.optional(z.boolean());
-const count = z.optional(z.int().check(z.positive()));
-const scalar = z.union([z.string(), z.number(), z.boolean()]);
-const scalars = z.union([scalar, z.array(scalar)]);
-const names = z.optional(z.array(z.string()));
-const condition = z.record(z.string(), scalars);
-const when = z.optional(condition);
-const flagOrCondition = z.optional(z.union([z.boolean(), condition]));
-const home = z.enum(['front-matter', 'heading', 'label', 'section', 'none']);
-const fieldName = z
-  .string()
-  .check(z.regex(/^[A-Za-z][\w-]*$/, 'must be a letter, then letters, digits, _ or -'));
-const stateName = z
-  .string()
-  .check(z.regex(/^[a-z\d]+(-[a-z\d]+)*$/, 'must be lower-case words joined by hyphens'));
-const referrers = z.strictObject({ kind: z.string(), field: z.string() });
-const setting = z.strictObject({ file: z.string(), key: text });
-
 export const RULE_NAMES = [
   'unquoted-value',
   'missing-field',
@@ -41,147 +22,171 @@ export const RULE_NAMES = [
   'emoji',
 ] as const;
 
-const field = z.strictObject({
-  type: z.enum(['text', 'choice', 'date', 'list', 'number', 'boolean', 'ref', 'state']),
-  description: text,
-  required: flagOrCondition,
-  default: z.optional(z.union([scalars, setting])),
-  when,
-  input: flag,
-  ask: flag,
-  choices: z.optional(z.union([z.array(scalar).check(z.minLength(1)), z.literal('areas')])),
-  pattern: text,
-  maxLength: count,
-  multiline: flag,
-  folders: flag,
-  includes: z.optional(z.array(z.strictObject({ when, oneOf: z.array(z.string()).check(z.minLength(1)) }))),
-  touch: flag,
-  in: z.optional(z.union([home, z.array(home)])),
-  label: text,
-  extract: text,
-  format: text,
-  blank: text,
-  detect: z.optional(z.record(z.string(), z.string())),
-  computed: text,
-  quote: z.optional(z.enum(['single', 'double'])),
-  list: z.optional(z.enum(['indented', 'flush', 'inline'])),
-  tag: text,
-  kind: text,
-  many: flag,
-  except: names,
-  backlink: text,
-  replaces: z.optional(z.strictObject({ state: z.string(), status: z.string(), remark: z.string() })),
-});
+/** A function, because building it takes longer than most commands can spare. */
+export function kindSchema() {
+  const text = z.optional(z.string());
+  const flag = z.optional(z.boolean());
+  const count = z.optional(z.int().check(z.positive()));
+  const scalar = z.union([z.string(), z.number(), z.boolean()]);
+  const scalars = z.union([scalar, z.array(scalar)]);
+  const names = z.optional(z.array(z.string()));
+  const condition = z.record(z.string(), scalars);
+  const when = z.optional(condition);
+  const flagOrCondition = z.optional(z.union([z.boolean(), condition]));
+  const home = z.enum(['front-matter', 'heading', 'quote', 'label', 'section', 'none']);
+  const fieldName = z
+    .string()
+    .check(z.regex(/^[A-Za-z][\w-]*$/, 'must be a letter, then letters, digits, _ or -'));
+  const stateName = z
+    .string()
+    .check(z.regex(/^[a-z\d]+(-[a-z\d]+)*$/, 'must be lower-case words joined by hyphens'));
+  const referrers = z.strictObject({ kind: z.string(), field: z.string() });
+  const setting = z.strictObject({ file: z.string(), key: text });
 
-const state = z.strictObject({
-  label: text,
-  aliases: names,
-  closed: flag,
-  to: names,
-  stamp: text,
-  drop: names,
-  set: z.optional(z.record(z.string(), scalar)),
-  guard: z.optional(referrers),
-  cascade: z.optional(z.strictObject({ ...referrers.shape, state: z.string() })),
-  tickAll: flag,
-  dropSection: text,
-  boxes: z.optional(z.enum(['absent', 'none', 'some', 'all'])),
-});
+  const field = z.strictObject({
+    type: z.enum(['text', 'choice', 'date', 'list', 'number', 'boolean', 'ref', 'state']),
+    description: text,
+    required: flagOrCondition,
+    default: z.optional(z.union([scalars, setting])),
+    when,
+    input: flag,
+    ask: flag,
+    choices: z.optional(z.union([z.array(scalar).check(z.minLength(1)), z.literal('areas')])),
+    pattern: text,
+    maxLength: count,
+    multiline: flag,
+    folders: flag,
+    includes: z.optional(z.array(z.strictObject({ when, oneOf: z.array(z.string()).check(z.minLength(1)) }))),
+    touch: flag,
+    in: z.optional(z.union([home, z.array(home)])),
+    label: text,
+    extract: text,
+    format: text,
+    blank: text,
+    detect: z.optional(z.record(z.string(), z.string())),
+    computed: text,
+    quote: z.optional(z.enum(['single', 'double'])),
+    list: z.optional(z.enum(['indented', 'flush', 'inline'])),
+    tag: text,
+    kind: text,
+    many: flag,
+    except: names,
+    backlink: text,
+    replaces: z.optional(z.strictObject({ state: z.string(), status: z.string(), remark: z.string() })),
+  });
 
-export const kindSchema = z.strictObject({
-  description: z.string(),
-  partOf: text,
-  dir: z.optional(
-    z.union([z.string(), z.array(z.union([z.string(), setting, z.strictObject({ ifUsed: z.string() })]))]),
-  ),
-  path: z.string(),
-  paths: z.optional(z.array(z.strictObject({ path: z.string(), when, readOnly: flag }))),
-  ignore: names,
-  only: when,
-  signature: text,
-  entries: text,
-  template: text,
-  frontMatter: flagOrCondition,
-  newFile: z.optional(
-    z.strictObject({ frontMatter: z.optional(z.record(z.string(), z.string())), template: text }),
-  ),
-  imitate: z.optional(z.strictObject({ templates: z.array(z.string()), unless: text })),
-  setup: z.optional(z.record(z.string(), z.string())),
-  number: z.optional(
-    z.strictObject({ digits: z.int().check(z.gte(1), z.lte(7)), per: text, sideFiles: flag }),
-  ),
-  slug: z.optional(
-    z.strictObject({
-      separator: z.optional(z.enum(['-', '_'])),
-      maxLength: count,
-      maxWords: count,
-      pattern: text,
-      fixed: flag,
-    }),
-  ),
-  uniquePer: names,
-  linkText: text,
-  fields: z.optional(z.record(fieldName, field)),
-  states: z.optional(z.record(stateName, z.nullable(state))),
-  start: z.optional(
-    z.strictObject({
-      name: z.optional(fieldName),
-      description: text,
-      states: names,
-      required: flag,
-      default: text,
-    }),
-  ),
-  mirrors: z.optional(
-    z.array(
+  const state = z.strictObject({
+    label: text,
+    aliases: names,
+    closed: flag,
+    to: names,
+    stamp: text,
+    drop: names,
+    set: z.optional(z.record(z.string(), scalar)),
+    guard: z.optional(referrers),
+    cascade: z.optional(z.strictObject({ ...referrers.shape, state: z.string() })),
+    tickAll: flag,
+    dropSection: text,
+    boxes: z.optional(z.enum(['absent', 'none', 'some', 'all'])),
+  });
+
+  return z.strictObject({
+    description: z.string(),
+    partOf: text,
+    dir: z.optional(
+      z.union([z.string(), z.array(z.union([z.string(), setting, z.strictObject({ ifUsed: z.string() })]))]),
+    ),
+    path: z.string(),
+    paths: z.optional(z.array(z.strictObject({ path: z.string(), when, readOnly: flag }))),
+    ignore: names,
+    only: when,
+    signature: text,
+    entries: text,
+    template: text,
+    frontMatter: flagOrCondition,
+    newFile: z.optional(
+      z.strictObject({ frontMatter: z.optional(z.record(z.string(), z.string())), template: text }),
+    ),
+    imitate: z.optional(z.strictObject({ templates: z.array(z.string()), unless: text })),
+    setup: z.optional(z.record(z.string(), z.string())),
+    number: z.optional(
+      z.strictObject({ digits: z.int().check(z.gte(1), z.lte(7)), per: text, sideFiles: flag }),
+    ),
+    slug: z.optional(
       z.strictObject({
-        in: z.enum(['heading', 'label', 'section']),
-        label: text,
-        extract: text,
-        text: z.string(),
+        separator: z.optional(z.enum(['-', '_'])),
+        maxLength: count,
+        maxWords: count,
+        pattern: text,
+        fixed: flag,
       }),
     ),
-  ),
-  index: z.optional(
-    z.strictObject({
-      file: z.string(),
-      template: z.string(),
-      section: text,
-      columns: z.optional(z.record(z.string(), z.string())),
-      linked: names,
-    }),
-  ),
-  from: z.optional(
-    z.record(
-      z.string(),
+    uniquePer: names,
+    linkText: text,
+    fields: z.optional(z.record(fieldName, field)),
+    states: z.optional(z.record(stateName, z.nullable(state))),
+    start: z.optional(
       z.strictObject({
-        remove: flag,
-        field: text,
-        split: names,
-        into: text,
-        chain: text,
+        name: z.optional(fieldName),
+        description: text,
+        states: names,
+        required: flag,
+        default: text,
       }),
     ),
-  ),
-  notes: z.optional(z.strictObject({ section: text, format: text, before: text })),
-  review: z.optional(z.strictObject({ field: z.string(), days: z.int() })),
-  removable: flag,
-  check: z.optional(
-    z.strictObject({
-      sections: names,
-      trust: z.optional(z.literal('fields')),
-      needs: z.optional(z.strictObject({ ...referrers.shape, when })),
-      rules: z.optional(z.partialRecord(z.enum(RULE_NAMES), z.enum(['error', 'warning', 'off']))),
-    }),
-  ),
-  tool: z.optional(z.strictObject({ description: text, always: flag, fieldsOnly: flag })),
-});
+    mirrors: z.optional(
+      z.array(
+        z.strictObject({
+          in: z.enum(['heading', 'label', 'section']),
+          label: text,
+          extract: text,
+          text: z.string(),
+        }),
+      ),
+    ),
+    index: z.optional(
+      z.strictObject({
+        file: z.string(),
+        template: z.string(),
+        section: text,
+        columns: z.optional(z.record(z.string(), z.string())),
+        linked: names,
+      }),
+    ),
+    from: z.optional(
+      z.record(
+        z.string(),
+        z.strictObject({
+          remove: flag,
+          field: text,
+          split: names,
+          into: text,
+          chain: text,
+        }),
+      ),
+    ),
+    notes: z.optional(z.strictObject({ section: text, format: text, before: text })),
+    review: z.optional(z.strictObject({ field: z.string(), days: z.int() })),
+    removable: flag,
+    check: z.optional(
+      z.strictObject({
+        sections: names,
+        trust: z.optional(z.literal('fields')),
+        needs: z.optional(z.strictObject({ ...referrers.shape, when })),
+        rules: z.optional(z.partialRecord(z.enum(RULE_NAMES), z.enum(['error', 'warning', 'off']))),
+      }),
+    ),
+    tool: z.optional(z.strictObject({ description: text, always: flag, fieldsOnly: flag })),
+  });
+}
 
-export type KindSpec = z.infer<typeof kindSchema>;
-export type FieldSpec = z.infer<typeof field>;
-export type StateSpec = z.infer<typeof state>;
-export type Condition = z.infer<typeof condition>;
-export type Home = z.infer<typeof home>;
-export type ForeignSetting = z.infer<typeof setting>;
-export type Referrers = z.infer<typeof referrers>;
+type Present<T> = NonNullable<T>;
+
+export type KindSpec = z.infer<ReturnType<typeof kindSchema>>;
+export type FieldSpec = Present<KindSpec['fields']>[string];
+export type StateSpec = Present<Present<KindSpec['states']>[string]>;
+export type Condition = Present<KindSpec['only']>;
+export type Home = Extract<FieldSpec['in'], string>;
+export type ForeignSetting = Extract<FieldSpec['default'], { file: string }>;
+export type Referrers = Present<StateSpec['guard']>;
 export type RuleName = (typeof RULE_NAMES)[number];

@@ -39,14 +39,11 @@ export function templateFileMistakes(kind: Kind): Mistake[] {
   );
 }
 
-/** `{{type}}.md.hbs` for each type. A name that depends on free text cannot be checked ahead. */
+/** `{{type}}.md.hbs` for each type. A name that depends on more than one choice is checked when it is used. */
 function spellings(kind: Kind, name: string): string[] {
   if (!name.includes('{{')) return [name];
-  const [placeholder = '', field = ''] = /\{\{([\w-]+)\}\}/.exec(name) ?? [];
-  return (fieldOf(kind, field)?.choices ?? []).flatMap((choice) =>
-    spellings(
-      kind,
-      name.replace(placeholder, () => choice.name),
-    ),
-  );
+  const template = attempt(() => compile(kind, name));
+  if (template instanceof DocketryError || template.uses.size !== 1) return [];
+  const [field = ''] = template.uses;
+  return (fieldOf(kind, field)?.choices ?? []).map((choice) => template.render({ [field]: choice.name }));
 }

@@ -66,11 +66,13 @@ export function compile(kind: Kind, source: string): Template {
 export function fill(kind: Kind, source: string, values: Fields): string {
   if (!source.includes('{{')) return source;
   // Most are bare names, which are not worth starting the compiler for.
-  const simple = source.replace(/\{\{(\w+)\}\}/g, (all, name: string) =>
-    typeof values[name] === 'string' ? '' : all,
-  );
-  if (simple.includes('{{')) return compile(kind, source).render(values);
-  return source.replace(/\{\{(\w+)\}\}/g, (_all, name: string) => String(values[name]));
+  let isSimple = true;
+  const filled = source.replace(/\{\{(\w*)(\}\})?/g, (_all, name: string, closed?: string) => {
+    const value = values[name];
+    isSimple &&= closed !== undefined && typeof value === 'string';
+    return String(value);
+  });
+  return isSimple ? filled : compile(kind, source).render(values);
 }
 
 export function templateFile(kind: Kind, name: string): Template {

@@ -120,9 +120,9 @@ export function readValue(field: Field, stored: Value): Value {
 
 function readOne(field: Field, stored: Value): Value {
   if (typeof stored === 'object') return stored;
-  const text = String(stored);
+  const text = typeof stored === 'string' ? stored : String(stored);
   if (field.choices) return findChoice(field, text)?.name ?? text;
-  if (field.type === 'date') return readDate(text) ?? text;
+  if (field.type === 'date') return text.length === 10 && text[7] === '-' ? text : (readDate(text) ?? text);
   if (field.type === 'number') return /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
   if (field.type === 'boolean') return /^(true|yes|false|no)$/i.test(text) ? /^[ty]/i.test(text) : text;
   return text;

@@ -107,8 +107,9 @@ export function addComputedDefaults(workspace: Workspace, kind: Kind, identity: 
 
 /** The groups of which a list must hold one item, and holds none. */
 export function lackingItems(field: Field, subject: Subject): string[][] {
+  if (!field.includes) return [];
   const items = toList(subject.fields[field.name]).map(toText);
-  return (field.includes ?? []).flatMap(({ when, oneOf }) =>
+  return field.includes.flatMap(({ when, oneOf }) =>
     holds(when, subject) && !oneOf.some((item) => items.includes(item)) ? [oneOf] : [],
   );
 }

@@ -1,7 +1,7 @@
 import { commit, type WriteOptions, type WriteResult } from '../changes/commit.ts';
 import { Draft } from '../changes/draft.ts';
 import { RULES } from '../checks/index.ts';
-import { inspect, type Severity } from '../checks/rule.ts';
+import type { Severity } from '../checks/rule.ts';
 import { attempt, DocketryError } from '../errors.ts';
 import { kindNames, loadKind, loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
@@ -78,25 +78,25 @@ function find(draft: Draft, only: string | undefined): Found[] {
 
 function findInKind(draft: Draft, kind: Kind): Found[] {
   const collection = collectionOf(draft, kind);
-  const records = collection.records();
-  const found: Found[] = collection
-    .warnings()
-    .map(({ path, line = 1, message }) => ({ path, line, severity: 'error', rule: 'unreadable', message }));
-  if (!records.length) return found;
-  const rules = RULE_NAMES.flatMap((rule) => {
+  const found: Found[] = [];
+  const rules = (collection.files().length ? RULE_NAMES : []).flatMap((rule) => {
     const severity = kind.check?.rules?.[rule] ?? RULES[rule].severity;
-    const check = severity !== 'off' && attempt(() => RULES[rule].prepare(draft, kind));
-    if (check instanceof DocketryError)
-      found.push(...kindFindings(`${USER_KINDS}/${kind.name}/kind.yaml`, check.message));
-    return typeof check === 'function' && severity !== 'off' ? { rule, severity, check } : [];
+    if (severity === 'off') return [];
+    const check = attempt(() => RULES[rule].prepare(draft, kind));
+    if (!(check instanceof DocketryError)) return { rule, severity, check };
+    found.push(...kindFindings(`${USER_KINDS}/${kind.name}/kind.yaml`, check.message));
+    return [];
   });
-  for (const record of records) {
-    const subject = inspect(record);
+  // Each record is checked as it is read, and none is kept.
+  collection.records((record) => {
     for (const { rule, severity, check } of rules) {
-      for (const { line, message, fix } of check(subject))
+      for (const { line, message, fix } of check(record))
         found.push({ path: record.path, line: line ?? record.line ?? 1, severity, rule, message, fix });
     }
-  }
+    return false;
+  });
+  for (const { path, line = 1, message } of collection.warnings())
+    found.push({ path, line, severity: 'error', rule: 'unreadable', message });
   return found;
 }
 

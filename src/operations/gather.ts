@@ -1,7 +1,7 @@
 import type { Draft } from '../changes/draft.ts';
 import { loadKind, loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
-import { collectionOf } from '../records/collection.ts';
+import { collectionOf, type Sift } from '../records/collection.ts';
 import type { DocketRecord, StoredRecord, Warning } from '../records/record.ts';
 
 export interface Listing<Item = DocketRecord> {
@@ -17,12 +17,12 @@ export interface Gathered extends Listing<StoredRecord> {
 export function gather(
   draft: Draft,
   name: string | undefined,
-  isWanted = (kind: Kind): boolean => !kind.partOf,
+  { isWanted = (kind) => !kind.partOf, sift }: { isWanted?: (kind: Kind) => boolean; sift?: Sift } = {},
 ): Gathered {
   const all = name === undefined ? loadKinds(draft.workspace) : undefined;
   const kinds = all?.kinds.filter(isWanted) ?? [loadKind(draft.workspace, name ?? '')];
   const collections = kinds.map((kind) => collectionOf(draft, kind));
-  const records = collections.flatMap((collection) => collection.records());
+  const records = collections.flatMap((collection) => collection.records(sift));
   const warnings = [
     ...(all?.broken ?? []).map(({ path, message }) => ({ path, message })),
     ...collections.flatMap((collection) => collection.warnings()),
@@ -30,3 +30,9 @@ export function gather(
   const distinct = new Map(warnings.map((warning) => [`${warning.path}\n${warning.message}`, warning]));
   return { kinds, records, warnings: [...distinct.values()] };
 }
+
+/** For callers that need only the fields. */
+export const dropText: Sift = (record) => {
+  record.text = '';
+  return true;
+};

@@ -4,7 +4,7 @@ import { daysBetween, readDate, today } from '../text/dates.ts';
 import { capitalize, spaced } from '../text/words.ts';
 import { toList, toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { gather, type Listing } from './gather.ts';
+import { dropText, gather, type Listing } from './gather.ts';
 import { fieldValue, namesState, parseFilter, resolveFieldName, sortRecords } from './query.ts';
 
 export interface ListQuery {
@@ -25,7 +25,7 @@ export interface ListedRecord extends DocketRecord {
 }
 
 export function listRecords(workspace: Workspace, query: ListQuery = {}): Listing<ListedRecord> {
-  const { kinds, records: all, warnings } = gather(new Draft(workspace), query.kind);
+  const { kinds, records: all, warnings } = gather(new Draft(workspace), query.kind, { sift: dropText });
   const filters = toList(query.where).map((expression) => parseFilter(expression, kinds, all));
   const withClosed = new Set(
     kinds.filter(

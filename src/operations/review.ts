@@ -6,7 +6,7 @@ import { daysBetween, readDate, today } from '../text/dates.ts';
 import { compareText } from '../text/words.ts';
 import { toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { gather, type Listing } from './gather.ts';
+import { dropText, gather, type Listing } from './gather.ts';
 
 export interface DueForReview extends DocketRecord {
   /** The field that marks it as reviewed, and how many days ago that was; null for never. */
@@ -22,7 +22,7 @@ export function listDueForReview(
     review !== undefined && [undefined, name, partOf].includes(options.kind);
   const draft = new Draft(workspace);
   if (options.kind) loadKind(workspace, options.kind);
-  const { records, warnings } = gather(draft, undefined, isWanted);
+  const { records, warnings } = gather(draft, undefined, { isWanted, sift: dropText });
   const now = today();
   const due = records.flatMap((record) => {
     const { review } = record.kind;

@@ -28,7 +28,9 @@ export function searchRecords(
 ): Listing<SearchHit> {
   const words = fold(query).split(/\s+/).filter(Boolean);
   if (!words.length) throw missing('query');
-  const { records, warnings } = gather(new Draft(workspace), options.kind);
+  const { records, warnings } = gather(new Draft(workspace), options.kind, {
+    sift: (record) => mayMatch(record, words),
+  });
   const hits = records
     .map((record) => ({ record, score: scoreOf(record, words) }))
     .filter(({ score }) => score > 0)
@@ -42,6 +44,14 @@ export function searchRecords(
 
 const fieldText = (record: StoredRecord): string =>
   [record.id, ...Object.values(record.fields).map(toText)].join('\n');
+
+/** A quick test on the raw text. An escape in it may spell a word, which only the parsed values would show. */
+function mayMatch({ text, path, id }: StoredRecord, words: string[]): boolean {
+  const folded = fold(text);
+  const isThere = (word: string): boolean =>
+    folded.includes(word) || id === word || fold(path).includes(word);
+  return words.every(isThere) || folded.includes('\\') || folded.includes("''");
+}
 
 /** A word counts most in the title, then in a field; in the body, repeats add less and less. */
 function scoreOf(record: StoredRecord, words: string[]): number {

@@ -171,7 +171,10 @@ export function followReferences(
         throw new DocketryError('not-allowed', `${refOf(after)} cannot replace itself`);
       const status = fill(kind, field.replaces.status, { link: linkTo(draft, after, is.path) });
       const replaced = updateRecord(draft, is, { state: stateOf(is.kind, field.replaces.state), status });
-      const remark = fill(kind, field.replaces.remark, { link: linkTo(draft, replaced, after.path) });
+      const remark = fill(kind, field.replaces.remark, {
+        ...after.fields,
+        link: linkTo(draft, replaced, after.path),
+      });
       draft.edit(after.path, (text) => (text.includes(remark) ? text : addRemark(kind, text, remark)));
     }
   }

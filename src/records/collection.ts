@@ -7,6 +7,8 @@ import { readFileRecord } from './read-file.ts';
 import { type KindFile, placeOf, type StoredRecord, type Warning } from './record.ts';
 import { fileMatcher, type Scan, scan } from './scan.ts';
 
+export type Sift = (record: StoredRecord) => boolean;
+
 /** The records of one kind in a draft. Files are listed once, and each is parsed when first needed. */
 export class Collection {
   readonly kind: Kind;
@@ -14,7 +16,7 @@ export class Collection {
   private readonly draft: Draft;
   private readonly scanned: Scan;
   private readonly rivals: Collection[];
-  private readonly byPath = new Map<string, KindFile>();
+  private indexed: Map<string, KindFile> | undefined;
   private readonly parsed = new Map<KindFile, StoredRecord[] | DocketryError>();
   private caughtUpTo = 0;
 
@@ -24,12 +26,12 @@ export class Collection {
     this.match = fileMatcher(kind);
     this.scanned = scan(draft.workspace, kind);
     this.rivals = rivalsOf(draft, kind);
-    for (const file of this.scanned.files) this.add(file);
   }
 
-  files(): KindFile[] {
-    this.catchUp();
-    return [...this.byPath.values()];
+  files(): readonly KindFile[] {
+    // Indexing thousands of paths is wasted on a command that only reads them in turn.
+    const isAsScanned = !this.rivals.length && !this.draft.touched.length;
+    return isAsScanned ? this.scanned.files : [...this.byPath().values()];
   }
 
   readablePaths(): string[] {
@@ -37,8 +39,7 @@ export class Collection {
   }
 
   file(path: string): KindFile | undefined {
-    this.catchUp();
-    return this.byPath.get(path);
+    return this.byPath().get(path);
   }
 
   /** A file's records, or why it cannot be read. A file that only shares the folder has none. */
@@ -61,23 +62,29 @@ export class Collection {
     );
   }
 
-  records(): StoredRecord[] {
+  /**
+   * Every record that can be read. With `sift`, only those that pass it, and nothing is cached:
+   * holding on to the text of ten thousand files costs more time than parsing them.
+   */
+  records(sift?: Sift): StoredRecord[] {
+    const { entries, number } = this.kind;
     const records: StoredRecord[] = [];
     for (const file of this.files()) {
-      const result = this.read(file);
-      if (!(result instanceof DocketryError)) for (const record of result) records.push(record);
+      const result = sift && !entries ? attempt(() => this.parse(file).filter(sift)) : this.read(file);
+      if (result instanceof DocketryError) this.parsed.set(file, result);
+      else for (const record of result) records.push(record);
     }
-    if (this.kind.entries) return numberTwins(records);
-    if (!this.kind.number || this.kind.number.per) return records;
+    if (entries) return sift ? numberTwins(records).filter(sift) : numberTwins(records);
+    if (!number || number.per) return records;
     return records.sort((a, b) => Number.parseInt(a.id, 10) - Number.parseInt(b.id, 10) || 0);
   }
 
+  /** What could not be listed, and what `records` could not read. */
   warnings(): Warning[] {
     const warnings = [...this.scanned.warnings];
-    for (const file of this.files()) {
-      const result = this.read(file);
-      if (!(result instanceof DocketryError)) continue;
-      warnings.push({ path: file.path, ...(result.line && { line: result.line }), message: result.message });
+    for (const [{ path }, result] of this.parsed) {
+      if (result instanceof DocketryError)
+        warnings.push({ path, ...(result.line && { line: result.line }), message: result.message });
     }
     return warnings;
   }
@@ -107,10 +114,6 @@ export class Collection {
     );
   }
 
-  private add(file: KindFile): void {
-    if (!this.rivals.some((rival) => rival.claims(file.path))) this.byPath.set(file.path, file);
-  }
-
   private claims(path: string): boolean {
     const file = this.file(path);
     if (!file || !(this.kind.only || this.kind.signature)) return file !== undefined;
@@ -118,16 +121,20 @@ export class Collection {
     return records instanceof DocketryError || records.length > 0;
   }
 
-  private catchUp(): void {
+  /** The files by path, brought up to date with the draft. */
+  private byPath(): Map<string, KindFile> {
+    const isOurs = ({ path }: KindFile): boolean => !this.rivals.some((rival) => rival.claims(path));
+    this.indexed ??= new Map(this.scanned.files.filter(isOurs).map((file) => [file.path, file]));
     const { touched } = this.draft;
     while (this.caughtUpTo < touched.length) {
       const path = touched[this.caughtUpTo++] ?? '';
-      const old = this.byPath.get(path);
+      const old = this.indexed.get(path);
       if (old) this.parsed.delete(old);
       const file = this.match(path);
-      if (file && this.draft.exists(path)) this.add(file);
-      else this.byPath.delete(path);
+      if (file && this.draft.exists(path) && isOurs(file)) this.indexed.set(path, file);
+      else this.indexed.delete(path);
     }
+    return this.indexed;
   }
 }
 

@@ -19,10 +19,10 @@ import { own, toText } from '../value.ts';
 import type { KindFile } from './record.ts';
 import type { Identity } from './template-values.ts';
 
-export function valueInPath({ values }: KindFile, field: Field): string | undefined {
-  if (field.name === 'title') return undefined;
-  const compact = field.type === 'date' ? values[`compact ${field.name}`] : undefined;
-  return own(values, field.name) ?? compact?.replace(/^(\d{4})(\d\d)/, '$1-$2-');
+export function valueInPath({ values, place }: KindFile, field: Field): string | undefined {
+  const compact = place.isDated ? values[`compact ${field.name}`] : undefined;
+  const value = compact?.replace(/^(\d{4})(\d\d)/, '$1-$2-') ?? own(values, field.name);
+  return field.name === 'title' ? undefined : value;
 }
 
 /** The places where a record with this state and these fields may be. */

@@ -3,7 +3,7 @@ import { unescapeBlocks } from '../formats/escape.ts';
 import { storedKey } from '../formats/front-matter.ts';
 import { decodeTarget } from '../formats/links.ts';
 import { readCheckboxes } from '../formats/markdown.ts';
-import { readSpot } from '../formats/spots.ts';
+import { readSpot, type Spot } from '../formats/spots.ts';
 import { type Field, holds, type Kind } from '../kinds/kind.ts';
 import { readState, UNKNOWN_STATE } from '../kinds/states.ts';
 import { fill } from '../kinds/templates.ts';
@@ -24,10 +24,10 @@ export function readFileRecord(
 ): StoredRecord | undefined {
   if (kind.signature && !new RegExp(kind.signature, 'mu').test(text)) return undefined;
   const document = new MarkdownDocument(text);
-  const fields: Fields = { ...document.frontMatter.fields };
+  const { fields } = document.frontMatter;
   const record: StoredRecord = {
     kind,
-    id: idOfFile(file, kind),
+    id: idOfFile(file),
     title: '',
     path: file.path,
     state: null,
@@ -44,7 +44,8 @@ export function readFileRecord(
     const stored = readField(document, field, fields);
     const value = isBlank(stored) ? (valueInPath(file, field) ?? stored) : stored;
     if (value === undefined) continue;
-    fields[field.name] = readValue(field, value);
+    const read = readValue(field, value);
+    if (read !== fields[field.name]) fields[field.name] = read;
     if (value !== stored && !field.homes.includes('none')) infer(field.name);
   }
   if (isBlank(fields.title) && document.heading?.title) {
@@ -53,6 +54,7 @@ export function readFileRecord(
   }
   record.title =
     typeof fields.title === 'string' && fields.title ? fields.title : (file.values.slug ?? stemOf(file.path));
+  if (document.frontMatter.unquoted.length) record.isMisquoted = true;
   readRecordState(record, document);
   if (!holds(kind.only, record)) return undefined;
   for (const { name, computed } of kind.fields) {
@@ -90,11 +92,7 @@ function takeKey(fields: Fields, name: string): Value | undefined {
   return value;
 }
 
-function readBodyField(
-  document: MarkdownDocument,
-  field: Field,
-  home: 'heading' | 'label' | 'section',
-): Value | undefined {
+function readBodyField(document: MarkdownDocument, field: Field, home: Spot['in']): Value | undefined {
   const isMany = holdsMany(field);
   const text = readSpot(document, {
     in: home,

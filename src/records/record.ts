@@ -40,6 +40,8 @@ export interface StoredRecord extends Omit<DocketRecord, 'kind'> {
   entry?: Entry;
   /** The fields that the record does not state, and that were taken from its path or heading. */
   inferred?: string[];
+  /** Whether the front matter could only be read line by line. */
+  isMisquoted?: boolean;
   /** The state as the file words it. */
   status?: string | undefined;
 }
@@ -75,12 +77,8 @@ export function stemOf(path: string): string {
 }
 
 /** The number, else the slug, else for a dated file its whole name. */
-export function idOfFile({ path, place, values }: KindFile, kind: Kind): string {
-  if (values.number) return values.number;
-  const isDated = place.pattern.inName.some(({ name }) =>
-    kind.fields.some((field) => field.name === name && field.type === 'date'),
-  );
-  return (!isDated && values.slug) || stemOf(path);
+export function idOfFile({ path, place, values }: KindFile): string {
+  return values.number ?? ((!place.isDated && values.slug) || stemOf(path));
 }
 
 /** A few records as lines of a message. */

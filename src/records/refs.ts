@@ -20,6 +20,8 @@ export interface Candidate {
 
 /** Ids are equal whatever their letter case, punctuation and leading zeros. */
 export function idKey(kind: Kind, id: string): string {
+  const [, group, number] = (kind.number?.per && /^(.+)\/0*(\d+)$/.exec(id)) || [];
+  if (group) return `${kebabCase(group)}/${number}`;
   const key = kebabCase(id);
   return kind.number ? key.replace(/^(?:[a-z]+-?){0,2}?0*(\d{1,7})$/, '$1') : key;
 }
@@ -28,7 +30,17 @@ export function candidatesOf(draft: Draft, kind: Kind): Candidate[] {
   const collection = collectionOf(draft, kind);
   if (kind.entries)
     return collection.records().map((record) => ({ kind, id: record.id, file: record.file, record }));
-  return collection.files().map((file) => ({ kind, id: idOfFile(file, kind), file }));
+  return collection.files().map((file) => ({ kind, id: idOfFile(file), file }));
+}
+
+/** Looks many ids up in one kind, without opening any file. */
+export function finderFor(draft: Draft, kind: Kind): (id: string) => Candidate | undefined {
+  const per = kind.number?.per;
+  const byKey = new Map<string, Candidate>();
+  for (const candidate of candidatesOf(draft, kind)) {
+    byKey.set(idKey(kind, per ? `${candidate.file.values[per]}/${candidate.id}` : candidate.id), candidate);
+  }
+  return (id) => byKey.get(idKey(kind, id));
 }
 
 export function kindInRef(ref: string): string | undefined {

@@ -1,11 +1,10 @@
 import type { Draft } from '../changes/draft.ts';
-import { attempt, DocketryError } from '../errors.ts';
 import { renderPair } from '../formats/front-matter-edit.ts';
 import { readSections } from '../formats/markdown.ts';
 import { appendBlock, findSection, replaceSection, sectionText } from '../formats/sections.ts';
 import { holds, type Kind } from '../kinds/kind.ts';
 import { statusOf } from '../kinds/states.ts';
-import { fill, type Template, templateFile } from '../kinds/templates.ts';
+import { compile, fill, type Template, templateFile } from '../kinds/templates.ts';
 import { splice, trimBlankLines } from '../text/splice.ts';
 import type { Fields } from '../value.ts';
 import { yamlStyleOf } from './edit-file.ts';
@@ -21,8 +20,9 @@ function templateFor(kind: Kind, values: Fields): Template | undefined {
 export function expectedSections({ kind, fields, entry }: StoredRecord): string[] {
   if (kind.check?.sections || entry) return kind.check?.sections ?? [];
   // A record whose type is missing or invalid has no template, and is reported for that.
-  const template = attempt(() => templateFor(kind, fields));
-  return template instanceof DocketryError ? [] : (template?.headings() ?? []);
+  const name = kind.template && fill(kind, kind.template, fields);
+  const source = name && kind.source(name);
+  return source ? compile(kind, source.text).headings() : [];
 }
 
 /** A new record's text: front matter from its fields, and the body from its template. */

@@ -36,7 +36,7 @@ export function locateStatus(
 export function readStatuses(kind: Kind, document: MarkdownDocument): { home: string; status: string }[] {
   const field = kind.stateField;
   return (field?.homes ?? []).flatMap((home) => {
-    if (!field || home === 'none' || home === 'heading') return [];
+    if (!field || (home !== 'front-matter' && home !== 'label' && home !== 'section')) return [];
     const { fields } = document.frontMatter;
     const span = home === 'front-matter' ? undefined : locateStatus(kind, field, document, home);
     const status =

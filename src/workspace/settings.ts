@@ -7,13 +7,14 @@ import { toAreas } from './areas.ts';
 import { readFileText } from './disk.ts';
 import { type Area, SETTINGS_FILE, type Workspace } from './workspace.ts';
 
-export const settingsSchema = z.strictObject({
-  version: z.literal(1, 'must be 1. A later version needs a newer docketry'),
-  areas: z.optional(
-    z.array(z.union([z.string(), z.strictObject({ name: z.string(), kebab: z.optional(z.string()) })])),
-  ),
-  kinds: z.nullish(z.record(z.string(), z.nullable(z.strictObject({ dir: z.optional(z.string()) })))),
-});
+export const settingsSchema = () =>
+  z.strictObject({
+    version: z.literal(1, 'must be 1. A later version needs a newer docketry'),
+    areas: z.optional(
+      z.array(z.union([z.string(), z.strictObject({ name: z.string(), kebab: z.optional(z.string()) })])),
+    ),
+    kinds: z.nullish(z.record(z.string(), z.nullable(z.strictObject({ dir: z.optional(z.string()) })))),
+  });
 
 export interface Settings {
   areas?: Area[] | undefined;
@@ -26,7 +27,7 @@ export function readSettings(root: string): Settings {
     const text = inFile(file, () => readFileText(file));
     if (text === undefined) return { kindSettings: {} };
     const yaml = inFile(file, () => parseYaml(text));
-    const result = validate(settingsSchema, yaml.value ?? {});
+    const result = validate(settingsSchema(), yaml.value ?? {});
     if ('mistakes' in result) throw mistakesIn(file, yaml, result.mistakes, 'invalid-config');
     const { areas, kinds } = result.data;
     return {
