@@ -1,0 +1,86 @@
+description: An architecture decision record
+dir:
+  - { file: .adr-dir }
+  - docs/adr
+  - doc/adr
+  - architecture/decisions
+  - .adr
+  - { file: .log4brains.yml, key: project.adrFolder }
+  - { ifUsed: docs/decisions }
+  - docs/architecture/decisions
+  - architecture-decision-record
+path: "{{number}}-{{slug}}.md"
+paths:
+  - path: "ADR-{{number}}-{{slug}}.md"
+  - path: "{{compact date}}-{{slug}}.md"
+ignore: ['/^(adr-)?0+-(adr-)?template\.md$/']
+number: { digits: 4 }
+template: "{{style}}.md.hbs"
+imitate: { templates: [template.md, adr-template.md, templates/template.md], unless: style }
+frontMatter: { style: frontmatter }
+linkText: '{{#if (eq style "nygard")}}{{unpadded number}}. {{title}}{{else if number}}ADR-{{number}}{{else}}{{id}}{{/if}}'
+removable: false
+
+fields:
+  style:
+    type: choice
+    choices: [basic, madr, frontmatter, nygard]
+    default: basic
+    description: The layout. Without it, a new record follows the log
+    detect:
+      frontmatter: "^stage: adr"
+      nygard: '^# [1-9]\d*\. '
+      madr: "^## (Decision Outcome|Considered Options)"
+      basic: "^# "
+  stage: { type: text, default: adr, input: false, when: { style: frontmatter } }
+  adr: { type: text, default: "{{number}}", input: false, when: { style: frontmatter } }
+  title:
+    type: text
+    required: true
+    in: [front-matter, heading]
+    extract: '^(?:ADR[- ]?\d+\s*[.:–—-]?\s+|\d{1,7}[.:]\s+)?(.+)$'
+  created: { type: date, default: today, input: false, when: { style: frontmatter } }
+  date: { type: date, default: today, ask: false, in: [label, section, front-matter] }
+  status: { type: state, in: [front-matter, section, label] }
+  source-plan: { type: text, ask: false, when: { style: frontmatter } }
+  source-spec: { type: text, ask: false, when: { style: frontmatter } }
+  supersedes:
+    type: ref
+    kind: adr
+    many: true
+    in: [front-matter, none]
+    description: The decisions that this one replaces
+    replaces:
+      state: superseded
+      status: "Superseded by {{link}}"
+      remark: '{{#if (eq style "nygard")}}Supersedes{{else}}Supersedes:{{/if}} {{link}}'
+
+start:
+  default: '{{#if (eq style "nygard")}}accepted{{else if (eq style "frontmatter")}}accepted{{else}}proposed{{/if}}'
+
+states:
+  proposed: { label: Proposed, aliases: [voorgesteld] }
+  accepted: { label: Accepted, aliases: [geaccepteerd], dropSection: Author's Notes }
+  rejected: { label: Rejected, aliases: [afgewezen], closed: true }
+  deprecated: { label: Deprecated, aliases: [verouderd], closed: true }
+  superseded: { label: Superseded, aliases: [superceded, vervangen], closed: true }
+
+index:
+  file: README.md
+  template: index.md.hbs
+  columns:
+    "#": "{{id}}"
+    Number: "{{id}}"
+    ID: "{{id}}"
+    ADR: "{{id}}"
+    Title: "{{title}}"
+    Status: "{{status}}"
+    Date: "{{or date created}}"
+  linked: ["#", Title]
+
+from:
+  debt: { remove: true }
+
+# Logs differ in their sections and have statuses and dates of their own.
+check:
+  rules: { missing-section: "off", unknown-state: "off", invalid-field: warning, dangling-ref: warning }

@@ -1,0 +1,54 @@
+description: A research, design and review record
+dir: [{ file: .nexus.yml, key: indexing.rdr_paths.0 }, docs/rdr]
+path: "{{number}}-{{slug}}.md"
+paths:
+  - path: "rdr-{{number}}-{{slug}}.md"
+number: { digits: 3 }
+template: rdr.md.hbs
+setup:
+  TEMPLATE.md: blank.md.hbs
+  post-mortem/TEMPLATE.md: post-mortem.md.hbs
+
+fields:
+  title: { type: text, required: true, quote: double }
+  id: { type: text, default: "RDR-{{number}}", input: false }
+  type:
+    type: choice
+    choices: [Feature, Bug Fix, Technical Debt, Framework Workaround, Architecture]
+    default: Feature
+  status: { type: state }
+  priority: { type: choice, choices: [high, medium, low], default: medium }
+  author: { type: text, default: "" }
+  reviewed-by: { type: text, default: "", ask: false }
+  created: { type: date, default: today, input: false }
+  accepted_date: { type: date, default: "", input: false }
+  related_issues: { type: list, default: [], list: inline, ask: false }
+  display_id: { type: text, computed: "{{initials workspace}}-{{number}}" }
+
+states:
+  draft: {}
+  accepted: { stamp: accepted_date }
+  closed: { closed: true }
+  deferred: {}
+  superseded: { closed: true }
+  scrapped: { closed: true }
+  abandoned: { closed: true }
+
+index:
+  file: README.md
+  template: index.md.hbs
+  columns:
+    ID: "{{id}}"
+    RDR: "{{id}}"
+    Title: "{{title}}"
+    Status: "{{status}}"
+    Type: "{{type}}"
+    Priority: "{{priority}}"
+    Author: "{{author}}"
+    Created: "{{created}}"
+    Date: "{{created}}"
+  linked: [ID, RDR, Title]
+
+check:
+  sections: [Problem Statement]
+  rules: { invalid-field: warning, missing-field: warning }

@@ -1,0 +1,17 @@
+description: A specification whose checkboxes show its progress
+dir: .good-pm
+path: "specs/SPEC_{{slug}}.md"
+slug: { maxLength: 64, pattern: "^[a-z][a-z0-9]*(-[a-z0-9]+)*$" }
+template: spec.md.hbs
+index: { file: INDEX.md, template: index.md.hbs, section: Specs }
+
+fields:
+  title: { type: text, required: true, in: heading, extract: '^(?:SPEC:\s*)?(.+)$' }
+  summary: { type: text, maxLength: 256, in: quote, description: "What it is, in one line" }
+  created: { type: date, default: today, input: false, in: label }
+
+states:
+  open: { boxes: none }
+  in-progress: { boxes: some }
+  complete: { boxes: all, closed: true }
+  no-tasks: { boxes: absent }

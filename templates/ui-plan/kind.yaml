@@ -1,0 +1,37 @@
+description: The plan for a ui-todo
+dir: docs/plans
+path: "{{slug}}.md"
+paths:
+  - { path: "completed/{{slug}}.md", when: { state: complete } }
+signature: '^\*\*(Related Todo|Last Updated)(:\*\*|\*\*:)'
+slug: { maxWords: 5 }
+template: ui-plan.md.hbs
+
+fields:
+  date: { type: date, default: today, input: false, in: label }
+  todo:
+    type: ref
+    kind: ui-todo
+    in: label
+    label: Related Todo
+    extract: '([^/(]+)\.md\)'
+    format: "{{link}}"
+    blank: None
+    backlink: Plans
+    description: The ui-todo that it carries out
+  status: { type: state, in: label }
+  last_updated: { type: date, default: today, input: false, touch: true, in: label }
+
+states:
+  draft: { label: Draft }
+  under-review: { label: Under Review }
+  approved: { label: Approved }
+  in-progress: { label: In Progress }
+  awaiting-verification: { label: Awaiting Verification }
+  sent-back: { label: Sent Back }
+  complete: { label: Complete, closed: true }
+
+notes: { section: Implementation Progress }
+
+check:
+  sections: [Overview, Implementation Steps, Visual Acceptance Criteria, Verification]

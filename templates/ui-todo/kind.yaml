@@ -1,0 +1,24 @@
+description: A change to a user interface
+dir: docs/todos
+path: "{{slug}}.md"
+paths:
+  - { path: "completed/{{slug}}.md", when: { state: complete } }
+signature: '^\*\*(Status|Priority|Last Updated)(:\*\*|\*\*:)'
+slug: { maxWords: 5 }
+template: ui-todo.md.hbs
+
+fields:
+  status: { type: state, in: label }
+  priority: { type: choice, choices: [High, Medium, Low], default: Medium, in: label }
+  created: { type: date, default: today, input: false, in: label }
+  last_updated: { type: date, default: today, input: false, touch: true, in: label }
+
+states:
+  in-progress: { label: In Progress }
+  blocked: { label: Blocked }
+  complete:
+    label: Complete
+    closed: true
+    cascade: { kind: ui-plan, field: todo, state: complete }
+
+notes: { section: Progress Log, format: "### {{today}}\n\n- {{note}}" }
