@@ -5,8 +5,10 @@ export { type CheckOptions, checkRecords, type Finding, fixRecords } from './ope
 export { createRecord } from './operations/create.ts';
 export { createFromRecord } from './operations/create-from-record.ts';
 export type { Listing } from './operations/gather.ts';
+export { type FoundKind, type InitOptions, initWorkspace } from './operations/init.ts';
 export { type FieldInfo, type KindInfo, listKinds } from './operations/kinds.ts';
 export { type ListedRecord, type ListQuery, listRecords } from './operations/list.ts';
+export { type ManagedFile, updateManagedFiles } from './operations/managed.ts';
 export { type MoveOptions, moveRecord } from './operations/move.ts';
 export { openWorkspace } from './operations/open.ts';
 export { removeRecord } from './operations/remove.ts';

@@ -1,3 +1,5 @@
+/// <reference types="node" preserve="true" />
+
 /** One file to create, edit, move or delete. `before` and `after` are its whole bytes. */
 export interface Change {
   op: 'create' | 'edit' | 'move' | 'delete';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { DocketryError, messageOf, systemCode } from '../errors.ts';
+import { attempt, DocketryError, messageOf, systemCode } from '../errors.ts';
 import { decode } from '../formats/encoding.ts';
 import { confine } from '../workspace/confine.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
@@ -62,17 +62,26 @@ export async function commit<T extends object>(
   const state = confine(workspace, STATE_FOLDER);
 
   // A refusal must leave nothing behind, not even the folder that holds the lock.
+  let preview: Planned<T> | undefined;
   if (options.dryRun || !fs.existsSync(state)) {
-    const preview = plan();
-    verify(workspace, preview.changes);
-    if (options.dryRun || !preview.changes.length) return describe(workspace, preview, options);
+    const refusal = attempt(() => {
+      preview = plan();
+      verify(workspace, preview.changes);
+    });
+    // If the folder has appeared meanwhile, the plan may have seen half of another process's write.
+    if (options.dryRun || !fs.existsSync(state)) {
+      if (refusal) throw refusal;
+      if (preview && (options.dryRun || !preview.changes.length))
+        return describe(workspace, preview, options);
+    } else preview = undefined;
   }
   let release: (() => void) | undefined;
   try {
     release = await acquireLock(confine(workspace, `${STATE_FOLDER}/lock`));
     ignoreInGit(state);
     recover(workspace);
-    const final = plan();
+    const isFirstWrite = !fs.existsSync(join(state, 'history'));
+    const final = preview && isFirstWrite ? preview : plan();
     const { summary, changes, undo } = final;
     if (changes.length)
       apply(workspace, { via: options.via ?? 'library', summary, changes, undoes: undo?.step });

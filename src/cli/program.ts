@@ -3,6 +3,7 @@ import { packageVersion } from '../package.ts';
 import { withoutControls } from '../views/style.ts';
 import { checkCommand } from './commands/check.ts';
 import { historyCommand } from './commands/history.ts';
+import { initCommand } from './commands/init.ts';
 import { kindsCommand } from './commands/kinds.ts';
 import { listCommand } from './commands/list.ts';
 import { mcpCommand } from './commands/mcp.ts';
@@ -15,13 +16,14 @@ import { searchCommand } from './commands/search.ts';
 import { setCommand } from './commands/set.ts';
 import { showCommand } from './commands/show.ts';
 import { undoCommand } from './commands/undo.ts';
+import { updateCommand } from './commands/update.ts';
 import { examples, repeatable } from './context.ts';
 
 const GROUPS: Record<string, (() => Command)[]> = {
   'Write:': [newCommand, setCommand, moveCommand, renameCommand, removeCommand, undoCommand],
   'Read:': [listCommand, showCommand, searchCommand, historyCommand],
   'Keep in order:': [reviewCommand, checkCommand],
-  'Set up:': [kindsCommand, mcpCommand],
+  'Set up:': [kindsCommand, initCommand, updateCommand, mcpCommand],
 };
 
 export function buildProgram(): Command {

@@ -39,6 +39,8 @@ export interface Kind extends Omit<KindSpec, 'dir' | 'path' | 'paths' | 'fields'
   name: string;
   /** The folder that the places are relative to; empty for the root. */
   dir: string;
+  /** Whether the folder is one of several that the kind tries in turn. */
+  isDirGuessed: boolean;
   places: Place[];
   fields: Field[];
   /** The field of type `state`, when the state is written in the file. */

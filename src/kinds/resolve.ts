@@ -35,10 +35,15 @@ export function resolveKind(
     );
     return { ...place, pattern, isDated: pattern.inName.some(isDate) };
   });
+  const folder = findFolder(workspace, name, dir ?? shared, places);
+  const guesses = toList(dir).flatMap((one) =>
+    typeof one === 'string' ? one : 'ifUsed' in one ? one.ifUsed : [],
+  );
   return {
     ...rest,
     name,
-    dir: findFolder(workspace, name, dir ?? shared, places),
+    dir: folder,
+    isDirGuessed: guesses.length > 1 && guesses.includes(folder),
     places,
     fields,
     stateField: fields.find((field) => field.type === 'state'),

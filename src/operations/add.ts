@@ -8,7 +8,7 @@ import { cannotHold } from '../records/edit-file.ts';
 import { imitate } from '../records/imitate.ts';
 import { updateIndex } from '../records/index-file.ts';
 import { newestFile, nextNumber } from '../records/numbers.ts';
-import { choosePlace, pathPart, renderPath, slugFor } from '../records/paths.ts';
+import { choosePlace, pathPart, renderPath, slugFor, withPrefixOf } from '../records/paths.ts';
 import type { StoredRecord } from '../records/record.ts';
 import { refresh } from '../records/refs.ts';
 import { renderFile } from '../records/render-file.ts';
@@ -61,7 +61,8 @@ function addEntry(draft: Draft, kind: Kind, given: Given): StoredRecord {
 function addFile(draft: Draft, kind: Kind, given: Given, isStyleChosen: boolean): StoredRecord {
   const collection = collectionOf(draft, kind);
   const title = toText(given.fields.title);
-  const place = choosePlace(kind, given, kind.places.length > 1 ? newestFile(collection) : undefined, true);
+  const newest = kind.places.length > 1 ? newestFile(collection) : undefined;
+  const place = choosePlace(kind, given, newest, true);
   if (place.pattern.has('slug')) given.slug = slugFor(kind, title, given.slug);
   if (place.pattern.has('number')) {
     const per = place.pattern.placeholders.find(({ name }) => name === kind.number?.per);
@@ -70,7 +71,7 @@ function addFile(draft: Draft, kind: Kind, given: Given, isStyleChosen: boolean)
   addComputedDefaults(draft.workspace, kind, given);
   assertComplete(kind, given, kind.fields);
 
-  const path = renderPath(kind, place, given);
+  const path = withPrefixOf(renderPath(kind, place, given), newest);
   const notRead = new DocketryError(
     'invalid-value',
     `${path} would not be read as a record of the kind '${kind.name}'. Choose another title`,

@@ -14,6 +14,7 @@ import { type Placeholder, SUBFOLDERS } from '../kinds/path-pattern.ts';
 import { missing } from '../kinds/values.ts';
 import { isDate } from '../text/dates.ts';
 import { toSlug } from '../text/slug.ts';
+import { splice } from '../text/splice.ts';
 import { quoted } from '../text/words.ts';
 import { own, toText } from '../value.ts';
 import type { KindFile } from './record.ts';
@@ -59,7 +60,10 @@ export function renderPath(
   }, current?.values[SUBFOLDERS]);
   const extension = current && /\.\w+$/.exec(current.path)?.[0];
   const keepsExtension = extension && path.toLowerCase().endsWith(extension.toLowerCase());
-  return inDir(kind, keepsExtension ? path.slice(0, -extension.length) + extension : path);
+  return withPrefixOf(
+    inDir(kind, keepsExtension ? path.slice(0, -extension.length) + extension : path),
+    current,
+  );
 }
 
 export function pathPart(kind: Kind, { name, helper }: Placeholder, identity: Identity): string {
@@ -105,4 +109,15 @@ export function slugFor(kind: Kind, title: string, given?: string): string {
     );
   }
   return slug;
+}
+
+/** Names match in any letter case, so `rdr-8` is spelled `RDR-8` beside `RDR-7`. */
+export function withPrefixOf(path: string, like: KindFile | undefined): string {
+  const start = path.lastIndexOf('/') + 1;
+  const [prefix = ''] =
+    /^[a-z]+[-_](?=\d)/i.exec(like?.path.slice(like.path.lastIndexOf('/') + 1) ?? '') ?? [];
+  const span = { start, end: start + prefix.length };
+  return path.slice(span.start, span.end).toLowerCase() === prefix.toLowerCase()
+    ? splice(path, span, prefix)
+    : path;
 }

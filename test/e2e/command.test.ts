@@ -1,0 +1,150 @@
+import stringWidth from 'string-width';
+import { describe, expect, test } from 'vitest';
+import { folder, PROJECTS, projectFile, TODAY } from '../support/folder.ts';
+import { CLI, cli, DOWN, ENTER, json, PROJECT_FLAGS, run, terminal } from '../support/processes.ts';
+
+test('a write prints its record and changes as JSON, and reads the body from standard input', async () => {
+  const here = folder();
+  const path = `${PROJECTS}/active/career/p.md`;
+  expect(
+    await json(here, ['new', 'project', 'P', ...PROJECT_FLAGS, '--body', '-'], { input: 'Piped.\r\n' }),
+  ).toEqual({
+    ok: true,
+    root: here.root,
+    record: {
+      kind: 'project',
+      id: 'p',
+      title: 'P',
+      path,
+      state: 'active',
+      fields: expect.objectContaining({ created: TODAY }),
+    },
+    changes: [{ op: 'create', path }],
+  });
+  expect(here.read(path)).toContain('# P\n\nPiped.\n');
+});
+
+test.each([
+  [['new', 'project', ...PROJECT_FLAGS], 1, 'Missing required parameter: title'],
+  [['new', 'projcet'], 2, "Did you mean 'project'?"],
+  [['new', 'project', 'P', '--aera', 'x'], 2, 'Did you mean --area?'],
+  [['new', 'project', 'Two', 'words'], 2, 'in quotes'],
+  [['lsit'], 2, 'Did you mean list?'],
+  [['show', 'nothing'], 1, "No record matches 'nothing'"],
+])('%j exits %i with one message', async (args, status, message) => {
+  const here = folder();
+  const [plain, structured] = await Promise.all([cli(here, args), json(here, args)]);
+  expect(plain).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(message) });
+  expect(structured).toEqual({
+    ok: false,
+    error: { code: expect.any(String), message: expect.stringContaining(message) },
+  });
+});
+
+test("help shows a kind's fields, their choices and an example", async () => {
+  const { stdout } = await cli(folder(), ['new', 'project', '--help']);
+  expect(stdout.replace(/\s+/g, ' ')).toMatch(
+    /--area .*Health, Learning.*--type .*standard, coordination, habit.*--due.*Example: docketry new project/,
+  );
+});
+
+test('a dry run shows a diff and changes nothing', async () => {
+  const here = folder();
+  await here.project('P', { due: '2031-01-01' });
+  const before = here.snapshot();
+  expect((await cli(here, ['set', 'p', 'due=2032-02-02', '--dry-run'])).stdout).toContain(
+    '\n-due: 2031-01-01\n+due: 2032-02-02\n',
+  );
+  expect(here.snapshot()).toEqual(before);
+});
+
+test('check exits 1 on errors only', async () => {
+  const here = folder();
+  await here.project('P');
+  expect(await cli(here, ['check'])).toMatchObject({ status: 0, stdout: expect.stringContaining('warning') });
+  here.write({ [`${PROJECTS}/active/career/q.md`]: projectFile('Q', { due: 'soon' }) });
+  expect(await cli(here, ['check'])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('q.md:7: error'),
+  });
+});
+
+test('piped output is plain, and a closed pipe ends quietly', async () => {
+  const here = folder(
+    Object.fromEntries(
+      Array.from({ length: 400 }, (_, n) => [
+        `${PROJECTS}/active/career/p${n}.md`,
+        projectFile(`${'x'.repeat(400)}${n}`),
+      ]),
+    ),
+  );
+  expect(
+    await run('sh', ['-c', `"${process.execPath}" "${CLI}" list | head -1`], { cwd: here.root }),
+  ).toMatchObject({
+    stdout: `project:p0\t${'x'.repeat(400)}0\tactive\tCareer\tstandard\n`,
+    stderr: '',
+  });
+});
+
+describe('in a terminal', () => {
+  test('only what is missing is asked for', async () => {
+    const here = folder();
+    const { answer, exit } = terminal([CLI, 'new', 'project', 'P', '--area', 'health', '--type', 'habit'], {
+      cwd: here.root,
+    });
+    await answer('incubator', DOWN + ENTER);
+    expect((await exit).screen).not.toMatch(/Title:|Area:|Due/);
+    expect(here.show('p').state).toBe('incubator');
+  });
+
+  test('Ctrl-C at a prompt ends quietly', async () => {
+    const here = folder();
+    const { answer, exit } = terminal([CLI, 'new', 'project'], { cwd: here.root });
+    await answer('Title:', '\x03');
+    const { screen, status, signal } = await exit;
+    expect(screen).not.toMatch(/error|\n\s+at /i);
+    expect(signal === 2 || status === 130).toBe(true);
+  });
+
+  test('a table fits, wide characters included, and colour obeys NO_COLOR', async () => {
+    const here = folder();
+    await here.project(`学习${'中文'.repeat(30)}`, { due: '2031-01-01' });
+    await here.project('Short');
+    const [plain, colored] = await Promise.all(
+      [{ NO_COLOR: '1' }, {}].map((env) => terminal([CLI, 'list'], { cwd: here.root, cols: 60, env }).exit),
+    );
+    expect(
+      plain.screen
+        .trimEnd()
+        .split('\n')
+        .map((line) => stringWidth(line) <= 60),
+    ).toEqual([true, true, true]);
+    expect(plain.raw).not.toContain('\x1b[');
+    expect(colored.raw).toContain('\x1b[36m');
+  });
+
+  test("a file's control characters never reach it", async () => {
+    const here = folder({ [`${PROJECTS}/active/career/p.md`]: `${projectFile('"A\\e]0;x\\a"')}\x1b[2J\n` });
+    for (const args of [['list'], ['show', 'p'], ['search', 'a'], ['check']]) {
+      const { raw } = await terminal([CLI, ...args], { cwd: here.root, env: { NO_COLOR: '1' } }).exit;
+      expect(raw).toContain('p');
+      expect(raw).not.toContain('\x1b');
+    }
+  });
+
+  test('review walks through what is due', async () => {
+    const here = folder({
+      [`${PROJECTS}/active/career/a.md`]: projectFile('A'),
+      [`${PROJECTS}/active/career/b.md`]: projectFile('B'),
+    });
+    const { answer, exit } = terminal([CLI, 'review'], { cwd: here.root });
+    await answer('Stop', ENTER);
+    await answer('2 of 2');
+    await answer('Stop', DOWN + DOWN + ENTER);
+    await exit;
+    expect(here.list('project').map(({ id, state, fields }) => [id, state, fields.last_reviewed])).toEqual([
+      ['a', 'active', TODAY],
+      ['b', 'incubator', TODAY],
+    ]);
+  });
+});

@@ -1,0 +1,26 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, afterEach, vi } from 'vitest';
+
+// No test may see the developer's own configuration. npm alone keeps the real home, for its cache.
+process.env.TEST_REAL_HOME ??= process.env.HOME;
+const home = mkdtempSync(join(tmpdir(), 'docketry-home-'));
+process.env.HOME = process.env.USERPROFILE = home;
+for (const name of [
+  'EXECUTION_SYSTEM_MCP_CONFIG',
+  'DOCKETRY_ALLOW',
+  'FORCE_COLOR',
+  'NO_COLOR',
+  'VISUAL',
+  'EDITOR',
+]) {
+  delete process.env[name];
+}
+
+afterEach(() => {
+  vi.useRealTimers();
+  vi.unstubAllEnvs();
+  vi.restoreAllMocks();
+});
+afterAll(() => rmSync(home, { recursive: true, force: true }));
