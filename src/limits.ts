@@ -5,6 +5,8 @@ export const LIMITS = {
   frontMatterBytes: 256 * 1024,
   yamlDepth: 64,
   yamlAliases: 100,
+  yamlMarks: 300_000,
+  batchRecords: 10_000,
   historySteps: 200,
   historyBytes: 64 * 1024 * 1024,
 } as const;

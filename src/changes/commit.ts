@@ -34,6 +34,8 @@ export interface WriteResult {
   dryRun?: true;
   /** What the user should know, although the write went ahead. */
   notices?: string[];
+  /** The files that a scaffold found in place, and left alone. */
+  kept?: string[];
 }
 
 export interface Plan<T> {
@@ -56,7 +58,12 @@ export async function commit<T extends object>(
   const plan = (): Planned<T> => {
     const draft = new Draft(workspace);
     const made = planner(draft);
-    planned = { ...made, changes: made.undo?.changes ?? draft.changes(), notices: draft.notices };
+    planned = {
+      ...made,
+      changes: made.undo?.changes ?? draft.changes(),
+      notices: draft.notices,
+      kept: draft.kept,
+    };
     return planned;
   };
   const state = confine(workspace, STATE_FOLDER);
@@ -94,7 +101,7 @@ export async function commit<T extends object>(
   }
 }
 
-type Planned<T> = Plan<T> & { changes: Change[]; notices: string[] };
+type Planned<T> = Plan<T> & { changes: Change[]; notices: string[]; kept: string[] };
 
 function ignoreInGit(state: string): void {
   const file = join(state, '.gitignore');
@@ -110,13 +117,14 @@ function describe<T>(workspace: Workspace, planned: Planned<T>, { dryRun }: Writ
     ...(dryRun && before && { before: decode(before) }),
     ...(dryRun && after && { after: decode(after) }),
   }));
-  const { notices } = planned;
+  const { notices, kept } = planned;
   return {
     root: workspace.root,
     ...planned.result,
     changes,
     ...(dryRun && { dryRun }),
     ...(notices.length && { notices }),
+    ...(kept.length && { kept }),
   };
 }
 

@@ -24,6 +24,8 @@ export class Draft {
   readonly touched: string[] = [];
   /** What the user should know about a result that is not a refusal. */
   readonly notices: string[] = [];
+  /** The files that a scaffold found in place, and left alone. */
+  readonly kept: string[] = [];
   /** Where each moved file went. */
   readonly moves = new Map<string, string>();
   private readonly files = new Map<string, DraftFile>();

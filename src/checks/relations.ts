@@ -15,7 +15,7 @@ function identitiesOf(record: StoredRecord): [key: string, what: string][] {
   if (entry)
     return entry.id
       ? [[idKey(kind, entry.id), `id ${entry.id}`]]
-      : isClosed(record)
+      : isClosed(record) || kind.repeats
         ? []
         : [[record.id.slice(0, 6), 'text']];
   if (file.values.number)
@@ -44,7 +44,10 @@ export const duplicate: Rule = {
         for (const [one] of identities) seenAt.set(one, placeOf(record));
         return [];
       }
-      const remedy = record.file.values.number ? '. Mend it with rename --renumber' : '';
+      const remedy =
+        record.file.values.number || (record.entry && record.kind.number)
+          ? '. Mend it with rename --renumber'
+          : '';
       return [{ message: `Duplicate: ${seenAt.get(key)} has the same ${what}${remedy}` }];
     };
   },

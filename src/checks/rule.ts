@@ -50,3 +50,11 @@ export function documentOf(record: StoredRecord): MarkdownDocument | undefined {
   documents.set(record, document);
   return document;
 }
+
+/** A problem with its place and its rule. */
+export interface Found extends Problem {
+  path: string;
+  line: number;
+  severity: Severity;
+  rule: string;
+}

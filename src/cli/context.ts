@@ -6,6 +6,7 @@ import { LIMITS } from '../limits.ts';
 import { openFor } from '../operations/open.ts';
 import { kindInRef } from '../records/refs.ts';
 import { quoted } from '../text/words.ts';
+import { toList } from '../value.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -23,10 +24,12 @@ export interface Context {
 /** What a command works with. The kinds that it names, outright or in refs, help to choose the workspace. */
 export function contextOf(
   command: Command,
-  named: { kind?: string | undefined; refs?: string[] } = {},
+  named: { kind?: string | string[] | undefined; refs?: string[] } = {},
 ): Context {
   const { root, config, allow, json, dryRun } = command.optsWithGlobals<GlobalFlags>();
-  const kinds = [named.kind, ...(named.refs ?? []).map(kindInRef)].filter((kind) => kind !== undefined);
+  const kinds = [...toList(named.kind), ...(named.refs ?? []).map(kindInRef)].filter(
+    (kind) => kind !== undefined,
+  );
   return { workspace: openFor({ root, config, allow }, { kinds }), json, write: { dryRun, via: 'cli' } };
 }
 

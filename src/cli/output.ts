@@ -1,6 +1,7 @@
 import type { WriteResult } from '../changes/commit.ts';
 import { placeOf, type Warning } from '../records/record.ts';
-import { changeLine, changeLines } from '../views/changes.ts';
+import { toList } from '../value.ts';
+import { changeLine, changeLines, displayPath } from '../views/changes.ts';
 import type { Rows } from '../views/records.ts';
 import { bold, dim, forTerminal, hasColor, yellow } from '../views/style.ts';
 
@@ -54,14 +55,43 @@ export async function printWrite(
   result: WriteResult,
   headline: string,
   json: boolean | undefined,
+  dryHeadline?: string,
 ): Promise<void> {
   if (json) return printJson({ ok: true, ...result });
   for (const notice of result.notices ?? []) printAside(`${yellow('warning')}: ${notice}`);
+  printKept(result);
   if (!result.changes.length) return print('Nothing to change.');
   if (!result.dryRun) return print([headline, ...changeLines(result)].join('\n'));
   const { diffOf } = await import('../views/diff.ts');
   const previews = result.changes.map((change) =>
     `${changeLine(result.root, change)}\n${diffOf(change)}`.trimEnd(),
   );
-  print([...previews, dim('Dry run: nothing was written.')].join('\n\n'));
+  print([...previews, ...toList(dryHeadline), dim('Dry run: nothing was written.')].join('\n\n'));
+}
+
+export function printKept({ root, kept = [] }: WriteResult): void {
+  if (kept.length)
+    print(
+      [
+        'Already there, and left as it is:',
+        ...kept.map((path) => `  ${dim('keep  ')} ${displayPath(root, path)}`),
+      ].join('\n'),
+    );
+}
+
+/** A counter on standard error, for a long task in a terminal. */
+export function showProgress(task: string): { update(done: number, total: number): void; clear(): void } {
+  let isShown = false;
+  return {
+    update(done, total) {
+      if (!process.stderr.isTTY || total < 100 || (done % 25 && done < total)) return;
+      isShown = true;
+      process.stderr.write(
+        `\r\x1b[K${done < total ? `${task} ${done} of ${total}` : `Writing ${total} records`}…`,
+      );
+    },
+    clear() {
+      if (isShown) process.stderr.write('\r\x1b[K');
+    },
+  };
 }

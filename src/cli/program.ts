@@ -5,6 +5,7 @@ import { checkCommand } from './commands/check.ts';
 import { historyCommand } from './commands/history.ts';
 import { initCommand } from './commands/init.ts';
 import { kindsCommand } from './commands/kinds.ts';
+import { linkCommand, unlinkCommand } from './commands/link.ts';
 import { listCommand } from './commands/list.ts';
 import { mcpCommand } from './commands/mcp.ts';
 import { moveCommand } from './commands/move.ts';
@@ -20,7 +21,16 @@ import { updateCommand } from './commands/update.ts';
 import { examples, repeatable } from './context.ts';
 
 const GROUPS: Record<string, (() => Command)[]> = {
-  'Write:': [newCommand, setCommand, moveCommand, renameCommand, removeCommand, undoCommand],
+  'Write:': [
+    newCommand,
+    setCommand,
+    moveCommand,
+    renameCommand,
+    removeCommand,
+    linkCommand,
+    unlinkCommand,
+    undoCommand,
+  ],
   'Read:': [listCommand, showCommand, searchCommand, historyCommand],
   'Keep in order:': [reviewCommand, checkCommand],
   'Set up:': [kindsCommand, initCommand, updateCommand, mcpCommand],
@@ -59,8 +69,9 @@ export function buildProgram(): Command {
     .commandsGroup('Set up:')
     .helpCommand(true)
     .hook('preSubcommand', (_program, command) => {
-      const kind =
-        command.name() === 'new' && program.args.slice(1).find((argument) => !argument.startsWith('-'));
+      const isKind = (word: string, index: number): boolean =>
+        !word.startsWith('-') && program.args[index] !== '--from';
+      const kind = command.name() === 'new' && program.args.slice(1).find(isKind);
       if (kind) addKindCommand(command, kind);
     });
 }

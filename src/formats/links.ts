@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { type Span, splice } from '../text/splice.ts';
+import { endOfLine, type Span, splice, startOfLine } from '../text/splice.ts';
 import type { Line } from './markdown.ts';
 
 /** The destination of a Markdown link to a file. The span covers its path, without any `#anchor`. */
@@ -68,5 +68,25 @@ export function rewriteLinks(
     .reduce((result, link) => {
       const target = retarget(link);
       return target === undefined ? result : splice(result, link, target);
+    }, text);
+}
+
+/** Leaves each inline link's words, and drops a definition's line. */
+export function removeLinks(text: string, links: FileLink[]): string {
+  return links
+    .toSorted((a, b) => b.start - a.start)
+    .reduce((result, link) => {
+      const line = { start: startOfLine(result, link.start), end: endOfLine(result, link.start) };
+      const [before, after] = [
+        result.slice(Math.max(line.start, link.start - 2000), link.start),
+        result.slice(link.end, line.end),
+      ];
+      const opening = /!?\[((?:[^[\]\\]|\\.){0,1000})\]\(\s*<?$/.exec(before);
+      if (!opening) return /^ {0,3}\[[^\]]*\]:/.test(before) ? splice(result, line, '') : result;
+      return splice(
+        result,
+        { start: link.start - opening[0].length, end: link.end + after.indexOf(')') + 1 },
+        opening[1] ?? '',
+      );
     }, text);
 }

@@ -14,6 +14,13 @@ export interface ParsedYaml {
 /** Parses YAML within the limits. `firstLine` is where the text starts in its file. */
 export function parseYaml(source: string, firstLine = 1): ParsedYaml {
   const lineAt = (offset: number): number => firstLine + lineNumberAt(source, offset) - 1;
+  if (source.length > LIMITS.yamlMarks && (source.match(/[\n,:[{]|- /g)?.length ?? 0) > LIMITS.yamlMarks) {
+    throw new DocketryError(
+      'limit',
+      `The YAML has more than the limit of ${LIMITS.yamlMarks} lines, keys and items`,
+      { line: firstLine },
+    );
+  }
   // The library compares every key with every other; the walk below finds twins in one pass.
   const document = parseDocument(source, {
     prettyErrors: false,

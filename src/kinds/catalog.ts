@@ -13,6 +13,7 @@ import { own } from '../value.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFileText, readFolder } from '../workspace/disk.ts';
 import { USER_KINDS, type Workspace } from '../workspace/workspace.ts';
+import { adaptKind } from './adapt.ts';
 import type { Kind } from './kind.ts';
 import { kindMistakes, pathMistakes } from './mistakes.ts';
 import { resolveKind } from './resolve.ts';
@@ -130,7 +131,7 @@ function readKind(workspace: Workspace, name: string): Kind {
 
   const isCustomized = existsSync(join(workspace.root, USER_KINDS, name));
   const parsed = isCustomized ? undefined : parsedAtBuild(file.text);
-  if (parsed) return resolveKind(workspace, name, parsed, source);
+  if (parsed) return adaptKind(workspace, resolveKind(workspace, name, parsed, source), parsed);
 
   const yaml = inFile(file.path, () => parseYaml(file.text), 'invalid-kind');
   const refuse = (mistakes: Mistake[]): DocketryError =>
@@ -147,7 +148,7 @@ function readKind(workspace: Workspace, name: string): Kind {
     ...templateFileMistakes(kind),
   ];
   if (mistakes.length) throw refuse(mistakes);
-  return kind;
+  return adaptKind(workspace, kind, result.data);
 }
 
 let parsedKinds: Record<string, KindSpec> | undefined;

@@ -1,6 +1,7 @@
 import { escapeBlocks } from '../formats/escape.ts';
 import { isDate } from '../text/dates.ts';
 import { kebabCase } from '../text/slug.ts';
+import { capitalize, spaced } from '../text/words.ts';
 import { isBlank, toList, toText, type Value } from '../value.ts';
 
 // Intl would give these too, but loading it takes longer than creating a record.
@@ -34,10 +35,12 @@ export const HELPERS: Record<string, Helper> = {
   snakeCase: onText((text) => kebabCase(text).replaceAll('-', '_')),
   upperCase: onText((text) => text.toUpperCase()),
   lowerCase: onText((text) => text.toLowerCase()),
+  titleCase: onText((text) => spaced(text).split(' ').map(capitalize).join(' ')),
   longDate: onText(longDate),
   unpadded: onText((text) => text.replace(/^0+(?=\d)/, '')),
   initials: onText((text) => kebabCase(text).replaceAll('-', '').slice(0, 3).toUpperCase()),
   plain: onText(escapeBlocks),
+  json: (value) => JSON.stringify(value ?? null),
   eq: (a, b) => toText(a) === toText(b),
   oneOf: (value, words) => toText(words).split(' ').includes(toText(value)),
   or: (a, b) => toText(isBlank(a) ? b : a),

@@ -30,7 +30,7 @@ export interface Place {
   pattern: PathPattern;
   when?: Condition | undefined;
   readOnly?: boolean | undefined;
-  /** Whether a date is part of the file's name. */
+  /** Whether a date or a count is part of the file's name. */
   isDated: boolean;
 }
 
@@ -46,6 +46,8 @@ export interface Kind extends Omit<KindSpec, 'dir' | 'path' | 'paths' | 'fields'
   /** The field of type `state`, when the state is written in the file. */
   stateField: Field | undefined;
   states: State[];
+  /** Files that should have shaped the kind, and could not be read. */
+  warnings: { path: string; line?: number; message: string }[];
   /** One of the kind's own files, such as a template. */
   source(name: string): { path: string; text: string } | undefined;
 }
@@ -56,6 +58,18 @@ export function fieldOf(kind: Kind, name: string): Field | undefined {
 
 export function stateOf(kind: Kind, name: string | null | undefined): State | undefined {
   return kind.states.find((state) => state.name === name);
+}
+
+export function variantOf(
+  { variants }: Kind,
+  fields: Fields,
+): NonNullable<Kind['variants']>['of'][string] | undefined {
+  return variants && own(variants.of, toText(fields[variants.field]));
+}
+
+/** The states that a record with these fields can be in. It starts in the first. */
+export function statesFor(kind: Kind, fields: Fields): State[] {
+  return variantOf(kind, fields)?.states.flatMap((name) => stateOf(kind, name) ?? []) ?? kind.states;
 }
 
 export function findChoice(field: Field, text: string): Choice | undefined {
@@ -85,6 +99,13 @@ export function holds(condition: Condition | boolean | undefined, subject: Subje
     if (!toList(condition[name]).some((wanted) => actual.includes(fold(String(wanted))))) return false;
   }
   return true;
+}
+
+/** Such as "type is habit and state is active or incubator". */
+export function describeCondition(condition: Condition | undefined, verb = 'is'): string {
+  return Object.entries(condition ?? {})
+    .map(([name, wanted]) => `${name} ${verb} ${toList(wanted).join(' or ')}`)
+    .join(' and ');
 }
 
 export function isRequired(field: Field, subject: Subject): boolean {

@@ -1,4 +1,5 @@
 // What a schema cannot see: names that refer to each other, and paths that leave the workspace.
+
 import { attempt, DocketryError, messageOf } from '../errors.ts';
 import { ENTRY_FORMATS } from '../formats/entries/index.ts';
 import type { Mistake } from '../formats/settings-file.ts';
@@ -9,6 +10,7 @@ import { flagOf, inputsOf } from './inputs.ts';
 import { fieldOf, type Kind } from './kind.ts';
 import { PathPattern } from './path-pattern.ts';
 import type { Condition, KindSpec } from './schema.ts';
+import { ROLES } from './schema.ts';
 import { parseValue } from './values.ts';
 
 /** Flags that every `new` command has, and names that plop and the templates use. */
@@ -43,6 +45,8 @@ export function pathMistakes(spec: KindSpec): Mistake[] {
     ...folders.map((folder, index): [Path, string] => [['dir', index], folder]),
     ...Object.keys(spec.setup ?? {}).map((file): [Path, string] => [['setup', file], file]),
     ...toList(spec.index?.file).map((file): [Path, string] => [['index', 'file'], file]),
+    ...toList(spec.tally?.file).map((file): [Path, string] => [['tally', 'file'], file]),
+    ...toList(spec.links?.relations).map((file): [Path, string] => [['links', 'relations'], file]),
   ];
   return paths.flatMap(([at, path]) => {
     const compiled = attempt(() => new PathPattern(path, () => ''));
@@ -63,6 +67,26 @@ export function kindMistakes(kind: Kind): Mistake[] {
     ...stateMistakes(kind),
     ...unknown(['entries'], 'entry format', kind.entries, Object.keys(ENTRY_FORMATS)),
     ...unknown(['review', 'field'], 'field', kind.review?.field, fieldNames(kind)),
+    ...(['variants', 'steps', 'tally', 'stale'] as const).flatMap((word) =>
+      unknown([word, 'field'], 'field', kind[word]?.field, fieldNames(kind)),
+    ),
+    ...Object.values(kind.variants?.of ?? {}).flatMap(({ states }) =>
+      states.flatMap((name) => unknown(['variants', 'of'], 'state', name, stateNames(kind))),
+    ),
+    ...Object.values(kind.steps?.order ?? {})
+      .flat()
+      .flatMap((step) => unknown(['steps', 'order'], 'step', step, Object.keys(kind.steps?.order ?? {}))),
+    ...unknown(['steps', 'limit', 'state'], 'state', kind.steps?.limit?.state, stateNames(kind)),
+    ...unknown(['steps', 'limit', 'field'], 'field', kind.steps?.limit?.field, fieldNames(kind)),
+    ...unknown(['role'], 'role', kind.role?.includes('{{') ? undefined : kind.role, ROLES),
+    ...problem(
+      ['entries'],
+      ENTRY_FORMATS[kind.entries ?? '']?.numbers && !(kind.id && kind.number),
+      `The format ${kind.entries} needs 'id' and 'number'`,
+    ),
+    ...Object.values({ ...kind.links?.phrases, ...kind.links?.inverse }).flatMap((phrase) =>
+      regexMistakes(['links'], phrase),
+    ),
     ...unknown(['number', 'per'], 'field', kind.number?.per, fieldNames(kind)),
     ...(kind.uniquePer ?? []).flatMap((name) => unknown(['uniquePer'], 'field', name, fieldNames(kind))),
     ...conditionMistakes(kind, ['only'], kind.only),
@@ -133,9 +157,10 @@ function stateMistakes(kind: Kind): Mistake[] {
       unknown(['start', 'states'], 'state', name, stateNames(kind)),
     ),
     ...problem(['start'], kind.start && !kind.states.length, "'start' needs 'states'"),
-    ...kind.states.flatMap(({ name, to = [], drop = [], set = {}, stamp }) => [
+    ...kind.states.flatMap(({ name, to = [], drop = [], set = {}, stamp, note, requires }) => [
+      ...conditionMistakes(kind, ['states', name, 'requires'], requires),
       ...to.flatMap((target) => unknown(['states', name, 'to'], 'state', target, stateNames(kind))),
-      ...[...drop, ...Object.keys(set)].flatMap((field) =>
+      ...[...drop, ...Object.keys(set), ...toList(note?.field)].flatMap((field) =>
         unknown(['states', name], 'field', field, fieldNames(kind)),
       ),
       ...problem(

@@ -1,4 +1,5 @@
 import { DocketryError } from '../errors.ts';
+import { literal } from '../text/words.ts';
 
 /** A `{{name}}` or `{{helper name}}` in a path. */
 export interface Placeholder {
@@ -11,8 +12,6 @@ export interface Placeholder {
 export const SUBFOLDERS = '**';
 
 const PLACEHOLDER = /\{\{\s*(?:(\w+)\s+)?([\w-]+)\s*\}\}/g;
-
-const literal = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 
 /** A path template that works both ways: it writes a record's path, and reads the values out of one. */
 export class PathPattern {

@@ -27,7 +27,7 @@ export function resolveKind(
   const declared = [{ path }, ...paths];
   const shared = dir === undefined ? sharedFolder(declared.map((place) => place.path)) : '';
   const isDate = ({ name: key }: Placeholder): boolean =>
-    fields.some((field) => field.name === key && field.type === 'date');
+    fields.some((field) => field.name === key && ['date', 'number'].includes(field.type));
   const places = declared.map((place): Place => {
     const inside = shared ? place.path.slice(shared.length + 1) : place.path;
     const pattern = new PathPattern(inside, (placeholder, isWholeFolder) =>
@@ -49,6 +49,7 @@ export function resolveKind(
     stateField: fields.find((field) => field.type === 'state'),
     states,
     source,
+    warnings: [],
   };
 }
 
@@ -65,6 +66,13 @@ function withImpliedFields(spec: KindSpec, states: State[]): Record<string, Fiel
       states.length > 1) ||
     Object.values(fields).some((field) => field.type === 'state');
   if (states.length && !isStateKept) fields.status = { ...fields.status, type: 'state' };
+  // The names of variants and of steps are their field's choices.
+  for (const [name, choices] of [
+    [spec.variants?.field, spec.variants?.of],
+    [spec.steps?.field, spec.steps?.order],
+  ] as const) {
+    if (name && choices) fields[name] = { ...fields[name], type: 'choice', choices: Object.keys(choices) };
+  }
   for (const { stamp } of states) if (stamp) fields[stamp] ??= { type: 'date', input: false };
   return fields;
 }
@@ -95,6 +103,7 @@ function shapeOf(
   if (part) return part.shape;
   // A date is never taken for a number.
   if (name === 'number') return '(?!\\d{4}-\\d\\d-\\d\\d)\\d{1,7}';
+  if (field?.type === 'number') return '\\d{1,7}';
   if (field?.type === 'date') return '\\d{4}-\\d\\d-\\d\\d';
   // A folder that is no known choice is still read, so that `check` can report it.
   const choices =

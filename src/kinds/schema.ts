@@ -1,6 +1,11 @@
 // The words of kind.yaml. docs/kind-reference.md explains each.
 import * as z from 'zod/mini';
 
+export const LINK_TYPES = ['related', 'implements', 'extends', 'depends_on', 'supersedes'] as const;
+
+/** In the order in which `context` ranks them. */
+export const ROLES = ['rule', 'decision', 'spec', 'work', 'note'] as const;
+
 export const RULE_NAMES = [
   'unquoted-value',
   'missing-field',
@@ -41,10 +46,11 @@ export function kindSchema() {
     .string()
     .check(z.regex(/^[a-z\d]+(-[a-z\d]+)*$/, 'must be lower-case words joined by hyphens'));
   const referrers = z.strictObject({ kind: z.string(), field: z.string() });
+  const byLinkType = z.optional(z.partialRecord(z.enum(LINK_TYPES), z.string()));
   const setting = z.strictObject({ file: z.string(), key: text });
 
   const field = z.strictObject({
-    type: z.enum(['text', 'choice', 'date', 'list', 'number', 'boolean', 'ref', 'state']),
+    type: z.enum(['text', 'choice', 'date', 'time', 'list', 'number', 'boolean', 'ref', 'state']),
     description: text,
     required: flagOrCondition,
     default: z.optional(z.union([scalars, setting])),
@@ -52,7 +58,9 @@ export function kindSchema() {
     input: flag,
     ask: flag,
     choices: z.optional(z.union([z.array(scalar).check(z.minLength(1)), z.literal('areas')])),
+    aliases: names,
     pattern: text,
+    word: flag,
     maxLength: count,
     multiline: flag,
     folders: flag,
@@ -71,6 +79,8 @@ export function kindSchema() {
     kind: text,
     many: flag,
     except: names,
+    link: z.optional(z.enum(LINK_TYPES)),
+    blocks: flag,
     backlink: text,
     replaces: z.optional(z.strictObject({ state: z.string(), status: z.string(), remark: z.string() })),
   });
@@ -78,9 +88,16 @@ export function kindSchema() {
   const state = z.strictObject({
     label: text,
     aliases: names,
+    mark: text,
     closed: flag,
+    means: z.optional(z.enum(['active', 'blocked', 'parked', 'settled', 'dropped'])),
     to: names,
+    why: text,
+    requires: when,
     stamp: text,
+    once: flag,
+    note: z.optional(z.strictObject({ required: flag, field: text, format: text })),
+    becomes: text,
     drop: names,
     set: z.optional(z.record(z.string(), scalar)),
     guard: z.optional(referrers),
@@ -92,6 +109,7 @@ export function kindSchema() {
 
   return z.strictObject({
     description: z.string(),
+    role: text,
     partOf: text,
     dir: z.optional(
       z.union([z.string(), z.array(z.union([z.string(), setting, z.strictObject({ ifUsed: z.string() })]))]),
@@ -102,6 +120,9 @@ export function kindSchema() {
     only: when,
     signature: text,
     entries: text,
+    id: text,
+    repeats: flag,
+    similar: flag,
     template: text,
     frontMatter: flagOrCondition,
     newFile: z.optional(
@@ -109,8 +130,14 @@ export function kindSchema() {
     ),
     imitate: z.optional(z.strictObject({ templates: z.array(z.string()), unless: text })),
     setup: z.optional(z.record(z.string(), z.string())),
+    scaffold: flag,
     number: z.optional(
-      z.strictObject({ digits: z.int().check(z.gte(1), z.lte(7)), per: text, sideFiles: flag }),
+      z.strictObject({
+        digits: z.int().check(z.gte(1), z.lte(7)),
+        per: text,
+        sideFiles: flag,
+        sharedWith: names,
+      }),
     ),
     slug: z.optional(
       z.strictObject({
@@ -133,6 +160,51 @@ export function kindSchema() {
         required: flag,
         default: text,
       }),
+    ),
+    variants: z.optional(
+      z.strictObject({
+        field: z.string(),
+        folder: text,
+        of: z.record(
+          z.string(),
+          z.strictObject({ prefix: text, states: z.array(z.string()).check(z.minLength(1)) }),
+        ),
+      }),
+    ),
+    steps: z.optional(
+      z.strictObject({
+        field: z.string(),
+        order: z.record(z.string(), z.array(z.string())),
+        limit: z.optional(
+          z.strictObject({ step: z.string(), field: z.string(), max: z.int(), state: z.string() }),
+        ),
+      }),
+    ),
+    tally: z.optional(
+      z.strictObject({ file: z.string(), key: z.string(), field: z.string(), max: z.int(), why: text }),
+    ),
+    stale: z.optional(z.strictObject({ field: z.string(), minutes: z.int() })),
+    links: z.optional(
+      z.strictObject({
+        id: text,
+        keys: byLinkType,
+        phrases: byLinkType,
+        inverse: byLinkType,
+        relations: text,
+      }),
+    ),
+    brief: z.optional(
+      z.array(
+        z.strictObject({
+          heading: z.string(),
+          file: text,
+          section: text,
+          key: text,
+          kind: text,
+          where: names,
+          days: count,
+        }),
+      ),
     ),
     mirrors: z.optional(
       z.array(
@@ -159,14 +231,17 @@ export function kindSchema() {
         z.strictObject({
           remove: flag,
           field: text,
+          file: text,
           split: names,
+          openBoxes: text,
+          parent: text,
           into: text,
           chain: text,
         }),
       ),
     ),
     notes: z.optional(z.strictObject({ section: text, format: text, before: text })),
-    review: z.optional(z.strictObject({ field: z.string(), days: z.int() })),
+    review: z.optional(z.strictObject({ field: text, days: z.optional(z.int()) })),
     removable: flag,
     check: z.optional(
       z.strictObject({
@@ -190,3 +265,5 @@ export type Home = Extract<FieldSpec['in'], string>;
 export type ForeignSetting = Extract<FieldSpec['default'], { file: string }>;
 export type Referrers = Present<StateSpec['guard']>;
 export type RuleName = (typeof RULE_NAMES)[number];
+export type LinkType = (typeof LINK_TYPES)[number];
+export type Role = (typeof ROLES)[number];

@@ -1,5 +1,5 @@
 import { DocketryError } from '../errors.ts';
-import { kebabCase } from '../text/slug.ts';
+import { kebabCase, unhyphenated } from '../text/slug.ts';
 import { quoted } from '../text/words.ts';
 import { toList } from '../value.ts';
 import { type Kind, type State, stateOf } from './kind.ts';
@@ -35,11 +35,16 @@ function statusWords(status: string): string {
   return kebabCase(visible.replace(/:[a-z_]+:/g, ''));
 }
 
-/** A state that a user named. */
+/** The state that a user means: by its name, its label or an alias, with or without hyphens. */
+export function findState(kind: Kind, given: string): State | undefined {
+  const wanted = unhyphenated(given);
+  const isMeant = ({ name, label, aliases }: State): boolean =>
+    [name, ...toList(label), ...toList(aliases)].some((spelling) => unhyphenated(spelling) === wanted);
+  return stateOf(kind, kebabCase(given)) ?? (wanted ? kind.states.find(isMeant) : undefined);
+}
+
 export function parseState(kind: Kind, given: string): State {
-  const state =
-    stateOf(kind, kebabCase(given)) ??
-    kind.states.find(({ label }) => label && kebabCase(label) === kebabCase(given));
+  const state = findState(kind, given);
   if (state) return state;
   if (!kind.states.length) throw new DocketryError('invalid-value', `The kind '${kind.name}' has no states`);
   const valid = kind.states.map(({ name }) => name).join(', ');

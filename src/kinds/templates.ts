@@ -3,11 +3,16 @@ import { DocketryError, inFile, messageOf } from '../errors.ts';
 import { readSections } from '../formats/markdown.ts';
 import { didYouMean } from '../text/suggest.ts';
 import type { Fields } from '../value.ts';
+import { own } from '../value.ts';
+import { FRESH_VALUES } from './fresh-values.ts';
 import { HELPERS } from './helpers.ts';
 import type { Kind } from './kind.ts';
 
 /** What every template may use besides the kind's fields. */
-export const TEMPLATE_NAMES = 'title slug number id state status body today workspace link note'.split(' ');
+export const TEMPLATE_NAMES = [
+  ...'title slug number id prefix state status body today workspace link note'.split(' '),
+  ...Object.keys(FRESH_VALUES),
+];
 
 const BLOCKS = ['if', 'unless', 'each', 'with'];
 
@@ -47,12 +52,18 @@ export function compile(kind: Kind, source: string): Template {
       return headings;
     },
     render(values) {
+      const fresh = Object.entries(FRESH_VALUES).flatMap(([name, make]) =>
+        uses.has(name) ? [[name, make()]] : [],
+      );
       try {
-        return run(values, {
-          helpers: HELPERS,
-          allowProtoPropertiesByDefault: false,
-          allowProtoMethodsByDefault: false,
-        });
+        return run(
+          { ...Object.fromEntries(fresh), ...values },
+          {
+            helpers: HELPERS,
+            allowProtoPropertiesByDefault: false,
+            allowProtoMethodsByDefault: false,
+          },
+        );
       } catch (cause) {
         throw new DocketryError('invalid-kind', `A template of '${kind.name}' failed: ${messageOf(cause)}`);
       }
@@ -68,7 +79,7 @@ export function fill(kind: Kind, source: string, values: Fields): string {
   // Most are bare names, which are not worth starting the compiler for.
   let isSimple = true;
   const filled = source.replace(/\{\{(\w*)(\}\})?/g, (_all, name: string, closed?: string) => {
-    const value = values[name];
+    const value = values[name] ?? own(FRESH_VALUES, name)?.();
     isSimple &&= closed !== undefined && typeof value === 'string';
     return String(value);
   });

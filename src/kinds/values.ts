@@ -2,7 +2,8 @@ import { DocketryError } from '../errors.ts';
 import { leavesBlockOpen } from '../formats/markdown.ts';
 import { toLf } from '../formats/text-file.ts';
 import { LIMITS } from '../limits.ts';
-import { hasDateShape, isAmbiguousDate, isDate, readDate, today } from '../text/dates.ts';
+import { hasDateShape, isAmbiguousDate, isDate, readDate, timestamp, today } from '../text/dates.ts';
+import { unhyphenated } from '../text/slug.ts';
 import { trimBlankLines } from '../text/splice.ts';
 import { plural, quoted, spaced } from '../text/words.ts';
 import { isBlank, toList, type Value } from '../value.ts';
@@ -35,6 +36,10 @@ function parseOne(field: Field, given: unknown): string | number | boolean | und
   switch (field.type) {
     case 'date':
       return parseDate(field.name, text);
+    case 'time':
+      if (text.toLowerCase() === 'now') return timestamp();
+      if (isDate(text.slice(0, 10)) && text[10] === 'T' && Date.parse(text)) return text;
+      throw invalid(`Invalid ${field.name} ${quoted(text)}. Expected a time such as 2031-12-31T09:30:00Z`);
     case 'number':
       if (/^-?\d{1,15}(\.\d{1,15})?$/.test(text)) return Number(text);
       throw invalid(`Invalid ${field.name} ${quoted(text)}. Expected a number`);
@@ -47,7 +52,9 @@ function parseOne(field: Field, given: unknown): string | number | boolean | und
 }
 
 function parseChoice(field: Field, text: string): string {
-  const choice = findChoice(field, text);
+  const choice =
+    findChoice(field, text) ??
+    field.choices?.find(({ slug }) => slug && unhyphenated(slug) === unhyphenated(text));
   if (choice) return choice.name;
   const valid = field.choices?.map(({ name }) => name).join(', ');
   throw invalid(`Invalid ${field.name} ${quoted(text)}. Valid ${plural(spaced(field.name))}: ${valid}`);
@@ -66,7 +73,8 @@ export function parseDate(name: string, text: string): string {
   );
 }
 
-function parseText(field: Field, text: string): string {
+function parseText(field: Field, given: string): string {
+  const text = field.word ? given.replace(/[^\p{L}\p{N}\p{M}_-]+/gu, '-') : given;
   const limit =
     field.maxLength ?? (field.name === 'title' ? LIMITS.titleCharacters : Number.POSITIVE_INFINITY);
   if (text.length > limit && (text.length > 2 * limit || [...text].length > limit)) {

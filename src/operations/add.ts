@@ -1,20 +1,23 @@
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
 import { fieldOf, inDir, type Kind, stateOf } from '../kinds/kind.ts';
-import { templateFile } from '../kinds/templates.ts';
+import { fill, templateFile } from '../kinds/templates.ts';
 import { collectionOf } from '../records/collection.ts';
-import { assertNoTwin, assertNoTwinEntry } from '../records/duplicates.ts';
+import { assertNoTwin } from '../records/duplicates.ts';
 import { cannotHold } from '../records/edit-file.ts';
+import { noteEntryNumber, takeEntryNumber } from '../records/entry-numbers.ts';
 import { imitate } from '../records/imitate.ts';
-import { updateIndex } from '../records/index-file.ts';
+import { addToIndex } from '../records/index-file.ts';
 import { newestFile, nextNumber } from '../records/numbers.ts';
 import { choosePlace, pathPart, renderPath, slugFor, withPrefixOf } from '../records/paths.ts';
 import type { StoredRecord } from '../records/record.ts';
-import { refresh } from '../records/refs.ts';
 import { renderFile } from '../records/render-file.ts';
+import { countInTally } from '../records/tally.ts';
 import { templateValues } from '../records/template-values.ts';
+import { similarityGuard, twinGuard } from '../records/twin-entries.ts';
 import { fileForEntry, writeEntry } from '../records/write-entry.ts';
-import { toText } from '../value.ts';
+import { kebabCase } from '../text/slug.ts';
+import { type Fields, toText } from '../value.ts';
 import {
   type Answers,
   addComputedDefaults,
@@ -23,38 +26,64 @@ import {
   type Given,
   readAnswers,
 } from './answers.ts';
-import { bodyOnEntering, fieldsOnEntering } from './lifecycle.ts';
+import { assertStateFits, bodyOnEntering, fieldsOnEntering } from './lifecycle.ts';
 import { followReferences } from './update.ts';
 
+export interface AddOptions {
+  /** Values that need no check, such as the ids of records made a moment ago. */
+  known?: Fields;
+  /** The number to keep, for an entry that takes over from another. */
+  number?: string | undefined;
+  /** The caller adds the index row, along with others. */
+  skipsIndex?: boolean;
+}
+
 /** Adds one record to the draft, with everything that goes with it: its folder's set-up, index row and links. */
-export function addRecord(draft: Draft, kind: Kind, answers: Answers): StoredRecord {
+export function addRecord(
+  draft: Draft,
+  kind: Kind,
+  answers: Answers,
+  options: AddOptions = {},
+): StoredRecord {
   if (kind.partOf)
     throw new DocketryError(
       'not-allowed',
       `'${kind.name}' files are made as needed. Create a record of the kind '${kind.partOf}'`,
     );
-  const given = readAnswers(draft, kind, answers);
+  const given = readAnswers(draft, kind, answers, options.known);
   const isStyleChosen = given.fields[kind.imitate?.unless ?? ''] !== undefined;
   addFixedDefaults(draft, kind, given);
-  for (const [name, value] of Object.entries(fieldsOnEntering(stateOf(kind, given.state)))) {
+  assertStateFits(kind, given);
+  for (const [name, value] of Object.entries(fieldsOnEntering(stateOf(kind, given.state), {}))) {
     if (value !== undefined && (fieldOf(kind, name)?.type !== 'date' || !given.fields[name]))
       given.fields[name] = value;
   }
-  const isFirst = !collectionOf(draft, kind).files().length;
-  const record = kind.entries ? addEntry(draft, kind, given) : addFile(draft, kind, given, isStyleChosen);
-  if (isFirst) setUp(draft, kind, given);
-  updateIndex(draft, kind, undefined, record);
+  countInTally(draft, kind, given);
+  const isFirst = collectionOf(draft, kind).isEmpty();
+  const warnIfSimilar = options.number ? undefined : similarityGuard(draft, kind);
+  const record = kind.entries
+    ? addEntry(draft, kind, given, options.number)
+    : addFile(draft, kind, given, isStyleChosen);
+  warnIfSimilar?.(record);
+  if (isFirst || kind.scaffold) setUp(draft, kind, given);
+  if (!options.skipsIndex) addToIndex(draft, kind, [record]);
   followReferences(draft, undefined, record, given.fields);
-  return refresh(draft, record);
+  return record;
 }
 
-function addEntry(draft: Draft, kind: Kind, given: Given): StoredRecord {
+function addEntry(draft: Draft, kind: Kind, given: Given, keptNumber: string | undefined): StoredRecord {
+  if (kind.number) given.number = keptNumber ?? takeEntryNumber(draft, kind);
   addComputedDefaults(draft.workspace, kind, given);
   assertComplete(kind, given, kind.fields);
   const { title, ...fields } = given.fields;
-  const entry = { title: toText(title), state: given.state ?? undefined, fields, body: given.body };
+  if (choosePlace(kind, given, undefined, true).pattern.has('slug'))
+    given.slug = slugFor(kind, toText(title));
+  const id = kind.id && fill(kind, kind.id, templateValues(draft.workspace, kind, given));
+  const entry = { id, title: toText(title), state: given.state ?? undefined, fields, body: given.body };
+  const refuseTwin = twinGuard(draft, kind);
   const record = writeEntry(draft, kind, fileForEntry(draft, kind, given), entry);
-  assertNoTwinEntry(collectionOf(draft, kind), record, given);
+  refuseTwin(record);
+  if (given.number) noteEntryNumber(draft, kind, record.path, given.number);
   return record;
 }
 
@@ -83,6 +112,23 @@ function addFile(draft: Draft, kind: Kind, given: Given, isStyleChosen: boolean)
   const rendered = renderFile(draft, kind, given, path, given.body);
   const text =
     kind.imitate && !isStyleChosen ? imitate(draft, kind, given, path, rendered, given.body) : rendered;
+  if (kind.scaffold && draft.exists(path)) {
+    draft.kept.push(path);
+    const existing = collection.readOrRefuse(collection.file(path) ?? file)[0];
+    // A file of that name which is something else stays too, and the rest of the tree is still made.
+    return (
+      existing ?? {
+        kind,
+        id: kebabCase(title),
+        title,
+        path,
+        state: given.state,
+        fields: given.fields,
+        file,
+        text,
+      }
+    );
+  }
   draft.create(path, bodyOnEntering(stateOf(kind, given.state), text));
   const stored = collection.file(path);
   const [record] = stored ? collection.readOrRefuse(stored) : [];
@@ -95,7 +141,8 @@ function setUp(draft: Draft, kind: Kind, given: Given): void {
   const files = { ...(kind.index && { [kind.index.file]: kind.index.template }), ...kind.setup };
   for (const [file, template] of Object.entries(files)) {
     const path = inDir(kind, file);
-    if (!draft.exists(path))
-      draft.create(path, templateFile(kind, template).render(templateValues(draft.workspace, kind, given)));
+    const values = templateValues(draft.workspace, kind, given);
+    if (!draft.exists(path)) draft.create(path, template && templateFile(kind, template).render(values));
+    else if (kind.scaffold) draft.kept.push(path);
   }
 }

@@ -1,9 +1,18 @@
 // From what a user answered to everything that a new record holds.
+
 import { Draft } from '../changes/draft.ts';
 import { attempt, DocketryError } from '../errors.ts';
 import { readForeignSetting } from '../kinds/foreign-setting.ts';
 import { inputsOf, isMandatory, startName } from '../kinds/inputs.ts';
-import { type Field, holds, isRequired, type Kind, type Subject } from '../kinds/kind.ts';
+import {
+  describeCondition,
+  type Field,
+  holds,
+  isRequired,
+  type Kind,
+  type Subject,
+  statesFor,
+} from '../kinds/kind.ts';
 import { fill } from '../kinds/templates.ts';
 import { holdsMany, missing, parseProse, parseValue } from '../kinds/values.ts';
 import { collectionOf } from '../records/collection.ts';
@@ -30,10 +39,19 @@ export function acceptValue(draft: Draft, field: Field, given: unknown): Value |
   return value !== undefined && field.type === 'ref' ? resolveReference(draft, field, value) : value;
 }
 
-export function readAnswers(draft: Draft, kind: Kind, given: Answers): Given {
-  const { state: stateAlias, body: givenBody, ...rest } = given;
-  const answers: Answers =
-    stateAlias === undefined ? rest : { ...rest, [startName(kind)]: rest[startName(kind)] ?? stateAlias };
+/** The answers under their fields' own names. */
+function withoutAliases(kind: Kind, given: Answers): Answers {
+  const nameOf = (key: string): string =>
+    key === 'state'
+      ? startName(kind)
+      : (kind.fields.find(({ aliases }) => aliases?.includes(key))?.name ?? key);
+  return Object.fromEntries(
+    Object.entries(given).flatMap(([key, value]) => (value === undefined ? [] : [[nameOf(key), value]])),
+  );
+}
+
+export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fields = {}): Given {
+  const { body: givenBody, ...answers } = withoutAliases(kind, given);
   const inputs = inputsOf(kind);
   const names = inputs.map((input) => input.name);
   const stranger = Object.keys(answers).find((name) => !names.includes(name) && answers[name] !== undefined);
@@ -43,11 +61,14 @@ export function readAnswers(draft: Draft, kind: Kind, given: Answers): Given {
       `Unknown parameter ${quoted(stranger)}.${didYouMean(stranger, names)} Accepted: ${names.join(', ')}`,
     );
   }
-  const absent = inputs.find((input) => isMandatory(input) && isBlank(own(answers, input.name)));
+  const absent = inputs.find(
+    (input) => isMandatory(input) && isBlank(own(known, input.name) ?? own(answers, input.name)),
+  );
   if (absent) throw missing(absent.name);
 
-  const values: Fields = {};
+  const values: Fields = { ...known };
   for (const input of inputs) {
+    if (input.name in known) continue;
     const value = acceptValue(draft, input, own(answers, input.name));
     if (value !== undefined) values[input.name] = value;
   }
@@ -78,7 +99,7 @@ export function addFixedDefaults(draft: Draft, kind: Kind, given: Given): void {
   const preferred = kind.start?.default && fill(kind, kind.start.default, { ...fields, body: given.body });
   if (!holds(kind.stateField?.when, given) && !kind.places.some(({ pattern }) => pattern.has('state')))
     given.state = null;
-  else given.state ??= preferred || kind.states[0]?.name || null;
+  else given.state ??= preferred || statesFor(kind, fields)[0]?.name || null;
 }
 
 /** `default: ""` and `default: []` keep the key in the file, with nothing in it. */
@@ -121,10 +142,10 @@ export function assertComplete(kind: Kind, subject: Subject, fields: readonly Fi
     if (field.type === 'state') continue;
     if (isBlank(value) && isRequired(field, subject)) throw missing(field.name);
     if (!isBlank(value) && !holds(field.when, subject)) {
-      const cases = Object.entries(field.when ?? {}).map(
-        ([name, wanted]) => `${name} is ${toList(wanted).join(' or ')}`,
+      throw new DocketryError(
+        'invalid-value',
+        `The ${field.name} applies only when ${describeCondition(field.when)}`,
       );
-      throw new DocketryError('invalid-value', `The ${field.name} applies only when ${cases.join(' and ')}`);
     }
     const owner = kind.states.find((state) => state.set?.[field.name] === value && value !== undefined);
     if (

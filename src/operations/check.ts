@@ -1,15 +1,19 @@
 import { commit, type WriteOptions, type WriteResult } from '../changes/commit.ts';
 import { Draft } from '../changes/draft.ts';
 import { RULES } from '../checks/index.ts';
-import type { Severity } from '../checks/rule.ts';
+import { checkLinks } from '../checks/links.ts';
+import type { Found, Severity } from '../checks/rule.ts';
 import { attempt, DocketryError } from '../errors.ts';
 import { kindNames, loadKind, loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { RULE_NAMES } from '../kinds/schema.ts';
+import { followLinks } from '../links/follow.ts';
 import { collectionOf } from '../records/collection.ts';
+import type { StoredRecord } from '../records/record.ts';
 import { didYouMean } from '../text/suggest.ts';
 import { compareText, counted } from '../text/words.ts';
 import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../workspace/workspace.ts';
+import { dropText } from './gather.ts';
 
 export interface Finding {
   path: string;
@@ -22,10 +26,6 @@ export interface Finding {
 
 export interface CheckOptions {
   kind?: string | undefined;
-}
-
-interface Found extends Omit<Finding, 'fixable'> {
-  fix?: (() => void) | undefined;
 }
 
 const toFinding = ({ path, line, severity, rule, message, fix }: Found): Finding => ({
@@ -53,6 +53,7 @@ export function fixRecords(
       if (refusal instanceof DocketryError) draft.notices.push(`${path} was not fixed: ${refusal.message}`);
       return fix && !(refusal instanceof DocketryError);
     });
+    followLinks(draft);
     const result = { fixed: fixed.map(toFinding), findings: find(draft, options.kind).map(toFinding) };
     return { result, summary: `fix ${counted(fixed.length, 'finding')}` };
   });
@@ -62,9 +63,12 @@ function find(draft: Draft, only: string | undefined): Found[] {
   const { workspace } = draft;
   if (only) loadKind(workspace, only);
   const { kinds, broken } = loadKinds(workspace);
-  const found = kinds
-    .filter((kind) => [undefined, kind.name, kind.partOf].includes(only))
-    .flatMap((kind) => findInKind(draft, kind));
+  const isWanted = (kind: Kind | undefined): boolean => [undefined, kind?.name, kind?.partOf].includes(only);
+  const found: Found[] = [];
+  const records = kinds.flatMap((kind) =>
+    isWanted(kind) ? checkKind(draft, kind, found) : collectionOf(draft, kind).records(dropText),
+  );
+  for (const finding of checkLinks(draft, records, (record) => isWanted(record?.kind))) found.push(finding);
   if (!only)
     found.push(
       ...broken.flatMap(({ path, message }) => kindFindings(path, message)),
@@ -76,9 +80,9 @@ function find(draft: Draft, only: string | undefined): Found[] {
     .sort((a, b) => compareText(a.path, b.path) || a.line - b.line);
 }
 
-function findInKind(draft: Draft, kind: Kind): Found[] {
+/** Adds the kind's findings to `found`, and gives its records. */
+function checkKind(draft: Draft, kind: Kind, found: Found[]): StoredRecord[] {
   const collection = collectionOf(draft, kind);
-  const found: Found[] = [];
   const rules = (collection.files().length ? RULE_NAMES : []).flatMap((rule) => {
     const severity = kind.check?.rules?.[rule] ?? RULES[rule].severity;
     if (severity === 'off') return [];
@@ -87,17 +91,19 @@ function findInKind(draft: Draft, kind: Kind): Found[] {
     found.push(...kindFindings(`${USER_KINDS}/${kind.name}/kind.yaml`, check.message));
     return [];
   });
-  // Each record is checked as it is read, and none is kept.
-  collection.records((record) => {
+  // Each record is checked as it is read, and its text is not kept.
+  const records = collection.records((record) => {
     for (const { rule, severity, check } of rules) {
       for (const { line, message, fix } of check(record))
         found.push({ path: record.path, line: line ?? record.line ?? 1, severity, rule, message, fix });
     }
-    return false;
+    return dropText(record);
   });
   for (const { path, line = 1, message } of collection.warnings())
     found.push({ path, line, severity: 'error', rule: 'unreadable', message });
-  return found;
+  for (const { path, line = 1, message } of collection.omissions())
+    found.push({ path, line, severity: 'warning', rule: 'unreadable-entry', message });
+  return records;
 }
 
 /** A kind's error has one line for each mistake, which begins with its file and line. */

@@ -2,11 +2,12 @@ import { commit, type WriteOptions } from '../changes/commit.ts';
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
 import { linkTarget, readFileLinks, resolveLink, rewriteLinks } from '../formats/links.ts';
-import { readCheckboxes, readLines, readSections } from '../formats/markdown.ts';
-import { findSection, sectionText } from '../formats/sections.ts';
+import { readLines, readSections } from '../formats/markdown.ts';
+import { openBoxesUnder, partsOf } from '../formats/parts.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf, inDir, type Kind } from '../kinds/kind.ts';
-import { fullId, refOf, type StoredRecord, toRecord } from '../records/record.ts';
+import { collectionOf } from '../records/collection.ts';
+import { bodyOf, fullId, refOf, type StoredRecord, toRecord } from '../records/record.ts';
 import { recordsReferringTo } from '../records/references.ts';
 import { findRecord } from '../records/refs.ts';
 import { insertAt, splice } from '../text/splice.ts';
@@ -17,9 +18,11 @@ import { addRecord } from './add.ts';
 import type { Answers } from './answers.ts';
 import { dropRecord } from './remove.ts';
 import { named, type RecordsResult, settle } from './result.ts';
-import { bodyOf } from './show.ts';
 
 type Recipe = NonNullable<Kind['from']>[string];
+
+/** Whether the recipe makes several records. */
+export const isSplit = (recipe: Recipe): boolean => Boolean(recipe.split ?? recipe.openBoxes);
 
 /** Creates records out of another one, in the way that the new kind's `from` describes. */
 export function createFromRecord(
@@ -43,8 +46,11 @@ export function createFromRecord(
 
 function addFromRecord(draft: Draft, kind: Kind, source: StoredRecord, given: Answers): StoredRecord[] {
   const recipe = own(kind.from ?? {}, source.kind.name) ?? {};
-  const answers = { ...(recipe.field && { [recipe.field]: fullId(source) }), ...given };
-  const records = recipe.split
+  const answers = {
+    ...given,
+    ...(recipe.field && !given[recipe.field] && { [recipe.field]: fullId(source) }),
+  };
+  const records = isSplit(recipe)
     ? addOneForEachPart(draft, kind, source, recipe, answers)
     : [
         addRecord(draft, kind, {
@@ -53,7 +59,7 @@ function addFromRecord(draft: Draft, kind: Kind, source: StoredRecord, given: An
           body: [given.body, carriedText(kind, source)].filter(Boolean).join('\n\n'),
         }),
       ];
-  if (recipe.remove) dropRecord(draft, source);
+  if (recipe.remove) dropRecord(draft, source, records[0]);
   return records;
 }
 
@@ -86,51 +92,38 @@ function addOneForEachPart(
       'usage',
       `Each ${kind.name} takes its title from a part of ${refOf(source)}, so give no title`,
     );
-  const parts = partsOf(bodyOf(source), recipe.split ?? []);
+  const whole = recipe.file ? (draft.read(inDir(source.kind, recipe.file)) ?? '') : bodyOf(source);
+  const parts = recipe.openBoxes
+    ? openBoxesUnder(whole, recipe.openBoxes)
+    : partsOf(whole, recipe.split ?? []);
   if (!parts.length)
     throw new DocketryError(
       'not-found',
-      `${refOf(source)} has nothing to split under ${recipe.split?.join(' or ')}`,
+      `${recipe.file ?? refOf(source)} has nothing to split under ${recipe.openBoxes ?? recipe.split?.join(' or ')}`,
     );
   const field = fieldOf(kind, recipe.field ?? '');
-  const existing = field ? recordsReferringTo(draft, source, { kind, field }) : [];
+  const existing = field
+    ? recordsReferringTo(draft, source, { kind, field })
+    : collectionOf(draft, kind).records();
   const added: StoredRecord[] = [];
   let previous: StoredRecord | undefined;
-  for (const { title, text } of parts) {
+  for (const { title, text, parent } of parts) {
     const chain = recipe.chain && previous ? { [recipe.chain]: fullId(previous) } : {};
     const body = [answers.body, recipe.into ? `## ${recipe.into}\n\n${text}` : text]
       .filter(Boolean)
       .join('\n\n');
     previous = existing.find((record) => record.title === title);
     if (previous) continue;
-    previous = addRecord(draft, kind, { ...answers, ...chain, title, body });
+    previous = addRecord(draft, kind, {
+      ...answers,
+      ...chain,
+      ...(recipe.parent && { [recipe.parent]: parent }),
+      title,
+      body,
+    });
     added.push(previous);
   }
   if (!added.length)
     throw new DocketryError('duplicate', `Every part of ${refOf(source)} already has its ${kind.name}`);
   return added;
-}
-
-/** The subsections of the first named section; failing those, the checkboxes of the first that has any. */
-function partsOf(body: string, headings: string[]): { title: string; text: string }[] {
-  const sections = readSections(body);
-  for (const [index, heading] of headings.entries()) {
-    const section = findSection(sections, heading);
-    if (!section) continue;
-    const inner = sections.filter(
-      ({ level, start }) => level === section.level + 1 && start > section.start && start < section.end,
-    );
-    if (index === 0 && inner.length) {
-      return inner.map((part) => ({
-        title: part.title.replace(/^\w+ \d+\s*[:.–—-]\s*(?=\S)/, ''),
-        text: sectionText(body, part),
-      }));
-    }
-    const lines = readLines(body, section.content.start).filter(
-      ({ start }) => start < (inner[0]?.start ?? section.end),
-    );
-    const boxes = readCheckboxes(lines).filter((box) => box.text && !/^\s/.test(box.line.text));
-    if (boxes.length) return boxes.map((box) => ({ title: box.text, text: box.line.text }));
-  }
-  return [];
 }

@@ -3,6 +3,7 @@ import { loadKind, loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf, type Sift } from '../records/collection.ts';
 import type { DocketRecord, StoredRecord, Warning } from '../records/record.ts';
+import { placeOf } from '../records/record.ts';
 
 export interface Listing<Item = DocketRecord> {
   records: Item[];
@@ -25,14 +26,15 @@ export function gather(
   const records = collections.flatMap((collection) => collection.records(sift));
   const warnings = [
     ...(all?.broken ?? []).map(({ path, message }) => ({ path, message })),
-    ...collections.flatMap((collection) => collection.warnings()),
+    ...collections.flatMap((collection) => [...collection.warnings(), ...collection.omissions()]),
   ];
-  const distinct = new Map(warnings.map((warning) => [`${warning.path}\n${warning.message}`, warning]));
+  const distinct = new Map(warnings.map((warning) => [`${placeOf(warning)}\n${warning.message}`, warning]));
   return { kinds, records, warnings: [...distinct.values()] };
 }
 
-/** For callers that need only the fields. */
+/** For callers that need only the fields and the links. */
 export const dropText: Sift = (record) => {
-  record.text = '';
+  const { phrases, inverse } = record.kind.links ?? {};
+  if (!record.entry && !phrases && !inverse) record.text = '';
   return true;
 };

@@ -2,13 +2,22 @@ import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
 import { readCheckboxes, readLines, readSections } from '../formats/markdown.ts';
 import { findSection } from '../formats/sections.ts';
-import { holds, type State, stateOf } from '../kinds/kind.ts';
+import {
+  describeCondition,
+  holds,
+  type Kind,
+  type State,
+  type Subject,
+  stateOf,
+  statesFor,
+} from '../kinds/kind.ts';
 import { isClosed, listed, refOf, type StoredRecord } from '../records/record.ts';
 import { type Referrer, recordsReferringTo, resolveReferrers } from '../records/references.ts';
 import { today } from '../text/dates.ts';
 import { splice } from '../text/splice.ts';
 import { counted } from '../text/words.ts';
 import type { Value } from '../value.ts';
+import { type Fields, toText } from '../value.ts';
 
 export type FieldChanges = Record<string, Value | undefined>;
 
@@ -17,16 +26,27 @@ export function assertMayMove(draft: Draft, record: StoredRecord, target: State)
     new DocketryError('not-allowed', `${refOf(record)} cannot move to ${target.name}: ${reason}`);
   if (target.boxes) throw refuse('its state comes from its checkboxes. Tick them with set --tick N');
   if (record.state === null && !holds(record.kind.stateField?.when, record)) throw refuse('it has no state');
-  const allowed = stateOf(record.kind, record.state)?.to;
+  const { to: allowed, why } = stateOf(record.kind, record.state) ?? {};
   if (allowed && !allowed.includes(target.name)) {
-    throw refuse(
-      allowed.length
-        ? `from ${record.state} it can move to ${allowed.join(', ')}`
-        : `${record.state} is final`,
-    );
+    const rule = allowed.length
+      ? `from ${record.state} it can move to ${allowed.join(', ')}`
+      : `${record.state} is final`;
+    throw refuse(why ? `${rule}. ${why}` : rule);
   }
+  if (!holds(target.requires, record)) throw refuse(`first ${describeCondition(target.requires, 'must be')}`);
   if (target.guard)
     assertNoOpenReferrers(draft, record, resolveReferrers(draft, target.guard), `move to ${target.name}`);
+}
+
+/** Where each variant of a kind has states of its own. */
+export function assertStateFits(kind: Kind, { state, fields }: Subject): void {
+  const names = statesFor(kind, fields).map(({ name }) => name);
+  if (!kind.variants || !state || names.includes(state)) return;
+  const variant = `${kind.variants.field} ${toText(fields[kind.variants.field])}`;
+  throw new DocketryError(
+    'invalid-value',
+    `Invalid state '${state}' for the ${variant}. Valid states: ${names.join(', ')}`,
+  );
 }
 
 export function assertNoOpenReferrers(
@@ -45,11 +65,12 @@ export function assertNoOpenReferrers(
 }
 
 /** What entering a state does to the fields. */
-export function fieldsOnEntering(state: State | undefined): FieldChanges {
+export function fieldsOnEntering(state: State | undefined, current: Fields): FieldChanges {
+  const stamp = state?.once && current[state.stamp ?? ''] ? undefined : state?.stamp;
   return {
     ...Object.fromEntries((state?.drop ?? []).map((name) => [name, undefined])),
     ...state?.set,
-    ...(state?.stamp && { [state.stamp]: today() }),
+    ...(stamp && { [stamp]: today() }),
   };
 }
 

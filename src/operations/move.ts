@@ -1,12 +1,12 @@
 import { commit, type WriteOptions } from '../changes/commit.ts';
 import { DocketryError } from '../errors.ts';
-import { parseState } from '../kinds/states.ts';
+import { fieldOf, findChoice } from '../kinds/kind.ts';
+import { findState, parseState } from '../kinds/states.ts';
 import { refOf } from '../records/record.ts';
 import { findRecord } from '../records/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { type Edit, editRecord } from './edit.ts';
 import { named, type RecordResult, settleOne } from './result.ts';
-import { type Edit, toUpdate } from './set.ts';
-import { updateRecord } from './update.ts';
 
 export interface MoveOptions extends WriteOptions, Pick<Edit, 'fields' | 'note'> {}
 
@@ -19,14 +19,16 @@ export function moveRecord(
 ): Promise<RecordResult> {
   return commit(workspace, options, (draft) => {
     const record = findRecord(draft, ref);
-    const state = parseState(record.kind, stateName);
-    const moved = updateRecord(draft, record, {
-      ...toUpdate(draft, record, { fields: options.fields, note: options.note }),
-      state,
-    });
+    const { kind } = record;
+    // Where a kind has steps, a step can be named as a state can.
+    const steps = findState(kind, stateName) ? undefined : fieldOf(kind, kind.steps?.field ?? '');
+    const step = steps && findChoice(steps, stateName);
+    const target = step?.name ?? parseState(kind, stateName).name;
+    const fields = { ...options.fields, [step ? steps.name : 'state']: target };
+    const moved = editRecord(draft, record, { fields, note: options.note });
     if (!draft.touched.length || (moved.text === record.text && moved.path === record.path)) {
-      throw new DocketryError('not-allowed', `${refOf(record)} is already ${state.name}`);
+      throw new DocketryError('not-allowed', `${refOf(record)} is already ${target}`);
     }
-    return { result: settleOne(draft, moved), summary: `move ${named([record])} to ${state.name}` };
+    return { result: settleOne(draft, moved), summary: `move ${named([record])} to ${target}` };
   });
 }

@@ -1,15 +1,18 @@
 import { commit, type WriteOptions } from '../changes/commit.ts';
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
+import { followLinks, noteSuccessor } from '../links/follow.ts';
 import { updateIndex } from '../records/index-file.ts';
 import { refOf, type StoredRecord, toRecord } from '../records/record.ts';
-import { fieldsReferringTo } from '../records/references.ts';
+import { fieldsReferringTo, pointsAt, type Referrer, recordsReferringTo } from '../records/references.ts';
 import { findRecord, refresh } from '../records/refs.ts';
-import { replaceEntry } from '../records/write-entry.ts';
+import { relink } from '../records/relink.ts';
+import { removeEntry } from '../records/write-entry.ts';
+import { toList } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { assertNoOpenReferrers } from './lifecycle.ts';
 import { named, type RecordResult } from './result.ts';
-import { followReferences } from './update.ts';
+import { followReferences, updateRecord } from './update.ts';
 
 /** Deletes a record's file, or its lines in a shared one. */
 export function removeRecord(
@@ -20,12 +23,14 @@ export function removeRecord(
   return commit(workspace, options, (draft) => {
     const record = findRecord(draft, ref);
     dropRecord(draft, record);
+    followLinks(draft);
     return { result: { record: toRecord(record) }, summary: `remove ${named([record])}` };
   });
 }
 
-export function dropRecord(draft: Draft, stale: StoredRecord): void {
-  const record = refresh(draft, stale);
+/** Links to the record go with it, or pass to its successor. */
+export function dropRecord(draft: Draft, stale: StoredRecord, successor?: StoredRecord): void {
+  let record = refresh(draft, stale);
   const { kind } = record;
   if (kind.removable === false) {
     const closed = kind.states.flatMap((state) => (state.closed ? state.name : []));
@@ -35,10 +40,23 @@ export function dropRecord(draft: Draft, stale: StoredRecord): void {
       `${refOf(record)} cannot be removed: records of the kind '${kind.name}' are never deleted.${instead}`,
     );
   }
-  for (const referrer of fieldsReferringTo(draft, kind))
-    assertNoOpenReferrers(draft, record, referrer, 'be removed');
+  for (const referrer of fieldsReferringTo(draft, kind)) {
+    if (referrer.field.many) dropFromLists(draft, record, referrer);
+    else assertNoOpenReferrers(draft, record, referrer, 'be removed');
+  }
+  record = refresh(draft, record);
   followReferences(draft, record, undefined, {});
-  if (record.entry) replaceEntry(draft, record, '');
+  if (record.entry) removeEntry(draft, record);
   else draft.remove(record.path);
-  updateIndex(draft, kind, record, undefined);
+  updateIndex(draft, record, undefined);
+  noteSuccessor(draft, record, successor);
+  if (!record.entry) relink(draft, record.path, successor?.path, { isMove: false });
+}
+
+function dropFromLists(draft: Draft, record: StoredRecord, referrer: Referrer): void {
+  const { name } = referrer.field;
+  for (const other of recordsReferringTo(draft, record, referrer).toReversed()) {
+    const kept = toList(other.fields[name]).filter((id) => !pointsAt(id, record));
+    updateRecord(draft, other, { fields: { [name]: kept.length ? kept : undefined }, isUpkeep: true });
+  }
 }

@@ -3,8 +3,8 @@ import { missing } from '../kinds/values.ts';
 import { refOf } from '../records/record.ts';
 import { findRecord } from '../records/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { toUpdate } from './edit.ts';
 import { named, type RecordResult, settleOne } from './result.ts';
-import { toUpdate } from './set.ts';
 import { updateRecord } from './update.ts';
 
 export interface NewName {

@@ -1,5 +1,6 @@
 import type { WriteResult } from '../changes/commit.ts';
 import type { Draft } from '../changes/draft.ts';
+import { followLinks } from '../links/follow.ts';
 import { collectionOf } from '../records/collection.ts';
 import { type DocketRecord, refOf, type StoredRecord, toRecord } from '../records/record.ts';
 import { refresh } from '../records/refs.ts';
@@ -12,12 +13,13 @@ export interface RecordsResult extends WriteResult {
   records: DocketRecord[];
 }
 
-/** The records as they stand once the whole operation is planned, with their final lines and ids. */
+/** Ends an operation: links follow what has moved, and the records are given with their final lines and ids. */
 export function settle(draft: Draft, records: readonly StoredRecord[]): StoredRecord[] {
+  followLinks(draft);
   for (const kind of new Set(records.map((record) => record.kind))) {
     if (kind.entries) collectionOf(draft, kind).records();
   }
-  return records.map((record) => refresh(draft, record));
+  return records.map((record) => (draft.kept.includes(record.path) ? record : refresh(draft, record)));
 }
 
 export function settleOne(draft: Draft, record: StoredRecord): { record: DocketRecord } {

@@ -9,8 +9,8 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { dropText, gather, type Listing } from './gather.ts';
 
 export interface DueForReview extends DocketRecord {
-  /** The field that marks it as reviewed, and how many days ago that was; null for never. */
-  review: { field: string; days: number | null };
+  /** The field that marks it as reviewed, if the kind has one, and how many days ago that was; null for never. */
+  review: { field: string | null; days: number | null };
 }
 
 /** Open records whose last review is too long ago, missing or invalid. The longest wait comes first. */
@@ -27,10 +27,10 @@ export function listDueForReview(
   const due = records.flatMap((record) => {
     const { review } = record.kind;
     if (!review || isClosed(record)) return [];
-    const date = readDate(toText(record.fields[review.field])) ?? '';
+    const date = readDate(toText(record.fields[review.field ?? ''])) ?? '';
     const days = date ? daysBetween(date, now) : null;
-    return days === null || days >= review.days
-      ? { date, record: { ...toRecord(record), review: { field: review.field, days } } }
+    return days === null || days >= (review.days ?? 0)
+      ? { date, record: { ...toRecord(record), review: { field: review.field ?? null, days } } }
       : [];
   });
   return { records: due.sort((a, b) => compareText(a.date, b.date)).map(({ record }) => record), warnings };

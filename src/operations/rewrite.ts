@@ -49,7 +49,13 @@ export function rewriteEntry(draft: Draft, record: StoredRecord, rewrite: Rewrit
     draft,
     kind,
     file,
-    { id: entry?.id, title: toText(title ?? record.title), state: wanted.state ?? undefined, fields, body },
+    {
+      id: entry?.id && wanted.id,
+      title: toText(title ?? record.title),
+      state: wanted.state ?? undefined,
+      fields,
+      body,
+    },
     record,
   );
 }

@@ -1,12 +1,11 @@
 import { Draft } from '../changes/draft.ts';
 import { missing } from '../kinds/values.ts';
-import { type DocketRecord, isClosed, type StoredRecord, toRecord } from '../records/record.ts';
+import { bodyOf, type DocketRecord, isClosed, type StoredRecord, toRecord } from '../records/record.ts';
 import { startOfLine } from '../text/splice.ts';
 import { fold, shorten } from '../text/words.ts';
 import { toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { gather, type Listing } from './gather.ts';
-import { bodyOf } from './show.ts';
 
 export interface SearchHit extends DocketRecord {
   /** The text around the best match. */

@@ -1,13 +1,15 @@
 // Every change to an existing record comes through here, so that each keeps the same rules.
+
 import type { Draft } from '../changes/draft.ts';
 import { attempt, DocketryError } from '../errors.ts';
 import { fieldOf, type State, stateOf } from '../kinds/kind.ts';
 import { parseState } from '../kinds/states.ts';
 import { fill } from '../kinds/templates.ts';
+import { assertNoNewCycle } from '../links/cycles.ts';
+import { noteSuccessor } from '../links/follow.ts';
 import { collectionOf } from '../records/collection.ts';
+import { noteEntryNumber } from '../records/entry-numbers.ts';
 import { updateIndex, updateLinkList } from '../records/index-file.ts';
-import { nextNumber } from '../records/numbers.ts';
-import { pathPart, slugFor } from '../records/paths.ts';
 import { fullId, refOf, type StoredRecord } from '../records/record.ts';
 import {
   fieldsReferringTo,
@@ -21,33 +23,40 @@ import {
 import { refresh } from '../records/refs.ts';
 import { relink } from '../records/relink.ts';
 import { addRemark } from '../records/status.ts';
-import { type Identity, identityOf, templateValues } from '../records/template-values.ts';
-import { today } from '../text/dates.ts';
-import { type Fields, own, sameValue, toList, toText } from '../value.ts';
+import { type Identity, identityOf } from '../records/template-values.ts';
+import { editEntry } from '../records/write-entry.ts';
+import { timestamp, today } from '../text/dates.ts';
+import { endOfLine, splice } from '../text/splice.ts';
+import { type Fields, own, sameValue, toList } from '../value.ts';
 import { assertComplete } from './answers.ts';
-import { assertMayMove, bodyOnEntering, type FieldChanges, fieldsOnEntering } from './lifecycle.ts';
+import {
+  assertMayMove,
+  assertStateFits,
+  bodyOnEntering,
+  type FieldChanges,
+  fieldsOnEntering,
+} from './lifecycle.ts';
+import { type Renaming, renameIn } from './new-name.ts';
 import { rewriteEntry, rewriteFile } from './rewrite.ts';
 
-export interface Update {
+export interface Update extends Renaming {
   /** Values that have been checked. Undefined removes a field. */
   fields?: FieldChanges;
   state?: State | undefined;
   /** A longer wording for the new state, such as "Superseded by …". */
   status?: string;
   editBody?: ((body: string) => string) | undefined;
-  slug?: string | undefined;
-  renumber?: boolean | undefined;
-  /** Upkeep that the user did not ask for by name: it has no guards, and no effects of its own. */
-  isUpkeep?: boolean;
+  /** For an entry, an edit to its lines as they are written. */
+  editLines?: ((lines: string) => string) | undefined;
 }
 
 export function updateRecord(draft: Draft, stale: StoredRecord, update: Update): StoredRecord {
-  const record = refresh(draft, stale);
+  const record = withLinesEdited(draft, refresh(draft, stale), update.editLines);
   const { kind } = record;
   const entering = update.state?.name === record.state ? undefined : update.state;
   if (entering && !update.isUpkeep) assertMayMove(draft, record, entering);
 
-  const asked: FieldChanges = { ...fieldsOnEntering(entering), ...update.fields };
+  const asked: FieldChanges = { ...fieldsOnEntering(entering, record.fields), ...update.fields };
   const wanted = withChanges(identityOf(record), asked, update.state?.name ?? record.state);
   const inPath = [
     ...Object.keys(asked),
@@ -69,8 +78,10 @@ export function updateRecord(draft: Draft, stale: StoredRecord, update: Update):
           (entering && typeof field.required === 'object' && 'state' in field.required),
       ),
     );
+    if (entering || (kind.variants && kind.variants.field in fields)) assertStateFits(kind, wanted);
     const isChanged = entering || update.editBody || Object.keys(fields).length;
-    for (const field of kind.fields) if (field.touch && isChanged) fields[field.name] ??= today();
+    for (const field of kind.fields)
+      if (field.touch && isChanged) fields[field.name] ??= field.type === 'time' ? timestamp() : today();
   }
 
   const moved = draft.moves.size;
@@ -85,20 +96,37 @@ export function updateRecord(draft: Draft, stale: StoredRecord, update: Update):
       update.state && (entering || update.status || update.isUpkeep) ? { text: update.status } : undefined,
     editBody: (body) => bodyOnEntering(entering, update.editBody?.(body) ?? body),
   });
+  if (record.entry && update.renumber && wanted.number)
+    noteEntryNumber(draft, kind, result.path, wanted.number);
   const sideFiles = [...draft.moves].slice(moved).filter(([from]) => from !== record.path);
 
-  updateIndex(draft, kind, record, result);
+  updateIndex(draft, record, result);
   if (!update.isUpkeep) followReferences(draft, record, result, fields);
   if (!record.entry && result.path !== record.path) {
     for (const [from, to] of [[record.path, result.path] as const, ...sideFiles]) relink(draft, from, to);
   }
-  if (!record.entry && fullId(result) !== fullId(record)) renameReferences(draft, record, result);
+  const hasNewId = idOf(result) !== idOf(record);
+  if (hasNewId || (!record.entry && result.path !== record.path)) noteSuccessor(draft, record, result);
+  if (hasNewId) renameReferences(draft, record, result);
+  if (!update.isUpkeep) assertNoNewCycle(draft, result, Object.keys(fields));
   if (entering?.cascade) {
     const referrer = resolveReferrers(draft, entering.cascade);
     const state = parseState(referrer.kind, entering.cascade.state);
     for (const other of recordsReferringTo(draft, result, referrer)) updateRecord(draft, other, { state });
   }
   return refresh(draft, result);
+}
+
+/** Without the suffix that tells twins apart, which a freshly written entry does not have yet. */
+const idOf = (record: StoredRecord): string =>
+  record.entry && !record.entry.id ? record.id.slice(0, 6) : fullId(record);
+
+function withLinesEdited(draft: Draft, record: StoredRecord, edit: Update['editLines']): StoredRecord {
+  if (!edit) return record;
+  const below = endOfLine(record.text, 0);
+  const text = record.text.slice(0, below) + edit(record.text.slice(below));
+  editEntry(draft, record, (whole, span) => splice(whole, span, text));
+  return refresh(draft, { ...record, text });
 }
 
 function withChanges(identity: Identity, changes: FieldChanges, state: string | null): Identity {
@@ -108,40 +136,6 @@ function withChanges(identity: Identity, changes: FieldChanges, state: string | 
     else fields[name] = value;
   }
   return { ...identity, state, fields };
-}
-
-/** Gives `wanted` its new slug and number, if any, and says which of them changed. */
-function renameIn(
-  draft: Draft,
-  record: StoredRecord,
-  wanted: Identity,
-  update: Update,
-  asked: FieldChanges,
-): string[] {
-  const { kind, file } = record;
-  const renamed: string[] = [];
-  if (
-    !record.entry &&
-    !kind.slug?.fixed &&
-    file.place.pattern.has('slug') &&
-    (update.slug || (asked.title !== undefined && !update.isUpkeep))
-  ) {
-    wanted.slug = slugFor(kind, toText(wanted.fields.title), update.slug);
-    renamed.push('slug');
-  }
-  const per = file.place.pattern.placeholders.find(({ name }) => name === kind.number?.per);
-  const changesGroup = per && per.name in asked && pathPart(kind, per, wanted) !== file.values[per.key];
-  if (update.renumber && !file.values.number)
-    throw new DocketryError('not-allowed', `${refOf(record)} has no number in its file name`);
-  if (!file.values.number || !(update.renumber || changesGroup)) return renamed;
-
-  const group = per && (changesGroup ? pathPart(kind, per, wanted) : file.values[per.key]);
-  wanted.id = wanted.number = nextNumber(draft.workspace, collectionOf(draft, kind), group);
-  for (const { name, default: source } of kind.fields) {
-    if (typeof source !== 'string' || !source.includes('{{number}}') || !(name in record.fields)) continue;
-    asked[name] = wanted.fields[name] = fill(kind, source, templateValues(draft.workspace, kind, wanted));
-  }
-  return [...renamed, 'number'];
 }
 
 /** The other side of a record's ref fields: lists that link back to it, and records that it replaces. */
@@ -185,7 +179,7 @@ function renameReferences(draft: Draft, before: StoredRecord, after: StoredRecor
   if (
     collectionOf(draft, before.kind)
       .records()
-      .some((other) => other.path !== after.path && pointsAt(fullId(other), before))
+      .some((other) => pointsAt(fullId(other), before))
   )
     return;
   for (const referrer of fieldsReferringTo(draft, before.kind)) {

@@ -18,6 +18,7 @@ export class Collection {
   private readonly rivals: Collection[];
   private indexed: Map<string, KindFile> | undefined;
   private readonly parsed = new Map<KindFile, StoredRecord[] | DocketryError>();
+  private readonly skipped = new Map<string, Warning[]>();
   private caughtUpTo = 0;
 
   constructor(draft: Draft, kind: Kind) {
@@ -32,6 +33,10 @@ export class Collection {
     // Indexing thousands of paths is wasted on a command that only reads them in turn.
     const isAsScanned = !this.rivals.length && !this.draft.touched.length;
     return isAsScanned ? this.scanned.files : [...this.byPath().values()];
+  }
+
+  isEmpty(): boolean {
+    return this.draft.touched.length ? !this.byPath().size : !this.files().length;
   }
 
   readablePaths(): string[] {
@@ -50,6 +55,12 @@ export class Collection {
       this.parsed.set(file, result);
     }
     return result;
+  }
+
+  /** Refuses a link, a pipe or the like that has a record file's name. */
+  assertOpenable({ path }: KindFile): void {
+    const reason = this.scanned.unreadable.get(path);
+    if (reason) throw new DocketryError('unreadable', `${path}: ${reason}`);
   }
 
   /** For when the caller needs this very file. */
@@ -89,12 +100,21 @@ export class Collection {
     return warnings;
   }
 
+  /** What was left out although its file is whole: an entry, or a definition that shapes the kind. */
+  omissions(): Warning[] {
+    return [...this.kind.warnings, ...[...this.skipped.values()].flat()];
+  }
+
   private parse(file: KindFile): StoredRecord[] {
     const reason = this.scanned.unreadable.get(file.path);
     if (reason) throw new DocketryError('unreadable', reason);
     const text = this.draft.readScanned(file.path);
     if (text === undefined) return [];
-    if (this.kind.entries) return readEntries(this.kind, file, text);
+    if (this.kind.entries) {
+      const skipped: Warning[] = [];
+      this.skipped.set(file.path, skipped);
+      return readEntries(this.kind, file, text, (warning) => skipped.push(warning));
+    }
     const record =
       !this.isSideFile(file, text) && readFileRecord(this.draft.workspace, this.kind, file, text);
     return record ? [record] : [];

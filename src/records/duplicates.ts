@@ -3,10 +3,8 @@ import { DocketryError } from '../errors.ts';
 import type { Kind, Place } from '../kinds/kind.ts';
 import { kebabCase, toSlug } from '../text/slug.ts';
 import { capitalize, fold, isAscii, quoted } from '../text/words.ts';
-import { sameValue, toText } from '../value.ts';
 import type { Collection } from './collection.ts';
-import { isClosed, type KindFile, placeOf, refOf, type StoredRecord } from './record.ts';
-import type { Identity } from './template-values.ts';
+import type { KindFile } from './record.ts';
 
 /** A name without what tools disagree on: case, punctuation, and `&` as "and". */
 function squash(name: string): string {
@@ -73,28 +71,5 @@ export function alreadyExists(kind: Kind, title: string, twin: KindFile): Docket
   return new DocketryError(
     'duplicate',
     `${capitalize(kind.name)} ${quoted(title)} already exists in ${folder}/ as ${posix.basename(twin.path)}`,
-  );
-}
-
-/** An entry with no id of its own must differ from every open one in something that the user said. */
-export function assertNoTwinEntry(collection: Collection, added: StoredRecord, wanted: Identity): void {
-  const { kind } = collection;
-  if (added.entry?.id) return;
-  const said = kind.fields.filter((field) => field.input !== false);
-  const twin = collection
-    .records()
-    .find(
-      (other) =>
-        other !== added &&
-        other.title === added.title &&
-        other.state === added.state &&
-        !isClosed(other) &&
-        said.every(({ name }) => sameValue(other.fields[name], added.fields[name])),
-    );
-  if (!twin) return;
-  const ref = refOf({ ...twin, id: twin.id.slice(0, 6) });
-  throw new DocketryError(
-    'duplicate',
-    `${capitalize(kind.name)} ${quoted(toText(wanted.fields.title))} already exists in ${placeOf({ path: twin.path })} as ${ref}`,
   );
 }

@@ -14,7 +14,10 @@ import type { Fields, Value } from '../value.ts';
 import { bodyText } from './references.ts';
 
 export function yamlStyleOf(field: Field | undefined): YamlStyle {
-  return { quote: field?.type === 'date' ? 'bare' : field?.quote, list: field?.list };
+  return {
+    quote: field?.type === 'date' || field?.type === 'time' ? 'bare' : field?.quote,
+    list: field?.list,
+  };
 }
 
 export function spotOf(field: Field, home: Spot['in']): Spot {

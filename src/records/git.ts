@@ -36,16 +36,16 @@ export function otherWorktrees(root: string): string[] {
   return folders.map((folder) => resolve(folder, prefix)).filter((folder) => folder !== root);
 }
 
-/** The ids of the distinct objects that a workspace path names at the tips of all branches. */
-export function objectsOnBranches(root: string, path: string): string[] {
+/** The ids of the distinct objects that workspace paths name at the tips of all branches. */
+export function objectsOnBranches(root: string, paths: readonly string[]): string[] {
   const tips = new Set(
     linesOf(git(root, ['for-each-ref', '--format=%(objectname)', 'refs/heads', 'refs/remotes'])),
   );
-  if (!tips.size || path.includes('\n')) return [];
+  if (!tips.size || paths.some((path) => path.includes('\n'))) return [];
   const found = git(
     root,
     ['cat-file', '--batch-check=%(objectname)'],
-    [...tips].map((tip) => `${tip}:./${path}\n`).join(''),
+    [...tips].flatMap((tip) => paths.map((path) => `${tip}:./${path}\n`)).join(''),
   );
   return [...new Set(linesOf(found).filter((line) => /^[\da-f]+$/.test(line)))];
 }
@@ -69,7 +69,7 @@ export function filesOnBranches(
   mayEnter: (folders: string[]) => boolean,
 ): Set<string> {
   const files = new Set<string>();
-  let level = objectsOnBranches(root, dir).map((id) => ({ id, folders: [] as string[] }));
+  let level = objectsOnBranches(root, [dir]).map((id) => ({ id, folders: [] as string[] }));
   while (level.length) {
     const next = new Map<string, (typeof level)[number]>();
     readObjects(

@@ -11,18 +11,30 @@ import { fold } from '../text/words.ts';
 import type { StoredRecord } from './record.ts';
 import { identityOf, templateValues } from './template-values.ts';
 
-/** Adds, changes or drops the record's row: `before` is undefined for a new record, `after` for a removed one. */
-export function updateIndex(
-  draft: Draft,
-  kind: Kind,
-  before: StoredRecord | undefined,
-  after: StoredRecord | undefined,
-): void {
+function indexPath(draft: Draft, kind: Kind): string | undefined {
   const path = kind.index && inDir(kind, kind.index.file);
-  if (!path || !draft.exists(path)) return;
+  return path && draft.exists(path) ? path : undefined;
+}
+
+/** Adds the rows of new records, in one edit however many there are. */
+export function addToIndex(draft: Draft, kind: Kind, records: readonly StoredRecord[]): void {
+  const path = indexPath(draft, kind);
+  if (!path) return;
   const section = kind.index?.section;
+  const bullets = (): string =>
+    records.map((record) => `- ${markdownLink(record.title, path, record.path)}`).join('\n');
+  draft.edit(path, (text) =>
+    section ? appendToSection(text, section, bullets()) : addRows(draft, kind, path, text, records),
+  );
+}
+
+/** Changes the record's row, or with no `after` drops it. */
+export function updateIndex(draft: Draft, before: StoredRecord, after: StoredRecord | undefined): void {
+  const path = indexPath(draft, before.kind);
+  if (!path) return;
+  const section = before.kind.index?.section;
   if (section) updateLinkList(draft, path, section, before, after);
-  else draft.edit(path, (text) => updateTable(draft, kind, path, text, before, after));
+  else draft.edit(path, (text) => updateRow(draft, path, text, before, after));
 }
 
 const linksTo = (line: Line, from: string, record: StoredRecord): boolean =>
@@ -59,77 +71,80 @@ export function updateLinkList(
   });
 }
 
-function updateTable(
+/** A table that has a column for the title, with the template of each of its columns. */
+interface IndexTable extends Table {
+  sources: (string | undefined)[];
+  idColumn: number;
+}
+
+function indexTables(kind: Kind, text: string): IndexTable[] {
+  const columns = new Map(
+    Object.entries(kind.index?.columns ?? {}).map(([name, source]) => [fold(name), source]),
+  );
+  return readTables(text, readLines(text)).flatMap((table) => {
+    const sources = table.header.cells.map((cell) => columns.get(fold(cell.text.replaceAll('*', ''))));
+    const columnWith = (name: string): number => sources.findIndex((source) => source?.includes(name));
+    return columnWith('{{title}}') === -1 ? [] : { ...table, sources, idColumn: columnWith('{{id}}') };
+  });
+}
+
+function cellsOf(draft: Draft, table: IndexTable, record: StoredRecord): string[] {
+  const values = templateValues(draft.workspace, record.kind, identityOf(record));
+  // The file's own wording, without any link that follows it.
+  const status = record.status?.split(/ by | ?\[/)[0] || values.status || '';
+  return table.sources.map((source) => (source ? fill(record.kind, source, { ...values, status }) : ''));
+}
+
+function updateRow(
+  draft: Draft,
+  path: string,
+  text: string,
+  before: StoredRecord,
+  after: StoredRecord | undefined,
+): string {
+  for (const table of indexTables(before.kind, text)) {
+    const hasLink = (row: Row): boolean => row.line.text.includes('](');
+    const numberIn = (row: Row): number => Number(/\d+/.exec(row.cells[table.idColumn]?.text ?? '')?.[0]);
+    const row =
+      table.rows.find((one) => hasLink(one) && linksTo(one.line, path, before)) ??
+      table.rows.find((one) => !hasLink(one) && numberIn(one) === Number(before.id));
+    if (!row) continue;
+    if (!after) return splice(text, row.line, '');
+    const [old, fresh] = [cellsOf(draft, table, before), cellsOf(draft, table, after)];
+    return row.cells.reduceRight((result, cell, column) => {
+      const content = fresh[column] ?? '';
+      const isLink = linksTo({ ...row.line, text: cell.text }, path, before);
+      if (content === (old[column] ?? '') && !(isLink && before.path !== after.path)) return result;
+      const shaped = column === table.idColumn ? likeExample(content, cell.text) : content;
+      return replaceCell(result, cell, escapeCell(isLink ? markdownLink(shaped, path, after.path) : shaped));
+    }, text);
+  }
+  return text;
+}
+
+function addRows(
   draft: Draft,
   kind: Kind,
   path: string,
   text: string,
-  before: StoredRecord | undefined,
-  after: StoredRecord | undefined,
+  records: readonly StoredRecord[],
 ): string {
-  const columns = new Map(
-    Object.entries(kind.index?.columns ?? {}).map(([name, source]) => [fold(name), source]),
-  );
-  const sourcesOf = (table: Table): (string | undefined)[] =>
-    table.header.cells.map((cell) => columns.get(fold(cell.text.replaceAll('*', ''))));
-  const tables = readTables(text, readLines(text)).filter((table) =>
-    sourcesOf(table).some((source) => source?.includes('{{title}}')),
-  );
-  const cellsOf = (table: Table, record: StoredRecord): string[] => {
-    const values = templateValues(draft.workspace, kind, identityOf(record));
-    // The file's own wording, without any link that follows it.
-    const status = record.status?.split(/ by | ?\[/)[0] || values.status;
-    return sourcesOf(table).map((source) =>
-      source ? fill(kind, source, { ...values, status: status ?? '' }) : '',
-    );
-  };
-
-  if (before) {
-    for (const table of tables) {
-      const idColumn = sourcesOf(table).findIndex((source) => source?.includes('{{id}}'));
-      const isUnlinked = (row: Row): boolean => !row.line.text.includes('](');
-      const row =
-        table.rows.find(({ line }) => line.text.includes('](') && linksTo(line, path, before)) ??
-        table.rows.find(
-          (one) =>
-            isUnlinked(one) && Number(/\d+/.exec(one.cells[idColumn]?.text ?? '')?.[0]) === Number(before.id),
-        );
-      if (!row) continue;
-      if (!after) return splice(text, row.line, '');
-      const [old, fresh] = [cellsOf(table, before), cellsOf(table, after)];
-      return row.cells.reduceRight((result, cell, column) => {
-        const content = fresh[column] ?? '';
-        const isLink = readFileLinks([{ ...row.line, text: cell.text }]).some(
-          (link) => resolveLink(path, link.target) === before.path,
-        );
-        if (content === (old[column] ?? '') && !(isLink && before.path !== after.path)) return result;
-        const shaped = column === idColumn ? likeExample(content, cell.text) : content;
-        return replaceCell(
-          result,
-          cell,
-          escapeCell(isLink ? markdownLink(shaped, path, after.path) : shaped),
-        );
-      }, text);
-    }
-    return text;
-  }
-
-  const [table] = tables.toSorted((a, b) => b.rows.length - a.rows.length);
-  if (!table || !after) return text;
+  const [table] = indexTables(kind, text).sort((a, b) => b.rows.length - a.rows.length);
+  if (!table) return text;
   const example = table.rows.at(-1)?.cells ?? [];
   const headers = table.header.cells.map((cell) => fold(cell.text));
-  const preferred = kind.index?.linked
-    ?.map((name) => headers.indexOf(fold(name)))
-    .find((column) => column !== -1);
-  const linkedByExample = example.findIndex((cell) => cell.text.startsWith('['));
-  const linked = linkedByExample === -1 ? preferred : linkedByExample;
-  const cells = cellsOf(table, after).map((content, column) => {
-    const shaped = sourcesOf(table)[column]?.includes('{{id}}')
-      ? likeExample(content, example[column]?.text)
-      : content;
-    return escapeCell(column === linked ? markdownLink(shaped, path, after.path) : shaped);
+  const linked = [
+    example.findIndex((cell) => cell.text.startsWith('[')),
+    ...(kind.index?.linked ?? []).map((name) => headers.indexOf(fold(name))),
+  ].find((column) => column !== -1);
+  const rows = records.map((record) => {
+    const cells = cellsOf(draft, table, record).map((content, column) => {
+      const shaped = column === table.idColumn ? likeExample(content, example[column]?.text) : content;
+      return escapeCell(column === linked ? markdownLink(shaped, path, record.path) : shaped);
+    });
+    return `| ${cells.join(' | ')} |\n`;
   });
-  return insertAt(text, table.end, `| ${cells.join(' | ')} |\n`);
+  return insertAt(text, table.end, rows.join(''));
 }
 
 /** `0008` beside a row that says `ADR-007` is `ADR-008`. */

@@ -1,11 +1,12 @@
 import { DocketryError } from '../errors.ts';
-import type { EntryContext, EntryFormat } from '../formats/entries/format.ts';
+import type { Cut, Entry, EntryContext, EntryFormat, EntryValues } from '../formats/entries/format.ts';
 import { ENTRY_FORMATS } from '../formats/entries/index.ts';
 import type { Kind } from '../kinds/kind.ts';
+import { stateOf, statesFor } from '../kinds/kind.ts';
 import { readValue } from '../kinds/values.ts';
 import { type Fields, own, toText } from '../value.ts';
 import { valueInPath } from './paths.ts';
-import { isClosed, type KindFile, type StoredRecord } from './record.ts';
+import { isClosed, type KindFile, type StoredRecord, type Warning } from './record.ts';
 
 export function formatOf(kind: Kind): EntryFormat {
   const format = own(ENTRY_FORMATS, kind.entries ?? '');
@@ -17,32 +18,69 @@ export function contextOf(kind: Kind, file: KindFile): EntryContext {
   return { fields: kind.fields, states: kind.states, path: file.values };
 }
 
-export function readEntries(kind: Kind, file: KindFile, text: string): StoredRecord[] {
-  return formatOf(kind)
-    .parse(text, contextOf(kind, file))
-    .map((entry) => {
-      const { title, line } = entry;
-      const state = entry.state ?? file.values.state ?? kind.states[0]?.name ?? null;
-      const fixed = kind.states.find(({ name }) => name === file.values.state)?.set;
-      const fields: Fields = { title, ...entry.fields };
-      for (const field of kind.fields) {
-        const value = fields[field.name] ?? valueInPath(file, field) ?? fixed?.[field.name];
-        if (value !== undefined) fields[field.name] = readValue(field, value);
-      }
-      const id = entry.id ?? fingerprint(kind, fields);
-      return {
-        kind,
-        id,
-        title,
-        path: file.path,
-        state,
-        fields,
-        line,
-        file,
-        entry,
-        text: text.slice(entry.start, entry.end),
-      };
-    });
+/** A file's entries. One that cannot be read is reported to `skip`, and hides no other. */
+export function readEntries(
+  kind: Kind,
+  file: KindFile,
+  text: string,
+  skip: (warning: Warning) => void,
+): StoredRecord[] {
+  if (kind.signature && !new RegExp(kind.signature, 'mu').test(text)) return [];
+  const [format, context] = [formatOf(kind), contextOf(kind, file)];
+  const records: StoredRecord[] = [];
+  let line = 1;
+  let newline = text.indexOf('\n');
+  for (const cut of format.cut(text, context)) {
+    for (; newline !== -1 && newline < cut.start; newline = text.indexOf('\n', newline + 1)) line++;
+    const block = text.slice(cut.start, cut.end);
+    const values = format.read(block, context);
+    if (typeof values === 'string') skip({ path: file.path, line, message: values });
+    else records.push(toEntryRecord(kind, file, block, values, cut, line));
+  }
+  return records;
+}
+
+export function toEntryRecord(
+  kind: Kind,
+  file: KindFile,
+  text: string,
+  values: EntryValues,
+  cut: Cut,
+  line: number,
+): StoredRecord {
+  const { id, title, body, shown } = values;
+  const said = cut.fields ? { ...cut.fields, ...values.fields } : values.fields;
+  const fixed = stateOf(kind, file.values.state)?.set;
+  const fields: Fields = { title, ...said };
+  for (const field of kind.fields) {
+    const value = fields[field.name] ?? valueInPath(file, field) ?? fixed?.[field.name];
+    if (value !== undefined) fields[field.name] = readValue(field, value);
+  }
+  const state = values.state ?? cut.state ?? file.values.state ?? statesFor(kind, fields)[0]?.name;
+  const entry: Entry = {
+    id,
+    title,
+    state,
+    fields: said,
+    body,
+    shown,
+    line,
+    start: cut.start,
+    end: cut.end,
+    follows: cut.follows,
+  };
+  return {
+    kind,
+    id: id ?? fingerprint(kind, fields),
+    title,
+    path: file.path,
+    state: state ?? null,
+    fields,
+    line,
+    file,
+    entry,
+    text,
+  };
 }
 
 /** An id from what the entry says, so that it needs no mark in the file and outlives edits to other lines. */

@@ -8,6 +8,7 @@ import { type Field, holds, type Kind } from '../kinds/kind.ts';
 import { readState, UNKNOWN_STATE } from '../kinds/states.ts';
 import { fill } from '../kinds/templates.ts';
 import { holdsMany, readValue } from '../kinds/values.ts';
+import { kebabCase } from '../text/slug.ts';
 import { type Fields, isBlank, type Value } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { valueInPath } from './paths.ts';
@@ -54,6 +55,7 @@ export function readFileRecord(
   }
   record.title =
     typeof fields.title === 'string' && fields.title ? fields.title : (file.values.slug ?? stemOf(file.path));
+  if (!file.place.pattern.placeholders.length) record.id = kebabCase(record.title) || record.id;
   if (document.frontMatter.unquoted.length) record.isMisquoted = true;
   readRecordState(record, document);
   if (!holds(kind.only, record)) return undefined;
@@ -99,7 +101,9 @@ function readBodyField(document: MarkdownDocument, field: Field, home: Spot['in'
     label: field.label,
     extract: isMany ? undefined : field.extract,
   });
-  if (!text || text === field.blank) return undefined;
+  // A comment is a template's hint, and no value.
+  if (!text || text === field.blank || (text.startsWith('<!--') && text.indexOf('-->') === text.length - 3))
+    return undefined;
   if (isMany && field.extract)
     return [...text.matchAll(new RegExp(field.extract, 'gu'))].map((match) => match[1] ?? match[0]);
   if (field.type === 'ref') return decodeTarget(text);

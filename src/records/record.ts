@@ -1,4 +1,5 @@
 import type { Entry } from '../formats/entries/format.ts';
+import { locateFrontMatter } from '../formats/front-matter.ts';
 import { type Kind, type Place, stateOf } from '../kinds/kind.ts';
 import { type Fields, toText } from '../value.ts';
 
@@ -87,4 +88,8 @@ export function listed(records: readonly StoredRecord[], most = 20): string {
     .slice(0, most)
     .map((record) => `\n  ${refOf(record)}  ${toText(record.title)}  (${placeOf(record)})`);
   return lines.join('') + (records.length > most ? `\n  and ${records.length - most} more` : '');
+}
+
+export function bodyOf({ entry, text }: StoredRecord): string {
+  return entry ? (entry.shown ?? entry.body) : text.slice(locateFrontMatter(text).bodyStart);
 }

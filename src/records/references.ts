@@ -1,4 +1,5 @@
 // Fields of type `ref`: what they point to, and who points at a record.
+
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
 import { markdownLink } from '../formats/links.ts';
@@ -9,7 +10,7 @@ import { fill } from '../kinds/templates.ts';
 import { kebabCase } from '../text/slug.ts';
 import { toList, toText, type Value } from '../value.ts';
 import { collectionOf } from './collection.ts';
-import { fullId, type StoredRecord } from './record.ts';
+import { fullId, refOf, type StoredRecord } from './record.ts';
 import { findRecord, idKey } from './refs.ts';
 import { identityOf, templateValues } from './template-values.ts';
 
@@ -26,15 +27,22 @@ export function referenceTo(record: StoredRecord): string {
   return /\s/.test(record.id) ? kebabCase(record.id) : fullId(record);
 }
 
+export function checkedReference(field: Field, target: StoredRecord): string {
+  if (target.kind.name !== field.kind)
+    throw new DocketryError(
+      'invalid-value',
+      `Invalid ${field.name}: expected a ${field.kind}, got ${refOf(target)}`,
+    );
+  if (!field.except?.includes(target.state ?? '')) return referenceTo(target);
+  throw new DocketryError(
+    'not-allowed',
+    `The ${target.kind.name} '${target.id}' is ${target.state}, so nothing new can refer to it`,
+  );
+}
+
 /** Checks that each named record exists and may be referred to, and gives its proper id. */
 export function resolveReference(draft: Draft, field: Field, value: Value): Value {
-  const ids = targetsOf(draft, field, value).map((target) => {
-    if (!field.except?.includes(target.state ?? '')) return referenceTo(target);
-    throw new DocketryError(
-      'not-allowed',
-      `The ${target.kind.name} '${target.id}' is ${target.state}, so nothing new can refer to it`,
-    );
-  });
+  const ids = targetsOf(draft, field, value).map((target) => checkedReference(field, target));
   return field.many ? [...new Set(ids)] : (ids[0] ?? null);
 }
 

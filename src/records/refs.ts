@@ -23,7 +23,7 @@ export function idKey(kind: Kind, id: string): string {
   const [, group, number] = (kind.number?.per && /^(.+)\/0*(\d+)$/.exec(id)) || [];
   if (group) return `${kebabCase(group)}/${number}`;
   const key = kebabCase(id);
-  return kind.number ? key.replace(/^(?:[a-z]+-?){0,2}?0*(\d{1,7})$/, '$1') : key;
+  return kind.number ? key.replace(/^(?:[a-z]+(?:-[a-z]+)?-?)?0*(\d{1,7})$/, '$1') : key;
 }
 
 export function candidatesOf(draft: Draft, kind: Kind): Candidate[] {
@@ -94,6 +94,11 @@ function matchers(draft: Draft, id: string, isKindKnown: boolean): ((candidate: 
         kebabCase(values[kind.number.per] ?? '') === kebabCase(group) &&
         idKey(kind, other) === idKey(kind, local)
       );
+    if (kind.entries && kind.number) {
+      // A code's letters count where they are given: SHED-7 is not AUTH-0007.
+      const letters = (code: string): string => code.replace(/[^a-z]/gi, '').toLowerCase();
+      return idKey(kind, other) === idKey(kind, id) && letters(other).endsWith(letters(id));
+    }
     // `ADR-7` is a number only where the kind is known, or is what the prefix says.
     const mayBeNumber = isKindKnown || /^\d+$/.test(id) || slug.startsWith(`${kind.name}-`);
     return mayBeNumber ? idKey(kind, other) === idKey(kind, id) : kebabCase(other) === slug;
@@ -111,6 +116,8 @@ function matchers(draft: Draft, id: string, isKindKnown: boolean): ((candidate: 
       const record = attempt(() => open(draft, candidate));
       return !!slug && !(record instanceof DocketryError) && kebabCase(record?.title ?? '') === slug;
     },
+    // A kind with one fixed file has one record, which its name is enough for.
+    ({ kind, file }) => kind.name === id && !kind.entries && !file.place.pattern.placeholders.length,
   ];
 }
 
@@ -143,6 +150,9 @@ export function refresh(draft: Draft, record: StoredRecord): StoredRecord {
   const current =
     records.filter(isSame).sort((a, b) => distance(a) - distance(b))[0] ??
     records.find((other) => other.id === record.id);
-  if (!current) throw new DocketryError('conflict', `${placeOf(record)} is no longer there`);
+  if (!current) {
+    const hint = record.entry ? '. A code fence or a comment above it may have been left open' : '';
+    throw new DocketryError('conflict', `${placeOf(record)} cannot be read back${hint}`);
+  }
   return current;
 }

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { startName } from '../kinds/inputs.ts';
 import type { Kind, Subject } from '../kinds/kind.ts';
+import { variantOf } from '../kinds/kind.ts';
 import { statusOf } from '../kinds/states.ts';
 import { today } from '../text/dates.ts';
 import type { Fields } from '../value.ts';
@@ -26,6 +27,7 @@ export function templateValues(workspace: Workspace, kind: Kind, identity: Ident
     id,
     slug,
     number,
+    prefix: variantOf(kind, identity.fields)?.prefix ?? '',
     ...identity.fields,
     state,
     [startName(kind)]: state,

@@ -1,17 +1,17 @@
 import type { Draft } from '../changes/draft.ts';
-import { DocketryError } from '../errors.ts';
+import { DocketryError, inFile } from '../errors.ts';
 import type { EntryValues } from '../formats/entries/format.ts';
 import { renderPair } from '../formats/front-matter-edit.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { fill, templateFile } from '../kinds/templates.ts';
 import { isDate } from '../text/dates.ts';
-import { splice } from '../text/splice.ts';
+import { lineNumberAt, type Span, splice } from '../text/splice.ts';
 import { fold } from '../text/words.ts';
 import { sameValue, toText } from '../value.ts';
 import { collectionOf } from './collection.ts';
 import { cannotHold } from './edit-file.ts';
-import { choosePlace, renderPath } from './paths.ts';
-import { contextOf, formatOf } from './read-entries.ts';
+import { choosePlace, placesFor, renderPath } from './paths.ts';
+import { contextOf, formatOf, toEntryRecord } from './read-entries.ts';
 import type { KindFile, StoredRecord } from './record.ts';
 import { type Identity, templateValues } from './template-values.ts';
 
@@ -24,12 +24,18 @@ export function fileForEntry(
   changed?: string[],
 ): KindFile {
   const collection = collectionOf(draft, kind);
-  const path = renderPath(kind, choosePlace(kind, identity, current, !current), identity, current, changed);
+  const place = choosePlace(kind, identity, current, !current);
+  const path = renderPath(kind, place, identity, current, changed);
   const key = (other: string): string => fold(other).replace(/[ _]/g, '-');
-  const file =
-    collection.file(path) ??
-    collection.files().find((other) => key(other.path) === key(path)) ??
-    collection.match(path);
+  const existing = (wanted: string): KindFile | undefined =>
+    collection.file(wanted) ?? collection.files().find((other) => key(other.path) === key(wanted));
+  // Where a file can have several names, the one that is there wins.
+  const alternative = (): KindFile | undefined =>
+    placesFor(kind, identity)
+      .filter((other) => other !== place && !other.readOnly && !other.when)
+      .map((other) => existing(renderPath(kind, other, identity)))
+      .find(Boolean);
+  const file = existing(path) ?? alternative() ?? collection.match(path);
   if (!file)
     throw new DocketryError(
       'invalid-value',
@@ -38,7 +44,10 @@ export function fileForEntry(
   return file;
 }
 
-/** Writes an entry into `file`, in place of `old` or as a new one, and gives it as it reads back. */
+/**
+ * Writes an entry into `file`, in place of `old` or as a new one, and gives it as its own lines read
+ * back. The rest of the file is not parsed, so that a batch stays linear; `refresh` confirms it.
+ */
 export function writeEntry(
   draft: Draft,
   kind: Kind,
@@ -46,30 +55,39 @@ export function writeEntry(
   entry: EntryValues,
   old?: StoredRecord,
 ): StoredRecord {
-  const format = formatOf(kind);
-  const context = contextOf(kind, file);
+  const [format, context] = [formatOf(kind), contextOf(kind, file)];
   const before = old?.entry && { block: old.text, entry: old.entry };
-  const block = format.write(entry, old ? contextOf(kind, old.file) : context, before);
-  let start = old?.entry?.start ?? 0;
-  if (old?.path === file.path) {
-    replaceEntry(draft, old, block);
-  } else {
-    if (old) replaceEntry(draft, old, '');
-    if (!draft.exists(file.path)) draft.create(file.path, newSharedFile(draft, kind, entry));
-    else collectionOf(draft, kind).readOrRefuse(file);
-    draft.edit(file.path, (text) => {
-      const edited = format.insert(text, block, entry, context);
-      start = edited.indexOf(block.trim());
-      return edited;
-    });
+  const block = format.write(entry, { ...context, oldPath: old?.file.values }, before);
+  const grouping = (values: EntryValues | undefined): string =>
+    (format.groupedBy ?? [])
+      .map((name) => fold(toText(name === 'state' ? values?.state : values?.fields[name])))
+      .join('\n');
+  if (old?.entry && old.path === file.path && grouping(entry) === grouping(old.entry)) {
+    editEntry(draft, old, (text, span) => splice(text, span, block));
+    const span = { start: old.entry.start, end: old.entry.start + block.length };
+    return readBack(kind, file, block, entry, span, old.entry.line);
   }
-  return readBack(draft, kind, file.path, start, entry);
+  if (old) removeEntry(draft, old);
+  if (!draft.exists(file.path)) draft.create(file.path, '');
+  else collectionOf(draft, kind).assertOpenable(file);
+  const original = draft.read(file.path) || newSharedFile(draft, kind, entry);
+  const { text, span } = inFile(file.path, () => format.insert(original, block, entry, context));
+  draft.edit(file.path, () => text);
+  return readBack(kind, file, text.slice(span.start, span.end), entry, span, lineNumberAt(text, span.start));
 }
 
-export function replaceEntry(draft: Draft, record: StoredRecord, block: string): void {
+export function removeEntry(draft: Draft, record: StoredRecord): void {
+  editEntry(draft, record, formatOf(record.kind).remove ?? ((text, span) => splice(text, span, '')));
+}
+
+export function editEntry(
+  draft: Draft,
+  record: StoredRecord,
+  edit: (text: string, span: Span) => string,
+): void {
   draft.edit(record.path, (text) => {
     const { entry } = record;
-    if (entry && text.slice(entry.start, entry.end) === record.text) return splice(text, entry, block);
+    if (entry && text.slice(entry.start, entry.end) === record.text) return edit(text, entry);
     throw new DocketryError('conflict', 'The file was edited while this change was planned. Try again');
   });
 }
@@ -85,16 +103,31 @@ function newSharedFile(draft: Draft, kind: Kind, entry: EntryValues): string {
 }
 
 /** The last guard for users' text: whatever would read back as something else is refused. */
-function readBack(draft: Draft, kind: Kind, path: string, start: number, wanted: EntryValues): StoredRecord {
-  const collection = collectionOf(draft, kind);
-  const file = collection.file(path);
-  const record = file && collection.readOrRefuse(file).find(({ entry }) => entry && entry.end > start);
-  if (record?.title !== wanted.title) throw cannotHold(kind, 'title');
-  if (record.entry?.body !== wanted.body) throw cannotHold(kind, 'text');
+function readBack(
+  kind: Kind,
+  file: KindFile,
+  block: string,
+  wanted: EntryValues,
+  span: Span,
+  line: number,
+): StoredRecord {
+  const [format, context] = [formatOf(kind), contextOf(kind, file)];
+  const values = format.read(block, context);
+  if (typeof values === 'string' || values.title !== wanted.title) throw cannotHold(kind, 'title');
+  if (values.body !== wanted.body || format.cut(block, context)[0]?.end !== block.length)
+    throw cannotHold(kind, 'text');
+  if (values.id !== wanted.id) throw cannotHold(kind, 'id');
+  const fields = Object.fromEntries(
+    Object.entries(wanted.fields).filter(([name]) => format.groupedBy?.includes(name)),
+  );
+  const record = toEntryRecord(kind, file, block, values, { ...span, state: wanted.state, fields }, line);
   for (const [name, value] of Object.entries(wanted.fields)) {
-    const stored = record.entry.fields[name] ?? record.fields[name];
-    if (fieldOf(kind, name) && !sameValue(record.fields[name], value) && toText(stored) !== toText(value))
-      throw cannotHold(kind, name);
+    const stored = values.fields[name] ?? record.fields[name];
+    const isKept =
+      sameValue(record.fields[name], value) ||
+      toText(stored) === toText(value) ||
+      (value === false && !stored);
+    if (fieldOf(kind, name) && !isKept) throw cannotHold(kind, name);
   }
   return record;
 }

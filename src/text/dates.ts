@@ -66,3 +66,8 @@ export const DATE_RANGES: Record<string, (now: string) => [string, string]> = {
   quarter_to_date: (now) => [quarterStart(now), now],
   year_to_date: (now) => [`${now.slice(0, 4)}-01-01`, now],
 };
+
+/** The present moment in ISO form, to the second. */
+export function timestamp(): string {
+  return `${new Date().toISOString().slice(0, 19)}Z`;
+}

@@ -52,3 +52,8 @@ function cutAtWord(slug: string, maxBytes: number): string {
   const wordEnd = slug.lastIndexOf('-', read);
   return slug.slice(0, wordEnd > 0 ? wordEnd : read);
 }
+
+/** The form in which `to-do`, `todo` and "📝 To Do" are one name. */
+export function unhyphenated(text: string): string {
+  return kebabCase(text).replaceAll('-', '');
+}

@@ -37,7 +37,7 @@ start:
 
 states:
   next: { drop: [completed] }
-  waiting: { set: { context: waiting }, drop: [completed] }
-  deferred: { set: { context: deferred }, drop: [completed] }
-  incubating: { set: { context: incubating }, drop: [completed] }
+  waiting: { means: blocked, set: { context: waiting }, drop: [completed] }
+  deferred: { means: parked, set: { context: deferred }, drop: [completed] }
+  incubating: { means: parked, set: { context: incubating }, drop: [completed] }
   completed: { closed: true, stamp: completed }

@@ -1,4 +1,5 @@
 description: An architecture decision record
+role: decision
 dir:
   - { file: .adr-dir }
   - docs/adr
@@ -60,10 +61,10 @@ start:
 
 states:
   proposed: { label: Proposed, aliases: [voorgesteld] }
-  accepted: { label: Accepted, aliases: [geaccepteerd], dropSection: Author's Notes }
-  rejected: { label: Rejected, aliases: [afgewezen], closed: true }
-  deprecated: { label: Deprecated, aliases: [verouderd], closed: true }
-  superseded: { label: Superseded, aliases: [superceded, vervangen], closed: true }
+  accepted: { label: Accepted, aliases: [geaccepteerd], means: settled, dropSection: Author's Notes }
+  rejected: { label: Rejected, aliases: [afgewezen], closed: true, means: dropped }
+  deprecated: { label: Deprecated, aliases: [verouderd], closed: true, means: dropped }
+  superseded: { label: Superseded, aliases: [superceded, vervangen], closed: true, means: dropped }
 
 index:
   file: README.md
@@ -77,6 +78,13 @@ index:
     Status: "{{status}}"
     Date: "{{or date created}}"
   linked: ["#", Title]
+
+links:
+  id: "ADR-{{number}}"
+  keys: { related: relates_to }
+  phrases:
+    { supersedes: "Super[sc]edes", extends: Amends|Extends, depends_on: Depends on, related: "Relate[sd] to" }
+  inverse: { supersedes: "Super[sc]eded by", extends: (?:Amended|Extended) by }
 
 from:
   debt: { remove: true }

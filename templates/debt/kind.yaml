@@ -1,4 +1,5 @@
 description: Technical debt or deferred work
+role: work
 path: ".ai-project/todos/{{number}}-{{slug}}.md"
 number: { digits: 3 }
 template: debt.md.hbs

@@ -1,4 +1,5 @@
 description: A living spec, plan, decision or idea under docs
+role: '{{#if (eq layer "plan")}}work{{else if (eq layer "idea")}}note{{else}}{{layer}}{{/if}}'
 dir: docs
 path: "specs/{{slug}}.md"
 paths:
@@ -29,10 +30,10 @@ fields:
 
 states:
   planned: { label: Planned }
-  in-progress: { label: In Progress }
+  in-progress: { label: In Progress, means: active }
   implemented: { label: Implemented, closed: true }
-  superseded: { label: Superseded, closed: true }
-  abandoned: { label: Abandoned, closed: true }
+  superseded: { label: Superseded, closed: true, means: dropped }
+  abandoned: { label: Abandoned, closed: true, means: dropped }
 
 check:
   rules: { broken-link: error, file-name: warning, missing-section: "off" }

@@ -17,4 +17,4 @@ start:
 
 states:
   active: { stamp: started }
-  incubator: { drop: [started] }
+  incubator: { means: parked, drop: [started] }

@@ -10,6 +10,7 @@ fields:
   spec:
     type: ref
     kind: spec
+    link: implements
     in: section
     label: Source
     extract: 'SPEC_([^`/\s]+)\.md'
@@ -30,6 +31,6 @@ from:
 
 states:
   open: { boxes: none }
-  in-progress: { boxes: some }
+  in-progress: { boxes: some, means: active }
   complete: { boxes: all, closed: true }
   no-tasks: { boxes: absent }

@@ -1,4 +1,6 @@
 description: A typed document in the knowledge base
+role: >-
+  {{#if (eq type "rule")}}rule{{else if (oneOf type "adr rfc")}}decision{{else if (oneOf type "guide doc idea task-type cpat")}}note{{else}}spec{{/if}}
 dir: .archcore
 path: "{{directory}}/{{slug}}.{{type}}.md"
 slug: { pattern: "^[a-z0-9]+(-[a-z0-9]+)*$" }
@@ -45,8 +47,10 @@ start: {}
 
 states:
   draft: {}
-  accepted: {}
-  rejected: { closed: true }
+  accepted: { means: settled }
+  rejected: { closed: true, means: dropped }
+
+links: { relations: .sync-state.json }
 
 # The sections differ between versions of the format.
 check:

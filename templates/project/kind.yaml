@@ -38,6 +38,7 @@ states:
     to: [incubator, completed, descoped]
   incubator:
     label: Incubating
+    means: parked
     drop: [started]
     to: [active, descoped]
     guard: { kind: action, field: project }
@@ -48,6 +49,7 @@ states:
     guard: { kind: action, field: project }
   descoped:
     closed: true
+    means: dropped
     stamp: descoped
     drop: [started]
     to: []

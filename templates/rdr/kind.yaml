@@ -1,4 +1,5 @@
 description: A research, design and review record
+role: decision
 dir: [{ file: .nexus.yml, key: indexing.rdr_paths.0 }, docs/rdr]
 path: "{{number}}-{{slug}}.md"
 paths:
@@ -27,12 +28,12 @@ fields:
 
 states:
   draft: {}
-  accepted: { stamp: accepted_date }
+  accepted: { means: settled, stamp: accepted_date }
   closed: { closed: true }
-  deferred: {}
-  superseded: { closed: true }
-  scrapped: { closed: true }
-  abandoned: { closed: true }
+  deferred: { means: parked }
+  superseded: { closed: true, means: dropped }
+  scrapped: { closed: true, means: dropped }
+  abandoned: { closed: true, means: dropped }
 
 index:
   file: README.md

@@ -1,4 +1,5 @@
 description: A specification whose checkboxes show its progress
+role: spec
 dir: .good-pm
 path: "specs/SPEC_{{slug}}.md"
 slug: { maxLength: 64, pattern: "^[a-z][a-z0-9]*(-[a-z0-9]+)*$" }
@@ -12,6 +13,6 @@ fields:
 
 states:
   open: { boxes: none }
-  in-progress: { boxes: some }
+  in-progress: { boxes: some, means: active }
   complete: { boxes: all, closed: true }
   no-tasks: { boxes: absent }

@@ -37,7 +37,7 @@ start:
 states:
   new: { to: [ready] }
   ready: { to: [doing] }
-  doing: { to: [ready, done] }
+  doing: { means: active, to: [ready, done] }
   done: { closed: true, tickAll: true, to: [archived] }
   archived: { closed: true, to: [] }
 

@@ -12,6 +12,7 @@ fields:
   todo:
     type: ref
     kind: ui-todo
+    link: implements
     in: label
     label: Related Todo
     extract: '([^/(]+)\.md\)'
@@ -26,9 +27,9 @@ states:
   draft: { label: Draft }
   under-review: { label: Under Review }
   approved: { label: Approved }
-  in-progress: { label: In Progress }
-  awaiting-verification: { label: Awaiting Verification }
-  sent-back: { label: Sent Back }
+  in-progress: { label: In Progress, means: active }
+  awaiting-verification: { label: Awaiting Verification, means: active }
+  sent-back: { label: Sent Back, means: active }
   complete: { label: Complete, closed: true }
 
 notes: { section: Implementation Progress }

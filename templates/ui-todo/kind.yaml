@@ -14,8 +14,8 @@ fields:
   last_updated: { type: date, default: today, input: false, touch: true, in: label }
 
 states:
-  in-progress: { label: In Progress }
-  blocked: { label: Blocked }
+  in-progress: { label: In Progress, means: active }
+  blocked: { label: Blocked, means: blocked }
   complete:
     label: Complete
     closed: true

@@ -1,34 +1,32 @@
 import { type Command, Option } from 'commander';
 import { attempt, DocketryError } from '../../errors.ts';
 import { creatableKindNames, loadKind, peek } from '../../kinds/catalog.ts';
-import { flagOf, inputsOf, isMandatory } from '../../kinds/inputs.ts';
-import type { Field, Kind } from '../../kinds/kind.ts';
-import { holdsMany, missing } from '../../kinds/values.ts';
+import { flagOf, inputsOf } from '../../kinds/inputs.ts';
+import type { Kind } from '../../kinds/kind.ts';
+import { missing } from '../../kinds/values.ts';
 import type { Answers } from '../../operations/answers.ts';
 import { createRecord } from '../../operations/create.ts';
-import { createFromRecord } from '../../operations/create-from-record.ts';
-import { isBlank, toList } from '../../value.ts';
+import { createFromRecord, isSplit } from '../../operations/create-from-record.ts';
+import type { DocketRecord } from '../../records/record.ts';
+import { changeLines } from '../../views/changes.ts';
 import { refFor } from '../../views/records.ts';
 import { withoutControls } from '../../views/style.ts';
-import {
-  type Context,
-  canAsk,
-  contextOf,
-  examples,
-  repeatable,
-  textOrStdin,
-  writingCommand,
-} from '../context.ts';
-import { printWrite } from '../output.ts';
+import { type Context, canAsk, contextOf, examples, textOrStdin, writingCommand } from '../context.ts';
+import { findEditor, openInEditor } from '../editor.ts';
+import { exampleFor, optionFor } from '../kind-flags.ts';
+import { print, printKept, printWrite } from '../output.ts';
 import { choose, completeAnswers } from '../prompts.ts';
+import { createFromFile } from './new-batch.ts';
 
 export const newCommand = (): Command =>
   writingCommand('new')
     .summary('create a record')
     .description('Create a record. Each kind has its own flags: see docketry new <kind> --help.')
     .usage('<kind> [title] [options]')
+    .option('--from <file>', 'create every record of a YAML or JSON plan; - reads standard input')
     .addHelpText('after', ({ command }) => (command.name() === 'new' ? kindList(command) : ''))
-    .action(async (_flags: object, command: Command) => {
+    .action(async ({ from }: { from?: string }, command: Command) => {
+      if (from !== undefined) return createFromFile(from, undefined, (kind) => contextOf(command, { kind }));
       const context = contextOf(command);
       if (!canAsk(context)) throw missing('kind');
       const name = await choose(
@@ -58,15 +56,24 @@ export function addKindCommand(parent: Command, name: string): void {
   const command = parent.command(name).description(withoutControls(kind.description));
   const inputs = inputsOf(kind).map((input) => ({ input, option: optionFor(input) }));
   command.argument('[title]', inputs[0]?.input.description ?? 'the title, in quotes');
-  for (const { input, option } of inputs) command.addOption(option.hideHelp(input.name === 'title'));
+  for (const { input, option } of inputs) {
+    command.addOption(option.hideHelp(input.name === 'title'));
+    if (input.type === 'boolean')
+      command.addOption(new Option(`--no-${flagOf(input)}`).hideHelp(input.default !== true));
+  }
   command
     .option(
       '--body <text>',
       "text for the body, or - to read it from standard input; its ## sections fill the template's",
     )
     .addOption(new Option('--from-record <ref>', 'make it from another record').hideHelp(!kind.from))
+    .option('--edit', 'then open it in $VISUAL or $EDITOR')
     .addHelpText('after', () => withoutControls(examples(exampleFor(kind))))
     .action(async (title: string | undefined, flags: Record<string, string | undefined>) => {
+      const { from } = parent.opts();
+      if (from !== undefined)
+        return createFromFile(from, name, (kinds) => contextOf(parent, { kind: kinds }));
+      const editor = flags.edit ? findEditor() : undefined;
       const answers = Object.fromEntries(
         inputs.map(({ input, option }) => [
           input.name,
@@ -74,79 +81,48 @@ export function addKindCommand(parent: Command, name: string): void {
         ]),
       );
       const given = { ...answers, title: title ?? answers.title, body: await textOrStdin(flags.body) };
-      await create(
-        { ...context, write: { ...context.write, dryRun: command.optsWithGlobals().dryRun } },
-        kind,
-        given,
-        flags.fromRecord,
-      );
+      const write = { ...context.write, dryRun: command.optsWithGlobals().dryRun };
+      const records = await create({ ...context, write }, kind, given, flags.fromRecord);
+      if (editor && records.length && !write.dryRun) openInEditor(editor, context.workspace, records);
     });
 }
 
-async function create(context: Context, kind: Kind, given: Answers, source?: string): Promise<void> {
+async function create(
+  context: Context,
+  kind: Kind,
+  given: Answers,
+  source?: string,
+): Promise<DocketRecord[]> {
   const { workspace, write, json } = context;
   if (source !== undefined) {
     const { records, ...result } = await createFromRecord(workspace, kind.name, source, given, write);
-    const made =
-      kind.from && Object.values(kind.from).some((recipe) => recipe.split)
-        ? { records }
-        : { record: records[0] };
-    return printWrite(
+    const made = Object.values(kind.from ?? {}).some(isSplit) ? { records } : { record: records[0] };
+    await printWrite(
       { ...result, ...made },
       `Created ${records.map((record) => refFor(workspace, record)).join(', ')}`,
       json,
     );
+    return records;
   }
-  const answers =
-    canAsk(context) && !process.stdin.readableEnded ? await completeAnswers(workspace, kind, given) : given;
+  const isAsking = canAsk(context) && !process.stdin.readableEnded;
+  const answers = isAsking ? await completeAnswers(workspace, kind, given) : given;
+  const isPreviewed = isAsking && kind.scaffold && !write.dryRun;
+  if (isPreviewed && !(await approveScaffold(context, kind, answers))) return [];
   const result = await createRecord(workspace, kind.name, answers, write);
-  return printWrite(result, `Created ${refFor(workspace, result.record)}`, json);
-}
-
-function optionFor(input: Field): Option {
-  const placeholder =
-    input.type === 'date'
-      ? 'YYYY-MM-DD'
-      : input.type === 'ref'
-        ? 'ref'
-        : input.type === 'number'
-          ? 'number'
-          : 'value';
-  const conditions =
-    typeof input.required === 'object'
-      ? Object.entries(input.required).map(([name, value]) => `${name} is ${toList(value).join(' or ')}`)
-      : [];
-  const isShown =
-    !isBlank(input.default) && typeof input.default !== 'object' && !String(input.default).includes('{{');
-  const notes = [
-    isMandatory(input) && 'required',
-    conditions.length && `required when ${conditions.join(' and ')}`,
-    input.choices && `one of: ${input.choices.map((choice) => choice.name).join(', ')}`,
-    isShown && `default: ${input.default}`,
-    holdsMany(input) && 'repeatable',
-  ].filter(Boolean);
-  const help = [input.description, notes.length ? `(${notes.join('; ')})` : ''].filter(Boolean).join(' ');
-  const option = new Option(
-    `--${flagOf(input)} ${input.type === 'boolean' ? '[true|false]' : `<${placeholder}>`}`,
-    withoutControls(help),
+  await printWrite(
+    isPreviewed ? { ...result, kept: [] } : result,
+    `Created ${refFor(workspace, result.record)}`,
+    json,
   );
-  return holdsMany(input) ? option.argParser(repeatable) : option;
+  return [result.record];
 }
 
-function exampleFor(kind: Kind): string {
-  const flags = inputsOf(kind)
-    .filter(
-      (input) =>
-        input.name !== 'title' &&
-        input.default === undefined &&
-        (isMandatory(input) || (input.required && input.tag && input.type !== 'ref')),
-    )
-    .map((input) => {
-      const value =
-        input.choices?.[0]?.name ??
-        { date: '2031-12-31', number: '1', ref: `${input.kind}:ID` }[input.type as string] ??
-        'example';
-      return ` --${flagOf(input)} ${/\s/.test(value) ? `"${value}"` : value}`;
-    });
-  return `new ${kind.name} "Fix the garden gate"${flags.join('')}`;
+/** In a folder that has some of the files, what would be added is shown first. */
+async function approveScaffold({ workspace }: Context, kind: Kind, answers: Answers): Promise<boolean> {
+  const preview = await createRecord(workspace, kind.name, answers, { dryRun: true });
+  printKept(preview);
+  if (!preview.kept || !preview.changes.length) return true;
+  print(['To be added:', ...changeLines(preview)].join('\n'));
+  const choices = ['Yes', 'No'].map((name) => ({ name, value: name }));
+  return (await choose('Add these?', choices)) === 'Yes';
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { DocketryError } from '../../errors.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { stateOf } from '../../kinds/kind.ts';
+import { stateOf, statesFor } from '../../kinds/kind.ts';
 import { moveRecord } from '../../operations/move.ts';
 import { type DueForReview, listDueForReview } from '../../operations/review.ts';
 import { updateRecords } from '../../operations/set.ts';
@@ -32,7 +32,7 @@ export const reviewCommand = (): Command =>
       const rows = records.map((record) => [
         refFor(context.workspace, record),
         record.title,
-        ago(record.review.days),
+        record.review.field ? ago(record.review.days) : '',
         record.state ?? '',
       ]);
       await printRows({ columns, rows }, 'Nothing is due for review.');
@@ -57,10 +57,12 @@ async function reviewOne(context: Context, record: DueForReview): Promise<'stop'
   const kind = loadKind(workspace, record.kind);
   const states =
     stateOf(kind, record.state)?.to ??
-    kind.states.map(({ name }) => name).filter((name) => name !== record.state);
+    statesFor(kind, record.fields)
+      .map(({ name }) => name)
+      .filter((name) => name !== record.state);
   const choices = [
-    { name: 'Reviewed', value: ':reviewed' },
-    { name: 'Reviewed, with a note', value: ':note' },
+    ...(record.review.field ? [{ name: 'Reviewed', value: ':reviewed' }] : []),
+    { name: record.review.field ? 'Reviewed, with a note' : 'Add an update', value: ':note' },
     ...states.map((state) => ({ name: `Move to ${state}`, value: state })),
     { name: 'Skip', value: ':skip' },
     { name: 'Stop', value: ':stop' },
@@ -75,6 +77,7 @@ async function reviewOne(context: Context, record: DueForReview): Promise<'stop'
         choice === ':note'
           ? (await ask({ type: 'input', name: 'note', message: 'Note:' })) || undefined
           : undefined;
+      if (choice === ':note' && !note && !record.review.field) continue;
       const ref = refAt(context, record);
       const result = states.includes(choice)
         ? await moveRecord(workspace, ref, choice, { ...write, fields })

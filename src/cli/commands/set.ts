@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { type Edit, updateRecords } from '../../operations/set.ts';
+import type { Edit } from '../../operations/edit.ts';
+import { updateRecords } from '../../operations/set.ts';
 import { refFor } from '../../views/records.ts';
 import {
   contextOf,

@@ -2,37 +2,46 @@
 import { indent } from '../../text/splice.ts';
 import { escapeBlocks, unescapeBlocks } from '../escape.ts';
 import type { Line } from '../markdown.ts';
+import type { Cut, OldEntry } from './format.ts';
+import { addedTo } from './shared.ts';
 
 const indentOf = (text: string): number => text.length - text.trimStart().length;
 
-/** The lines that belong to the item at `index`, up to the next entry. */
-export function linesUnder(lines: Line[], index: number, isEntry: (line: Line) => boolean): Line[] {
-  const depth = indentOf(lines[index]?.text ?? '');
-  let last = index;
-  for (let at = index + 1; at < lines.length; at++) {
-    const line = lines[at];
-    if (!line?.text.trim()) continue;
-    if (indentOf(line.text) <= depth || isEntry(line)) break;
-    last = at;
+/** Each line that is an entry, with the deeper lines below it. An entry may be nested only if `nests`. */
+export function cutItems(lines: Line[], isEntry: (line: Line) => boolean, nests = false): Cut[] {
+  const cuts: Cut[] = [];
+  let open: { cut: Cut; depth: number } | undefined;
+  for (const line of lines) {
+    if (!line.text.trim()) continue;
+    const depth = indentOf(line.text);
+    if (open && depth > open.depth && !(nests && isEntry(line))) {
+      open.cut.end = line.end;
+    } else {
+      open = !line.hidden && isEntry(line) ? { cut: { start: line.start, end: line.end }, depth } : undefined;
+      if (open) cuts.push(open.cut);
+    }
   }
-  return lines.slice(index + 1, last + 1);
+  return cuts;
 }
 
-export function readNestedBody(lines: Line[]): string {
+export const headOf = (block: string): string => block.slice(0, block.indexOf('\n'));
+
+export function readNestedBody(block: string): string {
+  const lines = block.split('\n').slice(1, -1);
   if (!lines.length) return '';
   const margin = lines.reduce(
-    (least, { text }) => (text.trim() ? Math.min(least, indentOf(text)) : least),
+    (least, line) => (line.trim() ? Math.min(least, indentOf(line)) : least),
     Infinity,
   );
-  return unescapeBlocks(lines.map((line) => line.text.slice(margin)).join('\n'));
+  return unescapeBlocks(lines.map((line) => line.slice(margin)).join('\n'));
 }
 
-/** The lines below an item's first, rewritten only from the point where the body differs. */
-export function writeNestedBody(head: string, body: string, old?: { lines: string; body: string }): string {
-  const margin = ' '.repeat(indentOf(head) + 2);
-  const write = (text: string): string => `${indent(escapeBlocks(text), margin)}\n`;
-  if (old?.body === body) return old.lines;
-  if (old?.body && body.startsWith(`${old.body}\n`))
-    return old.lines + write(body.slice(old.body.length + 1));
-  return body ? write(body) : '';
+/** An item's first line and its body, which is rewritten only from the point where it differs. */
+export function writeItem(head: string, body: string, old: OldEntry | undefined): string {
+  const oldLines = old?.block.slice(old.block.indexOf('\n') + 1) ?? '';
+  if (old?.entry.body === body) return `${head}\n${oldLines}`;
+  const added = addedTo(old?.entry.body, body);
+  const margin = (added !== undefined && /^[ \t]+/.exec(oldLines)?.[0]) || ' '.repeat(indentOf(head) + 2);
+  const lines = body && `${indent(escapeBlocks(added ?? body), margin)}\n`;
+  return `${head}\n${added === undefined ? '' : oldLines}${lines}`;
 }

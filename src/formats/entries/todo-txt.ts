@@ -2,13 +2,13 @@
 //   - [ ] 2026-03-02 Order hinges @phone +fix-the-gate due:2026-03-09
 //   - [x] 2026-03-05 2026-03-02 Order hinges @phone
 import { DocketryError } from '../../errors.ts';
-import { insertAt } from '../../text/splice.ts';
 import { fold } from '../../text/words.ts';
 import { type Fields, sameValue, toList, toText } from '../../value.ts';
 import { locateFrontMatter } from '../front-matter.ts';
 import { readCheckbox, readLines } from '../markdown.ts';
-import type { Entry, EntryContext, EntryFormat, EntryValues } from './format.ts';
-import { linesUnder, readNestedBody, writeNestedBody } from './nested.ts';
+import type { EntryContext, EntryFormat, EntryValues } from './format.ts';
+import { cutItems, headOf, readNestedBody, writeItem } from './nested.ts';
+import { insertBlock } from './shared.ts';
 
 const CREATED = 'created';
 const DATE = /^\d{4}[-/]\d\d?[-/]\d\d?$/;
@@ -147,23 +147,20 @@ function writeWords(
 }
 
 export const todoTxt: EntryFormat = {
-  parse(text, context) {
+  cut(text) {
     const lines = readLines(text, locateFrontMatter(text).bodyStart);
-    return lines.flatMap((line, index): Entry[] => {
-      const box = readCheckbox(line);
-      if (!box?.text) return [];
-      const below = linesUnder(lines, index, (other) => readCheckbox(other) !== undefined);
-      return [
-        {
-          ...readValues(readWords(box.text, box.ticked, context), context),
-          state: box.ticked ? doneState(context)?.name : undefined,
-          body: readNestedBody(below),
-          start: line.start,
-          end: (below.at(-1) ?? line).end,
-          line: line.number,
-        },
-      ];
-    });
+    return cutItems(lines, (line) => Boolean(readCheckbox(line)?.text), true);
+  },
+
+  read(block, context) {
+    const head = headOf(block);
+    const mark = head.indexOf('[') + 1;
+    const isDone = head[mark] !== ' ';
+    return {
+      ...readValues(readWords(head.slice(mark + 2).trim(), isDone, context), context),
+      state: isDone ? doneState(context)?.name : undefined,
+      body: readNestedBody(block),
+    };
   },
 
   write(entry, context, old) {
@@ -172,7 +169,7 @@ export const todoTxt: EntryFormat = {
     const wasDone = head[mark] !== ' ';
     const isDone = entry.state === doneState(context)?.name;
     const words = writeWords(
-      readWords(head.slice(mark + 2).trim(), wasDone, context),
+      readWords(head.slice(mark + 2).trim(), wasDone, { ...context, path: context.oldPath ?? context.path }),
       entry,
       old?.entry,
       context,
@@ -180,13 +177,15 @@ export const todoTxt: EntryFormat = {
     const box = `${head.slice(0, mark)}${isDone === wasDone ? head[mark] : isDone ? 'x' : ' '}]`;
     const line =
       box + words.map((word) => word.space + word.text).join('') + head.slice(head.trimEnd().length);
-    const below = old && { lines: old.block.slice(head.length + 1), body: old.entry.body };
-    return `${line}\n${writeNestedBody(line, entry.body, below)}`;
+    return writeItem(line, entry.body, old);
   },
 
   insert(text, block, _entry, context) {
     const { bodyStart } = locateFrontMatter(text);
-    const offset = bodyStart || (this.parse(text, context)[0]?.start ?? text.length);
-    return insertAt(text, offset, block.trimStart());
+    return insertBlock(
+      text,
+      bodyStart || (this.cut(text, context)[0]?.start ?? text.length),
+      block.trimStart(),
+    );
   },
 };

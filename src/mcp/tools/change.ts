@@ -1,5 +1,7 @@
 import * as z from 'zod/mini';
 import { DocketryError } from '../../errors.ts';
+import { LINK_TYPES } from '../../kinds/schema.ts';
+import { linkRecords, unlinkRecords } from '../../operations/link.ts';
 import { moveRecord } from '../../operations/move.ts';
 import { removeRecord } from '../../operations/remove.ts';
 import { renameRecord } from '../../operations/rename.ts';
@@ -94,5 +96,28 @@ export const undoTool = defineTool({
   async run(workspace, input) {
     const result = await undo(workspace, writeOptions(input));
     return written(result, `Undid: ${result.undone}`);
+  },
+});
+
+export const linkRecordsTool = defineTool({
+  name: 'link_records',
+  description: 'Link one record to another, or with `remove` take the link away. Cycles are refused.',
+  effect: 'changes',
+  input: {
+    from: ref,
+    type: z.enum(LINK_TYPES),
+    to: z.string(),
+    remove: z.optional(z.boolean()),
+    dry_run: dryRun,
+  },
+  async run(workspace, { from, type, to, remove, ...input }) {
+    const result = await (remove ? unlinkRecords : linkRecords)(
+      workspace,
+      from,
+      type,
+      to,
+      writeOptions(input),
+    );
+    return written(result, `${remove ? 'Unlinked' : 'Linked'} ${Object.values(result.link).join(' ')}`);
   },
 });

@@ -4,15 +4,26 @@ import type { WriteOptions } from '../../changes/commit.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { captionOf, inputsOf, isMandatory, startName } from '../../kinds/inputs.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
-import { holdsMany } from '../../kinds/values.ts';
+import { holdsMany, missing } from '../../kinds/values.ts';
 import type { Answers } from '../../operations/answers.ts';
 import { createRecord } from '../../operations/create.ts';
+import { createRecords } from '../../operations/create-batch.ts';
 import { createFromRecord } from '../../operations/create-from-record.ts';
+import type { RecordsResult } from '../../operations/result.ts';
 import { toText } from '../../value.ts';
 import { refFor } from '../../views/records.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { recordLine, written } from '../replies.ts';
-import { defineTool, dryRun, optionalText, type Reply, type Tool, values, writeOptions } from '../tool.ts';
+import {
+  defineTool,
+  described,
+  dryRun,
+  optionalText,
+  type Reply,
+  type Tool,
+  values,
+  writeOptions,
+} from '../tool.ts';
 
 async function create(
   workspace: Workspace,
@@ -74,21 +85,29 @@ export const createRecordTool = defineTool({
   // A new record may supersede another, or consume the one that it is made from.
   effect: 'changes',
   input: {
-    kind: z.string(),
+    kind: optionalText(),
     title: optionalText(),
     fields: values('Values by field name'),
     body: optionalText("Markdown. Its ## sections fill the template's sections of the same name"),
     from_record: optionalText('Ref of a record to make it from'),
+    records: described(
+      z.optional(z.array(z.record(z.string(), z.unknown()))),
+      'A whole plan, all or none: [{kind, title, as, depends_on, …fields}]. `as` names an item for others to refer to',
+    ),
     dry_run: dryRun,
   },
   async run(workspace, input) {
     const { kind, title, body, fields = {}, from_record: source } = input;
+    const many = (result: RecordsResult): Reply =>
+      written(
+        result,
+        ['Created', ...result.records.map((record) => recordLine(workspace, record))].join('\n'),
+      );
+    if (input.records)
+      return many(await createRecords(workspace, input.records, { ...writeOptions(input), kind }));
+    if (!kind) throw missing('kind');
     const answers = { ...fields, title: title ?? fields.title, body: body ?? fields.body };
     if (!source) return create(workspace, loadKind(workspace, kind), answers, writeOptions(input));
-    const result = await createFromRecord(workspace, kind, source, answers, writeOptions(input));
-    return written(
-      result,
-      ['Created', ...result.records.map((record) => recordLine(workspace, record))].join('\n'),
-    );
+    return many(await createFromRecord(workspace, kind, source, answers, writeOptions(input)));
   },
 });

@@ -2,7 +2,7 @@ import { creatableKindNames, loadKind, loadKinds } from '../../kinds/catalog.ts'
 import { kindsInUse } from '../../operations/kinds.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Tool } from '../tool.ts';
-import { moveRecordTool, removeRecordTool, undoTool, updateRecordTool } from './change.ts';
+import { linkRecordsTool, moveRecordTool, removeRecordTool, undoTool, updateRecordTool } from './change.ts';
 import { checkTool, readOnlyCheckTool } from './check.ts';
 import { createRecordTool, createTool } from './create.ts';
 import { overviewTool } from './overview.ts';
@@ -17,6 +17,7 @@ function generalTools(readOnly: boolean): Tool[] {
     updateRecordTool,
     moveRecordTool,
     removeRecordTool,
+    linkRecordsTool,
     checkTool,
     undoTool,
   ];

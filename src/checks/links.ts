@@ -1,0 +1,77 @@
+// Checks of the links among all records, which no rule for one kind could make.
+import type { Draft } from '../changes/draft.ts';
+import { findKeyLine, locateFrontMatter } from '../formats/front-matter.ts';
+import { Graph } from '../links/graph.ts';
+import { type KeptLink, ORDERED_TYPES } from '../links/link.ts';
+import { fields } from '../links/stores/fields.ts';
+import { dependencyOrder, describePath } from '../links/walk.ts';
+import { refOf, type StoredRecord } from '../records/record.ts';
+import { kindInRef } from '../records/refs.ts';
+import { lineNumberAt } from '../text/splice.ts';
+import { quoted } from '../text/words.ts';
+import type { Found } from './rule.ts';
+
+export function checkLinks(
+  draft: Draft,
+  records: readonly StoredRecord[],
+  isWanted: (record: StoredRecord | undefined) => boolean,
+): Found[] {
+  const graph = new Graph(draft, records);
+  // A ref field has a rule of its own.
+  const dangling = graph.links.filter(
+    (link) => !(link.from && link.to) && link.store !== fields && isWanted(link.from ?? link.to),
+  );
+  const cycles = ORDERED_TYPES.flatMap((type) => {
+    const starts = graph.links.flatMap((link) => (link.type === type && link.from) || []);
+    return dependencyOrder(starts, (record) => graph.from(record, type).map(({ to }) => to)).cycles.flatMap(
+      (cycle): Found | [] => {
+        const link = graph.links.find(
+          ({ from, to, type: its }) => its === type && from === cycle[0] && to === cycle[1],
+        );
+        if (!link || !cycle.some(isWanted)) return [];
+        return {
+          ...placeOfLink(draft, link),
+          severity: 'error',
+          rule: 'link-cycle',
+          message: `A cycle of ${type}: ${describePath(cycle.map(refOf))}`,
+        };
+      },
+    );
+  });
+  return [
+    ...graph.warnings.map(
+      ({ path, line = 1, message }): Found => ({
+        path,
+        line,
+        severity: 'error',
+        rule: 'unreadable',
+        message,
+      }),
+    ),
+    ...dangling.map((link) => danglingFinding(draft, link)),
+    ...cycles,
+  ];
+}
+
+function danglingFinding(draft: Draft, link: KeptLink): Found {
+  const { store, written } = link;
+  const missing = link.from ? written.to : written.from;
+  const isOrphan = store.isOrphan?.(draft, link);
+  return {
+    ...placeOfLink(draft, link),
+    // Other tools also keep names of things that are no records under these keys.
+    severity: isOrphan || kindInRef(missing) ? 'error' : 'warning',
+    rule: 'dangling-link',
+    message: `The ${link.type} link ${link.from ? 'to' : 'from'} ${quoted(missing)} names no record`,
+    fix: isOrphan ? () => store.write?.(draft, [{ old: link }]) : undefined,
+  };
+}
+
+function placeOfLink(draft: Draft, { path, line, written }: KeptLink): Pick<Found, 'path' | 'line'> {
+  if (line) return { path, line };
+  const text = draft.read(path) ?? '';
+  const { span } = locateFrontMatter(text);
+  const start =
+    (span && findKeyLine(text, span, written.type)?.start) ?? text.indexOf(JSON.stringify(written.to));
+  return { path, line: lineNumberAt(text, start) };
+}

@@ -1,0 +1,39 @@
+import { resolve } from 'node:path';
+import { DocketryError, inFile } from '../../errors.ts';
+import { createRecords } from '../../operations/create-batch.ts';
+import { parsePlan } from '../../operations/plan.ts';
+import { counted } from '../../text/words.ts';
+import { isMapping, toList } from '../../value.ts';
+import { refFor } from '../../views/records.ts';
+import { cyan } from '../../views/style.ts';
+import { readFileText } from '../../workspace/disk.ts';
+import { type Context, textOrStdin } from '../context.ts';
+import { printWrite, showProgress } from '../output.ts';
+
+/** `new --from FILE`. The kinds that the plan names help to choose the workspace. */
+export async function createFromFile(
+  file: string,
+  kind: string | undefined,
+  contextFor: (kinds: string[]) => Context,
+): Promise<void> {
+  const text = file === '-' ? await textOrStdin(file) : inFile(file, () => readFileText(resolve(file)));
+  if (text === undefined) throw new DocketryError('not-found', `The plan ${file} does not exist`);
+  const plan = inFile(file === '-' ? 'standard input' : file, () => parsePlan(text));
+  const items = toList(isMapping(plan) ? Object.values(plan)[0] : plan).filter(isMapping);
+  const kinds = new Set(items.map((item) => item.kind ?? kind).filter((name) => typeof name === 'string'));
+  const { workspace, write, json } = contextFor([...kinds]);
+  const progress = showProgress('Planning');
+  const result = await createRecords(workspace, plan, {
+    ...write,
+    kind,
+    onProgress: progress.update,
+  }).finally(progress.clear);
+  const lines = result.records.map((record) => `  ${cyan(refFor(workspace, record))} ${record.title}`);
+  const count = counted(lines.length, 'record');
+  await printWrite(
+    result,
+    [`Created ${count}`, ...lines].join('\n'),
+    json,
+    [`Would create ${count}`, ...lines].join('\n'),
+  );
+}

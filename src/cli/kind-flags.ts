@@ -1,0 +1,54 @@
+// A kind's inputs as flags.
+
+import { Option } from 'commander';
+import { flagOf, inputsOf, isMandatory } from '../kinds/inputs.ts';
+import type { Field, Kind } from '../kinds/kind.ts';
+import { describeCondition } from '../kinds/kind.ts';
+import { holdsMany } from '../kinds/values.ts';
+import { isBlank } from '../value.ts';
+import { withoutControls } from '../views/style.ts';
+import { repeatable } from './context.ts';
+
+export function optionFor(input: Field): Option {
+  const placeholder =
+    input.type === 'date'
+      ? 'YYYY-MM-DD'
+      : input.type === 'ref'
+        ? 'ref'
+        : input.type === 'number'
+          ? 'number'
+          : 'value';
+  const isShown =
+    !isBlank(input.default) && typeof input.default !== 'object' && !String(input.default).includes('{{');
+  const notes = [
+    isMandatory(input) && 'required',
+    typeof input.required === 'object' && `required when ${describeCondition(input.required)}`,
+    input.choices && `one of: ${input.choices.map((choice) => choice.name).join(', ')}`,
+    isShown && `default: ${input.default}`,
+    holdsMany(input) && 'repeatable',
+  ].filter(Boolean);
+  const help = [input.description, notes.length ? `(${notes.join('; ')})` : ''].filter(Boolean).join(' ');
+  const option = new Option(
+    `--${flagOf(input)}${input.type === 'boolean' ? '' : ` <${placeholder}>`}`,
+    withoutControls(help),
+  );
+  return holdsMany(input) ? option.argParser(repeatable) : option;
+}
+
+export function exampleFor(kind: Kind): string {
+  const flags = inputsOf(kind)
+    .filter(
+      (input) =>
+        input.name !== 'title' &&
+        input.default === undefined &&
+        (isMandatory(input) || (input.required && input.tag && input.type !== 'ref')),
+    )
+    .map((input) => {
+      const value =
+        input.choices?.[0]?.name ??
+        { date: '2031-12-31', number: '1', ref: `${input.kind}:ID` }[input.type as string] ??
+        'example';
+      return ` --${flagOf(input)} ${/\s/.test(value) ? `"${value}"` : value}`;
+    });
+  return `new ${kind.name} "Fix the garden gate"${flags.join('')}`;
+}

@@ -1,0 +1,144 @@
+// Checkboxes under an H2 for their section and an H3 for their state:
+//   - [ ] price the timber → **Mira** | needed for the quote
+import { kebabCase } from '../../text/slug.ts';
+import { insertAt } from '../../text/splice.ts';
+import { fold } from '../../text/words.ts';
+import { type Fields, toText } from '../../value.ts';
+import { readCheckbox, readLines } from '../markdown.ts';
+import { appendBlock } from '../sections.ts';
+import type { EntryContext, EntryFormat, EntryState } from './format.ts';
+import { cutItems, headOf, readNestedBody, writeItem } from './nested.ts';
+import {
+  changedFields,
+  endOfContent,
+  escaper,
+  type Heading,
+  insertBlock,
+  isComment,
+  scanHeadings,
+} from './shared.ts';
+
+const BOX = /^(\s*)(?:[-*+]|\d{1,9}[.)])\s+\[([ xX])\]\s*/;
+const ARROW = ' → **';
+const marks = escaper('→ ', '\\*\\*');
+
+/** A group is known by its first word: people shorten "Ready — Can Run in Parallel". */
+function stateOfGroup(title: string, context: EntryContext): EntryState | undefined {
+  const firstWord = (text: string): string | undefined => kebabCase(text).split('-')[0];
+  return context.states.find(({ name, label = name }) =>
+    [name, label].map(firstWord).includes(firstWord(title)),
+  );
+}
+
+export const checklist: EntryFormat = {
+  groupedBy: ['state', 'section'],
+
+  cut(text, context) {
+    const headings = scanHeadings(text, 3).reverse();
+    let fields: Fields = {};
+    let group: EntryState | undefined;
+    let isFirst = true;
+    return cutItems(readLines(text), (line) => Boolean(readCheckbox(line)?.text)).map((cut) => {
+      for (let next = headings.at(-1); next && next.start < cut.start; next = headings.at(-1)) {
+        if (next.level === 2) fields = { section: next.title };
+        group = next.level === 3 ? stateOfGroup(next.title, context) : undefined;
+        isFirst = true;
+        headings.pop();
+      }
+      const follows = !isFirst && group?.means === 'blocked';
+      isFirst = false;
+      // An open box is open wherever it stands.
+      return { ...cut, fields, follows, state: group?.closed ? undefined : group?.name };
+    });
+  },
+
+  read(block, context) {
+    const head = headOf(block);
+    const text = head.replace(BOX, '').trim();
+    const arrow = text.indexOf(ARROW);
+    const fields: Fields = {};
+    if (arrow !== -1) {
+      const tail = text.slice(arrow + ' → '.length);
+      const bar = tail.indexOf(' | ', tail.indexOf('**', 2));
+      const owner = tail.slice(0, bar === -1 ? undefined : bar);
+      fields.owner = owner.endsWith('**') ? owner.slice(2, -2) : owner.replaceAll('**', '');
+      if (bar !== -1) fields.note = tail.slice(bar + ' | '.length);
+    }
+    return {
+      title: marks.unescape(arrow === -1 ? text : text.slice(0, arrow).trim()),
+      state: BOX.exec(head)?.[2] === ' ' ? undefined : context.states.find(({ closed }) => closed)?.name,
+      fields,
+      body: readNestedBody(block),
+    };
+  },
+
+  write(entry, context, old) {
+    const head = old ? headOf(old.block) : '';
+    const oldBox = BOX.exec(head)?.[0] ?? '';
+    const isDone = context.states.some(({ name, closed }) => closed && name === entry.state);
+    const box = old && entry.state === old.entry.state ? oldBox : `- [${isDone ? 'x' : ' '}] `;
+    const { owner, note } = entry.fields;
+    const isReworded =
+      entry.title !== old?.entry.title ||
+      changedFields(entry, context, old).some(([{ name }]) => name !== 'section');
+    const tail = (owner ? `${ARROW}${toText(owner)}**` : '') + (note ? ` | ${toText(note)}` : '');
+    return writeItem(
+      box + (isReworded ? marks.escape(entry.title) + tail : head.slice(oldBox.length)),
+      entry.body,
+      old,
+    );
+  },
+
+  insert(original, block, entry, context) {
+    const state = context.states.find(({ name }) => name === entry.state);
+    const { text, start, end } = ensureGroup(original, toText(entry.fields.section), state, context);
+    const offset = endOfContent(text, { start, end }, (line) => line === '---' || isComment(line));
+    // The others keep their numbers when one leaves the chain, so that "needs #1" stays true.
+    const last =
+      state?.means === 'blocked'
+        ? (text
+            .slice(start, offset)
+            .match(/^\d{1,9}(?=[.)] )/gm)
+            ?.at(-1) ?? 0)
+        : undefined;
+    const bullet = last === undefined ? '-' : `${Number(last) + 1}.`;
+    return insertBlock(text, offset, block.replace(BOX, `${bullet} [$2] `));
+  },
+};
+
+/** The text with this section and group in it, and the span of the group's items. */
+function ensureGroup(
+  text: string,
+  section: string,
+  state: EntryState | undefined,
+  context: EntryContext,
+): { text: string; start: number; end: number } {
+  const headings = scanHeadings(text, 3);
+  const index = headings.findIndex(
+    ({ level, title }) => level === 2 && (!section || fold(title) === fold(section)),
+  );
+  const opening = headings[index];
+  if (!opening) return ensureGroup(appendBlock(text, `## ${section || 'General'}`), section, state, context);
+  const endOf = (heading: Heading, level: number): number =>
+    headings.find((other) => other.start > heading.start && other.level <= level)?.start ?? text.length;
+  const sectionEnd = endOf(opening, 2);
+  const groups = headings.slice(index + 1).filter(({ start }) => start < sectionEnd);
+  const own = state ? groups.find(({ title }) => stateOfGroup(title, context) === state) : opening;
+  if (own || !state) return { text, start: (own ?? opening).end, end: endOf(own ?? opening, 3) };
+
+  // Closed groups come first, then the others in the order of the states.
+  const rank = (one: EntryState | undefined): number =>
+    !one || one.closed ? -1 : context.states.indexOf(one);
+  const later = groups.find(({ title }) => rank(stateOfGroup(title, context)) > rank(state));
+  const offset = endOfContent(
+    text,
+    { start: opening.end, end: later?.start ?? sectionEnd },
+    (line) => line === '---',
+  );
+  const heading = `\n### ${state.label ?? state.name}\n`;
+  return {
+    text: insertAt(text, offset, heading),
+    start: offset + heading.length,
+    end: offset + heading.length,
+  };
+}

@@ -1,0 +1,210 @@
+// One card of a board:
+//   ### TASK-043 | Paint the gate
+//   **Priority**: High | **Category**: Garden
+//
+//   The description, then **Subtasks**: and **Notes**:
+import { indent } from '../../text/splice.ts';
+import { literal } from '../../text/words.ts';
+import { type Fields, toList, toText, type Value } from '../../value.ts';
+import { escapeBlocks, unescapeBlocks } from '../escape.ts';
+import type { EntryContext, EntryField, EntryValues, OldEntry } from './format.ts';
+import { addedTo, changedFields, escaper, perKind } from './shared.ts';
+
+/** The fields below the heading, line by line. The board's app drops any other, unless it is under Notes. */
+const ROWS = [['priority', 'category', 'assigned'], ['created', 'started', 'due', 'finished'], ['tags']];
+const HEADER = /^### +([^\s|]+) *\|(.*)$/s;
+const LABEL = /^\*\*([^*:]{1,40})(?:\*\* ?:|:\*\*)/;
+const BOX = /^\s*[-*+] +\[([ xX])\] +/;
+
+/** The card's lines in order. Each part begins with the blank lines above it. */
+type Parts = Record<'head' | 'description' | 'subtasks' | 'notes', string[]>;
+
+const vocabulary = perKind((fields) => {
+  const own = ['title', 'description', 'subtasks', ...ROWS.flat()];
+  const underNotes = fields.filter(({ name }) => !own.includes(name));
+  const labels = ['Subtasks', 'Notes', ...underNotes.map(({ label }) => label)].map(literal).join('|');
+  const marks = escaper('^', `\\*\\*(?:${labels})(?:\\*\\* ?:|:\\*\\*)`);
+  return {
+    byLabel: new Map(fields.map((field) => [field.label, field])),
+    underNotes: new Map(underNotes.map((field) => [field.label, field])),
+    toLines: (text: string): string[] => marks.escape(escapeBlocks(text)).split('\n'),
+    toText: (lines: string[]): string =>
+      unescapeBlocks(marks.unescape(withoutBlankStart(lines).join('\n').trimEnd())),
+  };
+});
+
+const labelOf = (line: string | undefined): string | undefined =>
+  line?.[0] === '*' ? LABEL.exec(line)?.[1] : undefined;
+const afterLabel = (line: string): string => line.replace(LABEL, '').trim();
+const cellsOf = (line: string): string[] => line.split(/ \| (?=\*\*)/);
+const withoutBlankStart = (lines: string[]): string[] =>
+  lines.slice(
+    Math.max(
+      0,
+      lines.findIndex((line) => line.trim()),
+    ),
+  );
+
+function toParts(block: string): Parts {
+  const [header = '', ...lines] = block.slice(0, -1).split('\n');
+  const parts: Parts = { head: [header], description: [], subtasks: [], notes: [] };
+  let current = parts.head;
+  let blanks = 0;
+  for (const [index, line] of lines.entries()) {
+    if (!line.trim()) {
+      blanks++;
+      continue;
+    }
+    const label = current === parts.notes ? undefined : labelOf(line);
+    if (label === 'Notes') current = parts.notes;
+    else if (label === 'Subtasks') current = parts.subtasks;
+    else if (current === parts.head && (!label || (blanks && current.length > 1)))
+      current = parts.description;
+    for (; blanks; blanks--) current.push(lines[index - blanks] ?? '');
+    current.push(line);
+  }
+  return parts;
+}
+
+export function readCard(block: string, context: EntryContext): EntryValues | string {
+  const words = vocabulary(context);
+  const { head, description, subtasks, notes } = toParts(block);
+  const [, id, title] = HEADER.exec(head[0] ?? '') ?? [];
+  if (!id || !title?.trim()) return "A card's heading must have the form '### ID | Title'";
+  const fields: Fields = {};
+  for (const cell of head.slice(1).flatMap(cellsOf)) {
+    const label = labelOf(cell);
+    if (!label) continue;
+    const field = words.byLabel.get(label);
+    fields[field?.name ?? label] = field?.tag ? untagged(afterLabel(cell), field.tag) : afterLabel(cell);
+  }
+  if (description.length) fields.description = words.toText(description);
+  const boxes = subtasks.filter((line) => BOX.test(line));
+  if (boxes.length) {
+    fields.subtasks = boxes.map((line) => line.replace(BOX, '').trim());
+    fields.progress = `${boxes.filter((line) => BOX.exec(line)?.[1] !== ' ').length}/${boxes.length}`;
+  }
+  const { labelled, free } = readNotes(notes, context);
+  for (const [{ name }, [first = '', ...more]] of labelled)
+    fields[name] = words.toText([afterLabel(first), ...more.map((line) => line.slice(2))]);
+  const shown = block.slice(head.reduce((length, line) => length + line.length + 1, 0));
+  return { id, title: title.trim(), state: undefined, fields, body: words.toText(free), shown };
+}
+
+/** `@mira, @tom` or `#paint #outdoor`. */
+function untagged(text: string, tag: string): string[] {
+  const items = text.includes(',') ? text.split(',') : text.split(` ${tag}`);
+  return items
+    .map((item) => item.trim())
+    .map((item) => (item.startsWith(tag) ? item.slice(tag.length) : item));
+}
+
+/** The fields under Notes, each with its indented lines, and the lines that are left. */
+function readNotes(
+  notes: string[],
+  context: EntryContext,
+): { labelled: Map<EntryField, string[]>; free: string[] } {
+  const labelled = new Map<EntryField, string[]>();
+  const [label = '', ...lines] = withoutBlankStart(notes);
+  const free = afterLabel(label) ? [afterLabel(label)] : [];
+  let open: string[] | undefined;
+  for (const line of lines) {
+    const field = vocabulary(context).underNotes.get(labelOf(line) ?? '');
+    if (field && !labelled.has(field)) {
+      open = [];
+      labelled.set(field, open);
+    } else if (!line.startsWith('  ')) open = undefined;
+    (open ?? free).push(line);
+  }
+  return { labelled, free };
+}
+
+export function writeCard(entry: EntryValues, context: EntryContext, old?: OldEntry): string {
+  const parts = toParts(old?.block ?? '\n');
+  const { toLines } = vocabulary(context);
+  if (entry.id !== old?.entry.id || entry.title !== old?.entry.title)
+    parts.head[0] = `### ${entry.id} | ${entry.title}`;
+  for (const [field, value] of changedFields(entry, context, old)) {
+    if (field.name === 'description') parts.description = value ? ['', ...toLines(toText(value))] : [];
+    else if (field.name === 'subtasks')
+      parts.subtasks = withSubtasks(parts.subtasks, toList(value).map(toText));
+    else if (ROWS.flat().includes(field.name)) setCell(parts.head, field, value, context);
+    else parts.notes = withLabelled(parts.notes, field, toText(value), context);
+  }
+  if (entry.body !== (old?.entry.body ?? ''))
+    parts.notes = withFreeNotes(parts.notes, entry.body, old, context);
+  return `${Object.values(parts).flat().join('\n')}\n`;
+}
+
+function setCell(head: string[], field: EntryField, value: Value | undefined, context: EntryContext): void {
+  const order = ROWS.flat();
+  const nameOf = (cell: string): string => vocabulary(context).byLabel.get(labelOf(cell) ?? '')?.name ?? '';
+  const lineWith = (names: string[]): number =>
+    head.findLastIndex(
+      (line, index) => index > 0 && cellsOf(line).some((cell) => names.includes(nameOf(cell))),
+    );
+  const row = ROWS.find((names) => names.includes(field.name)) ?? [];
+  const found = [lineWith([field.name]), lineWith(row)].find((index) => index !== -1);
+  const cells = found ? cellsOf(head[found] ?? '') : [];
+  const text = toList(value)
+    .map((item) => (field.tag ?? '') + toText(item))
+    .join(field.tag === '#' ? ' ' : ', ');
+  const own = cells.findIndex((cell) => nameOf(cell) === field.name);
+  const isEarlier = (cell: string): boolean => order.indexOf(nameOf(cell)) < order.indexOf(field.name);
+  const position = own === -1 ? cells.findLastIndex(isEarlier) + 1 : own;
+  cells.splice(position, own === -1 ? 0 : 1, ...(text ? [`**${field.label}**: ${text}`] : []));
+  const below = Math.max(0, lineWith(order.slice(0, order.indexOf(field.name)))) + 1;
+  const line = found ?? (below === 1 && head[1] === '' ? 2 : below);
+  head.splice(line, found ? 1 : 0, ...(cells.length ? [cells.join(' | ')] : []));
+}
+
+/** A subtask that stays keeps its tick. */
+function withSubtasks(lines: string[], subtasks: string[]): string[] {
+  const others = lines.filter((line) => !BOX.test(line));
+  if (!subtasks.length && withoutBlankStart(others).length < 2) return [];
+  const boxes = subtasks.map(
+    (text) =>
+      lines.find((line) => BOX.test(line) && line.replace(BOX, '').trim() === text) ?? `- [ ] ${text}`,
+  );
+  const kept = others.length ? others : ['', '**Subtasks**:'];
+  return kept.toSpliced(kept.findIndex((line) => line.trim()) + 1, 0, ...boxes);
+}
+
+const orNewNotes = (notes: string[]): string[] => (notes.length ? notes : ['', '**Notes**:']);
+
+function withoutEmptyLabel(notes: string[]): string[] {
+  return afterLabel(notes.join('').trim()) ? notes : [];
+}
+
+function withLabelled(old: string[], field: EntryField, text: string, context: EntryContext): string[] {
+  const notes = orNewNotes(old);
+  const { labelled } = readNotes(notes, context);
+  const [first, ...more] = vocabulary(context).toLines(text);
+  const lines = text
+    ? [`**${field.label}**: ${first}`, ...more.map((line) => indent(line, '  ') || '  ')]
+    : [];
+  const own = labelled.get(field);
+  if (own) return withoutEmptyLabel(notes.toSpliced(notes.indexOf(own[0] ?? ''), own.length, ...lines));
+  const last = [...labelled.values()].at(-1);
+  const position = last
+    ? notes.indexOf(last[0] ?? '') + last.length
+    : notes.findIndex((line) => line.trim()) + 1;
+  return notes.toSpliced(position, 0, ...lines, ...(notes[position]?.trim() ? [''] : []));
+}
+
+function withFreeNotes(
+  oldNotes: string[],
+  body: string,
+  old: OldEntry | undefined,
+  context: EntryContext,
+): string[] {
+  const { toLines } = vocabulary(context);
+  const added = addedTo(old?.entry.body, body);
+  if (added !== undefined) return [...oldNotes, ...toLines(added)];
+  const labelled = [...readNotes(oldNotes, context).labelled.values()].flat();
+  return withoutEmptyLabel([
+    ...orNewNotes([]),
+    ...labelled,
+    ...(body ? [...(labelled.length ? [''] : []), ...toLines(body)] : []),
+  ]);
+}

@@ -1,0 +1,93 @@
+// What the entry formats have in common.
+import { insertAt, type Span } from '../../text/splice.ts';
+import { sameValue, type Value } from '../../value.ts';
+import type { EntryContext, EntryField, EntryValues, Insertion, OldEntry } from './format.ts';
+
+export interface Heading extends Span {
+  level: number;
+  title: string;
+}
+
+/**
+ * The H2s, and with `deepest` 3 the H3s, outside code and comments. It skips from mark to mark, as
+ * a shared file can be long. A fence that is never closed hides nothing: entries must not vanish.
+ */
+export function scanHeadings(text: string, deepest: 2 | 3): Heading[] {
+  const headings: Heading[] = [];
+  const marks = new RegExp(`^(?:(#{2,${deepest}})[ \\t]([^\\n]*)\\n|(\`{3,}|~{3,}|<!--))`, 'gm');
+  const unclosed = new Set<string>();
+  for (let match = marks.exec(text); match; match = marks.exec(text)) {
+    const [, hashes, title = '', opener = ''] = match;
+    if (hashes) {
+      headings.push({ level: hashes.length, title: title.trim(), start: match.index, end: marks.lastIndex });
+    } else if (!unclosed.has(opener.slice(0, 3))) {
+      const closer = opener === '<!--' ? '-->' : `\n${opener}`;
+      const close = text.indexOf(closer, marks.lastIndex);
+      if (close === -1) unclosed.add(opener.slice(0, 3));
+      else marks.lastIndex = close + closer.length;
+    }
+  }
+  return headings;
+}
+
+/** Where the lines of a span end, less those at its end that are blank or that `isFiller` accepts. */
+export function endOfContent(text: string, span: Span, isFiller?: (line: string) => boolean): number {
+  let end = span.end;
+  while (end > span.start) {
+    const start = end < 2 ? 0 : text.lastIndexOf('\n', end - 2) + 1;
+    const line = text.slice(start, end).trim();
+    if (line && !isFiller?.(line)) break;
+    end = start;
+  }
+  return end;
+}
+
+export const isComment = (line: string): boolean => line.startsWith('<!--') && line.endsWith('-->');
+
+export function insertBlock(text: string, offset: number, block: string, before = '', after = ''): Insertion {
+  const start = offset + before.length;
+  return { text: insertAt(text, offset, before + block + after), span: { start, end: start + block.length } };
+}
+
+/** The fields whose value is not what the old lines say, in the kind's order. */
+export function changedFields(
+  entry: EntryValues,
+  context: EntryContext,
+  old: OldEntry | undefined,
+): [EntryField, Value | undefined][] {
+  return context.fields
+    .filter(({ name }) => name !== 'title' && !sameValue(entry.fields[name], old?.entry.fields[name]))
+    .map((field) => [field, entry.fields[field.name]]);
+}
+
+/** What was added to the end of a text, or undefined when it changed in another way. */
+export function addedTo(old: string | undefined, text: string): string | undefined {
+  return old && text.startsWith(`${old}\n`) ? text.slice(old.length + 1) : undefined;
+}
+
+export interface Escaper {
+  escape(text: string): string;
+  unescape(text: string): string;
+}
+
+/** Puts one more backslash before whatever `mark` matches after `lead`; reading takes one off. */
+export function escaper(lead: string, mark: string): Escaper {
+  const pattern = new RegExp(`(${lead})(\\\\*)(?=${mark})`, 'gm');
+  return {
+    escape: (text) => text.replace(pattern, '$1\\$2'),
+    unescape: (text) =>
+      text.includes('\\')
+        ? text.replace(pattern, (_all, start: string, slashes: string) => start + slashes.slice(1))
+        : text,
+  };
+}
+
+/** Remembers what `make` gave for a kind's fields. */
+export function perKind<T>(make: (fields: readonly EntryField[]) => T): (context: EntryContext) => T {
+  const made = new WeakMap<object, T>();
+  return ({ fields }) => {
+    const value = made.get(fields) ?? make(fields);
+    made.set(fields, value);
+    return value;
+  };
+}

@@ -1,0 +1,144 @@
+// One list item for each entry, with its type and fields in a marker at the end:
+//   - Gate sticks in rain #bug[id:bug_01JNB4 status:to-do priority:medium]
+import { attempt, DocketryError } from '../../errors.ts';
+import type { KindSpec } from '../../kinds/schema.ts';
+import { kebabCase } from '../../text/slug.ts';
+import { type Fields, isMapping, toList, toText, type Value } from '../../value.ts';
+import { locateFrontMatter } from '../front-matter.ts';
+import { readLines } from '../markdown.ts';
+import { parseYaml } from '../yaml.ts';
+import type { EntryFormat } from './format.ts';
+import { cutItems, headOf, readNestedBody, writeItem } from './nested.ts';
+import { changedFields, endOfContent, escaper, insertBlock } from './shared.ts';
+
+const TYPE = 'type';
+const BULLET = /^\s*[-*+] +/;
+const OPENING = /(?<=\s)#([A-Za-z][\w-]{0,60})\[(?=\w+:)/;
+const marks = escaper('#[A-Za-z][\\w-]{0,60}', '\\[');
+
+interface Marker {
+  bullet: string;
+  title: string;
+  type: string;
+  /** Each value as it is written, quotes and all. */
+  pairs: Map<string, string>;
+  rest: string;
+}
+
+function readMarker(head: string): Marker | undefined {
+  const bullet = BULLET.exec(head)?.[0] ?? '';
+  const opening = OPENING.exec(head);
+  if (!opening) return undefined;
+  const pairs = new Map<string, string>();
+  const pair = /(\w+):("(?:[^"\\]|\\.){0,4000}"|[^\s\]]*)\s*/y;
+  let end = opening.index + opening[0].length;
+  pair.lastIndex = end;
+  for (let match = pair.exec(head); match; match = pair.exec(head)) {
+    pairs.set(match[1] ?? '', match[2] ?? '');
+    end = pair.lastIndex;
+  }
+  if (head[end] !== ']') return undefined;
+  const title = head.slice(bullet.length, opening.index).trim();
+  return { bullet, title, type: opening[1] ?? '', pairs, rest: head.slice(end + 1) };
+}
+
+const unquote = (text: string): string =>
+  /^".*"$/.test(text) ? text.slice(1, -1).replace(/\\(["\\])/g, '$1') : text;
+const quote = (text: string): string => (/[\s"\]]/.test(text) ? `"${text.replace(/["\\]/g, '\\$&')}"` : text);
+
+export const trackerLines: EntryFormat = {
+  cut(text) {
+    const lines = readLines(text, locateFrontMatter(text).bodyStart);
+    return cutItems(lines, (line) => BULLET.test(line.text) && OPENING.test(line.text), true);
+  },
+
+  read(block) {
+    const marker = readMarker(headOf(block));
+    if (!marker?.title) return "An item must have the form '- Title #type[key:value …]'";
+    const { id, status, ...others } = Object.fromEntries(
+      [...marker.pairs].map(([key, text]) => [key, unquote(text)]),
+    );
+    const fields: Fields = { ...others, [TYPE]: marker.type };
+    const state = kebabCase(status ?? '') || undefined;
+    return {
+      id: id || undefined,
+      title: marks.unescape(marker.title),
+      state,
+      fields,
+      body: readNestedBody(block),
+    };
+  },
+
+  write(entry, context, old) {
+    const {
+      bullet = '- ',
+      pairs = new Map(),
+      title,
+      rest = '',
+    }: Partial<Marker> = (old && readMarker(headOf(old.block))) ?? {};
+    const order = ['id', 'status', ...context.fields.map(({ name }) => name)];
+    const list = [...pairs];
+    const set = (key: string, text: string): void => {
+      const own = list.findIndex(([other]) => other === key);
+      const position =
+        list.findLastIndex(([other]) => order.slice(0, order.indexOf(key)).includes(other)) + 1;
+      list.splice(
+        own === -1 ? position : own,
+        own === -1 ? 0 : 1,
+        ...(text ? [[key, quote(text)] satisfies [string, string]] : []),
+      );
+    };
+    if (entry.id !== old?.entry.id) set('id', entry.id ?? '');
+    const status = context.states.find(({ name }) => name === entry.state)?.label ?? entry.state;
+    if (entry.state !== old?.entry.state) set('status', status ?? '');
+    for (const [{ name }, value] of changedFields(entry, context, old)) {
+      if (name !== TYPE) set(name, toList(value).map(toText).join(','));
+    }
+    const words = entry.title === old?.entry.title ? title : marks.escape(entry.title);
+    const marker = `#${toText(entry.fields[TYPE]) || 'item'}[${list.map((pair) => pair.join(':')).join(' ')}]`;
+    return writeItem(`${bullet}${words} ${marker}${rest}`, entry.body, old);
+  },
+
+  insert(text, block) {
+    const end = endOfContent(text, { start: 0, end: text.length });
+    const lastLine = text.slice(text.lastIndexOf('\n', end - 2) + 1, end);
+    return insertBlock(text, end, block.trimStart(), !end || /^([-*+] |\s)/.test(lastLine) ? '' : '\n');
+  },
+
+  adapt(spec, surroundings) {
+    const files = spec.variants?.folder ? surroundings.filesIn(spec.variants.folder) : [];
+    return files
+      .filter(({ path }) => /\.ya?ml$/i.test(path))
+      .reduce((result, { path, text }) => {
+        const definition = attempt(() => parseYaml(text).value);
+        if (!(definition instanceof DocketryError)) return withType(result, definition);
+        surroundings.warn(path, definition);
+        return result;
+      }, spec);
+  },
+};
+
+/** A tracker file has `type`, `idPrefix`, and among its `fields` one named `status`. It wins over a built-in type. */
+function withType(spec: KindSpec, definition: Value): KindSpec {
+  const { variants } = spec;
+  if (!variants || !isMapping(definition) || !/^[A-Za-z][\w-]{0,60}$/.test(toText(definition.type)))
+    return spec;
+  const type = toText(definition.type);
+  const status = toList(definition.fields)
+    .filter(isMapping)
+    .find(({ name }) => name === 'status');
+  const options = toList(status?.options).map((option) => toText(isMapping(option) ? option.value : option));
+  const labels = [...new Set([toText(status?.default), ...options])].filter((label) => kebabCase(label));
+  const states = { ...spec.states };
+  const isAnyClosed = labels.some((label) => states[kebabCase(label)]?.closed);
+  for (const label of labels) {
+    const closed = !isAnyClosed && labels.length > 1 && label === labels.at(-1);
+    if (!Object.hasOwn(states, kebabCase(label))) states[kebabCase(label)] = { label, closed };
+  }
+  const fallback = Object.values(variants.of)[0]?.states ?? [];
+  const variant = {
+    prefix: toText(definition.idPrefix).replace(/[^\w-]/g, '') || type,
+    states: labels.length ? labels.map(kebabCase) : fallback,
+  };
+  return { ...spec, states, variants: { ...variants, of: { ...variants.of, [type]: variant } } };
+}

@@ -1,0 +1,18 @@
+import { DocketryError, messageOf } from '../errors.ts';
+import { type Fields, isMapping } from '../value.ts';
+
+export function readJson(text: string): Fields {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new DocketryError('unreadable', `Invalid JSON: ${messageOf(error).replaceAll('\n', ' ')}`);
+  }
+  if (isMapping(value)) return value;
+  throw new DocketryError('unreadable', 'Invalid JSON: expected an object');
+}
+
+/** Rewrites a JSON object with the indentation that it has. */
+export function editJson(text: string, edit: (value: Fields) => Fields): string {
+  return `${JSON.stringify(edit(readJson(text)), null, /^[ \t]+/m.exec(text)?.[0] ?? 2)}\n`;
+}

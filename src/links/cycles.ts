@@ -1,0 +1,35 @@
+import type { Draft } from '../changes/draft.ts';
+import { DocketryError } from '../errors.ts';
+import { fieldOf } from '../kinds/kind.ts';
+import { refOf, type StoredRecord } from '../records/record.ts';
+import { refresh } from '../records/refs.ts';
+import { own } from '../value.ts';
+import type { Graph } from './graph.ts';
+import { graphOf } from './graph.ts';
+import { type Edge, LINK_KEYS, ORDERED_TYPES } from './link.ts';
+import { describePath, shortestPath } from './walk.ts';
+
+/** Refuses a link to the record itself, and one that would close a cycle. */
+export function assertNoCycle(graph: Graph, { from, type, to }: Edge): void {
+  if (from === to)
+    throw new DocketryError(
+      'not-allowed',
+      `A record cannot link to itself: ${describePath([from, to].map(refOf))}`,
+    );
+  if (!ORDERED_TYPES.includes(type)) return;
+  const back = shortestPath(to, from, (record) => graph.from(record, type).map((edge) => edge.to));
+  if (back)
+    throw new DocketryError(
+      'not-allowed',
+      `That would make a cycle of ${type}: ${describePath([from, ...back].map(refOf))}`,
+    );
+}
+
+/** The same for links that came in as the values of these fields. */
+export function assertNoNewCycle(draft: Draft, record: StoredRecord, changed: readonly string[]): void {
+  const types = changed.flatMap((name) => fieldOf(record.kind, name)?.link ?? own(LINK_KEYS, name) ?? []);
+  if (!types.length) return;
+  const graph = graphOf(draft);
+  for (const edge of graph.from(refresh(draft, record)))
+    if (types.some((type) => type === edge.type)) assertNoCycle(graph, edge);
+}

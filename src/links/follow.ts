@@ -1,0 +1,44 @@
+// Links name records by id or by path, so they must follow when either changes. The changes are
+// noted as they happen and followed together, because finding the links means reading every record.
+import type { Draft } from '../changes/draft.ts';
+import type { StoredRecord } from '../records/record.ts';
+import { refresh } from '../records/refs.ts';
+import { groupBy } from '../value.ts';
+import { graphOf, keepLinks } from './graph.ts';
+import type { Edge, LinkChange } from './link.ts';
+
+const successors = new WeakMap<Draft, Map<StoredRecord, StoredRecord | undefined>>();
+
+/** With no `after`, the record is gone. */
+export function noteSuccessor(draft: Draft, before: StoredRecord, after: StoredRecord | undefined): void {
+  successors.set(draft, (successors.get(draft) ?? new Map()).set(before, after));
+}
+
+export function followLinks(draft: Draft): void {
+  const noted = successors.get(draft);
+  if (!noted) return;
+  successors.delete(draft);
+  const current = (record: StoredRecord | undefined): StoredRecord | undefined => {
+    let last = record;
+    while (last && noted.has(last)) last = noted.get(last);
+    return last && refresh(draft, last);
+  };
+  const graph = graphOf(draft, [...noted.keys()]);
+  for (const { path, message } of graph.warnings)
+    draft.notices.push(`Links in ${path} were not updated: ${message}`);
+  const stale = graph.links.filter(
+    ({ store, from, to }) => store.accepts && from && to && (noted.has(from) || noted.has(to)),
+  );
+  const displaced: Edge[] = [];
+  for (const [store, links] of groupBy(stale, (link) => link.store)) {
+    const changes = links.map((old): LinkChange => {
+      const [from, to] = [current(old.from), current(old.to)];
+      const now = from && to && from !== to ? { from, type: old.type, to } : undefined;
+      if (!now || store.accepts?.(now)) return { old, now };
+      displaced.push(now);
+      return { old };
+    });
+    store.write?.(draft, changes);
+  }
+  keepLinks(draft, displaced);
+}

@@ -1,0 +1,80 @@
+import type { Draft } from '../changes/draft.ts';
+import { attempt, DocketryError } from '../errors.ts';
+import { loadKinds } from '../kinds/catalog.ts';
+import { collectionOf } from '../records/collection.ts';
+import type { StoredRecord, Warning } from '../records/record.ts';
+import { groupBy } from '../value.ts';
+import type { Edge, KeptLink, Store } from './link.ts';
+import { RecordIndex } from './record-index.ts';
+import { chains } from './stores/chains.ts';
+import { fields } from './stores/fields.ts';
+import { frontMatter } from './stores/front-matter.ts';
+import { linksFile } from './stores/links-file.ts';
+import { phrases } from './stores/phrases.ts';
+import { relations } from './stores/relations.ts';
+
+/** A new link goes to the first that accepts it. */
+const STORES: readonly Store[] = [fields, relations, frontMatter, phrases, chains, linksFile];
+
+/** Every link among some records, wherever it is kept. */
+export class Graph {
+  readonly links: KeptLink[] = [];
+  /** The stores that could not be read. */
+  readonly warnings: Warning[] = [];
+  private readonly outgoing = new Map<StoredRecord, Edge[]>();
+  private readonly incoming = new Map<StoredRecord, Edge[]>();
+
+  constructor(draft: Draft, records: readonly StoredRecord[], former: readonly StoredRecord[] = []) {
+    const index = new RecordIndex(loadKinds(draft.workspace).kinds, records, former);
+    for (const store of STORES) {
+      const links = attempt(() => store.read(draft, index));
+      if (!(links instanceof DocketryError)) for (const link of links) this.add(link);
+      else {
+        const [, path = '', line, message = links.message] =
+          /^(.+?)(?::(\d+))?: (.*)$/s.exec(links.message) ?? [];
+        this.warnings.push({ path, ...(line && { line: Number(line) }), message });
+      }
+    }
+  }
+
+  /** The links from a record that lead to another. One that is written in two places is given once. */
+  from(record: StoredRecord, type?: string): readonly Edge[] {
+    const edges = this.outgoing.get(record) ?? [];
+    return type && edges.length ? edges.filter((edge) => edge.type === type) : edges;
+  }
+
+  to(record: StoredRecord, type?: string): readonly Edge[] {
+    const edges = this.incoming.get(record) ?? [];
+    return type && edges.length ? edges.filter((edge) => edge.type === type) : edges;
+  }
+
+  private add(link: KeptLink): void {
+    this.links.push(link);
+    const { from, type, to } = link;
+    if (!from || !to) return;
+    const [out, into] = [this.outgoing.get(from) ?? [], this.incoming.get(to) ?? []];
+    const isKnown = (out.length < into.length ? out : into).some(
+      (edge) => edge.from === from && edge.to === to && edge.type === type,
+    );
+    if (isKnown) return;
+    const edge = { from, type, to };
+    if (out.push(edge) === 1) this.outgoing.set(from, out);
+    if (into.push(edge) === 1) this.incoming.set(to, into);
+  }
+}
+
+/** The graph of the draft as it is now, among the very records that `findRecord` gives. */
+export function graphOf(draft: Draft, former?: readonly StoredRecord[]): Graph {
+  const records = loadKinds(draft.workspace).kinds.flatMap((kind) => collectionOf(draft, kind).records());
+  return new Graph(draft, records, former);
+}
+
+/** Writes new links for which the records have no field. */
+export function keepLinks(draft: Draft, edges: readonly Edge[]): void {
+  for (const [store, accepted] of groupBy(edges, (edge) => STORES.find((one) => one.accepts?.(edge)))) {
+    store?.write?.(
+      draft,
+      accepted.map((now) => ({ now })),
+    );
+  }
+}

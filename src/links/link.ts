@@ -1,0 +1,70 @@
+import type { Draft } from '../changes/draft.ts';
+import { DocketryError } from '../errors.ts';
+import type { Field, Kind } from '../kinds/kind.ts';
+import { LINK_TYPES, type LinkType } from '../kinds/schema.ts';
+import type { StoredRecord } from '../records/record.ts';
+import { quoted } from '../text/words.ts';
+import type { RecordIndex } from './record-index.ts';
+
+export interface Edge {
+  from: StoredRecord;
+  /** One of the link types, or the name of a ref field such as `project`. */
+  type: string;
+  to: StoredRecord;
+}
+
+/** A link as a file has it. An end that names no record is undefined. */
+export interface KeptLink {
+  from: StoredRecord | undefined;
+  type: string;
+  to: StoredRecord | undefined;
+  store: Store;
+  path: string;
+  line?: number | undefined;
+  /** The words in the file. */
+  written: { from: string; type: string; to: string };
+}
+
+/** Adds `now`, drops `old`, or with both puts one in the other's place. */
+export interface LinkChange {
+  old?: KeptLink | undefined;
+  now?: Edge | undefined;
+}
+
+/** One place where links are kept. */
+export interface Store {
+  read(draft: Draft, index: RecordIndex): KeptLink[];
+  /** Left out by a store that takes no new links. */
+  accepts?(edge: Edge): boolean;
+  write?(draft: Draft, changes: readonly LinkChange[]): void;
+  /** Whether a dangling link's record is surely gone, and not merely unreadable. */
+  isOrphan?(draft: Draft, link: KeptLink): boolean;
+}
+
+/** The front matter keys that hold links, with their types. */
+export const LINK_KEYS: Record<string, LinkType> = {
+  ...Object.fromEntries(LINK_TYPES.map((type) => [type, type])),
+  relates_to: 'related',
+  'depends-on': 'depends_on',
+};
+
+/** The types in which a cycle makes no sense. */
+export const ORDERED_TYPES: readonly string[] = LINK_TYPES.filter((type) => type !== 'related');
+
+export function parseLinkType(given: string): LinkType {
+  const key = given.toLowerCase().replaceAll('-', '_');
+  if (Object.hasOwn(LINK_KEYS, key) && LINK_KEYS[key]) return LINK_KEYS[key];
+  throw new DocketryError(
+    'invalid-value',
+    `Invalid link type ${quoted(given)}. Valid types: ${LINK_TYPES.join(', ')}`,
+  );
+}
+
+export const linkTypeOf = (field: Field): string => field.link ?? field.name;
+
+/** The ref field in which a kind keeps links of this type to that kind. */
+export function linkField(kind: Kind, type: string, target: Kind): Field | undefined {
+  return kind.fields.find(
+    (field) => field.type === 'ref' && linkTypeOf(field) === type && field.kind === target.name,
+  );
+}

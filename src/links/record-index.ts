@@ -1,0 +1,71 @@
+import { posix } from 'node:path';
+import { resolveLink } from '../formats/links.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { fullId, type StoredRecord, stemOf } from '../records/record.ts';
+import { idKey } from '../records/refs.ts';
+import { kebabCase } from '../text/slug.ts';
+
+/** Looks up what links name, in constant time. Each table is built when it is first needed. */
+export class RecordIndex {
+  readonly records: readonly StoredRecord[];
+  readonly kinds: readonly Kind[];
+  private readonly all: readonly StoredRecord[];
+  private readonly byId = new Map<Kind, Map<string, StoredRecord>>();
+  private byPath: Map<string, StoredRecord> | undefined;
+
+  /** `former` records answer to an id or a path only if no present one does. */
+  constructor(
+    kinds: readonly Kind[],
+    records: readonly StoredRecord[],
+    former: readonly StoredRecord[] = [],
+  ) {
+    this.kinds = kinds;
+    this.records = records;
+    this.all = former.length ? [...former, ...records] : records;
+  }
+
+  inKind(kind: Kind | undefined, id: string): StoredRecord | undefined {
+    if (!kind) return undefined;
+    let ids = this.byId.get(kind);
+    if (!ids) {
+      ids = new Map();
+      for (const record of this.all) if (record.kind === kind) ids.set(idKey(kind, fullId(record)), record);
+      this.byId.set(kind, ids);
+    }
+    return ids.get(id) ?? ids.get(idKey(kind, id));
+  }
+
+  kindNamed(name: string | undefined): Kind | undefined {
+    return this.kinds.find((kind) => kind.name === name);
+  }
+
+  atPath(path: string): StoredRecord | undefined {
+    this.byPath ??= new Map(this.all.flatMap((record) => (record.entry ? [] : [[record.path, record]])));
+    return this.byPath.get(path);
+  }
+
+  /** `kind:id`; or, as other tools write them in the record `near`, a path, a `[[name]]` or a bare id. */
+  find(written: string, near?: StoredRecord): StoredRecord | undefined {
+    const colon = written.indexOf(':');
+    const named = colon === -1 ? undefined : this.kindNamed(written.slice(0, colon));
+    if (named || !near) return this.inKind(named, written.slice(colon + 1));
+    const text = written.replace(/^\[\[([^|\]]+).*\]\]$/, '$1');
+    if (/\.md$/i.test(text)) {
+      return (
+        this.atPath(resolveLink(near.path, text)) ??
+        this.atPath(posix.normalize(text)) ??
+        this.inKind(near.kind, stemOf(text))
+      );
+    }
+    const slug = kebabCase(text);
+    // `ADR-3` and `TASK-003` say whose number they are. A bare `3` is one of the record's own kind.
+    const matches = this.kinds.flatMap((kind) => {
+      const record = this.inKind(kind, text);
+      const isNamed =
+        record && /\D/.test(slug) && (kebabCase(record.id) === slug || slug.startsWith(`${kind.name}-`));
+      return isNamed ? record : [];
+    });
+    if (matches.length === 1) return matches[0];
+    return this.inKind(near.kind, text);
+  }
+}

@@ -1,0 +1,29 @@
+import { refOf } from '../../records/record.ts';
+import { toList, toText } from '../../value.ts';
+import { type KeptLink, linkTypeOf, type Store } from '../link.ts';
+
+/** A kind's own ref fields. They are written as any field is, so this store only reads. */
+export const fields: Store = {
+  read(_draft, index) {
+    const links: KeptLink[] = [];
+    for (const from of index.records) {
+      for (const field of from.kind.fields) {
+        if (field.type !== 'ref') continue;
+        for (const id of toList(from.fields[field.name]).map(toText)) {
+          const to = index.inKind(index.kindNamed(field.kind), id);
+          const written = { from: refOf(from), type: field.name, to: `${field.kind}:${id}` };
+          links.push({
+            from,
+            type: linkTypeOf(field),
+            to,
+            store: fields,
+            path: from.path,
+            line: from.line,
+            written,
+          });
+        }
+      }
+    }
+    return links;
+  },
+};

@@ -1,0 +1,71 @@
+import { locateFrontMatter, readFrontMatter } from '../../formats/front-matter.ts';
+import { setFrontMatter } from '../../formats/front-matter-edit.ts';
+import { decodeTarget, linkTarget } from '../../formats/links.ts';
+import { fieldOf } from '../../kinds/kind.ts';
+import { fill } from '../../kinds/templates.ts';
+import { refOf } from '../../records/record.ts';
+import { groupBy, own, toList, toText } from '../../value.ts';
+import { type Edge, type KeptLink, LINK_KEYS, type LinkChange, type Store } from '../link.ts';
+
+const KEYS = Object.entries(LINK_KEYS);
+
+/** Lists such as `depends_on: [adr:7]`, in a record that has front matter. */
+export const frontMatter: Store = {
+  read(_draft, index) {
+    const links: KeptLink[] = [];
+    for (const from of index.records) {
+      for (const [key, type] of KEYS) {
+        if (!from.fields[key] || from.entry || fieldOf(from.kind, key)?.type === 'ref') continue;
+        for (const text of toList(from.fields[key]).map(toText)) {
+          if (!text || text.includes('://')) continue;
+          const written = { from: from.id, type: key, to: text };
+          links.push({
+            from,
+            type,
+            to: index.find(text, from),
+            store: frontMatter,
+            path: from.path,
+            written,
+          });
+        }
+      }
+    }
+    return links;
+  },
+
+  accepts: ({ from, type }) =>
+    !from.entry &&
+    fieldOf(from.kind, type)?.type !== 'ref' &&
+    locateFrontMatter(from.text).span !== undefined,
+
+  write(draft, changes) {
+    for (const [path, ofFile] of groupBy(changes, ({ old, now }) => old?.path ?? now?.from.path ?? '')) {
+      draft.edit(path, (text) => ofFile.reduce(applyChange, text));
+    }
+  },
+};
+
+function applyChange(text: string, { old, now }: LinkChange): string {
+  const { fields } = readFrontMatter(text);
+  const present = KEYS.find(([name, type]) => type === now?.type && name in fields)?.[0];
+  const key =
+    old?.written.type ?? present ?? own(now?.from.kind.links?.keys ?? {}, now?.type ?? '') ?? now?.type ?? '';
+  const items = toList(fields[key]);
+  const position = old ? items.findIndex((item) => toText(item) === old.written.to) : items.length;
+  if (position === -1) return text;
+  const edited = items.toSpliced(position, 1, ...(now ? [nameFor(now, old)] : []));
+  const isScalar = old && !Array.isArray(fields[key]);
+  return setFrontMatter(text, key, isScalar || !edited.length ? edited[0] : edited);
+}
+
+/** A link that another tool wrote keeps its form. */
+function nameFor({ from, to }: Edge, old: KeptLink | undefined): string {
+  const was = old?.written.to;
+  if (was && /\.md$/i.test(was) && !to.entry)
+    return was === old.to?.path ? to.path : decodeTarget(linkTarget(from.path, to.path));
+  if (was?.startsWith('[[')) return `[[${to.id}]]`;
+  if (from.kind !== to.kind) return refOf(to);
+  const form = /^\d{1,7}$/.test(to.id) && from.kind.links?.id;
+  if (form) return fill(to.kind, form, { id: to.id, number: to.id });
+  return was && !was.includes(':') ? to.id : refOf(to);
+}

@@ -1,0 +1,85 @@
+import { DocketryError } from '../../errors.ts';
+import { readFileLinks, resolveLink } from '../../formats/links.ts';
+import { type Line, readLines } from '../../formats/markdown.ts';
+import type { Kind } from '../../kinds/kind.ts';
+import { placeOf, refOf, type StoredRecord } from '../../records/record.ts';
+import { splice } from '../../text/splice.ts';
+import type { KeptLink, Store } from '../link.ts';
+import type { RecordIndex } from '../record-index.ts';
+
+interface Phrase {
+  type: string;
+  isInverse: boolean;
+  pattern: RegExp;
+}
+
+function phrasesOf({ links }: Kind): Phrase[] {
+  return [links?.phrases, links?.inverse].flatMap((byType, isInverse) =>
+    Object.entries(byType ?? {}).map(([type, words]) => ({
+      type,
+      isInverse: isInverse === 1,
+      pattern: new RegExp(
+        `^[^\\p{L}\\n]{0,12}(?:status[^\\p{L}\\n]{1,12})?(?:${words})(?![\\p{L}])(.*)`,
+        'imu',
+      ),
+    })),
+  );
+}
+
+/** Lines such as "Supersedes [ADR-7](0007-x.md)" or "Superseded by ADR-9". */
+export const phrases: Store = {
+  read(_draft, index) {
+    const byKind = new Map(index.kinds.map((kind) => [kind, phrasesOf(kind)]));
+    return index.records.flatMap((record) => {
+      const present = byKind.get(record.kind)?.filter(({ pattern }) => pattern.test(record.text));
+      if (!present?.length) return [];
+      return readLines(record.text).flatMap((line) =>
+        present.flatMap((phrase) => readPhrase(index, record, line, phrase)),
+      );
+    });
+  },
+
+  write(draft, changes) {
+    for (const { old } of changes.toSorted((a, b) => (b.old?.line ?? 0) - (a.old?.line ?? 0))) {
+      if (!old?.to) continue;
+      if (old.path === old.to.path) {
+        throw new DocketryError(
+          'not-allowed',
+          `The link is part of the status in ${placeOf(old)}. Move ${refOf(old.to)} to another state first`,
+        );
+      }
+      draft.edit(old.path, (text) => {
+        const line = readLines(text)[(old.line ?? 0) - 1];
+        if (line && /^[^[]*\[.*\]\([^()]*\)\W{0,3}$/.test(line.text) && readFileLinks([line]).length === 1) {
+          const isAlone = text[line.start - 2] === '\n' && text[line.end] === '\n';
+          return splice(text, { start: line.start, end: line.end + Number(isAlone) }, '');
+        }
+        throw new DocketryError('not-allowed', 'The link is part of a sentence. Edit it by hand', {
+          line: old.line ?? 1,
+        });
+      });
+    }
+  },
+};
+
+function readPhrase(
+  index: RecordIndex,
+  record: StoredRecord,
+  line: Line,
+  { type, isInverse, pattern }: Phrase,
+): KeptLink[] {
+  const rest = line.hidden ? undefined : pattern.exec(line.text)?.at(-1);
+  if (rest === undefined) return [];
+  const linked = readFileLinks([line]).filter(({ target }) => /\.md$/i.test(target));
+  const named = /^[\s:*]{0,6}([A-Za-z]{2,6}[- ]\d{1,7})\b/.exec(rest)?.[1];
+  const targets = linked.length
+    ? linked.map(({ target }) => ({ text: target, found: index.atPath(resolveLink(record.path, target)) }))
+    : named?.toLowerCase().startsWith(record.kind.name)
+      ? [{ text: named, found: index.inKind(record.kind, named) }]
+      : [];
+  return targets.map(({ text, found }) => {
+    const [from, to] = isInverse ? [found, record] : [record, found];
+    const written = { from: isInverse ? text : refOf(record), type, to: isInverse ? refOf(record) : text };
+    return { from, type, to, store: phrases, path: record.path, line: line.number, written };
+  });
+}

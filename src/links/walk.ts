@@ -1,0 +1,69 @@
+// Walks with a stack of their own, since a chain of dependencies can be thousands deep.
+
+const MOST_CYCLES = 20;
+
+/** The nodes, each after those that it leads to, and the first few cycles, each ending where it began. */
+export function dependencyOrder<Node>(
+  nodes: Iterable<Node>,
+  next: (node: Node) => readonly Node[],
+): { order: Node[]; cycles: Node[][] } {
+  const order: Node[] = [];
+  const cycles: Node[][] = [];
+  const isOpen = new Map<Node, boolean>();
+  const stack: { node: Node; pending: Node[] }[] = [];
+  const enter = (node: Node): void => {
+    isOpen.set(node, true);
+    stack.push({ node, pending: next(node).toReversed() });
+  };
+  for (const start of nodes) {
+    if (!isOpen.has(start)) enter(start);
+    for (let top = stack.at(-1); top; top = stack.at(-1)) {
+      const other = top.pending.pop();
+      if (other === undefined) {
+        isOpen.set(top.node, false);
+        order.push(top.node);
+        stack.pop();
+      } else if (!isOpen.has(other)) {
+        enter(other);
+      } else if (isOpen.get(other) && cycles.length < MOST_CYCLES) {
+        const trail = stack.map(({ node }) => node);
+        cycles.push([...trail.slice(trail.indexOf(other)), other]);
+      }
+    }
+  }
+  return { order, cycles };
+}
+
+/** Every node within `depth` steps, nearest first, with the node that it was reached from. */
+export function reach<Node>(
+  start: Node,
+  next: (node: Node) => readonly Node[],
+  depth = Infinity,
+): Map<Node, Node | undefined> {
+  const reached = new Map<Node, Node | undefined>([[start, undefined]]);
+  for (let level = [start], steps = 0; level.length && steps < depth; steps++) {
+    level = level.flatMap((node) =>
+      next(node).filter((other) => !reached.has(other) && reached.set(other, node)),
+    );
+  }
+  return reached;
+}
+
+export function shortestPath<Node>(
+  start: Node,
+  goal: Node,
+  next: (node: Node) => readonly Node[],
+): Node[] | undefined {
+  const reached = reach(start, next);
+  if (!reached.has(goal)) return undefined;
+  const path: Node[] = [];
+  for (let node: Node | undefined = goal; node !== undefined; node = reached.get(node)) path.push(node);
+  return path.reverse();
+}
+
+/** `a → b → c`, with the middle of a long one left out. */
+export function describePath(names: readonly string[]): string {
+  const shown =
+    names.length > 14 ? [...names.slice(0, 8), `(${names.length - 12} more)`, ...names.slice(-4)] : names;
+  return shown.join(' → ');
+}

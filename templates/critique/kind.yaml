@@ -1,0 +1,24 @@
+description: One of the two critique passes on a section of a plan
+path: "plans/critique-pass-{{pass}}-{{slug}}.md"
+slug: { maxLength: 50 }
+template: critique.md.hbs
+
+fields:
+  title:
+    type: text
+    required: true
+    in: heading
+    extract: '^(?:Critique pass \d+ [—–-] )?(.+)$'
+    description: The section's heading
+  plan: { type: text, default: MASTER-PLAN.md, in: label, description: The file that has the section }
+  pass: { type: number, in: none, input: false }
+
+tally:
+  file: .pm/critique-passes.json
+  key: "{{plan}}::{{title}}"
+  field: pass
+  max: 2
+  why: A third pass only polishes the plan. Build the section, and let what you learn change it
+
+check:
+  rules: { missing-section: "off" }

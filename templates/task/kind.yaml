@@ -1,0 +1,41 @@
+description: A card on a kanban board
+entries: kanban
+path: kanban.md
+paths:
+  - { path: archive.md, when: { state: archived } }
+signature: '^### +[A-Z]+-\d+|^# .*(Kanban|Task Archive)|^## .*Configuration'
+id: "TASK-{{number}}"
+number: { digits: 3 }
+newFile: { template: board.md.hbs }
+
+fields:
+  title: { type: text, required: true }
+  priority: { type: choice, choices: [Critical, High, Medium, Low], default: Medium }
+  category: { type: text, default: General }
+  assigned: { type: list, tag: "@", pattern: "^[^,|]+$" }
+  created: { type: date, default: today, input: false }
+  started: { type: date, input: false }
+  due: { type: date }
+  finished: { type: date, input: false }
+  tags: { type: list, tag: "#", word: true, aliases: [labels] }
+  description: { type: text, multiline: true, aliases: [goal] }
+  subtasks: { type: list, aliases: [checks] }
+  files: { type: list, ask: false, description: The files that it changes }
+  spec: { type: text, multiline: true, ask: false, description: How it must behave }
+  depends_on: { type: ref, kind: task, many: true, label: Depends on, ask: false }
+
+start:
+  states: [todo, in-progress, in-review, done]
+  description: The column to start in
+
+# For a new board. An existing one has its own columns, which act as the states of the same name.
+states:
+  todo: { label: 📝 To Do, drop: [finished] }
+  in-progress:
+    { label: 🚀 In Progress, aliases: [doing], means: active, stamp: started, once: true, drop: [finished] }
+  in-review: { label: 👀 In Review, aliases: [review], means: active, drop: [finished] }
+  done: { label: ✅ Done, aliases: [completed], closed: true, stamp: finished, once: true }
+  archived: { closed: true }
+
+check:
+  rules: { invalid-field: warning }

@@ -1,0 +1,32 @@
+description: An approved piece of work, as a block in a text file
+entries: dashed-blocks
+path: to-do.txt
+# A blocked ticket stays in the file where it is.
+paths:
+  - { path: to-do.txt, when: { state: [todo, blocked] } }
+  - { path: progressing.txt, when: { state: [in-progress, blocked] } }
+  - { path: done.txt, when: { state: done } }
+id: "{{prefix}}-{{number}}"
+number: { digits: 4, sharedWith: [idea] }
+similar: true
+newFile: { template: file.txt.hbs }
+
+fields:
+  title: { type: text, required: true }
+  prefix:
+    { type: text, required: true, pattern: "^[A-Z]{3,5}$", description: "3 to 5 capitals, such as AUTH" }
+  priority: { type: choice, choices: [HIGH, MEDIUM, LOW], default: MEDIUM }
+  depends_on: { type: ref, kind: ticket, many: true, label: Dependencies, blank: None }
+  summary: { type: text, label: COMPLETED, input: false }
+  release: { type: text, blank: None, ask: false }
+  github: { type: text, label: GitHub, ask: false }
+  description: { type: text, multiline: true, label: DESCRIPTION, default: "", aliases: [goal] }
+  details: { type: text, multiline: true, label: TECHNICAL DETAILS, default: "", aliases: [spec] }
+  files:
+    { type: list, label: Files involved, default: [], ask: false, description: "Such as CREATE: src/gate.ts" }
+
+states:
+  todo: { mark: " ", drop: [summary] }
+  in-progress: { mark: "~", aliases: [progressing], means: active, drop: [summary] }
+  blocked: { mark: "!", means: blocked }
+  done: { mark: x, closed: true, note: { field: summary } }
