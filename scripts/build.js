@@ -43,7 +43,7 @@ const shared = {
   target: 'node20',
   minify: true,
   metafile: true,
-  external: ['inquirer', '@modelcontextprotocol/server'],
+  external: ['inquirer', '@modelcontextprotocol/server', '@dagrejs/dagre', 'markdown-it'],
   plugins: [standIns],
   alias: {
     // Their Node entry points add only debugging hooks, and `yaml`'s cannot be tree-shaken.

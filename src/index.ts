@@ -22,7 +22,16 @@ export { type SearchHit, type SearchOptions, searchRecords } from './operations/
 export { updateRecords } from './operations/set.ts';
 export { type FullRecord, getRecord, type Link } from './operations/show.ts';
 export { type HistoryStep, listHistory, undo } from './operations/undo.ts';
+export { type Brief, getBrief } from './overview/brief.ts';
+export { type Changelog, type ChangelogOptions, getChangelog } from './overview/changelog.ts';
+export { type ContextRecord, getContext } from './overview/context.ts';
+export { type Gap, listGaps } from './overview/gaps.ts';
+export { type GraphOptions, getGraph, type RecordGraph } from './overview/graph.ts';
+export { listNext, listWaves, type NextOptions, type Suggestion, type Waves } from './overview/next.ts';
+export { getStatus, type Status } from './overview/status.ts';
+export type { OverviewRecord } from './overview/survey.ts';
 export type { DocketRecord, Warning } from './records/record.ts';
+export { type ReportOptions, writeReport } from './report/write.ts';
 export type { Fields, Value } from './value.ts';
 export type { WorkspaceOptions } from './workspace/locate.ts';
 export type { Area, Workspace } from './workspace/workspace.ts';

@@ -4,6 +4,8 @@ import { fileURLToPath } from 'node:url';
 // This module is one folder below the package root both as source and once bundled.
 export const BUILT_IN_KINDS = fileURLToPath(new URL('../templates', import.meta.url));
 
+export const ASSETS = fileURLToPath(new URL('../assets', import.meta.url));
+
 export function packageVersion(): string {
   const manifest: { version: string } = JSON.parse(
     readFileSync(new URL('../package.json', import.meta.url), 'utf8'),

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import type { WriteOptions } from '../changes/commit.ts';
 import { DocketryError } from '../errors.ts';
@@ -7,6 +8,7 @@ import { openFor } from '../operations/open.ts';
 import { kindInRef } from '../records/refs.ts';
 import { quoted } from '../text/words.ts';
 import { toList } from '../value.ts';
+import { isInside, realPath, workspacePath } from '../workspace/confine.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -85,4 +87,10 @@ export async function textOrStdin(value: string | undefined): Promise<string | u
     chunks.push(chunk);
   }
   return decode(Buffer.concat(chunks));
+}
+
+/** A path as typed, seen from the root. From outside the workspace, it is taken to start there already. */
+export function fromHere(workspace: Workspace, path: string): string {
+  const root = realPath(workspace.root);
+  return isInside(root, process.cwd()) ? workspacePath({ ...workspace, root }, resolve(path)) : path;
 }

@@ -95,3 +95,20 @@ export function showProgress(task: string): { update(done: number, total: number
     },
   };
 }
+
+/** What a reading command found: as JSON, or its warnings and then its view. */
+export function printResult<T extends object>(
+  result: T & { warnings?: Warning[] },
+  json: boolean | undefined,
+  view: (result: T) => string,
+  whenEmpty = '',
+): void {
+  if (json) {
+    printJson({ ok: true, ...result });
+    return;
+  }
+  printWarnings(result.warnings ?? []);
+  const text = view(result);
+  if (text) print(text);
+  else printAside(whenEmpty);
+}

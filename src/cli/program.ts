@@ -1,7 +1,10 @@
 import { Command } from 'commander';
 import { packageVersion } from '../package.ts';
 import { withoutControls } from '../views/style.ts';
+import { changelogCommand } from './commands/changelog.ts';
 import { checkCommand } from './commands/check.ts';
+import { contextCommand } from './commands/context.ts';
+import { graphCommand } from './commands/graph.ts';
 import { historyCommand } from './commands/history.ts';
 import { initCommand } from './commands/init.ts';
 import { kindsCommand } from './commands/kinds.ts';
@@ -10,12 +13,15 @@ import { listCommand } from './commands/list.ts';
 import { mcpCommand } from './commands/mcp.ts';
 import { moveCommand } from './commands/move.ts';
 import { addKindCommand, newCommand } from './commands/new.ts';
+import { nextCommand } from './commands/next.ts';
 import { removeCommand } from './commands/remove.ts';
 import { renameCommand } from './commands/rename.ts';
+import { reportCommand } from './commands/report.ts';
 import { reviewCommand } from './commands/review.ts';
 import { searchCommand } from './commands/search.ts';
 import { setCommand } from './commands/set.ts';
 import { showCommand } from './commands/show.ts';
+import { statusCommand } from './commands/status.ts';
 import { undoCommand } from './commands/undo.ts';
 import { updateCommand } from './commands/update.ts';
 import { examples, repeatable } from './context.ts';
@@ -32,6 +38,14 @@ const GROUPS: Record<string, (() => Command)[]> = {
     undoCommand,
   ],
   'Read:': [listCommand, showCommand, searchCommand, historyCommand],
+  'See where things stand:': [
+    nextCommand,
+    statusCommand,
+    contextCommand,
+    graphCommand,
+    changelogCommand,
+    reportCommand,
+  ],
   'Keep in order:': [reviewCommand, checkCommand],
   'Set up:': [kindsCommand, initCommand, updateCommand, mcpCommand],
 };

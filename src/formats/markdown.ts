@@ -116,3 +116,15 @@ export function readCheckbox(line: Line): Checkbox | undefined {
 export function readCheckboxes(lines: Line[]): Checkbox[] {
   return lines.flatMap((line) => readCheckbox(line) ?? []);
 }
+
+export function withoutComments(text: string): string {
+  let result = '';
+  let from = 0;
+  for (let open = text.indexOf('<!--'); open !== -1; open = text.indexOf('<!--', from)) {
+    const close = text.indexOf('-->', open);
+    if (close === -1) break;
+    result += text.slice(from, open);
+    from = close + '-->'.length;
+  }
+  return result + text.slice(from);
+}

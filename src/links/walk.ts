@@ -36,12 +36,12 @@ export function dependencyOrder<Node>(
 
 /** Every node within `depth` steps, nearest first, with the node that it was reached from. */
 export function reach<Node>(
-  start: Node,
+  starts: readonly Node[],
   next: (node: Node) => readonly Node[],
   depth = Infinity,
 ): Map<Node, Node | undefined> {
-  const reached = new Map<Node, Node | undefined>([[start, undefined]]);
-  for (let level = [start], steps = 0; level.length && steps < depth; steps++) {
+  const reached = new Map<Node, Node | undefined>(starts.map((start) => [start, undefined]));
+  for (let level = starts, steps = 0; level.length && steps < depth; steps++) {
     level = level.flatMap((node) =>
       next(node).filter((other) => !reached.has(other) && reached.set(other, node)),
     );
@@ -54,7 +54,7 @@ export function shortestPath<Node>(
   goal: Node,
   next: (node: Node) => readonly Node[],
 ): Node[] | undefined {
-  const reached = reach(start, next);
+  const reached = reach([start], next);
   if (!reached.has(goal)) return undefined;
   const path: Node[] = [];
   for (let node: Node | undefined = goal; node !== undefined; node = reached.get(node)) path.push(node);

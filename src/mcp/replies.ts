@@ -9,6 +9,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import type { Reply } from './tool.ts';
 
 const PAGE_BYTES = 18_000;
+const SUMMARY_BYTES = 14_000;
 const DEFAULT_LIMIT = 50;
 const MOST_ASIDES = 10;
 
@@ -17,14 +18,14 @@ export const sizeOf = (value: unknown): number => Buffer.byteLength(JSON.stringi
 /** Cuts long strings and lists, ever harder, until the value fits. */
 export function within<T>(bytes: number, value: T): T {
   let result = value;
-  for (let length = 2048; length >= 16 && sizeOf(result) > bytes; length /= 2) {
-    const most = Math.max(8, length / 16);
+  for (let length = 2048; length >= 2 && sizeOf(result) > bytes; length /= 2) {
+    const most = Math.max(Math.min(8, length / 2), length / 16);
     result = JSON.parse(
       JSON.stringify(value, (_key, part: unknown) => {
         if (typeof part === 'string') return shorten(part, Math.max(length, 256));
         if (Array.isArray(part)) return part.slice(0, most);
         return typeof part === 'object' && part !== null
-          ? Object.fromEntries(Object.entries(part).slice(0, most + 8))
+          ? Object.fromEntries(Object.entries(part).slice(0, most + 12))
           : part;
       }),
     );
@@ -74,6 +75,17 @@ export function page<T>(
   };
 }
 
+/** A result that has no pages. One that had to be cut says so. */
+export function summary(data: object, text: string): Reply {
+  let shown = text;
+  for (let length = SUMMARY_BYTES / 2; sizeOf(shown) > SUMMARY_BYTES / 2; length = Math.floor(length * 0.8))
+    shown = shorten(text, length);
+  return {
+    text: shown,
+    data: sizeOf(data) > SUMMARY_BYTES ? { ...within(SUMMARY_BYTES, data), truncated: true } : data,
+  };
+}
+
 export function recordLine(workspace: Workspace, record: DocketRecord): string {
   return `${refFor(workspace, record)} ${record.state ? `[${record.state}] ` : ''}${record.title}`;
 }
@@ -93,8 +105,5 @@ export function written(result: WriteResult, headline: string): Reply {
   );
   const changes = result.changes.map(({ op, path, from }) => ({ op, path, ...(from && { from }) }));
   const data = { ...result, changes };
-  return {
-    text: shorten(text, 3000),
-    data: sizeOf(data) > 14_000 ? { ...within(14_000, data), truncated: true } : data,
-  };
+  return summary(data, text);
 }

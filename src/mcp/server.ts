@@ -12,6 +12,7 @@ import { shorten } from '../text/words.ts';
 import { forTerminal } from '../views/style.ts';
 import { locateWorkspace, type WorkspaceOptions } from '../workspace/locate.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { getPrompt, listPrompts } from './prompts.ts';
 import type { Tool } from './tool.ts';
 import { findTool, listTools } from './tools/index.ts';
 
@@ -42,7 +43,7 @@ export function serve(options: WorkspaceOptions, readOnly: boolean): void {
 function buildServer(open: () => Workspace, readOnly: boolean): Server {
   const server = new Server(
     { name: 'docketry', version: packageVersion() },
-    { capabilities: { tools: { listChanged: true } } },
+    { capabilities: { tools: { listChanged: true }, prompts: {} } },
   );
   let listed: string | undefined;
   const namesOf = (tools: Tool[]): string => tools.map((tool) => tool.name).join();
@@ -74,6 +75,13 @@ function buildServer(open: () => Workspace, readOnly: boolean): Server {
       if (error instanceof ProtocolError) throw error;
       return refusal(params.name, error);
     }
+  });
+
+  server.setRequestHandler('prompts/list', () => ({ prompts: listPrompts() }));
+  server.setRequestHandler('prompts/get', ({ params }) => {
+    const prompt = getPrompt(params.name, params.arguments ?? {});
+    if (typeof prompt === 'string') throw new ProtocolError(ProtocolErrorCode.InvalidParams, prompt);
+    return prompt;
   });
   return server;
 }

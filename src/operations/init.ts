@@ -2,6 +2,7 @@ import { isMap, isScalar } from 'yaml';
 import { commit, type WriteOptions, type WriteResult } from '../changes/commit.ts';
 import type { Draft } from '../changes/draft.ts';
 import { parseYaml, yamlScalar } from '../formats/yaml.ts';
+import { loadHasher } from '../hash.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../records/collection.ts';
@@ -10,7 +11,7 @@ import { insertAt, startOfLine } from '../text/splice.ts';
 import { DEFAULT_AREAS } from '../workspace/execution-system.ts';
 import { SETTINGS_FILE, type Workspace } from '../workspace/workspace.ts';
 import { kindsInUse } from './kinds.ts';
-import { agentsBlock, ejectedFiles, install, loadHasher } from './managed.ts';
+import { agentsBlock, ejectedFiles, install } from './managed.ts';
 
 export interface InitOptions extends WriteOptions {
   /** Add a block for coding agents to AGENTS.md. */

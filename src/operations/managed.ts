@@ -1,5 +1,6 @@
 // Text that docketry puts into a workspace and can refresh later. The hash of what was written
 // tells a copy that is merely old from one that somebody has made their own.
+
 import { join } from 'node:path';
 import { stringify } from 'yaml';
 import { commit, type WriteOptions, type WriteResult } from '../changes/commit.ts';
@@ -7,6 +8,7 @@ import type { Draft } from '../changes/draft.ts';
 import { DocketryError, inFile } from '../errors.ts';
 import { appendBlock } from '../formats/sections.ts';
 import { parseYaml } from '../formats/yaml.ts';
+import { type Hasher, loadHasher } from '../hash.ts';
 import { builtInKindNames, userKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { BUILT_IN_KINDS } from '../package.ts';
@@ -30,14 +32,6 @@ interface Managed {
 export interface ManagedFile {
   path: string;
   status: 'current' | 'outdated' | 'customized';
-}
-
-type Hasher = (text: string) => string;
-
-/** node:crypto is slow to load, and no other command needs it. */
-export async function loadHasher(): Promise<Hasher> {
-  const { createHash } = await import('node:crypto');
-  return (text) => createHash('sha256').update(text).digest('hex');
 }
 
 export function ejectedFiles(kind: string): Managed[] {

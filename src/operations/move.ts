@@ -26,7 +26,10 @@ export function moveRecord(
     const target = step?.name ?? parseState(kind, stateName).name;
     const fields = { ...options.fields, [step ? steps.name : 'state']: target };
     const moved = editRecord(draft, record, { fields, note: options.note });
-    if (!draft.touched.length || (moved.text === record.text && moved.path === record.path)) {
+    if (
+      !draft.touched.length ||
+      (moved.text === record.text && moved.path === record.path && moved.state === record.state)
+    ) {
       throw new DocketryError('not-allowed', `${refOf(record)} is already ${target}`);
     }
     return { result: settleOne(draft, moved), summary: `move ${named([record])} to ${target}` };

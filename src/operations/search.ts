@@ -45,7 +45,7 @@ const fieldText = (record: StoredRecord): string =>
   [record.id, ...Object.values(record.fields).map(toText)].join('\n');
 
 /** A quick test on the raw text. An escape in it may spell a word, which only the parsed values would show. */
-function mayMatch({ text, path, id }: StoredRecord, words: string[]): boolean {
+export function mayMatch({ text, path, id }: StoredRecord, words: string[]): boolean {
   const folded = fold(text);
   const isThere = (word: string): boolean =>
     folded.includes(word) || id === word || fold(path).includes(word);
@@ -53,7 +53,7 @@ function mayMatch({ text, path, id }: StoredRecord, words: string[]): boolean {
 }
 
 /** A word counts most in the title, then in a field; in the body, repeats add less and less. */
-function scoreOf(record: StoredRecord, words: string[]): number {
+export function scoreOf(record: StoredRecord, words: string[]): number {
   const [title, fields, body] = [fold(record.title), fold(fieldText(record)), fold(bodyOf(record))];
   let score = 0;
   for (const word of words) {

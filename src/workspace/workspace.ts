@@ -20,3 +20,4 @@ export interface Workspace {
 export const SETTINGS_FILE = 'docketry.yaml';
 export const USER_KINDS = '.docketry/templates';
 export const STATE_FOLDER = '.docketry/state';
+export const STATUS_PAGE = 'project_status.html';

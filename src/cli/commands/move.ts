@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import { loadKind } from '../../kinds/catalog.ts';
 import { moveRecord } from '../../operations/move.ts';
+import { toText } from '../../value.ts';
 import { refFor } from '../../views/records.ts';
 import { contextOf, examples, toFields, writingCommand } from '../context.ts';
 import { printWrite } from '../output.ts';
@@ -29,6 +31,12 @@ export const moveCommand = (): Command =>
           note,
           fields: toFields(assignments),
         });
-        await printWrite(result, `Moved ${refFor(workspace, result.record)} to ${result.record.state}`, json);
+        const { record } = result;
+        const step = record.fields[loadKind(workspace, record.kind).steps?.field ?? ''];
+        await printWrite(
+          result,
+          `${refFor(workspace, record)} is now ${record.state}${step ? `, at ${toText(step)}` : ''}`,
+          json,
+        );
       },
     );

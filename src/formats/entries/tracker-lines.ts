@@ -49,7 +49,7 @@ const quote = (text: string): string => (/[\s"\]]/.test(text) ? `"${text.replace
 export const trackerLines: EntryFormat = {
   cut(text) {
     const lines = readLines(text, locateFrontMatter(text).bodyStart);
-    return cutItems(lines, (line) => BULLET.test(line.text) && OPENING.test(line.text), true);
+    return cutItems(lines, (line) => BULLET.test(line.text) && OPENING.test(line.text));
   },
 
   read(block) {

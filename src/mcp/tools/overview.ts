@@ -1,27 +1,110 @@
 import * as z from 'zod/mini';
 import { listDueForReview } from '../../operations/review.ts';
 import { listHistory } from '../../operations/undo.ts';
-import { page, recordLine } from '../replies.ts';
-import { defineTool, optionalText, paging } from '../tool.ts';
+import { getBrief } from '../../overview/brief.ts';
+import { getChangelog } from '../../overview/changelog.ts';
+import { getContext } from '../../overview/context.ts';
+import { listGaps } from '../../overview/gaps.ts';
+import { getGraph } from '../../overview/graph.ts';
+import { listNext, listWaves } from '../../overview/next.ts';
+import { getStatus } from '../../overview/status.ts';
+import { briefView, changelogView, contextLine, statusView } from '../../views/overview.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { type Paging, page, recordLine, summary, within } from '../replies.ts';
+import { defineTool, described, optionalText, paging, type Reply } from '../tool.ts';
+
+interface Input extends Paging {
+  subject?: string | undefined;
+  kind?: string | undefined;
+  depth?: number | undefined;
+}
+
+const VIEWS = {
+  status(workspace) {
+    const status = getStatus(workspace);
+    return summary(status, statusView(status));
+  },
+  next(workspace, input) {
+    const { limit = 5, offset = 0 } = input;
+    const { records, warnings } = listNext(workspace, { kind: input.kind, limit: offset + limit });
+    return page(
+      'records',
+      records,
+      input,
+      (record) => `${recordLine(workspace, record)}: ${record.reason}`,
+      warnings,
+    );
+  },
+  waves(workspace, input) {
+    const { records, held, warnings } = listWaves(workspace, input);
+    const { text, data } = page(
+      'records',
+      records,
+      input,
+      (record) => `wave ${record.wave}: ${recordLine(workspace, record)}`,
+      warnings,
+    );
+    return { text, data: { ...data, held: within(1500, held) } };
+  },
+  context(workspace, input) {
+    const { records, warnings } = getContext(workspace, input.subject);
+    return page('records', records, input, contextLine, warnings);
+  },
+  gaps(workspace, input) {
+    const { gaps, warnings } = listGaps(workspace, input.subject ?? '');
+    return page('gaps', gaps, input, ({ path, files }) => `${path}/ (${files})`, warnings);
+  },
+  graph(workspace, input) {
+    const { nodes, edges, cycles, warnings } = getGraph(workspace, {
+      ref: input.subject,
+      depth: input.depth,
+    });
+    const titles = new Map(
+      nodes.map(({ ref, title, state }) => [ref, `${ref} "${title}"${state ? ` [${state}]` : ''}`]),
+    );
+    const { text, data } = page(
+      'edges',
+      edges,
+      input,
+      ({ from, type, to }) => `${titles.get(from)} ${type} ${titles.get(to)}`,
+      warnings,
+    );
+    return { text, data: { ...data, cycles: within(1500, cycles) } };
+  },
+  changelog(workspace, input) {
+    const changelog = getChangelog(workspace, { since: input.subject });
+    return summary(changelog, changelogView(changelog));
+  },
+  brief(workspace) {
+    const brief = getBrief(workspace);
+    return summary(brief, briefView(brief));
+  },
+  review(workspace, input) {
+    const { records, warnings } = listDueForReview(workspace, input);
+    return page('records', records, input, (record) => recordLine(workspace, record), warnings);
+  },
+  history: (workspace, input) =>
+    page(
+      'history',
+      listHistory(workspace),
+      input,
+      ({ time, via, summary, undone }) => `${time} ${via}: ${summary}${undone ? ' (undone)' : ''}`,
+    ),
+} satisfies Record<string, (workspace: Workspace, input: Input) => Reply>;
 
 export const overviewTool = defineTool({
   name: 'get_overview',
-  description: 'Look across the workspace. review: what is due for review. history: recent writes.',
+  description:
+    'Look across all records. status: progress, and what is overdue, blocked or stale. next: what to do now, and why. ' +
+    'context: the rules, decisions, specs and open work for a code path or topic; call it before you change code. ' +
+    'graph: links. waves: work that can run side by side. gaps: code folders that no record mentions. review: what is due for review.',
   effect: 'reads',
-  input: { view: z.enum(['review', 'history']), kind: optionalText(), ...paging },
-  run(workspace, input) {
-    switch (input.view) {
-      case 'review': {
-        const { records, warnings } = listDueForReview(workspace, input);
-        return page('records', records, input, (record) => recordLine(workspace, record), warnings);
-      }
-      case 'history':
-        return page(
-          'history',
-          listHistory(workspace),
-          input,
-          ({ time, via, summary, undone }) => `${time} ${via}: ${summary}${undone ? ' (undone)' : ''}`,
-        );
-    }
+  input: {
+    view: z.enum(Object.keys(VIEWS) as (keyof typeof VIEWS)[]),
+    subject: optionalText('context, gaps: a path or topic. graph: a ref. changelog: the first date'),
+    kind: optionalText(),
+    depth: described(z.optional(z.int().check(z.gte(1))), 'For graph'),
+    ...paging,
   },
+  run: (workspace, input) => VIEWS[input.view](workspace, input),
 });

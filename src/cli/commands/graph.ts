@@ -1,0 +1,31 @@
+import { Command, Option } from 'commander';
+import { getGraph } from '../../overview/graph.ts';
+import { toList } from '../../value.ts';
+import { GRAPH_FORMATS } from '../../views/graph.ts';
+import { contextOf, examples, positiveInteger } from '../context.ts';
+import { printResult } from '../output.ts';
+
+export const graphCommand = (): Command =>
+  new Command('graph')
+    .description('draw the links between records')
+    .argument('[ref]', 'default: every record that has a link')
+    .option('--depth <number>', 'how many links away to go', positiveInteger)
+    .addOption(
+      new Option('--format <format>', 'how to draw it').choices(Object.keys(GRAPH_FORMATS)).default('tree'),
+    )
+    .addHelpText('after', examples('graph adr:7 --depth 2', 'graph --format mermaid'))
+    .action(
+      (
+        ref: string | undefined,
+        { depth, format }: { depth?: number; format: keyof typeof GRAPH_FORMATS },
+        command: Command,
+      ) => {
+        const { workspace, json } = contextOf(command, { refs: toList(ref) });
+        printResult(
+          getGraph(workspace, { ref, depth }),
+          json,
+          GRAPH_FORMATS[format],
+          'No records are linked.',
+        );
+      },
+    );

@@ -1,0 +1,51 @@
+import { parseDate } from '../kinds/values.ts';
+import type { Warning } from '../records/record.ts';
+import { addDays, DATE_RANGES, today } from '../text/dates.ts';
+import { compareText } from '../text/words.ts';
+import { own } from '../value.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { finishDater } from './finish-dates.ts';
+import { type Blocked, toBlocked } from './status.ts';
+import { type OverviewRecord, roleOf, Survey, toOverviewRecord } from './survey.ts';
+
+export interface ChangelogOptions {
+  /** A date, or a range such as `last_week`, whose first day counts. Default: a week ago, or yesterday for a standup. */
+  since?: string | undefined;
+  /** Also say what is in progress and what is blocked. */
+  standup?: boolean | undefined;
+}
+
+export interface Changelog {
+  since: string;
+  /** Newest first. */
+  finished: (OverviewRecord & { date: string })[];
+  /** The refs of finished entries that nothing gives a date for. */
+  undated: string[];
+  active?: OverviewRecord[];
+  blocked?: Blocked[];
+  warnings: Warning[];
+}
+
+/** The work that was finished, and the decisions that were made, on or after a day. */
+export function getChangelog(workspace: Workspace, options: ChangelogOptions = {}): Changelog {
+  const given = options.since ?? addDays(today(), options.standup ? -1 : -7);
+  const since = own(DATE_RANGES, given.replaceAll('-', '_'))?.(today())[0] ?? parseDate('since', given);
+  const survey = new Survey(workspace);
+  const dateOf = finishDater(workspace, since);
+  const over = survey.records
+    .filter((record) => roleOf(record) !== 'note' && ['done', 'settled'].includes(survey.standingOf(record)))
+    .map((record) => ({ ...toOverviewRecord(record), date: dateOf(record) ?? '' }));
+  const work = survey.records.filter((record) => survey.isOpenWork(record));
+  return {
+    since,
+    finished: over.filter(({ date }) => date >= since).sort((a, b) => compareText(b.date, a.date)),
+    undated: over.filter(({ date }) => !date).map(({ ref }) => ref),
+    ...(options.standup && {
+      active: work.filter((record) => survey.standingOf(record) === 'active').map(toOverviewRecord),
+      blocked: work
+        .filter((record) => survey.standingOf(record) === 'blocked')
+        .map((record) => toBlocked(survey, record)),
+    }),
+    warnings: survey.warnings,
+  };
+}

@@ -1,0 +1,167 @@
+import { statSync } from 'node:fs';
+import { dependencyOrder, describePath } from '../links/walk.ts';
+import { git } from '../records/git.ts';
+import { isClosed, refOf, type StoredRecord, type Warning } from '../records/record.ts';
+import { daysBetween } from '../text/dates.ts';
+import { counted, shorten } from '../text/words.ts';
+import { groupBy, toText } from '../value.ts';
+import { STATUS_PAGE, type Workspace } from '../workspace/workspace.ts';
+import type { Suggestion } from './next.ts';
+import { type Boxes, dateIn, type OverviewRecord, roleOf, Survey, toOverviewRecord } from './survey.ts';
+
+export interface KindStatus {
+  kind: string;
+  total: number;
+  open: number;
+  /** How many records are in each state that has any. */
+  states: Record<string, number>;
+  boxes: Boxes;
+}
+
+export interface SpecStatus extends OverviewRecord {
+  /** The records that implement it. */
+  parts: { done: number; total: number };
+  /** Theirs, or its own if it has no parts. */
+  boxes: Boxes;
+}
+
+export interface Blocked extends Suggestion {
+  /** What it waits for, what that waits for, and so on for a few steps. */
+  chain: string[];
+}
+
+export interface Status {
+  kinds: KindStatus[];
+  specs: SpecStatus[];
+  active: OverviewRecord[];
+  overdue: Suggestion[];
+  blocked: Blocked[];
+  stale: Suggestion[];
+  notices: string[];
+  warnings: Warning[];
+}
+
+const LONGEST_CHAIN = 6;
+const STALE_DAYS = { active: 14, open: 30 };
+const COMMITS_FOR_NOTICE = 3;
+
+export function getStatus(workspace: Workspace): Status {
+  const survey = new Survey(workspace);
+  const { records, warnings } = survey;
+  const work = records.filter((record) => survey.isOpenWork(record));
+  const withReason = (reasonFor: (record: StoredRecord) => string | undefined): Suggestion[] =>
+    work.flatMap((record) => {
+      const reason = reasonFor(record);
+      return reason ? { ...toOverviewRecord(record), reason } : [];
+    });
+  const { cycles } = dependencyOrder(work, (record) => survey.blockersOf(record));
+  return {
+    kinds: [...groupBy(records, (record) => record.kind)].map(([kind, ofKind]) => {
+      const counts = groupBy(ofKind, (record) => record.state);
+      const names = [...new Set([...kind.states.map(({ name }) => name), ...counts.keys()])];
+      const states = Object.fromEntries(
+        names.flatMap((name) => (name && counts.has(name) ? [[name, counts.get(name)?.length ?? 0]] : [])),
+      );
+      return {
+        kind: kind.name,
+        total: ofKind.length,
+        open: ofKind.filter((record) => !isClosed(record)).length,
+        states,
+        boxes: sumBoxes(survey, ofKind),
+      };
+    }),
+    specs: records.flatMap((record) => (roleOf(record) === 'spec' && specStatus(survey, record)) || []),
+    active: work.filter((record) => survey.standingOf(record) === 'active').map(toOverviewRecord),
+    overdue: withReason((record) => overdueReason(survey, record)),
+    blocked: work
+      .filter((record) => survey.standingOf(record) === 'blocked')
+      .map((record) => toBlocked(survey, record)),
+    stale: withReason((record) => staleReason(survey, record)),
+    notices: [
+      ...cycles.map((cycle) => `A cycle of depends_on: ${describePath(cycle.map(refOf))}`),
+      ...pageNotice(workspace),
+    ],
+    warnings,
+  };
+}
+
+export function sumBoxes(survey: Survey, records: readonly StoredRecord[]): Boxes {
+  const sum = { ticked: 0, total: 0 };
+  for (const record of records) {
+    const boxes = survey.boxesOf(record);
+    sum.ticked += boxes?.ticked ?? 0;
+    sum.total += boxes?.total ?? 0;
+  }
+  return sum;
+}
+
+function specStatus(survey: Survey, record: StoredRecord): SpecStatus | undefined {
+  const parts = survey.partsOf(record).filter((part) => survey.standingOf(part) !== 'dropped');
+  const boxes = sumBoxes(survey, parts.length ? parts : [record]);
+  if (!parts.length && !boxes.total) return undefined;
+  return {
+    ...toOverviewRecord(record),
+    parts: { done: parts.filter(isClosed).length, total: parts.length },
+    boxes,
+  };
+}
+
+export function overdueReason(survey: Survey, record: StoredRecord): string | undefined {
+  const due = dateIn(record, 'due');
+  return due && due < survey.today ? `${counted(daysBetween(due, survey.today), 'day')} overdue` : undefined;
+}
+
+export function toBlocked(survey: Survey, record: StoredRecord): Blocked {
+  const nextIn = (one: StoredRecord): StoredRecord | undefined =>
+    survey.blockersOf(one)[0] ??
+    survey
+      .parentsOf(one)
+      .find((parent) => survey.isOpenWork(parent) && survey.standingOf(parent) === 'blocked');
+  const seen = [record];
+  let next = nextIn(record);
+  for (; next && seen.length <= LONGEST_CHAIN && !seen.includes(next); next = nextIn(next)) seen.push(next);
+  const chain = seen.slice(1).map(refOf);
+  const end = !next ? [] : [seen.includes(next) ? `${refOf(next)} (a cycle)` : '…'];
+  const others = survey.blockersOf(record).length - 1;
+  const reason =
+    chain.length || next
+      ? `Waits for ${[...chain, ...end].join(' → ')}${others > 0 ? `, and ${others} more` : ''}`
+      : shorten(survey.obstacleIn(record)?.split('\n')[0] ?? `Its state is ${record.state}`, 160);
+  return { ...toOverviewRecord(record), reason, chain };
+}
+
+/** By the kind's own rule, else by the newest date in the record: a file's time says nothing after a clone. */
+function staleReason(survey: Survey, record: StoredRecord): string | undefined {
+  const standing = survey.standingOf(record);
+  if (standing !== 'active' && standing !== 'open') return undefined;
+  const { stale, fields } = record.kind;
+  if (stale) {
+    const minutes = Math.floor((Date.now() - Date.parse(toText(record.fields[stale.field]))) / 60_000);
+    if (!(minutes >= stale.minutes)) return undefined;
+    return `Silent for ${minutes < 120 ? counted(minutes, 'minute') : minutes < 2880 ? counted(Math.floor(minutes / 60), 'hour') : counted(Math.floor(minutes / 1440), 'day')}`;
+  }
+  let newest = '';
+  for (const { name, type } of fields) {
+    const date = type === 'date' && name !== 'due' && dateIn(record, name);
+    if (date && date > newest) newest = date;
+  }
+  const days = newest ? daysBetween(newest, survey.today) : 0;
+  return days > STALE_DAYS[standing] ? `Nothing since ${newest}` : undefined;
+}
+
+function pageNotice({ root }: Workspace): string[] {
+  const page = statSync(`${root}/${STATUS_PAGE}`, { throwIfNoEntry: false });
+  if (!page) return [];
+  const ask = (...args: string[]): string => git(root, args)?.toString().trim() ?? '';
+  const commit =
+    !ask('diff', '--name-only', 'HEAD', '--', STATUS_PAGE) &&
+    ask('log', '-1', '--format=%H', '--', STATUS_PAGE);
+  const subjects = ask(
+    'log',
+    '--format=%s',
+    commit ? `${commit}..HEAD` : `--since=@${Math.ceil(page.mtimeMs / 1000)}`,
+  ).split('\n');
+  const count = subjects.filter((subject) => /^(feat(ure)?|fix(e[sd])?)\b/i.test(subject)).length;
+  if (count < COMMITS_FOR_NOTICE) return [];
+  return [`${count} feature or fix commits have landed since ${STATUS_PAGE} changed. Run docketry report`];
+}

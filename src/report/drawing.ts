@@ -1,0 +1,94 @@
+import { reach } from '../links/walk.ts';
+import { isOver } from '../overview/survey.ts';
+import { shorten } from '../text/words.ts';
+import { groupBy } from '../value.ts';
+import type { Item } from './model.ts';
+
+export interface Drawing {
+  width: number;
+  height: number;
+  nodes: (Item & { x: number; y: number; label: string; caption: string })[];
+  edges: { path: string; type: string }[];
+  /** How many linked records there was no room for. */
+  omitted: number;
+}
+
+/** Past this, layout gets slow and nobody can read the result. */
+const MOST = { nodes: 40, edges: 80 };
+const BOX = { width: 208, height: 52 };
+const DRAWN_TYPES = ['depends_on', 'implements', 'extends', 'supersedes'];
+
+/** The links as a graph that reads from left to right, open work first. */
+export async function drawLinks(items: readonly Item[]): Promise<Drawing | undefined> {
+  const edges = items.flatMap(({ key, links }) =>
+    links.flatMap(([type, to]) => (DRAWN_TYPES.includes(type) && to !== key ? { from: key, type, to } : [])),
+  );
+  if (!edges.length) return undefined;
+  const [outgoing, incoming] = [groupBy(edges, ({ from }) => from), groupBy(edges, ({ to }) => to)];
+  const linked = items.filter(({ key }) => outgoing.has(key) || incoming.has(key));
+  const neighbours = (key: number): number[] => [
+    ...(outgoing.get(key) ?? []).map(({ to }) => to),
+    ...(incoming.get(key) ?? []).map(({ from }) => from),
+  ];
+  const chosen = new Set<number>();
+  for (const { key } of [...linked.filter(({ standing }) => !isOver(standing)), ...linked]) {
+    if (chosen.size >= MOST.nodes - 1) break;
+    if (!chosen.has(key))
+      for (const near of reach([key], neighbours, MOST.nodes).keys())
+        if (chosen.size < MOST.nodes) chosen.add(near);
+  }
+  const drawn = edges.filter(({ from, to }) => chosen.has(from) && chosen.has(to)).slice(0, MOST.edges);
+
+  const { Graph, layout } = await import('@dagrejs/dagre');
+  const graph = new Graph().setGraph({ rankdir: 'LR', nodesep: 16, ranksep: 48, marginx: 4, marginy: 4 });
+  const nodes = linked.filter(({ key }) => chosen.has(key));
+  for (const { key } of nodes) graph.setNode(`n${key}`, { ...BOX });
+  // What must come first goes on the left.
+  for (const { from, to } of drawn) graph.setEdge(`n${to}`, `n${from}`, {});
+  layout(graph);
+
+  const { width = 0, height = 0 } = graph.graph();
+  const cornerOf = (key: number): { x: number; y: number } => {
+    const { x = 0, y = 0 } = graph.node(`n${key}`);
+    return { x: Math.round(x - BOX.width / 2), y: Math.round(y - BOX.height / 2) };
+  };
+  return {
+    width: Math.ceil(width),
+    height: Math.ceil(height),
+    nodes: nodes.map((item) => ({
+      ...item,
+      ...cornerOf(item.key),
+      label: shorten(item.title, 27),
+      caption: shorten(`${item.ref} · ${item.state}`, 32),
+    })),
+    edges: drawn.map(({ from, type, to }) => ({
+      type,
+      path: curveThrough(graph.edge(`n${to}`, `n${from}`).points ?? [], cornerOf(to), cornerOf(from)),
+    })),
+    omitted: linked.length - nodes.length,
+  };
+}
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+/** From the right side of one box to the left side of the other, level at each point on the way. */
+function curveThrough(route: Point[], tail: Point, head: Point): string {
+  const isForward = tail.x < head.x;
+  const sideOf = ({ x, y }: Point, isRight: boolean): Point => ({
+    x: x + (isRight ? BOX.width : 0),
+    y: y + BOX.height / 2,
+  });
+  const points = [sideOf(tail, isForward), ...route.slice(2, -2), sideOf(head, !isForward)];
+  return points
+    .map(({ x, y }, index) => {
+      const before = points[index - 1];
+      const middle = before && Math.round((before.x + x) / 2);
+      return before
+        ? `C${middle} ${Math.round(before.y)} ${middle} ${Math.round(y)} ${Math.round(x)} ${Math.round(y)}`
+        : `M${x} ${y}`;
+    })
+    .join('');
+}

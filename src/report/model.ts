@@ -1,0 +1,175 @@
+// What the status page shows, as plain data.
+import { basename } from 'node:path';
+import { stateOf } from '../kinds/kind.ts';
+import { statedFinish } from '../overview/finish-dates.ts';
+import { suggest } from '../overview/next.ts';
+import { overdueReason, sumBoxes } from '../overview/status.ts';
+import { type Boxes, isOver, roleOf, type Standing, Survey } from '../overview/survey.ts';
+import { bodyOf, isClosed, placeOf, refOf, type StoredRecord, type Warning } from '../records/record.ts';
+import { capitalize, compareText, plural, spaced } from '../text/words.ts';
+import { groupBy, toText } from '../value.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+export interface Item {
+  /** Its position among the items, by which the page's script finds it. */
+  key: number;
+  ref: string;
+  title: string;
+  state: string;
+  standing: Standing;
+  group: string;
+  /** Progress, a due date or the day that it was finished. */
+  note: string;
+  isLate: boolean;
+  place: string;
+  links: [type: string, key: number][];
+}
+
+export interface Progress {
+  done: number;
+  total: number;
+  percent: number;
+}
+
+export interface Model {
+  title: string;
+  date: string;
+  /** The record that the page is about, if it is about one. */
+  subject: { ref: string; state: string; body: string; steps: { name: string; mark: string }[] } | undefined;
+  progress: Progress & { noun: string };
+  tallies: { label: string; count: number; standing: string }[];
+  cards: (Progress & { name: string; active: number; blocked: number })[];
+  shipped: Item[];
+  pending: (Item & { reason: string })[];
+  columns: { name: string; standing: Standing; items: Item[] }[];
+  items: Item[];
+  warnings: Warning[];
+}
+
+const LIST_LENGTH = 6;
+const COLUMNS: [string, Standing][] = [
+  ['To do', 'open'],
+  ['In progress', 'active'],
+  ['Blocked', 'blocked'],
+  ['Later', 'parked'],
+  ['Done', 'done'],
+  ['Dropped', 'dropped'],
+];
+
+const columnOf = (standing: Standing): Standing => (standing === 'settled' ? 'done' : standing);
+const toProgress = (done: number, total: number): Progress => ({
+  done,
+  total,
+  percent: total && Math.floor((done / total) * 100),
+});
+
+function progressOf(items: readonly Item[]): Progress {
+  const counted = items.filter(({ standing }) => standing !== 'dropped');
+  return toProgress(counted.filter(({ standing }) => isOver(standing)).length, counted.length);
+}
+
+export function buildModel(workspace: Workspace, subject: StoredRecord | undefined): Model {
+  const survey = new Survey(workspace);
+  const own = subject && survey.records.find((record) => placeOf(record) === placeOf(subject));
+  // Journals, logs and other records that are never finished have no progress to show.
+  const isTracked = (record: StoredRecord): boolean =>
+    roleOf(record) === 'work' || (record.state !== null && roleOf(record) !== 'note');
+  const records = subject ? (own ? survey.partsOf(own) : []) : survey.records.filter(isTracked);
+  const items = toItems(survey, records);
+  const count = (among: readonly Item[], wanted: Standing): number =>
+    among.filter(({ standing }) => columnOf(standing) === wanted).length;
+  const boxes: Boxes = sumBoxes(survey, own && !items.length ? [own] : []);
+  const byRef = new Map(items.map((item) => [item.ref, item]));
+  return {
+    title: subject?.title ?? survey.records.find(({ kind }) => kind.brief)?.title ?? basename(workspace.root),
+    date: survey.today,
+    subject: subject && {
+      ref: refOf(subject),
+      state: spaced(subject.state ?? ''),
+      body: bodyOf(subject),
+      steps: stepsOf(subject),
+    },
+    progress: boxes.total
+      ? { ...toProgress(boxes.ticked, boxes.total), noun: 'boxes' }
+      : { ...progressOf(items), noun: 'records' },
+    tallies: [
+      ...COLUMNS.slice(0, 3).map(([label, standing]) => ({ label, standing, count: count(items, standing) })),
+      { label: 'Overdue', standing: 'late', count: items.filter(({ isLate }) => isLate).length },
+    ],
+    cards: [...groupBy(items, ({ group }) => group)].map(([name, inGroup]) => ({
+      name,
+      ...progressOf(inGroup),
+      active: count(inGroup, 'active'),
+      blocked: count(inGroup, 'blocked'),
+    })),
+    shipped: items
+      .filter(({ standing }) => columnOf(standing) === 'done')
+      .reverse()
+      .sort((a, b) => compareText(b.note, a.note))
+      .slice(0, LIST_LENGTH),
+    pending: suggest(survey, records, { limit: LIST_LENGTH }).flatMap(({ ref, reason }) => {
+      const item = byRef.get(ref);
+      return item ? { ...item, reason } : [];
+    }),
+    columns: columnsFor(records, items),
+    items,
+    warnings: survey.warnings,
+  };
+}
+
+function toItems(survey: Survey, records: readonly StoredRecord[]): Item[] {
+  const keys = new Map(records.map((record, key) => [record, key]));
+  return records.map((record, key) => {
+    const standing = survey.standingOf(record);
+    const late = isOver(standing) ? undefined : overdueReason(survey, record);
+    const boxes = survey.boxesOf(record);
+    const due = record.fields.due && `due ${toText(record.fields.due)}`;
+    const area = record.fields.area ?? survey.parentsOf(record)[0]?.fields.area;
+    return {
+      key,
+      ref: refOf(record),
+      title: record.title,
+      state: spaced(record.state ?? ''),
+      standing,
+      group: toText(area) || capitalize(plural(record.kind.name)),
+      note: isOver(standing)
+        ? (statedFinish(record) ?? '')
+        : late || due || (boxes ? `${boxes.ticked}/${boxes.total}` : ''),
+      isLate: late !== undefined,
+      place: placeOf(record),
+      links: survey.graph
+        .from(record)
+        .flatMap(({ type, to }): Item['links'] => (keys.has(to) ? [[type, keys.get(to) ?? 0]] : [])),
+    };
+  });
+}
+
+/** Records of one kind get its own states. Mixed kinds share columns by what their states mean. */
+function columnsFor(records: readonly StoredRecord[], items: readonly Item[]): Model['columns'] {
+  const [first] = records;
+  if (!first?.state || records.some(({ kind }) => kind !== first.kind)) {
+    const byStanding = groupBy(items, ({ standing }) => columnOf(standing));
+    return COLUMNS.flatMap(([name, standing]) =>
+      byStanding.has(standing) ? { name, standing, items: byStanding.get(standing) ?? [] } : [],
+    );
+  }
+  const byState = groupBy(items, ({ key }) => records[key]?.state ?? '');
+  return [...new Set([...first.kind.states.map(({ name }) => name), ...byState.keys()])].flatMap((name) => {
+    const { closed, means = closed ? 'done' : 'open' } = stateOf(first.kind, name) ?? {};
+    return byState.has(name)
+      ? { name: capitalize(spaced(name)), standing: columnOf(means), items: byState.get(name) ?? [] }
+      : [];
+  });
+}
+
+/** A step counts as taken if the log names it, so that one which was skipped shows as such. */
+function stepsOf(record: StoredRecord): { name: string; mark: string }[] {
+  const { steps } = record.kind;
+  const current = toText(record.fields[steps?.field ?? '']);
+  const hasFailed = stateOf(record.kind, record.state)?.means === 'dropped';
+  return Object.keys(steps?.order ?? {}).map((name) => {
+    if (name === current)
+      return { name, mark: hasFailed ? 'failed' : isClosed(record) ? 'taken' : 'current' };
+    return { name, mark: record.text.includes(` ${name}: `) ? 'taken' : 'ahead' };
+  });
+}

@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Handlebars from 'handlebars';
+import { withoutComments } from '../formats/markdown.ts';
+import { loadHasher } from '../hash.ts';
+import { HELPERS } from '../kinds/helpers.ts';
+import { ASSETS } from '../package.ts';
+import { drawLinks } from './drawing.ts';
+import type { Model } from './model.ts';
+
+export const GENERATOR_MARK = '<meta name="generator" content="docketry">';
+
+/** The board holds this many cards of a column as HTML. The script shows the others on request. */
+const CARDS_IN_COLUMN = 40;
+
+export async function renderPage(model: Model): Promise<string> {
+  const [template, style, script] = ['hbs', 'css', 'js'].map((extension) =>
+    // The policy names the script by its hash, which a browser takes after it has turned CRLF into LF.
+    readFileSync(join(ASSETS, `report.${extension}`), 'utf8').replaceAll('\r\n', '\n'),
+  );
+  const hash = await loadHasher('base64');
+  const { items, columns, subject } = model;
+  const data = {
+    items: items.map(({ ref, title, state, standing, group, note, isLate, place, links }) => [
+      ref,
+      title,
+      state,
+      standing,
+      group,
+      note,
+      +isLate,
+      place,
+      links,
+    ]),
+    columns: columns.map((column) => column.items.map(({ key }) => key)),
+    cardsInColumn: CARDS_IN_COLUMN,
+  };
+  const values = {
+    ...model,
+    columns: columns.map((column) => ({
+      ...column,
+      count: column.items.length,
+      items: column.items.slice(0, CARDS_IN_COLUMN),
+    })),
+    drawing: await drawLinks(items),
+    body: subject && (await renderMarkdown(subject.body)),
+    // No script but ours may run, and nothing may be fetched, whatever the records hold.
+    policy: `default-src 'none'; img-src data:; style-src 'sha256-${hash(style ?? '')}'; script-src 'sha256-${hash(script ?? '')}'`,
+    data: JSON.stringify(data).replaceAll('<', '\\u003c'),
+    style,
+    script,
+  };
+  return Handlebars.compile(template)(values, { helpers: HELPERS }).replace(/[^\P{Cc}\t\n]/gu, '\ufffd');
+}
+
+/** HTML in the text stays text, unsafe links stay unlinked, and images are not fetched. */
+async function renderMarkdown(body: string): Promise<string> {
+  const { default: MarkdownIt } = await import('markdown-it');
+  return new MarkdownIt({ html: false })
+    .disable('image')
+    .render(withoutComments(body).replace(/^\s*# .*/, ''))
+    .replace(
+      /<li>(\n<p>)?\[([ xX])\] /g,
+      (_all, paragraph = '', mark) =>
+        `<li class="box">${paragraph}<input type="checkbox" disabled${mark === ' ' ? '' : ' checked'}> `,
+    );
+}

@@ -1,0 +1,118 @@
+import type { Brief } from '../overview/brief.ts';
+import type { Changelog } from '../overview/changelog.ts';
+import type { ContextRecord } from '../overview/context.ts';
+import type { Suggestion, Waves } from '../overview/next.ts';
+import type { Status } from '../overview/status.ts';
+import type { Boxes, OverviewRecord } from '../overview/survey.ts';
+import { capitalize, counted, plural } from '../text/words.ts';
+import { groupBy } from '../value.ts';
+import { bold, cyan, dim, green, red, yellow } from './style.ts';
+
+const MOST_LINES = 10;
+
+export const recordLine = ({ ref, title }: OverviewRecord): string => `${cyan(ref)} ${title}`;
+
+function bar({ ticked, total }: Boxes): string {
+  const full = Math.round((ticked / total) * 10);
+  return total ? `${green('█'.repeat(full))}${dim('░'.repeat(10 - full))} ${ticked}/${total} boxes` : '';
+}
+
+function section(heading: string, lines: string[], most = MOST_LINES): string[] {
+  const more = lines.length > most ? [dim(`and ${lines.length - most} more`)] : [];
+  return lines.length ? [[heading, ...lines.slice(0, most), ...more].join('\n  ')] : [];
+}
+
+export function statusView({ kinds, specs, active, overdue, blocked, stale, notices }: Status): string {
+  const width = Math.max(...kinds.map(({ kind }) => kind.length));
+  const kindLines = kinds.map(({ kind, total, states, boxes }) => {
+    const counts = Object.entries(states).map(([state, count]) => `${count} ${state}`);
+    return [`${cyan(kind.padEnd(width))} ${String(total).padStart(4)}`, dim(counts.join(', ')), bar(boxes)]
+      .filter(Boolean)
+      .join('  ');
+  });
+  const specLines = specs.map((spec) =>
+    [
+      recordLine(spec),
+      spec.parts.total && dim(`${spec.parts.done} of ${counted(spec.parts.total, 'part')} done`),
+      bar(spec.boxes),
+    ]
+      .filter(Boolean)
+      .join('  '),
+  );
+  const listed = (heading: string, records: (OverviewRecord & { reason?: string })[]): string[] =>
+    section(
+      `${heading} ${dim(String(records.length))}`,
+      records.map((record) => `${recordLine(record)}  ${dim(record.reason ?? '')}`.trimEnd()),
+    );
+  return (
+    [
+      ...section(bold('Records'), kindLines, Infinity),
+      ...section(bold('Specs'), specLines),
+      ...listed(bold('In progress'), active),
+      ...listed(red('Overdue'), overdue),
+      ...listed(yellow('Blocked'), blocked),
+      ...listed(bold('Stale'), stale),
+      ...notices.map((notice) => `${yellow('notice')}: ${notice}`),
+    ].join('\n\n') || 'No records yet. docketry kinds lists what you can create.'
+  );
+}
+
+export function nextView(records: Suggestion[]): string {
+  return records
+    .map((record, index) => `${index + 1}. ${recordLine(record)}\n   ${dim(record.reason)}`)
+    .join('\n');
+}
+
+export function wavesView({ records, held }: Waves): string {
+  const waves = [...groupBy(records, ({ wave }) => wave)];
+  return [
+    ...waves.flatMap(([wave, inWave]) => section(bold(`Wave ${wave}`), inWave.map(recordLine), Infinity)),
+    ...section(yellow('Held, in no wave'), held.map(cyan)),
+  ].join('\n\n');
+}
+
+export function contextLine(record: ContextRecord): string {
+  const facts = [record.role, record.state, record.reason].filter(Boolean).join(' · ');
+  const excerpt = record.excerpt && record.excerpt !== record.title ? `\n  ${record.excerpt}` : '';
+  return `${recordLine(record)}\n  ${dim(`${facts} · ${record.path}`)}${excerpt}`;
+}
+
+/** A title inside Markdown that someone will paste elsewhere. */
+const asText = (text: string): string => text.replace(/[\\`*_[\]<>]|^[#+-]|&(?=#?\w+;)/g, '\\$&');
+
+export function changelogView({ since, finished, undated, active, blocked }: Changelog): string {
+  const item = (record: OverviewRecord, aside?: string): string =>
+    `- ${asText(record.title)} (\`${record.ref}\`${aside ? `, ${aside}` : ''})`;
+  const block = (heading: string, lines: string[]): string =>
+    `## ${heading}\n\n${lines.join('\n') || 'Nothing.'}`;
+  const items = (records: typeof finished): string[] => records.map((record) => item(record, record.date));
+  const blocks =
+    active && blocked
+      ? [
+          block('Finished', items(finished)),
+          block(
+            'In progress',
+            active.map((record) => item(record)),
+          ),
+          block(
+            'Blocked',
+            blocked.map((record) => `${item(record)}: ${asText(record.reason)}`),
+          ),
+        ]
+      : [...groupBy(finished, ({ kind }) => kind)].map(([kind, records]) =>
+          block(capitalize(plural(kind)), items(records)),
+        );
+  return [
+    `# ${active ? 'Standup' : 'Changes'} since ${since}`,
+    ...(blocks.length ? blocks : ['Nothing was finished.']),
+    ...(undated.length ? [`Left out for want of a date: ${counted(undated.length, 'finished entry')}.`] : []),
+  ].join('\n\n');
+}
+
+export function briefView({ title, date, sections }: Brief): string {
+  return [
+    `# ${title}`,
+    `Where things stand on ${date}.`,
+    ...sections.map(({ heading, text }) => `## ${heading}\n\n${text}`),
+  ].join('\n\n');
+}
