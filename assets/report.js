@@ -119,7 +119,7 @@ document.addEventListener('click', ({ target }) => {
   else if (group) openGroup(group);
   else if (target === dialog) dialog.close();
   else if (target.matches('.more')) {
-    limits[all('.more').indexOf(target)] += PANEL_LENGTH;
+    limits[all('.more').indexOf(target)] += 50;
     applyFilter();
   }
 });

@@ -40,14 +40,16 @@ const AREAS = ['Health', 'Learning', 'Career', 'Mission', 'Finance'];
 export const prose = (seed, words) =>
   Array.from({ length: words }, (_, at) => WORDS[(seed * 7 + at * at + (at >> 1)) % WORDS.length]).join(' ');
 
+const projectTitle = (index) => `Project ${index} ${prose(index, 2)}`;
+export const projectSlug = (index) => projectTitle(index).toLowerCase().replaceAll(' ', '-');
+
 /** Projects of about 1 KB, one in fifty with a next action. One in a hundred mentions "lighthouse". */
 export function projects(name, count, extraFields = () => '') {
   const files = {};
   const actions = [];
   for (let index = 0; index < count; index++) {
     const area = AREAS[index % AREAS.length];
-    const title = `Project ${index} ${prose(index, 2)}`;
-    const slug = title.toLowerCase().replaceAll(' ', '-');
+    const [title, slug] = [projectTitle(index), projectSlug(index)];
     const state = index % 4 ? 'active' : 'completed';
     files[`docs/execution_system/10k-projects/${state}/${area.toLowerCase()}/${slug}.md`] =
       `---\narea: ${area}\ntitle: ${title}\ntype: standard\ncreated: 2026-01-05\nstarted: 2026-01-05\n` +

@@ -3,6 +3,7 @@ import { packageVersion } from '../package.ts';
 import { withoutControls } from '../views/style.ts';
 import { changelogCommand } from './commands/changelog.ts';
 import { checkCommand } from './commands/check.ts';
+import { candidatesCommand, completionCommand } from './commands/completion.ts';
 import { contextCommand } from './commands/context.ts';
 import { graphCommand } from './commands/graph.ts';
 import { historyCommand } from './commands/history.ts';
@@ -47,7 +48,7 @@ const GROUPS: Record<string, (() => Command)[]> = {
     reportCommand,
   ],
   'Keep in order:': [reviewCommand, checkCommand],
-  'Set up:': [kindsCommand, initCommand, updateCommand, mcpCommand],
+  'Set up:': [kindsCommand, initCommand, updateCommand, mcpCommand, completionCommand],
 };
 
 export function buildProgram(): Command {
@@ -80,6 +81,7 @@ export function buildProgram(): Command {
     for (const build of commands) program.addCommand(build().helpGroup(group).copyInheritedSettings(program));
   }
   return program
+    .addCommand(candidatesCommand(), { hidden: true })
     .commandsGroup('Set up:')
     .helpCommand(true)
     .hook('preSubcommand', (_program, command) => {

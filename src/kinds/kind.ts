@@ -1,5 +1,5 @@
 import { kebabCase } from '../text/slug.ts';
-import { fold } from '../text/words.ts';
+import { capitalize, fold, plural, spaced } from '../text/words.ts';
 import { type Fields, own, toList, toText } from '../value.ts';
 import type { PathPattern } from './path-pattern.ts';
 import type { Condition, FieldSpec, Home, KindSpec, StateSpec } from './schema.ts';
@@ -114,4 +114,9 @@ export function isRequired(field: Field, subject: Subject): boolean {
 
 export function inDir(kind: Pick<Kind, 'dir'>, path: string): string {
   return kind.dir ? `${kind.dir}/${path}` : path;
+}
+
+/** The heading for several records of a kind. */
+export function headingFor(kind: Kind): string {
+  return kind.plural ?? capitalize(spaced(plural(kind.name)));
 }

@@ -109,6 +109,7 @@ export function kindSchema() {
 
   return z.strictObject({
     description: z.string(),
+    plural: text,
     role: text,
     partOf: text,
     dir: z.optional(

@@ -1,3 +1,4 @@
+import { headingFor } from '../kinds/kind.ts';
 import { parseDate } from '../kinds/values.ts';
 import type { Warning } from '../records/record.ts';
 import { addDays, DATE_RANGES, today } from '../text/dates.ts';
@@ -18,7 +19,7 @@ export interface ChangelogOptions {
 export interface Changelog {
   since: string;
   /** Newest first. */
-  finished: (OverviewRecord & { date: string })[];
+  finished: (OverviewRecord & { date: string; group: string })[];
   /** The refs of finished entries that nothing gives a date for. */
   undated: string[];
   active?: OverviewRecord[];
@@ -34,7 +35,11 @@ export function getChangelog(workspace: Workspace, options: ChangelogOptions = {
   const dateOf = finishDater(workspace, since);
   const over = survey.records
     .filter((record) => roleOf(record) !== 'note' && ['done', 'settled'].includes(survey.standingOf(record)))
-    .map((record) => ({ ...toOverviewRecord(record), date: dateOf(record) ?? '' }));
+    .map((record) => ({
+      ...toOverviewRecord(record),
+      date: dateOf(record) ?? '',
+      group: headingFor(record.kind),
+    }));
   const work = survey.records.filter((record) => survey.isOpenWork(record));
   return {
     since,

@@ -11,6 +11,8 @@ export interface Drawing {
   edges: { path: string; type: string }[];
   /** How many linked records there was no room for. */
   omitted: number;
+  /** Whether it can shrink to the page's width and still be read. */
+  mayShrink: boolean;
 }
 
 /** Past this, layout gets slow and nobody can read the result. */
@@ -58,7 +60,7 @@ export async function drawLinks(items: readonly Item[]): Promise<Drawing | undef
     nodes: nodes.map((item) => ({
       ...item,
       ...cornerOf(item.key),
-      label: shorten(item.title, 27),
+      label: shorten(item.title, 25),
       caption: shorten(`${item.ref} · ${item.state}`, 32),
     })),
     edges: drawn.map(({ from, type, to }) => ({
@@ -66,6 +68,7 @@ export async function drawLinks(items: readonly Item[]): Promise<Drawing | undef
       path: curveThrough(graph.edge(`n${to}`, `n${from}`).points ?? [], cornerOf(to), cornerOf(from)),
     })),
     omitted: linked.length - nodes.length,
+    mayShrink: width < 1450,
   };
 }
 

@@ -1,12 +1,13 @@
 // What the status page shows, as plain data.
+
 import { basename } from 'node:path';
-import { stateOf } from '../kinds/kind.ts';
+import { headingFor, stateOf } from '../kinds/kind.ts';
 import { statedFinish } from '../overview/finish-dates.ts';
 import { suggest } from '../overview/next.ts';
 import { overdueReason, sumBoxes } from '../overview/status.ts';
 import { type Boxes, isOver, roleOf, type Standing, Survey } from '../overview/survey.ts';
 import { bodyOf, isClosed, placeOf, refOf, type StoredRecord, type Warning } from '../records/record.ts';
-import { capitalize, compareText, plural, spaced } from '../text/words.ts';
+import { capitalize, compareText, spaced } from '../text/words.ts';
 import { groupBy, toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -111,7 +112,10 @@ export function buildModel(workspace: Workspace, subject: StoredRecord | undefin
       const item = byRef.get(ref);
       return item ? { ...item, reason } : [];
     }),
-    columns: columnsFor(records, items),
+    columns: columnsFor(
+      records,
+      items.toSorted((a, b) => Number(b.isLate) - Number(a.isLate)),
+    ),
     items,
     warnings: survey.warnings,
   };
@@ -131,10 +135,13 @@ function toItems(survey: Survey, records: readonly StoredRecord[]): Item[] {
       title: record.title,
       state: spaced(record.state ?? ''),
       standing,
-      group: toText(area) || capitalize(plural(record.kind.name)),
+      group: toText(area) || headingFor(record.kind),
       note: isOver(standing)
         ? (statedFinish(record) ?? '')
-        : late || due || (boxes ? `${boxes.ticked}/${boxes.total}` : ''),
+        : late ||
+          (standing === 'blocked' && 'blocked') ||
+          due ||
+          (boxes ? `${boxes.ticked}/${boxes.total}` : ''),
       isLate: late !== undefined,
       place: placeOf(record),
       links: survey.graph

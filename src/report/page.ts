@@ -11,7 +11,7 @@ import type { Model } from './model.ts';
 export const GENERATOR_MARK = '<meta name="generator" content="docketry">';
 
 /** The board holds this many cards of a column as HTML. The script shows the others on request. */
-const CARDS_IN_COLUMN = 40;
+const CARDS_IN_COLUMN = 8;
 
 export async function renderPage(model: Model): Promise<string> {
   const [template, style, script] = ['hbs', 'css', 'js'].map((extension) =>

@@ -80,7 +80,7 @@ function numbered({ nodes, edges }: RecordGraph): {
 
 export function graphMermaid(graph: RecordGraph): string {
   const quote = (text: string): string =>
-    `"${text.replace(/[^\p{L}\p{N}\p{M} ,./-]/gu, (mark) => `#${mark.codePointAt(0)};`)}"`;
+    `"${text.replace(/[^\p{L}\p{N}\p{M} ,.:()/?!-]/gu, (mark) => `#${mark.codePointAt(0)};`)}"`;
   const { nodes, edges } = numbered(graph);
   return [
     'flowchart LR',

@@ -4,7 +4,7 @@ import type { ContextRecord } from '../overview/context.ts';
 import type { Suggestion, Waves } from '../overview/next.ts';
 import type { Status } from '../overview/status.ts';
 import type { Boxes, OverviewRecord } from '../overview/survey.ts';
-import { capitalize, counted, plural } from '../text/words.ts';
+import { counted } from '../text/words.ts';
 import { groupBy } from '../value.ts';
 import { bold, cyan, dim, green, red, yellow } from './style.ts';
 
@@ -72,7 +72,7 @@ export function wavesView({ records, held }: Waves): string {
 }
 
 export function contextLine(record: ContextRecord): string {
-  const facts = [record.role, record.state, record.reason].filter(Boolean).join(' · ');
+  const facts = [record.reason, [record.state, record.role].filter(Boolean).join(' ')].join(' · ');
   const excerpt = record.excerpt && record.excerpt !== record.title ? `\n  ${record.excerpt}` : '';
   return `${recordLine(record)}\n  ${dim(`${facts} · ${record.path}`)}${excerpt}`;
 }
@@ -99,9 +99,7 @@ export function changelogView({ since, finished, undated, active, blocked }: Cha
             blocked.map((record) => `${item(record)}: ${asText(record.reason)}`),
           ),
         ]
-      : [...groupBy(finished, ({ kind }) => kind)].map(([kind, records]) =>
-          block(capitalize(plural(kind)), items(records)),
-        );
+      : [...groupBy(finished, ({ group }) => group)].map(([group, records]) => block(group, items(records)));
   return [
     `# ${active ? 'Standup' : 'Changes'} since ${since}`,
     ...(blocks.length ? blocks : ['Nothing was finished.']),

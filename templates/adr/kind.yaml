@@ -1,4 +1,5 @@
 description: An architecture decision record
+plural: Decisions
 role: decision
 dir:
   - { file: .adr-dir }

@@ -1,4 +1,5 @@
 description: An item in TODOS.md, with an owner and a note
+plural: Checklist
 entries: checklist
 path: TODOS.md
 newFile: { template: todos.md.hbs }

@@ -1,4 +1,5 @@
 description: Technical debt or deferred work
+plural: Debt
 role: work
 path: ".ai-project/todos/{{number}}-{{slug}}.md"
 number: { digits: 3 }

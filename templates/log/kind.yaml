@@ -1,4 +1,5 @@
 description: A line in today's session log, or a decision
+plural: Log
 role: "{{#if decision}}decision{{else}}note{{/if}}"
 entries: log-lines
 dir: logs

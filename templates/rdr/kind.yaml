@@ -1,4 +1,5 @@
 description: A research, design and review record
+plural: RDRs
 role: decision
 dir: [{ file: .nexus.yml, key: indexing.rdr_paths.0 }, docs/rdr]
 path: "{{number}}-{{slug}}.md"

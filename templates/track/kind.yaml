@@ -1,4 +1,5 @@
 description: A bug, task, idea, decision or plan, as one line in a tracker
+plural: Tracker
 role: '{{#if (eq type "decision")}}decision{{else if (eq type "idea")}}note{{else}}work{{/if}}'
 entries: tracker-lines
 dir: nimbalyst-local/tracker

@@ -1,4 +1,5 @@
 description: The plan for a ui-todo
+plural: UI plans
 dir: docs/plans
 path: "{{slug}}.md"
 paths:

@@ -1,4 +1,5 @@
 description: A change to a user interface
+plural: UI todos
 dir: docs/todos
 path: "{{slug}}.md"
 paths:
