@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import {
   chmodSync,
   copyFileSync,
+  mkdirSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
@@ -82,7 +83,7 @@ const code = command.outputFiles[0].text
 writeFileSync('dist/command.cjs', code);
 copyFileSync('src/cli/launch.cjs', 'dist/cli.cjs');
 chmodSync('dist/cli.cjs', 0o755);
-writeFileSync('dist/parsed-kinds.json', JSON.stringify(await parseKinds()));
+await parseKinds();
 cacheBytecode();
 
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf([library, command]));
@@ -90,12 +91,15 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconf
   stdio: 'inherit',
 });
 
-/** Each built-in kind.yaml by its text. Loading it from source first stops the build on a mistake. */
+/** Saves each built-in kind.yaml as JSON. Loading it from source first stops the build on a mistake. */
 async function parseKinds() {
   const { builtInKindNames, loadKind } = await tsImport('../src/kinds/catalog.ts', import.meta.url);
   const workspace = { root: resolve('dist'), areas: [], kindSettings: {}, allowed: [] };
-  const texts = builtInKindNames().map((name) => loadKind(workspace, name).source('kind.yaml').text);
-  return Object.fromEntries(texts.map((text) => [text, parse(text)]));
+  mkdirSync('dist/kinds');
+  for (const name of builtInKindNames()) {
+    const { text } = loadKind(workspace, name).source('kind.yaml');
+    writeFileSync(`dist/kinds/${name}.json`, JSON.stringify({ text, spec: parse(text) }));
+  }
 }
 
 /** V8 compiles a function when it is first called, so each run adds to the cache what it needed. */
@@ -108,9 +112,17 @@ function cacheBytecode() {
   const runs = [
     'new project Warm --area health --type standard --folder active',
     'new action Step --context phone --project warm',
+    'new task Card --description Text',
+    'new task Another',
+    'list --json',
     'list',
     'search warm --json',
     'check',
+    'set task:1 --note Text',
+    'move task:1 done',
+    'show task:1',
+    'next',
+    'status',
   ];
   for (const args of runs) execFileSync(process.execPath, ['-e', run, ...args.split(' '), '--root', root]);
   rmSync(root, { recursive: true });

@@ -14,4 +14,4 @@ export function packageVersion(): string {
 }
 
 /** Written by the build, so absent when running from source. */
-export const PARSED_KINDS = fileURLToPath(new URL('parsed-kinds.json', import.meta.url));
+export const PARSED_KINDS = fileURLToPath(new URL('kinds', import.meta.url));

@@ -56,7 +56,7 @@ export function verify(workspace: Workspace, changes: readonly Change[]): Placed
   const leaving = new Set(steps.flatMap((step) => (step.after ? [] : step.path.normalize().toLowerCase())));
   for (const { path, file, before } of steps) {
     if (!before && leaving.has(path.normalize().toLowerCase())) continue;
-    const current = inFile(path, () => readFileBytes(file));
+    const current = before || fs.existsSync(file) ? inFile(path, () => readFileBytes(file)) : undefined;
     if (sameBytes(current, before)) continue;
     const happened = !before ? 'created' : current ? 'edited' : 'moved or deleted';
     throw new DocketryError('conflict', `${path} has been ${happened} since, so nothing was changed`);

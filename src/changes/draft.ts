@@ -38,9 +38,12 @@ export class Draft {
 
   /** For a path that a scan of the workspace gave: it is not checked again. */
   readScanned(path: string): string | undefined {
-    const file = this.files.get(path);
+    // Looking ten thousand paths up in empty tables is not free.
+    const file = this.touched.length ? this.files.get(path) : undefined;
     if (file) return textOf(file);
-    return this.vacated.has(path) ? undefined : readFileText(`${this.workspace.root}/${path}`);
+    return this.vacated.size && this.vacated.has(path)
+      ? undefined
+      : readFileText(`${this.workspace.root}/${path}`);
   }
 
   read(path: string): string | undefined {

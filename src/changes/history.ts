@@ -1,4 +1,4 @@
-import { lstatSync, readFileSync, rmSync } from 'node:fs';
+import { lstatSync, readFileSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { ABSENT, inFile, tolerate } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
@@ -54,6 +54,6 @@ export function pruneHistory(folder: string): void {
   stepNumbers(folder).forEach((step, index) => {
     const file = stepFile(folder, step);
     bytes += lstatSync(file).size;
-    if (index >= LIMITS.historySteps || (index > 0 && bytes > LIMITS.historyBytes)) rmSync(file);
+    if (index >= LIMITS.historySteps || (index > 0 && bytes > LIMITS.historyBytes)) unlinkSync(file);
   });
 }

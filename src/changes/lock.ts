@@ -1,6 +1,6 @@
 // Each contender puts a ticket in the lock folder and then lists it: whoever sees only their own
 // ticket holds the lock. A ticket's name is never reused, so removing a dead owner's is race-free.
-import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, unlinkSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { ABSENT, DocketryError, systemCode, tolerate } from '../errors.ts';
@@ -12,7 +12,7 @@ export async function acquireLock(folder: string): Promise<() => void> {
   const host = hostname().replace(/[^\w.-]/g, '_');
   const name = `${process.pid}-${processInfo(process.pid)?.started ?? 0}-${Math.random().toString(36).slice(2)}@${host}`;
   const ticket = join(folder, name);
-  const release = (): void => rmSync(ticket, { force: true });
+  const release = (): void => tolerate(ABSENT, () => unlinkSync(ticket));
   const liveRivals = (): string[] =>
     readdirSync(folder).filter((other) => {
       if (other === name) return false;

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { ABSENT, DocketryError, systemCode, tolerate } from '../errors.ts';
 import { confine } from '../workspace/confine.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -12,15 +12,21 @@ export interface PlacedStep extends Step {
 }
 
 export function placeSteps(workspace: Workspace, steps: readonly Step[]): PlacedStep[] {
-  return steps.map((step, index) => {
+  const folders = new Map<string, string>();
+  const placeOfNew = (path: string): string => {
+    const folder = folders.get(dirname(path)) ?? confine(workspace, dirname(path));
+    folders.set(dirname(path), folder);
     // A new file's own name is not resolved: where names ignore case, that would bring back an old spelling.
-    const file = step.before
-      ? confine(workspace, step.path)
-      : join(confine(workspace, dirname(step.path)), step.path.slice(step.path.lastIndexOf('/') + 1));
-    confine(workspace, step.path);
-    return { ...step, file, temporary: join(dirname(file), `.docketry-${index}.tmp`) };
+    return isPlainName(basename(path)) ? join(folder, basename(path)) : confine(workspace, path);
+  };
+  return steps.map((step, index) => {
+    const file = step.before ? confine(workspace, step.path) : placeOfNew(step.path);
+    return { ...step, file, temporary: `${dirname(file)}${sep}.docketry-${index}.tmp` };
   });
 }
+
+/** Any other name could be `..` or a spelling of `.git`. */
+const isPlainName = (name: string): boolean => !/^\.|^git~|^$/i.test(name);
 
 /** Everything that needs space is done first, so a full disk stops the write before it has begun. */
 export function writeSteps(steps: readonly PlacedStep[]): void {

@@ -3,23 +3,37 @@ import type { MarkdownDocument } from '../formats/document.ts';
 import { readFileLinks, resolveLink } from '../formats/links.ts';
 import { headingKey } from '../formats/sections.ts';
 import { expectedSections } from '../records/render-file.ts';
+import { literal } from '../text/words.ts';
 import type { Problem, Rule } from './rule.ts';
 import { documentOf } from './rule.ts';
 
 export const missingSection: Rule = {
   severity: 'warning',
-  prepare: () => (record) => {
-    // Most files have their headings exactly as the template wrote them, and no code to hide them in.
-    const isPlain = !['```', '~~~', '<!--'].some((mark) => record.text.includes(mark));
-    const doubtful = expectedSections(record).filter(
-      (title) => !isPlain || !record.text.includes(`\n## ${title}\n`),
-    );
-    const present = doubtful.length
-      ? (documentOf(record)?.sections ?? []).map((section) => headingKey(section.title))
-      : [];
-    return doubtful
-      .filter((title) => !present.some((key) => `${key} `.startsWith(`${headingKey(title)} `)))
-      .map((title) => ({ message: `Missing section '${title}'` }));
+  prepare(_draft, kind) {
+    // The sections depend only on the fields that choose the template.
+    const choosers = kind.fields.filter(({ name }) => kind.template?.includes(name));
+    const known = new Map<string, { titles: string[]; marks: RegExp }>();
+    return (record) => {
+      const key = choosers.map(({ name }) => record.fields[name]).join();
+      let expected = known.get(key);
+      if (!expected) {
+        const titles = expectedSections(record);
+        expected = {
+          titles,
+          marks: new RegExp(`\n## (?:${titles.map(literal).join('|')})(?=\n)|\`\`\`|~~~|<!--`, 'g'),
+        };
+        known.set(key, expected);
+      }
+      // Most files have their headings exactly as the template wrote them, and no code to hide them in.
+      const { titles, marks } = expected;
+      const found = titles.length ? (record.text.match(marks) ?? []) : [];
+      if (found.length === titles.length && titles.every((title, index) => found[index]?.slice(4) === title))
+        return [];
+      const present = (documentOf(record)?.sections ?? []).map((section) => headingKey(section.title));
+      return titles
+        .filter((title) => !present.some((heading) => `${heading} `.startsWith(`${headingKey(title)} `)))
+        .map((title) => ({ message: `Missing section '${title}'` }));
+    };
   },
 };
 

@@ -6,6 +6,7 @@ import { fullId, isClosed, placeOf, type StoredRecord } from '../records/record.
 import { resolveReferrers, targetKind } from '../records/references.ts';
 import { finderFor, idKey, open } from '../records/refs.ts';
 import { kebabCase } from '../text/slug.ts';
+import { isAscii } from '../text/words.ts';
 import { toList, toText } from '../value.ts';
 import { lineOfField, type Rule } from './rule.ts';
 
@@ -28,7 +29,12 @@ function identitiesOf(record: StoredRecord): [key: string, what: string][] {
   return [
     [`${scope}/${slug}`, 'name'],
     ...(record.fields.title
-      ? [[`${scope}/${record.title.normalize().toLowerCase()}\n`, 'title'] satisfies [string, string]]
+      ? [
+          [
+            `${scope}/${(isAscii(record.title) ? record.title : record.title.normalize()).toLowerCase()}\n`,
+            'title',
+          ] satisfies [string, string],
+        ]
       : []),
   ];
 }

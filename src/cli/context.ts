@@ -11,6 +11,7 @@ import { toList } from '../value.ts';
 import { isInside, realPath, workspacePath } from '../workspace/confine.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { stdout } from './stdio.ts';
 
 export interface GlobalFlags extends WorkspaceOptions {
   json?: boolean;
@@ -69,7 +70,7 @@ export function toFields(assignments: string[]): Record<string, string> {
 
 /** Prompts would corrupt JSON, and with no terminal nobody could answer them. */
 export function canAsk({ json }: Pick<Context, 'json'>): boolean {
-  return !json && Boolean(process.stdout.isTTY && process.stdin.isTTY);
+  return !json && Boolean(stdout.isTTY && process.stdin.isTTY);
 }
 
 /** A flag's text, or standard input for `-`. */

@@ -5,9 +5,10 @@ const fs = require('node:fs');
 const { Script } = require('node:vm');
 
 const bundle = `${__dirname}/command.cjs`;
-const cache = `${__dirname}/command.cache`;
+// Loading bytecode takes time too, so the commonest command has a cache of only what it needs.
+const cache = `${__dirname}/${process.argv[2] === 'new' ? 'new' : 'command'}.cache`;
 
-const script = new Script(fs.readFileSync(bundle, 'utf8'), {
+const script = new Script(fs.readFileSync(bundle, 'latin1'), {
   filename: bundle,
   cachedData: fs.existsSync(cache) ? fs.readFileSync(cache) : undefined,
 });

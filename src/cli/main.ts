@@ -5,14 +5,6 @@ import { red } from '../views/style.ts';
 import { printAside, printJson } from './output.ts';
 import { buildProgram } from './program.ts';
 
-// The reader has gone, as with `| head`.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error) => {
-    if (systemCode(error) !== 'EPIPE') throw error;
-    process.exit();
-  });
-}
-
 const program = buildProgram();
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError && error.exitCode === 0) return;

@@ -4,18 +4,19 @@ import { toList } from '../value.ts';
 import { changeLine, changeLines, displayPath } from '../views/changes.ts';
 import type { Rows } from '../views/records.ts';
 import { bold, dim, forTerminal, hasColor, yellow } from '../views/style.ts';
+import { stderr, stdout } from './stdio.ts';
 
 export function print(text: string): void {
-  if (text) process.stdout.write(`${forTerminal(text, hasColor(process.stdout))}\n`);
+  if (text) stdout.write(`${forTerminal(text, hasColor(stdout))}\n`);
 }
 
 export function printAside(text: string): void {
-  process.stderr.write(`${forTerminal(text, hasColor(process.stderr))}\n`);
+  stderr.write(`${forTerminal(text, hasColor(stderr))}\n`);
 }
 
 export function printJson(value: object): void {
-  if (!process.stdout.isTTY) {
-    process.stdout.write(`${JSON.stringify(value)}\n`);
+  if (!stdout.isTTY) {
+    stdout.write(`${JSON.stringify(value)}\n`);
     return;
   }
   // JSON leaves these control characters as they are.
@@ -23,7 +24,7 @@ export function printJson(value: object): void {
     /[\x7f-\x9f]/g,
     (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
   );
-  process.stdout.write(`${text}\n`);
+  stdout.write(`${text}\n`);
 }
 
 export function printWarnings(warnings: readonly Warning[]): void {
@@ -37,7 +38,7 @@ export function printWarnings(warnings: readonly Warning[]): void {
 export async function printRows({ columns, rows, groups = [] }: Rows, whenEmpty: string): Promise<void> {
   if (!rows.length) return printAside(whenEmpty);
   const cells = rows.map((row) => row.map((cell) => cell.replace(/[\t\n]/g, ' ')));
-  if (!process.stdout.isTTY) {
+  if (!stdout.isTTY) {
     return print(
       cells.map((row, index) => (groups[index] ? [groups[index], ...row] : row).join('\t')).join('\n'),
     );
@@ -84,14 +85,12 @@ export function showProgress(task: string): { update(done: number, total: number
   let isShown = false;
   return {
     update(done, total) {
-      if (!process.stderr.isTTY || total < 100 || (done % 25 && done < total)) return;
+      if (!stderr.isTTY || total < 100 || (done % 25 && done < total)) return;
       isShown = true;
-      process.stderr.write(
-        `\r\x1b[K${done < total ? `${task} ${done} of ${total}` : `Writing ${total} records`}…`,
-      );
+      stderr.write(`\r\x1b[K${done < total ? `${task} ${done} of ${total}` : `Writing ${total} records`}…`);
     },
     clear() {
-      if (isShown) process.stderr.write('\r\x1b[K');
+      if (isShown) stderr.write('\r\x1b[K');
     },
   };
 }

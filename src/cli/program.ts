@@ -26,6 +26,7 @@ import { statusCommand } from './commands/status.ts';
 import { undoCommand } from './commands/undo.ts';
 import { updateCommand } from './commands/update.ts';
 import { examples, repeatable } from './context.ts';
+import { stderr, stdout } from './stdio.ts';
 
 const GROUPS: Record<string, (() => Command)[]> = {
   'Write:': [
@@ -73,7 +74,8 @@ export function buildProgram(): Command {
     // Errors are printed in one place, which also knows about --json.
     .configureOutput({
       outputError: () => {},
-      writeErr: (text) => process.stderr.write(withoutControls(text)),
+      writeOut: (text) => stdout.write(text),
+      writeErr: (text) => stderr.write(withoutControls(text)),
     })
     .exitOverride();
 

@@ -4,13 +4,14 @@ import { type Answers, isNeeded, problemWithAnswer } from '../operations/answers
 import { type Question, questionFor, typedAnswer } from '../views/questions.ts';
 import { hasColor, withoutControls } from '../views/style.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { stdout } from './stdio.ts';
 
 export async function ask(
   question: Question,
   problemWith?: (typed: string) => string | undefined,
 ): Promise<string> {
   // inquirer reads its colour setting as it loads, and does not know NO_COLOR.
-  if (!hasColor(process.stdout)) process.env.FORCE_COLOR = '0';
+  if (!hasColor(stdout)) process.env.FORCE_COLOR = '0';
   const { default: inquirer } = await import('inquirer');
   const validate = (typed: string): true | string => withoutControls(problemWith?.(typed) ?? '') || true;
   const { answer } = await inquirer.prompt<{ answer: string }>([

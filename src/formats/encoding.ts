@@ -16,7 +16,17 @@ export function detectEncoding(bytes: Buffer): Encoding {
   return 'Windows-1252';
 }
 
+const LARGE = 64 * 1024;
+let lastLarge: { bytes: Buffer; text: string } | undefined;
+
+/** One command may read a large shared file several times, and comparing it is far quicker than decoding it. */
 export function decode(bytes: Buffer): string {
+  if (bytes.length <= LARGE) return decodeAfresh(bytes);
+  if (!lastLarge?.bytes.equals(bytes)) lastLarge = { bytes, text: decodeAfresh(bytes) };
+  return lastLarge.text;
+}
+
+function decodeAfresh(bytes: Buffer): string {
   // Bytes that are not plain UTF-8 show in the result, so the common case needs no second pass.
   const plain = bytes.toString();
   const isPlain = plain[0] !== '\ufeff' && !plain.includes('\ufffd');

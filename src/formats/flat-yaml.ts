@@ -6,36 +6,64 @@ const NOT_PLAIN = /^[-?:,[\]{}#&*!|>'"%@`~\s]|: | #|[:\s]$|[^ -~\u00a0-\u2027\u2
 const KEYWORD = /^(?:null|true|false)$/i;
 const NUMBER_LIKE = /^[-+.\d][\w.+]*(?:e-\d+)?$/i;
 
-// A key, then a date or words that are surely text, or any other value, or a list of like bullets.
-const PAIR =
-  /(?!(?:null|true|false):)([a-z][\w-]{0,200}):(?: (\d{4}-\d\d-\d\d|(?!null|true|false)[a-z][\w ,./-]*\w)\n| ([^\n]+)\n|\n(( *- )[^\n]*\n(?:\5[^\n]*\n){0,999})?)\n*/iy;
+// A date, or words that are surely text.
+const SURE = String.raw`(\d{4}-\d\d-\d\d|(?![Nn][Uu][Ll]{2}|[Tt][Rr][Uu][Ee]|[Ff][Aa][Ll][Ss][Ee])[A-Za-z][\w ,./-]*\w)`;
+// A key, then such a value, or any other, or a list of like bullets.
+const PAIR = new RegExp(
+  String.raw`(?!(?:null|true|false):)([a-z][\w-]{0,200}):(?: ${SURE}\n| ([^\n]+)\n|\n(( *- )[^\n]*\n(?:\5[^\n]*\n){0,999})?)\n*`,
+  'iy',
+);
+
+/** A run of keys with sure values. Records of one kind open alike, so one match reads most of each. */
+interface Opening {
+  keys: string[];
+  pattern: RegExp;
+}
+
+const openings: Opening[] = [];
+const MOST_OPENINGS = 12;
 
 /** The mapping that `yaml` would give for these lines, or undefined when only `yaml` can tell. */
 export function readFlatYaml(lines: string): Fields | undefined {
   // The added newline also makes a copy. Values cut from a slice would keep the whole file in memory.
   const source = `${lines}\n`;
   const fields: Fields = {};
-  PAIR.lastIndex = 0;
-  while (lines && PAIR.lastIndex < source.length) {
+  PAIR.lastIndex = readOpening(source, fields);
+  if (PAIR.lastIndex === source.length) return fields;
+  const known = Object.keys(fields).length;
+  let sure = known;
+  for (let isRun = true; lines && PAIR.lastIndex < source.length; ) {
     const match = PAIR.exec(source);
     const key = match?.[1];
     if (!match || !key || fields[key] !== undefined) return undefined;
     const value = match[2] ?? (match[3] ? readInline(match[3]) : readBullets(match[4], match[5]));
     if (value === undefined) return undefined;
     fields[key] = value;
+    isRun &&= match[2] !== undefined;
+    if (isRun) sure++;
   }
+  if (sure > known + 1 && sure < 40 && openings.length < MOST_OPENINGS)
+    learnOpening(Object.keys(fields).slice(0, sure));
   return fields;
 }
 
+/** Gives how far it read. */
+function readOpening(source: string, fields: Fields): number {
+  for (const { keys, pattern } of openings) {
+    const match = pattern.exec(source);
+    if (!match) continue;
+    for (let index = 0; index < keys.length; index++) fields[keys[index] ?? ''] = match[index + 1] ?? null;
+    return match[0].length;
+  }
+  return 0;
+}
+
+function learnOpening(keys: string[]): void {
+  openings.unshift({ keys, pattern: new RegExp(`^${keys.map((key) => `${key}: ${SURE}\\n+`).join('')}`) });
+}
+
 function readBullets(lines: string | undefined, bullet = ''): Value | undefined {
-  return lines
-    ? readItems(
-        lines
-          .split('\n')
-          .slice(0, -1)
-          .map((line) => line.slice(bullet.length)),
-      )
-    : null;
+  return lines ? readItems(lines.slice(bullet.length, -1).split(`\n${bullet}`)) : null;
 }
 
 function readInline(text: string): Value | undefined {

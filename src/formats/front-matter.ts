@@ -14,6 +14,8 @@ export interface FrontMatter {
   unquoted: string[];
 }
 
+const CLOSING = /\n(?:---|\.\.\.)[ \t]*\n/g;
+
 export function locateFrontMatter(text: string): Pick<FrontMatter, 'span' | 'bodyStart'> {
   const opening = /^\s*---([a-z]*)[ \t]*\n/i.exec(text);
   if (!opening) return { span: undefined, bodyStart: 0 };
@@ -23,9 +25,8 @@ export function locateFrontMatter(text: string): Pick<FrontMatter, 'span' | 'bod
   if (opening[1] && !/^ya?ml$/i.test(opening[1]))
     throw refuse(`Front matter must be YAML, not '${opening[1]}'`);
 
-  const closing = /\n(?:---|\.\.\.)[ \t]*\n/g;
-  closing.lastIndex = start - 1;
-  const match = closing.exec(text);
+  CLOSING.lastIndex = start - 1;
+  const match = CLOSING.exec(text);
   if (!match) throw refuse("The front matter has no closing '---' line");
   const end = match.index + 1;
   const mayBeTooLarge = (end - start) * 3 > LIMITS.frontMatterBytes;
@@ -35,7 +36,7 @@ export function locateFrontMatter(text: string): Pick<FrontMatter, 'span' | 'bod
       'limit',
     );
   }
-  return { span: { start, end }, bodyStart: closing.lastIndex };
+  return { span: { start, end }, bodyStart: CLOSING.lastIndex };
 }
 
 export function readFrontMatter(text: string): FrontMatter {

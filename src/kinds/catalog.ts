@@ -9,7 +9,6 @@ import { parseYaml } from '../formats/yaml.ts';
 import { BUILT_IN_KINDS, PARSED_KINDS } from '../package.ts';
 import { didYouMean } from '../text/suggest.ts';
 import { compareText, quoted } from '../text/words.ts';
-import { own } from '../value.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFileText, readFolder } from '../workspace/disk.ts';
 import { USER_KINDS, type Workspace } from '../workspace/workspace.ts';
@@ -130,7 +129,7 @@ function readKind(workspace: Workspace, name: string): Kind {
   if (!file) throw new DocketryError('invalid-kind', `${USER_KINDS}/${name} has no ${KIND_FILE}`);
 
   const isCustomized = existsSync(join(workspace.root, USER_KINDS, name));
-  const parsed = isCustomized ? undefined : parsedAtBuild(file.text);
+  const parsed = isCustomized ? undefined : parsedAtBuild(name, file.text);
   if (parsed) return adaptKind(workspace, resolveKind(workspace, name, parsed, source), parsed);
 
   const yaml = inFile(file.path, () => parseYaml(file.text), 'invalid-kind');
@@ -151,12 +150,13 @@ function readKind(workspace: Workspace, name: string): Kind {
   return adaptKind(workspace, kind, result.data);
 }
 
-let parsedKinds: Record<string, KindSpec> | undefined;
-
-/** The build parses and checks the built-in kinds. They are found by their text, so an edit still takes effect. */
-function parsedAtBuild(text: string): KindSpec | undefined {
-  parsedKinds ??= existsSync(PARSED_KINDS) ? JSON.parse(readFileSync(PARSED_KINDS, 'utf8')) : {};
-  return parsedKinds && own(parsedKinds, text);
+/** The build parses and checks the built-in kinds. Its work counts only while the text is the same. */
+function parsedAtBuild(name: string, text: string): KindSpec | undefined {
+  const file = `${PARSED_KINDS}/${name}.json`;
+  const built: { text: string; spec: KindSpec } | undefined = existsSync(file)
+    ? JSON.parse(readFileSync(file, 'utf8'))
+    : undefined;
+  return built?.text === text ? built.spec : undefined;
 }
 
 function unknownKind(workspace: Workspace, name: string): DocketryError {

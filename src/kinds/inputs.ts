@@ -17,8 +17,16 @@ export function stateInput(kind: Kind, name: string, states = kind.states.map((s
   };
 }
 
+const known = new WeakMap<Kind, readonly Field[]>();
+
 /** In the order of the prompts: the title, the fields as declared, and the state after the last required one. */
-export function inputsOf(kind: Kind): Field[] {
+export function inputsOf(kind: Kind): readonly Field[] {
+  const inputs = known.get(kind) ?? listInputs(kind);
+  known.set(kind, inputs);
+  return inputs;
+}
+
+function listInputs(kind: Kind): Field[] {
   const inputs = kind.fields
     .filter((field) => field.input !== false && field.type !== 'state' && !field.computed)
     .toSorted((a, b) => Number(b.name === 'title') - Number(a.name === 'title'));

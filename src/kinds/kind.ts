@@ -57,7 +57,8 @@ export function fieldOf(kind: Kind, name: string): Field | undefined {
 }
 
 export function stateOf(kind: Kind, name: string | null | undefined): State | undefined {
-  return kind.states.find((state) => state.name === name);
+  for (const state of kind.states) if (state.name === name) return state;
+  return undefined;
 }
 
 export function variantOf(
@@ -74,8 +75,7 @@ export function statesFor(kind: Kind, fields: Fields): State[] {
 
 export function findChoice(field: Field, text: string): Choice | undefined {
   const choices = field.choices ?? [];
-  const exact = choices.find((choice) => choice.name === text || choice.slug === text);
-  if (exact) return exact;
+  for (const choice of choices) if (choice.name === text || choice.slug === text) return choice;
   const [folded, slug] = [fold(text.trim()), kebabCase(text)];
   return (
     choices.find((choice) => fold(choice.name) === folded) ??
@@ -93,10 +93,10 @@ export interface Subject {
 export function holds(condition: Condition | boolean | undefined, subject: Subject): boolean {
   if (typeof condition !== 'object') return condition ?? true;
   for (const name in condition) {
-    const actual = toList(name === 'state' ? subject.state : own(subject.fields, name)).map((one) =>
-      fold(toText(one)),
-    );
-    if (!toList(condition[name]).some((wanted) => actual.includes(fold(String(wanted))))) return false;
+    const actual = name === 'state' ? subject.state : own(subject.fields, name);
+    if (actual === condition[name]) continue;
+    const texts = toList(actual).map((one) => fold(toText(one)));
+    if (!toList(condition[name]).some((wanted) => texts.includes(fold(String(wanted))))) return false;
   }
   return true;
 }

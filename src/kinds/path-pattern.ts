@@ -98,7 +98,8 @@ export class PathPattern {
     if (!match) return undefined;
     const values: Record<string, string> = {};
     for (let index = 0; index < this.keys.length; index++) {
-      const [key, value] = [this.keys[index], match[index + 1]];
+      const key = this.keys[index];
+      const value = match[index + 1];
       if (key && value) values[key] = value;
     }
     return values;

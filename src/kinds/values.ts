@@ -110,6 +110,7 @@ export function parseProse(name: string, given: string): string {
 }
 
 function refuseControls(name: string, text: string): string {
+  if (!/[^ -~\n]/.test(text)) return text;
   const code = /[^\P{Cc}\t\n]|[\p{Cs}\ufeff\ufffe\uffff]/u.exec(text)?.[0].charCodeAt(0);
   if (code === undefined) return text;
   const point = code.toString(16).toUpperCase().padStart(4, '0');

@@ -3,7 +3,6 @@ import { DocketryError } from '../errors.ts';
 import { fieldOf } from '../kinds/kind.ts';
 import { refOf, type StoredRecord } from '../records/record.ts';
 import { refresh } from '../records/refs.ts';
-import { own } from '../value.ts';
 import type { Graph } from './graph.ts';
 import { graphOf } from './graph.ts';
 import { type Edge, LINK_KEYS, ORDERED_TYPES } from './link.ts';
@@ -27,7 +26,7 @@ export function assertNoCycle(graph: Graph, { from, type, to }: Edge): void {
 
 /** The same for links that came in as the values of these fields. */
 export function assertNoNewCycle(draft: Draft, record: StoredRecord, changed: readonly string[]): void {
-  const types = changed.flatMap((name) => fieldOf(record.kind, name)?.link ?? own(LINK_KEYS, name) ?? []);
+  const types = changed.flatMap((name) => fieldOf(record.kind, name)?.link ?? LINK_KEYS.get(name) ?? []);
   if (!types.length) return;
   const graph = graphOf(draft);
   for (const edge of graph.from(refresh(draft, record)))

@@ -21,8 +21,10 @@ export class Graph {
   readonly links: KeptLink[] = [];
   /** The stores that could not be read. */
   readonly warnings: Warning[] = [];
+  /** The links that lead from one record to another. One that is written in two places is here once. */
+  readonly edges: Edge[] = [];
   private readonly outgoing = new Map<StoredRecord, Edge[]>();
-  private readonly incoming = new Map<StoredRecord, Edge[]>();
+  private incoming: Map<StoredRecord, Edge[]> | undefined;
 
   constructor(draft: Draft, records: readonly StoredRecord[], former: readonly StoredRecord[] = []) {
     const index = new RecordIndex(loadKinds(draft.workspace).kinds, records, former);
@@ -37,13 +39,13 @@ export class Graph {
     }
   }
 
-  /** The links from a record that lead to another. One that is written in two places is given once. */
   from(record: StoredRecord, type?: string): readonly Edge[] {
     const edges = this.outgoing.get(record) ?? [];
     return type && edges.length ? edges.filter((edge) => edge.type === type) : edges;
   }
 
   to(record: StoredRecord, type?: string): readonly Edge[] {
+    this.incoming ??= groupBy(this.edges, ({ to }) => to);
     const edges = this.incoming.get(record) ?? [];
     return type && edges.length ? edges.filter((edge) => edge.type === type) : edges;
   }
@@ -52,14 +54,12 @@ export class Graph {
     this.links.push(link);
     const { from, type, to } = link;
     if (!from || !to) return;
-    const [out, into] = [this.outgoing.get(from) ?? [], this.incoming.get(to) ?? []];
-    const isKnown = (out.length < into.length ? out : into).some(
-      (edge) => edge.from === from && edge.to === to && edge.type === type,
-    );
-    if (isKnown) return;
+    const out = this.outgoing.get(from);
+    if (out?.some((edge) => edge.to === to && edge.type === type)) return;
     const edge = { from, type, to };
-    if (out.push(edge) === 1) this.outgoing.set(from, out);
-    if (into.push(edge) === 1) this.incoming.set(to, into);
+    this.edges.push(edge);
+    if (out) out.push(edge);
+    else this.outgoing.set(from, [edge]);
   }
 }
 

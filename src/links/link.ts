@@ -42,18 +42,18 @@ export interface Store {
 }
 
 /** The front matter keys that hold links, with their types. */
-export const LINK_KEYS: Record<string, LinkType> = {
-  ...Object.fromEntries(LINK_TYPES.map((type) => [type, type])),
-  relates_to: 'related',
-  'depends-on': 'depends_on',
-};
+export const LINK_KEYS: ReadonlyMap<string, LinkType> = new Map([
+  ...LINK_TYPES.map((type) => [type, type] as const),
+  ['relates_to', 'related'],
+  ['depends-on', 'depends_on'],
+]);
 
 /** The types in which a cycle makes no sense. */
 export const ORDERED_TYPES: readonly string[] = LINK_TYPES.filter((type) => type !== 'related');
 
 export function parseLinkType(given: string): LinkType {
-  const key = given.toLowerCase().replaceAll('-', '_');
-  if (Object.hasOwn(LINK_KEYS, key) && LINK_KEYS[key]) return LINK_KEYS[key];
+  const type = LINK_KEYS.get(given.toLowerCase().replaceAll('-', '_'));
+  if (type) return type;
   throw new DocketryError(
     'invalid-value',
     `Invalid link type ${quoted(given)}. Valid types: ${LINK_TYPES.join(', ')}`,

@@ -10,6 +10,7 @@ export class RecordIndex {
   readonly records: readonly StoredRecord[];
   readonly kinds: readonly Kind[];
   private readonly all: readonly StoredRecord[];
+  private readonly byName: Map<string, Kind>;
   private readonly byId = new Map<Kind, Map<string, StoredRecord>>();
   private byPath: Map<string, StoredRecord> | undefined;
 
@@ -20,6 +21,7 @@ export class RecordIndex {
     former: readonly StoredRecord[] = [],
   ) {
     this.kinds = kinds;
+    this.byName = new Map(kinds.map((kind) => [kind.name, kind]));
     this.records = records;
     this.all = former.length ? [...former, ...records] : records;
   }
@@ -36,7 +38,7 @@ export class RecordIndex {
   }
 
   kindNamed(name: string | undefined): Kind | undefined {
-    return this.kinds.find((kind) => kind.name === name);
+    return this.byName.get(name ?? '');
   }
 
   atPath(path: string): StoredRecord | undefined {

@@ -36,6 +36,8 @@ export function serve(options: WorkspaceOptions, readOnly: boolean): void {
   // Opened for each request, so that edits to settings and kinds are seen, as edits to records are.
   const open = (): Workspace => locateWorkspace(options, { mustBeConfigured: true });
   log('INFO', `docketry serves ${open().root}${readOnly ? ', read-only' : ''}`);
+  // The client has gone.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => process.exit());
   serveStdio(() => buildServer(open, readOnly), { onerror: (error) => log('ERROR', error.message) });
 }
 

@@ -34,8 +34,8 @@ export interface AddOptions {
   known?: Fields;
   /** The number to keep, for an entry that takes over from another. */
   number?: string | undefined;
-  /** The caller adds the index row, along with others. */
-  skipsIndex?: boolean;
+  /** The caller will call `register`, for this record and others. */
+  isOneOfMany?: boolean;
 }
 
 /** Adds one record to the draft, with everything that goes with it: its folder's set-up, index row and links. */
@@ -66,9 +66,16 @@ export function addRecord(
     : addFile(draft, kind, given, isStyleChosen);
   warnIfSimilar?.(record);
   if (isFirst || kind.scaffold) setUp(draft, kind, given);
-  if (!options.skipsIndex) addToIndex(draft, kind, [record]);
+  if (!options.isOneOfMany) register(draft, kind, [record]);
   followReferences(draft, undefined, record, given.fields);
   return record;
+}
+
+/** Enters new records in their kind's index and counter. */
+export function register(draft: Draft, kind: Kind, records: readonly StoredRecord[]): void {
+  addToIndex(draft, kind, records);
+  const last = records.at(-1);
+  if (last?.entry) noteEntryNumber(draft, last);
 }
 
 function addEntry(draft: Draft, kind: Kind, given: Given, keptNumber: string | undefined): StoredRecord {
@@ -83,7 +90,7 @@ function addEntry(draft: Draft, kind: Kind, given: Given, keptNumber: string | u
   const refuseTwin = twinGuard(draft, kind);
   const record = writeEntry(draft, kind, fileForEntry(draft, kind, given), entry);
   refuseTwin(record);
-  if (given.number) noteEntryNumber(draft, kind, record.path, given.number);
+
   return record;
 }
 

@@ -6,7 +6,6 @@ import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { keepLinks } from '../links/graph.ts';
 import { type Edge, LINK_KEYS, linkField } from '../links/link.ts';
 import { dependencyOrder, describePath } from '../links/walk.ts';
-import { addToIndex } from '../records/index-file.ts';
 import { type StoredRecord, toRecord } from '../records/record.ts';
 import { checkedReference } from '../records/references.ts';
 import { findRecord } from '../records/refs.ts';
@@ -14,7 +13,7 @@ import { didYouMean } from '../text/suggest.ts';
 import { counted, quoted } from '../text/words.ts';
 import { type Fields, groupBy, toList } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { addRecord } from './add.ts';
+import { addRecord, register } from './add.ts';
 import { type PlanItem, readPlan } from './plan.ts';
 import { named, type RecordsResult, settle } from './result.ts';
 
@@ -68,7 +67,7 @@ export function createRecords(
     assertNoProblems(items);
 
     for (const [kind, records] of groupBy(made.values(), (record) => record.kind))
-      addToIndex(draft, kind, records);
+      register(draft, kind, records);
     const edges = loose.flatMap(({ from, key, target }): Edge | [] => {
       const to = isItem(target) ? made.get(target) : target;
       return to ? { from, type: key, to } : [];
@@ -93,7 +92,7 @@ function resolveRefs(draft: Draft, items: PlanItem[]): Map<PlanItem, Ref[]> {
     const find = (name?: string): StoredRecord | DocketryError =>
       attempt(() => findRecord(draft, text, name ? loadKind(draft.workspace, name) : undefined));
     const known = existing.get(`${within} ${text}`) ?? find(within);
-    const found = known instanceof DocketryError && within && key in LINK_KEYS ? find() : known;
+    const found = known instanceof DocketryError && within && LINK_KEYS.has(key) ? find() : known;
     existing.set(`${within} ${text}`, found);
     return found;
   };
@@ -131,15 +130,15 @@ function addItem(
   const known: Fields = {};
   const unplaced = refs.filter(({ key, target }) => {
     const record = isItem(target) ? made.get(target) : target;
-    const field = record && (key in LINK_KEYS ? linkField(kind, key, record.kind) : fieldOf(kind, key));
-    if (!field || (key in LINK_KEYS && !field.many && field.name in known)) return true;
+    const field = record && (LINK_KEYS.has(key) ? linkField(kind, key, record.kind) : fieldOf(kind, key));
+    if (!field || (LINK_KEYS.has(key) && !field.many && field.name in known)) return true;
     const id = checkedReference(field, record);
     if (!field.many && field.name in known)
       throw new DocketryError('invalid-value', `Invalid ${key}: expected one value`);
     known[field.name] = field.many ? [...toList(known[field.name]), id] : id;
     return false;
   });
-  const from = addRecord(draft, kind, item.answers, { known, skipsIndex: true });
+  const from = addRecord(draft, kind, item.answers, { known, isOneOfMany: true });
   made.set(item, from);
   for (const ref of unplaced) loose.push({ ...ref, from });
 }

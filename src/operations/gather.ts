@@ -18,12 +18,20 @@ export interface Gathered extends Listing<StoredRecord> {
 export function gather(
   draft: Draft,
   name: string | undefined,
-  { isWanted = (kind) => !kind.partOf, sift }: { isWanted?: (kind: Kind) => boolean; sift?: Sift } = {},
+  {
+    isWanted = (kind) => !kind.partOf,
+    sift,
+    mayPass,
+  }: {
+    isWanted?: (kind: Kind) => boolean;
+    sift?: Sift;
+    mayPass?: (text: string, path: string) => boolean;
+  } = {},
 ): Gathered {
   const all = name === undefined ? loadKinds(draft.workspace) : undefined;
   const kinds = all?.kinds.filter(isWanted) ?? [loadKind(draft.workspace, name ?? '')];
   const collections = kinds.map((kind) => collectionOf(draft, kind));
-  const records = collections.flatMap((collection) => collection.records(sift));
+  const records = collections.flatMap((collection) => collection.records(sift, mayPass));
   const warnings = [
     ...(all?.broken ?? []).map(({ path, message }) => ({ path, message })),
     ...collections.flatMap((collection) => [...collection.warnings(), ...collection.omissions()]),

@@ -7,7 +7,7 @@ import { missing } from '../kinds/values.ts';
 import { LIMITS } from '../limits.ts';
 import { LINK_KEYS } from '../links/link.ts';
 import { quoted } from '../text/words.ts';
-import { isMapping, own, toList, toText } from '../value.ts';
+import { isMapping, toList, toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Answers } from './answers.ts';
 
@@ -84,7 +84,7 @@ function readItem(
   const kind = loadKind(workspace, kindName);
   const answers = { ...(isMapping(fields) && fields), ...rest };
   for (const [given, value] of Object.entries(answers)) {
-    const key = fieldOf(kind, given) ? given : own(LINK_KEYS, given);
+    const key = fieldOf(kind, given) ? given : LINK_KEYS.get(given);
     if (!key || (fieldOf(kind, key)?.type ?? 'ref') !== 'ref') continue;
     for (const ref of toList(value)) {
       if (typeof ref === 'object')

@@ -1,9 +1,12 @@
 import type { WriteResult } from '../changes/commit.ts';
 import type { Draft } from '../changes/draft.ts';
+import type { Kind } from '../kinds/kind.ts';
 import { followLinks } from '../links/follow.ts';
 import { collectionOf } from '../records/collection.ts';
+import { readEntries } from '../records/read-entries.ts';
 import { type DocketRecord, refOf, type StoredRecord, toRecord } from '../records/record.ts';
 import { refresh } from '../records/refs.ts';
+import { groupBy } from '../value.ts';
 
 export interface RecordResult extends WriteResult {
   record: DocketRecord;
@@ -16,10 +19,20 @@ export interface RecordsResult extends WriteResult {
 /** Ends an operation: links follow what has moved, and the records are given with their final lines and ids. */
 export function settle(draft: Draft, records: readonly StoredRecord[]): StoredRecord[] {
   followLinks(draft);
-  for (const kind of new Set(records.map((record) => record.kind))) {
-    if (kind.entries) collectionOf(draft, kind).records();
+  const confirmed = new Map<string, StoredRecord>();
+  for (const [kind, entries] of groupBy(
+    records.filter(({ entry }) => entry),
+    (record) => record.kind,
+  )) {
+    // Entries with no id of their own are numbered among their twins, which takes all of them.
+    if (!kind.id) collectionOf(draft, kind).records();
+    else for (const record of readAgain(draft, kind, entries)) confirmed.set(record.text, record);
   }
-  return records.map((record) => (draft.kept.includes(record.path) ? record : refresh(draft, record)));
+  return records.map(
+    (record) =>
+      (record.entry && confirmed.get(record.text)) ||
+      (draft.kept.includes(record.path) ? record : refresh(draft, record)),
+  );
 }
 
 export function settleOne(draft: Draft, record: StoredRecord): { record: DocketRecord } {
@@ -32,4 +45,22 @@ export function named(records: readonly StoredRecord[]): string {
     .slice(0, 3)
     .map((record) => (record.entry ? `${refOf(record)} "${record.title}"` : refOf(record)));
   return refs.join(', ') + (records.length > 3 ? ` and ${records.length - 3} more` : '');
+}
+
+/** Finds entries in their files without reading the thousands around them. */
+function readAgain(draft: Draft, kind: Kind, entries: readonly StoredRecord[]): StoredRecord[] {
+  const [texts, lengths] = [
+    new Set(entries.map(({ text }) => text)),
+    new Set(entries.map(({ text }) => text.length)),
+  ];
+  const files = new Map(entries.map(({ path, file }) => [path, file]));
+  return [...files.values()].flatMap((file) =>
+    readEntries(
+      kind,
+      file,
+      draft.read(file.path) ?? '',
+      () => {},
+      (block) => lengths.has(block.length) && texts.has(block),
+    ),
+  );
 }

@@ -2,7 +2,7 @@ import { Draft } from '../changes/draft.ts';
 import { missing } from '../kinds/values.ts';
 import { bodyOf, type DocketRecord, isClosed, type StoredRecord, toRecord } from '../records/record.ts';
 import { startOfLine } from '../text/splice.ts';
-import { fold, shorten } from '../text/words.ts';
+import { fold, isAscii, literal, shorten } from '../text/words.ts';
 import { toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { gather, type Listing } from './gather.ts';
@@ -27,8 +27,10 @@ export function searchRecords(
 ): Listing<SearchHit> {
   const words = fold(query).split(/\s+/).filter(Boolean);
   if (!words.length) throw missing('query');
+  const mayMatch = quickTest(words);
   const { records, warnings } = gather(new Draft(workspace), options.kind, {
-    sift: (record) => mayMatch(record, words),
+    sift: (record) => !record.entry || words.includes(record.id) || mayMatch(record.text, record.path),
+    mayPass: mayMatch,
   });
   const hits = records
     .map((record) => ({ record, score: scoreOf(record, words) }))
@@ -45,11 +47,15 @@ const fieldText = (record: StoredRecord): string =>
   [record.id, ...Object.values(record.fields).map(toText)].join('\n');
 
 /** A quick test on the raw text. An escape in it may spell a word, which only the parsed values would show. */
-export function mayMatch({ text, path, id }: StoredRecord, words: string[]): boolean {
-  const folded = fold(text);
-  const isThere = (word: string): boolean =>
-    folded.includes(word) || id === word || fold(path).includes(word);
-  return words.every(isThere) || folded.includes('\\') || folded.includes("''");
+export function quickTest(words: string[]): (text: string, path: string) => boolean {
+  const patterns = words.map((word) => new RegExp(literal(word.slice(0, 200)), 'i'));
+  return (text, path) => {
+    if (text.includes('\\') || text.includes("''")) return true;
+    const folded = Buffer.byteLength(text) === text.length ? text : fold(text);
+    return patterns.every(
+      (pattern) => pattern.test(folded) || pattern.test(isAscii(path) ? path : fold(path)),
+    );
+  };
 }
 
 /** A word counts most in the title, then in a field; in the body, repeats add less and less. */

@@ -96,8 +96,7 @@ export function updateRecord(draft: Draft, stale: StoredRecord, update: Update):
       update.state && (entering || update.status || update.isUpkeep) ? { text: update.status } : undefined,
     editBody: (body) => bodyOnEntering(entering, update.editBody?.(body) ?? body),
   });
-  if (record.entry && update.renumber && wanted.number)
-    noteEntryNumber(draft, kind, result.path, wanted.number);
+  if (record.entry && update.renumber) noteEntryNumber(draft, result);
   const sideFiles = [...draft.moves].slice(moved).filter(([from]) => from !== record.path);
 
   updateIndex(draft, record, result);

@@ -6,8 +6,9 @@ import { compareText } from '../text/words.ts';
 import { own } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { finishDater } from './finish-dates.ts';
+import { type OverviewRecord, roleOf, toOverviewRecord } from './standing.ts';
 import { type Blocked, toBlocked } from './status.ts';
-import { type OverviewRecord, roleOf, Survey, toOverviewRecord } from './survey.ts';
+import { Survey } from './survey.ts';
 
 export interface ChangelogOptions {
   /** A date, or a range such as `last_week`, whose first day counts. Default: a week ago, or yesterday for a standup. */

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ROLES, type Role } from '../kinds/schema.ts';
 import type { Listing } from '../operations/gather.ts';
-import { excerptOf, mayMatch, scoreOf } from '../operations/search.ts';
+import { excerptOf, quickTest, scoreOf } from '../operations/search.ts';
 import { bodyOf, type StoredRecord } from '../records/record.ts';
 import { compareText, fold } from '../text/words.ts';
 import { toText } from '../value.ts';
@@ -11,7 +11,8 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { statedFinish } from './finish-dates.ts';
 import { isWithin, pathsIn } from './mentions.ts';
 import type { Suggestion } from './next.ts';
-import { roleOf, Survey, toOverviewRecord } from './survey.ts';
+import { roleOf, toOverviewRecord } from './standing.ts';
+import { Survey } from './survey.ts';
 
 export interface ContextRecord extends Suggestion {
   role: Role;
@@ -43,10 +44,13 @@ export function getContext(
   const isPath =
     /^\S*(\/|\.[a-z]\w*$)/.test(query) || existsSync(resolve(workspace.root, query.replaceAll('\0', '')));
   const words = query.includes('/') ? [] : fold(query).split(/\s+/);
+  const mayMatch = quickTest(words);
   const matches = new Map<StoredRecord, Match>();
   const survey = new Survey(workspace, (record) => {
     const match =
-      roleOf(record) !== 'note' && ((isPath && matchPath(record, path)) || matchTopic(record, words));
+      roleOf(record) !== 'note' &&
+      ((isPath && matchPath(record, path)) ||
+        (mayMatch(record.text, record.path) && matchTopic(record, words)));
     if (match) matches.set(record, match);
   });
   const isRelevant = (record: StoredRecord): boolean =>
@@ -81,7 +85,7 @@ function matchPath(record: StoredRecord, wanted: string): Match | undefined {
 }
 
 function matchTopic(record: StoredRecord, words: string[]): Match | undefined {
-  const score = words.length && mayMatch(record, words) && scoreOf(record, words);
+  const score = words.length && scoreOf(record, words);
   if (!score) return undefined;
   const isInTitle = words.every((word) => fold(record.title).includes(word));
   const reason = `${isInTitle ? 'Is about' : 'Mentions'} ${words.join(' ')}`;

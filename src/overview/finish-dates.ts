@@ -7,7 +7,7 @@ import { git } from '../records/git.ts';
 import { refOf, type StoredRecord } from '../records/record.ts';
 import { localDate } from '../text/dates.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { dateIn, roleOf } from './survey.ts';
+import { dateIn, roleOf } from './standing.ts';
 
 /** The date that the record itself gives. */
 export function statedFinish(record: StoredRecord): string | undefined {

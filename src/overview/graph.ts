@@ -6,7 +6,7 @@ import { gather } from '../operations/gather.ts';
 import { refOf, type StoredRecord, type Warning } from '../records/record.ts';
 import { findRecord } from '../records/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { type OverviewRecord, toOverviewRecord } from './survey.ts';
+import { type OverviewRecord, toOverviewRecord } from './standing.ts';
 
 export interface GraphOptions {
   /** Start from this record, and go both ways. Default: every record that has a link. */

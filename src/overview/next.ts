@@ -6,7 +6,8 @@ import { daysBetween } from '../text/dates.ts';
 import { capitalize, counted } from '../text/words.ts';
 import { own, toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { dateIn, type OverviewRecord, Survey, toOverviewRecord } from './survey.ts';
+import { dateIn, type OverviewRecord, toOverviewRecord } from './standing.ts';
+import { Survey } from './survey.ts';
 
 export interface Suggestion extends OverviewRecord {
   /** One line on why it comes now. */
@@ -42,8 +43,7 @@ export function suggest(
   among: readonly StoredRecord[],
   { kind, limit = 5 }: NextOptions,
 ): Suggestion[] {
-  const waiting = (record: StoredRecord): StoredRecord[] =>
-    survey.graph.to(record, 'depends_on').flatMap(({ from }) => (survey.isOpenWork(from) ? from : []));
+  const waiting = (record: StoredRecord): readonly StoredRecord[] => survey.waitingFor(record);
   // A whole, such as a project with open actions, is offered through its parts.
   const ready = among.filter(
     (record) =>
@@ -81,7 +81,7 @@ function urgencyOf(
   survey: Survey,
   record: StoredRecord,
 ): { days: number | undefined; dueFor: StoredRecord | undefined; priority: string } {
-  const line = [record, ...survey.parentsOf(record)];
+  const line = [record].concat(survey.parentsOf(record));
   const dueFor = line.find((one) => dateIn(one, 'due'));
   const due = dueFor && dateIn(dueFor, 'due');
   const priority = toText(line.find((one) => one.fields.priority)?.fields.priority);

@@ -7,7 +7,8 @@ import { counted, shorten } from '../text/words.ts';
 import { groupBy, toText } from '../value.ts';
 import { STATUS_PAGE, type Workspace } from '../workspace/workspace.ts';
 import type { Suggestion } from './next.ts';
-import { type Boxes, dateIn, type OverviewRecord, roleOf, Survey, toOverviewRecord } from './survey.ts';
+import { type Boxes, dateIn, type OverviewRecord, obstacleIn, roleOf, toOverviewRecord } from './standing.ts';
+import { Survey } from './survey.ts';
 
 export interface KindStatus {
   kind: string;
@@ -126,7 +127,7 @@ export function toBlocked(survey: Survey, record: StoredRecord): Blocked {
   const reason =
     chain.length || next
       ? `Waits for ${[...chain, ...end].join(' → ')}${others > 0 ? `, and ${others} more` : ''}`
-      : shorten(survey.obstacleIn(record)?.split('\n')[0] ?? `Its state is ${record.state}`, 160);
+      : shorten(obstacleIn(record)?.split('\n')[0] ?? `Its state is ${record.state}`, 160);
   return { ...toOverviewRecord(record), reason, chain };
 }
 

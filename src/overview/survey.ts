@@ -1,156 +1,158 @@
 // Where every record stands, worked out once for `status`, `next`, `report` and the rest.
+
 import { Draft } from '../changes/draft.ts';
-import { readCheckboxes, readLines } from '../formats/markdown.ts';
-import { stateOf } from '../kinds/kind.ts';
-import { ROLES, type Role } from '../kinds/schema.ts';
-import { fill } from '../kinds/templates.ts';
+import type { Role } from '../kinds/schema.ts';
 import { Graph } from '../links/graph.ts';
+import type { Edge } from '../links/link.ts';
 import { dropText, gather } from '../operations/gather.ts';
-import {
-  bodyOf,
-  type DocketRecord,
-  refOf,
-  type StoredRecord,
-  toRecord,
-  type Warning,
-} from '../records/record.ts';
-import { readDate, today } from '../text/dates.ts';
-import { toText } from '../value.ts';
+import type { StoredRecord, Warning } from '../records/record.ts';
+import { today } from '../text/dates.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import {
+  type Boxes,
+  countBoxes,
+  dateIn,
+  isOver,
+  obstacleIn,
+  ownStanding,
+  roleOf,
+  type Standing,
+} from './standing.ts';
 
-/** What a record's state, dates and links mean for someone who wants to work on it. */
-export type Standing = 'open' | 'active' | 'blocked' | 'parked' | 'settled' | 'done' | 'dropped';
-
-export interface Boxes {
-  ticked: number;
-  total: number;
+/** What is known of one record. Its links are sorted out once, since every view asks about them again and again. */
+interface Facts {
+  role: Role;
+  /** By its state alone. */
+  own: Standing;
+  standing: Standing | undefined;
+  boxes: Boxes | undefined;
+  blockers: readonly StoredRecord[];
+  waiting: readonly StoredRecord[];
+  parents: readonly StoredRecord[];
+  parts: readonly StoredRecord[];
 }
 
-/** A record in an overview, with the ref that names it. */
-export interface OverviewRecord extends DocketRecord {
-  ref: string;
-}
-
-export const toOverviewRecord = (record: StoredRecord): OverviewRecord => ({
-  ref: refOf(record),
-  ...toRecord(record),
-});
-
-export function roleOf({ kind, fields }: StoredRecord): Role {
-  if (!kind.role) return kind.states.some((state) => state.closed) ? 'work' : 'note';
-  const role = fill(kind, kind.role, fields);
-  return ROLES.find((known) => known === role) ?? 'note';
-}
-
-export function dateIn({ fields }: StoredRecord, name: string | undefined): string | undefined {
-  const value = name && fields[name];
-  return value ? readDate(toText(value)) : undefined;
-}
-
-export const isOver = (standing: Standing): boolean =>
-  standing === 'done' || standing === 'dropped' || standing === 'settled';
+const NOT_PARTS = ['related', 'extends', 'depends_on', 'supersedes'];
+const NONE: readonly StoredRecord[] = [];
 
 export class Survey {
-  readonly draft: Draft;
   readonly today = today();
   /** Without the files that are only part of another kind. */
   readonly records: StoredRecord[];
   readonly graph: Graph;
   readonly warnings: Warning[];
-  private readonly boxes = new Map<StoredRecord, Boxes>();
-  private readonly standings = new Map<StoredRecord, Standing>();
+  private readonly facts = new Map<StoredRecord, Facts>();
 
   /** `visit` sees each record before its text is dropped. */
   constructor(workspace: Workspace, visit?: (record: StoredRecord) => void) {
-    this.draft = new Draft(workspace);
+    const draft = new Draft(workspace);
     const sift = (record: StoredRecord): boolean => {
-      if (/\[[ xX]\]/.test(record.text)) this.countBoxes(record);
+      this.factsOf(record);
       visit?.(record);
       return dropText(record);
     };
-    const { records, warnings } = gather(this.draft, undefined, { isWanted: () => true, sift });
+    const { records, warnings } = gather(draft, undefined, { isWanted: () => true, sift });
     this.records = records.filter(({ kind }) => !kind.partOf);
-    this.graph = new Graph(this.draft, records);
+    this.graph = new Graph(draft, records);
     this.warnings = [...warnings, ...this.graph.warnings];
+    for (const edge of this.graph.edges) this.sortOut(edge);
   }
 
   boxesOf(record: StoredRecord): Boxes | undefined {
-    return this.boxes.get(record);
+    return this.factsOf(record).boxes;
   }
 
   standingOf(record: StoredRecord): Standing {
-    const standing = this.standings.get(record) ?? this.workOut(record);
-    this.standings.set(record, standing);
-    return standing;
+    const facts = this.factsOf(record);
+    facts.standing ??= this.workOut(record, facts);
+    return facts.standing;
   }
 
   isOpenWork(record: StoredRecord): boolean {
-    return !isOver(this.ownStanding(record)) && roleOf(record) === 'work';
+    const { role, own } = this.factsOf(record);
+    return role === 'work' && !isOver(own);
   }
 
   /** What it depends on and is not finished or decided yet. */
-  blockersOf(record: StoredRecord): StoredRecord[] {
-    return this.graph.from(record, 'depends_on').flatMap(({ to }) => (this.isPending(to) ? to : []));
+  blockersOf(record: StoredRecord): readonly StoredRecord[] {
+    return this.factsOf(record).blockers;
+  }
+
+  /** The open work that it blocks. */
+  waitingFor(record: StoredRecord): readonly StoredRecord[] {
+    return this.factsOf(record).waiting;
   }
 
   /** What it is a part of: the targets of `implements`, and of ref fields such as an action's project. */
-  parentsOf(record: StoredRecord): StoredRecord[] {
-    return this.graph.from(record).flatMap(({ type, to }) => (isPartType(type) ? to : []));
+  parentsOf(record: StoredRecord): readonly StoredRecord[] {
+    return this.factsOf(record).parents;
   }
 
-  partsOf(record: StoredRecord): StoredRecord[] {
-    return this.graph.to(record).flatMap(({ type, from }) => (isPartType(type) ? from : []));
-  }
-
-  /** The text of a field that blocks the record while it has any. */
-  obstacleIn({ kind, fields }: StoredRecord): string | undefined {
-    const text = toText(fields[kind.fields.find((field) => field.blocks)?.name ?? '']);
-    return /^\W*(none|nothing|n\/a)?\W*$/i.test(text.slice(0, 40)) ? undefined : text;
+  partsOf(record: StoredRecord): readonly StoredRecord[] {
+    return this.factsOf(record).parts;
   }
 
   /** Blocked by its state or its text, which finishing other records will not change. */
   isBlockedInItself(record: StoredRecord): boolean {
-    return this.ownStanding(record) === 'blocked' || this.obstacleIn(record) !== undefined;
+    return this.factsOf(record).own === 'blocked' || obstacleIn(record) !== undefined;
   }
 
-  private isPending(record: StoredRecord): boolean {
-    const role = roleOf(record);
-    return (
-      !isOver(this.ownStanding(record)) && (role === 'work' || (role !== 'note' && record.state !== null))
-    );
+  private factsOf(record: StoredRecord): Facts {
+    let facts = this.facts.get(record);
+    if (!facts) {
+      const role = roleOf(record);
+      const own = ownStanding(record, role);
+      facts = {
+        role,
+        own,
+        standing: undefined,
+        boxes: countBoxes(record),
+        blockers: NONE,
+        waiting: NONE,
+        parents: NONE,
+        parts: NONE,
+      };
+      this.facts.set(record, facts);
+    }
+    return facts;
   }
 
-  private ownStanding(record: StoredRecord): Standing {
-    const state = stateOf(record.kind, record.state);
-    if (state?.closed) return state.means === 'dropped' ? 'dropped' : 'done';
-    if (state?.means) return state.means;
-    // A decision with no state, or with one of its log's own, is taken as made.
-    return !state && roleOf(record) === 'decision' ? 'settled' : 'open';
+  private sortOut({ from, type, to }: Edge): void {
+    const source = this.factsOf(from);
+    const target = this.factsOf(to);
+    if (!NOT_PARTS.includes(type)) {
+      source.parents = added(source.parents, to);
+      target.parts = added(target.parts, from);
+    }
+    // A note is never finished, so nothing waits for one.
+    const isPending =
+      !isOver(target.own) && (target.role === 'work' || (target.role !== 'note' && to.state !== null));
+    if (type !== 'depends_on' || !isPending) return;
+    source.blockers = added(source.blockers, to);
+    if (this.isOpenWork(from)) target.waiting = added(target.waiting, from);
   }
 
-  private workOut(record: StoredRecord): Standing {
-    const own = this.ownStanding(record);
+  private workOut(record: StoredRecord, { own, blockers, parents }: Facts): Standing {
     if (own !== 'open' && own !== 'active') return own;
     if ((dateIn(record, 'defer') ?? '') > this.today) return 'parked';
-    if (this.blockersOf(record).length || this.obstacleIn(record)) return 'blocked';
-    const parents = this.parentsOf(record).filter((parent) => this.isOpenWork(parent));
-    if (parents.some((parent) => this.ownStanding(parent) === 'parked')) return 'parked';
-    return parents.some((parent) => this.isHeldUp(parent, record)) ? 'blocked' : own;
+    if (blockers.length || obstacleIn(record)) return 'blocked';
+    if (!parents.length) return own;
+    const open = parents.filter((parent) => this.isOpenWork(parent));
+    if (open.some((parent) => this.factsOf(parent).own === 'parked')) return 'parked';
+    return open.some((parent) => this.isHeldUp(parent)) ? 'blocked' : own;
   }
 
-  /** A whole that waits for one of its own parts does not hold that part up. */
-  private isHeldUp(parent: StoredRecord, part: StoredRecord): boolean {
-    const isOutside = (blocker: StoredRecord): boolean =>
-      blocker !== part && !this.parentsOf(blocker).includes(parent);
-    return this.isBlockedInItself(parent) || this.blockersOf(parent).some(isOutside);
-  }
-
-  private countBoxes(record: StoredRecord): void {
-    const boxes = readCheckboxes(readLines(bodyOf(record)));
-    if (boxes.length)
-      this.boxes.set(record, { ticked: boxes.filter((box) => box.ticked).length, total: boxes.length });
+  /** A whole that waits for its own parts does not hold them up. */
+  private isHeldUp(parent: StoredRecord): boolean {
+    return (
+      this.isBlockedInItself(parent) ||
+      this.blockersOf(parent).some((blocker) => !this.parentsOf(blocker).includes(parent))
+    );
   }
 }
 
-const isPartType = (type: string): boolean =>
-  !['related', 'extends', 'depends_on', 'supersedes'].includes(type);
+function added(list: readonly StoredRecord[], record: StoredRecord): readonly StoredRecord[] {
+  if (list === NONE) return [record];
+  (list as StoredRecord[]).push(record);
+  return list;
+}

@@ -1,7 +1,8 @@
 import type { Draft } from '../changes/draft.ts';
 import { attempt, DocketryError } from '../errors.ts';
-import { builtInKindNames, loadKinds, userKindNames } from '../kinds/catalog.ts';
+import { readFrontMatter } from '../formats/front-matter.ts';
 import type { Kind } from '../kinds/kind.ts';
+import { rivalsOf } from '../kinds/rivals.ts';
 import { numberTwins, readEntries } from './read-entries.ts';
 import { readFileRecord } from './read-file.ts';
 import { type KindFile, placeOf, type StoredRecord, type Warning } from './record.ts';
@@ -16,8 +17,12 @@ export class Collection {
   private readonly draft: Draft;
   private readonly scanned: Scan;
   private readonly rivals: Collection[];
+  /** The scanned files, and the same by path. Each is made only when it is needed. */
+  private listed: KindFile[] | undefined;
   private indexed: Map<string, KindFile> | undefined;
-  private readonly parsed = new Map<KindFile, StoredRecord[] | DocketryError>();
+  /** What is now at each path that the draft has touched. */
+  private readonly changed = new Map<string, KindFile | undefined>();
+  private readonly parsed = new Map<string, StoredRecord[] | DocketryError>();
   private readonly skipped = new Map<string, Warning[]>();
   private caughtUpTo = 0;
 
@@ -26,17 +31,22 @@ export class Collection {
     this.kind = kind;
     this.match = fileMatcher(kind);
     this.scanned = scan(draft.workspace, kind);
-    this.rivals = rivalsOf(draft, kind);
+    this.rivals = rivalsOf(draft.workspace, kind).map((rival) => collectionOf(draft, rival));
   }
 
   files(): readonly KindFile[] {
-    // Indexing thousands of paths is wasted on a command that only reads them in turn.
-    const isAsScanned = !this.rivals.length && !this.draft.touched.length;
-    return isAsScanned ? this.scanned.files : [...this.byPath().values()];
+    this.listed ??= this.toFiles(this.scanned.paths);
+    return this.withChanges(this.listed);
+  }
+
+  /** The files whose path passes a test that is quicker than matching it to a place. */
+  filesWhere(test: (path: string) => boolean): readonly KindFile[] {
+    return this.withChanges(this.toFiles(this.scanned.paths.filter(test)), test);
   }
 
   isEmpty(): boolean {
-    return this.draft.touched.length ? !this.byPath().size : !this.files().length;
+    for (const file of this.catchUp().values()) if (file) return false;
+    return !this.scanned.paths.some((path) => !this.changed.has(path) && this.toFiles([path]).length);
   }
 
   readablePaths(): string[] {
@@ -44,15 +54,19 @@ export class Collection {
   }
 
   file(path: string): KindFile | undefined {
-    return this.byPath().get(path);
+    if (this.catchUp().has(path)) return this.changed.get(path);
+    this.listed ??= this.toFiles(this.scanned.paths);
+    this.indexed ??= new Map(this.listed.map((file) => [file.path, file]));
+    return this.indexed.get(path);
   }
 
   /** A file's records, or why it cannot be read. A file that only shares the folder has none. */
   read(file: KindFile): StoredRecord[] | DocketryError {
-    let result = this.parsed.get(file);
+    this.catchUp();
+    let result = this.parsed.get(file.path);
     if (!result) {
       result = attempt(() => this.parse(file));
-      this.parsed.set(file, result);
+      this.parsed.set(file.path, result);
     }
     return result;
   }
@@ -76,13 +90,15 @@ export class Collection {
   /**
    * Every record that can be read. With `sift`, only those that pass it, and nothing is cached:
    * holding on to the text of ten thousand files costs more time than parsing them.
+   * `mayPass` rules files out by their raw text.
    */
-  records(sift?: Sift): StoredRecord[] {
+  records(sift?: Sift, mayPass?: (text: string, path: string) => boolean): StoredRecord[] {
     const { entries, number } = this.kind;
     const records: StoredRecord[] = [];
     for (const file of this.files()) {
-      const result = sift && !entries ? attempt(() => this.parse(file).filter(sift)) : this.read(file);
-      if (result instanceof DocketryError) this.parsed.set(file, result);
+      const result =
+        sift && !entries ? attempt(() => this.parse(file, mayPass).filter(sift)) : this.read(file);
+      if (result instanceof DocketryError) this.parsed.set(file.path, result);
       else for (const record of result) records.push(record);
     }
     if (entries) return sift ? numberTwins(records).filter(sift) : numberTwins(records);
@@ -93,7 +109,7 @@ export class Collection {
   /** What could not be listed, and what `records` could not read. */
   warnings(): Warning[] {
     const warnings = [...this.scanned.warnings];
-    for (const [{ path }, result] of this.parsed) {
+    for (const [path, result] of this.parsed) {
       if (result instanceof DocketryError)
         warnings.push({ path, ...(result.line && { line: result.line }), message: result.message });
     }
@@ -105,8 +121,8 @@ export class Collection {
     return [...this.kind.warnings, ...[...this.skipped.values()].flat()];
   }
 
-  private parse(file: KindFile): StoredRecord[] {
-    const reason = this.scanned.unreadable.get(file.path);
+  private parse(file: KindFile, mayPass?: (text: string, path: string) => boolean): StoredRecord[] {
+    const reason = this.scanned.unreadable.size && this.scanned.unreadable.get(file.path);
     if (reason) throw new DocketryError('unreadable', reason);
     const text = this.draft.readScanned(file.path);
     if (text === undefined) return [];
@@ -114,6 +130,11 @@ export class Collection {
       const skipped: Warning[] = [];
       this.skipped.set(file.path, skipped);
       return readEntries(this.kind, file, text, (warning) => skipped.push(warning));
+    }
+    if (mayPass && !this.kind.signature && !mayPass(text, file.path)) {
+      // Only so that a broken file is still reported.
+      readFrontMatter(text);
+      return [];
     }
     const record =
       !this.isSideFile(file, text) && readFileRecord(this.draft.workspace, this.kind, file, text);
@@ -141,20 +162,31 @@ export class Collection {
     return records instanceof DocketryError || records.length > 0;
   }
 
-  /** The files by path, brought up to date with the draft. */
-  private byPath(): Map<string, KindFile> {
-    const isOurs = ({ path }: KindFile): boolean => !this.rivals.some((rival) => rival.claims(path));
-    this.indexed ??= new Map(this.scanned.files.filter(isOurs).map((file) => [file.path, file]));
+  private toFiles(paths: readonly string[]): KindFile[] {
+    const files: KindFile[] = [];
+    for (const path of paths) {
+      const file = this.match(path);
+      if (file && !(this.rivals.length && this.rivals.some((rival) => rival.claims(path)))) files.push(file);
+    }
+    return files;
+  }
+
+  private withChanges(scanned: KindFile[], test?: (path: string) => boolean): KindFile[] {
+    if (!this.catchUp().size) return scanned;
+    const files = scanned.filter(({ path }) => !this.changed.has(path));
+    for (const file of this.changed.values()) if (file && (test?.(file.path) ?? true)) files.push(file);
+    return files;
+  }
+
+  private catchUp(): Map<string, KindFile | undefined> {
     const { touched } = this.draft;
     while (this.caughtUpTo < touched.length) {
       const path = touched[this.caughtUpTo++] ?? '';
-      const old = this.indexed.get(path);
-      if (old) this.parsed.delete(old);
-      const file = this.match(path);
-      if (file && this.draft.exists(path) && isOurs(file)) this.indexed.set(path, file);
-      else this.indexed.delete(path);
+      if (!this.match(path)) continue;
+      this.parsed.delete(path);
+      this.changed.set(path, this.draft.exists(path) ? this.toFiles([path])[0] : undefined);
     }
-    return this.indexed;
+    return this.changed;
   }
 }
 
@@ -166,22 +198,4 @@ export function collectionOf(draft: Draft, kind: Kind): Collection {
   const collection = known.get(kind) ?? new Collection(draft, kind);
   known.set(kind, collection);
   return collection;
-}
-
-/** A file belongs to one kind. Users' own kinds come first, then those given a folder in docketry.yaml. */
-function rivalsOf(draft: Draft, kind: Kind): Collection[] {
-  const { workspace } = draft;
-  const own = userKindNames(workspace).filter((name) => !builtInKindNames().includes(name));
-  const placed = Object.keys(workspace.kindSettings).filter(
-    (name) => workspace.kindSettings[name]?.dir !== undefined,
-  );
-  const ranked = [...own, ...placed];
-  const above = ranked.includes(kind.name) ? ranked.slice(0, ranked.indexOf(kind.name)) : ranked;
-  const overlaps = (a: string, b: string): boolean => !a || `${b}/`.startsWith(`${a}/`);
-  return loadKinds(workspace, above)
-    .kinds.filter((rival) => overlaps(rival.dir, kind.dir) || overlaps(kind.dir, rival.dir))
-    .filter(
-      (rival) => rival.partOf !== kind.name && kind.partOf !== rival.name && !(rival.entries && kind.entries),
-    )
-    .map((rival) => collectionOf(draft, rival));
 }

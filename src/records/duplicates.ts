@@ -13,19 +13,10 @@ function squash(name: string): string {
     .replace(/[-_ ]and[-_ ]|[^a-z0-9\u0080-\uffff]/g, '');
 }
 
-const squashed = new WeakMap<KindFile, string>();
-
-function squashedName(file: KindFile): string {
-  let name = squashed.get(file);
-  if (name === undefined) {
-    name = squash(file.values.slug ?? '');
-    squashed.set(file, name);
-  }
-  return name;
-}
-
 /** What must be equal, besides the slug, for two files to be one record twice. */
 export function scopeOf(kind: Kind, place: Place, values: Record<string, string>): string {
+  if (place.pattern.inName.length === 1 && place.pattern.inName[0]?.name === 'slug' && !kind.uniquePer)
+    return '';
   const inName = place.pattern.inName
     .filter(({ name }) => name !== 'slug' && name !== 'state')
     .map(({ key }) => key);
@@ -46,17 +37,25 @@ export function findTwin(
   const { kind } = collection;
   // Some tools drop every letter that is not ASCII.
   const [name, asciiName] = [squash(slug), squash(title.normalize('NFD').replace(/[^ -~]/g, ''))];
-  return collection.files().find((file) => {
-    const other = squashedName(file);
-    if (other !== name && !(other && other === asciiName)) return false;
-    if (file.path === except || scopeOf(kind, file.place, file.values) !== scope) return false;
-    if (toSlug(file.values.slug ?? '', kind.slug) === slug) return true;
-    const records = collection.read(file);
-    return (
-      !(records instanceof DocketryError) &&
-      records.some((record) => toSlug(record.title, kind.slug) === slug)
-    );
-  });
+  // A quick test first: the name's last letters in order, with only punctuation or "and" between them.
+  const spread = (letters: string): string => [...letters.slice(-6)].join('(?:[^a-z\\d]|and)*');
+  const mayBeAlike = new RegExp(
+    ['[^ -~]', ...[name, asciiName].filter((one) => one && isAscii(one)).map(spread)].join('|'),
+    'i',
+  );
+  return collection
+    .filesWhere((path) => mayBeAlike.test(path))
+    .find((file) => {
+      const other = squash(file.values.slug ?? '');
+      if (other !== name && !(other && other === asciiName)) return false;
+      if (file.path === except || scopeOf(kind, file.place, file.values) !== scope) return false;
+      if (toSlug(file.values.slug ?? '', kind.slug) === slug) return true;
+      const records = collection.read(file);
+      return (
+        !(records instanceof DocketryError) &&
+        records.some((record) => toSlug(record.title, kind.slug) === slug)
+      );
+    });
 }
 
 export function assertNoTwin(collection: Collection, title: string, file: KindFile, except?: string): void {

@@ -7,6 +7,7 @@ import { readFileText } from '../workspace/disk.ts';
 import { type Collection, collectionOf } from './collection.ts';
 import { objectsOnBranches, otherWorktrees, readObjects } from './git.ts';
 import { formatOf } from './read-entries.ts';
+import type { StoredRecord } from './record.ts';
 
 const lastEntryNumbers = new WeakMap<Collection, number>();
 
@@ -53,9 +54,9 @@ function highestEntryNumber(draft: Draft, collection: Collection): number {
   return highest;
 }
 
-/** Writes the number into the kind's own counter, where its format keeps one. */
-export function noteEntryNumber(draft: Draft, kind: Kind, path: string, number: string): void {
+/** Writes an entry's number into the kind's own counter, where its format keeps one. */
+export function noteEntryNumber(draft: Draft, { kind, id, file }: StoredRecord): void {
   const { noteNumber } = formatOf(kind);
-  const file = collectionOf(draft, kind).match(path);
-  if (noteNumber && file && !file.place.when) draft.edit(path, (text) => noteNumber(text, Number(number)));
+  if (noteNumber && !file.place.when)
+    draft.edit(file.path, (text) => noteNumber(text, Number(/\d{1,7}$/.exec(id)?.[0])));
 }

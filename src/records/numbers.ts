@@ -22,7 +22,9 @@ function filesElsewhere(workspace: Workspace, collection: Collection): KindFile[
     ...[...filesOnBranches(workspace.root, kind.dir, mayEnter)].flatMap(
       (path) => collection.match(inDir(kind, path)) ?? [],
     ),
-    ...otherWorktrees(workspace.root).flatMap((root) => scan({ ...workspace, root }, kind).files),
+    ...otherWorktrees(workspace.root).flatMap((root) =>
+      scan({ ...workspace, root }, kind).paths.flatMap((path) => collection.match(path) ?? []),
+    ),
     ...(kind.number?.sideFiles ? sideFiles(workspace, collection) : []),
   ];
   elsewhere.set(collection, files);

@@ -24,6 +24,7 @@ export function readEntries(
   file: KindFile,
   text: string,
   skip: (warning: Warning) => void,
+  isWanted?: (block: string) => boolean,
 ): StoredRecord[] {
   if (kind.signature && !new RegExp(kind.signature, 'mu').test(text)) return [];
   const [format, context] = [formatOf(kind), contextOf(kind, file)];
@@ -33,6 +34,7 @@ export function readEntries(
   for (const cut of format.cut(text, context)) {
     for (; newline !== -1 && newline < cut.start; newline = text.indexOf('\n', newline + 1)) line++;
     const block = text.slice(cut.start, cut.end);
+    if (isWanted && !isWanted(block)) continue;
     const values = format.read(block, context);
     if (typeof values === 'string') skip({ path: file.path, line, message: values });
     else records.push(toEntryRecord(kind, file, block, values, cut, line));
@@ -52,9 +54,12 @@ export function toEntryRecord(
   const said = cut.fields ? { ...cut.fields, ...values.fields } : values.fields;
   const fixed = stateOf(kind, file.values.state)?.set;
   const fields: Fields = { title, ...said };
+  const hasImplied = file.place.when || file.place.pattern.placeholders.length;
   for (const field of kind.fields) {
-    const value = fields[field.name] ?? valueInPath(file, field) ?? fixed?.[field.name];
-    if (value !== undefined) fields[field.name] = readValue(field, value);
+    const stored = fields[field.name];
+    const value = stored ?? (hasImplied ? (valueInPath(file, field) ?? fixed?.[field.name]) : undefined);
+    const read = value === undefined ? undefined : readValue(field, value);
+    if (read !== undefined && read !== stored) fields[field.name] = read;
   }
   const state = values.state ?? cut.state ?? file.values.state ?? statesFor(kind, fields)[0]?.name;
   const entry: Entry = {

@@ -20,8 +20,8 @@ export interface Candidate {
 
 /** Ids are equal whatever their letter case, punctuation and leading zeros. */
 export function idKey(kind: Kind, id: string): string {
-  const [, group, number] = (kind.number?.per && /^(.+)\/0*(\d+)$/.exec(id)) || [];
-  if (group) return `${kebabCase(group)}/${number}`;
+  const grouped = kind.number?.per && /^(.+)\/0*(\d{1,7})$/.exec(id);
+  if (grouped) return `${kebabCase(grouped[1] ?? '')}/${grouped[2]}`;
   const key = kebabCase(id);
   return kind.number ? key.replace(/^(?:[a-z]+(?:-[a-z]+)?-?)?0*(\d{1,7})$/, '$1') : key;
 }
@@ -36,11 +36,19 @@ export function candidatesOf(draft: Draft, kind: Kind): Candidate[] {
 /** Looks many ids up in one kind, without opening any file. */
 export function finderFor(draft: Draft, kind: Kind): (id: string) => Candidate | undefined {
   const per = kind.number?.per;
-  const byKey = new Map<string, Candidate>();
-  for (const candidate of candidatesOf(draft, kind)) {
-    byKey.set(idKey(kind, per ? `${candidate.file.values[per]}/${candidate.id}` : candidate.id), candidate);
-  }
-  return (id) => byKey.get(idKey(kind, id));
+  const candidates = candidatesOf(draft, kind);
+  const tableBy = (keyOf: (id: string) => string): Map<string, Candidate> => {
+    const table = new Map<string, Candidate>();
+    for (const one of candidates) table.set(keyOf(per ? `${one.file.values[per]}/${one.id}` : one.id), one);
+    return table;
+  };
+  const exact = tableBy((id) => id);
+  let loose: Map<string, Candidate> | undefined;
+  return (id) => {
+    if (exact.has(id)) return exact.get(id);
+    loose ??= tableBy((other) => idKey(kind, other));
+    return loose.get(idKey(kind, id));
+  };
 }
 
 export function kindInRef(ref: string): string | undefined {

@@ -1,5 +1,6 @@
 import { attempt, DocketryError } from '../errors.ts';
 import type { Kind, Place } from '../kinds/kind.ts';
+import { literal } from '../text/words.ts';
 import { confine } from '../workspace/confine.ts';
 import { isFolder, readFolder } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -8,28 +9,34 @@ import type { KindFile, Warning } from './record.ts';
 /** Tells which of a kind's places a path is at. Places with a condition are the more specific. */
 export function fileMatcher(kind: Kind): (path: string) => KindFile | undefined {
   const prefix = kind.dir ? `${kind.dir}/` : '';
-  const ignored = (kind.ignore ?? []).map(ignorePattern);
+  const isIgnored = ignoreTest(kind.ignore ?? []);
   const places = kind.places.toSorted(
     (a, b) => Number(!!a.readOnly) - Number(!!b.readOnly) || Number(!!b.when) - Number(!!a.when),
   );
   return (path) => {
-    if (!path.startsWith(prefix)) return undefined;
+    if (path.slice(0, prefix.length) !== prefix) return undefined;
     const inside = path.slice(prefix.length);
     for (const place of places) {
       const values = place.pattern.match(inside);
       if (!values) continue;
-      if (ignored.some((pattern) => pattern.test(inside))) return undefined;
+      if (isIgnored(inside)) return undefined;
       return { path, place, values: place.when ? { ...impliedBy(place), ...values } : values };
     }
     return undefined;
   };
 }
 
-/** A name with `*` for any characters, at any depth, or a `/regular expression/` on the path. */
-function ignorePattern(rule: string): RegExp {
-  const expression = /^\/(.+)\/$/.exec(rule)?.[1];
-  if (expression) return new RegExp(expression, 'iu');
-  return new RegExp(`(^|/)${rule.replace(/[.+?^${}()|[\]\\]/g, '\\$&').replaceAll('*', '[^/]*')}$`);
+/** A rule is a name with `*` for any characters, at any depth, or a `/regular expression/` on the path. */
+function ignoreTest(rules: readonly string[]): (path: string) => boolean {
+  const expressions = rules.flatMap((rule) =>
+    /^\/.+\/$/.test(rule) ? new RegExp(rule.slice(1, -1), 'iu') : [],
+  );
+  const names = rules
+    .filter((rule) => !/^\/.+\/$/.test(rule))
+    .map((rule) => literal(rule).replaceAll('\\*', '[^/]*'));
+  const named = new RegExp(`/(?:${names.join('|')})$`);
+  return (path) =>
+    named.test(`/${path}`) || (expressions.length > 0 && expressions.some((one) => one.test(path)));
 }
 
 function impliedBy(place: Place): Record<string, string> {
@@ -38,16 +45,17 @@ function impliedBy(place: Place): Record<string, string> {
 }
 
 export interface Scan {
-  files: KindFile[];
-  /** Why a file that has a record's name must not be opened. */
+  /** Every file in the folders where a record could be. Matching them to places is left until it is needed. */
+  paths: string[];
+  /** Why a file must not be opened, even if it has a record's name. */
   unreadable: Map<string, string>;
   warnings: Warning[];
 }
 
 /** Lists a kind's files, entering only the folders where one could be. */
 export function scan(workspace: Workspace, kind: Kind): Scan {
-  const result: Scan = { files: [], unreadable: new Map(), warnings: [] };
-  const match = fileMatcher(kind);
+  const result: Scan = { paths: [], unreadable: new Map(), warnings: [] };
+
   const namesHidden = kind.places.some(({ pattern }) => /(^|\/)\./.test(pattern.source));
   const entered = new Set<string>();
   const linked: [string, string[]][] = [];
@@ -67,6 +75,10 @@ export function scan(workspace: Workspace, kind: Kind): Scan {
       const { name } = entry;
       if ((name[0] === '.' && !namesHidden) || name === 'node_modules') continue;
       const path = folder ? `${folder}/${name}` : name;
+      if (entry.isFile()) {
+        result.paths.push(path);
+        continue;
+      }
       const isLink = entry.isSymbolicLink();
       if (entry.isDirectory() || (isLink && isFolder(`${workspace.root}/${path}`))) {
         const deeper = [...trail, name];
@@ -76,11 +88,8 @@ export function scan(workspace: Workspace, kind: Kind): Scan {
         else enter(path, deeper);
         continue;
       }
-      const file = match(path);
-      if (!file) continue;
-      result.files.push(file);
-      if (!entry.isFile())
-        result.unreadable.set(path, `It is ${isLink ? 'a symbolic link' : 'not a regular file'}`);
+      result.paths.push(path);
+      result.unreadable.set(path, `It is ${isLink ? 'a symbolic link' : 'not a regular file'}`);
     }
   };
   if (isFolder(`${workspace.root}/${kind.dir}`)) enter(kind.dir, []);

@@ -69,11 +69,13 @@ export function writeEntry(
   }
   if (old) removeEntry(draft, old);
   if (!draft.exists(file.path)) draft.create(file.path, '');
-  else collectionOf(draft, kind).assertOpenable(file);
-  const original = draft.read(file.path) || newSharedFile(draft, kind, entry);
+  collectionOf(draft, kind).assertOpenable(file);
+  const original = inFile(file.path, () => draft.readScanned(file.path)) || newSharedFile(draft, kind, entry);
   const { text, span } = inFile(file.path, () => format.insert(original, block, entry, context));
   draft.edit(file.path, () => text);
-  return readBack(kind, file, text.slice(span.start, span.end), entry, span, lineNumberAt(text, span.start));
+  // The line only helps to tell twins apart, and an entry with an id has none.
+  const line = entry.id ? 0 : lineNumberAt(text, span.start);
+  return readBack(kind, file, text.slice(span.start, span.end), entry, span, line);
 }
 
 export function removeEntry(draft: Draft, record: StoredRecord): void {

@@ -1,5 +1,5 @@
 import { reach } from '../links/walk.ts';
-import { isOver } from '../overview/survey.ts';
+import { isOver } from '../overview/standing.ts';
 import { shorten } from '../text/words.ts';
 import { groupBy } from '../value.ts';
 import type { Item } from './model.ts';

@@ -50,7 +50,10 @@ export async function renderPage(model: Model): Promise<string> {
     style,
     script,
   };
-  return Handlebars.compile(template)(values, { helpers: HELPERS }).replace(/[^\P{Cc}\t\n]/gu, '\ufffd');
+  return Handlebars.compile(template)(values, { helpers: HELPERS }).replace(
+    /[^\t\n -~\xa0-\uffff]/g,
+    '\ufffd',
+  );
 }
 
 /** HTML in the text stays text, unsafe links stay unlinked, and images are not fetched. */

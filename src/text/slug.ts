@@ -7,7 +7,7 @@ const KEEP_EVERYTHING = { remove: /(?!)/g };
 
 /** Lower-case words joined by hyphens. Letters with no transliteration stay. */
 export function kebabCase(text: string): string {
-  if (!/[^a-z0-9-]|^-|-$|--/.test(text)) return text;
+  if (text.length < 1000 && /^[a-z0-9]+(?:-[a-z0-9]+)*$/.test(text)) return text;
   if (isAscii(text))
     return (
       text

@@ -24,7 +24,7 @@ export function hasColor(stream: { isTTY?: boolean }): boolean {
 }
 
 export function withoutControls(text: string): string {
-  return text.replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
+  return text.replace(/[^\t\n -~\xa0-\u2029\u202f-\u2065\u206a-\uffff]/g, '\ufffd');
 }
 
 export function forTerminal(text: string, color: boolean): string {

@@ -1,11 +1,14 @@
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { ABSENT, DocketryError, tolerate } from '../errors.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Where a path really leads. The part that does not exist yet is kept as written. */
 export function realPath(path: string): string {
-  const real = tolerate([...ABSENT, 'EACCES', 'ELOOP', 'ENAMETOOLONG'], () => realpathSync.native(path));
+  // Asking first is many times quicker than an exception for each folder that is not there yet.
+  const real = existsSync(path)
+    ? tolerate([...ABSENT, 'EACCES'], () => realpathSync.native(path))
+    : undefined;
   return real ?? (dirname(path) === path ? path : join(realPath(dirname(path)), basename(path)));
 }
 
@@ -18,13 +21,20 @@ export function workspacePath(workspace: Workspace, path: string): string {
   return relative(workspace.root, resolve(workspace.root, path)).split(sep).join('/');
 }
 
+const realFolders = new WeakMap<Workspace, string[]>();
+
 /** The real place of a workspace path. A cloned repository may not lead us out of itself, or into `.git`. */
 export function confine(workspace: Workspace, path: string): string {
   const real = realPath(resolve(workspace.root, path));
-  for (const folder of [workspace.root, ...workspace.allowed]) {
-    const base = realPath(folder);
-    if (!isInside(base, real)) continue;
-    if (!/(^|[/\\])(\.git[. ]*|git~1)($|[/\\:])/i.test(relative(base, real))) return real;
+  const bases = realFolders.get(workspace) ?? [workspace.root, ...workspace.allowed].map(realPath);
+  realFolders.set(workspace, bases);
+  for (const base of bases) {
+    const isBelow = real.startsWith(base + sep);
+    if (!isBelow && !isInside(base, real)) continue;
+    if (
+      !/(^|[/\\])(\.git[. ]*|git~1)($|[/\\:])/i.test(isBelow ? real.slice(base.length) : relative(base, real))
+    )
+      return real;
     throw new DocketryError('outside-workspace', `${path} is inside .git, where no record belongs`);
   }
   throw new DocketryError(

@@ -4,6 +4,7 @@ import { refFor } from '../../views/records.ts';
 import { bold, cyan, dim } from '../../views/style.ts';
 import { contextOf, examples, positiveInteger } from '../context.ts';
 import { print, printAside, printJson, printRows, printWarnings } from '../output.ts';
+import { stdout } from '../stdio.ts';
 
 export const searchCommand = (): Command =>
   new Command('search')
@@ -24,7 +25,7 @@ export const searchCommand = (): Command =>
         record.state ?? '',
         record.excerpt,
       ]);
-      if (!process.stdout.isTTY) return printRows({ columns: [], rows }, '');
+      if (!stdout.isTTY) return printRows({ columns: [], rows }, '');
       const { cut } = await import('../../views/table.ts');
       const width = process.stdout.columns || 80;
       const hits = rows.map(([ref = '', title = '', state, excerpt = '']) => {

@@ -21,7 +21,7 @@ interface Part {
 
 const isLong = (field: EntryField): boolean => field.multiline === true || field.type === 'list';
 
-const vocabulary = perKind((all) => {
+const vocabulary = perKind(({ fields: all }) => {
   const fields = [...all.filter(({ name }) => name !== 'title' && name !== 'prefix'), BODY];
   const opening = `(?:${fields
     .filter(isLong)

@@ -3,7 +3,7 @@
 //   **Priority**: High | **Category**: Garden
 //
 //   The description, then **Subtasks**: and **Notes**:
-import { indent } from '../../text/splice.ts';
+import { indent, trimBlankLines } from '../../text/splice.ts';
 import { literal } from '../../text/words.ts';
 import { type Fields, toList, toText, type Value } from '../../value.ts';
 import { escapeBlocks, unescapeBlocks } from '../escape.ts';
@@ -12,15 +12,22 @@ import { addedTo, changedFields, escaper, perKind } from './shared.ts';
 
 /** The fields below the heading, line by line. The board's app drops any other, unless it is under Notes. */
 const ROWS = [['priority', 'category', 'assigned'], ['created', 'started', 'due', 'finished'], ['tags']];
-const HEADER = /^### +([^\s|]+) *\|(.*)$/s;
+const IN_ROWS = ROWS.flat();
+// The heading with its id and title, and the labelled lines below it.
+const HEAD =
+  /^### +([^\s|]+) *\|([^\n]*)\n(?:\s*?^((?:\*\*(?!(?:Subtasks|Notes)[*:])[^*:\n]{1,40}(?:\*\* ?:|:\*\*)[^\n]*\n){1,99}))?/my;
+const CELL = /\*\*([^*:\n]{1,40})(?:\*\* ?:|:\*\*)([^\n]*?)(?: \| (?=\*\*)|\n)/g;
+const NOTES = /^\*\*Notes(?:\*\* ?:|:\*\*)/m;
+const SUBTASKS = /^\*\*Subtasks(?:\*\* ?:|:\*\*)/m;
+const BOXES = /^[ \t]*[-*+] +\[([ xX])\] ([^\n]*)/gm;
 const LABEL = /^\*\*([^*:]{1,40})(?:\*\* ?:|:\*\*)/;
 const BOX = /^\s*[-*+] +\[([ xX])\] +/;
 
 /** The card's lines in order. Each part begins with the blank lines above it. */
 type Parts = Record<'head' | 'description' | 'subtasks' | 'notes', string[]>;
 
-const vocabulary = perKind((fields) => {
-  const own = ['title', 'description', 'subtasks', ...ROWS.flat()];
+const vocabulary = perKind(({ fields }) => {
+  const own = ['title', 'description', 'subtasks', ...IN_ROWS];
   const underNotes = fields.filter(({ name }) => !own.includes(name));
   const labels = ['Subtasks', 'Notes', ...underNotes.map(({ label }) => label)].map(literal).join('|');
   const marks = escaper('^', `\\*\\*(?:${labels})(?:\\*\\* ?:|:\\*\\*)`);
@@ -28,8 +35,7 @@ const vocabulary = perKind((fields) => {
     byLabel: new Map(fields.map((field) => [field.label, field])),
     underNotes: new Map(underNotes.map((field) => [field.label, field])),
     toLines: (text: string): string[] => marks.escape(escapeBlocks(text)).split('\n'),
-    toText: (lines: string[]): string =>
-      unescapeBlocks(marks.unescape(withoutBlankStart(lines).join('\n').trimEnd())),
+    toText: (lines: string): string => unescapeBlocks(marks.unescape(trimBlankLines(lines))),
   };
 });
 
@@ -68,35 +74,45 @@ function toParts(block: string): Parts {
 
 export function readCard(block: string, context: EntryContext): EntryValues | string {
   const words = vocabulary(context);
-  const { head, description, subtasks, notes } = toParts(block);
-  const [, id, title] = HEADER.exec(head[0] ?? '') ?? [];
-  if (!id || !title?.trim()) return "A card's heading must have the form '### ID | Title'";
+  HEAD.lastIndex = 0;
+  const head = HEAD.exec(block);
+  const [id, title] = [head?.[1], head?.[2]?.trim()];
+  if (!head || !id || !title) return "A card's heading must have the form '### ID | Title'";
   const fields: Fields = {};
-  for (const cell of head.slice(1).flatMap(cellsOf)) {
-    const label = labelOf(cell);
-    if (!label) continue;
+  CELL.lastIndex = 0;
+  for (let cell = CELL.exec(head[3] ?? ''); cell; cell = CELL.exec(head[3] ?? '')) {
+    const label = cell[1] ?? '';
     const field = words.byLabel.get(label);
-    fields[field?.name ?? label] = field?.tag ? untagged(afterLabel(cell), field.tag) : afterLabel(cell);
+    const text = cell[2]?.trim() ?? '';
+    fields[field?.name ?? label] = field?.tag ? untagged(text, field.tag) : text;
   }
-  if (description.length) fields.description = words.toText(description);
-  const boxes = subtasks.filter((line) => BOX.test(line));
+
+  const shown = block.slice(head[0].length);
+  const notesAt = shown.includes('**') ? shown.search(NOTES) : -1;
+  const above = notesAt === -1 ? shown : shown.slice(0, notesAt);
+  const subtasksAt = above.includes('**') ? above.search(SUBTASKS) : -1;
+  const description = words.toText(subtasksAt === -1 ? above : above.slice(0, subtasksAt));
+  if (description) fields.description = description;
+  const boxes = subtasksAt === -1 ? [] : [...above.slice(subtasksAt).matchAll(BOXES)];
   if (boxes.length) {
-    fields.subtasks = boxes.map((line) => line.replace(BOX, '').trim());
-    fields.progress = `${boxes.filter((line) => BOX.exec(line)?.[1] !== ' ').length}/${boxes.length}`;
+    fields.subtasks = boxes.map((box) => box[2]?.trim() ?? '');
+    fields.progress = `${boxes.filter((box) => box[1] !== ' ').length}/${boxes.length}`;
   }
-  const { labelled, free } = readNotes(notes, context);
+  if (notesAt === -1) return { id, title, state: undefined, fields, body: '', shown };
+  const { labelled, free } = readNotes(shown.slice(notesAt, -1).split('\n'), context);
   for (const [{ name }, [first = '', ...more]] of labelled)
-    fields[name] = words.toText([afterLabel(first), ...more.map((line) => line.slice(2))]);
-  const shown = block.slice(head.reduce((length, line) => length + line.length + 1, 0));
-  return { id, title: title.trim(), state: undefined, fields, body: words.toText(free), shown };
+    fields[name] = words.toText([afterLabel(first), ...more.map((line) => line.slice(2))].join('\n'));
+  return { id, title, state: undefined, fields, body: words.toText(free.join('\n')), shown };
 }
 
 /** `@mira, @tom` or `#paint #outdoor`. */
 function untagged(text: string, tag: string): string[] {
-  const items = text.includes(',') ? text.split(',') : text.split(` ${tag}`);
-  return items
-    .map((item) => item.trim())
-    .map((item) => (item.startsWith(tag) ? item.slice(tag.length) : item));
+  const items = text.split(text.includes(',') ? ',' : ` ${tag}`);
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index]?.trim() ?? '';
+    items[index] = item.startsWith(tag) ? item.slice(tag.length) : item;
+  }
+  return items;
 }
 
 /** The fields under Notes, each with its indented lines, and the lines that are left. */
@@ -128,7 +144,7 @@ export function writeCard(entry: EntryValues, context: EntryContext, old?: OldEn
     if (field.name === 'description') parts.description = value ? ['', ...toLines(toText(value))] : [];
     else if (field.name === 'subtasks')
       parts.subtasks = withSubtasks(parts.subtasks, toList(value).map(toText));
-    else if (ROWS.flat().includes(field.name)) setCell(parts.head, field, value, context);
+    else if (IN_ROWS.includes(field.name)) setCell(parts.head, field, value, context);
     else parts.notes = withLabelled(parts.notes, field, toText(value), context);
   }
   if (entry.body !== (old?.entry.body ?? ''))
@@ -137,7 +153,7 @@ export function writeCard(entry: EntryValues, context: EntryContext, old?: OldEn
 }
 
 function setCell(head: string[], field: EntryField, value: Value | undefined, context: EntryContext): void {
-  const order = ROWS.flat();
+  const order = IN_ROWS;
   const nameOf = (cell: string): string => vocabulary(context).byLabel.get(labelOf(cell) ?? '')?.name ?? '';
   const lineWith = (names: string[]): number =>
     head.findLastIndex(

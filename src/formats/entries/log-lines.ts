@@ -18,7 +18,7 @@ const hasHeadings = ({ fields, path }: EntryContext): boolean =>
   fields.some((field) => isFlag(field) && path[field.name] === 'true');
 const keyOf = ({ label }: EntryField): string => `**${capitalize(label)}${label.endsWith('?') ? '' : ':'}**`;
 
-const vocabulary = perKind((fields) => {
+const vocabulary = perKind(({ fields }) => {
   const labelled = fields.filter(({ name }) => !['title', 'date', 'time'].includes(name));
   return {
     labelled,

@@ -82,12 +82,11 @@ export function escaper(lead: string, mark: string): Escaper {
   };
 }
 
-/** Remembers what `make` gave for a kind's fields. */
-export function perKind<T>(make: (fields: readonly EntryField[]) => T): (context: EntryContext) => T {
+/** Remembers what `make` gave for a kind. */
+export function perKind<T>(make: (context: EntryContext) => T): (context: EntryContext) => T {
   const made = new WeakMap<object, T>();
-  return ({ fields }) => {
-    const value = made.get(fields) ?? make(fields);
-    made.set(fields, value);
-    return value;
+  return (context) => {
+    if (!made.has(context.fields)) made.set(context.fields, make(context));
+    return made.get(context.fields) as T;
   };
 }

@@ -1,14 +1,15 @@
 // todo.txt lines as Markdown checkboxes:
 //   - [ ] 2026-03-02 Order hinges @phone +fix-the-gate due:2026-03-09
 //   - [x] 2026-03-05 2026-03-02 Order hinges @phone
+
 import { DocketryError } from '../../errors.ts';
-import { fold } from '../../text/words.ts';
+import { fold, isAscii } from '../../text/words.ts';
 import { type Fields, sameValue, toList, toText } from '../../value.ts';
 import { locateFrontMatter } from '../front-matter.ts';
 import { readCheckbox, readLines } from '../markdown.ts';
 import type { EntryContext, EntryFormat, EntryValues } from './format.ts';
 import { cutItems, headOf, readNestedBody, writeItem } from './nested.ts';
-import { insertBlock } from './shared.ts';
+import { insertBlock, perKind } from './shared.ts';
 
 const CREATED = 'created';
 const DATE = /^\d{4}[-/]\d\d?[-/]\d\d?$/;
@@ -24,19 +25,19 @@ const doneState = (context: EntryContext): EntryContext['states'][number] | unde
   context.states.find((state) => state.closed);
 
 /** The fields that are written as `@value` or `name:value`, each with its prefix. */
-function tagsOf(context: EntryContext): { name: string; prefix: string }[] {
-  const positional = ['title', CREATED, doneState(context)?.stamp];
-  return context.fields
-    .filter(({ name }) => !positional.includes(name))
-    .map(({ name, tag }) => ({ name, prefix: tag ?? `${name}:` }));
-}
+const tagsOf = perKind((context) =>
+  context.fields
+    .filter(({ name }) => !['title', CREATED, doneState(context)?.stamp].includes(name))
+    .map(({ name, tag }) => ({ name, prefix: tag ?? `${name}:` })),
+);
 
 function tagIn(word: string, context: EntryContext): { name: string; value: string } | undefined {
-  for (const { name, tag = `${name}:` } of context.fields) {
-    if (!word.startsWith(tag) || !/^[\p{L}\p{N}]/u.test(word.slice(tag.length))) continue;
-    if (!tagsOf(context).some((known) => known.name === name)) continue;
+  for (const { name, prefix } of tagsOf(context)) {
+    if (!word.startsWith(prefix)) continue;
+    const value = word.slice(prefix.length);
+    if (!(isAscii(value) ? /^[a-z\d]/i : /^[\p{L}\p{N}]/u).test(value)) continue;
     // Punctuation after a tag belongs to the sentence.
-    return { name, value: word.slice(tag.length).replace(/(?<![.,;:!?)])[.,;:!?)]+$/, '') };
+    return { name, value: value.replace(/(?<![.,;:!?)])[.,;:!?)]+$/, '') };
   }
   return undefined;
 }

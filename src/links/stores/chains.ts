@@ -1,13 +1,16 @@
 import { refOf } from '../../records/record.ts';
-import type { Store } from '../link.ts';
+import type { KeptLink, Store } from '../link.ts';
 
 /** An entry that waits for the one above it, only because it stands there. */
 export const chains: Store = {
-  read: (_draft, { records }) =>
-    records.flatMap((from, index) => {
+  read(_draft, { records }) {
+    const links: KeptLink[] = [];
+    records.forEach((from, index) => {
       const to = from.entry?.follows && records[index - 1];
-      if (!to) return [];
+      if (!to) return;
       const written = { from: refOf(from), type: 'depends_on', to: refOf(to) };
-      return { from, type: written.type, to, store: chains, path: from.path, line: from.line, written };
-    }),
+      links.push({ from, type: written.type, to, store: chains, path: from.path, line: from.line, written });
+    });
+    return links;
+  },
 };

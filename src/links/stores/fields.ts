@@ -6,7 +6,8 @@ import { type KeptLink, linkTypeOf, type Store } from '../link.ts';
 export const fields: Store = {
   read(_draft, index) {
     const links: KeptLink[] = [];
-    for (const from of index.records) {
+    const referring = new Set(index.kinds.filter((kind) => kind.fields.some(({ type }) => type === 'ref')));
+    for (const from of index.records.filter(({ kind }) => referring.has(kind))) {
       for (const field of from.kind.fields) {
         if (field.type !== 'ref') continue;
         for (const id of toList(from.fields[field.name]).map(toText)) {

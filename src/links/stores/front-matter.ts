@@ -7,15 +7,14 @@ import { refOf } from '../../records/record.ts';
 import { groupBy, own, toList, toText } from '../../value.ts';
 import { type Edge, type KeptLink, LINK_KEYS, type LinkChange, type Store } from '../link.ts';
 
-const KEYS = Object.entries(LINK_KEYS);
-
 /** Lists such as `depends_on: [adr:7]`, in a record that has front matter. */
 export const frontMatter: Store = {
   read(_draft, index) {
     const links: KeptLink[] = [];
     for (const from of index.records) {
-      for (const [key, type] of KEYS) {
-        if (!from.fields[key] || from.entry || fieldOf(from.kind, key)?.type === 'ref') continue;
+      for (const key in from.fields) {
+        const type = LINK_KEYS.get(key);
+        if (!type || from.entry || fieldOf(from.kind, key)?.type === 'ref') continue;
         for (const text of toList(from.fields[key]).map(toText)) {
           if (!text || text.includes('://')) continue;
           const written = { from: from.id, type: key, to: text };
@@ -47,7 +46,7 @@ export const frontMatter: Store = {
 
 function applyChange(text: string, { old, now }: LinkChange): string {
   const { fields } = readFrontMatter(text);
-  const present = KEYS.find(([name, type]) => type === now?.type && name in fields)?.[0];
+  const present = [...LINK_KEYS].find(([name, type]) => type === now?.type && name in fields)?.[0];
   const key =
     old?.written.type ?? present ?? own(now?.from.kind.links?.keys ?? {}, now?.type ?? '') ?? now?.type ?? '';
   const items = toList(fields[key]);

@@ -29,8 +29,11 @@ function phrasesOf({ links }: Kind): Phrase[] {
 /** Lines such as "Supersedes [ADR-7](0007-x.md)" or "Superseded by ADR-9". */
 export const phrases: Store = {
   read(_draft, index) {
-    const byKind = new Map(index.kinds.map((kind) => [kind, phrasesOf(kind)]));
-    return index.records.flatMap((record) => {
+    const records = index.records.filter(({ kind }) => kind.links);
+    const byKind = new Map(
+      [...new Set(records.map(({ kind }) => kind))].map((kind) => [kind, phrasesOf(kind)]),
+    );
+    return records.flatMap((record) => {
       const present = byKind.get(record.kind)?.filter(({ pattern }) => pattern.test(record.text));
       if (!present?.length) return [];
       return readLines(record.text).flatMap((line) =>

@@ -1,0 +1,43 @@
+// Creating `process.stdout` loads Node's streams and sockets, which takes longer than many commands
+// do. So output goes straight to the descriptor, unless it is a terminal.
+import { fstatSync, writeSync } from 'node:fs';
+import { systemCode, tolerate } from '../errors.ts';
+
+export interface Output {
+  readonly isTTY: boolean;
+  write(text: string): void;
+}
+
+/** The reader has gone, as with `| head`. */
+function endQuietly(error: unknown): never {
+  if (systemCode(error) === 'EPIPE' || systemCode(error) === 'ECONNRESET') process.exit();
+  throw error;
+}
+
+function output(descriptor: number, name: 'stdout' | 'stderr'): Output {
+  let isDevice: boolean | undefined;
+  let stream: NodeJS.WriteStream | undefined;
+  const open = (): NodeJS.WriteStream => {
+    stream ??= process[name].on('error', endQuietly);
+    return stream;
+  };
+  return {
+    get isTTY() {
+      isDevice ??= tolerate(['EBADF'], () => fstatSync(descriptor).isCharacterDevice()) ?? true;
+      return isDevice && Boolean(open().isTTY);
+    },
+    write(text) {
+      let bytes = Buffer.from(text);
+      try {
+        while (!this.isTTY && !stream && bytes.length) bytes = bytes.subarray(writeSync(descriptor, bytes));
+      } catch (error) {
+        // A pipe that does not block is full. The stream waits for it.
+        if (systemCode(error) !== 'EAGAIN') endQuietly(error);
+      }
+      if (bytes.length) open().write(bytes);
+    },
+  };
+}
+
+export const stdout = output(1, 'stdout');
+export const stderr = output(2, 'stderr');

@@ -1,0 +1,61 @@
+import { readCheckboxes, readLines } from '../formats/markdown.ts';
+import { stateOf } from '../kinds/kind.ts';
+import { ROLES, type Role } from '../kinds/schema.ts';
+import { fill } from '../kinds/templates.ts';
+import { bodyOf, type DocketRecord, refOf, type StoredRecord, toRecord } from '../records/record.ts';
+import { readDate } from '../text/dates.ts';
+import { toText } from '../value.ts';
+
+/** What a record's state, dates and links mean for someone who wants to work on it. */
+export type Standing = 'open' | 'active' | 'blocked' | 'parked' | 'settled' | 'done' | 'dropped';
+
+export interface Boxes {
+  ticked: number;
+  total: number;
+}
+
+/** A record in an overview, with the ref that names it. */
+export interface OverviewRecord extends DocketRecord {
+  ref: string;
+}
+
+export const toOverviewRecord = (record: StoredRecord): OverviewRecord => ({
+  ref: refOf(record),
+  ...toRecord(record),
+});
+
+export function roleOf({ kind, fields }: StoredRecord): Role {
+  if (!kind.role) return kind.states.some((state) => state.closed) ? 'work' : 'note';
+  const role = fill(kind, kind.role, fields);
+  return ROLES.find((known) => known === role) ?? 'note';
+}
+
+export function dateIn({ fields }: StoredRecord, name: string | undefined): string | undefined {
+  const value = name && fields[name];
+  return value ? readDate(toText(value)) : undefined;
+}
+
+export const isOver = (standing: Standing): boolean =>
+  standing === 'done' || standing === 'dropped' || standing === 'settled';
+
+export function ownStanding({ kind, state: name }: StoredRecord, role: Role): Standing {
+  const state = stateOf(kind, name);
+  if (state?.closed) return state.means === 'dropped' ? 'dropped' : 'done';
+  // A decision with no state, or with one of its log's own, is taken as made.
+  return state?.means ?? (!state && role === 'decision' ? 'settled' : 'open');
+}
+
+/** The text of a field that blocks the record while it has any. */
+export function obstacleIn({ kind, fields }: StoredRecord): string | undefined {
+  const field = kind.fields.find(({ blocks }) => blocks);
+  const text = field && toText(fields[field.name]);
+  return text && !/^\W*(none|nothing|n\/a)?\W*$/i.test(text.slice(0, 40)) ? text : undefined;
+}
+
+export function countBoxes(record: StoredRecord): Boxes | undefined {
+  const boxes =
+    record.text.includes('[') && /\[[ xX]\]/.test(record.text)
+      ? readCheckboxes(readLines(bodyOf(record)))
+      : [];
+  return boxes.length ? { ticked: boxes.filter((box) => box.ticked).length, total: boxes.length } : undefined;
+}
