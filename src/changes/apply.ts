@@ -18,7 +18,7 @@ import {
   writeSteps,
 } from './write-files.ts';
 
-const journalFile = (workspace: Workspace): string => join(confine(workspace, STATE_FOLDER), 'journal.jsonl');
+const journalFile = (workspace: Workspace): string => join(confine(workspace, STATE_FOLDER), 'journal');
 
 export function apply(workspace: Workspace, write: Omit<Journal, 'time' | 'newFolders'>): void {
   const steps = verify(workspace, write.changes);

@@ -1,4 +1,5 @@
 import { lstatSync, statSync } from 'node:fs';
+import { posix } from 'node:path';
 import { ABSENT, DocketryError, inFile, tolerate } from '../errors.ts';
 import { readText, writeText } from '../formats/text-file.ts';
 import { LIMITS } from '../limits.ts';
@@ -29,6 +30,7 @@ export class Draft {
   /** Where each moved file went. */
   readonly moves = new Map<string, string>();
   private readonly files = new Map<string, DraftFile>();
+  private readonly safeFolders = new Set<string>();
   private readonly vacated = new Set<string>();
   private readonly deleted: Change[] = [];
 
@@ -110,7 +112,10 @@ export class Draft {
   }
 
   private assertFree(path: string): void {
-    confine(this.workspace, path);
+    // An early refusal, once for each folder. Applying checks every file.
+    const folder = posix.dirname(path);
+    if (!this.safeFolders.has(folder)) confine(this.workspace, path);
+    this.safeFolders.add(folder);
     if (this.exists(path)) throw new DocketryError('duplicate', `${path} already exists`);
   }
 

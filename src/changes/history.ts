@@ -5,20 +5,20 @@ import { LIMITS } from '../limits.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFolder } from '../workspace/disk.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
-import { type Journal, parseJournal, parseJournalHeader } from './journal.ts';
+import { type Journal, parseJournal } from './journal.ts';
 
 export function historyFolder(workspace: Workspace): string {
   return confine(workspace, `${STATE_FOLDER}/history`);
 }
 
 export function stepFile(folder: string, step: number): string {
-  return join(folder, `${step}.jsonl`);
+  return join(folder, `${step}.step`);
 }
 
 /** The numbers of the steps that are kept, newest first. */
 export function stepNumbers(folder: string): number[] {
   return inFile(folder, () => readFolder(folder))
-    .filter((entry) => entry.isFile() && /^[1-9]\d{0,14}\.jsonl$/.test(entry.name))
+    .filter((entry) => entry.isFile() && /^[1-9]\d{0,14}\.step$/.test(entry.name))
     .map((entry) => Number.parseInt(entry.name, 10))
     .sort((a, b) => b - a);
 }
@@ -28,7 +28,7 @@ export interface PastStep extends Journal {
   isUndone: boolean;
 }
 
-/** Newest first, without the files' bytes. */
+/** Newest first. */
 export function* readHistory(workspace: Workspace): Generator<PastStep> {
   const folder = historyFolder(workspace);
   const undone = new Set<number | undefined>();
@@ -37,15 +37,10 @@ export function* readHistory(workspace: Workspace): Generator<PastStep> {
     // A writer may prune the oldest steps while we read.
     const stored = tolerate(ABSENT, () => readFileSync(file));
     if (!stored) return;
-    const journal = parseJournalHeader(stored, file);
+    const journal = parseJournal(stored, file);
     undone.add(journal.undoes);
     yield { ...journal, step, isUndone: undone.has(step) };
   }
-}
-
-export function readStep(workspace: Workspace, step: number): Journal {
-  const file = stepFile(historyFolder(workspace), step);
-  return parseJournal(readFileSync(file), file);
 }
 
 /** Drops the oldest steps past the limits. The newest stays, however large. */

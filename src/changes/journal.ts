@@ -1,5 +1,5 @@
 // One write, as it is stored: first as the journal while it is applied, then as a step of history.
-// The first line describes it, so that history can be listed without reading the second, the bytes.
+// A line of JSON describes it. The bytes of each file follow, before and then after, in the sizes that it gives.
 import * as z from 'zod/mini';
 import { DocketryError } from '../errors.ts';
 import type { Change } from './change.ts';
@@ -18,6 +18,8 @@ const headerSchema = () =>
         path: z.string(),
         from: z.optional(z.string()),
         mode: z.optional(z.number()),
+        before: z.optional(z.int().check(z.gte(0))),
+        after: z.optional(z.int().check(z.gte(0))),
       }),
     ),
   });
@@ -34,45 +36,37 @@ export interface Journal {
   changes: Change[];
 }
 
-export function serializeJournal({ changes, ...rest }: Journal): string {
-  const header = {
-    version: 1,
-    ...rest,
-    changes: changes.map(({ op, path, from, mode }) => ({ op, path, from, mode })),
-  };
-  const contents = changes.map(({ before, after }) => [
-    before?.toString('base64'),
-    after?.toString('base64'),
-  ]);
-  return `${JSON.stringify(header)}\n${JSON.stringify(contents)}\n`;
-}
-
-/** Everything but the files' bytes. */
-export function parseJournalHeader(stored: Buffer, file: string): Journal {
-  return parseLine(headerSchema(), stored.subarray(0, stored.indexOf('\n')), file);
+export function serializeJournal({ changes, ...rest }: Journal): Buffer[] {
+  const sized = changes.map((change) => ({
+    ...change,
+    before: change.before?.length,
+    after: change.after?.length,
+  }));
+  const header = Buffer.from(`${JSON.stringify({ version: 1, ...rest, changes: sized })}\n`);
+  return [header, ...changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat())];
 }
 
 export function parseJournal(stored: Buffer, file: string): Journal {
-  const journal = parseJournalHeader(stored, file);
-  const schema = z.array(z.array(z.nullable(z.string()))).check(z.length(journal.changes.length));
-  const contents = parseLine(schema, stored.subarray(stored.indexOf('\n')), file);
-  const changes = journal.changes.map((change, index) => {
-    const [before, after] = (contents[index] ?? []).map((text) =>
-      text === null ? undefined : Buffer.from(text, 'base64'),
-    );
-    return { ...change, before, after };
-  });
-  return { ...journal, changes };
-}
-
-function parseLine<T>(schema: z.ZodMiniType<T>, line: Buffer, file: string): T {
+  const damaged = (cause?: unknown): DocketryError =>
+    new DocketryError('unreadable', `${file} is damaged, or from a newer docketry. Delete it to go on`, {
+      cause,
+    });
+  let offset = stored.indexOf('\n') + 1;
+  let header: z.infer<ReturnType<typeof headerSchema>>;
   try {
-    return z.parse(schema, JSON.parse(line.toString()));
+    header = z.parse(headerSchema(), JSON.parse(stored.toString('utf8', 0, offset)));
   } catch (cause) {
-    throw new DocketryError(
-      'unreadable',
-      `${file} is damaged, or from a newer docketry. Delete it to go on`,
-      { cause },
-    );
+    throw damaged(cause);
   }
+  const take = (size: number | undefined): Buffer | undefined => {
+    offset += size ?? 0;
+    return size === undefined ? undefined : stored.subarray(offset - size, offset);
+  };
+  const changes = header.changes.map((change) => ({
+    ...change,
+    before: take(change.before),
+    after: take(change.after),
+  }));
+  if (offset !== stored.length) throw damaged();
+  return { ...header, changes };
 }

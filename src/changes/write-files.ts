@@ -34,7 +34,7 @@ export function writeSteps(steps: readonly PlacedStep[]): void {
   for (const folder of folders) fs.mkdirSync(folder, { recursive: true });
   for (const { after, temporary, mode } of steps) {
     // A mode means that these bytes take over from an existing file, which a power cut must not empty.
-    if (after) writeNewFile(temporary, after, { mode, flush: mode !== undefined });
+    if (after) writeNewFile(temporary, [after], { mode, flush: mode !== undefined });
   }
   for (const step of steps) if (!step.after) fs.unlinkSync(step.file);
   for (const step of steps) {
@@ -45,13 +45,15 @@ export function writeSteps(steps: readonly PlacedStep[]): void {
 
 export function writeNewFile(
   file: string,
-  content: Buffer | string,
+  content: readonly Buffer[],
   options: { mode?: number | undefined; flush: boolean },
 ): void {
   removeFile(file);
   const descriptor = fs.openSync(file, 'wx');
   try {
-    fs.writeFileSync(descriptor, content);
+    // Many small pieces are joined, and a few large ones are not copied.
+    for (const piece of content.length > 8 ? [Buffer.concat(content)] : content)
+      fs.writeFileSync(descriptor, piece);
     const { mode } = options;
     if (mode !== undefined) tolerate(['EPERM', 'ENOTSUP'], () => fs.fchmodSync(descriptor, mode & 0o777));
     if (options.flush) tolerate(['EINVAL', 'ENOTSUP'], () => fs.fsyncSync(descriptor));

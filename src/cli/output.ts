@@ -16,7 +16,7 @@ export function printAside(text: string): void {
 
 export function printJson(value: object): void {
   if (!stdout.isTTY) {
-    stdout.write(`${JSON.stringify(value)}\n`);
+    writeJsonInPieces(value);
     return;
   }
   // JSON leaves these control characters as they are.
@@ -110,4 +110,22 @@ export function printResult<T extends object>(
   const text = view(result);
   if (text) print(text);
   else printAside(whenEmpty);
+}
+
+const PIECE = 200;
+
+/** One string for a long list would take several times its size in memory. */
+function writeJsonInPieces(value: object): void {
+  let text = '';
+  for (const [key, part] of Object.entries(value).filter(([, one]) => one !== undefined)) {
+    text += `${text ? ',' : '{'}${JSON.stringify(key)}:`;
+    let start = 0;
+    for (; Array.isArray(part) && start + PIECE < part.length; start += PIECE) {
+      stdout.write(
+        `${start ? '' : `${text}[`}${JSON.stringify(part.slice(start, start + PIECE)).slice(1, -1)},`,
+      );
+    }
+    text = start ? JSON.stringify(part.slice(start)).slice(1) : text + JSON.stringify(part);
+  }
+  stdout.write(`${text}}\n`);
 }

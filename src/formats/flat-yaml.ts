@@ -84,3 +84,20 @@ function readScalar(text: string): Value | undefined {
   if (!NUMBER_LIKE.test(text)) return text;
   return /^(?:0|[1-9]\d{0,14})$/.test(text) ? Number(text) : undefined;
 }
+
+/** The same for a list of such mappings, each as a block or in braces on one line. */
+export function readFlatList(text: string): Fields[] | undefined {
+  const [start, ...items] = `\n${text.trimEnd()}`.split('\n- ');
+  const list: Fields[] = [];
+  for (const item of items) {
+    const inBraces = /^\{ ?([^{}"'#\n]*[^{}"'#\n ,]) ?\}\n*$/.exec(item)?.[1];
+    // In braces a comma ends a value, unless it is in a list.
+    const pairs = inBraces?.match(/[\w-]{1,200}: (?:\[[^[\]]*\]|[^,[\]]+)/g);
+    const isWhole = pairs ? pairs.join(', ') === inBraces : !/\n(?! {2}|\n|$)/.test(item);
+    const fields =
+      isWhole && item ? readFlatYaml(pairs?.join('\n') ?? item.replaceAll('\n  ', '\n')) : undefined;
+    if (!fields) return undefined;
+    list.push(fields);
+  }
+  return start === '' && list.length ? list : undefined;
+}

@@ -101,12 +101,12 @@ const MISREAD_WHEN_PLAIN =
   /^[-+.]*\d[\d_.,:]*(e[-+]?[\d_]+)?$|^[-+]?0[box][\da-f_]+$|^[-+]?\._|^\d{4}-\d\d?-\d\d?($|[t ]+\d)|^(=|<<|:.*|null|true|false|yes|no|on|off)$|\t|^\s|\s$/i;
 
 // Two letters, then words: the library, which is slow to start, would write them as they are.
-const SURELY_PLAIN = /^[a-z]{2}[\w ./-]*$/i;
+const SURELY_PLAIN = /^[a-z]{2}[\w ./-]*(?::\w[\w./-]*)?$/i;
 
 /** One value on one line, which YAML 1.1 and 1.2 readers both read back as it is. */
 export function yamlScalar(value: Value, quote?: Quote, inFlow = false): string {
   if (typeof value !== 'string' || /[\n\t]/.test(value)) return JSON.stringify(value);
-  if (quote === 'bare' || (!quote && SURELY_PLAIN.test(value) && !MISREAD_WHEN_PLAIN.test(value)))
+  if (quote === 'bare' || (!quote && !inFlow && SURELY_PLAIN.test(value) && !MISREAD_WHEN_PLAIN.test(value)))
     return value;
   const needsQuotes = MISREAD_WHEN_PLAIN.test(value) || (inFlow && /[,[\]{}:?]/.test(value));
   const style = quote ?? (needsQuotes ? 'double' : undefined);

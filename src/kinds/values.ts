@@ -121,6 +121,8 @@ function refuseControls(name: string, text: string): string {
 export function readValue(field: Field, stored: Value): Value {
   if (stored === null) return stored;
   if (holdsMany(field)) {
+    if (Array.isArray(stored) && !field.choices && stored.every((item) => item && typeof item === 'string'))
+      return stored;
     const items = typeof stored === 'string' ? stored.split(',').map((item) => item.trim()) : toList(stored);
     return items.filter((item) => !isBlank(item)).map((item) => readOne(field, item));
   }

@@ -108,12 +108,13 @@ function addFile(draft: Draft, kind: Kind, given: Given, isStyleChosen: boolean)
   assertComplete(kind, given, kind.fields);
 
   const path = withPrefixOf(renderPath(kind, place, given), newest);
-  const notRead = new DocketryError(
-    'invalid-value',
-    `${path} would not be read as a record of the kind '${kind.name}'. Choose another title`,
-  );
+  const notRead = (): DocketryError =>
+    new DocketryError(
+      'invalid-value',
+      `${path} would not be read as a record of the kind '${kind.name}'. Choose another title`,
+    );
   const file = collection.match(path);
-  if (!file) throw notRead;
+  if (!file) throw notRead();
   assertNoTwin(collection, title, file);
 
   const rendered = renderFile(draft, kind, given, path, given.body);
@@ -139,7 +140,7 @@ function addFile(draft: Draft, kind: Kind, given: Given, isStyleChosen: boolean)
   draft.create(path, bodyOnEntering(stateOf(kind, given.state), text));
   const stored = collection.file(path);
   const [record] = stored ? collection.readOrRefuse(stored) : [];
-  if (!record) throw notRead;
+  if (!record) throw notRead();
   if (record.title !== title && !record.inferred?.includes('title')) throw cannotHold(kind, 'title');
   return record;
 }

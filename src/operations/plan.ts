@@ -1,5 +1,7 @@
 // Reads a plan: a list of records to create, which refer to each other by name or by position.
+
 import { attempt, DocketryError } from '../errors.ts';
+import { readFlatList } from '../formats/flat-yaml.ts';
 import { parseYaml } from '../formats/yaml.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
@@ -35,7 +37,7 @@ export function parsePlan(text: string): unknown {
       if (!(error instanceof SyntaxError)) throw error;
     }
   }
-  return parseYaml(text).value;
+  return readFlatList(text) ?? parseYaml(text).value;
 }
 
 export function readPlan(workspace: Workspace, plan: unknown, defaultKind: string | undefined): PlanItem[] {

@@ -1,6 +1,6 @@
 import { invert } from '../changes/change.ts';
 import { commit, type FileChange, type WriteOptions, type WriteResult } from '../changes/commit.ts';
-import { type PastStep, readHistory, readStep } from '../changes/history.ts';
+import { type PastStep, readHistory } from '../changes/history.ts';
 import { DocketryError } from '../errors.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -45,9 +45,9 @@ export function undo(
   options: WriteOptions = {},
 ): Promise<WriteResult & { undone: string }> {
   return commit(workspace, options, () => {
-    for (const { step, undoes, isUndone, summary } of readHistory(workspace)) {
+    for (const { step, undoes, isUndone, summary, changes, newFolders } of readHistory(workspace)) {
       if (isUndone || undoes !== undefined) continue;
-      const { changes, newFolders } = readStep(workspace, step);
+
       return {
         result: { undone: summary },
         summary: `undo ${summary}`,

@@ -39,9 +39,9 @@ export class Collection {
     return this.withChanges(this.listed);
   }
 
-  /** The files whose path passes a test that is quicker than matching it to a place. */
+  /** At least the files whose path passes a test, which is quicker than matching every path to a place. */
   filesWhere(test: (path: string) => boolean): readonly KindFile[] {
-    return this.withChanges(this.toFiles(this.scanned.paths.filter(test)), test);
+    return this.withChanges(this.toFiles(this.scanned.paths.filter(test)));
   }
 
   isEmpty(): boolean {
@@ -101,7 +101,8 @@ export class Collection {
       if (result instanceof DocketryError) this.parsed.set(file.path, result);
       else for (const record of result) records.push(record);
     }
-    if (entries) return sift ? numberTwins(records).filter(sift) : numberTwins(records);
+    if (entries && !this.kind.id) numberTwins(records);
+    if (entries) return sift ? records.filter(sift) : records;
     if (!number || number.per) return records;
     return records.sort((a, b) => Number.parseInt(a.id, 10) - Number.parseInt(b.id, 10) || 0);
   }
@@ -171,10 +172,10 @@ export class Collection {
     return files;
   }
 
-  private withChanges(scanned: KindFile[], test?: (path: string) => boolean): KindFile[] {
+  private withChanges(scanned: KindFile[]): KindFile[] {
     if (!this.catchUp().size) return scanned;
     const files = scanned.filter(({ path }) => !this.changed.has(path));
-    for (const file of this.changed.values()) if (file && (test?.(file.path) ?? true)) files.push(file);
+    for (const file of this.changed.values()) if (file) files.push(file);
     return files;
   }
 

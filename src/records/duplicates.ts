@@ -13,6 +13,8 @@ function squash(name: string): string {
     .replace(/[-_ ]and[-_ ]|[^a-z0-9\u0080-\uffff]/g, '');
 }
 
+const squashed = new WeakMap<KindFile, string>();
+
 /** What must be equal, besides the slug, for two files to be one record twice. */
 export function scopeOf(kind: Kind, place: Place, values: Record<string, string>): string {
   if (place.pattern.inName.length === 1 && place.pattern.inName[0]?.name === 'slug' && !kind.uniquePer)
@@ -46,7 +48,8 @@ export function findTwin(
   return collection
     .filesWhere((path) => mayBeAlike.test(path))
     .find((file) => {
-      const other = squash(file.values.slug ?? '');
+      const other = squashed.get(file) ?? squash(file.values.slug ?? '');
+      squashed.set(file, other);
       if (other !== name && !(other && other === asciiName)) return false;
       if (file.path === except || scopeOf(kind, file.place, file.values) !== scope) return false;
       if (toSlug(file.values.slug ?? '', kind.slug) === slug) return true;

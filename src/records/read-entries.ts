@@ -102,7 +102,7 @@ function fingerprint(kind: Kind, fields: Fields): string {
 }
 
 /** Entries that say the same are told apart by their order: `k3f9ab`, `k3f9ab-2`. Open ones count first. */
-export function numberTwins(records: StoredRecord[]): StoredRecord[] {
+export function numberTwins(records: readonly StoredRecord[]): void {
   const seen = new Map<string, number>();
   for (const closed of [false, true]) {
     for (const record of records) {
@@ -113,5 +113,4 @@ export function numberTwins(records: StoredRecord[]): StoredRecord[] {
       record.id = count === 1 ? base : `${base}-${count}`;
     }
   }
-  return records;
 }

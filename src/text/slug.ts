@@ -3,14 +3,17 @@ import { LIMITS } from '../limits.ts';
 import { isAscii } from './words.ts';
 
 const RESERVED_BY_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)$/;
+const COMMON_EMOJI = /[\u2600-\u2767\u{1f300}-\u{1f6ff}]\ufe0f?/gu;
 const KEEP_EVERYTHING = { remove: /(?!)/g };
 
 /** Lower-case words joined by hyphens. Letters with no transliteration stay. */
 export function kebabCase(text: string): string {
   if (text.length < 1000 && /^[a-z0-9]+(?:-[a-z0-9]+)*$/.test(text)) return text;
-  if (isAscii(text))
+  // Unicode classes are slow to compile, and a heading's emoji is no reason to.
+  const plain = text.replace(COMMON_EMOJI, ' ');
+  if (isAscii(plain))
     return (
-      text
+      plain
         .toLowerCase()
         .replaceAll("'", '')
         .match(/[a-z0-9]+/g)
@@ -46,6 +49,7 @@ export function toSlug(title: string, style: SlugStyle = {}): string {
 }
 
 function cutAtWord(slug: string, maxBytes: number): string {
+  if (slug.length * 3 <= maxBytes) return slug;
   // encodeInto stops before a character that would not fit whole.
   const { read } = new TextEncoder().encodeInto(slug, new Uint8Array(maxBytes));
   if (read === slug.length) return slug;

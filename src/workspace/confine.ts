@@ -18,6 +18,7 @@ export function isInside(folder: string, path: string): boolean {
 }
 
 export function workspacePath(workspace: Workspace, path: string): string {
+  if (/^(?:\.?\w[\w-]*(?:\/(?!$)|$)){0,20}$/.test(path)) return path;
   return relative(workspace.root, resolve(workspace.root, path)).split(sep).join('/');
 }
 
