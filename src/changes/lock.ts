@@ -8,15 +8,22 @@ import { ABSENT, DocketryError, systemCode, tolerate } from '../errors.ts';
 const WAIT_MS = 60_000;
 const FOREIGN_TICKET_LIFE_MS = 30_000;
 
+/** Our own tickets that could not be removed. A server must not go on to wait for itself. */
+const abandoned = new Set<string>();
+
 export async function acquireLock(folder: string): Promise<() => void> {
   const host = hostname().replace(/[^\w.-]/g, '_');
   const name = `${process.pid}-${processInfo(process.pid)?.started ?? 0}-${Math.random().toString(36).slice(2)}@${host}`;
   const ticket = join(folder, name);
-  const release = (): void => tolerate(ABSENT, () => unlinkSync(ticket));
+  const release = (): void => {
+    abandoned.add(name);
+    tolerate(ABSENT, () => unlinkSync(ticket));
+    abandoned.delete(name);
+  };
   const liveRivals = (): string[] =>
     readdirSync(folder).filter((other) => {
       if (other === name) return false;
-      if (isAlive(join(folder, other), other, host)) return true;
+      if (!abandoned.has(other) && isAlive(join(folder, other), other, host)) return true;
       rmSync(join(folder, other), { force: true, recursive: true });
       return false;
     });

@@ -90,7 +90,7 @@ function noteInField(
     );
   }
   const field = fieldOf(record.kind, rule?.field ?? '');
-  if (!field || !note) return note;
+  if (!field || !note || (note.includes('\n') && !field.multiline)) return note;
   fields[field.name] = parseValue(
     field,
     fill(record.kind, rule?.format ?? '{{note}}', { note, today: today() }),

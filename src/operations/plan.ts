@@ -48,6 +48,8 @@ export function readPlan(workspace: Workspace, plan: unknown, defaultKind: strin
       'A plan must be a list of records, such as: - { kind: issue, title: Add login }',
     );
   }
+  if (isTooDeep(inner, LIMITS.yamlDepth))
+    throw new DocketryError('limit', `The plan's nesting is deeper than the limit of ${LIMITS.yamlDepth}`);
   if (inner.length > LIMITS.batchRecords) {
     throw new DocketryError(
       'limit',
@@ -96,4 +98,12 @@ function readItem(
     delete answers[given];
   }
   Object.assign(item, { kind, answers });
+}
+
+function isTooDeep(value: unknown, room: number): boolean {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    (!room || Object.values(value).some((part) => isTooDeep(part, room - 1)))
+  );
 }

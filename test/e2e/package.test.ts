@@ -9,7 +9,17 @@ const env = { HOME: process.env.TEST_REAL_HOME, NODE_EXTRA_CA_CERTS: process.env
 test('the packed package holds only what runs, and works once installed', { timeout: 180_000 }, async () => {
   // Packed from a copy with no scripts: `prepare` would rebuild dist under the other tests.
   const source = folder();
-  for (const name of ['package.json', 'README.md', 'LICENSE', 'dist', 'templates', 'schemas', 'src', 'docs'])
+  for (const name of [
+    'package.json',
+    'README.md',
+    'LICENSE',
+    'assets',
+    'dist',
+    'templates',
+    'schemas',
+    'src',
+    'docs',
+  ])
     cpSync(join(CHECKOUT, name), source.path(name), { recursive: true });
   source.write({
     'package.json': JSON.stringify({ ...JSON.parse(source.read('package.json')), scripts: {} }),
@@ -18,6 +28,7 @@ test('the packed package holds only what runs, and works once installed', { time
   expect([...new Set(packed.files.map(({ path }) => path.split('/')[0]))].sort()).toEqual([
     'LICENSE',
     'README.md',
+    'assets',
     'dist',
     'package.json',
     'schemas',
@@ -62,6 +73,10 @@ export const path = record.path.toUpperCase();`,
     'library.ts',
   ]);
   await inProject(process.execPath, ['library.js']);
+  await inProject(user.path('node_modules/.bin/docketry'), ['link', 'by-plop', 'depends_on', 'by-command']);
+  await inProject(user.path('node_modules/.bin/docketry'), ['report', 'by-plop']);
+  await inProject(user.path('node_modules/.bin/docketry'), ['report']);
+  expect(user.read('project_status.html')).toContain('<svg');
   for (const name of ['by-command', 'by-plop', 'by-library'])
     expect(user.has(`${PROJECTS}/active/career/${name}.md`)).toBe(true);
 });

@@ -15,6 +15,8 @@ import { onTestFinished } from 'vitest';
 import * as docketry from '../../src/index.ts';
 import { today } from '../../src/text/dates.ts';
 
+/** `THOROUGH=1 npm test` runs the fault and fuzz tests at length. */
+export const THOROUGH = Boolean(process.env.THOROUGH);
 export const TODAY = today();
 export const PROJECTS = 'docs/execution_system/10k-projects';
 export const ACTIONS = 'docs/execution_system/00k-next-actions';
@@ -70,6 +72,17 @@ export function folder(files = {}) {
     check: (kind?) => docketry.checkRecords(open(), { kind }),
     fix: () => docketry.fixRecords(open()),
     undo: () => docketry.undo(open()),
+    plan: async (items, options = {}) => (await docketry.createRecords(open(), items, options)).records,
+    link: (from, type, to) => docketry.linkRecords(open(), from, type, to),
+    unlink: (from, type, to) => docketry.unlinkRecords(open(), from, type, to),
+    /** A record's links, as `type ref` out and `ref type` in. */
+    links(ref) {
+      const { links } = here.show(ref);
+      return [
+        ...links.out.map((link) => `${link.type} ${link.ref}`),
+        ...links.in.map((link) => `${link.ref} ${link.type}`),
+      ];
+    },
   };
   here.write(files);
   return here;

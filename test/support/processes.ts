@@ -37,9 +37,9 @@ export const plop = (here, args, options = {}) =>
 export const ENTER = '\r';
 export const DOWN = '\x1b[B';
 
-/** A Node process in a pseudo-terminal. */
-export function terminal(args, { cwd, cols = 120, env = {} }) {
-  const child = spawnTerminal(process.execPath, args, {
+/** A process, by default Node, in a pseudo-terminal. */
+export function terminal(args, { cwd, cols = 120, env = {}, program = process.execPath }) {
+  const child = spawnTerminal(program, args, {
     cwd,
     cols,
     rows: 40,

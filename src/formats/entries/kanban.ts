@@ -38,8 +38,9 @@ export const kanban: EntryFormat = {
     return cuts;
   },
 
-  insert(text, block, entry, context) {
-    if (context.path.state) return insertInArchive(text, block);
+  insert(original, block, entry, context) {
+    if (context.path.state) return insertInArchive(original, block);
+    const text = original || context.states.flatMap(({ label }) => (label ? `## ${label}\n` : [])).join('\n');
     const title = context.states.find(({ name }) => name === entry.state)?.label ?? entry.state ?? 'Cards';
     const headings = scanHeadings(text, 2);
     const index = headings.findIndex((heading) => heading.title === title);

@@ -1,0 +1,342 @@
+import { describe, expect, test, vi } from 'vitest';
+import { createRecord, listDueForReview, listKinds } from '../../src/index.ts';
+import { folder, SAVED_AS, TODAY } from '../support/folder.ts';
+
+const BOARD = `# Shed board
+
+## Configuration
+
+**Columns**: Backlog | To Do | In Progress | Shipped
+**Categories**: Garden, House
+
+## Backlog
+
+### TASK-007 | Oil the café door
+
+**Priority**: Low | **Category**: House | **Estimate**: 2h
+**Created**: 2025-01-02
+
+\`\`\`md
+### TASK-002 | Only an example
+\`\`\`
+
+**Subtasks**:
+- [x] Buy oil
+- [ ] Apply it
+
+---
+
+## To Do
+
+## In Progress
+
+## Shipped
+
+### TASK-003 | Sweep
+
+---
+
+<!-- end -->
+`;
+
+describe('task', () => {
+  test('a new board has four columns, and a card goes through them into the archive', async () => {
+    const here = folder();
+    const answers = {
+      priority: 'high',
+      category: 'Garden',
+      assigned: ['@mira', 'tom'],
+      tags: ['paint', 'v1.4'],
+      due: '2031-03-09',
+    };
+    await here.create('task', 'Paint the gate', {
+      ...answers,
+      description: 'Two coats.',
+      subtasks: ['Sand it'],
+      body: 'In the shed.',
+    });
+    const card = (dates) =>
+      `### TASK-001 | Paint the gate\n**Priority**: High | **Category**: Garden | **Assigned**: @mira, @tom\n**Created**: ${TODAY} | ${dates}\n` +
+      '**Tags**: #paint #v1-4\n\nTwo coats.\n\n**Subtasks**:\n- [ ] Sand it\n\n**Notes**:\nIn the shed.\n';
+    expect(here.read('kanban.md')).toContain('<!-- Config: Last Task ID: 1 -->');
+    expect(here.read('kanban.md')).toContain(
+      `---\n\n## 📝 To Do\n\n${card('**Due**: 2031-03-09')}\n## 🚀 In Progress`,
+    );
+    for (const state of ['in-progress', 'In Review', 'done']) await here.move('TASK-001', state);
+    const finished = card(`**Started**: ${TODAY} | **Due**: 2031-03-09 | **Finished**: ${TODAY}`);
+    expect(here.read('kanban.md')).toContain(`## 👀 In Review\n\n## ✅ Done\n\n${finished}`);
+    expect(here.files()).toEqual(['kanban.md']);
+    await here.move('task:1', 'archived');
+    expect(here.read('archive.md')).toMatch(/^# Task Archive\n/);
+    expect(here.read('archive.md')).toContain(`## ✅ Archives\n\n${finished}`);
+    expect((await here.create('task', 'Next')).id).toBe('TASK-002');
+    await here.move('task:2', 'archived');
+    expect(here.read('archive.md')).toContain('In the shed.\n\n---\n\n### TASK-002');
+    expect(here.check()).toEqual([]);
+  });
+
+  test("a board's own columns are its states, and the last is closed", async () => {
+    const here = folder({ 'kanban.md': BOARD });
+    expect(listKinds(here.open()).kinds.find(({ name }) => name === 'task').states).toEqual([
+      'backlog',
+      'todo',
+      'in-progress',
+      'shipped',
+      'archived',
+    ]);
+    expect(here.titles('task', { all: false })).toEqual(['Oil the café door']);
+    expect(here.show('task:7').fields).toMatchObject({
+      Estimate: '2h',
+      progress: '1/2',
+      subtasks: ['Buy oil', 'Apply it'],
+    });
+    expect(await here.create('task', 'New')).toMatchObject({
+      id: 'TASK-008',
+      state: 'backlog',
+      fields: { category: 'Garden' },
+    });
+    await expect(here.move('task:8', 'in-review')).rejects.toThrow(
+      'Valid states: backlog, todo, in-progress, shipped, archived',
+    );
+  });
+
+  test.each(Object.entries(SAVED_AS))(
+    'a card that crosses a board saved as %s leaves only the counter behind',
+    async (_name, save) => {
+      const here = folder({
+        'kanban.md': save(BOARD),
+        'archive.md': '# Old\n\n## Archives\n\n### TASK-026 | Gone\n',
+      });
+      expect((await here.create('task', 'Paint')).id).toBe('TASK-027');
+      for (const state of ['to-do', 'in-progress', 'shipped', 'archived']) await here.move('task:27', state);
+      expect(here.bytes('kanban.md')).toEqual(
+        save(BOARD.replace('\n', '\n\n<!-- Config: Last Task ID: 27 -->\n')),
+      );
+    },
+  );
+
+  test('an edit changes only its own lines', async () => {
+    const here = folder({ 'kanban.md': BOARD });
+    await here.edit('task:7', { fields: { priority: 'High', due: '2031-01-01' }, tick: [2] });
+    const edited = BOARD.replace('Low', 'High')
+      .replace('2025-01-02', '2025-01-02 | **Due**: 2031-01-01')
+      .replace('[ ] Apply', '[x] Apply');
+    expect(here.read('kanban.md')).toBe(edited);
+  });
+
+  test('a card that cannot be parsed is a warning, and stays', async () => {
+    const here = folder({ 'kanban.md': BOARD.replace('## To Do\n', '## To Do\n\n### no id here\ntext\n') });
+    expect(here.warnings('task')).toEqual([
+      { path: 'kanban.md', line: 27, message: "A card's heading must have the form '### ID | Title'" },
+    ]);
+    await here.move('task:7', 'todo');
+    expect(here.read('kanban.md')).toContain('### no id here\ntext\n\n### TASK-007');
+    expect(here.check()).toMatchObject([{ severity: 'warning', rule: 'unreadable-entry' }]);
+  });
+
+  test('an unrelated archive.md is not a board', () => {
+    expect(folder({ 'archive.md': '# Posts\n\n### June\n' }).warnings()).toEqual([]);
+  });
+
+  test('a number used twice is reported and mended, and other branches count', async () => {
+    const here = folder({ 'kanban.md': BOARD.replace('TASK-003', 'TASK-007').replace('Sweep', 'Twin') });
+    here.git('init', '-b', 'main');
+    here.git('add', '.');
+    here.git('commit', '-m', 'one');
+    here.git('checkout', '-b', 'other');
+    await here.create('task', 'Elsewhere');
+    here.git('commit', '-am', 'two');
+    here.git('checkout', 'main');
+    expect(here.check()).toMatchObject([{ rule: 'duplicate' }]);
+    await expect(here.move('task:7', 'todo')).rejects.toThrow(/kanban.md:10\n.*kanban.md:31/);
+    expect((await here.rename('kanban.md:31', undefined, { renumber: true })).id).toBe('TASK-009');
+    expect(here.check()).toEqual([]);
+  });
+});
+
+describe('track', () => {
+  test('each type has its own prefix and states', async () => {
+    const here = folder();
+    const { id, path } = await here.create('track', 'Gate sticks', {
+      type: 'bug',
+      owner: 'Mira K',
+      tags: ['a', 'b'],
+      body: 'In rain',
+    });
+    expect(id).toMatch(/^bug_[0-9A-HJKMNP-TV-Z]{26}$/);
+    const file = (status) =>
+      `# Bugs\n\n- Gate sticks #bug[id:${id} status:${status} priority:medium owner:"Mira K" created:${TODAY} tags:a,b]\n  In rain\n`;
+    expect([path, here.read(path)]).toEqual(['nimbalyst-local/tracker/bugs.md', file('to-do')]);
+    await expect(here.move(id, 'decided')).rejects.toThrow("Invalid state 'decided' for the type bug");
+    await here.move(id, 'done');
+    expect(here.read(path)).toBe(file('done'));
+    expect(await here.create('track', 'Maybe', { type: 'idea' })).toMatchObject({
+      id: expect.stringMatching(/^id_/),
+      state: 'new',
+    });
+    expect(here.check()).toEqual([]);
+  });
+
+  test('a tracker file adds a type, and a broken one is a warning', async () => {
+    const here = folder({
+      '.nimbalyst/trackers/debt.yaml':
+        'type: tech-debt\nidPrefix: td\nfields:\n  - name: status\n    default: known\n    options: [{ value: new_found }, { value: known }, { value: paid }]\n',
+      '.nimbalyst/trackers/bad.yaml': 'type: [',
+      'nimbalyst-local/tracker/tech-debt.md':
+        '- Old #tech-debt[id:7 status:paid size:"very big"]\n- Cut #bug[id:8\n',
+    });
+    const record = await here.create('track', 'Slow build', { type: 'tech-debt' });
+    expect(record).toMatchObject({
+      id: expect.stringMatching(/^td_/),
+      state: 'known',
+      path: 'nimbalyst-local/tracker/tech-debt.md',
+    });
+    await here.move(record.id, 'new-found');
+    expect(here.read(record.path)).toContain('status:new_found');
+    expect(here.titles('track', { all: false })).toEqual(['Slow build']);
+    expect(here.warnings('track').map(({ path }) => path)).toEqual([
+      '.nimbalyst/trackers/bad.yaml',
+      record.path,
+    ]);
+  });
+});
+
+test('checklist groups come on demand, and a chain keeps its numbers', async () => {
+  const here = folder();
+  const add = (title, answers = {}) =>
+    here.create('checklist', title, { owner: 'Mira', note: 'why', ...answers });
+  await add('later', { state: 'deferred' });
+  await add('first', { state: 'blocked' });
+  await add('second', { state: 'blocked', note: 'needs #1' });
+  await add('price | timber');
+  await add('elsewhere', { section: 'Ops' });
+  expect(here.links('second')).toEqual([`depends_on checklist:${here.show('first').id}`]);
+  await here.move('first', 'completed', { note: 'one yard replied' });
+  await add('third', { state: 'blocked' });
+  expect(here.read('TODOS.md').replace(/project: \S+/, 'project: x')).toBe(`# TODOS
+<!-- project: x -->
+
+## General
+
+### Completed
+- [x] first → **Mira** | why
+  - Update ${TODAY}: one yard replied
+
+### Ready — Can Run in Parallel
+- [ ] price | timber → **Mira** | why
+
+### Blocked Chain (sequential — each depends on the previous)
+2. [ ] second → **Mira** | needs #1
+3. [ ] third → **Mira** | why
+
+### Deferred
+- [ ] later → **Mira** | why
+
+## Ops
+
+### Ready — Can Run in Parallel
+- [ ] elsewhere → **Mira** | why
+`);
+  expect(listDueForReview(here.open(), { kind: 'checklist' }).records).toHaveLength(5);
+  await expect(here.remove('later')).rejects.toThrow('never deleted');
+  await expect(here.create('checklist', 'x', { note: 'n' })).rejects.toThrow(
+    'Missing required parameter: owner',
+  );
+  await expect(add('third', { state: 'blocked' })).rejects.toThrow('already exists');
+  expect(here.check()).toEqual([]);
+});
+
+describe('idea and ticket', () => {
+  const DASHES = '-'.repeat(78);
+  const BAR = '='.repeat(80);
+
+  test('an approved idea becomes a ticket with its code, text and links', async () => {
+    const here = folder();
+    await here.create('idea', 'Dark mode', {
+      prefix: 'SHED',
+      description: 'Easy on the eyes.',
+      motivation: 'Night work.',
+    });
+    expect(here.read('ideas.txt')).toContain(
+      `— IDEAS\n${BAR}\n\n${DASHES}\nIDEA-SHED-0001 — Dark mode\n${DASHES}\n  Category: General\n  Date: ${TODAY}\n\n  DESCRIPTION:\n  Easy on the eyes.\n\n  MOTIVATION:\n  Night work.\n\n\n`,
+    );
+    expect((await here.create('ticket', 'Log in', { prefix: 'AUTH' })).id).toBe('AUTH-0002');
+    await here.link('ticket:2', 'related', 'idea:1');
+    const ticket = await here.move('IDEA-SHED-0001', 'approved', { fields: { priority: 'high' } });
+    expect(ticket).toMatchObject({
+      kind: 'ticket',
+      id: 'SHED-0001',
+      path: 'to-do.txt',
+      fields: { priority: 'HIGH', description: 'Easy on the eyes.' },
+    });
+    expect(here.show('SHED-1').body).toContain('Night work.');
+    expect([here.list('idea'), here.links('ticket:2')]).toEqual([[], ['related ticket:SHED-0001']]);
+    await expect(here.move('AUTH-0001', 'done')).rejects.toThrow('No record matches');
+
+    await here.move('ticket:1', 'in-progress');
+    await here.move('ticket:1', 'blocked');
+    expect(here.read('progressing.txt')).toContain('[!] SHED-0001 — Dark mode');
+    await here.move('ticket:1', 'done', { note: 'Shipped' });
+    expect(here.read('done.txt')).toContain(
+      `[x] SHED-0001 — Dark mode\n${DASHES}\n  Priority: HIGH\n  Dependencies: None\n  COMPLETED: Shipped\n  Release: None\n`,
+    );
+    expect(here.check()).toEqual([]);
+  });
+
+  test('a rejection needs its reason, and a close title is a warning', async () => {
+    const here = folder();
+    await here.create('idea', 'Export to PDF', { prefix: 'DOC', motivation: 'Print it.' });
+    await expect(here.move('idea:1', 'rejected')).rejects.toThrow('Missing required parameter: note');
+    await here.move('idea:1', 'rejected', { note: 'Nobody prints' });
+    expect(here.read('idea-disapproved.txt')).toContain(
+      `  Print it.\n\n  REJECTION REASON:\n  Nobody prints (${TODAY})\n`,
+    );
+    const noticesFor = async (title) =>
+      (await createRecord(here.open(), 'ticket', { title, prefix: 'DOC' })).notices;
+    expect(await noticesFor('PDF exports')).toEqual([
+      "'PDF exports' is close to idea:IDEA-DOC-0001 'Export to PDF' (rejected)",
+    ]);
+    expect(await noticesFor('Water the garden')).toBeUndefined();
+  });
+
+  test('a block goes before the closing notes, and sections stay whole', async () => {
+    const block = `${DASHES}\n[ ] SHED-0041 — Old\n${DASHES}\n  Priority: LOW\n  Owner: me\n\n\n`;
+    const [head, tail] = [
+      `${BAR}\nx — TASK BACKLOG\n${BAR}\n\n`,
+      `  SECTION B — Later\n${BAR}\n\n${BAR}\n  NOTES\n${BAR}\nKeep it small.\n`,
+    ];
+    const here = folder({ 'to-do.txt': head + block + tail });
+    await here.create('ticket', 'New', { prefix: 'SHED', depends_on: ['41'] });
+    expect(here.read('to-do.txt')).toMatch(/SECTION B.*SHED-0042 — New.*Dependencies: SHED-0041.*NOTES\n/s);
+    await here.remove('ticket:42');
+    await here.move('ticket:41', 'done');
+    expect(here.read('to-do.txt')).toBe(head + tail);
+    expect(here.read('done.txt')).toContain(block.replace('[ ]', '[x]'));
+  });
+});
+
+test('log lines go to the day, and a decision to a file of its own', async () => {
+  vi.useFakeTimers({ now: new Date(2031, 2, 4, 9, 5), toFake: ['Date'] });
+  const here = folder();
+  await here.create('log', 'Poured the slab');
+  await here.create('log', 'Poured the slab');
+  await here.create('log', 'Use oak', { decision: true, why: 'It lasts' });
+  expect(here.read('logs/sessions/2031-03-04.md')).toBe(
+    '# Session log — 2031-03-04\n\n## Session summary\n\n## Entries\n\n- 09:05: Poured the slab\n- 09:05: Poured the slab\n',
+  );
+  expect(here.read('logs/decisions/2031-03-04-use-oak.md')).toBe(
+    '## 2031-03-04 09:05 — Use oak\n\n**Context:**\n\n**Decision:** Use oak\n\n**Why:** It lasts\n\n**Reversible?**\n',
+  );
+  expect(here.titles('log', { where: ['decision=true'] })).toEqual(['Use oak']);
+  expect(here.check()).toEqual([]);
+});
+
+test("a user's kind may choose a format", async () => {
+  const here = folder({
+    '.docketry/templates/chore/kind.yaml':
+      'description: Chores\nentries: kanban\npath: chores.md\nid: "CHORE-{{number}}"\nnumber: { digits: 2 }\nstates:\n  open: { label: Open }\n  done: { label: Done, closed: true }\n',
+  });
+  await here.create('chore', 'Sweep');
+  await here.move('chore:1', 'done');
+  expect(here.list('chore')).toMatchObject([{ id: 'CHORE-01', state: 'done' }]);
+});
