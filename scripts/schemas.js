@@ -8,14 +8,16 @@ import { settingsSchema } from '../src/workspace/settings.ts';
 const at = (path) => new URL(`../${path}`, import.meta.url);
 
 function described(schema, title, page) {
-  // A row is | `word` | … | meaning |, and a heading such as ## Fields (`fields`) says whose words follow.
+  // A row is | `word` | … | meaning |. The word is `owner.word`, or belongs to a heading such as ## Fields (`fields`).
   const meanings = new Map();
   let parent = '';
   for (const line of readFileSync(at(page), 'utf8').split('\n')) {
     if (line.startsWith('#')) parent = /\(`(\w+)`\)$/.exec(line)?.[1] ?? '';
-    const [, word, meaning] = /^\| `(\w+)` \|.* (?<!\\)\| (.*) \|$/.exec(line.replace('` |', '` | |')) ?? [];
-    if (word && !meanings.has(`${parent}.${word}`))
-      meanings.set(`${parent}.${word}`, meaning.replaceAll('\\|', '|'));
+    const cells = line.split(/ (?<!\\)\|(?: |$)/).filter(Boolean);
+    for (const [, path] of line.startsWith('| `') ? cells[0].matchAll(/`([\w.]+)`/g) : []) {
+      const key = [parent, ...path.split('.')].slice(-2).join('.');
+      if (!meanings.has(key)) meanings.set(key, cells.at(-1).replaceAll('\\|', '|'));
+    }
   }
   const describe = (node, owner) => {
     for (const [word, property] of Object.entries(node.properties ?? {})) {

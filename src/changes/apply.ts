@@ -1,5 +1,6 @@
 // The journal is written before any record is touched, and renamed into history once all of them
 // are. A journal that is still there therefore marks a write to roll back. Callers hold the lock.
+
 import fs from 'node:fs';
 import { join, posix } from 'node:path';
 import { attempt, DocketryError, inFile, tolerate } from '../errors.ts';
@@ -11,6 +12,7 @@ import { historyFolder, pruneHistory, stepFile, stepNumbers } from './history.ts
 import { type Journal, parseJournal, serializeJournal } from './journal.ts';
 import {
   type PlacedStep,
+  patiently,
   placeSteps,
   removeEmptyFolders,
   removeFile,
@@ -34,9 +36,9 @@ export function apply(workspace: Workspace, write: Omit<Journal, 'time' | 'newFo
       mode,
       flush: steps.some((step) => step.before),
     });
-    fs.renameSync(`${file}.tmp`, file);
+    patiently(() => fs.renameSync(`${file}.tmp`, file));
     writeSteps(steps);
-    fs.renameSync(file, stepFile(history, (stepNumbers(history)[0] ?? 0) + 1));
+    patiently(() => fs.renameSync(file, stepFile(history, (stepNumbers(history)[0] ?? 0) + 1)));
   } catch (error) {
     // If even this fails, the journal stays and the next write finishes the rollback.
     afterwards(() => recover(workspace));

@@ -95,7 +95,10 @@ export async function commit<T extends object>(
     afterwards(() => removeEmptyFolders(workspace, undo?.emptied ?? []));
     return describe(workspace, final, options);
   } catch (error) {
-    throw systemCode(error) ? writeFailure(workspace, planned ?? plan(), error) : error;
+    // The message names the file, which only a plan knows, and a read-only folder fails before there is one.
+    throw systemCode(error)
+      ? writeFailure(workspace, planned ?? (release ? { changes: [] } : plan()), error)
+      : error;
   } finally {
     afterwards(() => release?.());
   }
@@ -130,7 +133,7 @@ function describe<T>(workspace: Workspace, planned: Planned<T>, { dryRun }: Writ
 
 function writeFailure(
   workspace: Workspace,
-  { creates, changes }: Planned<unknown>,
+  { creates, changes }: Pick<Planned<unknown>, 'creates' | 'changes'>,
   cause: unknown,
 ): DocketryError {
   if (!['EACCES', 'EPERM', 'EROFS'].includes(systemCode(cause) ?? '')) {

@@ -17,7 +17,13 @@ export async function acquireLock(folder: string): Promise<() => void> {
   const ticket = join(folder, name);
   const release = (): void => {
     abandoned.add(name);
-    tolerate(ABSENT, () => unlinkSync(ticket));
+    const remove = (): void => tolerate(ABSENT, () => unlinkSync(ticket));
+    // Other processes wait for as long as it stays, so it is worth a second try.
+    try {
+      remove();
+    } catch {
+      remove();
+    }
     abandoned.delete(name);
   };
   const liveRivals = (): string[] =>

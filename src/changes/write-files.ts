@@ -36,11 +36,20 @@ export function writeSteps(steps: readonly PlacedStep[]): void {
     // A mode means that these bytes take over from an existing file, which a power cut must not empty.
     if (after) writeNewFile(temporary, [after], { mode, flush: mode !== undefined });
   }
-  for (const step of steps) if (!step.after) fs.unlinkSync(step.file);
+  for (const step of steps) if (!step.after) patiently(() => fs.unlinkSync(step.file));
   for (const step of steps) {
-    if (step.after && step.before) fs.renameSync(step.temporary, step.file);
+    if (step.after && step.before) patiently(() => fs.renameSync(step.temporary, step.file));
     else if (step.after) publish(step);
   }
+}
+
+/** Windows will not rename or delete a file while a virus scanner or an indexer has it open, which is not for long. */
+export function patiently(call: () => unknown): void {
+  for (let wait = 10; process.platform === 'win32' && wait < 1000; wait *= 2) {
+    if (tolerate(['EPERM', 'EBUSY', 'EACCES'], () => call() ?? true)) return;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
+  }
+  call();
 }
 
 export function writeNewFile(
@@ -78,7 +87,7 @@ function publish({ path, file, temporary }: PlacedStep): void {
 
 export function removeFile(file: string): void {
   if (tolerate([...ABSENT, 'EACCES'], () => fs.lstatSync(file, { throwIfNoEntry: false })))
-    fs.unlinkSync(file);
+    patiently(() => fs.unlinkSync(file));
 }
 
 export function removeEmptyFolders(workspace: Workspace, folders: readonly string[]): void {

@@ -21,14 +21,8 @@ export function parseYaml(source: string, firstLine = 1): ParsedYaml {
       { line: firstLine },
     );
   }
-  // The library compares every key with every other; the walk below finds twins in one pass.
-  const document = parseDocument(source, {
-    prettyErrors: false,
-    uniqueKeys: false,
-    resolveKnownTags: false,
-    schema: 'core',
-    logLevel: 'error',
-  });
+  const document = parseOrOverflow(source);
+  if (!document) throw tooDeep(firstLine);
   const [error] = document.errors;
   if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep(firstLine);
   if (error)
@@ -41,6 +35,23 @@ export function parseYaml(source: string, firstLine = 1): ParsedYaml {
     const reason = messageOf(cause);
     if (reason.startsWith('Excessive alias')) throw tooManyAliases(firstLine);
     throw new DocketryError('unreadable', `Invalid YAML: ${reason}`, { line: firstLine });
+  }
+}
+
+/** Undefined when the text nests so deeply that the parser runs out of stack. */
+function parseOrOverflow(source: string): Document.Parsed | undefined {
+  try {
+    // The library compares every key with every other; `inspect` finds twins in one pass.
+    return parseDocument(source, {
+      prettyErrors: false,
+      uniqueKeys: false,
+      resolveKnownTags: false,
+      schema: 'core',
+      logLevel: 'error',
+    });
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
   }
 }
 

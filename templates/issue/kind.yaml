@@ -13,7 +13,7 @@ fields:
     link: implements
     in: section
     label: Source
-    extract: 'SPEC_([^`/\s]+)\.md'
+    extract: 'SPEC_([^`/\s]{1,200})\.md'
     format: "Part of `../specs/SPEC_{{id}}.md`"
     blank: Unlinked
   depends_on:

@@ -16,7 +16,7 @@ fields:
     link: implements
     in: label
     label: Related Todo
-    extract: '([^/(]+)\.md\)'
+    extract: '[/(]([^/(]+)\.md\)'
     format: "{{link}}"
     blank: None
     backlink: Plans

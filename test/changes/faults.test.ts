@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import * as docketry from '../../src/index.ts';
 import { folder, PROJECTS, STANDARD, THOROUGH } from '../support/folder.ts';
 import { CHECKOUT, CLI, PROJECT_FLAGS, run } from '../support/processes.ts';
@@ -84,8 +84,8 @@ async function prepare(write) {
 }
 
 /** Runs `task` with the Nth call of the writer failing. A dead process makes no later call either. */
-async function withFault(position, code, task) {
-  const originals = Object.fromEntries(CALLS.map((name) => [name, fs[name]]));
+async function withFault(position, code, task, calls = CALLS) {
+  const originals = Object.fromEntries(calls.map((name) => [name, fs[name]]));
   let count = 0;
   let depth = 0;
   for (const [name, original] of Object.entries(originals)) {
@@ -204,4 +204,14 @@ test('a folder that really cannot be written is refused, and can still be read',
     status: 1,
     stderr: `error: Permission denied creating project at ${here.path(`${PROJECTS}/active/career/new.md`)}\n`,
   });
+});
+
+test('on Windows, a rename over a file that is briefly open is tried again', async () => {
+  const here = folder();
+  await here.project('Gate');
+  vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
+  const { error } = await withFault(2, 'EBUSY', () => here.set('gate', { due: '2031-01-01' }), [
+    'renameSync',
+  ]);
+  expect([error, here.show('gate').fields.due]).toEqual([undefined, '2031-01-01']);
 });

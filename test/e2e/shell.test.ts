@@ -1,17 +1,15 @@
-import { chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { complete } from '../../src/cli/complete.ts';
 import { buildProgram } from '../../src/cli/program.ts';
 import { folder } from '../support/folder.ts';
-import { CLI, cli, ENTER, run, terminal } from '../support/processes.ts';
+import { CLI, cli, commandOnPath, ENTER, run, terminal } from '../support/processes.ts';
 import { findProgram } from '../support/programs.ts';
 
 async function withRecords() {
-  const here = folder({ 'bin/docketry': `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n` });
-  chmodSync(here.path('bin/docketry'), 0o755);
+  const here = folder();
   await here.project('Fix the gate');
   await here.create('task', 'Paint');
-  return { here, env: { PATH: `${here.path('bin')}:${process.env.PATH}` } };
+  return { here, env: commandOnPath() };
 }
 
 test.each([

@@ -127,3 +127,25 @@ test('any ref names a record or is refused', { timeout: 900_000 }, async () => {
     THOROUGH ? { numRuns: 10_000 } : { seed: 5, numRuns: 150 },
   );
 });
+
+test.each(['a', ' ', '](', '\\', ' | **', 'SPEC_'])(
+  'a very long line of %j is read to its end in every format',
+  async (unit) => {
+    const here = folder();
+    await here.plan([
+      ...PLAN,
+      { kind: 'ui-todo', as: 'u', title: 'U' },
+      { kind: 'ui-plan', title: 'V', todo: 'u' },
+    ]);
+    const run = unit.repeat((THOROUGH ? 1e6 : 2e5) / unit.length);
+    // Where one regular expression is quadratic, this does not end before the test's time does.
+    for (const path of here.files())
+      here.write({
+        [path]: here
+          .read(path)
+          .replace(/(\.md\)|Unlinked|(?<=^(?:### TASK-001|- \[ \]|# |- B|1\. ).*))$/m, () => `${run}!`),
+      });
+    expect(docketry.getStatus(here.open()).kinds.length).toBeGreaterThan(9);
+    expect(here.check().length).toBeGreaterThan(0);
+  },
+);

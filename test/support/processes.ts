@@ -1,11 +1,13 @@
 import { spawn } from 'node:child_process';
-import { join } from 'node:path';
+import { symlinkSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import { spawn as spawnTerminal } from '@lydell/node-pty';
 import { Client } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import { expect, onTestFinished } from 'vitest';
+import { folder } from './folder.ts';
 
 export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = join(CHECKOUT, 'dist/cli.cjs');
@@ -33,6 +35,13 @@ export const json = async (here, args, options = {}) =>
   JSON.parse((await cli(here, [...args, '--json'], options)).stdout);
 export const plop = (here, args, options = {}) =>
   run(process.execPath, [PLOP, '--dest', here.root, ...args], { cwd: CHECKOUT, ...options });
+
+/** An environment in which `docketry` is the built command. */
+export function commandOnPath() {
+  const bin = folder();
+  symlinkSync(CLI, bin.path('docketry'));
+  return { PATH: [bin.root, dirname(process.execPath), process.env.PATH].join(delimiter) };
+}
 
 export const ENTER = '\r';
 export const DOWN = '\x1b[B';
