@@ -13,5 +13,5 @@ export function packageVersion(): string {
   return manifest.version;
 }
 
-/** Written by the build, so absent when running from source. */
-export const PARSED_KINDS = fileURLToPath(new URL('kinds', import.meta.url));
+/** Written by the build. */
+export const PARSED_KINDS = fileURLToPath(new URL('../dist/kinds', import.meta.url));

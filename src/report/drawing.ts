@@ -84,7 +84,11 @@ function curveThrough(route: Point[], tail: Point, head: Point): string {
     x: x + (isRight ? BOX.width : 0),
     y: y + BOX.height / 2,
   });
-  const points = [sideOf(tail, isForward), ...route.slice(2, -2), sideOf(head, !isForward)];
+  const points = [
+    sideOf(tail, isForward),
+    ...(route.length > 3 ? route.slice(1, -1) : []),
+    sideOf(head, !isForward),
+  ];
   return points
     .map(({ x, y }, index) => {
       const before = points[index - 1];

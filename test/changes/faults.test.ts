@@ -148,27 +148,24 @@ describe.each(Object.entries(SCENARIOS))('%s', (name, [write, args]) => {
     expect(position).toBeGreaterThan(10);
   });
 
-  test.runIf(THOROUGH || name === 'a rename with links')(
-    'survives kill -9',
-    { timeout: 600_000 },
-    async () => {
-      const { here, before, after, state, reset, recover } = await prepare(write);
-      const killer = folder({ 'kill.cjs': KILLER }).path('kill.cjs');
-      let kills = 0;
-      for (let position = 1; ; position += THOROUGH ? 1 : 3) {
-        reset();
-        const { signal } = await run(process.execPath, ['-r', killer, CLI, ...args], {
-          cwd: here.root,
-          env: { KILL_AT: String(position) },
-        });
-        await recover();
-        expect([before, after], `killed at ${position}`).toContainEqual(state());
-        if (!signal) break;
-        kills++;
-      }
-      expect(kills).toBeGreaterThan(4);
-    },
-  );
+  if (!THOROUGH && name !== 'a rename with links') return;
+  test('survives kill -9', { timeout: 600_000 }, async () => {
+    const { here, before, after, state, reset, recover } = await prepare(write);
+    const killer = folder({ 'kill.cjs': KILLER }).path('kill.cjs');
+    let kills = 0;
+    for (let position = 1; ; position += THOROUGH ? 1 : 3) {
+      reset();
+      const { signal } = await run(process.execPath, ['-r', killer, CLI, ...args], {
+        cwd: here.root,
+        env: { KILL_AT: String(position) },
+      });
+      await recover();
+      expect([before, after], `killed at ${position}`).toContainEqual(state());
+      if (!signal) break;
+      kills++;
+    }
+    expect(kills).toBeGreaterThan(4);
+  });
 });
 
 test.each([

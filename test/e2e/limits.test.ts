@@ -48,7 +48,12 @@ test.each([
   ['a giant body', ['new', 'task', 'x', '--body', '-'], 'x'.repeat(17 * 2 ** 20), 'limit of 16 MiB'],
   ['a giant batch', ['new', '--from', '-'], '- { kind: task, title: x }\n'.repeat(10_001), 'limit of 10000'],
   ['a giant YAML list', ['new', '--from', '-'], `[${'a,'.repeat(7e6)}]`, 'limit of 300000'],
-  ['a plan of colons', ['new', '--from', '-'], `a:${' :'.repeat(20_000)}\nb: 1`, 'limit of 64'],
+  [
+    'a plan of colons',
+    ['new', '--from', '-'],
+    `a:\n  - { a: b }${': '.repeat(20_000)}x\n  - { a: b }\n`,
+    'limit of 64',
+  ],
   [
     'a deep plan',
     ['new', '--from', '-'],
