@@ -27,8 +27,8 @@ export { type Changelog, type ChangelogOptions, getChangelog } from './overview/
 export { type ContextRecord, getContext } from './overview/context.ts';
 export { type Gap, listGaps } from './overview/gaps.ts';
 export { type GraphOptions, getGraph, type RecordGraph } from './overview/graph.ts';
-export { listNext, listWaves, type NextOptions, type Suggestion, type Waves } from './overview/next.ts';
-export type { OverviewRecord } from './overview/standing.ts';
+export { listNext, listWaves, type NextOptions, type Waves } from './overview/next.ts';
+export type { OverviewRecord, Suggestion } from './overview/standing.ts';
 export { getStatus, type Status } from './overview/status.ts';
 export type { DocketRecord, Warning } from './records/record.ts';
 export { type ReportOptions, writeReport } from './report/write.ts';

@@ -80,9 +80,10 @@ function publish({ path, file, temporary }: PlacedStep): void {
       throw new DocketryError('duplicate', `${path} already exists`);
     const hasNoLinks = ['EPERM', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EACCES'].includes(systemCode(error) ?? '');
     if (!hasNoLinks) throw error;
-    fs.renameSync(temporary, file);
+    patiently(() => fs.renameSync(temporary, file));
+    return;
   }
-  removeFile(temporary);
+  patiently(() => fs.unlinkSync(temporary));
 }
 
 export function removeFile(file: string): void {

@@ -23,6 +23,7 @@ export function optionFor(input: Field): Option {
   const notes = [
     isMandatory(input) && 'required',
     typeof input.required === 'object' && `required when ${describeCondition(input.required)}`,
+    input.when && `only when ${describeCondition(input.when)}`,
     input.choices && `one of: ${input.choices.map((choice) => choice.name).join(', ')}`,
     isShown && `default: ${input.default}`,
     holdsMany(input) && 'repeatable',
@@ -46,6 +47,7 @@ export function exampleFor(kind: Kind): string {
     .map((input) => {
       const value =
         input.choices?.[0]?.name ??
+        /such as (\S+)$/i.exec(input.description ?? '')?.[1] ??
         { date: '2031-12-31', number: '1', ref: `${input.kind}:ID` }[input.type as string] ??
         'example';
       return ` --${flagOf(input)} ${/\s/.test(value) ? `"${value}"` : value}`;

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { endOfLine, type Span, splice, startOfLine } from '../text/splice.ts';
+import { literal } from '../text/words.ts';
 import type { Line } from './markdown.ts';
 
 /** The destination of a Markdown link to a file. The span covers its path, without any `#anchor`. */
@@ -71,22 +72,26 @@ export function rewriteLinks(
     }, text);
 }
 
-/** Leaves each inline link's words, and drops a definition's line. */
+/** Leaves each link's words, and drops a definition's line. */
 export function removeLinks(text: string, links: FileLink[]): string {
-  return links
+  const labels: string[] = [];
+  const unlinked = links
     .toSorted((a, b) => b.start - a.start)
     .reduce((result, link) => {
       const line = { start: startOfLine(result, link.start), end: endOfLine(result, link.start) };
-      const [before, after] = [
-        result.slice(Math.max(line.start, link.start - 2000), link.start),
-        result.slice(link.end, line.end),
-      ];
-      const opening = /!?\[((?:[^[\]\\]|\\.){0,1000})\]\(\s*<?$/.exec(before);
-      if (!opening) return /^ {0,3}\[[^\]]*\]:/.test(before) ? splice(result, line, '') : result;
-      return splice(
-        result,
-        { start: link.start - opening[0].length, end: link.end + after.indexOf(')') + 1 },
-        opening[1] ?? '',
-      );
+      const before = result.slice(Math.max(line.start, link.start - 2000), link.start);
+      const opening = new RegExp(`!?\\[(${LINK_TEXT})\\]\\(\\s*<?$`).exec(before);
+      const end = result.indexOf(')', link.end) + 1;
+      if (opening) return splice(result, { start: link.start - opening[0].length, end }, opening[1] ?? '');
+      const label = /^ {0,3}\[([^\]]*)\]:/.exec(before)?.[1];
+      if (label) labels.push(label);
+      return label ? splice(result, line, '') : result;
     }, text);
+  return labels.reduce(
+    (result, label) => result.replace(new RegExp(`\\[(${LINK_TEXT})\\]\\[${literal(label)}\\]`, 'gi'), '$1'),
+    unlinked,
+  );
 }
+
+/** The words of a link, which may hold one level of brackets. */
+const LINK_TEXT = String.raw`(?:[^[\]\\\n]|\\.|\[[^[\]\n]{0,200}\]){0,1000}`;

@@ -142,7 +142,7 @@ function readKind(workspace: Workspace, name: string): Kind {
 
   const kind = resolveKind(workspace, name, result.data, source);
   const mistakes = [
-    ...kindMistakes(kind),
+    ...kindMistakes(kind, [...builtInKindNames(), ...userKindNames(workspace)]),
     ...inlineTemplateMistakes(kind, yaml.value),
     ...templateFileMistakes(kind),
   ];

@@ -19,6 +19,8 @@ export interface Field extends Omit<FieldSpec, 'choices' | 'in' | 'label'> {
   choices?: Choice[] | undefined;
   /** Whether the choices come from the workspace's settings. */
   choicesVary?: boolean;
+  /** Whether its text is escaped when it is written, as an entry's is. */
+  isEscaped?: boolean;
 }
 
 export interface State extends StateSpec {

@@ -4,10 +4,10 @@ import { attempt, DocketryError, messageOf } from '../errors.ts';
 import { ENTRY_FORMATS } from '../formats/entries/index.ts';
 import type { Mistake } from '../formats/settings-file.ts';
 import { didYouMean } from '../text/suggest.ts';
-import { isMapping, toList } from '../value.ts';
+import { isMapping, own, toList } from '../value.ts';
 import { DATE_PARTS, HELPERS } from './helpers.ts';
 import { flagOf, inputsOf } from './inputs.ts';
-import { fieldOf, type Kind } from './kind.ts';
+import { fieldOf, findChoice, type Kind } from './kind.ts';
 import { PathPattern } from './path-pattern.ts';
 import type { Condition, KindSpec } from './schema.ts';
 import { ROLES } from './schema.ts';
@@ -60,8 +60,14 @@ export function pathMistakes(spec: KindSpec): Mistake[] {
   });
 }
 
-export function kindMistakes(kind: Kind): Mistake[] {
+export function kindMistakes(kind: Kind, kinds: readonly string[]): Mistake[] {
   return [
+    ...otherKindsIn(kind).flatMap(([path, name]) => unknown(path, 'kind', name, kinds)),
+    ...problem(
+      ['number'],
+      kind.number && !kind.entries && !kind.places.some(({ pattern }) => pattern.has('number')),
+      "'number' needs {{number}} in the path",
+    ),
     ...placeMistakes(kind),
     ...fieldMistakes(kind),
     ...stateMistakes(kind),
@@ -102,6 +108,21 @@ export function kindMistakes(kind: Kind): Mistake[] {
 const fieldNames = (kind: Kind): string[] => kind.fields.map((field) => field.name);
 const stateNames = (kind: Kind): string[] => kind.states.map((state) => state.name);
 
+function otherKindsIn(kind: Kind): [Path, string | undefined][] {
+  type Named = [Path, string | undefined];
+  return [
+    [['partOf'], kind.partOf],
+    [['check', 'needs'], kind.check?.needs?.kind],
+    ...kind.fields.map(({ name, kind: target }): Named => [['fields', name, 'kind'], target]),
+    ...kind.states.flatMap(({ name, guard, cascade, becomes }) =>
+      [guard?.kind, cascade?.kind, becomes].map((other): Named => [['states', name], other]),
+    ),
+    ...Object.keys(kind.from ?? {}).map((name): Named => [['from', name], name]),
+    ...(kind.number?.sharedWith ?? []).map((name): Named => [['number', 'sharedWith'], name]),
+    ...(kind.brief ?? []).map((part, index): Named => [['brief', index], part.kind]),
+  ];
+}
+
 function placeMistakes(kind: Kind): Mistake[] {
   const names = ['slug', ...fieldNames(kind), ...(kind.states.length ? ['state'] : [])];
   return kind.places.flatMap(({ pattern, when }, index) => {
@@ -127,7 +148,7 @@ function fieldMistakes(kind: Kind): Mistake[] {
     const fallback = isFixedDefault
       ? attempt(() => parseValue({ ...field, pattern: undefined }, field.default))
       : undefined;
-    const isTaken = RESERVED_NAMES.includes(flag) || flag.startsWith('no-') || field.name in HELPERS;
+    const isTaken = RESERVED_NAMES.includes(flag) || field.name in HELPERS;
     return [
       ...problem(
         at,
@@ -138,6 +159,11 @@ function fieldMistakes(kind: Kind): Mistake[] {
         at,
         flags.indexOf(flag) !== flags.lastIndexOf(flag),
         `Two answers would share the flag --${flag}`,
+      ),
+      ...problem(
+        at,
+        flag.startsWith('no-'),
+        `The flag --${flag} would read as the opposite of --${flag.slice(3)}. Rename the field`,
       ),
       ...problem(at, field.type === 'choice' && !field.choices, `The choice '${field.name}' needs 'choices'`),
       ...problem(at, field.type === 'ref' && !field.kind, `The ref '${field.name}' needs 'kind'`),
@@ -176,6 +202,13 @@ function conditionMistakes(kind: Kind, at: Path, condition: Condition | boolean 
   if (typeof condition !== 'object') return [];
   return [
     ...Object.keys(condition).flatMap((name) => unknown(at, 'field', name, ['state', ...fieldNames(kind)])),
+    ...kind.fields.flatMap((field) =>
+      toList(field.choices && !field.choicesVary ? own(condition, field.name) : undefined).flatMap((value) =>
+        findChoice(field, String(value))
+          ? []
+          : unknown(at, field.name, String(value), field.choices?.map(({ name }) => name) ?? []),
+      ),
+    ),
     ...toList(condition.state).flatMap((name) => unknown(at, 'state', String(name), stateNames(kind))),
   ];
 }

@@ -20,9 +20,10 @@ export function resolveKind(
     ...state,
     name: stateName,
   }));
-  const fields = Object.entries(withImpliedFields(spec, states)).map(([key, field]) =>
-    toField(workspace, key, field),
-  );
+  const fields = Object.entries(withImpliedFields(spec, states)).map(([key, field]) => ({
+    ...toField(workspace, key, field),
+    isEscaped: spec.entries !== undefined,
+  }));
 
   const declared = [{ path }, ...paths];
   const shared = dir === undefined ? sharedFolder(declared.map((place) => place.path)) : '';

@@ -138,6 +138,7 @@ function checkNames(program: hbs.AST.Program | undefined, names: string[], uses:
       if (!node.params.length && !isBlock) visit(node.path);
       else if (!helpers.includes(callee))
         throw refuse(node, `Unknown helper '${callee}'. Helpers: ${helpers.join(', ')}`);
+      if (isBlock && node.params.length !== 1) throw refuse(node, `#${callee} takes one value`);
       node.params.forEach(visit);
       if (isBlock) for (const inner of [node.program, node.inverse]) checkNames(inner, known, uses);
     } else if (/Partial|Decorator/.test(node.type)) {

@@ -30,7 +30,9 @@ function parseOne(field: Field, given: unknown): string | number | boolean | und
   if (isBlank(given)) return undefined;
   if (typeof given === 'object')
     throw invalid(`Invalid ${field.name}: expected one value, got ${quoted(JSON.stringify(given))}`);
-  const text = field.multiline ? parseProse(field.name, String(given)) : parseLine(field.name, String(given));
+  const text = field.multiline
+    ? parseProse(field.name, String(given), field.isEscaped)
+    : parseLine(field.name, String(given));
   if (text === '') return undefined;
   if (field.choices) return parseChoice(field, text);
   switch (field.type) {
@@ -74,14 +76,18 @@ export function parseDate(name: string, text: string): string {
 }
 
 function parseText(field: Field, given: string): string {
-  const text = field.word ? given.replace(/[^\p{L}\p{N}\p{M}_-]+/gu, '-') : given;
+  const text = field.word ? given.replace(/[. /:]+/g, '-') : given;
+  if (field.word && /[^\p{L}\p{N}\p{M}_-]/u.test(text))
+    throw invalid(`Invalid ${field.name} ${quoted(given)}. Each can hold only letters, digits, _ and -`);
   const limit =
     field.maxLength ?? (field.name === 'title' ? LIMITS.titleCharacters : Number.POSITIVE_INFINITY);
   if (text.length > limit && (text.length > 2 * limit || [...text].length > limit)) {
     throw new DocketryError('limit', `The ${field.name} is longer than the limit of ${limit} characters`);
   }
   if (field.pattern && !new RegExp(field.pattern, 'u').test(text)) {
-    throw invalid(`Invalid ${field.name} ${quoted(text)}. It must match ${field.pattern}`);
+    throw invalid(
+      `Invalid ${field.name} ${quoted(text)}. ${field.description ? `${field.description}. ` : ''}It must match ${field.pattern}`,
+    );
   }
   return text;
 }
@@ -92,8 +98,8 @@ export function parseLine(name: string, given: string): string {
   return refuseControls(name, text);
 }
 
-/** Text of several lines that goes into a Markdown body. */
-export function parseProse(name: string, given: string): string {
+/** Text of several lines that goes into a Markdown body. An entry's text `isEscaped`, so it can open nothing. */
+export function parseProse(name: string, given: string, isEscaped = false): string {
   if (given.length > LIMITS.fileBytes) {
     throw new DocketryError(
       'limit',
@@ -101,7 +107,7 @@ export function parseProse(name: string, given: string): string {
     );
   }
   const text = refuseControls(name, trimBlankLines(toLf(given.replace(/^\ufeff/, ''))));
-  if (leavesBlockOpen(text)) {
+  if (!isEscaped && leavesBlockOpen(text)) {
     throw invalid(
       `The ${name} opens a code fence or a comment and does not close it, which would hide the text after it`,
     );
@@ -123,7 +129,10 @@ export function readValue(field: Field, stored: Value): Value {
   if (holdsMany(field)) {
     if (Array.isArray(stored) && !field.choices && stored.every((item) => item && typeof item === 'string'))
       return stored;
-    const items = typeof stored === 'string' ? stored.split(',').map((item) => item.trim()) : toList(stored);
+    const items =
+      typeof stored === 'string'
+        ? splitItems(stored).map((item) => (field.type === 'ref' ? withoutRemark(item) : item))
+        : toList(stored);
     return items.filter((item) => !isBlank(item)).map((item) => readOne(field, item));
   }
   return readOne(field, stored);
@@ -137,4 +146,14 @@ function readOne(field: Field, stored: Value): Value {
   if (field.type === 'number') return /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
   if (field.type === 'boolean') return /^(true|yes|false|no)$/i.test(text) ? /^[ty]/i.test(text) : text;
   return text;
+}
+
+/** At the commas, but for those in a remark in brackets. */
+export function splitItems(text: string): string[] {
+  return (text.match(/(?:\([^()]{0,200}\)|[^,]){1,5000}/g) ?? []).map((item) => item.trim());
+}
+
+/** `TASK-001 (API only)` names TASK-001. */
+export function withoutRemark(item: string): string {
+  return /^\S*\d(?=\s)/.exec(item)?.[0] ?? item;
 }

@@ -55,8 +55,13 @@ export function addRecord(
   addFixedDefaults(draft, kind, given);
   assertStateFits(kind, given);
   for (const [name, value] of Object.entries(fieldsOnEntering(stateOf(kind, given.state), {}))) {
-    if (value !== undefined && (fieldOf(kind, name)?.type !== 'date' || !given.fields[name]))
-      given.fields[name] = value;
+    const old = given.fields[name];
+    if (value === undefined || (old && fieldOf(kind, name)?.type === 'date')) continue;
+    if (answers[name] && old !== value)
+      draft.notices.push(
+        `The ${name} is always '${toText(value)}' in the state ${given.state}, so '${toText(old)}' was not used`,
+      );
+    given.fields[name] = value;
   }
   countInTally(draft, kind, given);
   const isFirst = collectionOf(draft, kind).isEmpty();

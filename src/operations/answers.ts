@@ -75,7 +75,7 @@ export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fie
   const { slug, [startName(kind)]: state, ...fields } = values;
   if (typeof (givenBody ?? '') !== 'string')
     throw new DocketryError('invalid-value', 'The body must be text');
-  const body = parseProse('body', String(givenBody ?? ''));
+  const body = parseProse('body', String(givenBody ?? ''), kind.entries !== undefined);
   if (fields.title === undefined) throw missing('title');
   return { fields, body, state: toText(state) || null, slug: toText(slug) || undefined };
 }
@@ -156,7 +156,7 @@ export function assertComplete(kind: Kind, subject: Subject, fields: readonly Fi
     ) {
       throw new DocketryError(
         'missing-value',
-        `Missing required parameter: ${field.name}. '${toText(value)}' only goes with the state ${owner.name}`,
+        `Missing required parameter: ${field.name}. '${toText(value)}' only goes with the state ${owner.name}, so give another, as ${field.name}=…`,
       );
     }
   }

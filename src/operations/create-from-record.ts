@@ -6,10 +6,12 @@ import { readLines, readSections } from '../formats/markdown.ts';
 import { openBoxesUnder, partsOf } from '../formats/parts.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf, inDir, type Kind } from '../kinds/kind.ts';
+import { LIMITS } from '../limits.ts';
 import { collectionOf } from '../records/collection.ts';
 import { bodyOf, fullId, refOf, type StoredRecord, toRecord } from '../records/record.ts';
 import { recordsReferringTo } from '../records/references.ts';
 import { findRecord } from '../records/refs.ts';
+import { toSlug } from '../text/slug.ts';
 import { insertAt, splice } from '../text/splice.ts';
 import { capitalize, spaced } from '../text/words.ts';
 import { isBlank, own, toText } from '../value.ts';
@@ -105,6 +107,12 @@ function addOneForEachPart(
   const existing = field
     ? recordsReferringTo(draft, source, { kind, field })
     : collectionOf(draft, kind).records();
+  const isRepeated = (title: string): boolean => parts.filter((part) => part.title === title).length > 1;
+  const slugs = new Set(
+    collectionOf(draft, kind)
+      .files()
+      .map(({ values }) => values.slug),
+  );
   const added: StoredRecord[] = [];
   let previous: StoredRecord | undefined;
   for (const { title, text, parent } of parts) {
@@ -112,7 +120,11 @@ function addOneForEachPart(
     const body = [answers.body, recipe.into ? `## ${recipe.into}\n\n${text}` : text]
       .filter(Boolean)
       .join('\n\n');
-    previous = existing.find((record) => record.title === title);
+    previous = existing.find(
+      (record) =>
+        record.title === title &&
+        !(isRepeated(title) && recipe.parent && record.fields[recipe.parent] !== parent),
+    );
     if (previous) continue;
     previous = addRecord(draft, kind, {
       ...answers,
@@ -120,10 +132,24 @@ function addOneForEachPart(
       ...(recipe.parent && { [recipe.parent]: parent }),
       title,
       body,
+      slug: kind.number || kind.entries ? undefined : freeSlug(kind, title, slugs),
     });
     added.push(previous);
   }
   if (!added.length)
     throw new DocketryError('duplicate', `Every part of ${refOf(source)} already has its ${kind.name}`);
   return added;
+}
+
+/** Two parts may have one name, or names that are cut to the same slug. */
+function freeSlug(kind: Kind, title: string, taken: Set<string | undefined>): string | undefined {
+  let slug = toSlug(title, kind.slug);
+  for (let count = 2; taken.has(slug); count++) {
+    const maxLength = (kind.slug?.maxLength ?? LIMITS.slugBytes) - `-${count}`.length;
+    slug = toSlug(`${toSlug(title, { ...kind.slug, maxLength })}-${count}`, {
+      separator: kind.slug?.separator,
+    });
+  }
+  taken.add(slug);
+  return slug || undefined;
 }

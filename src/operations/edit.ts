@@ -12,8 +12,8 @@ import type { StoredRecord } from '../records/record.ts';
 import { today } from '../text/dates.ts';
 import { didYouMean } from '../text/suggest.ts';
 import { quoted } from '../text/words.ts';
-import { isBlank, own } from '../value.ts';
-import { type Answers, acceptValue } from './answers.ts';
+import { isBlank, own, toList } from '../value.ts';
+import { type Answers, acceptValue, lackingItems } from './answers.ts';
 import { become } from './become.ts';
 import { addNote, setCheckbox, setSection } from './edit-body.ts';
 import type { FieldChanges } from './lifecycle.ts';
@@ -63,7 +63,15 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit): Update
         : value;
     fields[field.name] = acceptValue(draft, field, items);
   }
-  const typed = edit.note === undefined ? undefined : parseProse('note', edit.note).trim();
+  for (const field of kind.fields.filter(({ name, includes }) => includes && name in fields)) {
+    const items = toList(fields[field.name]);
+    const lacking = lackingItems(field, {
+      state: record.state,
+      fields: { ...record.fields, [field.name]: items },
+    });
+    if (lacking.length) fields[field.name] = [...lacking.flatMap(([first]) => first ?? []), ...items];
+  }
+  const typed = edit.note === undefined ? undefined : parseProse('note', edit.note, !!record.entry).trim();
   if (typed === '') throw missing('note');
   const note = takeStep(draft, record, update, noteInField(record, update, typed));
   const edits = [...sectionEdits(record, edit), ...(record.entry ? [] : boxEdits(edit))];
@@ -134,7 +142,7 @@ function editableField(record: StoredRecord, name: string): Field {
 function sectionEdits(record: StoredRecord, { section, body }: Edit): TextEdit[] {
   if (section === undefined && body === undefined) return [];
   if (body === undefined) throw missing('body');
-  const content = parseProse('body', body);
+  const content = parseProse('body', body, !!record.entry);
   if (section === undefined && !record.entry) throw missing('section');
   return [(text) => (section === undefined ? `${content}\n` : setSection(record, text, section, content))];
 }

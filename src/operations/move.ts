@@ -1,8 +1,9 @@
 import { commit, type WriteOptions } from '../changes/commit.ts';
 import { DocketryError } from '../errors.ts';
-import { fieldOf, findChoice } from '../kinds/kind.ts';
+import { loadKind } from '../kinds/catalog.ts';
+import { fieldOf, findChoice, stateOf, statesFor } from '../kinds/kind.ts';
 import { findState, parseState } from '../kinds/states.ts';
-import { refOf } from '../records/record.ts';
+import { type DocketRecord, refOf } from '../records/record.ts';
 import { findRecord } from '../records/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { type Edit, editRecord } from './edit.ts';
@@ -34,4 +35,11 @@ export function moveRecord(
     }
     return { result: settleOne(draft, moved), summary: `move ${named([record])} to ${target}` };
   });
+}
+
+/** The states to offer for a record. */
+export function movesFrom(workspace: Workspace, { kind: name, state, fields }: DocketRecord): string[] {
+  const kind = loadKind(workspace, name);
+  const others = statesFor(kind, fields).filter((other) => other.name !== state && !other.boxes);
+  return stateOf(kind, state)?.to ?? others.map((other) => other.name);
 }

@@ -92,7 +92,10 @@ function readItem(
     if (!key || (fieldOf(kind, key)?.type ?? 'ref') !== 'ref') continue;
     for (const ref of toList(value)) {
       if (typeof ref === 'object')
-        throw new DocketryError('invalid-value', `Invalid ${given}: expected names or refs`);
+        throw new DocketryError(
+          'invalid-value',
+          `Invalid ${given}: expected names or refs. In YAML, "#2" needs its quotes`,
+        );
       item.refs.push({ key, text: String(ref) });
     }
     delete answers[given];

@@ -8,6 +8,7 @@ import { fieldsReferringTo, pointsAt, type Referrer, recordsReferringTo } from '
 import { findRecord, refresh } from '../records/refs.ts';
 import { relink } from '../records/relink.ts';
 import { removeEntry } from '../records/write-entry.ts';
+import { counted } from '../text/words.ts';
 import { toList } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { assertNoOpenReferrers } from './lifecycle.ts';
@@ -42,7 +43,14 @@ export function dropRecord(draft: Draft, stale: StoredRecord, successor?: Stored
   }
   for (const referrer of fieldsReferringTo(draft, kind)) {
     if (referrer.field.many) dropFromLists(draft, record, referrer);
-    else assertNoOpenReferrers(draft, record, referrer, 'be removed');
+    else {
+      assertNoOpenReferrers(draft, record, referrer, 'be removed');
+      const { length } = recordsReferringTo(draft, record, referrer);
+      if (length)
+        draft.notices.push(
+          `${refOf(record)} is still named in ${counted(length, `closed ${referrer.kind.name}`)}`,
+        );
+    }
   }
   record = refresh(draft, record);
   followReferences(draft, record, undefined, {});

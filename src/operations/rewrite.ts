@@ -1,10 +1,12 @@
 // Stores a record's new values, in a file of its own or in a shared one. The rules are the caller's.
+
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
 import { MarkdownDocument } from '../formats/document.ts';
-import { holds, stateOf } from '../kinds/kind.ts';
+import { fieldOf, holds, stateOf } from '../kinds/kind.ts';
 import { fill } from '../kinds/templates.ts';
+import { splitItems, withoutRemark } from '../kinds/values.ts';
 import { collectionOf } from '../records/collection.ts';
 import { assertNoTwin } from '../records/duplicates.ts';
 import { cannotHold, editBody, retitleHeading, writeField, writeMirror } from '../records/edit-file.ts';
@@ -39,6 +41,12 @@ export function rewriteEntry(draft: Draft, record: StoredRecord, rewrite: Rewrit
   const { title, ...changes } = rewrite.fields;
   const moves = mayRelocate || inPath.some((name) => record.file.place.pattern.has(name));
   const file = moves ? fileForEntry(draft, kind, wanted, record.file, inPath) : record.file;
+  for (const [name, value] of Object.entries(changes)) {
+    const written = entry?.fields[name];
+    if (fieldOf(kind, name)?.type !== 'ref' || !Array.isArray(value) || typeof written !== 'string') continue;
+    // A ref that stays keeps the remark that someone wrote after it.
+    changes[name] = value.map((id) => splitItems(written).find((item) => withoutRemark(item) === id) ?? id);
+  }
   const fields = Object.fromEntries(
     Object.entries({ ...entry?.fields, ...changes }).flatMap(([name, value]) =>
       value === undefined ? [] : [[name, value]],
@@ -80,7 +88,9 @@ export function rewriteFile(draft: Draft, record: StoredRecord, rewrite: Rewrite
   draft.move(record.path, path);
   draft.edit(path, (text) => {
     const edited = editBody(writeValues(draft, record, rewrite, path, text), rewrite.editBody);
-    return status ? writeStatus(kind, edited, status, !place.pattern.has('state')) : edited;
+    return status
+      ? writeStatus(kind, edited, { ...status, keepsRemarks: true }, !place.pattern.has('state'))
+      : edited;
   });
   if (kind.number?.sideFiles && path !== record.path && !inPath.includes('number'))
     moveSideFiles(draft, record, path);

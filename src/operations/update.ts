@@ -27,7 +27,8 @@ import { type Identity, identityOf } from '../records/template-values.ts';
 import { editEntry } from '../records/write-entry.ts';
 import { timestamp, today } from '../text/dates.ts';
 import { endOfLine, splice } from '../text/splice.ts';
-import { type Fields, own, sameValue, toList } from '../value.ts';
+import { quoted, spaced } from '../text/words.ts';
+import { type Fields, own, sameValue, toList, toText } from '../value.ts';
 import { assertComplete } from './answers.ts';
 import {
   assertMayMove,
@@ -57,6 +58,10 @@ export function updateRecord(draft: Draft, stale: StoredRecord, update: Update):
   if (entering && !update.isUpkeep) assertMayMove(draft, record, entering);
 
   const asked: FieldChanges = { ...fieldsOnEntering(entering, record.fields), ...update.fields };
+  for (const { name, type } of kind.fields) {
+    const lost = entering?.drop?.includes(name) && type !== 'date' && toText(record.fields[name]);
+    if (lost) draft.notices.push(`The ${spaced(name)} ${quoted(lost)} was dropped; undo brings it back`);
+  }
   const wanted = withChanges(identityOf(record), asked, update.state?.name ?? record.state);
   const inPath = [
     ...Object.keys(asked),

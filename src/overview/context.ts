@@ -10,8 +10,7 @@ import { workspacePath } from '../workspace/confine.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { statedFinish } from './finish-dates.ts';
 import { isWithin, pathsIn } from './mentions.ts';
-import type { Suggestion } from './next.ts';
-import { roleOf, toOverviewRecord } from './standing.ts';
+import { roleOf, type Suggestion, toOverviewRecord } from './standing.ts';
 import { Survey } from './survey.ts';
 
 export interface ContextRecord extends Suggestion {

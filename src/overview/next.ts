@@ -1,18 +1,14 @@
 import { loadKind } from '../kinds/catalog.ts';
 import { dependencyOrder, reach } from '../links/walk.ts';
 import type { Listing } from '../operations/gather.ts';
-import { refOf, type StoredRecord } from '../records/record.ts';
+import type { StoredRecord } from '../records/record.ts';
 import { daysBetween } from '../text/dates.ts';
 import { capitalize, counted } from '../text/words.ts';
 import { own, toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { dateIn, type OverviewRecord, toOverviewRecord } from './standing.ts';
+import { dateIn, type OverviewRecord, type Suggestion, toOverviewRecord } from './standing.ts';
+import { type Blocked, toBlocked } from './status.ts';
 import { Survey } from './survey.ts';
-
-export interface Suggestion extends OverviewRecord {
-  /** One line on why it comes now. */
-  reason: string;
-}
 
 export interface NextOptions {
   kind?: string | undefined;
@@ -122,7 +118,7 @@ export interface Waves extends Listing<OverviewRecord & { wave: number }> {
   /** The refs of each wave. What is in one wave can run side by side once the earlier ones are done. */
   waves: string[][];
   /** Open work in no wave, because it waits for something that no wave finishes. */
-  held: string[];
+  held: Blocked[];
 }
 
 export function listWaves(workspace: Workspace, { kind }: Pick<NextOptions, 'kind'> = {}): Waves {
@@ -160,7 +156,7 @@ export function listWaves(workspace: Workspace, { kind }: Pick<NextOptions, 'kin
   return {
     records,
     waves,
-    held: wanted.filter((record) => !waveOf.has(record)).map(refOf),
+    held: wanted.filter((record) => !waveOf.has(record)).map((record) => toBlocked(survey, record)),
     warnings: survey.warnings,
   };
 }

@@ -59,3 +59,8 @@ export function countBoxes(record: StoredRecord): Boxes | undefined {
       : [];
   return boxes.length ? { ticked: boxes.filter((box) => box.ticked).length, total: boxes.length } : undefined;
 }
+
+export interface Suggestion extends OverviewRecord {
+  /** One line on why it is listed. */
+  reason: string;
+}

@@ -6,8 +6,15 @@ import { daysBetween } from '../text/dates.ts';
 import { counted, shorten } from '../text/words.ts';
 import { groupBy, toText } from '../value.ts';
 import { STATUS_PAGE, type Workspace } from '../workspace/workspace.ts';
-import type { Suggestion } from './next.ts';
-import { type Boxes, dateIn, type OverviewRecord, obstacleIn, roleOf, toOverviewRecord } from './standing.ts';
+import {
+  type Boxes,
+  dateIn,
+  type OverviewRecord,
+  obstacleIn,
+  roleOf,
+  type Suggestion,
+  toOverviewRecord,
+} from './standing.ts';
 import { Survey } from './survey.ts';
 
 export interface KindStatus {
@@ -127,7 +134,11 @@ export function toBlocked(survey: Survey, record: StoredRecord): Blocked {
   const reason =
     chain.length || next
       ? `Waits for ${[...chain, ...end].join(' → ')}${others > 0 ? `, and ${others} more` : ''}`
-      : shorten(obstacleIn(record)?.split('\n')[0] ?? `Its state is ${record.state}`, 160);
+      : shorten(
+          obstacleIn(record)?.split('\n')[0] ??
+            (survey.isBlockedInItself(record) ? `Its state is ${record.state}` : 'Waits for its parts'),
+          160,
+        );
   return { ...toOverviewRecord(record), reason, chain };
 }
 

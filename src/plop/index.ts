@@ -1,12 +1,13 @@
 // What plopfile.ts needs from the core, in the shapes that plop expects.
+
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { NodePlopAPI } from 'plop';
 import { attempt, DocketryError } from '../errors.ts';
 import { creatableKindNames, loadKind, peek } from '../kinds/catalog.ts';
 import { inputsOf, startName } from '../kinds/inputs.ts';
-import type { Kind } from '../kinds/kind.ts';
-import { missing } from '../kinds/values.ts';
+import type { Field, Kind } from '../kinds/kind.ts';
+import { holdsMany, missing } from '../kinds/values.ts';
 import { type Answers, problemWithAnswer } from '../operations/answers.ts';
 import { createRecord } from '../operations/create.ts';
 import { openFor } from '../operations/open.ts';
@@ -72,7 +73,7 @@ function generator(name: string, description: string, options: WorkspaceOptions)
     Object.fromEntries(
       inputsOf(kind).map((input) => [
         input.name,
-        typedAnswer(input, typed[promptName(input.name)] ?? typed[input.name]),
+        typedAnswer(input, repeatedFlag(input) ?? typed[promptName(input.name)] ?? typed[input.name]),
       ]),
     );
 
@@ -123,6 +124,19 @@ function generator(name: string, description: string, options: WorkspaceOptions)
 }
 
 const promptName = (input: string): string => (input === 'title' ? TITLE : input);
+
+/** plop keeps only the last value of a flag that is given several times. */
+function repeatedFlag(input: Field): string[] | undefined {
+  const flag = `--${input.name}`;
+  const values = process.argv.flatMap((word, index) =>
+    word === flag
+      ? (process.argv[index + 1] ?? [])
+      : word.startsWith(`${flag}=`)
+        ? word.slice(flag.length + 1)
+        : [],
+  );
+  return holdsMany(input) && values.length > 1 ? values : undefined;
+}
 
 /** plop reads a flag that has no value as the word "true". */
 function isBareFlag(name: string): boolean {

@@ -101,7 +101,7 @@ export class Collection {
       if (result instanceof DocketryError) this.parsed.set(file.path, result);
       else for (const record of result) records.push(record);
     }
-    if (entries && !this.kind.id) numberTwins(records);
+    if (entries && !this.kind.id) numberTwins(this.kind, records);
     if (entries) return sift ? records.filter(sift) : records;
     if (!number || number.per) return records;
     return records.sort((a, b) => Number.parseInt(a.id, 10) - Number.parseInt(b.id, 10) || 0);

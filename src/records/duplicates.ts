@@ -69,9 +69,11 @@ export function assertNoTwin(collection: Collection, title: string, file: KindFi
 }
 
 export function alreadyExists(kind: Kind, title: string, twin: KindFile): DocketryError {
+  const isCut = toSlug(title, kind.slug).length < toSlug(title).length;
+  const hint = isCut ? '. The name is cut short, so if this is another record, name it with --slug' : '';
   const folder = twin.place.pattern.has('state') ? twin.values.state : posix.dirname(twin.path);
   return new DocketryError(
     'duplicate',
-    `${capitalize(kind.name)} ${quoted(title)} already exists in ${folder}/ as ${posix.basename(twin.path)}`,
+    `${capitalize(kind.name)} ${quoted(title)} already exists in ${folder}/ as ${posix.basename(twin.path)}${hint}`,
   );
 }

@@ -1,4 +1,5 @@
 // Text edits to a record that is a whole file. Each changes only the lines that it must.
+
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
 import { MarkdownDocument } from '../formats/document.ts';
@@ -11,6 +12,7 @@ import { fill } from '../kinds/templates.ts';
 import { holdsMany } from '../kinds/values.ts';
 import { splice } from '../text/splice.ts';
 import type { Fields, Value } from '../value.ts';
+import { toList, toText } from '../value.ts';
 import { bodyText } from './references.ts';
 
 export function yamlStyleOf(field: Field | undefined): YamlStyle {
@@ -54,12 +56,30 @@ export function writeField(
     const spot = spotOf(field, home);
     const written = bodyText(draft, kind, field, value, path);
     if (!written) return removeSpot(current, spot);
+    const listed =
+      spot.extract && holdsMany(field) ? locateSpot(current, { in: home, label: field.label }) : undefined;
+    if (listed && /[\p{L}]{2}/u.test(result.slice(listed.start, listed.end).replace(field.blank ?? '', '')))
+      return splice(result, listed, withItems(result.slice(listed.start, listed.end), field, value));
     const isPart =
       spot.extract && value !== undefined && !holdsMany(field) && !field.format?.includes('link');
     const part = isPart && locateSpot(current, spot);
     if (part) return splice(result, part, String(value));
     return writeSpot(current, spot, home === 'section' ? escapeBlocks(written) : written);
   }, text);
+}
+
+/** A list that stands among someone's own words: its items come and go, and the words stay. */
+function withItems(text: string, field: Field, value: Value | undefined): string {
+  const missing = new Set(toList(value).map(toText));
+  const isSame = (a: string, b: string): boolean => a === b || Number(a) === Number(b);
+  const kept = text.replace(new RegExp(field.extract ?? '', 'gu'), (found, group: unknown) => {
+    const id = toList(value)
+      .map(toText)
+      .find((one) => isSame(one, typeof group === 'string' ? group : found));
+    missing.delete(id ?? '');
+    return id ? found : '';
+  });
+  return [kept.trim(), [...missing].join(', ')].filter(Boolean).join('\n');
 }
 
 /** An H1 that repeats the title follows it, whatever else the heading holds. */

@@ -36,14 +36,22 @@ export function imitate(
   const ownTemplate = kind.imitate?.templates.map((name) => draft.read(inDir(kind, name))).find(Boolean);
   if (!ownTemplate && !model) return rendered;
 
-  const shared = kind.fields.filter((field) => field.homes.length > 1 && field.name !== 'title');
+  const shared = kind.fields.filter(
+    (field) =>
+      field.homes.length > 1 &&
+      field.name !== 'title' &&
+      (field.type === 'state' || field.name in identity.fields),
+  );
   let text = ownTemplate ? fromTemplate(kind, ownTemplate, identity, body) : conform(shared, rendered, model);
   text = writeHeading(text, identity, model, !ownTemplate?.includes('TITLE'));
   for (const field of kind.fields) {
     const value = identity.fields[field.name];
     if (value === undefined || field.homes.length < 2) continue;
     const homes = homesIn(new MarkdownDocument(text), field);
-    if (field.name !== 'title' && homes.length) text = writeField(draft, kind, path, text, field.name, value);
+    // A date that the log does not keep is still written if someone chose it.
+    const isChosen = field.type === 'date' && value !== today();
+    if (field.name !== 'title' && (homes.length || isChosen))
+      text = writeField(draft, kind, path, text, field.name, value);
     else if (homes.includes('front-matter')) text = setFrontMatter(text, field.name, value);
   }
   return writeStatus(

@@ -91,7 +91,7 @@ function indexTables(kind: Kind, text: string): IndexTable[] {
 function cellsOf(draft: Draft, table: IndexTable, record: StoredRecord): string[] {
   const values = templateValues(draft.workspace, record.kind, identityOf(record));
   // The file's own wording, without any link that follows it.
-  const status = record.status?.split(/ by | ?\[/)[0] || values.status || '';
+  const status = record.status?.split(/ by | ?[[(]/)[0] || values.status || '';
   return table.sources.map((source) => (source ? fill(record.kind, source, { ...values, status }) : ''));
 }
 

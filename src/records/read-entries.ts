@@ -93,7 +93,8 @@ function fingerprint(kind: Kind, fields: Fields): string {
   let hash = 0x811c9dc5;
   for (const { name } of kind.fields) {
     if (kind.states.some((state) => state.stamp === name)) continue;
-    const text = `${toText(fields[name])}\n`;
+    // Where a link leads is left out, since renaming its target rewrites that.
+    const text = `${toText(fields[name]).replace(/\]\([^()]{0,2000}\)|\[/g, '')}\n`;
     for (let index = 0; index < text.length; index++)
       hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   }
@@ -101,11 +102,11 @@ function fingerprint(kind: Kind, fields: Fields): string {
   return (10 * 36 ** 5 + ((hash >>> 0) % (26 * 36 ** 5))).toString(36);
 }
 
-/** Entries that say the same are told apart by their order: `k3f9ab`, `k3f9ab-2`. Open ones count first. */
-export function numberTwins(records: readonly StoredRecord[]): void {
+/** Entries that say the same are told apart by their order: `k3f9ab`, `k3f9ab-2`. Closed ones count first, oldest first, so that a repeated chore takes no id over. */
+export function numberTwins(kind: Kind, records: readonly StoredRecord[]): void {
   const seen = new Map<string, number>();
-  for (const closed of [false, true]) {
-    for (const record of records) {
+  for (const closed of [true, false]) {
+    for (const record of closed && formatOf(kind).isNewestFirst ? records.toReversed() : records) {
       if (record.entry?.id || isClosed(record) !== closed) continue;
       const base = record.id.slice(0, 6);
       const count = (seen.get(base) ?? 0) + 1;

@@ -58,7 +58,7 @@ export function isClosed(record: StoredRecord): boolean {
 }
 
 /** The id, with its group where each group counts from one. */
-export function fullId({ kind, id, file }: StoredRecord): string {
+export function fullId({ kind, id, file }: Pick<StoredRecord, 'kind' | 'id' | 'file'>): string {
   const group = kind.number?.per && file.values.number && file.values[kind.number.per];
   return group ? `${group}/${id}` : id;
 }

@@ -58,7 +58,11 @@ export interface Referrer {
 export function resolveReferrers(draft: Draft, { kind: name, field: fieldName }: Referrers): Referrer {
   const kind = loadKind(draft.workspace, name);
   const field = fieldOf(kind, fieldName);
-  if (!field) throw new DocketryError('invalid-kind', `The kind '${name}' has no field '${fieldName}'`);
+  if (!field)
+    throw new DocketryError(
+      'invalid-kind',
+      `A guard, cascade or check in a kind.yaml names the field '${fieldName}', which the kind '${name}' does not have`,
+    );
   return { kind, field };
 }
 

@@ -8,7 +8,7 @@ import { didYouMean } from '../text/suggest.ts';
 import { quoted } from '../text/words.ts';
 import { realPath, workspacePath } from '../workspace/confine.ts';
 import { collectionOf } from './collection.ts';
-import { idOfFile, type KindFile, placeOf, type StoredRecord, stemOf } from './record.ts';
+import { fullId, idOfFile, isClosed, type KindFile, placeOf, type StoredRecord, stemOf } from './record.ts';
 
 /** Something that a ref can name. A file that does not parse is one too, so that the error can say why. */
 export interface Candidate {
@@ -52,7 +52,7 @@ export function finderFor(draft: Draft, kind: Kind): (id: string) => Candidate |
 }
 
 export function kindInRef(ref: string): string | undefined {
-  return /^([a-z][a-z\d_-]+):./.exec(ref)?.[1];
+  return /^([a-z][a-z\d_-]*):[^/\\]/.exec(ref)?.[1];
 }
 
 /** The one record that `kind:id`, a bare id, a title or a path names. */
@@ -70,7 +70,10 @@ export function findRecord(draft: Draft, ref: string, within?: Kind): StoredReco
   const [main, parts] = [all.filter(({ kind }) => !kind.partOf), all.filter(({ kind }) => kind.partOf)];
   for (const isMatch of matchers(draft, id, only !== undefined)) {
     for (const candidates of [main, parts]) {
-      const found = candidates.filter(isMatch).filter((candidate) => isRecord(draft, candidate));
+      const matching = candidates.filter(isMatch).filter((candidate) => isRecord(draft, candidate));
+      // Of a chore that comes round again, the open one is meant.
+      const current = matching.filter(({ record }) => !record || record.entry?.id || !isClosed(record));
+      const found = current.length ? current : matching;
       if (found.length > 1) throw ambiguous(ref, found);
       const record = found[0] && open(draft, found[0]);
       if (record) return record;
@@ -140,10 +143,13 @@ export function open(draft: Draft, { kind, file, record }: Candidate): StoredRec
 function ambiguous(ref: string, found: Candidate[]): DocketryError {
   const lines = found
     .slice(0, 20)
-    .map(({ kind, id, file, record }) => `\n  ${kind.name}:${id}  ${placeOf(record ?? file)}`);
+    .map(
+      ({ kind, id, file, record }) =>
+        `\n  ${kind.name}:${fullId({ kind, id, file })}  ${placeOf(record ?? file)}`,
+    );
   return new DocketryError(
     'ambiguous',
-    `${quoted(ref)} matches ${found.length} records. Name one by its path:${lines.join('')}`,
+    `${quoted(ref)} matches ${found.length} records. Name one by its ref or its path:${lines.join('')}`,
   );
 }
 

@@ -57,23 +57,31 @@ export function readStatus(kind: Kind, document: MarkdownDocument): string | und
 export function writeStatus(
   kind: Kind,
   text: string,
-  status: { short: string; long?: string | undefined },
+  status: { short: string; long?: string | undefined; keepsRemarks?: boolean },
   add: boolean,
 ): string {
   const field = kind.stateField;
   if (!field) return text;
-  const found = readStatuses(kind, new MarkdownDocument(text)).map(({ home }) => home);
+  const found = readStatuses(kind, new MarkdownDocument(text));
   const long = status.long ?? status.short;
   let result = text;
-  for (const home of found) {
+  for (const { home, status: old } of found) {
     const span =
       (home === 'label' || home === 'section') &&
       locateStatus(kind, field, new MarkdownDocument(result), home);
-    result = span
-      ? splice(result, span, long)
-      : setFrontMatter(result, field.name, found.length > 1 ? status.short : long);
+    const fresh = span || found.length === 1 ? long : status.short;
+    const wording = status.keepsRemarks ? withRemarksOf(old, fresh) : fresh;
+    result = span ? splice(result, span, wording) : setFrontMatter(result, field.name, wording);
   }
   return found.length || !add ? result : addStatus(field, new MarkdownDocument(text), long);
+}
+
+/** A status that says more than its name, such as who accepted it and when, is somebody's text, and stays. */
+function withRemarksOf(old: string, fresh: string): string {
+  const at = old.indexOf(' (was: ');
+  const [own, earlier] = at === -1 ? [old, ''] : [old.slice(0, at), old.slice(at)];
+  const isBare = own === fresh || (own.split(/\s+/).length <= 3 && !/[[(,.]|\d{2}/.test(own));
+  return fresh + (isBare ? '' : ` (was: ${own})`) + earlier;
 }
 
 function addStatus(field: Field, document: MarkdownDocument, status: string): string {

@@ -1,8 +1,9 @@
+import { UNKNOWN_STATE } from '../kinds/states.ts';
 import type { Brief } from '../overview/brief.ts';
 import type { Changelog } from '../overview/changelog.ts';
 import type { ContextRecord } from '../overview/context.ts';
-import type { Suggestion, Waves } from '../overview/next.ts';
-import type { Boxes, OverviewRecord } from '../overview/standing.ts';
+import type { Waves } from '../overview/next.ts';
+import type { Boxes, OverviewRecord, Suggestion } from '../overview/standing.ts';
 import type { Status } from '../overview/status.ts';
 import { counted } from '../text/words.ts';
 import { groupBy } from '../value.ts';
@@ -67,12 +68,18 @@ export function wavesView({ records, held }: Waves): string {
   const waves = [...groupBy(records, ({ wave }) => wave)];
   return [
     ...waves.flatMap(([wave, inWave]) => section(bold(`Wave ${wave}`), inWave.map(recordLine), Infinity)),
-    ...section(yellow('Held, in no wave'), held.map(cyan)),
+    ...section(
+      yellow('Held, in no wave'),
+      held.map((record) => `${recordLine(record)}  ${dim(record.reason)}`),
+    ),
   ].join('\n\n');
 }
 
 export function contextLine(record: ContextRecord): string {
-  const facts = [record.reason, [record.state, record.role].filter(Boolean).join(' ')].join(' · ');
+  const facts = [
+    record.reason,
+    [record.state !== UNKNOWN_STATE && record.state, record.role].filter(Boolean).join(' '),
+  ].join(' · ');
   const excerpt = record.excerpt && record.excerpt !== record.title ? `\n  ${record.excerpt}` : '';
   return `${recordLine(record)}\n  ${dim(`${facts} · ${record.path}`)}${excerpt}`;
 }

@@ -44,8 +44,8 @@ fields:
   created: { type: date, default: today, input: false, when: { style: frontmatter } }
   date: { type: date, default: today, ask: false, in: [label, section, front-matter] }
   status: { type: state, in: [front-matter, section, label] }
-  source-plan: { type: text, ask: false, when: { style: frontmatter } }
-  source-spec: { type: text, ask: false, when: { style: frontmatter } }
+  source-plan: { type: text, description: The plan that led to it, ask: false, when: { style: frontmatter } }
+  source-spec: { type: text, description: The spec that led to it, ask: false, when: { style: frontmatter } }
   supersedes:
     type: ref
     kind: adr

@@ -16,7 +16,7 @@ fields:
   category: { type: text, default: General }
   date: { type: date, default: today, input: false }
   last_updated: { type: date, label: Last updated, input: false, touch: true }
-  github: { type: text, label: GitHub, ask: false }
+  github: { type: text, label: GitHub, tag: "#", ask: false, description: The issue number }
   description: { type: text, multiline: true, label: DESCRIPTION, default: "" }
   motivation: { type: text, multiline: true, label: MOTIVATION, default: "" }
   rejection_reason: { type: text, multiline: true, label: REJECTION REASON, input: false }

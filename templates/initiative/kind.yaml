@@ -47,6 +47,7 @@ brief:
   - { heading: Where it is going, file: MASTER-PLAN.md, section: North star }
   - { heading: Finished, kind: subplan, where: [state=built] }
   - { heading: Under way, kind: subplan, where: [state=building] }
+  - { heading: Not started yet, kind: subplan, where: ["state!=building,built,dropped"] }
   - { heading: What moved this week, kind: log, where: [decision!=true], days: 7 }
   - { heading: Key choices, kind: log, where: [decision=true], days: 14 }
   - { heading: What is in the way, file: .pm/state.json, key: blockers }

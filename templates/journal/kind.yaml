@@ -17,6 +17,7 @@ fields:
   authors: { type: list, default: [] }
   tags:
     type: list
+    description: Lower-case words joined by hyphens
     pattern: "^[a-z0-9]+(-[a-z0-9]+)*$"
     default: '{{#if (eq type "journal-entry")}}journal{{/if}}'
     includes:

@@ -12,7 +12,7 @@ fields:
   title: { type: text, required: true }
   priority: { type: choice, choices: [Critical, High, Medium, Low], default: Medium }
   category: { type: text, default: General }
-  assigned: { type: list, tag: "@", pattern: "^[^,|]+$" }
+  assigned: { type: list, tag: "@", pattern: "^[^,|]+$", description: One person each }
   created: { type: date, default: today, input: false }
   started: { type: date, input: false }
   due: { type: date }
@@ -34,7 +34,14 @@ states:
   in-progress:
     { label: 🚀 In Progress, aliases: [doing], means: active, stamp: started, once: true, drop: [finished] }
   in-review: { label: 👀 In Review, aliases: [review], means: active, drop: [finished] }
-  done: { label: ✅ Done, aliases: [completed], closed: true, stamp: finished, once: true }
+  done:
+    {
+      label: ✅ Done,
+      aliases: [completed, finished, shipped, closed],
+      closed: true,
+      stamp: finished,
+      once: true,
+    }
   archived: { closed: true }
 
 check:

@@ -78,3 +78,9 @@ test('an edit to plopfile.ts or a template needs no build', async () => {
   copy.write({ 'plopfile.ts': copy.read('plopfile.ts').replace('actions: [', "actions: [() => 'edited', ") });
   expect(await create('Two')).toMatchObject({ status: 0, stdout: expect.stringContaining('edited') });
 });
+
+test('a flag that is given twice gives both values', async () => {
+  const here = folder();
+  await plop(here, ['journal', '--', '--name', 'Day', '--tags', 'a', '--tags', 'b']);
+  expect(here.list('journal')[0].fields.tags).toEqual(['a', 'b']);
+});

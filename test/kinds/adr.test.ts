@@ -132,3 +132,21 @@ describe('numbers', () => {
     expect((await worktree.create('adr', 'D')).id).toBe('0009');
   });
 });
+
+test('a status that says more than its name is kept', async () => {
+  const here = folder({ 'docs/adr/0001-a.md': '# 1. A\n\n## Status\n\nAccepted by the board on 3 May.\n' });
+  await here.move('adr:1', 'deprecated');
+  for (const title of ['B', 'C']) await here.create('adr', title, { supersedes: ['1'] });
+  expect(here.read('docs/adr/0001-a.md')).toContain(
+    'Superseded by [3. C](0003-c.md) (was: Superseded by [2. B](0002-b.md)) (was: Accepted by the board on 3 May.)\n',
+  );
+  expect(here.show('adr:1').state).toBe('superseded');
+});
+
+test('a new record takes no empty key from its model, and keeps a chosen date', async () => {
+  const here = folder();
+  await here.create('adr', 'A', { style: 'frontmatter' });
+  await here.create('adr', 'B', { supersedes: ['1'] });
+  const { path, fields } = await here.create('adr', 'C', { date: '2020-01-01' });
+  expect([here.read(path).includes('supersedes'), fields.date]).toEqual([false, '2020-01-01']);
+});

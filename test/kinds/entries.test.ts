@@ -124,6 +124,13 @@ describe('task', () => {
     expect(here.read('kanban.md')).toBe(edited);
   });
 
+  test('a subtask keeps its tick and its remarks when the list changes', async () => {
+    const here = folder({ 'kanban.md': BOARD.replace('Buy oil\n', 'Buy oil\n  linseed\n') });
+    await here.set('task:7', { subtasks: ['Buy oil', 'Rest'] });
+    expect(here.read('kanban.md')).toContain('**Subtasks**:\n- [x] Buy oil\n  linseed\n- [ ] Rest\n\n---');
+    await expect(here.set('task:7', { tags: ['C++'] })).rejects.toThrow('only letters, digits, _ and -');
+  });
+
   test('a card that cannot be parsed is a warning, and stays', async () => {
     const here = folder({ 'kanban.md': BOARD.replace('## To Do\n', '## To Do\n\n### no id here\ntext\n') });
     expect(here.warnings('task')).toEqual([
@@ -183,7 +190,7 @@ describe('track', () => {
         'type: tech-debt\nidPrefix: td\nfields:\n  - name: status\n    default: known\n    options: [{ value: new_found }, { value: known }, { value: paid }]\n',
       '.nimbalyst/trackers/bad.yaml': 'type: [',
       'nimbalyst-local/tracker/tech-debt.md':
-        '- Old #tech-debt[id:7 status:paid size:"very big"]\n- Cut #bug[id:8\n',
+        'Old #tech-debt[id:7 status:paid size:"very big"]\n- Cut #bug[id:8\n',
     });
     const record = await here.create('track', 'Slow build', { type: 'tech-debt' });
     expect(record).toMatchObject({

@@ -75,6 +75,16 @@ describe('initiative', () => {
     expect(here.check()).toEqual([]);
   });
 
+  test('boxes of one name under two sections make two subplans', async () => {
+    const here = await initiative();
+    await here.edit('MASTER-PLAN.md', {
+      section: 'Sections',
+      body: SECTIONS.replace('Roof', 'Pour the slab'),
+    });
+    const { records } = await createFromRecord(here.open(), 'subplan', 'initiative');
+    expect(records.map(({ id }) => id)).toEqual(['pour-the-slab', 'pour-the-slab-2']);
+  });
+
   test('a third critique pass on one section is refused', async () => {
     const here = await initiative();
     expect((await here.create('critique', 'Base', { body: 'Too thin.' })).path).toBe(

@@ -129,3 +129,25 @@ describe('init and update', () => {
     expect((await statuses(here))[own]).toBe('current');
   });
 });
+
+test.each([
+  ['fields:\n  who: { type: ref, kind: persn }', 4, "Unknown kind 'persn'"],
+  ['states:\n  a: {}\n  b: { becomes: nope }', 5, "Unknown kind 'nope'"],
+  ['number: { digits: 3 }', 3, 'needs {{number}}'],
+  [
+    'fields:\n  room: { type: choice, choices: [south] }\n  key: { type: text, required: { room: suth } }',
+    5,
+    "Did you mean 'south'?",
+  ],
+])('a name that leads nowhere is reported by line: %s', (yaml, line, message) => {
+  const here = folder({
+    '.docketry/templates/memo/kind.yaml': `description: x\npath: "m/{{slug}}.md"\n${yaml}\n`,
+  });
+  expect(here.check()).toMatchObject([{ line, message: expect.stringContaining(message) }]);
+});
+
+test('a kind may have a name of one letter', async () => {
+  const here = folder({ '.docketry/templates/m/kind.yaml': 'description: x\npath: "m/{{slug}}.md"\n' });
+  await here.create('m', 'B');
+  expect(here.show('m:b').title).toBe('B');
+});

@@ -172,3 +172,34 @@ test('check finds dangling links and cycles, and --fix drops only what is surely
   await here.unlink('project:a', 'depends_on', 'project:gone');
   expect(here.read(at('a'))).toContain('depends_on: [b]');
 });
+
+test('a remark beside a dependency is read past, and kept', async () => {
+  const here = folder({
+    'kanban.md':
+      '## To Do\n### TASK-001 | A\n### TASK-002 | B\n### TASK-003 | C\n**Notes**:\n**Depends on**: TASK-001 (API, not UI)\n',
+    '.good-pm/issues/001-a.md': '## Title\nA\n',
+    '.good-pm/issues/002-b.md': '## Title\nB\n',
+    '.good-pm/issues/003-c.md': '## Title\nC\n\n## Dependencies\n\n001 (API only)\n',
+  });
+  for (const kind of ['task', 'issue']) await here.link(`${kind}:3`, 'depends_on', `${kind}:2`);
+  expect(here.links('task:3')).toEqual(['depends_on task:TASK-001', 'depends_on task:TASK-002']);
+  expect(here.read('kanban.md')).toContain('TASK-001 (API, not UI), TASK-002\n');
+  expect(here.read('.good-pm/issues/003-c.md')).toContain('001 (API only)\n002\n');
+});
+
+test("an entry's id outlives a rewritten link in it, and a later twin", async () => {
+  const here = folder();
+  await here.create('debt', 'Old');
+  const answers = { owner: 'a', note: 'n' };
+  const { id } = await here.create('checklist', 'read [it](.ai-project/todos/001-old.md)', answers);
+  await here.rename('debt:1', 'New');
+  here.write({
+    'README.md':
+      'See [the [old] plan](.ai-project/todos/001-new.md) and [this][d].\n\n[d]: .ai-project/todos/001-new.md\n',
+  });
+  await here.remove('debt:1');
+  expect(here.read('README.md')).toBe('See the [old] plan and this.\n\n');
+  await here.move(id, 'completed');
+  expect((await here.create('checklist', 'read it', answers)).id).toBe(`${id}-2`);
+  expect((await here.move('read it', 'completed')).id).toBe(`${id}-2`);
+});

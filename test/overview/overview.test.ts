@@ -64,7 +64,7 @@ describe('next', () => {
       ['middle'],
       ['top'],
     ]);
-    expect(held.map((ref) => here.show(ref).title).sort()).toEqual(['held', 'vat', 'waiting']);
+    expect(titles(held).sort()).toEqual(['held', 'vat', 'waiting']);
   });
 });
 

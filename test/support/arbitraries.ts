@@ -25,6 +25,8 @@ const MARKS = [
     '-'.repeat(78),
     '='.repeat(80),
     'needs #1',
+    '<!--',
+    '```',
     '1. ',
   ],
 ];
@@ -36,5 +38,4 @@ export const trickyLine = fc
 
 export const trickyText = fc
   .array(trickyLine, { minLength: 1, maxLength: 3 })
-  .map((lines) => lines.join('\n'))
-  .filter((text) => !text.includes('```'));
+  .map((lines) => lines.join('\n'));

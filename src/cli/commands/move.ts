@@ -1,16 +1,20 @@
 import type { Command } from 'commander';
+import { DocketryError } from '../../errors.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { moveRecord } from '../../operations/move.ts';
+import { moveRecord, movesFrom } from '../../operations/move.ts';
+import { getRecord } from '../../operations/show.ts';
 import { toText } from '../../value.ts';
 import { refFor } from '../../views/records.ts';
-import { contextOf, examples, toFields, writingCommand } from '../context.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { canAsk, contextOf, examples, toFields, writingCommand } from '../context.ts';
 import { printWrite } from '../output.ts';
+import { choose } from '../prompts.ts';
 
 export const moveCommand = (): Command =>
   writingCommand('move')
     .description('move a record to another state')
     .argument('<ref>')
-    .argument('<state>')
+    .argument('[state]')
     .argument('[field=value...]', 'fields that the new state needs')
     .option('--note <text>', 'add a dated note')
     .addHelpText(
@@ -20,12 +24,13 @@ export const moveCommand = (): Command =>
     .action(
       async (
         ref: string,
-        state: string,
+        given: string | undefined,
         assignments: string[],
         { note }: { note?: string },
         command: Command,
       ) => {
         const { workspace, json, write } = contextOf(command, { refs: [ref] });
+        const state = given ?? (await askState(workspace, ref, json));
         const result = await moveRecord(workspace, ref, state, {
           ...write,
           note,
@@ -40,3 +45,16 @@ export const moveCommand = (): Command =>
         );
       },
     );
+
+function askState(workspace: Workspace, ref: string, json: boolean | undefined): Promise<string> {
+  const states = movesFrom(workspace, getRecord(workspace, ref));
+  if (!states.length || !canAsk({ json }))
+    throw new DocketryError(
+      'usage',
+      `Missing required argument 'state'. It can move to: ${states.join(', ') || 'none'}`,
+    );
+  return choose(
+    'State:',
+    states.map((name) => ({ name, value: name })),
+  );
+}

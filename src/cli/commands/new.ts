@@ -64,7 +64,7 @@ export function addKindCommand(parent: Command, name: string): void {
   command
     .option(
       '--body <text>',
-      "text for the body, or - to read it from standard input; its ## sections fill the template's",
+      `text for the body, or - to read it from standard input${kind.entries ? '' : "; its ## sections fill the template's"}`,
     )
     .addOption(new Option('--from-record <ref>', 'make it from another record').hideHelp(!kind.from))
     .option('--edit', 'then open it in $VISUAL or $EDITOR')

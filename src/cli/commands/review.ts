@@ -1,8 +1,6 @@
 import type { Command } from 'commander';
 import { DocketryError } from '../../errors.ts';
-import { loadKind } from '../../kinds/catalog.ts';
-import { stateOf, statesFor } from '../../kinds/kind.ts';
-import { moveRecord } from '../../operations/move.ts';
+import { moveRecord, movesFrom } from '../../operations/move.ts';
 import { type DueForReview, listDueForReview } from '../../operations/review.ts';
 import { updateRecords } from '../../operations/set.ts';
 import { getRecord } from '../../operations/show.ts';
@@ -54,12 +52,7 @@ const refAt = ({ workspace }: Context, record: DueForReview): string =>
 /** Asks until something is decided: a refused move is shown, and the question comes again. */
 async function reviewOne(context: Context, record: DueForReview): Promise<'stop' | undefined> {
   const { workspace, write } = context;
-  const kind = loadKind(workspace, record.kind);
-  const states =
-    stateOf(kind, record.state)?.to ??
-    statesFor(kind, record.fields)
-      .map(({ name }) => name)
-      .filter((name) => name !== record.state);
+  const states = movesFrom(workspace, record);
   const choices = [
     ...(record.review.field ? [{ name: 'Reviewed', value: ':reviewed' }] : []),
     { name: record.review.field ? 'Reviewed, with a note' : 'Add an update', value: ':note' },

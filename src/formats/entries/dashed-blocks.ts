@@ -59,13 +59,17 @@ function readPart(
   const inline = first.slice(first.indexOf(':') + 1).trim();
   const lines = [...(inline ? [inline] : []), ...below.map((line) => line.replace(/^ {0,2}/, ''))];
   if (field.type === 'list') return lines.map((line) => line.trim()).filter(Boolean);
-  const text = isLong(field) ? vocabulary(context).marks.unescape(lines.join('\n').trimEnd()) : inline;
+  const text = isLong(field)
+    ? vocabulary(context).marks.unescape(lines.join('\n').trimEnd())
+    : field.tag && inline.startsWith(field.tag)
+      ? inline.slice(field.tag.length)
+      : inline;
   return text && text !== field.blank ? text : undefined;
 }
 
 function linesFor(field: EntryField, value: Value | undefined, context: EntryContext): string[] {
-  if (!isLong(field))
-    return toText(value) || field.blank ? [`  ${field.label}: ${toText(value) || field.blank}`] : [];
+  const short = toText(value) ? (field.tag ?? '') + toText(value) : field.blank;
+  if (!isLong(field)) return short ? [`  ${field.label}: ${short}`] : [];
   if (value === undefined) return [];
   const below =
     field.type === 'list'

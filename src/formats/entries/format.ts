@@ -90,6 +90,7 @@ export interface EntryFormat {
   remove?(text: string, span: Span): string;
   /** `state` and the fields that an entry's position says. It moves when one of them changes. */
   groupedBy?: readonly string[];
+  isNewestFirst?: boolean;
   /** Matches each number in use, as its first group. */
   numbers?: RegExp;
   /** For files that keep a counter of their own. */

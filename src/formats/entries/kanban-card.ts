@@ -174,16 +174,21 @@ function setCell(head: string[], field: EntryField, value: Value | undefined, co
   head.splice(line, found ? 1 : 0, ...(cells.length ? [cells.join(' | ')] : []));
 }
 
-/** A subtask that stays keeps its tick. */
+/** A subtask that stays keeps its tick, and the remarks below it. */
 function withSubtasks(lines: string[], subtasks: string[]): string[] {
-  const others = lines.filter((line) => !BOX.test(line));
-  if (!subtasks.length && withoutBlankStart(others).length < 2) return [];
-  const boxes = subtasks.map(
-    (text) =>
-      lines.find((line) => BOX.test(line) && line.replace(BOX, '').trim() === text) ?? `- [ ] ${text}`,
-  );
-  const kept = others.length ? others : ['', '**Subtasks**:'];
-  return kept.toSpliced(kept.findIndex((line) => line.trim()) + 1, 0, ...boxes);
+  const groups: string[][] = [[]];
+  for (const line of lines) {
+    if (BOX.test(line)) groups.push([]);
+    groups.at(-1)?.push(line);
+  }
+  const [above = [], ...old] = groups;
+  const boxes = subtasks.flatMap((text) => {
+    const index = old.findIndex(([line = '']) => line.replace(BOX, '').trim() === text);
+    return index === -1 ? `- [ ] ${text}` : old.splice(index, 1).flat();
+  });
+  const below = [...boxes, ...old.flatMap((group) => group.slice(1))];
+  if (!below.length && withoutBlankStart(above).length < 2) return [];
+  return [...(above.length ? above : ['', '**Subtasks**:']), ...below];
 }
 
 const orNewNotes = (notes: string[]): string[] => (notes.length ? notes : ['', '**Notes**:']);

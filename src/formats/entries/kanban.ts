@@ -84,6 +84,8 @@ function insertInArchive(text: string, block: string): ReturnType<EntryFormat['i
 interface Column {
   title: string;
   id: string | undefined;
+  /** Whether the configuration names it. A heading that it does not name may be prose. */
+  isListed: boolean;
 }
 
 /** The board's headings, then any column that only its configuration names. */
@@ -100,7 +102,11 @@ function columnsOf(text: string, configured: string): Column[] {
     .map(({ title }) => title);
   const headed = new Set(titles.map(kebabCase));
   const unheaded = [...ids.keys()].filter((title) => !headed.has(kebabCase(title)));
-  return [...new Set([...titles, ...unheaded])].map((title) => ({ title, id: ids.get(title) }));
+  return [...new Set([...titles, ...unheaded])].map((title) => ({
+    title,
+    id: ids.get(title),
+    isListed: !ids.size || ids.has(title),
+  }));
 }
 
 /** A column acts as the declared state of its name. If none of them is closed, the last one is. */
@@ -119,7 +125,9 @@ function withColumns(spec: KindSpec, columns: Column[]): KindSpec {
         ),
       ) ?? [];
     const isLastOpen =
-      index > 0 && index === columns.length - 1 && ![...states.values()].some((one) => one.closed);
+      index > 0 &&
+      index === columns.findLastIndex(({ isListed }) => isListed) &&
+      ![...states.values()].some((one) => one.closed);
     const fallback = isLastOpen
       ? declared.find(([, one]) => one?.closed)?.[1]
       : { drop: declared[0]?.[1]?.drop };

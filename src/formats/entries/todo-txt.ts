@@ -148,6 +148,8 @@ function writeWords(
 }
 
 export const todoTxt: EntryFormat = {
+  isNewestFirst: true,
+
   cut(text) {
     const lines = readLines(text, locateFrontMatter(text).bodyStart);
     return cutItems(lines, (line) => Boolean(readCheckbox(line)?.text), true);

@@ -49,7 +49,11 @@ const quote = (text: string): string => (/[\s"\]]/.test(text) ? `"${text.replace
 export const trackerLines: EntryFormat = {
   cut(text) {
     const lines = readLines(text, locateFrontMatter(text).bodyStart);
-    return cutItems(lines, (line) => BULLET.test(line.text) && OPENING.test(line.text));
+    return cutItems(lines, ({ text: line }) => {
+      const at = line.search(OPENING);
+      // A line that is no list item may be prose, with an example in backticks.
+      return at !== -1 && (BULLET.test(line) || !line.slice(0, at).includes('`'));
+    });
   },
 
   read(block) {
