@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { DocketryError } from '../errors.ts';
+import { lineNumberAt } from '../text/splice.ts';
 
 export type Encoding = 'UTF-8' | 'UTF-8 with BOM' | 'UTF-16LE' | 'UTF-16BE' | 'Windows-1252';
 
@@ -13,7 +14,24 @@ export function detectEncoding(bytes: Buffer): Encoding {
   const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   if (isUtf8(bytes)) return hasMark ? 'UTF-8 with BOM' : 'UTF-8';
   if (hasMark) throw new DocketryError('unreadable', 'The file is marked as UTF-8 but is not valid UTF-8');
+  assertWestern(bytes.toString('latin1'));
   return 'Windows-1252';
+}
+
+/** Any bytes can be read as Windows-1252, so those that are plainly something else are refused here. */
+function assertWestern(bytes: string): void {
+  const refuse = (what: string, offset: number): DocketryError =>
+    new DocketryError('unreadable', `The file ${what}. Save it as UTF-8`, {
+      line: lineNumberAt(bytes, offset),
+    });
+  const foreign = bytes.search(
+    /(?!(.)\1{3})[\xa1-\xff]{5}|(?!(.)\2{3})[\xc0-\xff]{4}|(?:\x83[\x40-\x96]){2}/,
+  );
+  const sequence = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+  const rest = bytes.replace(sequence, (found) => ' '.repeat(found.length));
+  const isMostlyUtf8 = (bytes.match(sequence)?.length ?? 0) > (rest.match(/[\x80-\xff]/g)?.length ?? 0);
+  if (isMostlyUtf8) throw refuse('is UTF-8 with a stray byte in it', rest.search(/[\x80-\xff]/));
+  if (foreign !== -1) throw refuse('is in a legacy code page other than Windows-1252', foreign);
 }
 
 const LARGE = 64 * 1024;
@@ -68,8 +86,15 @@ export function encode(text: string, encoding: Encoding): Buffer {
     case 'UTF-16BE':
       return Buffer.from(`\ufeff${text}`, 'utf16le').swap16();
     case 'Windows-1252':
-      return Buffer.from(text.replace(/[\x80-\x9f\u0100-\u{10ffff}]/gu, toWindows1252), 'latin1');
+      return toLegacyBytes(text);
   }
+}
+
+function toLegacyBytes(text: string): Buffer {
+  const bytes = text.replace(/[\x80-\x9f\u0100-\u{10ffff}]/gu, toWindows1252);
+  // What is written must be readable afterwards.
+  assertWestern(bytes);
+  return Buffer.from(bytes, 'latin1');
 }
 
 function toWindows1252(character: string): string {

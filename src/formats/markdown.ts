@@ -102,11 +102,11 @@ export interface Checkbox {
 }
 
 export function readCheckbox(line: Line): Checkbox | undefined {
-  const match = line.hidden ? null : /^\s*(?:[-*+]|\d{1,9}[.)])\s+\[([ xX])\](?=\s|$)/.exec(line.text);
+  const match = line.hidden ? null : /^\s*(?:[-*+]|\d{1,9}[.)])\s+\[([ \xa0xX])\](?=\s|$)/.exec(line.text);
   if (!match) return undefined;
   const { length } = match[0];
   return {
-    ticked: match[1] !== ' ',
+    ticked: /x/i.test(match[1] ?? ''),
     mark: line.start + length - 2,
     text: line.text.slice(length).trim(),
     line,

@@ -94,7 +94,9 @@ function fingerprint(kind: Kind, fields: Fields): string {
   for (const { name } of kind.fields) {
     if (kind.states.some((state) => state.stamp === name)) continue;
     // Where a link leads is left out, since renaming its target rewrites that.
-    const text = `${toText(fields[name]).replace(/\]\([^()]{0,2000}\)|\[/g, '')}\n`;
+    const text = `${toText(fields[name])
+      .normalize()
+      .replace(/\]\([^()]{0,2000}\)|\[/g, '')}\n`;
     for (let index = 0; index < text.length; index++)
       hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   }

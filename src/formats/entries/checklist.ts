@@ -18,7 +18,7 @@ import {
   scanHeadings,
 } from './shared.ts';
 
-const BOX = /^(\s*)(?:[-*+]|\d{1,9}[.)])\s+\[([ xX])\]\s*/;
+const BOX = /^(\s*)(?:[-*+]|\d{1,9}[.)])\s+\[([ \xa0xX])\]\s*/;
 const ARROW = ' → **';
 const marks = escaper('→ ', '\\*\\*');
 
@@ -66,7 +66,7 @@ export const checklist: EntryFormat = {
     }
     return {
       title: marks.unescape(arrow === -1 ? text : text.slice(0, arrow).trim()),
-      state: BOX.exec(head)?.[2] === ' ' ? undefined : context.states.find(({ closed }) => closed)?.name,
+      state: !BOX.exec(head)?.[2]?.trim() ? undefined : context.states.find(({ closed }) => closed)?.name,
       fields,
       body: readNestedBody(block),
     };

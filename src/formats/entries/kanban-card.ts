@@ -15,7 +15,7 @@ const ROWS = [['priority', 'category', 'assigned'], ['created', 'started', 'due'
 const IN_ROWS = ROWS.flat();
 // The heading with its id and title, and the labelled lines below it.
 const HEAD =
-  /^### +([^\s|]+) *\|([^\n]*)\n(?:\s*?^((?:\*\*(?!(?:Subtasks|Notes)[*:])[^*:\n]{1,40}(?:\*\* ?:|:\*\*)[^\n]*\n){1,99}))?/my;
+  /^###[ \xa0]+([^\s|]+)[ \xa0]*\|([^\n]*)\n(?:\s*?^((?:\*\*(?!(?:Subtasks|Notes)[*:])[^*:\n]{1,40}(?:\*\* ?:|:\*\*)[^\n]*\n){1,99}))?/my;
 const CELL = /\*\*([^*:\n]{1,40})(?:\*\* ?:|:\*\*)([^\n]*?)(?: \| (?=\*\*)|\n)/g;
 const NOTES = /^\*\*Notes(?:\*\* ?:|:\*\*)/m;
 const SUBTASKS = /^\*\*Subtasks(?:\*\* ?:|:\*\*)/m;

@@ -16,7 +16,7 @@ const isBetweenCards = (line: string): boolean => isRule(line) || isComment(line
 
 export const kanban: EntryFormat = {
   groupedBy: ['state'],
-  numbers: /^(?:### +[^\s\d]*|<!-- *Config: *Last Task ID: *)(\d{1,7})\b/gm,
+  numbers: /^(?:###[ \xa0]+[^\s\d]*|<!-- *Config: *Last Task ID: *)(\d{1,7})\b/gm,
   read: readCard,
   write: writeCard,
 

@@ -14,7 +14,7 @@ export interface Heading extends Span {
  */
 export function scanHeadings(text: string, deepest: 2 | 3): Heading[] {
   const headings: Heading[] = [];
-  const marks = new RegExp(`^(?:(#{2,${deepest}})[ \\t]([^\\n]*)\\n|(\`{3,}|~{3,}|<!--))`, 'gm');
+  const marks = new RegExp(`^(?:(#{2,${deepest}})[ \\t\\xa0]([^\\n]*)\\n|(\`{3,}|~{3,}|<!--))`, 'gm');
   const unclosed = new Set<string>();
   for (let match = marks.exec(text); match; match = marks.exec(text)) {
     const [, hashes, title = '', opener = ''] = match;

@@ -158,7 +158,7 @@ export const todoTxt: EntryFormat = {
   read(block, context) {
     const head = headOf(block);
     const mark = head.indexOf('[') + 1;
-    const isDone = head[mark] !== ' ';
+    const isDone = /x/i.test(head.charAt(mark));
     return {
       ...readValues(readWords(head.slice(mark + 2).trim(), isDone, context), context),
       state: isDone ? doneState(context)?.name : undefined,
@@ -169,7 +169,7 @@ export const todoTxt: EntryFormat = {
   write(entry, context, old) {
     const [head = '- [ ]'] = old?.block.split('\n') ?? [];
     const mark = head.indexOf('[') + 1;
-    const wasDone = head[mark] !== ' ';
+    const wasDone = /x/i.test(head.charAt(mark));
     const isDone = entry.state === doneState(context)?.name;
     const words = writeWords(
       readWords(head.slice(mark + 2).trim(), wasDone, { ...context, path: context.oldPath ?? context.path }),

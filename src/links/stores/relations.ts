@@ -4,6 +4,7 @@ import { inDir, type Kind } from '../../kinds/kind.ts';
 import type { StoredRecord } from '../../records/record.ts';
 import { groupBy, isMapping, toList, toText, type Value } from '../../value.ts';
 import type { KeptLink, LinkChange, Store } from '../link.ts';
+import { LINK_KEYS } from '../link.ts';
 
 const fileOf = (kind: Kind): string => inDir(kind, kind.links?.relations ?? '');
 const nameOf = ({ kind, path }: StoredRecord): string => path.slice(inDir(kind, '').length);
@@ -25,7 +26,8 @@ export const relations: Store = {
               to: toText(relation.target),
             };
             const [from, to] = [written.from, written.to].map((name) => index.atPath(inDir(kind, name)));
-            return { from, type: written.type, to, store: relations, path, written };
+            const type = LINK_KEYS.get(written.type.trim().toLowerCase()) ?? 'related';
+            return { from, type, to, store: relations, path, written };
           });
       }),
 

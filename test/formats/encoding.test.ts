@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest';
+import { folder } from '../support/folder.ts';
+
+const board = (...title) =>
+  folder({
+    'kanban.md': Buffer.concat(['## To Do\n### TASK-1 | ', ...title, '\n'].map((part) => Buffer.from(part))),
+  });
+
+test.each([
+  ['Windows-1251', [[0xc4, 0xe0, 0xeb, 0xe0]], 'a legacy code page other than Windows-1252'],
+  ['GBK', [[0xc1, 0xa9, 0xb3, 0xc1, 0xb8, 0xd9]], 'a legacy code page other than Windows-1252'],
+  ['Shift JIS', [[0x83, 0x48, 0x83, 0x55]], 'a legacy code page other than Windows-1252'],
+  ['damaged UTF-8', ['Dödô ', [0xeb]], 'UTF-8 with a stray byte'],
+])('%s is a warning, and not read as Windows-1252', (_name, title, message) => {
+  expect(board(...title).warnings()).toEqual([
+    { path: 'kanban.md', line: 2, message: expect.stringContaining(message) },
+  ]);
+});
+
+test('Western text is still read', () => {
+  expect(board(Buffer.from('ação, créée «\xa0größer\xa0» ····· ¿Él?', 'latin1')).titles()).toEqual([
+    'ação, créée «\xa0größer\xa0» ····· ¿Él?',
+  ]);
+});
+
+test('no-break spaces, as pasted from a page, hide no entry', () => {
+  const here = folder({
+    'kanban.md': '## To Do\n### TASK-1 | a\n###\xa0TASK-2\xa0|\xa0b\n',
+    'TODOS.md': '-\xa0[\xa0]\xa0c\n',
+  });
+  expect(here.titles(undefined, { all: false })).toEqual(['c', 'a', 'b']);
+});
