@@ -12,9 +12,12 @@ export const missingSection: Rule = {
   prepare(_draft, kind) {
     // The sections depend only on the fields that choose the template.
     const choosers = kind.fields.filter(({ name }) => kind.template?.includes(name));
-    const known = new Map<string, { titles: string[]; marks: RegExp }>();
+    const known = new Map<unknown, { titles: string[]; marks: RegExp }>();
     return (record) => {
-      const key = choosers.map(({ name }) => record.fields[name]).join();
+      const key =
+        choosers.length === 1
+          ? record.fields[choosers[0]?.name ?? '']
+          : choosers.map(({ name }) => record.fields[name]).join();
       let expected = known.get(key);
       if (!expected) {
         const titles = expectedSections(record);

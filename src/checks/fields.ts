@@ -15,7 +15,8 @@ import { documentOf, lineOfField, type Rule } from './rule.ts';
 export const unquotedValue: Rule = {
   severity: 'error',
   prepare: (draft) => (record) => {
-    const { unquoted = [], fields = {} } = (record.isMisquoted && documentOf(record)?.frontMatter) || {};
+    if (!record.isMisquoted) return [];
+    const { unquoted = [], fields = {} } = documentOf(record)?.frontMatter ?? {};
     return unquoted.map((name) => ({
       line: lineOfField(record, { name, label: name, homes: ['front-matter'] }),
       message: `The front matter is not valid YAML: the value of '${name}' needs quotes`,
@@ -30,7 +31,13 @@ export const unquotedValue: Rule = {
 function problemWith(field: Field, value: Value | undefined): string | undefined {
   // On the command line `today` is a date, and in a file it is not.
   if (field.type === 'date' && value === 'today') return `Invalid ${field.name} 'today'. Expected YYYY-MM-DD`;
-  if (field.type === 'ref') return undefined;
+  // Most titles are short and plain, and need no closer look.
+  const isPlain =
+    field.type === 'text' &&
+    !field.pattern &&
+    !field.maxLength &&
+    /^[ -~]{1,200}$/.test(typeof value === 'string' ? value : '');
+  if (isPlain || field.type === 'ref') return undefined;
   // YAML can hold several lines where a prompt cannot.
   const isProse = field.type === 'text' && field.name !== 'title';
   const result = attempt(() => parseValue(isProse ? { ...field, multiline: true } : field, value));
@@ -77,7 +84,8 @@ export const invalidField: Rule = {
       const problems: Problem[] = [];
       for (const { field, passed } of fields) {
         const value = record.fields[field.name];
-        if ((passed.has(value) && !field.includes) || !holds(field.when, record)) continue;
+        if (((value === undefined || passed.has(value)) && !field.includes) || !holds(field.when, record))
+          continue;
         const message = problemWith(field, value);
         if (message) problems.push({ message, line: lineOfField(record, field) });
         else if (field.name !== 'title') passed.add(value);

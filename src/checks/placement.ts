@@ -2,7 +2,7 @@
 
 import { attempt } from '../errors.ts';
 import { locateSpot } from '../formats/spots.ts';
-import { fieldOf, holds, stateOf } from '../kinds/kind.ts';
+import { fieldOf, findChoice, holds, stateOf } from '../kinds/kind.ts';
 import { recognizeState } from '../kinds/states.ts';
 import { fill } from '../kinds/templates.ts';
 import { updateRecord } from '../operations/update.ts';
@@ -20,13 +20,15 @@ import { documentOf, lineOfField, type Problem, type Rule } from './rule.ts';
 export const pathMismatch: Rule = {
   severity: 'error',
   prepare: (draft, kind) => (record) => {
-    const problems = new Map<string, Problem>();
+    const problems: (Problem & { field: string })[] = [];
     for (const placeholder of record.file.place.pattern.placeholders) {
       const field = fieldOf(kind, placeholder.name);
+      if (!field) continue;
       const actual = record.file.values[placeholder.key];
-      const value = field && record.fields[field.name];
+      const value = record.fields[field.name];
+      if (actual && field.choices && findChoice(field, toText(value))?.slug === actual) continue;
       if (
-        !field ||
+        problems.some((problem) => problem.field === field.name) ||
         !value ||
         value === actual ||
         field.homes[0] === 'none' ||
@@ -46,7 +48,8 @@ export const pathMismatch: Rule = {
       )
         continue;
       const isCertain = kind.check?.trust === 'fields' || actual === undefined;
-      problems.set(field.name, {
+      problems.push({
+        field: field.name,
         line: lineOfField(record, field),
         message: `The ${field.name} is '${toText(value)}', but the path ${actual === undefined ? 'has no folder for it' : `says '${actual}'`}`,
         fix: isCertain
@@ -54,7 +57,7 @@ export const pathMismatch: Rule = {
           : undefined,
       });
     }
-    return [...problems.values()];
+    return problems;
   },
 };
 
@@ -64,14 +67,15 @@ export const stateMismatch: Rule = {
     const state = stateOf(kind, record.state);
     if (!state) return [];
     const fix = (): unknown => updateRecord(draft, record, { state, isUpkeep: true });
-    const problems: Problem[] = (state.drop ?? []).flatMap((name) => {
-      const field = fieldOf(kind, name);
-      if (!field || !record.fields[name]) return [];
-      return {
-        line: lineOfField(record, field),
-        message: `A record that is ${state.name} should have no '${name}'`,
-      };
-    });
+    const problems: Problem[] = [];
+    for (const name of state.drop ?? []) {
+      const field = record.fields[name] && fieldOf(kind, name);
+      if (field)
+        problems.push({
+          line: lineOfField(record, field),
+          message: `A record that is ${state.name} should have no '${name}'`,
+        });
+    }
     if (
       kind.places.length > 1 &&
       !record.file.place.readOnly &&
@@ -100,26 +104,28 @@ export const stateMismatch: Rule = {
 
 export const staleMirror: Rule = {
   severity: 'error',
-  prepare: (draft, kind) => (record) =>
-    (kind.mirrors ?? []).flatMap((mirror) => {
-      const values = templateValues(draft.workspace, kind, identityOf(record));
-      const hasBadDate = kind.fields.some(
-        ({ name, type }) => type === 'date' && mirror.text.includes(name) && !isDate(toText(values[name])),
-      );
-      const document = documentOf(record);
-      if (!document || hasBadDate || !isMirrorStale(kind, document, mirror, values)) return [];
-      const fix = (): void => {
-        const current = refresh(draft, record);
-        draft.edit(current.path, (text) =>
-          writeMirror(kind, text, mirror, templateValues(draft.workspace, kind, identityOf(current))),
+  prepare: (draft, kind) =>
+    kind.mirrors &&
+    ((record) =>
+      (kind.mirrors ?? []).flatMap((mirror) => {
+        const values = templateValues(draft.workspace, kind, identityOf(record));
+        const hasBadDate = kind.fields.some(
+          ({ name, type }) => type === 'date' && mirror.text.includes(name) && !isDate(toText(values[name])),
         );
-      };
-      const line = lineNumberAt(record.text, locateSpot(document, mirror)?.start ?? 0);
-      const where = mirror.in === 'heading' ? 'heading' : `${mirror.label} ${mirror.in}`;
-      return {
-        line,
-        fix,
-        message: `The ${where} is out of step with the front matter, which gives '${fill(kind, mirror.text, values).trim()}'`,
-      };
-    }),
+        const document = documentOf(record);
+        if (!document || hasBadDate || !isMirrorStale(kind, document, mirror, values)) return [];
+        const fix = (): void => {
+          const current = refresh(draft, record);
+          draft.edit(current.path, (text) =>
+            writeMirror(kind, text, mirror, templateValues(draft.workspace, kind, identityOf(current))),
+          );
+        };
+        const line = lineNumberAt(record.text, locateSpot(document, mirror)?.start ?? 0);
+        const where = mirror.in === 'heading' ? 'heading' : `${mirror.label} ${mirror.in}`;
+        return {
+          line,
+          fix,
+          message: `The ${where} is out of step with the front matter, which gives '${fill(kind, mirror.text, values).trim()}'`,
+        };
+      })),
 };

@@ -27,7 +27,7 @@ function identitiesOf(record: StoredRecord): [key: string, what: string][] {
   const scope = scopeOf(kind, file.place, file.values);
   const slug = kebabCase(file.values.slug ?? record.path);
   return [
-    [`${scope}/${slug}`, 'name'],
+    [scope ? `${scope}/${slug}` : slug, 'name'],
     ...(record.fields.title
       ? [
           [
@@ -65,6 +65,7 @@ export const danglingRef: Rule = {
     const fields = kind.fields
       .filter((field) => field.type === 'ref')
       .map((field) => ({ field, find: finderFor(draft, targetKind(draft, field)) }));
+    if (!fields.length) return undefined;
     return (record) =>
       fields.flatMap(({ field, find }) =>
         // What a closed record refers to may be long gone.
@@ -86,7 +87,7 @@ export const needsOpen: Rule = {
   severity: 'warning',
   prepare(draft, kind) {
     const needs = kind.check?.needs;
-    if (!needs) return () => [];
+    if (!needs) return undefined;
     const referrer = resolveReferrers(draft, needs);
     const served = new Set(
       collectionOf(draft, referrer.kind)

@@ -19,8 +19,8 @@ export interface Problem {
 export interface Rule {
   /** `off` is for a rule that a kind has to ask for. */
   severity: Severity | 'off';
-  /** Called once for a kind, so that a rule can index what it compares records with. */
-  prepare(draft: Draft, kind: Kind): (record: StoredRecord) => Problem[];
+  /** Called once for a kind, so that a rule can index what it compares records with. Undefined: it does not apply. */
+  prepare(draft: Draft, kind: Kind): ((record: StoredRecord) => Problem[]) | undefined;
 }
 
 export function lineOfField(

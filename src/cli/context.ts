@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import type { WriteOptions } from '../changes/commit.ts';
-import { DocketryError } from '../errors.ts';
-import { decode } from '../formats/encoding.ts';
+import { DocketryError, inFile } from '../errors.ts';
+import { readText } from '../formats/text-file.ts';
 import { LIMITS } from '../limits.ts';
 import { openFor } from '../operations/open.ts';
 import { kindInRef } from '../records/refs.ts';
@@ -75,19 +75,22 @@ export function canAsk({ json }: Pick<Context, 'json'>): boolean {
 
 /** A flag's text, or standard input for `-`. */
 export async function textOrStdin(value: string | undefined): Promise<string | undefined> {
-  if (value !== '-') return value;
+  return value === '-' ? readStream(process.stdin, 'Standard input') : value;
+}
+
+export async function readStream(stream: AsyncIterable<Buffer>, name: string): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of process.stdin) {
+  for await (const chunk of stream) {
     size += chunk.length;
     if (size > LIMITS.fileBytes)
       throw new DocketryError(
         'limit',
-        `Standard input is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB`,
+        `${name} is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB`,
       );
     chunks.push(chunk);
   }
-  return decode(Buffer.concat(chunks));
+  return inFile(name, () => readText(Buffer.concat(chunks)));
 }
 
 /** A path as typed, seen from the root. From outside the workspace, it is taken to start there already. */

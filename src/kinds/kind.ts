@@ -55,7 +55,8 @@ export interface Kind extends Omit<KindSpec, 'dir' | 'path' | 'paths' | 'fields'
 }
 
 export function fieldOf(kind: Kind, name: string): Field | undefined {
-  return kind.fields.find((field) => field.name === name);
+  for (const field of kind.fields) if (field.name === name) return field;
+  return undefined;
 }
 
 export function stateOf(kind: Kind, name: string | null | undefined): State | undefined {

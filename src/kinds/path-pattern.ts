@@ -79,7 +79,8 @@ export class PathPattern {
   }
 
   has(name: string): boolean {
-    return this.placeholders.some((placeholder) => placeholder.name === name);
+    for (const placeholder of this.placeholders) if (placeholder.name === name) return true;
+    return false;
   }
 
   /** Whether a matching file could be in or below this folder. */

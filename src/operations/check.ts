@@ -87,7 +87,7 @@ function checkKind(draft: Draft, kind: Kind, found: Found[]): StoredRecord[] {
     const severity = kind.check?.rules?.[rule] ?? RULES[rule].severity;
     if (severity === 'off') return [];
     const check = attempt(() => RULES[rule].prepare(draft, kind));
-    if (!(check instanceof DocketryError)) return { rule, severity, check };
+    if (!(check instanceof DocketryError)) return check ? { rule, severity, check } : [];
     found.push(...kindFindings(`${USER_KINDS}/${kind.name}/kind.yaml`, check.message));
     return [];
   });

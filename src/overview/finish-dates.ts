@@ -27,8 +27,7 @@ export function finishDater(
   since: string,
 ): (record: StoredRecord) => string | undefined {
   const { root } = workspace;
-  const ask = (...args: string[]): string | undefined =>
-    git(root, ['-c', 'core.quotePath=false', ...args])?.toString();
+  const ask = (...args: string[]): string | undefined => git(root, args)?.toString();
   const dayOf = (seconds: string | undefined): string => localDate(new Date(Number(seconds) * 1000));
   const committed = once(() => {
     const dates = new Map(

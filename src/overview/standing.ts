@@ -19,10 +19,8 @@ export interface OverviewRecord extends DocketRecord {
   ref: string;
 }
 
-export const toOverviewRecord = (record: StoredRecord): OverviewRecord => ({
-  ref: refOf(record),
-  ...toRecord(record),
-});
+export const toOverviewRecord = (record: StoredRecord): OverviewRecord =>
+  Object.assign(toRecord(record), { ref: refOf(record) });
 
 export function roleOf({ kind, fields }: StoredRecord): Role {
   if (!kind.role) return kind.states.some((state) => state.closed) ? 'work' : 'note';

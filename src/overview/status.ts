@@ -49,7 +49,7 @@ export interface Status {
   warnings: Warning[];
 }
 
-const LONGEST_CHAIN = 6;
+const LONGEST_CHAIN = 4;
 const STALE_DAYS = { active: 14, open: 30 };
 const COMMITS_FOR_NOTICE = 3;
 
@@ -60,7 +60,7 @@ export function getStatus(workspace: Workspace): Status {
   const withReason = (reasonFor: (record: StoredRecord) => string | undefined): Suggestion[] =>
     work.flatMap((record) => {
       const reason = reasonFor(record);
-      return reason ? { ...toOverviewRecord(record), reason } : [];
+      return reason ? Object.assign(toOverviewRecord(record), { reason }) : [];
     });
   const { cycles } = dependencyOrder(work, (record) => survey.blockersOf(record));
   return {
@@ -120,26 +120,35 @@ export function overdueReason(survey: Survey, record: StoredRecord): string | un
 }
 
 export function toBlocked(survey: Survey, record: StoredRecord): Blocked {
-  const nextIn = (one: StoredRecord): StoredRecord | undefined =>
-    survey.blockersOf(one)[0] ??
-    survey
-      .parentsOf(one)
-      .find((parent) => survey.isOpenWork(parent) && survey.standingOf(parent) === 'blocked');
   const seen = [record];
-  let next = nextIn(record);
-  for (; next && seen.length <= LONGEST_CHAIN && !seen.includes(next); next = nextIn(next)) seen.push(next);
-  const chain = seen.slice(1).map(refOf);
-  const end = !next ? [] : [seen.includes(next) ? `${refOf(next)} (a cycle)` : '…'];
+  const chain: string[] = [];
+  let next = holdsUp(survey, record);
+  for (; next && chain.length < LONGEST_CHAIN && !seen.includes(next); next = holdsUp(survey, next)) {
+    seen.push(next);
+    chain.push(survey.refOf(next));
+  }
+  const end = next ? [seen.includes(next) ? `${refOf(next)} (a cycle)` : '…'] : [];
   const others = survey.blockersOf(record).length - 1;
-  const reason =
-    chain.length || next
-      ? `Waits for ${[...chain, ...end].join(' → ')}${others > 0 ? `, and ${others} more` : ''}`
-      : shorten(
-          obstacleIn(record)?.split('\n')[0] ??
-            (survey.isBlockedInItself(record) ? `Its state is ${record.state}` : 'Waits for its parts'),
-          160,
-        );
-  return { ...toOverviewRecord(record), reason, chain };
+  const path = chain.concat(end).join(' → ');
+  const reason = path
+    ? `Waits for ${path}${others > 0 ? `, and ${others} more` : ''}`
+    : ownReason(survey, record);
+  return Object.assign(toOverviewRecord(record), { reason, chain });
+}
+
+function holdsUp(survey: Survey, record: StoredRecord): StoredRecord | undefined {
+  return (
+    survey.blockersOf(record)[0] ??
+    survey
+      .parentsOf(record)
+      .find((parent) => survey.isOpenWork(parent) && survey.standingOf(parent) === 'blocked')
+  );
+}
+
+function ownReason(survey: Survey, record: StoredRecord): string {
+  const obstacle = obstacleIn(record)?.split('\n')[0];
+  if (obstacle) return shorten(obstacle, 160);
+  return survey.isBlockedInItself(record) ? `Its state is ${record.state}` : 'Waits for its parts';
 }
 
 /** By the kind's own rule, else by the newest date in the record: a file's time says nothing after a clone. */

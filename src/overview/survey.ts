@@ -6,6 +6,7 @@ import { Graph } from '../links/graph.ts';
 import type { Edge } from '../links/link.ts';
 import { dropText, gather } from '../operations/gather.ts';
 import type { StoredRecord, Warning } from '../records/record.ts';
+import { refOf } from '../records/record.ts';
 import { today } from '../text/dates.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import {
@@ -21,6 +22,7 @@ import {
 
 /** What is known of one record. Its links are sorted out once, since every view asks about them again and again. */
 interface Facts {
+  ref: string;
   role: Role;
   /** By its state alone. */
   own: Standing;
@@ -56,6 +58,10 @@ export class Survey {
     this.graph = new Graph(draft, records);
     this.warnings = [...warnings, ...this.graph.warnings];
     for (const edge of this.graph.edges) this.sortOut(edge);
+  }
+
+  refOf(record: StoredRecord): string {
+    return this.factsOf(record).ref;
   }
 
   boxesOf(record: StoredRecord): Boxes | undefined {
@@ -103,6 +109,7 @@ export class Survey {
       const role = roleOf(record);
       const own = ownStanding(record, role);
       facts = {
+        ref: refOf(record),
         role,
         own,
         standing: undefined,

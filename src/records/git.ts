@@ -1,7 +1,8 @@
 // What the clone knows of other branches and worktrees. Nothing here fetches, and no git is no error.
+
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { findUpward } from '../workspace/disk.ts';
 
 export function git(root: string, args: string[], input?: string): Buffer | undefined {
@@ -12,14 +13,12 @@ export function git(root: string, args: string[], input?: string): Buffer | unde
     GIT_ALLOW_PROTOCOL: 'none',
     GIT_TERMINAL_PROMPT: '0',
   };
-  const result = spawnSync('git', args, {
-    cwd: root,
-    env,
-    input,
-    maxBuffer: 2 ** 29,
-    timeout: 20_000,
-    windowsHide: true,
-  });
+  // Windows looks for a program in the working folder first, where a cloned repository could have put one.
+  const result = spawnSync(
+    'git',
+    ['-C', root, '-c', 'core.quotePath=false', '-c', 'log.showSignature=false', ...args],
+    { cwd: dirname(process.execPath), env, input, maxBuffer: 2 ** 29, timeout: 20_000, windowsHide: true },
+  );
   return result.status === 0 ? result.stdout : undefined;
 }
 

@@ -21,6 +21,7 @@ import type { KindFile } from './record.ts';
 import type { Identity } from './template-values.ts';
 
 export function valueInPath({ values, place }: KindFile, field: Field): string | undefined {
+  if (!place.when && !place.pattern.has(field.name)) return undefined;
   const compact = place.isDated ? values[`compact ${field.name}`] : undefined;
   const value = compact?.replace(/^(\d{4})(\d\d)/, '$1-$2-') ?? own(values, field.name);
   return field.name === 'title' ? undefined : value;

@@ -52,12 +52,12 @@ export function toEntryRecord(
 ): StoredRecord {
   const { id, title, body, shown } = values;
   const said = cut.fields ? { ...cut.fields, ...values.fields } : values.fields;
-  const fixed = stateOf(kind, file.values.state)?.set;
-  const fields: Fields = { title, ...said };
-  const hasImplied = file.place.when || file.place.pattern.placeholders.length;
+  const fixed = file.values.state ? stateOf(kind, file.values.state)?.set : undefined;
+  const fields: Fields = Object.assign({ title }, said);
+
   for (const field of kind.fields) {
     const stored = fields[field.name];
-    const value = stored ?? (hasImplied ? (valueInPath(file, field) ?? fixed?.[field.name]) : undefined);
+    const value = stored ?? valueInPath(file, field) ?? fixed?.[field.name];
     const read = value === undefined ? undefined : readValue(field, value);
     if (read !== undefined && read !== stored) fields[field.name] = read;
   }

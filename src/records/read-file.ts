@@ -4,12 +4,12 @@ import { storedKey } from '../formats/front-matter.ts';
 import { decodeTarget } from '../formats/links.ts';
 import { readCheckboxes } from '../formats/markdown.ts';
 import { readSpot, type Spot } from '../formats/spots.ts';
-import { type Field, holds, type Kind } from '../kinds/kind.ts';
+import { type Field, fieldOf, holds, type Kind } from '../kinds/kind.ts';
 import { readState, UNKNOWN_STATE } from '../kinds/states.ts';
 import { fill } from '../kinds/templates.ts';
 import { holdsMany, readValue } from '../kinds/values.ts';
 import { kebabCase } from '../text/slug.ts';
-import { type Fields, isBlank, type Value } from '../value.ts';
+import { type Fields, isBlank, own, type Value } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { valueInPath } from './paths.ts';
 import { idOfFile, type KindFile, type StoredRecord, stemOf } from './record.ts';
@@ -36,22 +36,21 @@ export function readFileRecord(
     file,
     text,
   };
-  const infer = (name: string): void => {
-    record.inferred = [...(record.inferred ?? []), name];
-  };
-
+  respellKeys(kind, fields);
   for (const field of kind.fields) {
     if (field.type === 'state') continue;
-    const stored = readField(document, field, fields);
+    const written = own(fields, field.name);
+    const isOnlyKey = field.homes.length === 1 && field.homes[0] === 'front-matter' && !field.detect;
+    const stored = isOnlyKey ? written : readField(document, field, fields);
     const value = isBlank(stored) ? (valueInPath(file, field) ?? stored) : stored;
     if (value === undefined) continue;
     const read = readValue(field, value);
-    if (read !== fields[field.name]) fields[field.name] = read;
-    if (value !== stored && !field.homes.includes('none')) infer(field.name);
+    if (read !== written) fields[field.name] = read;
+    if (value !== stored && !field.homes.includes('none')) infer(record, field.name);
   }
   if (isBlank(fields.title) && document.heading?.title) {
     fields.title = document.heading.title;
-    infer('title');
+    infer(record, 'title');
   }
   record.title =
     typeof fields.title === 'string' && fields.title ? fields.title : (file.values.slug ?? stemOf(file.path));
@@ -77,21 +76,28 @@ function readField(document: MarkdownDocument, field: Field, fields: Fields): Va
   let blank: Value | undefined;
   for (const home of field.homes) {
     if (home === 'none') continue;
-    const value =
-      home === 'front-matter' ? takeKey(fields, field.name) : readBodyField(document, field, home);
+    const value = home === 'front-matter' ? own(fields, field.name) : readBodyField(document, field, home);
     if (!isBlank(value)) return value;
     blank ??= value;
   }
   return blank;
 }
 
+function infer(record: StoredRecord, name: string): void {
+  record.inferred = [...(record.inferred ?? []), name];
+}
+
 /** A key in another letter case is the same field, and is not shown twice. */
-function takeKey(fields: Fields, name: string): Value | undefined {
-  const key = storedKey(fields, name);
-  if (key === undefined) return undefined;
-  const value = fields[key];
-  if (key !== name) delete fields[key];
-  return value;
+function respellKeys(kind: Kind, fields: Fields): void {
+  for (const key in fields) {
+    if (fieldOf(kind, key)) continue;
+    const field = kind.fields.find(
+      ({ name }) => name.length === key.length && storedKey(fields, name) === key,
+    );
+    if (!field?.homes.includes('front-matter') || field.type === 'state') continue;
+    fields[field.name] = fields[key] ?? null;
+    delete fields[key];
+  }
 }
 
 function readBodyField(document: MarkdownDocument, field: Field, home: Spot['in']): Value | undefined {

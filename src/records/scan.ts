@@ -9,12 +9,13 @@ import type { KindFile, Warning } from './record.ts';
 /** Tells which of a kind's places a path is at. Places with a condition are the more specific. */
 export function fileMatcher(kind: Kind): (path: string) => KindFile | undefined {
   const prefix = kind.dir ? `${kind.dir}/` : '';
+  const isInDir = new RegExp(`^${literal(prefix)}`);
   const isIgnored = ignoreTest(kind.ignore ?? []);
   const places = kind.places.toSorted(
     (a, b) => Number(!!a.readOnly) - Number(!!b.readOnly) || Number(!!b.when) - Number(!!a.when),
   );
   return (path) => {
-    if (path.slice(0, prefix.length) !== prefix) return undefined;
+    if (!isInDir.test(path)) return undefined;
     const inside = path.slice(prefix.length);
     for (const place of places) {
       const values = place.pattern.match(inside);
@@ -27,16 +28,16 @@ export function fileMatcher(kind: Kind): (path: string) => KindFile | undefined 
 }
 
 /** A rule is a name with `*` for any characters, at any depth, or a `/regular expression/` on the path. */
-function ignoreTest(rules: readonly string[]): (path: string) => boolean {
+function ignoreTest(rules: readonly string[]): (inside: string) => boolean {
   const expressions = rules.flatMap((rule) =>
     /^\/.+\/$/.test(rule) ? new RegExp(rule.slice(1, -1), 'iu') : [],
   );
   const names = rules
     .filter((rule) => !/^\/.+\/$/.test(rule))
     .map((rule) => literal(rule).replaceAll('\\*', '[^/]*'));
-  const named = new RegExp(`/(?:${names.join('|')})$`);
-  return (path) =>
-    named.test(`/${path}`) || (expressions.length > 0 && expressions.some((one) => one.test(path)));
+  const named = new RegExp(`(?:^|/)(?:${names.join('|')})$`);
+  return (inside) =>
+    named.test(inside) || (expressions.length > 0 && expressions.some((one) => one.test(inside)));
 }
 
 function impliedBy(place: Place): Record<string, string> {

@@ -81,7 +81,7 @@ export function buildModel(workspace: Workspace, subject: StoredRecord | undefin
   const count = (among: readonly Item[], wanted: Standing): number =>
     among.filter(({ standing }) => columnOf(standing) === wanted).length;
   const boxes: Boxes = sumBoxes(survey, own && !items.length ? [own] : []);
-  const byRef = new Map(items.map((item) => [item.ref, item]));
+
   return {
     title: subject?.title ?? survey.records.find(({ kind }) => kind.brief)?.title ?? basename(workspace.root),
     date: survey.today,
@@ -110,7 +110,7 @@ export function buildModel(workspace: Workspace, subject: StoredRecord | undefin
       .sort((a, b) => compareText(b.note, a.note))
       .slice(0, LIST_LENGTH),
     pending: suggest(survey, records, { limit: LIST_LENGTH }).flatMap(({ ref, reason }) => {
-      const item = byRef.get(ref);
+      const item = items.find((one) => one.ref === ref);
       return item ? { ...item, reason } : [];
     }),
     columns: columnsFor(
@@ -132,7 +132,7 @@ function toItems(survey: Survey, records: readonly StoredRecord[]): Item[] {
     const area = record.fields.area ?? survey.parentsOf(record)[0]?.fields.area;
     return {
       key,
-      ref: refOf(record),
+      ref: survey.refOf(record),
       title: record.title,
       state: spaced(record.state ?? ''),
       standing,

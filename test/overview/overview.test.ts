@@ -269,3 +269,26 @@ test('an agent links records, gets overviews and reads prompts', async () => {
     'Missing required parameter: topic',
   );
 });
+
+test('no view gives an agent more than 25 KB', async () => {
+  const here = folder();
+  const long = '界'.repeat(400);
+  const plan = Array.from({ length: 300 }, (_, index) =>
+    task(`${index} ${long}`, {
+      description: `src/a ${long}`,
+      due: '2020-01-01',
+      state: index % 3 ? 'in-progress' : 'done',
+      depends_on: index ? `#${index}` : [],
+    }),
+  );
+  const { call } = await server(['--root', here.root]);
+  const results = [
+    await call('create_record', { records: plan }),
+    await call('create_record', { records: plan.map((item) => ({ ...item, priority: long })) }),
+  ];
+  for (const view of ['status', 'next', 'waves', 'context', 'graph', 'changelog', 'history'])
+    results.push(await call('get_overview', { view, limit: 999 }));
+  results.push(await call('undo', { dry_run: true }));
+  expect(results.map(({ isError }) => isError).filter(Boolean)).toHaveLength(1);
+  expect(Math.max(...results.map(({ size }) => size))).toBeLessThan(25_000);
+});

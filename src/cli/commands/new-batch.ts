@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { createReadStream, existsSync } from 'node:fs';
 import { DocketryError, inFile } from '../../errors.ts';
 import { createRecords } from '../../operations/create-batch.ts';
 import { parsePlan } from '../../operations/plan.ts';
@@ -6,8 +6,7 @@ import { counted } from '../../text/words.ts';
 import { isMapping, toList } from '../../value.ts';
 import { refFor } from '../../views/records.ts';
 import { cyan } from '../../views/style.ts';
-import { readFileText } from '../../workspace/disk.ts';
-import { type Context, textOrStdin } from '../context.ts';
+import { type Context, readStream } from '../context.ts';
 import { printWrite, showProgress } from '../output.ts';
 
 /** `new --from FILE`. The kinds that the plan names help to choose the workspace. */
@@ -16,8 +15,12 @@ export async function createFromFile(
   kind: string | undefined,
   contextFor: (kinds: string[]) => Context,
 ): Promise<void> {
-  const text = file === '-' ? await textOrStdin(file) : inFile(file, () => readFileText(resolve(file)));
-  if (text === undefined) throw new DocketryError('not-found', `The plan ${file} does not exist`);
+  if (file !== '-' && !existsSync(file))
+    throw new DocketryError('not-found', `The plan ${file} does not exist`);
+  // As a stream, so that it may be a pipe.
+  const text = await (file === '-'
+    ? readStream(process.stdin, 'Standard input')
+    : readStream(createReadStream(file), file));
   const plan = inFile(file === '-' ? 'standard input' : file, () => parsePlan(text));
   const items = toList(isMapping(plan) ? Object.values(plan)[0] : plan).filter(isMapping);
   const kinds = new Set(items.map((item) => item.kind ?? kind).filter((name) => typeof name === 'string'));
