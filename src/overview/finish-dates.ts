@@ -12,13 +12,15 @@ import { dateIn, roleOf } from './standing.ts';
 /** The date that the record itself gives. */
 export function statedFinish(record: StoredRecord): string | undefined {
   const { kind, state } = record;
-  const names = [
-    stateOf(kind, state)?.stamp,
-    ...kind.states.filter(({ closed }) => closed).map(({ stamp }) => stamp),
-    ...kind.fields.filter(({ touch }) => touch).map(({ name }) => name),
-    ...(roleOf(record) === 'decision' ? ['date', 'created'] : []),
-  ];
-  return names.map((name) => dateIn(record, name)).find(Boolean);
+  const stamped = dateIn(record, stateOf(kind, state)?.stamp);
+  if (stamped) return stamped;
+  for (const { closed, stamp } of kind.states)
+    if (closed && dateIn(record, stamp)) return dateIn(record, stamp);
+  const touched = dateIn(record, kind.fields.find(({ touch }) => touch)?.name);
+  return (
+    touched ??
+    (roleOf(record) === 'decision' ? (dateIn(record, 'date') ?? dateIn(record, 'created')) : undefined)
+  );
 }
 
 /** Undefined when nothing can tell. A date before `since` need not be exact. */

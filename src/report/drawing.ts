@@ -22,9 +22,11 @@ const DRAWN_TYPES = ['depends_on', 'implements', 'extends', 'supersedes'];
 
 /** The links as a graph that reads from left to right, open work first. */
 export async function drawLinks(items: readonly Item[]): Promise<Drawing | undefined> {
-  const edges = items.flatMap(({ key, links }) =>
-    links.flatMap(([type, to]) => (DRAWN_TYPES.includes(type) && to !== key ? { from: key, type, to } : [])),
-  );
+  const edges: { from: number; type: string; to: number }[] = [];
+  for (const { key, links } of items) {
+    for (const [type, to] of links)
+      if (DRAWN_TYPES.includes(type) && to !== key) edges.push({ from: key, type, to });
+  }
   if (!edges.length) return undefined;
   const [outgoing, incoming] = [groupBy(edges, ({ from }) => from), groupBy(edges, ({ to }) => to)];
   const linked = items.filter(({ key }) => outgoing.has(key) || incoming.has(key));

@@ -123,33 +123,43 @@ export function buildModel(workspace: Workspace, subject: StoredRecord | undefin
 }
 
 function toItems(survey: Survey, records: readonly StoredRecord[]): Item[] {
-  const keys = new Map(records.map((record, key) => [record, key]));
-  return records.map((record, key) => {
+  const headings = new Map(
+    [...new Set(records.map(({ kind }) => kind))].map((kind) => [kind, headingFor(kind)]),
+  );
+  const items = new Map<StoredRecord, Item>();
+  for (const record of records) {
     const standing = survey.standingOf(record);
     const late = isOver(standing) ? undefined : overdueReason(survey, record);
-    const boxes = survey.boxesOf(record);
-    const due = record.fields.due && `due ${toText(record.fields.due)}`;
     const area = record.fields.area ?? survey.parentsOf(record)[0]?.fields.area;
-    return {
-      key,
+    items.set(record, {
+      key: items.size,
       ref: survey.refOf(record),
       title: record.title,
-      state: spaced(record.state ?? ''),
+      state: record.state?.replaceAll('-', ' ') ?? '',
       standing,
-      group: toText(area) || headingFor(record.kind),
-      note: isOver(standing)
-        ? (statedFinish(record) ?? '')
-        : late ||
-          (standing === 'blocked' && 'blocked') ||
-          due ||
-          (boxes ? `${boxes.ticked}/${boxes.total}` : ''),
+      group: area ? toText(area) : (headings.get(record.kind) ?? ''),
+      note: late ?? noteFor(survey, record, standing),
       isLate: late !== undefined,
       place: placeOf(record),
-      links: survey.graph
-        .from(record)
-        .flatMap(({ type, to }): Item['links'] => (keys.has(to) ? [[type, keys.get(to) ?? 0]] : [])),
-    };
-  });
+      links: [],
+    });
+  }
+  for (const { from, type, to } of survey.graph.edges) {
+    const target = items.get(to);
+    if (target) items.get(from)?.links.push([type, target.key]);
+  }
+  return [...items.values()];
+}
+
+function noteFor(survey: Survey, record: StoredRecord, standing: Standing): string {
+  if (isOver(standing)) return statedFinish(record) ?? '';
+  if (standing === 'blocked') return 'blocked';
+  const boxes = survey.boxesOf(record);
+  return record.fields.due
+    ? `due ${toText(record.fields.due)}`
+    : boxes
+      ? `${boxes.ticked}/${boxes.total}`
+      : '';
 }
 
 /** Records of one kind get its own states. Mixed kinds share columns by what their states mean. */
