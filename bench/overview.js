@@ -10,8 +10,8 @@ export default function overview() {
     (index) => `${index ? 'depends_on' : 'related'}:\n  - project:${projectSlug(target(index))}\n`,
   );
   const sides = {
-    status: () => docketry(root, 'status', '--json'),
-    next: () => docketry(root, 'next', '--json'),
+    status: () => docketry(root, 'status'),
+    next: () => docketry(root, 'next'),
     // A page that would come out the same is not written, so each round gets its own.
     report: (round) => docketry(root, 'report', '--out', `${round}.html`),
   };

@@ -19,7 +19,7 @@ import { resolveKind } from './resolve.ts';
 import { type KindSpec, kindSchema } from './schema.ts';
 import { inlineTemplateMistakes, templateFileMistakes } from './template-mistakes.ts';
 
-export const KIND_FILE = 'kind.yaml';
+const KIND_FILE = 'kind.yaml';
 const KIND_NAME = /^[a-z][a-z\d_-]*$/;
 
 interface Catalog {

@@ -7,7 +7,7 @@ export function startName(kind: Kind): string {
   return kind.start?.name ?? 'state';
 }
 
-export function stateInput(kind: Kind, name: string, states = kind.states.map((state) => state.name)): Field {
+function stateInput(kind: Kind, name: string, states = kind.states.map((state) => state.name)): Field {
   return {
     name,
     type: 'choice',

@@ -14,7 +14,7 @@ import { ROLES } from './schema.ts';
 import { parseValue } from './values.ts';
 
 /** Flags that every `new` command has, and names that plop and the templates use. */
-export const RESERVED_NAMES =
+const RESERVED_NAMES =
   'root config allow json dry-run help version body edit from from-record as name kind slug state number dest'.split(
     ' ',
   );

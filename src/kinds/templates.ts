@@ -9,7 +9,7 @@ import { HELPERS } from './helpers.ts';
 import type { Kind } from './kind.ts';
 
 /** What every template may use besides the kind's fields. */
-export const TEMPLATE_NAMES = [
+const TEMPLATE_NAMES = [
   ...'title slug number id prefix state status body today workspace link note'.split(' '),
   ...Object.keys(FRESH_VALUES),
 ];

@@ -92,7 +92,7 @@ function parseText(field: Field, given: string): string {
   return text;
 }
 
-export function parseLine(name: string, given: string): string {
+function parseLine(name: string, given: string): string {
   const text = given.trim();
   if (/[\n\r\u0085\u2028\u2029]/.test(text)) throw invalid(`The ${name} must be one line`);
   return refuseControls(name, text);

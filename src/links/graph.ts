@@ -56,7 +56,7 @@ export class Graph {
     if (!from || !to) return;
     const out = this.outgoing.get(from);
     if (out?.some((edge) => edge.to === to && edge.type === type)) return;
-    const edge = link as Edge;
+    const edge = { from, type, to };
     this.edges.push(edge);
     if (out) out.push(edge);
     else this.outgoing.set(from, [edge]);

@@ -16,7 +16,6 @@ import { today } from '../text/dates.ts';
 import { indent, insertAt, splice } from '../text/splice.ts';
 import { counted, quoted } from '../text/words.ts';
 import type { Fields } from '../value.ts';
-import type { FieldChanges } from './lifecycle.ts';
 
 export function setCheckbox(body: string, position: number, ticked: boolean): string {
   const boxes = readCheckboxes(readLines(body));
@@ -31,7 +30,7 @@ export function setCheckbox(body: string, position: number, ticked: boolean): st
     : splice(body, { start: box.mark, end: box.mark + 1 }, ticked ? 'x' : ' ');
 }
 
-export function addNote(record: StoredRecord, body: string, note: string, changes: FieldChanges): string {
+export function addNote(record: StoredRecord, body: string, note: string, fields: Fields): string {
   const { kind } = record;
   const {
     section = record.entry ? undefined : 'Notes',
@@ -42,8 +41,7 @@ export function addNote(record: StoredRecord, body: string, note: string, change
   const rest = record.entry ? more.join('\n') : escapeBlocks(more.join('\n'));
   const isBullet = /^[-*] .*\{\{note\}\}/m.test(format);
   const lines = fill(kind, format, {
-    ...record.fields,
-    ...(changes as Fields),
+    ...fields,
     today: today(),
     note: rest ? `${first}\n${isBullet ? indent(rest, '  ') : rest}` : first,
   });

@@ -17,6 +17,7 @@ import { type Answers, acceptValue, lackingItems } from './answers.ts';
 import { become } from './become.ts';
 import { addNote, setCheckbox, setSection } from './edit-body.ts';
 import type { FieldChanges } from './lifecycle.ts';
+import { withChanges } from './lifecycle.ts';
 import { takeStep } from './steps.ts';
 import { type Update, updateRecord } from './update.ts';
 
@@ -75,7 +76,7 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit): Update
   if (typed === '') throw missing('note');
   const note = takeStep(draft, record, update, noteInField(record, update, typed));
   const edits = [...sectionEdits(record, edit), ...(record.entry ? [] : boxEdits(edit))];
-  if (note) edits.push((text) => addNote(record, text, note, fields));
+  if (note) edits.push((text) => addNote(record, text, note, withChanges(record.fields, fields)));
   return { ...update, editBody: inTurn(edits), editLines: record.entry && inTurn(boxEdits(edit)) };
 }
 

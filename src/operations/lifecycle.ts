@@ -21,6 +21,15 @@ import { type Fields, toText } from '../value.ts';
 
 export type FieldChanges = Record<string, Value | undefined>;
 
+export function withChanges(old: Fields, changes: FieldChanges): Fields {
+  const fields = { ...old };
+  for (const [name, value] of Object.entries(changes)) {
+    if (value === undefined) delete fields[name];
+    else fields[name] = value;
+  }
+  return fields;
+}
+
 export function assertMayMove(draft: Draft, record: StoredRecord, target: State): void {
   const refuse = (reason: string): DocketryError =>
     new DocketryError('not-allowed', `${refOf(record)} cannot move to ${target.name}: ${reason}`);

@@ -7,6 +7,7 @@ import type { StoredRecord } from '../records/record.ts';
 import { findRecord } from '../records/refs.ts';
 import { didYouMean } from '../text/suggest.ts';
 import { quoted } from '../text/words.ts';
+import { groupBy } from '../value.ts';
 import type { PlanItem } from './plan.ts';
 
 /** What an item refers to: another item, or a record that is there already. */
@@ -47,11 +48,12 @@ export function resolveRefs(draft: Draft, items: PlanItem[]): Map<PlanItem, Ref[
         );
       return [];
     });
-  return new Map(items.map((item) => [item, refsOf(item).filter(isFirstOf())]));
+  return new Map(items.map((item) => [item, distinct(refsOf(item))]));
 }
 
-function isFirstOf(): (ref: Ref) => boolean {
-  const seen = new Map<Ref['target'], string[]>();
-  return ({ key, target }) =>
-    !seen.get(target)?.includes(key) && Boolean(seen.set(target, [...(seen.get(target) ?? []), key]));
+/** A name and a position may mean the same item. */
+function distinct(refs: Ref[]): Ref[] {
+  return [...groupBy(refs, ({ key }) => key)].flatMap(([key, ofKey]) =>
+    [...new Set(ofKey.map(({ target }) => target))].map((target) => ({ key, target })),
+  );
 }

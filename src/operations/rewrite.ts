@@ -20,6 +20,7 @@ import { splice } from '../text/splice.ts';
 import { toText } from '../value.ts';
 import { readFolder } from '../workspace/disk.ts';
 import type { FieldChanges } from './lifecycle.ts';
+import { withChanges } from './lifecycle.ts';
 
 export interface Rewrite {
   /** The record as it should be. */
@@ -47,11 +48,7 @@ export function rewriteEntry(draft: Draft, record: StoredRecord, rewrite: Rewrit
     // A ref that stays keeps the remark that someone wrote after it.
     changes[name] = value.map((id) => splitItems(written).find((item) => withoutRemark(item) === id) ?? id);
   }
-  const fields = Object.fromEntries(
-    Object.entries({ ...entry?.fields, ...changes }).flatMap(([name, value]) =>
-      value === undefined ? [] : [[name, value]],
-    ),
-  );
+  const fields = withChanges(entry?.fields ?? {}, changes);
   const body = rewrite.editBody(entry?.body ? `${entry.body}\n` : '').trimEnd();
   return writeEntry(
     draft,

@@ -23,7 +23,7 @@ import {
 import { refresh } from '../records/refs.ts';
 import { relink } from '../records/relink.ts';
 import { addRemark } from '../records/status.ts';
-import { type Identity, identityOf } from '../records/template-values.ts';
+import { identityOf } from '../records/template-values.ts';
 import { editEntry } from '../records/write-entry.ts';
 import { timestamp, today } from '../text/dates.ts';
 import { endOfLine, splice } from '../text/splice.ts';
@@ -36,6 +36,7 @@ import {
   bodyOnEntering,
   type FieldChanges,
   fieldsOnEntering,
+  withChanges,
 } from './lifecycle.ts';
 import { type Renaming, renameIn } from './new-name.ts';
 import { rewriteEntry, rewriteFile } from './rewrite.ts';
@@ -62,7 +63,12 @@ export function updateRecord(draft: Draft, stale: StoredRecord, update: Update):
     const lost = entering?.drop?.includes(name) && type !== 'date' && toText(record.fields[name]);
     if (lost) draft.notices.push(`The ${spaced(name)} ${quoted(lost)} was dropped; undo brings it back`);
   }
-  const wanted = withChanges(identityOf(record), asked, update.state?.name ?? record.state);
+  const identity = identityOf(record);
+  const wanted = {
+    ...identity,
+    state: update.state?.name ?? record.state,
+    fields: withChanges(identity.fields, asked),
+  };
   const inPath = [
     ...Object.keys(asked),
     ...(entering ? ['state'] : []),
@@ -131,15 +137,6 @@ function withLinesEdited(draft: Draft, record: StoredRecord, edit: Update['editL
   const text = record.text.slice(0, below) + edit(record.text.slice(below));
   editEntry(draft, record, (whole, span) => splice(whole, span, text));
   return refresh(draft, { ...record, text });
-}
-
-function withChanges(identity: Identity, changes: FieldChanges, state: string | null): Identity {
-  const fields: Fields = { ...identity.fields };
-  for (const [name, value] of Object.entries(changes)) {
-    if (value === undefined) delete fields[name];
-    else fields[name] = value;
-  }
-  return { ...identity, state, fields };
 }
 
 /** The other side of a record's ref fields: lists that link back to it, and records that it replaces. */

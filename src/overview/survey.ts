@@ -28,14 +28,13 @@ interface Facts {
   own: Standing;
   standing: Standing | undefined;
   boxes: Boxes | undefined;
-  blockers: readonly StoredRecord[];
-  waiting: readonly StoredRecord[];
-  parents: readonly StoredRecord[];
-  parts: readonly StoredRecord[];
+  blockers: StoredRecord[];
+  waiting: StoredRecord[];
+  parents: StoredRecord[];
+  parts: StoredRecord[];
 }
 
 const NOT_PARTS = ['related', 'extends', 'depends_on', 'supersedes'];
-const NONE: readonly StoredRecord[] = [];
 
 export class Survey {
   readonly today = today();
@@ -114,10 +113,10 @@ export class Survey {
         own,
         standing: undefined,
         boxes: countBoxes(record),
-        blockers: NONE,
-        waiting: NONE,
-        parents: NONE,
-        parts: NONE,
+        blockers: [],
+        waiting: [],
+        parents: [],
+        parts: [],
       };
       this.facts.set(record, facts);
     }
@@ -128,15 +127,15 @@ export class Survey {
     const source = this.factsOf(from);
     const target = this.factsOf(to);
     if (!NOT_PARTS.includes(type)) {
-      source.parents = added(source.parents, to);
-      target.parts = added(target.parts, from);
+      source.parents.push(to);
+      target.parts.push(from);
     }
     // A note is never finished, so nothing waits for one.
     const isPending =
       !isOver(target.own) && (target.role === 'work' || (target.role !== 'note' && to.state !== null));
     if (type !== 'depends_on' || !isPending) return;
-    source.blockers = added(source.blockers, to);
-    if (this.isOpenWork(from)) target.waiting = added(target.waiting, from);
+    source.blockers.push(to);
+    if (this.isOpenWork(from)) target.waiting.push(from);
   }
 
   private workOut(record: StoredRecord, { own, blockers, parents }: Facts): Standing {
@@ -156,10 +155,4 @@ export class Survey {
       this.blockersOf(parent).some((blocker) => !this.parentsOf(blocker).includes(parent))
     );
   }
-}
-
-function added(list: readonly StoredRecord[], record: StoredRecord): readonly StoredRecord[] {
-  if (list === NONE) return [record];
-  (list as StoredRecord[]).push(record);
-  return list;
 }

@@ -22,7 +22,7 @@ export function yamlStyleOf(field: Field | undefined): YamlStyle {
   };
 }
 
-export function spotOf(field: Field, home: Spot['in']): Spot {
+function spotOf(field: Field, home: Spot['in']): Spot {
   return { in: home, label: field.label, extract: field.extract };
 }
 

@@ -26,7 +26,7 @@ export function idKey(kind: Kind, id: string): string {
   return kind.number ? key.replace(/^(?:[a-z]+(?:-[a-z]+)?-?)?0*(\d{1,7})$/, '$1') : key;
 }
 
-export function candidatesOf(draft: Draft, kind: Kind): Candidate[] {
+function candidatesOf(draft: Draft, kind: Kind): Candidate[] {
   const collection = collectionOf(draft, kind);
   if (kind.entries)
     return collection.records().map((record) => ({ kind, id: record.id, file: record.file, record }));

@@ -8,7 +8,7 @@ import { recognizeState } from '../kinds/states.ts';
 import { insertAt, type Span, splice, trimSpan } from '../text/splice.ts';
 import { toText } from '../value.ts';
 
-export function locateStatus(
+function locateStatus(
   kind: Kind,
   field: Field,
   document: MarkdownDocument,

@@ -31,7 +31,8 @@ export function twinGuard(draft: Draft, kind: Kind): (added: StoredRecord) => vo
   openEntries.set(collection, known);
   return (added) => {
     const twin = known.get(keyOf(added));
-    if (!twin) return void known.set(keyOf(added), added);
+    known.set(keyOf(added), twin ?? added);
+    if (!twin) return;
     throw new DocketryError(
       'duplicate',
       `${capitalize(kind.name)} ${quoted(added.title)} already exists in ${twin.path} as ${refOf(twin)}`,

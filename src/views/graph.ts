@@ -23,9 +23,9 @@ export function graphTree({ start, nodes, edges, cycles }: RecordGraph): string 
   const keyOf = ({ ref, isBackward }: Pick<Branch, 'ref' | 'isBackward'>): string =>
     `${isBackward ? '<' : '>'}${ref}`;
   const tops = nodes.toSorted((a, b) => Number(incoming.has(a.ref)) - Number(incoming.has(b.ref)));
-  const roots = (
-    start ? [{ ref: start, isBackward: undefined }] : tops.map(({ ref }) => ({ ref, isBackward: false }))
-  ).reverse() as Pick<Branch, 'ref' | 'isBackward'>[];
+  const roots: Pick<Branch, 'ref' | 'isBackward'>[] = start
+    ? [{ ref: start, isBackward: undefined }]
+    : tops.map(({ ref }) => ({ ref, isBackward: false })).reverse();
 
   for (let root = roots.pop(); root; root = roots.pop()) {
     if (shown.has(keyOf(root))) continue;

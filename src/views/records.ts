@@ -4,7 +4,7 @@ import type { ListedRecord } from '../operations/list.ts';
 import type { FullRecord } from '../operations/show.ts';
 import { type DocketRecord, placeOf } from '../records/record.ts';
 import { spaced } from '../text/words.ts';
-import { isBlank, toList, toText, type Value } from '../value.ts';
+import { isBlank, toList, toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { bold, cyan, dim } from './style.ts';
 import type { Column } from './table.ts';
@@ -57,24 +57,23 @@ export function recordRows(workspace: Workspace, records: ListedRecord[], extra:
 export function recordView(workspace: Workspace, record: FullRecord): string {
   const { out, in: incoming } = record.links;
   const kind = loadKind(workspace, record.kind);
-  // Prose and long lists that the body shows anyway, and refs that the links do.
-  const isInBody = (name: string, value: Value): boolean => {
-    const { type, multiline } = fieldOf(kind, name) ?? {};
-    const isLong = multiline || type === 'list';
-    return (
-      type === 'ref' ||
-      (!!isLong &&
-        !!record.line &&
-        toList(value).every((item) => record.body.includes(toText(item).split('\n')[0] ?? '')) &&
-        !fieldOf(kind, name)?.tag)
-    );
+  const isShownElsewhere = (name: string): boolean => {
+    const { type, multiline, tag } = fieldOf(kind, name) ?? {};
+    // An entry's body is all of its text, with its long fields in it.
+    const isInBody =
+      record.line !== undefined &&
+      (multiline ||
+        (type === 'list' &&
+          !tag &&
+          toList(record.fields[name]).every((item) => record.body.includes(toText(item)))));
+    return name === 'title' || type === 'ref' || Boolean(isInBody);
   };
   const facts = [
     ['ref', refFor(workspace, record)],
     ['path', placeOf(record)],
     ['state', record.state ?? ''],
     ...Object.entries(record.fields).flatMap(([name, value]) =>
-      name === 'title' || isInBody(name, value) ? [] : [[name, toText(value)]],
+      isShownElsewhere(name) ? [] : [[name, toText(value)]],
     ),
     ...out.map((link) => [`${link.type} →`, link.ref]),
     ...incoming.map((link) => [`← ${link.type}`, link.ref]),
