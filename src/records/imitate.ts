@@ -1,4 +1,5 @@
 // A new record in an existing log should look like its neighbours, whichever tool wrote them.
+
 import type { Draft } from '../changes/draft.ts';
 import { MarkdownDocument } from '../formats/document.ts';
 import { renderPair, setFrontMatter } from '../formats/front-matter-edit.ts';
@@ -9,7 +10,7 @@ import { type Field, inDir, type Kind } from '../kinds/kind.ts';
 import { today } from '../text/dates.ts';
 import { splice } from '../text/splice.ts';
 import { toText } from '../value.ts';
-import { collectionOf } from './collection.ts';
+import { type Collection, collectionOf } from './collection.ts';
 import { homesIn, writeField } from './edit-file.ts';
 import type { StoredRecord } from './record.ts';
 import { withBody } from './render-file.ts';
@@ -17,10 +18,16 @@ import { writeStatus } from './status.ts';
 import { wordStatus } from './status-wording.ts';
 import type { Identity } from './template-values.ts';
 
-/** The newest record that says what state it is in, else the newest. */
+const models = new WeakMap<Collection, StoredRecord | undefined>();
+
+/** The newest record that says what state it is in, else the newest. One serves a whole batch. */
 export function modelRecord(draft: Draft, kind: Kind): StoredRecord | undefined {
-  const records = collectionOf(draft, kind).records();
-  return records.findLast((record) => record.status) ?? records.at(-1);
+  const collection = collectionOf(draft, kind);
+  if (!models.get(collection)) {
+    const records = collection.records();
+    models.set(collection, records.findLast((record) => record.status) ?? records.at(-1));
+  }
+  return models.get(collection);
 }
 
 /** `rendered` is what the kind's own template gave. The log's template wins over it, and its model reshapes it. */

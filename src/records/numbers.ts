@@ -42,28 +42,44 @@ function sideFiles(workspace: Workspace, collection: Collection): KindFile[] {
   });
 }
 
-/** One more than the highest number in use, padded as that one is. Only names count, so unreadable files do too. */
+const lastTaken = new WeakMap<Collection, Map<string, string>>();
+
+/** One more than the highest number in use or taken in this draft, padded as that one is. */
 export function nextNumber(workspace: Workspace, collection: Collection, group: string | undefined): string {
-  const { per, digits = 1 } = collection.kind.number ?? {};
-  let highest: string | undefined;
-  for (const files of [collection.files(), filesElsewhere(workspace, collection)]) {
-    for (const { values } of files) {
-      if (!values.number || (highest && Number(values.number) <= Number(highest))) continue;
-      if (!per || values[per] === group || kebabCase(values[per] ?? '') === kebabCase(group ?? ''))
-        highest = values.number;
-    }
-  }
-  return String(Number(highest ?? 0) + 1).padStart(highest?.length ?? digits, '0');
+  const taken = lastTaken.get(collection) ?? new Map<string, string>();
+  const key = kebabCase(group ?? '');
+  const highest = taken.get(key) ?? highestNumber(workspace, collection, key);
+  const next = String(Number(highest ?? 0) + 1).padStart(
+    highest?.length ?? collection.kind.number?.digits ?? 1,
+    '0',
+  );
+  lastTaken.set(collection, taken.set(key, next));
+  return next;
 }
+
+/** Only names count, so unreadable files do too. */
+function highestNumber(workspace: Workspace, collection: Collection, group: string): string | undefined {
+  const per = collection.kind.number?.per;
+  let highest: string | undefined;
+  for (const { values } of [...collection.files(), ...filesElsewhere(workspace, collection)]) {
+    if (!values.number || (highest && Number(values.number) <= Number(highest))) continue;
+    if (!per || kebabCase(values[per] ?? '') === group) highest = values.number;
+  }
+  return highest;
+}
+
+const newestFiles = new WeakMap<Collection, KindFile | undefined>();
 
 /** The file whose form a new one follows: the highest number, else the last name. */
 export function newestFile(collection: Collection): KindFile | undefined {
   const rank = ({ values }: KindFile): number => Number(values.number ?? Number.POSITIVE_INFINITY);
-  let newest: KindFile | undefined;
+  let newest = newestFiles.get(collection);
+  if (newest) return newest;
   for (const file of collection.files()) {
     if (file.place.readOnly) continue;
     if (!newest || rank(file) > rank(newest) || (rank(file) === rank(newest) && file.path > newest.path))
       newest = file;
   }
+  newestFiles.set(collection, newest);
   return newest;
 }

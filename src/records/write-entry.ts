@@ -75,7 +75,8 @@ export function writeEntry(
   draft.edit(file.path, () => text);
   // The line only helps to tell twins apart, and an entry with an id has none.
   const line = entry.id ? 0 : lineNumberAt(text, span.start);
-  return readBack(kind, file, text.slice(span.start, span.end), entry, span, line);
+  // A copy, because a slice would keep every version of the file in memory until a batch ends.
+  return readBack(kind, file, structuredClone(text.slice(span.start, span.end)), entry, span, line);
 }
 
 export function removeEntry(draft: Draft, record: StoredRecord): void {

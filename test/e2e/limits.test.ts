@@ -68,3 +68,12 @@ test.each([
   });
   expect(here.files()).toEqual([]);
 });
+
+test('a long plan for one shared file does not keep each version of it', async () => {
+  const input = '- { kind: task, title: A card with a title }\n'.repeat(2000);
+  const { records } = await json(folder(), ['new', '--from', '-'], {
+    input,
+    env: { NODE_OPTIONS: '--max-old-space-size=128' },
+  });
+  expect(records.at(-1).id).toBe('TASK-2000');
+});
