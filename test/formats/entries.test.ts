@@ -88,3 +88,10 @@ test.each(Object.entries(KINDS))(
     );
   },
 );
+
+test.each(['1. [x] a', '~~~', '<!-- open'])('a note of %j stays in its entry', async (body) => {
+  const here = folder();
+  await here.create('action', 'First', { context: 'phone' });
+  await here.create('action', 'Second', { context: 'phone', body });
+  expect([here.titles('action'), here.show('Second').body]).toEqual([['Second', 'First'], body]);
+});
