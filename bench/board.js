@@ -19,7 +19,8 @@ export default function board() {
     'kanban.md': `# Kanban Board\n\n<!-- Config: Last Task ID: 10000 -->\n\n${columns.join('')}`,
   });
   const sides = {
-    'list a board of 10,000': () => docketry(root, 'list', 'task', '--all', '--json'),
+    'list a board of 10,000': () => docketry(root, 'list', 'task'),
+    'the same with --all --json': () => docketry(root, 'list', 'task', '--all', '--json'),
     'new on a board of 10,000': (round) => docketry(root, 'new', 'task', `Fresh ${round}`),
   };
   const times = race(
@@ -28,7 +29,7 @@ export default function board() {
       'a bare listing': () => bareListing(root, BARE),
       'empty Node': () => ({ args: ['-e', ''], cwd: root }),
     },
-    11,
+    21,
   );
   for (const name of Object.keys(sides)) report(times, name, 'empty Node', 5);
   report(times, 'a bare listing', 'empty Node');

@@ -27,7 +27,7 @@ export default function read() {
       'new among 10,000': (round) => newProject(root, `Fresh ${round}`),
       'new among none': (round) => newProject(empty, `Fresh ${round}`),
     },
-    11,
+    21,
   );
   report(times, 'list --all --json', 'reading 10,000 files', 1.5);
   report(times, 'a bare listing', 'reading 10,000 files');

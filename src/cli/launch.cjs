@@ -12,6 +12,15 @@ const script = new Script(fs.readFileSync(bundle, 'latin1'), {
   filename: bundle,
   cachedData: fs.existsSync(cache) ? fs.readFileSync(cache) : undefined,
 });
+
+// These read every record and then end, too soon for a larger young heap or for inlining to pay for
+// the memory that they take. A newer V8 may not know the flags, and would say so on standard error.
+// The build sets none, since bytecode is accepted only under the flags that it was saved with.
+const readsAll = ['list', 'search', 'check', 'status', 'next', 'report'].includes(process.argv[2]);
+if (readsAll && require.main === module && Number.parseInt(process.versions.v8, 10) <= 14) {
+  require('node:v8').setFlagsFromString('--semi-space-growth-factor=1 --no-turbo-inlining');
+}
+
 // `import()` does not work inside cached code, so the bundle is handed one.
 script.runInThisContext()(require, bundle, (name) => import(name));
 

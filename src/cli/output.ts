@@ -6,6 +6,9 @@ import type { Rows } from '../views/records.ts';
 import { bold, dim, forTerminal, hasColor, yellow } from '../views/style.ts';
 import { stderr, stdout } from './stdio.ts';
 
+/** How many items are written at a time. One string for a long list would take several times its size in memory. */
+const PIECE = 100;
+
 export function print(text: string): void {
   if (text) stdout.write(`${forTerminal(text, hasColor(stdout))}\n`);
 }
@@ -34,15 +37,21 @@ export function printWarnings(warnings: readonly Warning[]): void {
   }
 }
 
+const inOneCell = (text: string): string => text.replace(/[\t\n]/g, ' ');
+
 /** In a terminal, a table that fits it. In a pipe, whole values between tabs and no header. */
 export async function printRows({ columns, rows, groups = [] }: Rows, whenEmpty: string): Promise<void> {
   if (!rows.length) return printAside(whenEmpty);
-  const cells = rows.map((row) => row.map((cell) => cell.replace(/[\t\n]/g, ' ')));
   if (!stdout.isTTY) {
-    return print(
-      cells.map((row, index) => (groups[index] ? [groups[index], ...row] : row).join('\t')).join('\n'),
-    );
+    const toLine = (row: string[], group: string | undefined): string =>
+      (group ? [group, ...row] : row).map(inOneCell).join('\t');
+    for (let start = 0; start < rows.length; start += PIECE) {
+      const lines = rows.slice(start, start + PIECE).map((row, index) => toLine(row, groups[start + index]));
+      stdout.write(`${forTerminal(lines.join('\n'), hasColor(stdout))}\n`);
+    }
+    return;
   }
+  const cells = rows.map((row) => row.map(inOneCell));
   const { alignRows } = await import('../views/table.ts');
   const [header = '', ...lines] = alignRows(columns, cells, process.stdout.columns || 80);
   const grouped = lines.map((line, index) =>
@@ -112,9 +121,6 @@ export function printResult<T extends object>(
   else printAside(whenEmpty);
 }
 
-const PIECE = 200;
-
-/** One string for a long list would take several times its size in memory. */
 function writeJsonInPieces(value: object): void {
   let text = '';
   for (const [key, part] of Object.entries(value).filter(([, one]) => one !== undefined)) {

@@ -14,6 +14,14 @@ function endQuietly(error: unknown): never {
   throw error;
 }
 
+// Long output comes in many pieces, and fresh memory for each costs more than encoding it.
+const scratch = Buffer.allocUnsafeSlow(256 * 1024);
+
+function toBytes(text: string): Buffer {
+  const surelyFits = text.length * 3 <= scratch.length;
+  return surelyFits ? scratch.subarray(0, scratch.write(text)) : Buffer.from(text);
+}
+
 function output(descriptor: number, name: 'stdout' | 'stderr'): Output {
   let isDevice: boolean | undefined;
   let stream: NodeJS.WriteStream | undefined;
@@ -27,14 +35,14 @@ function output(descriptor: number, name: 'stdout' | 'stderr'): Output {
       return isDevice && Boolean(open().isTTY);
     },
     write(text) {
-      let bytes = Buffer.from(text);
+      let bytes = toBytes(text);
       try {
         while (!this.isTTY && !stream && bytes.length) bytes = bytes.subarray(writeSync(descriptor, bytes));
       } catch (error) {
         // A pipe that does not block is full. The stream waits for it.
         if (systemCode(error) !== 'EAGAIN') endQuietly(error);
       }
-      if (bytes.length) open().write(bytes);
+      if (bytes.length) open().write(Buffer.from(bytes));
     },
   };
 }

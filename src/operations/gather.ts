@@ -1,8 +1,8 @@
 import type { Draft } from '../changes/draft.ts';
 import { loadKind, loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
-import { collectionOf, type Sift } from '../records/collection.ts';
-import type { DocketRecord, StoredRecord, Warning } from '../records/record.ts';
+import { collectionOf } from '../records/collection.ts';
+import type { DocketRecord, Sift, StoredRecord, Warning } from '../records/record.ts';
 import { placeOf } from '../records/record.ts';
 
 export interface Listing<Item = DocketRecord> {

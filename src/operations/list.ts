@@ -1,10 +1,10 @@
 import { Draft } from '../changes/draft.ts';
-import { type DocketRecord, isClosed, type StoredRecord, toRecord } from '../records/record.ts';
+import { type DocketRecord, isClosed, type Sift, type StoredRecord, toRecord } from '../records/record.ts';
 import { daysBetween, readDate, today } from '../text/dates.ts';
 import { capitalize, spaced } from '../text/words.ts';
 import { toList, toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { dropText, gather, type Listing } from './gather.ts';
+import { gather, type Listing } from './gather.ts';
 import { fieldValue, namesState, parseFilter, resolveFieldName, sortRecords } from './query.ts';
 
 export interface ListQuery {
@@ -24,8 +24,18 @@ export interface ListedRecord extends DocketRecord {
   group?: string;
 }
 
+const keepOnlyFields: Sift = (record) => {
+  record.text = '';
+  record.entry &&= undefined;
+  return true;
+};
+
 export function listRecords(workspace: Workspace, query: ListQuery = {}): Listing<ListedRecord> {
-  const { kinds, records: all, warnings } = gather(new Draft(workspace), query.kind, { sift: dropText });
+  const {
+    kinds,
+    records: all,
+    warnings,
+  } = gather(new Draft(workspace), query.kind, { sift: keepOnlyFields });
   const filters = toList(query.where).map((expression) => parseFilter(expression, kinds, all));
   const withClosed = new Set(
     kinds.filter(

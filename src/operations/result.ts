@@ -55,12 +55,8 @@ function readAgain(draft: Draft, kind: Kind, entries: readonly StoredRecord[]): 
   ];
   const files = new Map(entries.map(({ path, file }) => [path, file]));
   return [...files.values()].flatMap((file) =>
-    readEntries(
-      kind,
-      file,
-      draft.read(file.path) ?? '',
-      () => {},
-      (block) => lengths.has(block.length) && texts.has(block),
-    ),
+    readEntries(kind, file, draft.read(file.path) ?? '', () => {}, {
+      isWanted: (block) => lengths.has(block.length) && texts.has(block),
+    }),
   );
 }

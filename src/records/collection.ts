@@ -5,10 +5,8 @@ import type { Kind } from '../kinds/kind.ts';
 import { rivalsOf } from '../kinds/rivals.ts';
 import { numberTwins, readEntries } from './read-entries.ts';
 import { readFileRecord } from './read-file.ts';
-import { type KindFile, placeOf, type StoredRecord, type Warning } from './record.ts';
+import { type KindFile, placeOf, type Sift, type StoredRecord, type Warning } from './record.ts';
 import { fileMatcher, type Scan, scan } from './scan.ts';
-
-export type Sift = (record: StoredRecord) => boolean;
 
 /** The records of one kind in a draft. Files are listed once, and each is parsed when first needed. */
 export class Collection {
@@ -94,16 +92,19 @@ export class Collection {
    */
   records(sift?: Sift, mayPass?: (text: string, path: string) => boolean): StoredRecord[] {
     const { entries, number } = this.kind;
+    // Such an entry's id is known only when its twins have been read.
+    const hasTwins = entries && !this.kind.id;
     const records: StoredRecord[] = [];
     for (const file of this.files()) {
-      const result =
-        sift && !entries ? attempt(() => this.parse(file, mayPass).filter(sift)) : this.read(file);
+      const result = sift && !hasTwins ? attempt(() => this.parse(file, sift, mayPass)) : this.read(file);
       if (result instanceof DocketryError) this.parsed.set(file.path, result);
       else for (const record of result) records.push(record);
     }
-    if (entries && !this.kind.id) numberTwins(this.kind, records);
-    if (entries) return sift ? records.filter(sift) : records;
-    if (!number || number.per) return records;
+    if (hasTwins) {
+      numberTwins(this.kind, records);
+      return sift ? records.filter(sift) : records;
+    }
+    if (entries || !number || number.per) return records;
     return records.sort((a, b) => Number.parseInt(a.id, 10) - Number.parseInt(b.id, 10) || 0);
   }
 
@@ -122,7 +123,11 @@ export class Collection {
     return [...this.kind.warnings, ...[...this.skipped.values()].flat()];
   }
 
-  private parse(file: KindFile, mayPass?: (text: string, path: string) => boolean): StoredRecord[] {
+  private parse(
+    file: KindFile,
+    sift?: Sift,
+    mayPass?: (text: string, path: string) => boolean,
+  ): StoredRecord[] {
     const reason = this.scanned.unreadable.size && this.scanned.unreadable.get(file.path);
     if (reason) throw new DocketryError('unreadable', reason);
     const text = this.draft.readScanned(file.path);
@@ -130,7 +135,7 @@ export class Collection {
     if (this.kind.entries) {
       const skipped: Warning[] = [];
       this.skipped.set(file.path, skipped);
-      return readEntries(this.kind, file, text, (warning) => skipped.push(warning));
+      return readEntries(this.kind, file, text, (warning) => skipped.push(warning), { sift });
     }
     if (mayPass && !this.kind.signature && !mayPass(text, file.path)) {
       // Only so that a broken file is still reported.
@@ -139,7 +144,7 @@ export class Collection {
     }
     const record =
       !this.isSideFile(file, text) && readFileRecord(this.draft.workspace, this.kind, file, text);
-    return record ? [record] : [];
+    return record && (!sift || sift(record)) ? [record] : [];
   }
 
   /** Notes that share a record's number, and have no front matter of their own. */

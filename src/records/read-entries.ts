@@ -6,7 +6,7 @@ import { stateOf, statesFor } from '../kinds/kind.ts';
 import { readValue } from '../kinds/values.ts';
 import { type Fields, own, toText } from '../value.ts';
 import { valueInPath } from './paths.ts';
-import { isClosed, type KindFile, type StoredRecord, type Warning } from './record.ts';
+import { isClosed, type KindFile, type Sift, type StoredRecord, type Warning } from './record.ts';
 
 export function formatOf(kind: Kind): EntryFormat {
   const format = own(ENTRY_FORMATS, kind.entries ?? '');
@@ -24,7 +24,7 @@ export function readEntries(
   file: KindFile,
   text: string,
   skip: (warning: Warning) => void,
-  isWanted?: (block: string) => boolean,
+  { isWanted, sift }: { isWanted?: (block: string) => boolean; sift?: Sift | undefined } = {},
 ): StoredRecord[] {
   if (kind.signature && !new RegExp(kind.signature, 'mu').test(text)) return [];
   const [format, context] = [formatOf(kind), contextOf(kind, file)];
@@ -36,8 +36,12 @@ export function readEntries(
     const block = text.slice(cut.start, cut.end);
     if (isWanted && !isWanted(block)) continue;
     const values = format.read(block, context);
-    if (typeof values === 'string') skip({ path: file.path, line, message: values });
-    else records.push(toEntryRecord(kind, file, block, values, cut, line));
+    if (typeof values === 'string') {
+      skip({ path: file.path, line, message: values });
+      continue;
+    }
+    const record = toEntryRecord(kind, file, block, values, cut, line);
+    if (!sift || sift(record)) records.push(record);
   }
   return records;
 }

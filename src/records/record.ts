@@ -38,7 +38,7 @@ export interface StoredRecord extends Omit<DocketRecord, 'kind'> {
   file: KindFile;
   /** The whole file, or the entry's own lines. */
   text: string;
-  entry?: Entry;
+  entry?: Entry | undefined;
   /** The fields that the record does not state, and that were taken from its path or heading. */
   inferred?: string[];
   /** Whether the front matter could only be read line by line. */
@@ -46,6 +46,9 @@ export interface StoredRecord extends Omit<DocketRecord, 'kind'> {
   /** The state as the file words it. */
   status?: string | undefined;
 }
+
+/** Sees each record as it is read, and says whether to keep it. */
+export type Sift = (record: StoredRecord) => boolean;
 
 export function toRecord({ kind, id, title, path, state, fields, line }: StoredRecord): DocketRecord {
   const record: DocketRecord = { kind: kind.name, id, title, path, state, fields };

@@ -69,6 +69,21 @@ test('check exits 1 on errors only', async () => {
   });
 });
 
+test.each([100, 1001])('a list of %i reaches a slow reader whole, as rows and as JSON', async (count) => {
+  const titles = Array.from({ length: count }, (_, n) => `${'学é🎉'.repeat(40)} ${n}`);
+  const here = folder({
+    'kanban.md': `## To Do\n\n${titles.map((title, n) => `### TASK-${n + 1} | ${title}\n\n`).join('')}`,
+  });
+  const slowly = (flags) =>
+    run('sh', ['-c', `"${process.execPath}" "${CLI}" list task ${flags} | (sleep 0.5; cat)`], {
+      cwd: here.root,
+    });
+  const [rows, structured] = await Promise.all([slowly(''), slowly('--json')]);
+  expect(rows.stdout).toBe(titles.map((title, n) => `task:TASK-${n + 1}\t${title}\ttodo\n`).join(''));
+  expect(JSON.parse(structured.stdout).records.map(({ title }) => title)).toEqual(titles);
+  expect(rows.stderr + structured.stderr).toBe('');
+});
+
 test('piped output is plain, and a closed pipe ends quietly', async () => {
   const here = folder(
     Object.fromEntries(
