@@ -5,7 +5,7 @@ import { schemaFiles } from '../../scripts/schemas.js';
 import { readFileLinks } from '../../src/formats/links.ts';
 import { readLines } from '../../src/formats/markdown.ts';
 import { listKinds } from '../../src/index.ts';
-import { folder } from '../support/folder.ts';
+import { folder, TODAY } from '../support/folder.ts';
 import { CHECKOUT, commandOnPath, run } from '../support/processes.ts';
 
 const PAGES = [
@@ -26,6 +26,13 @@ test.each(PAGES.filter((page) => read(page).includes('```sh\n')))(
     expect(here.check().filter(({ severity }) => severity === 'error')).toEqual([]);
   },
 );
+
+test('the README shows the file that comes out', async () => {
+  const here = folder();
+  const { path } = await here.project('Fix the gate', { area: 'Health' });
+  const [, shown] = /^```text\n(.*?)…/ms.exec(read('README.md').replaceAll('2031-03-02', TODAY));
+  expect(here.read(path).slice(0, shown.length)).toBe(shown);
+});
 
 test('links between the pages hold', () => {
   const broken = PAGES.flatMap((page) =>
