@@ -1,10 +1,9 @@
 import { posix } from 'node:path';
-import type { MarkdownDocument } from '../formats/document.ts';
 import { readFileLinks, resolveLink } from '../formats/links.ts';
 import { headingKey } from '../formats/sections.ts';
 import { expectedSections } from '../records/render-file.ts';
 import { literal } from '../text/words.ts';
-import type { Problem, Rule } from './rule.ts';
+import type { Rule } from './rule.ts';
 import { documentOf } from './rule.ts';
 
 export const missingSection: Rule = {
@@ -76,42 +75,3 @@ export const fileName: Rule = {
           ];
     },
 };
-
-const styleRule = (check: (document: MarkdownDocument) => Problem[]): Rule => ({
-  severity: 'off',
-  prepare: () => (record) => {
-    const document = documentOf(record);
-    return document ? check(document) : [];
-  },
-});
-
-export const singleTitle = styleRule(({ sections }) => {
-  const [first, ...others] = sections.filter((section) => section.level === 1);
-  return first
-    ? others.map(({ line }) => ({ line, message: 'There should be only one H1' }))
-    : [{ message: 'There is no H1' }];
-});
-
-export const headingLevel = styleRule(({ sections }) =>
-  sections
-    .filter((section, index) => section.level > (sections[index - 1]?.level ?? 1) + 1)
-    .map(({ line, level }) => ({ line, message: `This H${level} skips a heading level` })),
-);
-
-export const headingPunctuation = styleRule(({ sections }) =>
-  sections
-    .filter(({ title }) => /[.:;!?]$/.test(title))
-    .map(({ line }) => ({ line, message: 'A heading should not end in punctuation' })),
-);
-
-export const fenceLanguage = styleRule(({ lines }) =>
-  lines
-    .filter((line) => line.opensFence === '')
-    .map(({ number }) => ({ line: number, message: 'This code fence names no language' })),
-);
-
-export const emoji = styleRule(({ lines }) =>
-  lines
-    .filter((line) => !line.hidden && /\p{Emoji_Presentation}|\ufe0f/u.test(line.text))
-    .map(({ number }) => ({ line: number, message: 'This kind takes no emoji' })),
-);

@@ -4,6 +4,7 @@ import * as fields from './fields.ts';
 import * as placement from './placement.ts';
 import * as relations from './relations.ts';
 import type { Rule } from './rule.ts';
+import { STYLE_RULES } from './style.ts';
 
 export const RULES: Record<RuleName, Rule> = {
   'unquoted-value': fields.unquotedValue,
@@ -19,9 +20,5 @@ export const RULES: Record<RuleName, Rule> = {
   'missing-section': body.missingSection,
   'broken-link': body.brokenLink,
   'file-name': body.fileName,
-  'single-title': body.singleTitle,
-  'heading-level': body.headingLevel,
-  'heading-punctuation': body.headingPunctuation,
-  'fence-language': body.fenceLanguage,
-  emoji: body.emoji,
+  ...STYLE_RULES,
 };

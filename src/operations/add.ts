@@ -1,4 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
+import { warnOfStyle } from '../checks/style.ts';
 import { DocketryError } from '../errors.ts';
 import { fieldOf, inDir, type Kind, stateOf } from '../kinds/kind.ts';
 import { fill, templateFile } from '../kinds/templates.ts';
@@ -70,6 +71,7 @@ export function addRecord(
     ? addEntry(draft, kind, given, options.number)
     : addFile(draft, kind, given, isStyleChosen);
   warnIfSimilar?.(record);
+  warnOfStyle(draft, record);
   if (isFirst || kind.scaffold) setUp(draft, kind, given);
   if (!options.isOneOfMany) register(draft, kind, [record]);
   followReferences(draft, undefined, record, given.fields);

@@ -110,15 +110,21 @@ function generator(name: string, description: string, options: WorkspaceOptions)
     },
     async create(answers) {
       const { workspace, kind } = open();
-      const { root, changes } = await createRecord(
+      const {
+        root,
+        changes,
+        notices = [],
+      } = await createRecord(
         workspace,
         name,
         { ...toAnswers(kind, answers), body: answers.body },
         { via: 'plop' },
       );
-      return withoutControls(
-        changes.map(({ op, path }) => `${op} ${displayPath(root, path)}`).join('\n     '),
-      );
+      const lines = [
+        ...changes.map(({ op, path }) => `${op} ${displayPath(root, path)}`),
+        ...notices.map((notice) => `warning: ${notice}`),
+      ];
+      return withoutControls(lines.join('\n     '));
     },
   };
 }

@@ -21,6 +21,22 @@ test('every front end writes the same bytes', async () => {
     expect(other.snapshot()).toEqual(library.snapshot());
 });
 
+test('text that breaks a style rule is kept, and every front end warns of it', async () => {
+  const title = 'Party 🎉';
+  const [byPlop, command, agent] = [folder(), folder(), folder()];
+  const replies = await Promise.all([
+    plop(byPlop, ['journal', title]).then(({ stdout }) => stdout),
+    cli(command, ['new', 'journal', title]).then(({ stderr }) => stderr),
+    server(['--root', agent.root])
+      .then(({ call }) => call('create_record', { kind: 'journal', fields: { title } }))
+      .then(JSON.stringify),
+  ]);
+  for (const reply of replies)
+    expect(reply).toContain('party.md:10 will fail check: This kind takes no emoji');
+  expect(command.titles()).toEqual([title]);
+  expect((await cli(command, ['new', 'journal', 'Quiet'])).stderr).toBe('');
+});
+
 test('the due date may be left out, and the output names the file', async () => {
   const here = folder();
   const { status, stdout } = await plop(here, ['project', '007', 'Career', 'standard', 'active']);

@@ -1,0 +1,63 @@
+// Rules of Markdown style, which a kind has to ask for.
+import type { Draft } from '../changes/draft.ts';
+import type { MarkdownDocument } from '../formats/document.ts';
+import type { RuleName } from '../kinds/schema.ts';
+import type { StoredRecord } from '../records/record.ts';
+import { documentOf, type Problem, type Rule } from './rule.ts';
+
+const styleRule = (check: (document: MarkdownDocument) => Problem[]): Rule => ({
+  severity: 'off',
+  prepare: () => (record) => {
+    const document = documentOf(record);
+    return document ? check(document) : [];
+  },
+});
+
+const singleTitle = styleRule(({ sections }) => {
+  const [first, ...others] = sections.filter((section) => section.level === 1);
+  return first
+    ? others.map(({ line }) => ({ line, message: 'There should be only one H1' }))
+    : [{ message: 'There is no H1' }];
+});
+
+const headingLevel = styleRule(({ sections }) =>
+  sections
+    .filter((section, index) => section.level > (sections[index - 1]?.level ?? 1) + 1)
+    .map(({ line, level }) => ({ line, message: `This H${level} skips a heading level` })),
+);
+
+const headingPunctuation = styleRule(({ sections }) =>
+  sections
+    .filter(({ title }) => /[.:;!?]$/.test(title))
+    .map(({ line }) => ({ line, message: 'A heading should not end in punctuation' })),
+);
+
+const fenceLanguage = styleRule(({ lines }) =>
+  lines
+    .filter((line) => line.opensFence === '')
+    .map(({ number }) => ({ line: number, message: 'This code fence names no language' })),
+);
+
+const emoji = styleRule(({ lines }) =>
+  lines
+    .filter((line) => !line.hidden && /\p{Emoji_Presentation}|\ufe0f/u.test(line.text))
+    .map(({ number }) => ({ line: number, message: 'This kind takes no emoji' })),
+);
+
+export const STYLE_RULES = {
+  'single-title': singleTitle,
+  'heading-level': headingLevel,
+  'heading-punctuation': headingPunctuation,
+  'fence-language': fenceLanguage,
+  emoji,
+} satisfies Partial<Record<RuleName, Rule>>;
+
+/** A user's text is written as given, so they are told at once if `check` will refuse it. */
+export function warnOfStyle(draft: Draft, record: StoredRecord): void {
+  for (const [name, rule] of Object.entries(STYLE_RULES)) {
+    if (record.kind.check?.rules?.[name as RuleName] !== 'error') continue;
+    const [problem] = rule.prepare(draft, record.kind)?.(record) ?? [];
+    if (problem)
+      draft.notices.push(`${record.path}:${problem.line ?? 1} will fail check: ${problem.message}`);
+  }
+}
