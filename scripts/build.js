@@ -22,6 +22,9 @@ rmSync('dist', { recursive: true, force: true });
 const STAND_INS = {
   // Handlebars uses it for source maps if it is there.
   'source-map': 'module.exports = {};',
+  // Set up on first use, as most reading commands fill no template. Its Node entry point adds only hooks.
+  handlebars:
+    "module.exports = new Proxy({}, { get: (_, name) => require('handlebars/dist/cjs/handlebars.js')[name] });",
   // Slow to load, and needed only to ask git.
   'node:child_process':
     "module.exports = { get spawn() { return require('child_process').spawn; }, get spawnSync() { return require('child_process').spawnSync; } };",
@@ -29,11 +32,14 @@ const STAND_INS = {
 const standIns = {
   name: 'stand-ins',
   setup(bundler) {
-    bundler.onResolve({ filter: /^(source-map|node:child_process)$/ }, ({ path }) => ({
+    bundler.onResolve({ filter: /^(source-map|handlebars|node:child_process)$/ }, ({ path }) => ({
       path,
       namespace: 'stand-in',
     }));
-    bundler.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({ contents: STAND_INS[path] }));
+    bundler.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({
+      contents: STAND_INS[path],
+      resolveDir: '.',
+    }));
   },
 };
 
@@ -47,8 +53,7 @@ const shared = {
   external: ['inquirer', '@modelcontextprotocol/server', '@dagrejs/dagre', 'markdown-it'],
   plugins: [standIns],
   alias: {
-    // Their Node entry points add only debugging hooks, and `yaml`'s cannot be tree-shaken.
-    handlebars: 'handlebars/dist/cjs/handlebars.js',
+    // Its Node entry point adds only debugging hooks, and cannot be tree-shaken.
     yaml: './node_modules/yaml/browser/index.js',
   },
 };

@@ -30,3 +30,12 @@ test('no-break spaces, as pasted from a page, hide no entry', () => {
   });
   expect(here.titles(undefined, { all: false })).toEqual(['c', 'a', 'b']);
 });
+
+test('an edit by hand shows in a large file whose size is the same', () => {
+  const board = (last) =>
+    `## To Do\n\n### TASK-001 | Long\n\n${'words\n'.repeat(30_000)}\n### TASK-002 | ${last}\n`;
+  const here = folder({ 'kanban.md': board('Before') });
+  expect(here.titles('task')).toEqual(['Long', 'Before']);
+  here.write({ 'kanban.md': board('Latest') });
+  expect(here.titles('task')).toEqual(['Long', 'Latest']);
+});
