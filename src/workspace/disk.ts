@@ -18,17 +18,6 @@ import { LIMITS } from '../limits.ts';
 // Records are small, and reading them into one buffer saves a system call and an allocation each.
 const scratch = Buffer.allocUnsafe(64 * 1024);
 
-// A command may read a large shared file several times, and comparing it takes no new memory.
-let lastLarge: Buffer | undefined;
-
-function holds(descriptor: number, bytes: Buffer): boolean {
-  for (let start = 0; start < bytes.length; start += scratch.length) {
-    const length = readSync(descriptor, scratch, 0, scratch.length, start);
-    if (!scratch.subarray(0, length).equals(bytes.subarray(start, start + scratch.length))) return false;
-  }
-  return true;
-}
-
 /** Hands a file's bytes to `use`, which must not keep them. Undefined when there is no such file. */
 function withBytes<T>(file: string, use: (bytes: Buffer) => T): T | undefined {
   let descriptor: number | undefined;
@@ -40,9 +29,7 @@ function withBytes<T>(file: string, use: (bytes: Buffer) => T): T | undefined {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new DocketryError('unreadable', 'It is not a regular file');
     if (stats.size > LIMITS.fileBytes) throw tooLarge();
-    if (lastLarge?.length !== stats.size || !holds(descriptor, lastLarge))
-      lastLarge = readFileSync(descriptor);
-    return use(lastLarge);
+    return use(readFileSync(descriptor));
   } catch (cause) {
     const code = systemCode(cause);
     if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
