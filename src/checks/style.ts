@@ -2,7 +2,7 @@
 import type { Draft } from '../changes/draft.ts';
 import type { MarkdownDocument } from '../formats/document.ts';
 import type { RuleName } from '../kinds/schema.ts';
-import type { StoredRecord } from '../records/record.ts';
+import { placeOf, type StoredRecord } from '../records/record.ts';
 import { documentOf, type Problem, type Rule } from './rule.ts';
 
 const styleRule = (check: (document: MarkdownDocument) => Problem[]): Rule => ({
@@ -57,7 +57,8 @@ export function warnOfStyle(draft: Draft, record: StoredRecord): void {
   for (const [name, rule] of Object.entries(STYLE_RULES)) {
     if (record.kind.check?.rules?.[name as RuleName] !== 'error') continue;
     const [problem] = rule.prepare(draft, record.kind)?.(record) ?? [];
-    if (problem)
-      draft.notices.push(`${record.path}:${problem.line ?? 1} will fail check: ${problem.message}`);
+    if (!problem) continue;
+    const place = placeOf({ path: record.path, line: problem.line ?? 1 });
+    draft.notices.push(`${place} will fail check: ${problem.message}`);
   }
 }

@@ -47,7 +47,7 @@ export async function printRows({ columns, rows, groups = [] }: Rows, whenEmpty:
       (group ? [group, ...row] : row).map(inOneCell).join('\t');
     for (let start = 0; start < rows.length; start += PIECE) {
       const lines = rows.slice(start, start + PIECE).map((row, index) => toLine(row, groups[start + index]));
-      stdout.write(`${forTerminal(lines.join('\n'), hasColor(stdout))}\n`);
+      print(lines.join('\n'));
     }
     return;
   }
