@@ -17,6 +17,7 @@ export function toList<T>(value: T | readonly T[] | null | undefined): T[] {
 }
 
 export function toText(value: Value | undefined): string {
+  if (typeof value === 'string') return value;
   if (Array.isArray(value)) return value.map(toText).join(', ');
   return isMapping(value) ? JSON.stringify(value) : String(value ?? '');
 }

@@ -2,16 +2,17 @@ import { posix } from 'node:path';
 import { readFileLinks, resolveLink } from '../formats/links.ts';
 import { headingKey } from '../formats/sections.ts';
 import { expectedSections } from '../records/render-file.ts';
-import { literal } from '../text/words.ts';
 import type { Rule } from './rule.ts';
 import { documentOf } from './rule.ts';
+
+const HIDING_MARKS = ['```', '~~~', '<!--'];
 
 export const missingSection: Rule = {
   severity: 'warning',
   prepare(_draft, kind) {
     // The sections depend only on the fields that choose the template.
     const choosers = kind.fields.filter(({ name }) => kind.template?.includes(name));
-    const known = new Map<unknown, { titles: string[]; marks: RegExp }>();
+    const known = new Map<unknown, { titles: string[]; headings: string[] }>();
     return (record) => {
       const key =
         choosers.length === 1
@@ -20,17 +21,13 @@ export const missingSection: Rule = {
       let expected = known.get(key);
       if (!expected) {
         const titles = expectedSections(record);
-        expected = {
-          titles,
-          marks: new RegExp(`\n## (?:${titles.map(literal).join('|')})(?=\n)|\`\`\`|~~~|<!--`, 'g'),
-        };
+        expected = { titles, headings: titles.map((title) => `\n## ${title}\n`) };
         known.set(key, expected);
       }
       // Most files have their headings exactly as the template wrote them, and no code to hide them in.
-      const { titles, marks } = expected;
-      const found = titles.length ? (record.text.match(marks) ?? []) : [];
-      if (found.length === titles.length && titles.every((title, index) => found[index]?.slice(4) === title))
-        return [];
+      const { titles, headings } = expected;
+      const isThere = (part: string): boolean => record.text.includes(part);
+      if (!titles.length || (headings.every(isThere) && !HIDING_MARKS.some(isThere))) return [];
       const present = (documentOf(record)?.sections ?? []).map((section) => headingKey(section.title));
       return titles
         .filter((title) => !present.some((heading) => `${heading} `.startsWith(`${headingKey(title)} `)))

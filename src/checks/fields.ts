@@ -54,22 +54,19 @@ export const missingField: Rule = {
       !!record.inferred?.includes(field.name) &&
       holds(kind.frontMatter, record) &&
       !field.homes.includes('heading');
-    return (record) =>
-      needed
-        .filter(
-          (field) =>
-            (isBlank(record.fields[field.name]) || isInferred(record, field)) &&
-            isRequired(field, record) &&
-            !(record.entry && isClosed(record)),
-        )
-        .map((field) => {
-          const fields = { [field.name]: record.fields[field.name] };
-          const isCertain = isInferred(record, field) && !problemWith(field, fields[field.name]);
-          return {
-            message: `Missing field '${field.name}'`,
-            fix: isCertain ? () => updateRecord(draft, record, { fields, isUpkeep: true }) : undefined,
-          };
-        });
+    return (record) => {
+      const problems: Problem[] = [];
+      for (const field of needed) {
+        const value = record.fields[field.name];
+        const isStated = !isBlank(value) && !(record.inferred && isInferred(record, field));
+        if (isStated || !isRequired(field, record) || (record.entry && isClosed(record))) continue;
+        const isCertain = isInferred(record, field) && !problemWith(field, value);
+        const fix = (): unknown =>
+          updateRecord(draft, record, { fields: { [field.name]: value }, isUpkeep: true });
+        problems.push({ message: `Missing field '${field.name}'`, fix: isCertain ? fix : undefined });
+      }
+      return problems;
+    };
   },
 };
 

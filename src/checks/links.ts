@@ -1,15 +1,42 @@
 // Checks of the links among all records, which no rule for one kind could make.
 import type { Draft } from '../changes/draft.ts';
 import { findKeyLine, locateFrontMatter } from '../formats/front-matter.ts';
+import type { Kind } from '../kinds/kind.ts';
 import { Graph } from '../links/graph.ts';
-import { type KeptLink, ORDERED_TYPES } from '../links/link.ts';
+import { type KeptLink, LINK_KEYS, ORDERED_TYPES } from '../links/link.ts';
 import { fields } from '../links/stores/fields.ts';
 import { dependencyOrder, describePath } from '../links/walk.ts';
 import { refOf, type StoredRecord } from '../records/record.ts';
 import { kindInRef } from '../records/refs.ts';
 import { lineNumberAt } from '../text/splice.ts';
 import { quoted } from '../text/words.ts';
+import type { Fields } from '../value.ts';
 import type { Found } from './rule.ts';
+
+const NO_FIELDS: Fields = Object.freeze({});
+
+/** Gives what `checkLinks` needs of a record. One that can only be a link's target needs no text and no fields. */
+export function keeperOfLinks(kind: Kind): (record: StoredRecord) => StoredRecord {
+  if (kind.entries || kind.links) return (record) => record;
+  const keys = new Set([
+    ...LINK_KEYS.keys(),
+    ...kind.fields.flatMap(({ type, name }) => (type === 'ref' ? name : [])),
+  ]);
+  const hasLinks = (values: Fields): boolean => {
+    for (const key in values) if (keys.has(key)) return true;
+    return false;
+  };
+  return ({ id, path, state, file, fields: values }) => ({
+    kind,
+    id,
+    title: '',
+    path,
+    state,
+    fields: hasLinks(values) ? values : NO_FIELDS,
+    file,
+    text: '',
+  });
+}
 
 export function checkLinks(
   draft: Draft,

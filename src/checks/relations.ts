@@ -10,51 +10,47 @@ import { isAscii } from '../text/words.ts';
 import { toList, toText } from '../value.ts';
 import { lineOfField, type Rule } from './rule.ts';
 
-/** What two records must not share, each with the words for it. */
-function identitiesOf(record: StoredRecord): [key: string, what: string][] {
+/** What two records must not share, if anything. Titles are compared apart from this. */
+function identityOf(record: StoredRecord): string | undefined {
   const { kind, file, entry } = record;
-  if (entry)
-    return entry.id
-      ? [[idKey(kind, entry.id), `id ${entry.id}`]]
-      : isClosed(record) || kind.repeats
-        ? []
-        : [[record.id.slice(0, 6), 'text']];
+  if (entry?.id) return idKey(kind, entry.id);
+  if (entry) return isClosed(record) || kind.repeats ? undefined : record.id.slice(0, 6);
   if (file.values.number)
-    return [
-      [`${kebabCase(file.values[kind.number?.per ?? ''] ?? '')}/${Number(record.id)}`, `number ${record.id}`],
-    ];
-  if (kind.partOf) return [];
+    return `${kebabCase(file.values[kind.number?.per ?? ''] ?? '')}/${Number(record.id)}`;
+  return kind.partOf ? undefined : inScope(record, kebabCase(file.values.slug ?? record.path));
+}
+
+function titleKeyOf(record: StoredRecord): string | undefined {
+  const { entry, file, fields, title } = record;
+  if (entry || file.values.number || !fields.title) return undefined;
+  return inScope(record, (isAscii(title) ? title : title.normalize()).toLowerCase());
+}
+
+function inScope({ kind, file }: StoredRecord, key: string): string {
   const scope = scopeOf(kind, file.place, file.values);
-  const slug = kebabCase(file.values.slug ?? record.path);
-  return [
-    [scope ? `${scope}/${slug}` : slug, 'name'],
-    ...(record.fields.title
-      ? [
-          [
-            `${scope}/${(isAscii(record.title) ? record.title : record.title.normalize()).toLowerCase()}\n`,
-            'title',
-          ] satisfies [string, string],
-        ]
-      : []),
-  ];
+  return scope ? `${scope}/${key}` : key;
+}
+
+function identityWords({ kind, id, entry, file }: StoredRecord): string {
+  const what = entry ? (entry.id ? `id ${entry.id}` : 'text') : file.values.number ? `number ${id}` : 'name';
+  return file.values.number || (entry && kind.number) ? `${what}. Mend it with rename --renumber` : what;
 }
 
 export const duplicate: Rule = {
   severity: 'error',
   prepare() {
-    const seenAt = new Map<string, string>();
+    const [identities, titles] = [new Map<string, string>(), new Map<string, string>()];
     return (record) => {
-      const identities = identitiesOf(record);
-      const [key, what] = identities.find(([one]) => seenAt.has(one)) ?? [];
-      if (!key) {
-        for (const [one] of identities) seenAt.set(one, placeOf(record));
-        return [];
-      }
-      const remedy =
-        record.file.values.number || (record.entry && record.kind.number)
-          ? '. Mend it with rename --renumber'
-          : '';
-      return [{ message: `Duplicate: ${seenAt.get(key)} has the same ${what}${remedy}` }];
+      const identity = identityOf(record);
+      if (identity === undefined) return [];
+      const twin = identities.get(identity);
+      if (twin) return [{ message: `Duplicate: ${twin} has the same ${identityWords(record)}` }];
+      const title = titleKeyOf(record);
+      const namesake = title && titles.get(title);
+      if (namesake) return [{ message: `Duplicate: ${namesake} has the same title` }];
+      identities.set(identity, placeOf(record));
+      if (title) titles.set(title, placeOf(record));
+      return [];
     };
   },
 };
@@ -96,9 +92,10 @@ export const needsOpen: Rule = {
           isClosed(other) ? [] : toList(other.fields[needs.field]).map((id) => idKey(kind, toText(id))),
         ),
     );
+    const problems = [{ message: `It has no next ${needs.kind}: no open ${needs.kind} refers to it` }];
     return (record) =>
-      isClosed(record) || served.has(idKey(kind, fullId(record))) || !holds(needs.when, record)
+      isClosed(record) || !holds(needs.when, record) || served.has(idKey(kind, fullId(record)))
         ? []
-        : [{ message: `It has no next ${needs.kind}: no open ${needs.kind} refers to it` }];
+        : problems;
   },
 };

@@ -4,10 +4,8 @@ import { toList } from '../value.ts';
 import { changeLine, changeLines, displayPath } from '../views/changes.ts';
 import type { Rows } from '../views/records.ts';
 import { bold, dim, forTerminal, hasColor, yellow } from '../views/style.ts';
+import { inOneCell, pipeJson, pipeRows } from './pieces.ts';
 import { stderr, stdout } from './stdio.ts';
-
-/** How many items are written at a time. One string for a long list would take several times its size in memory. */
-const PIECE = 100;
 
 export function print(text: string): void {
   if (text) stdout.write(`${forTerminal(text, hasColor(stdout))}\n`);
@@ -19,7 +17,7 @@ export function printAside(text: string): void {
 
 export function printJson(value: object): void {
   if (!stdout.isTTY) {
-    writeJsonInPieces(value);
+    pipeJson(value);
     return;
   }
   // JSON leaves these control characters as they are.
@@ -37,18 +35,14 @@ export function printWarnings(warnings: readonly Warning[]): void {
   }
 }
 
-const inOneCell = (text: string): string => text.replace(/[\t\n]/g, ' ');
-
 /** In a terminal, a table that fits it. In a pipe, whole values between tabs and no header. */
 export async function printRows({ columns, rows, groups = [] }: Rows, whenEmpty: string): Promise<void> {
   if (!rows.length) return printAside(whenEmpty);
   if (!stdout.isTTY) {
-    const toLine = (row: string[], group: string | undefined): string =>
-      (group ? [group, ...row] : row).map(inOneCell).join('\t');
-    for (let start = 0; start < rows.length; start += PIECE) {
-      const lines = rows.slice(start, start + PIECE).map((row, index) => toLine(row, groups[start + index]));
-      print(lines.join('\n'));
-    }
+    pipeRows((visit) => {
+      for (const row of rows) visit(row);
+      return [];
+    });
     return;
   }
   const cells = rows.map((row) => row.map(inOneCell));
@@ -119,19 +113,4 @@ export function printResult<T extends object>(
   const text = view(result);
   if (text) print(text);
   else printAside(whenEmpty);
-}
-
-function writeJsonInPieces(value: object): void {
-  let text = '';
-  for (const [key, part] of Object.entries(value).filter(([, one]) => one !== undefined)) {
-    text += `${text ? ',' : '{'}${JSON.stringify(key)}:`;
-    let start = 0;
-    for (; Array.isArray(part) && start + PIECE < part.length; start += PIECE) {
-      stdout.write(
-        `${start ? '' : `${text}[`}${JSON.stringify(part.slice(start, start + PIECE)).slice(1, -1)},`,
-      );
-    }
-    text = start ? JSON.stringify(part.slice(start)).slice(1) : text + JSON.stringify(part);
-  }
-  stdout.write(`${text}}\n`);
 }

@@ -38,17 +38,17 @@ const LARGE = 64 * 1024;
 let lastLarge: { bytes: Buffer; text: string } | undefined;
 
 /** One command may read a large shared file several times, and comparing it is far quicker than decoding it. */
-export function decode(bytes: Buffer): string {
-  if (bytes.length <= LARGE) return decodeAfresh(bytes);
-  if (!lastLarge?.bytes.equals(bytes)) lastLarge = { bytes, text: decodeAfresh(bytes) };
+export function decode(bytes: Buffer, length = bytes.length): string {
+  if (length <= LARGE) return decodeAfresh(bytes, length);
+  if (!lastLarge?.bytes.equals(bytes)) lastLarge = { bytes, text: decodeAfresh(bytes, length) };
   return lastLarge.text;
 }
 
-function decodeAfresh(bytes: Buffer): string {
+function decodeAfresh(bytes: Buffer, length: number): string {
   // Bytes that are not plain UTF-8 show in the result, so the common case needs no second pass.
-  const plain = bytes.toString();
+  const plain = bytes.toString(undefined, 0, length);
   const isPlain = plain[0] !== '\ufeff' && !plain.includes('\ufffd');
-  const text = isPlain ? plain : decodeAs(bytes, detectEncoding(bytes));
+  const text = isPlain ? plain : decodeAsDetected(bytes.subarray(0, length));
   if (text.includes('\0')) {
     throw new DocketryError(
       'unreadable',
@@ -58,8 +58,8 @@ function decodeAfresh(bytes: Buffer): string {
   return text;
 }
 
-function decodeAs(bytes: Buffer, encoding: Encoding): string {
-  switch (encoding) {
+function decodeAsDetected(bytes: Buffer): string {
+  switch (detectEncoding(bytes)) {
     case 'UTF-8':
       return bytes.toString('utf8');
     case 'UTF-8 with BOM':

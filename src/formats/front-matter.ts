@@ -1,4 +1,4 @@
-import { attempt, DocketryError } from '../errors.ts';
+import { attempt, DocketryError, type ErrorCode } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import { lineNumberAt, type Span } from '../text/splice.ts';
 import { type Fields, isMapping } from '../value.ts';
@@ -17,26 +17,35 @@ export interface FrontMatter {
 const CLOSING = /\n(?:---|\.\.\.)[ \t]*\n/g;
 
 export function locateFrontMatter(text: string): Pick<FrontMatter, 'span' | 'bodyStart'> {
-  const opening = /^\s*---([a-z]*)[ \t]*\n/i.exec(text);
-  if (!opening) return { span: undefined, bodyStart: 0 };
-  const start = opening[0].length;
-  const refuse = (message: string, code: 'unreadable' | 'limit' = 'unreadable'): DocketryError =>
-    new DocketryError(code, message, { line: lineNumberAt(text, start) - 1 });
-  if (opening[1] && !/^ya?ml$/i.test(opening[1]))
-    throw refuse(`Front matter must be YAML, not '${opening[1]}'`);
-
+  const start = text.startsWith('---\n') ? 4 : unusualStart(text);
+  if (!start) return { span: undefined, bodyStart: 0 };
   CLOSING.lastIndex = start - 1;
   const match = CLOSING.exec(text);
-  if (!match) throw refuse("The front matter has no closing '---' line");
+  if (!match) throw refusal(text, start, "The front matter has no closing '---' line");
   const end = match.index + 1;
   const mayBeTooLarge = (end - start) * 3 > LIMITS.frontMatterBytes;
   if (mayBeTooLarge && Buffer.byteLength(text.slice(start, end)) > LIMITS.frontMatterBytes) {
-    throw refuse(
-      `The front matter is larger than the limit of ${LIMITS.frontMatterBytes / 1024} KiB`,
-      'limit',
-    );
+    const message = `The front matter is larger than the limit of ${LIMITS.frontMatterBytes / 1024} KiB`;
+    throw refusal(text, start, message, 'limit');
   }
   return { span: { start, end }, bodyStart: CLOSING.lastIndex };
+}
+
+/** The first `---` may follow blank lines, and may name a language. */
+function unusualStart(text: string): number | undefined {
+  const [opening, language] = /^\s*---([a-z]*)[ \t]*\n/i.exec(text) ?? [];
+  if (opening && language && !/^ya?ml$/i.test(language))
+    throw refusal(text, opening.length, `Front matter must be YAML, not '${language}'`);
+  return opening?.length;
+}
+
+function refusal(
+  text: string,
+  start: number,
+  message: string,
+  code: ErrorCode = 'unreadable',
+): DocketryError {
+  return new DocketryError(code, message, { line: lineNumberAt(text, start) - 1 });
 }
 
 export function readFrontMatter(text: string): FrontMatter {

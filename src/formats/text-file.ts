@@ -6,9 +6,9 @@ export function toLf(text: string): string {
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
-export function readText(bytes: Buffer): string {
-  const text = toLf(decode(bytes));
-  return text === '' || text.endsWith('\n') ? text : `${text}\n`;
+export function readText(bytes: Buffer, length = bytes.length): string {
+  const text = toLf(decode(bytes, length));
+  return text === '' || text[text.length - 1] === '\n' ? text : `${text}\n`;
 }
 
 /** The bytes of `text`, in the encoding and with the line ends of the file that it replaces. */

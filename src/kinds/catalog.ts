@@ -1,7 +1,7 @@
 // Finds and loads kinds. Each is read only when it is asked for, and once for each workspace.
 
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { attempt, DocketryError, inFile } from '../errors.ts';
 import { readFlatYaml } from '../formats/flat-yaml.ts';
 import { type Mistake, mistakesIn, validate } from '../formats/settings-file.ts';
@@ -24,6 +24,7 @@ const KIND_NAME = /^[a-z][a-z\d_-]*$/;
 
 interface Catalog {
   names?: string[];
+  userNames?: string[];
   kinds: Map<string, Kind | DocketryError>;
 }
 
@@ -43,7 +44,11 @@ function namesIn(folder: string): string[] {
 
 export const builtInKindNames = (): string[] => namesIn(BUILT_IN_KINDS);
 
-export const userKindNames = (workspace: Workspace): string[] => namesIn(join(workspace.root, USER_KINDS));
+export function userKindNames(workspace: Workspace): string[] {
+  const catalog = catalogOf(workspace);
+  catalog.userNames ??= namesIn(join(workspace.root, USER_KINDS));
+  return catalog.userNames;
+}
 
 export function kindNames(workspace: Workspace): string[] {
   const catalog = catalogOf(workspace);
@@ -108,8 +113,8 @@ function readSource(
 ): { path: string; text: string } | undefined {
   if (!/^[^./\\][^/\\]*$/.test(file)) return undefined;
   const userPath = `${USER_KINDS}/${kind}/${file}`;
-  const isOverridden = existsSync(join(workspace.root, userPath));
-  const path = isOverridden ? userPath : join(BUILT_IN_KINDS, kind, file);
+  const isOverridden = userKindNames(workspace).includes(kind) && existsSync(join(workspace.root, userPath));
+  const path = isOverridden ? userPath : [BUILT_IN_KINDS, kind, file].join(sep);
   const text = inFile(
     path,
     () => readFileText(isOverridden ? confine(workspace, path) : path),
@@ -128,7 +133,7 @@ function readKind(workspace: Workspace, name: string): Kind {
   const file = source(KIND_FILE);
   if (!file) throw new DocketryError('invalid-kind', `${USER_KINDS}/${name} has no ${KIND_FILE}`);
 
-  const isCustomized = existsSync(join(workspace.root, USER_KINDS, name));
+  const isCustomized = userKindNames(workspace).includes(name);
   const parsed = isCustomized ? undefined : parsedAtBuild(name, file.text);
   if (parsed) return adaptKind(workspace, resolveKind(workspace, name, parsed, source), parsed);
 

@@ -16,14 +16,14 @@ export function resolveKind(
   source: Kind['source'],
 ): Kind {
   const { dir, path, paths = [], ...rest } = spec;
-  const states = Object.entries(spec.states ?? {}).map(([stateName, state]) => ({
-    ...state,
-    name: stateName,
-  }));
-  const fields = Object.entries(withImpliedFields(spec, states)).map(([key, field]) => ({
-    ...toField(workspace, key, field),
-    isEscaped: spec.entries !== undefined,
-  }));
+  const states = inOneShape(
+    Object.entries(spec.states ?? {}).map(([stateName, state]) => ({ ...state, name: stateName })),
+  );
+  const fields = inOneShape(
+    Object.entries(withImpliedFields(spec, states)).map(([key, field]) =>
+      toField(workspace, key, field, spec.entries !== undefined),
+    ),
+  );
 
   const declared = [{ path }, ...paths];
   const shared = dir === undefined ? sharedFolder(declared.map((place) => place.path)) : '';
@@ -54,6 +54,12 @@ export function resolveKind(
   };
 }
 
+/** Gives all the items the same keys in the same order. A loop over them is then several times quicker in V8. */
+function inOneShape<Item extends object>(items: Item[]): Item[] {
+  const blank = Object.fromEntries(items.flatMap(Object.keys).map((key) => [key, undefined]));
+  return items.map((item) => Object.assign({}, blank, item));
+}
+
 /** Every kind has a title, somewhere to keep its state, and a date field for each stamp. */
 function withImpliedFields(spec: KindSpec, states: State[]): Record<string, FieldSpec> {
   const fields: Record<string, FieldSpec> = { ...spec.fields };
@@ -78,10 +84,16 @@ function withImpliedFields(spec: KindSpec, states: State[]): Record<string, Fiel
   return fields;
 }
 
-function toField(workspace: Workspace, name: string, { choices, in: homes, ...spec }: FieldSpec): Field {
+function toField(
+  workspace: Workspace,
+  name: string,
+  { choices, in: homes, ...spec }: FieldSpec,
+  isEscaped: boolean,
+): Field {
   return {
     ...spec,
     name,
+    isEscaped,
     label: spec.label ?? spaced(name).split(' ').map(capitalize).join(' '),
     homes: toList(homes ?? (spec.computed || spec.detect ? 'none' : 'front-matter')),
     choicesVary: choices === 'areas',

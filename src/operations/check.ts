@@ -1,7 +1,7 @@
 import { commit, type WriteOptions, type WriteResult } from '../changes/commit.ts';
 import { Draft } from '../changes/draft.ts';
 import { RULES } from '../checks/index.ts';
-import { checkLinks } from '../checks/links.ts';
+import { checkLinks, keeperOfLinks } from '../checks/links.ts';
 import type { Found, Severity } from '../checks/rule.ts';
 import { attempt, DocketryError } from '../errors.ts';
 import { kindNames, loadKind, loadKinds } from '../kinds/catalog.ts';
@@ -13,7 +13,6 @@ import type { StoredRecord } from '../records/record.ts';
 import { didYouMean } from '../text/suggest.ts';
 import { compareText, counted } from '../text/words.ts';
 import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../workspace/workspace.ts';
-import { dropText } from './gather.ts';
 
 export interface Finding {
   path: string;
@@ -65,9 +64,23 @@ function find(draft: Draft, only: string | undefined): Found[] {
   const { kinds, broken } = loadKinds(workspace);
   const isWanted = (kind: Kind | undefined): boolean => [undefined, kind?.name, kind?.partOf].includes(only);
   const found: Found[] = [];
-  const records = kinds.flatMap((kind) =>
-    isWanted(kind) ? checkKind(draft, kind, found) : collectionOf(draft, kind).records(dropText),
-  );
+  const records: StoredRecord[] = [];
+  for (const kind of kinds) {
+    const collection = collectionOf(draft, kind);
+    const check = isWanted(kind) && !collection.isEmpty() ? checkerFor(draft, kind, found) : undefined;
+    const keep = keeperOfLinks(kind);
+    // Each record is checked as it is read, and only what links need of it is kept.
+    collection.records((record) => {
+      check?.(record);
+      records.push(keep(record));
+      return false;
+    });
+    if (!isWanted(kind)) continue;
+    for (const { path, line = 1, message } of collection.warnings())
+      found.push({ path, line, severity: 'error', rule: 'unreadable', message });
+    for (const { path, line = 1, message } of collection.omissions())
+      found.push({ path, line, severity: 'warning', rule: 'unreadable-entry', message });
+  }
   for (const finding of checkLinks(draft, records, (record) => isWanted(record?.kind))) found.push(finding);
   if (!only)
     found.push(
@@ -80,10 +93,9 @@ function find(draft: Draft, only: string | undefined): Found[] {
     .sort((a, b) => compareText(a.path, b.path) || a.line - b.line);
 }
 
-/** Adds the kind's findings to `found`, and gives its records. */
-function checkKind(draft: Draft, kind: Kind, found: Found[]): StoredRecord[] {
-  const collection = collectionOf(draft, kind);
-  const rules = (collection.files().length ? RULE_NAMES : []).flatMap((rule) => {
+/** Gives a function that adds a record's findings to `found`. */
+function checkerFor(draft: Draft, kind: Kind, found: Found[]): (record: StoredRecord) => void {
+  const rules = RULE_NAMES.flatMap((rule) => {
     const severity = kind.check?.rules?.[rule] ?? RULES[rule].severity;
     if (severity === 'off') return [];
     const check = attempt(() => RULES[rule].prepare(draft, kind));
@@ -91,19 +103,14 @@ function checkKind(draft: Draft, kind: Kind, found: Found[]): StoredRecord[] {
     found.push(...kindFindings(`${USER_KINDS}/${kind.name}/kind.yaml`, check.message));
     return [];
   });
-  // Each record is checked as it is read, and its text is not kept.
-  const records = collection.records((record) => {
+  return (record) => {
     for (const { rule, severity, check } of rules) {
-      for (const { line, message, fix } of check(record))
+      const problems = check(record);
+      if (!problems.length) continue;
+      for (const { line, message, fix } of problems)
         found.push({ path: record.path, line: line ?? record.line ?? 1, severity, rule, message, fix });
     }
-    return dropText(record);
-  });
-  for (const { path, line = 1, message } of collection.warnings())
-    found.push({ path, line, severity: 'error', rule: 'unreadable', message });
-  for (const { path, line = 1, message } of collection.omissions())
-    found.push({ path, line, severity: 'warning', rule: 'unreadable-entry', message });
-  return records;
+  };
 }
 
 /** A kind's error has one line for each mistake, which begins with its file and line. */

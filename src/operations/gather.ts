@@ -2,7 +2,7 @@ import type { Draft } from '../changes/draft.ts';
 import { loadKind, loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../records/collection.ts';
-import type { DocketRecord, Sift, StoredRecord, Warning } from '../records/record.ts';
+import type { DocketRecord, MayPass, Sift, StoredRecord, Warning } from '../records/record.ts';
 import { placeOf } from '../records/record.ts';
 
 export interface Listing<Item = DocketRecord> {
@@ -25,7 +25,7 @@ export function gather(
   }: {
     isWanted?: (kind: Kind) => boolean;
     sift?: Sift;
-    mayPass?: (text: string, path: string) => boolean;
+    mayPass?: MayPass;
   } = {},
 ): Gathered {
   const all = name === undefined ? loadKinds(draft.workspace) : undefined;

@@ -1,5 +1,12 @@
 import { Draft } from '../changes/draft.ts';
-import { type DocketRecord, isClosed, type Sift, type StoredRecord, toRecord } from '../records/record.ts';
+import {
+  type DocketRecord,
+  isClosed,
+  type Sift,
+  type StoredRecord,
+  toRecord,
+  type Warning,
+} from '../records/record.ts';
 import { daysBetween, readDate, today } from '../text/dates.ts';
 import { capitalize, spaced } from '../text/words.ts';
 import { toList, toText } from '../value.ts';
@@ -31,6 +38,32 @@ const keepOnlyFields: Sift = (record) => {
 };
 
 export function listRecords(workspace: Workspace, query: ListQuery = {}): Listing<ListedRecord> {
+  const records: ListedRecord[] = [];
+  const warnings = visitRecords(workspace, query, (record) => records.push(record));
+  return { records, warnings };
+}
+
+/** Hands the listed records over in order, and gives the warnings. If the query allows, each comes as soon as it is read. */
+export function visitRecords(
+  workspace: Workspace,
+  query: ListQuery,
+  visit: (record: ListedRecord) => void,
+): Warning[] {
+  if (query.where?.length || query.sort || query.group) {
+    const { records, warnings } = selectRecords(workspace, query);
+    for (const record of records) visit(record);
+    return warnings;
+  }
+  const { all, limit = Number.POSITIVE_INFINITY } = query;
+  let count = 0;
+  const sift: Sift = (record) => {
+    if ((all || !isClosed(record)) && ++count <= limit) visit(toRecord(record));
+    return false;
+  };
+  return gather(new Draft(workspace), query.kind, { sift }).warnings;
+}
+
+function selectRecords(workspace: Workspace, query: ListQuery): Listing<ListedRecord> {
   const {
     kinds,
     records: all,

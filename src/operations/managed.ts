@@ -9,7 +9,7 @@ import { DocketryError, inFile } from '../errors.ts';
 import { appendBlock } from '../formats/sections.ts';
 import { parseYaml } from '../formats/yaml.ts';
 import { type Hasher, loadHasher } from '../hash.ts';
-import { builtInKindNames, userKindNames } from '../kinds/catalog.ts';
+import { builtInKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { BUILT_IN_KINDS } from '../package.ts';
 import { type Span, splice } from '../text/splice.ts';
@@ -107,7 +107,7 @@ export async function updateManagedFiles(
 ): Promise<WriteResult & { files: ManagedFile[] }> {
   const hash = await loadHasher();
   return commit(workspace, options, (draft) => {
-    const copied = userKindNames(workspace).filter((name) => builtInKindNames().includes(name));
+    const copied = builtInKindNames().filter((name) => draft.exists(`${USER_KINDS}/${name}`));
     const files = withHashes(draft, (hashes) =>
       [agentsBlock(kindsInUse(workspace)), ...copied.flatMap(ejectedFiles)].flatMap(
         (managed): ManagedFile[] => {

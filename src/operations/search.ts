@@ -1,6 +1,13 @@
 import { Draft } from '../changes/draft.ts';
 import { missing } from '../kinds/values.ts';
-import { bodyOf, type DocketRecord, isClosed, type StoredRecord, toRecord } from '../records/record.ts';
+import {
+  bodyOf,
+  type DocketRecord,
+  isClosed,
+  type MayPass,
+  type StoredRecord,
+  toRecord,
+} from '../records/record.ts';
 import { startOfLine } from '../text/splice.ts';
 import { fold, isAscii, literal, shorten } from '../text/words.ts';
 import { toText } from '../value.ts';
@@ -47,7 +54,7 @@ const fieldText = (record: StoredRecord): string =>
   [record.id, ...Object.values(record.fields).map(toText)].join('\n');
 
 /** A quick test on the raw text. An escape in it may spell a word, which only the parsed values would show. */
-export function quickTest(words: string[]): (text: string, path: string) => boolean {
+export function quickTest(words: string[]): MayPass {
   const patterns = words.map((word) => new RegExp(literal(word.slice(0, 200)), 'i'));
   return (text, path) => {
     if (text.includes('\\') || text.includes("''")) return true;

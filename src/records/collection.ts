@@ -4,8 +4,16 @@ import { readFrontMatter } from '../formats/front-matter.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { rivalsOf } from '../kinds/rivals.ts';
 import { numberTwins, readEntries } from './read-entries.ts';
-import { readFileRecord } from './read-file.ts';
-import { type KindFile, placeOf, type Sift, type StoredRecord, type Warning } from './record.ts';
+import { type FileReader, fileReader } from './read-file.ts';
+import {
+  idOfFile,
+  type KindFile,
+  type MayPass,
+  placeOf,
+  type Sift,
+  type StoredRecord,
+  type Warning,
+} from './record.ts';
 import { fileMatcher, type Scan, scan } from './scan.ts';
 
 /** The records of one kind in a draft. Files are listed once, and each is parsed when first needed. */
@@ -22,6 +30,7 @@ export class Collection {
   private readonly changed = new Map<string, KindFile | undefined>();
   private readonly parsed = new Map<string, StoredRecord[] | DocketryError>();
   private readonly skipped = new Map<string, Warning[]>();
+  private readFile: FileReader | undefined;
   private caughtUpTo = 0;
 
   constructor(draft: Draft, kind: Kind) {
@@ -44,7 +53,7 @@ export class Collection {
 
   isEmpty(): boolean {
     for (const file of this.catchUp().values()) if (file) return false;
-    return !this.scanned.paths.some((path) => !this.changed.has(path) && this.toFiles([path]).length);
+    return !this.scanned.paths.some((path) => !this.changed.has(path) && this.toFile(path));
   }
 
   readablePaths(): string[] {
@@ -87,25 +96,21 @@ export class Collection {
 
   /**
    * Every record that can be read. With `sift`, only those that pass it, and nothing is cached:
-   * holding on to the text of ten thousand files costs more time than parsing them.
+   * holding on to ten thousand records costs more time than parsing them. `sift` sees them in order.
    * `mayPass` rules files out by their raw text.
    */
-  records(sift?: Sift, mayPass?: (text: string, path: string) => boolean): StoredRecord[] {
-    const { entries, number } = this.kind;
+  records(sift?: Sift, mayPass?: MayPass): StoredRecord[] {
     // Such an entry's id is known only when its twins have been read.
-    const hasTwins = entries && !this.kind.id;
+    const hasTwins = this.kind.entries && !this.kind.id;
     const records: StoredRecord[] = [];
-    for (const file of this.files()) {
+    this.forEachFile((file) => {
       const result = sift && !hasTwins ? attempt(() => this.parse(file, sift, mayPass)) : this.read(file);
       if (result instanceof DocketryError) this.parsed.set(file.path, result);
       else for (const record of result) records.push(record);
-    }
-    if (hasTwins) {
-      numberTwins(this.kind, records);
-      return sift ? records.filter(sift) : records;
-    }
-    if (entries || !number || number.per) return records;
-    return records.sort((a, b) => Number.parseInt(a.id, 10) - Number.parseInt(b.id, 10) || 0);
+    });
+    if (!hasTwins) return records;
+    numberTwins(this.kind, records);
+    return sift ? records.filter(sift) : records;
   }
 
   /** What could not be listed, and what `records` could not read. */
@@ -123,11 +128,23 @@ export class Collection {
     return [...this.kind.warnings, ...[...this.skipped.values()].flat()];
   }
 
-  private parse(
-    file: KindFile,
-    sift?: Sift,
-    mayPass?: (text: string, path: string) => boolean,
-  ): StoredRecord[] {
+  /** In the order of their numbers, if they share one count. Otherwise no list of them is made. */
+  private forEachFile(visit: (file: KindFile) => void): void {
+    const { entries, number } = this.kind;
+    const numberOf = (file: KindFile): number => Number.parseInt(idOfFile(file), 10);
+    if (!entries && number && !number.per)
+      this.files()
+        .toSorted((a, b) => numberOf(a) - numberOf(b) || 0)
+        .forEach(visit);
+    else if (this.listed || this.catchUp().size) this.files().forEach(visit);
+    else
+      for (const path of this.scanned.paths) {
+        const file = this.toFile(path);
+        if (file) visit(file);
+      }
+  }
+
+  private parse(file: KindFile, sift?: Sift, mayPass?: MayPass): StoredRecord[] {
     const reason = this.scanned.unreadable.size && this.scanned.unreadable.get(file.path);
     if (reason) throw new DocketryError('unreadable', reason);
     const text = this.draft.readScanned(file.path);
@@ -142,15 +159,16 @@ export class Collection {
       readFrontMatter(text);
       return [];
     }
-    const record =
-      !this.isSideFile(file, text) && readFileRecord(this.draft.workspace, this.kind, file, text);
+    if (this.kind.number?.sideFiles && this.isSideFile(file, text)) return [];
+    this.readFile ??= fileReader(this.draft.workspace, this.kind);
+    const record = this.readFile(file, text);
     return record && (!sift || sift(record)) ? [record] : [];
   }
 
   /** Notes that share a record's number, and have no front matter of their own. */
   private isSideFile(file: KindFile, text: string): boolean {
     const hasFrontMatter = (content: string | undefined): boolean => /^\s*---/.test(content ?? '');
-    if (!this.kind.number?.sideFiles || !file.values.number || hasFrontMatter(text)) return false;
+    if (!file.values.number || hasFrontMatter(text)) return false;
     const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/'));
     return this.files().some(
       (other) =>
@@ -168,13 +186,13 @@ export class Collection {
     return records instanceof DocketryError || records.length > 0;
   }
 
+  private toFile(path: string): KindFile | undefined {
+    const file = this.match(path);
+    return file && this.rivals.length && this.rivals.some((rival) => rival.claims(path)) ? undefined : file;
+  }
+
   private toFiles(paths: readonly string[]): KindFile[] {
-    const files: KindFile[] = [];
-    for (const path of paths) {
-      const file = this.match(path);
-      if (file && !(this.rivals.length && this.rivals.some((rival) => rival.claims(path)))) files.push(file);
-    }
-    return files;
+    return paths.map((path) => this.toFile(path)).filter((file) => file !== undefined);
   }
 
   private withChanges(scanned: KindFile[]): KindFile[] {
@@ -190,7 +208,7 @@ export class Collection {
       const path = touched[this.caughtUpTo++] ?? '';
       if (!this.match(path)) continue;
       this.parsed.delete(path);
-      this.changed.set(path, this.draft.exists(path) ? this.toFiles([path])[0] : undefined);
+      this.changed.set(path, this.draft.exists(path) ? this.toFile(path) : undefined);
     }
     return this.changed;
   }

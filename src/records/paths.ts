@@ -20,6 +20,12 @@ import { own, toText } from '../value.ts';
 import type { KindFile } from './record.ts';
 import type { Identity } from './template-values.ts';
 
+export function mayBeInPath(kind: Kind, { name }: Field): boolean {
+  return (
+    name !== 'title' && kind.places.some(({ pattern, when }) => pattern.has(name) || (when && name in when))
+  );
+}
+
 export function valueInPath({ values, place }: KindFile, field: Field): string | undefined {
   if (!place.when && !place.pattern.has(field.name)) return undefined;
   const compact = place.isDated ? values[`compact ${field.name}`] : undefined;

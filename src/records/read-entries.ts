@@ -28,6 +28,7 @@ export function readEntries(
 ): StoredRecord[] {
   if (kind.signature && !new RegExp(kind.signature, 'mu').test(text)) return [];
   const [format, context] = [formatOf(kind), contextOf(kind, file)];
+  const toEntryRecord = entryRecorder(kind, file);
   const records: StoredRecord[] = [];
   let line = 1;
   let newline = text.indexOf('\n');
@@ -40,55 +41,49 @@ export function readEntries(
       skip({ path: file.path, line, message: values });
       continue;
     }
-    const record = toEntryRecord(kind, file, block, values, cut, line);
+    const record = toEntryRecord(block, values, cut, line);
     if (!sift || sift(record)) records.push(record);
   }
   return records;
 }
 
-export function toEntryRecord(
+/** Makes records of one file's entries. What its path says of them all is worked out once. */
+export function entryRecorder(
   kind: Kind,
   file: KindFile,
-  text: string,
-  values: EntryValues,
-  cut: Cut,
-  line: number,
-): StoredRecord {
-  const { id, title, body, shown } = values;
-  const said = cut.fields ? { ...cut.fields, ...values.fields } : values.fields;
-  const fixed = file.values.state ? stateOf(kind, file.values.state)?.set : undefined;
-  const fields: Fields = Object.assign({ title }, said);
+): (text: string, values: EntryValues, cut: Cut, line: number) => StoredRecord {
+  const byName = new Map(kind.fields.map((field) => [field.name, field]));
+  const fixed = stateOf(kind, file.values.state)?.set;
+  const implied = kind.fields.flatMap((field) => {
+    const value = valueInPath(file, field) ?? fixed?.[field.name];
+    return value === undefined ? [] : { field, value };
+  });
 
-  for (const field of kind.fields) {
-    const stored = fields[field.name];
-    const value = stored ?? valueInPath(file, field) ?? fixed?.[field.name];
-    const read = value === undefined ? undefined : readValue(field, value);
-    if (read !== undefined && read !== stored) fields[field.name] = read;
-  }
-  const state = values.state ?? cut.state ?? file.values.state ?? statesFor(kind, fields)[0]?.name;
-  const entry: Entry = {
-    id,
-    title,
-    state,
-    fields: said,
-    body,
-    shown,
-    line,
-    start: cut.start,
-    end: cut.end,
-    follows: cut.follows,
-  };
-  return {
-    kind,
-    id: id ?? fingerprint(kind, fields),
-    title,
-    path: file.path,
-    state: state ?? null,
-    fields,
-    line,
-    file,
-    entry,
-    text,
+  return (text, values, cut, line) => {
+    const { id, title, body, shown } = values;
+    const said = cut.fields ? { ...cut.fields, ...values.fields } : values.fields;
+    const fields: Fields = { title };
+    for (const name in said) {
+      const field = byName.get(name);
+      const value = said[name] ?? null;
+      fields[name] = field ? readValue(field, value) : value;
+    }
+    for (const { field, value } of implied) fields[field.name] ??= readValue(field, value);
+    const state = values.state ?? cut.state ?? file.values.state ?? statesFor(kind, fields)[0]?.name;
+    const { start, end, follows } = cut;
+    const entry: Entry = { id, title, state, fields: said, body, shown, line, start, end, follows };
+    return {
+      kind,
+      id: id ?? fingerprint(kind, fields),
+      title,
+      path: file.path,
+      state: state ?? null,
+      fields,
+      line,
+      file,
+      entry,
+      text,
+    };
   };
 }
 

@@ -4,50 +4,79 @@ import { storedKey } from '../formats/front-matter.ts';
 import { decodeTarget } from '../formats/links.ts';
 import { readCheckboxes } from '../formats/markdown.ts';
 import { readSpot, type Spot } from '../formats/spots.ts';
-import { type Field, fieldOf, holds, type Kind } from '../kinds/kind.ts';
+import { type Field, holds, type Kind } from '../kinds/kind.ts';
 import { readState, UNKNOWN_STATE } from '../kinds/states.ts';
 import { fill } from '../kinds/templates.ts';
 import { holdsMany, readValue } from '../kinds/values.ts';
 import { kebabCase } from '../text/slug.ts';
 import { type Fields, isBlank, own, type Value } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { valueInPath } from './paths.ts';
+import { mayBeInPath, valueInPath } from './paths.ts';
 import { idOfFile, type KindFile, type StoredRecord, stemOf } from './record.ts';
 import { readStatus } from './status.ts';
 import { templateValues } from './template-values.ts';
 
-/** Undefined for a file that is at one of the kind's places but is something else. */
-export function readFileRecord(
-  workspace: Workspace,
-  kind: Kind,
-  file: KindFile,
-  text: string,
-): StoredRecord | undefined {
-  if (kind.signature && !new RegExp(kind.signature, 'mu').test(text)) return undefined;
-  const document = new MarkdownDocument(text);
-  const { fields } = document.frontMatter;
-  const record: StoredRecord = {
-    kind,
-    id: idOfFile(file),
-    title: '',
-    path: file.path,
-    state: null,
-    fields,
-    file,
-    text,
+/** Gives undefined for a file that is at one of the kind's places but is something else. */
+export type FileReader = (file: KindFile, text: string) => StoredRecord | undefined;
+
+/** Works out once what the kind asks for, so that each file pays only for that. */
+export function fileReader(workspace: Workspace, kind: Kind): FileReader {
+  const signature = kind.signature ? new RegExp(kind.signature, 'mu') : undefined;
+  const keyed = new Map(kind.fields.filter(isOnlyKey).map((field) => [field.name, field]));
+  const sought = kind.fields.filter(
+    (field) => field.type !== 'state' && (!isOnlyKey(field) || mayBeInPath(kind, field)),
+  );
+  const computed = kind.fields.filter((field) => field.computed);
+  const readRecordState = kind.states.some((state) => state.boxes) ? readStateFromBoxes : readStatedState;
+
+  return (file, text) => {
+    if (signature && !signature.test(text)) return undefined;
+    const document = new MarkdownDocument(text);
+    const { fields, unquoted } = document.frontMatter;
+    const record: StoredRecord = {
+      kind,
+      id: idOfFile(file),
+      title: '',
+      path: file.path,
+      state: null,
+      fields,
+      file,
+      text,
+    };
+    for (const key in fields) {
+      const field = keyed.get(key) ?? keyed.get(respell(kind, fields, key));
+      if (!field) continue;
+      const written = fields[field.name] ?? null;
+      const read = readValue(field, written);
+      if (read !== written) fields[field.name] = read;
+    }
+    for (const field of sought) seekField(record, document, field);
+    readTitle(record, document);
+    if (unquoted.length) record.isMisquoted = true;
+    readRecordState(record, document);
+    if (kind.only && !holds(kind.only, record)) return undefined;
+    if (computed.length) compute(workspace, record, computed);
+    return record;
   };
-  respellKeys(kind, fields);
-  for (const field of kind.fields) {
-    if (field.type === 'state') continue;
-    const written = own(fields, field.name);
-    const isOnlyKey = field.homes.length === 1 && field.homes[0] === 'front-matter' && !field.detect;
-    const stored = isOnlyKey ? written : readField(document, field, fields);
-    const value = isBlank(stored) ? (valueInPath(file, field) ?? stored) : stored;
-    if (value === undefined) continue;
-    const read = readValue(field, value);
-    if (read !== written) fields[field.name] = read;
-    if (value !== stored && !field.homes.includes('none')) infer(record, field.name);
-  }
+}
+
+const isOnlyKey = ({ type, homes, detect }: Field): boolean =>
+  type !== 'state' && homes.length === 1 && homes[0] === 'front-matter' && !detect;
+
+/** For a field that the body or the path may give. */
+function seekField(record: StoredRecord, document: MarkdownDocument, field: Field): void {
+  const { fields, file } = record;
+  const isRead = isOnlyKey(field);
+  const stored = isRead ? own(fields, field.name) : readField(document, field, fields);
+  if (isRead && !isBlank(stored)) return;
+  const value = isBlank(stored) ? (valueInPath(file, field) ?? stored) : stored;
+  if (value === undefined) return;
+  fields[field.name] = readValue(field, value);
+  if (value !== stored && !field.homes.includes('none')) infer(record, field.name);
+}
+
+function readTitle(record: StoredRecord, document: MarkdownDocument): void {
+  const { fields, file } = record;
   if (isBlank(fields.title) && document.heading?.title) {
     fields.title = document.heading.title;
     infer(record, 'title');
@@ -55,18 +84,14 @@ export function readFileRecord(
   record.title =
     typeof fields.title === 'string' && fields.title ? fields.title : (file.values.slug ?? stemOf(file.path));
   if (!file.place.pattern.placeholders.length) record.id = kebabCase(record.title) || record.id;
-  if (document.frontMatter.unquoted.length) record.isMisquoted = true;
-  readRecordState(record, document);
-  if (!holds(kind.only, record)) return undefined;
-  for (const { name, computed } of kind.fields) {
-    if (computed)
-      fields[name] = fill(
-        kind,
-        computed,
-        templateValues(workspace, kind, { ...record, ...file.values, state: record.state }),
-      );
+}
+
+function compute(workspace: Workspace, record: StoredRecord, computed: Field[]): void {
+  const { kind, file, state } = record;
+  for (const field of computed) {
+    const values = templateValues(workspace, kind, { ...record, ...file.values, state });
+    record.fields[field.name] = fill(kind, field.computed ?? '', values);
   }
-  return record;
 }
 
 function readField(document: MarkdownDocument, field: Field, fields: Fields): Value | undefined {
@@ -87,17 +112,13 @@ function infer(record: StoredRecord, name: string): void {
   record.inferred = [...(record.inferred ?? []), name];
 }
 
-/** A key in another letter case is the same field, and is not shown twice. */
-function respellKeys(kind: Kind, fields: Fields): void {
-  for (const key in fields) {
-    if (fieldOf(kind, key)) continue;
-    const field = kind.fields.find(
-      ({ name }) => name.length === key.length && storedKey(fields, name) === key,
-    );
-    if (!field?.homes.includes('front-matter') || field.type === 'state') continue;
-    fields[field.name] = fields[key] ?? null;
-    delete fields[key];
-  }
+/** A key in another letter case is the same field, and is not shown twice. Gives the key as it is now. */
+function respell(kind: Kind, fields: Fields, key: string): string {
+  const field = kind.fields.find(({ name }) => name.length === key.length && storedKey(fields, name) === key);
+  if (!field?.homes.includes('front-matter') || field.type === 'state' || field.name === key) return key;
+  fields[field.name] = fields[key] ?? null;
+  delete fields[key];
+  return field.name;
 }
 
 function readBodyField(document: MarkdownDocument, field: Field, home: Spot['in']): Value | undefined {
@@ -117,16 +138,16 @@ function readBodyField(document: MarkdownDocument, field: Field, home: Spot['in'
   return unescapeBlocks(field.multiline ? text : (text.split('\n')[0] ?? '').trim());
 }
 
-function readRecordState(record: StoredRecord, document: MarkdownDocument): void {
+function readStateFromBoxes(record: StoredRecord, document: MarkdownDocument): void {
+  const boxes = readCheckboxes(document.lines);
+  const ticked = boxes.filter((box) => box.ticked).length;
+  const progress = !boxes.length ? 'absent' : !ticked ? 'none' : ticked < boxes.length ? 'some' : 'all';
+  record.state = record.kind.states.find((state) => state.boxes === progress)?.name ?? UNKNOWN_STATE;
+  record.fields.progress = `${ticked}/${boxes.length}`;
+}
+
+function readStatedState(record: StoredRecord, document: MarkdownDocument): void {
   const { kind, file } = record;
-  if (kind.states.some((state) => state.boxes)) {
-    const boxes = readCheckboxes(document.lines);
-    const ticked = boxes.filter((box) => box.ticked).length;
-    const progress = !boxes.length ? 'absent' : !ticked ? 'none' : ticked < boxes.length ? 'some' : 'all';
-    record.state = kind.states.find((state) => state.boxes === progress)?.name ?? UNKNOWN_STATE;
-    record.fields.progress = `${ticked}/${boxes.length}`;
-    return;
-  }
   if (file.values.state) {
     record.state = readState(kind, file.values.state);
   } else if (!kind.stateField) {

@@ -50,6 +50,9 @@ export interface StoredRecord extends Omit<DocketRecord, 'kind'> {
 /** Sees each record as it is read, and says whether to keep it. */
 export type Sift = (record: StoredRecord) => boolean;
 
+/** False if a file's raw text shows that its record is not wanted. */
+export type MayPass = (text: string, path: string) => boolean;
+
 export function toRecord({ kind, id, title, path, state, fields, line }: StoredRecord): DocketRecord {
   const record: DocketRecord = { kind: kind.name, id, title, path, state, fields };
   if (line !== undefined) record.line = line;

@@ -9,13 +9,12 @@ import type { KindFile, Warning } from './record.ts';
 /** Tells which of a kind's places a path is at. Places with a condition are the more specific. */
 export function fileMatcher(kind: Kind): (path: string) => KindFile | undefined {
   const prefix = kind.dir ? `${kind.dir}/` : '';
-  const isInDir = new RegExp(`^${literal(prefix)}`);
   const isIgnored = ignoreTest(kind.ignore ?? []);
   const places = kind.places.toSorted(
     (a, b) => Number(!!a.readOnly) - Number(!!b.readOnly) || Number(!!b.when) - Number(!!a.when),
   );
   return (path) => {
-    if (!isInDir.test(path)) return undefined;
+    if (!path.startsWith(prefix)) return undefined;
     const inside = path.slice(prefix.length);
     for (const place of places) {
       const values = place.pattern.match(inside);
@@ -29,6 +28,7 @@ export function fileMatcher(kind: Kind): (path: string) => KindFile | undefined 
 
 /** A rule is a name with `*` for any characters, at any depth, or a `/regular expression/` on the path. */
 function ignoreTest(rules: readonly string[]): (inside: string) => boolean {
+  if (!rules.length) return () => false;
   const expressions = rules.flatMap((rule) =>
     /^\/.+\/$/.test(rule) ? new RegExp(rule.slice(1, -1), 'iu') : [],
   );

@@ -11,7 +11,7 @@ import { sameValue, toText } from '../value.ts';
 import { collectionOf } from './collection.ts';
 import { cannotHold } from './edit-file.ts';
 import { choosePlace, placesFor, renderPath } from './paths.ts';
-import { contextOf, formatOf, toEntryRecord } from './read-entries.ts';
+import { contextOf, entryRecorder, formatOf } from './read-entries.ts';
 import type { KindFile, StoredRecord } from './record.ts';
 import { type Identity, templateValues } from './template-values.ts';
 
@@ -117,13 +117,13 @@ function readBack(
   const [format, context] = [formatOf(kind), contextOf(kind, file)];
   const values = format.read(block, context);
   if (typeof values === 'string' || values.title !== wanted.title) throw cannotHold(kind, 'title');
-  if (values.body !== wanted.body || format.cut(block, context)[0]?.end !== block.length)
-    throw cannotHold(kind, 'text');
+  const [first] = format.cut(block, context);
+  if (values.body !== wanted.body || first?.end !== block.length) throw cannotHold(kind, 'text');
   if (values.id !== wanted.id) throw cannotHold(kind, 'id');
   const fields = Object.fromEntries(
     Object.entries(wanted.fields).filter(([name]) => format.groupedBy?.includes(name)),
   );
-  const record = toEntryRecord(kind, file, block, values, { ...span, state: wanted.state, fields }, line);
+  const record = entryRecorder(kind, file)(block, values, { ...span, state: wanted.state, fields }, line);
   for (const [name, value] of Object.entries(wanted.fields)) {
     const stored = values.fields[name] ?? record.fields[name];
     const isKept =

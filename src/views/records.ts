@@ -4,7 +4,7 @@ import type { ListedRecord } from '../operations/list.ts';
 import type { FullRecord } from '../operations/show.ts';
 import { type DocketRecord, placeOf } from '../records/record.ts';
 import { spaced } from '../text/words.ts';
-import { isBlank, toList, toText } from '../value.ts';
+import { isBlank, own, toList, toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { bold, cyan, dim } from './style.ts';
 import type { Column } from './table.ts';
@@ -24,18 +24,37 @@ export interface Rows {
   groups?: (string | undefined)[];
 }
 
-/** Records of one kind also show the short fields that any of them has. */
-export function recordRows(workspace: Workspace, records: ListedRecord[], extra: string[] = []): Rows {
-  const [only, ...others] = new Set(records.map((record) => record.kind));
-  const declared = only && !others.length ? loadKind(workspace, only).fields : [];
-  const short = declared.filter(
+function shortFields(workspace: Workspace, kind: string | undefined): string[] {
+  const short = (kind ? loadKind(workspace, kind).fields : []).filter(
     ({ type, input, tag, detect }) =>
       input !== false && !detect && (tag || ['choice', 'date', 'ref', 'number'].includes(type)),
   );
-  const names = [...new Set([...extra, 'progress', ...short.map((field) => field.name)])].filter(
-    (name) =>
-      name !== 'title' &&
-      records.some((record) => Object.hasOwn(record.fields, name) && !isBlank(record.fields[name])),
+  return short.map(({ name }) => name);
+}
+
+/** A pipe has no header, so the columns depend on the command alone and never on what the records hold. */
+export function pipedRow(
+  workspace: Workspace,
+  kind: string | undefined,
+  extra: string[],
+): (record: ListedRecord) => string[] {
+  const names = [...new Set([...shortFields(workspace, kind), 'progress', ...extra])].filter(
+    (name) => name !== 'title',
+  );
+  return (record) => {
+    const row = [refFor(workspace, record), record.title, record.state ?? ''];
+    for (const name of names) row.push(toText(own(record.fields, name)));
+    while (row.length > 3 && row[row.length - 1] === '') row.pop();
+    return record.group ? [record.group, ...row] : row;
+  };
+}
+
+/** Records of one kind also show the short fields that any of them has. */
+export function recordRows(workspace: Workspace, records: ListedRecord[], extra: string[] = []): Rows {
+  const [only, ...others] = new Set(records.map((record) => record.kind));
+  const short = shortFields(workspace, others.length ? undefined : only);
+  const names = [...new Set([...extra, 'progress', ...short])].filter(
+    (name) => name !== 'title' && records.some((record) => !isBlank(own(record.fields, name))),
   );
   return {
     columns: [
@@ -48,7 +67,7 @@ export function recordRows(workspace: Workspace, records: ListedRecord[], extra:
       refFor(workspace, record),
       record.title,
       record.state ?? '',
-      ...names.map((name) => toText(record.fields[name])),
+      ...names.map((name) => toText(own(record.fields, name))),
     ]),
     groups: records.map((record) => record.group),
   };

@@ -18,18 +18,19 @@ import { LIMITS } from '../limits.ts';
 // Records are small, and reading them into one buffer saves a system call and an allocation each.
 const scratch = Buffer.allocUnsafe(64 * 1024);
 
-/** Hands a file's bytes to `use`, which must not keep them. Undefined when there is no such file. */
-function withBytes<T>(file: string, use: (bytes: Buffer) => T): T | undefined {
+/** Hands `use` a buffer that begins with the file's bytes, and that it must not keep. Undefined when there is no such file. */
+function withBytes<T>(file: string, use: (bytes: Buffer, length: number) => T): T | undefined {
   let descriptor: number | undefined;
   try {
     // Without O_NONBLOCK, opening a named pipe waits for ever.
     descriptor = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
     const length = readSync(descriptor, scratch, 0, scratch.length, 0);
-    if (length < scratch.length) return use(scratch.subarray(0, length));
+    if (length < scratch.length) return use(scratch, length);
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new DocketryError('unreadable', 'It is not a regular file');
     if (stats.size > LIMITS.fileBytes) throw tooLarge();
-    return use(readFileSync(descriptor));
+    const bytes = readFileSync(descriptor);
+    return use(bytes, bytes.length);
   } catch (cause) {
     const code = systemCode(cause);
     if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
@@ -51,7 +52,7 @@ function unreadable(code: string, cause: unknown): DocketryError {
 }
 
 export function readFileBytes(file: string): Buffer | undefined {
-  return withBytes(file, (bytes) => Buffer.from(bytes));
+  return withBytes(file, (bytes, length) => Buffer.from(bytes.subarray(0, length)));
 }
 
 export function readFileText(file: string): string | undefined {

@@ -84,6 +84,32 @@ test.each([100, 1001])('a list of %i reaches a slow reader whole, as rows and as
   expect(rows.stderr + structured.stderr).toBe('');
 });
 
+test('the columns of a piped list depend on the command, and not on what the records hold', async () => {
+  const here = folder({ 'kanban.md': '## To Do\n\n### TASK-1 | Paint\n**Due**: 2031-05-01\n' });
+  const lines = async (...args) => (await cli(here, ['list', ...args])).stdout.split('\n');
+  const [alone] = await lines('task');
+  expect(alone).toMatch(/^task:TASK-1\tPaint\ttodo\t\t+2031-05-01$/);
+  await here.create('task', 'Sand', { priority: 'High', description: 'Both\tsides\nand the top' });
+  expect((await lines('task'))[0]).toBe(alone);
+  expect(await lines('--limit', '1')).toEqual(['task:TASK-1\tPaint\ttodo', '']);
+  expect(await lines('--where', 'description~top', '--group', 'priority')).toEqual([
+    'High\ttask:TASK-002\tSand\ttodo\t\tBoth sides and the top',
+    '',
+  ]);
+});
+
+test('a piped list has its records in the order of their numbers, and its warnings at the end', async () => {
+  const here = folder({
+    ...Object.fromEntries(
+      Array.from({ length: 150 }, (_, n) => [`docs/adr/${n + 1}-d.md`, `# D\n\n## Status\n\nAccepted\n`]),
+    ),
+    'docs/adr/151-broken.md': '---\n',
+  });
+  const { records, warnings } = await json(here, ['list', 'adr', '--all', '--limit', '120']);
+  expect(records.map(({ id }) => id)).toEqual(Array.from({ length: 120 }, (_, n) => `${n + 1}`));
+  expect(warnings).toMatchObject([{ path: 'docs/adr/151-broken.md' }]);
+});
+
 test('piped output is plain, and a closed pipe ends quietly', async () => {
   const here = folder(
     Object.fromEntries(
@@ -94,7 +120,7 @@ test('piped output is plain, and a closed pipe ends quietly', async () => {
     ),
   );
   expect(
-    await run('sh', ['-c', `"${process.execPath}" "${CLI}" list | head -1`], { cwd: here.root }),
+    await run('sh', ['-c', `"${process.execPath}" "${CLI}" list project | head -1`], { cwd: here.root }),
   ).toMatchObject({
     stdout: `project:p0\t${'x'.repeat(400)}0\tactive\tCareer\tstandard\n`,
     stderr: '',

@@ -1,9 +1,11 @@
 import { Command } from 'commander';
-import { type ListQuery, listRecords } from '../../operations/list.ts';
+import { type ListQuery, listRecords, visitRecords } from '../../operations/list.ts';
 import { DATE_RANGES } from '../../text/dates.ts';
-import { recordRows } from '../../views/records.ts';
+import { pipedRow, recordRows } from '../../views/records.ts';
 import { contextOf, examples, positiveInteger, repeatable } from '../context.ts';
-import { printJson, printRows, printWarnings } from '../output.ts';
+import { printAside, printJson, printRows, printWarnings } from '../output.ts';
+import { pipeListing, pipeRows } from '../pieces.ts';
+import { stdout } from '../stdio.ts';
 
 export const listCommand = (): Command =>
   new Command('list')
@@ -23,16 +25,24 @@ export const listCommand = (): Command =>
         'list project --where completed=last_week',
       ),
     )
-    .action(async (kind: string | undefined, query: ListQuery, command: Command) => {
+    .action(async (kind: string | undefined, flags: ListQuery, command: Command) => {
       const { workspace, json } = contextOf(command, { kind });
-      const { records, warnings } = listRecords(workspace, { ...query, kind });
-      if (json) return printJson({ ok: true, records, warnings });
-      printWarnings(warnings);
+      const query = { ...flags, kind };
       const asked = [query.sort, ...(query.where ?? [])].flatMap(
         (text) => /\w[\w-]*/.exec(text ?? '')?.[0] ?? [],
       );
-      await printRows(
-        recordRows(workspace, records, asked),
-        query.all ? 'No records.' : 'No open records match. --all includes closed ones.',
+      const whenEmpty = query.all ? 'No records.' : 'No open records match. --all includes closed ones.';
+      if (stdout.isTTY) {
+        const { records, warnings } = listRecords(workspace, query);
+        if (json) return printJson({ ok: true, records, warnings });
+        printWarnings(warnings);
+        return printRows(recordRows(workspace, records, asked), whenEmpty);
+      }
+      if (json) return pipeListing((visit) => visitRecords(workspace, query, visit));
+      const toRow = pipedRow(workspace, kind, asked);
+      const { isEmpty, warnings } = pipeRows((visit) =>
+        visitRecords(workspace, query, (record) => visit(toRow(record))),
       );
+      printWarnings(warnings);
+      if (isEmpty) printAside(whenEmpty);
     });

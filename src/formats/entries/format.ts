@@ -80,7 +80,7 @@ export interface Surroundings {
 
 /** One way of cutting a file into entries. */
 export interface EntryFormat {
-  cut(text: string, context: EntryContext): Cut[];
+  cut(text: string, context: EntryContext): Iterable<Cut>;
   /** Gives the reason, as text, when the lines cannot be read. */
   read(block: string, context: EntryContext): EntryValues | string;
   /** The lines of an entry. Given its old lines, it changes only what differs. */

@@ -76,7 +76,8 @@ export function readCard(block: string, context: EntryContext): EntryValues | st
   const words = vocabulary(context);
   HEAD.lastIndex = 0;
   const head = HEAD.exec(block);
-  const [id, title] = [head?.[1], head?.[2]?.trim()];
+  const id = head?.[1];
+  const title = head?.[2]?.trim();
   if (!head || !id || !title) return "A card's heading must have the form '### ID | Title'";
   const fields: Fields = {};
   CELL.lastIndex = 0;
@@ -107,7 +108,7 @@ export function readCard(block: string, context: EntryContext): EntryValues | st
 
 /** `@mira, @tom` or `#paint #outdoor`. */
 function untagged(text: string, tag: string): string[] {
-  const items = text.split(text.includes(',') ? ',' : ` ${tag}`);
+  const items = text.includes(',') ? text.split(',') : text.includes(' ') ? text.split(` ${tag}`) : [text];
   for (let index = 0; index < items.length; index++) {
     const item = items[index]?.trim() ?? '';
     items[index] = item.startsWith(tag) ? item.slice(tag.length) : item;

@@ -4,13 +4,15 @@ import { kebabCase, unhyphenated } from '../../text/slug.ts';
 import { insertAt, type Span, splice } from '../../text/splice.ts';
 import { toList } from '../../value.ts';
 import { appendBlock } from '../sections.ts';
-import type { Cut, EntryFormat } from './format.ts';
+import type { Cut, EntryContext, EntryFormat } from './format.ts';
 import { readCard, writeCard } from './kanban-card.ts';
-import { endOfContent, type Heading, insertBlock, isComment, scanHeadings } from './shared.ts';
+import { eachHeading, endOfContent, type Heading, insertBlock, isComment, scanHeadings } from './shared.ts';
 
 const COUNTER = /^(<!-- *Config: *Last Task ID: *)\d+/m;
 
 const isColumn = ({ title }: Heading): boolean => kebabCase(title) !== 'configuration';
+const stateOfColumn = ({ title }: Heading, { states }: EntryContext): string =>
+  states.find(({ label }) => label === title)?.name ?? kebabCase(title);
 const isRule = (line: string): boolean => /^-{3,}$/.test(line);
 const isBetweenCards = (line: string): boolean => isRule(line) || isComment(line);
 
@@ -20,22 +22,24 @@ export const kanban: EntryFormat = {
   read: readCard,
   write: writeCard,
 
-  cut(text, context) {
-    const cuts: Cut[] = [];
-    const headings = scanHeadings(text, 3);
+  *cut(text, context) {
     let state: string | undefined;
     let isInColumn = true;
-    headings.forEach((heading, index) => {
+    let card: Heading | undefined;
+    const cutAt = (heading: Heading, end: number): Cut => ({
+      start: heading.start,
+      end: endOfContent(text, { start: heading.end, end }, isBetweenCards),
+      state,
+    });
+    for (const heading of eachHeading(text, 3)) {
+      if (card) yield cutAt(card, heading.start);
+      card = heading.level === 3 && isInColumn ? heading : undefined;
       if (heading.level === 2) {
         isInColumn = isColumn(heading);
-        const column = context.states.find(({ label }) => label === heading.title);
-        state = context.path.state ?? column?.name ?? kebabCase(heading.title);
-      } else if (isInColumn) {
-        const below = { start: heading.end, end: headings[index + 1]?.start ?? text.length };
-        cuts.push({ start: heading.start, end: endOfContent(text, below, isBetweenCards), state });
+        state = context.path.state ?? stateOfColumn(heading, context);
       }
-    });
-    return cuts;
+    }
+    if (card) yield cutAt(card, text.length);
   },
 
   insert(original, block, entry, context) {

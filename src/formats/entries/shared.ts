@@ -12,14 +12,18 @@ export interface Heading extends Span {
  * The H2s, and with `deepest` 3 the H3s, outside code and comments. It skips from mark to mark, as
  * a shared file can be long. A fence that is never closed hides nothing: entries must not vanish.
  */
-export function scanHeadings(text: string, deepest: 2 | 3): Heading[] {
-  const headings: Heading[] = [];
+export function* eachHeading(text: string, deepest: 2 | 3): Generator<Heading> {
   const marks = new RegExp(`^(?:(#{2,${deepest}})[ \\t\\xa0]([^\\n]*)\\n|(\`{3,}|~{3,}|<!--))`, 'gm');
   const unclosed = new Set<string>();
   for (let match = marks.exec(text); match; match = marks.exec(text)) {
-    const [, hashes, title = '', opener = ''] = match;
-    if (hashes) {
-      headings.push({ level: hashes.length, title: title.trim(), start: match.index, end: marks.lastIndex });
+    const opener = match[3] ?? '';
+    if (match[1]) {
+      yield {
+        level: match[1].length,
+        title: match[2]?.trim() ?? '',
+        start: match.index,
+        end: marks.lastIndex,
+      };
     } else if (!unclosed.has(opener.slice(0, 3))) {
       const closer = opener === '<!--' ? '-->' : `\n${opener}`;
       const close = text.indexOf(closer, marks.lastIndex);
@@ -27,8 +31,9 @@ export function scanHeadings(text: string, deepest: 2 | 3): Heading[] {
       else marks.lastIndex = close + closer.length;
     }
   }
-  return headings;
 }
+
+export const scanHeadings = (text: string, deepest: 2 | 3): Heading[] => [...eachHeading(text, deepest)];
 
 /** Where the lines of a span end, less those at its end that are blank or that `isFiller` accepts. */
 export function endOfContent(text: string, span: Span, isFiller?: (line: string) => boolean): number {
@@ -83,10 +88,13 @@ export function escaper(lead: string, mark: string): Escaper {
 }
 
 /** Remembers what `make` gave for a kind. */
-export function perKind<T>(make: (context: EntryContext) => T): (context: EntryContext) => T {
+export function perKind<T extends object>(make: (context: EntryContext) => T): (context: EntryContext) => T {
   const made = new WeakMap<object, T>();
   return (context) => {
-    if (!made.has(context.fields)) made.set(context.fields, make(context));
-    return made.get(context.fields) as T;
+    const known = made.get(context.fields);
+    if (known) return known;
+    const fresh = make(context);
+    made.set(context.fields, fresh);
+    return fresh;
   };
 }

@@ -185,10 +185,7 @@ export const todoTxt: EntryFormat = {
 
   insert(text, block, _entry, context) {
     const { bodyStart } = locateFrontMatter(text);
-    return insertBlock(
-      text,
-      bodyStart || (this.cut(text, context)[0]?.start ?? text.length),
-      block.trimStart(),
-    );
+    const [first] = bodyStart ? [] : this.cut(text, context);
+    return insertBlock(text, bodyStart || (first?.start ?? text.length), block.trimStart());
   },
 };
