@@ -13,29 +13,38 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import Handlebars from 'handlebars';
 import { tsImport } from 'tsx/esm/api';
 import { parse } from 'yaml';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
+const PAGE = readFileSync('assets/report.hbs', 'utf8').replaceAll('\r\n', '\n');
+
+/** A module that loads the real one when an export is first used. An import keeps only its prototype. */
+const onFirstUse = (path) =>
+  `module.exports = Object.create(new Proxy({}, { get: (_, name) => require('${path}')[name] }));`;
+
 const STAND_INS = {
   // Handlebars uses it for source maps if it is there.
   'source-map': 'module.exports = {};',
-  // Set up on first use, as most reading commands fill no template. Its Node entry point adds only hooks.
-  handlebars:
-    "module.exports = new Proxy({}, { get: (_, name) => require('handlebars/dist/cjs/handlebars.js')[name] });",
-  // Slow to load, and needed only to ask git.
-  'node:child_process':
-    "module.exports = { get spawn() { return require('child_process').spawn; }, get spawnSync() { return require('child_process').spawnSync; } };",
+  // Most reading commands need none of these. The Node entry points of the first two add only debugging hooks.
+  handlebars: onFirstUse('handlebars/dist/cjs/handlebars.js'),
+  yaml: onFirstUse('./node_modules/yaml/browser/index.js'),
+  'node:child_process': onFirstUse('child_process'),
+  'node:os': onFirstUse('os'),
+  // The first `import()` in a process starts Node's module loader, which `require` does not need.
+  'node:crypto': onFirstUse('crypto'),
+  '@dagrejs/dagre': onFirstUse('@dagrejs/dagre'),
+  './template.ts': `const Handlebars = require('handlebars/dist/cjs/handlebars.runtime.js');
+    exports.pageTemplate = () => Handlebars.template(${Handlebars.precompile(PAGE)});`,
 };
 const standIns = {
   name: 'stand-ins',
   setup(bundler) {
-    bundler.onResolve({ filter: /^(source-map|handlebars|node:child_process)$/ }, ({ path }) => ({
-      path,
-      namespace: 'stand-in',
-    }));
+    const filter = new RegExp(`^(${Object.keys(STAND_INS).join('|')})$`);
+    bundler.onResolve({ filter, namespace: 'file' }, ({ path }) => ({ path, namespace: 'stand-in' }));
     bundler.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({
       contents: STAND_INS[path],
       resolveDir: '.',
@@ -52,10 +61,6 @@ const shared = {
   metafile: true,
   external: ['inquirer', '@modelcontextprotocol/server', '@dagrejs/dagre', 'markdown-it'],
   plugins: [standIns],
-  alias: {
-    // Its Node entry point adds only debugging hooks, and cannot be tree-shaken.
-    yaml: './node_modules/yaml/browser/index.js',
-  },
 };
 
 const library = await build({
@@ -128,6 +133,7 @@ function cacheBytecode() {
     'show task:1',
     'next',
     'status',
+    'report',
   ];
   for (const args of runs) execFileSync(process.execPath, ['-e', run, ...args.split(' '), '--root', root]);
   rmSync(root, { recursive: true });

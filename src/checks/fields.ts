@@ -4,13 +4,12 @@ import { type Field, holds, isRequired, stateOf } from '../kinds/kind.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
 import { parseValue } from '../kinds/values.ts';
 import { lackingItems } from '../operations/answers.ts';
-import { updateRecord } from '../operations/update.ts';
 import type { StoredRecord } from '../records/record.ts';
 import { isClosed } from '../records/record.ts';
 import { refresh } from '../records/refs.ts';
 import { isBlank, toList, type Value } from '../value.ts';
 import type { Problem } from './rule.ts';
-import { documentOf, lineOfField, type Rule } from './rule.ts';
+import { documentOf, lineOfField, type Rule, setting } from './rule.ts';
 
 export const unquotedValue: Rule = {
   severity: 'error',
@@ -28,6 +27,8 @@ export const unquotedValue: Rule = {
   },
 };
 
+const PLAIN = /^[ -~]{1,200}$/;
+
 function problemWith(field: Field, value: Value | undefined): string | undefined {
   // On the command line `today` is a date, and in a file it is not.
   if (field.type === 'date' && value === 'today') return `Invalid ${field.name} 'today'. Expected YYYY-MM-DD`;
@@ -36,7 +37,8 @@ function problemWith(field: Field, value: Value | undefined): string | undefined
     field.type === 'text' &&
     !field.pattern &&
     !field.maxLength &&
-    /^[ -~]{1,200}$/.test(typeof value === 'string' ? value : '');
+    typeof value === 'string' &&
+    PLAIN.test(value);
   if (isPlain || field.type === 'ref') return undefined;
   // YAML can hold several lines where a prompt cannot.
   const isProse = field.type === 'text' && field.name !== 'title';
@@ -61,9 +63,10 @@ export const missingField: Rule = {
         const isStated = !isBlank(value) && !(record.inferred && isInferred(record, field));
         if (isStated || !isRequired(field, record) || (record.entry && isClosed(record))) continue;
         const isCertain = isInferred(record, field) && !problemWith(field, value);
-        const fix = (): unknown =>
-          updateRecord(draft, record, { fields: { [field.name]: value }, isUpkeep: true });
-        problems.push({ message: `Missing field '${field.name}'`, fix: isCertain ? fix : undefined });
+        problems.push({
+          message: `Missing field '${field.name}'`,
+          fix: isCertain ? setting(draft, record, field, value) : undefined,
+        });
       }
       return problems;
     };
@@ -86,16 +89,11 @@ export const invalidField: Rule = {
         const message = problemWith(field, value);
         if (message) problems.push({ message, line: lineOfField(record, field) });
         else if (field.name !== 'title') passed.add(value);
-        for (const oneOf of lackingItems(field, record)) {
-          const fix = (): unknown =>
-            updateRecord(draft, record, {
-              fields: { [field.name]: [...toList(value), ...oneOf] },
-              isUpkeep: true,
-            });
+        for (const oneOf of field.includes ? lackingItems(field, record) : []) {
           problems.push({
             message: `The ${field.name} must include ${oneOf.join(' or ')}`,
             line: lineOfField(record, field),
-            fix: oneOf.length === 1 ? fix : undefined,
+            fix: oneOf.length === 1 ? setting(draft, record, field, [...toList(value), ...oneOf]) : undefined,
           });
         }
       }

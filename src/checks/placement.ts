@@ -2,12 +2,14 @@
 
 import { attempt } from '../errors.ts';
 import { locateSpot } from '../formats/spots.ts';
-import { fieldOf, findChoice, holds, stateOf } from '../kinds/kind.ts';
+import { type Field, fieldOf, findChoice, holds, stateOf } from '../kinds/kind.ts';
+import type { Placeholder } from '../kinds/path-pattern.ts';
 import { recognizeState } from '../kinds/states.ts';
 import { fill } from '../kinds/templates.ts';
 import { updateRecord } from '../operations/update.ts';
 import { isMirrorStale, writeMirror } from '../records/edit-file.ts';
 import { pathPart, placesFor } from '../records/paths.ts';
+import type { StoredRecord } from '../records/record.ts';
 import { refresh } from '../records/refs.ts';
 import { readStatuses } from '../records/status.ts';
 import { identityOf, templateValues } from '../records/template-values.ts';
@@ -15,51 +17,51 @@ import { isDate } from '../text/dates.ts';
 import { kebabCase } from '../text/slug.ts';
 import { lineNumberAt } from '../text/splice.ts';
 import { toText } from '../value.ts';
-import { documentOf, lineOfField, type Problem, type Rule } from './rule.ts';
+import { documentOf, lineOfField, type Problem, type Rule, setting } from './rule.ts';
 
 export const pathMismatch: Rule = {
   severity: 'error',
-  prepare: (draft, kind) => (record) => {
-    const problems: (Problem & { field: string })[] = [];
-    for (const placeholder of record.file.place.pattern.placeholders) {
+  prepare(draft, kind) {
+    const stated = (placeholder: Placeholder): { field: Field; placeholder: Placeholder } | [] => {
       const field = fieldOf(kind, placeholder.name);
-      if (!field) continue;
-      const actual = record.file.values[placeholder.key];
-      const value = record.fields[field.name];
-      if (actual && field.choices && findChoice(field, toText(value))?.slug === actual) continue;
-      if (
-        problems.some((problem) => problem.field === field.name) ||
-        !value ||
-        value === actual ||
-        field.homes[0] === 'none' ||
-        record.inferred?.includes(field.name)
-      )
-        continue;
-      // An invalid value is reported as that.
-      const isValid =
-        field.type === 'date'
-          ? isDate(toText(value))
-          : (field.choices?.some(({ name }) => name === value) ?? true);
-      const expected = isValid && attempt(() => pathPart(kind, placeholder, record));
-      if (
-        typeof expected !== 'string' ||
-        expected === actual ||
-        kebabCase(expected) === kebabCase(actual ?? '')
-      )
-        continue;
-      const isCertain = kind.check?.trust === 'fields' || actual === undefined;
-      problems.push({
-        field: field.name,
-        line: lineOfField(record, field),
-        message: `The ${field.name} is '${toText(value)}', but the path ${actual === undefined ? 'has no folder for it' : `says '${actual}'`}`,
-        fix: isCertain
-          ? () => updateRecord(draft, record, { fields: { [field.name]: value }, isUpkeep: true })
-          : undefined,
-      });
-    }
-    return problems;
+      return field && field.homes[0] !== 'none' ? { field, placeholder } : [];
+    };
+    const inPlace = new Map(kind.places.map((place) => [place, place.pattern.placeholders.flatMap(stated)]));
+    return (record) => {
+      const problems: Problem[] = [];
+      const reported: Field[] = [];
+      for (const { field, placeholder } of inPlace.get(record.file.place) ?? []) {
+        const actual = record.file.values[placeholder.key];
+        const value = record.fields[field.name];
+        if (actual && field.choices && findChoice(field, toText(value))?.slug === actual) continue;
+        if (reported.includes(field) || !differsFromPath(record, field, placeholder)) continue;
+        reported.push(field);
+        const isCertain = kind.check?.trust === 'fields' || actual === undefined;
+        problems.push({
+          line: lineOfField(record, field),
+          message: `The ${field.name} is '${toText(value)}', but the path ${actual === undefined ? 'has no folder for it' : `says '${actual}'`}`,
+          fix: isCertain ? setting(draft, record, field, value) : undefined,
+        });
+      }
+      return problems;
+    };
   },
 };
+
+function differsFromPath(record: StoredRecord, field: Field, placeholder: Placeholder): boolean {
+  const actual = record.file.values[placeholder.key];
+  const value = record.fields[field.name];
+  if (!value || value === actual || record.inferred?.includes(field.name)) return false;
+  // An invalid value is reported as that.
+  const isValid =
+    field.type === 'date'
+      ? isDate(toText(value))
+      : (field.choices?.some(({ name }) => name === value) ?? true);
+  const expected = isValid && attempt(() => pathPart(record.kind, placeholder, record));
+  return (
+    typeof expected === 'string' && expected !== actual && kebabCase(expected) !== kebabCase(actual ?? '')
+  );
+}
 
 export const stateMismatch: Rule = {
   severity: 'warning',

@@ -3,8 +3,10 @@ import { MarkdownDocument } from '../formats/document.ts';
 import { findKeyLine, storedKey } from '../formats/front-matter.ts';
 import { locateSpot } from '../formats/spots.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
+import { updateRecord } from '../operations/update.ts';
 import type { StoredRecord } from '../records/record.ts';
 import { lineNumberAt } from '../text/splice.ts';
+import type { Value } from '../value.ts';
 
 export type Severity = 'error' | 'warning';
 
@@ -39,6 +41,16 @@ export function lineOfField(
     if (place) return lineNumberAt(record.text, place.start);
   }
   return undefined;
+}
+
+/** The fix that gives a field this value. */
+export function setting(
+  draft: Draft,
+  record: StoredRecord,
+  field: Field,
+  value: Value | undefined,
+): () => void {
+  return () => updateRecord(draft, record, { fields: { [field.name]: value }, isUpkeep: true });
 }
 
 const documents = new WeakMap<StoredRecord, MarkdownDocument>();

@@ -6,8 +6,10 @@ const { Script } = require('node:vm');
 
 const command = process.argv[2];
 const bundle = `${__dirname}/command.cjs`;
-// Loading bytecode takes time too, so the commonest commands have a cache of only what they need.
-const cache = `${__dirname}/${['new', 'list'].includes(command) ? command : 'command'}.cache`;
+const readsAll = ['list', 'search', 'check', 'status', 'next', 'report'].includes(command);
+// Loading bytecode takes time too, so a command starts from a cache of little more than it needs.
+const group = ['new', 'check', 'report'].includes(command) ? command : readsAll ? 'read' : 'command';
+const cache = `${__dirname}/${group}.cache`;
 
 const script = new Script(fs.readFileSync(bundle, 'latin1'), {
   filename: bundle,
@@ -17,7 +19,6 @@ const script = new Script(fs.readFileSync(bundle, 'latin1'), {
 // These read every record and then end, too soon for a larger young heap or for inlining to pay for
 // the memory that they take. A newer V8 may not know the flags, and would say so on standard error.
 // The build sets none, since bytecode is accepted only under the flags that it was saved with.
-const readsAll = ['list', 'search', 'check', 'status', 'next', 'report'].includes(command);
 if (readsAll && require.main === module && Number.parseInt(process.versions.v8, 10) <= 14) {
   require('node:v8').setFlagsFromString('--semi-space-growth-factor=1 --no-turbo-inlining');
 }

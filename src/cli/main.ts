@@ -5,7 +5,7 @@ import { red } from '../views/style.ts';
 import { printAside, printJson } from './output.ts';
 import { buildProgram } from './program.ts';
 
-const program = buildProgram();
+const program = buildProgram(process.argv[2]);
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError && error.exitCode === 0) return;
   const { code, message } = describe(error);

@@ -34,8 +34,9 @@ export function pipeListing(find: Finder<object>): void {
   stdout.write(`${opening}${JSON.stringify(last).slice(1)},"warnings":${JSON.stringify(warnings)}}\n`);
 }
 
-export const inOneCell = (text: string): string =>
-  /[\t\n]/.test(text) ? text.replace(/[\t\n]/g, ' ') : text;
+const BREAKS = /[\t\n]/;
+
+export const inOneCell = (text: string): string => (BREAKS.test(text) ? text.split(BREAKS).join(' ') : text);
 
 /** Whole values between tabs, with no header. */
 export function pipeRows(find: Finder<string[]>): { isEmpty: boolean; warnings: Warning[] } {

@@ -28,31 +28,38 @@ import { updateCommand } from './commands/update.ts';
 import { examples, repeatable } from './context.ts';
 import { stderr, stdout } from './stdio.ts';
 
-const GROUPS: Record<string, (() => Command)[]> = {
-  'Write:': [
-    newCommand,
-    setCommand,
-    moveCommand,
-    renameCommand,
-    removeCommand,
-    linkCommand,
-    unlinkCommand,
-    undoCommand,
-  ],
-  'Read:': [listCommand, showCommand, searchCommand, historyCommand],
-  'See where things stand:': [
-    nextCommand,
-    statusCommand,
-    contextCommand,
-    graphCommand,
-    changelogCommand,
-    reportCommand,
-  ],
-  'Keep in order:': [reviewCommand, checkCommand],
-  'Set up:': [kindsCommand, initCommand, updateCommand, mcpCommand, completionCommand],
+const GROUPS: Record<string, Record<string, () => Command>> = {
+  'Write:': {
+    new: newCommand,
+    set: setCommand,
+    move: moveCommand,
+    rename: renameCommand,
+    remove: removeCommand,
+    link: linkCommand,
+    unlink: unlinkCommand,
+    undo: undoCommand,
+  },
+  'Read:': { list: listCommand, show: showCommand, search: searchCommand, history: historyCommand },
+  'See where things stand:': {
+    next: nextCommand,
+    status: statusCommand,
+    context: contextCommand,
+    graph: graphCommand,
+    changelog: changelogCommand,
+    report: reportCommand,
+  },
+  'Keep in order:': { review: reviewCommand, check: checkCommand },
+  'Set up:': {
+    kinds: kindsCommand,
+    init: initCommand,
+    update: updateCommand,
+    mcp: mcpCommand,
+    completion: completionCommand,
+  },
 };
 
-export function buildProgram(): Command {
+/** If `first`, the first argument, names a command, no other is set up. */
+export function buildProgram(first = ''): Command {
   const program = new Command('docketry')
     .description('Create, list, check and move the Markdown records kept beside your work.')
     .version(packageVersion())
@@ -79,8 +86,11 @@ export function buildProgram(): Command {
     })
     .exitOverride();
 
+  const isNamed = Object.values(GROUPS).some((commands) => Object.hasOwn(commands, first));
   for (const [group, commands] of Object.entries(GROUPS)) {
-    for (const build of commands) program.addCommand(build().helpGroup(group).copyInheritedSettings(program));
+    for (const [name, build] of Object.entries(commands))
+      if (!isNamed || name === first)
+        program.addCommand(build().helpGroup(group).copyInheritedSettings(program));
   }
   return program
     .addCommand(candidatesCommand(), { hidden: true })

@@ -1,6 +1,6 @@
 // Finds and loads kinds. Each is read only when it is asked for, and once for each workspace.
 
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { attempt, DocketryError, inFile } from '../errors.ts';
 import { readFlatYaml } from '../formats/flat-yaml.ts';
@@ -13,6 +13,7 @@ import { confine } from '../workspace/confine.ts';
 import { readFileText, readFolder } from '../workspace/disk.ts';
 import { USER_KINDS, type Workspace } from '../workspace/workspace.ts';
 import { adaptKind } from './adapt.ts';
+import { mayHaveFolder } from './folder.ts';
 import type { Kind } from './kind.ts';
 import { kindMistakes, pathMistakes } from './mistakes.ts';
 import { resolveKind } from './resolve.ts';
@@ -25,13 +26,14 @@ const KIND_NAME = /^[a-z][a-z\d_-]*$/;
 interface Catalog {
   names?: string[];
   userNames?: string[];
+  specs: Map<string, KindSpec | undefined>;
   kinds: Map<string, Kind | DocketryError>;
 }
 
 const catalogs = new WeakMap<Workspace, Catalog>();
 
 function catalogOf(workspace: Workspace): Catalog {
-  const catalog = catalogs.get(workspace) ?? { kinds: new Map() };
+  const catalog = catalogs.get(workspace) ?? { specs: new Map(), kinds: new Map() };
   catalogs.set(workspace, catalog);
   return catalog;
 }
@@ -56,6 +58,14 @@ export function kindNames(workspace: Workspace): string[] {
     .filter((name) => workspace.onlyKinds?.includes(name) ?? true)
     .sort(compareText);
   return catalog.names;
+}
+
+/** Without the built-in kinds that can have no file here, so that reading a workspace does not load them. */
+export function presentKindNames(workspace: Workspace): string[] {
+  return kindNames(workspace).filter((name) => {
+    const spec = parsedAtBuild(workspace, name);
+    return !spec || mayHaveFolder(workspace, name, spec);
+  });
 }
 
 export function loadKind(workspace: Workspace, name: string): Kind {
@@ -130,13 +140,11 @@ function readKind(workspace: Workspace, name: string): Kind {
     if (!sources.has(file)) sources.set(file, readSource(workspace, name, file));
     return sources.get(file);
   };
-  const file = source(KIND_FILE);
-  if (!file) throw new DocketryError('invalid-kind', `${USER_KINDS}/${name} has no ${KIND_FILE}`);
-
-  const isCustomized = userKindNames(workspace).includes(name);
-  const parsed = isCustomized ? undefined : parsedAtBuild(name, file.text);
+  const parsed = parsedAtBuild(workspace, name);
   if (parsed) return adaptKind(workspace, resolveKind(workspace, name, parsed, source), parsed);
 
+  const file = source(KIND_FILE);
+  if (!file) throw new DocketryError('invalid-kind', `${USER_KINDS}/${name} has no ${KIND_FILE}`);
   const yaml = inFile(file.path, () => parseYaml(file.text), 'invalid-kind');
   const refuse = (mistakes: Mistake[]): DocketryError =>
     mistakesIn(file.path, yaml, mistakes, 'invalid-kind');
@@ -156,12 +164,14 @@ function readKind(workspace: Workspace, name: string): Kind {
 }
 
 /** The build parses and checks the built-in kinds. Its work counts only while the text is the same. */
-function parsedAtBuild(name: string, text: string): KindSpec | undefined {
-  const file = `${PARSED_KINDS}/${name}.json`;
-  const built: { text: string; spec: KindSpec } | undefined = existsSync(file)
-    ? JSON.parse(readFileSync(file, 'utf8'))
-    : undefined;
-  return built?.text === text ? built.spec : undefined;
+function parsedAtBuild(workspace: Workspace, name: string): KindSpec | undefined {
+  const { specs } = catalogOf(workspace);
+  if (specs.has(name) || userKindNames(workspace).includes(name)) return specs.get(name);
+  const json = readFileText(`${PARSED_KINDS}/${name}.json`);
+  const built: { text: string; spec: KindSpec } | undefined = json && JSON.parse(json);
+  const isCurrent = built && built.text === readSource(workspace, name, KIND_FILE)?.text;
+  specs.set(name, isCurrent ? built.spec : undefined);
+  return specs.get(name);
 }
 
 function unknownKind(workspace: Workspace, name: string): DocketryError {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { own, toList } from '../value.ts';
 import { workspacePath } from '../workspace/confine.ts';
 import { isFolder, readFolder, resolveUserPath } from '../workspace/disk.ts';
@@ -13,6 +14,19 @@ export function sharedFolder(paths: readonly string[]): string {
     (folder, depth) => /[{*]/.test(folder) || others.some((other) => other[depth] !== folder),
   );
   return first.slice(0, end === -1 ? undefined : end).join('/');
+}
+
+/** False when neither a folder that the kind would look in exists, nor a setting that could name another. */
+export function mayHaveFolder(
+  workspace: Workspace,
+  name: string,
+  { dir, path, paths = [] }: KindSpec,
+): boolean {
+  if (own(workspace.kindSettings, name)?.dir !== undefined) return true;
+  const candidates = toList(dir ?? sharedFolder([path, ...paths.map((place) => place.path)]));
+  const signOf = (one: (typeof candidates)[number]): string =>
+    typeof one === 'string' ? one : 'ifUsed' in one ? one.ifUsed : one.file;
+  return !candidates.length || candidates.some((one) => existsSync(`${workspace.root}/${signOf(one)}`));
 }
 
 /** The kind's folder: the one in docketry.yaml, else the first candidate in use, else the first plain one. */

@@ -1,6 +1,6 @@
 import { kebabCase } from '../text/slug.ts';
 import { capitalize, fold, plural, spaced } from '../text/words.ts';
-import { type Fields, own, toList, toText } from '../value.ts';
+import { type Fields, own, toList, toText, type Value } from '../value.ts';
 import type { PathPattern } from './path-pattern.ts';
 import type { Condition, FieldSpec, Home, KindSpec, StateSpec } from './schema.ts';
 
@@ -79,6 +79,10 @@ export function statesFor(kind: Kind, fields: Fields): State[] {
 export function findChoice(field: Field, text: string): Choice | undefined {
   const choices = field.choices ?? [];
   for (const choice of choices) if (choice.name === text || choice.slug === text) return choice;
+  return findSimilarChoice(choices, text);
+}
+
+function findSimilarChoice(choices: Choice[], text: string): Choice | undefined {
   const [folded, slug] = [fold(text.trim()), kebabCase(text)];
   return (
     choices.find((choice) => fold(choice.name) === folded) ??
@@ -97,11 +101,16 @@ export function holds(condition: Condition | boolean | undefined, subject: Subje
   if (typeof condition !== 'object') return condition ?? true;
   for (const name in condition) {
     const actual = name === 'state' ? subject.state : own(subject.fields, name);
-    if (actual === condition[name]) continue;
-    const texts = toList(actual).map((one) => fold(toText(one)));
-    if (!toList(condition[name]).some((wanted) => texts.includes(fold(String(wanted))))) return false;
+    if (actual !== condition[name] && !overlaps(actual, condition[name])) return false;
   }
   return true;
+}
+
+function overlaps(actual: Value | undefined, wanted: Value | undefined): boolean {
+  if (typeof actual === 'string' && typeof wanted === 'string')
+    return actual !== '' && fold(actual) === fold(wanted);
+  const texts = toList(actual).map((one) => fold(toText(one)));
+  return toList(wanted).some((one) => texts.includes(fold(toText(one))));
 }
 
 /** Such as "type is habit and state is active or incubator". */

@@ -126,16 +126,18 @@ function refuseControls(name: string, text: string): string {
 /** A value as a file has it, in the form that `parseValue` gives. What does not fit is left for `check`. */
 export function readValue(field: Field, stored: Value): Value {
   if (stored === null) return stored;
-  if (holdsMany(field)) {
-    if (Array.isArray(stored) && !field.choices && stored.every((item) => item && typeof item === 'string'))
-      return stored;
-    const items =
-      typeof stored === 'string'
-        ? splitItems(stored).map((item) => (field.type === 'ref' ? withoutRemark(item) : item))
-        : toList(stored);
-    return items.filter((item) => !isBlank(item)).map((item) => readOne(field, item));
-  }
-  return readOne(field, stored);
+  return holdsMany(field) ? readMany(field, stored) : readOne(field, stored);
+}
+
+const isText = (item: Value): boolean => typeof item === 'string' && item !== '';
+
+function readMany(field: Field, stored: Value): Value {
+  if (Array.isArray(stored) && !field.choices && stored.every(isText)) return stored;
+  const items =
+    typeof stored === 'string'
+      ? splitItems(stored).map((item) => (field.type === 'ref' ? withoutRemark(item) : item))
+      : toList(stored);
+  return items.filter((item) => !isBlank(item)).map((item) => readOne(field, item));
 }
 
 function readOne(field: Field, stored: Value): Value {

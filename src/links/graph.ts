@@ -16,6 +16,8 @@ import { relations } from './stores/relations.ts';
 /** A new link goes to the first that accepts it. */
 const STORES: readonly Store[] = [fields, relations, frontMatter, phrases, chains, linksFile];
 
+const isEdge = (link: KeptLink): link is KeptLink & Edge => link.from !== undefined && link.to !== undefined;
+
 /** Every link among some records, wherever it is kept. */
 export class Graph {
   readonly links: KeptLink[] = [];
@@ -27,7 +29,7 @@ export class Graph {
   private incoming: Map<StoredRecord, Edge[]> | undefined;
 
   constructor(draft: Draft, records: readonly StoredRecord[], former: readonly StoredRecord[] = []) {
-    const index = new RecordIndex(loadKinds(draft.workspace).kinds, records, former);
+    const index = new RecordIndex(draft.workspace, records, former);
     for (const store of STORES) {
       const links = attempt(() => store.read(draft, index));
       if (!(links instanceof DocketryError)) for (const link of links) this.add(link);
@@ -52,14 +54,13 @@ export class Graph {
 
   private add(link: KeptLink): void {
     this.links.push(link);
+    if (!isEdge(link)) return;
     const { from, type, to } = link;
-    if (!from || !to) return;
     const out = this.outgoing.get(from);
     if (out?.some((edge) => edge.to === to && edge.type === type)) return;
-    const edge = { from, type, to };
-    this.edges.push(edge);
-    if (out) out.push(edge);
-    else this.outgoing.set(from, [edge]);
+    this.edges.push(link);
+    if (out) out.push(link);
+    else this.outgoing.set(from, [link]);
   }
 }
 

@@ -1,27 +1,31 @@
 import { posix } from 'node:path';
 import { resolveLink } from '../formats/links.ts';
+import { kindNames, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { fullId, type StoredRecord, stemOf } from '../records/record.ts';
 import { idKey } from '../records/refs.ts';
 import { kebabCase } from '../text/slug.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 
 /** Looks up what links name, in constant time. Each table is built when it is first needed. */
 export class RecordIndex {
   readonly records: readonly StoredRecord[];
   readonly kinds: readonly Kind[];
   private readonly all: readonly StoredRecord[];
-  private readonly byName: Map<string, Kind>;
+  private readonly byName: Map<string, Kind | undefined>;
   private readonly byId = new Map<Kind, Map<string, StoredRecord>>();
   private byPath: Map<string, StoredRecord> | undefined;
 
   /** `former` records answer to an id or a path only if no present one does. */
-  constructor(
-    kinds: readonly Kind[],
-    records: readonly StoredRecord[],
-    former: readonly StoredRecord[] = [],
-  ) {
-    this.kinds = kinds;
-    this.byName = new Map(kinds.map((kind) => [kind.name, kind]));
+  constructor(workspace: Workspace, records: readonly StoredRecord[], former: readonly StoredRecord[] = []) {
+    const present = loadKinds(workspace, presentKindNames(workspace)).kinds;
+    // A draft may hold the first record of a kind whose folder does not exist yet.
+    const kinds = new Set(present);
+    for (const { kind } of former.concat(records)) kinds.add(kind);
+    this.kinds = [...kinds];
+    this.byName = new Map(
+      kindNames(workspace).map((name) => [name, this.kinds.find((kind) => kind.name === name)]),
+    );
     this.records = records;
     this.all = former.length ? [...former, ...records] : records;
   }
@@ -49,8 +53,9 @@ export class RecordIndex {
   /** `kind:id`; or, as other tools write them in the record `near`, a path, a `[[name]]` or a bare id. */
   find(written: string, near?: StoredRecord): StoredRecord | undefined {
     const colon = written.indexOf(':');
-    const named = colon === -1 ? undefined : this.kindNamed(written.slice(0, colon));
-    if (named || !near) return this.inKind(named, written.slice(colon + 1));
+    const prefix = colon === -1 ? '' : written.slice(0, colon);
+    if (this.byName.has(prefix) || !near)
+      return this.inKind(this.kindNamed(prefix), written.slice(colon + 1));
     const text = written.replace(/^\[\[([^|\]]+).*\]\]$/, '$1');
     if (/\.md$/i.test(text)) {
       return (

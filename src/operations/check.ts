@@ -4,7 +4,7 @@ import { RULES } from '../checks/index.ts';
 import { checkLinks, keeperOfLinks } from '../checks/links.ts';
 import type { Found, Severity } from '../checks/rule.ts';
 import { attempt, DocketryError } from '../errors.ts';
-import { kindNames, loadKind, loadKinds } from '../kinds/catalog.ts';
+import { kindNames, loadKind, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { RULE_NAMES } from '../kinds/schema.ts';
 import { followLinks } from '../links/follow.ts';
@@ -61,7 +61,7 @@ export function fixRecords(
 function find(draft: Draft, only: string | undefined): Found[] {
   const { workspace } = draft;
   if (only) loadKind(workspace, only);
-  const { kinds, broken } = loadKinds(workspace);
+  const { kinds, broken } = loadKinds(workspace, presentKindNames(workspace));
   const isWanted = (kind: Kind | undefined): boolean => [undefined, kind?.name, kind?.partOf].includes(only);
   const found: Found[] = [];
   const records: StoredRecord[] = [];

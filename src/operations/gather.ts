@@ -1,5 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
-import { loadKind, loadKinds } from '../kinds/catalog.ts';
+import { loadKind, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../records/collection.ts';
 import type { DocketRecord, MayPass, Sift, StoredRecord, Warning } from '../records/record.ts';
@@ -8,10 +8,6 @@ import { placeOf } from '../records/record.ts';
 export interface Listing<Item = DocketRecord> {
   records: Item[];
   warnings: Warning[];
-}
-
-export interface Gathered extends Listing<StoredRecord> {
-  kinds: Kind[];
 }
 
 /** The records of one kind, or of every kind that passes the test, and what could not be read. */
@@ -27,8 +23,8 @@ export function gather(
     sift?: Sift;
     mayPass?: MayPass;
   } = {},
-): Gathered {
-  const all = name === undefined ? loadKinds(draft.workspace) : undefined;
+): Listing<StoredRecord> {
+  const all = name === undefined ? loadKinds(draft.workspace, presentKindNames(draft.workspace)) : undefined;
   const kinds = all?.kinds.filter(isWanted) ?? [loadKind(draft.workspace, name ?? '')];
   const collections = kinds.map((kind) => collectionOf(draft, kind));
   const records = collections.flatMap((collection) => collection.records(sift, mayPass));
@@ -37,7 +33,7 @@ export function gather(
     ...collections.flatMap((collection) => [...collection.warnings(), ...collection.omissions()]),
   ];
   const distinct = new Map(warnings.map((warning) => [`${placeOf(warning)}\n${warning.message}`, warning]));
-  return { kinds, records, warnings: [...distinct.values()] };
+  return { records, warnings: [...distinct.values()] };
 }
 
 /** For callers that need only the fields and the links. */

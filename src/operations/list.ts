@@ -1,4 +1,5 @@
 import { Draft } from '../changes/draft.ts';
+import { loadKind, loadKinds } from '../kinds/catalog.ts';
 import {
   type DocketRecord,
   isClosed,
@@ -64,11 +65,11 @@ export function visitRecords(
 }
 
 function selectRecords(workspace: Workspace, query: ListQuery): Listing<ListedRecord> {
-  const {
-    kinds,
-    records: all,
-    warnings,
-  } = gather(new Draft(workspace), query.kind, { sift: keepOnlyFields });
+  const { records: all, warnings } = gather(new Draft(workspace), query.kind, { sift: keepOnlyFields });
+  const kinds =
+    query.kind === undefined
+      ? loadKinds(workspace).kinds.filter(({ partOf }) => !partOf)
+      : [loadKind(workspace, query.kind)];
   const filters = toList(query.where).map((expression) => parseFilter(expression, kinds, all));
   const withClosed = new Set(
     kinds.filter(

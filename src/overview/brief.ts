@@ -3,6 +3,7 @@ import { DocketryError, inFile } from '../errors.ts';
 import { readJson } from '../formats/json-file.ts';
 import { readSections, withoutComments } from '../formats/markdown.ts';
 import { headingKey, sectionText } from '../formats/sections.ts';
+import { loadKinds } from '../kinds/catalog.ts';
 import { inDir, type Kind } from '../kinds/kind.ts';
 import { gather } from '../operations/gather.ts';
 import { listRecords } from '../operations/list.ts';
@@ -25,11 +26,12 @@ const MOST_ITEMS = 12;
 /** A summary in the words of the files themselves, as the first kind with a `brief` and a record lays it out. */
 export function getBrief(workspace: Workspace): Brief {
   const draft = new Draft(workspace);
-  const { kinds, records } = gather(draft, undefined, { isWanted: (kind) => kind.brief !== undefined });
+  const { records } = gather(draft, undefined, { isWanted: (kind) => kind.brief !== undefined });
   const [record] = records;
   if (!record) {
-    const hint = kinds[0] ? `. Start one with: docketry new ${kinds[0].name}` : '';
-    throw new DocketryError('not-found', `There is no ${kinds[0]?.name ?? 'record'} to summarize${hint}`);
+    const kind = loadKinds(workspace).kinds.find(({ brief }) => brief);
+    const hint = kind ? `. Start one with: docketry new ${kind.name}` : '';
+    throw new DocketryError('not-found', `There is no ${kind?.name ?? 'record'} to summarize${hint}`);
   }
   const sections = (record.kind.brief ?? []).map((part) => ({
     heading: part.heading,

@@ -1,5 +1,5 @@
 import { readCheckboxes, readLines } from '../formats/markdown.ts';
-import { stateOf } from '../kinds/kind.ts';
+import { type State, stateOf } from '../kinds/kind.ts';
 import { ROLES, type Role } from '../kinds/schema.ts';
 import { fill } from '../kinds/templates.ts';
 import { bodyOf, type DocketRecord, refOf, type StoredRecord, toRecord } from '../records/record.ts';
@@ -23,10 +23,13 @@ export const toOverviewRecord = (record: StoredRecord): OverviewRecord =>
   Object.assign(toRecord(record), { ref: refOf(record) });
 
 export function roleOf({ kind, fields }: StoredRecord): Role {
-  if (!kind.role) return kind.states.some((state) => state.closed) ? 'work' : 'note';
+  if (!kind.role) return kind.states.some(isClosing) ? 'work' : 'note';
   const role = fill(kind, kind.role, fields);
-  return ROLES.find((known) => known === role) ?? 'note';
+  return isRole(role) ? role : 'note';
 }
+
+const isClosing = (state: State): boolean => state.closed === true;
+const isRole = (text: string): text is Role => ROLES.some((role) => role === text);
 
 export function dateIn({ fields }: StoredRecord, name: string | undefined): string | undefined {
   const value = name && fields[name];

@@ -28,13 +28,20 @@ interface Facts {
   own: Standing;
   standing: Standing | undefined;
   boxes: Boxes | undefined;
-  blockers: StoredRecord[];
-  waiting: StoredRecord[];
-  parents: StoredRecord[];
-  parts: StoredRecord[];
+  /** Most records have none of these, so each list is made with its first member. */
+  blockers: StoredRecord[] | undefined;
+  waiting: StoredRecord[] | undefined;
+  parents: StoredRecord[] | undefined;
+  parts: StoredRecord[] | undefined;
 }
 
 const NOT_PARTS = ['related', 'extends', 'depends_on', 'supersedes'];
+const NONE: readonly StoredRecord[] = [];
+
+function added(list: StoredRecord[] | undefined, record: StoredRecord): StoredRecord[] {
+  list?.push(record);
+  return list ?? [record];
+}
 
 export class Survey {
   readonly today = today();
@@ -80,21 +87,21 @@ export class Survey {
 
   /** What it depends on and is not finished or decided yet. */
   blockersOf(record: StoredRecord): readonly StoredRecord[] {
-    return this.factsOf(record).blockers;
+    return this.factsOf(record).blockers ?? NONE;
   }
 
   /** The open work that it blocks. */
   waitingFor(record: StoredRecord): readonly StoredRecord[] {
-    return this.factsOf(record).waiting;
+    return this.factsOf(record).waiting ?? NONE;
   }
 
   /** What it is a part of: the targets of `implements`, and of ref fields such as an action's project. */
   parentsOf(record: StoredRecord): readonly StoredRecord[] {
-    return this.factsOf(record).parents;
+    return this.factsOf(record).parents ?? NONE;
   }
 
   partsOf(record: StoredRecord): readonly StoredRecord[] {
-    return this.factsOf(record).parts;
+    return this.factsOf(record).parts ?? NONE;
   }
 
   /** Blocked by its state or its text, which finishing other records will not change. */
@@ -113,10 +120,10 @@ export class Survey {
         own,
         standing: undefined,
         boxes: countBoxes(record),
-        blockers: [],
-        waiting: [],
-        parents: [],
-        parts: [],
+        blockers: undefined,
+        waiting: undefined,
+        parents: undefined,
+        parts: undefined,
       };
       this.facts.set(record, facts);
     }
@@ -127,22 +134,22 @@ export class Survey {
     const source = this.factsOf(from);
     const target = this.factsOf(to);
     if (!NOT_PARTS.includes(type)) {
-      source.parents.push(to);
-      target.parts.push(from);
+      source.parents = added(source.parents, to);
+      target.parts = added(target.parts, from);
     }
     // A note is never finished, so nothing waits for one.
     const isPending =
       !isOver(target.own) && (target.role === 'work' || (target.role !== 'note' && to.state !== null));
     if (type !== 'depends_on' || !isPending) return;
-    source.blockers.push(to);
-    if (this.isOpenWork(from)) target.waiting.push(from);
+    source.blockers = added(source.blockers, to);
+    if (this.isOpenWork(from)) target.waiting = added(target.waiting, from);
   }
 
   private workOut(record: StoredRecord, { own, blockers, parents }: Facts): Standing {
     if (own !== 'open' && own !== 'active') return own;
     if ((dateIn(record, 'defer') ?? '') > this.today) return 'parked';
-    if (blockers.length || obstacleIn(record)) return 'blocked';
-    if (!parents.length) return own;
+    if (blockers || obstacleIn(record)) return 'blocked';
+    if (!parents) return own;
     const open = parents.filter((parent) => this.isOpenWork(parent));
     if (open.some((parent) => this.factsOf(parent).own === 'parked')) return 'parked';
     return open.some((parent) => this.isHeldUp(parent)) ? 'blocked' : own;

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Handlebars from 'handlebars';
 import { withoutComments } from '../formats/markdown.ts';
 import { loadHasher } from '../hash.ts';
 import { HELPERS } from '../kinds/helpers.ts';
 import { ASSETS } from '../package.ts';
 import { drawLinks } from './drawing.ts';
 import type { Model } from './model.ts';
+import { pageTemplate } from './template.ts';
 
 export const GENERATOR_MARK = '<meta name="generator" content="docketry">';
 
@@ -14,7 +14,7 @@ export const GENERATOR_MARK = '<meta name="generator" content="docketry">';
 const CARDS_IN_COLUMN = 8;
 
 export async function renderPage(model: Model): Promise<string> {
-  const [template, style, script] = ['hbs', 'css', 'js'].map((extension) =>
+  const [style, script] = ['css', 'js'].map((extension) =>
     // The policy names the script by its hash, which a browser takes after it has turned CRLF into LF.
     readFileSync(join(ASSETS, `report.${extension}`), 'utf8').replaceAll('\r\n', '\n'),
   );
@@ -50,10 +50,7 @@ export async function renderPage(model: Model): Promise<string> {
     style,
     script,
   };
-  return Handlebars.compile(template)(values, { helpers: HELPERS }).replace(
-    /[^\t\n -~\xa0-\uffff]/g,
-    '\ufffd',
-  );
+  return pageTemplate()(values, { helpers: HELPERS }).replace(/[^\t\n -~\xa0-\uffff]/g, '\ufffd');
 }
 
 /** HTML in the text stays text, unsafe links stay unlinked, and images are not fetched. */

@@ -4,11 +4,12 @@ import { isAscii } from './words.ts';
 
 const RESERVED_BY_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 const COMMON_EMOJI = /[\u2600-\u2767\u{1f300}-\u{1f6ff}]\ufe0f?/gu;
+const KEBAB = /^[a-z0-9]+(?:-[a-z0-9]+)*$/;
 const KEEP_EVERYTHING = { remove: /(?!)/g };
 
 /** Lower-case words joined by hyphens. Letters with no transliteration stay. */
 export function kebabCase(text: string): string {
-  if (text.length < 1000 && /^[a-z0-9]+(?:-[a-z0-9]+)*$/.test(text)) return text;
+  if (text.length < 1000 && KEBAB.test(text)) return text;
   // Unicode classes are slow to compile, and a heading's emoji is no reason to.
   const plain = text.replace(COMMON_EMOJI, ' ');
   if (isAscii(plain))

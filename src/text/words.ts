@@ -1,5 +1,7 @@
+const NOT_ASCII = /[\u0080-\uffff]/;
+
 export function isAscii(text: string): boolean {
-  return !/[\u0080-\uffff]/.test(text);
+  return !NOT_ASCII.test(text);
 }
 
 const UNACCENTED: Record<string, string> = {

@@ -13,7 +13,7 @@ const COUNTER = /^(<!-- *Config: *Last Task ID: *)\d+/m;
 const isColumn = ({ title }: Heading): boolean => kebabCase(title) !== 'configuration';
 const stateOfColumn = ({ title }: Heading, { states }: EntryContext): string =>
   states.find(({ label }) => label === title)?.name ?? kebabCase(title);
-const isRule = (line: string): boolean => /^-{3,}$/.test(line);
+const isRule = (line: string): boolean => line[0] === '-' && /^-{3,}$/.test(line);
 const isBetweenCards = (line: string): boolean => isRule(line) || isComment(line);
 
 export const kanban: EntryFormat = {

@@ -19,6 +19,13 @@ interface Word {
   space: string;
   text: string;
   field?: string | undefined;
+  /** What it would say as a tag. */
+  tag?: Tag | undefined;
+}
+
+interface Tag {
+  name: string;
+  value: string;
 }
 
 const doneState = (context: EntryContext): EntryContext['states'][number] | undefined =>
@@ -31,7 +38,7 @@ const tagsOf = perKind((context) =>
     .map(({ name, tag }) => ({ name, prefix: tag ?? `${name}:` })),
 );
 
-function tagIn(word: string, context: EntryContext): { name: string; value: string } | undefined {
+function tagIn(word: string, context: EntryContext): Tag | undefined {
   for (const { name, prefix } of tagsOf(context)) {
     if (!word.startsWith(prefix)) continue;
     const value = word.slice(prefix.length);
@@ -43,10 +50,12 @@ function tagIn(word: string, context: EntryContext): { name: string; value: stri
 }
 
 function readWords(text: string, isDone: boolean, context: EntryContext): Word[] {
-  const words: Word[] = [...` ${text}`.matchAll(/(\s+)(\S+)/g)].map(([, space = '', word = '']) => ({
-    space,
-    text: word,
-  }));
+  const parts = ` ${text}`.split(/(\s+)/);
+  const words: Word[] = [];
+  for (let index = 1; parts[index + 1]; index += 2) {
+    const word = parts[index + 1] ?? '';
+    words.push({ space: parts[index] ?? '', text: word, field: undefined, tag: tagIn(word, context) });
+  }
   const done = doneState(context);
   const dates = words
     .slice(0, 2)
@@ -58,19 +67,19 @@ function readWords(text: string, isDone: boolean, context: EntryContext): Word[]
   const names = hasStamp ? [done?.stamp ?? 'completed', CREATED] : [CREATED];
   for (const [index, word] of dates.entries()) word.field = names[index];
 
-  const lastOfTitle = words.findLastIndex((word) => !tagIn(word.text, context));
+  const lastOfTitle = words.findLastIndex((word) => !word.tag);
   words.forEach((word, index) => {
-    const tag = tagIn(word.text, context);
+    const { tag } = word;
     // In the middle of a sentence, `+44` is a phone number and `@10` a time.
     if (tag && (index > lastOfTitle || !/^\d+$/.test(tag.value))) word.field = tag.name;
   });
+  const named = words.flatMap(({ field }) => field ?? []);
+  if (new Set(named).size === named.length) return words;
   // Only a ref can have several values. Of other tags, the file's own or the last one counts.
   for (const { name, type } of context.fields) {
     const tagged = words.filter((word) => word.field === name);
     if (tagged.length < 2 || type === 'ref') continue;
-    const own = tagged.find(
-      (word) => fold(tagIn(word.text, context)?.value ?? '') === fold(context.path[name] ?? ''),
-    );
+    const own = tagged.find((word) => fold(word.tag?.value ?? '') === fold(context.path[name] ?? ''));
     for (const word of tagged) if (word !== (own ?? tagged.at(-1))) delete word.field;
   }
   return words;
@@ -87,12 +96,12 @@ function escapeWord(word: string, context: EntryContext, direction: 1 | -1): str
 function readValues(words: Word[], context: EntryContext): Pick<EntryValues, 'title' | 'fields'> {
   const fields: Fields = {};
   let title = '';
-  for (const { space, text, field } of words) {
+  for (const { space, text, field, tag } of words) {
     if (!field) {
       title += space + (text.includes('\\') ? escapeWord(text, context, -1) : text);
       continue;
     }
-    const value = tagIn(text, context)?.value ?? text;
+    const value = tag?.value ?? text;
     fields[field] = field in fields ? [...toList(fields[field]), value] : value;
   }
   return { title: title.trim(), fields };
