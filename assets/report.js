@@ -4,7 +4,7 @@ const all = (selector) => [...document.querySelectorAll(selector)];
 const fold = (text) => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 
 const data = JSON.parse(one('#data').textContent);
-const items = data.items.map(([ref, title, state, standing, group, note, isLate, place, links], key) => ({
+const items = data.items.map(([ref, title, state, standing, group, note, isLate, place], key) => ({
   key,
   ref,
   title,
@@ -14,7 +14,6 @@ const items = data.items.map(([ref, title, state, standing, group, note, isLate,
   note,
   isLate,
   place,
-  links,
 }));
 const [dialog, filter] = [one('dialog'), one('#filter')];
 const limits = data.columns.map(() => data.cardsInColumn);
@@ -79,14 +78,13 @@ function openItem(item) {
   const pairs = Object.entries(facts).flatMap(([name, value]) =>
     value ? [element('dt', '', name), element('dd', '', value)] : [],
   );
-  const incoming = items.flatMap((other) =>
-    other.links.filter(([, key]) => key === item.key).map(([type]) => [type, other.key]),
-  );
+  const outgoing = data.links.filter(({ from }) => from === item.key).map(({ type, to }) => [type, to]);
+  const incoming = data.links.filter(({ to }) => to === item.key).map(({ type, from }) => [type, from]);
   const linkRow = ([type, key]) => row(items[key], `${type.replaceAll('_', ' ')} · ${items[key].state}`);
   openPanel(
     item.title,
     element('dl', 'facts', ...pairs),
-    ...list('Links to', item.links, linkRow),
+    ...list('Links to', outgoing, linkRow),
     ...list('Linked from', incoming, linkRow),
   );
 }

@@ -36,7 +36,6 @@ const STAND_INS = {
   'node:os': onFirstUse('os'),
   // The first `import()` in a process starts Node's module loader, which `require` does not need.
   'node:crypto': onFirstUse('crypto'),
-  '@dagrejs/dagre': onFirstUse('@dagrejs/dagre'),
   './template.ts': `const Handlebars = require('handlebars/dist/cjs/handlebars.runtime.js');
     exports.pageTemplate = () => Handlebars.template(${Handlebars.precompile(PAGE)});`,
 };
@@ -59,7 +58,7 @@ const shared = {
   target: 'node20',
   minify: true,
   metafile: true,
-  external: ['inquirer', '@modelcontextprotocol/server', '@dagrejs/dagre', 'markdown-it'],
+  external: ['inquirer', '@modelcontextprotocol/server', 'markdown-it'],
   plugins: [standIns],
 };
 
@@ -124,6 +123,7 @@ function cacheBytecode() {
     'new action Step --context phone --project warm',
     'new task Card --description Text',
     'new task Another',
+    'link task:2 depends_on task:1',
     'list --json',
     'list',
     'search warm --json',

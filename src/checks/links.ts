@@ -1,9 +1,9 @@
 // Checks of the links among all records, which no rule for one kind could make.
 import type { Draft } from '../changes/draft.ts';
 import { findKeyLine, locateFrontMatter } from '../formats/front-matter.ts';
-import type { Kind } from '../kinds/kind.ts';
+import type { Field, Kind } from '../kinds/kind.ts';
 import { Graph } from '../links/graph.ts';
-import { type KeptLink, LINK_KEYS, ORDERED_TYPES } from '../links/link.ts';
+import { type KeptLink, LINK_KEYS, linkTypeOf, ORDERED_TYPES } from '../links/link.ts';
 import { fields } from '../links/stores/fields.ts';
 import { dependencyOrder, describePath } from '../links/walk.ts';
 import { refOf, type StoredRecord } from '../records/record.ts';
@@ -15,27 +15,18 @@ import type { Found } from './rule.ts';
 
 const NO_FIELDS: Fields = Object.freeze({});
 
-/** Gives what `checkLinks` needs of a record. One that can only be a link's target needs no text and no fields. */
+/** Gives what `checkLinks` needs of a record. Most can only be a link's target, and need no text and no fields. */
 export function keeperOfLinks(kind: Kind): (record: StoredRecord) => StoredRecord {
-  if (kind.entries || kind.links) return (record) => record;
-  const keys = new Set([
-    ...LINK_KEYS.keys(),
-    ...kind.fields.flatMap(({ type, name }) => (type === 'ref' ? name : [])),
-  ]);
-  const hasLinks = (values: Fields): boolean => {
-    for (const key in values) if (keys.has(key)) return true;
-    return false;
+  if (kind.links) return (record) => record;
+  const mayCycle = (field: Field): boolean =>
+    field.type === 'ref' && ORDERED_TYPES.includes(linkTypeOf(field));
+  const keys = new Set([...LINK_KEYS.keys(), ...kind.fields.filter(mayCycle).map(({ name }) => name)]);
+  return (record) => {
+    const { id, path, line, state, file, entry } = record;
+    let values = NO_FIELDS;
+    for (const key in record.fields) if (keys.has(key)) values = record.fields;
+    return { kind, id, title: '', path, line, state, fields: values, file, entry, text: '' };
   };
-  return ({ id, path, state, file, fields: values }) => ({
-    kind,
-    id,
-    title: '',
-    path,
-    state,
-    fields: hasLinks(values) ? values : NO_FIELDS,
-    file,
-    text: '',
-  });
 }
 
 export function checkLinks(

@@ -3,8 +3,8 @@ import { placeOf, type Warning } from '../records/record.ts';
 import { toList } from '../value.ts';
 import { changeLine, changeLines, displayPath } from '../views/changes.ts';
 import type { Rows } from '../views/records.ts';
-import { bold, dim, forTerminal, hasColor, yellow } from '../views/style.ts';
-import { inOneCell, pipeJson, pipeRows } from './pieces.ts';
+import { bold, dim, forTerminal, hasColor, inOneCell, yellow } from '../views/style.ts';
+import { pipeJson } from './pieces.ts';
 import { stderr, stdout } from './stdio.ts';
 
 export function print(text: string): void {
@@ -38,14 +38,8 @@ export function printWarnings(warnings: readonly Warning[]): void {
 /** In a terminal, a table that fits it. In a pipe, whole values between tabs and no header. */
 export async function printRows({ columns, rows, groups = [] }: Rows, whenEmpty: string): Promise<void> {
   if (!rows.length) return printAside(whenEmpty);
-  if (!stdout.isTTY) {
-    pipeRows((visit) => {
-      for (const row of rows) visit(row);
-      return [];
-    });
-    return;
-  }
   const cells = rows.map((row) => row.map(inOneCell));
+  if (!stdout.isTTY) return print(cells.map((row) => row.join('\t')).join('\n'));
   const { alignRows } = await import('../views/table.ts');
   const [header = '', ...lines] = alignRows(columns, cells, process.stdout.columns || 80);
   const grouped = lines.map((line, index) =>

@@ -34,15 +34,9 @@ export function pipeListing(find: Finder<object>): void {
   stdout.write(`${opening}${JSON.stringify(last).slice(1)},"warnings":${JSON.stringify(warnings)}}\n`);
 }
 
-const BREAKS = /[\t\n]/;
-
-export const inOneCell = (text: string): string => (BREAKS.test(text) ? text.split(BREAKS).join(' ') : text);
-
-/** Whole values between tabs, with no header. */
-export function pipeRows(find: Finder<string[]>): { isEmpty: boolean; warnings: Warning[] } {
-  const toLine = (row: string[]): string => row.map(inOneCell).join('\t');
-  const write = (rows: string[][]): void =>
-    stdout.write(`${forTerminal(rows.map(toLine).join('\n'), hasColor(stdout))}\n`);
+export function pipeLines(find: Finder<string>): { isEmpty: boolean; warnings: Warning[] } {
+  const write = (lines: string[]): void =>
+    stdout.write(`${forTerminal(lines.join('\n'), hasColor(stdout))}\n`);
   const { last, warnings } = inPieces(find, write);
   if (last.length) write(last);
   return { isEmpty: !last.length, warnings };

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8, transcode } from 'node:buffer';
 import { DocketryError } from '../errors.ts';
 import { lineNumberAt } from '../text/splice.ts';
 
@@ -40,8 +40,15 @@ let lastLarge: { bytes: Buffer; text: string } | undefined;
 /** One command may read a large shared file several times, and comparing it is far quicker than decoding it. */
 export function decode(bytes: Buffer, length = bytes.length): string {
   if (length <= LARGE) return decodeAfresh(bytes, length);
-  if (!lastLarge?.bytes.equals(bytes)) lastLarge = { bytes, text: decodeAfresh(bytes, length) };
+  if (!lastLarge?.bytes.equals(bytes)) lastLarge = { bytes, text: decodeLarge(bytes) };
   return lastLarge.text;
+}
+
+/** Node's vector routines take half the time of V8's own decoder, but cost more to call. */
+function decodeLarge(bytes: Buffer): string {
+  const isPlain = !bytes.includes(0) && detectEncoding(bytes) === 'UTF-8';
+  if (!isPlain) return decodeAfresh(bytes, bytes.length);
+  return isAscii(bytes) ? bytes.toString() : transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
 }
 
 function decodeAfresh(bytes: Buffer, length: number): string {

@@ -63,7 +63,9 @@ function learnOpening(keys: string[]): void {
 }
 
 function readBullets(lines: string | undefined, bullet = ''): Value | undefined {
-  return lines ? readItems(lines.slice(bullet.length, -1).split(`\n${bullet}`)) : null;
+  if (!lines) return null;
+  const items = lines.slice(bullet.length, -1);
+  return readItems(items.includes('\n') ? items.split(`\n${bullet}`) : [items]);
 }
 
 function readInline(text: string): Value | undefined {

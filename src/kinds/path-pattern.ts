@@ -52,7 +52,7 @@ export class PathPattern {
       expression += !isFolder ? part : isOptional ? `(?:${part}/)?` : `${part}/`;
     });
     this.inName = this.placeholders.slice(nameStart);
-    this.whole = new RegExp(`^${expression}$`, 'i');
+    this.whole = new RegExp(`${expression}$`, 'iy');
   }
 
   private compile(segment: string, shapeOf: (placeholder: Placeholder) => string): string {
@@ -94,7 +94,9 @@ export class PathPattern {
     return true;
   }
 
-  match(path: string): Record<string, string> | undefined {
+  /** What comes before `start` is left out. */
+  match(path: string, start = 0): Record<string, string> | undefined {
+    this.whole.lastIndex = start;
     const match = this.whole.exec(path);
     if (!match) return undefined;
     const values: Record<string, string> = {};

@@ -26,6 +26,7 @@ const PRIORITY_POINTS: Record<string, number> = {
   p3: -10,
 };
 const ACTIVE_POINTS = 30;
+const STARTABLE = ['open', 'active'];
 
 /** The open work that can start now, most worth doing first. */
 export function listNext(workspace: Workspace, options: NextOptions = {}): Listing<Suggestion> {
@@ -43,9 +44,9 @@ export function suggest(
   // A whole, such as a project with open actions, is offered through its parts.
   const ready = among.filter(
     (record) =>
-      [undefined, record.kind.name].includes(kind) &&
+      STARTABLE.includes(survey.standingOf(record)) &&
+      (kind === undefined || kind === record.kind.name) &&
       survey.isOpenWork(record) &&
-      ['open', 'active'].includes(survey.standingOf(record)) &&
       (kind !== undefined || !survey.partsOf(record).some((part) => survey.isOpenWork(part))),
   );
   // For ranking, a record that waits along two paths may count twice. The reason gives the true count.

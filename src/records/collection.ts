@@ -1,7 +1,7 @@
 import type { Draft } from '../changes/draft.ts';
 import { attempt, DocketryError } from '../errors.ts';
 import { readFrontMatter } from '../formats/front-matter.ts';
-import type { Kind } from '../kinds/kind.ts';
+import { inDir, type Kind } from '../kinds/kind.ts';
 import { rivalsOf } from '../kinds/rivals.ts';
 import { numberTwins, readEntries } from './read-entries.ts';
 import { type FileReader, fileReader } from './read-file.ts';
@@ -19,7 +19,7 @@ import { fileMatcher, type Scan, scan } from './scan.ts';
 /** The records of one kind in a draft. Files are listed once, and each is parsed when first needed. */
 export class Collection {
   readonly kind: Kind;
-  readonly match: (path: string) => KindFile | undefined;
+  private readonly matchInFolder: (path: string) => KindFile | undefined;
   private readonly draft: Draft;
   private readonly scanned: Scan;
   private readonly rivals: Collection[];
@@ -36,9 +36,13 @@ export class Collection {
   constructor(draft: Draft, kind: Kind) {
     this.draft = draft;
     this.kind = kind;
-    this.match = fileMatcher(kind);
+    this.matchInFolder = fileMatcher(kind);
     this.scanned = scan(draft.workspace, kind);
     this.rivals = rivalsOf(draft.workspace, kind).map((rival) => collectionOf(draft, rival));
+  }
+
+  match(path: string): KindFile | undefined {
+    return path.startsWith(inDir(this.kind, '')) ? this.matchInFolder(path) : undefined;
   }
 
   files(): readonly KindFile[] {
@@ -187,7 +191,7 @@ export class Collection {
   }
 
   private toFile(path: string): KindFile | undefined {
-    const file = this.match(path);
+    const file = this.matchInFolder(path);
     return file && this.rivals.length && this.rivals.some((rival) => rival.claims(path)) ? undefined : file;
   }
 

@@ -4,6 +4,7 @@ import { ENTRY_FORMATS } from '../formats/entries/index.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { stateOf, statesFor } from '../kinds/kind.ts';
 import { readValue } from '../kinds/values.ts';
+import { isAscii } from '../text/words.ts';
 import { type Fields, own, toText } from '../value.ts';
 import { valueInPath } from './paths.ts';
 import { isClosed, type KindFile, type Sift, type StoredRecord, type Warning } from './record.ts';
@@ -53,6 +54,7 @@ export function entryRecorder(
   file: KindFile,
 ): (text: string, values: EntryValues, cut: Cut, line: number) => StoredRecord {
   const byName = new Map(kind.fields.map((field) => [field.name, field]));
+  const telling = [...byName.keys()].filter((name) => !kind.states.some((state) => state.stamp === name));
   const fixed = stateOf(kind, file.values.state)?.set;
   const implied = kind.fields.flatMap((field) => {
     const value = valueInPath(file, field) ?? fixed?.[field.name];
@@ -74,7 +76,7 @@ export function entryRecorder(
     const entry: Entry = { id, title, state, fields: said, body, shown, line, start, end, follows };
     return {
       kind,
-      id: id ?? fingerprint(kind, fields),
+      id: id ?? fingerprint(telling, fields),
       title,
       path: file.path,
       state: state ?? null,
@@ -87,15 +89,15 @@ export function entryRecorder(
   };
 }
 
+const LINK_MARKS = /\]\([^()]{0,2000}\)|\[/g;
+
 /** An id from what the entry says, so that it needs no mark in the file and outlives edits to other lines. */
-function fingerprint(kind: Kind, fields: Fields): string {
+function fingerprint(names: readonly string[], fields: Fields): string {
   let hash = 0x811c9dc5;
-  for (const { name } of kind.fields) {
-    if (kind.states.some((state) => state.stamp === name)) continue;
+  for (const name of names) {
+    const value = toText(fields[name]);
     // Where a link leads is left out, since renaming its target rewrites that.
-    const text = `${toText(fields[name])
-      .normalize()
-      .replace(/\]\([^()]{0,2000}\)|\[/g, '')}\n`;
+    const text = `${(isAscii(value) ? value : value.normalize()).replace(LINK_MARKS, '')}\n`;
     for (let index = 0; index < text.length; index++)
       hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   }

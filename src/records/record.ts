@@ -33,8 +33,9 @@ export interface KindFile {
   values: Record<string, string>;
 }
 
-export interface StoredRecord extends Omit<DocketRecord, 'kind'> {
+export interface StoredRecord extends Omit<DocketRecord, 'kind' | 'line'> {
   kind: Kind;
+  line?: number | undefined;
   file: KindFile;
   /** The whole file, or the entry's own lines. */
   text: string;

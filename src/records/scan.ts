@@ -1,25 +1,23 @@
 import { attempt, DocketryError } from '../errors.ts';
-import type { Kind, Place } from '../kinds/kind.ts';
+import { inDir, type Kind, type Place } from '../kinds/kind.ts';
 import { literal } from '../text/words.ts';
 import { confine } from '../workspace/confine.ts';
 import { isFolder, readFolder } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { KindFile, Warning } from './record.ts';
 
-/** Tells which of a kind's places a path is at. Places with a condition are the more specific. */
+/** Tells which of a kind's places a path in its folder is at. Places with a condition are the more specific. */
 export function fileMatcher(kind: Kind): (path: string) => KindFile | undefined {
-  const prefix = kind.dir ? `${kind.dir}/` : '';
-  const isIgnored = ignoreTest(kind.ignore ?? []);
+  const start = inDir(kind, '').length;
+  const isIgnored = ignoreTest(kind.ignore ?? [], start);
   const places = kind.places.toSorted(
     (a, b) => Number(!!a.readOnly) - Number(!!b.readOnly) || Number(!!b.when) - Number(!!a.when),
   );
   return (path) => {
-    if (!path.startsWith(prefix)) return undefined;
-    const inside = path.slice(prefix.length);
     for (const place of places) {
-      const values = place.pattern.match(inside);
+      const values = place.pattern.match(path, start);
       if (!values) continue;
-      if (isIgnored(inside)) return undefined;
+      if (isIgnored(path)) return undefined;
       return { path, place, values: place.when ? { ...impliedBy(place), ...values } : values };
     }
     return undefined;
@@ -27,7 +25,7 @@ export function fileMatcher(kind: Kind): (path: string) => KindFile | undefined 
 }
 
 /** A rule is a name with `*` for any characters, at any depth, or a `/regular expression/` on the path. */
-function ignoreTest(rules: readonly string[]): (inside: string) => boolean {
+function ignoreTest(rules: readonly string[], start: number): (path: string) => boolean {
   if (!rules.length) return () => false;
   const expressions = rules.flatMap((rule) =>
     /^\/.+\/$/.test(rule) ? new RegExp(rule.slice(1, -1), 'iu') : [],
@@ -35,9 +33,13 @@ function ignoreTest(rules: readonly string[]): (inside: string) => boolean {
   const names = rules
     .filter((rule) => !/^\/.+\/$/.test(rule))
     .map((rule) => literal(rule).replaceAll('\\*', '[^/]*'));
-  const named = new RegExp(`(?:^|/)(?:${names.join('|')})$`);
-  return (inside) =>
-    named.test(inside) || (expressions.length > 0 && expressions.some((one) => one.test(inside)));
+  const named = new RegExp(`(?:^|/)(?:${names.join('|')})$`, 'g');
+  return (path) => {
+    named.lastIndex = start - 1;
+    return (
+      named.test(path) || (expressions.length > 0 && expressions.some((one) => one.test(path.slice(start))))
+    );
+  };
 }
 
 function impliedBy(place: Place): Record<string, string> {

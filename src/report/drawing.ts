@@ -1,8 +1,6 @@
-import { reach } from '../links/walk.ts';
 import { isOver } from '../overview/standing.ts';
 import { shorten } from '../text/words.ts';
-import { groupBy } from '../value.ts';
-import type { Item } from './model.ts';
+import type { Item, ItemLink, Model } from './model.ts';
 
 export interface Drawing {
   width: number;
@@ -21,26 +19,13 @@ const BOX = { width: 208, height: 52 };
 const DRAWN_TYPES = ['depends_on', 'implements', 'extends', 'supersedes'];
 
 /** The links as a graph that reads from left to right, open work first. */
-export async function drawLinks(items: readonly Item[]): Promise<Drawing | undefined> {
-  const edges: { from: number; type: string; to: number }[] = [];
-  for (const { key, links } of items) {
-    for (const [type, to] of links)
-      if (DRAWN_TYPES.includes(type) && to !== key) edges.push({ from: key, type, to });
-  }
+export async function drawLinks({ items, links }: Model): Promise<Drawing | undefined> {
+  const edges = links.filter(({ from, type, to }) => from !== to && DRAWN_TYPES.includes(type));
   if (!edges.length) return undefined;
-  const [outgoing, incoming] = [groupBy(edges, ({ from }) => from), groupBy(edges, ({ to }) => to)];
-  const linked = items.filter(({ key }) => outgoing.has(key) || incoming.has(key));
-  const neighbours = (key: number): number[] => [
-    ...(outgoing.get(key) ?? []).map(({ to }) => to),
-    ...(incoming.get(key) ?? []).map(({ from }) => from),
-  ];
-  const chosen = new Set<number>();
-  for (const { key } of [...linked.filter(({ standing }) => !isOver(standing)), ...linked]) {
-    if (chosen.size >= MOST.nodes - 1) break;
-    if (!chosen.has(key))
-      for (const near of reach([key], neighbours, MOST.nodes).keys())
-        if (chosen.size < MOST.nodes) chosen.add(near);
-  }
+  const isLinked = items.map(() => false);
+  for (const { from, to } of edges) isLinked[from] = isLinked[to] = true;
+  const linked = items.filter(({ key }) => isLinked[key]);
+  const chosen = choose(linked, edges);
   const drawn = edges.filter(({ from, to }) => chosen.has(from) && chosen.has(to)).slice(0, MOST.edges);
 
   const { Graph, layout } = await import('@dagrejs/dagre');
@@ -72,6 +57,20 @@ export async function drawLinks(items: readonly Item[]): Promise<Drawing | undef
     omitted: linked.length - nodes.length,
     mayShrink: width < 1450,
   };
+}
+
+/** As many items as there is room for: each open one in turn with those nearest to it, then the others. */
+function choose(linked: readonly Item[], edges: readonly ItemLink[]): Set<number> {
+  const chosen = new Set<number>();
+  for (const { key } of linked.filter(({ standing }) => !isOver(standing)).concat(linked)) {
+    if (chosen.size >= MOST.nodes - 1) break;
+    const near = new Set(chosen.has(key) ? [] : [key]);
+    for (const next of near) {
+      if (chosen.add(next).size === MOST.nodes) break;
+      for (const edge of edges) if (edge.from === next || edge.to === next) near.add(edge.from).add(edge.to);
+    }
+  }
+  return chosen;
 }
 
 interface Point {

@@ -24,7 +24,13 @@ export interface Item {
   note: string;
   isLate: boolean;
   place: string;
-  links: [type: string, key: number][];
+}
+
+/** A link between two items, by their keys. */
+export interface ItemLink {
+  from: number;
+  type: string;
+  to: number;
 }
 
 export interface Progress {
@@ -45,6 +51,7 @@ export interface Model {
   pending: (Item & { reason: string })[];
   columns: { name: string; standing: Standing; items: Item[] }[];
   items: Item[];
+  links: ItemLink[];
   warnings: Warning[];
 }
 
@@ -77,7 +84,7 @@ export function buildModel(workspace: Workspace, subject: StoredRecord | undefin
   const isTracked = (record: StoredRecord): boolean =>
     roleOf(record) === 'work' || (record.state !== null && roleOf(record) !== 'note');
   const records = subject ? (own ? survey.partsOf(own) : []) : survey.records.filter(isTracked);
-  const items = toItems(survey, records);
+  const { items, links } = toItems(survey, records);
   const count = (among: readonly Item[], wanted: Standing): number =>
     among.filter(({ standing }) => columnOf(standing) === wanted).length;
   const boxes: Boxes = sumBoxes(survey, own && !items.length ? [own] : []);
@@ -118,11 +125,12 @@ export function buildModel(workspace: Workspace, subject: StoredRecord | undefin
       items.toSorted((a, b) => Number(b.isLate) - Number(a.isLate)),
     ),
     items,
+    links,
     warnings: survey.warnings,
   };
 }
 
-function toItems(survey: Survey, records: readonly StoredRecord[]): Item[] {
+function toItems(survey: Survey, records: readonly StoredRecord[]): Pick<Model, 'items' | 'links'> {
   const headings = new Map(
     [...new Set(records.map(({ kind }) => kind))].map((kind) => [kind, headingFor(kind)]),
   );
@@ -141,14 +149,15 @@ function toItems(survey: Survey, records: readonly StoredRecord[]): Item[] {
       note: late ?? noteFor(survey, record, standing),
       isLate: late !== undefined,
       place: placeOf(record),
-      links: [],
     });
   }
-  for (const { from, type, to } of survey.graph.edges) {
-    const target = items.get(to);
-    if (target) items.get(from)?.links.push([type, target.key]);
+  const links: ItemLink[] = [];
+  for (const edge of survey.graph.edges) {
+    const from = items.get(edge.from)?.key;
+    const to = items.get(edge.to)?.key;
+    if (from !== undefined && to !== undefined) links.push({ from, type: edge.type, to });
   }
-  return [...items.values()];
+  return { items: [...items.values()], links };
 }
 
 function noteFor(survey: Survey, record: StoredRecord, standing: Standing): string {

@@ -21,7 +21,7 @@ export async function renderPage(model: Model): Promise<string> {
   const hash = await loadHasher('base64');
   const { items, columns, subject } = model;
   const data = {
-    items: items.map(({ ref, title, state, standing, group, note, isLate, place, links }) => [
+    items: items.map(({ ref, title, state, standing, group, note, isLate, place }) => [
       ref,
       title,
       state,
@@ -30,8 +30,8 @@ export async function renderPage(model: Model): Promise<string> {
       note,
       +isLate,
       place,
-      links,
     ]),
+    links: model.links,
     columns: columns.map((column) => column.items.map(({ key }) => key)),
     cardsInColumn: CARDS_IN_COLUMN,
   };
@@ -42,7 +42,7 @@ export async function renderPage(model: Model): Promise<string> {
       count: column.items.length,
       items: column.items.slice(0, CARDS_IN_COLUMN),
     })),
-    drawing: await drawLinks(items),
+    drawing: await drawLinks(model),
     body: subject && (await renderMarkdown(subject.body)),
     // No script but ours may run, and nothing may be fetched, whatever the records hold.
     policy: `default-src 'none'; img-src data:; style-src 'sha256-${hash(style ?? '')}'; script-src 'sha256-${hash(script ?? '')}'`,

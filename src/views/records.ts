@@ -6,7 +6,7 @@ import { type DocketRecord, placeOf } from '../records/record.ts';
 import { spaced } from '../text/words.ts';
 import { isBlank, own, toList, toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { bold, cyan, dim } from './style.ts';
+import { bold, cyan, dim, inOneCell } from './style.ts';
 import type { Column } from './table.ts';
 
 /** The shortest ref that names this record for certain. */
@@ -33,19 +33,26 @@ function shortFields(workspace: Workspace, kind: string | undefined): string[] {
 }
 
 /** A pipe has no header, so the columns depend on the command alone and never on what the records hold. */
-export function pipedRow(
+export function pipedLine(
   workspace: Workspace,
   kind: string | undefined,
   extra: string[],
-): (record: ListedRecord) => string[] {
+): (record: ListedRecord) => string {
   const names = [...new Set([...shortFields(workspace, kind), 'progress', ...extra])].filter(
     (name) => name !== 'title',
   );
   return (record) => {
-    const row = [refFor(workspace, record), record.title, record.state ?? ''];
-    for (const name of names) row.push(toText(own(record.fields, name)));
-    while (row.length > 3 && row[row.length - 1] === '') row.pop();
-    return record.group ? [record.group, ...row] : row;
+    let line = `${inOneCell(refFor(workspace, record))}\t${inOneCell(record.title)}\t${inOneCell(record.state ?? '')}`;
+    let tabs = '';
+    for (const name of names) {
+      tabs += '\t';
+      if (!Object.hasOwn(record.fields, name)) continue;
+      const text = toText(record.fields[name]);
+      if (!text) continue;
+      line += tabs + inOneCell(text);
+      tabs = '';
+    }
+    return record.group ? `${inOneCell(record.group)}\t${line}` : line;
   };
 }
 

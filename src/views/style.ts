@@ -23,6 +23,10 @@ export function hasColor(stream: { isTTY?: boolean }): boolean {
     : !['0', 'false'].includes(FORCE_COLOR);
 }
 
+const BREAKS = /[\t\n]/;
+
+export const inOneCell = (text: string): string => (BREAKS.test(text) ? text.split(BREAKS).join(' ') : text);
+
 export function withoutControls(text: string): string {
   return text.replace(/[^\t\n -~\xa0-\u2029\u202f-\u2065\u206a-\uffff]/g, '\ufffd');
 }

@@ -1,10 +1,10 @@
 import { Command } from 'commander';
 import { type ListQuery, listRecords, visitRecords } from '../../operations/list.ts';
 import { DATE_RANGES } from '../../text/dates.ts';
-import { pipedRow, recordRows } from '../../views/records.ts';
+import { pipedLine, recordRows } from '../../views/records.ts';
 import { contextOf, examples, positiveInteger, repeatable } from '../context.ts';
 import { printAside, printJson, printRows, printWarnings } from '../output.ts';
-import { pipeListing, pipeRows } from '../pieces.ts';
+import { pipeLines, pipeListing } from '../pieces.ts';
 import { stdout } from '../stdio.ts';
 
 export const listCommand = (): Command =>
@@ -39,9 +39,9 @@ export const listCommand = (): Command =>
         return printRows(recordRows(workspace, records, asked), whenEmpty);
       }
       if (json) return pipeListing((visit) => visitRecords(workspace, query, visit));
-      const toRow = pipedRow(workspace, kind, asked);
-      const { isEmpty, warnings } = pipeRows((visit) =>
-        visitRecords(workspace, query, (record) => visit(toRow(record))),
+      const toLine = pipedLine(workspace, kind, asked);
+      const { isEmpty, warnings } = pipeLines((visit) =>
+        visitRecords(workspace, query, (record) => visit(toLine(record))),
       );
       printWarnings(warnings);
       if (isEmpty) printAside(whenEmpty);

@@ -31,7 +31,12 @@ const vocabulary = perKind(({ fields }) => {
   const underNotes = fields.filter(({ name }) => !own.includes(name));
   const labels = ['Subtasks', 'Notes', ...underNotes.map(({ label }) => label)].map(literal).join('|');
   const marks = escaper('^', `\\*\\*(?:${labels})(?:\\*\\* ?:|:\\*\\*)`);
+  const inRows = IN_ROWS.flatMap((name) => fields.find((field) => field.name === name) ?? []);
+  const usualCell = ({ label }: EntryField): string =>
+    String.raw`(?:\*\*${literal(label)}\*\*: ([^\s|](?:[^\n|]{0,200}[^\s|])?)(?: \| (?=\*\*)|\n))?`;
   return {
+    inRows,
+    usualCells: new RegExp(`^${inRows.map(usualCell).join('')}$`),
     byLabel: new Map(fields.map((field) => [field.label, field])),
     underNotes: new Map(underNotes.map((field) => [field.label, field])),
     toLines: (text: string): string[] => marks.escape(escapeBlocks(text)).split('\n'),
@@ -79,19 +84,47 @@ export function readCard(block: string, context: EntryContext): EntryValues | st
   const id = head?.[1];
   const title = head?.[2]?.trim();
   if (!head || !id || !title) return "A card's heading must have the form '### ID | Title'";
-  const fields: Fields = {};
-  CELL.lastIndex = 0;
-  for (let cell = CELL.exec(head[3] ?? ''); cell; cell = CELL.exec(head[3] ?? '')) {
-    const label = cell[1] ?? '';
-    const field = words.byLabel.get(label);
-    const text = cell[2]?.trim() ?? '';
-    fields[field?.name ?? label] = field?.tag ? untagged(text, field.tag) : text;
-  }
+  const fields = readUsualCells(head[3] ?? '', words) ?? readCells(head[3] ?? '', words);
 
   const shown = block.slice(head[0].length);
-  const notesAt = shown.includes('**') ? shown.search(NOTES) : -1;
+  if (!shown.includes('**')) {
+    const description = words.toText(shown);
+    if (description) fields.description = description;
+    return { id, title, state: undefined, fields, body: '', shown };
+  }
+  return { id, title, state: undefined, fields, body: readBelowHead(shown, fields, context), shown };
+}
+
+type Vocabulary = ReturnType<typeof vocabulary>;
+
+function readCells(lines: string, { byLabel }: Vocabulary): Fields {
+  const fields: Fields = {};
+  for (const [, label = '', text = ''] of lines.matchAll(CELL)) {
+    const field = byLabel.get(label);
+    fields[field?.name ?? label] = field?.tag ? untagged(text.trim(), field.tag) : text.trim();
+  }
+  return fields;
+}
+
+/** Most cards have their cells as the board's app writes them, and one match reads them all. */
+function readUsualCells(lines: string, { inRows, usualCells }: Vocabulary): Fields | undefined {
+  const match = usualCells.exec(lines);
+  if (!match) return undefined;
+  const fields: Fields = {};
+  for (let index = 0; index < inRows.length; index++) {
+    const field = inRows[index];
+    const text = match[index + 1];
+    if (field && text) fields[field.name] = field.tag ? untagged(text, field.tag) : text;
+  }
+  return fields;
+}
+
+/** Adds the description, the subtasks and the fields under Notes to `fields`, and gives the other notes. */
+function readBelowHead(shown: string, fields: Fields, context: EntryContext): string {
+  const words = vocabulary(context);
+  const notesAt = shown.search(NOTES);
   const above = notesAt === -1 ? shown : shown.slice(0, notesAt);
-  const subtasksAt = above.includes('**') ? above.search(SUBTASKS) : -1;
+  const subtasksAt = above.search(SUBTASKS);
   const description = words.toText(subtasksAt === -1 ? above : above.slice(0, subtasksAt));
   if (description) fields.description = description;
   const boxes = subtasksAt === -1 ? [] : [...above.slice(subtasksAt).matchAll(BOXES)];
@@ -99,11 +132,11 @@ export function readCard(block: string, context: EntryContext): EntryValues | st
     fields.subtasks = boxes.map((box) => box[2]?.trim() ?? '');
     fields.progress = `${boxes.filter((box) => box[1] !== ' ').length}/${boxes.length}`;
   }
-  if (notesAt === -1) return { id, title, state: undefined, fields, body: '', shown };
+  if (notesAt === -1) return '';
   const { labelled, free } = readNotes(shown.slice(notesAt, -1).split('\n'), context);
   for (const [{ name }, [first = '', ...more]] of labelled)
     fields[name] = words.toText([afterLabel(first), ...more.map((line) => line.slice(2))].join('\n'));
-  return { id, title, state: undefined, fields, body: words.toText(free.join('\n')), shown };
+  return words.toText(free.join('\n'));
 }
 
 /** `@mira, @tom` or `#paint #outdoor`. */

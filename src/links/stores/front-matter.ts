@@ -15,7 +15,8 @@ export const frontMatter: Store = {
       for (const key in from.fields) {
         const type = LINK_KEYS.get(key);
         if (!type || from.entry || fieldOf(from.kind, key)?.type === 'ref') continue;
-        for (const text of toList(from.fields[key]).map(toText)) {
+        for (const item of toList(from.fields[key])) {
+          const text = toText(item);
           if (!text || text.includes('://')) continue;
           const written = { from: from.id, type: key, to: text };
           links.push({
