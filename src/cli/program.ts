@@ -58,7 +58,7 @@ const GROUPS: Record<string, Record<string, () => Command>> = {
   },
 };
 
-/** If `first`, the first argument, names a command, no other is set up. */
+/** If `first`, the first argument, names a command, no other is set up, and its bundle may leave them out. */
 export function buildProgram(first = ''): Command {
   const program = new Command('docketry')
     .description('Create, list, check and move the Markdown records kept beside your work.')
@@ -92,8 +92,8 @@ export function buildProgram(first = ''): Command {
       if (!isNamed || name === first)
         program.addCommand(build().helpGroup(group).copyInheritedSettings(program));
   }
+  if (!isNamed) program.addCommand(candidatesCommand(), { hidden: true });
   return program
-    .addCommand(candidatesCommand(), { hidden: true })
     .commandsGroup('Set up:')
     .helpCommand(true)
     .hook('preSubcommand', (_program, command) => {

@@ -1,5 +1,4 @@
-import type * as z from 'zod/mini';
-import { safeParse } from 'zod/mini';
+import * as z from 'zod/mini';
 import english from 'zod/v4/locales/en.js';
 import { DocketryError } from '../errors.ts';
 import { didYouMean } from '../text/suggest.ts';
@@ -12,7 +11,7 @@ export interface Mistake {
 
 /** Checks a value against a schema, and words what is wrong for the person who wrote it. */
 export function validate<T>(schema: z.ZodMiniType<T>, value: unknown): { data: T } | { mistakes: Mistake[] } {
-  const result = safeParse(schema, value, { error: wording });
+  const result = z.safeParse(schema, value, { error: wording });
   return result.success ? { data: result.data } : { mistakes: result.error.issues.flatMap(toMistakes) };
 }
 
