@@ -5,3 +5,11 @@ export async function loadHasher(encoding: 'hex' | 'base64' = 'hex'): Promise<Ha
   const { createHash } = await import('node:crypto');
   return (text) => createHash('sha256').update(text).digest(encoding);
 }
+
+/** A quick 32-bit hash of a text's code units. */
+export function fnv1a(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return hash >>> 0;
+}

@@ -29,6 +29,8 @@ export class Draft {
   readonly kept: string[] = [];
   /** Where each moved file went. */
   readonly moves = new Map<string, string>();
+  /** What goes before a path to open it. The system takes a step for each folder in it. */
+  private readonly base: string;
   private readonly files = new Map<string, DraftFile>();
   private readonly safeFolders = new Set<string>();
   private readonly vacated = new Set<string>();
@@ -36,6 +38,7 @@ export class Draft {
 
   constructor(workspace: Workspace) {
     this.workspace = workspace;
+    this.base = tolerate(ABSENT, process.cwd) === workspace.root ? '' : `${workspace.root}/`;
   }
 
   /** For a path that a scan of the workspace gave: it is not checked again. */
@@ -43,9 +46,7 @@ export class Draft {
     // Looking ten thousand paths up in empty tables is not free.
     const file = this.touched.length ? this.files.get(path) : undefined;
     if (file) return textOf(file);
-    return this.vacated.size && this.vacated.has(path)
-      ? undefined
-      : readFileText(`${this.workspace.root}/${path}`);
+    return this.vacated.size && this.vacated.has(path) ? undefined : readFileText(this.base + path);
   }
 
   read(path: string): string | undefined {

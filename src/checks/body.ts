@@ -5,7 +5,14 @@ import { expectedSections } from '../records/render-file.ts';
 import type { Rule } from './rule.ts';
 import { documentOf } from './rule.ts';
 
-const HIDING_MARKS = ['```', '~~~', '<!--'];
+function hasInOrder(text: string, headings: readonly string[]): boolean {
+  let offset = 0;
+  for (const heading of headings) {
+    offset = text.indexOf(heading, offset) + 1;
+    if (!offset) return false;
+  }
+  return !text.includes('```') && !text.includes('~~~') && !text.includes('<!--');
+}
 
 export const missingSection: Rule = {
   severity: 'warning',
@@ -26,8 +33,7 @@ export const missingSection: Rule = {
       }
       // Most files have their headings exactly as the template wrote them, and no code to hide them in.
       const { titles, headings } = expected;
-      const isThere = (part: string): boolean => record.text.includes(part);
-      if (!titles.length || (headings.every(isThere) && !HIDING_MARKS.some(isThere))) return [];
+      if (!titles.length || hasInOrder(record.text, headings)) return [];
       const present = (documentOf(record)?.sections ?? []).map((section) => headingKey(section.title));
       return titles
         .filter((title) => !present.some((heading) => `${heading} `.startsWith(`${headingKey(title)} `)))

@@ -6,35 +6,57 @@ import { Graph } from '../links/graph.ts';
 import { type KeptLink, LINK_KEYS, linkTypeOf, ORDERED_TYPES } from '../links/link.ts';
 import { fields } from '../links/stores/fields.ts';
 import { dependencyOrder, describePath } from '../links/walk.ts';
-import { refOf, type StoredRecord } from '../records/record.ts';
+import { dropText } from '../operations/gather.ts';
+import { idOfFile, type KindFile, refOf, type StoredRecord } from '../records/record.ts';
 import { kindInRef } from '../records/refs.ts';
 import { lineNumberAt } from '../text/splice.ts';
 import { quoted } from '../text/words.ts';
-import type { Fields } from '../value.ts';
 import type { Found } from './rule.ts';
 
-const NO_FIELDS: Fields = Object.freeze({});
+/** What `checkLinks` needs of the records. Of one that holds no link, only the file is kept. */
+export class LinkEnds {
+  readonly sources: StoredRecord[] = [];
+  private readonly files = new Map<Kind, KindFile[]>();
 
-/** Gives what `checkLinks` needs of a record. Most can only be a link's target, and need no text and no fields. */
-export function keeperOfLinks(kind: Kind): (record: StoredRecord) => StoredRecord {
-  if (kind.links) return (record) => record;
-  const mayCycle = (field: Field): boolean =>
-    field.type === 'ref' && ORDERED_TYPES.includes(linkTypeOf(field));
-  const keys = new Set([...LINK_KEYS.keys(), ...kind.fields.filter(mayCycle).map(({ name }) => name)]);
-  return (record) => {
-    const { id, path, line, state, file, entry } = record;
-    let values = NO_FIELDS;
-    for (const key in record.fields) if (keys.has(key)) values = record.fields;
-    return { kind, id, title: '', path, line, state, fields: values, file, entry, text: '' };
-  };
+  keeperFor(kind: Kind): (record: StoredRecord) => void {
+    const mayCycle = (field: Field): boolean =>
+      field.type === 'ref' && ORDERED_TYPES.includes(linkTypeOf(field));
+    const keys = new Set([...LINK_KEYS.keys(), ...kind.fields.filter(mayCycle).map(({ name }) => name)]);
+    const files: KindFile[] = [];
+    this.files.set(kind, files);
+    return (record) => {
+      let hasLinks = kind.links !== undefined;
+      for (const key in record.fields) hasLinks ||= keys.has(key);
+      dropText(record);
+      if (hasLinks) this.sources.push(record);
+      else if (record.entry || record.id !== idOfFile(record.file))
+        this.sources.push({ ...record, fields: {} });
+      else files.push(record.file);
+    };
+  }
+
+  targets(): StoredRecord[] {
+    return [...this.files].flatMap(([kind, files]) =>
+      files.map((file) => ({
+        kind,
+        id: idOfFile(file),
+        title: '',
+        path: file.path,
+        state: null,
+        fields: {},
+        file,
+        text: '',
+      })),
+    );
+  }
 }
 
 export function checkLinks(
   draft: Draft,
-  records: readonly StoredRecord[],
+  ends: LinkEnds,
   isWanted: (record: StoredRecord | undefined) => boolean,
 ): Found[] {
-  const graph = new Graph(draft, records);
+  const graph = new Graph(draft, ends.sources, () => ends.targets());
   // A ref field has a rule of its own.
   const dangling = graph.links.filter(
     (link) => !(link.from && link.to) && link.store !== fields && isWanted(link.from ?? link.to),

@@ -28,7 +28,9 @@ function inPieces<Item>(
 export function pipeListing(find: Finder<object>): void {
   let opening = '{"ok":true,"records":[';
   const { last, warnings } = inPieces(find, (records) => {
-    stdout.write(`${opening}${JSON.stringify(records).slice(1, -1)},`);
+    if (opening) stdout.write(opening);
+    // The extra item leaves a comma at the end, where adding one would copy the text.
+    stdout.write(JSON.stringify([...records, 0]).slice(1, -2));
     opening = '';
   });
   stdout.write(`${opening}${JSON.stringify(last).slice(1)},"warnings":${JSON.stringify(warnings)}}\n`);

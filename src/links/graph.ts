@@ -5,7 +5,7 @@ import { collectionOf } from '../records/collection.ts';
 import type { StoredRecord, Warning } from '../records/record.ts';
 import { groupBy } from '../value.ts';
 import type { Edge, KeptLink, Store } from './link.ts';
-import { RecordIndex } from './record-index.ts';
+import { type Others, RecordIndex } from './record-index.ts';
 import { chains } from './stores/chains.ts';
 import { fields } from './stores/fields.ts';
 import { frontMatter } from './stores/front-matter.ts';
@@ -28,8 +28,8 @@ export class Graph {
   private readonly outgoing = new Map<StoredRecord, Edge[]>();
   private incoming: Map<StoredRecord, Edge[]> | undefined;
 
-  constructor(draft: Draft, records: readonly StoredRecord[], former: readonly StoredRecord[] = []) {
-    const index = new RecordIndex(draft.workspace, records, former);
+  constructor(draft: Draft, records: readonly StoredRecord[], others: Others = () => []) {
+    const index = new RecordIndex(draft.workspace, records, others);
     for (const store of STORES) {
       const links = attempt(() => store.read(draft, index));
       if (!(links instanceof DocketryError)) for (const link of links) this.add(link);
@@ -65,9 +65,9 @@ export class Graph {
 }
 
 /** The graph of the draft as it is now, among the very records that `findRecord` gives. */
-export function graphOf(draft: Draft, former?: readonly StoredRecord[]): Graph {
+export function graphOf(draft: Draft, former: readonly StoredRecord[] = []): Graph {
   const records = loadKinds(draft.workspace).kinds.flatMap((kind) => collectionOf(draft, kind).records());
-  return new Graph(draft, records, former);
+  return new Graph(draft, records, () => former);
 }
 
 /** Writes new links for which the records have no field. */

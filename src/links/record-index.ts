@@ -7,27 +7,35 @@ import { idKey } from '../records/refs.ts';
 import { kebabCase } from '../text/slug.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
+/** Records whose own links are not read. They answer to an id or a path only if no other does. */
+export type Others = () => readonly StoredRecord[];
+
 /** Looks up what links name, in constant time. Each table is built when it is first needed. */
 export class RecordIndex {
   readonly records: readonly StoredRecord[];
   readonly kinds: readonly Kind[];
-  private readonly all: readonly StoredRecord[];
+  private readonly others: Others;
+  private targets: readonly StoredRecord[] | undefined;
   private readonly byName: Map<string, Kind | undefined>;
   private readonly byId = new Map<Kind, Map<string, StoredRecord>>();
   private byPath: Map<string, StoredRecord> | undefined;
 
-  /** `former` records answer to an id or a path only if no present one does. */
-  constructor(workspace: Workspace, records: readonly StoredRecord[], former: readonly StoredRecord[] = []) {
+  constructor(workspace: Workspace, records: readonly StoredRecord[], others: Others) {
     const present = loadKinds(workspace, presentKindNames(workspace)).kinds;
     // A draft may hold the first record of a kind whose folder does not exist yet.
     const kinds = new Set(present);
-    for (const { kind } of former.concat(records)) kinds.add(kind);
+    for (const { kind } of records) kinds.add(kind);
     this.kinds = [...kinds];
     this.byName = new Map(
       kindNames(workspace).map((name) => [name, this.kinds.find((kind) => kind.name === name)]),
     );
     this.records = records;
-    this.all = former.length ? [...former, ...records] : records;
+    this.others = others;
+  }
+
+  private get all(): readonly StoredRecord[] {
+    this.targets ??= this.others().concat(this.records);
+    return this.targets;
   }
 
   inKind(kind: Kind | undefined, id: string): StoredRecord | undefined {

@@ -10,15 +10,15 @@ export function dependencyOrder<Node>(
   const order: Node[] = [];
   const cycles: Node[][] = [];
   const isOpen = new Map<Node, boolean>();
-  const stack: { node: Node; pending: Node[] }[] = [];
+  const stack: { node: Node; others: readonly Node[]; seen: number }[] = [];
   const enter = (node: Node): void => {
     isOpen.set(node, true);
-    stack.push({ node, pending: next(node).toReversed() });
+    stack.push({ node, others: next(node), seen: 0 });
   };
   for (const start of nodes) {
     if (!isOpen.has(start)) enter(start);
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
-      const other = top.pending.pop();
+      const other = top.others[top.seen++];
       if (other === undefined) {
         isOpen.set(top.node, false);
         order.push(top.node);

@@ -1,7 +1,7 @@
 import { commit, type WriteOptions, type WriteResult } from '../changes/commit.ts';
 import { Draft } from '../changes/draft.ts';
 import { RULES } from '../checks/index.ts';
-import { checkLinks, keeperOfLinks } from '../checks/links.ts';
+import { checkLinks, LinkEnds } from '../checks/links.ts';
 import type { Found, Severity } from '../checks/rule.ts';
 import { attempt, DocketryError } from '../errors.ts';
 import { kindNames, loadKind, loadKinds, presentKindNames } from '../kinds/catalog.ts';
@@ -64,15 +64,15 @@ function find(draft: Draft, only: string | undefined): Found[] {
   const { kinds, broken } = loadKinds(workspace, presentKindNames(workspace));
   const isWanted = (kind: Kind | undefined): boolean => [undefined, kind?.name, kind?.partOf].includes(only);
   const found: Found[] = [];
-  const records: StoredRecord[] = [];
+  const ends = new LinkEnds();
   for (const kind of kinds) {
     const collection = collectionOf(draft, kind);
     const check = isWanted(kind) && !collection.isEmpty() ? checkerFor(draft, kind, found) : undefined;
-    const keep = keeperOfLinks(kind);
+    const keep = ends.keeperFor(kind);
     // Each record is checked as it is read, and only what links need of it is kept.
     collection.records((record) => {
       check?.(record);
-      records.push(keep(record));
+      keep(record);
       return false;
     });
     if (!isWanted(kind)) continue;
@@ -81,7 +81,7 @@ function find(draft: Draft, only: string | undefined): Found[] {
     for (const { path, line = 1, message } of collection.omissions())
       found.push({ path, line, severity: 'warning', rule: 'unreadable-entry', message });
   }
-  for (const finding of checkLinks(draft, records, (record) => isWanted(record?.kind))) found.push(finding);
+  for (const finding of checkLinks(draft, ends, (record) => isWanted(record?.kind))) found.push(finding);
   if (!only)
     found.push(
       ...broken.flatMap(({ path, message }) => kindFindings(path, message)),

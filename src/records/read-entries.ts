@@ -1,6 +1,7 @@
 import { DocketryError } from '../errors.ts';
 import type { Cut, Entry, EntryContext, EntryFormat, EntryValues } from '../formats/entries/format.ts';
 import { ENTRY_FORMATS } from '../formats/entries/index.ts';
+import { fnv1a } from '../hash.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { stateOf, statesFor } from '../kinds/kind.ts';
 import { readValue } from '../kinds/values.ts';
@@ -89,20 +90,15 @@ export function entryRecorder(
   };
 }
 
-const LINK_MARKS = /\]\([^()]{0,2000}\)|\[/g;
+/** Renaming a link's target rewrites where it leads, and must not change an id. */
+const withoutTargets = (text: string): string => text.replace(/\]\([^()]{0,2000}\)|\[/g, '');
 
 /** An id from what the entry says, so that it needs no mark in the file and outlives edits to other lines. */
 function fingerprint(names: readonly string[], fields: Fields): string {
-  let hash = 0x811c9dc5;
-  for (const name of names) {
-    const value = toText(fields[name]);
-    // Where a link leads is left out, since renaming its target rewrites that.
-    const text = `${(isAscii(value) ? value : value.normalize()).replace(LINK_MARKS, '')}\n`;
-    for (let index = 0; index < text.length; index++)
-      hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  }
+  const text = names.map((name) => `${withoutTargets(toText(fields[name]))}\n`).join('');
+  const hash = fnv1a(isAscii(text) ? text : text.normalize());
   // A leading letter keeps it from being taken for a number.
-  return (10 * 36 ** 5 + ((hash >>> 0) % (26 * 36 ** 5))).toString(36);
+  return (10 * 36 ** 5 + (hash % (26 * 36 ** 5))).toString(36);
 }
 
 /** Entries that say the same are told apart by their order: `k3f9ab`, `k3f9ab-2`. Closed ones count first, oldest first, so that a repeated chore takes no id over. */

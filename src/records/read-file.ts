@@ -40,15 +40,21 @@ export function fileReader(workspace: Workspace, kind: Kind): FileReader {
       path: file.path,
       state: null,
       fields,
+      // With an entry's keys too, V8 sees all records as one shape.
+      line: undefined,
       file,
+      entry: undefined,
       text,
     };
     for (const key in fields) {
-      const field = keyed.get(key) ?? keyed.get(respell(kind, fields, key));
-      if (!field) continue;
-      const written = fields[field.name] ?? null;
+      const field = keyed.get(key);
+      if (!field) {
+        respell(kind, fields, key);
+        continue;
+      }
+      const written = fields[key] ?? null;
       const read = readValue(field, written);
-      if (read !== written) fields[field.name] = read;
+      if (read !== written) fields[key] = read;
     }
     for (const field of sought) seekField(record, document, field);
     readTitle(record, document);
@@ -112,13 +118,13 @@ function infer(record: StoredRecord, name: string): void {
   record.inferred = [...(record.inferred ?? []), name];
 }
 
-/** A key in another letter case is the same field, and is not shown twice. Gives the key as it is now. */
-function respell(kind: Kind, fields: Fields, key: string): string {
+/** A key in another letter case is the same field, and is not shown twice. */
+function respell(kind: Kind, fields: Fields, key: string): void {
   const field = kind.fields.find(({ name }) => name.length === key.length && storedKey(fields, name) === key);
-  if (!field?.homes.includes('front-matter') || field.type === 'state' || field.name === key) return key;
-  fields[field.name] = fields[key] ?? null;
+  if (!field?.homes.includes('front-matter') || field.type === 'state' || field.name === key) return;
+  const written = fields[key] ?? null;
+  fields[field.name] = isOnlyKey(field) ? readValue(field, written) : written;
   delete fields[key];
-  return field.name;
 }
 
 function readBodyField(document: MarkdownDocument, field: Field, home: Spot['in']): Value | undefined {

@@ -1,3 +1,4 @@
+import type { Dirent } from 'node:fs';
 import { attempt, DocketryError } from '../errors.ts';
 import { inDir, type Kind, type Place } from '../kinds/kind.ts';
 import { literal } from '../text/words.ts';
@@ -74,27 +75,28 @@ export function scan(workspace: Workspace, kind: Kind): Scan {
       result.warnings.push({ path: folder || '.', message: entries.message });
       return;
     }
-    for (const entry of entries) {
+    const prefix = folder && `${folder}/`;
+    entries.forEach((entry) => {
       const { name } = entry;
-      if ((name[0] === '.' && !namesHidden) || name === 'node_modules') continue;
-      const path = folder ? `${folder}/${name}` : name;
-      if (entry.isFile()) {
-        result.paths.push(path);
-        continue;
-      }
-      const isLink = entry.isSymbolicLink();
-      if (entry.isDirectory() || (isLink && isFolder(`${workspace.root}/${path}`))) {
-        const deeper = [...trail, name];
-        if (!kind.places.some(({ pattern }) => pattern.mayEnter(deeper))) continue;
-        // Links wait until the end, so that a folder is listed under its real name.
-        if (isLink) linked.push([path, deeper]);
-        else enter(path, deeper);
-        continue;
-      }
-      result.paths.push(path);
-      result.unreadable.set(path, `It is ${isLink ? 'a symbolic link' : 'not a regular file'}`);
-    }
+      if ((name[0] === '.' && !namesHidden) || name === 'node_modules') return;
+      if (entry.isFile()) result.paths.push(prefix + name);
+      else visitOther(prefix + name, [...trail, name], entry);
+    });
   };
+
+  const visitOther = (path: string, trail: string[], entry: Dirent): void => {
+    const isLink = entry.isSymbolicLink();
+    if (entry.isDirectory() || (isLink && isFolder(`${workspace.root}/${path}`))) {
+      if (!kind.places.some(({ pattern }) => pattern.mayEnter(trail))) return;
+      // Links wait until the end, so that a folder is listed under its real name.
+      if (isLink) linked.push([path, trail]);
+      else enter(path, trail);
+      return;
+    }
+    result.paths.push(path);
+    result.unreadable.set(path, `It is ${isLink ? 'a symbolic link' : 'not a regular file'}`);
+  };
+
   if (isFolder(`${workspace.root}/${kind.dir}`)) enter(kind.dir, []);
   for (const [path, trail] of linked) enter(path, trail);
   return result;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { DocketryError } from '../errors.ts';
-import { toAreas } from './areas.ts';
+import { kebabCase } from '../text/slug.ts';
 import { isInside, realPath } from './confine.ts';
 import { findUpward, isFolder, resolveUserPath } from './disk.ts';
 import {
@@ -43,7 +43,12 @@ export function locateWorkspace(options: WorkspaceOptions, purpose: Purpose = {}
     .map((folder) => resolveUserPath(cwd, folder));
   const open = ({ root, areas }: { root: string; areas?: Area[] }): Workspace => {
     const settings = readSettings(root);
-    return { root, allowed, ...settings, areas: areas ?? settings.areas ?? toAreas(DEFAULT_AREAS) };
+    return {
+      root,
+      allowed,
+      ...settings,
+      areas: areas ?? settings.areas ?? DEFAULT_AREAS.map((name) => ({ name, kebab: kebabCase(name) })),
+    };
   };
 
   if (options.root !== undefined) {

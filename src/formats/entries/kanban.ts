@@ -156,6 +156,7 @@ function withChoices(spec: KindSpec, setting: (name: string) => string): KindSpe
   const words = (name: string): string[] =>
     setting(name)
       .split(/[,|]/)
+      .filter(Boolean)
       .flatMap((word) => /[\p{L}\p{N}].*/u.exec(word.trim())?.[0] ?? []);
   const [category] = words('Categories');
   if (category && fields.category && !category.includes('{{'))
