@@ -78,8 +78,8 @@ function openItem(item) {
   const pairs = Object.entries(facts).flatMap(([name, value]) =>
     value ? [element('dt', '', name), element('dd', '', value)] : [],
   );
-  const outgoing = data.links.filter(({ from }) => from === item.key).map(({ type, to }) => [type, to]);
-  const incoming = data.links.filter(({ to }) => to === item.key).map(({ type, from }) => [type, from]);
+  const outgoing = data.links.flatMap(([from, type, to]) => (from === item.key ? [[type, to]] : []));
+  const incoming = data.links.flatMap(([from, type, to]) => (to === item.key ? [[type, from]] : []));
   const linkRow = ([type, key]) => row(items[key], `${type.replaceAll('_', ' ')} · ${items[key].state}`);
   openPanel(
     item.title,

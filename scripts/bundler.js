@@ -1,18 +1,20 @@
 // What every bundle is built with. Reading one bundle is several times quicker than resolving a few hundred modules.
 import { readdirSync, readFileSync } from 'node:fs';
 import Handlebars from 'handlebars';
+import { tsImport } from 'tsx/esm/api';
 import * as zod from 'zod/mini';
 
-const read = (path) => readFileSync(new URL(`../${path}`, import.meta.url), 'utf8').replaceAll('\r\n', '\n');
+const { pageAssets, readAsset } = await tsImport('../src/report/assets.ts', import.meta.url);
+const source = (path) => new URL(`../src/${path}`, import.meta.url);
 
 /** A module that loads the real one when an export is first used. An import keeps only its prototype. */
 const onFirstUse = (path) =>
   `module.exports = Object.create(new Proxy({}, { get: (_, name) => require('${path}')[name] }));`;
 
 /** Naming these keeps the rest of zod, which is ten times as much, out of the bundle. */
-const zodNames = readdirSync(new URL('../src', import.meta.url), { recursive: true })
+const zodNames = readdirSync(source(''), { recursive: true })
   .filter((path) => path.endsWith('.ts'))
-  .flatMap((path) => read(`src/${path}`).match(/(?<=\bz\s*\.)\w+/g) ?? [])
+  .flatMap((path) => readFileSync(source(path), 'utf8').match(/(?<=\bz\s*\.)\w+/g) ?? [])
   .filter((name) => name in zod && name !== 'core');
 
 const STAND_INS = {
@@ -26,10 +28,9 @@ const STAND_INS = {
   slugify: "module.exports = (...given) => require('slugify/slugify.js')(...given);",
   'node:child_process': onFirstUse('child_process'),
   'node:os': onFirstUse('os'),
-  // The first `import()` in a process starts Node's module loader, which `require` does not need.
-  'node:crypto': onFirstUse('crypto'),
-  './template.ts': `const Handlebars = require('handlebars/dist/cjs/handlebars.runtime.js');
-    exports.pageTemplate = () => Handlebars.template(${Handlebars.precompile(read('assets/report.hbs'))});`,
+  './assets.ts': `const Handlebars = require('handlebars/dist/cjs/handlebars.runtime.js');
+    exports.pageTemplate = () => Handlebars.template(${Handlebars.precompile(readAsset('report.hbs'))});
+    exports.pageAssets = () => (${JSON.stringify(pageAssets())});`,
 };
 
 /** `more` gives further modules' stand-ins, by the path that imports them. */

@@ -1,9 +1,9 @@
 export type Hasher = (text: string) => string;
 
 /** SHA-256. node:crypto is slow to load, and few commands need it. */
-export async function loadHasher(encoding: 'hex' | 'base64' = 'hex'): Promise<Hasher> {
+export async function loadHasher(): Promise<Hasher> {
   const { createHash } = await import('node:crypto');
-  return (text) => createHash('sha256').update(text).digest(encoding);
+  return (text) => createHash('sha256').update(text).digest('hex');
 }
 
 /** A quick 32-bit hash of a text's code units. */

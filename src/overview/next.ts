@@ -78,7 +78,7 @@ function urgencyOf(
   survey: Survey,
   record: StoredRecord,
 ): { days: number | undefined; dueFor: StoredRecord | undefined; priority: string } {
-  const line = [record].concat(survey.parentsOf(record));
+  const line = [record, ...survey.parentsOf(record)];
   const dueFor = line.find((one) => dateIn(one, 'due'));
   const due = dueFor && dateIn(dueFor, 'due');
   const priority = toText(line.find((one) => one.fields.priority)?.fields.priority);

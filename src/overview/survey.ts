@@ -70,6 +70,10 @@ export class Survey {
     return this.factsOf(record).ref;
   }
 
+  roleOf(record: StoredRecord): Role {
+    return this.factsOf(record).role;
+  }
+
   boxesOf(record: StoredRecord): Boxes | undefined {
     return this.factsOf(record).boxes;
   }

@@ -67,11 +67,14 @@ function choose(linked: readonly Item[], edges: readonly ItemLink[]): Set<number
     const near = new Set(chosen.has(key) ? [] : [key]);
     for (const next of near) {
       if (chosen.add(next).size === MOST.nodes) break;
-      for (const edge of edges) if (edge.from === next || edge.to === next) near.add(edge.from).add(edge.to);
+      for (const { from, to } of touching(edges, next)) near.add(from).add(to);
     }
   }
   return chosen;
 }
+
+const touching = (edges: readonly ItemLink[], key: number): ItemLink[] =>
+  edges.filter(({ from, to }) => from === key || to === key);
 
 interface Point {
   x: number;

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { headingFor, stateOf } from '../kinds/kind.ts';
 import { statedFinish } from '../overview/finish-dates.ts';
 import { suggest } from '../overview/next.ts';
-import { type Boxes, isOver, roleOf, type Standing } from '../overview/standing.ts';
+import { type Boxes, isOver, type Standing } from '../overview/standing.ts';
 import { overdueReason, sumBoxes } from '../overview/status.ts';
 import { Survey } from '../overview/survey.ts';
 import { bodyOf, isClosed, placeOf, refOf, type StoredRecord, type Warning } from '../records/record.ts';
@@ -72,21 +72,26 @@ const toProgress = (done: number, total: number): Progress => ({
   percent: total && Math.floor((done / total) * 100),
 });
 
-function progressOf(items: readonly Item[]): Progress {
-  const counted = items.filter(({ standing }) => standing !== 'dropped');
-  return toProgress(counted.filter(({ standing }) => isOver(standing)).length, counted.length);
+/** How many items are in each column. */
+function tally(items: readonly Item[]): Record<Standing, number> {
+  const counts = { open: 0, active: 0, blocked: 0, parked: 0, settled: 0, done: 0, dropped: 0 };
+  for (const item of items) counts[columnOf(item.standing)]++;
+  return counts;
 }
+
+const progressOf = ({ open, active, blocked, parked, done }: Record<Standing, number>): Progress =>
+  toProgress(done, open + active + blocked + parked + done);
 
 export function buildModel(workspace: Workspace, subject: StoredRecord | undefined): Model {
   const survey = new Survey(workspace);
   const own = subject && survey.records.find((record) => placeOf(record) === placeOf(subject));
   // Journals, logs and other records that are never finished have no progress to show.
   const isTracked = (record: StoredRecord): boolean =>
-    roleOf(record) === 'work' || (record.state !== null && roleOf(record) !== 'note');
+    survey.roleOf(record) === 'work' || (record.state !== null && survey.roleOf(record) !== 'note');
   const records = subject ? (own ? survey.partsOf(own) : []) : survey.records.filter(isTracked);
-  const { items, links } = toItems(survey, records);
-  const count = (among: readonly Item[], wanted: Standing): number =>
-    among.filter(({ standing }) => columnOf(standing) === wanted).length;
+  const items = records.map((record, key) => toItem(survey, record, key));
+  const counts = tally(items);
+  const late = items.filter(({ isLate }) => isLate);
   const boxes: Boxes = sumBoxes(survey, own && !items.length ? [own] : []);
 
   return {
@@ -100,17 +105,15 @@ export function buildModel(workspace: Workspace, subject: StoredRecord | undefin
     },
     progress: boxes.total
       ? { ...toProgress(boxes.ticked, boxes.total), noun: 'boxes' }
-      : { ...progressOf(items), noun: 'records' },
+      : { ...progressOf(counts), noun: 'records' },
     tallies: [
-      ...COLUMNS.slice(0, 3).map(([label, standing]) => ({ label, standing, count: count(items, standing) })),
-      { label: 'Overdue', standing: 'late', count: items.filter(({ isLate }) => isLate).length },
+      ...COLUMNS.slice(0, 3).map(([label, standing]) => ({ label, standing, count: counts[standing] })),
+      { label: 'Overdue', standing: 'late', count: late.length },
     ],
-    cards: [...groupBy(items, ({ group }) => group)].map(([name, inGroup]) => ({
-      name,
-      ...progressOf(inGroup),
-      active: count(inGroup, 'active'),
-      blocked: count(inGroup, 'blocked'),
-    })),
+    cards: [...groupBy(items, ({ group }) => group)].map(([name, inGroup]) => {
+      const ofGroup = tally(inGroup);
+      return { name, ...progressOf(ofGroup), active: ofGroup.active, blocked: ofGroup.blocked };
+    }),
     shipped: items
       .filter(({ standing }) => columnOf(standing) === 'done')
       .reverse()
@@ -120,44 +123,42 @@ export function buildModel(workspace: Workspace, subject: StoredRecord | undefin
       const item = items.find((one) => one.ref === ref);
       return item ? { ...item, reason } : [];
     }),
-    columns: columnsFor(
-      records,
-      items.toSorted((a, b) => Number(b.isLate) - Number(a.isLate)),
-    ),
+    columns: columnsFor(records, late.concat(items.filter(({ isLate }) => !isLate))),
     items,
-    links,
+    links: linksAmong(survey, records),
     warnings: survey.warnings,
   };
 }
 
-function toItems(survey: Survey, records: readonly StoredRecord[]): Pick<Model, 'items' | 'links'> {
-  const headings = new Map(
-    [...new Set(records.map(({ kind }) => kind))].map((kind) => [kind, headingFor(kind)]),
-  );
-  const items = new Map<StoredRecord, Item>();
-  for (const record of records) {
-    const standing = survey.standingOf(record);
-    const late = isOver(standing) ? undefined : overdueReason(survey, record);
-    const area = record.fields.area ?? survey.parentsOf(record)[0]?.fields.area;
-    items.set(record, {
-      key: items.size,
-      ref: survey.refOf(record),
-      title: record.title,
-      state: record.state?.replaceAll('-', ' ') ?? '',
-      standing,
-      group: area ? toText(area) : (headings.get(record.kind) ?? ''),
-      note: late ?? noteFor(survey, record, standing),
-      isLate: late !== undefined,
-      place: placeOf(record),
-    });
-  }
+function toItem(survey: Survey, record: StoredRecord, key: number): Item {
+  const standing = survey.standingOf(record);
+  const late = isOver(standing) ? undefined : overdueReason(survey, record);
+  const area = record.fields.area ?? survey.parentsOf(record)[0]?.fields.area;
+  return {
+    key,
+    ref: survey.refOf(record),
+    title: record.title,
+    state: record.state?.replaceAll('-', ' ') ?? '',
+    standing,
+    group: area ? toText(area) : headingFor(record.kind),
+    note: late ?? noteFor(survey, record, standing),
+    isLate: late !== undefined,
+    place: placeOf(record),
+  };
+}
+
+function linksAmong(survey: Survey, records: readonly StoredRecord[]): ItemLink[] {
+  const keys = new Map<StoredRecord, number>();
+  records.forEach((record, key) => {
+    keys.set(record, key);
+  });
   const links: ItemLink[] = [];
   for (const edge of survey.graph.edges) {
-    const from = items.get(edge.from)?.key;
-    const to = items.get(edge.to)?.key;
+    const from = keys.get(edge.from);
+    const to = keys.get(edge.to);
     if (from !== undefined && to !== undefined) links.push({ from, type: edge.type, to });
   }
-  return { items: [...items.values()], links };
+  return links;
 }
 
 function noteFor(survey: Survey, record: StoredRecord, standing: Standing): string {

@@ -1,12 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { withoutComments } from '../formats/markdown.ts';
-import { loadHasher } from '../hash.ts';
 import { HELPERS } from '../kinds/helpers.ts';
-import { ASSETS } from '../package.ts';
+import { pageAssets, pageTemplate } from './assets.ts';
 import { drawLinks } from './drawing.ts';
 import type { Model } from './model.ts';
-import { pageTemplate } from './template.ts';
 
 export const GENERATOR_MARK = '<meta name="generator" content="docketry">';
 
@@ -14,11 +10,6 @@ export const GENERATOR_MARK = '<meta name="generator" content="docketry">';
 const CARDS_IN_COLUMN = 8;
 
 export async function renderPage(model: Model): Promise<string> {
-  const [style, script] = ['css', 'js'].map((extension) =>
-    // The policy names the script by its hash, which a browser takes after it has turned CRLF into LF.
-    readFileSync(join(ASSETS, `report.${extension}`), 'utf8').replaceAll('\r\n', '\n'),
-  );
-  const hash = await loadHasher('base64');
   const { items, columns, subject } = model;
   const data = {
     items: items.map(({ ref, title, state, standing, group, note, isLate, place }) => [
@@ -31,7 +22,7 @@ export async function renderPage(model: Model): Promise<string> {
       +isLate,
       place,
     ]),
-    links: model.links,
+    links: model.links.map(({ from, type, to }) => [from, type, to]),
     columns: columns.map((column) => column.items.map(({ key }) => key)),
     cardsInColumn: CARDS_IN_COLUMN,
   };
@@ -44,11 +35,8 @@ export async function renderPage(model: Model): Promise<string> {
     })),
     drawing: await drawLinks(model),
     body: subject && (await renderMarkdown(subject.body)),
-    // No script but ours may run, and nothing may be fetched, whatever the records hold.
-    policy: `default-src 'none'; img-src data:; style-src 'sha256-${hash(style ?? '')}'; script-src 'sha256-${hash(script ?? '')}'`,
     data: JSON.stringify(data).replaceAll('<', '\\u003c'),
-    style,
-    script,
+    ...pageAssets(),
   };
   return pageTemplate()(values, { helpers: HELPERS }).replace(/[^\t\n -~\xa0-\uffff]/g, '\ufffd');
 }
