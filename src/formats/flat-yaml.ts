@@ -3,6 +3,8 @@
 import type { Fields, Value } from '../value.ts';
 
 const NOT_PLAIN = /^[-?:,[\]{}#&*!|>'"%@`~\s]|: | #|[:\s]$|[^ -~\u00a0-\u2027\u202a-\ufefe]/;
+// Such as `adr:7`, which most lists hold.
+const REF = /^[a-z][\w-]*:[\w/-]+$/;
 const KEYWORD = /^(?:null|true|false)$/i;
 const NUMBER_LIKE = /^[-+.\d][\w.+]*(?:e-\d+)?$/i;
 
@@ -74,12 +76,15 @@ function readInline(text: string): Value | undefined {
   return /^\[[\w ,./-]+\]$/.test(text) ? readItems(text.slice(1, -1).split(/, ?/)) : undefined;
 }
 
+const isRead = (item: Value | undefined): item is Value => item !== undefined;
+
 function readItems(texts: string[]): Value[] | undefined {
   const items = texts.map(readScalar);
-  return items.every((item) => item !== undefined) ? items : undefined;
+  return items.every(isRead) ? items : undefined;
 }
 
 function readScalar(text: string): Value | undefined {
+  if (REF.test(text)) return text;
   if (text[0] === '"' || text[0] === "'")
     return /^"[^"\\]*"$|^'[^']*'$/.test(text) ? text.slice(1, -1) : undefined;
   if (text === '' || NOT_PLAIN.test(text) || KEYWORD.test(text)) return undefined;

@@ -23,6 +23,7 @@ export type FileReader = (file: KindFile, text: string) => StoredRecord | undefi
 export function fileReader(workspace: Workspace, kind: Kind): FileReader {
   const signature = kind.signature ? new RegExp(kind.signature, 'mu') : undefined;
   const keyed = new Map(kind.fields.filter(isOnlyKey).map((field) => [field.name, field]));
+  const lowerNames = new Set(kind.fields.map(({ name }) => name.toLowerCase()));
   const sought = kind.fields.filter(
     (field) => field.type !== 'state' && (!isOnlyKey(field) || mayBeInPath(kind, field)),
   );
@@ -48,13 +49,8 @@ export function fileReader(workspace: Workspace, kind: Kind): FileReader {
     };
     for (const key in fields) {
       const field = keyed.get(key);
-      if (!field) {
-        respell(kind, fields, key);
-        continue;
-      }
-      const written = fields[key] ?? null;
-      const read = readValue(field, written);
-      if (read !== written) fields[key] = read;
+      if (field) fields[key] = readValue(field, fields[key] ?? null);
+      else if (lowerNames.has(key.toLowerCase())) respell(kind, fields, key);
     }
     for (const field of sought) seekField(record, document, field);
     readTitle(record, document);
