@@ -39,3 +39,14 @@ test('an edit by hand shows in a large file whose size is the same', () => {
   here.write({ 'kanban.md': board('Latest') });
   expect(here.titles('task')).toEqual(['Long', 'Latest']);
 });
+
+test.each([
+  ['UTF-8', (text) => Buffer.from(text)],
+  ['UTF-8 with a mark', (text) => Buffer.from(`\ufeff${text}`)],
+  ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+  ['Windows-1252', (text) => Buffer.from(text, 'latin1')],
+])('a large file in %s reads as a small one does, and is refused for a NUL', (_name, save) => {
+  const text = `## To Do\n\n### TASK-1 | Long\n\n${'words\n'.repeat(30_000)}\n### TASK-2 | Café\n`;
+  expect(folder({ 'kanban.md': save(text) }).titles('task')).toEqual(['Long', 'Café']);
+  expect(folder({ 'kanban.md': save(`${text}\0`) }).warnings('task')[0].message).toContain('NUL');
+});

@@ -347,3 +347,14 @@ test("a user's kind may choose a format", async () => {
   await here.move('chore:1', 'done');
   expect(here.list('chore')).toMatchObject([{ id: 'CHORE-01', state: 'done' }]);
 });
+
+test("a card's cells read the same in any order and spacing", () => {
+  const cards = [
+    '**Priority**: High | **Category**: A & B | **Assigned**: @a, @b\n**Due**: 2031-05-01\n**Tags**: #x #y',
+    '**Tags:**  #x #y \n**Due** : 2031-05-01 | **Assigned**: @a, @b | **Category**: A & B\n**Priority**:high',
+  ].map((cells, index) => `### TASK-${index + 1} | Paint\n${cells}\n`);
+  const fields = { title: 'Paint', priority: 'High', category: 'A & B', due: '2031-05-01' };
+  const expected = { ...fields, assigned: ['a', 'b'], tags: ['x', 'y'] };
+  const records = folder({ 'kanban.md': `## To Do\n\n${cards.join('\n')}` }).list('task');
+  expect(records.map((record) => record.fields)).toEqual([expected, expected]);
+});

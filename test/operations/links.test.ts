@@ -203,3 +203,12 @@ test("an entry's id outlives a rewritten link in it, and a later twin", async ()
   expect((await here.create('checklist', 'read it', answers)).id).toBe(`${id}-2`);
   expect((await here.move('read it', 'completed')).id).toBe(`${id}-2`);
 });
+
+test('check tells a link to a kind with no folder from a link to a record that has no links', () => {
+  const here = folder({
+    '.good-pm/issues/001-a.md': '---\ntitle: A\n---\n',
+    '.good-pm/issues/002-b.md': '---\ntitle: B\nrelated: [adr:1, issue:1, 001-a.md]\n---\n',
+  });
+  const dangling = here.check().filter(({ rule }) => rule === 'dangling-link');
+  expect(dangling.map(({ message }) => message)).toEqual(["The related link to 'adr:1' names no record"]);
+});
