@@ -31,9 +31,9 @@ export function race(sides, rounds) {
   return times;
 }
 
-export function report(times, side, base, aim) {
+export function report(times, side, base, ...aims) {
   const ratio = median(times[side].map((elapsed, round) => elapsed / times[base][round]));
-  const verdict = aim === undefined ? '' : `aim ${aim.toFixed(2)} ${ratio <= aim ? 'met' : 'MISSED'}`;
+  const verdict = aims.map((aim) => `aim ${aim.toFixed(2)} ${ratio <= aim ? 'met' : 'MISSED'}`).join(', ');
   const medians = `${median(times[side]).toFixed(0)} / ${median(times[base]).toFixed(0)} ms`;
   console.log(
     `${`${side} / ${base}`.padEnd(52)} ${ratio.toFixed(2).padStart(6)}  ${medians.padEnd(18)} ${verdict}`,

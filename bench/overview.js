@@ -15,6 +15,6 @@ export default function overview() {
     // A page that would come out the same is not written, so each round gets its own.
     report: (round) => docketry(root, 'report', '--out', `${round}.html`),
   };
-  const times = race({ ...sides, 'reading 10,000 files': () => readEveryFile(root) }, 9);
+  const times = race({ ...sides, 'reading 10,000 files': () => readEveryFile(root) }, 21);
   for (const name of Object.keys(sides)) report(times, name, 'reading 10,000 files', 4);
 }

@@ -14,12 +14,12 @@ const script = new Script(fs.readFileSync(bundle, 'latin1'), {
   cachedData: fs.existsSync(cache) ? fs.readFileSync(cache) : undefined,
 });
 
-// These read every record and then end, too soon for a larger young heap or for inlining to pay for
-// the memory that they take. A newer V8 may not know the flags, and would say so on standard error.
+// These read every record and then end, too soon for a larger young heap, for inlining or for compiling
+// a running loop to pay. A newer V8 may not know the flags, and would say so on standard error.
 // The build sets none, since bytecode is accepted only under the flags that it was saved with.
 const readsAll = !['new', 'command'].includes(name);
 if (readsAll && require.main === module && Number.parseInt(process.versions.v8, 10) <= 14) {
-  require('node:v8').setFlagsFromString('--semi-space-growth-factor=1 --no-turbo-inlining');
+  require('node:v8').setFlagsFromString('--semi-space-growth-factor=1 --no-turbo-inlining --no-use-osr');
 }
 
 // `import()` does not work inside cached code, so the bundle is handed one.

@@ -34,7 +34,9 @@ export async function drawLinks({ items, links }: Model): Promise<Drawing | unde
   for (const { key } of nodes) graph.setNode(`n${key}`, { ...BOX });
   // What must come first goes on the left.
   for (const { from, to } of drawn) graph.setEdge(`n${to}`, `n${from}`, {});
-  layout(graph);
+  // A tree's first order has no crossings, so there is no better one to search for.
+  const isTree = new Set(drawn.map(({ from }) => from)).size === drawn.length;
+  layout(graph, { disableOptimalOrderHeuristic: isTree });
 
   const { width = 0, height = 0 } = graph.graph();
   const cornerOf = (key: number): { x: number; y: number } => {
@@ -61,20 +63,20 @@ export async function drawLinks({ items, links }: Model): Promise<Drawing | unde
 
 /** As many items as there is room for: each open one in turn with those nearest to it, then the others. */
 function choose(linked: readonly Item[], edges: readonly ItemLink[]): Set<number> {
+  const [froms, tos] = [edges.map(({ from }) => from), edges.map(({ to }) => to)];
   const chosen = new Set<number>();
   for (const { key } of linked.filter(({ standing }) => !isOver(standing)).concat(linked)) {
     if (chosen.size >= MOST.nodes - 1) break;
     const near = new Set(chosen.has(key) ? [] : [key]);
     for (const next of near) {
       if (chosen.add(next).size === MOST.nodes) break;
-      for (const { from, to } of touching(edges, next)) near.add(from).add(to);
+      for (let at = froms.indexOf(next); at !== -1; at = froms.indexOf(next, at + 1))
+        near.add(tos[at] ?? next);
+      for (let at = tos.indexOf(next); at !== -1; at = tos.indexOf(next, at + 1)) near.add(froms[at] ?? next);
     }
   }
   return chosen;
 }
-
-const touching = (edges: readonly ItemLink[], key: number): ItemLink[] =>
-  edges.filter(({ from, to }) => from === key || to === key);
 
 interface Point {
   x: number;
