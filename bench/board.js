@@ -1,14 +1,9 @@
-import { bareListing, docketry, folder, prose } from './fixtures.js';
+import { docketry, folder, prose } from './fixtures.js';
 import { race, report } from './measure.js';
 
 const card = (index) =>
   `### TASK-${String(index + 1).padStart(3, '0')} | Task ${index} ${prose(index, 2)}\n` +
   `**Priority**: Medium | **Category**: Garden\n**Created**: 2026-01-05\n**Tags**: #paint\n\n${prose(index, 12)}\n\n`;
-
-const BARE = String.raw`const CARD = /^### (\S+) \| (.*)\n\*\*Priority\*\*: (\w+) \| \*\*Category\*\*: (\w+)\n\*\*Created\*\*: (.*)\n\*\*Tags\*\*: #(.*)\n\n(.*)/gm;
-for (const [, id, title, priority, category, created, tag, description] of fs.readFileSync('kanban.md', 'utf8').matchAll(CARD)) {
-  records.push({ kind: 'task', id, title, path: 'kanban.md', state: 'todo', fields: { title, priority, category, created, tags: [tag], description } });
-}`;
 
 export default function board() {
   const columns = ['📝 To Do', '🚀 In Progress', '👀 In Review', '✅ Done'].map(
@@ -23,14 +18,6 @@ export default function board() {
     'the same with --all --json': () => docketry(root, 'list', 'task', '--all', '--json'),
     'new on a board of 10,000': (round) => docketry(root, 'new', 'task', `Fresh ${round}`),
   };
-  const times = race(
-    {
-      ...sides,
-      'a bare listing': () => bareListing(root, BARE),
-      'empty Node': () => ({ args: ['-e', ''], cwd: root }),
-    },
-    21,
-  );
+  const times = race({ ...sides, 'empty Node': () => ({ args: ['-e', ''], cwd: root }) }, 21);
   for (const name of Object.keys(sides)) report(times, name, 'empty Node', 5);
-  report(times, 'a bare listing', 'empty Node');
 }

@@ -74,12 +74,3 @@ export function readEveryFile(root) {
 })('docs');`;
   return { args: [join(folder('scripts', { 'read.cjs': script }), 'read.cjs')], cwd: root };
 }
-
-/** The least that a listing could do: one regular expression for exactly these files, and JSON. It checks nothing. */
-export function bareListing(root, source) {
-  const script = `const fs = require('node:fs');
-const records = [];
-${source}
-process.stdout.write(JSON.stringify(records));`;
-  return { args: [join(folder('scripts', { 'bare.cjs': script }), 'bare.cjs')], cwd: root };
-}

@@ -1,15 +1,5 @@
-import { bareListing, docketry, folder, newProject, projects, readEveryFile } from './fixtures.js';
+import { docketry, folder, newProject, projects, readEveryFile } from './fixtures.js';
 import { race, report, reportMemory } from './measure.js';
-
-const BARE = String.raw`(function walk(folder) {
-  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-    const path = folder + '/' + entry.name;
-    const match = entry.isDirectory() ? walk(path) : /^---\narea: (.*)\ntitle: (.*)\ntype: (.*)\ncreated: (.*)\nstarted: (.*)\nlast_reviewed: (.*)/.exec(fs.readFileSync(path, 'utf8'));
-    if (!match) continue;
-    const [, area, title, type, created, started, last_reviewed] = match;
-    records.push({ kind: 'project', id: entry.name, title, path, state: 'active', fields: { area, title, type, created, started, last_reviewed } });
-  }
-})('docs');`;
 
 export default function read() {
   const root = projects('ten-thousand', 10_000);
@@ -23,14 +13,12 @@ export default function read() {
     {
       'reading 10,000 files': () => readEveryFile(root),
       ...Object.fromEntries(Object.entries(commands).map(([name, command]) => [name, () => command])),
-      'a bare listing': () => bareListing(root, BARE),
       'new among 10,000': (round) => newProject(root, `Fresh ${round}`),
       'new among none': (round) => newProject(empty, `Fresh ${round}`),
     },
     21,
   );
   report(times, 'list --all --json', 'reading 10,000 files', 1.5, 2);
-  report(times, 'a bare listing', 'reading 10,000 files');
   report(times, 'search', 'reading 10,000 files', 1.5, 2);
   report(times, 'check', 'reading 10,000 files', 3);
   report(times, 'new among 10,000', 'new among none', 1.5);
