@@ -16,6 +16,7 @@ import { adaptKind } from './adapt.ts';
 import { mayHaveFolder } from './folder.ts';
 import type { Kind } from './kind.ts';
 import { kindMistakes, pathMistakes } from './mistakes.ts';
+import { referrerMistakes } from './referrer-mistakes.ts';
 import { resolveKind } from './resolve.ts';
 import { type KindSpec, kindSchema } from './schema.ts';
 import { inlineTemplateMistakes, templateFileMistakes } from './template-mistakes.ts';
@@ -133,7 +134,8 @@ function readSource(
   return text === undefined ? undefined : { path, text };
 }
 
-function readKind(workspace: Workspace, name: string): Kind {
+/** With `isAlone`, what it says of other kinds is taken on trust, so that two may name each other. */
+function readKind(workspace: Workspace, name: string, isAlone = false): Kind {
   if (!kindNames(workspace).includes(name)) throw unknownKind(workspace, name);
   const sources = new Map<string, ReturnType<Kind['source']>>();
   const source: Kind['source'] = (file) => {
@@ -156,6 +158,7 @@ function readKind(workspace: Workspace, name: string): Kind {
   const kind = resolveKind(workspace, name, result.data, source);
   const mistakes = [
     ...kindMistakes(kind, [...builtInKindNames(), ...userKindNames(workspace)]),
+    ...(isAlone ? [] : referrerMistakes(kind, (other) => readKind(workspace, other, true))),
     ...inlineTemplateMistakes(kind, yaml.value),
     ...templateFileMistakes(kind),
   ];

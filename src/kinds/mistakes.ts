@@ -21,7 +21,12 @@ const RESERVED_NAMES =
 
 type Path = PropertyKey[];
 
-const unknown = (path: Path, noun: string, name: string | undefined, known: readonly string[]): Mistake[] =>
+export const unknown = (
+  path: Path,
+  noun: string,
+  name: string | undefined,
+  known: readonly string[],
+): Mistake[] =>
   name === undefined || known.includes(name)
     ? []
     : [
@@ -93,6 +98,11 @@ export function kindMistakes(kind: Kind, kinds: readonly string[]): Mistake[] {
     ...Object.values({ ...kind.links?.phrases, ...kind.links?.inverse }).flatMap((phrase) =>
       regexMistakes(['links'], phrase),
     ),
+    ...Object.entries(kind.from ?? {}).flatMap(([source, recipe]) =>
+      (['field', 'parent', 'chain'] as const).flatMap((word) =>
+        unknown(['from', source, word], 'field', recipe[word], fieldNames(kind)),
+      ),
+    ),
     ...unknown(['number', 'per'], 'field', kind.number?.per, fieldNames(kind)),
     ...(kind.uniquePer ?? []).flatMap((name) => unknown(['uniquePer'], 'field', name, fieldNames(kind))),
     ...conditionMistakes(kind, ['only'], kind.only),
@@ -105,7 +115,7 @@ export function kindMistakes(kind: Kind, kinds: readonly string[]): Mistake[] {
   ];
 }
 
-const fieldNames = (kind: Kind): string[] => kind.fields.map((field) => field.name);
+export const fieldNames = (kind: Kind): string[] => kind.fields.map((field) => field.name);
 const stateNames = (kind: Kind): string[] => kind.states.map((state) => state.name);
 
 function otherKindsIn(kind: Kind): [Path, string | undefined][] {

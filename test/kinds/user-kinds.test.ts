@@ -51,6 +51,11 @@ test.each([
   [KIND, 'meetings/', '../', 2, 'leaves the workspace'],
   [KIND, 'default: north', 'default: west', 7, "Invalid room 'west'"],
   [KIND, 'planned: {}', 'planned: { to: [hold] }', 11, "Did you mean 'held'?"],
+  [KIND, 'planned: {}', 'planned: { guard: { kind: action, field: projct } }', 11, "Did you mean 'project'?"],
+  [KIND, 'planned: {}', 'planned: { guard: { kind: meeting, field: rom } }', 11, "meeting field 'rom'"],
+  [KIND, 'planned: {}', 'planned: { cascade: { kind: action, field: project, state: x } }', 11, "state 'x'"],
+  [KIND, 'states:', 'check: { needs: { kind: action, field: x } }\nstates:', 10, "action field 'x'"],
+  [KIND, 'states:', 'from: { spec: { field: origin } }\nstates:', 10, "Unknown field 'origin'"],
   [TEMPLATE, '{{room}}', '{{titel}}', 3, "Unknown name 'titel'"],
 ])(
   'a mistake in %s (%s as %s) is reported with its line, and other kinds work',

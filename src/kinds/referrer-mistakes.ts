@@ -1,0 +1,29 @@
+// A guard, a cascade and `check.needs` name parts of another kind, which only that kind can confirm.
+
+import { attempt, DocketryError } from '../errors.ts';
+import type { Mistake } from '../formats/settings-file.ts';
+import type { Kind } from './kind.ts';
+import { fieldNames, unknown } from './mistakes.ts';
+import type { Referrers } from './schema.ts';
+import { parseState } from './states.ts';
+
+export function referrerMistakes(kind: Kind, load: (name: string) => Kind): Mistake[] {
+  const mistakesAt = (at: string[], referrers: (Referrers & { state?: string }) | undefined): Mistake[] => {
+    const other = referrers && attempt(() => load(referrers.kind));
+    // A kind that does not load is reported under its own name.
+    if (!other || other instanceof DocketryError) return [];
+    const { field, state } = referrers;
+    const parsed = state && attempt(() => parseState(other, state));
+    return [
+      ...unknown([...at, 'field'], `${other.name} field`, field, fieldNames(other)),
+      ...(parsed instanceof DocketryError ? [{ path: [...at, 'state'], message: parsed.message }] : []),
+    ];
+  };
+  return [
+    ...kind.states.flatMap(({ name, guard, cascade }) => [
+      ...mistakesAt(['states', name, 'guard'], guard),
+      ...mistakesAt(['states', name, 'cascade'], cascade),
+    ]),
+    ...mistakesAt(['check', 'needs'], kind.check?.needs),
+  ];
+}
