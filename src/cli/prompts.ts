@@ -42,16 +42,13 @@ export async function completeAnswers(workspace: Workspace, kind: Kind, given: A
     if (problem) throw problem;
   }
   for (const input of inputs) {
-    if (
-      answers[input.name] !== undefined ||
-      !(isNeeded(kind, input, answers) || (asksAll && input.ask !== false))
-    )
-      continue;
+    const required = isNeeded(kind, input, answers);
+    if (answers[input.name] !== undefined || !(required || (asksAll && input.ask !== false))) continue;
     const problemWith = (typed: string): string | undefined =>
       problemWithAnswer(workspace, kind, input, typedAnswer(input, typed), answers)?.message;
     answers[input.name] = typedAnswer(
       input,
-      await ask(questionFor(input, input.name === startName(kind)), problemWith),
+      await ask(questionFor({ ...input, required }, input.name === startName(kind)), problemWith),
     );
   }
   return answers;

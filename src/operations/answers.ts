@@ -175,6 +175,7 @@ export function problemWithAnswer(
     const value = acceptValue(draft, input, given);
     if (value === undefined && isNeeded(kind, input, earlier)) throw missing(input.name);
     const [place] = kind.places;
+    if (input.name === 'slug' && value !== undefined) slugFor(kind, '', toText(value));
     if (input.name !== 'title' || kind.entries || !place || earlier.slug) return;
     const slug = slugFor({ ...kind, slug: { ...kind.slug, pattern: undefined } }, toText(value));
     // Where a number, a date or another answer is part of the name, the title alone cannot clash.
@@ -186,6 +187,10 @@ export function problemWithAnswer(
 
 /** Whether an answer is required, as far as the earlier ones tell. */
 export function isNeeded(kind: Kind, input: Field, earlier: Answers): boolean {
+  if (input.name === 'slug' && typeof earlier.title === 'string') {
+    const { title } = earlier;
+    return attempt(() => slugFor(kind, title)) instanceof DocketryError;
+  }
   const fields: Fields = {};
   for (const field of kind.fields) {
     const value = own(earlier, field.name) ?? field.default;

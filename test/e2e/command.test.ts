@@ -138,6 +138,17 @@ describe('in a terminal', () => {
     expect(here.show('p').state).toBe('incubator');
   });
 
+  test('a slug is asked for when the title cannot name the file', async () => {
+    const here = folder();
+    const { answer, exit } = terminal([CLI, 'new', 'knowledge', '学习', '--type', 'rule'], {
+      cwd: here.root,
+    });
+    await answer('Slug:', `习${ENTER}`);
+    await answer('must match', `\x15study${ENTER}`);
+    expect((await exit).status).toBe(0);
+    expect(here.files()).toContain('.archcore/study.rule.md');
+  });
+
   test('Ctrl-C at a prompt ends quietly', async () => {
     const here = folder();
     const { answer, exit } = terminal([CLI, 'new', 'project'], { cwd: here.root });
