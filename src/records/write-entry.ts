@@ -126,9 +126,11 @@ function readBack(
   const record = entryRecorder(kind, file)(block, values, { ...span, state: wanted.state, fields }, line);
   for (const [name, value] of Object.entries(wanted.fields)) {
     const stored = values.fields[name] ?? record.fields[name];
+    // The same text would hide that an item with a comma has become two.
+    const isList = Array.isArray(value) && fieldOf(kind, name)?.type === 'list';
     const isKept =
       sameValue(record.fields[name], value) ||
-      toText(stored) === toText(value) ||
+      (!isList && toText(stored) === toText(value)) ||
       (value === false && !stored);
     if (fieldOf(kind, name) && !isKept) throw cannotHold(kind, name);
   }

@@ -358,3 +358,78 @@ test("a card's cells read the same in any order and spacing", () => {
   const records = folder({ 'kanban.md': `## To Do\n\n${cards.join('\n')}` }).list('task');
   expect(records.map((record) => record.fields)).toEqual([expected, expected]);
 });
+
+describe('a file that was edited by hand', () => {
+  const states = (here) => here.list('task').map(({ title, state }) => `${title} ${state}`);
+
+  test.each([
+    ['```\nlog', '```sh\nls\n```'],
+    ['```\nlog', '```\nls\n```'],
+    ['~~~\nlog', 'text'],
+    ['<!-- remark', '<!-- x -->\ntext'],
+  ])('a forgotten closer in %j, before %j, hides no card and no column', async (open, later) => {
+    const rest = `### TASK-002 | B\n\n## Done\n\n### TASK-003 | C\n${later}\n\n### TASK-004 | D\n`;
+    const here = folder({ 'kanban.md': `# B\n\n## To Do\n\n### TASK-001 | A\n${open}\n\n${rest}` });
+    expect(states(here)).toEqual(['A todo', 'B todo', 'C done', 'D done']);
+    await here.remove('task:1');
+    expect(here.read('kanban.md')).toBe(`# B\n\n## To Do\n\n${rest}`);
+  });
+
+  test('a forgotten closer hides no list item', () => {
+    const here = folder({ 'TODOS.md': '# TODOS\n\n## General\n\n- [ ] a\n  ```\n  log\n- [ ] b\n' });
+    expect(here.titles('checklist')).toEqual(['a', 'b']);
+  });
+
+  const boardWith = (card) =>
+    `# B\n\n## To Do\n\n### TASK-001 | A\n\n### TASK-002 | B\n\n### TASK-003 | C\n${card}\n## Done\n`;
+
+  test.each([
+    ['**Depends on:** TASK-001, TASK-002\n', '**Depends on**: TASK-002\n', ''],
+    [
+      '**Priority**: Low | **Depends on**: TASK-001, TASK-002\n',
+      '**Priority**: Low | **Depends on**: TASK-002\n',
+      '**Priority**: Low\n',
+    ],
+    [
+      '**Depends on**:\n- TASK-001\n- TASK-002 (the API)\n\nText.\n',
+      '**Depends on**: TASK-002 (the API)\n\nText.\n',
+      '\nText.\n',
+    ],
+    [
+      '\nText.\n\n**Depends on**: TASK-001\n**Depends on**: TASK-002\n',
+      '\nText.\n\n**Depends on**: TASK-002\n',
+      '\nText.\n',
+    ],
+    [
+      '\n**Notes**:\n**Depends on**: TASK-001\nText.\n**Depends on**: TASK-002\n',
+      '\n**Notes**:\n**Depends on**: TASK-002\nText.\n',
+      '\n**Notes**:\nText.\n',
+    ],
+  ])('the dependencies in %j are read, and edited where they are', async (both, one, none) => {
+    const here = folder({ 'kanban.md': boardWith(both) });
+    expect(here.show('task:3').fields.depends_on).toEqual(['TASK-001', 'TASK-002']);
+    await here.set('task:3', { depends_on: ['TASK-002'] });
+    expect(here.read('kanban.md')).toBe(boardWith(one));
+    await here.set('task:3', { depends_on: '' });
+    expect(here.read('kanban.md')).toBe(boardWith(none));
+  });
+
+  test('a new description keeps the dependencies that stood in the old one', async () => {
+    const here = folder({ 'kanban.md': boardWith('\nOld.\n**Depends on**: TASK-001\n') });
+    expect((await here.set('task:3', { description: 'New.' })).fields).toMatchObject({
+      description: 'New.',
+      depends_on: ['TASK-001'],
+    });
+  });
+
+  test('a card that depends on None depends on nothing', async () => {
+    const here = folder({ 'kanban.md': boardWith('**Depends on**: None\n') });
+    expect(here.check()).toEqual([]);
+    await here.set('task:3', { depends_on: ['TASK-001'] });
+    expect(here.read('kanban.md')).toBe(boardWith('**Depends on**: TASK-001\n'));
+  });
+});
+
+test('a list item that would read back as two is refused', async () => {
+  await expect(folder().create('task', 'A', { files: ['a,b.ts'] })).rejects.toThrow('files');
+});

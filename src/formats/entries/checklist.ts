@@ -4,19 +4,12 @@ import { kebabCase } from '../../text/slug.ts';
 import { insertAt } from '../../text/splice.ts';
 import { fold } from '../../text/words.ts';
 import { type Fields, toText } from '../../value.ts';
-import { readCheckbox, readLines } from '../markdown.ts';
+import { readCheckbox } from '../markdown.ts';
 import { appendBlock } from '../sections.ts';
 import type { EntryContext, EntryFormat, EntryState } from './format.ts';
-import { cutItems, headOf, readNestedBody, writeItem } from './nested.ts';
-import {
-  changedFields,
-  endOfContent,
-  escaper,
-  type Heading,
-  insertBlock,
-  isComment,
-  scanHeadings,
-} from './shared.ts';
+import { type Heading, scanHeadings } from './headings.ts';
+import { cutItems, headOf, itemLines, readNestedBody, writeItem } from './nested.ts';
+import { changedFields, endOfContent, escaper, insertBlock, isComment } from './shared.ts';
 
 const BOX = /^(\s*)(?:[-*+]|\d{1,9}[.)])\s+\[([ \xa0xX])\]\s*/;
 const ARROW = ' → **';
@@ -38,7 +31,7 @@ export const checklist: EntryFormat = {
     let fields: Fields = {};
     let group: EntryState | undefined;
     let isFirst = true;
-    return cutItems(readLines(text), (line) => Boolean(readCheckbox(line)?.text)).map((cut) => {
+    return cutItems(itemLines(text), (line) => Boolean(readCheckbox(line)?.text)).map((cut) => {
       for (let next = headings.at(-1); next && next.start < cut.start; next = headings.at(-1)) {
         if (next.level === 2) fields = { section: next.title };
         group = next.level === 3 ? stateOfGroup(next.title, context) : undefined;

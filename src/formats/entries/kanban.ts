@@ -5,10 +5,14 @@ import { insertAt, type Span, splice } from '../../text/splice.ts';
 import { toList } from '../../value.ts';
 import { appendBlock } from '../sections.ts';
 import type { Cut, EntryContext, EntryFormat } from './format.ts';
-import { readCard, writeCard } from './kanban-card.ts';
-import { eachHeading, endOfContent, type Heading, insertBlock, isComment, scanHeadings } from './shared.ts';
+import { eachHeading, type Heading, scanHeadings } from './headings.ts';
+import { readCard } from './kanban-card.ts';
+import { writeCard } from './kanban-write.ts';
+import { endOfContent, insertBlock, isComment } from './shared.ts';
+import { meaningOf } from './state-words.ts';
 
 const COUNTER = /^(<!-- *Config: *Last Task ID: *)\d+/m;
+const CARD = /\n###[ \xa0]{1,9}[^\s|]{1,40}[ \xa0]{0,9}\|/;
 
 const isColumn = ({ title }: Heading): boolean => kebabCase(title) !== 'configuration';
 const stateOfColumn = ({ title }: Heading, { states }: EntryContext): string =>
@@ -31,7 +35,7 @@ export const kanban: EntryFormat = {
       end: endOfContent(text, { start: heading.end, end }, isBetweenCards),
       state,
     });
-    for (const heading of eachHeading(text, 3)) {
+    for (const heading of eachHeading(text, 3, CARD)) {
       if (card) yield cutAt(card, heading.start);
       card = heading.level === 3 && isInColumn ? heading : undefined;
       if (heading.level === 2) {
@@ -46,7 +50,7 @@ export const kanban: EntryFormat = {
     if (context.path.state) return insertInArchive(original, block);
     const text = original || context.states.flatMap(({ label }) => (label ? `## ${label}\n` : [])).join('\n');
     const title = context.states.find(({ name }) => name === entry.state)?.label ?? entry.state ?? 'Cards';
-    const headings = scanHeadings(text, 2);
+    const headings = scanHeadings(text, 2, CARD);
     const index = headings.findIndex((heading) => heading.title === title);
     const board = index === -1 ? appendBlock(text, `## ${title}`) : text;
     const end = (index !== -1 && headings[index + 1]?.start) || board.length;
@@ -101,7 +105,7 @@ function columnsOf(text: string, configured: string): Column[] {
       return title ? [[title, id?.[1]] as const] : [];
     }),
   );
-  const titles = scanHeadings(text, 2)
+  const titles = scanHeadings(text, 2, CARD)
     .filter(isColumn)
     .map(({ title }) => title);
   const headed = new Set(titles.map(kebabCase));
@@ -113,7 +117,7 @@ function columnsOf(text: string, configured: string): Column[] {
   }));
 }
 
-/** A column acts as the declared state of its name. If none of them is closed, the last one is. */
+/** A column acts as the declared state of its name, else as its words say. If none means done, the last one does. */
 function withColumns(spec: KindSpec, columns: Column[]): KindSpec {
   if (!columns.length) return spec;
   const elsewhere = (spec.paths ?? []).flatMap((place) => toList(place.when?.state));
@@ -130,11 +134,13 @@ function withColumns(spec: KindSpec, columns: Column[]): KindSpec {
       ) ?? [];
     const isLastOpen =
       index > 0 &&
-      index === columns.findLastIndex(({ isListed }) => isListed) &&
-      ![...states.values()].some((one) => one.closed);
-    const fallback = isLastOpen
-      ? declared.find(([, one]) => one?.closed)?.[1]
-      : { drop: declared[0]?.[1]?.drop };
+      index === columns.findLastIndex((column) => column.isListed && !meaningOf(column.title)?.means) &&
+      ![...states.values()].some((one) => one.closed && !one.means);
+    const meaning = meaningOf(title);
+    const fallback =
+      isLastOpen || (meaning && !meaning.means)
+        ? declared.find(([, one]) => one?.closed)?.[1]
+        : { drop: declared[0]?.[1]?.drop, ...meaning };
     const own = kebabCase(id ?? title);
     const name = !id && twin && unhyphenated(twin) === unhyphenated(own) ? twin : own;
     const isFree = name && !states.has(name) && !elsewhere.includes(name);

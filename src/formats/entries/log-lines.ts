@@ -3,11 +3,11 @@
 import { capitalize, literal } from '../../text/words.ts';
 import { type Fields, toText } from '../../value.ts';
 import { escapeBlocks, unescapeBlocks } from '../escape.ts';
-import { readLines } from '../markdown.ts';
 import { appendBlock } from '../sections.ts';
 import type { EntryContext, EntryField, EntryFormat, EntryValues, OldEntry } from './format.ts';
-import { cutItems, headOf, readNestedBody, writeItem } from './nested.ts';
-import { addedTo, endOfContent, escaper, insertBlock, perKind, scanHeadings } from './shared.ts';
+import { scanHeadings } from './headings.ts';
+import { cutItems, headOf, itemLines, readNestedBody, writeItem } from './nested.ts';
+import { addedTo, endOfContent, escaper, insertBlock, perKind } from './shared.ts';
 
 const LINE = /^[-*] (\d\d?:\d\d): +(\S.*)$/s;
 const HEADING = /^## \d{4}-\d\d-\d\d (\d\d?:\d\d) [—–-] +(\S.*)$/s;
@@ -28,7 +28,7 @@ const vocabulary = perKind(({ fields }) => {
 
 export const logLines: EntryFormat = {
   cut(text, context) {
-    if (!hasHeadings(context)) return cutItems(readLines(text), (line) => LINE.test(line.text));
+    if (!hasHeadings(context)) return cutItems(itemLines(text), (line) => LINE.test(line.text));
     return scanHeadings(text, 2).map(({ start, end }, index, all) => ({
       start,
       end: endOfContent(text, { start: end, end: all[index + 1]?.start ?? text.length }),

@@ -1,11 +1,18 @@
 // An entry that is a list item keeps its body on the indented lines below it.
 import { indent } from '../../text/splice.ts';
 import { escapeBlocks, unescapeBlocks } from '../escape.ts';
-import type { Line } from '../markdown.ts';
+import { type Line, leavesBlockOpen, readLines } from '../markdown.ts';
 import type { Cut, OldEntry } from './format.ts';
 import { addedTo } from './shared.ts';
 
 const indentOf = (text: string): number => text.length - text.trimStart().length;
+
+/** Where a fence or comment is left open, nothing tells which one it was, so none hides an entry. */
+export function itemLines(text: string, from = 0): Line[] {
+  const lines = readLines(text, from);
+  const isLeftOpen = lines.at(-1)?.hidden && leavesBlockOpen(text.slice(from));
+  return isLeftOpen ? lines.map((line) => ({ ...line, hidden: false })) : lines;
+}
 
 /** Each line that is an entry, with the deeper lines below it. An entry may be nested only if `nests`. */
 export function cutItems(lines: Line[], isEntry: (line: Line) => boolean, nests = false): Cut[] {

@@ -3,38 +3,6 @@ import { insertAt, type Span } from '../../text/splice.ts';
 import { sameValue, type Value } from '../../value.ts';
 import type { EntryContext, EntryField, EntryValues, Insertion, OldEntry } from './format.ts';
 
-export interface Heading extends Span {
-  level: number;
-  title: string;
-}
-
-/**
- * The H2s, and with `deepest` 3 the H3s, outside code and comments. It skips from mark to mark, as
- * a shared file can be long. A fence that is never closed hides nothing: entries must not vanish.
- */
-export function* eachHeading(text: string, deepest: 2 | 3): Generator<Heading> {
-  const marks = new RegExp(`^(?:(#{2,${deepest}})[ \\t\\xa0]([^\\n]*)\\n|(\`{3,}|~{3,}|<!--))`, 'gm');
-  const unclosed = new Set<string>();
-  for (let match = marks.exec(text); match; match = marks.exec(text)) {
-    const opener = match[3] ?? '';
-    if (match[1]) {
-      yield {
-        level: match[1].length,
-        title: match[2]?.trim() ?? '',
-        start: match.index,
-        end: marks.lastIndex,
-      };
-    } else if (!unclosed.has(opener.slice(0, 3))) {
-      const closer = opener === '<!--' ? '-->' : `\n${opener}`;
-      const close = text.indexOf(closer, marks.lastIndex);
-      if (close === -1) unclosed.add(opener.slice(0, 3));
-      else marks.lastIndex = close + closer.length;
-    }
-  }
-}
-
-export const scanHeadings = (text: string, deepest: 2 | 3): Heading[] => [...eachHeading(text, deepest)];
-
 /** Where the lines of a span end, less those at its end that are blank or that `isFiller` accepts. */
 export function endOfContent(text: string, span: Span, isFiller?: (line: string) => boolean): number {
   let end = span.end;

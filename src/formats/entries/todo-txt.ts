@@ -6,9 +6,9 @@ import { DocketryError } from '../../errors.ts';
 import { fold, isAscii } from '../../text/words.ts';
 import { type Fields, sameValue, toList, toText } from '../../value.ts';
 import { locateFrontMatter } from '../front-matter.ts';
-import { readCheckbox, readLines } from '../markdown.ts';
+import { readCheckbox } from '../markdown.ts';
 import type { EntryContext, EntryFormat, EntryValues } from './format.ts';
-import { cutItems, headOf, readNestedBody, writeItem } from './nested.ts';
+import { cutItems, headOf, itemLines, readNestedBody, writeItem } from './nested.ts';
 import { insertBlock, perKind } from './shared.ts';
 
 const CREATED = 'created';
@@ -160,7 +160,7 @@ export const todoTxt: EntryFormat = {
   isNewestFirst: true,
 
   cut(text) {
-    const lines = readLines(text, locateFrontMatter(text).bodyStart);
+    const lines = itemLines(text, locateFrontMatter(text).bodyStart);
     return cutItems(lines, (line) => Boolean(readCheckbox(line)?.text), true);
   },
 

@@ -5,11 +5,11 @@ import type { KindSpec } from '../../kinds/schema.ts';
 import { kebabCase } from '../../text/slug.ts';
 import { type Fields, isMapping, toList, toText, type Value } from '../../value.ts';
 import { locateFrontMatter } from '../front-matter.ts';
-import { readLines } from '../markdown.ts';
 import { parseYaml } from '../yaml.ts';
 import type { EntryFormat } from './format.ts';
-import { cutItems, headOf, readNestedBody, writeItem } from './nested.ts';
+import { cutItems, headOf, itemLines, readNestedBody, writeItem } from './nested.ts';
 import { changedFields, endOfContent, escaper, insertBlock } from './shared.ts';
+import { meaningOf } from './state-words.ts';
 
 const TYPE = 'type';
 const BULLET = /^\s*[-*+] +/;
@@ -48,8 +48,7 @@ const quote = (text: string): string => (/[\s"\]]/.test(text) ? `"${text.replace
 
 export const trackerLines: EntryFormat = {
   cut(text) {
-    const lines = readLines(text, locateFrontMatter(text).bodyStart);
-    return cutItems(lines, ({ text: line }) => {
+    return cutItems(itemLines(text, locateFrontMatter(text).bodyStart), ({ text: line }) => {
       const at = line.search(OPENING);
       // A line that is no list item may be prose, with an example in backticks.
       return at !== -1 && (BULLET.test(line) || !line.slice(0, at).includes('`'));
@@ -135,9 +134,11 @@ function withType(spec: KindSpec, definition: Value): KindSpec {
   const labels = [...new Set([toText(status?.default), ...options])].filter((label) => kebabCase(label));
   const states = { ...spec.states };
   const isAnyClosed = labels.some((label) => states[kebabCase(label)]?.closed);
+  const last = labels.findLast((label) => !meaningOf(label)?.means);
   for (const label of labels) {
-    const closed = !isAnyClosed && labels.length > 1 && label === labels.at(-1);
-    if (!Object.hasOwn(states, kebabCase(label))) states[kebabCase(label)] = { label, closed };
+    const closed = !isAnyClosed && label !== labels[0] && label === last;
+    if (!Object.hasOwn(states, kebabCase(label)))
+      states[kebabCase(label)] = { label, closed, ...meaningOf(label) };
   }
   const fallback = Object.values(variants.of)[0]?.states ?? [];
   const variant = {

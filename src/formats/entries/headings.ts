@@ -1,0 +1,51 @@
+// The headings of a shared file, which can be long and is often edited by hand.
+import type { Span } from '../../text/splice.ts';
+
+export interface Heading extends Span {
+  level: number;
+  title: string;
+}
+
+const COMMENT = '<!--';
+
+/**
+ * The H2s, and with `deepest` 3 the H3s, outside code and comments. It skips from mark to mark.
+ * Entries must not vanish, so a fence or comment that is never closed hides nothing. Nor does one
+ * that holds an `entry` and only seems closed, by the mark of a later one.
+ */
+export function* eachHeading(text: string, deepest: 2 | 3, entry?: RegExp): Generator<Heading> {
+  const marks = new RegExp(`^(?:(#{2,${deepest}})[ \\t\\xa0]([^\\n]*)\\n|(\`{3,}|~{3,}|${COMMENT}))`, 'gm');
+  const unclosed = new Set<string>();
+  const lacksCloser = new Map<string, boolean>();
+  const borrowsCloser = (opener: string, inside: string, after: string): boolean => {
+    if (opener === COMMENT) return inside.includes(COMMENT);
+    const isOdd = lacksCloser.get(opener) ?? text.split(`\n${opener}`).length % 2 === 0;
+    lacksCloser.set(opener, false);
+    // Only an opening fence names a language.
+    return isOdd || /\w/.test(after);
+  };
+  for (let match = marks.exec(text); match; match = marks.exec(text)) {
+    const opener = match[3] ?? '';
+    if (match[1]) {
+      yield {
+        level: match[1].length,
+        title: match[2]?.trim() ?? '',
+        start: match.index,
+        end: marks.lastIndex,
+      };
+    } else if (!unclosed.has(opener.slice(0, 3))) {
+      const closer = opener === COMMENT ? '-->' : `\n${opener}`;
+      const close = text.indexOf(closer, marks.lastIndex);
+      if (close === -1) {
+        unclosed.add(opener.slice(0, 3));
+        continue;
+      }
+      const [inside, end] = [text.slice(marks.lastIndex, close), close + closer.length];
+      if (!entry?.test(inside) || !borrowsCloser(opener, inside, text.charAt(end))) marks.lastIndex = end;
+    }
+  }
+}
+
+export const scanHeadings = (text: string, deepest: 2 | 3, entry?: RegExp): Heading[] => [
+  ...eachHeading(text, deepest, entry),
+];
