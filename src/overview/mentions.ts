@@ -10,6 +10,9 @@ export function pathsIn(text: string): Map<string, string> {
       ?.replace(/(?<![./*])[./*]+$/, '');
     if (path && !paths.has(path)) paths.set(path, word);
   }
+  // Only backticks show where a path with spaces ends.
+  for (const [word, path = ''] of text.matchAll(/`(?:\.\/)?([^`\n]{1,500}?)\/?`/g))
+    if (path.includes(' ') && path.includes('/') && !paths.has(path)) paths.set(path, word);
   return paths;
 }
 

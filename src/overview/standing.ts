@@ -31,6 +31,11 @@ export function roleOf({ kind, fields }: StoredRecord): Role {
 const isClosing = (state: State): boolean => state.closed === true;
 const isRole = (text: string): text is Role => ROLES.some((role) => role === text);
 
+/** Nothing waits for a record that is never finished or decided. */
+export function canEnd({ kind, state }: StoredRecord, role: Role): boolean {
+  return role === 'work' || (state !== null && (role !== 'note' || kind.states.some(isClosing)));
+}
+
 export function dateIn({ fields }: StoredRecord, name: string | undefined): string | undefined {
   const value = name && fields[name];
   return value ? readDate(toText(value)) : undefined;

@@ -11,6 +11,7 @@ import { today } from '../text/dates.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import {
   type Boxes,
+  canEnd,
   countBoxes,
   dateIn,
   isOver,
@@ -141,10 +142,7 @@ export class Survey {
       source.parents = added(source.parents, to);
       target.parts = added(target.parts, from);
     }
-    // A note is never finished, so nothing waits for one.
-    const isPending =
-      !isOver(target.own) && (target.role === 'work' || (target.role !== 'note' && to.state !== null));
-    if (type !== 'depends_on' || !isPending) return;
+    if (type !== 'depends_on' || isOver(target.own) || !canEnd(to, target.role)) return;
     source.blockers = added(source.blockers, to);
     if (this.isOpenWork(from)) target.waiting = added(target.waiting, from);
   }

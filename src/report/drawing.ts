@@ -7,8 +7,9 @@ export interface Drawing {
   height: number;
   nodes: (Item & { x: number; y: number; label: string; caption: string })[];
   edges: { path: string; type: string }[];
-  /** How many linked records there was no room for. */
+  /** How many linked records, and how many links, there was no room for. */
   omitted: number;
+  omittedLinks: number;
   /** Whether it can shrink to the page's width and still be read. */
   mayShrink: boolean;
 }
@@ -57,6 +58,7 @@ export async function drawLinks({ items, links }: Model): Promise<Drawing | unde
       path: curveThrough(graph.edge(`n${to}`, `n${from}`).points ?? [], cornerOf(to), cornerOf(from)),
     })),
     omitted: linked.length - nodes.length,
+    omittedLinks: edges.length - drawn.length,
     mayShrink: width < 1450,
   };
 }

@@ -7,6 +7,7 @@ import { suggest } from '../overview/next.ts';
 import { type Boxes, isOver, type Standing } from '../overview/standing.ts';
 import { overdueReason, sumBoxes } from '../overview/status.ts';
 import { Survey } from '../overview/survey.ts';
+import { git } from '../records/git.ts';
 import { bodyOf, isClosed, placeOf, refOf, type StoredRecord, type Warning } from '../records/record.ts';
 import { capitalize, compareText, spaced } from '../text/words.ts';
 import { groupBy, toText } from '../value.ts';
@@ -42,6 +43,8 @@ export interface Progress {
 export interface Model {
   title: string;
   date: string;
+  /** With it, a new page differs from the old one, which ends the notice that commits have landed. */
+  commit: string | undefined;
   /** The record that the page is about, if it is about one. */
   subject: { ref: string; state: string; body: string; steps: { name: string; mark: string }[] } | undefined;
   progress: Progress & { noun: string };
@@ -97,6 +100,7 @@ export function buildModel(workspace: Workspace, subject: StoredRecord | undefin
   return {
     title: subject?.title ?? survey.records.find(({ kind }) => kind.brief)?.title ?? basename(workspace.root),
     date: survey.today,
+    commit: git(workspace.root, ['rev-parse', '--short', 'HEAD'])?.toString().trim(),
     subject: subject && {
       ref: refOf(subject),
       state: spaced(subject.state ?? ''),

@@ -85,7 +85,7 @@ links:
   keys: { related: relates_to }
   phrases:
     { supersedes: "Super[sc]edes", extends: Amends|Extends, depends_on: Depends on, related: "Relate[sd] to" }
-  inverse: { supersedes: "Super[sc]eded by", extends: (?:Amended|Extended) by }
+  inverse: { supersedes: 'Super[sc]eded(?: by|(?= \[))', extends: (?:Amended|Extended) by }
 
 from:
   debt: { remove: true }

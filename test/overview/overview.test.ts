@@ -43,6 +43,29 @@ async function busy() {
 }
 
 describe('next', () => {
+  test("a board's own columns mean what they say", () => {
+    const columns = ['To Do', '⛔ Blocked', 'On Hold', 'Live', 'Released', "Won't Do", 'Cancelled'];
+    const cards = (names) => names.map((name, index) => `## ${name}\n\n### TASK-00${index + 1} | ${name}\n`);
+    const here = folder({ 'kanban.md': cards(columns).join('\n') });
+    expect(titles(listNext(here.open()).records)).toEqual(['To Do', 'Live']);
+    expect(titles(getStatus(here.open()).blocked)).toEqual(['⛔ Blocked']);
+    expect(titles(getChangelog(here.open()).finished)).toEqual([]);
+    expect(getChangelog(here.open()).undated).toEqual(['task:TASK-005']);
+    here.write({ 'kanban.md': cards(['To Do', 'Live', 'Cancelled', 'Blocked']).join('\n') });
+    expect(here.titles('task', { all: false })).toEqual(['To Do', 'Blocked']);
+  });
+
+  test('work waits for an idea until it is decided', async () => {
+    const here = folder();
+    await here.plan([
+      { kind: 'idea', as: 'x', title: 'X', prefix: 'SHED' },
+      task('a', { depends_on: ['x'] }),
+    ]);
+    expect(listNext(here.open()).records).toEqual([]);
+    await here.move('idea:1', 'rejected', { note: 'No' });
+    expect(titles(listNext(here.open()).records)).toEqual(['a']);
+  });
+
   test('it ranks what can start, and says why', async () => {
     const { records } = listNext((await busy()).open(), { limit: 20 });
     expect(records.map(({ title, reason }) => `${title}: ${reason}`)).toEqual([
@@ -109,6 +132,8 @@ describe('status', () => {
     expect(getStatus(here.open()).notices).toEqual([]);
     commit('fix!: c');
     expect(getStatus(here.open()).notices).toEqual([expect.stringContaining('3 feature or fix commits')]);
+    await writeReport(here.open());
+    expect(getStatus(here.open()).notices).toEqual([]);
   });
 });
 
@@ -291,4 +316,26 @@ test('no view gives an agent more than 25 KB', async () => {
   results.push(await call('undo', { dry_run: true }));
   expect(results.map(({ isError }) => isError).filter(Boolean)).toHaveLength(1);
   expect(Math.max(...results.map(({ size }) => size))).toBeLessThan(25_000);
+});
+
+test('a path with spaces is found in backticks', async () => {
+  const here = folder({ 'src/my dir/a.ts': '', 'src/other/b.ts': '' });
+  await here.create('adr', 'A', { body: 'Binds `src/my dir/a.ts`.' });
+  expect(titles(getContext(here.open(), 'src/my dir/a.ts').records)).toEqual(['A']);
+  expect(listGaps(here.open(), 'src').gaps).toEqual([{ path: 'src/other', files: 1 }]);
+});
+
+test('the page says how many links it does not draw', async () => {
+  const here = folder();
+  const names = [...'abcdefghijklmn'];
+  await here.plan(names.map((name, index) => task(name, { depends_on: names.slice(0, index) })));
+  expect(here.read((await writeReport(here.open())).path)).toContain('no room for 11 of the links');
+});
+
+test('a status that names its successor without "by" is a link', () => {
+  const here = folder({
+    'doc/adr/0001-a.md': '# 1. A\n\n## Status\n\n⌛️ Superseded [0002](0002-b.md)\n',
+    'doc/adr/0002-b.md': '# 2. B\n\n## Status\n\nAccepted\n\nSuperseded options: [A](0001-a.md)\n',
+  });
+  expect(getGraph(here.open()).edges).toEqual([{ from: 'adr:0002', type: 'supersedes', to: 'adr:0001' }]);
 });
