@@ -54,7 +54,8 @@ function renderFrontMatter(kind: Kind, identity: Identity): string {
 /** The body's sections fill the template's sections of the same name. `render` places the rest. */
 export function withBody(render: (rest: string) => string, body: string): string {
   if (!body) return render('');
-  const blank = readSections(render(''));
+  const empty = render('');
+  const blank = readSections(empty);
   const source = `${body}\n`;
   const seen = new Set<unknown>();
   const filled = readSections(source).filter((section) => {
@@ -65,8 +66,10 @@ export function withBody(render: (rest: string) => string, body: string): string
   return filled.reduce((text, section) => {
     const twin = findSection(readSections(text), section.title);
     const content = sectionText(source, section);
-    return twin
-      ? replaceSection(text, twin, content)
-      : appendBlock(text, `## ${section.title}\n\n${content}`);
+    if (!twin) return appendBlock(text, `## ${section.title}\n\n${content}`);
+    // The rest may have gone into this very section.
+    const placed = sectionText(text, twin);
+    const isPlaceholder = placed === sectionText(empty, findSection(blank, section.title) ?? twin);
+    return replaceSection(text, twin, isPlaceholder ? content : `${placed}\n\n${content}`);
   }, render(rest));
 }

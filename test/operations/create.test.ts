@@ -183,3 +183,23 @@ describe('a duplicate', () => {
     expect((await here.project('Resign')).id).toBe('resign');
   });
 });
+
+test.each([
+  ['adr', {}],
+  ['debt', {}],
+  ['todo', { category: 'a' }],
+  ['rdr', {}],
+  ['knowledge', { type: 'rule' }],
+  ['spec', { summary: 'S' }],
+  ['journal', {}],
+])(
+  'a body that fills every section of a %s keeps the text above its first heading',
+  async (kind, answers) => {
+    const here = folder();
+    const headings = here.read((await here.create(kind, 'blank', answers)).path).match(/^## .*/gm);
+    const free = headings.filter((heading) => !/Status|Date|Tags/.test(heading));
+    const body = ['Intro.', ...free.map((heading, index) => `${heading}\n\nPart ${index}.`)].join('\n\n');
+    const text = here.read((await here.create(kind, 'full', { ...answers, body })).path);
+    expect(text.match(/^(Intro|Part \d+)\.$/gm)).toEqual(body.match(/^(Intro|Part \d+)\.$/gm));
+  },
+);
