@@ -115,3 +115,38 @@ test('a goal is created, listed at any depth and moved', async () => {
   expect(here.titles('goal')).toEqual(['Swim', 'Run']);
   expect(here.check()).toEqual([]);
 });
+
+describe('an action that was written by hand', () => {
+  const LIST = 'docs/execution_system/00k-next-actions/contexts/@home.md';
+  const listOf = (lines) => `---\ntitle: Home\nlast_reviewed: ${TODAY}\n---\n${lines.join('\n')}\n`;
+
+  test('keeps the punctuation after a tag that changes', async () => {
+    const linesWith = (slug, due) => [
+      `- [ ] Buy nails (for +${slug}) @home`,
+      `- [ ] Paint +${slug}. Then rest @home`,
+      `- [ ] +${slug}: sweep @home`,
+      `- [ ] Lock up @home, +${slug}!`,
+      `- [ ] Pay due:${due}, or else @home`,
+    ];
+    const here = folder({ [LIST]: listOf(linesWith('shed', '2030-12-30')) });
+    await here.project('Shed');
+    expect(here.titles('action')).toEqual([
+      'Buy nails (for)',
+      'Paint. Then rest',
+      'sweep',
+      'Lock up',
+      'Pay, or else',
+    ]);
+    await here.rename('project:shed', 'Barn');
+    await here.set(`${LIST}:9`, { due: '2031-01-01' });
+    expect(here.read(LIST)).toBe(listOf(linesWith('barn', '2031-01-01')));
+  });
+
+  test('gets a warning if its box is mistyped', () => {
+    const here = folder({ [LIST]: listOf(['- [/] a', '- [] b', '-[ ] c', '- [1] a footnote', '- [ ] d']) });
+    expect(here.titles('action')).toEqual(['d']);
+    expect(here.check().map(({ line, rule }) => `${line} ${rule}`)).toEqual(
+      [5, 6, 7].map((line) => `${line} unreadable-entry`),
+    );
+  });
+});

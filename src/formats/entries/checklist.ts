@@ -4,11 +4,18 @@ import { kebabCase } from '../../text/slug.ts';
 import { insertAt } from '../../text/splice.ts';
 import { fold } from '../../text/words.ts';
 import { type Fields, toText } from '../../value.ts';
-import { readCheckbox } from '../markdown.ts';
 import { appendBlock } from '../sections.ts';
 import type { EntryContext, EntryFormat, EntryState } from './format.ts';
 import { type Heading, scanHeadings } from './headings.ts';
-import { cutItems, headOf, itemLines, readNestedBody, writeItem } from './nested.ts';
+import {
+  cutItems,
+  headOf,
+  isBoxItem,
+  itemLines,
+  problemWithBox,
+  readNestedBody,
+  writeItem,
+} from './nested.ts';
 import { changedFields, endOfContent, escaper, insertBlock, isComment } from './shared.ts';
 
 const BOX = /^(\s*)(?:[-*+]|\d{1,9}[.)])\s+\[([ \xa0xX])\]\s*/;
@@ -31,7 +38,7 @@ export const checklist: EntryFormat = {
     let fields: Fields = {};
     let group: EntryState | undefined;
     let isFirst = true;
-    return cutItems(itemLines(text), (line) => Boolean(readCheckbox(line)?.text)).map((cut) => {
+    return cutItems(itemLines(text), isBoxItem).map((cut) => {
       for (let next = headings.at(-1); next && next.start < cut.start; next = headings.at(-1)) {
         if (next.level === 2) fields = { section: next.title };
         group = next.level === 3 ? stateOfGroup(next.title, context) : undefined;
@@ -47,6 +54,8 @@ export const checklist: EntryFormat = {
 
   read(block, context) {
     const head = headOf(block);
+    const problem = problemWithBox(head);
+    if (problem) return problem;
     const text = head.replace(BOX, '').trim();
     const arrow = text.indexOf(ARROW);
     const fields: Fields = {};

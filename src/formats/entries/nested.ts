@@ -1,7 +1,7 @@
 // An entry that is a list item keeps its body on the indented lines below it.
 import { indent } from '../../text/splice.ts';
 import { escapeBlocks, unescapeBlocks } from '../escape.ts';
-import { type Line, leavesBlockOpen, readLines } from '../markdown.ts';
+import { type Line, leavesBlockOpen, readCheckbox, readLines } from '../markdown.ts';
 import type { Cut, OldEntry } from './format.ts';
 import { addedTo } from './shared.ts';
 
@@ -30,6 +30,15 @@ export function cutItems(lines: Line[], isEntry: (line: Line) => boolean, nests 
   }
   return cuts;
 }
+
+const ODD_BOX = /^[-*+](?:\[[ xX]?\]| {1,4}\[[^\] \xa0xX\d]?\]) /;
+
+/** An item with a mistyped box, such as `- []` or `- [/]`, is cut too, so that it gets a warning. */
+export const isBoxItem = (line: Line): boolean =>
+  Boolean(readCheckbox(line)?.text) || ODD_BOX.test(line.text);
+
+export const problemWithBox = (head: string): string | undefined =>
+  ODD_BOX.test(head) ? "An item must begin with '- [ ]' or '- [x]'" : undefined;
 
 export const headOf = (block: string): string => block.slice(0, block.indexOf('\n'));
 

@@ -6,9 +6,16 @@ import { DocketryError } from '../../errors.ts';
 import { fold, isAscii } from '../../text/words.ts';
 import { type Fields, sameValue, toList, toText } from '../../value.ts';
 import { locateFrontMatter } from '../front-matter.ts';
-import { readCheckbox } from '../markdown.ts';
 import type { EntryContext, EntryFormat, EntryValues } from './format.ts';
-import { cutItems, headOf, itemLines, readNestedBody, writeItem } from './nested.ts';
+import {
+  cutItems,
+  headOf,
+  isBoxItem,
+  itemLines,
+  problemWithBox,
+  readNestedBody,
+  writeItem,
+} from './nested.ts';
 import { insertBlock, perKind } from './shared.ts';
 
 const CREATED = 'created';
@@ -26,6 +33,8 @@ interface Word {
 interface Tag {
   name: string;
   value: string;
+  /** The punctuation after it, which belongs to the sentence. */
+  after: string;
 }
 
 const doneState = (context: EntryContext): EntryContext['states'][number] | undefined =>
@@ -43,13 +52,30 @@ function tagIn(word: string, context: EntryContext): Tag | undefined {
     if (!word.startsWith(prefix)) continue;
     const value = word.slice(prefix.length);
     if (!(isAscii(value) ? /^[a-z\d]/i : /^[\p{L}\p{N}]/u).test(value)) continue;
-    // Punctuation after a tag belongs to the sentence.
-    return { name, value: value.replace(/(?<![.,;:!?)])[.,;:!?)]+$/, '') };
+    const bare = value.replace(/(?<![.,;:!?)])[.,;:!?)]+$/, '');
+    return { name, value: bare, after: value.slice(bare.length) };
   }
   return undefined;
 }
 
+/** Punctuation after a tag in the middle of the title, as in "nails (for +shed)", is a word of the title. */
 function readWords(text: string, isDone: boolean, context: EntryContext): Word[] {
+  const words = splitWords(text, isDone, context);
+  if (!words.some(({ tag }) => tag?.after)) return words;
+  const lastOfTitle = words.findLastIndex(({ field }) => !field);
+  return words.flatMap((word, index) => {
+    const { field, tag } = word;
+    const followsTitle = index > 0 && !words[index - 1]?.field;
+    if (!field || !tag?.after || !followsTitle || !(index < lastOfTitle || tag.after.includes(')')))
+      return word;
+    return [
+      { ...word, text: word.text.slice(0, -tag.after.length), tag: { ...tag, after: '' } },
+      { space: '', text: tag.after },
+    ];
+  });
+}
+
+function splitWords(text: string, isDone: boolean, context: EntryContext): Word[] {
   const parts = ` ${text}`.split(/(\s+)/);
   const words: Word[] = [];
   for (let index = 1; parts[index + 1]; index += 2) {
@@ -116,12 +142,19 @@ function writeWords(
   const tags = tagsOf(context);
   const dates = [doneState(context)?.stamp, CREATED];
   let result = words;
-  /** Puts new words where the field's old ones began, or else at `fallback`. */
+  /** New words take the places of the field's old ones, or else go at `fallback`. */
   const replace = (field: string | undefined, texts: string[], fallback: number): void => {
-    const first = result.findIndex((word) => word.field === field);
-    const kept = result.filter((word) => word.field !== field);
-    const added = texts.map((text) => ({ space: ' ', text, ...(field && { field }) }));
-    result = kept.toSpliced(first === -1 ? fallback : first, 0, ...added);
+    const last = result.findLast((word) => word.field === field);
+    const waiting = texts.map((text): Word => ({ space: ' ', text, field }));
+    if (!last) result = result.toSpliced(fallback, 0, ...waiting);
+    else
+      result = result.flatMap((word) => {
+        if (word.field !== field) return word;
+        const after = (field && word.tag?.after) || '';
+        return waiting
+          .splice(0, word === last ? waiting.length : 1)
+          .map((one, index) => (index ? one : { ...one, text: one.text + after }));
+      });
   };
   const differs = (name: string): boolean => !sameValue(entry.fields[name], old?.fields[name]);
 
@@ -161,11 +194,13 @@ export const todoTxt: EntryFormat = {
 
   cut(text) {
     const lines = itemLines(text, locateFrontMatter(text).bodyStart);
-    return cutItems(lines, (line) => Boolean(readCheckbox(line)?.text), true);
+    return cutItems(lines, isBoxItem, true);
   },
 
   read(block, context) {
     const head = headOf(block);
+    const problem = problemWithBox(head);
+    if (problem) return problem;
     const mark = head.indexOf('[') + 1;
     const isDone = /x/i.test(head.charAt(mark));
     return {
