@@ -58,12 +58,14 @@ export class RecordIndex {
     return this.byPath.get(path);
   }
 
-  /** `kind:id`; or, as other tools write them in the record `near`, a path, a `[[name]]` or a bare id. */
+  /** `kind:id` or `kind:path`; or, as other tools write them in the record `near`, a path, a `[[name]]` or a bare id. */
   find(written: string, near?: StoredRecord): StoredRecord | undefined {
     const colon = written.indexOf(':');
     const prefix = colon === -1 ? '' : written.slice(0, colon);
-    if (this.byName.has(prefix) || !near)
-      return this.inKind(this.kindNamed(prefix), written.slice(colon + 1));
+    if (this.byName.has(prefix) || !near) {
+      const name = written.slice(colon + 1);
+      return this.inKind(this.kindNamed(prefix), name) ?? this.atPath(name);
+    }
     const text = written.replace(/^\[\[([^|\]]+).*\]\]$/, '$1');
     if (/\.md$/i.test(text)) {
       return (

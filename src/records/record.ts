@@ -74,6 +74,14 @@ export function refOf(record: StoredRecord): string {
   return `${record.kind.name}:${fullId(record)}`;
 }
 
+/** How a stored link names a record. Where another may have the same slug, only the path is sure to stay true. */
+export function lastingRef(record: StoredRecord): string {
+  const { kind, file, entry } = record;
+  const { pattern, isDated } = file.place;
+  const mayShareId = !entry && !kind.number && (kind.uniquePer || (!isDated && pattern.inName.length > 1));
+  return mayShareId ? `${kind.name}:${record.path}` : refOf(record);
+}
+
 export function placeOf({ path, line }: { path: string; line?: number | undefined }): string {
   return line ? `${path}:${line}` : path;
 }

@@ -141,15 +141,12 @@ export function open(draft: Draft, { kind, file, record }: Candidate): StoredRec
 }
 
 function ambiguous(ref: string, found: Candidate[]): DocketryError {
-  const lines = found
-    .slice(0, 20)
-    .map(
-      ({ kind, id, file, record }) =>
-        `\n  ${kind.name}:${fullId({ kind, id, file })}  ${placeOf(record ?? file)}`,
-    );
+  const refOf = (one: Candidate): string => `${one.kind.name}:${fullId(one)}`;
+  const lines = found.slice(0, 20).map((one) => `\n  ${refOf(one)}  ${placeOf(one.record ?? one.file)}`);
+  const way = new Set(found.map(refOf)).size === found.length ? 'its ref or its path' : 'its path';
   return new DocketryError(
     'ambiguous',
-    `${quoted(ref)} matches ${found.length} records. Name one by its ref or its path:${lines.join('')}`,
+    `${quoted(ref)} matches ${found.length} records. Name one by ${way}:${lines.join('')}`,
   );
 }
 

@@ -212,3 +212,22 @@ test('check tells a link to a kind with no folder from a link to a record that h
   const dangling = here.check().filter(({ rule }) => rule === 'dangling-link');
   expect(dangling.map(({ message }) => message)).toEqual(["The related link to 'adr:1' names no record"]);
 });
+
+test('a link to one of two documents with one slug stays with it', async () => {
+  const here = folder();
+  const { path } = await here.create('knowledge', 'Auth', { type: 'guide' });
+  await here.create('task', 'Card');
+  await here.project('P');
+  for (const ref of ['task:1', 'project:p']) await here.link(ref, 'related', path);
+  const twin = await here.create('knowledge', 'Auth', { type: 'rule' });
+  expect(() => here.show('knowledge:auth')).toThrow('Name one by its path');
+  const sources = (ref) =>
+    here
+      .show(ref)
+      .links.in.map((link) => link.ref)
+      .sort();
+  expect([sources(path), sources(twin.path)]).toEqual([['project:p', 'task:TASK-001'], []]);
+  await here.rename(path, 'Login');
+  expect(sources('knowledge:login')).toEqual(['project:p', 'task:TASK-001']);
+  expect(here.read('.docketry/links.yaml')).toContain('"knowledge:.archcore/login.guide.md"');
+});

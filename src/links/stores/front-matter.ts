@@ -3,7 +3,7 @@ import { setFrontMatter } from '../../formats/front-matter-edit.ts';
 import { decodeTarget, linkTarget } from '../../formats/links.ts';
 import { fieldOf } from '../../kinds/kind.ts';
 import { fill } from '../../kinds/templates.ts';
-import { refOf } from '../../records/record.ts';
+import { lastingRef } from '../../records/record.ts';
 import { groupBy, own, toList, toText } from '../../value.ts';
 import { type Edge, type KeptLink, LINK_KEYS, type LinkChange, type Store } from '../link.ts';
 
@@ -61,11 +61,11 @@ function applyChange(text: string, { old, now }: LinkChange): string {
 /** A link that another tool wrote keeps its form. */
 function nameFor({ from, to }: Edge, old: KeptLink | undefined): string {
   const was = old?.written.to;
-  if (was && /\.md$/i.test(was) && !to.entry)
+  if (was && /\.md$/i.test(was) && !to.entry && !was.startsWith(`${old?.to?.kind.name}:`))
     return was === old.to?.path ? to.path : decodeTarget(linkTarget(from.path, to.path));
   if (was?.startsWith('[[')) return `[[${to.id}]]`;
-  if (from.kind !== to.kind) return refOf(to);
+  if (from.kind !== to.kind) return lastingRef(to);
   const form = /^\d{1,7}$/.test(to.id) && from.kind.links?.id;
   if (form) return fill(to.kind, form, { id: to.id, number: to.id });
-  return was && !was.includes(':') ? to.id : refOf(to);
+  return was && !was.includes(':') ? to.id : lastingRef(to);
 }

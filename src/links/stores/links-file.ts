@@ -3,7 +3,7 @@ import { DocketryError, inFile } from '../../errors.ts';
 import { parseYaml } from '../../formats/yaml.ts';
 import { kindNames, loadKinds } from '../../kinds/catalog.ts';
 import { collectionOf } from '../../records/collection.ts';
-import { refOf } from '../../records/record.ts';
+import { lastingRef } from '../../records/record.ts';
 import { kindInRef } from '../../records/refs.ts';
 import { isMapping, toList, toText } from '../../value.ts';
 import type { KeptLink, Store } from '../link.ts';
@@ -61,7 +61,9 @@ export const linksFile: Store = {
     const replaced = new Map<string, string[]>();
     const added: string[] = [];
     for (const { old, now } of changes) {
-      const lines = now ? [lineFor({ from: refOf(now.from), type: now.type, to: refOf(now.to) })] : [];
+      const lines = now
+        ? [lineFor({ from: lastingRef(now.from), type: now.type, to: lastingRef(now.to) })]
+        : [];
       if (old) replaced.set(lineFor(old.written), lines);
       else added.push(...lines);
     }
