@@ -10,7 +10,8 @@ const name = Object.hasOwn(bundles, command) ? bundles[command] : 'command';
 const [bundle, cache] = [`${__dirname}/${name}.cjs`, `${__dirname}/${name}.cache`];
 
 const script = new Script(fs.readFileSync(bundle, 'latin1'), {
-  filename: bundle,
+  // The name is saved with the bytecode, so a full path would be that of the build.
+  filename: `docketry/${name}.cjs`,
   cachedData: fs.existsSync(cache) ? fs.readFileSync(cache) : undefined,
 });
 

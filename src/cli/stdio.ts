@@ -1,17 +1,21 @@
 // Creating `process.stdout` loads Node's streams and sockets, which takes longer than many commands
 // do. So output goes straight to the descriptor, unless it is a terminal.
 import { fstatSync, writeSync } from 'node:fs';
-import { systemCode, tolerate } from '../errors.ts';
+import { messageOf, systemCode, tolerate } from '../errors.ts';
 
 export interface Output {
   readonly isTTY: boolean;
   write(text: string): void;
 }
 
-/** The reader has gone, as with `| head`. */
-function endQuietly(error: unknown): never {
+/** Quietly if the reader has gone, as with `| head`. */
+function giveUp(error: unknown): never {
   if (systemCode(error) === 'EPIPE' || systemCode(error) === 'ECONNRESET') process.exit();
-  throw error;
+  try {
+    writeSync(2, `error: The output cannot be written (${messageOf(error)})\n`);
+  } finally {
+    process.exit(1);
+  }
 }
 
 // Long output comes in many pieces, and fresh memory for each costs more than encoding it.
@@ -26,7 +30,7 @@ function output(descriptor: number, name: 'stdout' | 'stderr'): Output {
   let isDevice: boolean | undefined;
   let stream: NodeJS.WriteStream | undefined;
   const open = (): NodeJS.WriteStream => {
-    stream ??= process[name].on('error', endQuietly);
+    stream ??= process[name].on('error', giveUp);
     return stream;
   };
   return {
@@ -40,7 +44,7 @@ function output(descriptor: number, name: 'stdout' | 'stderr'): Output {
         while (!this.isTTY && !stream && bytes.length) bytes = bytes.subarray(writeSync(descriptor, bytes));
       } catch (error) {
         // A pipe that does not block is full. The stream waits for it.
-        if (systemCode(error) !== 'EAGAIN') endQuietly(error);
+        if (systemCode(error) !== 'EAGAIN') giveUp(error);
       }
       if (bytes.length) open().write(Buffer.from(bytes));
     },

@@ -42,8 +42,9 @@ export function pipedLine(
     (name) => name !== 'title',
   );
   return (record) => {
-    let line = `${inOneCell(refFor(workspace, record))}\t${inOneCell(record.title)}\t${inOneCell(record.state ?? '')}`;
-    let tabs = '';
+    let line = `${inOneCell(refFor(workspace, record))}\t${inOneCell(record.title)}`;
+    if (record.state) line += `\t${inOneCell(record.state)}`;
+    let tabs = record.state ? '' : '\t';
     for (const name of names) {
       tabs += '\t';
       if (!Object.hasOwn(record.fields, name)) continue;

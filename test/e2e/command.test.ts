@@ -1,3 +1,5 @@
+import { spawnSync } from 'node:child_process';
+import { closeSync, openSync } from 'node:fs';
 import stringWidth from 'string-width';
 import { describe, expect, test } from 'vitest';
 import { folder, PROJECTS, projectFile, TODAY } from '../support/folder.ts';
@@ -125,6 +127,25 @@ test('piped output is plain, and a closed pipe ends quietly', async () => {
     stdout: `project:p0\t${'x'.repeat(400)}0\tactive\tCareer\tstandard\n`,
     stderr: '',
   });
+});
+
+test.runIf(process.platform === 'linux')('output that cannot be written is one line of error', async () => {
+  const here = folder();
+  await here.project('P');
+  const full = openSync('/dev/full', 'w');
+  const { status, stderr } = spawnSync(process.execPath, [CLI, 'list', '--root', here.root], {
+    stdio: ['ignore', full, 'pipe'],
+    encoding: 'utf8',
+  });
+  closeSync(full);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^error: The output cannot be written \(ENOSPC.*\n$/);
+});
+
+test('a piped row with no state has no tab at its end', async () => {
+  const here = folder();
+  await here.create('critique', 'Base');
+  expect((await cli(here, ['list', 'critique'])).stdout).toBe('critique:critique-pass-1-base\tBase\n');
 });
 
 describe('in a terminal', () => {
