@@ -4,6 +4,7 @@ import { RULES } from '../checks/index.ts';
 import { checkLinks, LinkEnds } from '../checks/links.ts';
 import type { Found, Severity } from '../checks/rule.ts';
 import { attempt, DocketryError } from '../errors.ts';
+import { parseYaml } from '../formats/yaml.ts';
 import { kindNames, loadKind, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { RULE_NAMES } from '../kinds/schema.ts';
@@ -12,6 +13,7 @@ import { collectionOf } from '../records/collection.ts';
 import type { StoredRecord } from '../records/record.ts';
 import { didYouMean } from '../text/suggest.ts';
 import { compareText, counted } from '../text/words.ts';
+import { readFileText } from '../workspace/disk.ts';
 import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../workspace/workspace.ts';
 
 export interface Finding {
@@ -123,11 +125,13 @@ function kindFindings(kindFile: string, error: string): Found[] {
 
 function settingsFindings(workspace: Workspace): Found[] {
   const known = kindNames({ ...workspace, onlyKinds: undefined });
+  const lineOf = (name: string): number =>
+    parseYaml(readFileText(`${workspace.root}/${SETTINGS_FILE}`) ?? '').lineOf(['kinds', name]);
   return Object.keys(workspace.kindSettings)
     .filter((name) => !known.includes(name))
     .map((name) => ({
       path: SETTINGS_FILE,
-      line: 1,
+      line: lineOf(name),
       severity: 'error',
       rule: 'invalid-kind',
       message: `Unknown kind '${name}'.${didYouMean(name, known)}`,

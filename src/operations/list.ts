@@ -105,12 +105,13 @@ function inGroups(records: StoredRecord[], field: string): ListedRecord[] {
     if (!date) return 'No Due Date';
     return date < now ? 'Overdue' : daysBetween(now, date) <= 7 ? 'This Week' : 'Later';
   };
-  const groups = new Map<string, ListedRecord[]>(
-    sortRecords(records, field, false).map((record) => [groupOf(record), []]),
-  );
+  const groups = new Map<string, { group: string; members: ListedRecord[] }>();
+  // Formats spell one value in different cases, and the first spelling names the group.
+  for (const group of sortRecords(records, field, false).map(groupOf))
+    if (!groups.has(group.toLowerCase())) groups.set(group.toLowerCase(), { group, members: [] });
   for (const record of records) {
-    const group = groupOf(record);
-    groups.get(group)?.push({ ...toRecord(record), group });
+    const own = groups.get(groupOf(record).toLowerCase());
+    own?.members.push({ ...toRecord(record), group: own.group });
   }
-  return [...groups.values()].flat();
+  return [...groups.values()].flatMap(({ members }) => members);
 }

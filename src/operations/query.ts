@@ -80,7 +80,9 @@ export function parseFilter(expression: string, kinds: Kind[], records: StoredRe
   const bound = operator === '<' || operator === '>=' ? first : last;
   const passes = (value: string): boolean => {
     const date = readDate(value);
-    const order = isNumber ? Number(value) - Number(bound) : date ? compareText(date, bound) : Number.NaN;
+    // Progress such as 3/7 counts by what is ticked.
+    const number = Number(value.replace(/^(\d+)\/\d+$/, '$1'));
+    const order = isNumber ? number - Number(bound) : date ? compareText(date, bound) : Number.NaN;
     return (order === 0 && operator.endsWith('=')) || (operator.startsWith('<') ? order < 0 : order > 0);
   };
   return { field, test: (record) => values(record).some(passes) };
@@ -152,14 +154,20 @@ function equalsOneOf(
 
 /** Choices and states keep their declared order. Records without the field come last either way. */
 export function sortRecords(records: StoredRecord[], field: string, descending: boolean): StoredRecord[] {
+  // One order serves every kind's choices, and the longest list sets it.
+  const choices = [...new Set(records.map(({ kind }) => kind))]
+    .map((kind) => fieldOf(kind, field)?.choices ?? [])
+    .sort((a, b) => b.length - a.length)
+    .flatMap((ofKind) => ofKind.map(({ name }) => fold(name)));
   const keyOf = (record: StoredRecord): string | number | undefined => {
     const value = fieldValue(record, field);
     if (isBlank(value) || typeof value === 'number') return isBlank(value) ? undefined : value;
-    const declared = fieldOf(record.kind, field);
-    const order = namesState(record.kind, field) ? record.kind.states : declared?.choices;
-    const rank = order?.findIndex(({ name }) => name === value) ?? -1;
-    if (declared?.type === 'date') return readDate(toText(value));
-    return rank === -1 ? fold(toText(value)) : rank;
+    if (fieldOf(record.kind, field)?.type === 'date') return readDate(toText(value));
+    const text = fold(toText(value));
+    const rank = namesState(record.kind, field)
+      ? record.kind.states.findIndex(({ name }) => name === value)
+      : choices.indexOf(text);
+    return rank === -1 ? text : rank;
   };
   const compare = (a: string | number, b: string | number): number =>
     typeof a === 'number' && typeof b === 'number' ? a - b : compareText(String(a), String(b));

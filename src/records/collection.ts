@@ -14,7 +14,7 @@ import {
   type StoredRecord,
   type Warning,
 } from './record.ts';
-import { fileMatcher, type Scan, scan } from './scan.ts';
+import { fileMatcher, isMisnamed, MISNAMED, type Scan, scan } from './scan.ts';
 
 /** The records of one kind in a draft. Files are listed once, and each is parsed when first needed. */
 export class Collection {
@@ -152,6 +152,7 @@ export class Collection {
     const reason = this.scanned.unreadable.size && this.scanned.unreadable.get(file.path);
     if (reason) throw new DocketryError('unreadable', reason);
     const text = this.draft.readScanned(file.path);
+    if (text === undefined && isMisnamed(file.path)) throw new DocketryError('unreadable', MISNAMED);
     if (text === undefined) return [];
     if (this.kind.entries) {
       const skipped: Warning[] = [];

@@ -48,6 +48,10 @@ function impliedBy(place: Place): Record<string, string> {
   return Object.fromEntries(single.map(([name, value]) => [name, String(value)]));
 }
 
+/** Node lists a name that is not UTF-8 with this mark in it, and then finds nothing by that name. */
+export const isMisnamed = (path: string): boolean => path.includes('\ufffd');
+export const MISNAMED = 'Its name is not UTF-8. Rename it';
+
 export interface Scan {
   /** Every file in the folders where a record could be. Matching them to places is left until it is needed. */
   paths: string[];
@@ -67,6 +71,7 @@ export function scan(workspace: Workspace, kind: Kind): Scan {
   const enter = (folder: string, trail: string[]): void => {
     const entries = attempt(() => {
       const real = confine(workspace, folder);
+      if (isMisnamed(folder) && !isFolder(real)) throw new DocketryError('unreadable', MISNAMED);
       if (entered.has(real)) return [];
       entered.add(real);
       return readFolder(real);

@@ -13,7 +13,7 @@ newFile: { template: tracker.md.hbs }
 fields:
   title: { type: text, required: true }
   type: { type: choice, required: true }
-  priority: { type: choice, choices: [low, medium, high, critical], default: medium }
+  priority: { type: choice, choices: [critical, high, medium, low], default: medium }
   owner: { type: text }
   created: { type: date, default: today, input: false }
   updated: { type: date, input: false }

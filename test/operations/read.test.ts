@@ -1,3 +1,4 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { listDueForReview, searchRecords } from '../../src/index.ts';
 import { ACTIONS, folder, PROJECTS, projectFile } from '../support/folder.ts';
@@ -117,4 +118,45 @@ describe('check', () => {
     );
     expect(here.read(at('q'))).toBe(unsure);
   });
+});
+
+test('priorities of several kinds sort and group as one', async () => {
+  const here = folder();
+  await here.plan(
+    ['low', 'high', 'critical'].flatMap((priority) => [
+      { kind: 'track', title: `b ${priority}`, type: 'bug', priority },
+      { kind: 'task', title: `a ${priority}`, priority },
+    ]),
+  );
+  await here.create('ticket', 'c high', { prefix: 'SHED', priority: 'high' });
+  const order = ['a critical', 'b critical', 'a high', 'c high', 'b high', 'a low', 'b low'];
+  expect(here.titles(undefined, { sort: 'priority' })).toEqual(order);
+  const groups = here.list(undefined, { group: 'priority' }).map(({ group }) => group);
+  expect([...new Set(groups)]).toEqual(['Critical', 'High', 'Low']);
+});
+
+test('progress compares by its ticked boxes', async () => {
+  const here = folder();
+  for (const title of ['a', 'b']) await here.create('task', title, { subtasks: ['x', 'y'] });
+  await here.edit('task:2', { tick: [1] });
+  expect(here.titles('task', { where: ['progress>0'] })).toEqual(['b']);
+});
+
+// Other systems refuse such a name.
+test.runIf(process.platform === 'linux')('a name that is not UTF-8 gets a warning', async () => {
+  const here = folder();
+  await here.project('P');
+  const raw = (path) =>
+    Buffer.concat([Buffer.from(`${here.root}/${PROJECTS}/active/`), Buffer.from(path, 'latin1')]);
+  writeFileSync(raw('career/caf\xe9.md'), projectFile('Café'));
+  mkdirSync(raw('sant\xe9'));
+  expect(here.warnings().map(({ message }) => message)).toEqual([
+    'Its name is not UTF-8. Rename it',
+    'Its name is not UTF-8. Rename it',
+  ]);
+});
+
+test('an unknown kind in the settings is reported on its line', () => {
+  const here = folder({ 'docketry.yaml': 'version: 1\nkinds:\n  adr: {}\n  adrs: { dir: x }\n' });
+  expect(here.check()).toMatchObject([{ path: 'docketry.yaml', line: 4 }]);
 });
