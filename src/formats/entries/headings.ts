@@ -16,6 +16,7 @@ const COMMENT = '<!--';
 export function* eachHeading(text: string, deepest: 2 | 3, entry?: RegExp): Generator<Heading> {
   const marks = new RegExp(`^(?:(#{2,${deepest}})[ \\t\\xa0]([^\\n]*)\\n|(\`{3,}|~{3,}|${COMMENT}))`, 'gm');
   const unclosed = new Set<string>();
+  const closers = new Map<string, number>();
   const lacksCloser = new Map<string, boolean>();
   const borrowsCloser = (opener: string, inside: string, after: string): boolean => {
     if (opener === COMMENT) return inside.includes(COMMENT);
@@ -35,7 +36,10 @@ export function* eachHeading(text: string, deepest: 2 | 3, entry?: RegExp): Gene
       };
     } else if (!unclosed.has(opener.slice(0, 3))) {
       const closer = opener === COMMENT ? '-->' : `\n${opener}`;
-      const close = text.indexOf(closer, marks.lastIndex);
+      // Many comments may run to one far closer, which is searched for once.
+      const known = closers.get(closer) ?? -1;
+      const close = known >= marks.lastIndex ? known : text.indexOf(closer, marks.lastIndex);
+      closers.set(closer, close);
       if (close === -1) {
         unclosed.add(opener.slice(0, 3));
         continue;
