@@ -8,10 +8,13 @@ import type { Referrers } from './schema.ts';
 import { parseState } from './states.ts';
 
 export function referrerMistakes(kind: Kind, load: (name: string) => Kind): Mistake[] {
+  const others = new Map<string, Kind | DocketryError>();
   const mistakesAt = (at: string[], referrers: (Referrers & { state?: string }) | undefined): Mistake[] => {
-    const other = referrers && attempt(() => load(referrers.kind));
+    if (!referrers) return [];
+    const other = others.get(referrers.kind) ?? attempt(() => load(referrers.kind));
+    others.set(referrers.kind, other);
     // A kind that does not load is reported under its own name.
-    if (!other || other instanceof DocketryError) return [];
+    if (other instanceof DocketryError) return [];
     const { field, state } = referrers;
     const parsed = state && attempt(() => parseState(other, state));
     return [

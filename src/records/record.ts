@@ -70,7 +70,7 @@ export function fullId({ kind, id, file }: Pick<StoredRecord, 'kind' | 'id' | 'f
   return group ? `${group}/${id}` : id;
 }
 
-export function refOf(record: StoredRecord): string {
+export function refOf(record: Pick<StoredRecord, 'kind' | 'id' | 'file'>): string {
   return `${record.kind.name}:${fullId(record)}`;
 }
 

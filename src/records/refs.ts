@@ -8,7 +8,7 @@ import { didYouMean } from '../text/suggest.ts';
 import { quoted } from '../text/words.ts';
 import { realPath, workspacePath } from '../workspace/confine.ts';
 import { collectionOf } from './collection.ts';
-import { fullId, idOfFile, isClosed, type KindFile, placeOf, type StoredRecord, stemOf } from './record.ts';
+import { idOfFile, isClosed, type KindFile, placeOf, refOf, type StoredRecord, stemOf } from './record.ts';
 
 /** Something that a ref can name. A file that does not parse is one too, so that the error can say why. */
 export interface Candidate {
@@ -141,7 +141,6 @@ export function open(draft: Draft, { kind, file, record }: Candidate): StoredRec
 }
 
 function ambiguous(ref: string, found: Candidate[]): DocketryError {
-  const refOf = (one: Candidate): string => `${one.kind.name}:${fullId(one)}`;
   const lines = found.slice(0, 20).map((one) => `\n  ${refOf(one)}  ${placeOf(one.record ?? one.file)}`);
   const way = new Set(found.map(refOf)).size === found.length ? 'its ref or its path' : 'its path';
   return new DocketryError(

@@ -7,15 +7,7 @@ import { type Fields, toText } from '../../value.ts';
 import { appendBlock } from '../sections.ts';
 import type { EntryContext, EntryFormat, EntryState } from './format.ts';
 import { type Heading, scanHeadings } from './headings.ts';
-import {
-  cutItems,
-  headOf,
-  isBoxItem,
-  itemLines,
-  problemWithBox,
-  readNestedBody,
-  writeItem,
-} from './nested.ts';
+import { cutItems, headOf, isBoxItem, problemWithBox, readNestedBody, writeItem } from './nested.ts';
 import { changedFields, endOfContent, escaper, insertBlock, isComment } from './shared.ts';
 
 const BOX = /^(\s*)(?:[-*+]|\d{1,9}[.)])\s+\[([ \xa0xX])\]\s*/;
@@ -38,7 +30,7 @@ export const checklist: EntryFormat = {
     let fields: Fields = {};
     let group: EntryState | undefined;
     let isFirst = true;
-    return cutItems(itemLines(text), isBoxItem).map((cut) => {
+    return cutItems(text, isBoxItem).map((cut) => {
       for (let next = headings.at(-1); next && next.start < cut.start; next = headings.at(-1)) {
         if (next.level === 2) fields = { section: next.title };
         group = next.level === 3 ? stateOfGroup(next.title, context) : undefined;

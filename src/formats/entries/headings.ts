@@ -17,11 +17,12 @@ export function* eachHeading(text: string, deepest: 2 | 3, entry?: RegExp): Gene
   const marks = new RegExp(`^(?:(#{2,${deepest}})[ \\t\\xa0]([^\\n]*)\\n|(\`{3,}|~{3,}|${COMMENT}))`, 'gm');
   const unclosed = new Set<string>();
   const closers = new Map<string, number>();
-  const lacksCloser = new Map<string, boolean>();
+  // An odd count of a fence's marks excuses only the first one that holds an entry.
+  const counted = new Set<string>();
   const borrowsCloser = (opener: string, inside: string, after: string): boolean => {
     if (opener === COMMENT) return inside.includes(COMMENT);
-    const isOdd = lacksCloser.get(opener) ?? text.split(`\n${opener}`).length % 2 === 0;
-    lacksCloser.set(opener, false);
+    const isOdd = !counted.has(opener) && text.split(`\n${opener}`).length % 2 === 0;
+    counted.add(opener);
     // Only an opening fence names a language.
     return isOdd || /\w/.test(after);
   };

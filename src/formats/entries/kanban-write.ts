@@ -47,8 +47,7 @@ export function writeCard(entry: EntryValues, context: EntryContext, old?: OldEn
   const { toLines, refs } = vocabulary(context);
   if (entry.id !== old?.entry.id || entry.title !== old?.entry.title)
     parts.head[0] = `### ${entry.id} | ${entry.title}`;
-  const changed = changedFields(entry, context, old);
-  for (const [field, value] of changed) {
+  for (const [field, value] of changedFields(entry, context, old)) {
     if (field.name === 'description') parts.description = value ? ['', ...toLines(toText(value))] : [];
     else if (field.name === 'subtasks')
       parts.subtasks = withSubtasks(parts.subtasks, toList(value).map(toText));

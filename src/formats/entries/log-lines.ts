@@ -6,7 +6,7 @@ import { escapeBlocks, unescapeBlocks } from '../escape.ts';
 import { appendBlock } from '../sections.ts';
 import type { EntryContext, EntryField, EntryFormat, EntryValues, OldEntry } from './format.ts';
 import { scanHeadings } from './headings.ts';
-import { cutItems, headOf, itemLines, readNestedBody, writeItem } from './nested.ts';
+import { cutItems, headOf, readNestedBody, writeItem } from './nested.ts';
 import { addedTo, endOfContent, escaper, insertBlock, perKind } from './shared.ts';
 
 const LINE = /^[-*] (\d\d?:\d\d): +(\S.*)$/s;
@@ -28,7 +28,7 @@ const vocabulary = perKind(({ fields }) => {
 
 export const logLines: EntryFormat = {
   cut(text, context) {
-    if (!hasHeadings(context)) return cutItems(itemLines(text), (line) => LINE.test(line.text));
+    if (!hasHeadings(context)) return cutItems(text, (line) => LINE.test(line.text));
     return scanHeadings(text, 2).map(({ start, end }, index, all) => ({
       start,
       end: endOfContent(text, { start: end, end: all[index + 1]?.start ?? text.length }),

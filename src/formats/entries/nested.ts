@@ -8,17 +8,21 @@ import { addedTo } from './shared.ts';
 const indentOf = (text: string): number => text.length - text.trimStart().length;
 
 /** Where a fence or comment is left open, nothing tells which one it was, so none hides an entry. */
-export function itemLines(text: string, from = 0): Line[] {
+function itemLines(text: string, from: number): Line[] {
   const lines = readLines(text, from);
   const isLeftOpen = lines.at(-1)?.hidden && leavesBlockOpen(text.slice(from));
   return isLeftOpen ? lines.map((line) => ({ ...line, hidden: false })) : lines;
 }
 
 /** Each line that is an entry, with the deeper lines below it. An entry may be nested only if `nests`. */
-export function cutItems(lines: Line[], isEntry: (line: Line) => boolean, nests = false): Cut[] {
+export function cutItems(
+  text: string,
+  isEntry: (line: Line) => boolean,
+  { from = 0, nests = false } = {},
+): Cut[] {
   const cuts: Cut[] = [];
   let open: { cut: Cut; depth: number } | undefined;
-  for (const line of lines) {
+  for (const line of itemLines(text, from)) {
     if (!line.text.trim()) continue;
     const depth = indentOf(line.text);
     if (open && depth > open.depth && !(nests && isEntry(line))) {

@@ -7,15 +7,7 @@ import { fold, isAscii } from '../../text/words.ts';
 import { type Fields, sameValue, toList, toText } from '../../value.ts';
 import { locateFrontMatter } from '../front-matter.ts';
 import type { EntryContext, EntryFormat, EntryValues } from './format.ts';
-import {
-  cutItems,
-  headOf,
-  isBoxItem,
-  itemLines,
-  problemWithBox,
-  readNestedBody,
-  writeItem,
-} from './nested.ts';
+import { cutItems, headOf, isBoxItem, problemWithBox, readNestedBody, writeItem } from './nested.ts';
 import { insertBlock, perKind } from './shared.ts';
 
 const CREATED = 'created';
@@ -193,8 +185,7 @@ export const todoTxt: EntryFormat = {
   isNewestFirst: true,
 
   cut(text) {
-    const lines = itemLines(text, locateFrontMatter(text).bodyStart);
-    return cutItems(lines, isBoxItem, true);
+    return cutItems(text, isBoxItem, { from: locateFrontMatter(text).bodyStart, nests: true });
   },
 
   read(block, context) {

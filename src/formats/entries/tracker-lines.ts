@@ -5,9 +5,10 @@ import type { KindSpec } from '../../kinds/schema.ts';
 import { kebabCase } from '../../text/slug.ts';
 import { type Fields, isMapping, toList, toText, type Value } from '../../value.ts';
 import { locateFrontMatter } from '../front-matter.ts';
+import type { Line } from '../markdown.ts';
 import { parseYaml } from '../yaml.ts';
 import type { EntryFormat } from './format.ts';
-import { cutItems, headOf, itemLines, readNestedBody, writeItem } from './nested.ts';
+import { cutItems, headOf, readNestedBody, writeItem } from './nested.ts';
 import { changedFields, endOfContent, escaper, insertBlock } from './shared.ts';
 import { meaningOf } from './state-words.ts';
 
@@ -46,13 +47,15 @@ const unquote = (text: string): string =>
   /^".*"$/.test(text) ? text.slice(1, -1).replace(/\\(["\\])/g, '$1') : text;
 const quote = (text: string): string => (/[\s"\]]/.test(text) ? `"${text.replace(/["\\]/g, '\\$&')}"` : text);
 
+function isItem({ text }: Line): boolean {
+  const at = text.search(OPENING);
+  // A line that is no list item may be prose, with an example in backticks.
+  return at !== -1 && (BULLET.test(text) || !text.slice(0, at).includes('`'));
+}
+
 export const trackerLines: EntryFormat = {
   cut(text) {
-    return cutItems(itemLines(text, locateFrontMatter(text).bodyStart), ({ text: line }) => {
-      const at = line.search(OPENING);
-      // A line that is no list item may be prose, with an example in backticks.
-      return at !== -1 && (BULLET.test(line) || !line.slice(0, at).includes('`'));
-    });
+    return cutItems(text, isItem, { from: locateFrontMatter(text).bodyStart });
   },
 
   read(block) {
