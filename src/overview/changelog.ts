@@ -1,5 +1,6 @@
 import { headingFor } from '../kinds/kind.ts';
 import { parseDate } from '../kinds/values.ts';
+import { Repository } from '../records/git.ts';
 import type { Warning } from '../records/record.ts';
 import { addDays, DATE_RANGES, today } from '../text/dates.ts';
 import { compareText } from '../text/words.ts';
@@ -21,7 +22,7 @@ export interface Changelog {
   since: string;
   /** Newest first. */
   finished: (OverviewRecord & { date: string; group: string })[];
-  /** The refs of finished entries that nothing gives a date for. */
+  /** The refs of finished records that nothing gives a date for. */
   undated: string[];
   active?: OverviewRecord[];
   blocked?: Blocked[];
@@ -33,7 +34,8 @@ export function getChangelog(workspace: Workspace, options: ChangelogOptions = {
   const given = options.since ?? addDays(today(), options.standup ? -1 : -7);
   const since = own(DATE_RANGES, given.replaceAll('-', '_'))?.(today())[0] ?? parseDate('since', given);
   const survey = new Survey(workspace);
-  const dateOf = finishDater(workspace, since);
+  const repository = new Repository(workspace.root);
+  const dateOf = finishDater(workspace, repository, since);
   const over = survey.records
     .filter((record) => roleOf(record) !== 'note' && ['done', 'settled'].includes(survey.standingOf(record)))
     .map((record) => ({
@@ -42,16 +44,22 @@ export function getChangelog(workspace: Workspace, options: ChangelogOptions = {
       group: headingFor(record.kind),
     }));
   const work = survey.records.filter((record) => survey.isOpenWork(record));
+  const undated = over.filter(({ date }) => !date).map(({ ref }) => ref);
+  // Git that cannot be used at all is no loss while every record has its date.
+  const gitWarnings =
+    undated.length || repository.hasCommits
+      ? repository.warnings('Some finished work could not be dated')
+      : [];
   return {
     since,
     finished: over.filter(({ date }) => date >= since).sort((a, b) => compareText(b.date, a.date)),
-    undated: over.filter(({ date }) => !date).map(({ ref }) => ref),
+    undated,
     ...(options.standup && {
       active: work.filter((record) => survey.standingOf(record) === 'active').map(toOverviewRecord),
       blocked: work
         .filter((record) => survey.standingOf(record) === 'blocked')
         .map((record) => toBlocked(survey, record)),
     }),
-    warnings: survey.warnings,
+    warnings: [...survey.warnings, ...gitWarnings],
   };
 }

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { dependencyOrder, describePath } from '../links/walk.ts';
-import { git } from '../records/git.ts';
+import { Repository, SHALLOW_CLONE } from '../records/git.ts';
 import { isClosed, refOf, type StoredRecord, type Warning } from '../records/record.ts';
 import { daysBetween } from '../text/dates.ts';
 import { counted, shorten } from '../text/words.ts';
@@ -63,6 +63,7 @@ export function getStatus(workspace: Workspace): Status {
       return reason ? Object.assign(toOverviewRecord(record), { reason }) : [];
     });
   const { cycles } = dependencyOrder(work, (record) => survey.blockersOf(record));
+  const page = pageAge(workspace);
   return {
     kinds: [...groupBy(records, (record) => record.kind)].map(([kind, ofKind]) => {
       const counts = groupBy(ofKind, (record) => record.state);
@@ -87,9 +88,9 @@ export function getStatus(workspace: Workspace): Status {
     stale: withReason((record) => staleReason(survey, record)),
     notices: [
       ...cycles.map((cycle) => `A cycle of depends_on: ${describePath(cycle.map(refOf))}`),
-      ...pageNotice(workspace),
+      ...page.notices,
     ],
-    warnings,
+    warnings: [...warnings, ...page.warnings],
   };
 }
 
@@ -170,19 +171,26 @@ function staleReason(survey: Survey, record: StoredRecord): string | undefined {
   return days > STALE_DAYS[standing] ? `Nothing since ${newest}` : undefined;
 }
 
-function pageNotice({ root }: Workspace): string[] {
+/** A notice if the status page has fallen behind, or a warning if git cannot tell. */
+function pageAge({ root }: Workspace): Pick<Status, 'notices' | 'warnings'> {
   const page = statSync(`${root}/${STATUS_PAGE}`, { throwIfNoEntry: false });
-  if (!page) return [];
-  const ask = (...args: string[]): string => git(root, args)?.toString().trim() ?? '';
-  const commit =
-    !ask('diff', '--name-only', 'HEAD', '--', STATUS_PAGE) &&
-    ask('log', '-1', '--format=%H', '--', STATUS_PAGE);
-  const subjects = ask(
-    'log',
-    '--format=%s',
-    commit ? `${commit}..HEAD` : `--since=@${Math.ceil(page.mtimeMs / 1000)}`,
-  ).split('\n');
+  if (!page) return { notices: [], warnings: [] };
+  const repository = new Repository(root);
+  const subjects = repository.hasCommits ? subjectsSincePage(repository, page.mtimeMs) : [];
   const count = subjects.filter((subject) => /^(feat(ure)?|fix(e[sd])?)\b/i.test(subject)).length;
-  if (count < COMMITS_FOR_NOTICE) return [];
-  return [`${count} feature or fix commits have landed since ${STATUS_PAGE} changed. Run docketry report`];
+  if (count < COMMITS_FOR_NOTICE)
+    return { notices: [], warnings: repository.warnings(`${STATUS_PAGE} may be out of date`) };
+  const notice = `${count} feature or fix commits have landed since ${STATUS_PAGE} changed. Run docketry report`;
+  return { notices: [notice], warnings: [] };
+}
+
+function subjectsSincePage(repository: Repository, modifiedMs: number): string[] {
+  const [last] = repository.uncommitted(STATUS_PAGE).length
+    ? []
+    : repository.lines(['log', '-1', '--format=%H %P', '--', STATUS_PAGE]);
+  const [commit, parent] = last?.split(' ') ?? [];
+  // Where a shallow clone's history is cut off, the commit seems to add the page.
+  if (commit && !parent && repository.isShallow) repository.problem ??= SHALLOW_CLONE;
+  const range = commit ? `${commit}..HEAD` : `--since=@${Math.ceil(modifiedMs / 1000)}`;
+  return repository.lines(['log', '--format=%s', range]);
 }

@@ -4,8 +4,8 @@ import { readText } from '../formats/text-file.ts';
 import { loadKinds } from '../kinds/catalog.ts';
 import { inDir, type Kind } from '../kinds/kind.ts';
 import { readFileText } from '../workspace/disk.ts';
+import { contentsOnBranches, otherWorktrees, searchBranches } from './branches.ts';
 import { type Collection, collectionOf } from './collection.ts';
-import { objectsOnBranches, otherWorktrees, readObjects } from './git.ts';
 import { formatOf } from './read-entries.ts';
 import type { StoredRecord } from './record.ts';
 
@@ -22,7 +22,6 @@ export function takeEntryNumber(draft: Draft, kind: Kind): string {
 }
 
 function highestEntryNumber(draft: Draft, collection: Collection): number {
-  const { workspace } = draft;
   const { kind } = collection;
   const { numbers } = formatOf(kind);
   if (!numbers)
@@ -38,14 +37,12 @@ function highestEntryNumber(draft: Draft, collection: Collection): number {
     pattern.placeholders.length ? [] : inDir(kind, pattern.source),
   );
   const paths = [...new Set([...fixed, ...collection.files().map(({ path }) => path)])];
-  const others = [
-    ...readObjects(workspace.root, objectsOnBranches(workspace.root, paths)).map(({ content }) =>
-      attempt(() => readText(content)),
-    ),
-    ...otherWorktrees(workspace.root).flatMap((root) =>
+  const others = searchBranches(draft, (repository) => [
+    ...contentsOnBranches(repository, paths).map((content) => attempt(() => readText(content))),
+    ...otherWorktrees(repository).flatMap((root) =>
       paths.map((path) => attempt(() => readFileText(`${root}/${path}`))),
     ),
-  ];
+  ]);
   let highest = 0;
   for (const text of [...texts, ...others]) {
     if (typeof text === 'string')

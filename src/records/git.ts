@@ -1,95 +1,105 @@
-// What the clone knows of other branches and worktrees. Nothing here fetches, and no git is no error.
+// Every call to git. Nothing here fetches or writes, and a call that fails says why.
 
-import { spawnSync } from 'node:child_process';
+import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
+import { systemCode } from '../errors.ts';
 import { findUpward } from '../workspace/disk.ts';
+import type { Warning } from './record.ts';
 
-export function git(root: string, args: string[], input?: string): Buffer | undefined {
-  if (!findUpward(root, (folder) => existsSync(join(folder, '.git')))) return undefined;
-  const env = {
-    ...process.env,
-    GIT_NO_LAZY_FETCH: '1',
-    GIT_ALLOW_PROTOCOL: 'none',
-    GIT_TERMINAL_PROMPT: '0',
-  };
-  // Windows looks for a program in the working folder first, where a cloned repository could have put one.
-  const result = spawnSync(
-    'git',
-    ['-C', root, '-c', 'core.quotePath=false', '-c', 'log.showSignature=false', ...args],
-    { cwd: dirname(process.execPath), env, input, maxBuffer: 2 ** 29, timeout: 20_000, windowsHide: true },
-  );
-  return result.status === 0 ? result.stdout : undefined;
-}
+const TIMEOUT_MS = 20_000;
 
-const linesOf = (output: Buffer | undefined): string[] =>
-  output?.toString().split('\n').filter(Boolean) ?? [];
+export const PARTIAL_CLONE = 'this is a partial clone, and docketry does not fetch what it lacks';
+export const SHALLOW_CLONE = 'this is a shallow clone. git fetch --unshallow gets the rest of its history';
 
-/** The workspace's own folder in each of the clone's other worktrees. */
-export function otherWorktrees(root: string): string[] {
-  const folders = linesOf(git(root, ['worktree', 'list', '--porcelain'])).flatMap(
-    (line) => /^worktree (.+)/.exec(line)?.[1] ?? [],
-  );
-  if (folders.length < 2) return [];
-  const [prefix = ''] = linesOf(git(root, ['rev-parse', '--show-prefix']));
-  return folders.map((folder) => resolve(folder, prefix)).filter((folder) => folder !== root);
-}
+/** The repository that holds a workspace. Outside one, every question has no answer and there is no problem. */
+export class Repository {
+  readonly root: string;
+  /** The way from the repository's top to the workspace: empty, or ending in `/`. */
+  readonly prefix: string;
+  readonly isShallow: boolean;
+  readonly hasCommits: boolean;
+  /** Why an answer was missing or incomplete. The first cause is kept. */
+  problem: string | undefined;
+  private isUsable: boolean;
+  private readonly timeout: number;
 
-/** The ids of the distinct objects that workspace paths name at the tips of all branches. */
-export function objectsOnBranches(root: string, paths: readonly string[]): string[] {
-  const tips = new Set(
-    linesOf(git(root, ['for-each-ref', '--format=%(objectname)', 'refs/heads', 'refs/remotes'])),
-  );
-  if (!tips.size || paths.some((path) => path.includes('\n'))) return [];
-  const found = git(
-    root,
-    ['cat-file', '--batch-check=%(objectname)'],
-    [...tips].flatMap((tip) => paths.map((path) => `${tip}:./${path}\n`)).join(''),
-  );
-  return [...new Set(linesOf(found).filter((line) => /^[\da-f]+$/.test(line)))];
-}
-
-export function readObjects(root: string, ids: string[]): { type: string; content: Buffer }[] {
-  const output = ids.length ? git(root, ['cat-file', '--batch'], `${ids.join('\n')}\n`) : undefined;
-  const objects = [];
-  for (let at = 0; output && at < output.length; ) {
-    const start = output.indexOf('\n', at) + 1;
-    const [, type = '', size] = output.toString('latin1', at, start - 1).split(' ');
-    objects.push({ type, content: output.subarray(start, start + Number(size ?? 0)) });
-    at = size ? start + Number(size) + 1 : start;
+  constructor(root: string, timeout = TIMEOUT_MS) {
+    this.root = root;
+    this.timeout = timeout;
+    this.isUsable = findUpward(root, (folder) => existsSync(join(folder, '.git'))) !== undefined;
+    const facts = this.text(['rev-parse', '--is-shallow-repository', '--show-prefix', '--revs-only', 'HEAD']);
+    const [shallow, prefix = '', head] = facts?.split('\n') ?? [];
+    this.isUsable = facts !== undefined;
+    this.isShallow = shallow === 'true';
+    this.prefix = prefix;
+    this.hasCommits = Boolean(head);
   }
-  return objects;
+
+  bytes(args: string[], input?: string): Buffer | undefined {
+    if (!this.isUsable) return undefined;
+    const env = {
+      ...process.env,
+      GIT_NO_LAZY_FETCH: '1',
+      GIT_ALLOW_PROTOCOL: 'none',
+      GIT_TERMINAL_PROMPT: '0',
+      // Otherwise `git status` rewrites the index.
+      GIT_OPTIONAL_LOCKS: '0',
+      // Failures are told apart by their English wording.
+      LC_ALL: 'C',
+    };
+    // Windows looks for a program in the working folder first, where a cloned repository could have put one.
+    const cwd = dirname(process.execPath);
+    const result = spawnSync(
+      'git',
+      ['-C', this.root, '-c', 'core.quotePath=false', '-c', 'log.showSignature=false', ...args],
+      { cwd, env, input, maxBuffer: 2 ** 29, timeout: this.timeout, windowsHide: true },
+    );
+    if (result.status === 0) return result.stdout;
+    // One wait is enough.
+    if (systemCode(result.error) === 'ETIMEDOUT') this.isUsable = false;
+    if (this.problem) return undefined;
+    this.problem = causeOf(result, this.timeout);
+    // Each version of git has its own words for an object that was never fetched.
+    if (this.hasCommits && this.isPartial()) this.problem = PARTIAL_CLONE;
+    return undefined;
+  }
+
+  text(args: string[], input?: string): string | undefined {
+    return this.bytes(args, input)?.toString();
+  }
+
+  lines(args: string[], input?: string): string[] {
+    return this.text(args, input)?.split('\n').filter(Boolean) ?? [];
+  }
+
+  /** The tracked files that differ from the last commit, by their paths in the workspace. */
+  uncommitted(path = '.'): string[] {
+    // `git diff` would rewrite the index, whatever GIT_OPTIONAL_LOCKS says.
+    const flags = ['--porcelain', '-z', '--no-renames', '--untracked-files=no', '--ignore-submodules'];
+    const entries = this.text(['status', ...flags, '--', path])?.split('\0') ?? [];
+    return entries.filter(Boolean).map((entry) => entry.slice('XY '.length + this.prefix.length));
+  }
+
+  /** A warning that joins `consequence` to the problem, if there was one. */
+  warnings(consequence: string): Warning[] {
+    return this.problem ? [{ path: '.git', message: `${consequence}: ${this.problem}` }] : [];
+  }
+
+  private isPartial(): boolean {
+    const settings = this.lines(['config', '--list']);
+    return settings.some((setting) => /^(remote\..+\.promisor=true|extensions\.partialclone=)/.test(setting));
+  }
 }
 
-/** The files below `dir` on any branch. One git process reads a whole level, however many branches there are. */
-export function filesOnBranches(
-  root: string,
-  dir: string,
-  mayEnter: (folders: string[]) => boolean,
-): Set<string> {
-  const files = new Set<string>();
-  let level = objectsOnBranches(root, [dir]).map((id) => ({ id, folders: [] as string[] }));
-  while (level.length) {
-    const next = new Map<string, (typeof level)[number]>();
-    readObjects(
-      root,
-      level.map(({ id }) => id),
-    ).forEach(({ type, content }, index) => {
-      const { id = '', folders = [] } = level[index] ?? {};
-      // A tree is a run of "<mode> <name>\0<binary id>".
-      for (let at = 0; type === 'tree' && at < content.length; ) {
-        const [space, end] = [content.indexOf(' ', at), content.indexOf(0, at)];
-        const path = [...folders, content.toString('utf8', space + 1, end)];
-        const isFolder = content.toString('latin1', at, space) === '40000';
-        at = end + 1 + id.length / 2;
-        if (!isFolder) files.add(path.join('/'));
-        else if (mayEnter(path)) {
-          const child = content.toString('hex', end + 1, at);
-          next.set(`${child} ${path.join('/')}`, { id: child, folders: path });
-        }
-      }
-    });
-    level = [...next.values()];
-  }
-  return files;
+/** Undefined where `.git` turns out to be no repository at all, such as an empty folder. */
+function causeOf({ error, stderr, status, signal }: SpawnSyncReturns<Buffer>, timeout: number) {
+  if (systemCode(error) === 'ENOENT') return 'git is not installed, or not on the PATH';
+  if (systemCode(error) === 'ETIMEDOUT') return `git did not answer within ${timeout / 1000} seconds`;
+  const said = stderr?.toString() ?? '';
+  if (said.includes('not a git repository (or any')) return undefined;
+  if (said.includes('safe.directory'))
+    return "git does not trust a repository that another user owns. Add it to git's safe.directory setting";
+  const reason = /^(?:fatal|error): (.+)/m.exec(said)?.[1] ?? error?.message;
+  return `git failed (${reason ?? signal ?? `exit status ${status}`})`;
 }

@@ -4,8 +4,8 @@ import { inDir } from '../kinds/kind.ts';
 import { kebabCase } from '../text/slug.ts';
 import { readFolder } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { filesOnBranches, otherWorktrees, searchBranches } from './branches.ts';
 import type { Collection } from './collection.ts';
-import { filesOnBranches, otherWorktrees } from './git.ts';
 import type { KindFile } from './record.ts';
 import { scan } from './scan.ts';
 
@@ -18,15 +18,16 @@ function filesElsewhere(workspace: Workspace, collection: Collection): KindFile[
   const { kind } = collection;
   const mayEnter = (folders: string[]): boolean =>
     kind.places.some(({ pattern }) => pattern.mayEnter(folders));
-  const files = [
-    ...[...filesOnBranches(workspace.root, kind.dir, mayEnter)].flatMap(
+  // biome-ignore lint/complexity/useLiteralKeys: the draft is private, and only gets a notice here
+  const files = searchBranches(collection['draft'], (repository) => [
+    ...[...filesOnBranches(repository, kind.dir, mayEnter)].flatMap(
       (path) => collection.match(inDir(kind, path)) ?? [],
     ),
-    ...otherWorktrees(workspace.root).flatMap((root) =>
+    ...otherWorktrees(repository).flatMap((root) =>
       scan({ ...workspace, root }, kind).paths.flatMap((path) => collection.match(path) ?? []),
     ),
     ...(kind.number?.sideFiles ? sideFiles(workspace, collection) : []),
-  ];
+  ]);
   elsewhere.set(collection, files);
   return files;
 }

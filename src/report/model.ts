@@ -7,7 +7,7 @@ import { suggest } from '../overview/next.ts';
 import { type Boxes, isOver, type Standing } from '../overview/standing.ts';
 import { overdueReason, sumBoxes } from '../overview/status.ts';
 import { Survey } from '../overview/survey.ts';
-import { git } from '../records/git.ts';
+import { Repository } from '../records/git.ts';
 import { bodyOf, isClosed, placeOf, refOf, type StoredRecord, type Warning } from '../records/record.ts';
 import { capitalize, compareText, spaced } from '../text/words.ts';
 import { groupBy, toText } from '../value.ts';
@@ -55,6 +55,8 @@ export interface Model {
   columns: { name: string; standing: Standing; items: Item[] }[];
   items: Item[];
   links: ItemLink[];
+  /** How many files or entries could not be read. */
+  unreadable: number;
   warnings: Warning[];
 }
 
@@ -96,11 +98,13 @@ export function buildModel(workspace: Workspace, subject: StoredRecord | undefin
   const counts = tally(items);
   const late = items.filter(({ isLate }) => isLate);
   const boxes: Boxes = sumBoxes(survey, own && !items.length ? [own] : []);
+  const repository = new Repository(workspace.root);
+  const [commit] = repository.hasCommits ? repository.lines(['rev-parse', '--short', 'HEAD']) : [];
 
   return {
     title: subject?.title ?? survey.records.find(({ kind }) => kind.brief)?.title ?? basename(workspace.root),
     date: survey.today,
-    commit: git(workspace.root, ['rev-parse', '--short', 'HEAD'])?.toString().trim(),
+    commit,
     subject: subject && {
       ref: refOf(subject),
       state: spaced(subject.state ?? ''),
@@ -130,7 +134,8 @@ export function buildModel(workspace: Workspace, subject: StoredRecord | undefin
     columns: columnsFor(records, late.concat(items.filter(({ isLate }) => !isLate))),
     items,
     links: linksAmong(survey, records),
-    warnings: survey.warnings,
+    unreadable: survey.warnings.length,
+    warnings: [...survey.warnings, ...repository.warnings('The page does not name its commit')],
   };
 }
 

@@ -109,7 +109,9 @@ export function changelogView({ since, finished, undated, active, blocked }: Cha
       : [...groupBy(finished, ({ group }) => group)].map(([group, records]) => block(group, items(records)));
   return [
     `# ${active ? 'Standup' : 'Changes'} since ${since}`,
-    ...(blocks.length ? blocks : ['Nothing was finished.']),
+    ...(blocks.length
+      ? blocks
+      : [undated.length ? 'Nothing with a date was finished.' : 'Nothing was finished.']),
     ...(undated.length ? [`Left out for want of a date: ${counted(undated.length, 'finished entry')}.`] : []),
   ].join('\n\n');
 }
