@@ -45,13 +45,9 @@ async function bundle(name, leftOut) {
   return result;
 }
 
-/** V8 compiles a function when it is first called, so each run adds to the cache what it needed. */
+/** The command caches its bytecode as it is used. These runs make a clone quick from its first command on. */
 export function cacheBytecode() {
   const root = mkdtempSync(join(tmpdir(), 'docketry-build-'));
-  const run = `process.argv.splice(1, 0, 'docketry');
-    process.execArgv = [];
-    const { script, cache } = require('./dist/cli.cjs');
-    process.on('exit', () => require('node:fs').writeFileSync(cache, script.createCachedData()));`;
   const runs = [
     'new project Warm --area health --type standard --folder active',
     'new action Step --context phone --project warm',
@@ -71,6 +67,9 @@ export function cacheBytecode() {
     'status',
     'report',
   ];
-  for (const args of runs) execFileSync(process.execPath, ['-e', run, ...args.split(' '), '--root', root]);
+  for (const args of runs)
+    execFileSync(process.execPath, ['dist/cli.cjs', ...args.split(' '), '--root', root]);
   rmSync(root, { recursive: true });
+  // It suits only the Node that made it, so it is left out of the package.
+  writeFileSync('dist/.npmignore', '*.cache*\n');
 }

@@ -4,6 +4,7 @@ import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import * as docketry from '../../src/index.ts';
+import { isNoCache } from '../support/copy.ts';
 import { folder, PROJECTS, STANDARD, THOROUGH } from '../support/folder.ts';
 import { CHECKOUT, CLI, PROJECT_FLAGS, run } from '../support/processes.ts';
 
@@ -185,7 +186,7 @@ test('a folder that really cannot be written is refused, and can still be read',
   // Root may write anywhere, so a copy of the command runs as nobody.
   const asNobody = folder({ 'drop.cjs': 'if (process.getuid() === 0) process.seteuid(65534);' });
   for (const name of ['package.json', 'dist', 'templates'])
-    fs.cpSync(join(CHECKOUT, name), asNobody.path(`package/${name}`), { recursive: true });
+    fs.cpSync(join(CHECKOUT, name), asNobody.path(`package/${name}`), { recursive: true, filter: isNoCache });
   await run('chmod', ['-R', 'a+rX', here.root, asNobody.root]);
   await run('chmod', ['-R', 'a-w', here.root]);
   const command = (...args) =>

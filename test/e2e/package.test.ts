@@ -1,6 +1,7 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { isNoCache } from '../support/copy.ts';
 import { folder, PROJECTS } from '../support/folder.ts';
 import { CHECKOUT, PROJECT_FLAGS, run } from '../support/processes.ts';
 
@@ -20,7 +21,8 @@ test('the packed package holds only what runs, and works once installed', { time
     'src',
     'docs',
   ])
-    cpSync(join(CHECKOUT, name), source.path(name), { recursive: true });
+    cpSync(join(CHECKOUT, name), source.path(name), { recursive: true, filter: isNoCache });
+  source.write({ 'dist/new-local.cache': 'bytecode' });
   source.write({
     'package.json': JSON.stringify({ ...JSON.parse(source.read('package.json')), scripts: {} }),
   });
@@ -34,6 +36,7 @@ test('the packed package holds only what runs, and works once installed', { time
     'schemas',
     'templates',
   ]);
+  expect(packed.files.filter(({ path }) => !isNoCache(path))).toEqual([]);
 
   const user = folder({
     'package.json': '{ "type": "module" }',
