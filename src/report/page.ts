@@ -4,8 +4,6 @@ import { pageAssets, pageTemplate } from './assets.ts';
 import { drawLinks } from './drawing.ts';
 import type { Model } from './model.ts';
 
-export const GENERATOR_MARK = '<meta name="generator" content="docketry">';
-
 /** The board holds this many cards of a column as HTML. The script shows the others on request. */
 const CARDS_IN_COLUMN = 8;
 

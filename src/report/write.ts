@@ -1,20 +1,22 @@
 import { commit, type WriteOptions, type WriteResult } from '../changes/commit.ts';
 import { Draft } from '../changes/draft.ts';
 import { attempt, DocketryError } from '../errors.ts';
+import { loadHasher } from '../hash.ts';
 import { refOf, type Warning } from '../records/record.ts';
 import { findRecord } from '../records/refs.ts';
 import { toSlug } from '../text/slug.ts';
 import { workspacePath } from '../workspace/confine.ts';
 import { STATUS_PAGE, type Workspace } from '../workspace/workspace.ts';
 import { buildModel } from './model.ts';
-import { GENERATOR_MARK, renderPage } from './page.ts';
+import { renderPage } from './page.ts';
+import { originOf, sealPage } from './seal.ts';
 
 export interface ReportOptions extends WriteOptions {
   /** Report on this record and its parts, and not on the whole workspace. */
   ref?: string | undefined;
   /** Relative to the root. Default: `project_status.html`, or for one record a name made from its ref. */
   out?: string | undefined;
-  /** Replace a file that docketry did not write. */
+  /** Replace a file that docketry did not write, or a page that has been edited since. */
   force?: boolean | undefined;
 }
 
@@ -29,16 +31,24 @@ export async function writeReport(
     options.out || (subject ? `${toSlug(refOf(subject))}.html` : STATUS_PAGE),
   );
   const model = buildModel(workspace, subject);
-  const page = await renderPage(model);
+  const hash = await loadHasher();
+  const page = sealPage(await renderPage(model), hash);
   return commit(workspace, options, (draft) => {
     const old = draft.exists(path) ? attempt(() => draft.read(path)) : undefined;
     if (old instanceof DocketryError) throw old;
-    if (old && !old.slice(0, 1000).includes(GENERATOR_MARK) && !options.force) {
+    const origin = old && !options.force ? originOf(old, hash) : undefined;
+    if (origin === 'foreign' || origin === 'edited') {
+      const problem =
+        origin === 'foreign' ? 'was not written by docketry' : 'has been edited since docketry wrote it';
       throw new DocketryError(
         'conflict',
-        `${path} was not written by docketry. Choose another file with --out, or replace it with --force`,
+        `${path} ${problem}. Choose another file with --out, or replace it with --force`,
       );
     }
+    if (origin === 'unsealed')
+      draft.notices.push(
+        `${path} had no checksum to show edits by hand. If it had any, undo brings them back`,
+      );
     if (old === undefined) draft.create(path, page);
     else draft.edit(path, () => page);
     return { result: { path, warnings: model.warnings }, summary: `report to ${path}` };

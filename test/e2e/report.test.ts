@@ -21,6 +21,47 @@ test('it replaces only a page that it wrote, unless told to', async () => {
   await expect(writeReport(here.open(), { out: '../page.html' })).rejects.toThrow('outside the workspace');
 });
 
+describe('a page that it wrote', () => {
+  const PAGE = 'project_status.html';
+  async function changed(change) {
+    const here = folder();
+    await writeReport(here.open());
+    here.write({ [PAGE]: change(here.read(PAGE)) });
+    await here.create('task', 'Paint');
+    return here;
+  }
+
+  test.each([
+    ['a paragraph', (page) => page.replace('</main>', '<p>Mine</p></main>')],
+    ['a line at the end', (page) => `${page}<!-- mine -->\n`],
+    ['a long comment at the top', (page) => `<!-- ${'mine '.repeat(300)} -->\n${page}`],
+    ['a damaged checksum', (page) => page.replace('sha256:', 'sha:')],
+  ])('is replaced only by force after %s', async (_, change) => {
+    const here = await changed(change);
+    const edited = here.read(PAGE);
+    await expect(writeReport(here.open())).rejects.toThrow(/has been edited since.*--force/);
+    expect(here.read(PAGE)).toBe(edited);
+    await writeReport(here.open(), { force: true });
+    await here.create('task', 'Sweep');
+    await writeReport(here.open());
+    expect(here.read(PAGE)).toContain('Sweep');
+  });
+
+  test('is refreshed, time after time, once git has given it CRLF', async () => {
+    const here = await changed((page) => page.replaceAll('\n', '\r\n'));
+    await writeReport(here.open());
+    await here.create('task', 'Sweep');
+    expect((await writeReport(here.open())).notices).toBeUndefined();
+    expect(here.read(PAGE)).toContain('Sweep');
+  });
+
+  test('is refreshed, with a notice, if it is from before there was a checksum', async () => {
+    const here = await changed((page) => page.replace(/<!-- sha256:\w+ -->/, ''));
+    expect((await writeReport(here.open())).notices).toEqual([expect.stringContaining('had no checksum')]);
+    expect(here.read(PAGE)).toContain('Paint');
+  });
+});
+
 const executablePath = findProgram('chromium', 'chromium-browser');
 
 describe.runIf(executablePath)('in a browser', () => {
