@@ -2,15 +2,18 @@
 // are. A journal that is still there therefore marks a write to roll back. Callers hold the lock.
 
 import fs from 'node:fs';
-import { join, posix } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { attempt, DocketryError, inFile, tolerate } from '../errors.ts';
 import { confine } from '../workspace/confine.ts';
-import { readFileBytes } from '../workspace/disk.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
-import { type Change, invert, sameBytes, toSteps } from './change.ts';
+import { type Change, growthOf, invert, toSteps } from './change.ts';
+import { flushFolders, makeFolder } from './folders.ts';
 import { historyFolder, pruneHistory, stepFile, stepNumbers } from './history.ts';
 import { type Journal, parseJournal, serializeJournal } from './journal.ts';
+import { ownerForNewIn, ownerOf } from './owner.ts';
 import {
+  conflictOf,
+  foldCase,
   type PlacedStep,
   patiently,
   placeSteps,
@@ -23,27 +26,35 @@ import {
 const journalFile = (workspace: Workspace): string => join(confine(workspace, STATE_FOLDER), 'journal');
 
 export function apply(workspace: Workspace, write: Omit<Journal, 'time' | 'newFolders'>): void {
-  const steps = verify(workspace, write.changes);
+  const changes = write.changes.map((change) => withOwner(workspace, change));
+  const steps = verify(workspace, changes);
   for (const step of steps) if (step.before) fs.accessSync(step.file, fs.constants.W_OK);
-  const journal = { ...write, time: new Date().toISOString(), newFolders: missingFolders(workspace, steps) };
+  const newFolders = missingFolders(workspace, steps);
   const file = journalFile(workspace);
   const history = historyFolder(workspace);
+  const flush = steps.some((step) => step.before);
+  // A file that is still to be removed may be gone by someone else's hand, and must then not be brought back.
+  const pending = new Set(steps.flatMap((step) => (step.before ? step.path : [])));
   try {
-    fs.mkdirSync(history, { recursive: true });
-    // It holds the files' old text, so it is as private as the most private of them.
-    const mode = steps.reduce((strictest, step) => strictest & (step.mode ?? 0o644), 0o644) | 0o600;
-    writeNewFile(`${file}.tmp`, serializeJournal(journal), {
-      mode,
-      flush: steps.some((step) => step.before),
+    const isFirstWrite = makeFolder(history).length > 0;
+    writeJournal(file, { ...write, changes, time: new Date().toISOString(), newFolders }, flush);
+    const state = dirname(file);
+    if (flush) flushFolders(isFirstWrite ? [state, dirname(state), workspace.root] : [state]);
+    writeSteps(steps, (step, refusal) => {
+      if (refusal) throw refusal;
+      pending.delete(step.path);
     });
-    patiently(() => fs.renameSync(`${file}.tmp`, file));
-    writeSteps(steps);
     patiently(() => fs.renameSync(file, stepFile(history, (stepNumbers(history)[0] ?? 0) + 1)));
   } catch (error) {
+    let left: string[] = [];
     // If even this fails, the journal stays and the next write finishes the rollback.
-    afterwards(() => recover(workspace));
-    throw error;
+    afterwards(() => {
+      left = recover(workspace, pending);
+    });
+    throw left.length ? partlyWritten(left, error) : error;
   }
+  // A journal that came back after a power cut would roll back a write that was reported as done.
+  if (flush) afterwards(() => flushFolders([history, dirname(file)]));
   afterwards(() => pruneHistory(history));
 }
 
@@ -55,37 +66,87 @@ export function afterwards(tidy: () => void): void {
 /** Refuses changes that leave the workspace, or whose files are no longer as they were. */
 export function verify(workspace: Workspace, changes: readonly Change[]): PlacedStep[] {
   const steps = placeSteps(workspace, toSteps(changes));
-  const leaving = new Set(steps.flatMap((step) => (step.after ? [] : step.path.normalize().toLowerCase())));
-  for (const { path, file, before } of steps) {
-    if (!before && leaving.has(path.normalize().toLowerCase())) continue;
-    const current = before || fs.existsSync(file) ? inFile(path, () => readFileBytes(file)) : undefined;
-    if (sameBytes(current, before)) continue;
-    const happened = !before ? 'created' : current ? 'edited' : 'moved or deleted';
-    throw new DocketryError('conflict', `${path} has been ${happened} since, so nothing was changed`);
+  const leaving = new Set(steps.flatMap((step) => (step.after ? [] : foldCase(step.path))));
+  for (const step of steps) {
+    if (!step.before && leaving.has(foldCase(step.path))) continue;
+    const conflict = conflictOf(step);
+    if (conflict) throw conflict;
   }
   return steps;
 }
 
-/** Rolls back a write that was cut short. A file that someone has edited since is left as it is. */
-export function recover(workspace: Workspace): void {
+/**
+ * Rolls back a write that was cut short, except in the `untouched` paths, which it is known not to have reached.
+ * A file that someone has edited since is left as it is. Returns the paths that still hold part of the write.
+ */
+export function recover(workspace: Workspace, untouched: ReadonlySet<string> = new Set()): string[] {
   const file = journalFile(workspace);
   removeFile(`${file}.tmp`);
-  if (!fs.lstatSync(file, { throwIfNoEntry: false })?.isFile()) return;
+  if (!fs.lstatSync(file, { throwIfNoEntry: false })?.isFile()) return [];
   const journal = parseJournal(fs.readFileSync(file), file);
   const place = (changes: Change[]): PlacedStep[] =>
     inFile(file, () => placeSteps(workspace, toSteps(changes)));
+  const forward = place(journal.changes);
   const back = place(invert(journal.changes));
-  for (const { temporary } of [...place(journal.changes), ...back]) removeFile(temporary);
+  const unwritten = new Set(
+    forward.flatMap((step) => (step.after && fs.existsSync(step.temporary) ? step.path : [])),
+  );
+  for (const { temporary } of [...forward, ...back]) removeFile(temporary);
 
-  const wasDone = (step: PlacedStep): boolean => {
-    const current = attempt(() => readFileBytes(step.file));
-    return !(current instanceof DocketryError) && sameBytes(current, step.before);
+  const left: PlacedStep[] = [];
+  const leave = (step: PlacedStep): void => {
+    const isAsBefore = !conflictOf({ ...step, before: step.after });
+    if (!isAsBefore && !unwritten.has(step.path)) left.push(step);
   };
-  // Removals go first: where names ignore case, one may free the name that another step restores.
-  writeSteps(back.filter((step) => !step.after && wasDone(step)));
-  writeSteps(back.filter((step) => step.after && wasDone(step)));
+  const takeBack = (steps: PlacedStep[]): void => {
+    const possible = new Set(steps.filter((step) => !conflictOf(step)));
+    for (const step of steps) if (!possible.has(step)) leave(step);
+    writeSteps([...possible], (step, refusal) => refusal && leave(step));
+  };
+  const reached = back.filter((step) => !untouched.has(step.path));
+  // Where names ignore case, the new spelling of a name must go before the old one can come back.
+  const restored = new Set(reached.flatMap((step) => (step.before ? [] : foldCase(step.path))));
+  const isInTheWay = (step: PlacedStep): boolean => !step.after && restored.has(foldCase(step.path));
+  takeBack(reached.filter(isInTheWay));
+  takeBack(reached.filter((step) => growthOf(step) > 0));
+  // If text could not be put back where it came from, the files that it went to hold the only copy.
+  const rest = reached.filter((step) => growthOf(step) <= 0 && !isInTheWay(step));
+  if (left.some((step) => step.before && step.after)) rest.forEach(leave);
+  else takeBack(rest);
   removeEmptyFolders(workspace, journal.newFolders);
   fs.unlinkSync(file);
+  return left.map((step) => step.path);
+}
+
+function partlyWritten(paths: readonly string[], cause: unknown): DocketryError {
+  return new DocketryError(
+    'conflict',
+    `Files were edited while docketry was writing, so it stopped. The edits are kept, and part of its change stays in ${paths.join(', ')}`,
+    { cause },
+  );
+}
+
+function withOwner(workspace: Workspace, change: Change): Change {
+  if (!change.before) return change;
+  // A file that cannot be looked at is for `verify` to refuse.
+  const file = confine(workspace, change.from ?? change.path);
+  return fs.existsSync(file) ? { ...change, owner: ownerOf(file) } : change;
+}
+
+/** It holds the files' old text, so it is as private as the most private of them. */
+function writeJournal(file: string, journal: Journal, flush: boolean): void {
+  const { changes } = journal;
+  const mode = changes.reduce((strictest, change) => strictest & (change.mode ?? 0o644), 0o644) | 0o600;
+  const owner = ownerForNewIn(dirname(file));
+  const isHiddenFromOwner = changes.some(
+    (change) => change.owner && change.owner.uid !== owner?.uid && !((change.mode ?? 0o644) & 0o004),
+  );
+  writeNewFile(`${file}.tmp`, serializeJournal(journal), {
+    mode,
+    owner: isHiddenFromOwner ? undefined : owner,
+    flush,
+  });
+  patiently(() => fs.renameSync(`${file}.tmp`, file));
 }
 
 function missingFolders(workspace: Workspace, steps: readonly PlacedStep[]): string[] {

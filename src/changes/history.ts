@@ -34,9 +34,9 @@ export function* readHistory(workspace: Workspace): Generator<PastStep> {
   const undone = new Set<number | undefined>();
   for (const step of stepNumbers(folder)) {
     const file = stepFile(folder, step);
-    // A writer may prune the oldest steps while we read.
-    const stored = tolerate(ABSENT, () => readFileSync(file));
-    if (!stored) return;
+    // A writer may prune the oldest steps while we read, and a step may hold another user's private file.
+    const stored = tolerate([...ABSENT, 'EACCES'], () => readFileSync(file));
+    if (!stored) continue;
     const journal = parseJournal(stored, file);
     undone.add(journal.undoes);
     yield { ...journal, step, isUndone: undone.has(step) };

@@ -18,6 +18,7 @@ const headerSchema = () =>
         path: z.string(),
         from: z.optional(z.string()),
         mode: z.optional(z.number()),
+        owner: z.optional(z.object({ uid: z.uint32(), gid: z.uint32() })),
         before: z.optional(z.int().check(z.gte(0))),
         after: z.optional(z.int().check(z.gte(0))),
       }),

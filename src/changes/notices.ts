@@ -1,0 +1,20 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { ABSENT, tolerate } from '../errors.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { Change } from './change.ts';
+import { canGiveTo } from './owner.ts';
+
+/** A file is replaced by a new one, so that nobody sees half of it. These say what the new one cannot inherit. */
+export function replacementNotices(workspace: Workspace, changes: readonly Change[]): string[] {
+  return changes.flatMap(({ path, from = path, before, after }) => {
+    const stats =
+      before && after && tolerate([...ABSENT, 'EACCES'], () => statSync(resolve(workspace.root, from)));
+    if (!stats) return [];
+    const notices: string[] = [];
+    if (stats.nlink > 1) notices.push(`${path} is split from its other hard links, which keep the old text`);
+    if (!canGiveTo(stats))
+      notices.push(`${path} gets a new owner or group, since only root can keep the ones that it had`);
+    return notices;
+  });
+}

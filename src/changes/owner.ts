@@ -1,0 +1,37 @@
+import fs from 'node:fs';
+import { tolerate } from '../errors.ts';
+
+export interface Owner {
+  uid: number;
+  gid: number;
+}
+
+/** A user may not give a file away, and some file systems and containers know no other owner. */
+const CANNOT_CHANGE = ['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS'];
+
+export function ownerOf(path: string): Owner {
+  const { uid, gid } = fs.statSync(path);
+  return { uid, gid };
+}
+
+/** What root creates belongs to the owner of its folder, who could otherwise not change or remove it. */
+export function ownerForNewIn(folder: string): Owner | undefined {
+  if (process.geteuid?.() !== 0) return undefined;
+  const owner = ownerOf(folder);
+  return owner.uid === 0 ? undefined : owner;
+}
+
+export function canGiveTo({ uid, gid }: Owner): boolean {
+  const user = process.geteuid?.() ?? 0;
+  return user === 0 || (uid === user && (process.getgroups?.().includes(gid) ?? true));
+}
+
+/** Where the user cannot be set, the group alone often can. */
+export function setFileOwner(descriptor: number, { uid, gid }: Owner): void {
+  const isSet = tolerate(CANNOT_CHANGE, () => fs.fchownSync(descriptor, uid, gid) ?? true);
+  if (!isSet) tolerate(CANNOT_CHANGE, () => fs.fchownSync(descriptor, -1, gid));
+}
+
+export function setFolderOwner(folder: string, { uid, gid }: Owner): void {
+  tolerate(CANNOT_CHANGE, () => fs.lchownSync(folder, uid, gid));
+}
