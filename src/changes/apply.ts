@@ -10,6 +10,7 @@ import { type Change, growthOf, invert, toSteps } from './change.ts';
 import { flushFolders, makeFolder } from './folders.ts';
 import { historyFolder, pruneHistory, stepFile, stepNumbers } from './history.ts';
 import { type Journal, parseJournal, serializeJournal } from './journal.ts';
+import { renewLock } from './lock.ts';
 import { ownerForNewIn, ownerOf } from './owner.ts';
 import {
   conflictOf,
@@ -26,6 +27,7 @@ import {
 const journalFile = (workspace: Workspace): string => join(confine(workspace, STATE_FOLDER), 'journal');
 
 export function apply(workspace: Workspace, write: Omit<Journal, 'time' | 'newFolders'>): void {
+  renewLock(confine(workspace, `${STATE_FOLDER}/lock`));
   const changes = write.changes.map((change) => withOwner(workspace, change));
   const steps = verify(workspace, changes);
   for (const step of steps) if (step.before) fs.accessSync(step.file, fs.constants.W_OK);

@@ -1,22 +1,73 @@
 // Each contender puts a ticket in the lock folder and then lists it: whoever sees only their own
 // ticket holds the lock. A ticket's name is never reused, so removing a dead owner's is race-free.
-import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, unlinkSync, writeFileSync } from 'node:fs';
-import { hostname } from 'node:os';
+import { readdirSync, rmSync, unlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { ABSENT, DocketryError, systemCode, tolerate } from '../errors.ts';
+import { makeFolder } from './folders.ts';
+import { createTicket, type Identity, isAlive, newTicketName, ownIdentity } from './ticket.ts';
 
 const WAIT_MS = 60_000;
-const FOREIGN_TICKET_LIFE_MS = 30_000;
 
 /** Our own tickets that could not be removed. A server must not go on to wait for itself. */
 const abandoned = new Set<string>();
 
+/** Our ticket in each lock folder that we hold. */
+const held = new Map<string, string>();
+
 export async function acquireLock(folder: string): Promise<() => void> {
-  const host = hostname().replace(/[^\w.-]/g, '_');
-  const name = `${process.pid}-${processInfo(process.pid)?.started ?? 0}-${Math.random().toString(36).slice(2)}@${host}`;
+  const self = ownIdentity();
+  makeFolder(folder);
+  const deadline = Date.now() + WAIT_MS;
+  for (let attempt = 1; ; attempt++) {
+    const rival = await findLiveRival(folder, self);
+    const release = rival ? undefined : tryToLock(folder, self);
+    if (release) return release;
+    if (Date.now() > deadline) {
+      const holder = rival ? `Process ${Number.parseInt(rival, 10)}` : 'Another process';
+      throw new DocketryError(
+        'locked',
+        `${holder} has kept the workspace locked for ${WAIT_MS / 1000} seconds. ` +
+          `If it is not docketry, delete ${join(folder, rival ?? '')}`,
+      );
+    }
+    await new Promise((wake) => setTimeout(wake, Math.random() * Math.min(attempt * 5, 100)));
+  }
+}
+
+/**
+ * A ticket whose owner cannot be asked expires, as on another machine. Call this between planning and
+ * writing: it gives the ticket its full life again, and refuses if the lock has already been taken over.
+ */
+export function renewLock(folder: string): void {
+  const ticket = held.get(folder);
+  try {
+    if (ticket) utimesSync(ticket, new Date(), new Date());
+  } catch (cause) {
+    // Some network drives cannot set a time, which does not mean that the ticket is gone.
+    if (systemCode(cause) !== 'ENOENT') return;
+    const message = 'Another process has taken over the lock, so nothing was changed. Try again';
+    throw new DocketryError('locked', message, { cause });
+  }
+}
+
+/** Removes the tickets of the dead on its way. */
+async function findLiveRival(folder: string, self: Identity): Promise<string | undefined> {
+  for (const name of readdirSync(folder)) {
+    const ticket = join(folder, name);
+    if (!abandoned.has(ticket) && (await isAlive(ticket, self))) return name;
+    rmSync(ticket, { force: true, recursive: true });
+  }
+  return undefined;
+}
+
+function tryToLock(folder: string, self: Identity): (() => void) | undefined {
+  const name = newTicketName(self);
   const ticket = join(folder, name);
+  let close: (() => void) | undefined;
   const release = (): void => {
-    abandoned.add(name);
+    if (held.get(folder) === ticket) held.delete(folder);
+    abandoned.add(ticket);
+    close?.();
     const remove = (): void => tolerate(ABSENT, () => unlinkSync(ticket));
     // Other processes wait for as long as it stays, so it is worth a second try.
     try {
@@ -24,64 +75,14 @@ export async function acquireLock(folder: string): Promise<() => void> {
     } catch {
       remove();
     }
-    abandoned.delete(name);
+    abandoned.delete(ticket);
   };
-  const liveRivals = (): string[] =>
-    readdirSync(folder).filter((other) => {
-      if (other === name) return false;
-      if (!abandoned.has(other) && isAlive(join(folder, other), other, host)) return true;
-      rmSync(join(folder, other), { force: true, recursive: true });
-      return false;
-    });
-
-  mkdirSync(folder, { recursive: true });
-  const deadline = Date.now() + WAIT_MS;
-  for (let attempt = 1; ; attempt++) {
-    let [rival] = liveRivals();
-    if (!rival) {
-      try {
-        writeFileSync(ticket, '', { flag: 'wx' });
-        [rival] = liveRivals();
-        if (!rival) return release;
-      } catch (error) {
-        release();
-        throw error;
-      }
-      release();
-    }
-    if (Date.now() > deadline) {
-      throw new DocketryError(
-        'locked',
-        `Process ${Number.parseInt(rival, 10)} has kept the workspace locked for ${WAIT_MS / 1000} seconds. ` +
-          `If it is not docketry, delete ${join(folder, rival)}`,
-      );
-    }
-    await new Promise((wake) => setTimeout(wake, Math.random() * Math.min(attempt * 5, 100)));
-  }
-}
-
-function isAlive(path: string, ticket: string, host: string): boolean {
-  const [, pid, started, owner] = /^([1-9]\d{0,8})-(\d+)-\w*@(.*)$/.exec(ticket) ?? [];
-  if (!pid) return false;
-  if (owner !== host) {
-    // Another machine's process cannot be asked, so its ticket expires.
-    const madeAt = tolerate(ABSENT, () => lstatSync(path).mtimeMs) ?? 0;
-    return Math.abs(Date.now() - madeAt) < FOREIGN_TICKET_LIFE_MS;
-  }
-  const info = processInfo(Number(pid));
-  if (info) return !info.isZombie && info.started === started;
   try {
-    return process.kill(Number(pid), 0);
-  } catch (error) {
-    return systemCode(error) === 'EPERM';
+    close = createTicket(ticket, self);
+    const names = readdirSync(folder);
+    if (names.length === 1 && names[0] === name) held.set(folder, ticket);
+  } finally {
+    if (held.get(folder) !== ticket) release();
   }
-}
-
-/** On Linux, what tells the owner from a killed process not yet reaped, or from a later one with its id. */
-function processInfo(pid: number): { isZombie: boolean; started: string | undefined } | undefined {
-  const stat = tolerate([...ABSENT, 'ESRCH', 'EACCES', 'EPERM'], () =>
-    readFileSync(`/proc/${pid}/stat`, 'latin1'),
-  );
-  const columns = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
-  return columns && { isZombie: columns[0] === 'Z', started: columns[19] };
+  return held.get(folder) === ticket ? release : undefined;
 }
