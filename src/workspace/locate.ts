@@ -14,6 +14,7 @@ import {
 } from './execution-system.ts';
 import { readSettings } from './settings.ts';
 import { type Area, SETTINGS_FILE, type Workspace } from './workspace.ts';
+import { isLinkedWorktree } from './worktree.ts';
 
 export interface WorkspaceOptions {
   /** The workspace's folder. Without it, the workspace is looked for from `cwd`. */
@@ -60,8 +61,10 @@ export function locateWorkspace(options: WorkspaceOptions, purpose: Purpose = {}
   const config = options.config || process.env[CONFIG_VARIABLE];
   if (config) return open(readExecutionSystem(resolveUserPath(cwd, config)));
 
-  const nearest = findUpward(cwd, (folder) => existsSync(join(folder, SETTINGS_FILE)));
-  if (nearest) return open({ root: nearest });
+  // The search ends at a worktree's root: the settings above it may be those of another checkout.
+  const hasSettings = (folder: string): boolean => existsSync(join(folder, SETTINGS_FILE));
+  const nearest = findUpward(cwd, (folder) => hasSettings(folder) || isLinkedWorktree(folder));
+  if (nearest && hasSettings(nearest)) return open({ root: nearest });
 
   const local = open({ root: findUpward(cwd, (folder) => existsSync(join(folder, '.git'))) ?? cwd });
   if (!existsSync(defaultConfigPath())) {

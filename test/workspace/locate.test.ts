@@ -63,6 +63,30 @@ describe('the workspace', () => {
     expect(openWorkspace({ cwd: here.path('c') }).root).toBe(here.root);
   });
 
+  test("ends at a worktree's root, but not at a submodule's or a nested repository's", () => {
+    const [here, library] = [folder({ 'src/x': '' }), folder({ x: '' })];
+    for (const { git } of [here, library]) {
+      git('init');
+      git('add', '.');
+      git('commit', '-m', 'one');
+    }
+    here.git('worktree', 'add', 'trees/a');
+    here.git('init', 'nested');
+    here.git('-c', 'protocol.file.allow=always', 'submodule', 'add', library.root, 'worktrees/library');
+    here.write({ 'docketry.yaml': 'version: 1\n', 'moved/.git': 'gitdir: /gone/.git/worktrees/moved\n' });
+    const rootFrom = (path) => openWorkspace({ cwd: here.path(path) }).root;
+    expect(['trees/a/src', 'moved', 'nested', 'worktrees/library'].map(rootFrom)).toEqual([
+      here.path('trees/a'),
+      here.path('moved'),
+      here.root,
+      here.root,
+    ]);
+  });
+
+  test('may give its version in quotes', () => {
+    expect(folder({ 'docketry.yaml': 'version: "1"\nareas: [Home]\n' }).open().areas).toHaveLength(1);
+  });
+
   test('is a personal system only for its own kinds, and a write there says where', async () => {
     const [personal, team] = [folder(), folder()];
     const env = { HOME: folder({ [DEFAULT_CONFIG]: config(personal.root) }).root };
