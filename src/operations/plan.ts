@@ -1,15 +1,13 @@
 // Reads a plan: a list of records to create, which refer to each other by name or by position.
 
 import { attempt, DocketryError } from '../errors.ts';
-import { readFlatList } from '../formats/flat-yaml.ts';
-import { parseYaml } from '../formats/yaml.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { missing } from '../kinds/values.ts';
 import { LIMITS } from '../limits.ts';
 import { LINK_KEYS } from '../links/link.ts';
 import { quoted } from '../text/words.ts';
-import { isMapping, toList, toText } from '../value.ts';
+import { type Fields, isBlank, isMapping, toList, toText } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Answers } from './answers.ts';
 
@@ -27,17 +25,10 @@ export interface PlanItem {
   problems: string[];
 }
 
-/** JSON or YAML. JSON is tried first, because it reads many times quicker. */
-export function parsePlan(text: string): unknown {
-  if (/^\s*[[{]/.test(text)) {
-    try {
-      return JSON.parse(text);
-    } catch (error) {
-      // YAML also opens with a bracket, and its parser gives the line of a mistake.
-      if (!(error instanceof SyntaxError)) throw error;
-    }
-  }
-  return readFlatList(text) ?? parseYaml(text).value;
+/** A kind's name is all in lower case, and a plan may write it in any. */
+export function kindNameIn(item: Fields, defaultKind: string | undefined): string | undefined {
+  const name = item.kind || defaultKind;
+  return typeof name === 'string' ? name.trim().toLowerCase() : undefined;
 }
 
 export function readPlan(workspace: Workspace, plan: unknown, defaultKind: string | undefined): PlanItem[] {
@@ -80,12 +71,18 @@ function readItem(
 ): undefined {
   if (!isMapping(entry))
     throw new DocketryError('invalid-value', 'Expected a mapping with a kind and a title');
-  const { kind: kindName = defaultKind, as: name, fields, ...rest } = entry;
+  const { kind: _, as: name, fields, ...rest } = entry;
   item.name = typeof name === 'object' ? undefined : toText(name) || undefined;
   const title = typeof rest.title === 'string' ? rest.title.slice(0, 60) : undefined;
   if (item.name || title) item.label += ` ${quoted(item.name ?? title ?? '')}`;
-  if (typeof kindName !== 'string') throw missing('kind');
+  const kindName = kindNameIn(entry, defaultKind);
+  if (!kindName) throw missing('kind');
   const kind = loadKind(workspace, kindName);
+  if (!isBlank(fields) && !isMapping(fields))
+    throw new DocketryError(
+      'invalid-value',
+      `Invalid fields: expected a mapping, got ${quoted(toText(fields))}`,
+    );
   const answers = { ...(isMapping(fields) && fields), ...rest };
   for (const [given, value] of Object.entries(answers)) {
     const key = fieldOf(kind, given) ? given : LINK_KEYS.get(given);

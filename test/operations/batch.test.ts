@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readFlatList } from '../../src/formats/flat-yaml.ts';
 import { parseYaml } from '../../src/formats/yaml.ts';
+import { parsePlan } from '../../src/operations/plan-text.ts';
 import { trickyLine } from '../support/arbitraries.ts';
 import { folder, STANDARD, THOROUGH } from '../support/folder.ts';
 import { CLI, cli, json, server, terminal } from '../support/processes.ts';
@@ -116,6 +117,39 @@ test('twenty writers on one board get twenty ids', async () => {
   );
   expect(new Set(results.map(({ record }) => record.id)).size).toBe(20);
   expect([here.list('task').length, here.check()]).toEqual([20, []]);
+});
+
+test.each([
+  '- { kind: Task, title: A }',
+  '\n```yaml\n- kind: TASK\n  title: A\n  body: |\n    ```\n    \tx:\u00a0y\n    ```\n```\n',
+  '~~~json\n[\n\t{ "kind": "task", "title": "A" }\n]\n~~~',
+])('the plan %j is accepted', async (input) => {
+  const { records } = await json(folder(), ['new', '--from', '-'], { input });
+  expect(records).toMatchObject([{ kind: 'task', title: 'A' }]);
+});
+
+test.each([
+  ['- kind: task\n\ttitle: A', 2, 'a tab'],
+  ['```\n- kind: task\n\ttitle: A\n```', 3, 'a tab'],
+  ['- kind: task\n  title:\u00a0A', 2, 'no-break space'],
+  ['- kind:\u00a0task\n  title: A', 1, 'no-break space'],
+  ['- kind:\u00a0task\n  title:\u00a0A', 1, 'no-break space'],
+  ['- kind: task\n\u00a0\u00a0title: A', 2, 'no-break space'],
+  ['-\u00a0kind: task', 1, 'no-break space'],
+  ['- { kind: task, title:\u00a0A }', 1, 'no-break space'],
+  ['[{ "kind": "task", "title":\u00a0"A" }]', 1, 'no-break space'],
+  ['Here it is:\n\n```yaml\n- kind: task\n```', 3, 'code fence'],
+  ['```yaml\n- kind: task\n```\nAnything else?', 1, 'code fence'],
+])('the plan %j is refused at line %i for its %s', (text, line, cause) => {
+  expect(() => parsePlan(text)).toThrow(
+    expect.objectContaining({ line, message: expect.stringContaining(cause) }),
+  );
+});
+
+test("an item's fields that are not a mapping are refused, and not dropped", async () => {
+  await expect(folder().plan([{ kind: 'task', title: 'A', fields: 'due:2031-01-01' }])).rejects.toThrow(
+    'expected a mapping',
+  );
 });
 
 test('the fast reader of plans agrees with yaml wherever it answers', () => {

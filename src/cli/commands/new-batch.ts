@@ -1,7 +1,8 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { DocketryError, inFile } from '../../errors.ts';
 import { createRecords } from '../../operations/create-batch.ts';
-import { parsePlan } from '../../operations/plan.ts';
+import { kindNameIn } from '../../operations/plan.ts';
+import { parsePlan } from '../../operations/plan-text.ts';
 import { counted } from '../../text/words.ts';
 import { isMapping, toList } from '../../value.ts';
 import { refFor } from '../../views/records.ts';
@@ -23,7 +24,7 @@ export async function createFromFile(
     : readStream(createReadStream(file), file));
   const plan = inFile(file === '-' ? 'standard input' : file, () => parsePlan(text));
   const items = toList(isMapping(plan) ? Object.values(plan)[0] : plan).filter(isMapping);
-  const kinds = new Set(items.map((item) => item.kind ?? kind).filter((name) => typeof name === 'string'));
+  const kinds = new Set(items.flatMap((item) => kindNameIn(item, kind) ?? []));
   const { workspace, write, json } = contextFor([...kinds]);
   const progress = showProgress('Planning');
   const result = await createRecords(workspace, plan, {
