@@ -2,15 +2,19 @@ import { CommanderError } from 'commander';
 import { DocketryError, messageOf, systemCode } from '../errors.ts';
 import { capitalize } from '../text/words.ts';
 import { red } from '../views/style.ts';
+import { protectValues } from './flag-values.ts';
 import { printAside, printJson } from './output.ts';
 import { buildProgram } from './program.ts';
 
 const program = buildProgram(process.argv[2]);
-program.parseAsync().catch((error: unknown) => {
+const run = async (): Promise<unknown> =>
+  program.parseAsync(protectValues(program, process.argv.slice(2)), { from: 'user' });
+
+run().catch((error: unknown) => {
   if (error instanceof CommanderError && error.exitCode === 0) return;
   const { code, message } = describe(error);
   process.exitCode = code === 'usage' ? 2 : 1;
-  const isServer = program.args[0] === 'mcp';
+  const isServer = (program.args[0] ?? process.argv[2]) === 'mcp';
   if (!isServer && (program.opts().json || process.argv.includes('--json')))
     printJson({ ok: false, error: { code, message } });
   else if (!(error instanceof CommanderError && error.code === 'commander.help'))

@@ -26,6 +26,7 @@ import { statusCommand } from './commands/status.ts';
 import { undoCommand } from './commands/undo.ts';
 import { updateCommand } from './commands/update.ts';
 import { examples, repeatable } from './context.ts';
+import { refuseFlagsAsValues } from './flag-values.ts';
 import { stderr, stdout } from './stdio.ts';
 
 const GROUPS: Record<string, Record<string, () => Command>> = {
@@ -100,6 +101,6 @@ export function buildProgram(first = ''): Command {
       const isKind = (word: string, index: number): boolean =>
         !word.startsWith('-') && program.args[index] !== '--from';
       const kind = command.name() === 'new' && program.args.slice(1).find(isKind);
-      if (kind) addKindCommand(command, kind);
+      if (kind) refuseFlagsAsValues(addKindCommand(command, kind), process.argv.slice(2));
     });
 }

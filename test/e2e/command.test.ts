@@ -43,6 +43,53 @@ test.each([
   });
 });
 
+describe('a value that looks like a flag', () => {
+  const decided = () => folder({ 'docs/adr/0001-tea.md': '# 1. Tea\n\n## Status\n\nProposed\n' });
+
+  test.each([
+    ['set adr:1 --note -Verified', '-Verified'],
+    ['set adr:1 --note=--json', '--json'],
+    ['new adr X --body -Very', '-Very'],
+    ['new adr -- -Very', '-Very'],
+  ])('is taken in: %s', async (line, value) => {
+    const here = decided();
+    expect((await cli(here, line.split(' '))).status).toBe(0);
+    expect(Object.values(here.snapshot()).join()).toContain(value);
+  });
+
+  test.each([
+    'new adr X --version 2',
+    'new adr X --body -V',
+    'new adr --body --json text X',
+    'new adr X --body --dry-run --edit',
+    'rename adr:1 -Very',
+    'set adr:1 --note --dry-run',
+    'set adr:1 --note --help',
+    'set adr:1 --note --root . text',
+    'list --where -V',
+  ])('is a usage error in: %s', async (line) => {
+    const here = decided();
+    const before = here.snapshot();
+    expect((await cli(here, line.split(' '))).status).toBe(2);
+    expect(here.snapshot()).toEqual(before);
+  });
+
+  test('leaves the real flags working, before and after the command', async () => {
+    const here = decided();
+    const lines = [
+      '--version',
+      'list adr -V',
+      'new --version',
+      '--json --root . new adr X --dry-run',
+      'new adr X --dry-run --root . --json',
+    ];
+    const outputs = await Promise.all(lines.map(async (line) => (await cli(here, line.split(' '))).stdout));
+    for (const output of outputs.slice(0, 3)) expect(output).toMatch(/^\d+\.\d+\.\d+\n$/);
+    for (const output of outputs.slice(3))
+      expect(JSON.parse(output)).toMatchObject({ ok: true, dryRun: true });
+  });
+});
+
 test("help shows a kind's fields, their choices and an example", async () => {
   const { stdout } = await cli(folder(), ['new', 'project', '--help']);
   expect(stdout.replace(/\s+/g, ' ')).toMatch(

@@ -50,7 +50,7 @@ function kindList(command: Command): string {
 }
 
 /** A kind's flags are known only once its name and the workspace are, so its command is added late. */
-export function addKindCommand(parent: Command, name: string): void {
+export function addKindCommand(parent: Command, name: string): Command {
   const context = contextOf(parent, { kind: name });
   const kind = loadKind(context.workspace, name);
   const command = parent.command(name).description(withoutControls(kind.description));
@@ -61,7 +61,7 @@ export function addKindCommand(parent: Command, name: string): void {
     if (input.type === 'boolean')
       command.addOption(new Option(`--no-${flagOf(input)}`).hideHelp(input.default !== true));
   }
-  command
+  return command
     .option(
       '--body <text>',
       `text for the body, or - to read it from standard input${kind.entries ? '' : "; its ## sections fill the template's"}`,
