@@ -15,6 +15,8 @@ export interface WriteOptions {
   dryRun?: boolean | undefined;
   /** The name that history gives as the source of the write. Default: `library`. */
   via?: string | undefined;
+  /** If it is aborted before the write begins, nothing is written and the call rejects with its reason. */
+  signal?: AbortSignal | undefined;
 }
 
 export interface FileChange {
@@ -54,6 +56,7 @@ export async function commit<T extends object>(
   options: WriteOptions,
   planner: (draft: Draft) => Plan<T>,
 ): Promise<WriteResult & T> {
+  options.signal?.throwIfAborted();
   let planned: Planned<T> | undefined;
   const plan = (): Planned<T> => {
     const draft = new Draft(workspace);
@@ -86,6 +89,7 @@ export async function commit<T extends object>(
   try {
     release = await acquireLock(confine(workspace, `${STATE_FOLDER}/lock`));
     ignoreInGit(state);
+    options.signal?.throwIfAborted();
     recover(workspace);
     const isFirstWrite = !fs.existsSync(join(state, 'history'));
     const final = preview && isFirstWrite ? preview : plan();

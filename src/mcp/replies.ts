@@ -1,10 +1,11 @@
 // Replies stay small: an agent's context is dear, and it can always ask for the next page.
 import { join } from 'node:path';
-import type { WriteResult } from '../changes/commit.ts';
+import type { FileChange, WriteResult } from '../changes/commit.ts';
 import { type DocketRecord, placeOf, type Warning } from '../records/record.ts';
 import { shorten } from '../text/words.ts';
 import { diffOf } from '../views/diff.ts';
 import { refFor } from '../views/records.ts';
+import { forTerminal } from '../views/style.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Reply } from './tool.ts';
 
@@ -12,6 +13,13 @@ const PAGE_BYTES = 18_000;
 const SUMMARY_BYTES = 14_000;
 const DEFAULT_LIMIT = 50;
 const MOST_ASIDES = 10;
+
+const warningLine = (warning: Warning): string => `warning: ${placeOf(warning)}: ${warning.message}`;
+
+/** Warnings go before the text, where a cut cannot hide them. */
+export function withWarnings(warnings: readonly Warning[], text: string): string {
+  return [...within(2500, warnings.slice(-MOST_ASIDES)).map(warningLine), text].join('\n');
+}
 
 export const sizeOf = (value: unknown): number => Buffer.byteLength(JSON.stringify(value ?? null));
 
@@ -64,7 +72,7 @@ export function page<T>(
   const text = [
     `${shown.length} of ${items.length} ${name}${more ? `; pass offset ${end} for more` : ''}`,
     ...lines,
-    ...(asides ?? []).map((warning) => `warning: ${placeOf(warning)}: ${warning.message}`),
+    ...(asides ?? []).map(warningLine),
     ...((warnings?.length ?? 0) > (asides?.length ?? 0)
       ? ['More files could not be read: check_records lists them all.']
       : []),
@@ -91,9 +99,10 @@ export function recordLine(workspace: Workspace, record: DocketRecord): string {
 }
 
 export function written(result: WriteResult, headline: string): Reply {
-  const lines = result.changes.map((change) => {
+  const changes = changesOf(result);
+  const lines = changes.map((change) => {
     const line = `${change.op} ${join(result.root, change.path)}`;
-    return result.dryRun ? `${line}\n${diffOf(change)}` : line;
+    return result.dryRun ? `${line}\n${change.diff}` : line;
   });
   const opening = result.dryRun
     ? 'Dry run: nothing was written.'
@@ -103,7 +112,18 @@ export function written(result: WriteResult, headline: string): Reply {
   const text = [opening, ...(result.notices ?? []).map((notice) => `warning: ${notice}`), ...lines].join(
     '\n',
   );
-  const changes = result.changes.map(({ op, path, from }) => ({ op, path, ...(from && { from }) }));
-  const data = { ...result, changes };
-  return summary(data, text);
+  return summary({ ...result, changes }, text);
+}
+
+/** Some clients pass on only the structured content, so a dry run's diffs are there too. */
+export function changesOf(result: WriteResult): (FileChange & { diff?: string })[] {
+  return result.changes.map((change) => {
+    const { op, path, from } = change;
+    return {
+      op,
+      path,
+      ...(from && { from }),
+      ...(result.dryRun && { diff: forTerminal(diffOf(change), false) }),
+    };
+  });
 }

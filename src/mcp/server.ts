@@ -12,7 +12,9 @@ import { shorten } from '../text/words.ts';
 import { forTerminal } from '../views/style.ts';
 import { locateWorkspace, type WorkspaceOptions } from '../workspace/locate.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { readArguments } from './arguments.ts';
 import { getPrompt, listPrompts } from './prompts.ts';
+import { portableProperties } from './schemas.ts';
 import type { Tool } from './tool.ts';
 import { findTool, listTools } from './tools/index.ts';
 
@@ -56,7 +58,8 @@ function buildServer(open: () => Workspace, readOnly: boolean): Server {
     return { tools: tools.map(toDefinition) };
   });
 
-  server.setRequestHandler('tools/call', async ({ params }): Promise<CallToolResult> => {
+  server.setRequestHandler('tools/call', async ({ params }, context): Promise<CallToolResult> => {
+    const { signal } = context.mcpReq;
     try {
       const workspace = open();
       const tool = findTool(workspace, params.name, readOnly);
@@ -65,7 +68,8 @@ function buildServer(open: () => Workspace, readOnly: boolean): Server {
           ProtocolErrorCode.InvalidParams,
           `Unknown tool ${params.name}${readOnly ? ': this server is read-only' : ''}`,
         );
-      const { text, data } = await tool.run(workspace, params.arguments ?? {});
+      const { input, dryRun } = readArguments(tool.inputSchema, params.arguments ?? {}, tool.keepsEmpty);
+      const { text, data } = await tool.run(workspace, input, { dryRun, signal, via: 'mcp' });
       if (tool.name === 'create_record' && listed && listed !== namesOf(listTools(workspace, readOnly))) {
         server.sendToolListChanged().catch((error) => log('ERROR', messageOf(error)));
       }
@@ -74,7 +78,9 @@ function buildServer(open: () => Workspace, readOnly: boolean): Server {
         structuredContent: { ok: true, ...data },
       };
     } catch (error) {
-      if (error instanceof ProtocolError) throw error;
+      const isCancelled = signal.aborted && error === signal.reason;
+      if (isCancelled) log('INFO', `${params.name}: cancelled, and nothing was written`);
+      if (isCancelled || error instanceof ProtocolError) throw error;
       return refusal(params.name, error);
     }
   });
@@ -94,7 +100,8 @@ function toDefinition({ name, description, inputSchema, effect }: Tool): ToolDef
     destructiveHint: effect === 'changes',
     openWorldHint: false,
   };
-  return { name, description, inputSchema, annotations };
+  const properties = portableProperties(inputSchema);
+  return { name, description, inputSchema: { ...inputSchema, type: 'object', properties }, annotations };
 }
 
 function refusal(tool: string, error: unknown): CallToolResult {

@@ -1,10 +1,10 @@
-import type { Tool as ToolDefinition } from '@modelcontextprotocol/server';
 import * as z from 'zod/mini';
 import type { WriteOptions } from '../changes/commit.ts';
 import { DocketryError } from '../errors.ts';
 import { validate } from '../formats/settings-file.ts';
 import { missing } from '../kinds/values.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import type { JsonSchema } from './schemas.ts';
 
 export interface Reply {
   /** For a model or a person to read. */
@@ -20,14 +20,21 @@ export interface Tool {
   name: string;
   description: string;
   effect: Effect;
-  inputSchema: ToolDefinition['inputSchema'];
-  run(workspace: Workspace, input: Record<string, unknown>): Reply | Promise<Reply>;
+  inputSchema: JsonSchema;
+  /** The arguments for which "" is a value. For any other, it means that none was given. */
+  keepsEmpty?: string[];
+  /** Whatever writes must pass `options` on: they hold the dry run and the cancellation. */
+  run(workspace: Workspace, input: Record<string, unknown>, options: WriteOptions): Reply | Promise<Reply>;
 }
 
 export function defineTool<Shape extends z.core.$ZodLooseShape>(
-  spec: Pick<Tool, 'name' | 'description' | 'effect'> & {
+  spec: Pick<Tool, 'name' | 'description' | 'effect' | 'keepsEmpty'> & {
     input: Shape;
-    run(workspace: Workspace, input: z.infer<z.ZodMiniObject<Shape, z.core.$strict>>): Reply | Promise<Reply>;
+    run(
+      workspace: Workspace,
+      input: z.infer<z.ZodMiniObject<Shape, z.core.$strict>>,
+      options: WriteOptions,
+    ): Reply | Promise<Reply>;
   },
 ): Tool {
   const schema = z.strictObject(spec.input);
@@ -39,11 +46,9 @@ export function defineTool<Shape extends z.core.$ZodLooseShape>(
   return {
     ...spec,
     inputSchema,
-    run(workspace, input) {
-      // Models often send null for what they mean to leave out.
-      const given = Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null));
-      const result = validate(schema, given);
-      if ('data' in result) return spec.run(workspace, result.data);
+    run(workspace, input, options) {
+      const result = validate(schema, input);
+      if ('data' in result) return spec.run(workspace, result.data, options);
       const absent = result.mistakes.find(({ message }) => message.endsWith(' is missing'));
       throw absent
         ? missing(absent.path.join('.'))
@@ -64,12 +69,9 @@ export const values = (
   description: string,
 ): z.ZodMiniOptional<z.ZodMiniRecord<z.ZodMiniString<string>, z.ZodMiniUnknown>> =>
   described(z.optional(z.record(z.string(), z.unknown())), description);
+/** For the tool's listing. The server takes the argument out, and hands it over in the options. */
 export const dryRun = z.optional(z.boolean());
 export const paging = {
   limit: z.optional(z.int().check(z.gte(1))),
   offset: z.optional(z.int().check(z.gte(0))),
 };
-
-export function writeOptions(input: { dry_run?: boolean | undefined }): WriteOptions {
-  return { dryRun: input.dry_run, via: 'mcp' };
-}

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { acquireLock } from '../../src/changes/lock.ts';
+import { listKinds } from '../../src/index.ts';
 import { folder, PROJECTS, projectFile, STANDARD } from '../support/folder.ts';
 import { cli, server } from '../support/processes.ts';
 
@@ -125,4 +127,117 @@ test('long lists and bodies come in pages of under 25 KB', async () => {
     ).size,
   ).toBe(120);
   expect((await pages('get_record', { ref: 'adr:1' })).map(({ record }) => record.body).join('')).toBe(body);
+});
+
+const TEA = {
+  'docs/adr/0001-tea.md': '# 1. Tea\n\n## Status\n\nProposed\n\n## Context\n\nThirst.\n\n- [ ] a\n- [ ] b\n',
+};
+
+test('a dry run writes nothing on any tool, however it is spelled, and its diff is in the structured content', async () => {
+  const here = folder({ ...TEA, [`${PROJECTS}/active/career/p.md`]: projectFile('Fix: it') });
+  await here.create('adr', 'Milk');
+  await here.create('task', 'Pour');
+  const before = here.snapshot();
+  const { call, tools } = await server(['--root', here.root]);
+  const writes = {
+    create_project: { title: 'Q', ...STANDARD },
+    create_task: { title: 'Stir' },
+    create_adr: { title: 'Jam' },
+    create_record: { kind: 'adr', title: 'Jam' },
+    update_record: { ref: 'adr:1', note: 'Hot' },
+    move_record: { ref: 'adr:1', state: 'accepted' },
+    remove_record: { ref: 'task:1' },
+    link_records: { from: 'adr:1', type: 'related', to: 'adr:2' },
+    check_records: { fix: 'true' },
+    undo: {},
+  };
+  const writers = (await tools()).filter(({ annotations }) => !annotations.readOnlyHint);
+  expect(writers.map(({ name }) => name).sort()).toEqual(Object.keys(writes).sort());
+  for (const [tool, input] of Object.entries(writes)) {
+    for (const dry of [{ dry_run: 'true' }, { dryRun: 1 }, { 'dry-run': ' Yes', dry_run: false }]) {
+      const { dryRun, changes } = await call(tool, { ...input, ...dry });
+      expect([tool, dryRun, changes?.[0].diff]).toEqual([tool, true, expect.stringMatching(/^(@@|#|---)/)]);
+    }
+    for (const dry of [
+      { dry_run: 'ture' },
+      { dry_run: [true] },
+      { dry_rum: true },
+      { fields: { dry_run: true } },
+    ])
+      expect([tool, (await call(tool, { ...input, ...dry })).isError]).toEqual([tool, true]);
+  }
+  expect(here.snapshot()).toEqual(before);
+  await call('create_adr', { title: 'Jam', dry_run: 'false' });
+  expect(here.titles('adr')).toContain('Jam');
+});
+
+test('arguments sent as text get their types', async () => {
+  const here = folder(TEA);
+  const { call } = await server(['--root', here.root]);
+  await call('create_record', { records: '[{"kind":"task","title":"A"}]' });
+  await call('create_record', { kind: 'task', title: '[1]', fields: '{"state":"done"}' });
+  await call('create_task', { title: 'C', tags: '["x","y"]' });
+  expect(here.show('task:3').fields.tags).toEqual(['x', 'y']);
+  const titles = async (input) =>
+    (await call('list_records', { kind: 'task', ...input })).records.map(({ title }) => title);
+  expect(await titles({ all: 'false', limit: '1', offset: '1' })).toEqual(['C']);
+  expect(await titles({ all: 'true', where: '["state=done"]' })).toEqual(['[1]']);
+  await call('update_record', { ref: '["adr:1"]', tick: '[1, "2"]' });
+  await call('update_record', { ref: 'adr:1', untick: '1' });
+  expect(here.read('docs/adr/0001-tea.md')).toContain('- [ ] a\n- [x] b');
+  expect((await call('list_records', { limit: 'few' })).isError).toBe(true);
+  expect(
+    (await call('create_record', { title: 'Lost', records: [{ kind: 'task', title: 'D' }] })).isError,
+  ).toBe(true);
+});
+
+test('an empty argument is absent, unless it can be a value', async () => {
+  const here = folder({ ...TEA, [`${PROJECTS}/active/career/p.md`]: projectFile('P', { due: 'soon' }) });
+  const { call } = await server(['--root', here.root]);
+  expect((await call('check_records', { kind: '', limit: '', fix: '' })).ok).toBe(false);
+  expect((await call('list_records', { kind: '', where: [], sort: '' })).total).toBe(2);
+  expect((await call('create_record', { kind: 'adr', title: 'Jam', records: [], from_record: '' })).ok).toBe(
+    true,
+  );
+  const empty = { fields: {}, unset: [], tick: [], note: '', section: '', body: '' };
+  expect((await call('update_record', { ...empty, ref: 'adr:2', renumber: true })).ok).toBe(true);
+  await call('update_record', { ...empty, ref: 'adr:1', section: 'Context' });
+  expect(here.read('docs/adr/0001-tea.md')).not.toContain('Thirst');
+  await call('update_record', { ...empty, ref: 'p', fields: { due: '' } });
+  expect(here.show('p').fields.due).toBeFalsy();
+});
+
+test('a request that is cancelled while it waits for the lock writes nothing', async () => {
+  const here = folder();
+  await here.create('task', 'Tea');
+  const { client, log } = await server(['--root', here.root]);
+  const release = await acquireLock(here.path('.docketry/state/lock'));
+  const cancel = new AbortController();
+  const removal = client.callTool(
+    { name: 'remove_record', arguments: { ref: 'task:1' } },
+    { signal: cancel.signal },
+  );
+  // Messages are taken in order, so a reply shows that those before it have arrived.
+  const roundTrip = () => client.callTool({ name: 'list_records', arguments: {} });
+  await roundTrip();
+  cancel.abort();
+  await expect(removal).rejects.toThrow();
+  await roundTrip();
+  release();
+  await expect.poll(log, { timeout: 20_000 }).toContain('remove_record: cancelled');
+  expect(here.titles()).toEqual(['Tea']);
+});
+
+test('the schemas keep to what Gemini accepts', async () => {
+  const kinds = listKinds(folder().open()).kinds.map(({ name }) => name);
+  const here = folder({ 'docketry.yaml': `version: 1\nkinds: { ${kinds.join(', ')} }` });
+  const keywords = 'type description properties required items enum pattern minimum'.split(' ');
+  const check = (schema) => {
+    if (schema.anyOf) expect(Object.keys(schema)).toEqual(['anyOf']);
+    else expect(keywords).toEqual(expect.arrayContaining(Object.keys(schema)));
+    if (schema.type === 'object') expect(Object.keys(schema.properties ?? {})).not.toEqual([]);
+    if (schema.type === 'array') check(schema.items);
+    for (const inner of schema.anyOf ?? Object.values(schema.properties ?? {})) check(inner);
+  };
+  for (const { inputSchema } of await (await server(['--root', here.root])).tools()) check(inputSchema);
 });

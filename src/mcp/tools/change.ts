@@ -9,7 +9,7 @@ import { updateRecords } from '../../operations/set.ts';
 import { undo } from '../../operations/undo.ts';
 import { toList } from '../../value.ts';
 import { recordLine, written } from '../replies.ts';
-import { defineTool, described, dryRun, optionalText, ref, values, writeOptions } from '../tool.ts';
+import { defineTool, described, dryRun, optionalText, ref, values } from '../tool.ts';
 
 const boxes = (description: string): z.ZodMiniOptional<z.ZodMiniType<number | number[]>> =>
   described(z.optional(z.union([z.int(), z.array(z.int())])), description);
@@ -19,6 +19,7 @@ export const updateRecordTool = defineTool({
   description:
     'Change fields, checkboxes, notes or a section, and no other line. Setting title renames the record.',
   effect: 'changes',
+  keepsEmpty: ['body'],
   input: {
     ref: described(
       z.union([z.string(), z.array(z.string())]),
@@ -34,8 +35,9 @@ export const updateRecordTool = defineTool({
     renumber: described(z.optional(z.boolean()), 'Take the next free number; use alone'),
     dry_run: dryRun,
   },
-  async run(workspace, { ref: refs, renumber, dry_run, ...edit }) {
-    const options = writeOptions({ dry_run });
+  async run(workspace, { ref: refs, renumber, ...edit }, options) {
+    // Without a section to clear, an empty body is one that was left out.
+    if (edit.body === '' && !edit.section) delete edit.body;
     if (renumber) {
       if (typeof refs !== 'string' || Object.keys(edit).length)
         throw new DocketryError('usage', 'renumber takes one ref and no other change');
@@ -67,9 +69,9 @@ export const moveRecordTool = defineTool({
     note: optionalText(),
     dry_run: dryRun,
   },
-  async run(workspace, input) {
+  async run(workspace, input, options) {
     const result = await moveRecord(workspace, input.ref, input.state, {
-      ...writeOptions(input),
+      ...options,
       fields: input.fields,
       note: input.note,
     });
@@ -82,8 +84,8 @@ export const removeRecordTool = defineTool({
   description: 'Delete a record. undo brings it back.',
   effect: 'changes',
   input: { ref, dry_run: dryRun },
-  async run(workspace, input) {
-    const result = await removeRecord(workspace, input.ref, writeOptions(input));
+  async run(workspace, input, options) {
+    const result = await removeRecord(workspace, input.ref, options);
     return written(result, `Removed ${recordLine(workspace, result.record)}`);
   },
 });
@@ -93,8 +95,8 @@ export const undoTool = defineTool({
   description: 'Take back the last write, whoever made it. Each further call goes one step further back.',
   effect: 'changes',
   input: { dry_run: dryRun },
-  async run(workspace, input) {
-    const result = await undo(workspace, writeOptions(input));
+  async run(workspace, _input, options) {
+    const result = await undo(workspace, options);
     return written(result, `Undid: ${result.undone}`);
   },
 });
@@ -110,14 +112,8 @@ export const linkRecordsTool = defineTool({
     remove: z.optional(z.boolean()),
     dry_run: dryRun,
   },
-  async run(workspace, { from, type, to, remove, ...input }) {
-    const result = await (remove ? unlinkRecords : linkRecords)(
-      workspace,
-      from,
-      type,
-      to,
-      writeOptions(input),
-    );
+  async run(workspace, { from, type, to, remove }, options) {
+    const result = await (remove ? unlinkRecords : linkRecords)(workspace, from, type, to, options);
     return written(result, `${remove ? 'Unlinked' : 'Linked'} ${Object.values(result.link).join(' ')}`);
   },
 });

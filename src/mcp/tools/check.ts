@@ -2,17 +2,8 @@ import * as z from 'zod/mini';
 import { checkRecords, type Finding, fixRecords } from '../../operations/check.ts';
 import { counted } from '../../text/words.ts';
 import { findingLine } from '../../views/findings.ts';
-import { type Paging, page, within } from '../replies.ts';
-import {
-  defineTool,
-  described,
-  dryRun,
-  optionalText,
-  paging,
-  type Reply,
-  type Tool,
-  writeOptions,
-} from '../tool.ts';
+import { changesOf, type Paging, page, within } from '../replies.ts';
+import { defineTool, described, dryRun, optionalText, paging, type Reply, type Tool } from '../tool.ts';
 
 function report(findings: Finding[], input: Paging, opening = '', extra: object = {}): Reply {
   const { text, data } = page('findings', findings, input, findingLine);
@@ -44,14 +35,14 @@ export const checkTool: Tool = defineTool({
     fix: described(z.optional(z.boolean()), 'Mend what has one right answer. Without it nothing is written'),
     dry_run: dryRun,
   },
-  async run(workspace, given) {
+  async run(workspace, given, options) {
     if (!given.fix) return report(checkRecords(workspace, given), given);
-    const { findings, ...result } = await fixRecords(workspace, { ...writeOptions(given), kind: given.kind });
+    const { findings, ...result } = await fixRecords(workspace, { ...options, kind: given.kind });
     return report(
       findings,
       given,
       `${result.dryRun ? 'Would fix' : 'Fixed'} ${counted(result.fixed.length, 'finding')}. Left: `,
-      result,
+      { ...result, changes: changesOf(result) },
     );
   },
 });

@@ -1,6 +1,7 @@
 import { basename, join } from 'node:path';
 import * as z from 'zod/mini';
 import type { WriteOptions } from '../../changes/commit.ts';
+import { DocketryError } from '../../errors.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { captionOf, inputsOf, isMandatory, startName } from '../../kinds/inputs.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
@@ -14,16 +15,8 @@ import { toText } from '../../value.ts';
 import { refFor } from '../../views/records.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { recordLine, written } from '../replies.ts';
-import {
-  defineTool,
-  described,
-  dryRun,
-  optionalText,
-  type Reply,
-  type Tool,
-  values,
-  writeOptions,
-} from '../tool.ts';
+import type { JsonSchema } from '../schemas.ts';
+import { defineTool, described, dryRun, optionalText, type Reply, type Tool, values } from '../tool.ts';
 
 async function create(
   workspace: Workspace,
@@ -61,12 +54,11 @@ export function createTool(kind: Kind): Tool {
       properties: { ...Object.fromEntries(inputs.map((input) => [input.name, propertyFor(input)])), ...body },
       required: inputs.filter(isMandatory).map((input) => input.name),
     },
-    run: (workspace, { dry_run, ...answers }) =>
-      create(workspace, kind, answers, writeOptions({ dry_run: dry_run === true })),
+    run: (workspace, answers, options) => create(workspace, kind, answers, options),
   };
 }
 
-function propertyFor(input: Field): Record<string, string | string[] | Record<string, string | string[]>> {
+function propertyFor(input: Field): JsonSchema {
   const one = {
     type: input.type === 'number' || input.type === 'boolean' ? input.type : 'string',
     // The workspace's own choices match in any letter case, which an enum would forbid.
@@ -96,18 +88,19 @@ export const createRecordTool = defineTool({
     ),
     dry_run: dryRun,
   },
-  async run(workspace, input) {
+  async run(workspace, input, options) {
     const { kind, title, body, fields = {}, from_record: source } = input;
     const many = (result: RecordsResult): Reply =>
       written(
         result,
         ['Created', ...result.records.map((record) => recordLine(workspace, record))].join('\n'),
       );
-    if (input.records)
-      return many(await createRecords(workspace, input.records, { ...writeOptions(input), kind }));
+    if (input.records && (title || body || source || input.fields))
+      throw new DocketryError('usage', 'With records, each item holds its own title, fields and body');
+    if (input.records) return many(await createRecords(workspace, input.records, { ...options, kind }));
     if (!kind) throw missing('kind');
     const answers = { ...fields, title: title ?? fields.title, body: body ?? fields.body };
-    if (!source) return create(workspace, loadKind(workspace, kind), answers, writeOptions(input));
-    return many(await createFromRecord(workspace, kind, source, answers, writeOptions(input)));
+    if (!source) return create(workspace, loadKind(workspace, kind), answers, options);
+    return many(await createFromRecord(workspace, kind, source, answers, options));
   },
 });

@@ -10,7 +10,7 @@ import { listNext, listWaves } from '../../overview/next.ts';
 import { getStatus } from '../../overview/status.ts';
 import { briefView, changelogView, contextLine, statusView } from '../../views/overview.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { type Paging, page, recordLine, summary, within } from '../replies.ts';
+import { type Paging, page, recordLine, summary, within, withWarnings } from '../replies.ts';
 import { defineTool, described, optionalText, paging, type Reply } from '../tool.ts';
 
 interface Input extends Paging {
@@ -22,7 +22,7 @@ interface Input extends Paging {
 const VIEWS = {
   status(workspace) {
     const status = getStatus(workspace);
-    return summary(status, statusView(status));
+    return summary(status, withWarnings(status.warnings, statusView(status)));
   },
   next(workspace, input) {
     const { limit = 5, offset = 0 } = input;
@@ -73,7 +73,7 @@ const VIEWS = {
   },
   changelog(workspace, input) {
     const changelog = getChangelog(workspace, { since: input.subject });
-    return summary(changelog, changelogView(changelog));
+    return summary(changelog, withWarnings(changelog.warnings, changelogView(changelog)));
   },
   brief(workspace) {
     const brief = getBrief(workspace);
