@@ -1,12 +1,19 @@
 import type { NodePlopAPI } from 'plop';
-import { kebabCase, recordGenerators } from './src/plop/index.ts';
+import {
+  freeName,
+  kebabCase,
+  ownsPlop,
+  type PackOptions,
+  recordGenerators,
+  yieldToUsersGenerators,
+} from './src/plop/index.ts';
 
-export default function (plop: NodePlopAPI): void {
-  plop.setHelper('kebabCase', kebabCase);
+export default function (plop: NodePlopAPI, options?: PackOptions): void {
+  if (ownsPlop(plop)) plop.setHelper('kebabCase', kebabCase);
 
   // One generator for each kind: templates/<kind>/kind.yaml says what to ask and where the file goes.
-  for (const kind of recordGenerators(plop)) {
-    plop.setGenerator(kind.name, {
+  for (const kind of recordGenerators(plop, options)) {
+    plop.setGenerator(freeName(plop, kind.name), {
       description: kind.description,
       // A getter, so that only the chosen kind is loaded.
       get prompts() {
@@ -18,4 +25,5 @@ export default function (plop: NodePlopAPI): void {
       actions: [(answers) => kind.create(answers)],
     });
   }
+  if (ownsPlop(plop)) yieldToUsersGenerators(plop);
 }

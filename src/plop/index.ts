@@ -1,8 +1,7 @@
 // What plopfile.ts needs from the core, in the shapes that plop expects.
 
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import type { NodePlopAPI } from 'plop';
+import type { WriteResult } from '../changes/commit.ts';
 import { attempt, DocketryError } from '../errors.ts';
 import { creatableKindNames, loadKind, peek } from '../kinds/catalog.ts';
 import { inputsOf, startName } from '../kinds/inputs.ts';
@@ -11,14 +10,25 @@ import { holdsMany, missing } from '../kinds/values.ts';
 import { type Answers, problemWithAnswer } from '../operations/answers.ts';
 import { createRecord } from '../operations/create.ts';
 import { openFor } from '../operations/open.ts';
+import { toList } from '../value.ts';
 import { displayPath } from '../views/changes.ts';
+import { diffOf } from '../views/diff.ts';
 import { type Question, questionFor, typedAnswer } from '../views/questions.ts';
-import { withoutControls } from '../views/style.ts';
+import { forTerminal, withoutControls } from '../views/style.ts';
 import { EXECUTION_SYSTEM_KINDS } from '../workspace/execution-system.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { dryRunFlag, isDryRun, isPlopCommand, refuseLostValues } from './command-line.ts';
+import { workspaceOptions } from './workspace.ts';
 
 export { kebabCase } from '../text/slug.ts';
+export { freeName, ownsPlop, yieldToUsersGenerators } from './sharing.ts';
+
+/** The second argument of `plop.load`. */
+export interface PackOptions {
+  /** The kinds to make generators of. Default: all. */
+  kinds?: string | string[];
+}
 
 export interface RecordGenerator {
   name: string;
@@ -31,7 +41,7 @@ export interface RecordGenerator {
 // plop's launcher takes `--title` for Node's flag of that name and crashes.
 const TITLE = 'name';
 
-export function recordGenerators(plop: NodePlopAPI): RecordGenerator[] {
+export function recordGenerators(plop: NodePlopAPI, { kinds }: PackOptions = {}): RecordGenerator[] {
   const options = workspaceOptions(plop);
   // A broken configuration is reported when a generator runs: an error thrown now would exit 0.
   const found = attempt(() => openFor(options, { kinds: ['*'], mayCreateRoot: true }));
@@ -40,19 +50,10 @@ export function recordGenerators(plop: NodePlopAPI): RecordGenerator[] {
       ? { root: plop.getDestBasePath(), areas: [], kindSettings: {}, allowed: [] }
       : found;
   const rank = (name: string): number => EXECUTION_SYSTEM_KINDS.indexOf(name) + 1 || Number.MAX_SAFE_INTEGER;
-  return creatableKindNames(menu)
+  // A chosen name that is no kind gets its generator too, which says so when it runs.
+  return (kinds === undefined ? creatableKindNames(menu) : toList(kinds))
     .toSorted((a, b) => rank(a) - rank(b))
     .map((name) => generator(name, withoutControls(peek(menu, name, 'description') ?? ''), options));
-}
-
-/** plop gives its own folder when it was given none, and only a chosen folder should end the search. */
-function workspaceOptions(plop: NodePlopAPI): WorkspaceOptions {
-  const base = plop.getDestBasePath();
-  const hasFlag = process.argv.some((argument) => argument === '--dest' || argument.startsWith('--dest='));
-  const isPlopsOwn = ['js', 'mjs', 'cjs', 'ts'].some((extension) =>
-    existsSync(join(base, `plopfile.${extension}`)),
-  );
-  return hasFlag || !isPlopsOwn ? { root: base } : { cwd: base };
 }
 
 function generator(name: string, description: string, options: WorkspaceOptions): RecordGenerator {
@@ -84,14 +85,23 @@ function generator(name: string, description: string, options: WorkspaceOptions)
       const result = tryOpen();
       // plop reads the prompts outside its error handling, where a throw would print a stack trace.
       if (result instanceof DocketryError) return failNow(result);
-      return inputsOf(result.kind).map((input) => ({
+      const inputs = inputsOf(result.kind);
+      const prompts = inputs.map((input) => ({ name: promptName(input.name), holdsMany: holdsMany(input) }));
+      const loss = isPlopCommand() && attempt(() => refuseLostValues(prompts));
+      if (loss) return failNow(loss);
+      const questions = inputs.map((input) => ({
         ...questionFor(input, input.name === startName(result.kind)),
         name: promptName(input.name),
         // A function here would forbid bypassing. With no terminal, what is left out is reported by `create`.
         when: Boolean(process.stdin.isTTY) && input.ask !== false,
         // plop's own matching has vague errors, and reads `1` as the second choice.
-        bypass: (value) => value,
+        bypass: (value: string) => value,
       }));
+      // After `--`, plop refuses a flag that is not the name of a prompt.
+      const flag = dryRunFlag();
+      return flag
+        ? [...questions, { type: 'input', name: flag, message: '', when: false, bypass: String }]
+        : questions;
     },
     validate(prompt, value, answers) {
       const { workspace, kind } = open();
@@ -110,23 +120,22 @@ function generator(name: string, description: string, options: WorkspaceOptions)
     },
     async create(answers) {
       const { workspace, kind } = open();
-      const {
-        root,
-        changes,
-        notices = [],
-      } = await createRecord(
-        workspace,
-        name,
-        { ...toAnswers(kind, answers), body: answers.body },
-        { via: 'plop' },
-      );
-      const lines = [
-        ...changes.map(({ op, path }) => `${op} ${displayPath(root, path)}`),
-        ...notices.map((notice) => `warning: ${notice}`),
-      ];
-      return withoutControls(lines.join('\n     '));
+      const given = { ...toAnswers(kind, answers), body: answers.body };
+      return describe(await createRecord(workspace, name, given, { via: 'plop', dryRun: isDryRun() }));
     },
   };
+}
+
+function describe({ root, changes, notices = [], dryRun }: WriteResult): string {
+  const lines = changes.map((change) => {
+    const line = `${change.op} ${displayPath(root, change.path)}`;
+    return dryRun ? `${line}\n${diffOf(change)}\n` : line;
+  });
+  const warnings = notices.map((notice) => `warning: ${notice}`);
+  const text = dryRun
+    ? [...lines, ...warnings, 'Dry run: nothing was written.'].join('\n')
+    : [...lines, ...warnings].join('\n     ');
+  return forTerminal(text, false);
 }
 
 const promptName = (input: string): string => (input === 'title' ? TITLE : input);
@@ -151,7 +160,7 @@ function isBareFlag(name: string): boolean {
 }
 
 function failNow(error: DocketryError): never {
-  if (!/\bplop(\.js)?$/.test(process.argv[1] ?? '')) throw error;
+  if (!isPlopCommand()) throw error;
   process.stderr.write(`[ERROR] ${withoutControls(error.message)}\n`);
   process.exit(1);
 }

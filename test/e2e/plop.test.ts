@@ -1,6 +1,6 @@
-import { cpSync, symlinkSync } from 'node:fs';
+import { cpSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { folder, PROJECTS } from '../support/folder.ts';
 import { CHECKOUT, cli, DOWN, ENTER, PLOP, plop, run, server, terminal } from '../support/processes.ts';
 
@@ -99,4 +99,82 @@ test('a flag that is given twice gives both values', async () => {
   const here = folder();
   await plop(here, ['journal', '--', '--name', 'Day', '--tags', 'a', '--tags', 'b']);
   expect(here.list('journal')[0].fields.tags).toEqual(['a', 'b']);
+});
+
+const GATE = ['project', 'Fix the gate', 'Health', 'standard', 'active'];
+
+test.each([
+  [['--dry-run'], {}],
+  [['--', '--dryRun'], {}],
+  [[], { npm_config_dry_run: 'true' }],
+])('a dry run by %j %j shows the path and the text, and writes nothing', async (flags, env) => {
+  const here = folder();
+  const { status, stdout } = await plop(here, [...GATE, ...flags], { env });
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/health\/fix-the-gate\.md\n---\n.*\n# Fix the gate\n.*nothing was written/s);
+  expect(readdirSync(here.root)).toEqual([]);
+});
+
+test.each([
+  [[...GATE, '--due=2031-12-31'], "ignore '--due=2031-12-31'"],
+  [[...GATE, '--dry-rum'], "ignore '--dry-rum'"],
+  [['journal', 'Day', '--version', '2'], "ignore '--version'"],
+  [[...GATE, '--', '2031-12-31'], "ignore '2031-12-31'"],
+  [[...GATE, '--', '--area', 'Career'], 'area is given twice'],
+  [[...GATE, '--title=Other'], '--name TITLE'],
+])('%j is refused, since plop would lose a value', async (args, message) => {
+  const here = folder();
+  expect(await plop(here, args)).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+  expect(here.files()).toEqual([]);
+});
+
+test('a flag before -- is accepted where its value reaches the right prompt', async () => {
+  const here = folder();
+  await plop(here, [...GATE, '--due', '2031-12-31', '--force']);
+  expect(here.list()[0].fields.due).toBe('2031-12-31');
+});
+
+describe('as a pack', () => {
+  const project = (files) => {
+    const here = folder({ 'node_modules/.keep': '', ...files });
+    symlinkSync(CHECKOUT, here.path('node_modules/docketry'));
+    return { ...here, plop: (...args) => run(process.execPath, [PLOP, ...args], { cwd: here.root }) };
+  };
+  const LOAD = "await plop.load('docketry');";
+  const OWN = `plop.setHelper('kebabCase', () => 'my helper');
+    plop.setGenerator('doc', { prompts: [], actions: [() => plop.renderString('my doc, {{kebabCase "a"}}')] });`;
+  const plopfile = (...lines) => `export default async (plop) => { ${lines.join('\n')} };`;
+
+  test.each([{}, { 'docketry.yaml': 'version: 1\n' }])(
+    'it finds the workspace from a plopfile of any name, beside %j',
+    async (files) => {
+      const here = project({
+        ...files,
+        'tools/generators.mjs': plopfile(LOAD),
+        'docs/adr/0001-tea.md': '# 1. Tea\n',
+      });
+      await here.plop('--plopfile', 'tools/generators.mjs', 'adr', 'Milk');
+      expect(here.titles('adr')).toEqual(['Tea', 'Milk']);
+    },
+  );
+
+  test.each([
+    ['before', [OWN, LOAD]],
+    ['after', [LOAD, OWN]],
+  ])("it leaves the user's generator and helper, defined %s it", async (_when, lines) => {
+    const here = project({ 'plopfile.mjs': plopfile(...lines) });
+    expect((await here.plop('doc')).stdout).toContain('my doc, my helper');
+  });
+
+  test('it loads the chosen kinds, under another name where theirs is taken', async () => {
+    const here = project({
+      'plopfile.mjs': plopfile(
+        OWN,
+        "await plop.load('docketry', { kinds: ['adr', 'doc'] });",
+        'console.log(plop.getGeneratorList().map(({ name }) => name).join(), Object.getOwnPropertySymbols(Object.prototype));',
+      ),
+    });
+    expect((await here.plop('docketry:doc', 'Tea', 'spec')).stdout).toMatch(/^doc,adr,docketry:doc \[\]\n/);
+    expect(here.titles('doc')).toEqual(['Tea']);
+  });
 });
