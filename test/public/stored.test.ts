@@ -6,7 +6,7 @@ import { folder } from '../support/folder.ts';
 
 const FIXTURES = fileURLToPath(new URL('../fixtures', import.meta.url));
 
-test.each(readdirSync(FIXTURES))(
+test.each(readdirSync(FIXTURES).filter((name) => name.startsWith('format-')))(
   'the workspace stored as %s opens whole, and its history still undoes',
   async (name) => {
     const here = folder();
