@@ -25,6 +25,9 @@ const STAND_INS = {
   yaml: onFirstUse('./node_modules/yaml/browser/index.js'),
   'zod/mini': onFirstUse('zod-in-use'),
   'zod-in-use': `export { ${[...new Set(zodNames)]} } from './node_modules/zod/mini/index.js';`,
+  'smol-toml': onFirstUse('./node_modules/smol-toml/dist/index.js'),
+  'markdown-it':
+    "module.exports = function (...given) { return new (require('./node_modules/markdown-it/index.mjs').default)(...given); };",
   slugify: "module.exports = (...given) => require('slugify/slugify.js')(...given);",
   'node:child_process': onFirstUse('child_process'),
   'node:os': onFirstUse('os'),
@@ -50,7 +53,7 @@ export function bundlerOptions(more = {}) {
     target: 'node20',
     minify: true,
     metafile: true,
-    external: ['inquirer', '@modelcontextprotocol/server', 'markdown-it'],
+    external: ['inquirer', '@modelcontextprotocol/server'],
     plugins: [{ name: 'stand-ins', setup }],
   };
 }

@@ -8,6 +8,7 @@ export type ErrorCode =
   | 'not-allowed'
   | 'blocked'
   | 'conflict'
+  | 'merge-conflict'
   | 'unreadable'
   | 'limit'
   | 'invalid-config'
@@ -66,6 +67,11 @@ export function attempt<T>(call: () => T): T | DocketryError {
 export function inFile<T>(path: string, call: () => T, code?: ErrorCode): T {
   const result = attempt(call);
   if (!(result instanceof DocketryError)) return result;
-  const place = result.line ? `${path}:${result.line}` : path;
-  throw new DocketryError(code ?? result.code, `${place}: ${result.message}`, { cause: result.cause });
+  throw placed(path, result, code);
+}
+
+/** The same refusal, with its file and line before its message. */
+export function placed(path: string, error: DocketryError, code = error.code): DocketryError {
+  const place = error.line ? `${path}:${error.line}` : path;
+  return new DocketryError(code, `${place}: ${error.message}`, { cause: error.cause });
 }

@@ -8,7 +8,9 @@ import { afterwards, apply, recover, verify } from './apply.ts';
 import type { Change } from './change.ts';
 import { Draft } from './draft.ts';
 import { acquireLock } from './lock.ts';
-import { removeEmptyFolders } from './write-files.ts';
+import { replacementNotices } from './notices.ts';
+import { ownerForNewIn } from './owner.ts';
+import { removeEmptyFolders, writeNewFile } from './write-files.ts';
 
 export interface WriteOptions {
   /** Plan and check the changes, and write nothing. */
@@ -61,10 +63,11 @@ export async function commit<T extends object>(
   const plan = (): Planned<T> => {
     const draft = new Draft(workspace);
     const made = planner(draft);
+    const changes = made.undo?.changes ?? draft.changes();
     planned = {
       ...made,
-      changes: made.undo?.changes ?? draft.changes(),
-      notices: draft.notices,
+      changes,
+      notices: [...draft.notices, ...replacementNotices(workspace, changes)],
       kept: draft.kept,
     };
     return planned;
@@ -113,7 +116,8 @@ type Planned<T> = Plan<T> & { changes: Change[]; notices: string[]; kept: string
 function ignoreInGit(state: string): void {
   const file = join(state, '.gitignore');
   const existing = fs.lstatSync(file, { throwIfNoEntry: false });
-  if (!existing || (existing.isFile() && !existing.size)) fs.writeFileSync(file, '*\n');
+  if (!existing || (existing.isFile() && !existing.size))
+    writeNewFile(file, [Buffer.from('*\n')], { owner: ownerForNewIn(state), flush: false });
 }
 
 function describe<T>(workspace: Workspace, planned: Planned<T>, { dryRun }: WriteOptions): WriteResult & T {

@@ -1,8 +1,14 @@
 import { lstatSync, statSync } from 'node:fs';
 import { posix } from 'node:path';
-import { ABSENT, DocketryError, inFile, tolerate } from '../errors.ts';
+import { ABSENT, attempt, DocketryError, inFile, placed, tolerate } from '../errors.ts';
+import { startOfBody } from '../formats/front-matter.ts';
+import { isMarkdown } from '../formats/markdown/link-targets.ts';
+import type { Aim, Target } from '../formats/markdown/proof.ts';
+import { proveEdit } from '../formats/markdown/proof.ts';
+import { findMergeConflict } from '../formats/merge-conflict.ts';
 import { readText, writeText } from '../formats/text-file.ts';
 import { LIMITS } from '../limits.ts';
+import { lineNumberAt } from '../text/splice.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFileBytes, readFileText, tooLarge } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -13,6 +19,15 @@ interface DraftFile {
   origin?: { path: string; bytes: Buffer; mode: number };
   /** Undefined while the origin's bytes still stand. */
   text?: string;
+  /** What the edits said they would change. */
+  targets?: Target[][];
+  isGenerated?: boolean;
+  asMeant?: EditOptions['asMeant'];
+}
+
+export interface EditOptions {
+  /** For a format that reads past slips such as a fence left open: the text without them, line for line. */
+  asMeant?: ((text: string) => string) | undefined;
 }
 
 /**
@@ -66,11 +81,19 @@ export class Draft {
     this.put(path, { text });
   }
 
-  edit(path: string, change: (text: string) => string): void {
+  /** In a Markdown file, `change` must `aim` at whatever it rewords or takes away, or the write is refused. */
+  edit(path: string, change: (text: string, aim: Aim) => string, { asMeant }: EditOptions = {}): void {
     const file = this.open(path);
+    const targets = file.targets ?? [];
     const before = inFile(path, () => textOf(file));
-    const text = inFile(path, () => change(before));
-    if (text !== before) this.put(path, { ...file, text });
+    const text = inFile(path, () => change(before, (more) => targets.push(more)));
+    if (text !== before) this.put(path, { ...file, text, targets, asMeant: asMeant ?? file.asMeant });
+  }
+
+  /** Replaces all of a generated file, whatever it holds. */
+  overwrite(path: string, text: string): void {
+    const file = this.files.get(path) ?? this.load(path);
+    this.put(path, { ...file, text, isGenerated: true });
   }
 
   move(from: string, to: string): void {
@@ -92,10 +115,13 @@ export class Draft {
   }
 
   changes(): Change[] {
-    const written = [...this.files].flatMap(([path, { origin, text }]): Change[] => {
+    const written = [...this.files].flatMap(([path, file]): Change[] => {
+      const { origin, text } = file;
       const after =
         text === undefined ? origin?.bytes : inFile(path, () => encodeWithinLimit(text, origin?.bytes));
       if (!origin) return [{ op: 'create', path, after }];
+      if (text !== undefined && isMarkdown(path) && !file.isGenerated)
+        inFile(origin.path, () => prove(readText(origin.bytes), text, file));
       const { bytes: before, mode } = origin;
       if (origin.path !== path) return [{ op: 'move', path, from: origin.path, before, after, mode }];
       return sameBytes(before, after) ? [] : [{ op: 'edit', path, before, after, mode }];
@@ -104,8 +130,17 @@ export class Draft {
   }
 
   private open(path: string): DraftFile {
-    const file = this.files.get(path);
-    if (file) return file;
+    const known = this.files.get(path);
+    if (known) return known;
+    const file = this.load(path);
+    // A picture that moves with its record has no text to look at.
+    const text = attempt(() => textOf(file));
+    const conflict = typeof text === 'string' && findMergeConflict(text);
+    if (conflict) throw placed(path, conflict);
+    return file;
+  }
+
+  private load(path: string): DraftFile {
     const real = confine(this.workspace, path);
     const bytes = this.vacated.has(path) ? undefined : inFile(path, () => readFileBytes(real));
     if (!bytes) throw new DocketryError('not-found', `${path} does not exist`);
@@ -130,6 +165,18 @@ export class Draft {
     this.vacated.add(path);
     this.touched.push(path);
   }
+}
+
+/** Front matter is not Markdown. Its editor reads each of its own changes back. */
+function prove(before: string, after: string, { targets = [], asMeant = (text) => text }: DraftFile): void {
+  const [oldStart, newStart] = [startOfBody(before), startOfBody(after)];
+  if (oldStart && !newStart)
+    throw new DocketryError(
+      'not-allowed',
+      'The edit would displace the front matter, so nothing was written',
+    );
+  const [oldBody, newBody] = [asMeant(before).slice(oldStart), asMeant(after).slice(newStart)];
+  proveEdit(oldBody, newBody, targets.flat(), lineNumberAt(before, oldStart));
 }
 
 function textOf({ text, origin }: DraftFile): string {

@@ -1,7 +1,19 @@
 import { posix } from 'node:path';
-import { readFileLinks, resolveLink } from '../formats/links.ts';
-import { headingKey } from '../formats/sections.ts';
+import {
+  isMarkdown,
+  isWikiTarget,
+  MARKDOWN_EXTENSION,
+  resolveLink,
+} from '../formats/markdown/link-targets.ts';
+import type { Link } from '../formats/markdown/links.ts';
+import { readFileLinks } from '../formats/markdown/links.ts';
+import { describeRunaway, findRunaways } from '../formats/markdown/open-blocks.ts';
+import { headingKey } from '../formats/markdown/sections.ts';
+import { markdownFiles } from '../records/markdown-files.ts';
+import { stemOf } from '../records/record.ts';
 import { expectedSections } from '../records/render-file.ts';
+import { fold } from '../text/words.ts';
+import { groupBy } from '../value.ts';
 import type { Rule } from './rule.ts';
 import { documentOf } from './rule.ts';
 
@@ -11,7 +23,7 @@ function hasInOrder(text: string, headings: readonly string[]): boolean {
     offset = text.indexOf(heading, offset) + 1;
     if (!offset) return false;
   }
-  return !text.includes('```') && !text.includes('~~~') && !text.includes('<!--');
+  return !text.includes('```') && !text.includes('~~~') && !text.includes('<');
 }
 
 export const missingSection: Rule = {
@@ -44,10 +56,34 @@ export const missingSection: Rule = {
 
 export const brokenLink: Rule = {
   severity: 'off',
-  prepare: (draft) => (record) =>
-    readFileLinks(documentOf(record)?.lines ?? [])
-      .filter(({ target }) => !draft.exists(resolveLink(record.path, target)))
-      .map(({ target, line }) => ({ line, message: `The link to ${target} is broken` })),
+  prepare(draft) {
+    let byStem: Map<string, string[]> | undefined;
+    const isBroken = ({ form, target }: Link, from: string): boolean => {
+      // On a web site, a path from the root may be a page's address and no file.
+      if (form !== 'wiki')
+        return (isMarkdown(target) || target[0] !== '/') && !draft.exists(resolveLink(from, target));
+      if (/\.[a-z]{2,4}$/i.test(target) && !isMarkdown(target)) return false;
+      byStem ??= groupBy(markdownFiles(draft), (path) => fold(stemOf(path)));
+      const stem = fold(posix.basename(target).replace(MARKDOWN_EXTENSION, ''));
+      return !byStem.get(stem)?.some((path) => isWikiTarget(target, path));
+    };
+    return (record) =>
+      readFileLinks(documentOf(record)?.lines ?? [])
+        .filter((link) => isBroken(link, record.path))
+        .map(({ target, line, form }) => ({
+          line,
+          message: `The link to ${target} is broken`,
+          isOnlyWarning: form === 'wiki' || form === 'html' || target[0] === '/',
+        }));
+  },
+};
+
+export const unclosedBlock: Rule = {
+  severity: 'warning',
+  prepare: () => (record) =>
+    (/```|~~~|</.test(record.text) ? findRunaways(documentOf(record)?.lines ?? []) : [])
+      .slice(0, 1)
+      .map((runaway) => ({ line: runaway.opener.number, message: describeRunaway(runaway) })),
 };
 
 export const fileName: Rule = {

@@ -1,5 +1,6 @@
 import { attempt, DocketryError } from '../errors.ts';
-import { setFrontMatter } from '../formats/front-matter-edit.ts';
+import { storedKey } from '../formats/front-matter.ts';
+import { requoteLine } from '../formats/front-matter-edit.ts';
 import { type Field, holds, isRequired, stateOf } from '../kinds/kind.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
 import { parseValue } from '../kinds/values.ts';
@@ -7,7 +8,8 @@ import { lackingItems } from '../operations/answers.ts';
 import type { StoredRecord } from '../records/record.ts';
 import { isClosed } from '../records/record.ts';
 import { refresh } from '../records/refs.ts';
-import { isBlank, toList, type Value } from '../value.ts';
+import { titleCutAtHash } from '../records/title.ts';
+import { isBlank, toList, toText, type Value } from '../value.ts';
 import type { Problem } from './rule.ts';
 import { documentOf, lineOfField, type Rule, setting } from './rule.ts';
 
@@ -15,15 +17,28 @@ export const unquotedValue: Rule = {
   severity: 'error',
   prepare: (draft) => (record) => {
     if (!record.isMisquoted) return [];
-    const { unquoted = [], fields = {} } = documentOf(record)?.frontMatter ?? {};
-    return unquoted.map((name) => ({
+    const document = documentOf(record);
+    if (!document) return [];
+    const { unquoted, fields } = document.frontMatter;
+    const requote = (name: string, value: string, message: string): Problem => ({
       line: lineOfField(record, { name, label: name, homes: ['front-matter'] }),
-      message: `The front matter is not valid YAML: the value of '${name}' needs quotes`,
-      fix: () =>
-        draft.edit(refresh(draft, record).path, (text) =>
-          setFrontMatter(text, name, fields[name], { quote: 'double' }),
-        ),
-    }));
+      message,
+      fix: () => draft.edit(refresh(draft, record).path, (text) => requoteLine(text, name, value)),
+    });
+    const problems = unquoted.map((name) =>
+      requote(
+        name,
+        toText(fields[name]),
+        `The front matter is not valid YAML: the value of '${name}' needs quotes`,
+      ),
+    );
+    const [key = 'title', title] = [storedKey(fields, 'title'), titleCutAtHash(document, record.file)];
+    if (title && !unquoted.includes(key))
+      problems.push({
+        ...requote(key, title, "The title needs quotes: YAML takes its '#' for the start of a comment"),
+        isOnlyWarning: true,
+      });
+    return problems;
   },
 };
 

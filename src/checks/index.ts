@@ -19,6 +19,7 @@ export const RULES: Record<RuleName, Rule> = {
   'needs-open': relations.needsOpen,
   'missing-section': body.missingSection,
   'broken-link': body.brokenLink,
+  'unclosed-block': body.unclosedBlock,
   'file-name': body.fileName,
   ...STYLE_RULES,
 };

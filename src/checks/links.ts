@@ -1,6 +1,9 @@
 // Checks of the links among all records, which no rule for one kind could make.
+
 import type { Draft } from '../changes/draft.ts';
 import { findKeyLine, locateFrontMatter } from '../formats/front-matter.ts';
+import { isMarkdown } from '../formats/markdown/link-targets.ts';
+import { CONFLICT_MESSAGE } from '../formats/merge-conflict.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { Graph } from '../links/graph.ts';
 import { type KeptLink, LINK_KEYS, linkTypeOf, ORDERED_TYPES } from '../links/link.ts';
@@ -84,7 +87,7 @@ export function checkLinks(
         path,
         line,
         severity: 'error',
-        rule: 'unreadable',
+        rule: message === CONFLICT_MESSAGE ? 'merge-conflict' : 'unreadable',
         message,
       }),
     ),
@@ -110,7 +113,7 @@ function danglingFinding(draft: Draft, link: KeptLink): Found {
 function placeOfLink(draft: Draft, { path, line, written }: KeptLink): Pick<Found, 'path' | 'line'> {
   if (line) return { path, line };
   const text = draft.read(path) ?? '';
-  const { span } = locateFrontMatter(text);
+  const span = isMarkdown(path) ? locateFrontMatter(text).span : undefined;
   const start =
     (span && findKeyLine(text, span, written.type)?.start) ?? text.indexOf(JSON.stringify(written.to));
   return { path, line: lineNumberAt(text, start) };

@@ -8,8 +8,9 @@ import { recognizeState } from '../kinds/states.ts';
 import { fill } from '../kinds/templates.ts';
 import { updateRecord } from '../operations/update.ts';
 import { isMirrorStale, writeMirror } from '../records/edit-file.ts';
-import { pathPart, placesFor } from '../records/paths.ts';
+import { isDateAnId, pathPart, placesFor } from '../records/paths.ts';
 import type { StoredRecord } from '../records/record.ts';
+import { isLoose } from '../records/record.ts';
 import { refresh } from '../records/refs.ts';
 import { readStatuses } from '../records/status.ts';
 import { identityOf, templateValues } from '../records/template-values.ts';
@@ -26,7 +27,12 @@ export const pathMismatch: Rule = {
       const field = fieldOf(kind, placeholder.name);
       return field && field.homes[0] !== 'none' ? { field, placeholder } : [];
     };
-    const inPlace = new Map(kind.places.map((place) => [place, place.pattern.placeholders.flatMap(stated)]));
+    const inPlace = new Map(
+      kind.places.map((place) => [
+        place,
+        isDateAnId(kind, place) ? [] : place.pattern.placeholders.flatMap(stated),
+      ]),
+    );
     return (record) => {
       const problems: Problem[] = [];
       const reported: Field[] = [];
@@ -81,6 +87,7 @@ export const stateMismatch: Rule = {
     if (
       kind.places.length > 1 &&
       !record.file.place.readOnly &&
+      !isLoose(record) &&
       !placesFor(kind, record).includes(record.file.place)
     ) {
       problems.push({ message: `It is ${state.name}, but is not kept where ${state.name} records go`, fix });
@@ -118,8 +125,8 @@ export const staleMirror: Rule = {
         if (!document || hasBadDate || !isMirrorStale(kind, document, mirror, values)) return [];
         const fix = (): void => {
           const current = refresh(draft, record);
-          draft.edit(current.path, (text) =>
-            writeMirror(kind, text, mirror, templateValues(draft.workspace, kind, identityOf(current))),
+          draft.edit(current.path, (text, aim) =>
+            writeMirror(kind, text, mirror, templateValues(draft.workspace, kind, identityOf(current)), aim),
           );
         };
         const line = lineNumberAt(record.text, locateSpot(document, mirror)?.start ?? 0);

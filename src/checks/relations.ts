@@ -2,7 +2,7 @@ import { attempt, DocketryError } from '../errors.ts';
 import { holds } from '../kinds/kind.ts';
 import { collectionOf } from '../records/collection.ts';
 import { scopeOf } from '../records/duplicates.ts';
-import { fullId, isClosed, placeOf, type StoredRecord } from '../records/record.ts';
+import { fullId, isClosed, isLoose, placeOf, type StoredRecord } from '../records/record.ts';
 import { resolveReferrers, targetKind } from '../records/references.ts';
 import { finderFor, idKey, open } from '../records/refs.ts';
 import { kebabCase } from '../text/slug.ts';
@@ -40,15 +40,23 @@ export const duplicate: Rule = {
   severity: 'error',
   prepare() {
     const [identities, titles] = [new Map<string, string>(), new Map<string, string>()];
+    const loose = new Set<string>();
     return (record) => {
       const identity = identityOf(record);
       if (identity === undefined) return [];
       const twin = identities.get(identity);
-      if (twin) return [{ message: `Duplicate: ${twin} has the same ${identityWords(record)}` }];
+      if (twin)
+        return [
+          {
+            message: `Duplicate: ${twin} has the same ${identityWords(record)}`,
+            isOnlyWarning: loose.has(twin),
+          },
+        ];
       const title = titleKeyOf(record);
       const namesake = title && titles.get(title);
       if (namesake) return [{ message: `Duplicate: ${namesake} has the same title` }];
       identities.set(identity, placeOf(record));
+      if (isLoose(record)) loose.add(placeOf(record));
       if (title) titles.set(title, placeOf(record));
       return [];
     };

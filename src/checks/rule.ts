@@ -1,6 +1,7 @@
 import type { Draft } from '../changes/draft.ts';
 import { MarkdownDocument } from '../formats/document.ts';
 import { findKeyLine, storedKey } from '../formats/front-matter.ts';
+import { blankConflictMarkers } from '../formats/merge-conflict.ts';
 import { locateSpot } from '../formats/spots.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { updateRecord } from '../operations/update.ts';
@@ -14,6 +15,8 @@ export interface Problem {
   message: string;
   /** Default: where the record starts. */
   line?: number | undefined;
+  /** Set where an error would fail a workspace that an earlier version passed. */
+  isOnlyWarning?: boolean | undefined;
   /** Given only where there is one right answer. */
   fix?: (() => void) | undefined;
 }
@@ -58,7 +61,7 @@ const documents = new WeakMap<StoredRecord, MarkdownDocument>();
 /** Parsed only for the rules that ask. An entry has no document of its own. */
 export function documentOf(record: StoredRecord): MarkdownDocument | undefined {
   if (record.entry) return undefined;
-  const document = documents.get(record) ?? new MarkdownDocument(record.text);
+  const document = documents.get(record) ?? new MarkdownDocument(blankConflictMarkers(record.text));
   documents.set(record, document);
   return document;
 }

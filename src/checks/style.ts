@@ -1,6 +1,9 @@
 // Rules of Markdown style, which a kind has to ask for.
+
 import type { Draft } from '../changes/draft.ts';
 import type { MarkdownDocument } from '../formats/document.ts';
+import { isAccidental } from '../formats/markdown/headings.ts';
+import { contentOf } from '../formats/markdown/lines.ts';
 import type { RuleName } from '../kinds/schema.ts';
 import { placeOf, type StoredRecord } from '../records/record.ts';
 import { documentOf, type Problem, type Rule } from './rule.ts';
@@ -16,25 +19,26 @@ const styleRule = (check: (document: MarkdownDocument) => Problem[]): Rule => ({
 const singleTitle = styleRule(({ sections }) => {
   const [first, ...others] = sections.filter((section) => section.level === 1);
   return first
-    ? others.map(({ line }) => ({ line, message: 'There should be only one H1' }))
+    ? others.map(({ line }) => ({ line: line.number, message: 'There should be only one H1' }))
     : [{ message: 'There is no H1' }];
 });
 
 const headingLevel = styleRule(({ sections }) =>
   sections
     .filter((section, index) => section.level > (sections[index - 1]?.level ?? 1) + 1)
-    .map(({ line, level }) => ({ line, message: `This H${level} skips a heading level` })),
+    .map(({ line, level }) => ({ line: line.number, message: `This H${level} skips a heading level` })),
 );
 
 const headingPunctuation = styleRule(({ sections }) =>
   sections
+    .filter((section) => !isAccidental(section))
     .filter(({ title }) => /[.:;!?]$/.test(title))
-    .map(({ line }) => ({ line, message: 'A heading should not end in punctuation' })),
+    .map(({ line }) => ({ line: line.number, message: 'A heading should not end in punctuation' })),
 );
 
 const fenceLanguage = styleRule(({ lines }) =>
   lines
-    .filter((line) => line.opensFence === '')
+    .filter((line) => line.block === 'fence' && line.opens && /^(`+|~+)\s*$/.test(contentOf(line)))
     .map(({ number }) => ({ line: number, message: 'This code fence names no language' })),
 );
 

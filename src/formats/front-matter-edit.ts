@@ -1,18 +1,33 @@
 import { isMap, isScalar, isSeq, type ParsedNode, type YAMLSeq } from 'yaml';
 import { attempt, DocketryError } from '../errors.ts';
-import { endOfLine, insertAt, type Span, splice, startOfLine } from '../text/splice.ts';
-import { sameValue, type Value } from '../value.ts';
-import { type FrontMatter, findKeyLine, readFrontMatter, storedKey } from './front-matter.ts';
+import { endOfLine, splice, startOfLine } from '../text/splice.ts';
+import { shorten } from '../text/words.ts';
+import { isMapping, sameValue, toList, toText, type Value } from '../value.ts';
+import {
+  type FrontMatter,
+  findKeyLine,
+  locateFrontMatter,
+  readFrontMatter,
+  splitAtKeys,
+  storedKey,
+} from './front-matter.ts';
+import { setTomlKey } from './toml.ts';
 import { parseYaml, type Quote, yamlScalar } from './yaml.ts';
 
 /** How a value is written where the file gives no example. */
 export interface YamlStyle {
   quote?: Quote | undefined;
   list?: 'indented' | 'flush' | 'inline' | undefined;
+  /** Whether the value must read back as text even where it replaces a number. */
+  isText?: boolean | undefined;
 }
 
+const DECIMAL = /^-?\d+(\.\d+)?$/;
+
 export function renderPair(key: string, value: Value, style: YamlStyle = {}): string {
-  const name = /^[\w-]+$/.test(key) ? key : JSON.stringify(key);
+  // To a reader of YAML 1.1, a bare `on` or `no` is a boolean even as a key.
+  const isPlain = /^[\w-]+$/.test(key) && !/^(y|n|yes|no|on|off|true|false|null)$/i.test(key);
+  const name = isPlain ? key : JSON.stringify(key);
   if (value === null) return `${name}:\n`;
   if (!Array.isArray(value)) return `${name}: ${yamlScalar(value, style.quote)}\n`;
   if (!value.length || style.list === 'inline') return `${name}: ${inlineList(value, style.quote)}\n`;
@@ -33,17 +48,28 @@ export function setFrontMatter(
 ): string {
   const before = readFrontMatter(text);
   const key = storedKey(before.fields, name);
-  let edited: string;
-  if (key !== undefined && before.span) {
-    edited = (before.unquoted.length ? replaceLine : replaceNode)(text, before.span, key, value, style);
-  } else if (value === undefined) {
-    return text;
-  } else {
-    const pair = renderPair(name, value, before.unquoted.length ? { ...style, list: 'inline' } : style);
-    edited = before.span ? insertAt(text, before.span.end, pair) : `---\n${pair}---\n${text}`;
+  if (key === undefined && value === undefined) return text;
+  const old = key === undefined ? undefined : before.fields[key];
+  if (value !== undefined && toList(old).some(isMapping) && !toList(value).some(isMapping)) {
+    const message = `'${key}' holds nested values, which would be lost: ${shorten(JSON.stringify(old), 200)}. Edit them by hand, or unset it first`;
+    throw new DocketryError('not-allowed', message);
   }
-  assertOnlyChange(before, edited, key ?? name, value);
-  return edited;
+  const { span, isToml } = before;
+  const source = span ? text.slice(span.start, span.end) : '';
+  let edited: string;
+  if (isToml) edited = setTomlKey(source, key ?? name, value, style.quote === 'bare');
+  else if (key === undefined) edited = source + renderPair(name, value ?? null, style);
+  else edited = (before.unquoted.length ? replaceAmongInvalid : replaceNode)(source, key, value, style);
+  const result = span ? splice(text, span, edited) : `---\n${edited}---\n${text}`;
+  assertOnlyChange(before, result, key ?? name, value);
+  return result;
+}
+
+/** Replaces a key's whole line, for a value that YAML would cut short at a `#`. */
+export function requoteLine(text: string, key: string, value: string): string {
+  const { span } = locateFrontMatter(text);
+  const line = span && findKeyLine(text, span, key);
+  return line ? splice(text, line, renderPair(key, value, { quote: 'double' }).trimEnd()) : text;
 }
 
 /** Anchors and flow mappings can make a local edit mean something else, so read the result back. */
@@ -52,49 +78,46 @@ function assertOnlyChange(before: FrontMatter, edited: string, key: string, valu
   if (after instanceof DocketryError && after.code === 'limit') throw after;
   const isIntact =
     !(after instanceof DocketryError) &&
-    sameValue(after[key], value) &&
+    (sameValue(after[key], value) || (typeof after[key] === 'number' && toText(after[key]) === value)) &&
     Object.keys(before.fields).every(
       (other) => other === key || sameValue(after[other], before.fields[other]),
     );
   if (!isIntact) {
-    throw new DocketryError('unreadable', `'${key}' cannot be changed without disturbing the YAML around it`);
+    throw new DocketryError(
+      'unreadable',
+      `'${key}' cannot be changed without disturbing the ${before.isToml ? 'TOML' : 'YAML'} around it`,
+    );
   }
 }
 
-/** For front matter that only parses line by line. */
-function replaceLine(
-  text: string,
-  span: Span,
+/** For front matter that only parses key by key. */
+function replaceAmongInvalid(
+  source: string,
   key: string,
   value: Value | undefined,
   style: YamlStyle,
 ): string {
-  const line = findKeyLine(text, span, key);
-  if (!line) return text;
-  const pair = value === undefined ? '' : renderPair(key, value, { ...style, list: 'inline' });
-  return splice(text, { start: line.start, end: line.end + 1 }, pair);
+  const part = splitAtKeys(source).find((one) => one.key === key);
+  if (!part) return source;
+  const replaced = attempt(() => replaceNode(source.slice(part.start, part.end), key, value, style));
+  if (!(replaced instanceof DocketryError)) return splice(source, part, replaced);
+  const line = { start: part.start, end: endOfLine(source, part.start) };
+  return splice(source, line, value === undefined ? '' : renderPair(key, value, style));
 }
 
-function replaceNode(
-  text: string,
-  span: Span,
-  key: string,
-  value: Value | undefined,
-  style: YamlStyle,
-): string {
-  const source = text.slice(span.start, span.end);
+function replaceNode(source: string, key: string, value: Value | undefined, style: YamlStyle): string {
   const { contents } = parseYaml(source).document;
   const pair =
     isMap(contents) && contents.items.find((item) => isScalar(item.key) && String(item.key.value) === key);
-  if (!pair) return text;
+  if (!pair) return source;
   const node = pair.value;
   const lines = {
     start: startOfLine(source, pair.key.range[0]),
     end: endOfLine(source, Math.max(pair.key.range[1], (node?.range[1] ?? 0) - 1)),
   };
-  if (value === undefined) return splice(text, span, splice(source, lines, ''));
+  if (value === undefined) return splice(source, lines, '');
   const inPlace = node ? replaceValue(source, node, value, style) : undefined;
-  return splice(text, span, inPlace ?? splice(source, lines, renderPair(key, value, style)));
+  return inPlace ?? splice(source, lines, renderPair(key, value, style));
 }
 
 /** Keeps the old value's quoting, list layout and comments. Undefined when the shapes are too unlike. */
@@ -104,7 +127,11 @@ function replaceValue(source: string, node: ParsedNode, value: Value, style: Yam
     return Array.isArray(value) && value.length ? replaceItems(source, node, value, style) : undefined;
   }
   if (source[span.end - 1] === '\n') return undefined;
-  const quote = quoteOf(isSeq(node) ? node.items[0] : node) ?? (style.quote === 'bare' ? 'bare' : undefined);
+  // `2.0` is read as text so that it keeps its digits, but to YAML it is a number, and stays one.
+  const staysNumber =
+    DECIMAL.test(source.slice(span.start, span.end)) && DECIMAL.test(toText(value)) && !style.isText;
+  const isBare = style.quote === 'bare' || staysNumber;
+  const quote = quoteOf(isSeq(node) ? node.items[0] : node) ?? (isBare ? 'bare' : undefined);
   const written = Array.isArray(value) ? inlineList(value, quote) : yamlScalar(value, quote);
   if (span.start < span.end) return splice(source, span, written);
   return splice(

@@ -1,12 +1,16 @@
 import { DocketryError, messageOf } from '../errors.ts';
 import { type Fields, isMapping } from '../value.ts';
+import { findMergeConflict } from './merge-conflict.ts';
 
 export function readJson(text: string): Fields {
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch (error) {
-    throw new DocketryError('unreadable', `Invalid JSON: ${messageOf(error).replaceAll('\n', ' ')}`);
+    throw (
+      findMergeConflict(text) ??
+      new DocketryError('unreadable', `Invalid JSON: ${messageOf(error).replaceAll('\n', ' ')}`)
+    );
   }
   if (isMapping(value)) return value;
   throw new DocketryError('unreadable', 'Invalid JSON: expected an object');

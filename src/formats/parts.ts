@@ -1,7 +1,10 @@
 // Ways of dividing a plan into the pieces of work that it names.
-import { readLabel } from './labels.ts';
-import { readCheckbox, readCheckboxes, readLines, readSections } from './markdown.ts';
-import { findSection, headingKey, sectionText } from './sections.ts';
+
+import { readCheckbox, readCheckboxes } from './markdown/checkboxes.ts';
+import { readSections } from './markdown/headings.ts';
+import { readLineLabels } from './markdown/labels.ts';
+import { readLines } from './markdown/lines.ts';
+import { findSection, headingKey, sectionText } from './markdown/sections.ts';
 
 export interface Part {
   title: string;
@@ -28,8 +31,8 @@ export function partsOf(body: string, headings: string[]): Part[] {
     const lines = readLines(body, section.content.start).filter(
       ({ start }) => start < (inner[0]?.start ?? section.end),
     );
-    const boxes = readCheckboxes(lines).filter((box) => box.text && !/^\s/.test(box.line.text));
-    if (boxes.length) return boxes.map((box) => ({ title: box.text, text: box.line.text }));
+    const boxes = readCheckboxes(lines).filter((box) => box.text && !/^\s/.test(box.opening));
+    if (boxes.length) return boxes.map((box) => ({ title: box.text, text: box.opening + box.text }));
   }
   return [];
 }
@@ -45,7 +48,8 @@ export function openBoxesUnder(body: string, label: string): Part[] {
     const heading = headings.get(line.start);
     const box = readCheckbox(line);
     const name =
-      heading ?? (box ? undefined : (readLabel(body, line)?.name ?? /^\*\*([^*]+)\*\*/.exec(line.text)?.[1]));
+      heading ??
+      (box ? undefined : (readLineLabels(line)[0]?.name ?? /^\*\*([^*]+)\*\*/.exec(line.text)?.[1]));
     if (name !== undefined) isInside = isOurs(name);
     if (heading !== undefined && !isInside) parent = heading;
     return isInside && box?.text && !box.ticked ? { title: box.text, text: '', parent } : [];

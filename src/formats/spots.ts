@@ -1,8 +1,20 @@
 // A spot is where a value sits in a Markdown body: in the H1 or the quote below it, after a label, or under a heading.
-import { insertAt, type Span, splice, trimSpan } from '../text/splice.ts';
+
+import { labelWords } from '../text/languages.ts';
+import { endOfLine, insertAt, type Span, splice, startOfLine, trimSpan } from '../text/splice.ts';
 import type { MarkdownDocument } from './document.ts';
-import { findLabel, readLabel } from './labels.ts';
-import { appendBlock, findSection, replaceSection, sectionLines } from './sections.ts';
+import type { Section } from './markdown/headings.ts';
+import { findLabel, removeLabel, writeLabel } from './markdown/labels.ts';
+import type { Target } from './markdown/proof.ts';
+import { lineTargets } from './markdown/proof.ts';
+import {
+  appendBlock,
+  findSection,
+  headingKey,
+  needsGap,
+  replaceSection,
+  sectionLines,
+} from './markdown/sections.ts';
 
 export interface Spot {
   in: 'heading' | 'quote' | 'label' | 'section';
@@ -19,6 +31,14 @@ export function locateSpot(document: MarkdownDocument, spot: Spot): Span | undef
   return part && { start: span.start + part[0], end: span.start + part[1] };
 }
 
+/** The section with this label as its heading, in any language. */
+export function sectionFor({ sections }: MarkdownDocument, label = ''): Section | undefined {
+  const own = findSection(sections, label);
+  if (own) return own;
+  const words = labelWords(label);
+  return words.length > 1 ? sections.find(({ title }) => words.includes(headingKey(title))) : undefined;
+}
+
 function locateWhole(document: MarkdownDocument, { in: home, label = '' }: Spot): Span | undefined {
   const { text } = document;
   if (home === 'heading') return document.heading?.titleSpan;
@@ -26,8 +46,8 @@ function locateWhole(document: MarkdownDocument, { in: home, label = '' }: Spot)
     const line = document.head.find((one) => !one.hidden && one.text.startsWith('>'));
     return line && trimSpan(text, { start: line.start + 1, end: line.end - 1 });
   }
-  if (home === 'label') return findLabel(text, document.head, label)?.value;
-  const section = findSection(document.sections, label);
+  if (home === 'label') return findLabel(document.labels, label)?.value;
+  const section = sectionFor(document, label);
   return section && trimSpan(text, sectionLines(text, section));
 }
 
@@ -36,41 +56,69 @@ export function readSpot(document: MarkdownDocument, spot: Spot): string | undef
   return span && document.text.slice(span.start, span.end);
 }
 
+/** What writing to a spot may change. */
+export function targetsOfSpot(document: MarkdownDocument, spot: Spot): Target[] {
+  const section = spot.in === 'section' && sectionFor(document, spot.label);
+  if (section) return [{ block: section.line.text }];
+  const span =
+    (spot.in === 'label' && findLabel(document.labels, spot.label ?? '')?.whole) ||
+    locateWhole(document, spot);
+  return span ? lineTargets(document.text, span) : [];
+}
+
 /** Replaces all of a spot, whatever it extracts, and adds the spot if the document lacks it. */
 export function writeSpot(document: MarkdownDocument, spot: Spot, value: string): string {
   const { text } = document;
-  const label = spot.label ?? '';
+  const name = spot.label ?? '';
   if (spot.in === 'section') {
-    const section = findSection(document.sections, label);
-    return section ? replaceSection(text, section, value) : appendBlock(text, `## ${label}\n\n${value}`);
+    const section = sectionFor(document, name);
+    return section ? replaceSection(text, section, value) : appendBlock(text, `## ${name}\n\n${value}`);
+  }
+  if (spot.in === 'label') {
+    const label = findLabel(document.labels, name);
+    return label ? writeLabel(text, label, value) : addLabel(document, name, value);
   }
   const span = locateWhole(document, spot);
   if (span)
     return splice(text, span, span.start === span.end && text[span.start - 1] !== ' ' ? ` ${value}` : value);
   if (spot.in === 'heading') return insertAt(text, document.frontMatter.bodyStart, `# ${value}\n\n`);
+  return insertBelowHeading(document, `> ${value}`);
+}
 
-  if (spot.in === 'quote') return insertBelowHeading(document, `> ${value}`);
-
-  const last = document.head.findLast((line) => readLabel(text, line) && /^[-*]/.test(line.text));
-  if (last)
-    return insertAt(
-      text,
-      last.end,
-      `${last.text.startsWith('**') ? `**${label}:**` : `${last.text[0]} ${label}:`} ${value}\n`,
-    );
-  return insertBelowHeading(document, `**${label}:** ${value}`);
+/** Below the last label that is a bullet or in bold, and written as that one is. */
+function addLabel(document: MarkdownDocument, name: string, value: string): string {
+  const { text, lines } = document;
+  const model = document.labels.findLast(
+    ({ line, form, whole }) =>
+      whole.start === line.content &&
+      line.block === 'paragraph' &&
+      (form === 'emphasized' || line.depth === 1),
+  );
+  if (!model) return insertBelowHeading(document, `**${name}:** ${value}`);
+  const opening = text
+    .slice(model.line.start, model.value.start)
+    .trimEnd()
+    .replace(model.name, () => name);
+  // A bullet's own lines stay with it.
+  const next = lines.find(
+    (line) => line.start > model.line.start && (!line.continued || line.block === 'blank'),
+  );
+  const offset = model.line.depth ? (next?.start ?? text.length) : model.line.end;
+  return insertAt(text, offset, `${opening} ${value}\n`);
 }
 
 export function insertBelowHeading(document: MarkdownDocument, block: string): string {
   const { text, heading, frontMatter } = document;
   const offset = heading?.content.start ?? frontMatter.bodyStart;
-  const isCramped = offset < text.length && text[offset] !== '\n';
-  return insertAt(text, offset, `${offset ? '\n' : ''}${block}\n${isCramped ? '\n' : ''}`);
+  return insertAt(text, offset, `${offset ? '\n' : ''}${block}\n${needsGap(text, offset) ? '\n' : ''}`);
 }
 
 export function removeSpot(document: MarkdownDocument, spot: Spot): string {
-  const span = spot.in === 'label' || spot.in === 'quote' ? locateWhole(document, spot) : undefined;
-  const line = span && document.head.find(({ end }) => end > span.start);
-  if (line) return splice(document.text, line, '');
-  return spot.in === 'section' && locateWhole(document, spot) ? writeSpot(document, spot, '') : document.text;
+  const { text } = document;
+  const label = spot.in === 'label' && findLabel(document.labels, spot.label ?? '');
+  if (label) return removeLabel(text, label);
+  const span = locateWhole(document, spot);
+  if (span && spot.in === 'quote')
+    return splice(text, { start: startOfLine(text, span.start), end: endOfLine(text, span.end) }, '');
+  return span && spot.in === 'section' ? writeSpot(document, spot, '') : text;
 }

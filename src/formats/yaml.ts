@@ -3,6 +3,7 @@ import { DocketryError, messageOf } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import { lineNumberAt } from '../text/splice.ts';
 import type { Value } from '../value.ts';
+import { findMergeConflict } from './merge-conflict.ts';
 
 export interface ParsedYaml {
   value: Value;
@@ -21,6 +22,8 @@ export function parseYaml(source: string, firstLine = 1): ParsedYaml {
       { line: firstLine },
     );
   }
+  const conflict = findMergeConflict(source, firstLine);
+  if (conflict) throw conflict;
   const document = parseOrOverflow(source);
   if (!document) throw tooDeep(firstLine);
   const [error] = document.errors;

@@ -1,6 +1,7 @@
 import { attempt, DocketryError } from '../errors.ts';
 import type { Surroundings } from '../formats/entries/format.ts';
 import { ENTRY_FORMATS } from '../formats/entries/index.ts';
+import { blankConflictMarkers } from '../formats/merge-conflict.ts';
 import { own } from '../value.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFileText, readFolder } from '../workspace/disk.ts';
@@ -27,10 +28,15 @@ export function adaptKind(workspace: Workspace, kind: Kind, spec: KindSpec): Kin
     warn,
     mainFile() {
       // The listing reports this file if it cannot be read.
-      const text = attempt(() =>
-        readFileText(confine(workspace, inDir(kind, kind.places[0]?.pattern.source ?? ''))),
-      );
-      return text instanceof DocketryError ? undefined : text;
+      const text = attempt(() => {
+        const names = readFolder(confine(workspace, kind.dir)).map(({ name }) => name);
+        const { source = '' } = kind.places[0]?.pattern ?? {};
+        const name = names.includes(source)
+          ? source
+          : names.find((one) => one.toLowerCase() === source.toLowerCase());
+        return readFileText(confine(workspace, inDir(kind, name ?? source)));
+      });
+      return text instanceof DocketryError || text === undefined ? undefined : blankConflictMarkers(text);
     },
     filesIn: (folder) =>
       (readOrWarn(folder, readFolder) ?? [])

@@ -3,9 +3,10 @@ import { own, toList } from '../value.ts';
 import { workspacePath } from '../workspace/confine.ts';
 import { isFolder, readFolder, resolveUserPath } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { readForeignSetting } from './foreign-setting.ts';
+import { readForeignSetting, readForeignSettings } from './foreign-setting.ts';
 import type { Place } from './kind.ts';
-import type { KindSpec } from './schema.ts';
+import { parseNumberedName } from './numbered-name.ts';
+import type { ForeignSetting, KindSpec } from './schema.ts';
 
 /** The leading folders, free of placeholders, that all the paths share. */
 export function sharedFolder(paths: readonly string[]): string {
@@ -41,14 +42,22 @@ export function findFolder(
   if (configured !== undefined) return fromUser(configured);
   if (typeof candidates === 'string') return workspacePath(workspace, candidates);
 
-  const isRecord = (file: string): boolean => places.some(({ pattern }) => pattern.match(file));
+  const isRecord = (file: string): boolean =>
+    places.some(
+      ({ pattern }) => pattern.match(file) || (pattern.has('number') && parseNumberedName(file, name)),
+    );
+  const holdsRecords = (folder: string, depth: number): boolean =>
+    readFolder(`${workspace.root}/${folder}`).some((entry) =>
+      entry.isDirectory()
+        ? depth > 0 && holdsRecords(`${folder}/${entry.name}`, depth - 1)
+        : isRecord(entry.name),
+    );
   for (const candidate of toList(candidates)) {
     if (typeof candidate === 'string') {
       if (isFolder(`${workspace.root}/${candidate}`)) return workspacePath(workspace, candidate);
     } else if ('ifUsed' in candidate) {
-      const files = readFolder(`${workspace.root}/${candidate.ifUsed}`);
-      if (files.some((file) => isRecord(file.name))) return workspacePath(workspace, candidate.ifUsed);
-    } else {
+      if (holdsRecords(candidate.ifUsed, 1)) return workspacePath(workspace, candidate.ifUsed);
+    } else if (!namesSeveral(candidate)) {
       const path = readForeignSetting(workspace, candidate);
       if (path) return fromUser(path);
     }
@@ -57,4 +66,18 @@ export function findFolder(
     workspace,
     toList(candidates).find((candidate) => typeof candidate === 'string') ?? '',
   );
+}
+
+const namesSeveral = ({ key }: ForeignSetting): boolean => key?.split('.').includes('*') ?? false;
+
+/** The folders that a setting with `*` in its key lists. They are read besides the kind's own. */
+export function findOtherFolders(workspace: Workspace, candidates: KindSpec['dir'], main: string): string[] {
+  const folders = toList(candidates)
+    .flatMap((one) =>
+      typeof one === 'object' && 'file' in one && namesSeveral(one)
+        ? readForeignSettings(workspace, one)
+        : [],
+    )
+    .map((path) => workspacePath(workspace, resolveUserPath(workspace.root, path)));
+  return [...new Set(folders)].filter((folder) => !`${folder}/`.startsWith(`${main}/`));
 }

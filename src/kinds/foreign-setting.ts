@@ -7,15 +7,27 @@ import type { Workspace } from '../workspace/workspace.ts';
 import type { ForeignSetting } from './schema.ts';
 
 /** A value from another tool's file: the whole text, or the one at a dotted key of its YAML or JSON. */
-export function readForeignSetting(workspace: Workspace, { file, key }: ForeignSetting): string | undefined {
-  const read = (): Value | undefined => {
-    const text = readFileText(confine(workspace, file));
-    if (text === undefined || key === undefined) return text;
-    return key.split('.').reduce<Value | undefined>((value, step) => {
-      if (Array.isArray(value)) return value[Number(step)];
-      return isMapping(value) ? own(value, step) : undefined;
-    }, parseYaml(text).value);
+export function readForeignSetting(workspace: Workspace, setting: ForeignSetting): string | undefined {
+  return readForeignSettings(workspace, setting)[0];
+}
+
+/** A `*` in the key stands for each item of a list. */
+export function readForeignSettings(workspace: Workspace, { file, key }: ForeignSetting): string[] {
+  const stepInto = (value: Value | undefined, step: string): (Value | undefined)[] => {
+    if (Array.isArray(value)) return step === '*' ? value : [value[Number(step)]];
+    return isMapping(value) ? [own(value, step)] : [];
   };
-  const value = inFile(file, read, 'invalid-config');
-  return (typeof value === 'string' && value.trim()) || undefined;
+  const read = (): (Value | undefined)[] => {
+    const text = readFileText(confine(workspace, file));
+    if (text === undefined || key === undefined) return [text];
+    return key
+      .split('.')
+      .reduce<(Value | undefined)[]>(
+        (values, step) => values.flatMap((value) => stepInto(value, step)),
+        [parseYaml(text).value],
+      );
+  };
+  return inFile(file, read, 'invalid-config').flatMap(
+    (value) => (typeof value === 'string' && value.trim()) || [],
+  );
 }

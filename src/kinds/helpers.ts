@@ -1,4 +1,4 @@
-import { escapeBlocks } from '../formats/escape.ts';
+import { escapeBlocks } from '../formats/markdown/escape.ts';
 import { isDate } from '../text/dates.ts';
 import { kebabCase } from '../text/slug.ts';
 import { capitalize, spaced } from '../text/words.ts';

@@ -1,3 +1,4 @@
+import type { WordStyle } from '../text/slug.ts';
 import { kebabCase } from '../text/slug.ts';
 import { capitalize, fold, plural, spaced } from '../text/words.ts';
 import { type Fields, own, toList, toText, type Value } from '../value.ts';
@@ -34,6 +35,8 @@ export interface Place {
   readOnly?: boolean | undefined;
   /** Whether a date or a count is part of the file's name. */
   isDated: boolean;
+  /** How the words of a name are joined, where that is not the kind's own way. */
+  wordStyle?: WordStyle | undefined;
 }
 
 /** A kind.yaml that has been checked and fitted to one workspace. */
@@ -41,6 +44,8 @@ export interface Kind extends Omit<KindSpec, 'dir' | 'path' | 'paths' | 'fields'
   name: string;
   /** The folder that the places are relative to; empty for the root. */
   dir: string;
+  /** Further folders that are read as `dir` is, such as a log for each package. */
+  otherDirs: string[];
   /** Whether the folder is one of several that the kind tries in turn. */
   isDirGuessed: boolean;
   places: Place[];
@@ -83,10 +88,12 @@ export function findChoice(field: Field, text: string): Choice | undefined {
 }
 
 function findSimilarChoice(choices: Choice[], text: string): Choice | undefined {
-  const [folded, slug] = [fold(text.trim()), kebabCase(text)];
+  // People dress a choice up, as in `🟠 High` or `**High**`.
+  const bare = text.replace(/[*`\u2190-\u2bff\u{1f000}-\u{1faff}]|\ufe0f|\u200d/gu, '');
+  const [folded, slug] = [fold(text.trim()), kebabCase(bare)];
   return (
     choices.find((choice) => fold(choice.name) === folded) ??
-    choices.find((choice) => fold(choice.slug) === (/^[\w\s-]+$/.test(text) ? slug : folded))
+    choices.find((choice) => fold(choice.slug) === (/^[\w\s-]+$/.test(bare) ? slug : folded))
   );
 }
 

@@ -22,6 +22,8 @@ export class PathPattern {
   readonly placeholders: Placeholder[] = [];
   /** The placeholders in the file's own name. */
   readonly inName: Placeholder[];
+  /** The folders that it begins with, up to the first placeholder. */
+  readonly fixedFolders: string[];
   private readonly keys: string[] = [];
   private readonly whole: RegExp;
   /** A test for each level of folders; undefined from the level on which any folder will do. */
@@ -53,6 +55,10 @@ export class PathPattern {
     });
     this.inName = this.placeholders.slice(nameStart);
     this.whole = new RegExp(`${expression}$`, 'iy');
+    this.fixedFolders = segments.slice(
+      0,
+      segments.findIndex((one, at) => /[{*]/.test(one) || at === segments.length - 1),
+    );
   }
 
   private compile(segment: string, shapeOf: (placeholder: Placeholder) => string): string {

@@ -1,9 +1,10 @@
 // Turns a kind.yaml that has the right shape into a Kind: defaults filled in, paths compiled.
+
 import { kebabCase } from '../text/slug.ts';
 import { capitalize, spaced } from '../text/words.ts';
 import { own, toList } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { findFolder, sharedFolder } from './folder.ts';
+import { findFolder, findOtherFolders, sharedFolder } from './folder.ts';
 import { DATE_PARTS } from './helpers.ts';
 import type { Field, Kind, Place, State } from './kind.ts';
 import { PathPattern, type Placeholder } from './path-pattern.ts';
@@ -44,6 +45,7 @@ export function resolveKind(
     ...rest,
     name,
     dir: folder,
+    otherDirs: findOtherFolders(workspace, dir, folder),
     isDirGuessed: guesses.length > 1 && guesses.includes(folder),
     places,
     fields,

@@ -19,6 +19,7 @@ export const RULE_NAMES = [
   'needs-open',
   'missing-section',
   'broken-link',
+  'unclosed-block',
   'file-name',
   'single-title',
   'heading-level',

@@ -1,33 +1,68 @@
 import { DocketryError } from '../errors.ts';
+import type { Language } from '../text/languages.ts';
+import { LANGUAGES } from '../text/languages.ts';
 import { kebabCase, unhyphenated } from '../text/slug.ts';
-import { quoted } from '../text/words.ts';
+import { fold, quoted } from '../text/words.ts';
 import { toList } from '../value.ts';
 import { type Kind, type State, stateOf } from './kind.ts';
 
 /** The state of a record whose file should say, and does not. */
 export const UNKNOWN_STATE = 'unknown';
 
-/** The declared state that a status such as "✅ Accepted" or "superseded by …" stands for. */
-export function recognizeState(kind: Kind, status: string): State | undefined {
-  const exact = stateOf(kind, status);
-  if (exact) return exact;
-  const words = `${statusWords(status)}-`;
-  let best: { state: State; length: number } | undefined;
-  for (const state of kind.states) {
-    for (const spelling of [state.name, ...toList(state.label), ...toList(state.aliases)].map(kebabCase)) {
-      if (words.startsWith(`${spelling}-`) && spelling.length > (best?.length ?? 0))
-        best = { state, length: spelling.length };
-    }
-  }
-  return best?.state;
+const spellings = new WeakMap<Kind, { state: State; words: string }[]>();
+
+/** Every way of naming the kind's states, the longest first. */
+function spellingsOf(kind: Kind): { state: State; words: string }[] {
+  const known =
+    spellings.get(kind) ??
+    kind.states
+      .flatMap((state) => namesOf(state).map((name) => ({ state, words: kebabCase(name) })))
+      .sort((a, b) => b.words.length - a.words.length);
+  spellings.set(kind, known);
+  return known;
 }
 
-/** A status that the kind does not declare is kept as a state of its own. */
+const namesOf = ({ name, label, aliases }: State): string[] => [name, ...toList(label), ...toList(aliases)];
+
+/** The state and the language of a status whose first word is not English. */
+export function recognizeTranslation(status: string): { name: string; language: Language } | undefined {
+  const [word] = /[\p{L}\p{M}]+/u.exec(status) ?? [];
+  const key = fold(word ?? '');
+  for (const language of LANGUAGES) {
+    const name = Object.keys(language.states).find((one) =>
+      language.states[one]?.some((other) => fold(other) === key),
+    );
+    if (name) return { name, language };
+  }
+  return undefined;
+}
+
+/** The declared state that a status such as "✅ Accepted" or "superseded by …" stands for. */
+export function recognizeState(kind: Kind, status: string): State | undefined {
+  const exact = stateOf(kind, status) ?? kind.states.find(({ label }) => label === status);
+  if (exact) return exact;
+  const words = `${statusWords(status)}-`;
+  const declared = spellingsOf(kind).find((spelling) => words.startsWith(`${spelling.words}-`));
+  return declared?.state ?? stateOf(kind, recognizeTranslation(status.slice(0, 200))?.name);
+}
+
+/** A status that the kind does not declare is kept as a state of its own, without who, when or why. */
 export function readState(kind: Kind, status: string): string {
-  return (
-    recognizeState(kind, status)?.name ??
-    (statusWords(status).split('-').slice(0, 4).join('-') || UNKNOWN_STATE)
-  );
+  const state = recognizeState(kind, status);
+  if (state) return state.name;
+  const [opening = ''] = status
+    .slice(0, 200)
+    .split(/(?<=\S\S)(?:[,;(]|[:.] | [-–—(] ?| (?:by|on|in|at|as|since|via|with|per|until) | \d)/i);
+  return (statusWords(opening) || statusWords(status)).split('-').slice(0, 4).join('-') || UNKNOWN_STATE;
+}
+
+/** Whether a status is the name of a state and nothing more. */
+export function isBareStatus(kind: Kind, status: string): boolean {
+  const words = statusWords(status);
+  const state = recognizeState(kind, status);
+  if (/[[(]/.test(status.replace(/^\[[^\]]*\]$/, ''))) return false;
+  if (!state) return readState(kind, status) === words;
+  return namesOf(state).map(kebabCase).includes(words) || !words.includes('-');
 }
 
 function statusWords(status: string): string {
@@ -38,9 +73,10 @@ function statusWords(status: string): string {
 /** The state that a user means: by its name, its label or an alias, with or without hyphens. */
 export function findState(kind: Kind, given: string): State | undefined {
   const wanted = unhyphenated(given);
-  const isMeant = ({ name, label, aliases }: State): boolean =>
-    [name, ...toList(label), ...toList(aliases)].some((spelling) => unhyphenated(spelling) === wanted);
-  return stateOf(kind, kebabCase(given)) ?? (wanted ? kind.states.find(isMeant) : undefined);
+  const isMeant = (state: State): boolean =>
+    namesOf(state).some((spelling) => unhyphenated(spelling) === wanted);
+  const declared = stateOf(kind, kebabCase(given)) ?? (wanted ? kind.states.find(isMeant) : undefined);
+  return declared ?? (/\s/.test(given) ? undefined : stateOf(kind, recognizeTranslation(given)?.name));
 }
 
 export function parseState(kind: Kind, given: string): State {

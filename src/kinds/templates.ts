@@ -1,6 +1,6 @@
 import Handlebars from 'handlebars';
 import { DocketryError, inFile, messageOf } from '../errors.ts';
-import { readSections } from '../formats/markdown.ts';
+import { readSections } from '../formats/markdown/headings.ts';
 import { didYouMean } from '../text/suggest.ts';
 import type { Fields } from '../value.ts';
 import { own } from '../value.ts';
@@ -15,6 +15,7 @@ const TEMPLATE_NAMES = [
 ];
 
 const BLOCKS = ['if', 'unless', 'each', 'with'];
+const BUILT_IN_HELPERS = [...BLOCKS, 'log', 'lookup', 'helperMissing', 'blockHelperMissing'];
 
 export interface Template {
   render(values: Fields): string;
@@ -127,6 +128,8 @@ function checkNames(program: hbs.AST.Program | undefined, names: string[], uses:
       if (name && !known.includes(name))
         throw refuse(node, `Unknown name '${name}'.${didYouMean(name, known)}`);
       if (name) uses.add(name);
+      // Handlebars takes a bare `log` for its own helper. `this.log` is the field.
+      if (BUILT_IN_HELPERS.includes(node.original)) node.original = `this.${node.original}`;
     } else if (
       isNode(node, 'MustacheStatement') ||
       isNode(node, 'BlockStatement') ||

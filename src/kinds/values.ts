@@ -1,5 +1,6 @@
 import { DocketryError } from '../errors.ts';
-import { leavesBlockOpen } from '../formats/markdown.ts';
+import { leavesBlockOpen } from '../formats/markdown/open-blocks.ts';
+import { findMergeConflict } from '../formats/merge-conflict.ts';
 import { toLf } from '../formats/text-file.ts';
 import { LIMITS } from '../limits.ts';
 import { hasDateShape, isAmbiguousDate, isDate, readDate, timestamp, today } from '../text/dates.ts';
@@ -62,9 +63,11 @@ function parseChoice(field: Field, text: string): string {
   throw invalid(`Invalid ${field.name} ${quoted(text)}. Valid ${plural(spaced(field.name))}: ${valid}`);
 }
 
-export function parseDate(name: string, text: string): string {
+/** A date as people type it. With a `pattern`, only a text that matches it is read. */
+export function parseDate(name: string, text: string, pattern?: string): string {
   if (text.toLowerCase() === 'today') return today();
-  if (isDate(text)) return text;
+  const date = pattern && !new RegExp(pattern, 'u').test(text) ? undefined : readDate(text);
+  if (date) return date;
   const reason = hasDateShape(text)
     ? ', which is not a day in the calendar'
     : isAmbiguousDate(text)
@@ -75,8 +78,11 @@ export function parseDate(name: string, text: string): string {
   );
 }
 
+/** A tag holds no dots or spaces, so `v1.4` is `v1-4`. */
+export const asWord = (text: string): string => text.replace(/[. /:]+/g, '-');
+
 function parseText(field: Field, given: string): string {
-  const text = field.word ? given.replace(/[. /:]+/g, '-') : given;
+  const text = field.word ? asWord(given) : given;
   if (field.word && /[^\p{L}\p{N}\p{M}_-]/u.test(text))
     throw invalid(`Invalid ${field.name} ${quoted(given)}. Each can hold only letters, digits, _ and -`);
   const limit =
@@ -107,6 +113,10 @@ export function parseProse(name: string, given: string, isEscaped = false): stri
     );
   }
   const text = refuseControls(name, trimBlankLines(toLf(given.replace(/^\ufeff/, ''))));
+  if (!isEscaped && findMergeConflict(text))
+    throw invalid(
+      `The ${name} has the marker lines of a merge conflict. To quote them, put them in a code fence`,
+    );
   if (!isEscaped && leavesBlockOpen(text)) {
     throw invalid(
       `The ${name} opens a code fence or a comment and does not close it, which would hide the text after it`,
@@ -144,7 +154,8 @@ function readOne(field: Field, stored: Value): Value {
   if (typeof stored === 'object') return stored;
   const text = typeof stored === 'string' ? stored : String(stored);
   if (field.choices) return findChoice(field, text)?.name ?? text;
-  if (field.type === 'date') return text.length === 10 && text[7] === '-' ? text : (readDate(text) ?? text);
+  if (field.type === 'date')
+    return text.length === 10 && text[4] === '-' && text[7] === '-' ? text : (readDate(text) ?? text);
   if (field.type === 'number') return /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
   if (field.type === 'boolean') return /^(true|yes|false|no)$/i.test(text) ? /^[ty]/i.test(text) : text;
   return text;

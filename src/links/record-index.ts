@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
-import { resolveLink } from '../formats/links.ts';
+import { isMarkdown, resolveLink } from '../formats/markdown/link-targets.ts';
 import { kindNames, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { fullId, type StoredRecord, stemOf } from '../records/record.ts';
 import { idKey } from '../records/refs.ts';
 import { kebabCase } from '../text/slug.ts';
+import { groupBy } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 /** Records whose own links are not read. They answer to an id or a path only if no other does. */
@@ -18,6 +19,7 @@ export class RecordIndex {
   private targets: readonly StoredRecord[] | undefined;
   private readonly byName: Map<string, Kind | undefined>;
   private readonly byId = new Map<Kind, Map<string, StoredRecord>>();
+  private byStem: Map<string, StoredRecord[]> | undefined;
   private byPath: Map<string, StoredRecord> | undefined;
 
   constructor(workspace: Workspace, records: readonly StoredRecord[], others: Others) {
@@ -58,6 +60,16 @@ export class RecordIndex {
     return this.byPath.get(path);
   }
 
+  /** The one file that a wiki link names. */
+  private withStem(name: string): StoredRecord | undefined {
+    this.byStem ??= groupBy(
+      this.all.filter(({ entry }) => !entry),
+      ({ path }) => stemOf(path).toLowerCase(),
+    );
+    const found = this.byStem.get(name.toLowerCase()) ?? [];
+    return found.length === 1 ? found[0] : undefined;
+  }
+
   /** `kind:id` or `kind:path`; or, as other tools write them in the record `near`, a path, a `[[name]]` or a bare id. */
   find(written: string, near?: StoredRecord): StoredRecord | undefined {
     const colon = written.indexOf(':');
@@ -67,7 +79,9 @@ export class RecordIndex {
       return this.inKind(this.kindNamed(prefix), name) ?? this.atPath(name);
     }
     const text = written.replace(/^\[\[([^|\]]+).*\]\]$/, '$1');
-    if (/\.md$/i.test(text)) {
+    const named = text !== written && this.withStem(text);
+    if (named) return named;
+    if (isMarkdown(text)) {
       return (
         this.atPath(resolveLink(near.path, text)) ??
         this.atPath(posix.normalize(text)) ??

@@ -4,21 +4,17 @@ import { DocketryError } from '../errors.ts';
 import { fieldOf, inDir, type Kind, stateOf } from '../kinds/kind.ts';
 import { fill, templateFile } from '../kinds/templates.ts';
 import { collectionOf } from '../records/collection.ts';
-import { assertNoTwin } from '../records/duplicates.ts';
-import { cannotHold } from '../records/edit-file.ts';
 import { noteEntryNumber, takeEntryNumber } from '../records/entry-numbers.ts';
-import { imitate } from '../records/imitate.ts';
 import { addToIndex } from '../records/index-file.ts';
-import { newestFile, nextNumber } from '../records/numbers.ts';
-import { choosePlace, pathPart, renderPath, slugFor, withPrefixOf } from '../records/paths.ts';
+import { choosePlace, slugFor } from '../records/paths.ts';
 import type { StoredRecord } from '../records/record.ts';
-import { renderFile } from '../records/render-file.ts';
 import { countInTally } from '../records/tally.ts';
 import { templateValues } from '../records/template-values.ts';
 import { similarityGuard, twinGuard } from '../records/twin-entries.ts';
 import { fileForEntry, writeEntry } from '../records/write-entry.ts';
-import { kebabCase } from '../text/slug.ts';
+import { fold } from '../text/words.ts';
 import { type Fields, toText } from '../value.ts';
+import { addFile } from './add-file.ts';
 import {
   type Answers,
   addComputedDefaults,
@@ -27,7 +23,8 @@ import {
   type Given,
   readAnswers,
 } from './answers.ts';
-import { assertStateFits, bodyOnEntering, fieldsOnEntering } from './lifecycle.ts';
+import { assertProseWritten } from './assert-written.ts';
+import { assertStateFits, fieldsOnEntering } from './lifecycle.ts';
 import { followReferences } from './update.ts';
 
 export interface AddOptions {
@@ -52,13 +49,14 @@ export function addRecord(
       `'${kind.name}' files are made as needed. Create a record of the kind '${kind.partOf}'`,
     );
   const given = readAnswers(draft, kind, answers, options.known);
+  const answered = Object.keys(given.fields);
   const isStyleChosen = given.fields[kind.imitate?.unless ?? ''] !== undefined;
   addFixedDefaults(draft, kind, given);
   assertStateFits(kind, given);
   for (const [name, value] of Object.entries(fieldsOnEntering(stateOf(kind, given.state), {}))) {
     const old = given.fields[name];
     if (value === undefined || (old && fieldOf(kind, name)?.type === 'date')) continue;
-    if (answers[name] && old !== value)
+    if (answers[name] && fold(toText(old)) !== fold(toText(value)))
       draft.notices.push(
         `The ${name} is always '${toText(value)}' in the state ${given.state}, so '${toText(old)}' was not used`,
       );
@@ -69,7 +67,8 @@ export function addRecord(
   const warnIfSimilar = options.number ? undefined : similarityGuard(draft, kind);
   const record = kind.entries
     ? addEntry(draft, kind, given, options.number)
-    : addFile(draft, kind, given, isStyleChosen);
+    : addFile(draft, kind, given, { answered, isStyleChosen });
+  if (!draft.kept.includes(record.path)) assertProseWritten(record, { body: given.body });
   warnIfSimilar?.(record);
   warnOfStyle(draft, record);
   if (isFirst || kind.scaffold) setUp(draft, kind, given);
@@ -98,57 +97,6 @@ function addEntry(draft: Draft, kind: Kind, given: Given, keptNumber: string | u
   const record = writeEntry(draft, kind, fileForEntry(draft, kind, given), entry);
   refuseTwin(record);
 
-  return record;
-}
-
-function addFile(draft: Draft, kind: Kind, given: Given, isStyleChosen: boolean): StoredRecord {
-  const collection = collectionOf(draft, kind);
-  const title = toText(given.fields.title);
-  const newest = kind.places.length > 1 ? newestFile(collection) : undefined;
-  const place = choosePlace(kind, given, newest, true);
-  if (place.pattern.has('slug')) given.slug = slugFor(kind, title, given.slug);
-  if (place.pattern.has('number')) {
-    const per = place.pattern.placeholders.find(({ name }) => name === kind.number?.per);
-    given.number = nextNumber(draft.workspace, collection, per && pathPart(kind, per, given));
-  }
-  addComputedDefaults(draft.workspace, kind, given);
-  assertComplete(kind, given, kind.fields);
-
-  const path = withPrefixOf(renderPath(kind, place, given), newest);
-  const notRead = (): DocketryError =>
-    new DocketryError(
-      'invalid-value',
-      `${path} would not be read as a record of the kind '${kind.name}'. Choose another title`,
-    );
-  const file = collection.match(path);
-  if (!file) throw notRead();
-  assertNoTwin(collection, title, file);
-
-  const rendered = renderFile(draft, kind, given, path, given.body);
-  const text =
-    kind.imitate && !isStyleChosen ? imitate(draft, kind, given, path, rendered, given.body) : rendered;
-  if (kind.scaffold && draft.exists(path)) {
-    draft.kept.push(path);
-    const existing = collection.readOrRefuse(collection.file(path) ?? file)[0];
-    // A file of that name which is something else stays too, and the rest of the tree is still made.
-    return (
-      existing ?? {
-        kind,
-        id: kebabCase(title),
-        title,
-        path,
-        state: given.state,
-        fields: given.fields,
-        file,
-        text,
-      }
-    );
-  }
-  draft.create(path, bodyOnEntering(stateOf(kind, given.state), text));
-  const stored = collection.file(path);
-  const [record] = stored ? collection.readOrRefuse(stored) : [];
-  if (!record) throw notRead();
-  if (record.title !== title && !record.inferred?.includes('title')) throw cannotHold(kind, 'title');
   return record;
 }
 

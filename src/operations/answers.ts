@@ -4,6 +4,7 @@ import { Draft } from '../changes/draft.ts';
 import { attempt, DocketryError } from '../errors.ts';
 import { readForeignSetting } from '../kinds/foreign-setting.ts';
 import { inputsOf, isMandatory, startName } from '../kinds/inputs.ts';
+import type { State } from '../kinds/kind.ts';
 import {
   describeCondition,
   type Field,
@@ -14,7 +15,7 @@ import {
   statesFor,
 } from '../kinds/kind.ts';
 import { fill } from '../kinds/templates.ts';
-import { holdsMany, missing, parseProse, parseValue } from '../kinds/values.ts';
+import { holdsMany, missing, parseDate, parseProse, parseValue } from '../kinds/values.ts';
 import { collectionOf } from '../records/collection.ts';
 import { alreadyExists, findTwin, scopeOf } from '../records/duplicates.ts';
 import { modelRecord } from '../records/imitate.ts';
@@ -22,7 +23,7 @@ import { slugFor } from '../records/paths.ts';
 import { resolveReference } from '../records/references.ts';
 import { type Identity, templateValues } from '../records/template-values.ts';
 import { didYouMean } from '../text/suggest.ts';
-import { quoted } from '../text/words.ts';
+import { fold, quoted } from '../text/words.ts';
 import { type Fields, isBlank, isMapping, own, toList, toText, type Value } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -37,6 +38,13 @@ export interface Given extends Identity {
 export function acceptValue(draft: Draft, field: Field, given: unknown): Value | undefined {
   const value = parseValue(field, given);
   return value !== undefined && field.type === 'ref' ? resolveReference(draft, field, value) : value;
+}
+
+/** A date field's `pattern` says how the date of a new record must be typed. */
+function acceptAnswer(draft: Draft, field: Field, given: unknown): Value | undefined {
+  if (field.type === 'date' && field.pattern && typeof given === 'string' && given.trim())
+    parseDate(field.name, given.trim(), field.pattern);
+  return acceptValue(draft, field, given);
 }
 
 /** The answers under their fields' own names. */
@@ -69,7 +77,7 @@ export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fie
   const values: Fields = { ...known };
   for (const input of inputs) {
     if (input.name in known) continue;
-    const value = acceptValue(draft, input, own(answers, input.name));
+    const value = acceptAnswer(draft, input, own(answers, input.name));
     if (value !== undefined) values[input.name] = value;
   }
   const { slug, [startName(kind)]: state, ...fields } = values;
@@ -99,7 +107,15 @@ export function addFixedDefaults(draft: Draft, kind: Kind, given: Given): void {
   const preferred = kind.start?.default && fill(kind, kind.start.default, { ...fields, body: given.body });
   if (!holds(kind.stateField?.when, given) && !kind.places.some(({ pattern }) => pattern.has('state')))
     given.state = null;
-  else given.state ??= preferred || statesFor(kind, fields)[0]?.name || null;
+  else
+    given.state ??= stateImpliedBy(kind, fields) ?? (preferred || statesFor(kind, fields)[0]?.name || null);
+}
+
+/** A value that only one state sets, as `@waiting` is for an action, asks for that state. */
+function stateImpliedBy(kind: Kind, fields: Fields): string | undefined {
+  const isSetBy = ({ set = {} }: State): boolean =>
+    Object.entries(set).some(([name, value]) => fold(toText(fields[name])) === fold(toText(value)));
+  return kind.states.find((state) => kind.start?.states?.includes(state.name) && isSetBy(state))?.name;
 }
 
 /** `default: ""` and `default: []` keep the key in the file, with nothing in it. */
@@ -172,7 +188,7 @@ export function problemWithAnswer(
 ): DocketryError | undefined {
   const draft = new Draft(workspace);
   return attempt((): undefined => {
-    const value = acceptValue(draft, input, given);
+    const value = acceptAnswer(draft, input, given);
     if (value === undefined && isNeeded(kind, input, earlier)) throw missing(input.name);
     const [place] = kind.places;
     if (input.name === 'slug' && value !== undefined) slugFor(kind, '', toText(value));

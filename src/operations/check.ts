@@ -4,15 +4,19 @@ import { RULES } from '../checks/index.ts';
 import { checkLinks, LinkEnds } from '../checks/links.ts';
 import type { Found, Severity } from '../checks/rule.ts';
 import { attempt, DocketryError } from '../errors.ts';
+import { CONFLICT_MESSAGE, findMergeConflict } from '../formats/merge-conflict.ts';
 import { parseYaml } from '../formats/yaml.ts';
 import { kindNames, loadKind, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
+import { inDir } from '../kinds/kind.ts';
 import { RULE_NAMES } from '../kinds/schema.ts';
 import { followLinks } from '../links/follow.ts';
 import { collectionOf } from '../records/collection.ts';
-import type { StoredRecord } from '../records/record.ts';
+import type { StoredRecord, Warning } from '../records/record.ts';
+import { isLoose } from '../records/record.ts';
 import { didYouMean } from '../text/suggest.ts';
 import { compareText, counted } from '../text/words.ts';
+import { toList } from '../value.ts';
 import { readFileText } from '../workspace/disk.ts';
 import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../workspace/workspace.ts';
 
@@ -60,7 +64,8 @@ export function fixRecords(
   });
 }
 
-function find(draft: Draft, only: string | undefined): Found[] {
+function find(draft: Draft, named: string | undefined): Found[] {
+  const only = named || undefined;
   const { workspace } = draft;
   if (only) loadKind(workspace, only);
   const { kinds, broken } = loadKinds(workspace, presentKindNames(workspace));
@@ -79,7 +84,20 @@ function find(draft: Draft, only: string | undefined): Found[] {
     });
     if (!isWanted(kind)) continue;
     for (const { path, line = 1, message } of collection.warnings())
-      found.push({ path, line, severity: 'error', rule: 'unreadable', message });
+      found.push({
+        path,
+        line,
+        severity: collection.file(path)?.isLoose ? 'warning' : 'error',
+        rule: 'unreadable',
+        message,
+      });
+    for (const { path, message } of collection.strays())
+      found.push({ path, line: 1, severity: 'warning', rule: 'unread-file', message });
+    for (const { path, line = 1, message } of [
+      ...collection.mergeConflicts(),
+      ...companionConflicts(draft, kind),
+    ])
+      found.push({ path, line, severity: 'error', rule: MERGE_CONFLICT, message });
     for (const { path, line = 1, message } of collection.omissions())
       found.push({ path, line, severity: 'warning', rule: 'unreadable-entry', message });
   }
@@ -89,10 +107,28 @@ function find(draft: Draft, only: string | undefined): Found[] {
       ...broken.flatMap(({ path, message }) => kindFindings(path, message)),
       ...settingsFindings(workspace),
     );
-  const unreadable = new Set<string>();
+  // Whatever else is wrong with a file in conflict comes from having both sides in it.
+  const inConflict = new Set(found.flatMap(({ rule, path }) => (rule === MERGE_CONFLICT ? path : [])));
+  const reported = new Set<string>();
+  const isFirst = ({ rule, path }: Found): boolean =>
+    !reported.has(rule + path) && !!reported.add(rule + path);
   return found
-    .filter(({ rule, path }) => rule !== 'unreadable' || (!unreadable.has(path) && unreadable.add(path)))
+    .filter(({ rule, path }) => rule === MERGE_CONFLICT || !inConflict.has(path))
+    .filter((one) => !ONCE_A_FILE.includes(one.rule) || isFirst(one))
     .sort((a, b) => compareText(a.path, b.path) || a.line - b.line);
+}
+
+const MERGE_CONFLICT = 'merge-conflict';
+const ONCE_A_FILE = ['unreadable', 'unread-file', MERGE_CONFLICT];
+
+/** In the files that are written along with a kind's records, such as its index. */
+function companionConflicts(draft: Draft, kind: Kind): Warning[] {
+  const paths = [...toList(kind.index?.file).map((file) => inDir(kind, file)), ...toList(kind.tally?.file)];
+  return paths.flatMap((path) => {
+    const text = attempt(() => draft.read(path));
+    const conflict = typeof text === 'string' && findMergeConflict(text);
+    return conflict ? { path, line: conflict.line, message: conflict.message } : [];
+  });
 }
 
 /** Gives a function that adds a record's findings to `found`. */
@@ -109,8 +145,17 @@ function checkerFor(draft: Draft, kind: Kind, found: Found[]): (record: StoredRe
     for (const { rule, severity, check } of rules) {
       const problems = check(record);
       if (!problems.length) continue;
-      for (const { line, message, fix } of problems)
-        found.push({ path: record.path, line: line ?? record.line ?? 1, severity, rule, message, fix });
+      for (const { line = record.line ?? 1, message, fix, isOnlyWarning } of problems) {
+        const isWarning = isOnlyWarning || isLoose(record);
+        found.push({
+          path: record.path,
+          line,
+          severity: isWarning ? 'warning' : severity,
+          rule,
+          message,
+          fix,
+        });
+      }
     }
   };
 }
@@ -119,7 +164,13 @@ function checkerFor(draft: Draft, kind: Kind, found: Found[]): (record: StoredRe
 function kindFindings(kindFile: string, error: string): Found[] {
   return error.split('\n').map((text) => {
     const [, path = kindFile, line = 1, message = text] = /^(.+?):(\d+): (.*)$/.exec(text) ?? [];
-    return { path, line: Number(line), severity: 'error', rule: 'invalid-kind', message };
+    return {
+      path,
+      line: Number(line),
+      severity: 'error',
+      rule: message === CONFLICT_MESSAGE ? MERGE_CONFLICT : 'invalid-kind',
+      message,
+    };
   });
 }
 

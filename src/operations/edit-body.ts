@@ -1,23 +1,34 @@
+import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
-import { escapeBlocks } from '../formats/escape.ts';
-import { readCheckboxes, readLines, readSections } from '../formats/markdown.ts';
+import { startOfBody } from '../formats/front-matter.ts';
+import { readCheckboxes, setTicked } from '../formats/markdown/checkboxes.ts';
+import { escapeBlocks } from '../formats/markdown/escape.ts';
+import type { Section } from '../formats/markdown/headings.ts';
+import { readSections } from '../formats/markdown/headings.ts';
+import { readLines } from '../formats/markdown/lines.ts';
+import { assertNoRunaway } from '../formats/markdown/open-blocks.ts';
+import type { Aim } from '../formats/markdown/proof.ts';
+import { lineTargets } from '../formats/markdown/proof.ts';
 import {
   appendBlock,
   appendToSection,
   findSection,
   headingKey,
+  matchSections,
   replaceSection,
   sectionText,
-} from '../formats/sections.ts';
+} from '../formats/markdown/sections.ts';
 import { fill } from '../kinds/templates.ts';
 import type { StoredRecord } from '../records/record.ts';
 import { expectedSections } from '../records/render-file.ts';
 import { today } from '../text/dates.ts';
-import { indent, insertAt, splice } from '../text/splice.ts';
+import { indent, insertAt, lineNumberAt } from '../text/splice.ts';
 import { counted, quoted } from '../text/words.ts';
 import type { Fields } from '../value.ts';
 
-export function setCheckbox(body: string, position: number, ticked: boolean): string {
+export type BodyEdit = (body: string, aim: Aim) => string;
+
+export function setCheckbox(body: string, position: number, ticked: boolean, aim: Aim): string {
   const boxes = readCheckboxes(readLines(body));
   const box = boxes[position - 1];
   if (!box)
@@ -25,9 +36,8 @@ export function setCheckbox(body: string, position: number, ticked: boolean): st
       'not-found',
       `There is no checkbox ${position}: the record has ${counted(boxes.length, 'checkbox')}`,
     );
-  return box.ticked === ticked
-    ? body
-    : splice(body, { start: box.mark, end: box.mark + 1 }, ticked ? 'x' : ' ');
+  aim(lineTargets(body, box.markSpan));
+  return setTicked(body, box, ticked);
 }
 
 export function addNote(record: StoredRecord, body: string, note: string, fields: Fields): string {
@@ -49,8 +59,14 @@ export function addNote(record: StoredRecord, body: string, note: string, fields
 
   const sections = readSections(body);
   const existing = findSection(sections, section);
+  if (!record.entry) assertNoRunaway(body, existing ?? { start: 0, end: body.length });
   const next = !existing && before ? findSection(sections, before) : undefined;
-  if (next) return insertAt(body, next.start, `## ${section}\n\n${lines}\n\n`);
+  if (next)
+    return insertAt(
+      body,
+      next.start,
+      `${body.endsWith('\n\n', next.start) ? '' : '\n'}## ${section}\n\n${lines}\n\n`,
+    );
   // Notes of one day share that day's heading.
   const [heading = '', ...below] = lines.split('\n\n');
   const lastHeading =
@@ -62,17 +78,57 @@ export function addNote(record: StoredRecord, body: string, note: string, fields
 }
 
 /** The heading may be given in part, as long as only one section fits. */
-export function setSection(record: StoredRecord, body: string, heading: string, content: string): string {
-  const sections = readSections(body).filter((section) => section.level > 1);
-  const key = headingKey(heading);
-  const partial = sections.filter((section) => key && ` ${headingKey(section.title)} `.includes(` ${key} `));
-  const section = findSection(sections, heading) ?? (partial.length === 1 ? partial[0] : undefined);
-  if (section) return replaceSection(body, section, content);
-  const expected = expectedSections(record).find((title) => headingKey(title) === key);
-  if (expected) return appendBlock(body, `## ${expected}\n\n${content}`);
-  const known = sections.map(({ title }) => title).join('; ') || 'none';
-  throw new DocketryError(
-    partial.length ? 'ambiguous' : 'not-found',
-    `No single section matches ${quoted(heading)}. Sections: ${known}`,
-  );
+export function setSection(draft: Draft, record: StoredRecord, heading: string, content: string): BodyEdit {
+  return (body, aim) => {
+    const all = readSections(body);
+    const [, marks, name = heading] = /^(#{1,6}) +(.*)/.exec(heading) ?? [];
+    const sections = all.filter(({ level }) => (marks ? level === marks.length : level > 1));
+    const key = headingKey(name);
+    const named = matchSections(marks ? sections : all, name);
+    const fitting = named.length
+      ? named
+      : sections.filter(({ title }) => key && ` ${headingKey(title)} `.includes(` ${key} `));
+    const highest = fitting.filter(({ level }) => fitting.every((other) => other.level >= level));
+    const [section, ...others] = named.length ? highest : fitting;
+    if (section && !others.length) {
+      aimAtSection(draft, body, section, content, aim);
+      return replaceSection(body, section, content);
+    }
+    // The body's lines are counted from the top of the file.
+    const offset = record.entry ? undefined : lineNumberAt(record.text, startOfBody(record.text)) - 1;
+    if (section) {
+      const places = [section, ...others].map(
+        ({ title, line }) => quoted(title) + (offset === undefined ? '' : ` (line ${line.number + offset})`),
+      );
+      throw new DocketryError(
+        'ambiguous',
+        `No single section matches ${quoted(heading)}. It could be ${places.join(' or ')}`,
+      );
+    }
+    assertNoRunaway(body, { start: 0, end: body.length });
+    const expected = expectedSections(record).find((title) => headingKey(title) === key);
+    if (expected) return appendBlock(body, `## ${expected}\n\n${content}`);
+    const known = sections.map(({ title }) => title).join('; ') || 'none';
+    throw new DocketryError('not-found', `No single section matches ${quoted(heading)}. Sections: ${known}`);
+  };
+}
+
+/** Before a section's text is replaced: refuses if its end is in doubt, and tells the user which subsections go with it. */
+export function aimAtSection(
+  draft: Draft,
+  body: string,
+  section: Section,
+  replacement: string,
+  aim: Aim,
+): void {
+  assertNoRunaway(body, section);
+  aim([{ block: section.line.text }]);
+  const kept = new Set(readSections(`${replacement}\n`).map(({ title }) => title));
+  const lost = readSections(body)
+    .filter(({ start, title }) => start > section.start && start < section.end && !kept.has(title))
+    .map(({ title }) => quoted(title));
+  if (lost.length)
+    draft.notices.push(
+      `With the old text of ${quoted(section.title)} went ${lost.length > 1 ? 'its subsections' : 'its subsection'} ${lost.join(', ')}; undo brings ${lost.length > 1 ? 'them' : 'it'} back`,
+    );
 }

@@ -5,16 +5,18 @@ import { DocketryError } from '../errors.ts';
 import { flagOf, startName } from '../kinds/inputs.ts';
 import type { Field } from '../kinds/kind.ts';
 import { fieldOf } from '../kinds/kind.ts';
-import { findState, parseState } from '../kinds/states.ts';
+import { findState } from '../kinds/states.ts';
 import { fill } from '../kinds/templates.ts';
 import { holdsMany, missing, parseProse, parseValue, readValue } from '../kinds/values.ts';
 import type { StoredRecord } from '../records/record.ts';
+import { parseStateInUse } from '../records/status-wording.ts';
 import { today } from '../text/dates.ts';
 import { didYouMean } from '../text/suggest.ts';
 import { quoted } from '../text/words.ts';
 import { isBlank, own, toList } from '../value.ts';
 import { type Answers, acceptValue, lackingItems } from './answers.ts';
 import { become } from './become.ts';
+import type { BodyEdit } from './edit-body.ts';
 import { addNote, setCheckbox, setSection } from './edit-body.ts';
 import type { FieldChanges } from './lifecycle.ts';
 import { withChanges } from './lifecycle.ts';
@@ -54,7 +56,7 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit): Update
   for (const [name, value] of given) {
     if (kind.states.length && ['state', startName(kind), kind.stateField?.name].includes(name)) {
       if (isBlank(value)) throw missing(name);
-      update.state = parseState(kind, String(value));
+      update.state = parseStateInUse(draft, kind, String(value));
       continue;
     }
     const field = editableField(record, name);
@@ -75,15 +77,18 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit): Update
   const typed = edit.note === undefined ? undefined : parseProse('note', edit.note, !!record.entry).trim();
   if (typed === '') throw missing('note');
   const note = takeStep(draft, record, update, noteInField(record, update, typed));
-  const edits = [...sectionEdits(record, edit), ...(record.entry ? [] : boxEdits(edit))];
+  const edits = [...sectionEdits(draft, record, edit), ...(record.entry ? [] : boxEdits(edit))];
   if (note) edits.push((text) => addNote(record, text, note, withChanges(record.fields, fields)));
-  return { ...update, editBody: inTurn(edits), editLines: record.entry && inTurn(boxEdits(edit)) };
+  return {
+    ...update,
+    editBody: inTurn(edits),
+    editLines: record.entry && inTurn(boxEdits(edit)),
+    prose: { note, body: edit.body },
+  };
 }
 
-type TextEdit = (text: string) => string;
-
-const inTurn = (edits: TextEdit[]): TextEdit | undefined =>
-  edits.length ? (text) => edits.reduce((result, edit) => edit(result), text) : undefined;
+const inTurn = (edits: BodyEdit[]): BodyEdit | undefined =>
+  edits.length ? (text, aim) => edits.reduce((result, edit) => edit(result, aim), text) : undefined;
 
 /** A state may need a note, and may keep it in a field. Gives the note if it is still to be added. */
 function noteInField(
@@ -140,17 +145,19 @@ function editableField(record: StoredRecord, name: string): Field {
   return { name, type, label: name, homes: ['front-matter'] };
 }
 
-function sectionEdits(record: StoredRecord, { section, body }: Edit): TextEdit[] {
+function sectionEdits(draft: Draft, record: StoredRecord, { section, body }: Edit): BodyEdit[] {
   if (section === undefined && body === undefined) return [];
   if (body === undefined) throw missing('body');
   const content = parseProse('body', body, !!record.entry);
   if (section === undefined && !record.entry) throw missing('section');
-  return [(text) => (section === undefined ? `${content}\n` : setSection(record, text, section, content))];
+  return [section === undefined ? () => `${content}\n` : setSection(draft, record, section, content)];
 }
 
-function boxEdits({ tick = [], untick = [] }: Edit): TextEdit[] {
-  return [
-    ...tick.map((position) => (text: string) => setCheckbox(text, position, true)),
-    ...untick.map((position) => (text: string) => setCheckbox(text, position, false)),
-  ];
+function boxEdits({ tick = [], untick = [] }: Edit): BodyEdit[] {
+  const setting =
+    (ticked: boolean) =>
+    (position: number): BodyEdit =>
+    (text, aim) =>
+      setCheckbox(text, position, ticked, aim);
+  return [...tick.map(setting(true)), ...untick.map(setting(false))];
 }

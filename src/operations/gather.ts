@@ -30,7 +30,12 @@ export function gather(
   const records = collections.flatMap((collection) => collection.records(sift, mayPass));
   const warnings = [
     ...(all?.broken ?? []).map(({ path, message }) => ({ path, message })),
-    ...collections.flatMap((collection) => [...collection.warnings(), ...collection.omissions()]),
+    ...collections.flatMap((collection) => [
+      ...collection.warnings(),
+      ...collection.mergeConflicts(),
+      ...collection.omissions(),
+      ...collection.strays(),
+    ]),
   ];
   const distinct = new Map(warnings.map((warning) => [`${placeOf(warning)}\n${warning.message}`, warning]));
   return { records, warnings: [...distinct.values()] };

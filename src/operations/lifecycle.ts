@@ -1,7 +1,11 @@
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
-import { readCheckboxes, readLines, readSections } from '../formats/markdown.ts';
-import { findSection } from '../formats/sections.ts';
+import { readCheckboxes, setTicked } from '../formats/markdown/checkboxes.ts';
+import { readSections } from '../formats/markdown/headings.ts';
+import { readLines } from '../formats/markdown/lines.ts';
+import type { Aim } from '../formats/markdown/proof.ts';
+import { lineTargets } from '../formats/markdown/proof.ts';
+import { findSection, removeSection } from '../formats/markdown/sections.ts';
 import {
   describeCondition,
   holds,
@@ -14,10 +18,10 @@ import {
 import { isClosed, listed, refOf, type StoredRecord } from '../records/record.ts';
 import { type Referrer, recordsReferringTo, resolveReferrers } from '../records/references.ts';
 import { today } from '../text/dates.ts';
-import { splice } from '../text/splice.ts';
 import { counted } from '../text/words.ts';
 import type { Value } from '../value.ts';
 import { type Fields, toText } from '../value.ts';
+import { aimAtSection } from './edit-body.ts';
 
 export type FieldChanges = Record<string, Value | undefined>;
 
@@ -83,17 +87,13 @@ export function fieldsOnEntering(state: State | undefined, current: Fields): Fie
   };
 }
 
-/** What entering a state does to the body. */
-export function bodyOnEntering(state: State | undefined, body: string): string {
-  let result = body;
-  if (state?.tickAll) {
-    for (const { ticked, mark } of readCheckboxes(readLines(body))) {
-      if (!ticked) result = splice(result, { start: mark, end: mark + 1 }, 'x');
-    }
-  }
-  const section = state?.dropSection && findSection(readSections(result), state.dropSection);
-  if (!section) return result;
-  return section.end === result.length
-    ? `${result.slice(0, section.start).trimEnd()}\n`
-    : splice(result, section, '');
+/** What entering a state does to the body. A box marked `[-]` was called off, and is not ticked with the rest. */
+export function bodyOnEntering(draft: Draft, state: State | undefined, body: string, aim: Aim): string {
+  const boxes = state?.tickAll ? readCheckboxes(readLines(body)).filter(({ mark }) => mark !== '-') : [];
+  aim(boxes.flatMap(({ markSpan }) => lineTargets(body, markSpan)));
+  const ticked = boxes.reduceRight((text, box) => setTicked(text, box, true), body);
+  const section = state?.dropSection && findSection(readSections(ticked), state.dropSection);
+  if (!section) return ticked;
+  aimAtSection(draft, ticked, section, '', aim);
+  return removeSection(ticked, section);
 }

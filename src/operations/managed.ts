@@ -6,7 +6,8 @@ import { stringify } from 'yaml';
 import { commit, type WriteOptions, type WriteResult } from '../changes/commit.ts';
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError, inFile } from '../errors.ts';
-import { appendBlock } from '../formats/sections.ts';
+import { lineTargets } from '../formats/markdown/proof.ts';
+import { appendBlock } from '../formats/markdown/sections.ts';
 import { parseYaml } from '../formats/yaml.ts';
 import { type Hasher, loadHasher } from '../hash.ts';
 import { builtInKindNames } from '../kinds/catalog.ts';
@@ -119,7 +120,10 @@ export async function updateManagedFiles(
           const status =
             found === text ? 'current' : hash(found) === hashes[path] ? 'outdated' : 'customized';
           if (status === 'outdated' || (status === 'customized' && options.force)) {
-            draft.edit(path, (old) => splice(old, span, text));
+            draft.edit(path, (old, aim) => {
+              aim(lineTargets(old, span));
+              return splice(old, span, text);
+            });
             hashes[path] = hash(text);
           }
           return [{ path, status }];

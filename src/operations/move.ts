@@ -2,9 +2,10 @@ import { commit, type WriteOptions } from '../changes/commit.ts';
 import { DocketryError } from '../errors.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf, findChoice, stateOf, statesFor } from '../kinds/kind.ts';
-import { findState, parseState } from '../kinds/states.ts';
+import { findState } from '../kinds/states.ts';
 import { type DocketRecord, refOf } from '../records/record.ts';
 import { findRecord } from '../records/refs.ts';
+import { parseStateInUse } from '../records/status-wording.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { type Edit, editRecord } from './edit.ts';
 import { named, type RecordResult, settleOne } from './result.ts';
@@ -24,7 +25,7 @@ export function moveRecord(
     // Where a kind has steps, a step can be named as a state can.
     const steps = findState(kind, stateName) ? undefined : fieldOf(kind, kind.steps?.field ?? '');
     const step = steps && findChoice(steps, stateName);
-    const target = step?.name ?? parseState(kind, stateName).name;
+    const target = step?.name ?? parseStateInUse(draft, kind, stateName).name;
     const fields = { ...options.fields, [step ? steps.name : 'state']: target };
     const moved = editRecord(draft, record, { fields, note: options.note });
     if (

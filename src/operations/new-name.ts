@@ -7,6 +7,7 @@ import { nextNumber } from '../records/numbers.ts';
 import { pathPart, slugFor } from '../records/paths.ts';
 import { refOf, type StoredRecord } from '../records/record.ts';
 import { type Identity, templateValues } from '../records/template-values.ts';
+import { restyle } from '../text/slug.ts';
 import { toText } from '../value.ts';
 import type { FieldChanges } from './lifecycle.ts';
 
@@ -33,7 +34,8 @@ export function renameIn(
     file.place.pattern.has('slug') &&
     (update.slug || (asked.title !== undefined && !update.isUpkeep))
   ) {
-    wanted.slug = slugFor(kind, toText(wanted.fields.title), update.slug);
+    const title = toText(wanted.fields.title);
+    wanted.slug = restyle(slugFor(kind, title, update.slug), update.slug ?? title, file.place.wordStyle);
     renamed.push('slug');
   }
   if (record.entry && kind.id && kind.number && (update.renumber || 'prefix' in asked)) {

@@ -1,9 +1,10 @@
 // Filtering and ordering records by any field.
+
 import { DocketryError } from '../errors.ts';
 import { startName } from '../kinds/inputs.ts';
 import { fieldOf, findChoice, type Kind } from '../kinds/kind.ts';
 import { recognizeState } from '../kinds/states.ts';
-import { parseDate } from '../kinds/values.ts';
+import { asWord, parseDate } from '../kinds/values.ts';
 import type { StoredRecord } from '../records/record.ts';
 import { idKey } from '../records/refs.ts';
 import { DATE_RANGES, hasDateShape, readDate, today } from '../text/dates.ts';
@@ -89,7 +90,7 @@ export function parseFilter(expression: string, kinds: Kind[], records: StoredRe
 }
 
 function dayOf(field: string, text: string): [string, string] {
-  if (!/^\d/.test(text)) {
+  if (!/\d/.test(text)) {
     throw new DocketryError(
       'invalid-value',
       `Cannot compare ${field} with ${quoted(text)}. Give a number, a YYYY-MM-DD date or one of: ${Object.keys(DATE_RANGES).join(', ')}`,
@@ -120,9 +121,11 @@ function equalsOneOf(
       if (namesState(kind, field)) return recognizeState(kind, text)?.name ?? kebabCase(text);
       if (field === 'id') return idKey(kind, text);
       const bare = declared?.tag && text.startsWith(declared.tag) ? text.slice(declared.tag.length) : text;
-      return (declared && findChoice(declared, bare)?.name) ?? bare;
+      return (declared && findChoice(declared, bare)?.name) ?? (declared?.word ? asWord(bare) : bare);
     };
-    return new Set(texts.map((text) => fold(spell(text) ?? text)));
+    return new Set(
+      texts.flatMap((text) => [fold(spell(text) ?? text), ...(declared?.word ? [fold(text)] : [])]),
+    );
   };
   const keys = new Map(kinds.map((kind) => [kind, keysOf(kind)]));
   const isEqual = (value: string, kind: Kind): boolean =>

@@ -4,21 +4,25 @@ import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
 import { MarkdownDocument } from '../formats/document.ts';
+import type { Aim } from '../formats/markdown/proof.ts';
+import type { State } from '../kinds/kind.ts';
 import { fieldOf, holds, stateOf } from '../kinds/kind.ts';
 import { fill } from '../kinds/templates.ts';
 import { splitItems, withoutRemark } from '../kinds/values.ts';
 import { collectionOf } from '../records/collection.ts';
 import { assertNoTwin } from '../records/duplicates.ts';
-import { cannotHold, editBody, retitleHeading, writeField, writeMirror } from '../records/edit-file.ts';
-import { choosePlace, renderPath } from '../records/paths.ts';
+import type { FieldWrite } from '../records/edit-file.ts';
+import { cannotHold, editBody, writeField, writeMirror } from '../records/edit-file.ts';
+import { choosePlace, isDateAnId, renderPath } from '../records/paths.ts';
 import type { StoredRecord } from '../records/record.ts';
 import { readStatus, writeStatus } from '../records/status.ts';
 import { wordStatus } from '../records/status-wording.ts';
 import { type Identity, identityOf, templateValues } from '../records/template-values.ts';
 import { fileForEntry, writeEntry } from '../records/write-entry.ts';
-import { splice } from '../text/splice.ts';
+import { renumberTitle, writeTitle } from '../records/write-title.ts';
 import { toText } from '../value.ts';
 import { readFolder } from '../workspace/disk.ts';
+import type { BodyEdit } from './edit-body.ts';
 import type { FieldChanges } from './lifecycle.ts';
 import { withChanges } from './lifecycle.ts';
 
@@ -33,7 +37,9 @@ export interface Rewrite {
   mayRelocate: boolean;
   /** Set when the status must be written; `text` is a longer wording than the state's label. */
   status?: { text?: string | undefined } | undefined;
-  editBody: (body: string) => string;
+  /** The state that it enters, which may be one that only its log has. */
+  state?: State | undefined;
+  editBody: BodyEdit;
 }
 
 export function rewriteEntry(draft: Draft, record: StoredRecord, rewrite: Rewrite): StoredRecord {
@@ -49,7 +55,7 @@ export function rewriteEntry(draft: Draft, record: StoredRecord, rewrite: Rewrit
     changes[name] = value.map((id) => splitItems(written).find((item) => withoutRemark(item) === id) ?? id);
   }
   const fields = withChanges(entry?.fields ?? {}, changes);
-  const body = rewrite.editBody(entry?.body ? `${entry.body}\n` : '').trimEnd();
+  const body = rewrite.editBody(entry?.body ? `${entry.body}\n` : '', () => {}).trimEnd();
   return writeEntry(
     draft,
     kind,
@@ -67,7 +73,8 @@ export function rewriteEntry(draft: Draft, record: StoredRecord, rewrite: Rewrit
 
 export function rewriteFile(draft: Draft, record: StoredRecord, rewrite: Rewrite): StoredRecord {
   const { kind, file } = record;
-  const { wanted, inPath } = rewrite;
+  const { wanted } = rewrite;
+  const inPath = rewrite.inPath.filter((name) => name === 'slug' || !isDateAnId(kind, file.place));
   const collection = collectionOf(draft, kind);
   const place = rewrite.mayRelocate ? choosePlace(kind, wanted, file, false) : file.place;
   const moves = place !== file.place || inPath.some((name) => place.pattern.has(name));
@@ -83,10 +90,11 @@ export function rewriteFile(draft: Draft, record: StoredRecord, rewrite: Rewrite
   if (inPath.includes('slug')) assertNoTwin(collection, title, target, record.path);
   const status = rewrite.status && wordingOf(draft, record, rewrite);
   draft.move(record.path, path);
-  draft.edit(path, (text) => {
-    const edited = editBody(writeValues(draft, record, rewrite, path, text), rewrite.editBody);
+  draft.edit(path, (text, aim) => {
+    const written = writeValues({ draft, kind, path, aim }, record, rewrite, text);
+    const edited = editBody(written, (body) => rewrite.editBody(body, aim));
     return status
-      ? writeStatus(kind, edited, { ...status, keepsRemarks: true }, !place.pattern.has('state'))
+      ? writeStatus(kind, edited, { ...status, keepsRemarks: true }, !place.pattern.has('state'), aim)
       : edited;
   });
   if (kind.number?.sideFiles && path !== record.path && !inPath.includes('number'))
@@ -95,54 +103,44 @@ export function rewriteFile(draft: Draft, record: StoredRecord, rewrite: Rewrite
   const stored = collection.file(path);
   const [result] = stored ? collection.readOrRefuse(stored) : [];
   if (!result) throw leavesKind;
-  if ('title' in rewrite.fields && result.title !== title) throw cannotHold(kind, 'title');
+  if ('title' in rewrite.fields && result.title !== title && !result.isTitledByName)
+    throw cannotHold(kind, 'title');
   return result;
 }
 
 function writeValues(
-  draft: Draft,
+  write: FieldWrite & { aim: Aim },
   record: StoredRecord,
   { wanted, fields }: Rewrite,
-  path: string,
   original: string,
 ): string {
-  const { kind } = record;
+  const { draft, kind, aim } = write;
   let text = original;
-  const titleField = kind.fields.find((field) => field.name === 'title');
-  for (const [name, value] of Object.entries(fields)) text = writeField(draft, kind, path, text, name, value);
-  if ('title' in fields && !titleField?.homes.includes('heading'))
-    text = retitleHeading(text, record.title, toText(fields.title));
-  if (wanted.number !== record.file.values.number) text = renumberHeading(text, record, wanted.number ?? '');
+  for (const [name, value] of Object.entries(fields))
+    text =
+      name === 'title' && value
+        ? writeTitle(write, record, text, toText(value))
+        : writeField(write, text, name, value);
+  if (wanted.number !== record.file.values.number)
+    text = renumberTitle(text, record, wanted.number ?? '', aim);
 
   const [before, after] = [identityOf(record), wanted].map((identity) =>
     templateValues(draft.workspace, kind, identity),
   );
   for (const mirror of kind.mirrors ?? []) {
     if (before && after && fill(kind, mirror.text, before) !== fill(kind, mirror.text, after))
-      text = writeMirror(kind, text, mirror, after);
+      text = writeMirror(kind, text, mirror, after, aim);
   }
   return text;
-}
-
-function renumberHeading(text: string, record: StoredRecord, number: string): string {
-  const heading = new MarkdownDocument(text).heading;
-  const [, prefix = '', digits] = /^([A-Za-z]*[- ]?)(\d+)[.:]/.exec(heading?.title ?? '') ?? [];
-  if (!heading || !digits || Number(digits) !== Number(record.id)) return text;
-  const start = heading.titleSpan.start + prefix.length;
-  return splice(
-    text,
-    { start, end: start + digits.length },
-    digits.length === record.id.length ? number : String(Number(number)),
-  );
 }
 
 function wordingOf(
   draft: Draft,
   record: StoredRecord,
-  { wanted, status }: Rewrite,
+  { wanted, status, state: entered }: Rewrite,
 ): { short: string; long: string } | undefined {
   const { kind } = record;
-  const state = stateOf(kind, wanted.state);
+  const state = stateOf(kind, wanted.state) ?? entered;
   // Where the path holds the state, a status line only echoes the states that have a label for it.
   const isEcho = record.file.place.pattern.has('state');
   if (!state || !kind.stateField || !holds(kind.stateField.when, wanted) || (isEcho && !state.label))
@@ -154,8 +152,8 @@ function wordingOf(
         .records()
         .findLast((peer) => peer.status)?.status);
   return {
-    short: wordStatus(draft, kind, state.name, model),
-    long: wordStatus(draft, kind, state.name, model, status?.text),
+    short: wordStatus(draft, kind, state.name, model, state.label),
+    long: wordStatus(draft, kind, state.name, model, status?.text ?? state.label),
   };
 }
 
@@ -176,7 +174,7 @@ function moveSideFiles(draft: Draft, record: StoredRecord, path: string): void {
       !draft.exists(side)
     )
       continue;
-    const isRecord = side.toLowerCase().endsWith('.md') && /^\s*---/.test(draft.read(side) ?? '');
+    const isRecord = side.toLowerCase().endsWith('.md') && /^\s*(---|\+\+\+)/.test(draft.read(side) ?? '');
     if (!isRecord && side !== path) draft.move(side, to + side.slice(from.length));
   }
 }

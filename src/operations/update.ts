@@ -24,12 +24,15 @@ import { refresh } from '../records/refs.ts';
 import { relink } from '../records/relink.ts';
 import { addRemark } from '../records/status.ts';
 import { identityOf } from '../records/template-values.ts';
+import { noteUnclearMentions } from '../records/unclear-mentions.ts';
 import { editEntry } from '../records/write-entry.ts';
 import { timestamp, today } from '../text/dates.ts';
 import { endOfLine, splice } from '../text/splice.ts';
 import { quoted, spaced } from '../text/words.ts';
 import { type Fields, own, sameValue, toList, toText } from '../value.ts';
 import { assertComplete } from './answers.ts';
+import { assertUpdated } from './assert-written.ts';
+import type { BodyEdit } from './edit-body.ts';
 import {
   assertMayMove,
   assertStateFits,
@@ -47,9 +50,11 @@ export interface Update extends Renaming {
   state?: State | undefined;
   /** A longer wording for the new state, such as "Superseded by …". */
   status?: string;
-  editBody?: ((body: string) => string) | undefined;
+  editBody?: BodyEdit | undefined;
+  /** The user's own words that `editBody` adds, by what they are called. */
+  prose?: Record<string, string | undefined>;
   /** For an entry, an edit to its lines as they are written. */
-  editLines?: ((lines: string) => string) | undefined;
+  editLines?: BodyEdit | undefined;
 }
 
 export function updateRecord(draft: Draft, stale: StoredRecord, update: Update): StoredRecord {
@@ -105,15 +110,18 @@ export function updateRecord(draft: Draft, stale: StoredRecord, update: Update):
       kind.places.some(({ when }) => Object.keys(when ?? {}).some((name) => name in fields)),
     status:
       update.state && (entering || update.status || update.isUpkeep) ? { text: update.status } : undefined,
-    editBody: (body) => bodyOnEntering(entering, update.editBody?.(body) ?? body),
+    state: update.state,
+    editBody: (body, aim) => bodyOnEntering(draft, entering, update.editBody?.(body, aim) ?? body, aim),
   });
+  assertUpdated(record, result, { ...update, fields, state: entering });
   if (record.entry && update.renumber) noteEntryNumber(draft, result);
   const sideFiles = [...draft.moves].slice(moved).filter(([from]) => from !== record.path);
 
   updateIndex(draft, record, result);
   if (!update.isUpkeep) followReferences(draft, record, result, fields);
   if (!record.entry && result.path !== record.path) {
-    for (const [from, to] of [[record.path, result.path] as const, ...sideFiles]) relink(draft, from, to);
+    for (const [from, to] of [[record.path, result.path] as const, ...sideFiles])
+      relink(draft, from, to, { renumbered: from === record.path ? [record.id, result.id] : undefined });
   }
   const hasNewId = idOf(result) !== idOf(record);
   if (hasNewId || (!record.entry && result.path !== record.path)) noteSuccessor(draft, record, result);
@@ -134,7 +142,7 @@ const idOf = (record: StoredRecord): string =>
 function withLinesEdited(draft: Draft, record: StoredRecord, edit: Update['editLines']): StoredRecord {
   if (!edit) return record;
   const below = endOfLine(record.text, 0);
-  const text = record.text.slice(0, below) + edit(record.text.slice(below));
+  const text = record.text.slice(0, below) + edit(record.text.slice(below), () => {});
   editEntry(draft, record, (whole, span) => splice(whole, span, text));
   return refresh(draft, { ...record, text });
 }
@@ -181,8 +189,10 @@ function renameReferences(draft: Draft, before: StoredRecord, after: StoredRecor
     collectionOf(draft, before.kind)
       .records()
       .some((other) => pointsAt(fullId(other), before))
-  )
+  ) {
+    if (before.kind.number) noteUnclearMentions(draft, before, after);
     return;
+  }
   for (const referrer of fieldsReferringTo(draft, before.kind)) {
     const { name } = referrer.field;
     for (const other of recordsReferringTo(draft, before, referrer).toReversed()) {

@@ -1,8 +1,9 @@
 import { Draft } from '../changes/draft.ts';
 import { DocketryError, inFile } from '../errors.ts';
 import { readJson } from '../formats/json-file.ts';
-import { readSections, withoutComments } from '../formats/markdown.ts';
-import { headingKey, sectionText } from '../formats/sections.ts';
+import { readSections } from '../formats/markdown/headings.ts';
+import { withoutComments } from '../formats/markdown/html-blocks.ts';
+import { headingKey, sectionText } from '../formats/markdown/sections.ts';
 import { loadKinds } from '../kinds/catalog.ts';
 import { inDir, type Kind } from '../kinds/kind.ts';
 import { gather } from '../operations/gather.ts';

@@ -1,4 +1,5 @@
-import { readCheckboxes, readLines } from '../formats/markdown.ts';
+import { readCheckboxes } from '../formats/markdown/checkboxes.ts';
+import { readLines } from '../formats/markdown/lines.ts';
 import { type State, stateOf } from '../kinds/kind.ts';
 import { ROLES, type Role } from '../kinds/schema.ts';
 import { fill } from '../kinds/templates.ts';
@@ -59,10 +60,7 @@ export function obstacleIn({ kind, fields }: StoredRecord): string | undefined {
 }
 
 export function countBoxes(record: StoredRecord): Boxes | undefined {
-  const boxes =
-    record.text.includes('[') && /\[[ xX]\]/.test(record.text)
-      ? readCheckboxes(readLines(bodyOf(record)))
-      : [];
+  const boxes = record.text.includes('[') ? readCheckboxes(readLines(bodyOf(record))) : [];
   return boxes.length ? { ticked: boxes.filter((box) => box.ticked).length, total: boxes.length } : undefined;
 }
 

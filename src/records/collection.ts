@@ -1,26 +1,33 @@
 import type { Draft } from '../changes/draft.ts';
-import { attempt, DocketryError } from '../errors.ts';
+import { attempt, DocketryError, placed } from '../errors.ts';
 import { readFrontMatter } from '../formats/front-matter.ts';
-import { inDir, type Kind } from '../kinds/kind.ts';
+import { blankConflictMarkers, findMergeConflict } from '../formats/merge-conflict.ts';
+import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
+import type { Kind } from '../kinds/kind.ts';
 import { rivalsOf } from '../kinds/rivals.ts';
+import type { FileMatcher } from './match-file.ts';
+import { fileMatcher } from './match-file.ts';
 import { numberTwins, readEntries } from './read-entries.ts';
 import { type FileReader, fileReader } from './read-file.ts';
 import {
+  fullId,
   idOfFile,
   type KindFile,
   type MayPass,
-  placeOf,
+  mayRepeatSlug,
   type Sift,
   type StoredRecord,
   type Warning,
 } from './record.ts';
-import { fileMatcher, isMisnamed, MISNAMED, type Scan, scan } from './scan.ts';
+import { isMisnamed, MISNAMED, type Scan, scan } from './scan.ts';
+import { findStrays } from './strays.ts';
+import { sharedHeadingTest } from './title.ts';
 
 /** The records of one kind in a draft. Files are listed once, and each is parsed when first needed. */
 export class Collection {
   readonly kind: Kind;
-  private readonly matchInFolder: (path: string) => KindFile | undefined;
-  private readonly draft: Draft;
+  readonly draft: Draft;
+  readonly match: FileMatcher;
   private readonly scanned: Scan;
   private readonly rivals: Collection[];
   /** The scanned files, and the same by path. Each is made only when it is needed. */
@@ -30,19 +37,19 @@ export class Collection {
   private readonly changed = new Map<string, KindFile | undefined>();
   private readonly parsed = new Map<string, StoredRecord[] | DocketryError>();
   private readonly skipped = new Map<string, Warning[]>();
+  private readonly unmatched = new Set<string>();
+  private readonly conflicts = new Map<string, DocketryError>();
+  private pathsById: Map<string, Set<string>> | undefined;
+  private others: FileMatcher[] | undefined;
   private readFile: FileReader | undefined;
   private caughtUpTo = 0;
 
   constructor(draft: Draft, kind: Kind) {
     this.draft = draft;
     this.kind = kind;
-    this.matchInFolder = fileMatcher(kind);
+    this.match = fileMatcher(kind);
     this.scanned = scan(draft.workspace, kind);
     this.rivals = rivalsOf(draft.workspace, kind).map((rival) => collectionOf(draft, rival));
-  }
-
-  match(path: string): KindFile | undefined {
-    return path.startsWith(inDir(this.kind, '')) ? this.matchInFolder(path) : undefined;
   }
 
   files(): readonly KindFile[] {
@@ -53,6 +60,12 @@ export class Collection {
   /** At least the files whose path passes a test, which is quicker than matching every path to a place. */
   filesWhere(test: (path: string) => boolean): readonly KindFile[] {
     return this.withChanges(this.toFiles(this.scanned.paths.filter(test)));
+  }
+
+  /** The paths in the kind's folders that are none of its files. */
+  otherPaths(): ReadonlySet<string> {
+    this.files();
+    return this.unmatched;
   }
 
   isEmpty(): boolean {
@@ -92,10 +105,7 @@ export class Collection {
   readOrRefuse(file: KindFile): StoredRecord[] {
     const result = this.read(file);
     if (!(result instanceof DocketryError)) return result;
-    throw new DocketryError(
-      result.code,
-      `${placeOf({ path: file.path, line: result.line })}: ${result.message}`,
-    );
+    throw placed(file.path, result);
   }
 
   /**
@@ -120,16 +130,25 @@ export class Collection {
   /** What could not be listed, and what `records` could not read. */
   warnings(): Warning[] {
     const warnings = [...this.scanned.warnings];
-    for (const [path, result] of this.parsed) {
-      if (result instanceof DocketryError)
-        warnings.push({ path, ...(result.line && { line: result.line }), message: result.message });
-    }
+    for (const [path, result] of this.parsed)
+      if (result instanceof DocketryError && !this.conflicts.has(path))
+        warnings.push(toWarning(path, result));
     return warnings;
+  }
+
+  /** The files that `records` found a merge conflict in. What can be read of them is listed all the same. */
+  mergeConflicts(): Warning[] {
+    return [...this.conflicts].map(([path, conflict]) => toWarning(path, conflict));
   }
 
   /** What was left out although its file is whole: an entry, or a definition that shapes the kind. */
   omissions(): Warning[] {
     return [...this.kind.warnings, ...[...this.skipped.values()].flat()];
+  }
+
+  /** After `records`, the documents in the kind's folder that it did not read. */
+  strays(): Warning[] {
+    return findStrays(this.draft, this.kind, this.unmatched, () => this.files());
   }
 
   /** In the order of their numbers, if they share one count. Otherwise no list of them is made. */
@@ -154,6 +173,20 @@ export class Collection {
     const text = this.draft.readScanned(file.path);
     if (text === undefined && isMisnamed(file.path)) throw new DocketryError('unreadable', MISNAMED);
     if (text === undefined) return [];
+    const conflict = findMergeConflict(text);
+    if (!conflict) return this.parseText(file, text, sift, mayPass);
+    this.conflicts.set(file.path, conflict);
+    // `show` must give the text with its markers.
+    const restore: Sift = (record) => {
+      if (!record.entry) record.text = text;
+      return sift?.(record) ?? true;
+    };
+    const records = attempt(() => this.parseText(file, blankConflictMarkers(text), restore));
+    if (records instanceof DocketryError) throw conflict;
+    return records;
+  }
+
+  private parseText(file: KindFile, text: string, sift?: Sift, mayPass?: MayPass): StoredRecord[] {
     if (this.kind.entries) {
       const skipped: Warning[] = [];
       this.skipped.set(file.path, skipped);
@@ -165,14 +198,37 @@ export class Collection {
       return [];
     }
     if (this.kind.number?.sideFiles && this.isSideFile(file, text)) return [];
-    this.readFile ??= fileReader(this.draft.workspace, this.kind);
+    this.readFile ??= fileReader(
+      this.draft.workspace,
+      this.kind,
+      sharedHeadingTest(this.draft, () => this.readablePaths()),
+    );
     const record = this.readFile(file, text);
+    if (record && this.sharesId(file)) record.sharesId = true;
     return record && (!sift || sift(record)) ? [record] : [];
+  }
+
+  private sharesId(file: KindFile): boolean {
+    const { kind } = this;
+    if (!(kind.number ? !kind.number.sideFiles : mayRepeatSlug(kind, file.place))) return false;
+    if (!this.pathsById) {
+      const files = this.files();
+      this.pathsById = new Map();
+      for (const one of files) this.pathsWithIdOf(one).add(one.path);
+    }
+    return this.pathsWithIdOf(file).size > 1;
+  }
+
+  private pathsWithIdOf(file: KindFile): Set<string> {
+    const id = fullId({ kind: this.kind, id: idOfFile(file).replace(/^0+/, ''), file });
+    const paths = this.pathsById?.get(id) ?? new Set();
+    this.pathsById?.set(id, paths);
+    return paths;
   }
 
   /** Notes that share a record's number, and have no front matter of their own. */
   private isSideFile(file: KindFile, text: string): boolean {
-    const hasFrontMatter = (content: string | undefined): boolean => /^\s*---/.test(content ?? '');
+    const hasFrontMatter = (content: string | undefined): boolean => /^\s*(---|\+\+\+)/.test(content ?? '');
     if (!file.values.number || hasFrontMatter(text)) return false;
     const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/'));
     return this.files().some(
@@ -192,8 +248,22 @@ export class Collection {
   }
 
   private toFile(path: string): KindFile | undefined {
-    const file = this.matchInFolder(path);
-    return file && this.rivals.length && this.rivals.some((rival) => rival.claims(path)) ? undefined : file;
+    const file = this.match(path);
+    if (!file) {
+      this.unmatched.add(path);
+      return undefined;
+    }
+    if (this.rivals.length && this.rivals.some((rival) => rival.claims(path))) return undefined;
+    return file.place.readOnly && this.isOtherKinds(path) ? undefined : file;
+  }
+
+  /** A place that is read only to report its name yields to a kind that knows the file. */
+  private isOtherKinds(path: string): boolean {
+    const { workspace } = this.draft;
+    this.others ??= loadKinds(workspace, presentKindNames(workspace))
+      .kinds.filter((kind) => kind.name !== this.kind.name && kind.imitate)
+      .map(fileMatcher);
+    return this.others.some((match) => match(path));
   }
 
   private toFiles(paths: readonly string[]): KindFile[] {
@@ -211,13 +281,23 @@ export class Collection {
     const { touched } = this.draft;
     while (this.caughtUpTo < touched.length) {
       const path = touched[this.caughtUpTo++] ?? '';
-      if (!this.match(path)) continue;
+      const matched = this.match(path);
+      if (!matched) continue;
+      const file = this.draft.exists(path) ? this.toFile(path) : undefined;
       this.parsed.delete(path);
-      this.changed.set(path, this.draft.exists(path) ? this.toFile(path) : undefined);
+      this.changed.set(path, file);
+      if (file) this.pathsWithIdOf(file).add(path);
+      else this.pathsWithIdOf(matched).delete(path);
     }
     return this.changed;
   }
 }
+
+const toWarning = (path: string, { line, message }: DocketryError): Warning => ({
+  path,
+  ...(line && { line }),
+  message,
+});
 
 const collections = new WeakMap<Draft, Map<Kind, Collection>>();
 

@@ -3,10 +3,12 @@
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
 import { MarkdownDocument } from '../formats/document.ts';
-import { escapeBlocks } from '../formats/escape.ts';
-import { storedKey } from '../formats/front-matter.ts';
+import { readFrontMatter, storedKey } from '../formats/front-matter.ts';
 import { setFrontMatter, type YamlStyle } from '../formats/front-matter-edit.ts';
-import { locateSpot, readSpot, removeSpot, type Spot, writeSpot } from '../formats/spots.ts';
+import { escapeBlocks } from '../formats/markdown/escape.ts';
+import type { Aim } from '../formats/markdown/proof.ts';
+import { lineTargets } from '../formats/markdown/proof.ts';
+import { locateSpot, readSpot, removeSpot, type Spot, targetsOfSpot, writeSpot } from '../formats/spots.ts';
 import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
 import { fill } from '../kinds/templates.ts';
 import { holdsMany } from '../kinds/values.ts';
@@ -19,6 +21,7 @@ export function yamlStyleOf(field: Field | undefined): YamlStyle {
   return {
     quote: field?.type === 'date' || field?.type === 'time' ? 'bare' : field?.quote,
     list: field?.list,
+    isText: field?.type === 'text',
   };
 }
 
@@ -34,39 +37,81 @@ export function homesIn(document: MarkdownDocument, field: Field): Field['homes'
   });
 }
 
+export interface FieldWrite {
+  draft: Draft;
+  kind: Kind;
+  path: string;
+  aim?: Aim | undefined;
+}
+
 /** Sets a field wherever the file has it, else in its first home. Undefined removes it. */
-export function writeField(
-  draft: Draft,
-  kind: Kind,
-  path: string,
-  text: string,
-  name: string,
-  value: Value | undefined,
-): string {
-  const field = fieldOf(kind, name);
-  if (!field) return setFrontMatter(text, name, value);
+export function writeField(write: FieldWrite, text: string, name: string, value: Value | undefined): string {
+  const field = fieldOf(write.kind, name);
+  if (!field) return writeKey(text, name, value, {});
   const document = new MarkdownDocument(text);
   const found = homesIn(document, field);
   const fallback =
     field.homes.find((home) => home !== 'front-matter' || document.frontMatter.span) ?? 'front-matter';
   return (found.length ? found : [fallback]).reduce((result, home) => {
     if (home === 'none') return result;
-    if (home === 'front-matter') return setFrontMatter(result, name, value, yamlStyleOf(field));
-    const current = new MarkdownDocument(result);
-    const spot = spotOf(field, home);
-    const written = bodyText(draft, kind, field, value, path);
-    if (!written) return removeSpot(current, spot);
-    const listed =
-      spot.extract && holdsMany(field) ? locateSpot(current, { in: home, label: field.label }) : undefined;
-    if (listed && /[\p{L}]{2}/u.test(result.slice(listed.start, listed.end).replace(field.blank ?? '', '')))
-      return splice(result, listed, withItems(result.slice(listed.start, listed.end), field, value));
-    const isPart =
-      spot.extract && value !== undefined && !holdsMany(field) && !field.format?.includes('link');
-    const part = isPart && locateSpot(current, spot);
-    if (part) return splice(result, part, String(value));
-    return writeSpot(current, spot, home === 'section' ? escapeBlocks(written) : written);
+    if (home === 'front-matter') return writeKey(result, name, value, yamlStyleOf(field));
+    return writeInBody(write, new MarkdownDocument(result), field, home, value);
   }, text);
 }
+
+/** A list that is written as `1, 2` stays so, where its items allow it. */
+function writeKey(text: string, name: string, value: Value | undefined, style: YamlStyle): string {
+  const { fields } = readFrontMatter(text);
+  const old = fields[storedKey(fields, name) ?? name];
+  const separator = typeof old === 'string' && /, ?/.exec(old)?.[0];
+  const items = Array.isArray(value) && separator ? value.map(toText) : undefined;
+  const hasCommas = separator && items?.length && !items.some((item) => /[,()]/.test(item));
+  return setFrontMatter(
+    text,
+    name,
+    hasCommas ? items.join(separator) : value,
+    hasCommas ? { ...style, isText: false } : style,
+  );
+}
+
+export function writeInBody(
+  { draft, kind, path, aim }: FieldWrite,
+  document: MarkdownDocument,
+  field: Field,
+  home: Spot['in'],
+  value: Value | undefined,
+): string {
+  const { text } = document;
+  const spot = spotOf(field, home);
+  const written = bodyText(draft, kind, field, value, path);
+  const whole = locateSpot(document, { in: home, label: field.label });
+  const old = whole ? text.slice(whole.start, whole.end) : '';
+  // A section whose value is one line may have more below it, which is somebody's text.
+  const isFirstLine =
+    home === 'section' && !field.multiline && !holdsMany(field) && !spot.extract && isProse(old);
+  const firstLine = whole && isFirstLine && { start: whole.start, end: whole.start + old.indexOf('\n') };
+  aim?.(firstLine ? lineTargets(text, firstLine) : targetsOfSpot(document, spot));
+  if (firstLine && written) return splice(text, firstLine, escapeBlocks(written));
+  if (!written)
+    return firstLine
+      ? splice(text, { ...firstLine, end: firstLine.end + 1 }, '')
+      : removeSpot(document, spot);
+  if (whole && spot.extract && holdsMany(field) && /[\p{L}]{2}/u.test(old.replace(field.blank ?? '', '')))
+    return splice(text, whole, withItems(old, field, value));
+  const isPart = spot.extract && value !== undefined && !holdsMany(field) && !field.format?.includes('link');
+  const part = isPart && locateSpot(document, spot);
+  if (part) return splice(text, part, String(value));
+  if (home === 'section') return writeSpot(document, spot, escapeBlocks(written));
+  const [, marks = ''] = home === 'label' ? (/^(\*\*|`)[^*`]+\1$/.exec(old) ?? []) : [];
+  const comment =
+    home === 'label' && old.endsWith('-->') && old.indexOf('<!--') > 0
+      ? old.slice(old.indexOf('<!--') - 1)
+      : '';
+  return writeSpot(document, spot, marks + written + marks + comment);
+}
+
+/** Text of several lines, and not a template's hint in a comment. */
+const isProse = (text: string): boolean => text.includes('\n') && !text.startsWith('<!--');
 
 /** A list that stands among someone's own words: its items come and go, and the words stay. */
 function withItems(text: string, field: Field, value: Value | undefined): string {
@@ -82,16 +127,6 @@ function withItems(text: string, field: Field, value: Value | undefined): string
   return [kept.trim(), [...missing].join(', ')].filter(Boolean).join('\n');
 }
 
-/** An H1 that repeats the title follows it, whatever else the heading holds. */
-export function retitleHeading(text: string, oldTitle: string, title: string): string {
-  const heading = new MarkdownDocument(text).heading;
-  const offset = heading?.title.indexOf(oldTitle) ?? -1;
-  if (!heading || offset === -1) return text;
-  const [before, after] = [heading.title.slice(0, offset), heading.title.slice(offset + oldTitle.length)];
-  if (/[\p{L}\p{N}] ?$/u.test(before) || /^ ?[\p{L}\p{N}]/u.test(after)) return text;
-  return splice(text, heading.titleSpan, before + title + after);
-}
-
 type Mirror = NonNullable<Kind['mirrors']>[number];
 
 export function isMirrorStale(
@@ -104,11 +139,12 @@ export function isMirrorStale(
   return current !== undefined && current !== fill(kind, mirror.text, values);
 }
 
-export function writeMirror(kind: Kind, text: string, mirror: Mirror, values: Fields): string {
+export function writeMirror(kind: Kind, text: string, mirror: Mirror, values: Fields, aim: Aim): string {
   const document = new MarkdownDocument(text);
   const span = locateSpot(document, mirror);
   const wanted = fill(kind, mirror.text, values);
   if (!span) return text;
+  aim(targetsOfSpot(document, mirror));
   return mirror.extract ? splice(text, span, wanted) : writeSpot(document, mirror, wanted);
 }
 

@@ -55,5 +55,5 @@ function highestEntryNumber(draft: Draft, collection: Collection): number {
 export function noteEntryNumber(draft: Draft, { kind, id, file }: StoredRecord): void {
   const { noteNumber } = formatOf(kind);
   if (noteNumber && !file.place.when)
-    draft.edit(file.path, (text) => noteNumber(text, Number(/\d{1,7}$/.exec(id)?.[0])));
+    draft.edit(file.path, (text, aim) => noteNumber(text, Number(/\d{1,7}$/.exec(id)?.[0]), aim));
 }

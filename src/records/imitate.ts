@@ -1,22 +1,30 @@
 // A new record in an existing log should look like its neighbours, whichever tool wrote them.
 
 import type { Draft } from '../changes/draft.ts';
+import { inFile } from '../errors.ts';
 import { MarkdownDocument } from '../formats/document.ts';
-import { renderPair, setFrontMatter } from '../formats/front-matter-edit.ts';
-import { findLabel } from '../formats/labels.ts';
-import { appendBlock, findSection, replaceSection } from '../formats/sections.ts';
-import { writeSpot } from '../formats/spots.ts';
-import { type Field, inDir, type Kind } from '../kinds/kind.ts';
+import { readFrontMatter } from '../formats/front-matter.ts';
+import { setFrontMatter } from '../formats/front-matter-edit.ts';
+import type { Label } from '../formats/markdown/labels.ts';
+import { findLabel } from '../formats/markdown/labels.ts';
+import { needsGap } from '../formats/markdown/sections.ts';
+import { readTables, rowLike } from '../formats/markdown/table.ts';
+import { findMergeConflict } from '../formats/merge-conflict.ts';
+import { insertBelowHeading, removeSpot, sectionFor, writeSpot } from '../formats/spots.ts';
+import type { Field, Kind } from '../kinds/kind.ts';
 import { today } from '../text/dates.ts';
-import { splice } from '../text/splice.ts';
+import type { Span } from '../text/splice.ts';
+import { insertAt, splice } from '../text/splice.ts';
+import type { Value } from '../value.ts';
 import { toText } from '../value.ts';
 import { type Collection, collectionOf } from './collection.ts';
-import { homesIn, writeField } from './edit-file.ts';
+import { homesIn, writeField, yamlStyleOf } from './edit-file.ts';
+import { fillOwnTemplate, findOwnTemplate, numberingIn } from './own-template.ts';
 import type { StoredRecord } from './record.ts';
-import { withBody } from './render-file.ts';
 import { writeStatus } from './status.ts';
 import { wordStatus } from './status-wording.ts';
 import type { Identity } from './template-values.ts';
+import { isSectionName } from './title.ts';
 
 const models = new WeakMap<Collection, StoredRecord | undefined>();
 
@@ -24,7 +32,7 @@ const models = new WeakMap<Collection, StoredRecord | undefined>();
 export function modelRecord(draft: Draft, kind: Kind): StoredRecord | undefined {
   const collection = collectionOf(draft, kind);
   if (!models.get(collection)) {
-    const records = collection.records();
+    const records = collection.records().filter(({ text }) => !findMergeConflict(text));
     models.set(collection, records.findLast((record) => record.status) ?? records.at(-1));
   }
   return models.get(collection);
@@ -39,9 +47,9 @@ export function imitate(
   rendered: string,
   body: string,
 ): string {
-  const model = modelRecord(draft, kind);
-  const ownTemplate = kind.imitate?.templates.map((name) => draft.read(inDir(kind, name))).find(Boolean);
-  if (!ownTemplate && !model) return rendered;
+  const model = kind.imitate && modelRecord(draft, kind);
+  const template = findOwnTemplate(draft, kind, identity);
+  if (!template && !model) return rendered;
 
   const shared = kind.fields.filter(
     (field) =>
@@ -49,17 +57,28 @@ export function imitate(
       field.name !== 'title' &&
       (field.type === 'state' || field.name in identity.fields),
   );
-  let text = ownTemplate ? fromTemplate(kind, ownTemplate, identity, body) : conform(shared, rendered, model);
-  text = writeHeading(text, identity, model, !ownTemplate?.includes('TITLE'));
+  let text = template
+    ? inFile(template.path, () => fillOwnTemplate(kind, template.text, identity, body, model))
+    : conform(shared, rendered, model);
+  text = writeHeading(text, identity, model, template && numberingIn(template.text, identity, model));
+  // What the kind keeps in front matter is there whatever the template has.
+  const own = readFrontMatter(rendered).fields;
   for (const field of kind.fields) {
     const value = identity.fields[field.name];
-    if (value === undefined || field.homes.length < 2) continue;
+    if (value === undefined || field.homes.includes('none')) continue;
     const homes = homesIn(new MarkdownDocument(text), field);
     // A date that the log does not keep is still written if someone chose it.
-    const isChosen = field.type === 'date' && value !== today();
-    if (field.name !== 'title' && (homes.length || isChosen))
-      text = writeField(draft, kind, path, text, field.name, value);
-    else if (homes.includes('front-matter')) text = setFrontMatter(text, field.name, value);
+    const isChosen = field.type === 'date' && field.homes.length > 1 && value !== today();
+    const isOwnKey = !kind.imitate && field.name in own;
+    if (field.name === 'title' && (homes.includes('front-matter') || isOwnKey))
+      text = setFrontMatter(
+        text,
+        'title',
+        numberedLike(model, model && readFrontMatter(model.text).fields.title, identity) + value,
+        yamlStyleOf(field),
+      );
+    else if (field.name !== 'title' && (homes.length || isChosen || isOwnKey))
+      text = writeField({ draft, kind, path }, text, field.name, value);
   }
   return writeStatus(
     kind,
@@ -69,88 +88,109 @@ export function imitate(
   );
 }
 
-function fromTemplate(kind: Kind, template: string, identity: Identity, body: string): string {
-  const words: Record<string, string> = {
-    NUMBER: String(Number(identity.number ?? 0)),
-    TITLE: toText(identity.fields.title),
-    DATE: today(),
-    STATUS: identity.state ?? '',
-  };
-  const { frontMatter, body: blank } = new MarkdownDocument(
-    template.replace(/^(---\n[\s\S]*?\n---\n)/, quoteBraces),
-  );
-  const head = template.replace(/^(---\n[\s\S]*?\n---\n)/, quoteBraces).slice(0, frontMatter.bodyStart);
-  const filled = blank.replace(/\b(NUMBER|TITLE|DATE|STATUS)\b/g, (word) => words[word] ?? word);
-  const labels = kind.fields.map((field) => field.label);
-  return (
-    head +
-    withBody((rest) => {
-      if (!rest) return filled;
-      const first = new MarkdownDocument(filled).sections.find(
-        ({ level, title }) => level === 2 && !labels.includes(title),
-      );
-      return first ? replaceSection(filled, first, rest) : appendBlock(filled, rest);
-    }, body)
-  );
-}
-
-/** A template's `date: {YYYY-MM-DD when …}` is a hint for people, and to YAML a mapping. */
-function quoteBraces(frontMatter: string): string {
-  return frontMatter.replace(/^([\w-]+): (\{.*)$/gm, (_line, key: string, hint: string) =>
-    renderPair(key, hint).trimEnd(),
-  );
-}
-
 /** Moves the status and the date to where the model keeps them. Their values are written afterwards. */
 function conform(fields: Field[], rendered: string, model: StoredRecord | undefined): string {
   const example = new MarkdownDocument(model?.text ?? '');
-  let text = rendered;
-  const labelLines: string[] = [];
+  let text =
+    example.frontMatter.isToml && !readFrontMatter(rendered).span ? `+++\n+++\n\n${rendered}` : rendered;
+  if (typeof example.frontMatter.fields.title === 'string') text = setFrontMatter(text, 'title', '?');
+  const labels: Label[] = [];
   for (const field of fields) {
     const [document, wanted] = [new MarkdownDocument(text), homesIn(example, field)];
-    const present = homesIn(document, field);
-    if (!wanted.length || wanted.some((home) => present.includes(home))) continue;
-    const old =
-      findSection(document.sections, field.label) ?? findLabel(text, document.head, field.label)?.line;
-    if (old) text = splice(text, old, '');
-    const label = findLabel(example.text, example.head, field.label);
-    if (wanted.includes('front-matter')) text = setFrontMatter(text, field.name, null);
-    else if (label) labelLines.push(`${example.text.slice(label.line.start, label.value.start)}?`);
-    else text = writeSpot(new MarkdownDocument(text), { in: 'section', label: field.label }, '?');
+    const [section, label] = [sectionFor(document, field.label), findLabel(example.labels, field.label)];
+    const theirs = label ? undefined : sectionFor(example, field.label);
+    if (section && theirs) text = splice(text, section.titleSpan, theirs.title);
+    const isAlike = wanted.some((home) => homesIn(document, field).includes(home)) && !(label && section);
+    if (!wanted.length || isAlike) continue;
+    text = section ? splice(text, section, '') : removeSpot(document, { in: 'label', label: field.label });
+    if (wanted.includes('front-matter'))
+      text = setFrontMatter(text, field.name, field.type === 'date' ? today() : '?', yamlStyleOf(field));
+    else if (label) labels.push(label);
+    else
+      text = writeSpot(
+        new MarkdownDocument(text),
+        { in: 'section', label: theirs?.title ?? field.label },
+        '?',
+      );
   }
-  const heading = new MarkdownDocument(text).heading;
-  if (!labelLines.length || !heading) return text;
-  return splice(
-    text,
-    { start: heading.content.start, end: heading.content.start },
-    `\n${labelLines.join('\n')}\n`,
-  );
+  const { span, bodyStart } = readFrontMatter(text);
+  if (span && needsGap(text, bodyStart)) text = insertAt(text, bodyStart, '\n');
+  return labels.length ? insertBelowHeading(new MarkdownDocument(text), copyLabels(example, labels)) : text;
 }
 
-/** The model's H1 with this record's number and title. Keys that repeat the model's number follow too. */
+/** These labels as the model has them, in its order and with `?` for their values. A table comes whole, with its other cells empty. */
+function copyLabels({ text, lines }: MarkdownDocument, labels: Label[]): string {
+  const sorted = labels.toSorted((a, b) => a.value.start - b.value.start);
+  const table = readTables(text, lines).find(({ header, end }) =>
+    sorted.some(({ line }) => line.start >= header.line.start && line.start < end),
+  );
+  const inTable = sorted.filter(({ line }) => line.block === 'table');
+  const blocks = sorted
+    .filter((label) => !inTable.includes(label))
+    .map(({ line, whole, value }) => {
+      const margin =
+        whole.start < line.content
+          ? ''
+          : /^[^\p{L}*_]*(?:\* +)?/u.exec(line.text.slice(0, whole.start - line.start))?.[0];
+      return `${margin}${text.slice(whole.start, value.start)}?${/ {2}$/.exec(line.text)?.[0] ?? ''}`;
+    });
+  const joined = blocks
+    .join(blocks.some((block) => block.startsWith('#') || block.includes('\n')) ? '\n\n' : '\n')
+    .trimEnd();
+  if (!table) return joined;
+  const valueIn = (cell: Span): string =>
+    inTable.some(({ value }) => value.start === cell.start) ? '?' : '';
+  const rows =
+    inTable[0]?.form === 'row'
+      ? table.rows.map((row) =>
+          rowLike(
+            row,
+            row.cells.map((cell, column) => (column ? valueIn(cell) : cell.text)),
+          ),
+        )
+      : table.rows.slice(-1).map((row) => rowLike(row, row.cells.map(valueIn)));
+  const head = text.slice(table.header.line.start, table.rows[0]?.line.start ?? table.end);
+  return [joined, (head + rows.join('')).trimEnd()].filter(Boolean).join('\n\n');
+}
+
+/** What stands before the title in one of the model's texts, with the new record's number. */
+function numberedLike(
+  model: StoredRecord | undefined,
+  written: Value | undefined,
+  { number }: Identity,
+): string {
+  const text = toText(written);
+  if (!model || !Number(number) || !text.endsWith(model.title)) return '';
+  return text
+    .slice(0, -model.title.length)
+    .replace(/\d+/, (digits) => String(Number(number)).padStart(digits[0] === '0' ? digits.length : 0, '0'));
+}
+
+/** The H1, numbered as the template or else the model has it. Keys that repeat the model's number follow too. */
 function writeHeading(
   text: string,
   identity: Identity,
   model: StoredRecord | undefined,
-  rewrite: boolean,
+  numbering: string | undefined,
 ): string {
-  const example = new MarkdownDocument(model?.text ?? '');
+  const [document, example] = [new MarkdownDocument(text), new MarkdownDocument(model?.text ?? '')];
+  const { heading, frontMatter } = document;
+  const title =
+    (numbering ?? numberedLike(model, example.heading?.title, identity)) + toText(identity.fields.title);
+  let result = text;
+  if (
+    heading &&
+    isSectionName(heading.title) &&
+    heading.title.toLowerCase() !== 'title' &&
+    heading.title !== identity.fields.title
+  )
+    result = insertAt(text, heading.start, `# ${title}\n\n`);
+  else if (heading || !('title' in frontMatter.fields))
+    result = writeSpot(document, { in: 'heading' }, title);
   const number = Number(identity.number);
-  const heading = example.heading?.title ?? '';
-  const prefix = model && heading.endsWith(model.title) ? heading.slice(0, -model.title.length) : '';
-  const numbered = prefix.replace(/\d+/, (digits) =>
-    digits[0] === '0' ? String(number).padStart(digits.length, '0') : String(number),
-  );
-  let result = rewrite
-    ? writeSpot(
-        new MarkdownDocument(text),
-        { in: 'heading' },
-        (number ? numbered : '') + toText(identity.fields.title),
-      )
-    : text;
-  const { fields } = new MarkdownDocument(result).frontMatter;
   for (const [key, value] of Object.entries(example.frontMatter.fields)) {
-    if (number && key in fields && value === Number(model?.id)) result = setFrontMatter(result, key, number);
+    if (number && key in frontMatter.fields && value === Number(model?.id))
+      result = setFrontMatter(result, key, number);
   }
   return result;
 }

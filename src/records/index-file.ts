@@ -1,9 +1,16 @@
 // A kind's index: a table or a list of links in another file. Only the record's own row is touched.
+
 import type { Draft } from '../changes/draft.ts';
-import { markdownLink, readFileLinks, resolveLink } from '../formats/links.ts';
-import { type Line, readLines, readSections } from '../formats/markdown.ts';
-import { appendToSection, findSection } from '../formats/sections.ts';
-import { escapeCell, type Row, readTables, replaceCell, type Table } from '../formats/table.ts';
+import { removeItem } from '../formats/entries/nested.ts';
+import { readSections } from '../formats/markdown/headings.ts';
+import type { Line } from '../formats/markdown/lines.ts';
+import { readLines } from '../formats/markdown/lines.ts';
+import { markdownLink, resolveLink } from '../formats/markdown/link-targets.ts';
+import { linksOnLine } from '../formats/markdown/links.ts';
+import type { Aim } from '../formats/markdown/proof.ts';
+import { appendToSection, findSection } from '../formats/markdown/sections.ts';
+import type { Row, Table } from '../formats/markdown/table.ts';
+import { escapeCell, readTables, replaceCell, rowLike } from '../formats/markdown/table.ts';
 import { inDir, type Kind } from '../kinds/kind.ts';
 import { fill } from '../kinds/templates.ts';
 import { insertAt, splice } from '../text/splice.ts';
@@ -31,14 +38,26 @@ export function addToIndex(draft: Draft, kind: Kind, records: readonly StoredRec
 /** Changes the record's row, or with no `after` drops it. */
 export function updateIndex(draft: Draft, before: StoredRecord, after: StoredRecord | undefined): void {
   const path = indexPath(draft, before.kind);
-  if (!path) return;
+  // An index that does not change is not opened for writing, so a merge conflict in it stops nothing else.
+  if (!path || (after && !showsChange(draft, before, after))) return;
   const section = before.kind.index?.section;
   if (section) updateLinkList(draft, path, section, before, after);
-  else draft.edit(path, (text) => updateRow(draft, path, text, before, after));
+  else draft.edit(path, (text, aim) => updateRow(draft, path, text, before, after, aim));
+}
+
+function showsChange(draft: Draft, before: StoredRecord, after: StoredRecord): boolean {
+  const shown = (record: StoredRecord): string => {
+    const values = templateValues(draft.workspace, record.kind, identityOf(record));
+    const columns = Object.values(record.kind.index?.columns ?? {}).map((source) =>
+      fill(record.kind, source, values),
+    );
+    return [record.path, record.title, record.status, ...columns].join('\n');
+  };
+  return shown(before) !== shown(after);
 }
 
 const linksTo = (line: Line, from: string, record: StoredRecord): boolean =>
-  readFileLinks([line]).some((link) => resolveLink(from, link.target) === record.path);
+  linksOnLine(line).some((link) => resolveLink(from, link.target) === record.path);
 
 /** Keeps one `- [title](file)` bullet for a record under a heading of the file at `path`. */
 export function updateLinkList(
@@ -48,7 +67,7 @@ export function updateLinkList(
   before: StoredRecord | undefined,
   after: StoredRecord | undefined,
 ): void {
-  draft.edit(path, (text) => {
+  draft.edit(path, (text, aim) => {
     const section = findSection(readSections(text), heading);
     const lines = section
       ? readLines(text, section.content.start).filter((line) => line.start < section.end)
@@ -58,7 +77,10 @@ export function updateLinkList(
       lines.find(
         (one) => /^\s*[-*+] /.test(one.text) && one.text.includes('](') && linksTo(one, path, before),
       );
-    if (!after) return line ? splice(text, line, '') : text;
+    if (line) aim([{ block: line.text }]);
+    // A bullet that says more than its link stays, and loses only the link.
+    if (!after)
+      return line && /^\s*[-*+] \[.*\]\([^()]*\)\s*$/.test(line.text) ? removeItem(text, line) : text;
     const link = markdownLink(after.title, path, after.path);
     if (!before) return appendToSection(text, heading, `- ${link}`);
     return line
@@ -101,22 +123,29 @@ function updateRow(
   text: string,
   before: StoredRecord,
   after: StoredRecord | undefined,
+  aim: Aim,
 ): string {
   for (const table of indexTables(before.kind, text)) {
     const hasLink = (row: Row): boolean => row.line.text.includes('](');
     const numberIn = (row: Row): number => Number(/\d+/.exec(row.cells[table.idColumn]?.text ?? '')?.[0]);
     const row =
       table.rows.find((one) => hasLink(one) && linksTo(one.line, path, before)) ??
-      table.rows.find((one) => !hasLink(one) && numberIn(one) === Number(before.id));
+      table.rows.find((one) => !before.sharesId && !hasLink(one) && numberIn(one) === Number(before.id));
     if (!row) continue;
+    aim([{ line: row.line.text }]);
     if (!after) return splice(text, row.line, '');
     const [old, fresh] = [cellsOf(draft, table, before), cellsOf(draft, table, after)];
     return row.cells.reduceRight((result, cell, column) => {
       const content = fresh[column] ?? '';
       const isLink = linksTo({ ...row.line, text: cell.text }, path, before);
-      if (content === (old[column] ?? '') && !(isLink && before.path !== after.path)) return result;
+      // Where only the path has changed, the link is mended with all the others, and keeps its words.
+      if (content === (old[column] ?? '')) return result;
       const shaped = column === table.idColumn ? likeExample(content, cell.text) : content;
-      return replaceCell(result, cell, escapeCell(isLink ? markdownLink(shaped, path, after.path) : shaped));
+      return replaceCell(
+        result,
+        cell,
+        escapeCell(isLink ? linkLike(cell.text, shaped, path, after) : shaped),
+      );
     }, text);
   }
   return text;
@@ -140,9 +169,9 @@ function addRows(
   const rows = records.map((record) => {
     const cells = cellsOf(draft, table, record).map((content, column) => {
       const shaped = column === table.idColumn ? likeExample(content, example[column]?.text) : content;
-      return escapeCell(column === linked ? markdownLink(shaped, path, record.path) : shaped);
+      return escapeCell(column === linked ? linkLike(example[column]?.text, shaped, path, record) : shaped);
     });
-    return `| ${cells.join(' | ')} |\n`;
+    return rowLike(table.rows.at(-1) ?? table.header, cells);
   });
   return insertAt(text, table.end, rows.join(''));
 }
@@ -154,4 +183,10 @@ function likeExample(id: string, example: string | undefined): string {
   return digits && number
     ? `${prefix}${String(Number(number)).padStart(digits[0] === '0' ? digits.length : 0, '0')}`
     : id;
+}
+
+/** A link that starts with `./` where its neighbour does. */
+function linkLike(example: string | undefined, words: string, from: string, { path }: StoredRecord): string {
+  const link = markdownLink(words, from, path);
+  return example?.includes('](./') ? insertAt(link, link.lastIndexOf('](') + ']('.length, './') : link;
 }

@@ -1,46 +1,27 @@
-import { posix } from 'node:path';
-import { attempt, DocketryError } from '../errors.ts';
 import { inDir } from '../kinds/kind.ts';
 import { kebabCase } from '../text/slug.ts';
-import { readFolder } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { filesOnBranches, otherWorktrees, searchBranches } from './branches.ts';
 import type { Collection } from './collection.ts';
 import type { KindFile } from './record.ts';
-import { scan } from './scan.ts';
+import { mayEnter, scan } from './scan.ts';
+import { numberTakenBy } from './strays.ts';
 
-const elsewhere = new WeakMap<Collection, KindFile[]>();
+const elsewhere = new WeakMap<Collection, string[]>();
 
-/** The kind's files on other branches and in other worktrees, whose numbers a merge would bring here. */
-function filesElsewhere(workspace: Workspace, collection: Collection): KindFile[] {
-  const known = elsewhere.get(collection);
-  if (known) return known;
-  const { kind } = collection;
-  const mayEnter = (folders: string[]): boolean =>
-    kind.places.some(({ pattern }) => pattern.mayEnter(folders));
-  // biome-ignore lint/complexity/useLiteralKeys: the draft is private, and only gets a notice here
-  const files = searchBranches(collection['draft'], (repository) => [
-    ...[...filesOnBranches(repository, kind.dir, mayEnter)].flatMap(
-      (path) => collection.match(inDir(kind, path)) ?? [],
-    ),
-    ...otherWorktrees(repository).flatMap((root) =>
-      scan({ ...workspace, root }, kind).paths.flatMap((path) => collection.match(path) ?? []),
-    ),
-    ...(kind.number?.sideFiles ? sideFiles(workspace, collection) : []),
-  ]);
-  elsewhere.set(collection, files);
-  return files;
-}
-
-/** Attachments keep their number in use, so each is counted as if it had a record's extension. */
-function sideFiles(workspace: Workspace, collection: Collection): KindFile[] {
-  const folders = new Map(collection.files().map(({ path }) => [posix.dirname(path), posix.extname(path)]));
-  return [...folders].flatMap(([folder, extension]) => {
-    const entries = attempt(() => readFolder(`${workspace.root}/${folder}`));
-    return entries instanceof DocketryError
-      ? []
-      : entries.flatMap(({ name }) => collection.match(`${folder}/${name}${extension}`) ?? []);
-  });
+/** The paths in the kind's folder on other branches and in other worktrees, whose numbers a merge would bring here. */
+function pathsElsewhere(workspace: Workspace, collection: Collection): string[] {
+  const { kind, draft } = collection;
+  const paths =
+    elsewhere.get(collection) ??
+    searchBranches(draft, (repository) => [
+      ...[...filesOnBranches(repository, kind.dir, (trail) => mayEnter(kind, trail))].map((path) =>
+        inDir(kind, path),
+      ),
+      ...otherWorktrees(repository).flatMap((root) => scan({ ...workspace, root }, kind).paths),
+    ]);
+  elsewhere.set(collection, paths);
+  return paths;
 }
 
 const lastTaken = new WeakMap<Collection, Map<string, string>>();
@@ -58,16 +39,31 @@ export function nextNumber(workspace: Workspace, collection: Collection, group: 
   return next;
 }
 
-/** Only names count, so unreadable files do too. */
+/** Only names count, so the files that are not read do too. A picture counts only where the kind has side files. */
 function highestNumber(workspace: Workspace, collection: Collection, group: string): string | undefined {
-  const per = collection.kind.number?.per;
+  const { kind } = collection;
+  const per = kind.number?.per;
+  const takenBy = (path: string): { number?: string; group?: string } | undefined => {
+    const values = (
+      collection.match(path) ?? (kind.number?.sideFiles ? collection.match(`${path}.md`) : undefined)
+    )?.values;
+    if (values) return { number: values.number, group: values[per ?? ''] };
+    return DOCUMENT.test(path) ? numberTakenBy(kind, path) : undefined;
+  };
+  const paths = [
+    ...collection.files().map(({ path }) => path),
+    ...collection.otherPaths(),
+    ...pathsElsewhere(workspace, collection),
+  ];
   let highest: string | undefined;
-  for (const { values } of [...collection.files(), ...filesElsewhere(workspace, collection)]) {
-    if (!values.number || (highest && Number(values.number) <= Number(highest))) continue;
-    if (!per || kebabCase(values[per] ?? '') === group) highest = values.number;
+  for (const taken of paths.map(takenBy)) {
+    if (!taken?.number || (highest && Number(taken.number) <= Number(highest))) continue;
+    if (!per || kebabCase(taken.group ?? '') === group) highest = taken.number;
   }
   return highest;
 }
+
+const DOCUMENT = /\.(md|markdown|mdx|adoc|asciidoc|rst|org|txt|pdf|docx?)$/i;
 
 const newestFiles = new WeakMap<Collection, KindFile | undefined>();
 
@@ -77,7 +73,7 @@ export function newestFile(collection: Collection): KindFile | undefined {
   let newest = newestFiles.get(collection);
   if (newest) return newest;
   for (const file of collection.files()) {
-    if (file.place.readOnly) continue;
+    if (file.place.readOnly || file.dir !== undefined) continue;
     if (!newest || rank(file) > rank(newest) || (rank(file) === rank(newest) && file.path > newest.path))
       newest = file;
   }

@@ -1,4 +1,5 @@
 import { DocketryError } from '../errors.ts';
+import { isMarkdown } from '../formats/markdown/link-targets.ts';
 import { DATE_PARTS } from '../kinds/helpers.ts';
 import {
   type Field,
@@ -41,6 +42,8 @@ export function placesFor(kind: Kind, subject: Subject): Place[] {
 
 /** The place for a record that is, or is modelled on, the file `like`. It keeps that file's form if it can. */
 export function choosePlace(kind: Kind, subject: Subject, like: KindFile | undefined, isNew: boolean): Place {
+  // A name that the kind does not declare is copied as it is.
+  if (like && !kind.places.includes(like.place)) return like.place;
   const places = placesFor(kind, subject).filter((place) => !isNew || !place.readOnly);
   const canFill = (place: Place): boolean =>
     isNew || !place.pattern.has('number') || like?.values.number !== undefined;
@@ -65,12 +68,7 @@ export function renderPath(
     if (isKept && current.place === place) return current.values[placeholder.key] ?? '';
     return (isKept && current.values[placeholder.key]) || pathPart(kind, placeholder, identity);
   }, current?.values[SUBFOLDERS]);
-  const extension = current && /\.\w+$/.exec(current.path)?.[0];
-  const keepsExtension = extension && path.toLowerCase().endsWith(extension.toLowerCase());
-  return withPrefixOf(
-    inDir(kind, keepsExtension ? path.slice(0, -extension.length) + extension : path),
-    current,
-  );
+  return withManner(inDir({ dir: current?.dir ?? kind.dir }, path), current);
 }
 
 export function pathPart(kind: Kind, { name, helper }: Placeholder, identity: Identity): string {
@@ -118,8 +116,12 @@ export function slugFor(kind: Kind, title: string, given?: string): string {
   return slug;
 }
 
-/** Names match in any letter case, so `rdr-8` is spelled `RDR-8` beside `RDR-7`. */
-export function withPrefixOf(path: string, like: KindFile | undefined): string {
+/** Names match in any letter case and with any Markdown extension, so `rdr-8.md` is `RDR-8.mdx` beside `RDR-7.mdx`. */
+export function withManner(given: string, like: KindFile | undefined): string {
+  const extension = /\.\w+$/.exec(like?.path ?? '')?.[0] ?? '';
+  const isAlike =
+    given.toLowerCase().endsWith(extension.toLowerCase()) || (isMarkdown(given) && isMarkdown(extension));
+  const path = extension && isAlike ? given.replace(/\.\w+$/, extension) : given;
   const start = path.lastIndexOf('/') + 1;
   const [prefix = ''] =
     /^[a-z]+[-_](?=\d)/i.exec(like?.path.slice(like.path.lastIndexOf('/') + 1) ?? '') ?? [];
@@ -128,3 +130,6 @@ export function withPrefixOf(path: string, like: KindFile | undefined): string {
     ? splice(path, span, prefix)
     : path;
 }
+
+/** In a log named by dates, the date in a name stands for a number. It is the record's id, and no field. */
+export const isDateAnId = (kind: Kind, place: Place): boolean => place.isDated && kind.number !== undefined;

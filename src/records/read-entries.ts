@@ -28,8 +28,15 @@ export function readEntries(
   skip: (warning: Warning) => void,
   { isWanted, sift }: { isWanted?: (block: string) => boolean; sift?: Sift | undefined } = {},
 ): StoredRecord[] {
-  if (kind.signature && !new RegExp(kind.signature, 'mu').test(text)) return [];
   const [format, context] = [formatOf(kind), contextOf(kind, file)];
+  // A file of the usual name is ours or a rival's. One of a common name, such as archive.md, may be anything.
+  const isSigned = !kind.signature || new RegExp(kind.signature, 'mu').test(text);
+  if (!isSigned && (file.place.when || !format.refusal)) return [];
+  const refusal = format.refusal?.(text);
+  if (refusal) {
+    skip({ path: file.path, message: refusal });
+    return [];
+  }
   const toEntryRecord = entryRecorder(kind, file);
   const records: StoredRecord[] = [];
   let line = 1;
@@ -38,12 +45,12 @@ export function readEntries(
     for (; newline !== -1 && newline < cut.start; newline = text.indexOf('\n', newline + 1)) line++;
     const block = text.slice(cut.start, cut.end);
     if (isWanted && !isWanted(block)) continue;
-    const values = format.read(block, context);
+    const values = cut.problem ?? format.read(block, context);
     if (typeof values === 'string') {
       skip({ path: file.path, line, message: values });
       continue;
     }
-    const record = toEntryRecord(block, values, cut, line);
+    const record = toEntryRecord(block, values, isSigned ? cut : { ...cut, isLoose: true }, line);
     if (!sift || sift(record)) records.push(record);
   }
   return records;
@@ -62,9 +69,7 @@ export function entryRecorder(
     return value === undefined ? [] : { field, value };
   });
 
-  return (text, values, cut, line) => {
-    const { id, title, body, shown } = values;
-    const said = cut.fields ? { ...cut.fields, ...values.fields } : values.fields;
+  const toFields = (title: string, said: Fields): Fields => {
     const fields: Fields = { title };
     for (const name in said) {
       const field = byName.get(name);
@@ -72,12 +77,24 @@ export function entryRecorder(
       fields[name] = field ? readValue(field, value) : value;
     }
     for (const { field, value } of implied) fields[field.name] ??= readValue(field, value);
+    return fields;
+  };
+
+  return (text, values, cut, line) => {
+    const { id, title, body, shown, identity } = values;
+    const said = cut.fields ? { ...cut.fields, ...values.fields } : values.fields;
+    const fields = toFields(title, said);
     const state = values.state ?? cut.state ?? file.values.state ?? statesFor(kind, fields)[0]?.name;
-    const { start, end, follows } = cut;
-    const entry: Entry = { id, title, state, fields: said, body, shown, line, start, end, follows };
+    const { start, end, follows, isLoose } = cut;
+    const entry: Entry = { id, title, state, fields: said, body, shown, line, start, end, follows, isLoose };
     return {
       kind,
-      id: id ?? fingerprint(telling, fields),
+      id:
+        id ??
+        fingerprint(
+          telling,
+          identity ? toFields(identity.title, { ...cut.fields, ...identity.fields }) : fields,
+        ),
       title,
       path: file.path,
       state: state ?? null,

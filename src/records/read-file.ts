@@ -1,26 +1,32 @@
 import { MarkdownDocument } from '../formats/document.ts';
-import { unescapeBlocks } from '../formats/escape.ts';
 import { storedKey } from '../formats/front-matter.ts';
-import { decodeTarget } from '../formats/links.ts';
-import { readCheckboxes } from '../formats/markdown.ts';
+import { progressOf, readCheckboxes } from '../formats/markdown/checkboxes.ts';
+import { unescapeBlocks } from '../formats/markdown/escape.ts';
+import { withoutComments } from '../formats/markdown/html-blocks.ts';
+import { decodeTarget } from '../formats/markdown/link-targets.ts';
 import { readSpot, type Spot } from '../formats/spots.ts';
 import { type Field, holds, type Kind } from '../kinds/kind.ts';
 import { readState, UNKNOWN_STATE } from '../kinds/states.ts';
 import { fill } from '../kinds/templates.ts';
 import { holdsMany, readValue } from '../kinds/values.ts';
-import { kebabCase } from '../text/slug.ts';
+import { kebabCase, titleFromSlug } from '../text/slug.ts';
 import { type Fields, isBlank, own, type Value } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { mayBeInPath, valueInPath } from './paths.ts';
 import { idOfFile, type KindFile, type StoredRecord, stemOf } from './record.ts';
 import { readStatus } from './status.ts';
 import { templateValues } from './template-values.ts';
+import { lengthOfNumbering, titleCutAtHash } from './title.ts';
 
 /** Gives undefined for a file that is at one of the kind's places but is something else. */
 export type FileReader = (file: KindFile, text: string) => StoredRecord | undefined;
 
 /** Works out once what the kind asks for, so that each file pays only for that. */
-export function fileReader(workspace: Workspace, kind: Kind): FileReader {
+export function fileReader(
+  workspace: Workspace,
+  kind: Kind,
+  isSharedHeading: (heading: string, file: KindFile) => boolean,
+): FileReader {
   const signature = kind.signature ? new RegExp(kind.signature, 'mu') : undefined;
   const keyed = new Map(kind.fields.filter(isOnlyKey).map((field) => [field.name, field]));
   const lowerNames = new Set(kind.fields.map(({ name }) => name.toLowerCase()));
@@ -53,8 +59,8 @@ export function fileReader(workspace: Workspace, kind: Kind): FileReader {
       else if (lowerNames.has(key.toLowerCase())) respell(kind, fields, key);
     }
     for (const field of sought) seekField(record, document, field);
-    readTitle(record, document);
     if (unquoted.length) record.isMisquoted = true;
+    readTitle(record, document, isSharedHeading);
     readRecordState(record, document);
     if (kind.only && !holds(kind.only, record)) return undefined;
     if (computed.length) compute(workspace, record, computed);
@@ -77,12 +83,30 @@ function seekField(record: StoredRecord, document: MarkdownDocument, field: Fiel
   if (value !== stored && !field.homes.includes('none')) infer(record, field.name);
 }
 
-function readTitle(record: StoredRecord, document: MarkdownDocument): void {
-  const { fields, file } = record;
+function readTitle(
+  record: StoredRecord,
+  document: MarkdownDocument,
+  isSharedHeading: (heading: string, file: KindFile) => boolean,
+): void {
+  const { fields, file, kind } = record;
+  const whole = titleCutAtHash(document, file);
+  if (whole) [fields.title, record.isMisquoted] = [whole, true];
   if (isBlank(fields.title) && document.heading?.title) {
     fields.title = document.heading.title;
     infer(record, 'title');
   }
+  if (typeof fields.title === 'string' && kind.imitate) {
+    record.isTitledByName = fields.title === document.heading?.title && isSharedHeading(fields.title, file);
+    const written = record.isTitledByName ? titleFromSlug(file.values.slug ?? '') : fields.title;
+    fields.title = written.slice(lengthOfNumbering(written, file));
+  }
+  // An underlined heading may run over several lines.
+  if (
+    typeof fields.title === 'string' &&
+    fields.title.includes('\n') &&
+    fields.title === document.heading?.title
+  )
+    fields.title = fields.title.replace(/\s*\n\s*/g, ' ');
   record.title =
     typeof fields.title === 'string' && fields.title ? fields.title : (file.values.slug ?? stemOf(file.path));
   if (!file.place.pattern.placeholders.length) record.id = kebabCase(record.title) || record.id;
@@ -136,16 +160,19 @@ function readBodyField(document: MarkdownDocument, field: Field, home: Spot['in'
   if (isMany && field.extract)
     return [...text.matchAll(new RegExp(field.extract, 'gu'))].map((match) => match[1] ?? match[0]);
   if (field.type === 'ref') return decodeTarget(text);
-  if (home !== 'section') return text;
+  if (home !== 'section') return home === 'label' ? withoutTrailingComment(text) : text;
   return unescapeBlocks(field.multiline ? text : (text.split('\n')[0] ?? '').trim());
 }
+
+const withoutTrailingComment = (text: string): string =>
+  text.endsWith('-->') ? withoutComments(text).trim() : text;
 
 function readStateFromBoxes(record: StoredRecord, document: MarkdownDocument): void {
   const boxes = readCheckboxes(document.lines);
   const ticked = boxes.filter((box) => box.ticked).length;
   const progress = !boxes.length ? 'absent' : !ticked ? 'none' : ticked < boxes.length ? 'some' : 'all';
   record.state = record.kind.states.find((state) => state.boxes === progress)?.name ?? UNKNOWN_STATE;
-  record.fields.progress = `${ticked}/${boxes.length}`;
+  record.fields.progress = progressOf(boxes);
 }
 
 function readStatedState(record: StoredRecord, document: MarkdownDocument): void {

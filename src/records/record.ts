@@ -16,6 +16,8 @@ export interface DocketRecord {
   fields: Fields;
   /** For an entry in a shared file, where it starts. */
   line?: number;
+  /** Only where another record has the same id: a ref that names this one. */
+  ref?: string;
 }
 
 /** Something that could not be read, and was left out. */
@@ -31,6 +33,10 @@ export interface KindFile {
   place: Place;
   /** What the path says: its placeholders, and what its place implies. */
   values: Record<string, string>;
+  /** Set for a file that is read although its name or folder is not one that the kind declares. */
+  isLoose?: boolean;
+  /** Its log's folder, where that is not the kind's own. */
+  dir?: string;
 }
 
 export interface StoredRecord extends Omit<DocketRecord, 'kind' | 'line'> {
@@ -42,8 +48,12 @@ export interface StoredRecord extends Omit<DocketRecord, 'kind' | 'line'> {
   entry?: Entry | undefined;
   /** The fields that the record does not state, and that were taken from its path or heading. */
   inferred?: string[];
-  /** Whether the front matter could only be read line by line. */
+  /** Whether a value in the front matter was taken as typed, because it lacks its quotes. */
   isMisquoted?: boolean;
+  /** Whether the title is in the file's name only, since the first heading is a section's. */
+  isTitledByName?: boolean;
+  /** Whether another record of the kind has the same id. */
+  sharesId?: boolean;
   /** The state as the file words it. */
   status?: string | undefined;
 }
@@ -54,9 +64,11 @@ export type Sift = (record: StoredRecord) => boolean;
 /** False if a file's raw text shows that its record is not wanted. */
 export type MayPass = (text: string, path: string) => boolean;
 
-export function toRecord({ kind, id, title, path, state, fields, line }: StoredRecord): DocketRecord {
+export function toRecord(stored: StoredRecord): DocketRecord {
+  const { kind, id, title, path, state, fields, line } = stored;
   const record: DocketRecord = { kind: kind.name, id, title, path, state, fields };
   if (line !== undefined) record.line = line;
+  if (stored.sharesId) record.ref = refOf(stored);
   return record;
 }
 
@@ -70,17 +82,22 @@ export function fullId({ kind, id, file }: Pick<StoredRecord, 'kind' | 'id' | 'f
   return group ? `${group}/${id}` : id;
 }
 
-export function refOf(record: Pick<StoredRecord, 'kind' | 'id' | 'file'>): string {
-  return `${record.kind.name}:${fullId(record)}`;
+export function refOf(record: Pick<StoredRecord, 'kind' | 'id' | 'file' | 'sharesId'>): string {
+  return `${record.kind.name}:${record.sharesId ? record.file.path : fullId(record)}`;
+}
+
+/** Whether the kind lets two of its files have one slug. */
+export function mayRepeatSlug(kind: Kind, { pattern, isDated }: Place): boolean {
+  return !kind.entries && !kind.number && (!!kind.uniquePer || (!isDated && pattern.inName.length > 1));
 }
 
 /** How a stored link names a record. Where another may have the same slug, only the path is sure to stay true. */
 export function lastingRef(record: StoredRecord): string {
-  const { kind, file, entry } = record;
-  const { pattern, isDated } = file.place;
-  const mayShareId = !entry && !kind.number && (kind.uniquePer || (!isDated && pattern.inName.length > 1));
-  return mayShareId ? `${kind.name}:${record.path}` : refOf(record);
+  return mayRepeatSlug(record.kind, record.file.place) ? `${record.kind.name}:${record.path}` : refOf(record);
 }
+
+/** Such records were passed over by earlier versions, so `check` only warns of them. */
+export const isLoose = ({ file, entry }: StoredRecord): boolean => !!(file.isLoose || entry?.isLoose);
 
 export function placeOf({ path, line }: { path: string; line?: number | undefined }): string {
   return line ? `${path}:${line}` : path;

@@ -2,7 +2,7 @@
 
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
-import { markdownLink } from '../formats/links.ts';
+import { markdownLink } from '../formats/markdown/link-targets.ts';
 import { loadKind, loadKinds } from '../kinds/catalog.ts';
 import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
 import type { Referrers } from '../kinds/schema.ts';

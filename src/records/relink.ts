@@ -1,82 +1,137 @@
-import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
-import { attempt, DocketryError } from '../errors.ts';
-import { linkTarget, readFileLinks, removeLinks, resolveLink, rewriteLinks } from '../formats/links.ts';
-import { readLines } from '../formats/markdown.ts';
-import { loadKinds } from '../kinds/catalog.ts';
-import { inDir } from '../kinds/kind.ts';
-import { readFolder } from '../workspace/disk.ts';
-import { collectionOf } from './collection.ts';
+import { attempt } from '../errors.ts';
+import type { Replacement } from '../formats/markdown/link-edit.ts';
+import { replaceAll, unlink } from '../formats/markdown/link-edit.ts';
+import {
+  encodeTarget,
+  isMarkdown,
+  isWikiTarget,
+  linkTarget,
+  MARKDOWN_EXTENSION,
+  resolveLink,
+} from '../formats/markdown/link-targets.ts';
+import type { Link } from '../formats/markdown/links.ts';
+import { isFileLink, readLinks } from '../formats/markdown/links.ts';
+import type { Aim, Target } from '../formats/markdown/proof.ts';
+import { lineTargets } from '../formats/markdown/proof.ts';
+import { linkLines, markdownFiles } from './markdown-files.ts';
 import { stemOf } from './record.ts';
+import { withNumber } from './title.ts';
 
-const isMarkdown = (path: string): boolean => posix.extname(path).toLowerCase() === '.md';
+export interface RelinkOptions {
+  /** False when the file at `to` is another one, which takes the place of the one that is gone. */
+  isMove?: boolean;
+  /** The record's id before and after, for the links whose words repeat it. */
+  renumbered?: [string, string] | undefined;
+}
 
 /**
- * Keeps relative Markdown links true once the file at `from` is at `to`: its own if it moved, and
- * those of the files around it. With no `to` it is gone, and links to it become plain text.
+ * Keeps Markdown links true once the file at `from` is at `to`: its own if it moved, and those of
+ * the files around it. With no `to` it is gone, and links to it become plain text.
  */
-export function relink(draft: Draft, from: string, to: string | undefined, { isMove = true } = {}): void {
-  const retarget = (path: string, writtenAt: string): void =>
-    draft.edit(path, (text) => {
-      const links = readFileLinks(readLines(text));
-      if (!to)
-        return removeLinks(
-          text,
-          links.filter(({ target }) => resolveLink(path, target) === from),
-        );
-      return rewriteLinks(text, links, ({ target }) => {
-        const meant = resolveLink(writtenAt, target);
-        const actual = meant === from ? to : meant;
-        // A link that was already broken is not ours to guess at.
-        if (resolveLink(path, target) === actual || !draft.exists(actual)) return undefined;
-        const way = linkTarget(path, actual) + (target.endsWith('/') ? '/' : '');
-        return target.startsWith('./') && !way.startsWith('.') ? `./${way}` : way;
-      });
-    });
+export function relink(
+  draft: Draft,
+  from: string,
+  to: string | undefined,
+  options: RelinkOptions = {},
+): void {
+  const { isMove = true, renumbered } = options;
+  const namesakes = [...markdownFiles(draft)].filter(
+    (path) => path !== to && path !== from && isWikiTarget(stemOf(from), path),
+  );
 
-  if (to && isMove && isMarkdown(to)) retarget(to, from);
+  const edit = (path: string, writtenAt: string, text: string, aim: Aim): string => {
+    const all = readLinks(linkLines(text));
+    const replacements = all.filter(isFileLink).flatMap((link): Replacement[] => {
+      const isWiki = link.form === 'wiki';
+      if (isWiki && !isWikiTarget(link.target, from)) return [];
+      if (isWiki && namesakes.some((other) => isWikiTarget(link.target, other))) {
+        draft.notices.push(
+          `${path}:${link.line}: [[${link.target}]] could mean ${from} or ${namesakes[0]}, and was left as it is`,
+        );
+        return [];
+      }
+      const meant = isWiki ? from : resolveLink(writtenAt, link.target);
+      if (isWiki || (meant === from && link.form === 'definition')) aim(lineTargets(text, link.whole));
+      if (!to) return meant === from ? removal(draft, path, link, all) : [];
+      const actual = meant === from ? to : meant;
+      const target = isWiki ? wikiTarget(link.target, to) : pathTarget(draft, link.target, path, actual);
+      if (target === undefined) return [];
+      if (link.form === 'definition') aim(lineTargets(text, link.whole));
+      const relabelled =
+        meant === from && renumbered && !isWiki ? withNewNumber(text, link, ...renumbered) : [];
+      aim(relabelled.flatMap((words) => lineTargets(text, words)));
+      return [{ start: link.start, end: link.end, text: target }, ...relabelled];
+    });
+    return replaceAll(text, replacements);
+  };
+
+  if (to && isMove && isMarkdown(to)) draft.edit(to, (text, aim) => edit(to, from, text, aim));
   // Spaces and accents may be percent-encoded in a link, so only a plain stretch of the name is looked for.
   const [clue = ''] =
     stemOf(from)
-      .match(/[\w-]+/g)
+      .toLowerCase()
+      .match(/[a-z\d-]+/g)
       ?.sort((a, b) => b.length - a.length) ?? [];
   for (const [path, text] of [...filesWithLinks(draft)]) {
-    const refusal = !(isMove && path === to) && text.includes(clue) && attempt(() => retarget(path, path));
+    if ((isMove && path === to) || !text.toLowerCase().includes(clue)) continue;
+    const targets: Target[] = [];
+    const edited = edit(path, path, text, (more) => targets.push(...more));
+    const write = (_old: string, aim: Aim): string => {
+      aim(targets);
+      return edited;
+    };
+    const refusal = edited !== text && attempt(() => draft.edit(path, write));
     if (refusal) draft.notices.push(`Links in ${path} were not updated: ${refusal.message}`);
   }
 }
 
+function removal(draft: Draft, path: string, link: Link, all: readonly Link[]): Replacement[] {
+  if (link.form === 'html')
+    draft.notices.push(`${path}:${link.line}: The HTML there still points at ${link.target}, which is gone`);
+  return unlink(link, all);
+}
+
+/** The new destination, in the manner of the old. A link that was already broken is not ours to guess at. */
+function pathTarget(draft: Draft, old: string, path: string, actual: string): string | undefined {
+  if (resolveLink(path, old) === actual || !draft.exists(actual)) return undefined;
+  const way =
+    (old.startsWith('/') ? `/${encodeTarget(actual)}` : linkTarget(path, actual)) +
+    (old.endsWith('/') ? '/' : '');
+  return old.startsWith('./') && !way.startsWith('.') ? `./${way}` : way;
+}
+
+/** With as many folders as the old name had, and with its extension if it had one. */
+function wikiTarget(old: string, to: string): string | undefined {
+  if (isWikiTarget(old, to)) return undefined;
+  const name = to.split('/').slice(-old.split('/').length).join('/');
+  return isMarkdown(old) ? name : name.replace(MARKDOWN_EXTENSION, '');
+}
+
+function withNewNumber(text: string, { words }: Link, old: string, id: string): Replacement[] {
+  const written = words && old !== id && /^\d+$/.test(old) ? text.slice(words.start, words.end) : '';
+  // In "Phase 1 of the move", the number is not the record's.
+  const isId =
+    /^\W{0,3}(?:[A-Za-z_ -]{0,30}0\d|[A-Z_ -]{0,30}\d+(?:\W{0,3}$|[.:_-]| [-–—])|adr\W?\d)/.test(written) ||
+    /^\W{0,3}ADR\W?\d/.test(written);
+  const fresh = isId ? withNumber(written, old, id) : written;
+  return words && fresh !== written ? [{ ...words, text: fresh }] : [];
+}
+
 const known = new WeakMap<Draft, { texts: Map<string, string>; caughtUpTo: number }>();
 
-/** Of the records, their indexes, and the Markdown at the root and under docs/. Each is read once for a draft. */
+/** Each is read once for a draft. */
 function filesWithLinks(draft: Draft): Map<string, string> {
   const cache = known.get(draft) ?? { texts: new Map(), caughtUpTo: 0 };
   const paths = new Set([
-    ...(known.has(draft) ? [] : candidates(draft)),
+    ...(known.has(draft) ? [] : markdownFiles(draft)),
     ...draft.touched.slice(cache.caughtUpTo).filter(isMarkdown),
   ]);
   known.set(draft, Object.assign(cache, { caughtUpTo: draft.touched.length }));
   for (const path of paths) {
     const text = attempt(() => draft.readScanned(path));
-    if (typeof text === 'string' && (text.includes('](') || text.includes(']:'))) cache.texts.set(path, text);
+    if (typeof text === 'string' && /\][(:\]]|href|src=/i.test(text)) cache.texts.set(path, text);
     else cache.texts.delete(path);
   }
   return cache.texts;
-}
-
-function candidates(draft: Draft): string[] {
-  const markdownIn = (folder: string): string[] => {
-    const entries = attempt(() => readFolder(`${draft.workspace.root}/${folder}`));
-    return (entries instanceof DocketryError ? [] : entries).flatMap((entry) => {
-      const path = posix.join(folder, entry.name);
-      const isEntered =
-        entry.isDirectory() && (folder ? !/^(\.|node_modules$)/.test(entry.name) : path === 'docs');
-      return isEntered ? markdownIn(path) : entry.isFile() && isMarkdown(path) ? path : [];
-    });
-  };
-  const ofKinds = loadKinds(draft.workspace).kinds.flatMap((kind) => [
-    ...collectionOf(draft, kind).readablePaths(),
-    ...(kind.index ? [inDir(kind, kind.index.file)] : []),
-  ]);
-  return [...ofKinds, ...markdownIn('')];
 }

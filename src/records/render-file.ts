@@ -1,7 +1,7 @@
 import type { Draft } from '../changes/draft.ts';
 import { renderPair } from '../formats/front-matter-edit.ts';
-import { readSections } from '../formats/markdown.ts';
-import { appendBlock, findSection, replaceSection, sectionText } from '../formats/sections.ts';
+import { readSections } from '../formats/markdown/headings.ts';
+import { appendBlock, findSection, replaceSection, sectionText } from '../formats/markdown/sections.ts';
 import { holds, type Kind } from '../kinds/kind.ts';
 import { statusOf } from '../kinds/states.ts';
 import { compile, fill, type Template, templateFile } from '../kinds/templates.ts';

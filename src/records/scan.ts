@@ -1,51 +1,23 @@
 import type { Dirent } from 'node:fs';
 import { attempt, DocketryError } from '../errors.ts';
-import { inDir, type Kind, type Place } from '../kinds/kind.ts';
-import { literal } from '../text/words.ts';
+import type { Kind } from '../kinds/kind.ts';
 import { confine } from '../workspace/confine.ts';
 import { isFolder, readFolder } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { KindFile, Warning } from './record.ts';
+import type { Warning } from './record.ts';
 
-/** Tells which of a kind's places a path in its folder is at. Places with a condition are the more specific. */
-export function fileMatcher(kind: Kind): (path: string) => KindFile | undefined {
-  const start = inDir(kind, '').length;
-  const isIgnored = ignoreTest(kind.ignore ?? [], start);
-  const places = kind.places.toSorted(
-    (a, b) => Number(!!a.readOnly) - Number(!!b.readOnly) || Number(!!b.when) - Number(!!a.when),
+/** Whether a folder is at or below one that the kind keeps files in. The workspace's root is everyone's. */
+export function isKindFolder(kind: Kind, trail: readonly string[]): boolean {
+  return kind.places.some(
+    ({ pattern: { fixedFolders } }) =>
+      (kind.dir !== '' || fixedFolders.length > 0) &&
+      fixedFolders.every((folder, depth) => trail[depth] === folder),
   );
-  return (path) => {
-    for (const place of places) {
-      const values = place.pattern.match(path, start);
-      if (!values) continue;
-      if (isIgnored(path)) return undefined;
-      return { path, place, values: place.when ? { ...impliedBy(place), ...values } : values };
-    }
-    return undefined;
-  };
 }
 
-/** A rule is a name with `*` for any characters, at any depth, or a `/regular expression/` on the path. */
-function ignoreTest(rules: readonly string[], start: number): (path: string) => boolean {
-  if (!rules.length) return () => false;
-  const expressions = rules.flatMap((rule) =>
-    /^\/.+\/$/.test(rule) ? new RegExp(rule.slice(1, -1), 'iu') : [],
-  );
-  const names = rules
-    .filter((rule) => !/^\/.+\/$/.test(rule))
-    .map((rule) => literal(rule).replaceAll('\\*', '[^/]*'));
-  const named = new RegExp(`(?:^|/)(?:${names.join('|')})$`, 'g');
-  return (path) => {
-    named.lastIndex = start - 1;
-    return (
-      named.test(path) || (expressions.length > 0 && expressions.some((one) => one.test(path.slice(start))))
-    );
-  };
-}
-
-function impliedBy(place: Place): Record<string, string> {
-  const single = Object.entries(place.when ?? {}).filter(([, value]) => !Array.isArray(value));
-  return Object.fromEntries(single.map(([name, value]) => [name, String(value)]));
+/** Whether a folder may have a record in it, or a file that should have been one. */
+export function mayEnter(kind: Kind, trail: readonly string[]): boolean {
+  return kind.places.some(({ pattern }) => pattern.mayEnter(trail)) || isKindFolder(kind, trail);
 }
 
 /** Node lists a name that is not UTF-8 with this mark in it, and then finds nothing by that name. */
@@ -77,7 +49,9 @@ export function scan(workspace: Workspace, kind: Kind): Scan {
       return readFolder(real);
     });
     if (entries instanceof DocketryError) {
-      result.warnings.push({ path: folder || '.', message: entries.message });
+      // A folder that is entered only to look for strays may be closed to us.
+      if (!trail.length || kind.places.some(({ pattern }) => pattern.mayEnter(trail)))
+        result.warnings.push({ path: folder || '.', message: entries.message });
       return;
     }
     const prefix = folder && `${folder}/`;
@@ -92,7 +66,8 @@ export function scan(workspace: Workspace, kind: Kind): Scan {
   const visitOther = (path: string, trail: string[], entry: Dirent): void => {
     const isLink = entry.isSymbolicLink();
     if (entry.isDirectory() || (isLink && isFolder(`${workspace.root}/${path}`))) {
-      if (!kind.places.some(({ pattern }) => pattern.mayEnter(trail))) return;
+      if (!(isLink ? kind.places.some(({ pattern }) => pattern.mayEnter(trail)) : mayEnter(kind, trail)))
+        return;
       // Links wait until the end, so that a folder is listed under its real name.
       if (isLink) linked.push([path, trail]);
       else enter(path, trail);
@@ -102,7 +77,7 @@ export function scan(workspace: Workspace, kind: Kind): Scan {
     result.unreadable.set(path, `It is ${isLink ? 'a symbolic link' : 'not a regular file'}`);
   };
 
-  if (isFolder(`${workspace.root}/${kind.dir}`)) enter(kind.dir, []);
+  for (const dir of [kind.dir, ...kind.otherDirs]) if (isFolder(`${workspace.root}/${dir}`)) enter(dir, []);
   for (const [path, trail] of linked) enter(path, trail);
   return result;
 }

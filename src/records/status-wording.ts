@@ -1,12 +1,36 @@
+// A log has its own words for states: its language, its letter case, its emoji and states of its own.
+
 import type { Draft } from '../changes/draft.ts';
-import type { Kind } from '../kinds/kind.ts';
-import { statusOf } from '../kinds/states.ts';
+import { attempt, DocketryError } from '../errors.ts';
+import { type Kind, type State, stateOf } from '../kinds/kind.ts';
+import { parseState, recognizeTranslation, statusOf, UNKNOWN_STATE } from '../kinds/states.ts';
+import { unhyphenated } from '../text/slug.ts';
+import { spaced } from '../text/words.ts';
 import { collectionOf } from './collection.ts';
 
-/**
- * A state's wording in the manner of `model`, a status that the log already has: its letter case,
- * and the emoji that other records put before this state. `text` replaces the state's own label.
- */
+/** A state that the kind declares, or else one that its records are in. */
+export function parseStateInUse(draft: Draft, kind: Kind, given: string): State {
+  const state = attempt(() => parseState(kind, given));
+  if (!(state instanceof DocketryError)) return state;
+  if (!kind.stateField || kind.places.some(({ pattern }) => pattern.has('state'))) throw state;
+  const own = collectionOf(draft, kind)
+    .records()
+    .filter((record) => record.state && record.state !== UNKNOWN_STATE && !stateOf(kind, record.state));
+  const peer = own.findLast((record) => unhyphenated(record.state ?? '') === unhyphenated(given));
+  if (peer?.state) {
+    const count = peer.state.split('-').length;
+    const words = new RegExp(`[\\p{L}\\p{N}\\p{M}]+(?:[ _-][\\p{L}\\p{N}\\p{M}]+){${count - 1}}`, 'u').exec(
+      peer.status ?? '',
+    );
+    return { name: peer.state, label: words?.[0] ?? spaced(peer.state) };
+  }
+  const names = [...new Set(own.map((record) => record.state))].slice(0, 10);
+  throw names.length
+    ? new DocketryError(state.code, `${state.message}. Also in use: ${names.join(', ')}`)
+    : state;
+}
+
+/** A state's wording in the manner of `model`, a status that the log already has. `text` replaces the state's own label. */
 export function wordStatus(
   draft: Draft,
   kind: Kind,
@@ -22,10 +46,20 @@ export function wordStatus(
       ? words.toUpperCase()
       : words.charAt(0).toUpperCase() + words.slice(1);
   };
-  const emojiOf = (status: string | undefined): string =>
-    /^[\p{Extended_Pictographic}\p{M}]+ */u.exec(status ?? '')?.[0] ?? '';
-  const peers = emojiOf(model) ? collectionOf(draft, kind).records() : [];
-  const emoji = emojiOf(peers.findLast((peer) => peer.state === state && emojiOf(peer.status))?.status);
+  const language = recognizeTranslation(model)?.language;
+  const peers = emojiOf(model) || language ? collectionOf(draft, kind).records() : [];
+  const statuses = peers.flatMap((peer) => (peer.state === state && peer.status) || []);
+  const emoji = emojiOf(statuses.findLast(emojiOf));
+  const inUse = statuses.findLast(recognizeTranslation);
+  const translated = language && (/[\p{L}\p{M}]+/u.exec(inUse ?? '')?.[0] ?? language.states[state]?.[0]);
+  const worded = translated
+    ? text.replace(/^\p{L}+( by(?= ))?/u, (_all, by?: string) =>
+        `${translated} ${by ? language.by : ''}`.trim(),
+      )
+    : text;
   // A link's text and address keep their own case.
-  return emoji + text.replace(/^[^[]*/, inCase);
+  return emoji + worded.replace(/^[^[]*/, inCase);
 }
+
+const emojiOf = (status: string | undefined): string =>
+  /^(?:[\p{Extended_Pictographic}\p{M}]+|:[a-z_]+:) */u.exec(status ?? '')?.[0] ?? '';

@@ -1,111 +1,142 @@
 // The state as a file words it: in front matter, under a heading or after a label.
+
 import { MarkdownDocument } from '../formats/document.ts';
 import { storedKey } from '../formats/front-matter.ts';
 import { setFrontMatter } from '../formats/front-matter-edit.ts';
-import { insertBelowHeading, locateSpot, writeSpot } from '../formats/spots.ts';
+import { findLabel } from '../formats/markdown/labels.ts';
+import { type Aim, lineTargets } from '../formats/markdown/proof.ts';
+import { needsGap } from '../formats/markdown/sections.ts';
+import { insertBelowHeading, locateSpot, sectionFor, writeSpot } from '../formats/spots.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
-import { recognizeState } from '../kinds/states.ts';
-import { insertAt, type Span, splice, trimSpan } from '../text/splice.ts';
+import { isBareStatus } from '../kinds/states.ts';
+import { insertAt } from '../text/splice.ts';
 import { toText } from '../value.ts';
+import { extendTrail, findStatusPlace, presentStatus, type StatusPlace } from './status-place.ts';
 
-function locateStatus(
-  kind: Kind,
-  field: Field,
-  document: MarkdownDocument,
-  home: 'label' | 'section',
-): Span | undefined {
-  const { text } = document;
-  const whole = locateSpot(document, { in: home, label: field.label });
-  if (!whole) return undefined;
-  const spans = document.lines
-    .filter((line) => !line.hidden && line.end > whole.start && line.start < whole.end)
-    .map((line) => {
-      const start = Math.max(whole.start, line.start + (/^\s*[-*+] +/.exec(line.text)?.[0].length ?? 0));
-      const comment = line.text.indexOf('<!--');
-      return trimSpan(text, {
-        start,
-        end: Math.max(start, comment === -1 ? line.end : line.start + comment),
-      });
-    })
-    .filter(({ start, end }) => start < end);
-  // Remarks such as "Supersedes …" share the section with the status.
-  return spans.find(({ start, end }) => recognizeState(kind, text.slice(start, end))) ?? spans[0];
+type Home = 'front-matter' | 'label' | 'section';
+
+function homesOf({ stateField }: Kind): Home[] {
+  return (stateField?.homes ?? []).filter(
+    (home) => home === 'front-matter' || home === 'label' || home === 'section',
+  );
 }
 
-/** Every wording of the status that the file has, by where it is. */
-export function readStatuses(kind: Kind, document: MarkdownDocument): { home: string; status: string }[] {
-  const field = kind.stateField;
-  return (field?.homes ?? []).flatMap((home) => {
-    if (!field || (home !== 'front-matter' && home !== 'label' && home !== 'section')) return [];
-    const { fields } = document.frontMatter;
-    const span = home === 'front-matter' ? undefined : locateStatus(kind, field, document, home);
-    const status =
-      home === 'front-matter'
-        ? toText(fields[storedKey(fields, field.name) ?? ''])
-        : span && document.text.slice(span.start, span.end);
-    return status ? { home, status } : [];
+function placeIn(kind: Kind, document: MarkdownDocument, home: Home): StatusPlace | undefined {
+  if (home !== 'front-matter') return findStatusPlace(kind, document, home);
+  const { text, frontMatter } = document;
+  const key = storedKey(frontMatter.fields, kind.stateField?.name ?? '');
+  if (key === undefined) return undefined;
+  const old = toText(frontMatter.fields[key]);
+  const replace = (status: string): string => setFrontMatter(text, key, status);
+  const isTrail = extendTrail(kind, old, '') !== undefined;
+  return {
+    status: presentStatus(kind, old),
+    extent: { start: 0, end: 0 },
+    replace,
+    append: isTrail ? (status) => replace(extendTrail(kind, old, status) ?? status) : undefined,
+  };
+}
+
+/** Every wording of the status that the file has, by where it is. A label under the Status heading counts once. */
+export function readStatuses(kind: Kind, document: MarkdownDocument): { home: Home; status: string }[] {
+  const seen = new Set<number>();
+  return homesOf(kind).flatMap((home) => {
+    const place = placeIn(kind, document, home);
+    if (!place?.status || seen.has(place.extent.start)) return [];
+    if (home !== 'front-matter') seen.add(place.extent.start);
+    return { home, status: place.status };
   });
 }
 
 export function readStatus(kind: Kind, document: MarkdownDocument): string | undefined {
-  const quick =
-    kind.stateField?.homes[0] === 'front-matter' && document.frontMatter.fields[kind.stateField.name];
-  return typeof quick === 'string' && quick ? quick : readStatuses(kind, document)[0]?.status;
+  for (const home of homesOf(kind)) {
+    const status = placeIn(kind, document, home)?.status;
+    if (status) return status;
+  }
+  return undefined;
+}
+
+export interface NewStatus {
+  short: string;
+  /** A longer wording, such as "Superseded by …", for the body. */
+  long?: string | undefined;
+  /** Whether the old status is somebody's text, and not a template's hint. */
+  keepsRemarks?: boolean;
 }
 
 /** Rewords the status wherever the file has it. With `add`, a file that has none gets one. */
-export function writeStatus(
-  kind: Kind,
-  text: string,
-  status: { short: string; long?: string | undefined; keepsRemarks?: boolean },
-  add: boolean,
-): string {
+export function writeStatus(kind: Kind, text: string, status: NewStatus, add: boolean, aim?: Aim): string {
   const field = kind.stateField;
   if (!field) return text;
-  const found = readStatuses(kind, new MarkdownDocument(text));
+  const document = new MarkdownDocument(text);
+  const found = readStatuses(kind, document).map(({ home }) => home);
   const long = status.long ?? status.short;
-  let result = text;
-  for (const { home, status: old } of found) {
-    const span =
-      (home === 'label' || home === 'section') &&
-      locateStatus(kind, field, new MarkdownDocument(result), home);
-    const fresh = span || found.length === 1 ? long : status.short;
-    const wording = status.keepsRemarks ? withRemarksOf(old, fresh) : fresh;
-    result = span ? splice(result, span, wording) : setFrontMatter(result, field.name, wording);
-  }
-  return found.length || !add ? result : addStatus(field, new MarkdownDocument(text), long);
+  const empty =
+    add && !found.length ? homesOf(kind).find((home) => placeIn(kind, document, home)) : undefined;
+  if (add && !found.length && !empty) return addStatus(field, document, long);
+  return (empty ? [empty] : found).reduce((result, home) => {
+    const place = placeIn(kind, new MarkdownDocument(result), home);
+    if (!place) return result;
+    if (home !== 'front-matter') aim?.(lineTargets(result, place.extent));
+    const fresh = home !== 'front-matter' || found.length < 2 ? long : status.short;
+    const wording = inMarksOf(place.status, fresh);
+    if (!status.keepsRemarks) return place.replace(wording);
+    return place.append?.(wording) ?? place.replace(withRemarksOf(kind, place.status, wording));
+  }, text);
+}
+
+/** A status in bold, in italics or in a code span stays so. */
+function inMarksOf(old: string, fresh: string): string {
+  const [, marks] = /^[^\p{L}\p{N}*_`]{0,8}(\*{1,3}|_{1,2}|`)[^*_`]+\1/u.exec(old) ?? [];
+  if (!marks) return fresh;
+  const isIconOutside = !old.startsWith(marks);
+  const words = isIconOutside ? /\p{L}[^[]*?(?=$| \S+ \[| \[)/u : /^[^[]+?(?=$| \S+ \[| \[)/u;
+  return fresh.replace(words, (found) => marks + found + marks);
 }
 
 /** A status that says more than its name, such as who accepted it and when, is somebody's text, and stays. */
-function withRemarksOf(old: string, fresh: string): string {
+function withRemarksOf(kind: Kind, old: string, fresh: string): string {
   const at = old.indexOf(' (was: ');
   const [own, earlier] = at === -1 ? [old, ''] : [old.slice(0, at), old.slice(at)];
-  const isBare = own === fresh || (own.split(/\s+/).length <= 3 && !/[[(,.]|\d{2}/.test(own));
-  return fresh + (isBare ? '' : ` (was: ${own})`) + earlier;
+  return fresh + (!own || own === fresh || isBareStatus(kind, own) ? '' : ` (was: ${own})`) + earlier;
 }
 
 function addStatus(field: Field, document: MarkdownDocument, status: string): string {
   const { text, frontMatter, sections } = document;
-  const empty = (['section', 'label'] as const).find(
-    (home) => field.homes.includes(home) && locateSpot(document, { in: home, label: field.label }),
-  );
-  if (empty) return writeSpot(document, { in: empty, label: field.label }, status);
+  // Whatever stands in a Status section that says no state stays, below the new status.
+  const section = field.homes.includes('section') && sectionFor(document, field.label);
+  if (section) {
+    const offset = section.content.start;
+    return insertAt(text, offset, `\n${status}\n${needsGap(text, offset) ? '\n' : ''}`);
+  }
+  const hasLabels =
+    field.homes.includes('label') &&
+    document.labels.some(({ line }) => line.depth > 0 || line.text.startsWith('**'));
   const home = field.homes.find((one) => one !== 'front-matter' || frontMatter.span) ?? 'front-matter';
   if (home === 'front-matter') return setFrontMatter(text, field.name, status);
-  if (home !== 'section') return writeSpot(document, { in: 'label', label: field.label }, status);
-  const first = sections.find((section) => section.level > 1);
-  const block = `## ${field.label}\n\n${status}`;
-  return first ? insertAt(text, first.start, `${block}\n\n`) : insertBelowHeading(document, block);
+  if (home !== 'section' || hasLabels)
+    return writeSpot(document, { in: 'label', label: field.label }, status);
+  const first = sections.find(({ level }) => level > 1);
+  if (first && document.heading) {
+    const gap = text.endsWith('\n\n', first.start) ? '' : '\n';
+    return insertAt(text, first.start, `${gap}## ${field.label}\n\n${status}\n\n`);
+  }
+  // Above text that has no heading of its own, a section would take that text in.
+  return writeSpot(document, { in: 'label', label: field.label }, status);
 }
 
 /** Adds a remark, such as a link to a replaced record, as close below the status as the file allows. */
 export function addRemark(kind: Kind, text: string, remark: string): string {
   const document = new MarkdownDocument(text);
-  const field = kind.stateField;
-  const section = field && locateSpot(document, { in: 'section', label: field.label });
+  const name = kind.stateField?.label ?? '';
+  const section = locateSpot(document, { in: 'section', label: name });
   if (section) return insertAt(text, section.end, `\n\n${remark}`);
-  const label = field && locateSpot(document, { in: 'label', label: field.label });
-  const line = label && document.head.find(({ end }) => end > label.start);
-  if (line) return insertAt(text, line.end, `${/^[-*+] /.exec(line.text)?.[0] ?? ''}${remark}\n`);
-  return insertBelowHeading(document, remark);
+  const { line } = findLabel(document.labels, name) ?? {};
+  if (!line) return insertBelowHeading(document, remark);
+  if (line.block === 'paragraph')
+    return insertAt(text, line.end, `${text.slice(line.start, line.content)}${remark}\n`);
+  const end =
+    document.lines.find((other) => other.start > line.start && other.block !== line.block)?.start ??
+    text.length;
+  return insertAt(text, end, `\n${remark}\n${needsGap(text, end) ? '\n' : ''}`);
 }

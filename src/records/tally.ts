@@ -3,7 +3,7 @@
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
 import { editJson } from '../formats/json-file.ts';
-import { headingKey } from '../formats/sections.ts';
+import { headingKey } from '../formats/markdown/sections.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { fill } from '../kinds/templates.ts';
 import { timestamp } from '../text/dates.ts';

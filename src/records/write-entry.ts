@@ -1,7 +1,9 @@
 import type { Draft } from '../changes/draft.ts';
-import { DocketryError, inFile } from '../errors.ts';
+import { DocketryError } from '../errors.ts';
 import type { EntryValues } from '../formats/entries/format.ts';
 import { renderPair } from '../formats/front-matter-edit.ts';
+import type { Aim } from '../formats/markdown/proof.ts';
+import { findMergeConflict } from '../formats/merge-conflict.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { fill, templateFile } from '../kinds/templates.ts';
 import { isDate } from '../text/dates.ts';
@@ -52,17 +54,22 @@ export function writeEntry(
   draft: Draft,
   kind: Kind,
   file: KindFile,
-  entry: EntryValues,
+  given: EntryValues,
   old?: StoredRecord,
 ): StoredRecord {
   const [format, context] = [formatOf(kind), contextOf(kind, file)];
+  const entry = {
+    ...given,
+    body: given.body === old?.entry?.body ? given.body : (format.fitBody?.(given.body) ?? given.body),
+  };
   const before = old?.entry && { block: old.text, entry: old.entry };
   const block = format.write(entry, { ...context, oldPath: old?.file.values }, before);
   const grouping = (values: EntryValues | undefined): string =>
     (format.groupedBy ?? [])
       .map((name) => fold(toText(name === 'state' ? values?.state : values?.fields[name])))
       .join('\n');
-  if (old?.entry && old.path === file.path && grouping(entry) === grouping(old.entry)) {
+  const leavesItsPlace = old?.entry?.isLoose && entry.state !== old.entry.state;
+  if (old?.entry && old.path === file.path && grouping(entry) === grouping(old.entry) && !leavesItsPlace) {
     editEntry(draft, old, (text, span) => splice(text, span, block));
     const span = { start: old.entry.start, end: old.entry.start + block.length };
     return readBack(kind, file, block, entry, span, old.entry.line);
@@ -70,13 +77,24 @@ export function writeEntry(
   if (old) removeEntry(draft, old);
   if (!draft.exists(file.path)) draft.create(file.path, '');
   collectionOf(draft, kind).assertOpenable(file);
-  const original = inFile(file.path, () => draft.readScanned(file.path)) || newSharedFile(draft, kind, entry);
-  const { text, span } = inFile(file.path, () => format.insert(original, block, entry, context));
-  draft.edit(file.path, () => text);
+  let [text, span] = ['', { start: 0, end: 0 }];
+  const insert = (original: string): string => {
+    const refusal = format.refusal?.(original) ?? foreignFileRefusal(kind, file, original);
+    if (refusal) throw new DocketryError('not-allowed', `${refusal}, so nothing was written`);
+    ({ text, span } = format.insert(original || newSharedFile(draft, kind, entry), block, entry, context));
+    return text;
+  };
+  draft.edit(file.path, insert, format);
   // The line only helps to tell twins apart, and an entry with an id has none.
   const line = entry.id ? 0 : lineNumberAt(text, span.start);
   // A copy, because a slice would keep every version of the file in memory until a batch ends.
   return readBack(kind, file, structuredClone(text.slice(span.start, span.end)), entry, span, line);
+}
+
+/** An `archive.md` that has text, and no sign of the kind, is about something else. */
+function foreignFileRefusal(kind: Kind, file: KindFile, text: string): string | undefined {
+  if (!kind.signature || !file.place.when || new RegExp(kind.signature, 'mu').test(text)) return undefined;
+  return /^[^#\s]/m.test(text) ? `It holds other text than records of the kind '${kind.name}'` : undefined;
 }
 
 export function removeEntry(draft: Draft, record: StoredRecord): void {
@@ -88,11 +106,20 @@ export function editEntry(
   record: StoredRecord,
   edit: (text: string, span: Span) => string,
 ): void {
-  draft.edit(record.path, (text) => {
+  const change = (text: string, aim: Aim): string => {
     const { entry } = record;
-    if (entry && text.slice(entry.start, entry.end) === record.text) return edit(text, entry);
-    throw new DocketryError('conflict', 'The file was edited while this change was planned. Try again');
-  });
+    if (!entry || text.slice(entry.start, entry.end) !== record.text)
+      throw (
+        findMergeConflict(text) ??
+        new DocketryError('conflict', 'The file was edited while this change was planned. Try again')
+      );
+    // An entry that is neither a heading nor a list item has no extent that a parser could confirm.
+    const [head = '', ...below] = record.text.split('\n');
+    const isBlock = /^[\s>]*(?:#+|[-*+]|\d+[.)])\s/.test(head);
+    aim([{ block: head }, ...(isBlock ? [] : below.map((line) => ({ line })))]);
+    return edit(text, entry);
+  };
+  draft.edit(record.path, change, formatOf(record.kind));
 }
 
 function newSharedFile(draft: Draft, kind: Kind, entry: EntryValues): string {

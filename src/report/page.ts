@@ -1,4 +1,4 @@
-import { withoutComments } from '../formats/markdown.ts';
+import { withoutComments } from '../formats/markdown/html-blocks.ts';
 import { HELPERS } from '../kinds/helpers.ts';
 import { pageAssets, pageTemplate } from './assets.ts';
 import { drawLinks } from './drawing.ts';

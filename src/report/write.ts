@@ -50,7 +50,7 @@ export async function writeReport(
         `${path} had no checksum to show edits by hand. If it had any, undo brings them back`,
       );
     if (old === undefined) draft.create(path, page);
-    else draft.edit(path, () => page);
+    else draft.overwrite(path, page);
     return { result: { path, warnings: model.warnings }, summary: `report to ${path}` };
   });
 }

@@ -1,5 +1,9 @@
 // Dates are `YYYY-MM-DD` strings throughout. They sort as text and belong to no time zone.
 
+import { MONTH_NAMES } from './languages.ts';
+import type { Span } from './splice.ts';
+import { fold } from './words.ts';
+
 const DAY = 86_400_000;
 const pad = (number: number, digits = 2): string => String(number).padStart(digits, '0');
 
@@ -28,18 +32,65 @@ export function isDate(text: string): boolean {
   return day <= 28 || day <= new Date(Date.UTC(year, month, 0)).getUTCDate();
 }
 
-/** Reads a date as people write it in files: year first, with any separator, perhaps with a time. */
+const TIME = String.raw`(?:(?:t|,? (?:at )?)\d\d?:\d\d.*)?`;
+const YEAR_FIRST = new RegExp(
+  String.raw`^(\d{4})(?:[-/.年년] ?)(\d\d?)(?:[-/.月월] ?)(\d\d?)[日일.]?${TIME}$`,
+);
+const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)$/;
+const YEAR_LAST = new RegExp(String.raw`^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4})${TIME}$`);
+const WEEKDAY = '(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* )?';
+const DAY_OF_MONTH = String.raw`(?<day>\d\d?)(?:st|nd|rd|th|er|\.)?`;
+const IN_WORDS = [
+  String.raw`${DAY_OF_MONTH}(?: of | de |[-/ ])?(?<month>[a-z]{3,9})\.?(?: de |,? |[-/])?(?<year>\d{4})`,
+  String.raw`(?<month>[a-z]{3,9})\.?[-/ ]${DAY_OF_MONTH}(?:, ?|[-/ ])(?<year>\d{4})`,
+  String.raw`(?<year>\d{4})[-/ ](?<month>[a-z]{3,9})[-/ ]${DAY_OF_MONTH}`,
+].map((form) => new RegExp(`^${WEEKDAY}${form}${TIME}$`));
+
+/** Reads a date as people type it: `2031/3/4`, `4 March 2031`, `26.03.2031`. A form that could be two dates gives none. */
 export function readDate(text: string): string | undefined {
   if (isDate(text)) return text;
-  const parts = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)(?:[T ]\d\d?:\d\d.*)?$/.exec(text);
-  const date = parts && `${parts[1]}-${pad(Number(parts[3]))}-${pad(Number(parts[4]))}`;
-  return date && isDate(date) ? date : undefined;
+  const [date, ...others] = possibleDates(text);
+  return others.length ? undefined : date;
 }
 
-/** `03/04/2025` is March in some countries and April in others. */
+/** `03/04/2025` is March in some countries and April in others. With a short year, any part could be the day. */
 export function isAmbiguousDate(text: string): boolean {
-  const parts = /^(\d\d?)[-/.](\d\d?)[-/.](?:\d\d){1,2}$/.exec(text);
-  return parts !== null && Number(parts[1]) <= 12 && Number(parts[2]) <= 12;
+  return possibleDates(text).length > 1 || /^\d\d?([-/.])\d\d?\1\d\d$/.test(text);
+}
+
+function possibleDates(typed: string): string[] {
+  if (typed.length > 80) return [];
+  const text = fold(typed)
+    .replace(/[\u2010-\u2015\u2212]/g, '-')
+    .replace(/\s+/g, ' ')
+    .replace(/^[\s*_`[]+|[\s*_`\]]+$/g, '');
+  const [, year, month, day] = YEAR_FIRST.exec(text) ?? COMPACT.exec(text) ?? [];
+  const [, first, second, lastYear] = YEAR_LAST.exec(text) ?? [];
+  const named = IN_WORDS.map((form) => form.exec(text)?.groups).find(Boolean);
+  const readings = [
+    [year, month, day],
+    [lastYear, first, second],
+    [lastYear, second, first],
+    [named?.year, monthNumber(named?.month ?? ''), named?.day],
+  ];
+  const dates = readings.map(([y, m, d]) => `${y}-${pad(Number(m))}-${pad(Number(d))}`);
+  return [...new Set(dates.filter(isDate))];
+}
+
+/** A name may be cut short, as long as only one month begins so. */
+function monthNumber(name: string): number | undefined {
+  const numbers = MONTH_NAMES.flatMap((names, index) => (` ${names}`.includes(` ${name}`) ? index + 1 : []));
+  return numbers.length === 1 ? numbers[0] : undefined;
+}
+
+const DATE_LIKE =
+  /\d{4}[-/.年]\d\d?[-/.月]\d\d?日?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?(?:st|nd|rd|th|er|\.)? \p{L}{3,9}\.?,? \d{4}|\p{L}{3,9}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}/u;
+
+/** The first date in a sentence. It has no `date` if it could be two. */
+export function findDate(text: string): (Span & { date: string | undefined }) | undefined {
+  const match = /\d{4}/.test(text) ? DATE_LIKE.exec(text.slice(0, 1000)) : null;
+  if (!match || !possibleDates(match[0]).length) return undefined;
+  return { start: match.index, end: match.index + match[0].length, date: readDate(match[0]) };
 }
 
 export function addDays(date: string, days: number): string {

@@ -1,6 +1,6 @@
 import slugify from 'slugify';
 import { LIMITS } from '../limits.ts';
-import { isAscii } from './words.ts';
+import { capitalize, isAscii, spaced } from './words.ts';
 
 const RESERVED_BY_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 const COMMON_EMOJI = /[\u2600-\u2767\u{1f300}-\u{1f6ff}]\ufe0f?/gu;
@@ -61,4 +61,28 @@ function cutAtWord(slug: string, maxBytes: number): string {
 /** The form in which `to-do`, `todo` and "📝 To Do" are one name. */
 export function unhyphenated(text: string): string {
   return kebabCase(text).replaceAll('-', '');
+}
+
+/** `use_my_sql`, `Use my SQL` or `UseMySQL`. */
+export type WordStyle = 'snake' | 'spaces' | 'camel';
+
+export function wordStyleOf(name: string): WordStyle | undefined {
+  if (name.includes(' ')) return 'spaces';
+  if (name.includes('-')) return undefined;
+  return name.includes('_') ? 'snake' : /^[A-Z].*[a-z][A-Z]/.test(name) ? 'camel' : undefined;
+}
+
+/** A slug in another style. The words keep the spelling that they have in the title, where the style has capitals. */
+export function restyle(slug: string, title: string, style: WordStyle | undefined): string {
+  if (!style) return slug;
+  const words = slug.split(/[-_]/);
+  if (style === 'snake') return words.join('_');
+  const typed = new Map(title.split(/[^\p{L}\p{N}\p{M}]+/u).map((word) => [kebabCase(word), word]));
+  const spelled = words.map((word) => typed.get(word) ?? word);
+  return style === 'spaces' ? spelled.join(' ') : spelled.map(capitalize).join('');
+}
+
+/** A file's name as a title: `use-my-sql` is "Use my sql". */
+export function titleFromSlug(slug: string): string {
+  return capitalize(slug.includes(' ') ? slug : spaced(slug));
 }

@@ -10,7 +10,8 @@ import { bold, cyan, dim, inOneCell } from './style.ts';
 import type { Column } from './table.ts';
 
 /** The shortest ref that names this record for certain. */
-export function refFor(workspace: Workspace, { kind, id, path, fields }: DocketRecord): string {
+export function refFor(workspace: Workspace, { kind, id, path, fields, ref }: DocketRecord): string {
+  if (ref) return ref;
   const per = loadKind(workspace, kind).number?.per;
   const group =
     per && path.split('/').find((folder) => folder.toLowerCase() === toText(fields[per]).toLowerCase());

@@ -11,6 +11,9 @@ dir:
   - { ifUsed: docs/decisions }
   - docs/architecture/decisions
   - architecture-decision-record
+  # The log of each package is read as well.
+  - { file: .log4brains.yml, key: project.packages.*.adrFolder }
+  - { file: .log4brains.yml, key: packages.*.adrFolder }
 path: "{{number}}-{{slug}}.md"
 paths:
   - path: "ADR-{{number}}-{{slug}}.md"

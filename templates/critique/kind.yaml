@@ -1,5 +1,6 @@
 description: One of the two critique passes on a section of a plan
 path: "plans/critique-pass-{{pass}}-{{slug}}.md"
+ignore: ["/^(?!critique-pass)/"]
 slug: { maxLength: 50 }
 template: critique.md.hbs
 

@@ -22,7 +22,7 @@ fields:
   created: { type: date, default: today, required: true, input: false }
   started: { type: date, input: false }
   last_reviewed: { type: date, default: today, required: true, input: false }
-  due: { type: date, description: Optional due date in ISO format YYYY-MM-DD }
+  due: { type: date, pattern: '^\d{4}-\d{2}-\d{2}$', description: Optional due date in ISO format YYYY-MM-DD }
   status: { type: state, in: label, when: { type: habit } }
 
 start:

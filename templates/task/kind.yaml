@@ -3,7 +3,7 @@ entries: kanban
 path: kanban.md
 paths:
   - { path: archive.md, when: { state: archived } }
-signature: '^### +[A-Z]+-\d+|^# .*(Kanban|Task Archive)|^## .*Configuration'
+signature: '^### +[A-Z]+-\d+|^ *#+\s*TASK-\d|^# .*(Kanban|Task Archive)|^## .*Configuration'
 id: "TASK-{{number}}"
 number: { digits: 3 }
 newFile: { template: board.md.hbs }

@@ -13,8 +13,8 @@ const FILES = {
 
 const write = (here) =>
   commit(here.open(), {}, (draft) => {
-    draft.edit('board.md', () => 'other\n');
-    draft.edit('archive.md', () => 'old\ncard\n');
+    draft.overwrite('board.md', 'other\n');
+    draft.overwrite('archive.md', 'old\ncard\n');
     draft.move('here.md', 'there.md');
     draft.remove('gone.md');
     return { summary: 'write', result: {} };

@@ -1,24 +1,24 @@
 import { chmodSync, chownSync, linkSync, readdirSync, statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { replacementNotices } from '../../src/changes/notices.ts';
+import { updateRecords } from '../../src/index.ts';
 import { freshInstall } from '../support/copy.ts';
 import { folder, PROJECTS, projectFile } from '../support/folder.ts';
 import { run } from '../support/processes.ts';
 
 const GATE = `${PROJECTS}/active/career/gate.md`;
 const [USER, OTHER, GROUP] = [54321, 54322, 54323];
-const EDIT = [{ op: 'edit', path: 'a.md', before: Buffer.from('a'), after: Buffer.from('b') }];
 
 function ownerOf(here, path) {
   const { uid, gid } = statSync(here.path(path));
   return [uid, gid];
 }
 
-test('a file that is split from its hard links gets a notice', () => {
-  const here = folder({ 'a.md': 'a' });
-  expect(replacementNotices(here.open(), EDIT)).toEqual([]);
-  linkSync(here.path('a.md'), here.path('b.md'));
-  expect(replacementNotices(here.open(), EDIT)).toEqual([expect.stringMatching(/^a\.md .* hard links/)]);
+test('a file that is split from its hard links gets a notice', async () => {
+  const here = folder({ [GATE]: projectFile('Gate') });
+  linkSync(here.path(GATE), here.path('copy.txt'));
+  const { notices } = await updateRecords(here.open(), 'gate', { fields: { due: '2031-01-01' } });
+  expect(notices).toEqual([`${GATE} is split from its other hard links, which keep the old text`]);
+  expect(here.read('copy.txt')).toBe(projectFile('Gate'));
 });
 
 describe.runIf(process.getuid?.() === 0)('with several users', () => {
@@ -40,7 +40,7 @@ describe.runIf(process.getuid?.() === 0)('with several users', () => {
         here.root,
       ]);
       expect(status, stderr).toBe(0);
-      return stdout;
+      return stdout + stderr;
     };
     return { here, asUser };
   }
@@ -66,7 +66,7 @@ describe.runIf(process.getuid?.() === 0)('with several users', () => {
     chmodSync(here.path(GATE), 0o600);
     await here.create('adr', 'Tea');
     await here.set('gate', { due: '2031-01-01' });
-    const made = readdirSync(here.root, { recursive: true }).filter((path) => !path.endsWith('.gitignore'));
+    const made = readdirSync(here.root, { recursive: true });
     expect(made.filter((path) => ownerOf(here, path)[0] !== USER)).toEqual([]);
     await asUser('undo');
     await asUser('move', 'adr:1', 'accepted');
@@ -84,11 +84,11 @@ describe.runIf(process.getuid?.() === 0)('with several users', () => {
     expect(here.list('task')).toEqual([]);
   });
 
-  test("a user who edits a teammate's file keeps its group", async () => {
+  test("a user who edits a teammate's file keeps its group, and is told of its new owner", async () => {
     const { here, asUser } = await usersWorkspace();
     chownSync(here.path(GATE), OTHER, GROUP);
     chmodSync(here.path(GATE), 0o664);
-    await asUser('set', 'gate', 'due=2031-01-01');
+    expect(await asUser('set', 'gate', 'due=2031-01-01')).toContain('gets a new owner');
     expect(ownerOf(here, GATE)).toEqual([USER, GROUP]);
   });
 });

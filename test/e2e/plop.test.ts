@@ -1,6 +1,7 @@
 import { cpSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { isNoCache } from '../support/copy.ts';
 import { folder, PROJECTS } from '../support/folder.ts';
 import { CHECKOUT, cli, DOWN, ENTER, PLOP, plop, run, server, terminal } from '../support/processes.ts';
 
@@ -82,7 +83,7 @@ test('the prompts come in order, and a bad answer is asked for again', async () 
 test('an edit to plopfile.ts or a template needs no build', async () => {
   const copy = folder();
   for (const name of ['package.json', 'plopfile.js', 'plopfile.ts', 'src', 'dist', 'templates'])
-    cpSync(join(CHECKOUT, name), copy.path(name), { recursive: true });
+    cpSync(join(CHECKOUT, name), copy.path(name), { recursive: true, filter: isNoCache });
   symlinkSync(join(CHECKOUT, 'node_modules'), copy.path('node_modules'));
   const create = (title) =>
     run(process.execPath, [PLOP, 'project', title, 'Career', 'standard', 'active'], { cwd: copy.root });

@@ -142,11 +142,13 @@ describe('an action that was written by hand', () => {
     expect(here.read(LIST)).toBe(listOf(linesWith('barn', '2031-01-01')));
   });
 
-  test('gets a warning if its box is mistyped', () => {
-    const here = folder({ [LIST]: listOf(['- [/] a', '- [] b', '-[ ] c', '- [1] a footnote', '- [ ] d']) });
-    expect(here.titles('action')).toEqual(['d']);
-    expect(here.check().map(({ line, rule }) => `${line} ${rule}`)).toEqual(
-      [5, 6, 7].map((line) => `${line} unreadable-entry`),
-    );
+  test('is read whatever the mark in its box', async () => {
+    const lines = ['- [/] a', '- [] b', '-[ ] c', '- [1] a footnote', '> - [ ] d'];
+    const here = folder({ [LIST]: listOf(lines) });
+    expect(here.titles('action')).toEqual(['a', 'b', 'c', 'd']);
+    await here.set('action:a', { due: '2031-01-01' });
+    await here.move('action:d', 'completed');
+    expect(here.read(LIST)).toBe(listOf(['- [/] a due:2031-01-01', ...lines.slice(1, 4)]));
+    expect(here.show('action:d').state).toBe('completed');
   });
 });

@@ -10,6 +10,7 @@ process.env.HOME = process.env.USERPROFILE = home;
 for (const name of [
   'EXECUTION_SYSTEM_MCP_CONFIG',
   'DOCKETRY_ALLOW',
+  'XDG_CACHE_HOME',
   'FORCE_COLOR',
   'NO_COLOR',
   'VISUAL',

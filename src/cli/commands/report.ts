@@ -10,7 +10,7 @@ export const reportCommand = (): Command =>
     .description('write a status page that opens from disk')
     .argument('[ref]', 'one run, spec or other record; default: the whole workspace')
     .option('--out <file>', `where to write it (default: ${STATUS_PAGE})`)
-    .option('--force', 'replace a file that docketry did not write')
+    .option('--force', 'replace a file that docketry did not write, or a page edited by hand')
     .addHelpText('after', examples('report', 'report spec:auth --out docs/auth.html'))
     .action(
       async (

@@ -1,16 +1,30 @@
 // Checkboxes under an H2 for their section and an H3 for their state:
 //   - [ ] price the timber → **Mira** | needed for the quote
+
 import { kebabCase } from '../../text/slug.ts';
 import { insertAt } from '../../text/splice.ts';
 import { fold } from '../../text/words.ts';
 import { type Fields, toText } from '../../value.ts';
-import { appendBlock } from '../sections.ts';
-import type { EntryContext, EntryFormat, EntryState } from './format.ts';
-import { type Heading, scanHeadings } from './headings.ts';
-import { cutItems, headOf, isBoxItem, problemWithBox, readNestedBody, writeItem } from './nested.ts';
-import { changedFields, endOfContent, escaper, insertBlock, isComment } from './shared.ts';
+import { parseCheckbox, withTick } from '../markdown/checkboxes.ts';
+import type { Heading } from '../markdown/headings.ts';
+import { appendBlock } from '../markdown/sections.ts';
+import type { EntryContext, EntryFormat, EntryState, EntryValues } from './format.ts';
+import {
+  cutItems,
+  escapeBlockId,
+  headOf,
+  isBoxItem,
+  outdent,
+  readNestedBody,
+  splitBlockId,
+  unescapeBlockId,
+  writeItem,
+} from './nested.ts';
+import { dividers, outliner } from './outline.ts';
+import { changedFields, endOfContent, escaper, insertBlock, isAside } from './shared.ts';
+import { stateUnder } from './state-words.ts';
 
-const BOX = /^(\s*)(?:[-*+]|\d{1,9}[.)])\s+\[([ \xa0xX])\]\s*/;
+const outlineOf = outliner((line) => parseCheckbox(line) !== undefined);
 const ARROW = ' → **';
 const marks = escaper('→ ', '\\*\\*');
 
@@ -25,68 +39,63 @@ function stateOfGroup(title: string, context: EntryContext): EntryState | undefi
 export const checklist: EntryFormat = {
   groupedBy: ['state', 'section'],
 
+  asMeant: (text) => outlineOf(text).text,
+
   cut(text, context) {
-    const headings = scanHeadings(text, 3).reverse();
+    const outline = outlineOf(text);
+    const headings = dividers(outline, 3).reverse();
+    const impliedAt = stateUnder(dividers(outline, 6), context.states);
     let fields: Fields = {};
     let group: EntryState | undefined;
     let isFirst = true;
-    return cutItems(text, isBoxItem).map((cut) => {
+    return cutItems(outline.lines, isBoxItem, 'overlap').map((cut) => {
       for (let next = headings.at(-1); next && next.start < cut.start; next = headings.at(-1)) {
         if (next.level === 2) fields = { section: next.title };
         group = next.level === 3 ? stateOfGroup(next.title, context) : undefined;
         isFirst = true;
         headings.pop();
       }
-      const follows = !isFirst && group?.means === 'blocked';
+      const follows = !isFirst && !cut.isLoose && group?.means === 'blocked';
       isFirst = false;
       // An open box is open wherever it stands.
-      return { ...cut, fields, follows, state: group?.closed ? undefined : group?.name };
+      return {
+        ...cut,
+        fields,
+        follows,
+        state: group?.closed ? undefined : (group?.name ?? impliedAt(cut.start)),
+      };
     });
   },
 
   read(block, context) {
-    const head = headOf(block);
-    const problem = problemWithBox(head);
-    if (problem) return problem;
-    const text = head.replace(BOX, '').trim();
-    const arrow = text.indexOf(ARROW);
-    const fields: Fields = {};
-    if (arrow !== -1) {
-      const tail = text.slice(arrow + ' → '.length);
-      const bar = tail.indexOf(' | ', tail.indexOf('**', 2));
-      const owner = tail.slice(0, bar === -1 ? undefined : bar);
-      fields.owner = owner.endsWith('**') ? owner.slice(2, -2) : owner.replaceAll('**', '');
-      if (bar !== -1) fields.note = tail.slice(bar + ' | '.length);
-    }
+    const box = parseCheckbox(headOf(block));
+    const [text, blockId] = splitBlockId(box?.text ?? '');
     return {
-      title: marks.unescape(arrow === -1 ? text : text.slice(0, arrow).trim()),
-      state: !BOX.exec(head)?.[2]?.trim() ? undefined : context.states.find(({ closed }) => closed)?.name,
-      fields,
+      ...readWords(text),
+      identity: blockId ? readWords(text + blockId) : undefined,
+      state: box?.ticked ? context.states.find(({ closed }) => closed)?.name : undefined,
       body: readNestedBody(block),
     };
   },
 
   write(entry, context, old) {
-    const head = old ? headOf(old.block) : '';
-    const oldBox = BOX.exec(head)?.[0] ?? '';
+    const [head, blockId] = splitBlockId(old ? headOf(old.block) : '');
+    const box = parseCheckbox(head);
     const isDone = context.states.some(({ name, closed }) => closed && name === entry.state);
-    const box = old && entry.state === old.entry.state ? oldBox : `- [${isDone ? 'x' : ' '}] `;
+    const opening = box?.opening ?? '- [ ] ';
     const { owner, note } = entry.fields;
     const isReworded =
       entry.title !== old?.entry.title ||
       changedFields(entry, context, old).some(([{ name }]) => name !== 'section');
     const tail = (owner ? `${ARROW}${toText(owner)}**` : '') + (note ? ` | ${toText(note)}` : '');
-    return writeItem(
-      box + (isReworded ? marks.escape(entry.title) + tail : head.slice(oldBox.length)),
-      entry.body,
-      old,
-    );
+    const words = isReworded ? escapeBlockId(marks.escape(entry.title) + tail) : head.slice(opening.length);
+    return writeItem(withTick(opening, isDone) + words + blockId, entry.body, old);
   },
 
   insert(original, block, entry, context) {
     const state = context.states.find(({ name }) => name === entry.state);
     const { text, start, end } = ensureGroup(original, toText(entry.fields.section), state, context);
-    const offset = endOfContent(text, { start, end }, (line) => line === '---' || isComment(line));
+    const offset = endOfContent(text, { start, end }, (line) => line === '---' || isAside(line));
     // The others keep their numbers when one leaves the chain, so that "needs #1" stays true.
     const last =
       state?.means === 'blocked'
@@ -96,9 +105,23 @@ export const checklist: EntryFormat = {
             ?.at(-1) ?? 0)
         : undefined;
     const bullet = last === undefined ? '-' : `${Number(last) + 1}.`;
-    return insertBlock(text, offset, block.replace(BOX, `${bullet} [$2] `));
+    return insertBlock(text, offset, outdent(block).replace(/^[^[]*/, `${bullet} `));
   },
 };
+
+function readWords(written: string): Pick<EntryValues, 'title' | 'fields'> {
+  const text = unescapeBlockId(written.trim());
+  const arrow = text.indexOf(ARROW);
+  const fields: Fields = {};
+  if (arrow !== -1) {
+    const tail = text.slice(arrow + ' → '.length);
+    const bar = tail.indexOf(' | ', tail.indexOf('**', 2));
+    const owner = tail.slice(0, bar === -1 ? undefined : bar);
+    fields.owner = owner.endsWith('**') ? owner.slice(2, -2) : owner.replaceAll('**', '');
+    if (bar !== -1) fields.note = tail.slice(bar + ' | '.length);
+  }
+  return { title: marks.unescape(arrow === -1 ? text : text.slice(0, arrow).trim()), fields };
+}
 
 /** The text with this section and group in it, and the span of the group's items. */
 function ensureGroup(
@@ -107,7 +130,7 @@ function ensureGroup(
   state: EntryState | undefined,
   context: EntryContext,
 ): { text: string; start: number; end: number } {
-  const headings = scanHeadings(text, 3);
+  const headings = dividers(outlineOf(text), 3);
   const index = headings.findIndex(
     ({ level, title }) => level === 2 && (!section || fold(title) === fold(section)),
   );
@@ -127,7 +150,7 @@ function ensureGroup(
   const offset = endOfContent(
     text,
     { start: opening.end, end: later?.start ?? sectionEnd },
-    (line) => line === '---',
+    (line) => line === '---' || isAside(line),
   );
   const heading = `\n### ${state.label ?? state.name}\n`;
   return {

@@ -2,6 +2,7 @@ import type { DocketryError } from '../../errors.ts';
 import type { KindSpec } from '../../kinds/schema.ts';
 import type { Span } from '../../text/splice.ts';
 import type { Fields } from '../../value.ts';
+import type { Aim } from '../markdown/proof.ts';
 
 /** What an entry says. */
 export interface EntryValues {
@@ -15,6 +16,8 @@ export interface EntryValues {
   body: string;
   /** All of the entry's prose, where some of it is in fields. */
   shown?: string | undefined;
+  /** The values that its id is made from, where those differ. Stored links depend on ids, so they must not change. */
+  identity?: Pick<EntryValues, 'title' | 'fields'> | undefined;
 }
 
 /** An entry's whole lines, and what its position among the headings says. */
@@ -23,11 +26,16 @@ export interface Cut extends Span {
   fields?: Fields;
   /** Whether it waits for the entry above it. */
   follows?: boolean;
+  /** Whether it is out of the format's usual place: nested, or under a heading whose words give its state. */
+  isLoose?: boolean;
+  /** Why lines that look like an entry are not read as one. */
+  problem?: string | undefined;
 }
 
 export interface Entry extends EntryValues, Span {
   line: number;
   follows?: boolean | undefined;
+  isLoose?: boolean | undefined;
 }
 
 export interface EntryField {
@@ -86,6 +94,12 @@ export interface EntryFormat {
   /** The lines of an entry. Given its old lines, it changes only what differs. */
   write(entry: EntryValues, context: EntryContext, old?: OldEntry): string;
   insert(text: string, block: string, entry: EntryValues, context: EntryContext): Insertion;
+  /** A user's text, changed as little as the format needs to keep it inside one entry. */
+  fitBody?(body: string): string;
+  /** The file without the slips that `cut` reads past, line for line, for the parser that proves an edit. */
+  asMeant?(text: string): string;
+  /** Why nothing may be written to this file, if it is in another tool's format. */
+  refusal?(text: string): string | undefined;
   /** For formats that put blank lines or a rule between entries. */
   remove?(text: string, span: Span): string;
   /** `state` and the fields that an entry's position says. It moves when one of them changes. */
@@ -94,7 +108,7 @@ export interface EntryFormat {
   /** Matches each number in use, as its first group. */
   numbers?: RegExp;
   /** For files that keep a counter of their own. */
-  noteNumber?(text: string, number: number): string;
+  noteNumber?(text: string, number: number, aim: Aim): string;
   /** For formats whose files say which states and choices there are. */
   adapt?(spec: KindSpec, surroundings: Surroundings): KindSpec;
 }

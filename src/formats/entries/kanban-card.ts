@@ -3,11 +3,19 @@
 //   **Priority**: High | **Category**: Garden
 //
 //   The description, then **Subtasks**: and **Notes**:
-import { trimBlankLines } from '../../text/splice.ts';
+
+import { endOfLine, insertAt, trimBlankLines } from '../../text/splice.ts';
 import { literal } from '../../text/words.ts';
 import type { Fields } from '../../value.ts';
-import { escapeBlocks, unescapeBlocks } from '../escape.ts';
+import { progressOf, readCheckbox, readCheckboxes } from '../markdown/checkboxes.ts';
+import { escapeBlocks, unescapeBlocks } from '../markdown/escape.ts';
+import { readHeadings } from '../markdown/headings.ts';
+import type { Label } from '../markdown/labels.ts';
+import { readLineLabels } from '../markdown/labels.ts';
+import type { Line } from '../markdown/lines.ts';
+import { readLines } from '../markdown/lines.ts';
 import type { EntryContext, EntryField, EntryValues } from './format.ts';
+import { CARD_FORM } from './kanban-outline.ts';
 import { readRefs, refLines } from './kanban-refs.ts';
 import { escaper, perKind } from './shared.ts';
 
@@ -18,30 +26,39 @@ export const ROWS = [
   ['tags'],
 ];
 export const IN_ROWS = ROWS.flat();
-// The heading with its id and title, and the labelled lines below it.
+// The heading with its id and title, and the labelled lines below it as the board's app writes them.
 const HEAD =
-  /^###[ \xa0]+([^\s|]+)[ \xa0]*\|([^\n]*)\n(?:\s*?^((?:\*\*(?!(?:Subtasks|Notes)[*:])[^*:\n]{1,40}(?:\*\* ?:|:\*\*)[^\n]*\n){1,99}))?/my;
-const CELL = /\*\*([^*:\n]{1,40})(?:\*\* ?:|:\*\*)([^\n]*?)(?: \| (?=\*\*)|\n)/g;
+  /^\s{0,20}#{2,6}\s{1,9}([^\s|]+)[ \t\xa0]*\|([^\n]*)\n(?:\n?((?:\*\*(?!(?:Subtasks|Notes)[*:])[^*:\n]{1,40}\*\*:[^\n]*\n){1,99}))?/y;
 const NOTES = /^\*\*Notes(?:\*\* ?:|:\*\*)/m;
 const SUBTASKS = /^\*\*Subtasks(?:\*\* ?:|:\*\*)/m;
-const BOXES = /^[ \t]*[-*+] +\[([ xX])\] ([^\n]*)/gm;
 const LABEL = /^\*\*([^*:]{1,40})(?:\*\* ?:|:\*\*)/;
 
 export const vocabulary = perKind(({ fields }) => {
   const own = ['title', 'description', 'subtasks', ...IN_ROWS];
   const underNotes = fields.filter(({ name }) => !own.includes(name));
-  const labels = ['Subtasks', 'Notes', ...underNotes.map(({ label }) => label)].map(literal).join('|');
-  const marks = escaper('^', `\\*\\*(?:${labels})(?:\\*\\* ?:|:\\*\\*)`);
   const inRows = IN_ROWS.flatMap((name) => fields.find((field) => field.name === name) ?? []);
+  const labels = ['Subtasks', 'Notes', ...[...underNotes, ...inRows].map(({ label }) => label)]
+    .map(literal)
+    .join('|');
+  const marks = escaper('^', `\\*\\*(?:${labels})(?:\\*\\* ?:|:\\*\\*)|#{2,6}[A-Za-z]`);
   const usualCell = ({ label }: EntryField): string =>
     String.raw`(?:\*\*${literal(label)}\*\*: ([^\s|](?:[^\n|]{0,200}[^\s|])?)(?: \| (?=\*\*)|\n))?`;
   return {
     inRows,
     refs: underNotes.filter(({ type }) => type === 'ref').map((field) => ({ field, lines: refLines(field) })),
     usualCells: new RegExp(`^${inRows.map(usualCell).join('')}$`),
-    byLabel: new Map(fields.map((field) => [field.label, field])),
+    byLabel: new Map(fields.map((field) => [field.label.toLowerCase(), field])),
     underNotes: new Map(underNotes.map((field) => [field.label, field])),
     toLines: (text: string): string[] => marks.escape(escapeBlocks(text)).split('\n'),
+    /** Notes keep their boxes and their small headings, which cannot be taken for a card or a column. */
+    toNoteLines: (text: string): string[] => {
+      const escaped = marks.escape(escapeBlocks(text)).split('\n');
+      const isHarmless = (line: Line): boolean =>
+        readCheckbox(line) !== undefined ||
+        (line.block === 'heading' && /^#{4,6} (?![A-Za-z]+-\d)/.test(line.text));
+      for (const line of readLines(text)) if (isHarmless(line)) escaped[line.number - 1] = line.text;
+      return escaped;
+    },
     toText: (lines: string): string => unescapeBlocks(marks.unescape(trimBlankLines(lines))),
   };
 });
@@ -57,21 +74,37 @@ export const withoutBlankStart = (lines: string[]): string[] =>
     ),
   );
 
+/** An H2 would open a column and an H3 a card, so the headings in a user's text move down to H4. */
+export function lowerHeadings(body: string): string {
+  const lines = readLines(body);
+  const headings = readHeadings(body, lines).filter(({ line, isUnderlined }) => !line.depth && !isUnderlined);
+  const shift = 4 - headings.reduce((least, { level }) => Math.min(least, level), 4);
+  return headings.reduceRight(
+    (text, { line, level }) => insertAt(text, line.content, '#'.repeat(Math.min(shift, 6 - level))),
+    body,
+  );
+}
+
 export function readCard(block: string, context: EntryContext): EntryValues | string {
   const words = vocabulary(context);
   HEAD.lastIndex = 0;
   const head = HEAD.exec(block);
   const id = head?.[1];
   const title = head?.[2]?.trim();
-  if (!head || !id || !title) return "A card's heading must have the form '### ID | Title'";
-  const usual = readUsualCells(head[3] ?? '', words);
-  const fields = usual ?? readCells(head[3] ?? '', words);
+  if (!head || !id || !title) return CARD_FORM;
+  const below = block.slice(head[0].length);
+  const usual = head[3] && /^(\n[^*[]*)?$/.test(below) ? readUsualCells(head[3], words) : undefined;
+  if (usual) {
+    const description = words.toText(below);
+    if (description) usual.description = description;
+    return { id, title, state: undefined, fields: usual, body: '', shown: below };
+  }
 
-  const shown = block.slice(head[0].length);
-  if (usual && !shown.includes('**')) {
-    const description = words.toText(shown);
-    if (description) fields.description = description;
-    return { id, title, state: undefined, fields, body: '', shown };
+  const { cells, end } = readCells(block, context);
+  const fields: Fields = {};
+  for (const { name, value } of cells) {
+    const [field, text] = [words.byLabel.get(name.toLowerCase()), block.slice(value.start, value.end)];
+    fields[field?.name ?? name] = field?.tag ? untagged(text, field.tag) : text;
   }
   let rest = block;
   for (const { field, lines } of words.refs) {
@@ -81,20 +114,37 @@ export function readCard(block: string, context: EntryContext): EntryValues | st
     else delete fields[field.name];
     rest = rest.replace(lines, '');
   }
-  HEAD.lastIndex = 0;
-  const below = rest.slice(HEAD.exec(rest)?.[0].length);
-  return { id, title, state: undefined, fields, body: readBelowHead(below, fields, context), shown };
+  const prose = rest.slice(rest === block ? end : readCells(rest, context).end);
+  return {
+    id,
+    title,
+    state: undefined,
+    fields,
+    body: readBelowHead(prose, fields, context),
+    shown: block.slice(end),
+  };
 }
 
 type Vocabulary = ReturnType<typeof vocabulary>;
 
-function readCells(lines: string, { byLabel }: Vocabulary): Fields {
-  const fields: Fields = {};
-  for (const [, label = '', text = ''] of lines.matchAll(CELL)) {
-    const field = byLabel.get(label);
-    fields[field?.name ?? label] = field?.tag ? untagged(text.trim(), field.tag) : text.trim();
+/** The labels right below a card's heading, and where they end. After a blank line, only its own fields in bold go on. */
+export function readCells(block: string, context: EntryContext): { cells: Label[]; end: number } {
+  const { byLabel } = vocabulary(context);
+  const cells: Label[] = [];
+  let end = endOfLine(block, 0);
+  for (const line of readLines(block, end)) {
+    if (line.block === 'blank') continue;
+    const labels = readLineLabels(line);
+    const [first] = labels;
+    if (!first || /^(Subtasks|Notes)$/.test(first.name)) break;
+    const isField = IN_ROWS.includes(byLabel.get(first.name.toLowerCase())?.name ?? '');
+    const isBold = line.text.startsWith('**');
+    const isAfterGap = cells.length > 0 && line.start > end;
+    if (isAfterGap ? !(isField && isBold) : !(isField || isBold)) break;
+    cells.push(...labels);
+    end = line.end;
   }
-  return fields;
+  return { cells, end };
 }
 
 /** Most cards have their cells as the board's app writes them, and one match reads them all. */
@@ -118,11 +168,12 @@ function readBelowHead(shown: string, fields: Fields, context: EntryContext): st
   const subtasksAt = above.search(SUBTASKS);
   const description = words.toText(subtasksAt === -1 ? above : above.slice(0, subtasksAt));
   if (description) fields.description = description;
-  const boxes = subtasksAt === -1 ? [] : [...above.slice(subtasksAt).matchAll(BOXES)];
-  if (boxes.length) {
-    fields.subtasks = boxes.map((box) => box[2]?.trim() ?? '');
-    fields.progress = `${boxes.filter((box) => box[1] !== ' ').length}/${boxes.length}`;
-  }
+  const boxes = shown.includes('[') ? readCheckboxes(readLines(shown)) : [];
+  const subtasks = boxes.filter(
+    ({ markSpan }) => subtasksAt !== -1 && markSpan.start > subtasksAt && markSpan.start < above.length,
+  );
+  if (subtasks.length) fields.subtasks = subtasks.map(({ text }) => text);
+  if (boxes.length) fields.progress = progressOf(boxes);
   if (notesAt === -1) return '';
   const { labelled, free } = readNotes(shown.slice(notesAt, -1).split('\n'), context);
   for (const [{ name }, [first = '', ...more]] of labelled)

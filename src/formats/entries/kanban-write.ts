@@ -1,12 +1,18 @@
 // Writing a card. Only the lines whose value has changed are touched.
-import { indent } from '../../text/splice.ts';
+
+import { indent, insertAt } from '../../text/splice.ts';
 import { toList, toText, type Value } from '../../value.ts';
+import { parseCheckbox } from '../markdown/checkboxes.ts';
+import type { Label } from '../markdown/labels.ts';
+import { parseLabels, removeLabel, writeLabel } from '../markdown/labels.ts';
+import { readLines } from '../markdown/lines.ts';
 import type { EntryContext, EntryField, EntryValues, OldEntry } from './format.ts';
 import {
   afterLabel,
   IN_ROWS,
   labelOf,
   ROWS,
+  readCells,
   readNotes,
   vocabulary,
   withoutBlankStart,
@@ -14,45 +20,46 @@ import {
 import { readRefs, replaceRefs } from './kanban-refs.ts';
 import { addedTo, changedFields } from './shared.ts';
 
-const BOX = /^\s*[-*+] +\[([ xX])\] +/;
-
 /** The card's lines in order. Each part begins with the blank lines above it. */
 type Parts = Record<'head' | 'description' | 'subtasks' | 'notes', string[]>;
 
-const cellsOf = (line: string): string[] => line.split(/ \| (?=\*\*)/);
-
-function toParts(block: string): Parts {
-  const [header = '', ...lines] = block.slice(0, -1).split('\n');
-  const parts: Parts = { head: [header], description: [], subtasks: [], notes: [] };
-  let current = parts.head;
-  let blanks = 0;
-  for (const [index, line] of lines.entries()) {
-    if (!line.trim()) {
-      blanks++;
+function toParts(block: string, context: EntryContext): Parts {
+  const { end } = readCells(block, context);
+  const parts: Parts = {
+    head: block.slice(0, end - 1).split('\n'),
+    description: [],
+    subtasks: [],
+    notes: [],
+  };
+  let current = parts.description;
+  let blanks: string[] = [];
+  for (const { text, hidden } of readLines(block, end)) {
+    if (!text.trim()) {
+      blanks.push(text);
       continue;
     }
-    const label = current === parts.notes ? undefined : labelOf(line);
+    const label = current === parts.notes || hidden ? undefined : labelOf(text);
     if (label === 'Notes') current = parts.notes;
     else if (label === 'Subtasks') current = parts.subtasks;
-    else if (current === parts.head && (!label || (blanks && current.length > 1)))
-      current = parts.description;
-    for (; blanks; blanks--) current.push(lines[index - blanks] ?? '');
-    current.push(line);
+    for (const line of [...blanks, text]) current.push(line);
+    blanks = [];
   }
   return parts;
 }
 
 export function writeCard(entry: EntryValues, context: EntryContext, old?: OldEntry): string {
-  const parts = toParts(old?.block ?? '\n');
+  const parts = toParts(old?.block ?? '\n', context);
   const { toLines, refs } = vocabulary(context);
   if (entry.id !== old?.entry.id || entry.title !== old?.entry.title)
-    parts.head[0] = `### ${entry.id} | ${entry.title}`;
+    parts.head[0] = `${/^\s*#+/.exec(old?.block ?? '')?.[0] ?? '###'} ${entry.id} | ${entry.title}`;
   for (const [field, value] of changedFields(entry, context, old)) {
     if (field.name === 'description') parts.description = value ? ['', ...toLines(toText(value))] : [];
     else if (field.name === 'subtasks')
       parts.subtasks = withSubtasks(parts.subtasks, toList(value).map(toText));
     else if (IN_ROWS.includes(field.name) || isInRow(parts.head, field))
-      setCell(parts.head, field, value, context);
+      parts.head = withCell(`${parts.head.join('\n')}\n`, field, value, context)
+        .slice(0, -1)
+        .split('\n');
     else if (field.type !== 'ref') parts.notes = withLabelled(parts.notes, field, toText(value), context);
   }
   if (entry.body !== (old?.entry.body ?? ''))
@@ -67,7 +74,10 @@ export function writeCard(entry: EntryValues, context: EntryContext, old?: OldEn
 const fromParts = (parts: Parts): string => `${Object.values(parts).flat().join('\n')}\n`;
 
 const isInRow = (head: string[], { label }: EntryField): boolean =>
-  head.map(cellsOf).some((cells) => cells.length > 1 && cells.map(labelOf).includes(label));
+  head
+    .slice(1)
+    .map((line) => parseLabels(line))
+    .some((cells) => cells.length > 1 && cells.some(({ name }) => name === label));
 
 function withRefs(
   block: string,
@@ -78,44 +88,43 @@ function withRefs(
 ): string {
   const written = readRefs(block, lines);
   if ((written ?? '') === text) return block;
-  const parts = toParts(replaceRefs(block, lines, text && `**${field.label}**: ${text}\n`));
+  const parts = toParts(replaceRefs(block, lines, text && `**${field.label}**: ${text}\n`), context);
   if (written === undefined && !isInRow(parts.head, field))
     parts.notes = withLabelled(parts.notes, field, text, context);
   return fromParts({ ...parts, notes: withoutEmptyLabel(parts.notes) });
 }
 
-function setCell(head: string[], field: EntryField, value: Value | undefined, context: EntryContext): void {
-  const order = IN_ROWS;
-  const nameOf = (cell: string): string => vocabulary(context).byLabel.get(labelOf(cell) ?? '')?.name ?? '';
-  const lineWith = (names: string[]): number =>
-    head.findLastIndex(
-      (line, index) => index > 0 && cellsOf(line).some((cell) => names.includes(nameOf(cell))),
-    );
-  const row = ROWS.find((names) => names.includes(field.name)) ?? [];
-  const found = [lineWith([field.name]), lineWith(row)].find((index) => index !== -1);
-  const cells = found ? cellsOf(head[found] ?? '') : [];
+/** A new cell goes on the line that has others of its row, and the rows keep their order. */
+function withCell(head: string, field: EntryField, value: Value | undefined, context: EntryContext): string {
+  const { cells, end } = readCells(head, context);
+  const nameOf = ({ name }: Label): string => vocabulary(context).byLabel.get(name.toLowerCase())?.name ?? '';
   const text = toList(value)
     .map((item) => (field.tag ?? '') + toText(item))
     .join(field.tag === '#' ? ' ' : ', ');
-  const own = cells.findIndex((cell) => nameOf(cell) === field.name);
-  const isEarlier = (cell: string): boolean => order.indexOf(nameOf(cell)) < order.indexOf(field.name);
-  const position = own === -1 ? cells.findLastIndex(isEarlier) + 1 : own;
-  cells.splice(position, own === -1 ? 0 : 1, ...(text ? [`**${field.label}**: ${text}`] : []));
-  const below = Math.max(0, lineWith(order.slice(0, order.indexOf(field.name)))) + 1;
-  const line = found ?? (below === 1 && head[1] === '' ? 2 : below);
-  head.splice(line, found ? 1 : 0, ...(cells.length ? [cells.join(' | ')] : []));
+  const own = cells.findLast((cell) => nameOf(cell) === field.name);
+  if (own) return text ? writeLabel(head, own, text) : removeLabel(head, own);
+  if (!text) return head;
+
+  const cell = `**${field.label}**: ${text}`;
+  const earlier = cells.filter((one) => IN_ROWS.slice(0, IN_ROWS.indexOf(field.name)).includes(nameOf(one)));
+  const inRow = cells.filter((one) => ROWS.find((row) => row.includes(field.name))?.includes(nameOf(one)));
+  const [left, right] = [inRow.findLast((one) => earlier.includes(one)), inRow[0]];
+  if (left) return insertAt(head, left.whole.end, ` | ${cell}`);
+  if (right) return insertAt(head, right.whole.start, `${cell} | `);
+  const margin = cells[0] ? head.slice(cells[0].line.start, cells[0].line.content) : '';
+  return insertAt(head, earlier.at(-1)?.line.end ?? cells[0]?.line.start ?? end, `${margin}${cell}\n`);
 }
 
 /** A subtask that stays keeps its tick, and the remarks below it. */
 function withSubtasks(lines: string[], subtasks: string[]): string[] {
   const groups: string[][] = [[]];
   for (const line of lines) {
-    if (BOX.test(line)) groups.push([]);
+    if (parseCheckbox(line)) groups.push([]);
     groups.at(-1)?.push(line);
   }
   const [above = [], ...old] = groups;
   const boxes = subtasks.flatMap((text) => {
-    const index = old.findIndex(([line = '']) => line.replace(BOX, '').trim() === text);
+    const index = old.findIndex(([line = '']) => parseCheckbox(line)?.text === text);
     return index === -1 ? `- [ ] ${text}` : old.splice(index, 1).flat();
   });
   const below = [...boxes, ...old.flatMap((group) => group.slice(1))];
@@ -151,13 +160,13 @@ function withFreeNotes(
   old: OldEntry | undefined,
   context: EntryContext,
 ): string[] {
-  const { toLines } = vocabulary(context);
+  const { toNoteLines } = vocabulary(context);
   const added = addedTo(old?.entry.body, body);
-  if (added !== undefined) return [...oldNotes, ...toLines(added)];
+  if (added !== undefined) return [...oldNotes, ...toNoteLines(added)];
   const labelled = [...readNotes(oldNotes, context).labelled.values()].flat();
   return withoutEmptyLabel([
     ...orNewNotes([]),
     ...labelled,
-    ...(body ? [...(labelled.length ? [''] : []), ...toLines(body)] : []),
+    ...(body ? [...(labelled.length ? [''] : []), ...toNoteLines(body)] : []),
   ]);
 }

@@ -1,92 +1,127 @@
 // A board: each H2 is a column, and each H3 in it a card.
+
 import type { KindSpec, StateSpec } from '../../kinds/schema.ts';
 import { kebabCase, unhyphenated } from '../../text/slug.ts';
-import { insertAt, type Span, splice } from '../../text/splice.ts';
+import { insertAt, splice } from '../../text/splice.ts';
 import { toList } from '../../value.ts';
-import { appendBlock } from '../sections.ts';
-import type { Cut, EntryContext, EntryFormat } from './format.ts';
-import { eachHeading, type Heading, scanHeadings } from './headings.ts';
-import { readCard } from './kanban-card.ts';
+import { startOfBody } from '../front-matter.ts';
+import { appendBlock, definitionsInUse, needsGap } from '../markdown/sections.ts';
+import type { EntryContext, EntryFormat } from './format.ts';
+import { lowerHeadings, readCard } from './kanban-card.ts';
+import type { Mark } from './kanban-outline.ts';
+import { boardAsMeant, marksOf } from './kanban-outline.ts';
 import { writeCard } from './kanban-write.ts';
-import { endOfContent, insertBlock, isComment } from './shared.ts';
+import { endOfContent, insertBlock, isAside } from './shared.ts';
 import { meaningOf } from './state-words.ts';
 
-const COUNTER = /^(<!-- *Config: *Last Task ID: *)\d+/m;
-const CARD = /\n###[ \xa0]{1,9}[^\s|]{1,40}[ \xa0]{0,9}\|/;
+const COUNTER = /^( {0,3}<!-- *Config: *Last Task ID: *)\d+(.*)/m;
 
-const isColumn = ({ title }: Heading): boolean => kebabCase(title) !== 'configuration';
-const stateOfColumn = ({ title }: Heading, { states }: EntryContext): string =>
+const stateOfColumn = ({ title }: Mark, { states }: EntryContext): string =>
   states.find(({ label }) => label === title)?.name ?? kebabCase(title);
 const isRule = (line: string): boolean => line[0] === '-' && /^-{3,}$/.test(line);
-const isBetweenCards = (line: string): boolean => isRule(line) || isComment(line);
+const isBetweenCards = (line: string): boolean => isRule(line) || isAside(line);
 
 export const kanban: EntryFormat = {
   groupedBy: ['state'],
-  numbers: /^(?:###[ \xa0]+[^\s\d]*|<!-- *Config: *Last Task ID: *)(\d{1,7})\b/gm,
+  numbers:
+    /^[ \t>]{0,20}(?:###[ \xa0]+[^\s\d]*|#{2,6}[ \xa0]*(?:[A-Za-z]+-(?=\d+\s*\|)|TASK-)|<!-- *Config: *Last Task ID: *)(\d{1,7})\b/gm,
   read: readCard,
   write: writeCard,
+  fitBody: lowerHeadings,
+  asMeant: boardAsMeant,
+
+  refusal(text) {
+    if (/^kanban-plugin:/m.test(text.slice(0, startOfBody(text))))
+      return "It is a board of Obsidian's Kanban plugin, whose cards are checkboxes. docketry reads and writes only cards of the form '### ID | Title'";
+    // Cheap tests first: this runs for each card of a plan.
+    const hasOnlyBoxes = !text.includes('###') && marksOf(text).some(({ is }) => is === 'card');
+    return hasOnlyBoxes
+      ? "Its cards are checkboxes. docketry reads and writes only cards of the form '### ID | Title'"
+      : undefined;
+  },
 
   *cut(text, context) {
     let state: string | undefined;
-    let isInColumn = true;
-    let card: Heading | undefined;
-    const cutAt = (heading: Heading, end: number): Cut => ({
-      start: heading.start,
-      end: endOfContent(text, { start: heading.end, end }, isBetweenCards),
-      state,
-    });
-    for (const heading of eachHeading(text, 3, CARD)) {
-      if (card) yield cutAt(card, heading.start);
-      card = heading.level === 3 && isInColumn ? heading : undefined;
-      if (heading.level === 2) {
-        isInColumn = isColumn(heading);
-        state = context.path.state ?? stateOfColumn(heading, context);
-      }
+    let problem: string | undefined;
+    const marks = marksOf(text);
+    for (const [index, mark] of marks.entries()) {
+      if (mark.is === 'column')
+        [state, problem] = [context.path.state ?? stateOfColumn(mark, context), undefined];
+      if (mark.is === 'configuration') problem = 'This card is under Configuration. Move it to a column';
+      if (mark.is !== 'card') continue;
+      const end = endOfContent(
+        text,
+        { start: mark.end, end: marks[index + 1]?.start ?? text.length },
+        isBetweenCards,
+      );
+      // The configuration may have headings of its own.
+      if (problem && !text.slice(mark.start, mark.end).includes('|')) continue;
+      const isLoose = !text.startsWith('### ', mark.start);
+      yield { start: mark.start, end, state, isLoose, problem: problem ?? mark.problem };
     }
-    if (card) yield cutAt(card, text.length);
   },
 
   insert(original, block, entry, context) {
     if (context.path.state) return insertInArchive(original, block);
     const text = original || context.states.flatMap(({ label }) => (label ? `## ${label}\n` : [])).join('\n');
     const title = context.states.find(({ name }) => name === entry.state)?.label ?? entry.state ?? 'Cards';
-    const headings = scanHeadings(text, 2, CARD);
-    const index = headings.findIndex((heading) => heading.title === title);
-    const board = index === -1 ? appendBlock(text, `## ${title}`) : text;
-    const end = (index !== -1 && headings[index + 1]?.start) || board.length;
-    return insertBlock(board, endOfContent(board, { start: 0, end }, isComment), block, '\n');
+    const hasColumn = dividersOf(text).some((mark) => mark.is === 'column' && mark.title === title);
+    const board = hasColumn ? text : appendBlock(text, `## ${title}`);
+    const marks = dividersOf(board);
+    const end = marks[marks.findIndex((mark) => mark.is === 'column' && mark.title === title) + 1]?.start;
+    const offset = endOfContent(board, { start: 0, end: end ?? board.length }, isAside);
+    const inserted = insertBlock(board, offset, block.trimStart(), '\n');
+    const added = inserted.text.length - board.length;
+    const shifted = marks.map((mark) =>
+      mark.start < offset ? mark : { ...mark, start: mark.start + added },
+    );
+    lastBoard = { text: inserted.text, dividers: shifted };
+    return inserted;
   },
 
-  remove(text, { start, end }) {
-    const rule = /\n*-{3,} *\n/y;
-    rule.lastIndex = end;
-    const span: Span = {
-      start: text[start - 2] === '\n' ? start - 1 : start,
-      end: rule.test(text) ? rule.lastIndex : end,
-    };
-    return splice(text, span, '');
+  remove(text, span) {
+    // A rule between two cards goes with the first. One above a footer stays.
+    const rule = /\n*-{3,} *\n(?=\s*(?:#|$))/y;
+    rule.lastIndex = span.end;
+    const end = rule.test(text) ? rule.lastIndex : span.end;
+    const start =
+      text[span.start - 2] === '\n' && !/^[^\n#]/.test(text.charAt(end)) ? span.start - 1 : span.start;
+    const kept = definitionsInUse(text, span, '');
+    return splice(text, { start, end }, kept && `\n${kept}`);
   },
 
-  noteNumber(text, number) {
-    if (COUNTER.test(text)) return text.replace(COUNTER, (_all, start: string) => start + number);
-    const counter = `<!-- Config: Last Task ID: ${number} -->\n`;
-    const title = /^# .*\n/m.exec(text);
-    return title ? insertAt(text, title.index + title[0].length, `\n${counter}`) : `${counter}\n${text}`;
+  noteNumber(text, number, aim) {
+    const [line, opening] = COUNTER.exec(text) ?? [];
+    if (line && opening) {
+      aim([{ line }]);
+      return text.replace(COUNTER, (_line, _opening, rest: string) => opening + number + rest);
+    }
+    const counter = `<!-- Config: Last Task ID: ${number} -->`;
+    const [first] = marksOf(text);
+    const offset = first?.is === 'other' ? first.end : startOfBody(text);
+    return insertAt(text, offset, `${offset ? '\n' : ''}${counter}\n${needsGap(text, offset) ? '\n' : ''}`);
   },
 
   adapt(spec, surroundings) {
     const text = surroundings.mainFile() ?? '';
     const setting = (name: string): string =>
-      new RegExp(`^\\*\\*${name}\\*\\*:(.*)`, 'm').exec(text)?.[1] ?? '';
+      new RegExp(`^\\*\\*${name}(?:\\*\\* ?:|:\\*\\*)(.*)`, 'm').exec(text)?.[1] ?? '';
     return withChoices(withColumns(spec, columnsOf(text, setting('Columns'))), setting);
   },
 };
 
+/** Where the columns were after the last card went in, so that a plan does not scan the board for each card. */
+let lastBoard: { text: string; dividers: Mark[] } | undefined;
+
+function dividersOf(text: string): Mark[] {
+  return lastBoard?.text === text ? lastBoard.dividers : marksOf(text).filter(({ is }) => is !== 'card');
+}
+
 /** Only an archive has rules between its cards. */
 function insertInArchive(text: string, block: string): ReturnType<EntryFormat['insert']> {
-  const end = endOfContent(text, { start: 0, end: text.length }, isComment);
+  const end = endOfContent(text, { start: 0, end: text.length }, isAside);
   const hasRule = endOfContent(text, { start: 0, end }, isRule) < end;
-  return insertBlock(text, end, block, hasRule || !text.includes('\n### ') ? '\n' : '\n---\n\n');
+  return insertBlock(text, end, block.trimStart(), hasRule || !text.includes('\n### ') ? '\n' : '\n---\n\n');
 }
 
 interface Column {
@@ -105,8 +140,8 @@ function columnsOf(text: string, configured: string): Column[] {
       return title ? [[title, id?.[1]] as const] : [];
     }),
   );
-  const titles = scanHeadings(text, 2, CARD)
-    .filter(isColumn)
+  const titles = marksOf(text)
+    .filter(({ is }) => is === 'column')
     .map(({ title }) => title);
   const headed = new Set(titles.map(kebabCase));
   const unheaded = [...ids.keys()].filter((title) => !headed.has(kebabCase(title)));

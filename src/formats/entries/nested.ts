@@ -1,48 +1,78 @@
 // An entry that is a list item keeps its body on the indented lines below it.
-import { indent } from '../../text/splice.ts';
-import { escapeBlocks, unescapeBlocks } from '../escape.ts';
-import { type Line, leavesBlockOpen, readCheckbox, readLines } from '../markdown.ts';
+
+import type { Span } from '../../text/splice.ts';
+import { indent, splice } from '../../text/splice.ts';
+import { readCheckbox } from '../markdown/checkboxes.ts';
+import { escapeBlocks, unescapeBlocks } from '../markdown/escape.ts';
+import type { Line } from '../markdown/lines.ts';
 import type { Cut, OldEntry } from './format.ts';
-import { addedTo } from './shared.ts';
+import { addedTo, escaper } from './shared.ts';
 
 const indentOf = (text: string): number => text.length - text.trimStart().length;
 
-/** Where a fence or comment is left open, nothing tells which one it was, so none hides an entry. */
-function itemLines(text: string, from: number): Line[] {
-  const lines = readLines(text, from);
-  const isLeftOpen = lines.at(-1)?.hidden && leavesBlockOpen(text.slice(from));
-  return isLeftOpen ? lines.map((line) => ({ ...line, hidden: false })) : lines;
-}
-
-/** Each line that is an entry, with the deeper lines below it. An entry may be nested only if `nests`. */
+/**
+ * Each line that is an entry, with the deeper lines below it. With `split`, an entry ends where
+ * another is nested in it. With `overlap`, the nested one is an entry and also part of its parent.
+ */
 export function cutItems(
-  text: string,
+  lines: readonly Line[],
   isEntry: (line: Line) => boolean,
-  { from = 0, nests = false } = {},
+  nesting?: 'split' | 'overlap',
 ): Cut[] {
   const cuts: Cut[] = [];
-  let open: { cut: Cut; depth: number } | undefined;
-  for (const line of itemLines(text, from)) {
+  let open: { cut: Cut; depth: number }[] = [];
+  for (const line of lines) {
+    const depth = /^[\s>]*/.exec(line.text)?.[0].length ?? 0;
     if (!line.text.trim()) continue;
-    const depth = indentOf(line.text);
-    if (open && depth > open.depth && !(nests && isEntry(line))) {
-      open.cut.end = line.end;
-    } else {
-      open = !line.hidden && isEntry(line) ? { cut: { start: line.start, end: line.end }, depth } : undefined;
-      if (open) cuts.push(open.cut);
-    }
+    const isQuote = line.text.trimStart().startsWith('>');
+    open = open.filter((one) => (isQuote ? indentOf(line.text) : depth) > one.depth);
+    // A title that begins with a fence or with HTML hides nothing of its own item.
+    const isShown = !line.hidden || line.depth > line.continued;
+    const starts = isShown && (nesting !== undefined || !open.length) && isEntry(line);
+    if (starts && nesting === 'split') open = [];
+    for (const { cut } of open) cut.end = line.end;
+    if (!starts || open.length > MOST_LEVELS) continue;
+    const cut: Cut = { start: line.start, end: line.end, isLoose: open.length > 0 || isQuote };
+    cuts.push(cut);
+    open.push({ cut, depth });
   }
   return cuts;
 }
 
-const ODD_BOX = /^[-*+](?:\[[ xX]?\]| {1,4}\[[^\] \xa0xX\d]?\]) /;
+const MOST_LEVELS = 20;
 
-/** An item with a mistyped box, such as `- []` or `- [/]`, is cut too, so that it gets a warning. */
-export const isBoxItem = (line: Line): boolean =>
-  Boolean(readCheckbox(line)?.text) || ODD_BOX.test(line.text);
+export const isBoxItem = (line: Line): boolean => Boolean(readCheckbox(line)?.text);
 
-export const problemWithBox = (head: string): string | undefined =>
-  ODD_BOX.test(head) ? "An item must begin with '- [ ]' or '- [x]'" : undefined;
+/** Obsidian's `^a95049` names a line for links to it, as long as it stands last. */
+export function splitBlockId(text: string): [text: string, blockId: string] {
+  const words = text.trimEnd();
+  const at = words.lastIndexOf(' ^');
+  return at > 0 && /^ \^[\w-]+$/.test(words.slice(at)) ? [words.slice(0, at), text.slice(at)] : [text, ''];
+}
+
+const blockIdMarks = escaper(' ', String.raw`\^[\w-]+$`);
+export const escapeBlockId = blockIdMarks.escape;
+export const unescapeBlockId = blockIdMarks.unescape;
+
+/** An item as it stands on its own, out of any list or quote that it was in. */
+export function outdent(block: string): string {
+  const margin = /^[\s>]*/.exec(block)?.[0] ?? '';
+  return margin ? block.replace(new RegExp(`^[ \\t\\xa0>]{0,${margin.length}}`, 'gm'), '') : block;
+}
+
+/** Takes an item out. The items that were nested in it take its place, and do not pass to the one above. */
+export function removeItem(text: string, { start, end }: Span): string {
+  const margin = text.slice(start, start + indentOf(text.slice(start, end)));
+  const lines = text.slice(end, end + 100_000).split('\n');
+  const count = lines.findIndex((line) => line.trim() !== '' && indentOf(line) <= margin.length);
+  const nested = lines.slice(0, count === -1 ? -1 : count);
+  const extra = indentOf(nested.find((line) => line.trim()) ?? '');
+  const raised = nested.map((line) =>
+    line.trim() ? margin + line.slice(Math.min(extra, indentOf(line))) : line,
+  );
+  const length = nested.reduce((sum, line) => sum + line.length + 1, 0);
+  return splice(text, { start, end: end + length }, raised.map((line) => `${line}\n`).join(''));
+}
 
 export const headOf = (block: string): string => block.slice(0, block.indexOf('\n'));
 
@@ -57,11 +87,16 @@ export function readNestedBody(block: string): string {
 }
 
 /** An item's first line and its body, which is rewritten only from the point where it differs. */
-export function writeItem(head: string, body: string, old: OldEntry | undefined): string {
+export function writeItem(
+  head: string,
+  body: string,
+  old: OldEntry | undefined,
+  escapeMore = (text: string): string => text,
+): string {
   const oldLines = old?.block.slice(old.block.indexOf('\n') + 1) ?? '';
   if (old?.entry.body === body) return `${head}\n${oldLines}`;
   const added = addedTo(old?.entry.body, body);
   const margin = (added !== undefined && /^[ \t]+/.exec(oldLines)?.[0]) || ' '.repeat(indentOf(head) + 2);
-  const lines = body && `${indent(escapeBlocks(added ?? body), margin)}\n`;
+  const lines = body && `${indent(escapeMore(escapeBlocks(added ?? body)), margin)}\n`;
   return `${head}\n${added === undefined ? '' : oldLines}${lines}`;
 }

@@ -1,5 +1,5 @@
 // What the entry formats have in common.
-import { insertAt, type Span } from '../../text/splice.ts';
+import { endOfLine, insertAt, type Span } from '../../text/splice.ts';
 import { sameValue, type Value } from '../../value.ts';
 import type { EntryContext, EntryField, EntryValues, Insertion, OldEntry } from './format.ts';
 
@@ -15,11 +15,17 @@ export function endOfContent(text: string, span: Span, isFiller?: (line: string)
   return end;
 }
 
-export const isComment = (line: string): boolean => line.startsWith('<!--') && line.endsWith('-->');
+/** A comment or a link definition after the last entry belongs to the file. */
+export const isAside = (line: string): boolean =>
+  (line.startsWith('<!--') && line.endsWith('-->')) || (line[0] === '[' && /^\[[^\]]{1,999}\]: /.test(line));
+
+/** What starts a block of its own even right below a line of text. */
+const STANDS_ALONE = /^ {0,3}(?:#{1,6}\s|[-*+]\s|\d+[.)]\s|<!--|$)/;
 
 export function insertBlock(text: string, offset: number, block: string, before = '', after = ''): Insertion {
   const start = offset + before.length;
-  return { text: insertAt(text, offset, before + block + after), span: { start, end: start + block.length } };
+  const gap = after || (STANDS_ALONE.test(text.slice(offset, endOfLine(text, offset)).trimEnd()) ? '' : '\n');
+  return { text: insertAt(text, offset, before + block + gap), span: { start, end: start + block.length } };
 }
 
 /** The fields whose value is not what the old lines say, in the kind's order. */

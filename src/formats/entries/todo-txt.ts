@@ -3,12 +3,29 @@
 //   - [x] 2026-03-05 2026-03-02 Order hinges @phone
 
 import { DocketryError } from '../../errors.ts';
+import { indent } from '../../text/splice.ts';
 import { fold, isAscii } from '../../text/words.ts';
 import { type Fields, sameValue, toList, toText } from '../../value.ts';
 import { locateFrontMatter } from '../front-matter.ts';
+import { parseCheckbox, withTick } from '../markdown/checkboxes.ts';
 import type { EntryContext, EntryFormat, EntryValues } from './format.ts';
-import { cutItems, headOf, isBoxItem, problemWithBox, readNestedBody, writeItem } from './nested.ts';
+import {
+  cutItems,
+  escapeBlockId,
+  headOf,
+  isBoxItem,
+  outdent,
+  readNestedBody,
+  removeItem,
+  splitBlockId,
+  unescapeBlockId,
+  writeItem,
+} from './nested.ts';
+import { dividers, outliner } from './outline.ts';
 import { insertBlock, perKind } from './shared.ts';
+import { stateOfHeading, stateUnder } from './state-words.ts';
+
+const outlineOf = outliner((line) => parseCheckbox(line) !== undefined);
 
 const CREATED = 'created';
 const DATE = /^\d{4}[-/]\d\d?[-/]\d\d?$/;
@@ -39,9 +56,12 @@ const tagsOf = perKind((context) =>
     .map(({ name, tag }) => ({ name, prefix: tag ?? `${name}:` })),
 );
 
-function tagIn(word: string, context: EntryContext): Tag | undefined {
+/** With `isExact`, `Due:` is a word and only `due:` a tag. */
+type Context = EntryContext & { isExact?: boolean };
+
+function tagIn(word: string, context: Context): Tag | undefined {
   for (const { name, prefix } of tagsOf(context)) {
-    if (!word.startsWith(prefix)) continue;
+    if (!word.startsWith(prefix) && (context.isExact || !word.toLowerCase().startsWith(prefix))) continue;
     const value = word.slice(prefix.length);
     if (!(isAscii(value) ? /^[a-z\d]/i : /^[\p{L}\p{N}]/u).test(value)) continue;
     const bare = value.replace(/(?<![.,;:!?)])[.,;:!?)]+$/, '');
@@ -151,7 +171,11 @@ function writeWords(
   const differs = (name: string): boolean => !sameValue(entry.fields[name], old?.fields[name]);
 
   if (entry.title !== old?.title) {
-    replace(undefined, [entry.title.replace(/\S+/g, (word) => escapeWord(word, context, 1))], result.length);
+    replace(
+      undefined,
+      [escapeBlockId(entry.title.replace(/\S+/g, (word) => escapeWord(word, context, 1)))],
+      result.length,
+    );
   }
   for (const name of dates.toReversed()) {
     if (name && differs(name))
@@ -183,44 +207,56 @@ function writeWords(
 
 export const todoTxt: EntryFormat = {
   isNewestFirst: true,
+  asMeant: (text) => outlineOf(text).text,
+  remove: removeItem,
 
-  cut(text) {
-    return cutItems(text, isBoxItem, { from: locateFrontMatter(text).bodyStart, nests: true });
+  cut(text, context) {
+    const outline = outlineOf(text);
+    const cuts = cutItems(outline.lines, isBoxItem, 'split');
+    if (context.path.state) return cuts;
+    const impliedAt = stateUnder(dividers(outline, 6), context.states);
+    return cuts.map((cut) => {
+      const state = impliedAt(cut.start);
+      return state ? { ...cut, state, isLoose: true } : cut;
+    });
   },
 
   read(block, context) {
-    const head = headOf(block);
-    const problem = problemWithBox(head);
-    if (problem) return problem;
-    const mark = head.indexOf('[') + 1;
-    const isDone = /x/i.test(head.charAt(mark));
+    const { text = '', ticked = false } = parseCheckbox(headOf(block)) ?? {};
+    const read = (words: string, how: Context): Pick<EntryValues, 'title' | 'fields'> => {
+      const { title, fields } = readValues(readWords(words, ticked, how), how);
+      return { title: unescapeBlockId(title), fields };
+    };
+    const [words, blockId] = splitBlockId(text);
     return {
-      ...readValues(readWords(head.slice(mark + 2).trim(), isDone, context), context),
-      state: isDone ? doneState(context)?.name : undefined,
+      ...read(words, context),
+      identity:
+        blockId || /[A-Z]\w{0,40}:\w/.test(text) ? read(text, { ...context, isExact: true }) : undefined,
+      state: ticked ? doneState(context)?.name : undefined,
       body: readNestedBody(block),
     };
   },
 
   write(entry, context, old) {
-    const [head = '- [ ]'] = old?.block.split('\n') ?? [];
-    const mark = head.indexOf('[') + 1;
-    const wasDone = /x/i.test(head.charAt(mark));
-    const isDone = entry.state === doneState(context)?.name;
-    const words = writeWords(
-      readWords(head.slice(mark + 2).trim(), wasDone, { ...context, path: context.oldPath ?? context.path }),
-      entry,
-      old?.entry,
-      context,
-    );
-    const box = `${head.slice(0, mark)}${isDone === wasDone ? head[mark] : isDone ? 'x' : ' '}]`;
-    const line =
-      box + words.map((word) => word.space + word.text).join('') + head.slice(head.trimEnd().length);
-    return writeItem(line, entry.body, old);
+    const [head, blockId] = splitBlockId(old ? headOf(old.block) : '');
+    const { opening = '- [ ]', text = '', ticked = false } = parseCheckbox(head) ?? {};
+    const oldWords = readWords(text, ticked, { ...context, path: context.oldPath ?? context.path });
+    const words = writeWords(oldWords, entry, old?.entry, context);
+    const box = withTick(opening, entry.state === doneState(context)?.name).trimEnd();
+    const line = box + words.map((word) => word.space + word.text).join('');
+    return writeItem(line + head.slice(head.trimEnd().length) + blockId, entry.body, old);
   },
 
+  /** At the top, which in a file with no front matter is above the first item or the first heading with a state. */
   insert(text, block, _entry, context) {
     const { bodyStart } = locateFrontMatter(text);
     const [first] = bodyStart ? [] : this.cut(text, context);
-    return insertBlock(text, bodyStart || (first?.start ?? text.length), block.trimStart());
+    const heading = bodyStart
+      ? undefined
+      : dividers(outlineOf(text), 6).find(({ title }) => stateOfHeading(title, context.states));
+    const offset = bodyStart || Math.min(first?.start ?? text.length, heading?.start ?? text.length);
+    // Above an indented list, an item that is not indented would become its parent.
+    const margin = /^\n{0,9}([ \t\xa0]+)[-*+] /.exec(text.slice(offset, offset + 40))?.[1] ?? '';
+    return insertBlock(text, offset, indent(outdent(block), margin.length < 4 ? margin : ''));
   },
 };

@@ -1,21 +1,24 @@
 // One list item for each entry, with its type and fields in a marker at the end:
 //   - Gate sticks in rain #bug[id:bug_01JNB4 status:to-do priority:medium]
+
 import { attempt, DocketryError } from '../../errors.ts';
 import type { KindSpec } from '../../kinds/schema.ts';
 import { kebabCase } from '../../text/slug.ts';
 import { type Fields, isMapping, toList, toText, type Value } from '../../value.ts';
-import { locateFrontMatter } from '../front-matter.ts';
-import type { Line } from '../markdown.ts';
+import type { Line } from '../markdown/lines.ts';
 import { parseYaml } from '../yaml.ts';
-import type { EntryFormat } from './format.ts';
-import { cutItems, headOf, readNestedBody, writeItem } from './nested.ts';
-import { changedFields, endOfContent, escaper, insertBlock } from './shared.ts';
+import type { EntryContext, EntryFormat } from './format.ts';
+import { cutItems, headOf, outdent, readNestedBody, writeItem } from './nested.ts';
+import { outliner } from './outline.ts';
+import { changedFields, endOfContent, escaper, insertBlock, isAside } from './shared.ts';
 import { meaningOf } from './state-words.ts';
 
 const TYPE = 'type';
-const BULLET = /^\s*[-*+] +/;
+const BULLET = /^[\s>]*(?:[-*+]|\d{1,9}[.)])\s+/;
 const OPENING = /(?<=\s)#([A-Za-z][\w-]{0,60})\[(?=\w+:)/;
 const marks = escaper('#[A-Za-z][\\w-]{0,60}', '\\[');
+
+const outlineOf = outliner((line) => OPENING.test(line));
 
 interface Marker {
   bullet: string;
@@ -47,6 +50,12 @@ const unquote = (text: string): string =>
   /^".*"$/.test(text) ? text.slice(1, -1).replace(/\\(["\\])/g, '$1') : text;
 const quote = (text: string): string => (/[\s"\]]/.test(text) ? `"${text.replace(/["\\]/g, '\\$&')}"` : text);
 
+/** `Status:` is `status:`. A key that the kind does not have keeps its spelling. */
+function keyOf(written: string, { fields }: EntryContext): string {
+  const key = written.toLowerCase();
+  return key === 'id' || key === 'status' || fields.some(({ name }) => name === key) ? key : written;
+}
+
 function isItem({ text }: Line): boolean {
   const at = text.search(OPENING);
   // A line that is no list item may be prose, with an example in backticks.
@@ -54,15 +63,14 @@ function isItem({ text }: Line): boolean {
 }
 
 export const trackerLines: EntryFormat = {
-  cut(text) {
-    return cutItems(text, isItem, { from: locateFrontMatter(text).bodyStart });
-  },
+  asMeant: (text) => outlineOf(text).text,
+  cut: (text) => cutItems(outlineOf(text).lines, isItem, 'overlap'),
 
-  read(block) {
+  read(block, context) {
     const marker = readMarker(headOf(block));
     if (!marker?.title) return "An item must have the form '- Title #type[key:value …]'";
     const { id, status, ...others } = Object.fromEntries(
-      [...marker.pairs].map(([key, text]) => [key, unquote(text)]),
+      [...marker.pairs].map(([key, text]) => [keyOf(key, context), unquote(text)]),
     );
     const fields: Fields = { ...others, [TYPE]: marker.type };
     const state = kebabCase(status ?? '') || undefined;
@@ -71,7 +79,7 @@ export const trackerLines: EntryFormat = {
       title: marks.unescape(marker.title),
       state,
       fields,
-      body: readNestedBody(block),
+      body: marks.unescape(readNestedBody(block)),
     };
   },
 
@@ -85,13 +93,13 @@ export const trackerLines: EntryFormat = {
     const order = ['id', 'status', ...context.fields.map(({ name }) => name)];
     const list = [...pairs];
     const set = (key: string, text: string): void => {
-      const own = list.findIndex(([other]) => other === key);
+      const own = list.findIndex(([other]) => keyOf(other, context) === key);
       const position =
         list.findLastIndex(([other]) => order.slice(0, order.indexOf(key)).includes(other)) + 1;
       list.splice(
         own === -1 ? position : own,
         own === -1 ? 0 : 1,
-        ...(text ? [[key, quote(text)] satisfies [string, string]] : []),
+        ...(text ? [[list[own]?.[0] ?? key, quote(text)] satisfies [string, string]] : []),
       );
     };
     if (entry.id !== old?.entry.id) set('id', entry.id ?? '');
@@ -102,13 +110,13 @@ export const trackerLines: EntryFormat = {
     }
     const words = entry.title === old?.entry.title ? title : marks.escape(entry.title);
     const marker = `#${toText(entry.fields[TYPE]) || 'item'}[${list.map((pair) => pair.join(':')).join(' ')}]`;
-    return writeItem(`${bullet}${words} ${marker}${rest}`, entry.body, old);
+    return writeItem(`${bullet}${words} ${marker}${rest}`, entry.body, old, marks.escape);
   },
 
   insert(text, block) {
-    const end = endOfContent(text, { start: 0, end: text.length });
+    const end = endOfContent(text, { start: 0, end: text.length }, isAside);
     const lastLine = text.slice(text.lastIndexOf('\n', end - 2) + 1, end);
-    return insertBlock(text, end, block.trimStart(), !end || /^([-*+] |\s)/.test(lastLine) ? '' : '\n');
+    return insertBlock(text, end, outdent(block), !end || /^([-*+] |\s)/.test(lastLine) ? '' : '\n');
   },
 
   adapt(spec, surroundings) {

@@ -1,9 +1,9 @@
 import { locateFrontMatter, readFrontMatter } from '../../formats/front-matter.ts';
 import { setFrontMatter } from '../../formats/front-matter-edit.ts';
-import { decodeTarget, linkTarget } from '../../formats/links.ts';
+import { decodeTarget, isMarkdown, linkTarget } from '../../formats/markdown/link-targets.ts';
 import { fieldOf } from '../../kinds/kind.ts';
 import { fill } from '../../kinds/templates.ts';
-import { lastingRef } from '../../records/record.ts';
+import { lastingRef, stemOf } from '../../records/record.ts';
 import { groupBy, own, toList, toText } from '../../value.ts';
 import { type Edge, type KeptLink, LINK_KEYS, type LinkChange, type Store } from '../link.ts';
 
@@ -61,9 +61,10 @@ function applyChange(text: string, { old, now }: LinkChange): string {
 /** A link that another tool wrote keeps its form. */
 function nameFor({ from, to }: Edge, old: KeptLink | undefined): string {
   const was = old?.written.to;
-  if (was && /\.md$/i.test(was) && !to.entry && !was.startsWith(`${old?.to?.kind.name}:`))
+  if (was && isMarkdown(was) && !to.entry && !was.startsWith(`${old?.to?.kind.name}:`))
     return was === old.to?.path ? to.path : decodeTarget(linkTarget(from.path, to.path));
-  if (was?.startsWith('[[')) return `[[${to.id}]]`;
+  if (was?.startsWith('[['))
+    return was.replace(/(?<=^\[\[)[^|\]#]*/, () => (to.entry ? to.id : stemOf(to.path)));
   if (from.kind !== to.kind) return lastingRef(to);
   const form = /^\d{1,7}$/.test(to.id) && from.kind.links?.id;
   if (form) return fill(to.kind, form, { id: to.id, number: to.id });

@@ -1,7 +1,9 @@
 import { DocketryError } from '../../errors.ts';
-import { readFileLinks, resolveLink } from '../../formats/links.ts';
-import { type Line, readLines } from '../../formats/markdown.ts';
+import type { Line } from '../../formats/markdown/lines.ts';
+import { isMarkdown, resolveLink } from '../../formats/markdown/link-targets.ts';
+import { linksOnLine } from '../../formats/markdown/links.ts';
 import type { Kind } from '../../kinds/kind.ts';
+import { linkLines } from '../../records/markdown-files.ts';
 import { placeOf, refOf, type StoredRecord } from '../../records/record.ts';
 import { splice } from '../../text/splice.ts';
 import type { KeptLink, Store } from '../link.ts';
@@ -36,7 +38,7 @@ export const phrases: Store = {
     return records.flatMap((record) => {
       const present = byKind.get(record.kind)?.filter(({ pattern }) => pattern.test(record.text));
       if (!present?.length) return [];
-      return readLines(record.text).flatMap((line) =>
+      return linkLines(record.text).flatMap((line) =>
         present.flatMap((phrase) => readPhrase(index, record, line, phrase)),
       );
     });
@@ -51,9 +53,10 @@ export const phrases: Store = {
           `The link is part of the status in ${placeOf(old)}. Move ${refOf(old.to)} to another state first`,
         );
       }
-      draft.edit(old.path, (text) => {
-        const line = readLines(text)[(old.line ?? 0) - 1];
-        if (line && /^[^[]*\[.*\]\([^()]*\)\W{0,3}$/.test(line.text) && readFileLinks([line]).length === 1) {
+      draft.edit(old.path, (text, aim) => {
+        const line = linkLines(text)[(old.line ?? 0) - 1];
+        if (line && /^[^[]*\[.*\]\([^()]*\)\W{0,3}$/.test(line.text) && linksOnLine(line).length === 1) {
+          aim([{ line: line.text }]);
           const isAlone = text[line.start - 2] === '\n' && text[line.end] === '\n';
           return splice(text, { start: line.start, end: line.end + Number(isAlone) }, '');
         }
@@ -73,7 +76,7 @@ function readPhrase(
 ): KeptLink[] {
   const rest = line.hidden ? undefined : pattern.exec(line.text)?.at(-1);
   if (rest === undefined) return [];
-  const linked = readFileLinks([line]).filter(({ target }) => /\.md$/i.test(target));
+  const linked = linksOnLine(line).filter(({ target, form }) => isMarkdown(target) && form === 'inline');
   const named = /^[\s:*]{0,6}([A-Za-z]{2,6}[- ]\d{1,7})\b/.exec(rest)?.[1];
   const targets = linked.length
     ? linked.map(({ target }) => ({ text: target, found: index.atPath(resolveLink(record.path, target)) }))

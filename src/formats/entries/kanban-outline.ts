@@ -1,0 +1,91 @@
+// Which of a board's lines are columns and which are cards.
+
+import { kebabCase } from '../../text/slug.ts';
+import { type Span, splice } from '../../text/splice.ts';
+import { readCheckbox } from '../markdown/checkboxes.ts';
+import { type Heading, isAccidental } from '../markdown/headings.ts';
+import type { Line } from '../markdown/lines.ts';
+import { type Outline, outliner } from './outline.ts';
+
+/** A line that ends the card above it. */
+export interface Mark extends Span {
+  /** `other` is the board's title, its configuration, or a footer. */
+  is: 'column' | 'card' | 'other' | 'configuration';
+  title: string;
+  problem?: string;
+}
+
+const CARD_LINE = /^ {0,3}#{2,6}[ \xa0]{1,9}[^\s|]{1,40}[ \xa0]{0,9}\|/;
+const ANY_CARD = /^\s{0,20}#{2,6}\s{0,9}(?:[A-Za-z]+-\d+\s{0,9}\||TASK-\d)/;
+export const CARD_FORM = "A card's heading must have the form '### ID | Title'";
+
+const outlineOf = outliner((line) => CARD_LINE.test(line));
+const known = new WeakMap<Outline, Mark[]>();
+
+export function marksOf(text: string): Mark[] {
+  const outline = outlineOf(text);
+  const marks = known.get(outline) ?? findMarks(outline);
+  known.set(outline, marks);
+  return marks;
+}
+
+/** Text with a `---` right below it is a column only if the board's other columns are underlined too. */
+function columnTest({ headings }: Outline): (heading: Heading) => boolean {
+  const isH2 = ({ level, line }: Heading): boolean => level === 2 && !line.depth && !ANY_CARD.test(line.text);
+  const hasHashes = headings.some(
+    (one) => isH2(one) && !one.isUnderlined && kebabCase(one.title) !== 'configuration',
+  );
+  const isDeliberate = (one: Heading): boolean =>
+    !isAccidental(one) &&
+    (!hasHashes || (one.end - one.line.end > '---\n'.length && one.title.split(' ').length < 5));
+  return (heading) => isH2(heading) && (!heading.isUnderlined || isDeliberate(heading));
+}
+
+function findMarks(outline: Outline): Mark[] {
+  const isColumn = columnTest(outline);
+  const marks: Mark[] = [];
+  let next = 0;
+  const add = (is: Mark['is'], { start, end }: Span, title: string, problem?: string): unknown =>
+    marks.push({ is, start, end, title, problem });
+  for (const line of outline.lines) {
+    if (line.hidden || line.block === 'blank') continue;
+    const heading = outline.headings[next]?.line === line ? outline.headings[next++] : undefined;
+    const isTop = heading && !line.depth && !heading.isUnderlined;
+    if ((isTop && heading.level === 3) || ANY_CARD.test(line.text))
+      add('card', line, '', heading ? undefined : CARD_FORM);
+    else if (heading && isColumn(heading))
+      add(kebabCase(heading.title) === 'configuration' ? 'configuration' : 'column', heading, heading.title);
+    else if (isTop && heading.level === 1) add('other', heading, heading.title);
+    else if (isLooseBox(line, marks.at(-1)))
+      add('card', line, '', "A checkbox is not a card. Write it as '### ID | Title'");
+  }
+  const footer = footerOf(outline.lines, marks.at(-1));
+  if (footer) add('other', footer, '');
+  return marks;
+}
+
+/** A box that stands in a column and not in a card. */
+function isLooseBox(line: Line, above: Mark | undefined): boolean {
+  const isInColumn = above?.is === 'column' || (above?.problem !== undefined && above.problem !== CARD_FORM);
+  return isInColumn && !line.continued && readCheckbox(line) !== undefined;
+}
+
+/** A rule below the last card sets off text about the whole board, unless the card's own labels follow. */
+function footerOf(lines: readonly Line[], last: Mark | undefined): Line | undefined {
+  if (last?.is !== 'card') return undefined;
+  const below = lines.slice(lines.findLastIndex(({ start }) => start <= last.start));
+  const lastLabel = below.findLast(({ text }) => /^\*\*(Subtasks|Notes)/.test(text))?.start ?? 0;
+  return below.find(({ block, depth, start }) => block === 'rule' && !depth && start > lastLabel);
+}
+
+/** The board with a rule in place of each underline that was typed as one. */
+export function boardAsMeant(source: string): string {
+  const outline = outlineOf(source);
+  const isColumn = columnTest(outline);
+  return outline.headings
+    .filter((heading) => heading.isUnderlined && !isColumn(heading))
+    .reduce((text, { titleSpan, end }) => {
+      const underline = { start: titleSpan.end, end };
+      return splice(text, underline, text.slice(underline.start, end).replace(/[-=]/g, '*'));
+    }, outline.text);
+}

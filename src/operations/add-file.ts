@@ -1,0 +1,119 @@
+// Names, renders and reads back a new record that is a file of its own.
+
+import type { Draft } from '../changes/draft.ts';
+import { attempt, DocketryError } from '../errors.ts';
+import { MarkdownDocument } from '../formats/document.ts';
+import { findLabel } from '../formats/markdown/labels.ts';
+import type { Field, Kind } from '../kinds/kind.ts';
+import { stateOf } from '../kinds/kind.ts';
+import { templateFile } from '../kinds/templates.ts';
+import { collectionOf } from '../records/collection.ts';
+import { assertNoTwin } from '../records/duplicates.ts';
+import type { FieldWrite } from '../records/edit-file.ts';
+import { cannotHold, writeField, writeInBody } from '../records/edit-file.ts';
+import { imitate } from '../records/imitate.ts';
+import { newestFile, nextNumber } from '../records/numbers.ts';
+import { choosePlace, pathPart, renderPath, slugFor, withManner } from '../records/paths.ts';
+import type { StoredRecord } from '../records/record.ts';
+import { renderFile } from '../records/render-file.ts';
+import { kebabCase, restyle } from '../text/slug.ts';
+import type { Value } from '../value.ts';
+import { toText } from '../value.ts';
+import type { Given } from './answers.ts';
+import { addComputedDefaults, assertComplete } from './answers.ts';
+import { holdsValue, writtenNowhere } from './assert-written.ts';
+import { bodyOnEntering, withChanges } from './lifecycle.ts';
+
+export function addFile(
+  draft: Draft,
+  kind: Kind,
+  given: Given,
+  { answered, isStyleChosen }: { answered: string[]; isStyleChosen: boolean },
+): StoredRecord {
+  const collection = collectionOf(draft, kind);
+  const title = toText(given.fields.title);
+  const newest = kind.places.length > 1 || kind.number ? newestFile(collection) : undefined;
+  const place = choosePlace(kind, given, newest, true);
+  if (place.pattern.has('slug'))
+    given.slug = restyle(slugFor(kind, title, given.slug), given.slug ?? title, place.wordStyle);
+  if (place.pattern.has('number')) {
+    const per = place.pattern.placeholders.find(({ name }) => name === kind.number?.per);
+    given.number = nextNumber(draft.workspace, collection, per && pathPart(kind, per, given));
+  }
+  addComputedDefaults(draft.workspace, kind, given);
+  assertComplete(kind, given, kind.fields);
+
+  const path = withManner(renderPath(kind, place, given), newest);
+  const notRead = (): DocketryError =>
+    new DocketryError(
+      'invalid-value',
+      `${path} would not be read as a record of the kind '${kind.name}'. Choose another title`,
+    );
+  const file = collection.match(path);
+  if (!file) throw notRead();
+  assertNoTwin(collection, title, file);
+
+  const render = (values: Given): string => {
+    const rendered = renderFile(draft, kind, values, path, values.body);
+    return isStyleChosen ? rendered : imitate(draft, kind, values, path, rendered, values.body);
+  };
+  const text = render(given);
+  if (kind.scaffold && draft.exists(path)) {
+    draft.kept.push(path);
+    const existing = collection.readOrRefuse(collection.file(path) ?? file)[0];
+    // A file of that name which is something else stays too, and the rest of the tree is still made.
+    return (
+      existing ?? {
+        kind,
+        id: kebabCase(title),
+        title,
+        path,
+        state: given.state,
+        fields: given.fields,
+        file,
+        text,
+      }
+    );
+  }
+  draft.create(
+    path,
+    bodyOnEntering(draft, stateOf(kind, given.state), text, () => {}),
+  );
+  const readBack = (): StoredRecord => {
+    const stored = collection.file(path);
+    const [record] = stored ? collection.readOrRefuse(stored) : [];
+    if (!record) throw notRead();
+    return record;
+  };
+  let record = readBack();
+  for (const field of kind.fields.filter(({ name }) => answered.includes(name) && name !== 'title')) {
+    if (holdsValue(record, field.name, given.fields[field.name]) || isUsedElsewhere(kind, field)) continue;
+    // A template may show a value in a way that is not read back.
+    const without = { ...given, fields: withChanges(given.fields, { [field.name]: undefined }) };
+    if (attempt(() => render(without)) !== text) continue;
+    draft.edit(path, (old) => placeAnswer({ draft, kind, path }, old, field, given.fields[field.name]));
+    record = readBack();
+  }
+  if (record.title !== title && !record.inferred?.includes('title') && !record.isTitledByName)
+    throw cannotHold(kind, 'title');
+  return record;
+}
+
+/** Whether an answer does its work outside the record's own text: in another file, or by choosing something. */
+function isUsedElsewhere(kind: Kind, field: Field): boolean {
+  const templates = Object.values(kind.setup ?? {}).filter(Boolean);
+  return (
+    !!(field.replaces || field.detect) ||
+    (field.homes[0] === 'none' && (field.type === 'choice' || field.type === 'boolean')) ||
+    templates.some((name) => templateFile(kind, name).uses.has(field.name))
+  );
+}
+
+/** For an answer that the template has left out: into a label of its name if there is one, else where the kind keeps it. */
+function placeAnswer(write: FieldWrite, text: string, field: Field, value: Value | undefined): string {
+  const document = new MarkdownDocument(text);
+  if (findLabel(document.labels, field.label)) return writeInBody(write, document, field, 'label', value);
+  const placed = writeField(write, text, field.name, value);
+  if (placed === text) throw writtenNowhere(write.kind, field.name, toText(value));
+  return placed;
+}

@@ -1,0 +1,73 @@
+// A record's title, which its file may word with more around it, or not have at all.
+import type { Draft } from '../changes/draft.ts';
+import { attempt } from '../errors.ts';
+import { MarkdownDocument } from '../formats/document.ts';
+import { storedKey, typedValue } from '../formats/front-matter.ts';
+import { headingKey } from '../formats/markdown/sections.ts';
+import { kebabCase, unhyphenated } from '../text/slug.ts';
+import { groupBy } from '../value.ts';
+import type { KindFile } from './record.ts';
+
+/** Where the title starts in a text such as `1 Tea`, `[ADR-0001] Tea` or `Decision 1 - Tea`, in a file with that number. */
+export function lengthOfNumbering(text: string, { values: { number, slug = '' } }: KindFile): number {
+  const [numbering = '', digits] =
+    /^\[?[A-Za-z_ -]{0,40}#?(\d{1,7})(?:\]|[.:)](?=\s)|\s)[\s.:|–—-]*(?=\S)/.exec(text) ?? [];
+  // The 3 of "3 ways to win" is in the slug as well.
+  const isPartOfTitle = unhyphenated(slug).startsWith(unhyphenated(numbering));
+  return number && Number(digits) === Number(number) && !isPartOfTitle ? numbering.length : 0;
+}
+
+/** The whole of `title: Fix gate #2`, where the heading or the name shows that the `#` starts no comment. */
+export function titleCutAtHash(document: MarkdownDocument, file: KindFile): string | undefined {
+  const { span, fields, isToml } = document.frontMatter;
+  const hash = document.text.indexOf(' #');
+  if (!span || isToml || hash === -1 || hash > span.end) return undefined;
+  const typed = typedValue(document.text, span, storedKey(fields, 'title') ?? 'title');
+  const at = typed.search(/(?:^|\s)#/);
+  if (at === -1 || /^["'[{|>]/.test(typed)) return undefined;
+  const [whole, slug] = [unhyphenated(typed), unhyphenated(file.values.slug ?? '')];
+  const isInName = slug.length > unhyphenated(typed.slice(0, at)).length && whole.startsWith(slug);
+  return isInName || document.heading?.title.includes(typed) ? typed : undefined;
+}
+
+export const isSectionName = (heading: string): boolean =>
+  /^(summary|overview|context|status|introduction|background|abstract|title|decision)$/.test(
+    headingKey(heading),
+  );
+
+const SAMPLE = 30;
+
+/** Tells whether a file's first heading is a section's name, which its neighbours have too, and so no title. */
+export function sharedHeadingTest(
+  draft: Draft,
+  paths: () => string[],
+): (heading: string, file: KindFile) => boolean {
+  let shared: string | undefined;
+  const findShared = (): string => {
+    const sample = paths().slice(-SAMPLE);
+    const headingOf = (path: string): string => {
+      const title = attempt(() => new MarkdownDocument(draft.readScanned(path) ?? '').heading?.title);
+      return typeof title === 'string' ? title : '';
+    };
+    const groups = [...groupBy(sample, headingOf)];
+    return groups.find(([, group]) => group.length > 1 && group.length * 2 >= sample.length)?.[0] ?? '';
+  };
+  return (heading, { values: { slug } }) => {
+    if (!slug || heading.length > 40 || /\d/.test(heading)) return false;
+    const [words, name] = [kebabCase(heading), kebabCase(slug)];
+    if (name.startsWith(words) || words.startsWith(name)) return false;
+    if (isSectionName(heading)) return true;
+    shared ??= findShared();
+    return heading === shared;
+  };
+}
+
+/** A text such as `ADR-007` or `7. Tea` with another number, padded as it was. */
+export function withNumber(text: string, old: string, number: string): string {
+  return text.replace(/\d+/, (digits) => {
+    if (Number(digits) !== Number(old)) return digits;
+    return digits === old
+      ? number
+      : String(Number(number)).padStart(digits[0] === '0' ? digits.length : 0, '0');
+  });
+}
