@@ -26,6 +26,9 @@ import { wordStatus } from './status-wording.ts';
 import type { Identity } from './template-values.ts';
 import { isSectionName } from './title.ts';
 
+/** Holds a value's place until it is written. */
+const PENDING = 'pending';
+
 const models = new WeakMap<Collection, StoredRecord | undefined>();
 
 /** The newest record that says what state it is in, else the newest. One serves a whole batch. */
@@ -93,7 +96,7 @@ function conform(fields: Field[], rendered: string, model: StoredRecord | undefi
   const example = new MarkdownDocument(model?.text ?? '');
   let text =
     example.frontMatter.isToml && !readFrontMatter(rendered).span ? `+++\n+++\n\n${rendered}` : rendered;
-  if (typeof example.frontMatter.fields.title === 'string') text = setFrontMatter(text, 'title', '?');
+  if (typeof example.frontMatter.fields.title === 'string') text = setFrontMatter(text, 'title', PENDING);
   const labels: Label[] = [];
   for (const field of fields) {
     const [document, wanted] = [new MarkdownDocument(text), homesIn(example, field)];
@@ -104,13 +107,13 @@ function conform(fields: Field[], rendered: string, model: StoredRecord | undefi
     if (!wanted.length || isAlike) continue;
     text = section ? splice(text, section, '') : removeSpot(document, { in: 'label', label: field.label });
     if (wanted.includes('front-matter'))
-      text = setFrontMatter(text, field.name, field.type === 'date' ? today() : '?', yamlStyleOf(field));
+      text = setFrontMatter(text, field.name, field.type === 'date' ? today() : PENDING, yamlStyleOf(field));
     else if (label) labels.push(label);
     else
       text = writeSpot(
         new MarkdownDocument(text),
         { in: 'section', label: theirs?.title ?? field.label },
-        '?',
+        PENDING,
       );
   }
   const { span, bodyStart } = readFrontMatter(text);
@@ -118,7 +121,7 @@ function conform(fields: Field[], rendered: string, model: StoredRecord | undefi
   return labels.length ? insertBelowHeading(new MarkdownDocument(text), copyLabels(example, labels)) : text;
 }
 
-/** These labels as the model has them, in its order and with `?` for their values. A table comes whole, with its other cells empty. */
+/** These labels as the model has them, in its order and without their values. A table comes whole, with its other cells empty. */
 function copyLabels({ text, lines }: MarkdownDocument, labels: Label[]): string {
   const sorted = labels.toSorted((a, b) => a.value.start - b.value.start);
   const table = readTables(text, lines).find(({ header, end }) =>
@@ -132,14 +135,18 @@ function copyLabels({ text, lines }: MarkdownDocument, labels: Label[]): string 
         whole.start < line.content
           ? ''
           : /^[^\p{L}*_]*(?:\* +)?/u.exec(line.text.slice(0, whole.start - line.start))?.[0];
-      return `${margin}${text.slice(whole.start, value.start)}?${/ {2}$/.exec(line.text)?.[0] ?? ''}`;
+      return `${margin}${text.slice(whole.start, value.start)}${PENDING}${/ {2}$/.exec(line.text)?.[0] ?? ''}`;
     });
   const joined = blocks
-    .join(blocks.some((block) => block.startsWith('#') || block.includes('\n')) ? '\n\n' : '\n')
+    .join(
+      sorted.every(({ line }) => line.opens && !line.depth) || blocks.some((block) => block.includes('\n'))
+        ? '\n\n'
+        : '\n',
+    )
     .trimEnd();
   if (!table) return joined;
   const valueIn = (cell: Span): string =>
-    inTable.some(({ value }) => value.start === cell.start) ? '?' : '';
+    inTable.some(({ value }) => value.start === cell.start) ? PENDING : '';
   const rows =
     inTable[0]?.form === 'row'
       ? table.rows.map((row) =>

@@ -13,6 +13,7 @@ import type { Row, Table } from '../formats/markdown/table.ts';
 import { escapeCell, readTables, replaceCell, rowLike } from '../formats/markdown/table.ts';
 import { inDir, type Kind } from '../kinds/kind.ts';
 import { fill } from '../kinds/templates.ts';
+import { labelWords } from '../text/languages.ts';
 import { insertAt, splice } from '../text/splice.ts';
 import { fold } from '../text/words.ts';
 import type { StoredRecord } from './record.ts';
@@ -101,7 +102,9 @@ interface IndexTable extends Table {
 
 function indexTables(kind: Kind, text: string): IndexTable[] {
   const columns = new Map(
-    Object.entries(kind.index?.columns ?? {}).map(([name, source]) => [fold(name), source]),
+    Object.entries(kind.index?.columns ?? {}).flatMap(([name, source]) =>
+      labelWords(name).map((word) => [word, source] as const),
+    ),
   );
   return readTables(text, readLines(text)).flatMap((table) => {
     const sources = table.header.cells.map((cell) => columns.get(fold(cell.text.replaceAll('*', ''))));
@@ -113,7 +116,7 @@ function indexTables(kind: Kind, text: string): IndexTable[] {
 function cellsOf(draft: Draft, table: IndexTable, record: StoredRecord): string[] {
   const values = templateValues(draft.workspace, record.kind, identityOf(record));
   // The file's own wording, without any link that follows it.
-  const status = record.status?.split(/ by | ?[[(]/)[0] || values.status || '';
+  const status = record.status?.split(/ by |(?: \p{Ll}+)? \[| ?[[(]/u)[0] || values.status || '';
   return table.sources.map((source) => (source ? fill(record.kind, source, { ...values, status }) : ''));
 }
 
@@ -164,7 +167,9 @@ function addRows(
   const headers = table.header.cells.map((cell) => fold(cell.text));
   const linked = [
     example.findIndex((cell) => cell.text.startsWith('[')),
-    ...(kind.index?.linked ?? []).map((name) => headers.indexOf(fold(name))),
+    ...(kind.index?.linked ?? []).map((name) =>
+      headers.findIndex((header) => labelWords(name).includes(header)),
+    ),
   ].find((column) => column !== -1);
   const rows = records.map((record) => {
     const cells = cellsOf(draft, table, record).map((content, column) => {

@@ -1,4 +1,5 @@
 import { inDir } from '../kinds/kind.ts';
+import { SUBFOLDERS } from '../kinds/path-pattern.ts';
 import { kebabCase } from '../text/slug.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { filesOnBranches, otherWorktrees, searchBranches } from './branches.ts';
@@ -72,8 +73,10 @@ export function newestFile(collection: Collection): KindFile | undefined {
   const rank = ({ values }: KindFile): number => Number(values.number ?? Number.POSITIVE_INFINITY);
   let newest = newestFiles.get(collection);
   if (newest) return newest;
-  for (const file of collection.files()) {
-    if (file.place.readOnly || file.dir !== undefined) continue;
+  const all = collection.files().filter(({ place, dir }) => !place.readOnly && dir === undefined);
+  // A new file goes in the log's own folder, and a subfolder may have names of its own.
+  const onTop = all.filter(({ values }) => !values[SUBFOLDERS]);
+  for (const file of onTop.length ? onTop : all) {
     if (!newest || rank(file) > rank(newest) || (rank(file) === rank(newest) && file.path > newest.path))
       newest = file;
   }

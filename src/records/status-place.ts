@@ -11,6 +11,7 @@ import type { Kind } from '../kinds/kind.ts';
 import { readState, recognizeState } from '../kinds/states.ts';
 import { findDate, today } from '../text/dates.ts';
 import { insertAt, type Span, splice, trimSpan } from '../text/splice.ts';
+import { compareText } from '../text/words.ts';
 
 export interface StatusPlace {
   /** The present status. Empty where the file has a place for one, and nothing in it. */
@@ -88,8 +89,8 @@ function inSection(kind: Kind, { text }: MarkdownDocument, lines: Line[]): Statu
   );
   if (dated.length > 1 || dated[0]?.opensWithDate) return inHistory(kind, text, dated);
   // Remarks such as "Supersedes …" share the section with the status.
-  const item =
-    items.find(isStated) ?? items.find(({ line }) => !/^~~.*~~$/.test(contentOf(line))) ?? items[0];
+  const standing = items.filter(({ line }) => !/^~~[^~]+~~$/.test(contentOf(line).trim()));
+  const item = standing.find(isStated) ?? standing[0] ?? items.at(-1);
   return item && inSpan(kind, text, item.span);
 }
 
@@ -193,22 +194,22 @@ function inBoxes(kind: Kind, text: string, boxes: Checkbox[]): StatusPlace {
   return { status: boxes.findLast(({ ticked }) => ticked)?.text ?? '', extent, replace: tick, append: tick };
 }
 
-/** The newest entry, and whether the history has it on top. */
+/** The newest entry of a history, and whether that runs from the top down or from the bottom up. */
 function newest<Entry extends { date: string | undefined }>(
   entries: Entry[],
 ): { entry: Entry | undefined; isOnTop: boolean } {
-  const isOnTop = (entries[0]?.date ?? '') > (entries.at(-1)?.date ?? '9');
-  const ordered = isOnTop ? entries.toReversed() : entries;
-  const latest = ordered.reduce((most, { date = '' }) => (date > most ? date : most), '');
-  return { entry: ordered.findLast(({ date = latest }) => date === latest), isOnTop };
+  const dates = entries.flatMap(({ date }) => date ?? []);
+  const trend = dates.slice(1).reduce((sum, date, index) => sum + compareText(date, dates[index] ?? date), 0);
+  // What was added at the end today is the newest, even below dates that lie ahead.
+  const isOnTop = trend < 0 && dates.at(-1) !== today();
+  return { entry: isOnTop ? entries[0] : entries.at(-1), isOnTop };
 }
 
 function inHistory(kind: Kind, text: string, items: Item[]): StatusPlace | undefined {
   const { entry, isOnTop } = newest(items);
-  const edge = isOnTop ? items[0] : items.at(-1);
-  if (!entry || !edge) return undefined;
+  if (!entry) return undefined;
   const append = (status: string): string => {
-    const { line, span, opensWithDate } = edge;
+    const { line, span, opensWithDate } = entry;
     const own = text.slice(line.start, opensWithDate ? span.start : span.end);
     const date = findDate(own) ?? { start: 0, end: 0 };
     const joint = /(?: on |[\s:,(–—-]+)$/.exec(own.slice(0, date.start))?.[0] ?? ' ';

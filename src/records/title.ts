@@ -8,10 +8,13 @@ import { kebabCase, unhyphenated } from '../text/slug.ts';
 import { groupBy } from '../value.ts';
 import type { KindFile } from './record.ts';
 
-/** Where the title starts in a text such as `1 Tea`, `[ADR-0001] Tea` or `Decision 1 - Tea`, in a file with that number. */
+/** Where the title starts in a text such as `1 Tea`, `[ADR-0001] Tea` or `ADR: Tea`. A number must be the file's own. */
 export function lengthOfNumbering(text: string, { values: { number, slug = '' } }: KindFile): number {
   const [numbering = '', digits] =
     /^\[?[A-Za-z_ -]{0,40}#?(\d{1,7})(?:\]|[.:)](?=\s)|\s)[\s.:|–—-]*(?=\S)/.exec(text) ?? [];
+  const [label = ''] =
+    /^(?:ADR|(?:Architecture |Architectural )?Decision Record) ?[:–—-] +(?=\S)/i.exec(text) ?? [];
+  if (label && !unhyphenated(slug).startsWith(unhyphenated(label))) return label.length;
   // The 3 of "3 ways to win" is in the slug as well.
   const isPartOfTitle = unhyphenated(slug).startsWith(unhyphenated(numbering));
   return number && Number(digits) === Number(number) && !isPartOfTitle ? numbering.length : 0;

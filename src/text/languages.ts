@@ -2,16 +2,16 @@
 import { fold } from './words.ts';
 
 export interface Language {
-  /** Other words for the labels Status and Date. */
-  labels: { status: string[]; date: string[] };
+  /** Other words for the labels Title, Status and Date. */
+  labels: Record<'title' | 'status' | 'date', string[]>;
   /** The words for a state of that name. The first is the one to write. */
   states: Record<string, string[]>;
   /** What follows "Superseded" before the link. */
   by: string;
 }
 
-const language = (status: string, date: string, by: string, states: string): Language => ({
-  labels: { status: status.split('|'), date: date.split('|') },
+const language = ([title = '', status = '', date = '']: string[], by: string, states: string): Language => ({
+  labels: { title: [title], status: status.split('|'), date: date.split('|') },
   by,
   states: Object.fromEntries(
     ['proposed', 'accepted', 'rejected', 'deprecated', 'superseded'].map((name, index) => [
@@ -23,56 +23,53 @@ const language = (status: string, date: string, by: string, states: string): Lan
 
 export const LANGUAGES: readonly Language[] = [
   language(
-    'status',
-    'datum',
+    ['titel', 'status', 'datum'],
     'door',
     'voorgesteld geaccepteerd|aanvaard afgewezen|verworpen verouderd vervangen',
   ),
   language(
-    'status',
-    'datum',
+    ['titel', 'status', 'datum'],
     'durch',
     'vorgeschlagen akzeptiert|angenommen abgelehnt veraltet ersetzt|abgelöst',
   ),
   language(
-    'statut|état',
-    'date',
+    ['titre', 'statut|état', 'date'],
     'par',
     'proposé|proposée accepté|acceptée rejeté|rejetée|refusé déprécié|dépréciée|obsolète remplacé|remplacée',
   ),
   language(
-    'estado|estatus',
-    'fecha',
+    ['título', 'estado|estatus', 'fecha'],
     'por',
     'propuesto|propuesta aceptado|aceptada rechazado|rechazada obsoleto|obsoleta reemplazado|reemplazada|sustituido',
   ),
   language(
-    'situação',
-    'data',
+    ['título', 'situação', 'data'],
     'por',
     'proposto|proposta aceito|aceita|aceite rejeitado|rejeitada descontinuado substituído|substituída',
   ),
   language(
-    'stato',
-    'data',
+    ['titolo', 'stato', 'data'],
     'da',
     'proposto accettato|accettata rifiutato|rifiutata deprecato|deprecata sostituito|sostituita',
   ),
-  language('статус', 'дата', '', 'предложено принято|принят отклонено|отклонён устарело заменено|заменён'),
   language(
-    'ステータス|状態',
-    '日付',
+    ['название', 'статус', 'дата'],
+    '',
+    'предложено принято|принят отклонено|отклонён устарело заменено|заменён',
+  ),
+  language(
+    ['タイトル', 'ステータス|状態', '日付'],
     '',
     '提案中|提案|提案済み 承認済み|承認|採用 却下 非推奨|廃止 置き換え済み|置き換え',
   ),
-  language('状态|狀態', '日期', '', '提议|提议中 已接受|已采纳 已拒绝 已弃用|已废弃 已取代'),
-  language('상태', '날짜', '', '제안됨 승인됨|채택됨 거부됨 폐기됨 대체됨'),
+  language(['标题', '状态|狀態', '日期'], '', '提议|提议中 已接受|已采纳 已拒绝 已弃用|已废弃 已取代'),
+  language(['제목', '상태', '날짜'], '', '제안됨 승인됨|채택됨 거부됨 폐기됨 대체됨'),
 ];
 
 /** Every word for a label, folded: `Status` is also `statut`. */
 export function labelWords(label: string): string[] {
   const key = fold(label);
-  if (key !== 'status' && key !== 'date') return [key];
+  if (key !== 'title' && key !== 'status' && key !== 'date') return [key];
   return [...new Set([key, ...LANGUAGES.flatMap(({ labels }) => labels[key].map(fold))])];
 }
 

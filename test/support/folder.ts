@@ -37,6 +37,9 @@ export function folder(files = {}) {
         writeFileSync(join(root, path), content);
       }
     },
+    clear() {
+      for (const name of readdirSync(root)) rmSync(join(root, name), { recursive: true });
+    },
     read: (path) => readFileSync(join(root, path), 'utf8'),
     bytes: (path) => readFileSync(join(root, path)),
     has: (path) => existsSync(join(root, path)),

@@ -29,15 +29,18 @@ export function marksOf(text: string): Mark[] {
   return marks;
 }
 
-/** Text with a `---` right below it is a column only if the board's other columns are underlined too. */
+const USUAL_COLUMN = /^(?:[^-]+|to-do|in-[^-]+|on-hold|up-next|won-?t-do)$/;
+
+/** Beside columns with `##`, a `---` right below text is a rule between cards, unless the text reads like a column. */
 function columnTest({ headings }: Outline): (heading: Heading) => boolean {
   const isH2 = ({ level, line }: Heading): boolean => level === 2 && !line.depth && !ANY_CARD.test(line.text);
   const hasHashes = headings.some(
     (one) => isH2(one) && !one.isUnderlined && kebabCase(one.title) !== 'configuration',
   );
-  const isDeliberate = (one: Heading): boolean =>
-    !isAccidental(one) &&
-    (!hasHashes || (one.end - one.line.end > '---\n'.length && one.title.split(' ').length < 5));
+  const isDeliberate = (one: Heading): boolean => {
+    const isLong = one.end - one.line.end > '---\n'.length && one.title.split(' ').length < 5;
+    return !isAccidental(one) && (!hasHashes || isLong || USUAL_COLUMN.test(kebabCase(one.title)));
+  };
   return (heading) => isH2(heading) && (!heading.isUnderlined || isDeliberate(heading));
 }
 
@@ -59,7 +62,7 @@ function findMarks(outline: Outline): Mark[] {
     else if (isLooseBox(line, marks.at(-1)))
       add('card', line, '', "A checkbox is not a card. Write it as '### ID | Title'");
   }
-  const footer = footerOf(outline.lines, marks.at(-1));
+  const footer = footerOf(outline.lines, marks);
   if (footer) add('other', footer, '');
   return marks;
 }
@@ -70,12 +73,14 @@ function isLooseBox(line: Line, above: Mark | undefined): boolean {
   return isInColumn && !line.continued && readCheckbox(line) !== undefined;
 }
 
-/** A rule below the last card sets off text about the whole board, unless the card's own labels follow. */
-function footerOf(lines: readonly Line[], last: Mark | undefined): Line | undefined {
-  if (last?.is !== 'card') return undefined;
-  const below = lines.slice(lines.findLastIndex(({ start }) => start <= last.start));
-  const lastLabel = below.findLast(({ text }) => /^\*\*(Subtasks|Notes)/.test(text))?.start ?? 0;
-  return below.find(({ block, depth, start }) => block === 'rule' && !depth && start > lastLabel);
+/** A rule and a few lines of plain text at the very end are about the whole board, and no part of its last card. */
+function footerOf(lines: readonly Line[], marks: Mark[]): Line | undefined {
+  const last = marks.at(-1);
+  if (last?.is !== 'card' || !marks.some(({ is }) => is === 'column')) return undefined;
+  const end = lines.slice(-12).filter(({ block, start }) => block !== 'blank' && start > last.start);
+  const index = end.findLastIndex(({ block, depth }) => block === 'rule' && !depth);
+  const isPlain = (line: Line): boolean => !readCheckbox(line) && !/^\*\*(Subtasks|Notes)/.test(line.text);
+  return index !== -1 && end.length - index < 6 && end.slice(index).every(isPlain) ? end[index] : undefined;
 }
 
 /** The board with a rule in place of each underline that was typed as one. */

@@ -24,7 +24,7 @@ const isBetweenCards = (line: string): boolean => isRule(line) || isAside(line);
 export const kanban: EntryFormat = {
   groupedBy: ['state'],
   numbers:
-    /^[ \t>]{0,20}(?:###[ \xa0]+[^\s\d]*|#{2,6}[ \xa0]*(?:[A-Za-z]+-(?=\d+\s*\|)|TASK-)|<!-- *Config: *Last Task ID: *)(\d{1,7})\b/gm,
+    /^[ \t>]{0,20}(?:###[ \t\xa0]+[^\s\d]*|#{2,6}[ \t\xa0]*(?:[A-Za-z]+-(?=\d+\s*\|)|TASK-)|<!-- *Config: *Last Task ID: *)(\d{1,7})\b/gm,
   read: readCard,
   write: writeCard,
   fitBody: lowerHeadings,
@@ -33,8 +33,9 @@ export const kanban: EntryFormat = {
   refusal(text) {
     if (/^kanban-plugin:/m.test(text.slice(0, startOfBody(text))))
       return "It is a board of Obsidian's Kanban plugin, whose cards are checkboxes. docketry reads and writes only cards of the form '### ID | Title'";
-    // Cheap tests first: this runs for each card of a plan.
-    const hasOnlyBoxes = !text.includes('###') && marksOf(text).some(({ is }) => is === 'card');
+    // The quick test spares a plan from scanning the board for each card.
+    const cards = text.includes('###') ? [] : marksOf(text).filter(({ is }) => is === 'card');
+    const hasOnlyBoxes = cards.length > 0 && cards.every(({ problem }) => problem);
     return hasOnlyBoxes
       ? "Its cards are checkboxes. docketry reads and writes only cards of the form '### ID | Title'"
       : undefined;
@@ -84,8 +85,8 @@ export const kanban: EntryFormat = {
     const rule = /\n*-{3,} *\n(?=\s*(?:#|$))/y;
     rule.lastIndex = span.end;
     const end = rule.test(text) ? rule.lastIndex : span.end;
-    const start =
-      text[span.start - 2] === '\n' && !/^[^\n#]/.test(text.charAt(end)) ? span.start - 1 : span.start;
+    const isSpaced = text[span.start - 2] === '\n' && (end === text.length || text[end] === '\n');
+    const start = span.start - Number(isSpaced);
     const kept = definitionsInUse(text, span, '');
     return splice(text, { start, end }, kept && `\n${kept}`);
   },

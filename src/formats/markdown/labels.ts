@@ -29,17 +29,21 @@ const SEPARATOR = String.raw`\s{0,9}(?:[|·•,;]|<br ?/?>|\s[-–—/]\s|&nbsp;
 let patterns: Record<'first' | 'next' | 'nextPlain', RegExp> | undefined;
 const compile = (): NonNullable<typeof patterns> => ({
   first: new RegExp(`^${ICON}(?:${EMPHASIZED}|(\\*\\*)?${PLAIN})`, 'u'),
-  next: new RegExp(`(?:${SEPARATOR}|\\s)${ICON}(?=${EMPHASIZED})`, 'u'),
+  next: new RegExp(`(?:${SEPARATOR}|\\s)${ICON}(?=${EMPHASIZED})|\\s[|·•]\\s(?=(?:Status|Date) ?: )`, 'u'),
   nextPlain: new RegExp(
     `(?:${SEPARATOR}|\\s\\s)(?=${EMPHASIZED}|\\p{Lu}\\p{L}{1,20}(?: \\p{L}{1,20})? ?: )`,
     'u',
   ),
 });
 
+/** Any sentence may open in bold, so only the commonest labels are known without a colon. */
+const WITHOUT_COLON = /^(\*\*(?:status|date)\*\*) (?=[^\s:：])/i;
+
 const MOST_ON_A_LINE = 20;
 
 /** The labels of one line of text, which starts at the offset `start`. */
-export function parseLabels(text: string, start = 0): Omit<Label, 'line'>[] {
+export function parseLabels(written: string, start = 0): Omit<Label, 'line'>[] {
+  const text = written.replace(WITHOUT_COLON, '$1:');
   if (!/[:：]/.test(text)) return [];
   patterns ??= compile();
   const labels: Omit<Label, 'line'>[] = [];

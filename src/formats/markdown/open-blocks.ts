@@ -40,12 +40,16 @@ export function findRunaways(
     // A block that was left open ends at the closer of a later one, and so holds that one's opener.
     const holdsOpener = (line: Line): boolean =>
       opener.block === 'fence'
-        ? new RegExp(`^${opening}\\w`).test(contentOf(line))
+        ? new RegExp(`^[-*+>\\d.) ]{0,9}${opening}\\w`).test(contentOf(line))
         : line.text.includes(opening);
+    // An opener has code right below it, where a closer has a blank line.
+    const below = lines[(inside.at(-1)?.number ?? 0) + 1 - (lines[0]?.number ?? 0)];
+    const endsAtOpener = lastIsOpen && opener.block === 'fence' && !!below?.text.trim();
     const isRunaway =
-      opener.block === 'html'
-        ? opener.isUnclosed || !/^<(?:pre|script|style|textarea)\b/i.test(contentOf(opener))
-        : opener.isUnclosed || inside.some(holdsOpener) || (lastIsOpen && opener.block === 'fence');
+      opener.isUnclosed ||
+      (opener.block === 'html'
+        ? !/^<(?:pre|script|style|textarea)\b/i.test(contentOf(opener))
+        : endsAtOpener || inside.some(holdsOpener));
     return isRunaway ? { opener, hidden } : [];
   });
 }
@@ -79,12 +83,13 @@ export function disarmRunaways(
   let disarmed = text;
   for (let round = 0; ; round++) {
     const lines = readLines(disarmed, from);
-    const runaways = round < MOST_ROUNDS ? findRunaways(lines, isMeant) : [];
-    if (!runaways.length) return { text: disarmed, lines };
+    const runaways = findRunaways(lines, isMeant).map(({ opener }) => opener);
+    const openers = [...runaways, ...lines.filter(({ isUnclosed }) => isUnclosed)];
+    if (!openers.length || round === MOST_ROUNDS) return { text: disarmed, lines };
     // Without its opener, a fence changes how all later ones pair up, so those wait for the next round.
-    const count = runaways.findIndex(({ opener }) => opener.block === 'fence') + 1 || runaways.length;
+    const count = openers.findIndex(({ block }) => block === 'fence') + 1 || openers.length;
     const characters = disarmed.split('');
-    for (const { opener } of runaways.slice(0, count)) characters[opener.content] = '\\';
+    for (const { content } of openers.slice(0, count)) characters[content] = '\\';
     disarmed = characters.join('');
   }
 }

@@ -62,6 +62,17 @@ export function proveEdit(before: string, after: string, targets: readonly Targe
   const linesOf = ({ blocks, definitions }: Parsed): ParsedLine[] =>
     blocks.flatMap((block) => (surplus.get(block.source) ? asRead(block, definitions) : block.lines));
 
+  // What is added below a fence that was left open would be code.
+  const last = old.blocks.at(-1);
+  const [opener] = last?.lines ?? [];
+  const hasGrown =
+    surplus.get(last?.source ?? '') &&
+    fresh.blocks.some(({ source }) => source.startsWith(`${last?.source}\n`));
+  if (opener && /^(fence|html_block)$/.test(opener.role) && hasGrown && !isTarget(opener.index)) {
+    const message = `The block that starts with ${quoted(shorten(opener.text, 60))} is not closed, and would swallow the new text. Close it first`;
+    throw new DocketryError('unreadable', message, { line: firstLine + opener.index });
+  }
+
   const kept = linesOf(fresh);
   let position = 0;
   for (const { index, text, role } of linesOf(old)) {

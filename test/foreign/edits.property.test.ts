@@ -1,0 +1,190 @@
+// Each writing command edits generated Markdown. A parser that docketry does not use then confirms
+// that every block outside the target is as it was. A refusal must leave the files alone.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import * as docketry from '../../src/index.ts';
+import { ACTIONS, folder, THOROUGH } from '../support/folder.ts';
+import { lineSoup, parse, walk } from '../support/markdown.ts';
+
+const LINK = 'docs/specs/old.md';
+const BLOCKS = [
+  'Words § and *more*.',
+  '- one §\n  - two §\n\n    three §\n- [ ] box §',
+  '1. ```js\n   ## code §\n   ```\n2. after §',
+  '> quote §\n> ## quoted §\n> - [ ] box §\nlazy §',
+  '> ```\n> open §',
+  '~~~\n## code §\n```\n### TASK-099 | code §\n~~~',
+  '````md\n```\n## code §\n````',
+  `    ## indented §\n    a[i](/${LINK})`,
+  '<div>\n<b>html §</b>\n</div>',
+  '<!--\n## comment §\n-->',
+  '#### Small §',
+  '| a § | b |\n| - | - |\n| c \\| d § | e |',
+  '[d§]: https://example.com/§\n  "title §"',
+  `See [link §](/${LINK} "t (x)") and \`[code §](/${LINK})\`.`,
+  '- item §\n\n  ## nested §',
+  '***',
+];
+const filler = fc
+  .array(fc.oneof({ arbitrary: fc.constantFrom(...BLOCKS), weight: 12 }, lineSoup), { maxLength: 3 })
+  .map((blocks) => blocks.map((block) => `${block.trimEnd()}\n\n`).join(''));
+
+/** Makes each block unlike every other, so that one cannot stand in for another. */
+function numbered(text) {
+  let count = 0;
+  return text.replaceAll('§', () => String(++count));
+}
+
+const h2 = (title, isUnderlined) => (isUnderlined ? `${title}\n-----\n\n` : `## ${title}\n\n`);
+const FILES = {
+  adr: (parts, setext) => [
+    'docs/adr/0001-a.md',
+    `# A\n\n${['Status', 'Context', "Author's Notes", 'Decision']
+      .map((title, at) => h2(title, setext[at]) + (at ? parts[at] : 'Proposed\n\n'))
+      .join('')}`,
+  ],
+  task: (parts, setext) => [
+    'kanban.md',
+    `# Kanban Board\n\n${h2('To Do', setext[0])}### TASK-001 | A\n\n${parts[0]}### TASK-002 | B\n\n${parts[1]}${h2('Done', setext[0])}### TASK-003 | C\n\n${parts[2]}`,
+  ],
+  action: (parts) => [
+    `${ACTIONS}/contexts/@home.md`,
+    `${parts[0]}- [ ] A\n  under A\n\n## More\n\n${parts[1]}`,
+  ],
+  checklist: (parts) => ['TODOS.md', `## Garden\n\n${parts[0]}- [ ] A\n  under A\n\n## House\n\n${parts[1]}`],
+};
+
+const textOf = (node) => node.value ?? node.alt ?? node.children?.map(textOf).join('') ?? '';
+const set = (ref, edit) => (workspace) => docketry.updateRecords(workspace, ref, edit);
+const move = (ref, state) => (workspace) => docketry.moveRecord(workspace, ref, state);
+const remove = (ref) => (workspace) => docketry.removeRecord(workspace, ref);
+const rename = (ref) => (workspace) => docketry.renameRecord(workspace, ref, { title: 'New' });
+const create = (kind, answers) => (workspace) =>
+  docketry.createRecord(workspace, kind, { title: 'New', ...answers });
+
+/** A command, with the headings and items that it may take whole, and the blocks that it may reword. */
+const COMMANDS = [
+  ['adr', set('adr:1', { section: 'Context', body: 'New.\n\n- list' }), ['Context']],
+  ['adr', set('adr:1', { section: 'Decision', body: '<div>\nNew\n</div>' }), ['Decision']],
+  ['adr', set('adr:1', { note: 'New' })],
+  ['adr', set('adr:1', { tick: [1] })],
+  ['adr', set('adr:1', { fields: { date: '2031-01-01' } })],
+  ['adr', move('adr:1', 'accepted'), ["Author's Notes"], /^Proposed$/],
+  ['adr', rename('adr:1'), [], /^A$/],
+  ['adr', create('adr', { supersedes: ['1'] }), [], /^Proposed$/],
+  ['adr', rename('doc:old')],
+  ['adr', remove('doc:old')],
+  ['adr', (workspace) => docketry.linkRecords(workspace, 'adr:1', 'related', 'doc:old')],
+  ['adr', (workspace) => docketry.fixRecords(workspace)],
+  ['task', create('task', { body: '## Checks\n- [ ] one' })],
+  ['task', remove('task:1'), ['TASK-001 | A']],
+  ['task', remove('task:3'), ['TASK-003 | C']],
+  ['task', move('task:2', 'done'), ['TASK-002 | B']],
+  ['task', move('task:1', 'archived'), ['TASK-001 | A']],
+  ['task', set('task:1', { fields: { priority: 'Low' }, note: 'New' })],
+  ['task', rename('task:2'), [], /^TASK-002 \| B$/],
+  ['action', create('action', { context: 'home' })],
+  ['action', move('action:A', 'completed'), ['A\nunder A']],
+  ['action', set('action:A', { fields: { due: '2031-01-01' }, note: 'New' }), [], /^A\nunder A$/],
+  ['checklist', create('checklist', { owner: 'Ann', note: 'n', section: 'Garden' })],
+  ['checklist', move('checklist:A', 'deferred'), ['A\nunder A']],
+];
+
+const LEAVES = ['paragraph', 'heading', 'code', 'html', 'tableRow', 'definition'];
+
+/** Each leaf block with the blocks around it, less those in a target. */
+function blocksOf(text, targets = [], reworded = /(?!)/) {
+  const tree = parse(text);
+  const spans = [...walk(tree)].flatMap((node) => {
+    const { start, end } = node.position;
+    if (node.type === 'listItem')
+      return targets.includes(textOf(node.children[0] ?? {})) ? [[start.offset, end.offset]] : [];
+    if (node.type !== 'heading' || !targets.includes(textOf(node))) return [];
+    const next = tree.children.find(
+      (one) => one.position.start.offset > start.offset && one.depth <= node.depth,
+    );
+    return [[start.offset, next?.position.start.offset ?? text.length]];
+  });
+  return [...walk(tree)]
+    .filter(({ type, parents }) => LEAVES.includes(type) && !parents.some((up) => LEAVES.includes(up.type)))
+    .filter(
+      ({ position: { start } }) => !spans.some(([from, to]) => start.offset >= from && start.offset < to),
+    )
+    .filter((node) => !reworded.test(textOf(node)))
+    .map(
+      (node) =>
+        `${node.parents.map(({ type }) => type)} ${node.type} ${
+          node.url ??
+          textOf(node)
+            .replace(/\[[ x]\] /g, '')
+            .trimEnd()
+        }`,
+    );
+}
+
+function lostBlocks(before, after, targets, reworded) {
+  const kept = blocksOf(after);
+  return blocksOf(before, targets, reworded).filter(
+    (block) => !kept.splice(0, kept.indexOf(block) + 1).length,
+  );
+}
+
+const OUTLINE = /^(?:#+ |- \[ \] )?(TASK-00\d \| \w|To Do|Done|More|Garden|House|A)$/gm;
+const outlineOf = (text) => [...text.matchAll(OUTLINE)].map((match) => match[1]);
+
+/** In a shared file, docketry reads past a block that is left open and a rule that underlines text. The parser does not. */
+function swallowsOutline(text) {
+  return [...walk(parse(`${text}A\n`))].some((node) =>
+    node.type === 'heading'
+      ? node.position.end.line > node.position.start.line && !outlineOf(textOf(node)).length
+      : (node.type === 'code' && outlineOf(node.value).length) ||
+        (node.type === 'html' &&
+          (outlineOf(node.value).length || /^ *<(?!!--).*\n\W*(#|- \[)/s.test(node.value))),
+  );
+}
+
+function lostOutline(before, after, targets = [], reworded = /(?!)/) {
+  const isTarget = (title) =>
+    [title, `${title}\nunder A`].some((one) => targets.includes(one) || reworded.test(one));
+  return outlineOf(before).filter((title) => !isTarget(title) && !outlineOf(after).includes(title));
+}
+
+test('no command loses or changes text outside its target', { timeout: 3_000_000 }, async () => {
+  const counts = { written: 0, refused: 0 };
+  const here = folder();
+  const numRuns = THOROUGH ? 20_000 : 300;
+  const four = (arbitrary) => fc.array(arbitrary, { minLength: 4, maxLength: 4 });
+  await fc.assert(
+    fc.asyncProperty(
+      fc.nat(COMMANDS.length - 1),
+      four(filler),
+      four(fc.boolean()),
+      async (choice, parts, setext) => {
+        const [kind, command, targets, reworded] = COMMANDS[choice];
+        const [path, template] = FILES[kind](parts, setext);
+        const text = numbered(template);
+        here.clear();
+        here.write({ [path]: text, [LINK]: '# Old\n' });
+        const before = here.snapshot();
+        const result = await command(here.open()).catch((error) => error);
+        if (result instanceof Error) {
+          expect([result.name, here.snapshot()], result.stack).toEqual(['DocketryError', before]);
+          counts.refused++;
+          return;
+        }
+        counts.written++;
+        const after = here.read(result.changes.find(({ from }) => from === path)?.path ?? path);
+        const lost =
+          kind !== 'adr' && swallowsOutline(text)
+            ? lostOutline(text, after, targets, reworded)
+            : lostBlocks(text, after, targets, reworded);
+        expect(lost, `${text}\n=== became ===\n${after}`).toEqual([]);
+        if (result.changes.length) await here.undo();
+        expect(here.snapshot()).toEqual(before);
+      },
+    ),
+    THOROUGH ? { numRuns } : { seed: 3, numRuns },
+  );
+  if (THOROUGH) console.log(counts);
+  expect(counts.written).toBeGreaterThan(numRuns * 0.8);
+});

@@ -1,0 +1,206 @@
+// Boards, lists and checkboxes as people keep them.
+import { describe, expect, test } from 'vitest';
+import { listNext } from '../../src/index.ts';
+import { ACTIONS, folder, TODAY } from '../support/folder.ts';
+
+const offered = (here) => listNext(here.open()).records.map(({ title }) => title);
+const states = (here, kind) => here.list(kind).map(({ title, state }) => `${title} ${state}`);
+
+describe('a board', () => {
+  const A = '### TASK-001 | A\n\nAbout A.\n\n';
+
+  test.each([
+    ' ### TASK-002 | B',
+    '#### TASK-002 | B',
+    '## TASK-002 | B',
+    '###\tTASK-002|B',
+    '</details>\n### TASK-002 | B',
+  ])('has the card %j, which outlasts the one above it', async (card) => {
+    const here = folder({ 'kanban.md': `## To Do\n\n${A}${card}\n\nAbout B.\n` });
+    expect(states(here)).toEqual(['A todo', 'B todo']);
+    await here.remove('task:1');
+    expect(here.read('kanban.md')).toBe(`## To Do\n\n${card.replace('</details>\n', '')}\n\nAbout B.\n`);
+    expect((await here.create('task', 'C')).id).toBe('TASK-003');
+  });
+
+  test.each(['###TASK-002 | B', '#### TASK-002: B'])(
+    'warns of %j, keeps it, and counts its number',
+    async (card) => {
+      const here = folder({ 'kanban.md': `## To Do\n\n${A}${card}\n` });
+      expect(here.warnings()).toMatchObject([{ line: 7 }]);
+      await here.remove('task:1');
+      expect(here.read('kanban.md')).toContain(card);
+      expect((await here.create('task', 'C')).id).toBe('TASK-003');
+    },
+  );
+
+  test('may have underlined columns, and any letter case in its name', async () => {
+    const here = folder({ 'Kanban.md': `To Do\n-----\n\n${A}Done\n----\n\n### TASK-002 | B\n` });
+    expect(states(here)).toEqual(['A todo', 'B done']);
+    await here.move('task:1', 'done');
+    await here.remove('task:2');
+    expect(here.snapshot()).toEqual({
+      'Kanban.md': `To Do\n-----\n\nDone\n----\n\n### TASK-001 | A\n**Finished**: ${TODAY}\n\nAbout A.\n`,
+    });
+  });
+
+  test('takes a rule right below a card for no column', async () => {
+    const here = folder({
+      'kanban.md': '## To Do\n\n### TASK-001 | A\n\nAbout A\n---\n### TASK-002 | B\n\n## Done\n',
+    });
+    expect(states(here)).toEqual(['A todo', 'B todo']);
+    await here.move('task:1', 'done');
+    expect(states(here)).toEqual(['B todo', 'A done']);
+  });
+
+  test.each(['---\n\n_Kept by Ann_\n', '[rfc]: https://example.com\n', '# Notes\n\nMine.\n'])(
+    'keeps the footer %j',
+    async (footer) => {
+      const here = folder({ 'kanban.md': `## To Do\n\n${A}${footer}` });
+      await here.create('task', 'B');
+      await here.remove('task:1');
+      await here.remove('task:2');
+      expect(here.read('kanban.md')).toBe(`<!-- Config: Last Task ID: 2 -->\n\n## To Do\n\n${footer}`);
+    },
+  );
+
+  test.each([
+    ['---\nkanban-plugin: board\n---\n\n## To Do\n\n- [ ] a\n', "Obsidian's Kanban plugin"],
+    ['## To Do\n\n- [ ] a\n', 'cards are checkboxes'],
+  ])('in another format is named, and not written to: %j', async (board, format) => {
+    const here = folder({ 'kanban.md': board });
+    await expect(here.create('task', 'X')).rejects.toThrow(format);
+    expect([here.read('kanban.md'), here.warnings()[0].message]).toEqual([
+      board,
+      expect.stringContaining(format),
+    ]);
+  });
+
+  test('gets its counter below its front matter', async () => {
+    const here = folder({ 'kanban.md': `---\na: 1\n---\n## To Do\n\n${A}` });
+    await here.create('task', 'B');
+    expect(here.read('kanban.md')).toMatch(/^---\na: 1\n---\n\n<!-- Config: Last Task ID: 2 -->\n\n## To Do/);
+  });
+
+  test.each([
+    '**Priority**: 🟠 High | **Due**: 4 March 2031',
+    'Priority: High\nDue: 2031-03-04',
+    '- **priority:** High\n- **Due:** 2031/3/4',
+    '**Priority**: High\n\n**Due**: 2031-03-04',
+  ])('reads and edits the fields in %j', async (cells) => {
+    const here = folder({ 'kanban.md': `## To Do\n\n### TASK-001 | A\n${cells}\n\nText.\n` });
+    expect(here.show('task:1').fields).toEqual({
+      title: 'A',
+      priority: 'High',
+      due: '2031-03-04',
+      description: 'Text.',
+    });
+    expect(here.check()).toEqual([]);
+    await here.set('task:1', { priority: 'low' });
+    expect(here.read('kanban.md')).toContain(`${cells.replace(/(🟠 )?High/, 'Low')}\n\nText.\n`);
+  });
+
+  test("keeps a body's boxes and headings, and finds a tag as it was typed", async () => {
+    const here = folder();
+    await here.create('task', 'C', {
+      tags: ['v1.4'],
+      body: '## Checks\n- [ ] one\n\n### TASK-009 | No card',
+    });
+    expect((await here.edit('task:1', { tick: [1] })).fields.progress).toBe('1/1');
+    expect(here.read('kanban.md')).toContain('#### Checks\n- [x] one\n');
+    expect(here.titles('task', { where: ['tags=v1.4'] })).toEqual(['C']);
+  });
+});
+
+describe('checkboxes', () => {
+  const ISSUE = '.good-pm/issues/001-a.md';
+  const issue = (lines) => folder({ [ISSUE]: `## Title\n\nA\n\n## Tasks\n\n${lines}\n` });
+
+  test.each(['- [/] b', '- [~] b', '-[ ] b', '> - [ ] b', '- [] b', '- x\n\t\t- [ ] b', '1) [!] b'])(
+    '%j is an open one',
+    (line) => {
+      expect(issue(`- [x] a\n${line}`).show('issue:1')).toMatchObject({
+        state: 'in-progress',
+        fields: { progress: '1/2' },
+      });
+    },
+  );
+
+  test.each(['Code:\n\n    - [ ] b', '~~~\n- [ ] b\n~~~', '- [a](a.md)', '- [1] Smith', '- [WIP] b'])(
+    '%j is none',
+    (lines) => {
+      expect(issue(`- [x] a\n\n${lines}`).show('issue:1').state).toBe('complete');
+    },
+  );
+
+  test('are counted as they stand', async () => {
+    const here = issue('- [~] a\n- [ ] b\n- [ ] c');
+    await here.edit('issue:1', { tick: [2] });
+    expect(here.read(ISSUE)).toContain('- [~] a\n- [x] b\n- [ ] c\n');
+  });
+});
+
+describe('a list', () => {
+  const LIST = `${ACTIONS}/contexts/@home.md`;
+  const list = (lines) => `---\ntitle: "@home"\nlast_reviewed: ${TODAY}\n---\n${lines}\n`;
+
+  test('keeps a block id last, and an id that links rely on', async () => {
+    const here = folder({
+      [LIST]: list('- [ ] Oil it Due:2031-03-04 ^a95049'),
+      'TODOS.md': '- [ ] Sand ^b1\n',
+    });
+    expect(here.list().map(({ id, title, fields }) => [id, title, fields.due])).toEqual([
+      ['zsuuny', 'Oil it', '2031-03-04'],
+      ['f8q1ck', 'Sand', undefined],
+    ]);
+    await here.set('Oil it', { defer: '2031-01-01' });
+    await here.set('Sand', { owner: 'Ann' });
+    expect(here.read(LIST)).toBe(list('- [ ] Oil it Due:2031-03-04 defer:2031-01-01 ^a95049'));
+    expect(here.read('TODOS.md')).toBe('- [ ] Sand → **Ann** ^b1\n');
+  });
+
+  test('offers nothing that is under a heading for waiting', async () => {
+    const here = folder({
+      [LIST]: list('- [ ] Now\n\n## Waiting\n\n- [ ] Later\n\n## Holdings\n\n- [ ] Count'),
+      'TODOS.md': '## Blocked\n\n- [ ] Stuck\n\n## Garden\n\n- [ ] Dig\n',
+    });
+    expect(offered(here).sort()).toEqual(['Count', 'Dig', 'Now']);
+    expect(here.check().filter(({ severity }) => severity === 'error')).toEqual([]);
+    await here.move('Later', 'next');
+    await here.move('Stuck', 'ready');
+    expect(offered(here)).toHaveLength(5);
+  });
+
+  test('has its nested items read, and they stay with their parent or take its place', async () => {
+    const here = folder({
+      [LIST]: list('- [ ] Top\n- [ ] Parent\n    - [ ] Child'),
+      'TODOS.md': '## Garden\n\n- [ ] Dig\n  - [ ] Find spade\n',
+    });
+    expect(here.titles('checklist')).toEqual(['Dig', 'Find spade']);
+    await here.move('Parent', 'completed');
+    await here.move('Dig', 'deferred');
+    expect(here.read(LIST)).toBe(list('- [ ] Top\n- [ ] Child'));
+    expect(states(here, 'checklist')).toEqual(['Dig deferred', 'Find spade deferred']);
+  });
+
+  test('is not joined to the text below a new item', async () => {
+    const here = folder({ [LIST]: list('Things at home.') });
+    await here.create('action', 'Oil it', { context: 'home' });
+    expect(here.read(LIST)).toBe(list(`- [ ] ${TODAY} Oil it @home\n\nThings at home.`));
+  });
+
+  test('of waiting actions takes one whose context says so', async () => {
+    const here = folder();
+    await here.project('Gate');
+    const action = await here.create('action', 'Hinges', { context: '@waiting', project: 'gate' });
+    expect(action).toMatchObject({ state: 'waiting', path: `${ACTIONS}/@waiting.md` });
+  });
+
+  test("in a tracker reads and keeps a key's letter case", async () => {
+    const path = 'nimbalyst-local/tracker/bugs.md';
+    const here = folder({ [path]: '- Sticks #bug[id:b1 Status:Done]\n' });
+    expect(states(here)).toEqual(['Sticks done']);
+    await here.move('b1', 'to-do');
+    expect(here.read(path)).toBe('- Sticks #bug[id:b1 Status:to-do]\n');
+  });
+});
