@@ -16,7 +16,7 @@ function described(schema, title, page) {
     const cells = line.split(/ (?<!\\)\|(?: |$)/).filter(Boolean);
     for (const [, path] of line.startsWith('| `') ? cells[0].matchAll(/`([\w.]+)`/g) : []) {
       const key = [parent, ...path.split('.')].slice(-2).join('.');
-      if (!meanings.has(key)) meanings.set(key, cells.at(-1).replaceAll('\\|', '|'));
+      if (!meanings.has(key)) meanings.set(key, cells.at(-1).trim().replaceAll('\\|', '|'));
     }
   }
   const describe = (node, owner) => {

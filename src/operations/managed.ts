@@ -48,6 +48,7 @@ export function ejectedFiles(kind: string): Managed[] {
 export function agentsBlock(kinds: readonly Kind[]): Managed {
   const lines = [
     START,
+    '',
     '## Records',
     '',
     'Use `docketry` to create and change the Markdown records here. It keeps their folders, numbers and front matter right.',
@@ -58,6 +59,7 @@ export function agentsBlock(kinds: readonly Kind[]): Managed {
     '- Create: `docketry new <kind> "Title"`. `docketry new <kind> --help` shows its flags.',
     '- Change: `docketry set <ref> field=value` and `docketry move <ref> <state>`. `docketry undo` takes a write back.',
     '- After editing by hand: `docketry check`. Every command takes `--json`.',
+    '',
     END,
   ];
   return { path: 'AGENTS.md', text: lines.join('\n'), isBlock: true };

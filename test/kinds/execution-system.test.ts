@@ -110,7 +110,9 @@ test('a goal is created, listed at any depth and moved', async () => {
     [`${GOALS}/active/health/2024/swim.md`]: '---\narea: Health\ntitle: Swim\ntype: goal\n---\n',
   });
   const { path } = await here.create('goal', 'Run', { area: 'health' });
-  expect(here.read(path)).toBe(`---\narea: Health\ntitle: Run\ntype: goal\nstarted: ${TODAY}\n---\n# Run\n`);
+  expect(here.read(path)).toBe(
+    `---\narea: Health\ntitle: Run\ntype: goal\nstarted: ${TODAY}\n---\n\n# Run\n`,
+  );
   expect((await here.move('run', 'incubator')).fields.started).toBeUndefined();
   expect(here.titles('goal')).toEqual(['Swim', 'Run']);
   expect(here.check()).toEqual([]);

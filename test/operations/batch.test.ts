@@ -36,7 +36,7 @@ test('names become ids, in dependency order, and each format keeps its own links
   ]);
   expect(here.read(records[2].path)).toMatch(/## Dependencies\n\n001\n/);
   expect(here.read('kanban.md')).toContain(
-    '#v1-4\n\nOne sentence.\n\n**Subtasks**:\n- [ ] It works\n\n**Notes**:\n**Files**: a.ts\n**Spec**: Must work\n**Depends on**: TASK-001\n',
+    '#v1-4\n\nOne sentence.\n\n**Subtasks**:\n- [ ] It works\n\n**Notes**:\n**Files**: `a.ts`\n**Spec**: Must work\n**Depends on**: TASK-001\n',
   );
   expect(here.read('kanban.md')).toContain('Last Task ID: 2 ');
   expect(here.read(records[4].path)).toContain('depends_on:\n  - issue:002\n');

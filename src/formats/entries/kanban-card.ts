@@ -176,8 +176,10 @@ function readBelowHead(shown: string, fields: Fields, context: EntryContext): st
   if (boxes.length) fields.progress = progressOf(boxes);
   if (notesAt === -1) return '';
   const { labelled, free } = readNotes(shown.slice(notesAt, -1).split('\n'), context);
-  for (const [{ name }, [first = '', ...more]] of labelled)
-    fields[name] = words.toText([afterLabel(first), ...more.map((line) => line.slice(2))].join('\n'));
+  for (const [{ name, type }, [first = '', ...more]] of labelled) {
+    const text = words.toText([afterLabel(first), ...more.map((line) => line.slice(2))].join('\n'));
+    fields[name] = type === 'list' ? text.replace(/(?<=^|, )`([^\s`,]*[/._][^\s`,]*)`(?=$|,)/g, '$1') : text;
+  }
   return words.toText(free.join('\n'));
 }
 

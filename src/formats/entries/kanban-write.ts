@@ -60,7 +60,13 @@ export function writeCard(entry: EntryValues, context: EntryContext, old?: OldEn
       parts.head = withCell(`${parts.head.join('\n')}\n`, field, value, context)
         .slice(0, -1)
         .split('\n');
-    else if (field.type !== 'ref') parts.notes = withLabelled(parts.notes, field, toText(value), context);
+    else if (field.type !== 'ref')
+      parts.notes = withLabelled(
+        parts.notes,
+        field,
+        Array.isArray(value) ? value.map(toText).map(inCodeSpan).join(', ') : toText(value),
+        context,
+      );
   }
   if (entry.body !== (old?.entry.body ?? ''))
     parts.notes = withFreeNotes(parts.notes, entry.body, old, context);
@@ -170,3 +176,6 @@ function withFreeNotes(
     ...(body ? [...(labelled.length ? [''] : []), ...toNoteLines(body)] : []),
   ]);
 }
+
+/** Bare, Markdown would show the `__init__` of a path in bold, and a formatter would rewrite it. */
+const inCodeSpan = (item: string): string => (/^[^\s`,]*[/._][^\s`,]*$/.test(item) ? `\`${item}\`` : item);
