@@ -72,6 +72,9 @@ function linesBelow(lines: readonly Line[], label: Line): Line[] {
 }
 
 function inSection(kind: Kind, { text }: MarkdownDocument, lines: Line[]): StatusPlace | undefined {
+  const [only] = lines;
+  if (only && lines.length === 1 && /^[A-Za-z]+$/.test(only.text))
+    return inSpan(kind, text, trimSpan(text, only));
   const boxes = readCheckboxes(lines);
   if (boxes.some((box) => recognizeState(kind, box.text))) return inBoxes(kind, text, boxes);
   const [table] = readTables(text, lines);

@@ -1,4 +1,5 @@
 // The words that records use for a status and a date, in the languages that they are most often written in.
+import { memoize } from './memoize.ts';
 import { fold } from './words.ts';
 
 export interface Language {
@@ -67,11 +68,11 @@ export const LANGUAGES: readonly Language[] = [
 ];
 
 /** Every word for a label, folded: `Status` is also `statut`. */
-export function labelWords(label: string): string[] {
+export const labelWords = memoize((label): readonly string[] => {
   const key = fold(label);
   if (key !== 'title' && key !== 'status' && key !== 'date') return [key];
   return [...new Set([key, ...LANGUAGES.flatMap(({ labels }) => labels[key].map(fold))])];
-}
+});
 
 /** Each month's names, without accents: in English, German, Dutch, French, Spanish, Portuguese and Italian. */
 export const MONTH_NAMES: readonly string[] = [

@@ -64,7 +64,9 @@ export function readSections(text: string, lines: readonly Line[] = readLines(te
       last.end = last.content.end = heading.start;
       open.pop();
     }
-    const section = { ...heading, end: text.length, content: { start: heading.end, end: text.length } };
+    const { start, level, title, titleSpan, line, isUnderlined } = heading;
+    const content = { start: heading.end, end: text.length };
+    const section = { start, end: text.length, level, title, titleSpan, line, isUnderlined, content };
     open.push(section);
     sections.push(section);
   }

@@ -1,7 +1,9 @@
 // A labelled value, in any of the ways that people write one:
 //   **Status:** Accepted | **Date:** 2031-03-02      - Status: Accepted      > _Status_ : Accepted
 //   ## Status: Accepted      | Status | Accepted |      a Status column      **Status** above its value
+
 import { labelWords } from '../../text/languages.ts';
+import { memoize } from '../../text/memoize.ts';
 import { type Span, splice, trimSpan } from '../../text/splice.ts';
 import { fold } from '../../text/words.ts';
 import { readCheckbox } from './checkboxes.ts';
@@ -79,7 +81,8 @@ function endOfWords(text: string): number {
 
 /** The labels on a line that is not in a table. */
 export function readLineLabels(line: Line): Label[] {
-  if (line.hidden || line.block === 'definition' || readCheckbox(line)) return [];
+  if (line.hidden || line.block === 'definition' || !/[:：*]/.test(line.text) || readCheckbox(line))
+    return [];
   const marks = line.block === 'heading' ? (/^#+\s+/.exec(contentOf(line))?.[0].length ?? 0) : 0;
   return parseLabels(contentOf(line).slice(marks), line.content + marks).map((label) => ({ ...label, line }));
 }
@@ -137,10 +140,11 @@ function tableLabels({ header, rows }: Table): Label[] {
 const COMMON_LABEL =
   /^(status|state|date|created|updated|last updated|authors?|author\(s\)|deciders?|owners?|priority|notes?|comments?|reason|by|who|when|version|datum|statut|fecha|estado)$/i;
 
-const labelKeyOf = (name: string): string => fold(name).replace(/[\s_-]+/g, ' ');
+const labelKeyOf = memoize((name) => fold(name).replace(/[\s_-]+/g, ' '));
+const keysFor = memoize((name) => labelWords(name).map(labelKeyOf));
 
 export function findLabel(labels: readonly Label[], name: string): Label | undefined {
-  const words = labelWords(name).map(labelKeyOf);
+  const words = keysFor(name);
   return labels.find((label) => words.includes(labelKeyOf(label.name)));
 }
 

@@ -1,4 +1,5 @@
 // Finding a section by its heading, and editing what stands under it.
+import { memoize } from '../../text/memoize.ts';
 import { endOfLine, insertAt, type Span, splice, trimBlankLines } from '../../text/splice.ts';
 import { fold } from '../../text/words.ts';
 import { labelKey } from './definitions.ts';
@@ -7,22 +8,23 @@ import { withoutComments } from './html-blocks.ts';
 import { type Line, readLines } from './lines.ts';
 
 /** A heading without what varies between files: case, numbering, emoji, punctuation and comments. */
-export function headingKey(title: string): string {
+export const headingKey = memoize((title): string => {
   const [visible = ''] = fold(title).split(/<!--|\{#/);
   return visible
     .replace(/^\d+[.)]\s/, '')
     .replace(/[^\p{L}\p{N}]+/gu, ' ')
     .trim();
-}
+});
 
-const visibleTitle = (title: string): string => withoutComments(title).replace(/\s+/g, ' ').trim();
+const visibleTitle = memoize((title) => withoutComments(title).replace(/\s+/g, ' ').trim());
+const foldedTitle = memoize((title) => fold(visibleTitle(title)));
 
 /** The sections that a name fits best: exactly, else in any letter case, else by its words alone. */
 export function matchSections(sections: readonly Section[], name: string): Section[] {
   // The first H1 is the title, unless the document uses H1s for its sections.
   const hasH1Sections = sections.filter(({ level }) => level === 1).length > 1;
   const candidates = sections.filter(({ level }) => level > 1 || hasH1Sections);
-  for (const keyOf of [visibleTitle, (title: string) => fold(visibleTitle(title)), headingKey]) {
+  for (const keyOf of [visibleTitle, foldedTitle, headingKey]) {
     const key = keyOf(name);
     const matches = candidates.filter(({ title }) => keyOf(title) === key);
     if (key && matches.length) return matches;
