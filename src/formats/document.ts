@@ -36,7 +36,24 @@ export class MarkdownDocument {
   }
 
   get heading(): Section | undefined {
-    return this.sections.find((section) => section.level === 1);
+    const [first] = this.sections;
+    return (
+      this.sections.find(({ level }) => level === 1) ??
+      (first && /^ADR\W{0,2}\d/i.test(first.title) ? first : undefined)
+    );
+  }
+
+  /** The sections that are about the record itself: those in no other section, or in one such as Metadata. */
+  get ownSections(): Section[] {
+    const { heading } = this;
+    let parent: Section | undefined;
+    return this.sections.filter((section, index) => {
+      // With no H1, a first heading with a number in it is the title.
+      if (section.level === 1 || section === heading || (!index && /\d/.test(section.title))) return true;
+      if (parent && section.start < parent.end) return ABOUT_THE_RECORD.test(headingKey(parent.title));
+      if (!isAccidental(section)) parent = section;
+      return true;
+    });
   }
 
   /** The lines above the first section. */
@@ -53,13 +70,11 @@ export class MarkdownDocument {
 
   private labelledLines(): Line[] {
     const sections = this.sections.filter((section) => section.level > 1 && !isAccidental(section));
-    const topLevel = sections.reduce((least, { level }) => Math.min(least, level), 6);
+    const own = new Set(this.ownSections);
     return sections.flatMap((section, index) => {
-      // With no H1, the first heading is the title.
-      const isTitle = !index && !this.heading && /\d/.test(section.title);
-      const isTop = section.level === topLevel || !index;
-      if (!isTitle && !(isTop && ABOUT_THE_RECORD.test(headingKey(section.title))))
-        return isTop ? section.line : [];
+      if (!own.has(section)) return [];
+      const isTitle = !index && this.heading?.level !== 1 && /\d/.test(section.title);
+      if (!isTitle && !ABOUT_THE_RECORD.test(headingKey(section.title))) return section.line;
       const end = sections[index + 1]?.start ?? this.text.length;
       return this.lines.filter(({ start }) => start >= section.start && start < end);
     });

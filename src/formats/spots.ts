@@ -32,11 +32,14 @@ export function locateSpot(document: MarkdownDocument, spot: Spot): Span | undef
 }
 
 /** The section with this label as its heading, in any language. */
-export function sectionFor({ sections }: MarkdownDocument, label = ''): Section | undefined {
-  const own = findSection(sections, label);
-  if (own) return own;
+export function sectionFor(document: MarkdownDocument, label = ''): Section | undefined {
   const words = labelWords(label);
-  return words.length > 1 ? sections.find(({ title }) => words.includes(headingKey(title))) : undefined;
+  if (words.length === 1) return findSection(document.sections, label);
+  // Below another section, a Status or a Date is that of an option or an example.
+  const own = document.ownSections;
+  return (
+    findSection(own, label) ?? own.find(({ title, level }) => level > 1 && words.includes(headingKey(title)))
+  );
 }
 
 function locateWhole(document: MarkdownDocument, { in: home, label = '' }: Spot): Span | undefined {

@@ -76,7 +76,8 @@ export function setTomlKey(source: string, key: string, value: Value | undefined
   if (value === undefined) return pair ? splice(source, pair.lines, '') : source;
   const old = pair && source.slice(pair.value.start, pair.value.end);
   const written = tomlValue(value, old, isDay);
-  if (pair) return splice(source, pair.value, written);
+  if (pair)
+    return splice(source, pair.value, (Array.isArray(value) && withItemLines(old ?? '', value)) || written);
   const name = /^[\w-]+$/.test(key) ? key : JSON.stringify(key);
   return insertAt(source, pairs.at(-1)?.lines.end ?? 0, `${name} = ${written}\n`);
 }
@@ -92,4 +93,26 @@ function tomlValue(value: Value, old: string | undefined, isDay: boolean): strin
   return stringify({ a: value ?? '' })
     .slice('a = '.length)
     .trimEnd();
+}
+
+/** An array with an item on each line keeps that layout, and the comments of the items that stay. */
+function withItemLines(old: string, items: Value[]): string | undefined {
+  const [first = '', ...lines] = old.split('\n');
+  const last = lines.pop();
+  if (!/^\[\s*(#.*)?$/.test(first) || last?.trim() !== ']') return undefined;
+  const margin = /^\s*/.exec(lines[0] ?? '')?.[0];
+  let comments: string[] = [];
+  const kept = new Map<string, string[]>();
+  for (const line of lines) {
+    const parsed = attempt(() => parseToml(`a = [\n${line}\n]`).a);
+    if (!Array.isArray(parsed) || parsed.length > 1) return undefined;
+    comments.push(parsed.length && !/,\s*(#.*)?$/.test(line) ? line.replace(/(\s+#[^"']*)?$/, ',$&') : line);
+    if (!parsed.length) continue;
+    kept.set(JSON.stringify(parsed[0]), comments);
+    comments = [];
+  }
+  const written = items.flatMap(
+    (item) => kept.get(JSON.stringify(item)) ?? `${margin}${tomlValue(item, lines[0]?.trim(), false)},`,
+  );
+  return [first, ...written, ...comments, last].join('\n');
 }

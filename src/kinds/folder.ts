@@ -42,21 +42,12 @@ export function findFolder(
   if (configured !== undefined) return fromUser(configured);
   if (typeof candidates === 'string') return workspacePath(workspace, candidates);
 
-  const isRecord = (file: string): boolean =>
-    places.some(
-      ({ pattern }) => pattern.match(file) || (pattern.has('number') && parseNumberedName(file, name)),
-    );
-  const holdsRecords = (folder: string, depth: number): boolean =>
-    readFolder(`${workspace.root}/${folder}`).some((entry) =>
-      entry.isDirectory()
-        ? depth > 0 && holdsRecords(`${folder}/${entry.name}`, depth - 1)
-        : isRecord(entry.name),
-    );
   for (const candidate of toList(candidates)) {
     if (typeof candidate === 'string') {
       if (isFolder(`${workspace.root}/${candidate}`)) return workspacePath(workspace, candidate);
     } else if ('ifUsed' in candidate) {
-      if (holdsRecords(candidate.ifUsed, 1)) return workspacePath(workspace, candidate.ifUsed);
+      if (holdsRecords(workspace, name, places, candidate.ifUsed))
+        return workspacePath(workspace, candidate.ifUsed);
     } else if (!namesSeveral(candidate)) {
       const path = readForeignSetting(workspace, candidate);
       if (path) return fromUser(path);
@@ -70,14 +61,51 @@ export function findFolder(
 
 const namesSeveral = ({ key }: ForeignSetting): boolean => key?.split('.').includes('*') ?? false;
 
-/** The folders that a setting with `*` in its key lists. They are read besides the kind's own. */
-export function findOtherFolders(workspace: Workspace, candidates: KindSpec['dir'], main: string): string[] {
-  const folders = toList(candidates)
+function holdsRecords(
+  workspace: Workspace,
+  name: string,
+  places: Place[],
+  folder: string,
+  depth = 1,
+): boolean {
+  const isRecord = (file: string): boolean =>
+    places.some(
+      ({ pattern }) => pattern.match(file) || (pattern.has('number') && parseNumberedName(file, name)),
+    );
+  return readFolder(`${workspace.root}/${folder}`).some((entry) =>
+    entry.isDirectory()
+      ? depth > 0 && holdsRecords(workspace, name, places, `${folder}/${entry.name}`, depth - 1)
+      : isRecord(entry.name),
+  );
+}
+
+/**
+ * The folders that are read besides the kind's own: those that a setting with `*` in its key lists,
+ * and, where nobody has said which folder it is, the other candidates that have records too.
+ */
+export function findOtherFolders(
+  workspace: Workspace,
+  name: string,
+  candidates: KindSpec['dir'],
+  places: Place[],
+  main: string,
+): string[] {
+  const guesses = toList(candidates).flatMap((one) =>
+    typeof one === 'string' ? one : 'ifUsed' in one ? one.ifUsed : [],
+  );
+  const isGuess = guesses.includes(main) && own(workspace.kindSettings, name)?.dir === undefined;
+  const isInUse = (folder: string): boolean =>
+    folder !== main &&
+    isFolder(`${workspace.root}/${folder}`) &&
+    holdsRecords(workspace, name, places, folder);
+  const listed = toList(candidates)
     .flatMap((one) =>
       typeof one === 'object' && 'file' in one && namesSeveral(one)
         ? readForeignSettings(workspace, one)
         : [],
     )
     .map((path) => workspacePath(workspace, resolveUserPath(workspace.root, path)));
-  return [...new Set(folders)].filter((folder) => !`${folder}/`.startsWith(`${main}/`));
+  return [...new Set([...listed, ...(isGuess ? guesses.filter(isInUse) : [])])].filter(
+    (folder) => !`${folder}/`.startsWith(`${main}/`),
+  );
 }

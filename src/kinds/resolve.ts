@@ -45,7 +45,7 @@ export function resolveKind(
     ...rest,
     name,
     dir: folder,
-    otherDirs: findOtherFolders(workspace, dir, folder),
+    otherDirs: findOtherFolders(workspace, name, dir, places, folder),
     isDirGuessed: guesses.length > 1 && guesses.includes(folder),
     places,
     fields,

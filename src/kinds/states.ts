@@ -60,14 +60,16 @@ export function readState(kind: Kind, status: string): string {
 export function isBareStatus(kind: Kind, status: string): boolean {
   const words = statusWords(status);
   const state = recognizeState(kind, status);
-  if (/[[(]/.test(status.replace(/^\[[^\]]*\]$/, ''))) return false;
+  if (/[[(]|^This /.test(status.replace(/^\[[^\]]*\]$/, ''))) return false;
   if (!state) return readState(kind, status) === words;
   return namesOf(state).map(kebabCase).includes(words) || !words.includes('-');
 }
 
 function statusWords(status: string): string {
   const [visible = ''] = status.slice(0, 200).split(/<!--|\]\(/);
-  return kebabCase(visible.replace(/:[a-z_]+:/g, ''));
+  return kebabCase(
+    visible.replace(/:[a-z_]+:|<\/?[a-z][^<>]*>|^!!! \w+|^This \w+ (?:is|was|has been) /g, ''),
+  );
 }
 
 /** The state that a user means: by its name, its label or an alias, with or without hyphens. */

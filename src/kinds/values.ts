@@ -1,6 +1,7 @@
 import { DocketryError } from '../errors.ts';
 import { leavesBlockOpen } from '../formats/markdown/open-blocks.ts';
 import { findMergeConflict } from '../formats/merge-conflict.ts';
+import { splitRemark } from '../formats/remarks.ts';
 import { toLf } from '../formats/text-file.ts';
 import { LIMITS } from '../limits.ts';
 import { hasDateShape, isAmbiguousDate, isDate, readDate, timestamp, today } from '../text/dates.ts';
@@ -145,7 +146,9 @@ function readMany(field: Field, stored: Value): Value {
   if (Array.isArray(stored) && !field.choices && stored.every(isText)) return stored;
   const items =
     typeof stored === 'string'
-      ? splitItems(stored).map((item) => (field.type === 'ref' ? withoutRemark(item) : item))
+      ? field.type === 'ref'
+        ? splitRefs(stored).map(withoutRemark)
+        : splitItems(stored)
       : toList(stored);
   return items.filter((item) => !isBlank(item)).map((item) => readOne(field, item));
 }
@@ -153,9 +156,15 @@ function readMany(field: Field, stored: Value): Value {
 function readOne(field: Field, stored: Value): Value {
   if (typeof stored === 'object') return stored;
   const text = typeof stored === 'string' ? stored : String(stored);
-  if (field.choices) return findChoice(field, text)?.name ?? text;
+  if (field.choices)
+    return (
+      (findChoice(field, text) ?? findChoice(field, splitRemark(text.slice(0, 500), 'choice')[0]))?.name ??
+      text
+    );
   if (field.type === 'date')
-    return text.length === 10 && text[4] === '-' && text[7] === '-' ? text : (readDate(text) ?? text);
+    return text.length === 10 && text[4] === '-' && text[7] === '-'
+      ? text
+      : (readDate(splitRemark(text.slice(0, 500), 'date')[0]) ?? text);
   if (field.type === 'number') return /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
   if (field.type === 'boolean') return /^(true|yes|false|no)$/i.test(text) ? /^[ty]/i.test(text) : text;
   return text;
@@ -166,7 +175,13 @@ export function splitItems(text: string): string[] {
   return (text.match(/(?:\([^()]{0,200}\)|[^,]){1,5000}/g) ?? []).map((item) => item.trim());
 }
 
+/** Ids may also be joined by "and" or a semicolon. "None" and "N/A" name nothing. */
+export function splitRefs(text: string): string[] {
+  const listed = text.replace(/(?<=[\d)])(?: and | & |; ?| )(?=\[?[A-Z]+-\d)/g, ', ');
+  return splitItems(listed).filter((item) => !/^(?:none|n\/a|[-–—])\.?$/i.test(item));
+}
+
 /** `TASK-001 (API only)` names TASK-001. */
 export function withoutRemark(item: string): string {
-  return /^\S*\d(?=\s)/.exec(item)?.[0] ?? item;
+  return /^\[([A-Z]+-\d+)\]\(/.exec(item)?.[1] ?? /^\S*\d(?=\s)/.exec(item)?.[0] ?? item;
 }

@@ -6,6 +6,7 @@ import { MarkdownDocument } from '../formats/document.ts';
 import { findLabel } from '../formats/markdown/labels.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { stateOf } from '../kinds/kind.ts';
+import { statusOf } from '../kinds/states.ts';
 import { templateFile } from '../kinds/templates.ts';
 import { collectionOf } from '../records/collection.ts';
 import { assertNoTwin } from '../records/duplicates.ts';
@@ -16,6 +17,7 @@ import { newestFile, nextNumber } from '../records/numbers.ts';
 import { choosePlace, pathPart, renderPath, slugFor, withManner } from '../records/paths.ts';
 import type { StoredRecord } from '../records/record.ts';
 import { renderFile } from '../records/render-file.ts';
+import { writeStatus } from '../records/status.ts';
 import { kebabCase, restyle } from '../text/slug.ts';
 import type { Value } from '../value.ts';
 import { toText } from '../value.ts';
@@ -28,7 +30,11 @@ export function addFile(
   draft: Draft,
   kind: Kind,
   given: Given,
-  { answered, isStyleChosen }: { answered: string[]; isStyleChosen: boolean },
+  {
+    answered,
+    isStyleChosen,
+    status,
+  }: { answered: string[]; isStyleChosen: boolean; status: string | undefined },
 ): StoredRecord {
   const collection = collectionOf(draft, kind);
   const title = toText(given.fields.title);
@@ -55,7 +61,10 @@ export function addFile(
 
   const render = (values: Given): string => {
     const rendered = renderFile(draft, kind, values, path, values.body);
-    return isStyleChosen ? rendered : imitate(draft, kind, values, path, rendered, values.body);
+    const text = isStyleChosen ? rendered : imitate(draft, kind, values, path, rendered, values.body);
+    return status
+      ? writeStatus(kind, text, { short: statusOf(kind, values.state), long: status }, true)
+      : text;
   };
   const text = render(given);
   if (kind.scaffold && draft.exists(path)) {

@@ -25,6 +25,7 @@ import {
 } from './answers.ts';
 import { assertProseWritten } from './assert-written.ts';
 import { assertStateFits, fieldsOnEntering } from './lifecycle.ts';
+import { liftFromBody } from './status-in-body.ts';
 import { followReferences } from './update.ts';
 
 export interface AddOptions {
@@ -49,6 +50,7 @@ export function addRecord(
       `'${kind.name}' files are made as needed. Create a record of the kind '${kind.partOf}'`,
     );
   const given = readAnswers(draft, kind, answers, options.known);
+  const status = liftFromBody(kind, given);
   const answered = Object.keys(given.fields);
   const isStyleChosen = given.fields[kind.imitate?.unless ?? ''] !== undefined;
   addFixedDefaults(draft, kind, given);
@@ -67,7 +69,7 @@ export function addRecord(
   const warnIfSimilar = options.number ? undefined : similarityGuard(draft, kind);
   const record = kind.entries
     ? addEntry(draft, kind, given, options.number)
-    : addFile(draft, kind, given, { answered, isStyleChosen });
+    : addFile(draft, kind, given, { answered, isStyleChosen, status });
   if (!draft.kept.includes(record.path)) assertProseWritten(record, { body: given.body });
   warnIfSimilar?.(record);
   warnOfStyle(draft, record);

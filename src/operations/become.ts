@@ -24,7 +24,9 @@ export function become(draft: Draft, stale: StoredRecord, state: State, answers:
   const rest = filled
     .filter(({ name }) => !inputs.includes(name))
     .map((field) => `${captionOf(field)}: ${toText(record.fields[field.name])}`);
-  const body = [...rest, record.entry?.body ?? bodyOf(record), answers.body].filter(Boolean).join('\n');
+  const body = [...rest, record.entry?.unread, record.entry?.body ?? bodyOf(record), answers.body]
+    .filter(Boolean)
+    .join('\n');
   const number = kind.number?.sharedWith?.includes(record.kind.name)
     ? /\d+$/.exec(record.id)?.[0]
     : undefined;

@@ -2,10 +2,7 @@ import { commit, type WriteOptions } from '../changes/commit.ts';
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
 import { readSections } from '../formats/markdown/headings.ts';
-import { readLines } from '../formats/markdown/lines.ts';
-import { replaceAll } from '../formats/markdown/link-edit.ts';
-import { linkTarget, resolveLink } from '../formats/markdown/link-targets.ts';
-import { readFileLinks } from '../formats/markdown/links.ts';
+import { rebaseLinks } from '../formats/markdown/link-edit.ts';
 import { openBoxesUnder, partsOf } from '../formats/parts.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf, inDir, type Kind } from '../kinds/kind.ts';
@@ -75,16 +72,7 @@ function carriedText(kind: Kind, source: StoredRecord): string {
     if (section.level === 1) return splice(text, { start: section.start, end: section.content.start }, '');
     return text[section.start] === '#' && section.level < 6 ? insertAt(text, section.start, '#') : text;
   }, body);
-  const relinked = replaceAll(
-    lowered,
-    readFileLinks(readLines(lowered))
-      .filter(({ form, target }) => form !== 'wiki' && !target.startsWith('/'))
-      .map(({ start, end, target }) => ({
-        start,
-        end,
-        text: linkTarget(inDir(kind, '_'), resolveLink(source.path, target)),
-      })),
-  );
+  const relinked = rebaseLinks(lowered, source.path, inDir(kind, '_'));
   const facts = Object.entries(source.fields).flatMap(([name, value]) =>
     name === 'title' || isBlank(value) ? [] : `- ${capitalize(spaced(name))}: ${toText(value)}`,
   );

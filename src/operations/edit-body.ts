@@ -16,9 +16,11 @@ import {
   headingKey,
   matchSections,
   replaceSection,
+  sectionLines,
   sectionText,
 } from '../formats/markdown/sections.ts';
 import { fill } from '../kinds/templates.ts';
+import { noteLostParts } from '../records/lost-parts.ts';
 import type { StoredRecord } from '../records/record.ts';
 import { expectedSections } from '../records/render-file.ts';
 import { today } from '../text/dates.ts';
@@ -87,12 +89,23 @@ export function setSection(draft: Draft, record: StoredRecord, heading: string, 
     const named = matchSections(marks ? sections : all, name);
     const fitting = named.length
       ? named
-      : sections.filter(({ title }) => key && ` ${headingKey(title)} `.includes(` ${key} `));
+      : sections.filter(
+          ({ title }) =>
+            key && ` ${headingKey(title)} `.replace(/ (non|no|not|anti) /g, ' $1').includes(` ${key} `),
+        );
     const highest = fitting.filter(({ level }) => fitting.every((other) => other.level >= level));
     const [section, ...others] = named.length ? highest : fitting;
     if (section && !others.length) {
-      aimAtSection(draft, body, section, content, aim);
-      return replaceSection(body, section, content);
+      if (!named.length)
+        draft.notices.push(`${quoted(heading)} was taken to mean the section ${quoted(section.title)}`);
+      // A body may come with the section's own heading on top.
+      const [first] = readSections(`${content}\n`);
+      const text =
+        first?.start === 0 && headingKey(first.title) === headingKey(section.title)
+          ? content.slice(first.content.start)
+          : content;
+      aimAtSection(draft, body, section, text, aim);
+      return replaceSection(body, section, text);
     }
     // The body's lines are counted from the top of the file.
     const offset = record.entry ? undefined : lineNumberAt(record.text, startOfBody(record.text)) - 1;
@@ -123,12 +136,6 @@ export function aimAtSection(
 ): void {
   assertNoRunaway(body, section);
   aim([{ block: section.line.text }]);
-  const kept = new Set(readSections(`${replacement}\n`).map(({ title }) => title));
-  const lost = readSections(body)
-    .filter(({ start, title }) => start > section.start && start < section.end && !kept.has(title))
-    .map(({ title }) => quoted(title));
-  if (lost.length)
-    draft.notices.push(
-      `With the old text of ${quoted(section.title)} went ${lost.length > 1 ? 'its subsections' : 'its subsection'} ${lost.join(', ')}; undo brings ${lost.length > 1 ? 'them' : 'it'} back`,
-    );
+  const { start, end } = sectionLines(body, section);
+  noteLostParts(draft, quoted(section.title), body.slice(start, end), replacement);
 }

@@ -59,7 +59,7 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit): Update
       update.state = parseStateInUse(draft, kind, String(value));
       continue;
     }
-    const field = editableField(record, name);
+    const field = editableField(record, name, value);
     const items =
       holdsMany(field) && typeof value === 'string'
         ? readValue({ ...field, choices: undefined }, value)
@@ -113,7 +113,7 @@ function noteInField(
 }
 
 /** A field of the kind, or a key that the record already has, taken to be of the type that it holds. */
-function editableField(record: StoredRecord, name: string): Field {
+function editableField(record: StoredRecord, name: string, given: unknown): Field {
   const { kind } = record;
   const declared =
     kind.fields.find((field) => field.name === name) ??
@@ -135,7 +135,8 @@ function editableField(record: StoredRecord, name: string): Field {
   }
   const type = Array.isArray(value)
     ? 'list'
-    : typeof value === 'number'
+    : // As a number, 1.10 would lose a digit.
+      typeof value === 'number' && !/\.\d*0$/.test(String(given))
       ? 'number'
       : typeof value === 'boolean'
         ? 'boolean'

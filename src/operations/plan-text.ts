@@ -1,8 +1,12 @@
 // A plan's text is often pasted from a chat or a web page, with a code fence or the wrong kind of space.
 
+import { visit } from 'yaml';
 import { attempt, DocketryError } from '../errors.ts';
 import { readFlatList } from '../formats/flat-yaml.ts';
 import { parseYaml } from '../formats/yaml.ts';
+import { lineNumberAt } from '../text/splice.ts';
+import { quoted } from '../text/words.ts';
+import type { Value } from '../value.ts';
 import { isMapping, toList } from '../value.ts';
 
 const FENCE = /^ {0,3}(`{3,}|~{3,})/;
@@ -33,11 +37,24 @@ export function parsePlan(source: string): unknown {
       if (!(error instanceof SyntaxError)) throw error;
     }
   }
-  const plan = attempt(() => readFlatList(text) ?? parseYaml(text).value);
+  const plan = attempt(() => readFlatList(text) ?? parseWhole(text));
   if (plan instanceof DocketryError) throw (plan.code === 'unreadable' && causeIn(text, plan)) || plan;
   const cause = isMisread(text, plan) && causeIn(text);
   if (cause) throw cause;
   return plan;
+}
+
+/** In `title: Fix gate #2` or `depends_on: #1`, YAML would drop what follows the `#` as a comment. */
+function parseWhole(text: string): Value {
+  const { value, document } = parseYaml(text);
+  visit(document, {
+    Scalar(_key, { comment = '', type, range, source }) {
+      if (type !== 'PLAIN' || !(source ? /^\d/ : /^\w/).test(comment ?? '')) return;
+      const message = `YAML takes ${quoted(`#${comment}`)} for a comment. A value with a # needs its quotes`;
+      throw new DocketryError('invalid-value', message, { line: lineNumberAt(text, range?.[0] ?? 0) });
+    },
+  });
+  return value;
 }
 
 /** The fence's lines are left blank, so that messages give the right line. */

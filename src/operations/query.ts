@@ -124,7 +124,10 @@ function equalsOneOf(
       return (declared && findChoice(declared, bare)?.name) ?? (declared?.word ? asWord(bare) : bare);
     };
     return new Set(
-      texts.flatMap((text) => [fold(spell(text) ?? text), ...(declared?.word ? [fold(text)] : [])]),
+      texts.flatMap((text) => [
+        fold(spell(text) ?? text),
+        ...(declared?.word ? [fold(text.replace(/^#/, ''))] : []),
+      ]),
     );
   };
   const keys = new Map(kinds.map((kind) => [kind, keysOf(kind)]));

@@ -2,12 +2,13 @@ import { commit, type WriteOptions } from '../changes/commit.ts';
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
 import { followLinks, noteSuccessor } from '../links/follow.ts';
+import { collectionOf } from '../records/collection.ts';
 import { updateIndex } from '../records/index-file.ts';
-import { refOf, type StoredRecord, toRecord } from '../records/record.ts';
+import { fullId, refOf, type StoredRecord, toRecord } from '../records/record.ts';
 import { fieldsReferringTo, pointsAt, type Referrer, recordsReferringTo } from '../records/references.ts';
 import { findRecord, refresh } from '../records/refs.ts';
 import { relink } from '../records/relink.ts';
-import { removeEntry } from '../records/write-entry.ts';
+import { assertKeepsNested, removeEntry } from '../records/write-entry.ts';
 import { counted } from '../text/words.ts';
 import { toList } from '../value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -41,7 +42,14 @@ export function dropRecord(draft: Draft, stale: StoredRecord, successor?: Stored
       `${refOf(record)} cannot be removed: records of the kind '${kind.name}' are never deleted.${instead}`,
     );
   }
-  for (const referrer of fieldsReferringTo(draft, kind)) {
+  assertKeepsNested(draft, record, '');
+  // What refers to an id that two records have goes on meaning the other.
+  const hasTwin =
+    kind.number &&
+    collectionOf(draft, kind)
+      .records()
+      .filter((other) => pointsAt(fullId(other), record)).length > 1;
+  for (const referrer of hasTwin ? [] : fieldsReferringTo(draft, kind)) {
     if (referrer.field.many) dropFromLists(draft, record, referrer);
     else {
       assertNoOpenReferrers(draft, record, referrer, 'be removed');

@@ -4,11 +4,12 @@ import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { DocketryError } from '../errors.ts';
 import { MarkdownDocument } from '../formats/document.ts';
+import { rebaseLinks } from '../formats/markdown/link-edit.ts';
 import type { Aim } from '../formats/markdown/proof.ts';
 import type { State } from '../kinds/kind.ts';
 import { fieldOf, holds, stateOf } from '../kinds/kind.ts';
 import { fill } from '../kinds/templates.ts';
-import { splitItems, withoutRemark } from '../kinds/values.ts';
+import { splitRefs, withoutRemark } from '../kinds/values.ts';
 import { collectionOf } from '../records/collection.ts';
 import { assertNoTwin } from '../records/duplicates.ts';
 import type { FieldWrite } from '../records/edit-file.ts';
@@ -52,20 +53,22 @@ export function rewriteEntry(draft: Draft, record: StoredRecord, rewrite: Rewrit
     const written = entry?.fields[name];
     if (fieldOf(kind, name)?.type !== 'ref' || !Array.isArray(value) || typeof written !== 'string') continue;
     // A ref that stays keeps the remark that someone wrote after it.
-    changes[name] = value.map((id) => splitItems(written).find((item) => withoutRemark(item) === id) ?? id);
+    changes[name] = value.map((id) => splitRefs(written).find((item) => withoutRemark(item) === id) ?? id);
   }
   const fields = withChanges(entry?.fields ?? {}, changes);
   const body = rewrite.editBody(entry?.body ? `${entry.body}\n` : '', () => {}).trimEnd();
+  const isElsewhere = posix.dirname(file.path) !== posix.dirname(record.path);
+  const rebased = (text: string): string => (isElsewhere ? rebaseLinks(text, record.path, file.path) : text);
   return writeEntry(
     draft,
     kind,
     file,
     {
       id: entry?.id && wanted.id,
-      title: toText(title ?? record.title),
+      title: title ? toText(title) : rebased(record.title),
       state: wanted.state ?? undefined,
       fields,
-      body,
+      body: rebased(body),
     },
     record,
   );

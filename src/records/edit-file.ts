@@ -8,11 +8,13 @@ import { setFrontMatter, type YamlStyle } from '../formats/front-matter-edit.ts'
 import { escapeBlocks } from '../formats/markdown/escape.ts';
 import type { Aim } from '../formats/markdown/proof.ts';
 import { lineTargets } from '../formats/markdown/proof.ts';
-import { locateSpot, readSpot, removeSpot, type Spot, targetsOfSpot, writeSpot } from '../formats/spots.ts';
+import { inMannerOf } from '../formats/remarks.ts';
+import { locateSpot, removeSpot, type Spot, targetsOfSpot, writeSpot } from '../formats/spots.ts';
 import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
 import { fill } from '../kinds/templates.ts';
 import { holdsMany } from '../kinds/values.ts';
-import { splice } from '../text/splice.ts';
+import type { Span } from '../text/splice.ts';
+import { insertAt, splice } from '../text/splice.ts';
 import type { Fields, Value } from '../value.ts';
 import { toList, toText } from '../value.ts';
 import { bodyText } from './references.ts';
@@ -50,8 +52,16 @@ export function writeField(write: FieldWrite, text: string, name: string, value:
   if (!field) return writeKey(text, name, value, {});
   const document = new MarkdownDocument(text);
   const found = homesIn(document, field);
+  // Where a file has front matter and no labels, that is where its author keeps values.
+  const { span } = document.frontMatter;
+  const prefersKeys =
+    span &&
+    !found.length &&
+    field.homes.includes('front-matter') &&
+    field.type === 'date' &&
+    !document.labels.length;
   const fallback =
-    field.homes.find((home) => home !== 'front-matter' || document.frontMatter.span) ?? 'front-matter';
+    (!prefersKeys && field.homes.find((home) => home !== 'front-matter' || span)) || 'front-matter';
   return (found.length ? found : [fallback]).reduce((result, home) => {
     if (home === 'none') return result;
     if (home === 'front-matter') return writeKey(result, name, value, yamlStyleOf(field));
@@ -91,7 +101,12 @@ export function writeInBody(
     home === 'section' && !field.multiline && !holdsMany(field) && !spot.extract && isProse(old);
   const firstLine = whole && isFirstLine && { start: whole.start, end: whole.start + old.indexOf('\n') };
   aim?.(firstLine ? lineTargets(text, firstLine) : targetsOfSpot(document, spot));
-  if (firstLine && written) return splice(text, firstLine, escapeBlocks(written));
+  if (firstLine && written)
+    return splice(
+      text,
+      firstLine,
+      inMannerOf(old.slice(0, old.indexOf('\n')), escapeBlocks(written), field.type),
+    );
   if (!written)
     return firstLine
       ? splice(text, { ...firstLine, end: firstLine.end + 1 }, '')
@@ -101,13 +116,13 @@ export function writeInBody(
   const isPart = spot.extract && value !== undefined && !holdsMany(field) && !field.format?.includes('link');
   const part = isPart && locateSpot(document, spot);
   if (part) return splice(text, part, String(value));
-  if (home === 'section') return writeSpot(document, spot, escapeBlocks(written));
-  const [, marks = ''] = home === 'label' ? (/^(\*\*|`)[^*`]+\1$/.exec(old) ?? []) : [];
-  const comment =
-    home === 'label' && old.endsWith('-->') && old.indexOf('<!--') > 0
-      ? old.slice(old.indexOf('<!--') - 1)
-      : '';
-  return writeSpot(document, spot, marks + written + marks + comment);
+  if (home === 'section')
+    return writeSpot(
+      document,
+      spot,
+      field.type === 'date' ? inMannerOf(old, written, 'date') : escapeBlocks(written),
+    );
+  return writeSpot(document, spot, home === 'label' ? inMannerOf(old, written, field.type) : written);
 }
 
 /** Text of several lines, and not a template's hint in a comment. */
@@ -129,23 +144,37 @@ function withItems(text: string, field: Field, value: Value | undefined): string
 
 type Mirror = NonNullable<Kind['mirrors']>[number];
 
+/** In a section, the mirror is the first paragraph or list. What follows that is somebody's text. */
+function locateMirror(document: MarkdownDocument, mirror: Mirror): Span | undefined {
+  const span = locateSpot(document, mirror);
+  const isOneBlock = mirror.in === 'section' && !mirror.extract && !mirror.text.includes('\n\n');
+  const gap = span && isOneBlock ? document.text.slice(span.start, span.end).search(/\n\s*\n/) : -1;
+  return span && gap !== -1 ? { start: span.start, end: span.start + gap } : span;
+}
+
 export function isMirrorStale(
   kind: Kind,
   document: MarkdownDocument,
   mirror: Mirror,
   values: Fields,
 ): boolean {
-  const current = readSpot(document, mirror);
-  return current !== undefined && current !== fill(kind, mirror.text, values);
+  const span = locateMirror(document, mirror);
+  return span !== undefined && document.text.slice(span.start, span.end) !== fill(kind, mirror.text, values);
 }
 
 export function writeMirror(kind: Kind, text: string, mirror: Mirror, values: Fields, aim: Aim): string {
   const document = new MarkdownDocument(text);
-  const span = locateSpot(document, mirror);
+  const span = locateMirror(document, mirror);
   const wanted = fill(kind, mirror.text, values);
   if (!span) return text;
-  aim(targetsOfSpot(document, mirror));
-  return mirror.extract ? splice(text, span, wanted) : writeSpot(document, mirror, wanted);
+  aim(lineTargets(text, span));
+  if (!mirror.extract && span.start === span.end) return writeSpot(document, mirror, wanted);
+  // A sentence where the mirror should be is not an old copy of it.
+  const isSentence =
+    mirror.in === 'section' && /^\p{L}[^\n]* [^\n]*[.!?:]$/mu.test(text.slice(span.start, span.end));
+  return isSentence && !/^\p{L}/u.test(wanted)
+    ? insertAt(text, span.start, `${wanted}\n\n`)
+    : splice(text, span, wanted);
 }
 
 /** Edits the text below the front matter. */

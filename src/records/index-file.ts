@@ -12,6 +12,7 @@ import { appendToSection, findSection } from '../formats/markdown/sections.ts';
 import type { Row, Table } from '../formats/markdown/table.ts';
 import { escapeCell, readTables, replaceCell, rowLike } from '../formats/markdown/table.ts';
 import { inDir, type Kind } from '../kinds/kind.ts';
+import { isBareStatus } from '../kinds/states.ts';
 import { fill } from '../kinds/templates.ts';
 import { labelWords } from '../text/languages.ts';
 import { insertAt, splice } from '../text/splice.ts';
@@ -76,12 +77,15 @@ export function updateLinkList(
     const line =
       before &&
       lines.find(
-        (one) => /^\s*[-*+] /.test(one.text) && one.text.includes('](') && linksTo(one, path, before),
+        (one) =>
+          /^\s*[-*+] /.test(one.text) && resolveLink(path, linksOnLine(one)[0]?.target ?? '') === before.path,
       );
     if (line) aim([{ block: line.text }]);
     // A bullet that says more than its link stays, and loses only the link.
     if (!after)
-      return line && /^\s*[-*+] \[.*\]\([^()]*\)\s*$/.test(line.text) ? removeItem(text, line) : text;
+      return line && /^\s*[-*+] \[(?:[^\]\\]|\\.)*\]\([^()]*\)\s*$/.test(line.text)
+        ? removeItem(text, line)
+        : text;
     const link = markdownLink(after.title, path, after.path);
     if (!before) return appendToSection(text, heading, `- ${link}`);
     return line
@@ -116,7 +120,7 @@ function indexTables(kind: Kind, text: string): IndexTable[] {
 function cellsOf(draft: Draft, table: IndexTable, record: StoredRecord): string[] {
   const values = templateValues(draft.workspace, record.kind, identityOf(record));
   // The file's own wording, without any link that follows it.
-  const status = record.status?.split(/ by |(?: \p{Ll}+)? \[| ?[[(]/u)[0] || values.status || '';
+  const status = record.status?.split(/, | by |(?: \p{Ll}+)? \[| ?[[(]/u)[0] || values.status || '';
   return table.sources.map((source) => (source ? fill(record.kind, source, { ...values, status }) : ''));
 }
 
@@ -129,21 +133,44 @@ function updateRow(
   aim: Aim,
 ): string {
   for (const table of indexTables(before.kind, text)) {
-    const hasLink = (row: Row): boolean => row.line.text.includes('](');
+    // Another record's row may link here too, as in "Superseded by", so only these two columns tell.
+    const naming = (row: Row): Line[] =>
+      row.cells.flatMap(({ text: cell }, column) =>
+        /\{\{(id|title)\}\}/.test(table.sources[column] ?? '')
+          ? { ...row.line, text: cell, content: row.line.start }
+          : [],
+      );
+    const hasLink = (row: Row): boolean => naming(row).some((cell) => cell.text.includes(']('));
     const numberIn = (row: Row): number => Number(/\d+/.exec(row.cells[table.idColumn]?.text ?? '')?.[0]);
+    const firstLinksHere = ({ line }: Row): boolean =>
+      resolveLink(path, linksOnLine(line)[0]?.target ?? '') === before.path;
     const row =
-      table.rows.find((one) => hasLink(one) && linksTo(one.line, path, before)) ??
-      table.rows.find((one) => !before.sharesId && !hasLink(one) && numberIn(one) === Number(before.id));
+      table.rows.find((one) => naming(one).some((cell) => firstLinksHere({ ...one, line: cell }))) ??
+      table.rows.find((one) => !before.sharesId && !hasLink(one) && numberIn(one) === Number(before.id)) ??
+      table.rows.find(
+        (one) =>
+          !hasLink(one) &&
+          table.idColumn === -1 &&
+          firstLinksHere(one) &&
+          one.line.text.includes(before.title),
+      );
     if (!row) continue;
     aim([{ line: row.line.text }]);
     if (!after) return splice(text, row.line, '');
     const [old, fresh] = [cellsOf(draft, table, before), cellsOf(draft, table, after)];
     return row.cells.reduceRight((result, cell, column) => {
       const content = fresh[column] ?? '';
-      const isLink = linksTo({ ...row.line, text: cell.text }, path, before);
+      const isLink = linksTo({ ...row.line, text: cell.text, content: row.line.start }, path, before);
       // Where only the path has changed, the link is mended with all the others, and keeps its words.
       if (content === (old[column] ?? '')) return result;
-      const shaped = column === table.idColumn ? likeExample(content, cell.text) : content;
+      const hasRemark =
+        table.sources[column] === '{{status}}' && cell.text && !isBareStatus(before.kind, cell.text);
+      const shaped =
+        column === table.idColumn
+          ? likeExample(content, cell.text)
+          : hasRemark
+            ? `${content} (was: ${cell.text})`
+            : content;
       return replaceCell(
         result,
         cell,

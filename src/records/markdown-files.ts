@@ -64,5 +64,16 @@ export function linkLines(text: string): Line[] {
   const head = readLines(text.slice(0, start)).map(
     (line): Line => ({ ...line, block: 'paragraph', opens: true, hidden: false }),
   );
-  return [...head, ...readLines(text, start)];
+  // Some sites render the Markdown inside HTML, and the indented text of a `!!! note`.
+  let isShown = false;
+  const body = readLines(text, start).map((line): Line => {
+    if (line.block === 'blank') return line;
+    if (line.block !== 'code' && line.opens)
+      isShown = /^\s*(?:[!?]{3}|===\s|<(?!!--|\/|pre|script|style|textarea))/i.test(line.text);
+    const isText = isShown && (line.block === 'code' || line.block === 'html');
+    if (line.block === 'html' && line.text.includes('</') && !line.text.includes('</summary>'))
+      isShown = false;
+    return isText ? { ...line, block: 'paragraph', hidden: false } : line;
+  });
+  return [...head, ...body];
 }

@@ -1,7 +1,8 @@
 // Tells whether a path is one of a kind's files, and what the path says about it.
+
 import { posix } from 'node:path';
 import { inDir, type Kind, type Place } from '../kinds/kind.ts';
-import { type NumberedName, parseNumberedName } from '../kinds/numbered-name.ts';
+import { type NumberedName, numberInName, parseNumberedName } from '../kinds/numbered-name.ts';
 import { PathPattern } from '../kinds/path-pattern.ts';
 import { wordStyleOf } from '../text/slug.ts';
 import { literal } from '../text/words.ts';
@@ -48,11 +49,11 @@ function matcherIn(kind: Kind, dir: string): FileMatcher {
   };
 }
 
-/** A log that other tools write may sort its records into folders. These are not for records. */
-export function mayHoldRecords(kind: Kind, folders: readonly string[]): boolean {
+/** A log that other tools write may sort its records into folders. `0007-diagrams` is not one of those, but `01-backend` is. */
+function mayHoldRecords(kind: Kind, folders: readonly string[], number: string): boolean {
   const isOther = (name: string): boolean =>
-    /^(?:templates?|_.*|(?!(?:19|20)\d\d$)\D{0,12}\d+(?:\W.*|_.*)?)$/i.test(name);
-  return kind.imitate !== undefined && !!kind.number && !folders.some(isOther);
+    /^(?:templates?|_.*)$/i.test(name) || (numberInName(name, kind.name)?.length ?? 0) >= number.length;
+  return kind.imitate !== undefined && !folders.some(isOther);
 }
 
 /** For a kind whose names are a number and a slug: any other way of writing those two. */
@@ -70,11 +71,8 @@ function numberedMatcher(kind: Kind, folder: string): FileMatcher | undefined {
           .split('/')
           .slice(0, -1)
       : undefined;
-    const name =
-      below &&
-      (!below.length || mayHoldRecords(kind, below)) &&
-      parseNumberedName(posix.basename(path), kind.name);
-    if (!name) return undefined;
+    const name = below && parseNumberedName(posix.basename(path), kind.name);
+    if (!name || (below.length && !mayHoldRecords(kind, below, name.number))) return undefined;
     const wordStyle = wordStyleOf(name.slug) ?? (name.slug.includes('-') ? undefined : wordStyleOf(name.gap));
     const form = `${home}**/${formOf(name)}`;
     const place = places.get(form + wordStyle) ?? {

@@ -77,9 +77,13 @@ export function newestFile(collection: Collection): KindFile | undefined {
   // A new file goes in the log's own folder, and a subfolder may have names of its own.
   const onTop = all.filter(({ values }) => !values[SUBFOLDERS]);
   for (const file of onTop.length ? onTop : all) {
-    if (!newest || rank(file) > rank(newest) || (rank(file) === rank(newest) && file.path > newest.path))
+    if (!newest || rank(file) > rank(newest) || (rank(file) === rank(newest) && isBetterModel(file, newest)))
       newest = file;
   }
   newestFiles.set(collection, newest);
   return newest;
 }
+
+/** Of `0001-tea.md` and `0001.1-amendment.md`, the first has the log's usual form. */
+const isBetterModel = (file: KindFile, other: KindFile): boolean =>
+  file.values.number && file.isLoose !== other.isLoose ? !file.isLoose : file.path > other.path;

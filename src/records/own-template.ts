@@ -110,7 +110,7 @@ export function fillOwnTemplate(
         (name !== name.toUpperCase() || isLabel || /##+ $/.test(text.slice(Math.max(0, at - 3), at)));
       return isWord ? found : (words[name.toLowerCase()] ?? numberFor(found, identity, model));
     });
-  const document = new MarkdownDocument(template.replace(/^(---\n[\s\S]*?\n---\n)/, quoteBraces));
+  const document = new MarkdownDocument(template.replace(/^(---|\+\+\+)\n[\s\S]*?\n\1\n/, quoteBraces));
   const head = Object.entries(document.frontMatter.fields).reduce(
     (text, [key, value]) =>
       typeof value === 'string' && fill(value) !== value ? setFrontMatter(text, key, fill(value)) : text,
@@ -130,6 +130,11 @@ export function fillOwnTemplate(
 
 /** A template's `date: {YYYY-MM-DD when …}` is a hint for people, and to YAML a mapping. */
 function quoteBraces(frontMatter: string): string {
+  if (frontMatter.startsWith('+++'))
+    return frontMatter.replace(
+      /^([\w-]+ *= *)(.*\{\{.*)$/gm,
+      (_line, key: string, hint: string) => key + JSON.stringify(hint),
+    );
   return frontMatter.replace(/^([\w-]+): (\{.*)$/gm, (_line, key: string, hint: string) =>
     renderPair(key, hint).trimEnd(),
   );

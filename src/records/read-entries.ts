@@ -81,19 +81,34 @@ export function entryRecorder(
   };
 
   return (text, values, cut, line) => {
-    const { id, title, body, shown, identity } = values;
+    const { id, title, body, shown, unread, identity = cut.idFields && values } = values;
     const said = cut.fields ? { ...cut.fields, ...values.fields } : values.fields;
     const fields = toFields(title, said);
     const state = values.state ?? cut.state ?? file.values.state ?? statesFor(kind, fields)[0]?.name;
     const { start, end, follows, isLoose } = cut;
-    const entry: Entry = { id, title, state, fields: said, body, shown, line, start, end, follows, isLoose };
+    const entry: Entry = {
+      id,
+      title,
+      state,
+      fields: said,
+      body,
+      shown,
+      unread,
+      line,
+      start,
+      end,
+      follows,
+      isLoose,
+    };
     return {
       kind,
       id:
         id ??
         fingerprint(
           telling,
-          identity ? toFields(identity.title, { ...cut.fields, ...identity.fields }) : fields,
+          identity
+            ? toFields(identity.title, { ...(cut.idFields ?? cut.fields), ...identity.fields })
+            : fields,
         ),
       title,
       path: file.path,

@@ -16,7 +16,7 @@ import { mayBeInPath, valueInPath } from './paths.ts';
 import { idOfFile, type KindFile, type StoredRecord, stemOf } from './record.ts';
 import { readStatus } from './status.ts';
 import { templateValues } from './template-values.ts';
-import { lengthOfNumbering, titleCutAtHash } from './title.ts';
+import { titleCutAtHash, wordsOfTitle } from './title.ts';
 
 /** Gives undefined for a file that is at one of the kind's places but is something else. */
 export type FileReader = (file: KindFile, text: string) => StoredRecord | undefined;
@@ -98,7 +98,7 @@ function readTitle(
   if (typeof fields.title === 'string' && kind.imitate) {
     record.isTitledByName = fields.title === document.heading?.title && isSharedHeading(fields.title, file);
     const written = record.isTitledByName ? titleFromSlug(file.values.slug ?? '') : fields.title;
-    fields.title = written.slice(lengthOfNumbering(written, file));
+    fields.title = wordsOfTitle(written, file);
   }
   // An underlined heading may run over several lines.
   if (

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { attempt } from '../errors.ts';
 import type { Replacement } from '../formats/markdown/link-edit.ts';
@@ -14,6 +15,7 @@ import type { Link } from '../formats/markdown/links.ts';
 import { isFileLink, readLinks } from '../formats/markdown/links.ts';
 import type { Aim, Target } from '../formats/markdown/proof.ts';
 import { lineTargets } from '../formats/markdown/proof.ts';
+import { startOfLine } from '../text/splice.ts';
 import { linkLines, markdownFiles } from './markdown-files.ts';
 import { stemOf } from './record.ts';
 import { withNumber } from './title.ts';
@@ -35,33 +37,38 @@ export function relink(
   to: string | undefined,
   options: RelinkOptions = {},
 ): void {
-  const { isMove = true, renumbered } = options;
-  const namesakes = [...markdownFiles(draft)].filter(
-    (path) => path !== to && path !== from && isWikiTarget(stemOf(from), path),
-  );
+  const { isMove = true } = options;
+  const others = [...markdownFiles(draft)].filter((path) => path !== to && path !== from);
+  const namesakesOf = (path: string): string[] => others.filter((other) => isWikiTarget(stemOf(path), other));
+  const move: Move = {
+    ...options,
+    draft,
+    from,
+    to,
+    namesakes: namesakesOf(from),
+    isNameTaken: !!to && namesakesOf(to).length > 0,
+  };
 
   const edit = (path: string, writtenAt: string, text: string, aim: Aim): string => {
     const all = readLinks(linkLines(text));
-    const replacements = all.filter(isFileLink).flatMap((link): Replacement[] => {
-      const isWiki = link.form === 'wiki';
-      if (isWiki && !isWikiTarget(link.target, from)) return [];
-      if (isWiki && namesakes.some((other) => isWikiTarget(link.target, other))) {
+    const replacements = all.filter(isFileLink).flatMap((link) => {
+      const mended =
+        link.form === 'wiki'
+          ? mendWikiLink(move, path, link)
+          : mendPathLink(move, text, path, writtenAt, link);
+      if (mended === 'unlink' && link.form === 'html')
         draft.notices.push(
-          `${path}:${link.line}: [[${link.target}]] could mean ${from} or ${namesakes[0]}, and was left as it is`,
+          `${path}:${link.line}: The HTML there still points at ${link.target}, which is gone`,
         );
-        return [];
-      }
-      const meant = isWiki ? from : resolveLink(writtenAt, link.target);
-      if (isWiki || (meant === from && link.form === 'definition')) aim(lineTargets(text, link.whole));
-      if (!to) return meant === from ? removal(draft, path, link, all) : [];
-      const actual = meant === from ? to : meant;
-      const target = isWiki ? wikiTarget(link.target, to) : pathTarget(draft, link.target, path, actual);
-      if (target === undefined) return [];
-      if (link.form === 'definition') aim(lineTargets(text, link.whole));
-      const relabelled =
-        meant === from && renumbered && !isWiki ? withNewNumber(text, link, ...renumbered) : [];
-      aim(relabelled.flatMap((words) => lineTargets(text, words)));
-      return [{ start: link.start, end: link.end, text: target }, ...relabelled];
+      const edits = mended === 'unlink' ? unlink(text, link, all) : mended;
+      // The parser lets a link lead elsewhere. Where its words change, or it sees no link, it must be told.
+      const isPlain =
+        link.form === 'inline' &&
+        edits.length === (to ? 1 : 2) &&
+        !/^(?: {4}|\t)/.test(text.slice(startOfLine(text, link.whole.start)));
+      const isEmpty = link.words?.start === link.words?.end && !to;
+      if (edits.length && (!isPlain || isEmpty)) aim(lineTargets(text, link.whole));
+      return edits;
     });
     return replaceAll(text, replacements);
   };
@@ -86,10 +93,58 @@ export function relink(
   }
 }
 
-function removal(draft: Draft, path: string, link: Link, all: readonly Link[]): Replacement[] {
-  if (link.form === 'html')
-    draft.notices.push(`${path}:${link.line}: The HTML there still points at ${link.target}, which is gone`);
-  return unlink(link, all);
+interface Move extends RelinkOptions {
+  draft: Draft;
+  from: string;
+  to: string | undefined;
+  /** The other files that a wiki link to the old name could mean. */
+  namesakes: string[];
+  isNameTaken: boolean;
+}
+
+type Mended = Replacement[] | 'unlink';
+
+function mendWikiLink({ draft, from, to, namesakes, isNameTaken }: Move, path: string, link: Link): Mended {
+  const { target, start, end, line } = link;
+  if (!isWikiTarget(target, from) || (to && isWikiTarget(target, to))) return [];
+  const other = namesakes.find((one) => isWikiTarget(target, one));
+  if (other) {
+    draft.notices.push(
+      `${path}:${line}: [[${target}]] could mean ${from} or ${other}, and was left as it is`,
+    );
+    return [];
+  }
+  if (!to) return 'unlink';
+  // With as many folders as the old name had, unless it takes them all to be clear.
+  const name = isNameTaken ? to : to.split('/').slice(-target.split('/').length).join('/');
+  return [{ start, end, text: isMarkdown(target) ? name : name.replace(MARKDOWN_EXTENSION, '') }];
+}
+
+function mendPathLink(
+  { draft, from, to, renumbered }: Move,
+  text: string,
+  path: string,
+  writtenAt: string,
+  link: Link,
+): Mended {
+  const { start, end, words } = link;
+  // Site generators let a link leave the extension out.
+  const extension =
+    resolveLink(writtenAt, link.target) === from.replace(MARKDOWN_EXTENSION, '') &&
+    !draft.exists(resolveLink(writtenAt, link.target))
+      ? posix.extname(from)
+      : '';
+  const meant = resolveLink(writtenAt, link.target + extension);
+  if (!to) return meant === from ? 'unlink' : [];
+  const target = pathTarget(draft, link.target + extension, path, meant === from ? to : meant);
+  if (target === undefined) return [];
+  const edit = { start, end, text: target.slice(0, target.length - extension.length) };
+  if (meant !== from || !words) return [edit];
+  const label = text.slice(words.start, words.end);
+  const [oldName, newName] = [posix.basename(from), posix.basename(to)];
+  if (label.includes(oldName) && oldName !== newName)
+    return [edit, { ...words, text: label.replace(oldName, () => newName) }];
+  return [edit, ...(renumbered ? withNewNumber(text, link, ...renumbered) : [])];
 }
 
 /** The new destination, in the manner of the old. A link that was already broken is not ours to guess at. */
@@ -99,13 +154,6 @@ function pathTarget(draft: Draft, old: string, path: string, actual: string): st
     (old.startsWith('/') ? `/${encodeTarget(actual)}` : linkTarget(path, actual)) +
     (old.endsWith('/') ? '/' : '');
   return old.startsWith('./') && !way.startsWith('.') ? `./${way}` : way;
-}
-
-/** With as many folders as the old name had, and with its extension if it had one. */
-function wikiTarget(old: string, to: string): string | undefined {
-  if (isWikiTarget(old, to)) return undefined;
-  const name = to.split('/').slice(-old.split('/').length).join('/');
-  return isMarkdown(old) ? name : name.replace(MARKDOWN_EXTENSION, '');
 }
 
 function withNewNumber(text: string, { words }: Link, old: string, id: string): Replacement[] {

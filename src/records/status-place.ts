@@ -41,8 +41,13 @@ export function findStatusPlace(
   );
   if (label && lines.includes(label.line) && (label.line.block === 'table' || label.line === lines[0]))
     return inLabel(kind, document, label);
-  // A `---` right below the status makes a heading of it.
-  if (!lines.length && end?.isUnderlined && recognizeState(kind, end.title))
+  // The status may be a heading itself, if only because a `---` stands right below it.
+  if (
+    !lines.length &&
+    end &&
+    (end.isUnderlined || end.level > section.level) &&
+    recognizeState(kind, end.title)
+  )
     return inSpan(kind, document.text, end.titleSpan);
   return inSection(kind, document, lines);
 }
@@ -93,7 +98,14 @@ function inSection(kind: Kind, { text }: MarkdownDocument, lines: Line[]): Statu
   if (dated.length > 1 || dated[0]?.opensWithDate) return inHistory(kind, text, dated);
   // Remarks such as "Supersedes …" share the section with the status.
   const standing = items.filter(({ line }) => !/^~~[^~]+~~$/.test(contentOf(line).trim()));
-  const item = standing.find(isStated) ?? standing[0] ?? items.at(-1);
+  // A record that was accepted and later replaced often says both, each in a paragraph.
+  const overrules = (one: Item): boolean => {
+    const words = text.slice(one.span.start, one.span.end);
+    const isReplaced =
+      recognizeState(kind, words)?.closed && /^\W*\w+ by\W{1,4}(?:\[|ADR\W?\d|\d)/i.test(words);
+    return !one.line.depth && (isReplaced || words.includes(' (was: '));
+  };
+  const item = standing.findLast(overrules) ?? standing.find(isStated) ?? standing[0] ?? items.at(-1);
   return item && inSpan(kind, text, item.span);
 }
 
@@ -128,7 +140,7 @@ function toItem(text: string, line: Line, lines: Line[]): Item | [] {
 }
 
 const STRUCK = /^(?:(?:~~[^~]{1,500}~~|<(del|s)>.{1,500}?<\/\1>)[\s,]*(?:(?:→|->|=>|⇒)\s*)?)+(?=\S)/;
-const ARROW = /\s*(?:→|⇒|➔|➜|➡\ufe0f?|[-=]{1,2}>)\s*/g;
+const ARROW = /\s{0,9}(?:→|⇒|➔|➜|➡\ufe0f?|[-=]{1,2}>)\s*|(?<=\d\)?), (?=\w+ \(?\d{4}-)/g;
 
 /** How much of a status is the trail of earlier ones. An arrow that points at a link is no part of it. */
 function lengthOfTrail(kind: Kind, status: string): number {
@@ -149,7 +161,7 @@ export function extendTrail(kind: Kind, old: string, status: string): string | u
   const [trail, present] = [old.slice(0, length), old.slice(length)];
   if (/^~~[^~]+~~$/.test(old)) return `${old} ${status}`;
   if (!trail) return undefined;
-  const arrow = trail.match(ARROW)?.at(-1) ?? ' ';
+  const arrow = trail.match(ARROW)?.at(-1)?.replace(/^, $/, ' → ') ?? ' ';
   return `${trail}${trail.startsWith('~~') ? `~~${present}~~` : present}${arrow}${status}`;
 }
 
@@ -164,6 +176,17 @@ function inSpan(kind: Kind, text: string, whole: Span, isCell = false): StatusPl
     const [before, after] = old ? [] : [text[extent.start - 1], text[extent.end]];
     return splice(text, extent, `${before && before !== ' ' ? ' ' : ''}${status}${after === '<' ? ' ' : ''}`);
   };
+  const options = old.split(/( [|/] )/);
+  const chosen = options.filter((option) => /^\*\*[^*]+\*\*$/.test(option));
+  if (options.length > 3 && chosen.length === 1) {
+    // All the states are listed, with the present one in bold.
+    const choose = (status: string): string => {
+      const plain = options.map((option) => option.replaceAll('**', ''));
+      const own = plain.findIndex((option) => readState(kind, option) === readState(kind, status));
+      return write((own === -1 ? [...plain, options[1], status] : plain.with(own, status)).join(''));
+    };
+    return { status: chosen[0] ?? '', extent, replace: choose, append: choose };
+  }
   const isTrail = extendTrail(kind, old, '') !== undefined;
   return {
     status: presentStatus(kind, old),
@@ -202,9 +225,12 @@ function newest<Entry extends { date: string | undefined }>(
   entries: Entry[],
 ): { entry: Entry | undefined; isOnTop: boolean } {
   const dates = entries.flatMap(({ date }) => date ?? []);
-  const trend = dates.slice(1).reduce((sum, date, index) => sum + compareText(date, dates[index] ?? date), 0);
-  // What was added at the end today is the newest, even below dates that lie ahead.
-  const isOnTop = trend < 0 && dates.at(-1) !== today();
+  const earlier = dates.filter((date) => date !== today());
+  const trend = earlier
+    .slice(1)
+    .reduce((sum, date, index) => sum + compareText(date, earlier[index] ?? date), 0);
+  // Today's entry is the newest, even beside dates that lie ahead.
+  const isOnTop = trend ? trend < 0 : dates[0] === today() && dates.at(-1) !== today();
   return { entry: isOnTop ? entries[0] : entries.at(-1), isOnTop };
 }
 

@@ -38,7 +38,7 @@ export function wordStatus(
   model: string | undefined,
   text = statusOf(kind, state),
 ): string {
-  const word = /\p{L}+/u.exec(model ?? '')?.[0];
+  const word = /\p{L}+/u.exec(model?.replace(/^(?:<[^<>]+>|:\w+:|!!! \w+)/, '') ?? '')?.[0];
   if (!model || !word) return text;
   const inCase = (words: string): string => {
     if (word === word.toLowerCase()) return words.toLowerCase();

@@ -9,8 +9,9 @@ import { needsGap } from '../formats/markdown/sections.ts';
 import { insertBelowHeading, locateSpot, sectionFor, writeSpot } from '../formats/spots.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { isBareStatus } from '../kinds/states.ts';
+import { labelWords } from '../text/languages.ts';
 import { insertAt } from '../text/splice.ts';
-import { toText } from '../value.ts';
+import { own, toText } from '../value.ts';
 import { extendTrail, findStatusPlace, presentStatus, type StatusPlace } from './status-place.ts';
 
 type Home = 'front-matter' | 'label' | 'section';
@@ -24,7 +25,11 @@ function homesOf({ stateField }: Kind): Home[] {
 function placeIn(kind: Kind, document: MarkdownDocument, home: Home): StatusPlace | undefined {
   if (home !== 'front-matter') return findStatusPlace(kind, document, home);
   const { text, frontMatter } = document;
-  const key = storedKey(frontMatter.fields, kind.stateField?.name ?? '');
+  const name = kind.stateField?.name ?? '';
+  const others = kind.imitate && frontMatter.span ? ['state', ...labelWords(name)] : [];
+  const key =
+    storedKey(frontMatter.fields, name) ??
+    others.find((word) => typeof own(frontMatter.fields, word) === 'string');
   if (key === undefined) return undefined;
   const old = toText(frontMatter.fields[key]);
   const replace = (status: string): string => setFrontMatter(text, key, status);
@@ -87,6 +92,8 @@ export function writeStatus(kind: Kind, text: string, status: NewStatus, add: bo
 
 /** A status in bold, in italics or in a code span stays so. */
 function inMarksOf(old: string, fresh: string): string {
+  const [, opening, closing] = /^(<[^<>]+>|!!! \w+ ")[^<>"]+(<\/\w+>|")$/.exec(old) ?? [];
+  if (opening) return opening + fresh + closing;
   const [, marks] = /^[^\p{L}\p{N}*_`]{0,8}(\*{1,3}|_{1,2}|`)[^*_`]+\1/u.exec(old) ?? [];
   if (!marks) return fresh;
   const isIconOutside = !old.startsWith(marks);

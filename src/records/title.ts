@@ -11,13 +11,25 @@ import type { KindFile } from './record.ts';
 /** Where the title starts in a text such as `1 Tea`, `[ADR-0001] Tea` or `ADR: Tea`. A number must be the file's own. */
 export function lengthOfNumbering(text: string, { values: { number, slug = '' } }: KindFile): number {
   const [numbering = '', digits] =
-    /^\[?[A-Za-z_ -]{0,40}#?(\d{1,7})(?:\]|[.:)](?=\s)|\s)[\s.:|–—-]*(?=\S)/.exec(text) ?? [];
+    /^[^\w\s]{0,4} ?[A-Za-z_ -]{0,40}#?(\d{1,7})(?:\]|[.:)](?=\s)|\s)[\s.:|–—-]*(?=\S)/.exec(text) ?? [];
   const [label = ''] =
     /^(?:ADR|(?:Architecture |Architectural )?Decision Record) ?[:–—-] +(?=\S)/i.exec(text) ?? [];
   if (label && !unhyphenated(slug).startsWith(unhyphenated(label))) return label.length;
   // The 3 of "3 ways to win" is in the slug as well.
   const isPartOfTitle = unhyphenated(slug).startsWith(unhyphenated(numbering));
   return number && Number(digits) === Number(number) && !isPartOfTitle ? numbering.length : 0;
+}
+
+/** The title's own words in a heading: without its numbering, and without an anchor, a badge or a comment after it. */
+export function wordsOfTitle(written: string, file: KindFile): string {
+  const decoration = written.search(/ (?:\{#[\w-]+\}$|\[?!\[|<a (?:name|id)=|<!--)/);
+  const own =
+    decoration > 0 && !kebabCase(file.values.slug ?? '').includes(kebabCase(written.slice(decoration)))
+      ? written.slice(0, decoration)
+      : written;
+  const length = lengthOfNumbering(own, file);
+  const isAllBold = length > 0 && /^\*\*[^*]+\*\*$/.test(own);
+  return own.slice(length, isAllBold ? -2 : undefined);
 }
 
 /** The whole of `title: Fix gate #2`, where the heading or the name shows that the `#` starts no comment. */

@@ -3,18 +3,21 @@ import { DocketryError } from '../errors.ts';
 import type { EntryValues } from '../formats/entries/format.ts';
 import { renderPair } from '../formats/front-matter-edit.ts';
 import type { Aim } from '../formats/markdown/proof.ts';
+import { appendBlock, definitionsFor } from '../formats/markdown/sections.ts';
 import { findMergeConflict } from '../formats/merge-conflict.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { fill, templateFile } from '../kinds/templates.ts';
 import { isDate } from '../text/dates.ts';
-import { lineNumberAt, type Span, splice } from '../text/splice.ts';
+import { endOfLine, lineNumberAt, type Span, splice } from '../text/splice.ts';
 import { fold } from '../text/words.ts';
 import { sameValue, toText } from '../value.ts';
 import { collectionOf } from './collection.ts';
 import { cannotHold } from './edit-file.ts';
+import { noteLostParts } from './lost-parts.ts';
 import { choosePlace, placesFor, renderPath } from './paths.ts';
 import { contextOf, entryRecorder, formatOf } from './read-entries.ts';
 import type { KindFile, StoredRecord } from './record.ts';
+import { listed, refOf } from './record.ts';
 import { type Identity, templateValues } from './template-values.ts';
 
 /** The shared file for an entry. One that differs only in case or spacing from the name we would give is it. */
@@ -64,6 +67,10 @@ export function writeEntry(
   };
   const before = old?.entry && { block: old.text, entry: old.entry };
   const block = format.write(entry, { ...context, oldPath: old?.file.values }, before);
+  if (old) {
+    assertKeepsNested(draft, old, block);
+    noteLostParts(draft, refOf(old), old.text.slice(endOfLine(old.text, 0)), block);
+  }
   const grouping = (values: EntryValues | undefined): string =>
     (format.groupedBy ?? [])
       .map((name) => fold(toText(name === 'state' ? values?.state : values?.fields[name])))
@@ -74,6 +81,8 @@ export function writeEntry(
     const span = { start: old.entry.start, end: old.entry.start + block.length };
     return readBack(kind, file, block, entry, span, old.entry.line);
   }
+  // The link definitions that it uses go with it to another file.
+  const definitions = old && old.path !== file.path ? definitionsFor(block, draft.read(old.path) ?? '') : '';
   if (old) removeEntry(draft, old);
   if (!draft.exists(file.path)) draft.create(file.path, '');
   collectionOf(draft, kind).assertOpenable(file);
@@ -82,7 +91,7 @@ export function writeEntry(
     const refusal = format.refusal?.(original) ?? foreignFileRefusal(kind, file, original);
     if (refusal) throw new DocketryError('not-allowed', `${refusal}, so nothing was written`);
     ({ text, span } = format.insert(original || newSharedFile(draft, kind, entry), block, entry, context));
-    return text;
+    return definitions && !text.includes(definitions) ? appendBlock(text, definitions.trimEnd()) : text;
   };
   draft.edit(file.path, insert, format);
   // The line only helps to tell twins apart, and an entry with an id has none.
@@ -95,6 +104,24 @@ export function writeEntry(
 function foreignFileRefusal(kind: Kind, file: KindFile, text: string): string | undefined {
   if (!kind.signature || !file.place.when || new RegExp(kind.signature, 'mu').test(text)) return undefined;
   return /^[^#\s]/m.test(text) ? `It holds other text than records of the kind '${kind.name}'` : undefined;
+}
+
+/** An entry that is nested in another is a record of its own, and must not go with its parent's text. */
+export function assertKeepsNested(
+  draft: Draft,
+  { kind, file, entry, text }: StoredRecord,
+  remaining: string,
+): void {
+  if (!entry || !/\n\s+(?:[-*+>]|\d+[.)])/.test(text)) return;
+  const lost = collectionOf(draft, kind)
+    .readOrRefuse(file)
+    .filter(({ entry: other }) => other && other.start > entry.start && other.start < entry.end)
+    .filter((other) => !remaining.includes(other.text.slice(0, other.text.indexOf('\n')).trim()));
+  if (lost.length)
+    throw new DocketryError(
+      'blocked',
+      `The entries that are nested in this one would go too. Move or remove these first:${listed(lost)}`,
+    );
 }
 
 export function removeEntry(draft: Draft, record: StoredRecord): void {

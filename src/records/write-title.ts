@@ -11,7 +11,7 @@ import { toText } from '../value.ts';
 import type { FieldWrite } from './edit-file.ts';
 import { homesIn, writeField, writeInBody, yamlStyleOf } from './edit-file.ts';
 import type { StoredRecord } from './record.ts';
-import { isSectionName, lengthOfNumbering, titleCutAtHash, withNumber } from './title.ts';
+import { lengthOfNumbering, titleCutAtHash, withNumber } from './title.ts';
 
 /** Gives a new title wherever the file has the old one, and keeps a number that stands before it. */
 export function writeTitle(
@@ -27,32 +27,31 @@ export function writeTitle(
   const whole = isCut
     ? requoteLine(original, storedKey(document.frontMatter.fields, 'title') ?? 'title', record.title)
     : original;
-  const numbering = (written: string): string =>
-    written.endsWith(record.title) && record.kind.imitate ? written.slice(0, -record.title.length) : '';
   const homes = homesIn(document, field);
+  const hasKey = storedKey(document.frontMatter.fields, 'title') !== undefined;
   if (!record.kind.imitate || !homes.length) {
     const text = writeField(write, whole, 'title', title);
-    return field.homes.includes('heading') ? text : retitleHeading(text, record.title, title, write.aim);
+    if (!field.homes.includes('heading')) return retitleHeading(text, record.title, title, write.aim);
+    return document.frontMatter.fields.title === record.title ? setFrontMatter(text, 'title', title) : text;
   }
+  const reword = (written: string): string | undefined => {
+    const at = written.lastIndexOf(record.title);
+    // A heading that is only a number keeps it.
+    if (/^ADR\W{0,2}\d+$/i.test(record.title)) return `${written}: ${title}`;
+    return at === -1 ? undefined : splice(written, { start: at, end: at + record.title.length }, title);
+  };
   return homes.reduce((text, home) => {
     const current = new MarkdownDocument(text);
+    const { heading, frontMatter } = current;
     if (home === 'front-matter') {
-      const { fields } = current.frontMatter;
-      return setFrontMatter(
-        text,
-        'title',
-        numbering(toText(fields[storedKey(fields, 'title') ?? ''])) + title,
-        yamlStyleOf(field),
-      );
+      const old = toText(frontMatter.fields[storedKey(frontMatter.fields, 'title') ?? '']);
+      return setFrontMatter(text, 'title', reword(old) ?? title, yamlStyleOf(field));
     }
-    const { heading } = current;
-    if (home === 'none') return text;
-    if (home !== 'heading' || !heading) return writeInBody(write, current, field, home, title);
-    // Beside a title in the front matter, a first heading such as "Summary" is a section's.
-    if (!heading.title.endsWith(record.title))
-      return isSectionName(heading.title) ? text : writeInBody(write, current, field, home, title);
+    const reworded = home === 'heading' && heading && reword(heading.title);
+    // Beside a title in the front matter, a heading that says something else is not ours to change.
+    if (!reworded) return home === 'none' || hasKey ? text : writeInBody(write, current, field, home, title);
     write.aim(lineTargets(text, heading.titleSpan));
-    return splice(text, heading.titleSpan, numbering(heading.title) + title);
+    return splice(text, heading.titleSpan, reworded);
   }, whole);
 }
 

@@ -71,7 +71,8 @@ export const LANGUAGES: readonly Language[] = [
 export const labelWords = memoize((label): readonly string[] => {
   const key = fold(label);
   if (key !== 'title' && key !== 'status' && key !== 'date') return [key];
-  return [...new Set([key, ...LANGUAGES.flatMap(({ labels }) => labels[key].map(fold))])];
+  const longer = ['decision', 'adr', 'current'].map((word) => `${word} ${key}`);
+  return [...new Set([key, ...longer, ...LANGUAGES.flatMap(({ labels }) => labels[key].map(fold))])];
 });
 
 /** Each month's names, without accents: in English, German, Dutch, French, Spanish, Portuguese and Italian. */

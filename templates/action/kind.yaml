@@ -9,7 +9,7 @@ paths:
   - { path: completed.md, when: { state: completed } }
 newFile:
   frontMatter:
-    title: "{{#if completed}}Completed{{else}}@{{context}}{{/if}}"
+    title: '{{#if (eq state "completed")}}Completed{{else}}@{{context}}{{/if}}'
     last_reviewed: "{{today}}"
 
 fields:

@@ -11,6 +11,11 @@ dir:
   - { ifUsed: docs/decisions }
   - docs/architecture/decisions
   - architecture-decision-record
+  - { ifUsed: docs/adrs }
+  - { ifUsed: docs/architecture/adr }
+  - { ifUsed: docs/architecture/adrs }
+  - { ifUsed: doc/architecture/decisions }
+  - { ifUsed: adr }
   # The log of each package is read as well.
   - { file: .log4brains.yml, key: project.packages.*.adrFolder }
   - { file: .log4brains.yml, key: packages.*.adrFolder }

@@ -1,6 +1,7 @@
 // Front matter as other tools and people write it.
 import yaml from 'js-yaml';
 import { describe, expect, test } from 'vitest';
+import { parsePlan } from '../../src/operations/plan-text.ts';
 import { folder, PROJECTS, projectFile } from '../support/folder.ts';
 
 const ADR = 'docs/adr/0001-tea.md';
@@ -100,3 +101,21 @@ describe("a user's kind", () => {
     expect(yaml.load(text.split('---')[1])).toEqual({ log: 'Kept', on: 'push' });
   });
 });
+
+test('a TOML array keeps its comments, and a version its last zero', async () => {
+  const toml = (more) => `+++\ntitle = "Tea"\ntags = [\n  "a", # why\n${more}]\n+++\n`;
+  const here = folder({ [ADR]: toml(''), [DEBT]: '---\ntitle: T\nversion: 1.9\n---\n' });
+  await here.set('adr:1', { tags: 'a, b' });
+  await here.set('debt:1', { version: '1.10' });
+  expect([here.read(ADR), here.read(DEBT)]).toEqual([
+    toml('  "b",\n'),
+    '---\ntitle: T\nversion: 1.10\n---\n',
+  ]);
+});
+
+test.each(['title: Fix gate #2', 'depends_on: #1'])(
+  'a plan with %j is refused, and not cut short',
+  (line) => {
+    expect(() => parsePlan(`- kind: task # a card\n  ${line}\n`)).toThrow('needs its quotes');
+  },
+);

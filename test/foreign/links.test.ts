@@ -12,6 +12,11 @@ test.each([
   ['[a [b] `]`](./old.md#top)', 'a [b] `]`'],
   ['> [b](\n> old.md) c', '> b c'],
   ['![i](<old.md>)', 'i'],
+  ['- [1. First](old.md)', '- 1\\. First'],
+  ['[x](old)', 'x'],
+  ['!!! note\n\n    See [x](old.md)', '!!! note\n\n    See x'],
+  ['<details>\n[x](old.md)\n</details>', '<details>\nx\n</details>'],
+  ['a[^1]\n\n[^1]: b\n\n    See [x](old.md)', 'a[^1]\n\n[^1]: b\n\n    See x'],
   ['[s](/docs/specs/old.md)', 's'],
   ['[[old]], [[specs/old#Top|words]]', 'old, words'],
   ['| a |\n|-|\n| [[old\\|w]] [x](old.md) |', '| a |\n|-|\n| w x |'],
@@ -82,4 +87,15 @@ test('an index row with an escaped bar keeps its cells', async () => {
   });
   await here.move('adr:1', 'accepted');
   expect(here.read('docs/adr/README.md')).toBe(index('Accepted'));
+});
+
+test("an index changes the record's own row, and keeps a remark in it", async () => {
+  const index = (status) =>
+    `| ID | Title | Status |\n|-|-|-|\n| [1](0001-a.md) | A | Superseded by [2](0002-b.md) |\n| [2](0002-b.md) | B | ${status} |\n`;
+  const here = folder({
+    'docs/adr/0002-b.md': '# B\n\nStatus: Accepted\n',
+    'docs/adr/README.md': index('Accepted (see note)'),
+  });
+  await here.move('adr:2', 'deprecated');
+  expect(here.read('docs/adr/README.md')).toBe(index('Deprecated (was: Accepted (see note))'));
 });

@@ -128,3 +128,9 @@ test.each([
   expect(text).toContain(`# B\n\n${status.replace('Accepted', 'Proposed').replace('Ann', '')}\n`);
   expect(text.match(/statu[st]/gi)).toHaveLength(1);
 });
+
+test('numbered category folders and a second log are read', async () => {
+  const here = folder({ 'docs/adr/01-backend/0007-a.md': adr('A'), 'doc/adr/0008-b.md': adr('B') });
+  expect(here.titles('adr')).toEqual(['A', 'B']);
+  expect((await here.create('adr', 'C')).path).toBe('docs/adr/0009-c.md');
+});

@@ -151,3 +151,38 @@ describe('a value that the template leaves out', () => {
     );
   });
 });
+
+test.each([
+  '\n</details>\n\nOutside.\n\n## Next\n',
+  '\n<a id="next"></a>\n<!-- markdownlint-disable MD013 -->\n\n## Next\n',
+  '\n---\n\n*Last updated in May by Ann*\n',
+])('%j after a section is no part of it', async (after) => {
+  const here = log(`## Context\n\nold\n${after}`);
+  await replace(here, 'Context', '## Context\n\nnew');
+  expect(here.read(ADR)).toBe(`${HEAD}## Context\n\nnew\n${after}`);
+});
+
+test('the reply names a section that was matched in part, and what only looked like a heading in it', async () => {
+  const here = log('## Non-goals\n\n## Decision Drivers\n\n- a\n\n  ## Nested\n\n**Costs**\n\nx\n');
+  await expect(replace(here, 'Goals')).rejects.toThrow('No single section');
+  expect((await replace(here, 'Decision')).notices).toEqual([
+    "'Decision' was taken to mean the section 'Decision Drivers'",
+    expect.stringContaining("'Nested', 'Costs'"),
+  ]);
+});
+
+test("text below a journal's tags stays when they change", async () => {
+  const here = folder();
+  const { path } = await here.create('journal', 'J');
+  here.write({ [path]: `${here.read(path)}\nWritten with care.\n` });
+  await here.set(path, { tags: ['x'] });
+  expect(here.read(path)).toMatch(/## Tags\n\n`x`\n\nWritten with care\.\n$/);
+});
+
+test("a body's own status and date go where the log keeps them", async () => {
+  const here = folder({ [ADR]: '# A\n\n- Status: Proposed\n- Date: 2020-01-01\n' });
+  const body = '## Status\n\nAccepted by all\n\n## Date\n\n2031-03-04\n\n## Decision\n\nTea.';
+  expect(here.read((await here.create('adr', 'B', { body })).path)).toMatch(
+    /^# B\n\n- Status: Accepted by all\n- Date: 2031-03-04\n\n## Context/,
+  );
+});

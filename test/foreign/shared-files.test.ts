@@ -1,6 +1,6 @@
 // Boards, lists and checkboxes as people keep them.
 import { describe, expect, test } from 'vitest';
-import { listNext } from '../../src/index.ts';
+import { listNext, updateRecords } from '../../src/index.ts';
 import { ACTIONS, folder, TODAY } from '../support/folder.ts';
 
 const offered = (here) => listNext(here.open()).records.map(({ title }) => title);
@@ -19,11 +19,11 @@ describe('a board', () => {
     const here = folder({ 'kanban.md': `## To Do\n\n${A}${card}\n\nAbout B.\n` });
     expect(states(here)).toEqual(['A todo', 'B todo']);
     await here.remove('task:1');
-    expect(here.read('kanban.md')).toBe(`## To Do\n\n${card.replace('</details>\n', '')}\n\nAbout B.\n`);
+    expect(here.read('kanban.md')).toBe(`## To Do\n\n${card}\n\nAbout B.\n`);
     expect((await here.create('task', 'C')).id).toBe('TASK-003');
   });
 
-  test.each(['###TASK-002 | B', '#### TASK-002: B'])(
+  test.each(['###TASK-002 | B', '**TASK-002 | B**', '### 🐛 TASK-002 | B', '#### TASK-002: B'])(
     'warns of %j, keeps it, and counts its number',
     async (card) => {
       const here = folder({ 'kanban.md': `## To Do\n\n${A}${card}\n` });
@@ -53,16 +53,18 @@ describe('a board', () => {
     expect(states(here)).toEqual(['B todo', 'A done']);
   });
 
-  test.each(['---\n\n_Kept by Ann_\n', '[rfc]: https://example.com\n', '# Notes\n\nMine.\n'])(
-    'keeps the footer %j',
-    async (footer) => {
-      const here = folder({ 'kanban.md': `## To Do\n\n${A}${footer}` });
-      await here.create('task', 'B');
-      await here.remove('task:1');
-      await here.remove('task:2');
-      expect(here.read('kanban.md')).toBe(`<!-- Config: Last Task ID: 2 -->\n\n## To Do\n\n${footer}`);
-    },
-  );
+  test.each([
+    '---\n\n_Kept by Ann_\n',
+    '_Last updated by Ann_\n',
+    '[rfc]: https://example.com\n',
+    '# Notes\n\nMine.\n',
+  ])('keeps the footer %j', async (footer) => {
+    const here = folder({ 'kanban.md': `## To Do\n\n${A}${footer}` });
+    await here.create('task', 'B');
+    await here.remove('task:1');
+    await here.remove('task:2');
+    expect(here.read('kanban.md')).toBe(`<!-- Config: Last Task ID: 2 -->\n\n## To Do\n\n${footer}`);
+  });
 
   test.each([
     ['---\nkanban-plugin: board\n---\n\n## To Do\n\n- [ ] a\n', "Obsidian's Kanban plugin"],
@@ -84,6 +86,8 @@ describe('a board', () => {
 
   test.each([
     '**Priority**: 🟠 High | **Due**: 4 March 2031',
+    '**Priority**: High\\\n**Due**: 2031-03-04',
+    '**Priority**: High (they wait) | **Due**: 2031-03-04 <!-- agreed -->',
     'Priority: High\nDue: 2031-03-04',
     '- **priority:** High\n- **Due:** 2031/3/4',
     '**Priority**: High\n\n**Due**: 2031-03-04',
@@ -203,4 +207,87 @@ describe('a list', () => {
     await here.move('b1', 'to-do');
     expect(here.read(path)).toBe('- Sticks #bug[id:b1 Status:to-do]\n');
   });
+});
+
+describe('what stands near an entry', () => {
+  test('is named when it goes with the text that is replaced', async () => {
+    const here = folder({
+      'kanban.md': '## To Do\n\n### TASK-001 | A\n\nIntro\n\n#### Steps\n\n- [x] one\n',
+    });
+    const { notices } = await updateRecords(here.open(), 'task:1', { fields: { description: 'New' } });
+    expect(notices).toEqual([expect.stringContaining("'Steps'")]);
+  });
+
+  test('stays when it closes a fold around the entry', async () => {
+    const fold = (inside) => `<details>\n<summary>Old</summary>\n\n${inside}</details>\n`;
+    const here = folder({
+      'kanban.md': `## Done\n\n${fold('### TASK-001 | A\n\n')}`,
+      'TODOS.md': `## General\n\n### Ready\n\n${fold('- [ ] B\n\n')}`,
+    });
+    await here.remove('task:1');
+    await here.create('checklist', 'Z', { owner: 'Ann', note: 'n' });
+    expect([here.read('kanban.md'), here.titles('checklist')]).toEqual([
+      `## Done\n\n${fold('')}`,
+      ['B', 'Z'],
+    ]);
+  });
+
+  test('refuses a removal when it is a nested entry', async () => {
+    const here = folder({
+      'nimbalyst-local/tracker/bugs.md': '- One #bug[id:b1 status:to-do]\n  - Sub #bug[id:b2 status:to-do]\n',
+    });
+    await expect(here.remove('b1')).rejects.toThrow('track:b2');
+    await expect(here.edit('b1', { body: 'new' })).rejects.toThrow('track:b2');
+    expect((await here.edit('b1', { note: 'more' })).id).toBe('b1');
+  });
+
+  test('moves with it when it is its own text, with links that still lead somewhere', async () => {
+    const list = `${ACTIONS}/contexts/@home.md`;
+    const here = folder({
+      [list]:
+        '- [ ] Read [it](../x.md)\nand [this][d]\n\n> - [ ] Q\n>   - detail\n\n[d]: https://example.com\n',
+    });
+    for (const { id } of here.list('action')) await here.move(id, 'completed');
+    expect(here.read(list).trim()).toBe('[d]: https://example.com');
+    expect(here.read(`${ACTIONS}/completed.md`)).toContain(
+      `Q\n  - detail\n- [x] ${TODAY} Read [it](x.md)\nand [this][d]\n\n[d]: https://example.com\n`,
+    );
+  });
+
+  test('is carried over when an idea becomes a ticket, and is not taken for a part of the block above', async () => {
+    const rule = '-'.repeat(78);
+    const odd = '----------\nIDEA-SHED-0002 — B\n----------\n  Category: x\n';
+    const here = folder({
+      'ideas.txt': `${rule}\nIDEA-SHED-0001 — A\n${rule}\n  Author: Ann\n\n  QUESTIONS:\n  who?\n\n${odd}`,
+    });
+    expect(here.warnings()).toMatchObject([{ line: 9 }]);
+    await here.move('idea:1', 'approved');
+    expect([here.read('ideas.txt'), here.read('to-do.txt')]).toEqual([
+      odd,
+      expect.stringMatching(/Ann[\s\S]*who\?/),
+    ]);
+  });
+});
+
+test('columns may be counted, be H1s, or follow a table of contents', async () => {
+  const cards = (todo, done) =>
+    `${todo}\n\n### TASK-001 | A\n\n${done}\n\n### **TASK-002** | B\n\n## Notes\n\nMine.\n`;
+  for (const board of [
+    cards('## Contents\n\n- x\n\n## To Do (1)', '## Done (12)'),
+    cards('# To Do', '# Done'),
+  ]) {
+    const here = folder({ 'kanban.md': board });
+    await here.create('task', 'C');
+    expect(states(here)).toEqual(['A todo', 'C todo', 'B done']);
+  }
+});
+
+test('dependencies joined by "and" all count, and one on a twin outlasts the other twin', async () => {
+  const here = folder({
+    'kanban.md':
+      '## To Do\n\n### TASK-001 | A\n\n### TASK-002 | B\n\n### TASK-002 | Twin\n\n### TASK-003 | C\n**Depends on**: TASK-001 and TASK-002\n',
+  });
+  await here.remove('Twin');
+  await here.remove('task:1');
+  expect(here.links('task:3')).toEqual(['depends_on task:TASK-002']);
 });

@@ -40,6 +40,11 @@ test.each([
   '**Status**\n\nAccepted',
   '**Status** Accepted',
   '**Status: Accepted**',
+  '*Status: Accepted*',
+  'Status:: Accepted',
+  '**Decision status:** Accepted',
+  section('### Accepted'),
+  section('<span style="color:green">Accepted</span>'),
   'Status : Accepted',
   'Status:Accepted',
   '_Status_: Accepted',
@@ -77,6 +82,11 @@ test.each([
     '| Date | Status |\n|-|-|\n| 2021-01-01 | Proposed |\n| 2021-02-01 | Accepted |',
     `| Date | Status |\n|-|-|\n| 2021-01-01 | Proposed |\n| 2021-02-01 | Accepted |\n| ${TODAY} | Deprecated |`,
   ],
+  ['Proposed | **Accepted** | Deprecated', 'Proposed | Accepted | **Deprecated**'],
+  [
+    '- 2091-02-01 Accepted\n- 2091-01-01 Proposed',
+    `- ${TODAY} Deprecated\n- 2091-02-01 Accepted\n- 2091-01-01 Proposed`,
+  ],
   ['Accepted by Ann', 'Deprecated (was: Accepted by Ann)'],
   [
     'Accepted by the board, after\na long debate.',
@@ -94,6 +104,10 @@ test.each([
   ['Reverted by vote 12', 'reverted'],
   ['On hold, until May', 'on-hold'],
   ['Partly superseded', 'partly-superseded'],
+  ['Accepted\n\nSuperseded by [2. Milk](0002-milk.md)', 'superseded'],
+  ['Accepted\n\nSuperseded by: none', 'accepted'],
+  ['Proposed (2031-01-01), Accepted (2031-02-01)', 'accepted'],
+  ['This ADR was accepted in May.', 'accepted'],
   ['Acceptée', 'accepted'],
   ['承認済み', 'accepted'],
 ])('the status %j is the state %s', (status, state) => {
@@ -117,6 +131,10 @@ test("a state that is in use is accepted, and a state is written in the log's ow
 
 test.each([
   ['---\ntitle: "1. Tea"\n---\n# 1. Tea\n', '---\ntitle: "1. Milk"\n---\n# 1. Milk\n'],
+  ['# **ADR-001: Tea**\n', '# **ADR-001: Milk**\n'],
+  ['# ADR #1 – Tea {#adr-1}\n', '# ADR #1 – Milk {#adr-1}\n'],
+  ['## ADR 1: Tea\n', '## ADR 1: Milk\n'],
+  ['---\ntitle: Tea\n---\n# Why we chose it\n', '---\ntitle: Milk\n---\n# Why we chose it\n'],
   ['# 1 Tea\n', '# 1 Milk\n'],
   ['# [ADR-0001] Tea #\n', '# [ADR-0001] Milk #\n'],
   ['0001 - Tea\n===\n', '0001 - Milk\n===\n'],
@@ -126,7 +144,8 @@ test.each([
   const here = folder({ [ADR]: before });
   expect(here.titles('adr')).toEqual(['Tea']);
   expect((await here.rename('adr:1', 'Milk')).title).toBe('Milk');
-  expect(here.snapshot()).toEqual({ 'docs/adr/0001-milk.md': after });
+  expect(here.files().map(here.read)).toEqual([after]);
+  expect(here.files()).toEqual(['docs/adr/0001-milk.md']);
 });
 
 test('a heading that the neighbours share is no title, and a number that the name repeats is part of one', () => {
@@ -173,4 +192,16 @@ test('the date in a name is an id, which another date leaves alone', async () =>
     path: 'docs/adr/20310101-tea.md',
     fields: { date: '2031-03-03' },
   });
+});
+
+test("an option's own Status section is not the record's", async () => {
+  const options = '\n\n## Options\n\n### A\n\n#### Status\n\nRejected';
+  await expectMove(`**Status:** Accepted${options}`, `**Status:** Deprecated${options}`);
+});
+
+test('a date is read before a remark, which outlasts it', async () => {
+  const here = folder({ [ADR]: file('* Date: 2031-03-02 (after the outage)') });
+  expect(here.show('adr:1').fields.date).toBe('2031-03-02');
+  await here.set('adr:1', { date: '2031-06-01' });
+  expect(here.read(ADR)).toBe(file('* Date: 2031-06-01 (after the outage)'));
 });

@@ -46,11 +46,14 @@ export const checklist: EntryFormat = {
     const headings = dividers(outline, 3).reverse();
     const impliedAt = stateUnder(dividers(outline, 6), context.states);
     let fields: Fields = {};
+    let idFields: Fields = {};
     let group: EntryState | undefined;
     let isFirst = true;
     return cutItems(outline.lines, isBoxItem, 'overlap').map((cut) => {
       for (let next = headings.at(-1); next && next.start < cut.start; next = headings.at(-1)) {
         if (next.level === 2) fields = { section: next.title };
+        // Only a plain `## Title` is part of an id.
+        if (/^##\s/.test(next.line.text)) idFields = { section: next.line.text.slice(2).trim() };
         group = next.level === 3 ? stateOfGroup(next.title, context) : undefined;
         isFirst = true;
         headings.pop();
@@ -61,6 +64,7 @@ export const checklist: EntryFormat = {
       return {
         ...cut,
         fields,
+        idFields: idFields.section === fields.section ? undefined : idFields,
         follows,
         state: group?.closed ? undefined : (group?.name ?? impliedAt(cut.start)),
       };

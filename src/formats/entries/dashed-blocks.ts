@@ -104,16 +104,29 @@ export const dashedBlocks: EntryFormat = {
 
   cut(text) {
     const cuts: Cut[] = [];
-    const rules = /^(?:-{20,} *\n[^\n]+\n-{20,} *\n|(?:-{20,}|={20,}) *\n)/gm;
+    const marks =
+      /^(?:-{20,} *\n[^\n]+\n-{20,} *\n|(?:-{20,}|={20,}) *\n|(?:-{3,} *\n)?(?:\[.\] +)?(?:[A-Z]+-){1,3}\d+ +[—–-] .*\n)/gm;
     let open: Cut | undefined;
     const close = (end: number): void => {
-      if (open) cuts.push({ start: open.start, end: endOfContent(text, { start: open.end, end }) });
+      if (!open) return;
+      // After a blank line, text that is not indented is about the file.
+      const footer = text.slice(open.end, end).search(/\n\n\S[^\n]*(?:\n\S[^\n]*)?\s*$/);
+      cuts.push({
+        ...open,
+        end: endOfContent(text, {
+          start: open.end,
+          end: footer === -1 || end < text.length ? end : open.end + footer + 1,
+        }),
+      });
     };
-    for (const { 0: rule, index } of text.matchAll(rules)) {
+    for (const { 0: mark, index } of text.matchAll(marks)) {
       // A section's title may have a row of `=` only below it.
       const above = startOfLine(text, Math.max(0, index - 1));
-      close(rule[0] === '=' && SECTION.test(text.slice(above, index)) ? above : index);
-      open = rule.indexOf('\n') < rule.length - 1 ? { start: index, end: index + rule.length } : undefined;
+      close(mark[0] === '=' && SECTION.test(text.slice(above, index)) ? above : index);
+      const problem = /^-{20,} *\n.*\n-/.test(mark)
+        ? undefined
+        : 'A header must be one line, between two rows of 78 dashes';
+      open = /^[-=]+ *\n$/.test(mark) ? undefined : { start: index, end: index + mark.length, problem };
     }
     close(text.length);
     return cuts;
@@ -124,13 +137,18 @@ export const dashedBlocks: EntryFormat = {
     const [, mark, id, prefix = '', title] = HEADER.exec(header) ?? [];
     if (!id || !title) return "A block's header must have the form 'CODE-0001 — Title'";
     const values: Fields = { prefix };
-    for (const part of toParts(lines, context)) {
+    const parts = toParts(lines, context);
+    for (const part of parts) {
       const value = part.field && readPart(part.field, part.lines, context);
       if (part.field && value !== undefined) values[part.field.name] = value;
     }
     const { [BODY.name]: body, ...fields } = values;
+    const unread = parts
+      .flatMap((part) => (part.field ? [] : part.lines.map((line) => line.replace(/^ {0,2}/, ''))))
+      .join('\n')
+      .trim();
     const state = mark && context.states.find((one) => one.mark === mark.toLowerCase())?.name;
-    return { id, title: title.trim(), state, fields, body: toText(body), shown: lines.join('\n') };
+    return { id, title: title.trim(), state, fields, body: toText(body), shown: lines.join('\n'), unread };
   },
 
   write(entry, context, old) {

@@ -16,6 +16,8 @@ export interface EntryValues {
   body: string;
   /** All of the entry's prose, where some of it is in fields. */
   shown?: string | undefined;
+  /** The lines that belong to no field and not to the body. */
+  unread?: string | undefined;
   /** The values that its id is made from, where those differ. Stored links depend on ids, so they must not change. */
   identity?: Pick<EntryValues, 'title' | 'fields'> | undefined;
 }
@@ -28,6 +30,8 @@ export interface Cut extends Span {
   follows?: boolean;
   /** Whether it is out of the format's usual place: nested, or under a heading whose words give its state. */
   isLoose?: boolean;
+  /** In place of `fields` when its id is made, where those differ. */
+  idFields?: Fields | undefined;
   /** Why lines that look like an entry are not read as one. */
   problem?: string | undefined;
 }

@@ -42,7 +42,7 @@ export const vocabulary = perKind(({ fields }) => {
     .join('|');
   const marks = escaper('^', `\\*\\*(?:${labels})(?:\\*\\* ?:|:\\*\\*)|#{2,6}[A-Za-z]`);
   const usualCell = ({ label }: EntryField): string =>
-    String.raw`(?:\*\*${literal(label)}\*\*: ([^\s|](?:[^\n|]{0,200}[^\s|])?)(?: \| (?=\*\*)|\n))?`;
+    String.raw`(?:\*\*${literal(label)}\*\*: ([^\s|*](?:[^\n|*<\\]{0,200}[^\s|*\\>])?)(?: \| (?=\*\*)|\n))?`;
   return {
     inRows,
     refs: underNotes.filter(({ type }) => type === 'ref').map((field) => ({ field, lines: refLines(field) })),
@@ -89,8 +89,7 @@ export function readCard(block: string, context: EntryContext): EntryValues | st
   const words = vocabulary(context);
   HEAD.lastIndex = 0;
   const head = HEAD.exec(block);
-  const id = head?.[1];
-  const title = head?.[2]?.trim();
+  const [id, title] = withoutMarks(head?.[1] ?? '', head?.[2]?.trim() ?? '');
   if (!head || !id || !title) return CARD_FORM;
   const below = block.slice(head[0].length);
   const usual = head[3] && /^(\n[^*[]*)?$/.test(below) ? readUsualCells(head[3], words) : undefined;
@@ -125,6 +124,14 @@ export function readCard(block: string, context: EntryContext): EntryValues | st
   };
 }
 
+/** A card's id, or its whole heading, may be in bold or struck through. */
+function withoutMarks(id: string, title: string): [string, string] {
+  const marks = /^[*~`]+/.exec(id)?.[0];
+  if (!marks) return [id, title];
+  if (id.endsWith(marks)) return [id.slice(marks.length, -marks.length), title];
+  return [id.slice(marks.length), title.endsWith(marks) ? title.slice(0, -marks.length) : title];
+}
+
 type Vocabulary = ReturnType<typeof vocabulary>;
 
 /** The labels right below a card's heading, and where they end. After a blank line, only its own fields in bold go on. */
@@ -133,7 +140,7 @@ export function readCells(block: string, context: EntryContext): { cells: Label[
   const cells: Label[] = [];
   let end = endOfLine(block, 0);
   for (const line of readLines(block, end)) {
-    if (line.block === 'blank') continue;
+    if (line.block === 'blank' || (line.block === 'comment' && !cells.length)) continue;
     const labels = readLineLabels(line);
     const [first] = labels;
     if (!first || /^(Subtasks|Notes)$/.test(first.name)) break;

@@ -2,6 +2,7 @@
 
 import { kebabCase } from '../../text/slug.ts';
 import { type Span, splice } from '../../text/splice.ts';
+import { isFileAside } from '../markdown/asides.ts';
 import { readCheckbox } from '../markdown/checkboxes.ts';
 import { type Heading, isAccidental } from '../markdown/headings.ts';
 import type { Line } from '../markdown/lines.ts';
@@ -16,8 +17,10 @@ export interface Mark extends Span {
 }
 
 const CARD_LINE = /^ {0,3}#{2,6}[ \xa0]{1,9}[^\s|]{1,40}[ \xa0]{0,9}\|/;
-const ANY_CARD = /^\s{0,20}#{2,6}\s{0,9}(?:[A-Za-z]+-\d+\s{0,9}\||TASK-\d)/;
+const ANY_CARD = /^\s{0,20}#{2,6}\s{0,9}(?:[A-Za-z]+-\d+\s{0,9}\||TASK-\d)|^\*\*TASK-\d+[\s*]{0,9}\|/;
 export const CARD_FORM = "A card's heading must have the form '### ID | Title'";
+
+const NOT_A_CARD = "A list item or a row is not a card. Write it as '### ID | Title'";
 
 const outlineOf = outliner((line) => CARD_LINE.test(line));
 const known = new WeakMap<Outline, Mark[]>();
@@ -29,6 +32,8 @@ export function marksOf(text: string): Mark[] {
   return marks;
 }
 
+const KNOWN_COLUMN = /^(?:to-?do|backlog|doing|in-progress|(?:in-)?review|blocked|done)(?:-\d+)?$/;
+const NO_COLUMN = /^(?:(?:table-of-)?contents|toc|legend|notes|links|references|about)$/;
 const USUAL_COLUMN = /^(?:[^-]+|to-do|in-[^-]+|on-hold|up-next|won-?t-do)$/;
 
 /** Beside columns with `##`, a `---` right below text is a rule between cards, unless the text reads like a column. */
@@ -52,25 +57,37 @@ function findMarks(outline: Outline): Mark[] {
     marks.push({ is, start, end, title, problem });
   for (const line of outline.lines) {
     if (line.hidden || line.block === 'blank') continue;
+    // Obsidian keeps its settings in a comment at the end.
+    if (line.text.startsWith('%% kanban')) add('other', line, '');
     const heading = outline.headings[next]?.line === line ? outline.headings[next++] : undefined;
     const isTop = heading && !line.depth && !heading.isUnderlined;
     if ((isTop && heading.level === 3) || ANY_CARD.test(line.text))
       add('card', line, '', heading ? undefined : CARD_FORM);
     else if (heading && isColumn(heading))
       add(kebabCase(heading.title) === 'configuration' ? 'configuration' : 'column', heading, heading.title);
+    else if (isTop && heading.level === 1 && KNOWN_COLUMN.test(kebabCase(heading.title)))
+      add('column', heading, heading.title);
     else if (isTop && heading.level === 1) add('other', heading, heading.title);
-    else if (isLooseBox(line, marks.at(-1)))
-      add('card', line, '', "A checkbox is not a card. Write it as '### ID | Title'");
+    else if (isLooseBox(line, marks.at(-1))) add('card', line, '', NOT_A_CARD);
+  }
+  for (const [index, mark] of marks.entries()) {
+    const isProse =
+      mark.is === 'column' && marks[index + 1]?.is !== 'card' && NO_COLUMN.test(kebabCase(mark.title));
+    if (isProse) mark.is = 'other';
   }
   const footer = footerOf(outline.lines, marks);
   if (footer) add('other', footer, '');
   return marks;
 }
 
-/** A box that stands in a column and not in a card. */
+/** A box, or a line with a card's id, that stands in a column and not in a card. */
 function isLooseBox(line: Line, above: Mark | undefined): boolean {
-  const isInColumn = above?.is === 'column' || (above?.problem !== undefined && above.problem !== CARD_FORM);
-  return isInColumn && !line.continued && readCheckbox(line) !== undefined;
+  const isInColumn = above?.is === 'column' || above?.problem === NOT_A_CARD;
+  return (
+    isInColumn &&
+    !line.continued &&
+    (readCheckbox(line) !== undefined || /^\W{0,9}TASK-\d+\W{0,3}[|:]/.test(line.text))
+  );
 }
 
 /** A rule and a few lines of plain text at the very end are about the whole board, and no part of its last card. */
@@ -80,7 +97,9 @@ function footerOf(lines: readonly Line[], marks: Mark[]): Line | undefined {
   const end = lines.slice(-12).filter(({ block, start }) => block !== 'blank' && start > last.start);
   const index = end.findLastIndex(({ block, depth }) => block === 'rule' && !depth);
   const isPlain = (line: Line): boolean => !readCheckbox(line) && !/^\*\*(Subtasks|Notes)/.test(line.text);
-  return index !== -1 && end.length - index < 6 && end.slice(index).every(isPlain) ? end[index] : undefined;
+  return index !== -1 && end.length - index < 6 && end.slice(index).every(isPlain)
+    ? end[index]
+    : end.slice(-1).find(({ text }) => isFileAside(text));
 }
 
 /** The board with a rule in place of each underline that was typed as one. */

@@ -6,6 +6,7 @@ import { parseCheckbox } from '../markdown/checkboxes.ts';
 import type { Label } from '../markdown/labels.ts';
 import { parseLabels, removeLabel, writeLabel } from '../markdown/labels.ts';
 import { readLines } from '../markdown/lines.ts';
+import { inMannerOf } from '../remarks.ts';
 import type { EntryContext, EntryField, EntryValues, OldEntry } from './format.ts';
 import {
   afterLabel,
@@ -108,7 +109,10 @@ function withCell(head: string, field: EntryField, value: Value | undefined, con
     .map((item) => (field.tag ?? '') + toText(item))
     .join(field.tag === '#' ? ' ' : ', ');
   const own = cells.findLast((cell) => nameOf(cell) === field.name);
-  if (own) return text ? writeLabel(head, own, text) : removeLabel(head, own);
+  if (own)
+    return text
+      ? writeLabel(head, own, inMannerOf(head.slice(own.value.start, own.value.end), text, field.type))
+      : removeLabel(head, own);
   if (!text) return head;
 
   const cell = `**${field.label}**: ${text}`;
@@ -124,7 +128,10 @@ function withCell(head: string, field: EntryField, value: Value | undefined, con
 /** A subtask that stays keeps its tick, and the remarks below it. */
 function withSubtasks(lines: string[], subtasks: string[]): string[] {
   const groups: string[][] = [[]];
-  for (const line of lines) {
+  const last = lines.findLastIndex((line) => parseCheckbox(line));
+  const count = last === -1 ? -1 : lines.findIndex((line, index) => index > last && !/^\s+\S/.test(line));
+  const [list, after] = count === -1 ? [lines, []] : [lines.slice(0, count), lines.slice(count)];
+  for (const line of list) {
     if (parseCheckbox(line)) groups.push([]);
     groups.at(-1)?.push(line);
   }
@@ -133,7 +140,9 @@ function withSubtasks(lines: string[], subtasks: string[]): string[] {
     const index = old.findIndex(([line = '']) => parseCheckbox(line)?.text === text);
     return index === -1 ? `- [ ] ${text}` : old.splice(index, 1).flat();
   });
-  const below = [...boxes, ...old.flatMap((group) => group.slice(1))];
+  // The remarks of a subtask that goes are kept, apart from the list so that they do not pass to another.
+  const remarks = old.flatMap((group) => group.slice(1).map((line) => line.trimStart())).filter(Boolean);
+  const below = [...boxes, ...(remarks.length ? ['', ...remarks] : []), ...after];
   if (!below.length && withoutBlankStart(above).length < 2) return [];
   return [...(above.length ? above : ['', '**Subtasks**:']), ...below];
 }

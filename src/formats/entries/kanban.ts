@@ -5,11 +5,12 @@ import { kebabCase, unhyphenated } from '../../text/slug.ts';
 import { insertAt, splice } from '../../text/splice.ts';
 import { toList } from '../../value.ts';
 import { startOfBody } from '../front-matter.ts';
+import { findOuterCloser } from '../markdown/asides.ts';
 import { appendBlock, definitionsInUse, needsGap } from '../markdown/sections.ts';
 import type { EntryContext, EntryFormat } from './format.ts';
 import { lowerHeadings, readCard } from './kanban-card.ts';
 import type { Mark } from './kanban-outline.ts';
-import { boardAsMeant, marksOf } from './kanban-outline.ts';
+import { boardAsMeant, CARD_FORM, marksOf } from './kanban-outline.ts';
 import { writeCard } from './kanban-write.ts';
 import { endOfContent, insertBlock, isAside } from './shared.ts';
 import { meaningOf } from './state-words.ts';
@@ -19,12 +20,12 @@ const COUNTER = /^( {0,3}<!-- *Config: *Last Task ID: *)\d+(.*)/m;
 const stateOfColumn = ({ title }: Mark, { states }: EntryContext): string =>
   states.find(({ label }) => label === title)?.name ?? kebabCase(title);
 const isRule = (line: string): boolean => line[0] === '-' && /^-{3,}$/.test(line);
-const isBetweenCards = (line: string): boolean => isRule(line) || isAside(line);
+const isBetweenCards = (line: string): boolean => isRule(line) || (!/^[*_]/.test(line) && isAside(line));
 
 export const kanban: EntryFormat = {
   groupedBy: ['state'],
   numbers:
-    /^[ \t>]{0,20}(?:###[ \t\xa0]+[^\s\d]*|#{2,6}[ \t\xa0]*(?:[A-Za-z]+-(?=\d+\s*\|)|TASK-)|<!-- *Config: *Last Task ID: *)(\d{1,7})\b/gm,
+    /^[ \t>]{0,20}(?:###[ \t\xa0]+[^\s\d]*|#{2,6}[ \t\xa0]*[A-Za-z]+-(?=\d+\s*\|)|[^\w\n]{1,12}TASK-|<!-- *Config: *Last Task ID: *)(\d{1,7})\b/gm,
   read: readCard,
   write: writeCard,
   fitBody: lowerHeadings,
@@ -35,9 +36,9 @@ export const kanban: EntryFormat = {
       return "It is a board of Obsidian's Kanban plugin, whose cards are checkboxes. docketry reads and writes only cards of the form '### ID | Title'";
     // The quick test spares a plan from scanning the board for each card.
     const cards = text.includes('###') ? [] : marksOf(text).filter(({ is }) => is === 'card');
-    const hasOnlyBoxes = cards.length > 0 && cards.every(({ problem }) => problem);
+    const hasOnlyBoxes = cards.length > 0 && cards.every(({ problem }) => problem && problem !== CARD_FORM);
     return hasOnlyBoxes
-      ? "Its cards are checkboxes. docketry reads and writes only cards of the form '### ID | Title'"
+      ? "Its cards are checkboxes or list items. docketry reads and writes only cards of the form '### ID | Title'"
       : undefined;
   },
 
@@ -45,14 +46,17 @@ export const kanban: EntryFormat = {
     let state: string | undefined;
     let problem: string | undefined;
     const marks = marksOf(text);
+    const hasHtml = text.includes('</');
     for (const [index, mark] of marks.entries()) {
       if (mark.is === 'column')
         [state, problem] = [context.path.state ?? stateOfColumn(mark, context), undefined];
       if (mark.is === 'configuration') problem = 'This card is under Configuration. Move it to a column';
       if (mark.is !== 'card') continue;
+      const next = marks[index + 1]?.start ?? text.length;
+      const closer = hasHtml ? findOuterCloser(text.slice(mark.end, next)) : undefined;
       const end = endOfContent(
         text,
-        { start: mark.end, end: marks[index + 1]?.start ?? text.length },
+        { start: mark.end, end: closer === undefined ? next : mark.end + closer },
         isBetweenCards,
       );
       // The configuration may have headings of its own.
@@ -161,7 +165,11 @@ function withColumns(spec: KindSpec, columns: Column[]): KindSpec {
   const declared = all.filter(([name]) => !elsewhere.includes(name));
   const states = new Map<string, StateSpec>();
   for (const [index, { title, id }] of columns.entries()) {
-    const spellings = [id ?? '', title].map(unhyphenated).filter(Boolean);
+    // People count a column's cards in its heading, and say when they were done.
+    const bare = title.replace(/ *[([]\d+(?:\/\d+)?[)\]]$/, '');
+    const spellings = [id ?? '', bare, /^\W*(done|completed)\b/i.exec(bare)?.[1] ?? '']
+      .map(unhyphenated)
+      .filter(Boolean);
     const [twin, state] =
       declared.find(([name, one]) =>
         [name, one?.label ?? '', ...toList(one?.aliases)].some((word) =>
@@ -177,7 +185,7 @@ function withColumns(spec: KindSpec, columns: Column[]): KindSpec {
       isLastOpen || (meaning && !meaning.means)
         ? declared.find(([, one]) => one?.closed)?.[1]
         : { drop: declared[0]?.[1]?.drop, ...meaning };
-    const own = kebabCase(id ?? title);
+    const own = kebabCase(id ?? bare);
     const name = !id && twin && unhyphenated(twin) === unhyphenated(own) ? twin : own;
     const isFree = name && !states.has(name) && !elsewhere.includes(name);
     states.set(isFree ? name : `${name || 'column'}-${index + 1}`, {

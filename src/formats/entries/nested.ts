@@ -20,21 +20,26 @@ export function cutItems(
   nesting?: 'split' | 'overlap',
 ): Cut[] {
   const cuts: Cut[] = [];
-  let open: { cut: Cut; depth: number }[] = [];
+  let open: { cut: Cut; depth: number; isQuote: boolean }[] = [];
   for (const line of lines) {
     const depth = /^[\s>]*/.exec(line.text)?.[0].length ?? 0;
     if (!line.text.trim()) continue;
     const isQuote = line.text.trimStart().startsWith('>');
-    open = open.filter((one) => (isQuote ? indentOf(line.text) : depth) > one.depth);
+    // A sentence that was wrapped without indentation goes on, as it does in Markdown.
+    const isWrapped = line.block === 'paragraph' && !line.opens && /^[a-z]/.test(line.text) && !isEntry(line);
+    open = open.filter(
+      (one) => isWrapped || (isQuote && !one.isQuote ? indentOf(line.text) : depth) > one.depth,
+    );
+    const isNested = open.length > 0;
     // A title that begins with a fence or with HTML hides nothing of its own item.
     const isShown = !line.hidden || line.depth > line.continued;
     const starts = isShown && (nesting !== undefined || !open.length) && isEntry(line);
     if (starts && nesting === 'split') open = [];
     for (const { cut } of open) cut.end = line.end;
     if (!starts || open.length > MOST_LEVELS) continue;
-    const cut: Cut = { start: line.start, end: line.end, isLoose: open.length > 0 || isQuote };
+    const cut: Cut = { start: line.start, end: line.end, isLoose: isNested || isQuote };
     cuts.push(cut);
-    open.push({ cut, depth });
+    open.push({ cut, depth, isQuote });
   }
   return cuts;
 }
@@ -77,7 +82,7 @@ export function removeItem(text: string, { start, end }: Span): string {
 export const headOf = (block: string): string => block.slice(0, block.indexOf('\n'));
 
 export function readNestedBody(block: string): string {
-  const lines = block.split('\n').slice(1, -1);
+  const lines = (/^\s*>/.test(block) ? outdent(block) : block).split('\n').slice(1, -1);
   if (!lines.length) return '';
   const margin = lines.reduce(
     (least, line) => (line.trim() ? Math.min(least, indentOf(line)) : least),
@@ -96,7 +101,9 @@ export function writeItem(
   const oldLines = old?.block.slice(old.block.indexOf('\n') + 1) ?? '';
   if (old?.entry.body === body) return `${head}\n${oldLines}`;
   const added = addedTo(old?.entry.body, body);
-  const margin = (added !== undefined && /^[ \t]+/.exec(oldLines)?.[0]) || ' '.repeat(indentOf(head) + 2);
+  const quote = /^\s*>[\s>]*/.exec(head)?.[0];
+  const oldMargin = added !== undefined && !quote && /^[ \t]+/.exec(oldLines)?.[0];
+  const margin = oldMargin || `${quote ?? ' '.repeat(indentOf(head))}  `;
   const lines = body && `${indent(escapeMore(escapeBlocks(added ?? body)), margin)}\n`;
   return `${head}\n${added === undefined ? '' : oldLines}${lines}`;
 }

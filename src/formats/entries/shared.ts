@@ -1,6 +1,7 @@
 // What the entry formats have in common.
-import { endOfLine, insertAt, type Span } from '../../text/splice.ts';
+import { endOfLine, insertAt, type Span, startOfLine } from '../../text/splice.ts';
 import { sameValue, type Value } from '../../value.ts';
+import { isFileAside } from '../markdown/asides.ts';
 import type { EntryContext, EntryField, EntryValues, Insertion, OldEntry } from './format.ts';
 
 /** Where the lines of a span end, less those at its end that are blank or that `isFiller` accepts. */
@@ -17,15 +18,20 @@ export function endOfContent(text: string, span: Span, isFiller?: (line: string)
 
 /** A comment or a link definition after the last entry belongs to the file. */
 export const isAside = (line: string): boolean =>
-  (line.startsWith('<!--') && line.endsWith('-->')) || (line[0] === '[' && /^\[[^\]]{1,999}\]: /.test(line));
+  isFileAside(line) ||
+  (line.startsWith('<!--') && line.endsWith('-->')) ||
+  (line[0] === '[' && /^\[[^\]]{1,999}\]: /.test(line));
 
 /** What starts a block of its own even right below a line of text. */
 const STANDS_ALONE = /^ {0,3}(?:#{1,6}\s|[-*+]\s|\d+[.)]\s|<!--|$)/;
 
 export function insertBlock(text: string, offset: number, block: string, before = '', after = ''): Insertion {
-  const start = offset + before.length;
+  // Right below HTML, an entry would be a part of it.
+  const above =
+    before || (/^<(?!!--)/.test(text.slice(startOfLine(text, Math.max(0, offset - 1)), offset)) ? '\n' : '');
+  const start = offset + above.length;
   const gap = after || (STANDS_ALONE.test(text.slice(offset, endOfLine(text, offset)).trimEnd()) ? '' : '\n');
-  return { text: insertAt(text, offset, before + block + gap), span: { start, end: start + block.length } };
+  return { text: insertAt(text, offset, above + block + gap), span: { start, end: start + block.length } };
 }
 
 /** The fields whose value is not what the old lines say, in the kind's order. */

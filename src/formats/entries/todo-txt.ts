@@ -61,7 +61,10 @@ type Context = EntryContext & { isExact?: boolean };
 
 function tagIn(word: string, context: Context): Tag | undefined {
   for (const { name, prefix } of tagsOf(context)) {
-    if (!word.startsWith(prefix) && (context.isExact || !word.toLowerCase().startsWith(prefix))) continue;
+    // In another letter case, as in `Due:`, it is a tag only before a date. Otherwise it is a word.
+    const isRespelt =
+      !context.isExact && word.toLowerCase().startsWith(prefix) && DATE.test(word.slice(prefix.length));
+    if (!word.startsWith(prefix) && !isRespelt) continue;
     const value = word.slice(prefix.length);
     if (!(isAscii(value) ? /^[a-z\d]/i : /^[\p{L}\p{N}]/u).test(value)) continue;
     const bare = value.replace(/(?<![.,;:!?)])[.,;:!?)]+$/, '');

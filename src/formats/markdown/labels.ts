@@ -23,14 +23,14 @@ export interface Label {
 const NAME = String.raw`[^\s*_:：|][^*:：|\n]{0,59}?`;
 // The colon may stand inside or outside the marks, and the marks may close after the value.
 const EMPHASIZED = String.raw`(\*\*|__|\*|_)(${NAME}) ?(?:[:：] ?\1|\1\s?[:：])`;
-const PLAIN = String.raw`(\p{L}[\p{L}\p{M} ()-]{0,40}?)\s?(?:：|:(?!//))`;
+const PLAIN = String.raw`(\p{L}[\p{L}\p{M} ()-]{0,40}?)\s?(?:：|::?(?!//))`;
 const ICON = String.raw`(?:[\p{Extended_Pictographic}\p{M}]{1,4} ?)?`;
 const SEPARATOR = String.raw`\s{0,9}(?:[|·•,;]|<br ?/?>|\s[-–—/]\s|&nbsp;)\s{0,9}`;
 
 /** Built on first use, because Unicode classes are slow to compile. */
 let patterns: Record<'first' | 'next' | 'nextPlain', RegExp> | undefined;
 const compile = (): NonNullable<typeof patterns> => ({
-  first: new RegExp(`^${ICON}(?:${EMPHASIZED}|(\\*\\*)?${PLAIN})`, 'u'),
+  first: new RegExp(`^${ICON}(?:${EMPHASIZED}|(\\*\\*?|_)?${PLAIN})`, 'u'),
   next: new RegExp(`(?:${SEPARATOR}|\\s)${ICON}(?=${EMPHASIZED})|\\s[|·•]\\s(?=(?:Status|Date) ?: )`, 'u'),
   nextPlain: new RegExp(
     `(?:${SEPARATOR}|\\s\\s)(?=${EMPHASIZED}|\\p{Lu}\\p{L}{1,20}(?: \\p{L}{1,20})? ?: )`,
@@ -59,7 +59,7 @@ export function parseLabels(written: string, start = 0): Omit<Label, 'line'>[] {
     const next = (form === 'plain' ? patterns.nextPlain : patterns.next).exec(text.slice(from, end));
     const to = next ? from + next.index : end;
     const value = trimSpan(text, { start: from, end: to });
-    const closing = match[3] ? text.slice(value.start, value.end).indexOf('**') : -1;
+    const closing = match[3] ? text.slice(value.start, value.end).lastIndexOf(match[3]) : -1;
     if (closing !== -1) value.end = value.start + closing;
     const whole = trimSpan(text, { start: at, end: to });
     labels.push({
@@ -145,7 +145,8 @@ const keysFor = memoize((name) => labelWords(name).map(labelKeyOf));
 
 export function findLabel(labels: readonly Label[], name: string): Label | undefined {
   const words = keysFor(name);
-  return labels.find((label) => words.includes(labelKeyOf(label.name)));
+  const fitting = labels.filter((label) => words.includes(labelKeyOf(label.name)));
+  return fitting.find((label) => labelKeyOf(label.name) === words[0]) ?? fitting[0];
 }
 
 export function writeLabel(text: string, { form, value: span }: Label, value: string): string {

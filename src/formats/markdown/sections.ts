@@ -1,7 +1,9 @@
 // Finding a section by its heading, and editing what stands under it.
+
 import { memoize } from '../../text/memoize.ts';
 import { endOfLine, insertAt, type Span, splice, trimBlankLines } from '../../text/splice.ts';
 import { fold } from '../../text/words.ts';
+import { findOuterCloser, isFileAside } from './asides.ts';
 import { labelKey } from './definitions.ts';
 import { readSections, type Section } from './headings.ts';
 import { withoutComments } from './html-blocks.ts';
@@ -59,13 +61,18 @@ export function readDefinitions(lines: readonly Line[]): Definition[] {
   return definitions;
 }
 
-/** Where a stretch of lines ends without what only stands after it: blank lines, a rule and definitions. */
+/** Where a stretch of lines ends without what only stands after it: blank lines, a rule, definitions and asides. */
 export function endOfProse(lines: readonly Line[]): number | undefined {
   const definitions = readDefinitions(lines);
   for (const line of lines.toReversed()) {
     while ((definitions.at(-1)?.start ?? -1) > line.start) definitions.pop();
     const isDefinition = line.start < (definitions.at(-1)?.end ?? 0);
-    if (line.text.trim() && !isDefinition && (line.block !== 'rule' || line.depth)) return line.end;
+    if (
+      line.text.trim() &&
+      !isDefinition &&
+      (line.depth || (line.block !== 'rule' && !isFileAside(line.text)))
+    )
+      return line.end;
   }
   return undefined;
 }
@@ -76,9 +83,10 @@ function linesUnder(text: string, { content }: Section): Line[] {
 
 /** A section's own lines. Those that `endOfProse` leaves out belong to the whole document. */
 export function sectionLines(text: string, section: Section): Span {
-  const lines = linesUnder(text, section);
-  const end = endOfProse(lines);
   const { start } = section.content;
+  const closer = findOuterCloser(text.slice(start, section.end)) ?? section.end;
+  const lines = linesUnder(text, section).filter((line) => line.start < start + closer);
+  const end = endOfProse(lines);
   return end === undefined
     ? { start, end: start }
     : { start: lines.find((line) => line.text.trim())?.start ?? start, end };
@@ -122,7 +130,10 @@ const startsHeading = (text: string, offset: number): boolean =>
 export function removeSection(text: string, section: Section): string {
   const own = sectionLines(text, section);
   const span = { start: section.start, end: own.end };
-  const after = readDefinitions(linesUnder(text, section)).find(({ start }) => start >= own.end);
+  // A rule that only set the section off goes with it.
+  const after = linesUnder(text, section).find(
+    ({ start, block }) => start >= own.end && block !== 'blank' && block !== 'rule',
+  );
   const kept = definitionsInUse(text, span, '');
   const rest = (kept && `${kept}\n`) + text.slice(after?.start ?? section.end);
   const above = text.slice(0, section.start);
@@ -145,4 +156,14 @@ export function appendToSection(text: string, title: string, addition: string): 
 
 export function appendBlock(text: string, block: string): string {
   return `${text}${text === '' || text.endsWith('\n\n') ? '' : '\n'}${block}\n`;
+}
+
+/** The definitions in `text` that `part` refers to, and does not have itself. */
+export function definitionsFor(part: string, text: string): string {
+  if (!part.includes(']') || !text.includes(']:')) return '';
+  const used = labelKey(part);
+  return readDefinitions(readLines(text))
+    .filter(({ label }) => used.includes(`[${label}]`) && !used.includes(`[${label}]:`))
+    .map(({ start, end }) => text.slice(start, end))
+    .join('');
 }

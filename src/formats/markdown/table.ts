@@ -32,7 +32,7 @@ function readRow(text: string, line: Line): Row {
 }
 
 export function escapeCell(text: string): string {
-  return text.replaceAll('|', '\\|');
+  return text.replace(/(?<!\\)\|/g, '\\|');
 }
 
 /** Replaces a cell. In a padded table the column keeps its width where the new text fits. */
