@@ -4,7 +4,7 @@ import Handlebars from 'handlebars';
 import { tsImport } from 'tsx/esm/api';
 import * as zod from 'zod/mini';
 
-const { pageAssets, readAsset } = await tsImport('../src/report/assets.ts', import.meta.url);
+const { pageAssets, readAsset } = await tsImport('../src/insights/report/assets.ts', import.meta.url);
 const source = (path) => new URL(`../src/${path}`, import.meta.url);
 
 /** A module that loads the real one when an export is first used. An import keeps only its prototype. */

@@ -3,7 +3,7 @@
 
 import fs from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import { attempt, DocketryError, inFile, tolerate } from '../errors.ts';
+import { attempt, DocketryError, inFile, tolerate } from '../util/errors.ts';
 import { confine } from '../workspace/confine.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
 import { type Change, growthOf, invert, toSteps } from './change.ts';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { attempt, DocketryError, messageOf, systemCode } from '../errors.ts';
-import { decode } from '../formats/encoding.ts';
+import { decode } from '../syntax/encoding.ts';
+import { attempt, DocketryError, messageOf, systemCode } from '../util/errors.ts';
 import { confine } from '../workspace/confine.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
 import { afterwards, apply, recover, verify } from './apply.ts';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import { tolerate } from '../errors.ts';
+import { tolerate } from '../util/errors.ts';
 import { ownerForNewIn, setFolderOwner } from './owner.ts';
 
 /** Makes a folder and its parents, and returns those that were missing. */

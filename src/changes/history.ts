@@ -1,7 +1,7 @@
 import { lstatSync, readFileSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { ABSENT, inFile, tolerate } from '../errors.ts';
-import { LIMITS } from '../limits.ts';
+import { ABSENT, inFile, tolerate } from '../util/errors.ts';
+import { LIMITS } from '../util/limits.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFolder } from '../workspace/disk.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';

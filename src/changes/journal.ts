@@ -1,7 +1,7 @@
 // One write, as it is stored: first as the journal while it is applied, then as a step of history.
 // A line of JSON describes it. The bytes of each file follow, before and then after, in the sizes that it gives.
 import * as z from 'zod/mini';
-import { DocketryError } from '../errors.ts';
+import { DocketryError } from '../util/errors.ts';
 import type { Change } from './change.ts';
 
 const headerSchema = () =>

@@ -2,7 +2,7 @@
 // ticket holds the lock. A ticket's name is never reused, so removing a dead owner's is race-free.
 import { readdirSync, rmSync, unlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { ABSENT, DocketryError, systemCode, tolerate } from '../errors.ts';
+import { ABSENT, DocketryError, systemCode, tolerate } from '../util/errors.ts';
 import { makeFolder } from './folders.ts';
 import { createTicket, type Identity, isAlive, newTicketName, ownIdentity } from './ticket.ts';
 

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { ABSENT, tolerate } from '../errors.ts';
+import { ABSENT, tolerate } from '../util/errors.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Change } from './change.ts';
 import { canGiveTo } from './owner.ts';

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { tolerate } from '../errors.ts';
+import { tolerate } from '../util/errors.ts';
 
 export interface Owner {
   uid: number;

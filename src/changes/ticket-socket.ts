@@ -4,7 +4,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { ABSENT, systemCode, tolerate } from '../errors.ts';
+import { ABSENT, systemCode, tolerate } from '../util/errors.ts';
 
 /** Linux's flag to open a file of any type, only to refer to it. Node has no name for it. */
 const O_PATH = 0o10000000;

@@ -3,7 +3,7 @@
 import { lstatSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename } from 'node:path';
-import { ABSENT, systemCode, tolerate } from '../errors.ts';
+import { ABSENT, systemCode, tolerate } from '../util/errors.ts';
 import { isListening, listenAt } from './ticket-socket.ts';
 
 const UNANSWERED_TICKET_LIFE_MS = 30_000;

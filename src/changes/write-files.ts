@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import { ABSENT, attempt, DocketryError, inFile, systemCode, tolerate } from '../errors.ts';
+import { ABSENT, attempt, DocketryError, inFile, systemCode, tolerate } from '../util/errors.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFileBytes } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';

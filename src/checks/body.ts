@@ -1,19 +1,19 @@
 import { posix } from 'node:path';
+import { markdownFiles } from '../links/markdown-files.ts';
+import { expectedSections } from '../storage/file/render-file.ts';
+import { stemOf } from '../storage/record.ts';
 import {
   isMarkdown,
   isWikiTarget,
   MARKDOWN_EXTENSION,
   resolveLink,
-} from '../formats/markdown/link-targets.ts';
-import type { Link } from '../formats/markdown/links.ts';
-import { readFileLinks } from '../formats/markdown/links.ts';
-import { describeRunaway, findRunaways } from '../formats/markdown/open-blocks.ts';
-import { headingKey } from '../formats/markdown/sections.ts';
-import { markdownFiles } from '../records/markdown-files.ts';
-import { stemOf } from '../records/record.ts';
-import { expectedSections } from '../records/render-file.ts';
-import { fold } from '../text/words.ts';
-import { groupBy } from '../value.ts';
+} from '../syntax/markdown/link-targets.ts';
+import type { Link } from '../syntax/markdown/links.ts';
+import { readFileLinks } from '../syntax/markdown/links.ts';
+import { describeRunaway, findRunaways } from '../syntax/markdown/open-blocks.ts';
+import { headingKey } from '../syntax/markdown/sections.ts';
+import { groupBy } from '../util/value.ts';
+import { fold } from '../util/words.ts';
 import type { Rule } from './rule.ts';
 import { documentOf } from './rule.ts';
 

@@ -1,15 +1,15 @@
-import { attempt, DocketryError } from '../errors.ts';
-import { storedKey } from '../formats/front-matter.ts';
-import { requoteLine } from '../formats/front-matter-edit.ts';
+import { lackingItems } from '../engine/answers.ts';
 import { type Field, holds, isRequired, stateOf } from '../kinds/kind.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
 import { parseValue } from '../kinds/values.ts';
-import { lackingItems } from '../operations/answers.ts';
-import type { StoredRecord } from '../records/record.ts';
-import { isClosed } from '../records/record.ts';
-import { refresh } from '../records/refs.ts';
-import { titleCutAtHash } from '../records/title.ts';
-import { isBlank, toList, toText, type Value } from '../value.ts';
+import { refresh } from '../query/find-record.ts';
+import { titleCutAtHash } from '../storage/file/read-title.ts';
+import type { StoredRecord } from '../storage/record.ts';
+import { isClosed } from '../storage/record.ts';
+import { requoteLine } from '../syntax/front-matter/edit-front-matter.ts';
+import { storedKey } from '../syntax/front-matter/read-front-matter.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
+import { isBlank, toList, toText, type Value } from '../util/value.ts';
 import type { Problem } from './rule.ts';
 import { documentOf, lineOfField, type Rule, setting } from './rule.ts';
 

@@ -1,19 +1,19 @@
 // Checks of the links among all records, which no rule for one kind could make.
 
 import type { Draft } from '../changes/draft.ts';
-import { findKeyLine, locateFrontMatter } from '../formats/front-matter.ts';
-import { isMarkdown } from '../formats/markdown/link-targets.ts';
-import { CONFLICT_MESSAGE } from '../formats/merge-conflict.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { Graph } from '../links/graph.ts';
 import { type KeptLink, LINK_KEYS, linkTypeOf, ORDERED_TYPES } from '../links/link.ts';
 import { fields } from '../links/stores/fields.ts';
 import { dependencyOrder, describePath } from '../links/walk.ts';
-import { dropText } from '../operations/gather.ts';
-import { idOfFile, type KindFile, refOf, type StoredRecord } from '../records/record.ts';
-import { kindInRef } from '../records/refs.ts';
-import { lineNumberAt } from '../text/splice.ts';
-import { quoted } from '../text/words.ts';
+import { kindInRef } from '../query/find-record.ts';
+import { dropText } from '../query/gather-records.ts';
+import { idOfFile, type KindFile, refOf, type StoredRecord } from '../storage/record.ts';
+import { findKeyLine, locateFrontMatter } from '../syntax/front-matter/read-front-matter.ts';
+import { isMarkdown } from '../syntax/markdown/link-targets.ts';
+import { CONFLICT_MESSAGE } from '../syntax/merge-conflict.ts';
+import { lineNumberAt } from '../util/splice.ts';
+import { quoted } from '../util/words.ts';
 import type { Found } from './rule.ts';
 
 /** What `checkLinks` needs of the records. Of one that holds no link, only the file is kept. */

@@ -1,23 +1,23 @@
 // What a record says twice, in its path and in its text, must agree.
 
-import { attempt } from '../errors.ts';
-import { locateSpot } from '../formats/spots.ts';
+import { updateRecord } from '../engine/update-record.ts';
 import { type Field, fieldOf, findChoice, holds, stateOf } from '../kinds/kind.ts';
 import type { Placeholder } from '../kinds/path-pattern.ts';
 import { recognizeState } from '../kinds/states.ts';
-import { fill } from '../kinds/templates.ts';
-import { updateRecord } from '../operations/update.ts';
-import { isMirrorStale, writeMirror } from '../records/edit-file.ts';
-import { isDateAnId, pathPart, placesFor } from '../records/paths.ts';
-import type { StoredRecord } from '../records/record.ts';
-import { isLoose } from '../records/record.ts';
-import { refresh } from '../records/refs.ts';
-import { readStatuses } from '../records/status.ts';
-import { identityOf, templateValues } from '../records/template-values.ts';
-import { isDate } from '../text/dates.ts';
-import { kebabCase } from '../text/slug.ts';
-import { lineNumberAt } from '../text/splice.ts';
-import { toText } from '../value.ts';
+import { refresh } from '../query/find-record.ts';
+import { readStatuses } from '../storage/file/status.ts';
+import { isMirrorStale, writeMirror } from '../storage/file/write-field.ts';
+import { isDateAnId, pathPart, placesFor } from '../storage/naming/paths.ts';
+import type { StoredRecord } from '../storage/record.ts';
+import { isLoose } from '../storage/record.ts';
+import { identityOf, templateValues } from '../storage/template-values.ts';
+import { locateSpot } from '../syntax/body-location.ts';
+import { fill } from '../templates/compile.ts';
+import { isDate } from '../util/dates.ts';
+import { attempt } from '../util/errors.ts';
+import { kebabCase } from '../util/slug.ts';
+import { lineNumberAt } from '../util/splice.ts';
+import { toText } from '../util/value.ts';
 import { documentOf, lineOfField, type Problem, type Rule, setting } from './rule.ts';
 
 export const pathMismatch: Rule = {

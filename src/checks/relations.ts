@@ -1,13 +1,13 @@
-import { attempt, DocketryError } from '../errors.ts';
 import { holds } from '../kinds/kind.ts';
-import { collectionOf } from '../records/collection.ts';
-import { scopeOf } from '../records/duplicates.ts';
-import { fullId, isClosed, isLoose, placeOf, type StoredRecord } from '../records/record.ts';
-import { resolveReferrers, targetKind } from '../records/references.ts';
-import { finderFor, idKey, open } from '../records/refs.ts';
-import { kebabCase } from '../text/slug.ts';
-import { isAscii } from '../text/words.ts';
-import { toList, toText } from '../value.ts';
+import { finderFor, idKey, open } from '../query/find-record.ts';
+import { resolveReferrers, targetKind } from '../query/ref-fields.ts';
+import { collectionOf } from '../storage/collection.ts';
+import { scopeOf } from '../storage/naming/duplicates.ts';
+import { fullId, isClosed, isLoose, placeOf, type StoredRecord } from '../storage/record.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
+import { kebabCase } from '../util/slug.ts';
+import { toList, toText } from '../util/value.ts';
+import { isAscii } from '../util/words.ts';
 import { lineOfField, type Rule } from './rule.ts';
 
 /** What two records must not share, if anything. Titles are compared apart from this. */

@@ -1,13 +1,13 @@
 import type { Draft } from '../changes/draft.ts';
-import { MarkdownDocument } from '../formats/document.ts';
-import { findKeyLine, storedKey } from '../formats/front-matter.ts';
-import { blankConflictMarkers } from '../formats/merge-conflict.ts';
-import { locateSpot } from '../formats/spots.ts';
+import { updateRecord } from '../engine/update-record.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
-import { updateRecord } from '../operations/update.ts';
-import type { StoredRecord } from '../records/record.ts';
-import { lineNumberAt } from '../text/splice.ts';
-import type { Value } from '../value.ts';
+import type { StoredRecord } from '../storage/record.ts';
+import { locateSpot } from '../syntax/body-location.ts';
+import { findKeyLine, storedKey } from '../syntax/front-matter/read-front-matter.ts';
+import { MarkdownDocument } from '../syntax/markdown-document.ts';
+import { blankConflictMarkers } from '../syntax/merge-conflict.ts';
+import { lineNumberAt } from '../util/splice.ts';
+import type { Value } from '../util/value.ts';
 
 export type Severity = 'error' | 'warning';
 

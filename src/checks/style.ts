@@ -1,11 +1,11 @@
 // Rules of Markdown style, which a kind has to ask for.
 
 import type { Draft } from '../changes/draft.ts';
-import type { MarkdownDocument } from '../formats/document.ts';
-import { isAccidental } from '../formats/markdown/headings.ts';
-import { contentOf } from '../formats/markdown/lines.ts';
 import type { RuleName } from '../kinds/schema.ts';
-import { placeOf, type StoredRecord } from '../records/record.ts';
+import { placeOf, type StoredRecord } from '../storage/record.ts';
+import { isAccidental } from '../syntax/markdown/headings.ts';
+import { contentOf } from '../syntax/markdown/lines.ts';
+import type { MarkdownDocument } from '../syntax/markdown-document.ts';
 import { documentOf, type Problem, type Rule } from './rule.ts';
 
 const styleRule = (check: (document: MarkdownDocument) => Problem[]): Rule => ({

@@ -5,10 +5,10 @@ import { creatableKindNames, loadKind, loadKinds, peek } from '../kinds/catalog.
 import { flagOf, inputsOf } from '../kinds/inputs.ts';
 import { type Field, type Kind, statesFor } from '../kinds/kind.ts';
 import { LINK_TYPES } from '../kinds/schema.ts';
-import { dropText, gather } from '../operations/gather.ts';
-import { fullId, refOf } from '../records/record.ts';
-import { findRecord } from '../records/refs.ts';
-import { DATE_RANGES } from '../text/dates.ts';
+import { findRecord } from '../query/find-record.ts';
+import { dropText, gather } from '../query/gather-records.ts';
+import { fullId, refOf } from '../storage/record.ts';
+import { DATE_RANGES } from '../util/dates.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { addKindCommand } from './commands/new.ts';
 import { contextOf } from './context.ts';

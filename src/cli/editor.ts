@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { DocketryError } from '../errors.ts';
-import type { DocketRecord } from '../records/record.ts';
+import type { DocketRecord } from '../storage/record.ts';
+import { DocketryError } from '../util/errors.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 /** Asked before anything is written, so that a missing editor leaves no record behind. */

@@ -2,8 +2,8 @@
 // an option's value can be taken for a flag. These checks run first.
 
 import type { Command, Option } from 'commander';
-import { DocketryError } from '../errors.ts';
-import { quoted } from '../text/words.ts';
+import { DocketryError } from '../util/errors.ts';
+import { quoted } from '../util/words.ts';
 
 const VERSION_FLAGS = ['-V', '--version'];
 const HELP_FLAGS = ['-h', '--help'];

@@ -5,7 +5,7 @@ import { flagOf, inputsOf, isMandatory } from '../kinds/inputs.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { describeCondition } from '../kinds/kind.ts';
 import { holdsMany } from '../kinds/values.ts';
-import { isBlank } from '../value.ts';
+import { isBlank } from '../util/value.ts';
 import { withoutControls } from '../views/style.ts';
 import { repeatable } from './context.ts';
 

@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
-import { DocketryError, messageOf, systemCode } from '../errors.ts';
-import { capitalize } from '../text/words.ts';
+import { DocketryError, messageOf, systemCode } from '../util/errors.ts';
+import { capitalize } from '../util/words.ts';
 import { red } from '../views/style.ts';
 import { protectValues } from './flag-values.ts';
 import { printAside, printJson } from './output.ts';

@@ -1,6 +1,6 @@
+import { type Answers, isNeeded, problemWithAnswer } from '../engine/answers.ts';
 import { inputsOf, startName } from '../kinds/inputs.ts';
 import type { Kind } from '../kinds/kind.ts';
-import { type Answers, isNeeded, problemWithAnswer } from '../operations/answers.ts';
 import { type Question, questionFor, typedAnswer } from '../views/questions.ts';
 import { hasColor, withoutControls } from '../views/style.ts';
 import type { Workspace } from '../workspace/workspace.ts';

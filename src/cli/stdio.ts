@@ -1,7 +1,7 @@
 // Creating `process.stdout` loads Node's streams and sockets, which takes longer than many commands
 // do. So output goes straight to the descriptor, unless it is a terminal.
 import { fstatSync, writeSync } from 'node:fs';
-import { messageOf, systemCode, tolerate } from '../errors.ts';
+import { messageOf, systemCode, tolerate } from '../util/errors.ts';
 
 export interface Output {
   readonly isTTY: boolean;

@@ -2,24 +2,24 @@
 
 import { existsSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { attempt, DocketryError, inFile } from '../errors.ts';
-import { readFlatYaml } from '../formats/flat-yaml.ts';
-import { type Mistake, mistakesIn, validate } from '../formats/settings-file.ts';
-import { parseYaml } from '../formats/yaml.ts';
 import { BUILT_IN_KINDS, PARSED_KINDS } from '../package.ts';
-import { didYouMean } from '../text/suggest.ts';
-import { compareText, quoted } from '../text/words.ts';
+import { readFlatYaml } from '../syntax/front-matter/flat-yaml.ts';
+import { parseYaml } from '../syntax/front-matter/yaml.ts';
+import { type Mistake, mistakesIn, validate } from '../syntax/validate.ts';
+import { attempt, DocketryError, inFile } from '../util/errors.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { compareText, quoted } from '../util/words.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFileText, readFolder } from '../workspace/disk.ts';
 import { USER_KINDS, type Workspace } from '../workspace/workspace.ts';
-import { adaptKind } from './adapt.ts';
-import { mayHaveFolder } from './folder.ts';
+import { adaptKind } from './adapt/adapt-kind.ts';
+import { mayHaveFolder } from './find-folder.ts';
 import type { Kind } from './kind.ts';
-import { kindMistakes, pathMistakes } from './mistakes.ts';
-import { referrerMistakes } from './referrer-mistakes.ts';
-import { resolveKind } from './resolve.ts';
+import { resolveKind } from './resolve-kind.ts';
 import { type KindSpec, kindSchema } from './schema.ts';
-import { inlineTemplateMistakes, templateFileMistakes } from './template-mistakes.ts';
+import { kindMistakes, pathMistakes } from './validate/kind-mistakes.ts';
+import { referrerMistakes } from './validate/referrer-mistakes.ts';
+import { inlineTemplateMistakes, templateFileMistakes } from './validate/template-mistakes.ts';
 
 const KIND_FILE = 'kind.yaml';
 const KIND_NAME = /^[a-z][a-z\d_-]*$/;

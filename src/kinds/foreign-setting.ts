@@ -1,6 +1,6 @@
-import { inFile } from '../errors.ts';
-import { parseYaml } from '../formats/yaml.ts';
-import { isMapping, own, type Value } from '../value.ts';
+import { parseYaml } from '../syntax/front-matter/yaml.ts';
+import { inFile } from '../util/errors.ts';
+import { isMapping, own, type Value } from '../util/value.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFileText } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';

@@ -1,5 +1,5 @@
 // What a new record is asked for. Prompts, flags, bypass arguments and tool schemas all come from here.
-import { capitalize, spaced } from '../text/words.ts';
+import { capitalize, spaced } from '../util/words.ts';
 import type { Field, Kind } from './kind.ts';
 
 /** The name of the answer that chooses a new record's state. */

@@ -1,7 +1,7 @@
-import type { WordStyle } from '../text/slug.ts';
-import { kebabCase } from '../text/slug.ts';
-import { capitalize, fold, plural, spaced } from '../text/words.ts';
-import { type Fields, own, toList, toText, type Value } from '../value.ts';
+import type { WordStyle } from '../util/slug.ts';
+import { kebabCase } from '../util/slug.ts';
+import { type Fields, own, toList, toText, type Value } from '../util/value.ts';
+import { capitalize, fold, plural, spaced } from '../util/words.ts';
 import type { PathPattern } from './path-pattern.ts';
 import type { Condition, FieldSpec, Home, KindSpec, StateSpec } from './schema.ts';
 

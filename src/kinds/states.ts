@@ -1,9 +1,9 @@
-import { DocketryError } from '../errors.ts';
-import type { Language } from '../text/languages.ts';
-import { LANGUAGES } from '../text/languages.ts';
-import { kebabCase, unhyphenated } from '../text/slug.ts';
-import { fold, quoted } from '../text/words.ts';
-import { toList } from '../value.ts';
+import { DocketryError } from '../util/errors.ts';
+import type { Language } from '../util/languages.ts';
+import { LANGUAGES } from '../util/languages.ts';
+import { kebabCase, unhyphenated } from '../util/slug.ts';
+import { toList } from '../util/value.ts';
+import { fold, quoted } from '../util/words.ts';
 import { type Kind, type State, stateOf } from './kind.ts';
 
 /** The state of a record whose file should say, and does not. */

@@ -1,14 +1,14 @@
-import { DocketryError } from '../errors.ts';
-import { leavesBlockOpen } from '../formats/markdown/open-blocks.ts';
-import { findMergeConflict } from '../formats/merge-conflict.ts';
-import { splitRemark } from '../formats/remarks.ts';
-import { toLf } from '../formats/text-file.ts';
-import { LIMITS } from '../limits.ts';
-import { hasDateShape, isAmbiguousDate, isDate, readDate, timestamp, today } from '../text/dates.ts';
-import { unhyphenated } from '../text/slug.ts';
-import { trimBlankLines } from '../text/splice.ts';
-import { plural, quoted, spaced } from '../text/words.ts';
-import { isBlank, toList, type Value } from '../value.ts';
+import { leavesBlockOpen } from '../syntax/markdown/open-blocks.ts';
+import { findMergeConflict } from '../syntax/merge-conflict.ts';
+import { splitRemark } from '../syntax/remarks.ts';
+import { toLf } from '../syntax/text-file.ts';
+import { hasDateShape, isAmbiguousDate, isDate, readDate, timestamp, today } from '../util/dates.ts';
+import { DocketryError } from '../util/errors.ts';
+import { LIMITS } from '../util/limits.ts';
+import { unhyphenated } from '../util/slug.ts';
+import { trimBlankLines } from '../util/splice.ts';
+import { isBlank, toList, type Value } from '../util/value.ts';
+import { plural, quoted, spaced } from '../util/words.ts';
 import { type Field, findChoice } from './kind.ts';
 
 const invalid = (message: string): DocketryError => new DocketryError('invalid-value', message);

@@ -1,8 +1,8 @@
 import type { Draft } from '../changes/draft.ts';
-import { DocketryError } from '../errors.ts';
 import { fieldOf } from '../kinds/kind.ts';
-import { refOf, type StoredRecord } from '../records/record.ts';
-import { refresh } from '../records/refs.ts';
+import { refresh } from '../query/find-record.ts';
+import { refOf, type StoredRecord } from '../storage/record.ts';
+import { DocketryError } from '../util/errors.ts';
 import type { Graph } from './graph.ts';
 import { graphOf } from './graph.ts';
 import { type Edge, LINK_KEYS, ORDERED_TYPES } from './link.ts';

@@ -1,9 +1,9 @@
 import type { Draft } from '../changes/draft.ts';
-import { DocketryError } from '../errors.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { LINK_TYPES, type LinkType } from '../kinds/schema.ts';
-import type { StoredRecord } from '../records/record.ts';
-import { quoted } from '../text/words.ts';
+import type { StoredRecord } from '../storage/record.ts';
+import { DocketryError } from '../util/errors.ts';
+import { quoted } from '../util/words.ts';
 import type { RecordIndex } from './record-index.ts';
 
 export interface Edge {

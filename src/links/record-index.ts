@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
-import { isMarkdown, resolveLink } from '../formats/markdown/link-targets.ts';
 import { kindNames, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
-import { fullId, type StoredRecord, stemOf } from '../records/record.ts';
-import { idKey } from '../records/refs.ts';
-import { kebabCase } from '../text/slug.ts';
-import { groupBy } from '../value.ts';
+import { idKey } from '../query/find-record.ts';
+import { fullId, type StoredRecord, stemOf } from '../storage/record.ts';
+import { isMarkdown, resolveLink } from '../syntax/markdown/link-targets.ts';
+import { kebabCase } from '../util/slug.ts';
+import { groupBy } from '../util/value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 /** Records whose own links are not read. They answer to an id or a path only if no other does. */

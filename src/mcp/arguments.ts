@@ -1,8 +1,8 @@
 // Clients send arguments loosely: "true" for true, JSON text for a list, and "" for what they leave out.
 
-import { DocketryError } from '../errors.ts';
-import { quoted } from '../text/words.ts';
-import { isBlank, isMapping, own } from '../value.ts';
+import { DocketryError } from '../util/errors.ts';
+import { isBlank, isMapping, own } from '../util/value.ts';
+import { quoted } from '../util/words.ts';
 import type { JsonSchema } from './schemas.ts';
 
 export interface ToolArguments {

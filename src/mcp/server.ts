@@ -6,9 +6,9 @@ import {
   type Tool as ToolDefinition,
 } from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
-import { DocketryError, messageOf } from '../errors.ts';
 import { packageVersion } from '../package.ts';
-import { shorten } from '../text/words.ts';
+import { DocketryError, messageOf } from '../util/errors.ts';
+import { shorten } from '../util/words.ts';
 import { forTerminal } from '../views/style.ts';
 import { locateWorkspace, type WorkspaceOptions } from '../workspace/locate.ts';
 import type { Workspace } from '../workspace/workspace.ts';

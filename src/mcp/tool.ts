@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import type { WriteOptions } from '../changes/commit.ts';
-import { DocketryError } from '../errors.ts';
-import { validate } from '../formats/settings-file.ts';
 import { missing } from '../kinds/values.ts';
+import { validate } from '../syntax/validate.ts';
+import { DocketryError } from '../util/errors.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { JsonSchema } from './schemas.ts';
 

@@ -1,8 +1,8 @@
 // plop ignores the flags that it does not know, and drops some values without a word.
 
 import { parseArgs } from 'node:util';
-import { DocketryError } from '../errors.ts';
-import { quoted } from '../text/words.ts';
+import { DocketryError } from '../util/errors.ts';
+import { quoted } from '../util/words.ts';
 
 /** The flags that plop acts on while it runs a generator. */
 const PLOP_FLAGS = {

@@ -1,16 +1,16 @@
 // What plopfile.ts needs from the core, in the shapes that plop expects.
 
 import type { NodePlopAPI } from 'plop';
+import { openFor } from '../api/open-workspace.ts';
+import { createRecord } from '../api/write/create-record.ts';
 import type { WriteResult } from '../changes/commit.ts';
-import { attempt, DocketryError } from '../errors.ts';
+import { type Answers, problemWithAnswer } from '../engine/answers.ts';
 import { creatableKindNames, loadKind, peek } from '../kinds/catalog.ts';
 import { inputsOf, startName } from '../kinds/inputs.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { holdsMany, missing } from '../kinds/values.ts';
-import { type Answers, problemWithAnswer } from '../operations/answers.ts';
-import { createRecord } from '../operations/create.ts';
-import { openFor } from '../operations/open.ts';
-import { toList } from '../value.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
+import { toList } from '../util/value.ts';
 import { displayPath } from '../views/changes.ts';
 import { diffOf } from '../views/diff.ts';
 import { type Question, questionFor, typedAnswer } from '../views/questions.ts';
@@ -21,7 +21,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { dryRunFlag, isDryRun, isPlopCommand, refuseLostValues } from './command-line.ts';
 import { workspaceOptions } from './workspace.ts';
 
-export { kebabCase } from '../text/slug.ts';
+export { kebabCase } from '../util/slug.ts';
 export { freeName, ownsPlop, yieldToUsersGenerators } from './sharing.ts';
 
 /** The second argument of `plop.load`. */

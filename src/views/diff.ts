@@ -1,6 +1,6 @@
 import { structuredPatch } from 'diff';
 import type { FileChange } from '../changes/commit.ts';
-import { toLf } from '../formats/text-file.ts';
+import { toLf } from '../syntax/text-file.ts';
 import { cyan, green, red } from './style.ts';
 
 /** A new file as it would be, and any other change as a unified diff. */

@@ -1,5 +1,5 @@
-import type { Finding } from '../operations/check.ts';
-import { counted } from '../text/words.ts';
+import type { Finding } from '../api/read/check-records.ts';
+import { counted } from '../util/words.ts';
 import { dim, green, red, yellow } from './style.ts';
 
 export function findingLine({ path, line, severity, message, rule, fixable }: Finding): string {

@@ -1,6 +1,6 @@
+import type { RecordGraph } from '../api/read/get-graph.ts';
 import { describePath } from '../links/walk.ts';
-import type { RecordGraph } from '../overview/graph.ts';
-import { groupBy } from '../value.ts';
+import { groupBy } from '../util/value.ts';
 import { cyan, dim, red } from './style.ts';
 
 /** A deeper branch goes on as a tree of its own, or a long chain would run off the screen. */

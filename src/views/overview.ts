@@ -1,12 +1,12 @@
+import type { Brief } from '../api/read/get-brief.ts';
+import type { Changelog } from '../api/read/get-changelog.ts';
+import type { ContextRecord } from '../api/read/get-context.ts';
+import type { Status } from '../api/read/get-status.ts';
+import type { Waves } from '../api/read/list-next.ts';
+import type { Boxes, OverviewRecord, Suggestion } from '../insights/standing.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
-import type { Brief } from '../overview/brief.ts';
-import type { Changelog } from '../overview/changelog.ts';
-import type { ContextRecord } from '../overview/context.ts';
-import type { Waves } from '../overview/next.ts';
-import type { Boxes, OverviewRecord, Suggestion } from '../overview/standing.ts';
-import type { Status } from '../overview/status.ts';
-import { counted } from '../text/words.ts';
-import { groupBy } from '../value.ts';
+import { groupBy } from '../util/value.ts';
+import { counted } from '../util/words.ts';
 import { bold, cyan, dim, green, red, yellow } from './style.ts';
 
 const MOST_LINES = 10;

@@ -2,7 +2,7 @@
 import { captionOf } from '../kinds/inputs.ts';
 import type { Field } from '../kinds/kind.ts';
 import { holdsMany } from '../kinds/values.ts';
-import { isBlank } from '../value.ts';
+import { isBlank } from '../util/value.ts';
 
 export type Question = { name: string; message: string; default?: string } & (
   | { type: 'input' }

@@ -1,10 +1,10 @@
+import type { FullRecord } from '../api/read/get-record.ts';
+import type { ListedRecord } from '../api/read/list-records.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf } from '../kinds/kind.ts';
-import type { ListedRecord } from '../operations/list.ts';
-import type { FullRecord } from '../operations/show.ts';
-import { type DocketRecord, placeOf } from '../records/record.ts';
-import { spaced } from '../text/words.ts';
-import { isBlank, own, toList, toText } from '../value.ts';
+import { type DocketRecord, placeOf } from '../storage/record.ts';
+import { isBlank, own, toList, toText } from '../util/value.ts';
+import { spaced } from '../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { bold, cyan, dim, inOneCell } from './style.ts';
 import type { Column } from './table.ts';

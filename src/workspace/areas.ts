@@ -1,5 +1,5 @@
-import { DocketryError } from '../errors.ts';
-import { toSlug } from '../text/slug.ts';
+import { DocketryError } from '../util/errors.ts';
+import { toSlug } from '../util/slug.ts';
 import type { Area } from './workspace.ts';
 
 export type AreaSetting = string | { name: string; kebab?: string | undefined };

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { ABSENT, DocketryError, tolerate } from '../errors.ts';
+import { ABSENT, DocketryError, tolerate } from '../util/errors.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Where a path really leads. The part that does not exist yet is kept as written. */

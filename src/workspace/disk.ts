@@ -11,9 +11,9 @@ import {
 } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { ABSENT, DocketryError, systemCode, tolerate } from '../errors.ts';
-import { readText } from '../formats/text-file.ts';
-import { LIMITS } from '../limits.ts';
+import { readText } from '../syntax/text-file.ts';
+import { ABSENT, DocketryError, systemCode, tolerate } from '../util/errors.ts';
+import { LIMITS } from '../util/limits.ts';
 
 // Records are small, and reading them into one buffer saves a system call and an allocation each.
 const scratch = Buffer.allocUnsafe(64 * 1024);

@@ -2,8 +2,8 @@
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import * as z from 'zod/mini';
-import { attempt, DocketryError, messageOf } from '../errors.ts';
-import { validate } from '../formats/settings-file.ts';
+import { validate } from '../syntax/validate.ts';
+import { attempt, DocketryError, messageOf } from '../util/errors.ts';
 import { toAreas } from './areas.ts';
 import { isFolder, readFileText, resolveUserPath } from './disk.ts';
 import type { Area } from './workspace.ts';

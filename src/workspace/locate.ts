@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
-import { DocketryError } from '../errors.ts';
-import { kebabCase } from '../text/slug.ts';
+import { DocketryError } from '../util/errors.ts';
+import { kebabCase } from '../util/slug.ts';
 import { isInside, realPath } from './confine.ts';
 import { findUpward, isFolder, resolveUserPath } from './disk.ts';
 import {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { attempt, DocketryError, inFile } from '../errors.ts';
-import { mistakesIn, validate } from '../formats/settings-file.ts';
-import { parseYaml } from '../formats/yaml.ts';
+import { parseYaml } from '../syntax/front-matter/yaml.ts';
+import { mistakesIn, validate } from '../syntax/validate.ts';
+import { attempt, DocketryError, inFile } from '../util/errors.ts';
 import { toAreas } from './areas.ts';
 import { readFileText } from './disk.ts';
 import { type Area, SETTINGS_FILE, type Workspace } from './workspace.ts';

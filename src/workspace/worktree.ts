@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { attempt } from '../errors.ts';
+import { attempt } from '../util/errors.ts';
 import { readFileText } from './disk.ts';
 
 /** Whether `git worktree add` made this folder. A submodule also has a `.git` file, but no `commondir`. */

@@ -2,9 +2,9 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { schemaFiles } from '../../scripts/schemas.js';
-import { readLines } from '../../src/formats/markdown/lines.ts';
-import { readFileLinks } from '../../src/formats/markdown/links.ts';
 import { listKinds } from '../../src/index.ts';
+import { readLines } from '../../src/syntax/markdown/lines.ts';
+import { readFileLinks } from '../../src/syntax/markdown/links.ts';
 import { folder, TODAY } from '../support/folder.ts';
 import { CHECKOUT, commandOnPath, run } from '../support/processes.ts';
 

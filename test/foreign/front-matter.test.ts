@@ -1,7 +1,7 @@
 // Front matter as other tools and people write it.
 import yaml from 'js-yaml';
 import { describe, expect, test } from 'vitest';
-import { parsePlan } from '../../src/operations/plan-text.ts';
+import { parsePlan } from '../../src/engine/batch/parse-plan.ts';
 import { folder, PROJECTS, projectFile } from '../support/folder.ts';
 
 const ADR = 'docs/adr/0001-tea.md';

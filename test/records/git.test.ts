@@ -2,9 +2,9 @@ import { chmodSync, utimesSync } from 'node:fs';
 import { delimiter } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
+import { Repository } from '../../src/git/repository.ts';
 import { createRecord, getChangelog, getStatus, openWorkspace, writeReport } from '../../src/index.ts';
-import { Repository } from '../../src/records/git.ts';
-import { addDays } from '../../src/text/dates.ts';
+import { addDays } from '../../src/util/dates.ts';
 import { folder, TODAY } from '../support/folder.ts';
 
 const YESTERDAY = addDays(TODAY, -1);

@@ -13,7 +13,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import * as docketry from '../../src/index.ts';
-import { today } from '../../src/text/dates.ts';
+import { today } from '../../src/util/dates.ts';
 
 /** `THOROUGH=1 npm test` runs the fault and fuzz tests at length. */
 export const THOROUGH = Boolean(process.env.THOROUGH);

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { type ChangelogOptions, getChangelog } from '../../overview/changelog.ts';
+import { type ChangelogOptions, getChangelog } from '../../api/read/get-changelog.ts';
 import { changelogView } from '../../views/overview.ts';
 import { contextOf, examples } from '../context.ts';
 import { printResult } from '../output.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { checkRecords, fixRecords } from '../../operations/check.ts';
-import { counted } from '../../text/words.ts';
+import { checkRecords, fixRecords } from '../../api/read/check-records.ts';
+import { counted } from '../../util/words.ts';
 import { findingLine, findingsSummary } from '../../views/findings.ts';
 import { contextOf, writingCommand } from '../context.ts';
 import { print, printJson, printWrite } from '../output.ts';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Argument, Command } from 'commander';
-import { attempt, DocketryError } from '../../errors.ts';
 import { ASSETS } from '../../package.ts';
-import { shorten } from '../../text/words.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { shorten } from '../../util/words.ts';
 import { complete } from '../complete.ts';
 import { print, printJson } from '../output.ts';
 

@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
-import { getGraph } from '../../overview/graph.ts';
-import { toList } from '../../value.ts';
+import { getGraph } from '../../api/read/get-graph.ts';
+import { toList } from '../../util/value.ts';
 import { GRAPH_FORMATS } from '../../views/graph.ts';
 import { contextOf, examples, positiveInteger } from '../context.ts';
 import { printResult } from '../output.ts';

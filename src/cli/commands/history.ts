@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { listHistory } from '../../operations/undo.ts';
-import { localDate, localTime } from '../../text/dates.ts';
+import { listHistory } from '../../api/write/undo.ts';
+import { localDate, localTime } from '../../util/dates.ts';
 import { changeLines } from '../../views/changes.ts';
 import { dim } from '../../views/style.ts';
 import { contextOf, positiveInteger } from '../context.ts';

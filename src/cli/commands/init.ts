@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { type InitOptions, initWorkspace } from '../../operations/init.ts';
-import { counted } from '../../text/words.ts';
+import { type InitOptions, initWorkspace } from '../../api/write/init-workspace.ts';
+import { counted } from '../../util/words.ts';
 import { cyan } from '../../views/style.ts';
 import { contextOf, examples, repeatable, writingCommand } from '../context.ts';
 import { print, printWrite } from '../output.ts';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { listKinds } from '../../operations/kinds.ts';
+import { listKinds } from '../../api/read/list-kinds.ts';
 import { cyan, dim } from '../../views/style.ts';
 import { contextOf } from '../context.ts';
 import { printJson, printRows, printWarnings } from '../output.ts';

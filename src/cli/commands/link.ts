@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
+import { linkRecords, unlinkRecords } from '../../api/write/link-records.ts';
 import { LINK_TYPES } from '../../kinds/schema.ts';
-import { linkRecords, unlinkRecords } from '../../operations/link.ts';
-import { capitalize } from '../../text/words.ts';
+import { capitalize } from '../../util/words.ts';
 import { contextOf, examples, writingCommand } from '../context.ts';
 import { printWrite } from '../output.ts';
 

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { type ListQuery, listRecords, visitRecords } from '../../operations/list.ts';
-import { DATE_RANGES } from '../../text/dates.ts';
+import { type ListQuery, listRecords, visitRecords } from '../../api/read/list-records.ts';
+import { DATE_RANGES } from '../../util/dates.ts';
 import { pipedLine, recordRows } from '../../views/records.ts';
 import { contextOf, examples, positiveInteger, repeatable } from '../context.ts';
 import { printAside, printJson, printRows, printWarnings } from '../output.ts';

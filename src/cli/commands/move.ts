@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { DocketryError } from '../../errors.ts';
+import { getRecord } from '../../api/read/get-record.ts';
+import { moveRecord, movesFrom } from '../../api/write/move-record.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { moveRecord, movesFrom } from '../../operations/move.ts';
-import { getRecord } from '../../operations/show.ts';
-import { toText } from '../../value.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { toText } from '../../util/value.ts';
 import { refFor } from '../../views/records.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { canAsk, contextOf, examples, toFields, writingCommand } from '../context.ts';

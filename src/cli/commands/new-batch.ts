@@ -1,10 +1,10 @@
 import { createReadStream, existsSync } from 'node:fs';
-import { DocketryError, inFile } from '../../errors.ts';
-import { createRecords } from '../../operations/create-batch.ts';
-import { kindNameIn } from '../../operations/plan.ts';
-import { parsePlan } from '../../operations/plan-text.ts';
-import { counted } from '../../text/words.ts';
-import { isMapping, toList } from '../../value.ts';
+import { createRecords } from '../../api/write/create-records.ts';
+import { parsePlan } from '../../engine/batch/parse-plan.ts';
+import { kindNameIn } from '../../engine/batch/read-plan.ts';
+import { DocketryError, inFile } from '../../util/errors.ts';
+import { isMapping, toList } from '../../util/value.ts';
+import { counted } from '../../util/words.ts';
 import { refFor } from '../../views/records.ts';
 import { cyan } from '../../views/style.ts';
 import { type Context, readStream } from '../context.ts';

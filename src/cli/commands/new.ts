@@ -1,13 +1,13 @@
 import { type Command, Option } from 'commander';
-import { attempt, DocketryError } from '../../errors.ts';
+import { createFromRecord, isSplit } from '../../api/write/create-from-record.ts';
+import { createRecord } from '../../api/write/create-record.ts';
+import type { Answers } from '../../engine/answers.ts';
 import { creatableKindNames, loadKind, peek } from '../../kinds/catalog.ts';
 import { flagOf, inputsOf } from '../../kinds/inputs.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { missing } from '../../kinds/values.ts';
-import type { Answers } from '../../operations/answers.ts';
-import { createRecord } from '../../operations/create.ts';
-import { createFromRecord, isSplit } from '../../operations/create-from-record.ts';
-import type { DocketRecord } from '../../records/record.ts';
+import type { DocketRecord } from '../../storage/record.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
 import { changeLines } from '../../views/changes.ts';
 import { refFor } from '../../views/records.ts';
 import { withoutControls } from '../../views/style.ts';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { listNext, listWaves } from '../../overview/next.ts';
+import { listNext, listWaves } from '../../api/read/list-next.ts';
 import { nextView, wavesView } from '../../views/overview.ts';
 import { contextOf, positiveInteger } from '../context.ts';
 import { printResult } from '../output.ts';

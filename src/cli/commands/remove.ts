@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { removeRecord } from '../../operations/remove.ts';
+import { removeRecord } from '../../api/write/remove-record.ts';
 import { refFor } from '../../views/records.ts';
 import { contextOf, writingCommand } from '../context.ts';
 import { printWrite } from '../output.ts';

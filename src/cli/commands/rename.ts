@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type NewName, renameRecord } from '../../operations/rename.ts';
+import { type NewName, renameRecord } from '../../api/write/rename-record.ts';
 import { refFor } from '../../views/records.ts';
 import { canAsk, contextOf, examples, writingCommand } from '../context.ts';
 import { printWrite } from '../output.ts';

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { DocketryError } from '../../errors.ts';
-import { moveRecord, movesFrom } from '../../operations/move.ts';
-import { type DueForReview, listDueForReview } from '../../operations/review.ts';
-import { updateRecords } from '../../operations/set.ts';
-import { getRecord } from '../../operations/show.ts';
-import { counted } from '../../text/words.ts';
+import { getRecord } from '../../api/read/get-record.ts';
+import { type DueForReview, listDueForReview } from '../../api/read/list-due-for-review.ts';
+import { moveRecord, movesFrom } from '../../api/write/move-record.ts';
+import { updateRecords } from '../../api/write/update-records.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { counted } from '../../util/words.ts';
 import { recordView, refFor } from '../../views/records.ts';
 import { cyan, dim, red } from '../../views/style.ts';
 import { type Context, canAsk, contextOf, writingCommand } from '../context.ts';

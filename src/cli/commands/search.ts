@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { type SearchOptions, searchRecords } from '../../operations/search.ts';
+import { type SearchOptions, searchRecords } from '../../api/read/search-records.ts';
 import { refFor } from '../../views/records.ts';
 import { bold, cyan, dim } from '../../views/style.ts';
 import { contextOf, examples, positiveInteger } from '../context.ts';

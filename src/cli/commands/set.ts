@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { Edit } from '../../operations/edit.ts';
-import { updateRecords } from '../../operations/set.ts';
+import { updateRecords } from '../../api/write/update-records.ts';
+import type { Edit } from '../../engine/edit-record.ts';
 import { refFor } from '../../views/records.ts';
 import {
   contextOf,

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { getRecord } from '../../operations/show.ts';
+import { getRecord } from '../../api/read/get-record.ts';
 import { recordView } from '../../views/records.ts';
 import { contextOf, examples } from '../context.ts';
 import { print, printJson } from '../output.ts';

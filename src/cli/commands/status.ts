@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { getBrief } from '../../overview/brief.ts';
-import { getStatus } from '../../overview/status.ts';
+import { getBrief } from '../../api/read/get-brief.ts';
+import { getStatus } from '../../api/read/get-status.ts';
 import { briefView, statusView } from '../../views/overview.ts';
 import { contextOf } from '../context.ts';
 import { printResult } from '../output.ts';

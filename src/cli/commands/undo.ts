@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { undo } from '../../operations/undo.ts';
+import { undo } from '../../api/write/undo.ts';
 import { contextOf, writingCommand } from '../context.ts';
 import { printWrite } from '../output.ts';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { updateManagedFiles } from '../../operations/managed.ts';
+import { updateManagedFiles } from '../../api/write/update-managed-files.ts';
 import { dim, green, yellow } from '../../views/style.ts';
 import { contextOf, writingCommand } from '../context.ts';
 import { print, printWrite } from '../output.ts';

@@ -1,4 +1,4 @@
-import { refOf } from '../../records/record.ts';
+import { refOf } from '../../storage/record.ts';
 import type { KeptLink, Store } from '../link.ts';
 
 /** An entry that waits for the one above it, only because it stands there. */

@@ -1,5 +1,5 @@
-import { refOf } from '../../records/record.ts';
-import { toList, toText } from '../../value.ts';
+import { refOf } from '../../storage/record.ts';
+import { toList, toText } from '../../util/value.ts';
 import { type KeptLink, linkTypeOf, type Store } from '../link.ts';
 
 /** A kind's own ref fields. They are written as any field is, so this store only reads. */

@@ -1,10 +1,10 @@
-import { locateFrontMatter, readFrontMatter } from '../../formats/front-matter.ts';
-import { setFrontMatter } from '../../formats/front-matter-edit.ts';
-import { decodeTarget, isMarkdown, linkTarget } from '../../formats/markdown/link-targets.ts';
 import { fieldOf } from '../../kinds/kind.ts';
-import { fill } from '../../kinds/templates.ts';
-import { lastingRef, stemOf } from '../../records/record.ts';
-import { groupBy, own, toList, toText } from '../../value.ts';
+import { lastingRef, stemOf } from '../../storage/record.ts';
+import { setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
+import { locateFrontMatter, readFrontMatter } from '../../syntax/front-matter/read-front-matter.ts';
+import { decodeTarget, isMarkdown, linkTarget } from '../../syntax/markdown/link-targets.ts';
+import { fill } from '../../templates/compile.ts';
+import { groupBy, own, toList, toText } from '../../util/value.ts';
 import { type Edge, type KeptLink, LINK_KEYS, type LinkChange, type Store } from '../link.ts';
 
 /** Lists such as `depends_on: [adr:7]`, in a record that has front matter. */

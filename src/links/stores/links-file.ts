@@ -1,11 +1,11 @@
 import type { Draft } from '../../changes/draft.ts';
-import { DocketryError, inFile } from '../../errors.ts';
-import { parseYaml } from '../../formats/yaml.ts';
 import { kindNames, loadKinds } from '../../kinds/catalog.ts';
-import { collectionOf } from '../../records/collection.ts';
-import { lastingRef } from '../../records/record.ts';
-import { kindInRef } from '../../records/refs.ts';
-import { isMapping, toList, toText } from '../../value.ts';
+import { kindInRef } from '../../query/find-record.ts';
+import { collectionOf } from '../../storage/collection.ts';
+import { lastingRef } from '../../storage/record.ts';
+import { parseYaml } from '../../syntax/front-matter/yaml.ts';
+import { DocketryError, inFile } from '../../util/errors.ts';
+import { isMapping, toList, toText } from '../../util/value.ts';
 import type { KeptLink, Store } from '../link.ts';
 
 const FILE = '.docketry/links.yaml';

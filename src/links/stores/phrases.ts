@@ -1,12 +1,12 @@
-import { DocketryError } from '../../errors.ts';
-import type { Line } from '../../formats/markdown/lines.ts';
-import { isMarkdown, resolveLink } from '../../formats/markdown/link-targets.ts';
-import { linksOnLine } from '../../formats/markdown/links.ts';
 import type { Kind } from '../../kinds/kind.ts';
-import { linkLines } from '../../records/markdown-files.ts';
-import { placeOf, refOf, type StoredRecord } from '../../records/record.ts';
-import { splice } from '../../text/splice.ts';
+import { placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
+import type { Line } from '../../syntax/markdown/lines.ts';
+import { isMarkdown, resolveLink } from '../../syntax/markdown/link-targets.ts';
+import { linksOnLine } from '../../syntax/markdown/links.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { splice } from '../../util/splice.ts';
 import type { KeptLink, Store } from '../link.ts';
+import { linkLines } from '../markdown-files.ts';
 import type { RecordIndex } from '../record-index.ts';
 
 interface Phrase {

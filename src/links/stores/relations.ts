@@ -1,8 +1,8 @@
-import { inFile } from '../../errors.ts';
-import { editJson, readJson } from '../../formats/json-file.ts';
 import { inDir, type Kind } from '../../kinds/kind.ts';
-import type { StoredRecord } from '../../records/record.ts';
-import { groupBy, isMapping, toList, toText, type Value } from '../../value.ts';
+import type { StoredRecord } from '../../storage/record.ts';
+import { editJson, readJson } from '../../syntax/json-file.ts';
+import { inFile } from '../../util/errors.ts';
+import { groupBy, isMapping, toList, toText, type Value } from '../../util/value.ts';
 import type { KeptLink, LinkChange, Store } from '../link.ts';
 import { LINK_KEYS } from '../link.ts';
 

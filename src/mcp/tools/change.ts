@@ -1,13 +1,13 @@
 import * as z from 'zod/mini';
-import { DocketryError } from '../../errors.ts';
+import { linkRecords, unlinkRecords } from '../../api/write/link-records.ts';
+import { moveRecord } from '../../api/write/move-record.ts';
+import { removeRecord } from '../../api/write/remove-record.ts';
+import { renameRecord } from '../../api/write/rename-record.ts';
+import { undo } from '../../api/write/undo.ts';
+import { updateRecords } from '../../api/write/update-records.ts';
 import { LINK_TYPES } from '../../kinds/schema.ts';
-import { linkRecords, unlinkRecords } from '../../operations/link.ts';
-import { moveRecord } from '../../operations/move.ts';
-import { removeRecord } from '../../operations/remove.ts';
-import { renameRecord } from '../../operations/rename.ts';
-import { updateRecords } from '../../operations/set.ts';
-import { undo } from '../../operations/undo.ts';
-import { toList } from '../../value.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { toList } from '../../util/value.ts';
 import { recordLine, written } from '../replies.ts';
 import { defineTool, described, dryRun, optionalText, ref, values } from '../tool.ts';
 

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { checkRecords, type Finding, fixRecords } from '../../operations/check.ts';
-import { counted } from '../../text/words.ts';
+import { checkRecords, type Finding, fixRecords } from '../../api/read/check-records.ts';
+import { counted } from '../../util/words.ts';
 import { findingLine } from '../../views/findings.ts';
 import { changesOf, type Paging, page, within } from '../replies.ts';
 import { defineTool, described, dryRun, optionalText, paging, type Reply, type Tool } from '../tool.ts';

@@ -1,5 +1,5 @@
+import { kindsInUse } from '../../api/read/list-kinds.ts';
 import { creatableKindNames, loadKind, loadKinds } from '../../kinds/catalog.ts';
-import { kindsInUse } from '../../operations/kinds.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Tool } from '../tool.ts';
 import { linkRecordsTool, moveRecordTool, removeRecordTool, undoTool, updateRecordTool } from './change.ts';

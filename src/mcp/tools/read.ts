@@ -1,11 +1,11 @@
 import * as z from 'zod/mini';
+import { getRecord } from '../../api/read/get-record.ts';
+import { listKinds } from '../../api/read/list-kinds.ts';
+import { listRecords } from '../../api/read/list-records.ts';
+import { searchRecords } from '../../api/read/search-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { listKinds } from '../../operations/kinds.ts';
-import { listRecords } from '../../operations/list.ts';
-import { searchRecords } from '../../operations/search.ts';
-import { getRecord } from '../../operations/show.ts';
-import { DATE_RANGES } from '../../text/dates.ts';
-import { toList, toText } from '../../value.ts';
+import { DATE_RANGES } from '../../util/dates.ts';
+import { toList, toText } from '../../util/value.ts';
 import { recordView } from '../../views/records.ts';
 import { page, recordLine, sizeOf, within } from '../replies.ts';
 import { defineTool, described, optionalText, paging, ref } from '../tool.ts';

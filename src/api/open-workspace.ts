@@ -1,0 +1,17 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { locateWorkspace, type Purpose, type WorkspaceOptions } from '../workspace/locate.ts';
+import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
+import { kindsInUse } from './read/list-kinds.ts';
+
+/** Finds the workspace for a request. A folder with history is in use even after its last record is gone. */
+export function openFor(options: WorkspaceOptions, purpose: Purpose = {}): Workspace {
+  const isInUse = (local: Workspace): boolean =>
+    existsSync(join(local.root, STATE_FOLDER)) || kindsInUse(local).length > 0;
+  return locateWorkspace(options, { isInUse, ...purpose });
+}
+
+/** Opens the workspace at `root`, or finds one as the command does. Kinds and settings are read once. */
+export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
+  return openFor(options);
+}

@@ -1,0 +1,190 @@
+import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
+import { Draft } from '../../changes/draft.ts';
+import { RULES } from '../../checks/index.ts';
+import { checkLinks, LinkEnds } from '../../checks/links.ts';
+import type { Found, Severity } from '../../checks/rule.ts';
+import { kindNames, loadKind, loadKinds, presentKindNames } from '../../kinds/catalog.ts';
+import type { Kind } from '../../kinds/kind.ts';
+import { inDir } from '../../kinds/kind.ts';
+import { RULE_NAMES } from '../../kinds/schema.ts';
+import { followLinks } from '../../links/follow.ts';
+import { collectionOf } from '../../storage/collection.ts';
+import type { StoredRecord, Warning } from '../../storage/record.ts';
+import { isLoose } from '../../storage/record.ts';
+import { parseYaml } from '../../syntax/front-matter/yaml.ts';
+import { CONFLICT_MESSAGE, findMergeConflict } from '../../syntax/merge-conflict.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { didYouMean } from '../../util/suggest.ts';
+import { toList } from '../../util/value.ts';
+import { compareText, counted } from '../../util/words.ts';
+import { readFileText } from '../../workspace/disk.ts';
+import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../../workspace/workspace.ts';
+
+export interface Finding {
+  path: string;
+  line: number;
+  severity: Severity;
+  rule: string;
+  message: string;
+  fixable: boolean;
+}
+
+export interface CheckOptions {
+  kind?: string | undefined;
+}
+
+const toFinding = ({ path, line, severity, rule, message, fix }: Found): Finding => ({
+  path,
+  line,
+  severity,
+  rule,
+  message,
+  fixable: fix !== undefined,
+});
+
+/** Everything that has drifted, by path and line. */
+export function checkRecords(workspace: Workspace, options: CheckOptions = {}): Finding[] {
+  return find(new Draft(workspace), options.kind).map(toFinding);
+}
+
+/** Mends what has one right answer. `findings` is what remains. */
+export function fixRecords(
+  workspace: Workspace,
+  options: CheckOptions & WriteOptions = {},
+): Promise<WriteResult & { fixed: Finding[]; findings: Finding[] }> {
+  return commit(workspace, options, (draft) => {
+    const fixed = find(draft, options.kind).filter(({ fix, path }) => {
+      const refusal = fix && attempt(fix);
+      if (refusal instanceof DocketryError) draft.notices.push(`${path} was not fixed: ${refusal.message}`);
+      return fix && !(refusal instanceof DocketryError);
+    });
+    followLinks(draft);
+    const result = { fixed: fixed.map(toFinding), findings: find(draft, options.kind).map(toFinding) };
+    return { result, summary: `fix ${counted(fixed.length, 'finding')}` };
+  });
+}
+
+function find(draft: Draft, named: string | undefined): Found[] {
+  const only = named || undefined;
+  const { workspace } = draft;
+  if (only) loadKind(workspace, only);
+  const { kinds, broken } = loadKinds(workspace, presentKindNames(workspace));
+  const isWanted = (kind: Kind | undefined): boolean => [undefined, kind?.name, kind?.partOf].includes(only);
+  const found: Found[] = [];
+  const ends = new LinkEnds();
+  for (const kind of kinds) {
+    const collection = collectionOf(draft, kind);
+    const check = isWanted(kind) && !collection.isEmpty() ? checkerFor(draft, kind, found) : undefined;
+    const keep = ends.keeperFor(kind);
+    // Each record is checked as it is read, and only what links need of it is kept.
+    collection.records((record) => {
+      check?.(record);
+      keep(record);
+      return false;
+    });
+    if (!isWanted(kind)) continue;
+    for (const { path, line = 1, message } of collection.warnings())
+      found.push({
+        path,
+        line,
+        severity: collection.file(path)?.isLoose ? 'warning' : 'error',
+        rule: 'unreadable',
+        message,
+      });
+    for (const { path, message } of collection.strays())
+      found.push({ path, line: 1, severity: 'warning', rule: 'unread-file', message });
+    for (const { path, line = 1, message } of [
+      ...collection.mergeConflicts(),
+      ...companionConflicts(draft, kind),
+    ])
+      found.push({ path, line, severity: 'error', rule: MERGE_CONFLICT, message });
+    for (const { path, line = 1, message } of collection.omissions())
+      found.push({ path, line, severity: 'warning', rule: 'unreadable-entry', message });
+  }
+  for (const finding of checkLinks(draft, ends, (record) => isWanted(record?.kind))) found.push(finding);
+  if (!only)
+    found.push(
+      ...broken.flatMap(({ path, message }) => kindFindings(path, message)),
+      ...settingsFindings(workspace),
+    );
+  // Whatever else is wrong with a file in conflict comes from having both sides in it.
+  const inConflict = new Set(found.flatMap(({ rule, path }) => (rule === MERGE_CONFLICT ? path : [])));
+  const reported = new Set<string>();
+  const isFirst = ({ rule, path }: Found): boolean =>
+    !reported.has(rule + path) && !!reported.add(rule + path);
+  return found
+    .filter(({ rule, path }) => rule === MERGE_CONFLICT || !inConflict.has(path))
+    .filter((one) => !ONCE_A_FILE.includes(one.rule) || isFirst(one))
+    .sort((a, b) => compareText(a.path, b.path) || a.line - b.line);
+}
+
+const MERGE_CONFLICT = 'merge-conflict';
+const ONCE_A_FILE = ['unreadable', 'unread-file', MERGE_CONFLICT];
+
+/** In the files that are written along with a kind's records, such as its index. */
+function companionConflicts(draft: Draft, kind: Kind): Warning[] {
+  const paths = [...toList(kind.index?.file).map((file) => inDir(kind, file)), ...toList(kind.tally?.file)];
+  return paths.flatMap((path) => {
+    const text = attempt(() => draft.read(path));
+    const conflict = typeof text === 'string' && findMergeConflict(text);
+    return conflict ? { path, line: conflict.line, message: conflict.message } : [];
+  });
+}
+
+/** Gives a function that adds a record's findings to `found`. */
+function checkerFor(draft: Draft, kind: Kind, found: Found[]): (record: StoredRecord) => void {
+  const rules = RULE_NAMES.flatMap((rule) => {
+    const severity = kind.check?.rules?.[rule] ?? RULES[rule].severity;
+    if (severity === 'off') return [];
+    const check = attempt(() => RULES[rule].prepare(draft, kind));
+    if (!(check instanceof DocketryError)) return check ? { rule, severity, check } : [];
+    found.push(...kindFindings(`${USER_KINDS}/${kind.name}/kind.yaml`, check.message));
+    return [];
+  });
+  return (record) => {
+    for (const { rule, severity, check } of rules) {
+      const problems = check(record);
+      if (!problems.length) continue;
+      for (const { line = record.line ?? 1, message, fix, isOnlyWarning } of problems) {
+        const isWarning = isOnlyWarning || isLoose(record);
+        found.push({
+          path: record.path,
+          line,
+          severity: isWarning ? 'warning' : severity,
+          rule,
+          message,
+          fix,
+        });
+      }
+    }
+  };
+}
+
+/** A kind's error has one line for each mistake, which begins with its file and line. */
+function kindFindings(kindFile: string, error: string): Found[] {
+  return error.split('\n').map((text) => {
+    const [, path = kindFile, line = 1, message = text] = /^(.+?):(\d+): (.*)$/.exec(text) ?? [];
+    return {
+      path,
+      line: Number(line),
+      severity: 'error',
+      rule: message === CONFLICT_MESSAGE ? MERGE_CONFLICT : 'invalid-kind',
+      message,
+    };
+  });
+}
+
+function settingsFindings(workspace: Workspace): Found[] {
+  const known = kindNames({ ...workspace, onlyKinds: undefined });
+  const lineOf = (name: string): number =>
+    parseYaml(readFileText(`${workspace.root}/${SETTINGS_FILE}`) ?? '').lineOf(['kinds', name]);
+  return Object.keys(workspace.kindSettings)
+    .filter((name) => !known.includes(name))
+    .map((name) => ({
+      path: SETTINGS_FILE,
+      line: lineOf(name),
+      severity: 'error',
+      rule: 'invalid-kind',
+      message: `Unknown kind '${name}'.${didYouMean(name, known)}`,
+    }));
+}

@@ -1,0 +1,65 @@
+import { Repository } from '../../git/repository.ts';
+import { finishDater } from '../../insights/finish-dates.ts';
+import { type OverviewRecord, roleOf, toOverviewRecord } from '../../insights/standing.ts';
+import { Survey } from '../../insights/survey.ts';
+import { headingFor } from '../../kinds/kind.ts';
+import { parseDate } from '../../kinds/values.ts';
+import type { Warning } from '../../storage/record.ts';
+import { addDays, DATE_RANGES, today } from '../../util/dates.ts';
+import { own } from '../../util/value.ts';
+import { compareText } from '../../util/words.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { type Blocked, toBlocked } from './get-status.ts';
+
+export interface ChangelogOptions {
+  /** A date, or a range such as `last_week`, whose first day counts. Default: a week ago, or yesterday for a standup. */
+  since?: string | undefined;
+  /** Also say what is in progress and what is blocked. */
+  standup?: boolean | undefined;
+}
+
+export interface Changelog {
+  since: string;
+  /** Newest first. */
+  finished: (OverviewRecord & { date: string; group: string })[];
+  /** The refs of finished records that nothing gives a date for. */
+  undated: string[];
+  active?: OverviewRecord[];
+  blocked?: Blocked[];
+  warnings: Warning[];
+}
+
+/** The work that was finished, and the decisions that were made, on or after a day. */
+export function getChangelog(workspace: Workspace, options: ChangelogOptions = {}): Changelog {
+  const given = options.since ?? addDays(today(), options.standup ? -1 : -7);
+  const since = own(DATE_RANGES, given.replaceAll('-', '_'))?.(today())[0] ?? parseDate('since', given);
+  const survey = new Survey(workspace);
+  const repository = new Repository(workspace.root);
+  const dateOf = finishDater(workspace, repository, since);
+  const over = survey.records
+    .filter((record) => roleOf(record) !== 'note' && ['done', 'settled'].includes(survey.standingOf(record)))
+    .map((record) => ({
+      ...toOverviewRecord(record),
+      date: dateOf(record) ?? '',
+      group: headingFor(record.kind),
+    }));
+  const work = survey.records.filter((record) => survey.isOpenWork(record));
+  const undated = over.filter(({ date }) => !date).map(({ ref }) => ref);
+  // Git that cannot be used at all is no loss while every record has its date.
+  const gitWarnings =
+    undated.length || repository.hasCommits
+      ? repository.warnings('Some finished work could not be dated')
+      : [];
+  return {
+    since,
+    finished: over.filter(({ date }) => date >= since).sort((a, b) => compareText(b.date, a.date)),
+    undated,
+    ...(options.standup && {
+      active: work.filter((record) => survey.standingOf(record) === 'active').map(toOverviewRecord),
+      blocked: work
+        .filter((record) => survey.standingOf(record) === 'blocked')
+        .map((record) => toBlocked(survey, record)),
+    }),
+    warnings: [...survey.warnings, ...gitWarnings],
+  };
+}

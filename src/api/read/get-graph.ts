@@ -1,0 +1,57 @@
+import { Draft } from '../../changes/draft.ts';
+import { type OverviewRecord, toOverviewRecord } from '../../insights/standing.ts';
+import { graphOf } from '../../links/graph.ts';
+import { type Edge, ORDERED_TYPES } from '../../links/link.ts';
+import { dependencyOrder, reach } from '../../links/walk.ts';
+import { findRecord } from '../../query/find-record.ts';
+import { gather } from '../../query/gather-records.ts';
+import { refOf, type StoredRecord, type Warning } from '../../storage/record.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+
+export interface GraphOptions {
+  /** Start from this record, and go both ways. Default: every record that has a link. */
+  ref?: string | undefined;
+  /** How many links away to go. */
+  depth?: number | undefined;
+}
+
+export interface RecordGraph {
+  /** The ref that it starts from, if any. */
+  start: string | null;
+  nodes: OverviewRecord[];
+  edges: { from: string; type: string; to: string }[];
+  /** Each is a list of refs that ends where it began. */
+  cycles: string[][];
+  warnings: Warning[];
+}
+
+export function getGraph(workspace: Workspace, { ref, depth }: GraphOptions = {}): RecordGraph {
+  const draft = new Draft(workspace);
+  const start = ref === undefined ? undefined : findRecord(draft, ref);
+  const { records, warnings } = gather(draft, undefined, { isWanted: () => true });
+  const graph = graphOf(draft);
+  const targets =
+    (type?: string) =>
+    (record: StoredRecord): StoredRecord[] =>
+      graph.from(record, type).map(({ to }) => to);
+  const sources = (record: StoredRecord): StoredRecord[] => graph.to(record).map(({ from }) => from);
+  const linked = records.filter((record) => graph.from(record).length || graph.to(record).length);
+  const tops = linked.filter((record) => !graph.to(record).length);
+  const nodes = new Set(
+    start
+      ? [...reach([start], targets(), depth).keys(), ...reach([start], sources, depth).keys()]
+      : depth
+        ? reach(tops, targets(), depth).keys()
+        : linked,
+  );
+  const edges: Edge[] = [...nodes].flatMap((record) => graph.from(record).filter(({ to }) => nodes.has(to)));
+  return {
+    start: start ? refOf(start) : null,
+    nodes: [...nodes].map(toOverviewRecord),
+    edges: edges.map(({ from, type, to }) => ({ from: refOf(from), type, to: refOf(to) })),
+    cycles: ORDERED_TYPES.flatMap(
+      (type) => dependencyOrder(start ? nodes : linked, targets(type)).cycles,
+    ).map((cycle) => cycle.map(refOf)),
+    warnings: [...warnings, ...graph.warnings],
+  };
+}

@@ -1,0 +1,62 @@
+import { Draft } from '../../changes/draft.ts';
+import { creatableKindNames, loadKinds, userKindNames } from '../../kinds/catalog.ts';
+import { inputsOf, isMandatory } from '../../kinds/inputs.ts';
+import type { Field, Kind } from '../../kinds/kind.ts';
+import { collectionOf } from '../../storage/collection.ts';
+import type { Warning } from '../../storage/record.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+
+export interface FieldInfo {
+  name: string;
+  type: string;
+  /** Whether a new record must be given it. */
+  required: boolean;
+  /** Null when any value of the type will do. */
+  choices: string[] | null;
+  description?: string;
+  /** Filled in by docketry, and so not asked for on creation. */
+  automatic?: true;
+}
+
+export interface KindInfo {
+  name: string;
+  description: string;
+  states: string[];
+  fields: FieldInfo[];
+}
+
+export function listKinds(workspace: Workspace): { kinds: KindInfo[]; warnings: Warning[] } {
+  const { kinds, broken } = loadKinds(workspace, creatableKindNames(workspace));
+  return { kinds: kinds.map(describeKind), warnings: broken.map(({ path, message }) => ({ path, message })) };
+}
+
+function describeKind(kind: Kind): KindInfo {
+  const inputs = inputsOf(kind).filter((input) => input.name !== 'slug');
+  const describe = (field: Field): FieldInfo => ({
+    name: field.name,
+    type: field.type,
+    required: inputs.includes(field) && isMandatory(field),
+    choices: field.choices?.map((choice) => choice.name) ?? null,
+    ...(field.description && { description: field.description }),
+    ...(!inputs.includes(field) && { automatic: true }),
+  });
+  const automatic = kind.fields.filter((field) => !inputs.includes(field) && field.type !== 'state');
+  return {
+    name: kind.name,
+    description: kind.description,
+    states: kind.states.map((state) => state.name),
+    fields: [...inputs, ...automatic].map(describe),
+  };
+}
+
+/** The kinds that the workspace lists, defines, or holds records of. */
+export function kindsInUse(workspace: Workspace): Kind[] {
+  const draft = new Draft(workspace);
+  const named = [...Object.keys(workspace.kindSettings), ...userKindNames(workspace)];
+  return loadKinds(workspace, creatableKindNames(workspace)).kinds.filter((kind) => {
+    const collection = collectionOf(draft, kind);
+    const isRecord = (result: ReturnType<typeof collection.read>): boolean =>
+      !Array.isArray(result) || result.length > 0;
+    return named.includes(kind.name) || collection.files().some((file) => isRecord(collection.read(file)));
+  });
+}

@@ -1,0 +1,19 @@
+import { commit, type WriteOptions } from '../../changes/commit.ts';
+import { addRecord } from '../../engine/add-record.ts';
+import type { Answers } from '../../engine/answers.ts';
+import { named, type RecordResult, settleOne } from '../../engine/finalize-records.ts';
+import { loadKind } from '../../kinds/catalog.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+
+/** Creates one record of a kind from the answers to its questions. */
+export function createRecord(
+  workspace: Workspace,
+  kind: string,
+  answers: Answers,
+  options: WriteOptions = {},
+): Promise<RecordResult> {
+  return commit(workspace, options, (draft) => {
+    const record = addRecord(draft, loadKind(workspace, kind), answers);
+    return { result: settleOne(draft, record), summary: `new ${named([record])}`, creates: kind };
+  });
+}

@@ -1,0 +1,32 @@
+import { commit, type WriteOptions } from '../../changes/commit.ts';
+import { toUpdate } from '../../engine/edit-record.ts';
+import { named, type RecordResult, settleOne } from '../../engine/finalize-records.ts';
+import { updateRecord } from '../../engine/update-record.ts';
+import { missing } from '../../kinds/values.ts';
+import { findRecord } from '../../query/find-record.ts';
+import { refOf } from '../../storage/record.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+
+export interface NewName {
+  title?: string | undefined;
+  /** The file's name, where it should not come from the title. */
+  slug?: string | undefined;
+  /** Take the next free number, to mend one that is used twice. */
+  renumber?: boolean | undefined;
+}
+
+/** Gives a record a new title, file name or number, and rewrites what refers to it. */
+export function renameRecord(
+  workspace: Workspace,
+  ref: string,
+  { title, slug, renumber }: NewName,
+  options: WriteOptions = {},
+): Promise<RecordResult> {
+  return commit(workspace, options, (draft) => {
+    if (title === undefined && !slug && !renumber) throw missing('title');
+    const record = findRecord(draft, ref);
+    const update = toUpdate(draft, record, { fields: title === undefined ? {} : { title } });
+    const renamed = updateRecord(draft, record, { ...update, slug, renumber });
+    return { result: settleOne(draft, renamed), summary: `rename ${named([record])} to ${refOf(renamed)}` };
+  });
+}

@@ -1,0 +1,54 @@
+import { commit, type WriteOptions } from '../../changes/commit.ts';
+import { type Edit, editRecord } from '../../engine/edit-record.ts';
+import { named, type RecordsResult, settle } from '../../engine/finalize-records.ts';
+import { missing } from '../../kinds/values.ts';
+import { findRecord } from '../../query/find-record.ts';
+import { toRecord } from '../../storage/record.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { toList } from '../../util/value.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+
+/** Makes the same edit to each record: to all of them, or to none. */
+export function updateRecords(
+  workspace: Workspace,
+  refs: string | readonly string[],
+  edit: Edit,
+  options: WriteOptions = {},
+): Promise<RecordsResult> {
+  return commit(workspace, options, (draft) => {
+    const records = [...new Set(toList(refs).map((ref) => findRecord(draft, ref)))];
+    if (!records.length) throw missing('ref');
+    const what = describeEdit(edit);
+    if (!what)
+      throw new DocketryError(
+        'usage',
+        'Nothing to change. Give a field=value, a field to unset, a checkbox, a note or a section',
+      );
+    // From the bottom up, so that an edit does not shift the entries that are still to come.
+    const updated = new Map(
+      records
+        .toSorted((a, b) => (b.line ?? 0) - (a.line ?? 0))
+        .map((record) => [record, editRecord(draft, record, edit)]),
+    );
+    const settled = settle(
+      draft,
+      records.map((record) => updated.get(record) ?? record),
+    );
+    return { result: { records: settled.map(toRecord) }, summary: `set ${named(records)}: ${what}` };
+  });
+}
+
+function describeEdit({
+  fields = {},
+  unset = [],
+  tick = [],
+  untick = [],
+  note,
+  section,
+  body,
+}: Edit): string {
+  const parts = [...Object.keys(fields), ...unset, ...[...tick, ...untick].map((box) => `checkbox ${box}`)];
+  if (note !== undefined) parts.push('note');
+  if (section !== undefined || body !== undefined) parts.push(section ?? 'body');
+  return parts.join(', ');
+}

@@ -1,0 +1,113 @@
+import type { Draft } from '../changes/draft.ts';
+import { warnOfStyle } from '../checks/style.ts';
+import { fieldOf, inDir, type Kind, stateOf } from '../kinds/kind.ts';
+import { addToIndex } from '../links/index-file.ts';
+import { collectionOf } from '../storage/collection.ts';
+import { similarityGuard, twinGuard } from '../storage/entry/duplicate-entries.ts';
+import { fileForEntry, writeEntry } from '../storage/entry/write-entry.ts';
+import { addFile } from '../storage/file/create-file.ts';
+import { noteEntryNumber, takeEntryNumber } from '../storage/naming/entry-numbers.ts';
+import { choosePlace, slugFor } from '../storage/naming/paths.ts';
+import type { StoredRecord } from '../storage/record.ts';
+import { templateValues } from '../storage/template-values.ts';
+import { fill, templateFile } from '../templates/compile.ts';
+import { DocketryError } from '../util/errors.ts';
+import { type Fields, toText } from '../util/value.ts';
+import { fold } from '../util/words.ts';
+import {
+  type Answers,
+  addComputedDefaults,
+  addFixedDefaults,
+  assertComplete,
+  type Given,
+  readAnswers,
+} from './answers.ts';
+import { assertProseWritten } from './assert-written.ts';
+import { liftFromBody } from './status-in-body.ts';
+import { countInTally } from './tally.ts';
+import { assertStateFits, fieldsOnEntering } from './transitions.ts';
+import { followReferences } from './update-record.ts';
+
+export interface AddOptions {
+  /** Values that need no check, such as the ids of records made a moment ago. */
+  known?: Fields;
+  /** The number to keep, for an entry that takes over from another. */
+  number?: string | undefined;
+  /** The caller will call `register`, for this record and others. */
+  isOneOfMany?: boolean;
+}
+
+/** Adds one record to the draft, with everything that goes with it: its folder's set-up, index row and links. */
+export function addRecord(
+  draft: Draft,
+  kind: Kind,
+  answers: Answers,
+  options: AddOptions = {},
+): StoredRecord {
+  if (kind.partOf)
+    throw new DocketryError(
+      'not-allowed',
+      `'${kind.name}' files are made as needed. Create a record of the kind '${kind.partOf}'`,
+    );
+  const given = readAnswers(draft, kind, answers, options.known);
+  const status = liftFromBody(kind, given);
+  const answered = Object.keys(given.fields);
+  const isStyleChosen = given.fields[kind.imitate?.unless ?? ''] !== undefined;
+  addFixedDefaults(draft, kind, given);
+  assertStateFits(kind, given);
+  for (const [name, value] of Object.entries(fieldsOnEntering(stateOf(kind, given.state), {}))) {
+    const old = given.fields[name];
+    if (value === undefined || (old && fieldOf(kind, name)?.type === 'date')) continue;
+    if (answers[name] && fold(toText(old)) !== fold(toText(value)))
+      draft.notices.push(
+        `The ${name} is always '${toText(value)}' in the state ${given.state}, so '${toText(old)}' was not used`,
+      );
+    given.fields[name] = value;
+  }
+  countInTally(draft, kind, given);
+  const isFirst = collectionOf(draft, kind).isEmpty();
+  const warnIfSimilar = options.number ? undefined : similarityGuard(draft, kind);
+  const record = kind.entries
+    ? addEntry(draft, kind, given, options.number)
+    : addFile(draft, kind, given, { answered, isStyleChosen, status });
+  if (!draft.kept.includes(record.path)) assertProseWritten(record, { body: given.body });
+  warnIfSimilar?.(record);
+  warnOfStyle(draft, record);
+  if (isFirst || kind.scaffold) setUp(draft, kind, given);
+  if (!options.isOneOfMany) register(draft, kind, [record]);
+  followReferences(draft, undefined, record, given.fields);
+  return record;
+}
+
+/** Enters new records in their kind's index and counter. */
+export function register(draft: Draft, kind: Kind, records: readonly StoredRecord[]): void {
+  addToIndex(draft, kind, records);
+  const last = records.at(-1);
+  if (last?.entry) noteEntryNumber(draft, last);
+}
+
+function addEntry(draft: Draft, kind: Kind, given: Given, keptNumber: string | undefined): StoredRecord {
+  if (kind.number) given.number = keptNumber ?? takeEntryNumber(draft, kind);
+  addComputedDefaults(draft.workspace, kind, given);
+  assertComplete(kind, given, kind.fields);
+  const { title, ...fields } = given.fields;
+  if (choosePlace(kind, given, undefined, true).pattern.has('slug'))
+    given.slug = slugFor(kind, toText(title));
+  const id = kind.id && fill(kind, kind.id, templateValues(draft.workspace, kind, given));
+  const entry = { id, title: toText(title), state: given.state ?? undefined, fields, body: given.body };
+  const refuseTwin = twinGuard(draft, kind);
+  const record = writeEntry(draft, kind, fileForEntry(draft, kind, given), entry);
+  refuseTwin(record);
+
+  return record;
+}
+
+function setUp(draft: Draft, kind: Kind, given: Given): void {
+  const files = { ...(kind.index && { [kind.index.file]: kind.index.template }), ...kind.setup };
+  for (const [file, template] of Object.entries(files)) {
+    const path = inDir(kind, file);
+    const values = templateValues(draft.workspace, kind, given);
+    if (!draft.exists(path)) draft.create(path, template && templateFile(kind, template).render(values));
+    else if (kind.scaffold) draft.kept.push(path);
+  }
+}

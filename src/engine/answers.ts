@@ -1,0 +1,217 @@
+// From what a user answered to everything that a new record holds.
+
+import { Draft } from '../changes/draft.ts';
+import { readForeignSetting } from '../kinds/foreign-setting.ts';
+import { inputsOf, isMandatory, startName } from '../kinds/inputs.ts';
+import type { State } from '../kinds/kind.ts';
+import {
+  describeCondition,
+  type Field,
+  holds,
+  isRequired,
+  type Kind,
+  type Subject,
+  statesFor,
+} from '../kinds/kind.ts';
+import { holdsMany, missing, parseDate, parseProse, parseValue } from '../kinds/values.ts';
+import { resolveReference } from '../query/ref-fields.ts';
+import { collectionOf } from '../storage/collection.ts';
+import { modelRecord } from '../storage/file/imitate.ts';
+import { alreadyExists, findTwin, scopeOf } from '../storage/naming/duplicates.ts';
+import { slugFor } from '../storage/naming/paths.ts';
+import { type Identity, templateValues } from '../storage/template-values.ts';
+import { fill } from '../templates/compile.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { type Fields, isBlank, isMapping, own, toList, toText, type Value } from '../util/value.ts';
+import { fold, quoted } from '../util/words.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+/** A kind's fields by name, with `title`, and where the kind has them, its start state, `slug` and `body`. */
+export type Answers = Readonly<Record<string, unknown>>;
+
+export interface Given extends Identity {
+  body: string;
+}
+
+/** The same check for a value wherever it comes from: a prompt, a flag, a tool call or `set`. */
+export function acceptValue(draft: Draft, field: Field, given: unknown): Value | undefined {
+  const value = parseValue(field, given);
+  return value !== undefined && field.type === 'ref' ? resolveReference(draft, field, value) : value;
+}
+
+/** A date field's `pattern` says how the date of a new record must be typed. */
+function acceptAnswer(draft: Draft, field: Field, given: unknown): Value | undefined {
+  if (field.type === 'date' && field.pattern && typeof given === 'string' && given.trim())
+    parseDate(field.name, given.trim(), field.pattern);
+  return acceptValue(draft, field, given);
+}
+
+/** The answers under their fields' own names. */
+function withoutAliases(kind: Kind, given: Answers): Answers {
+  const nameOf = (key: string): string =>
+    key === 'state'
+      ? startName(kind)
+      : (kind.fields.find(({ aliases }) => aliases?.includes(key))?.name ?? key);
+  return Object.fromEntries(
+    Object.entries(given).flatMap(([key, value]) => (value === undefined ? [] : [[nameOf(key), value]])),
+  );
+}
+
+export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fields = {}): Given {
+  const { body: givenBody, ...answers } = withoutAliases(kind, given);
+  const inputs = inputsOf(kind);
+  const names = inputs.map((input) => input.name);
+  const stranger = Object.keys(answers).find((name) => !names.includes(name) && answers[name] !== undefined);
+  if (stranger !== undefined) {
+    throw new DocketryError(
+      'invalid-value',
+      `Unknown parameter ${quoted(stranger)}.${didYouMean(stranger, names)} Accepted: ${names.join(', ')}`,
+    );
+  }
+  const absent = inputs.find(
+    (input) => isMandatory(input) && isBlank(own(known, input.name) ?? own(answers, input.name)),
+  );
+  if (absent) throw missing(absent.name);
+
+  const values: Fields = { ...known };
+  for (const input of inputs) {
+    if (input.name in known) continue;
+    const value = acceptAnswer(draft, input, own(answers, input.name));
+    if (value !== undefined) values[input.name] = value;
+  }
+  const { slug, [startName(kind)]: state, ...fields } = values;
+  if (typeof (givenBody ?? '') !== 'string')
+    throw new DocketryError('invalid-value', 'The body must be text');
+  const body = parseProse('body', String(givenBody ?? ''), kind.entries !== undefined);
+  if (fields.title === undefined) throw missing('title');
+  return { fields, body, state: toText(state) || null, slug: toText(slug) || undefined };
+}
+
+const isComputed = (field: Field): boolean =>
+  typeof field.default === 'string' && field.default.includes('{{');
+
+/** Fills in the defaults that do not depend on other values, and then the state. */
+export function addFixedDefaults(draft: Draft, kind: Kind, given: Given): void {
+  const { fields } = given;
+  for (const field of kind.fields) {
+    if (own(fields, field.name) !== undefined || isComputed(field)) continue;
+    const followed = kind.imitate && field.detect ? modelRecord(draft, kind)?.fields[field.name] : undefined;
+    const fallback = isMapping(field.default)
+      ? readForeignSetting(draft.workspace, field.default)
+      : field.default;
+    const value = followed ?? parseValue(field, fallback) ?? emptyDefault(field);
+    if (value !== undefined && (field.when ? holds(field.when, given) || 'state' in field.when : true))
+      fields[field.name] = value;
+  }
+  const preferred = kind.start?.default && fill(kind, kind.start.default, { ...fields, body: given.body });
+  if (!holds(kind.stateField?.when, given) && !kind.places.some(({ pattern }) => pattern.has('state')))
+    given.state = null;
+  else
+    given.state ??= stateImpliedBy(kind, fields) ?? (preferred || statesFor(kind, fields)[0]?.name || null);
+}
+
+/** A value that only one state sets, as `@waiting` is for an action, asks for that state. */
+function stateImpliedBy(kind: Kind, fields: Fields): string | undefined {
+  const isSetBy = ({ set = {} }: State): boolean =>
+    Object.entries(set).some(([name, value]) => fold(toText(fields[name])) === fold(toText(value)));
+  return kind.states.find((state) => kind.start?.states?.includes(state.name) && isSetBy(state))?.name;
+}
+
+/** `default: ""` and `default: []` keep the key in the file, with nothing in it. */
+function emptyDefault(field: Field): Value | undefined {
+  if (field.default === undefined || !isBlank(field.default)) return undefined;
+  return holdsMany(field) ? [] : null;
+}
+
+export function addComputedDefaults(workspace: Workspace, kind: Kind, identity: Identity): void {
+  for (const field of kind.fields) {
+    if (identity.fields[field.name] === undefined && isComputed(field) && holds(field.when, identity)) {
+      const value = parseValue(
+        field,
+        fill(kind, String(field.default), templateValues(workspace, kind, identity)),
+      );
+      if (value !== undefined) identity.fields[field.name] = value;
+    }
+    const lacking = lackingItems(field, identity);
+    if (lacking.length)
+      identity.fields[field.name] = [
+        ...lacking.flatMap(([first]) => first ?? []),
+        ...toList(identity.fields[field.name]),
+      ];
+  }
+}
+
+/** The groups of which a list must hold one item, and holds none. */
+export function lackingItems(field: Field, subject: Subject): string[][] {
+  if (!field.includes) return [];
+  const items = toList(subject.fields[field.name]).map(toText);
+  return field.includes.flatMap(({ when, oneOf }) =>
+    holds(when, subject) && !oneOf.some((item) => items.includes(item)) ? [oneOf] : [],
+  );
+}
+
+/** Refuses a value that is needed and absent, or present where it does not apply. */
+export function assertComplete(kind: Kind, subject: Subject, fields: readonly Field[]): void {
+  for (const field of fields) {
+    const value = subject.fields[field.name];
+    if (field.type === 'state') continue;
+    if (isBlank(value) && isRequired(field, subject)) throw missing(field.name);
+    if (!isBlank(value) && !holds(field.when, subject)) {
+      throw new DocketryError(
+        'invalid-value',
+        `The ${field.name} applies only when ${describeCondition(field.when)}`,
+      );
+    }
+    const owner = kind.states.find((state) => state.set?.[field.name] === value && value !== undefined);
+    if (
+      owner &&
+      owner.name !== subject.state &&
+      typeof field.required === 'object' &&
+      isRequired(field, subject)
+    ) {
+      throw new DocketryError(
+        'missing-value',
+        `Missing required parameter: ${field.name}. '${toText(value)}' only goes with the state ${owner.name}, so give another, as ${field.name}=…`,
+      );
+    }
+  }
+}
+
+/** What is wrong with one answer, for a prompt to say before it asks again. */
+export function problemWithAnswer(
+  workspace: Workspace,
+  kind: Kind,
+  input: Field,
+  given: unknown,
+  earlier: Answers,
+): DocketryError | undefined {
+  const draft = new Draft(workspace);
+  return attempt((): undefined => {
+    const value = acceptAnswer(draft, input, given);
+    if (value === undefined && isNeeded(kind, input, earlier)) throw missing(input.name);
+    const [place] = kind.places;
+    if (input.name === 'slug' && value !== undefined) slugFor(kind, '', toText(value));
+    if (input.name !== 'title' || kind.entries || !place || earlier.slug) return;
+    const slug = slugFor({ ...kind, slug: { ...kind.slug, pattern: undefined } }, toText(value));
+    // Where a number, a date or another answer is part of the name, the title alone cannot clash.
+    if (place.pattern.inName.length > 1 || kind.uniquePer) return;
+    const twin = findTwin(collectionOf(draft, kind), toText(value), slug, scopeOf(kind, place, {}));
+    if (twin) throw alreadyExists(kind, toText(value), twin);
+  });
+}
+
+/** Whether an answer is required, as far as the earlier ones tell. */
+export function isNeeded(kind: Kind, input: Field, earlier: Answers): boolean {
+  if (input.name === 'slug' && typeof earlier.title === 'string') {
+    const { title } = earlier;
+    return attempt(() => slugFor(kind, title)) instanceof DocketryError;
+  }
+  const fields: Fields = {};
+  for (const field of kind.fields) {
+    const value = own(earlier, field.name) ?? field.default;
+    if (typeof value === 'string') fields[field.name] = value;
+  }
+  const state = String(own(earlier, startName(kind)) || kind.states[0]?.name);
+  return input.default === undefined && isRequired(input, { state, fields });
+}

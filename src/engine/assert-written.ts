@@ -1,0 +1,78 @@
+// Every value that a user gave must be in the record afterwards, and no other may have changed.
+// The record is read back from its new text, so this holds for any kind and any template.
+
+import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
+import { readValue } from '../kinds/values.ts';
+import { cannotHold } from '../storage/file/write-field.ts';
+import type { StoredRecord } from '../storage/record.ts';
+import { today } from '../util/dates.ts';
+import { DocketryError } from '../util/errors.ts';
+import { isBlank, toText, type Value } from '../util/value.ts';
+import { quoted, shorten } from '../util/words.ts';
+import type { Update } from './update-record.ts';
+
+/** Without what a format may add or change: marks, escapes, indentation and letter case. */
+const lettersOf = (text: string): string => text.toLowerCase().replace(/[\0-/:-@[-`{-\xa0]+/g, '');
+
+export function holdsValue(record: StoredRecord, name: string, value: Value | undefined): boolean {
+  const field = fieldOf(record.kind, name);
+  const stored = record.fields[name];
+  if (stored === value) return true;
+  const wanted = field && value !== undefined ? readValue(field, value) : value;
+  return lettersOf(toText(stored)) === lettersOf(toText(wanted));
+}
+
+/** Each line of a body or a note. A heading may have been matched to one of the template's. */
+export function assertProseWritten(record: StoredRecord, prose: Update['prose'] = {}): void {
+  for (const [name, text] of Object.entries(prose)) {
+    if (!text) continue;
+    const written = lettersOf(record.text);
+    let position = 0;
+    for (const line of text.split('\n')) {
+      const letters = /^ {0,3}#+\s/.test(line) ? '' : lettersOf(line);
+      // The lines mostly keep their order, which makes a long text quick to find.
+      const next = written.indexOf(letters, position);
+      position = next === -1 ? written.indexOf(letters) : next;
+      if (position === -1) throw writtenNowhere(record.kind, name, line);
+    }
+  }
+}
+
+export function writtenNowhere(kind: Kind, name: string, value: string): DocketryError {
+  return new DocketryError(
+    'invalid-value',
+    `The ${name} ${quoted(shorten(value, 60))} would be written nowhere, so nothing was changed. The kind '${kind.name}' and its template have no place for it`,
+  );
+}
+
+/** Whether the file says the field outright, so that an edit to something else must leave it as it is. */
+const isStated = (field: Field | undefined): boolean =>
+  !field || !(field.detect || field.computed || field.type === 'state' || field.homes[0] === 'none');
+
+export function assertUpdated(before: StoredRecord, after: StoredRecord, update: Update): void {
+  const { kind } = after;
+  const { fields = {}, state } = update;
+  assertProseWritten(after, update.prose);
+  // An entry's lines have been read back by their format.
+  if (after.entry) return;
+  if (state && after.state !== state.name) throw cannotHold(kind, 'state');
+  for (const [name, value] of Object.entries(fields)) {
+    const field = fieldOf(kind, name);
+    if (name === 'title' || isBlank(value) || field?.replaces || holdsValue(after, name, value)) continue;
+    throw cannotHold(kind, name);
+  }
+  // A new section or note may bring values of its own.
+  if (update.editBody) return;
+  for (const [name, value] of Object.entries(before.fields)) {
+    const isDerived =
+      name === 'progress' || name.toLowerCase() === kind.stateField?.name || before.inferred?.includes(name);
+    // The date of a history's newest row is the record's.
+    if (state && after.fields[name] === today()) continue;
+    if (name in fields || isDerived || !isStated(fieldOf(kind, name)) || holdsValue(after, name, value))
+      continue;
+    throw new DocketryError(
+      'not-allowed',
+      `The edit would also change the ${name} in ${before.path}, so nothing was written`,
+    );
+  }
+}

@@ -1,0 +1,141 @@
+import type { Draft } from '../changes/draft.ts';
+import { expectedSections } from '../storage/file/render-file.ts';
+import { noteLostParts } from '../storage/lost-parts.ts';
+import type { StoredRecord } from '../storage/record.ts';
+import { startOfBody } from '../syntax/front-matter/read-front-matter.ts';
+import { readCheckboxes, setTicked } from '../syntax/markdown/checkboxes.ts';
+import { escapeBlocks } from '../syntax/markdown/escape.ts';
+import type { Section } from '../syntax/markdown/headings.ts';
+import { readSections } from '../syntax/markdown/headings.ts';
+import { readLines } from '../syntax/markdown/lines.ts';
+import { assertNoRunaway } from '../syntax/markdown/open-blocks.ts';
+import type { Aim } from '../syntax/markdown/proof.ts';
+import { lineTargets } from '../syntax/markdown/proof.ts';
+import {
+  appendBlock,
+  appendToSection,
+  findSection,
+  headingKey,
+  matchSections,
+  replaceSection,
+  sectionLines,
+  sectionText,
+} from '../syntax/markdown/sections.ts';
+import { fill } from '../templates/compile.ts';
+import { today } from '../util/dates.ts';
+import { DocketryError } from '../util/errors.ts';
+import { indent, insertAt, lineNumberAt } from '../util/splice.ts';
+import type { Fields } from '../util/value.ts';
+import { counted, quoted } from '../util/words.ts';
+
+export type BodyEdit = (body: string, aim: Aim) => string;
+
+export function setCheckbox(body: string, position: number, ticked: boolean, aim: Aim): string {
+  const boxes = readCheckboxes(readLines(body));
+  const box = boxes[position - 1];
+  if (!box)
+    throw new DocketryError(
+      'not-found',
+      `There is no checkbox ${position}: the record has ${counted(boxes.length, 'checkbox')}`,
+    );
+  aim(lineTargets(body, box.markSpan));
+  return setTicked(body, box, ticked);
+}
+
+export function addNote(record: StoredRecord, body: string, note: string, fields: Fields): string {
+  const { kind } = record;
+  const {
+    section = record.entry ? undefined : 'Notes',
+    format = '- {{today}}: {{note}}',
+    before,
+  } = kind.notes ?? {};
+  const [first = '', ...more] = note.split('\n');
+  const rest = record.entry ? more.join('\n') : escapeBlocks(more.join('\n'));
+  const isBullet = /^[-*] .*\{\{note\}\}/m.test(format);
+  const lines = fill(kind, format, {
+    ...fields,
+    today: today(),
+    note: rest ? `${first}\n${isBullet ? indent(rest, '  ') : rest}` : first,
+  });
+  if (!section) return `${body}${lines}\n`;
+
+  const sections = readSections(body);
+  const existing = findSection(sections, section);
+  if (!record.entry) assertNoRunaway(body, existing ?? { start: 0, end: body.length });
+  const next = !existing && before ? findSection(sections, before) : undefined;
+  if (next)
+    return insertAt(
+      body,
+      next.start,
+      `${body.endsWith('\n\n', next.start) ? '' : '\n'}## ${section}\n\n${lines}\n\n`,
+    );
+  // Notes of one day share that day's heading.
+  const [heading = '', ...below] = lines.split('\n\n');
+  const lastHeading =
+    existing &&
+    sectionText(body, existing)
+      .match(/^#+ .*/gm)
+      ?.at(-1);
+  return appendToSection(body, section, below.length && lastHeading === heading ? below.join('\n\n') : lines);
+}
+
+/** The heading may be given in part, as long as only one section fits. */
+export function setSection(draft: Draft, record: StoredRecord, heading: string, content: string): BodyEdit {
+  return (body, aim) => {
+    const all = readSections(body);
+    const [, marks, name = heading] = /^(#{1,6}) +(.*)/.exec(heading) ?? [];
+    const sections = all.filter(({ level }) => (marks ? level === marks.length : level > 1));
+    const key = headingKey(name);
+    const named = matchSections(marks ? sections : all, name);
+    const fitting = named.length
+      ? named
+      : sections.filter(
+          ({ title }) =>
+            key && ` ${headingKey(title)} `.replace(/ (non|no|not|anti) /g, ' $1').includes(` ${key} `),
+        );
+    const highest = fitting.filter(({ level }) => fitting.every((other) => other.level >= level));
+    const [section, ...others] = named.length ? highest : fitting;
+    if (section && !others.length) {
+      if (!named.length)
+        draft.notices.push(`${quoted(heading)} was taken to mean the section ${quoted(section.title)}`);
+      // A body may come with the section's own heading on top.
+      const [first] = readSections(`${content}\n`);
+      const text =
+        first?.start === 0 && headingKey(first.title) === headingKey(section.title)
+          ? content.slice(first.content.start)
+          : content;
+      aimAtSection(draft, body, section, text, aim);
+      return replaceSection(body, section, text);
+    }
+    // The body's lines are counted from the top of the file.
+    const offset = record.entry ? undefined : lineNumberAt(record.text, startOfBody(record.text)) - 1;
+    if (section) {
+      const places = [section, ...others].map(
+        ({ title, line }) => quoted(title) + (offset === undefined ? '' : ` (line ${line.number + offset})`),
+      );
+      throw new DocketryError(
+        'ambiguous',
+        `No single section matches ${quoted(heading)}. It could be ${places.join(' or ')}`,
+      );
+    }
+    assertNoRunaway(body, { start: 0, end: body.length });
+    const expected = expectedSections(record).find((title) => headingKey(title) === key);
+    if (expected) return appendBlock(body, `## ${expected}\n\n${content}`);
+    const known = sections.map(({ title }) => title).join('; ') || 'none';
+    throw new DocketryError('not-found', `No single section matches ${quoted(heading)}. Sections: ${known}`);
+  };
+}
+
+/** Before a section's text is replaced: refuses if its end is in doubt, and tells the user which subsections go with it. */
+export function aimAtSection(
+  draft: Draft,
+  body: string,
+  section: Section,
+  replacement: string,
+  aim: Aim,
+): void {
+  assertNoRunaway(body, section);
+  aim([{ block: section.line.text }]);
+  const { start, end } = sectionLines(body, section);
+  noteLostParts(draft, quoted(section.title), body.slice(start, end), replacement);
+}

@@ -1,0 +1,212 @@
+// What the status page shows, as plain data.
+
+import { basename } from 'node:path';
+import { overdueReason, sumBoxes } from '../../api/read/get-status.ts';
+import { suggest } from '../../api/read/list-next.ts';
+import { Repository } from '../../git/repository.ts';
+import { headingFor, stateOf } from '../../kinds/kind.ts';
+import { bodyOf, isClosed, placeOf, refOf, type StoredRecord, type Warning } from '../../storage/record.ts';
+import { groupBy, toText } from '../../util/value.ts';
+import { capitalize, compareText, spaced } from '../../util/words.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { statedFinish } from '../finish-dates.ts';
+import { type Boxes, isOver, type Standing } from '../standing.ts';
+import { Survey } from '../survey.ts';
+
+export interface Item {
+  /** Its position among the items, by which the page's script finds it. */
+  key: number;
+  ref: string;
+  title: string;
+  state: string;
+  standing: Standing;
+  group: string;
+  /** Progress, a due date or the day that it was finished. */
+  note: string;
+  isLate: boolean;
+  place: string;
+}
+
+/** A link between two items, by their keys. */
+export interface ItemLink {
+  from: number;
+  type: string;
+  to: number;
+}
+
+export interface Progress {
+  done: number;
+  total: number;
+  percent: number;
+}
+
+export interface Model {
+  title: string;
+  date: string;
+  /** With it, a new page differs from the old one, which ends the notice that commits have landed. */
+  commit: string | undefined;
+  /** The record that the page is about, if it is about one. */
+  subject: { ref: string; state: string; body: string; steps: { name: string; mark: string }[] } | undefined;
+  progress: Progress & { noun: string };
+  tallies: { label: string; count: number; standing: string }[];
+  cards: (Progress & { name: string; active: number; blocked: number })[];
+  shipped: Item[];
+  pending: (Item & { reason: string })[];
+  columns: { name: string; standing: Standing; items: Item[] }[];
+  items: Item[];
+  links: ItemLink[];
+  /** How many files or entries could not be read. */
+  unreadable: number;
+  warnings: Warning[];
+}
+
+const LIST_LENGTH = 6;
+const COLUMNS: [string, Standing][] = [
+  ['To do', 'open'],
+  ['In progress', 'active'],
+  ['Blocked', 'blocked'],
+  ['Later', 'parked'],
+  ['Done', 'done'],
+  ['Dropped', 'dropped'],
+];
+
+const columnOf = (standing: Standing): Standing => (standing === 'settled' ? 'done' : standing);
+const toProgress = (done: number, total: number): Progress => ({
+  done,
+  total,
+  percent: total && Math.floor((done / total) * 100),
+});
+
+/** How many items are in each column. */
+function tally(items: readonly Item[]): Record<Standing, number> {
+  const counts = { open: 0, active: 0, blocked: 0, parked: 0, settled: 0, done: 0, dropped: 0 };
+  for (const item of items) counts[columnOf(item.standing)]++;
+  return counts;
+}
+
+const progressOf = ({ open, active, blocked, parked, done }: Record<Standing, number>): Progress =>
+  toProgress(done, open + active + blocked + parked + done);
+
+export function buildModel(workspace: Workspace, subject: StoredRecord | undefined): Model {
+  const survey = new Survey(workspace);
+  const own = subject && survey.records.find((record) => placeOf(record) === placeOf(subject));
+  // Journals, logs and other records that are never finished have no progress to show.
+  const isTracked = (record: StoredRecord): boolean =>
+    survey.roleOf(record) === 'work' || (record.state !== null && survey.roleOf(record) !== 'note');
+  const records = subject ? (own ? survey.partsOf(own) : []) : survey.records.filter(isTracked);
+  const items = records.map((record, key) => toItem(survey, record, key));
+  const counts = tally(items);
+  const late = items.filter(({ isLate }) => isLate);
+  const boxes: Boxes = sumBoxes(survey, own && !items.length ? [own] : []);
+  const repository = new Repository(workspace.root);
+  const [commit] = repository.hasCommits ? repository.lines(['rev-parse', '--short', 'HEAD']) : [];
+
+  return {
+    title: subject?.title ?? survey.records.find(({ kind }) => kind.brief)?.title ?? basename(workspace.root),
+    date: survey.today,
+    commit,
+    subject: subject && {
+      ref: refOf(subject),
+      state: spaced(subject.state ?? ''),
+      body: bodyOf(subject),
+      steps: stepsOf(subject),
+    },
+    progress: boxes.total
+      ? { ...toProgress(boxes.ticked, boxes.total), noun: 'boxes' }
+      : { ...progressOf(counts), noun: 'records' },
+    tallies: [
+      ...COLUMNS.slice(0, 3).map(([label, standing]) => ({ label, standing, count: counts[standing] })),
+      { label: 'Overdue', standing: 'late', count: late.length },
+    ],
+    cards: [...groupBy(items, ({ group }) => group)].map(([name, inGroup]) => {
+      const ofGroup = tally(inGroup);
+      return { name, ...progressOf(ofGroup), active: ofGroup.active, blocked: ofGroup.blocked };
+    }),
+    shipped: items
+      .filter(({ standing }) => columnOf(standing) === 'done')
+      .reverse()
+      .sort((a, b) => compareText(b.note, a.note))
+      .slice(0, LIST_LENGTH),
+    pending: suggest(survey, records, { limit: LIST_LENGTH }).flatMap(({ ref, reason }) => {
+      const item = items.find((one) => one.ref === ref);
+      return item ? { ...item, reason } : [];
+    }),
+    columns: columnsFor(records, late.concat(items.filter(({ isLate }) => !isLate))),
+    items,
+    links: linksAmong(survey, records),
+    unreadable: survey.warnings.length,
+    warnings: [...survey.warnings, ...repository.warnings('The page does not name its commit')],
+  };
+}
+
+function toItem(survey: Survey, record: StoredRecord, key: number): Item {
+  const standing = survey.standingOf(record);
+  const late = isOver(standing) ? undefined : overdueReason(survey, record);
+  const area = record.fields.area ?? survey.parentsOf(record)[0]?.fields.area;
+  return {
+    key,
+    ref: survey.refOf(record),
+    title: record.title,
+    state: record.state?.replaceAll('-', ' ') ?? '',
+    standing,
+    group: area ? toText(area) : headingFor(record.kind),
+    note: late ?? noteFor(survey, record, standing),
+    isLate: late !== undefined,
+    place: placeOf(record),
+  };
+}
+
+function linksAmong(survey: Survey, records: readonly StoredRecord[]): ItemLink[] {
+  const keys = new Map<StoredRecord, number>();
+  records.forEach((record, key) => {
+    keys.set(record, key);
+  });
+  const links: ItemLink[] = [];
+  for (const edge of survey.graph.edges) {
+    const from = keys.get(edge.from);
+    const to = keys.get(edge.to);
+    if (from !== undefined && to !== undefined) links.push({ from, type: edge.type, to });
+  }
+  return links;
+}
+
+function noteFor(survey: Survey, record: StoredRecord, standing: Standing): string {
+  if (isOver(standing)) return statedFinish(record) ?? '';
+  if (standing === 'blocked') return 'blocked';
+  const boxes = survey.boxesOf(record);
+  return record.fields.due
+    ? `due ${toText(record.fields.due)}`
+    : boxes
+      ? `${boxes.ticked}/${boxes.total}`
+      : '';
+}
+
+/** Records of one kind get its own states. Mixed kinds share columns by what their states mean. */
+function columnsFor(records: readonly StoredRecord[], items: readonly Item[]): Model['columns'] {
+  const [first] = records;
+  if (!first?.state || records.some(({ kind }) => kind !== first.kind)) {
+    const byStanding = groupBy(items, ({ standing }) => columnOf(standing));
+    return COLUMNS.flatMap(([name, standing]) =>
+      byStanding.has(standing) ? { name, standing, items: byStanding.get(standing) ?? [] } : [],
+    );
+  }
+  const byState = groupBy(items, ({ key }) => records[key]?.state ?? '');
+  return [...new Set([...first.kind.states.map(({ name }) => name), ...byState.keys()])].flatMap((name) => {
+    const { closed, means = closed ? 'done' : 'open' } = stateOf(first.kind, name) ?? {};
+    return byState.has(name)
+      ? { name: capitalize(spaced(name)), standing: columnOf(means), items: byState.get(name) ?? [] }
+      : [];
+  });
+}
+
+/** A step counts as taken if the log names it, so that one which was skipped shows as such. */
+function stepsOf(record: StoredRecord): { name: string; mark: string }[] {
+  const { steps } = record.kind;
+  const current = toText(record.fields[steps?.field ?? '']);
+  const hasFailed = stateOf(record.kind, record.state)?.means === 'dropped';
+  return Object.keys(steps?.order ?? {}).map((name) => {
+    if (name === current)
+      return { name, mark: hasFailed ? 'failed' : isClosed(record) ? 'taken' : 'current' };
+    return { name, mark: record.text.includes(` ${name}: `) ? 'taken' : 'ahead' };
+  });
+}

@@ -1,0 +1,70 @@
+import { type State, stateOf } from '../kinds/kind.ts';
+import { ROLES, type Role } from '../kinds/schema.ts';
+import { bodyOf, type DocketRecord, refOf, type StoredRecord, toRecord } from '../storage/record.ts';
+import { readCheckboxes } from '../syntax/markdown/checkboxes.ts';
+import { readLines } from '../syntax/markdown/lines.ts';
+import { fill } from '../templates/compile.ts';
+import { readDate } from '../util/dates.ts';
+import { toText } from '../util/value.ts';
+
+/** What a record's state, dates and links mean for someone who wants to work on it. */
+export type Standing = 'open' | 'active' | 'blocked' | 'parked' | 'settled' | 'done' | 'dropped';
+
+export interface Boxes {
+  ticked: number;
+  total: number;
+}
+
+/** A record in an overview, with the ref that names it. */
+export interface OverviewRecord extends DocketRecord {
+  ref: string;
+}
+
+export const toOverviewRecord = (record: StoredRecord): OverviewRecord =>
+  Object.assign(toRecord(record), { ref: refOf(record) });
+
+export function roleOf({ kind, fields }: StoredRecord): Role {
+  if (!kind.role) return kind.states.some(isClosing) ? 'work' : 'note';
+  const role = fill(kind, kind.role, fields);
+  return isRole(role) ? role : 'note';
+}
+
+const isClosing = (state: State): boolean => state.closed === true;
+const isRole = (text: string): text is Role => ROLES.some((role) => role === text);
+
+/** Nothing waits for a record that is never finished or decided. */
+export function canEnd({ kind, state }: StoredRecord, role: Role): boolean {
+  return role === 'work' || (state !== null && (role !== 'note' || kind.states.some(isClosing)));
+}
+
+export function dateIn({ fields }: StoredRecord, name: string | undefined): string | undefined {
+  const value = name && fields[name];
+  return value ? readDate(toText(value)) : undefined;
+}
+
+export const isOver = (standing: Standing): boolean =>
+  standing === 'done' || standing === 'dropped' || standing === 'settled';
+
+export function ownStanding({ kind, state: name }: StoredRecord, role: Role): Standing {
+  const state = stateOf(kind, name);
+  if (state?.closed) return state.means === 'dropped' ? 'dropped' : 'done';
+  // A decision with no state, or with one of its log's own, is taken as made.
+  return state?.means ?? (!state && role === 'decision' ? 'settled' : 'open');
+}
+
+/** The text of a field that blocks the record while it has any. */
+export function obstacleIn({ kind, fields }: StoredRecord): string | undefined {
+  const field = kind.fields.find(({ blocks }) => blocks);
+  const text = field && toText(fields[field.name]);
+  return text && !/^\W*(none|nothing|n\/a)?\W*$/i.test(text.slice(0, 40)) ? text : undefined;
+}
+
+export function countBoxes(record: StoredRecord): Boxes | undefined {
+  const boxes = record.text.includes('[') ? readCheckboxes(readLines(bodyOf(record))) : [];
+  return boxes.length ? { ticked: boxes.filter((box) => box.ticked).length, total: boxes.length } : undefined;
+}
+
+export interface Suggestion extends OverviewRecord {
+  /** One line on why it is listed. */
+  reason: string;
+}

@@ -1,0 +1,50 @@
+import type { Surroundings } from '../../syntax/entries/entry-format.ts';
+import { ENTRY_FORMATS } from '../../syntax/entries/index.ts';
+import { blankConflictMarkers } from '../../syntax/merge-conflict.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { own } from '../../util/value.ts';
+import { confine } from '../../workspace/confine.ts';
+import { readFileText, readFolder } from '../../workspace/disk.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { inDir, type Kind } from '../kind.ts';
+import { resolveKind } from '../resolve-kind.ts';
+import type { KindSpec } from '../schema.ts';
+
+/** The kind with the states and choices that the workspace's own files give, such as a board's columns. */
+export function adaptKind(workspace: Workspace, kind: Kind, spec: KindSpec): Kind {
+  const format = own(ENTRY_FORMATS, kind.entries ?? '');
+  if (!format?.adapt) return kind;
+  const warnings: Kind['warnings'] = [];
+  const warn: Surroundings['warn'] = (path, { message, line }) => {
+    warnings.push({ path, ...(line && { line }), message });
+  };
+  const readOrWarn = <T>(path: string, read: (file: string) => T): T | undefined => {
+    const result = attempt(() => read(confine(workspace, path)));
+    if (!(result instanceof DocketryError)) return result;
+    warn(path, result);
+    return undefined;
+  };
+  const adapted = format.adapt(spec, {
+    warn,
+    mainFile() {
+      // The listing reports this file if it cannot be read.
+      const text = attempt(() => {
+        const names = readFolder(confine(workspace, kind.dir)).map(({ name }) => name);
+        const { source = '' } = kind.places[0]?.pattern ?? {};
+        const name = names.includes(source)
+          ? source
+          : names.find((one) => one.toLowerCase() === source.toLowerCase());
+        return readFileText(confine(workspace, inDir(kind, name ?? source)));
+      });
+      return text instanceof DocketryError || text === undefined ? undefined : blankConflictMarkers(text);
+    },
+    filesIn: (folder) =>
+      (readOrWarn(folder, readFolder) ?? [])
+        .filter((entry) => entry.isFile())
+        .map(({ name }) => ({
+          path: `${folder}/${name}`,
+          text: readOrWarn(`${folder}/${name}`, readFileText) ?? '',
+        })),
+  });
+  return { ...resolveKind(workspace, kind.name, adapted, kind.source), warnings };
+}

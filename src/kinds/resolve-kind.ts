@@ -1,0 +1,127 @@
+// Turns a kind.yaml that has the right shape into a Kind: defaults filled in, paths compiled.
+
+import { DATE_PARTS } from '../templates/helpers.ts';
+import { kebabCase } from '../util/slug.ts';
+import { own, toList } from '../util/value.ts';
+import { capitalize, spaced } from '../util/words.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { findFolder, findOtherFolders, sharedFolder } from './find-folder.ts';
+import type { Field, Kind, Place, State } from './kind.ts';
+import { PathPattern, type Placeholder } from './path-pattern.ts';
+import type { FieldSpec, KindSpec } from './schema.ts';
+
+export function resolveKind(
+  workspace: Workspace,
+  name: string,
+  spec: KindSpec,
+  source: Kind['source'],
+): Kind {
+  const { dir, path, paths = [], ...rest } = spec;
+  const states = inOneShape(
+    Object.entries(spec.states ?? {}).map(([stateName, state]) => ({ ...state, name: stateName })),
+  );
+  const fields = inOneShape(
+    Object.entries(withImpliedFields(spec, states)).map(([key, field]) =>
+      toField(workspace, key, field, spec.entries !== undefined),
+    ),
+  );
+
+  const declared = [{ path }, ...paths];
+  const shared = dir === undefined ? sharedFolder(declared.map((place) => place.path)) : '';
+  const isDate = ({ name: key }: Placeholder): boolean =>
+    fields.some((field) => field.name === key && ['date', 'number'].includes(field.type));
+  const places = declared.map((place): Place => {
+    const inside = shared ? place.path.slice(shared.length + 1) : place.path;
+    const pattern = new PathPattern(inside, (placeholder, isWholeFolder) =>
+      shapeOf(placeholder, isWholeFolder, fields, states),
+    );
+    return { ...place, pattern, isDated: pattern.inName.some(isDate) };
+  });
+  const folder = findFolder(workspace, name, dir ?? shared, places);
+  const guesses = toList(dir).flatMap((one) =>
+    typeof one === 'string' ? one : 'ifUsed' in one ? one.ifUsed : [],
+  );
+  return {
+    ...rest,
+    name,
+    dir: folder,
+    otherDirs: findOtherFolders(workspace, name, dir, places, folder),
+    isDirGuessed: guesses.length > 1 && guesses.includes(folder),
+    places,
+    fields,
+    stateField: fields.find((field) => field.type === 'state'),
+    states,
+    source,
+    warnings: [],
+  };
+}
+
+/** Gives all the items the same keys in the same order. A loop over them is then several times quicker in V8. */
+function inOneShape<Item extends object>(items: Item[]): Item[] {
+  const blank = Object.fromEntries(items.flatMap(Object.keys).map((key) => [key, undefined]));
+  return items.map((item) => Object.assign({}, blank, item));
+}
+
+/** Every kind has a title, somewhere to keep its state, and a date field for each stamp. */
+function withImpliedFields(spec: KindSpec, states: State[]): Record<string, FieldSpec> {
+  const fields: Record<string, FieldSpec> = { ...spec.fields };
+  fields.title = { type: 'text', required: true, in: fields.title ? undefined : 'heading', ...fields.title };
+
+  const statesInPaths = (spec.paths ?? []).flatMap((place) => toList(place.when?.state));
+  const isStateKept =
+    /\{\{\s*state\s*\}\}/.test(spec.path) ||
+    spec.entries !== undefined ||
+    (states.slice(1).every((state) => statesInPaths.includes(state.name) || state.boxes) &&
+      states.length > 1) ||
+    Object.values(fields).some((field) => field.type === 'state');
+  if (states.length && !isStateKept) fields.status = { ...fields.status, type: 'state' };
+  // The names of variants and of steps are their field's choices.
+  for (const [name, choices] of [
+    [spec.variants?.field, spec.variants?.of],
+    [spec.steps?.field, spec.steps?.order],
+  ] as const) {
+    if (name && choices) fields[name] = { ...fields[name], type: 'choice', choices: Object.keys(choices) };
+  }
+  for (const { stamp } of states) if (stamp) fields[stamp] ??= { type: 'date', input: false };
+  return fields;
+}
+
+function toField(
+  workspace: Workspace,
+  name: string,
+  { choices, in: homes, ...spec }: FieldSpec,
+  isEscaped: boolean,
+): Field {
+  return {
+    ...spec,
+    name,
+    isEscaped,
+    label: spec.label ?? spaced(name).split(' ').map(capitalize).join(' '),
+    homes: toList(homes ?? (spec.computed || spec.detect ? 'none' : 'front-matter')),
+    choicesVary: choices === 'areas',
+    choices:
+      choices === 'areas'
+        ? workspace.areas.map((area) => ({ name: area.name, slug: area.kebab }))
+        : choices?.map((choice) => ({ name: String(choice), slug: kebabCase(String(choice)) })),
+  };
+}
+
+function shapeOf(
+  { name, helper }: Placeholder,
+  isWholeFolder: boolean,
+  fields: Field[],
+  states: State[],
+): string {
+  const field = fields.find((candidate) => candidate.name === name);
+  if (field?.folders) return PathPattern.ANY_FOLDERS;
+  const part = helper && own(DATE_PARTS, helper);
+  if (part) return part.shape;
+  // A date is never taken for a number.
+  if (name === 'number') return '(?!\\d{4}-\\d\\d-\\d\\d)\\d{1,7}';
+  if (field?.type === 'number') return '\\d{1,7}';
+  if (field?.type === 'date') return '\\d{4}-\\d\\d-\\d\\d';
+  // A folder that is no known choice is still read, so that `check` can report it.
+  const choices =
+    name === 'state' ? states.map((state) => state.name) : field?.choices?.map(({ slug }) => slug);
+  return choices && !isWholeFolder ? PathPattern.oneOf(choices) : '[^/]+';
+}

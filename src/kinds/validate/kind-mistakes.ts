@@ -1,0 +1,233 @@
+// What a schema cannot see: names that refer to each other, and paths that leave the workspace.
+
+import { ENTRY_FORMATS } from '../../syntax/entries/index.ts';
+import type { Mistake } from '../../syntax/validate.ts';
+import { DATE_PARTS, HELPERS } from '../../templates/helpers.ts';
+import { attempt, DocketryError, messageOf } from '../../util/errors.ts';
+import { didYouMean } from '../../util/suggest.ts';
+import { isMapping, own, toList } from '../../util/value.ts';
+import { flagOf, inputsOf } from '../inputs.ts';
+import { fieldOf, findChoice, type Kind } from '../kind.ts';
+import { PathPattern } from '../path-pattern.ts';
+import type { Condition, KindSpec } from '../schema.ts';
+import { ROLES } from '../schema.ts';
+import { parseValue } from '../values.ts';
+
+/** Flags that every `new` command has, and names that plop and the templates use. */
+const RESERVED_NAMES =
+  'root config allow json dry-run help version body edit from from-record as name kind slug state number dest'.split(
+    ' ',
+  );
+
+type Path = PropertyKey[];
+
+export const unknown = (
+  path: Path,
+  noun: string,
+  name: string | undefined,
+  known: readonly string[],
+): Mistake[] =>
+  name === undefined || known.includes(name)
+    ? []
+    : [
+        {
+          path,
+          message: `Unknown ${noun} '${name}'.${didYouMean(name, known) || ` Expected one of: ${known.join(', ')}`}`,
+        },
+      ];
+
+const problem = (path: Path, isWrong: unknown, message: string): Mistake[] =>
+  isWrong ? [{ path, message }] : [];
+
+/** Checked before the kind is resolved, since resolving compiles and follows these paths. */
+export function pathMistakes(spec: KindSpec): Mistake[] {
+  const folders = toList(spec.dir).map((dir) =>
+    typeof dir === 'string' ? dir : 'file' in dir ? dir.file : dir.ifUsed,
+  );
+  const paths: [Path, string][] = [
+    [['path'], spec.path],
+    ...(spec.paths ?? []).map((place, index): [Path, string] => [['paths', index], place.path]),
+    ...folders.map((folder, index): [Path, string] => [['dir', index], folder]),
+    ...Object.keys(spec.setup ?? {}).map((file): [Path, string] => [['setup', file], file]),
+    ...toList(spec.index?.file).map((file): [Path, string] => [['index', 'file'], file]),
+    ...toList(spec.tally?.file).map((file): [Path, string] => [['tally', 'file'], file]),
+    ...toList(spec.links?.relations).map((file): [Path, string] => [['links', 'relations'], file]),
+  ];
+  return paths.flatMap(([at, path]) => {
+    const compiled = attempt(() => new PathPattern(path, () => ''));
+    if (compiled instanceof DocketryError) return [{ path: at, message: compiled.message }];
+    const leaves = /^([/~]|[a-z]:)|\\|\0|(^|\/)\.\.(\/|$)/i.test(path);
+    return problem(
+      at,
+      leaves,
+      `'${path}' leaves the workspace: a path must be relative, with / and without ..`,
+    );
+  });
+}
+
+export function kindMistakes(kind: Kind, kinds: readonly string[]): Mistake[] {
+  return [
+    ...otherKindsIn(kind).flatMap(([path, name]) => unknown(path, 'kind', name, kinds)),
+    ...problem(
+      ['number'],
+      kind.number && !kind.entries && !kind.places.some(({ pattern }) => pattern.has('number')),
+      "'number' needs {{number}} in the path",
+    ),
+    ...placeMistakes(kind),
+    ...fieldMistakes(kind),
+    ...stateMistakes(kind),
+    ...unknown(['entries'], 'entry format', kind.entries, Object.keys(ENTRY_FORMATS)),
+    ...unknown(['review', 'field'], 'field', kind.review?.field, fieldNames(kind)),
+    ...(['variants', 'steps', 'tally', 'stale'] as const).flatMap((word) =>
+      unknown([word, 'field'], 'field', kind[word]?.field, fieldNames(kind)),
+    ),
+    ...Object.values(kind.variants?.of ?? {}).flatMap(({ states }) =>
+      states.flatMap((name) => unknown(['variants', 'of'], 'state', name, stateNames(kind))),
+    ),
+    ...Object.values(kind.steps?.order ?? {})
+      .flat()
+      .flatMap((step) => unknown(['steps', 'order'], 'step', step, Object.keys(kind.steps?.order ?? {}))),
+    ...unknown(['steps', 'limit', 'state'], 'state', kind.steps?.limit?.state, stateNames(kind)),
+    ...unknown(['steps', 'limit', 'field'], 'field', kind.steps?.limit?.field, fieldNames(kind)),
+    ...unknown(['role'], 'role', kind.role?.includes('{{') ? undefined : kind.role, ROLES),
+    ...problem(
+      ['entries'],
+      ENTRY_FORMATS[kind.entries ?? '']?.numbers && !(kind.id && kind.number),
+      `The format ${kind.entries} needs 'id' and 'number'`,
+    ),
+    ...Object.values({ ...kind.links?.phrases, ...kind.links?.inverse }).flatMap((phrase) =>
+      regexMistakes(['links'], phrase),
+    ),
+    ...Object.entries(kind.from ?? {}).flatMap(([source, recipe]) =>
+      (['field', 'parent', 'chain'] as const).flatMap((word) =>
+        unknown(['from', source, word], 'field', recipe[word], fieldNames(kind)),
+      ),
+    ),
+    ...unknown(['number', 'per'], 'field', kind.number?.per, fieldNames(kind)),
+    ...(kind.uniquePer ?? []).flatMap((name) => unknown(['uniquePer'], 'field', name, fieldNames(kind))),
+    ...conditionMistakes(kind, ['only'], kind.only),
+    ...conditionMistakes(kind, ['frontMatter'], kind.frontMatter),
+    ...conditionMistakes(kind, ['check', 'needs', 'when'], kind.check?.needs?.when),
+    ...regexMistakes(['slug', 'pattern'], kind.slug?.pattern),
+    ...regexMistakes(['signature'], kind.signature),
+    ...(kind.ignore ?? []).flatMap((rule) => regexMistakes(['ignore'], /^\/(.+)\/$/.exec(rule)?.[1])),
+    ...(kind.mirrors ?? []).flatMap((mirror, index) => regexMistakes(['mirrors', index], mirror.extract)),
+  ];
+}
+
+export const fieldNames = (kind: Kind): string[] => kind.fields.map((field) => field.name);
+const stateNames = (kind: Kind): string[] => kind.states.map((state) => state.name);
+
+function otherKindsIn(kind: Kind): [Path, string | undefined][] {
+  type Named = [Path, string | undefined];
+  return [
+    [['partOf'], kind.partOf],
+    [['check', 'needs'], kind.check?.needs?.kind],
+    ...kind.fields.map(({ name, kind: target }): Named => [['fields', name, 'kind'], target]),
+    ...kind.states.flatMap(({ name, guard, cascade, becomes }) =>
+      [guard?.kind, cascade?.kind, becomes].map((other): Named => [['states', name], other]),
+    ),
+    ...Object.keys(kind.from ?? {}).map((name): Named => [['from', name], name]),
+    ...(kind.number?.sharedWith ?? []).map((name): Named => [['number', 'sharedWith'], name]),
+    ...(kind.brief ?? []).map((part, index): Named => [['brief', index], part.kind]),
+  ];
+}
+
+function placeMistakes(kind: Kind): Mistake[] {
+  const names = ['slug', ...fieldNames(kind), ...(kind.states.length ? ['state'] : [])];
+  return kind.places.flatMap(({ pattern, when }, index) => {
+    const at = index ? ['paths', index - 1] : ['path'];
+    return [
+      ...pattern.placeholders.flatMap(({ name, helper }) => [
+        ...(name === 'number'
+          ? problem(at, !kind.number, "A path with {{number}} needs 'number: { digits: N }'")
+          : unknown(at, 'name', name, names)),
+        ...unknown(at, 'path helper', helper, Object.keys(DATE_PARTS)),
+      ]),
+      ...conditionMistakes(kind, at, when),
+    ];
+  });
+}
+
+function fieldMistakes(kind: Kind): Mistake[] {
+  const flags = inputsOf(kind).map(flagOf);
+  return kind.fields.flatMap((field) => {
+    const at = ['fields', field.name];
+    const flag = flagOf(field);
+    const isFixedDefault = !isMapping(field.default) && !String(field.default).includes('{{');
+    const fallback = isFixedDefault
+      ? attempt(() => parseValue({ ...field, pattern: undefined }, field.default))
+      : undefined;
+    const isTaken = RESERVED_NAMES.includes(flag) || field.name in HELPERS;
+    return [
+      ...problem(
+        at,
+        isTaken,
+        `The field '${field.name}' has the name of a global flag or a built-in value. Rename it`,
+      ),
+      ...problem(
+        at,
+        flags.indexOf(flag) !== flags.lastIndexOf(flag),
+        `Two answers would share the flag --${flag}`,
+      ),
+      ...problem(
+        at,
+        flag.startsWith('no-'),
+        `The flag --${flag} would read as the opposite of --${flag.slice(3)}. Rename the field`,
+      ),
+      ...problem(at, field.type === 'choice' && !field.choices, `The choice '${field.name}' needs 'choices'`),
+      ...problem(at, field.type === 'ref' && !field.kind, `The ref '${field.name}' needs 'kind'`),
+      ...(fallback instanceof DocketryError ? [{ path: [...at, 'default'], message: fallback.message }] : []),
+      ...[field.pattern, field.extract, ...Object.values(field.detect ?? {})].flatMap((one) =>
+        regexMistakes(at, one),
+      ),
+      ...[field.when, field.required].flatMap((condition) => conditionMistakes(kind, at, condition)),
+      ...unknown([...at, 'replaces'], 'state', field.replaces?.state, stateNames(kind)),
+    ];
+  });
+}
+
+function stateMistakes(kind: Kind): Mistake[] {
+  return [
+    ...(kind.start?.states ?? []).flatMap((name) =>
+      unknown(['start', 'states'], 'state', name, stateNames(kind)),
+    ),
+    ...problem(['start'], kind.start && !kind.states.length, "'start' needs 'states'"),
+    ...kind.states.flatMap(({ name, to = [], drop = [], set = {}, stamp, note, requires }) => [
+      ...conditionMistakes(kind, ['states', name, 'requires'], requires),
+      ...to.flatMap((target) => unknown(['states', name, 'to'], 'state', target, stateNames(kind))),
+      ...[...drop, ...Object.keys(set), ...toList(note?.field)].flatMap((field) =>
+        unknown(['states', name], 'field', field, fieldNames(kind)),
+      ),
+      ...problem(
+        ['states', name],
+        stamp && fieldOf(kind, stamp)?.type !== 'date',
+        `The stamp '${stamp}' must be a date`,
+      ),
+    ]),
+  ];
+}
+
+function conditionMistakes(kind: Kind, at: Path, condition: Condition | boolean | undefined): Mistake[] {
+  if (typeof condition !== 'object') return [];
+  return [
+    ...Object.keys(condition).flatMap((name) => unknown(at, 'field', name, ['state', ...fieldNames(kind)])),
+    ...kind.fields.flatMap((field) =>
+      toList(field.choices && !field.choicesVary ? own(condition, field.name) : undefined).flatMap((value) =>
+        findChoice(field, String(value))
+          ? []
+          : unknown(at, field.name, String(value), field.choices?.map(({ name }) => name) ?? []),
+      ),
+    ),
+    ...toList(condition.state).flatMap((name) => unknown(at, 'state', String(name), stateNames(kind))),
+  ];
+}
+
+function regexMistakes(path: Path, source: string | undefined): Mistake[] {
+  try {
+    new RegExp(source ?? '', 'u');
+    return [];
+  } catch (error) {
+    return [{ path, message: messageOf(error) }];
+  }
+}

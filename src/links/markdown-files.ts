@@ -1,0 +1,79 @@
+// Every Markdown file of the workspace, for following the links in them.
+
+import { posix } from 'node:path';
+import type { Draft } from '../changes/draft.ts';
+import { Repository } from '../git/repository.ts';
+import { loadKinds } from '../kinds/catalog.ts';
+import { inDir } from '../kinds/kind.ts';
+import { collectionOf } from '../storage/collection.ts';
+import { startOfBody } from '../syntax/front-matter/read-front-matter.ts';
+import type { Line } from '../syntax/markdown/lines.ts';
+import { readLines } from '../syntax/markdown/lines.ts';
+import { isMarkdown } from '../syntax/markdown/link-targets.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
+import { readFolder } from '../workspace/disk.ts';
+
+const known = new WeakMap<Draft, { paths: Set<string>; caughtUpTo: number }>();
+
+/** The records and their indexes, and all other Markdown that git does not ignore, as the draft has them. */
+export function markdownFiles(draft: Draft): ReadonlySet<string> {
+  const cache = known.get(draft) ?? { paths: new Set(findMarkdown(draft)), caughtUpTo: 0 };
+  known.set(draft, cache);
+  for (const path of draft.touched.slice(cache.caughtUpTo).filter(isMarkdown)) {
+    if (draft.exists(path)) cache.paths.add(path);
+    else cache.paths.delete(path);
+  }
+  cache.caughtUpTo = draft.touched.length;
+  return cache.paths;
+}
+
+function findMarkdown(draft: Draft): string[] {
+  const { root } = draft.workspace;
+  const ignored = ignoredPaths(root);
+  const markdownIn = (folder: string): string[] => {
+    const entries = attempt(() => readFolder(`${root}/${folder}`));
+    // A folder with a .git is another repository, or another worktree of this one.
+    if (entries instanceof DocketryError || (folder && entries.some(({ name }) => name === '.git')))
+      return [];
+    return entries.flatMap((entry) => {
+      const path = posix.join(folder, entry.name);
+      if (!entry.isDirectory()) return entry.isFile() && isMarkdown(path) ? path : [];
+      const isSkipped =
+        /^(\.(?!github$)|node_modules$|vendor$)/.test(entry.name) ||
+        (path !== 'docs' && ignored.has(`${path}/`));
+      return isSkipped ? [] : markdownIn(path);
+    });
+  };
+  const ofKinds = loadKinds(draft.workspace).kinds.flatMap((kind) => [
+    ...collectionOf(draft, kind).readablePaths(),
+    ...(kind.index && draft.exists(inDir(kind, kind.index.file)) ? [inDir(kind, kind.index.file)] : []),
+  ]);
+  return [...ofKinds, ...markdownIn('')];
+}
+
+/** Where git cannot say, nothing is ignored. */
+function ignoredPaths(root: string): Set<string> {
+  return new Set(
+    new Repository(root).lines(['ls-files', '--others', '--ignored', '--exclude-standard', '--directory']),
+  );
+}
+
+/** The lines of a file in which links count. Those of the front matter do too, each on its own. */
+export function linkLines(text: string): Line[] {
+  const start = startOfBody(text);
+  const head = readLines(text.slice(0, start)).map(
+    (line): Line => ({ ...line, block: 'paragraph', opens: true, hidden: false }),
+  );
+  // Some sites render the Markdown inside HTML, and the indented text of a `!!! note`.
+  let isShown = false;
+  const body = readLines(text, start).map((line): Line => {
+    if (line.block === 'blank') return line;
+    if (line.block !== 'code' && line.opens)
+      isShown = /^\s*(?:[!?]{3}|===\s|<(?!!--|\/|pre|script|style|textarea))/i.test(line.text);
+    const isText = isShown && (line.block === 'code' || line.block === 'html');
+    if (line.block === 'html' && line.text.includes('</') && !line.text.includes('</summary>'))
+      isShown = false;
+    return isText ? { ...line, block: 'paragraph', hidden: false } : line;
+  });
+  return [...head, ...body];
+}

@@ -1,0 +1,176 @@
+import { resolve } from 'node:path';
+import type { Draft } from '../changes/draft.ts';
+import { kindNames, loadKind, loadKinds } from '../kinds/catalog.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { collectionOf } from '../storage/collection.ts';
+import {
+  idOfFile,
+  isClosed,
+  type KindFile,
+  placeOf,
+  refOf,
+  type StoredRecord,
+  stemOf,
+} from '../storage/record.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
+import { kebabCase } from '../util/slug.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { quoted } from '../util/words.ts';
+import { realPath, workspacePath } from '../workspace/confine.ts';
+
+/** Something that a ref can name. A file that does not parse is one too, so that the error can say why. */
+export interface Candidate {
+  kind: Kind;
+  id: string;
+  file: KindFile;
+  record?: StoredRecord;
+}
+
+/** Ids are equal whatever their letter case, punctuation and leading zeros. */
+export function idKey(kind: Kind, id: string): string {
+  const grouped = kind.number?.per && /^(.+)\/0*(\d{1,7})$/.exec(id);
+  if (grouped) return `${kebabCase(grouped[1] ?? '')}/${grouped[2]}`;
+  const key = kebabCase(id);
+  return kind.number ? key.replace(/^(?:[a-z]+(?:-[a-z]+)?-?)?0*(\d{1,7})$/, '$1') : key;
+}
+
+function candidatesOf(draft: Draft, kind: Kind): Candidate[] {
+  const collection = collectionOf(draft, kind);
+  if (kind.entries)
+    return collection.records().map((record) => ({ kind, id: record.id, file: record.file, record }));
+  return collection.files().map((file) => ({ kind, id: idOfFile(file), file }));
+}
+
+/** Looks many ids up in one kind, without opening any file. */
+export function finderFor(draft: Draft, kind: Kind): (id: string) => Candidate | undefined {
+  const per = kind.number?.per;
+  const candidates = candidatesOf(draft, kind);
+  const tableBy = (keyOf: (id: string) => string): Map<string, Candidate> => {
+    const table = new Map<string, Candidate>();
+    for (const one of candidates) table.set(keyOf(per ? `${one.file.values[per]}/${one.id}` : one.id), one);
+    return table;
+  };
+  const exact = tableBy((id) => id);
+  let loose: Map<string, Candidate> | undefined;
+  return (id) => {
+    if (exact.has(id)) return exact.get(id);
+    loose ??= tableBy((other) => idKey(kind, other));
+    return loose.get(idKey(kind, id));
+  };
+}
+
+export function kindInRef(ref: string): string | undefined {
+  return /^([a-z][a-z\d_-]*):[^/\\]/.exec(ref)?.[1];
+}
+
+/** The one record that `kind:id`, a bare id, a title or a path names. */
+export function findRecord(draft: Draft, ref: string, within?: Kind): StoredRecord {
+  const { workspace } = draft;
+  const prefix = kindInRef(ref);
+  const named = prefix && kindNames(workspace).includes(prefix) ? loadKind(workspace, prefix) : undefined;
+  if (within && named && named !== within)
+    throw new DocketryError('invalid-value', `Expected a ${within.name}, got ${quoted(ref)}`);
+  const id = named ? ref.slice(named.name.length + 1) : ref;
+  const only = named ?? within;
+  const kinds = only ? [only] : loadKinds(workspace).kinds;
+
+  const all = kinds.flatMap((kind) => candidatesOf(draft, kind));
+  const [main, parts] = [all.filter(({ kind }) => !kind.partOf), all.filter(({ kind }) => kind.partOf)];
+  for (const isMatch of matchers(draft, id, only !== undefined)) {
+    for (const candidates of [main, parts]) {
+      const matching = candidates.filter(isMatch).filter((candidate) => isRecord(draft, candidate));
+      // Of a chore that comes round again, the open one is meant.
+      const current = matching.filter(({ record }) => !record || record.entry?.id || !isClosed(record));
+      const found = current.length ? current : matching;
+      if (found.length > 1) throw ambiguous(ref, found);
+      const record = found[0] && open(draft, found[0]);
+      if (record) return record;
+    }
+  }
+  const hint =
+    didYouMean(
+      id,
+      all.map((candidate) => candidate.id),
+    ) || (prefix && !named ? didYouMean(prefix, kindNames(workspace)) : '');
+  throw new DocketryError('not-found', `No ${only?.name ?? 'record'} matches ${quoted(id)}.${hint}`);
+}
+
+/** From the most exact way of naming a record to the loosest. The first that finds any decides. */
+function matchers(draft: Draft, id: string, isKindKnown: boolean): ((candidate: Candidate) => boolean)[] {
+  const [, file = id, line] = /^(.+):(\d+)$/.exec(id) ?? [];
+  const here = { ...draft.workspace, root: realPath(draft.workspace.root) };
+  const paths = [
+    workspacePath(draft.workspace, file.replaceAll('\\', '/')),
+    workspacePath(here, realPath(resolve(file.replaceAll('\0', '')))),
+  ];
+  const isPath = /\.\w+$/.test(file);
+  const [, group, local = id] = /^([^/]+)\/([^/]+)$/.exec(id) ?? [];
+  const slug = /^[./\\]/.test(id) ? '' : kebabCase(id);
+  const isSameId = ({ kind, id: other, file: { values } }: Candidate): boolean => {
+    if (!slug) return false;
+    if (group && kind.number?.per)
+      return (
+        kebabCase(values[kind.number.per] ?? '') === kebabCase(group) &&
+        idKey(kind, other) === idKey(kind, local)
+      );
+    if (kind.entries && kind.number) {
+      // A code's letters count where they are given: SHED-7 is not AUTH-0007.
+      const letters = (code: string): string => code.replace(/[^a-z]/gi, '').toLowerCase();
+      return idKey(kind, other) === idKey(kind, id) && letters(other).endsWith(letters(id));
+    }
+    // `ADR-7` is a number only where the kind is known, or is what the prefix says.
+    const mayBeNumber = isKindKnown || /^\d+$/.test(id) || slug.startsWith(`${kind.name}-`);
+    return mayBeNumber ? idKey(kind, other) === idKey(kind, id) : kebabCase(other) === slug;
+  };
+  return [
+    ({ file: { path }, record }) =>
+      isPath && paths.includes(path) && (line ? record?.line === Number(line) : !record),
+    (candidate) =>
+      (candidate.id === id && !candidate.kind.number) || (!!candidate.kind.number && isSameId(candidate)),
+    isSameId,
+    ({ file: { path, values }, record }) =>
+      !record &&
+      (path.endsWith(`/${id}`) || stemOf(path) === id || (!!slug && kebabCase(values.slug ?? '') === slug)),
+    (candidate) => {
+      const record = attempt(() => open(draft, candidate));
+      return !!slug && !(record instanceof DocketryError) && kebabCase(record?.title ?? '') === slug;
+    },
+    // A kind with one fixed file has one record, which its name is enough for.
+    ({ kind, file }) => kind.name === id && !kind.entries && !file.place.pattern.placeholders.length,
+  ];
+}
+
+function isRecord(draft: Draft, candidate: Candidate): boolean {
+  return attempt(() => open(draft, candidate)) !== undefined;
+}
+
+export function open(draft: Draft, { kind, file, record }: Candidate): StoredRecord | undefined {
+  return record ?? collectionOf(draft, kind).readOrRefuse(file)[0];
+}
+
+function ambiguous(ref: string, found: Candidate[]): DocketryError {
+  const lines = found.slice(0, 20).map((one) => `\n  ${refOf(one)}  ${placeOf(one.record ?? one.file)}`);
+  const way = new Set(found.map(refOf)).size === found.length ? 'its ref or its path' : 'its path';
+  return new DocketryError(
+    'ambiguous',
+    `${quoted(ref)} matches ${found.length} records. Name one by ${way}:${lines.join('')}`,
+  );
+}
+
+/** The record as it is now, after other edits in this draft may have moved it or shifted its lines. */
+export function refresh(draft: Draft, record: StoredRecord): StoredRecord {
+  const collection = collectionOf(draft, record.kind);
+  const file = collection.file(record.path) ?? collection.file(draft.moves.get(record.path) ?? '');
+  const records = file ? collection.readOrRefuse(file) : [];
+  if (records.includes(record)) return record;
+  const distance = (other: StoredRecord): number => Math.abs((other.line ?? 0) - (record.line ?? 0));
+  const isSame = (other: StoredRecord): boolean => !record.entry || other.text === record.text;
+  const current =
+    records.filter(isSame).sort((a, b) => distance(a) - distance(b))[0] ??
+    records.find((other) => other.id === record.id);
+  if (!current) {
+    const hint = record.entry ? '. A code fence or a comment above it may have been left open' : '';
+    throw new DocketryError('conflict', `${placeOf(record)} cannot be read back${hint}`);
+  }
+  return current;
+}

@@ -1,0 +1,116 @@
+// Fields of type `ref`: what they point to, and who points at a record.
+
+import type { Draft } from '../changes/draft.ts';
+import { loadKind, loadKinds } from '../kinds/catalog.ts';
+import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
+import type { Referrers } from '../kinds/schema.ts';
+import { collectionOf } from '../storage/collection.ts';
+import { fullId, refOf, type StoredRecord } from '../storage/record.ts';
+import { identityOf, templateValues } from '../storage/template-values.ts';
+import { markdownLink } from '../syntax/markdown/link-targets.ts';
+import { fill } from '../templates/compile.ts';
+import { DocketryError } from '../util/errors.ts';
+import { kebabCase } from '../util/slug.ts';
+import { toList, toText, type Value } from '../util/value.ts';
+import { findRecord, idKey } from './find-record.ts';
+
+export function targetKind(draft: Draft, field: Field): Kind {
+  return loadKind(draft.workspace, field.kind ?? '');
+}
+
+export function targetsOf(draft: Draft, field: Field, value: Value | undefined): StoredRecord[] {
+  return toList(value).map((ref) => findRecord(draft, toText(ref), targetKind(draft, field)));
+}
+
+/** How a ref field names a record. A hand-made file name may hold spaces, which a tag cannot. */
+export function referenceTo(record: StoredRecord): string {
+  return /\s/.test(record.id) ? kebabCase(record.id) : fullId(record);
+}
+
+export function checkedReference(field: Field, target: StoredRecord): string {
+  if (target.kind.name !== field.kind)
+    throw new DocketryError(
+      'invalid-value',
+      `Invalid ${field.name}: expected a ${field.kind}, got ${refOf(target)}`,
+    );
+  if (!field.except?.includes(target.state ?? '')) return referenceTo(target);
+  throw new DocketryError(
+    'not-allowed',
+    `The ${target.kind.name} '${target.id}' is ${target.state}, so nothing new can refer to it`,
+  );
+}
+
+/** Checks that each named record exists and may be referred to, and gives its proper id. */
+export function resolveReference(draft: Draft, field: Field, value: Value): Value {
+  const ids = targetsOf(draft, field, value).map((target) => checkedReference(field, target));
+  return field.many ? [...new Set(ids)] : (ids[0] ?? null);
+}
+
+export function pointsAt(value: Value, target: StoredRecord): boolean {
+  return idKey(target.kind, toText(value)) === idKey(target.kind, fullId(target));
+}
+
+export interface Referrer {
+  kind: Kind;
+  field: Field;
+}
+
+export function resolveReferrers(draft: Draft, { kind: name, field: fieldName }: Referrers): Referrer {
+  const kind = loadKind(draft.workspace, name);
+  const field = fieldOf(kind, fieldName);
+  if (!field)
+    throw new DocketryError(
+      'invalid-kind',
+      `A guard, cascade or check in a kind.yaml names the field '${fieldName}', which the kind '${name}' does not have`,
+    );
+  return { kind, field };
+}
+
+/** Every field of any kind that can point at a record of this one. */
+export function fieldsReferringTo(draft: Draft, target: Kind): Referrer[] {
+  return loadKinds(draft.workspace).kinds.flatMap((kind) =>
+    kind.fields
+      .filter((field) => field.type === 'ref' && field.kind === target.name)
+      .map((field) => ({ kind, field })),
+  );
+}
+
+/** Refuses when a file that could hold one cannot be read: acting on part of the answer would be a guess. */
+export function recordsReferringTo(
+  draft: Draft,
+  target: StoredRecord,
+  { kind, field }: Referrer,
+): StoredRecord[] {
+  const collection = collectionOf(draft, kind);
+  if (kind.entries) for (const file of collection.files()) collection.readOrRefuse(file);
+  return collection
+    .records()
+    .filter((record) => toList(record.fields[field.name]).some((value) => pointsAt(value, target)));
+}
+
+/** A Markdown link to a record, as written in the file at `from`. */
+export function linkTo(draft: Draft, target: StoredRecord, from: string): string {
+  const { kind } = target;
+  const text = fill(
+    kind,
+    kind.linkText ?? '{{title}}',
+    templateValues(draft.workspace, kind, identityOf(target)),
+  );
+  return markdownLink(text, from, target.path);
+}
+
+/** A field's value as the body of the file at `path` shows it. */
+export function bodyText(
+  draft: Draft,
+  kind: Kind,
+  field: Field,
+  value: Value | undefined,
+  path: string,
+): string {
+  const { format } = field;
+  if (field.type !== 'ref' || !format) return toText(value) || (field.blank ?? '');
+  const texts = targetsOf(draft, field, value).map((target) =>
+    fill(kind, format, { id: target.id, link: linkTo(draft, target, path) }),
+  );
+  return texts.join(', ') || (field.blank ?? '');
+}

@@ -1,0 +1,310 @@
+import type { Draft } from '../changes/draft.ts';
+import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { rivalsOf } from '../kinds/overlapping-kinds.ts';
+import { readFrontMatter } from '../syntax/front-matter/read-front-matter.ts';
+import { blankConflictMarkers, findMergeConflict } from '../syntax/merge-conflict.ts';
+import { attempt, DocketryError, placed } from '../util/errors.ts';
+import { numberTwins, readEntries } from './entry/read-entries.ts';
+import { type FileReader, fileReader } from './file/read-file.ts';
+import { sharedHeadingTest } from './file/read-title.ts';
+import type { FileMatcher } from './naming/match-file.ts';
+import { fileMatcher } from './naming/match-file.ts';
+import {
+  fullId,
+  idOfFile,
+  type KindFile,
+  type MayPass,
+  mayRepeatSlug,
+  type Sift,
+  type StoredRecord,
+  type Warning,
+} from './record.ts';
+import { isMisnamed, MISNAMED, type Scan, scan } from './scan.ts';
+import { findStrays } from './strays.ts';
+
+/** The records of one kind in a draft. Files are listed once, and each is parsed when first needed. */
+export class Collection {
+  readonly kind: Kind;
+  readonly draft: Draft;
+  readonly match: FileMatcher;
+  private readonly scanned: Scan;
+  private readonly rivals: Collection[];
+  /** The scanned files, and the same by path. Each is made only when it is needed. */
+  private listed: KindFile[] | undefined;
+  private indexed: Map<string, KindFile> | undefined;
+  /** What is now at each path that the draft has touched. */
+  private readonly changed = new Map<string, KindFile | undefined>();
+  private readonly parsed = new Map<string, StoredRecord[] | DocketryError>();
+  private readonly skipped = new Map<string, Warning[]>();
+  private readonly unmatched = new Set<string>();
+  private readonly conflicts = new Map<string, DocketryError>();
+  private pathsById: Map<string, Set<string>> | undefined;
+  private others: FileMatcher[] | undefined;
+  private readFile: FileReader | undefined;
+  private caughtUpTo = 0;
+
+  constructor(draft: Draft, kind: Kind) {
+    this.draft = draft;
+    this.kind = kind;
+    this.match = fileMatcher(kind);
+    this.scanned = scan(draft.workspace, kind);
+    this.rivals = rivalsOf(draft.workspace, kind).map((rival) => collectionOf(draft, rival));
+  }
+
+  files(): readonly KindFile[] {
+    this.listed ??= this.toFiles(this.scanned.paths);
+    return this.withChanges(this.listed);
+  }
+
+  /** At least the files whose path passes a test, which is quicker than matching every path to a place. */
+  filesWhere(test: (path: string) => boolean): readonly KindFile[] {
+    return this.withChanges(this.toFiles(this.scanned.paths.filter(test)));
+  }
+
+  /** The paths in the kind's folders that are none of its files. */
+  otherPaths(): ReadonlySet<string> {
+    this.files();
+    return this.unmatched;
+  }
+
+  isEmpty(): boolean {
+    for (const file of this.catchUp().values()) if (file) return false;
+    return !this.scanned.paths.some((path) => !this.changed.has(path) && this.toFile(path));
+  }
+
+  readablePaths(): string[] {
+    return this.files().flatMap(({ path }) => (this.scanned.unreadable.has(path) ? [] : path));
+  }
+
+  file(path: string): KindFile | undefined {
+    if (this.catchUp().has(path)) return this.changed.get(path);
+    this.listed ??= this.toFiles(this.scanned.paths);
+    this.indexed ??= new Map(this.listed.map((file) => [file.path, file]));
+    return this.indexed.get(path);
+  }
+
+  /** A file's records, or why it cannot be read. A file that only shares the folder has none. */
+  read(file: KindFile): StoredRecord[] | DocketryError {
+    this.catchUp();
+    let result = this.parsed.get(file.path);
+    if (!result) {
+      result = attempt(() => this.parse(file));
+      this.parsed.set(file.path, result);
+    }
+    return result;
+  }
+
+  /** Refuses a link, a pipe or the like that has a record file's name. */
+  assertOpenable({ path }: KindFile): void {
+    const reason = this.scanned.unreadable.get(path);
+    if (reason) throw new DocketryError('unreadable', `${path}: ${reason}`);
+  }
+
+  /** For when the caller needs this very file. */
+  readOrRefuse(file: KindFile): StoredRecord[] {
+    const result = this.read(file);
+    if (!(result instanceof DocketryError)) return result;
+    throw placed(file.path, result);
+  }
+
+  /**
+   * Every record that can be read. With `sift`, only those that pass it, and nothing is cached:
+   * holding on to ten thousand records costs more time than parsing them. `sift` sees them in order.
+   * `mayPass` rules files out by their raw text.
+   */
+  records(sift?: Sift, mayPass?: MayPass): StoredRecord[] {
+    // Such an entry's id is known only when its twins have been read.
+    const hasTwins = this.kind.entries && !this.kind.id;
+    const records: StoredRecord[] = [];
+    this.forEachFile((file) => {
+      const result = sift && !hasTwins ? attempt(() => this.parse(file, sift, mayPass)) : this.read(file);
+      if (result instanceof DocketryError) this.parsed.set(file.path, result);
+      else for (const record of result) records.push(record);
+    });
+    if (!hasTwins) return records;
+    numberTwins(this.kind, records);
+    return sift ? records.filter(sift) : records;
+  }
+
+  /** What could not be listed, and what `records` could not read. */
+  warnings(): Warning[] {
+    const warnings = [...this.scanned.warnings];
+    for (const [path, result] of this.parsed)
+      if (result instanceof DocketryError && !this.conflicts.has(path))
+        warnings.push(toWarning(path, result));
+    return warnings;
+  }
+
+  /** The files that `records` found a merge conflict in. What can be read of them is listed all the same. */
+  mergeConflicts(): Warning[] {
+    return [...this.conflicts].map(([path, conflict]) => toWarning(path, conflict));
+  }
+
+  /** What was left out although its file is whole: an entry, or a definition that shapes the kind. */
+  omissions(): Warning[] {
+    return [...this.kind.warnings, ...[...this.skipped.values()].flat()];
+  }
+
+  /** After `records`, the documents in the kind's folder that it did not read. */
+  strays(): Warning[] {
+    return findStrays(this.draft, this.kind, this.unmatched, () => this.files());
+  }
+
+  /** In the order of their numbers, if they share one count. Otherwise no list of them is made. */
+  private forEachFile(visit: (file: KindFile) => void): void {
+    const { entries, number } = this.kind;
+    const numberOf = (file: KindFile): number => Number.parseInt(idOfFile(file), 10);
+    if (!entries && number && !number.per)
+      this.files()
+        .toSorted((a, b) => numberOf(a) - numberOf(b) || 0)
+        .forEach(visit);
+    else if (this.listed || this.catchUp().size) this.files().forEach(visit);
+    else
+      for (const path of this.scanned.paths) {
+        const file = this.toFile(path);
+        if (file) visit(file);
+      }
+  }
+
+  private parse(file: KindFile, sift?: Sift, mayPass?: MayPass): StoredRecord[] {
+    const reason = this.scanned.unreadable.size && this.scanned.unreadable.get(file.path);
+    if (reason) throw new DocketryError('unreadable', reason);
+    const text = this.draft.readScanned(file.path);
+    if (text === undefined && isMisnamed(file.path)) throw new DocketryError('unreadable', MISNAMED);
+    if (text === undefined) return [];
+    const conflict = findMergeConflict(text);
+    if (!conflict) return this.parseText(file, text, sift, mayPass);
+    this.conflicts.set(file.path, conflict);
+    // `show` must give the text with its markers.
+    const restore: Sift = (record) => {
+      if (!record.entry) record.text = text;
+      return sift?.(record) ?? true;
+    };
+    const records = attempt(() => this.parseText(file, blankConflictMarkers(text), restore));
+    if (records instanceof DocketryError) throw conflict;
+    return records;
+  }
+
+  private parseText(file: KindFile, text: string, sift?: Sift, mayPass?: MayPass): StoredRecord[] {
+    if (this.kind.entries) {
+      const skipped: Warning[] = [];
+      this.skipped.set(file.path, skipped);
+      return readEntries(this.kind, file, text, (warning) => skipped.push(warning), { sift });
+    }
+    if (mayPass && !this.kind.signature && !mayPass(text, file.path)) {
+      // Only so that a broken file is still reported.
+      readFrontMatter(text);
+      return [];
+    }
+    if (this.kind.number?.sideFiles && this.isSideFile(file, text)) return [];
+    this.readFile ??= fileReader(
+      this.draft.workspace,
+      this.kind,
+      sharedHeadingTest(this.draft, () => this.readablePaths()),
+    );
+    const record = this.readFile(file, text);
+    if (record && this.sharesId(file)) record.sharesId = true;
+    return record && (!sift || sift(record)) ? [record] : [];
+  }
+
+  private sharesId(file: KindFile): boolean {
+    const { kind } = this;
+    if (!(kind.number ? !kind.number.sideFiles : mayRepeatSlug(kind, file.place))) return false;
+    if (!this.pathsById) {
+      const files = this.files();
+      this.pathsById = new Map();
+      for (const one of files) this.pathsWithIdOf(one).add(one.path);
+    }
+    return this.pathsWithIdOf(file).size > 1;
+  }
+
+  private pathsWithIdOf(file: KindFile): Set<string> {
+    const id = fullId({ kind: this.kind, id: idOfFile(file).replace(/^0+/, ''), file });
+    const paths = this.pathsById?.get(id) ?? new Set();
+    this.pathsById?.set(id, paths);
+    return paths;
+  }
+
+  /** Notes that share a record's number, and have no front matter of their own. */
+  private isSideFile(file: KindFile, text: string): boolean {
+    const hasFrontMatter = (content: string | undefined): boolean => /^\s*(---|\+\+\+)/.test(content ?? '');
+    if (!file.values.number || hasFrontMatter(text)) return false;
+    const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/'));
+    return this.files().some(
+      (other) =>
+        other.values.number === file.values.number &&
+        folderOf(other.path) === folderOf(file.path) &&
+        !this.scanned.unreadable.has(other.path) &&
+        hasFrontMatter(this.draft.readScanned(other.path)),
+    );
+  }
+
+  private claims(path: string): boolean {
+    const file = this.file(path);
+    if (!file || !(this.kind.only || this.kind.signature)) return file !== undefined;
+    const records = this.read(file);
+    return records instanceof DocketryError || records.length > 0;
+  }
+
+  private toFile(path: string): KindFile | undefined {
+    const file = this.match(path);
+    if (!file) {
+      this.unmatched.add(path);
+      return undefined;
+    }
+    if (this.rivals.length && this.rivals.some((rival) => rival.claims(path))) return undefined;
+    return file.place.readOnly && this.isOtherKinds(path) ? undefined : file;
+  }
+
+  /** A place that is read only to report its name yields to a kind that knows the file. */
+  private isOtherKinds(path: string): boolean {
+    const { workspace } = this.draft;
+    this.others ??= loadKinds(workspace, presentKindNames(workspace))
+      .kinds.filter((kind) => kind.name !== this.kind.name && kind.imitate)
+      .map(fileMatcher);
+    return this.others.some((match) => match(path));
+  }
+
+  private toFiles(paths: readonly string[]): KindFile[] {
+    return paths.map((path) => this.toFile(path)).filter((file) => file !== undefined);
+  }
+
+  private withChanges(scanned: KindFile[]): KindFile[] {
+    if (!this.catchUp().size) return scanned;
+    const files = scanned.filter(({ path }) => !this.changed.has(path));
+    for (const file of this.changed.values()) if (file) files.push(file);
+    return files;
+  }
+
+  private catchUp(): Map<string, KindFile | undefined> {
+    const { touched } = this.draft;
+    while (this.caughtUpTo < touched.length) {
+      const path = touched[this.caughtUpTo++] ?? '';
+      const matched = this.match(path);
+      if (!matched) continue;
+      const file = this.draft.exists(path) ? this.toFile(path) : undefined;
+      this.parsed.delete(path);
+      this.changed.set(path, file);
+      if (file) this.pathsWithIdOf(file).add(path);
+      else this.pathsWithIdOf(matched).delete(path);
+    }
+    return this.changed;
+  }
+}
+
+const toWarning = (path: string, { line, message }: DocketryError): Warning => ({
+  path,
+  ...(line && { line }),
+  message,
+});
+
+const collections = new WeakMap<Draft, Map<Kind, Collection>>();
+
+export function collectionOf(draft: Draft, kind: Kind): Collection {
+  const known = collections.get(draft) ?? new Map<Kind, Collection>();
+  collections.set(draft, known);
+  const collection = known.get(kind) ?? new Collection(draft, kind);
+  known.set(kind, collection);
+  return collection;
+}

@@ -1,0 +1,82 @@
+// New entries are compared with the others before they are written. What is known of the others is
+// kept for the draft, so that a batch does not read its file once for each entry.
+import type { Draft } from '../../changes/draft.ts';
+import { loadKinds } from '../../kinds/catalog.ts';
+import type { Kind } from '../../kinds/kind.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { kebabCase } from '../../util/slug.ts';
+import { toText } from '../../util/value.ts';
+import { capitalize, quoted } from '../../util/words.ts';
+import { type Collection, collectionOf } from '../collection.ts';
+import { isClosed, refOf, type StoredRecord } from '../record.ts';
+
+const openEntries = new WeakMap<Collection, Map<string, StoredRecord>>();
+
+/** Call it before the entry is written. An entry with no id must differ from every open one in what the user said. */
+export function twinGuard(draft: Draft, kind: Kind): (added: StoredRecord) => void {
+  if (kind.id || kind.repeats) return () => {};
+  const said = kind.fields.filter((field) => field.input !== false);
+  const keyOf = (record: StoredRecord): string =>
+    [record.state, ...said.map(({ name }) => toText(record.fields[name]))].join('\n');
+  const collection = collectionOf(draft, kind);
+  const known =
+    openEntries.get(collection) ??
+    new Map(
+      collection
+        .records()
+        .filter((record) => !isClosed(record))
+        .reverse()
+        .map((record) => [keyOf(record), record]),
+    );
+  openEntries.set(collection, known);
+  return (added) => {
+    const twin = known.get(keyOf(added));
+    known.set(keyOf(added), twin ?? added);
+    if (!twin) return;
+    throw new DocketryError(
+      'duplicate',
+      `${capitalize(kind.name)} ${quoted(added.title)} already exists in ${twin.path} as ${refOf(twin)}`,
+    );
+  };
+}
+
+interface Titled {
+  record: StoredRecord;
+  pairs: Set<string>;
+}
+
+const titles = new WeakMap<Collection, Titled[]>();
+
+/** Pairs of neighbouring letters, which two titles share whatever the order and the endings of their words. */
+function toTitled(record: StoredRecord): Titled {
+  const text = `-${kebabCase(record.title)}-`;
+  return {
+    record,
+    pairs: new Set(Array.from({ length: text.length - 1 }, (_, at) => text.slice(at, at + 2))),
+  };
+}
+
+/** Call it before the record is written. It warns of a title close to one of this kind, or of one that shares its counter. */
+export function similarityGuard(draft: Draft, kind: Kind): (added: StoredRecord) => void {
+  if (!kind.similar) return () => {};
+  const lists = [kind, ...loadKinds(draft.workspace, kind.number?.sharedWith ?? []).kinds].map((one) => {
+    const collection = collectionOf(draft, one);
+    const known = titles.get(collection) ?? collection.records().map(toTitled);
+    titles.set(collection, known);
+    return known;
+  });
+  return (added) => {
+    const titled = toTitled(added);
+    const isClose = ({ pairs }: Titled): boolean => {
+      let shared = 0;
+      for (const pair of pairs) if (titled.pairs.has(pair)) shared++;
+      return (2 * shared) / (pairs.size + titled.pairs.size) >= 0.7;
+    };
+    const close = lists.map((list) => list.find(isClose)).find(Boolean)?.record;
+    if (close)
+      draft.notices.push(
+        `${quoted(added.title)} is close to ${refOf(close)} ${quoted(close.title)} (${close.state})`,
+      );
+    lists[0]?.push(titled);
+  };
+}

@@ -1,0 +1,154 @@
+import type { Kind } from '../../kinds/kind.ts';
+import { stateOf, statesFor } from '../../kinds/kind.ts';
+import { readValue } from '../../kinds/values.ts';
+import type {
+  Cut,
+  Entry,
+  EntryContext,
+  EntryFormat,
+  EntryValues,
+} from '../../syntax/entries/entry-format.ts';
+import { ENTRY_FORMATS } from '../../syntax/entries/index.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { fnv1a } from '../../util/hash.ts';
+import { type Fields, own, toText } from '../../util/value.ts';
+import { isAscii } from '../../util/words.ts';
+import { valueInPath } from '../naming/paths.ts';
+import { isClosed, type KindFile, type Sift, type StoredRecord, type Warning } from '../record.ts';
+
+export function formatOf(kind: Kind): EntryFormat {
+  const format = own(ENTRY_FORMATS, kind.entries ?? '');
+  if (!format) throw new DocketryError('invalid-kind', `The kind '${kind.name}' has no entry format`);
+  return format;
+}
+
+export function contextOf(kind: Kind, file: KindFile): EntryContext {
+  return { fields: kind.fields, states: kind.states, path: file.values };
+}
+
+/** A file's entries. One that cannot be read is reported to `skip`, and hides no other. */
+export function readEntries(
+  kind: Kind,
+  file: KindFile,
+  text: string,
+  skip: (warning: Warning) => void,
+  { isWanted, sift }: { isWanted?: (block: string) => boolean; sift?: Sift | undefined } = {},
+): StoredRecord[] {
+  const [format, context] = [formatOf(kind), contextOf(kind, file)];
+  // A file of the usual name is ours or a rival's. One of a common name, such as archive.md, may be anything.
+  const isSigned = !kind.signature || new RegExp(kind.signature, 'mu').test(text);
+  if (!isSigned && (file.place.when || !format.refusal)) return [];
+  const refusal = format.refusal?.(text);
+  if (refusal) {
+    skip({ path: file.path, message: refusal });
+    return [];
+  }
+  const toEntryRecord = entryRecorder(kind, file);
+  const records: StoredRecord[] = [];
+  let line = 1;
+  let newline = text.indexOf('\n');
+  for (const cut of format.cut(text, context)) {
+    for (; newline !== -1 && newline < cut.start; newline = text.indexOf('\n', newline + 1)) line++;
+    const block = text.slice(cut.start, cut.end);
+    if (isWanted && !isWanted(block)) continue;
+    const values = cut.problem ?? format.read(block, context);
+    if (typeof values === 'string') {
+      skip({ path: file.path, line, message: values });
+      continue;
+    }
+    const record = toEntryRecord(block, values, isSigned ? cut : { ...cut, isLoose: true }, line);
+    if (!sift || sift(record)) records.push(record);
+  }
+  return records;
+}
+
+/** Makes records of one file's entries. What its path says of them all is worked out once. */
+export function entryRecorder(
+  kind: Kind,
+  file: KindFile,
+): (text: string, values: EntryValues, cut: Cut, line: number) => StoredRecord {
+  const byName = new Map(kind.fields.map((field) => [field.name, field]));
+  const telling = [...byName.keys()].filter((name) => !kind.states.some((state) => state.stamp === name));
+  const fixed = stateOf(kind, file.values.state)?.set;
+  const implied = kind.fields.flatMap((field) => {
+    const value = valueInPath(file, field) ?? fixed?.[field.name];
+    return value === undefined ? [] : { field, value };
+  });
+
+  const toFields = (title: string, said: Fields): Fields => {
+    const fields: Fields = { title };
+    for (const name in said) {
+      const field = byName.get(name);
+      const value = said[name] ?? null;
+      fields[name] = field ? readValue(field, value) : value;
+    }
+    for (const { field, value } of implied) fields[field.name] ??= readValue(field, value);
+    return fields;
+  };
+
+  return (text, values, cut, line) => {
+    const { id, title, body, shown, unread, identity = cut.idFields && values } = values;
+    const said = cut.fields ? { ...cut.fields, ...values.fields } : values.fields;
+    const fields = toFields(title, said);
+    const state = values.state ?? cut.state ?? file.values.state ?? statesFor(kind, fields)[0]?.name;
+    const { start, end, follows, isLoose } = cut;
+    const entry: Entry = {
+      id,
+      title,
+      state,
+      fields: said,
+      body,
+      shown,
+      unread,
+      line,
+      start,
+      end,
+      follows,
+      isLoose,
+    };
+    return {
+      kind,
+      id:
+        id ??
+        fingerprint(
+          telling,
+          identity
+            ? toFields(identity.title, { ...(cut.idFields ?? cut.fields), ...identity.fields })
+            : fields,
+        ),
+      title,
+      path: file.path,
+      state: state ?? null,
+      fields,
+      line,
+      file,
+      entry,
+      text,
+    };
+  };
+}
+
+/** Renaming a link's target rewrites where it leads, and must not change an id. */
+const withoutTargets = (text: string): string => text.replace(/\]\([^()]{0,2000}\)|\[/g, '');
+
+/** An id from what the entry says, so that it needs no mark in the file and outlives edits to other lines. */
+function fingerprint(names: readonly string[], fields: Fields): string {
+  const text = names.map((name) => `${withoutTargets(toText(fields[name]))}\n`).join('');
+  const hash = fnv1a(isAscii(text) ? text : text.normalize());
+  // A leading letter keeps it from being taken for a number.
+  return (10 * 36 ** 5 + (hash % (26 * 36 ** 5))).toString(36);
+}
+
+/** Entries that say the same are told apart by their order: `k3f9ab`, `k3f9ab-2`. Closed ones count first, oldest first, so that a repeated chore takes no id over. */
+export function numberTwins(kind: Kind, records: readonly StoredRecord[]): void {
+  const seen = new Map<string, number>();
+  for (const closed of [true, false]) {
+    for (const record of closed && formatOf(kind).isNewestFirst ? records.toReversed() : records) {
+      if (record.entry?.id || isClosed(record) !== closed) continue;
+      const base = record.id.slice(0, 6);
+      const count = (seen.get(base) ?? 0) + 1;
+      seen.set(base, count);
+      record.id = count === 1 ? base : `${base}-${count}`;
+    }
+  }
+}

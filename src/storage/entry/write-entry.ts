@@ -1,0 +1,192 @@
+import type { Draft } from '../../changes/draft.ts';
+import { fieldOf, type Kind } from '../../kinds/kind.ts';
+import type { EntryValues } from '../../syntax/entries/entry-format.ts';
+import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
+import type { Aim } from '../../syntax/markdown/proof.ts';
+import { appendBlock, definitionsFor } from '../../syntax/markdown/sections.ts';
+import { findMergeConflict } from '../../syntax/merge-conflict.ts';
+import { fill, templateFile } from '../../templates/compile.ts';
+import { isDate } from '../../util/dates.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { endOfLine, lineNumberAt, type Span, splice } from '../../util/splice.ts';
+import { sameValue, toText } from '../../util/value.ts';
+import { fold } from '../../util/words.ts';
+import { collectionOf } from '../collection.ts';
+import { cannotHold } from '../file/write-field.ts';
+import { noteLostParts } from '../lost-parts.ts';
+import { choosePlace, placesFor, renderPath } from '../naming/paths.ts';
+import type { KindFile, StoredRecord } from '../record.ts';
+import { listed, refOf } from '../record.ts';
+import { type Identity, templateValues } from '../template-values.ts';
+import { contextOf, entryRecorder, formatOf } from './read-entries.ts';
+
+/** The shared file for an entry. One that differs only in case or spacing from the name we would give is it. */
+export function fileForEntry(
+  draft: Draft,
+  kind: Kind,
+  identity: Identity,
+  current?: KindFile,
+  changed?: string[],
+): KindFile {
+  const collection = collectionOf(draft, kind);
+  const place = choosePlace(kind, identity, current, !current);
+  const path = renderPath(kind, place, identity, current, changed);
+  const key = (other: string): string => fold(other).replace(/[ _]/g, '-');
+  const existing = (wanted: string): KindFile | undefined =>
+    collection.file(wanted) ?? collection.files().find((other) => key(other.path) === key(wanted));
+  // Where a file can have several names, the one that is there wins.
+  const alternative = (): KindFile | undefined =>
+    placesFor(kind, identity)
+      .filter((other) => other !== place && !other.readOnly && !other.when)
+      .map((other) => existing(renderPath(kind, other, identity)))
+      .find(Boolean);
+  const file = existing(path) ?? alternative() ?? collection.match(path);
+  if (!file)
+    throw new DocketryError(
+      'invalid-value',
+      `${path} would not be read as a file of the kind '${kind.name}'`,
+    );
+  return file;
+}
+
+/**
+ * Writes an entry into `file`, in place of `old` or as a new one, and gives it as its own lines read
+ * back. The rest of the file is not parsed, so that a batch stays linear; `refresh` confirms it.
+ */
+export function writeEntry(
+  draft: Draft,
+  kind: Kind,
+  file: KindFile,
+  given: EntryValues,
+  old?: StoredRecord,
+): StoredRecord {
+  const [format, context] = [formatOf(kind), contextOf(kind, file)];
+  const entry = {
+    ...given,
+    body: given.body === old?.entry?.body ? given.body : (format.fitBody?.(given.body) ?? given.body),
+  };
+  const before = old?.entry && { block: old.text, entry: old.entry };
+  const block = format.write(entry, { ...context, oldPath: old?.file.values }, before);
+  if (old) {
+    assertKeepsNested(draft, old, block);
+    noteLostParts(draft, refOf(old), old.text.slice(endOfLine(old.text, 0)), block);
+  }
+  const grouping = (values: EntryValues | undefined): string =>
+    (format.groupedBy ?? [])
+      .map((name) => fold(toText(name === 'state' ? values?.state : values?.fields[name])))
+      .join('\n');
+  const leavesItsPlace = old?.entry?.isLoose && entry.state !== old.entry.state;
+  if (old?.entry && old.path === file.path && grouping(entry) === grouping(old.entry) && !leavesItsPlace) {
+    editEntry(draft, old, (text, span) => splice(text, span, block));
+    const span = { start: old.entry.start, end: old.entry.start + block.length };
+    return readBack(kind, file, block, entry, span, old.entry.line);
+  }
+  // The link definitions that it uses go with it to another file.
+  const definitions = old && old.path !== file.path ? definitionsFor(block, draft.read(old.path) ?? '') : '';
+  if (old) removeEntry(draft, old);
+  if (!draft.exists(file.path)) draft.create(file.path, '');
+  collectionOf(draft, kind).assertOpenable(file);
+  let [text, span] = ['', { start: 0, end: 0 }];
+  const insert = (original: string): string => {
+    const refusal = format.refusal?.(original) ?? foreignFileRefusal(kind, file, original);
+    if (refusal) throw new DocketryError('not-allowed', `${refusal}, so nothing was written`);
+    ({ text, span } = format.insert(original || newSharedFile(draft, kind, entry), block, entry, context));
+    return definitions && !text.includes(definitions) ? appendBlock(text, definitions.trimEnd()) : text;
+  };
+  draft.edit(file.path, insert, format);
+  // The line only helps to tell twins apart, and an entry with an id has none.
+  const line = entry.id ? 0 : lineNumberAt(text, span.start);
+  // A copy, because a slice would keep every version of the file in memory until a batch ends.
+  return readBack(kind, file, structuredClone(text.slice(span.start, span.end)), entry, span, line);
+}
+
+/** An `archive.md` that has text, and no sign of the kind, is about something else. */
+function foreignFileRefusal(kind: Kind, file: KindFile, text: string): string | undefined {
+  if (!kind.signature || !file.place.when || new RegExp(kind.signature, 'mu').test(text)) return undefined;
+  return /^[^#\s]/m.test(text) ? `It holds other text than records of the kind '${kind.name}'` : undefined;
+}
+
+/** An entry that is nested in another is a record of its own, and must not go with its parent's text. */
+export function assertKeepsNested(
+  draft: Draft,
+  { kind, file, entry, text }: StoredRecord,
+  remaining: string,
+): void {
+  if (!entry || !/\n\s+(?:[-*+>]|\d+[.)])/.test(text)) return;
+  const lost = collectionOf(draft, kind)
+    .readOrRefuse(file)
+    .filter(({ entry: other }) => other && other.start > entry.start && other.start < entry.end)
+    .filter((other) => !remaining.includes(other.text.slice(0, other.text.indexOf('\n')).trim()));
+  if (lost.length)
+    throw new DocketryError(
+      'blocked',
+      `The entries that are nested in this one would go too. Move or remove these first:${listed(lost)}`,
+    );
+}
+
+export function removeEntry(draft: Draft, record: StoredRecord): void {
+  editEntry(draft, record, formatOf(record.kind).remove ?? ((text, span) => splice(text, span, '')));
+}
+
+export function editEntry(
+  draft: Draft,
+  record: StoredRecord,
+  edit: (text: string, span: Span) => string,
+): void {
+  const change = (text: string, aim: Aim): string => {
+    const { entry } = record;
+    if (!entry || text.slice(entry.start, entry.end) !== record.text)
+      throw (
+        findMergeConflict(text) ??
+        new DocketryError('conflict', 'The file was edited while this change was planned. Try again')
+      );
+    // An entry that is neither a heading nor a list item has no extent that a parser could confirm.
+    const [head = '', ...below] = record.text.split('\n');
+    const isBlock = /^[\s>]*(?:#+|[-*+]|\d+[.)])\s/.test(head);
+    aim([{ block: head }, ...(isBlock ? [] : below.map((line) => ({ line })))]);
+    return edit(text, entry);
+  };
+  draft.edit(record.path, change, formatOf(record.kind));
+}
+
+function newSharedFile(draft: Draft, kind: Kind, entry: EntryValues): string {
+  const values = templateValues(draft.workspace, kind, { state: entry.state ?? null, fields: entry.fields });
+  const pairs = Object.entries(kind.newFile?.frontMatter ?? {}).map(([key, source]) => {
+    const value = fill(kind, source, values);
+    return renderPair(key, value, { quote: isDate(value) ? 'bare' : undefined });
+  });
+  const body = kind.newFile?.template ? templateFile(kind, kind.newFile.template).render(values) : '';
+  return (pairs.length ? `---\n${pairs.join('')}---\n` : '') + body;
+}
+
+/** The last guard for users' text: whatever would read back as something else is refused. */
+function readBack(
+  kind: Kind,
+  file: KindFile,
+  block: string,
+  wanted: EntryValues,
+  span: Span,
+  line: number,
+): StoredRecord {
+  const [format, context] = [formatOf(kind), contextOf(kind, file)];
+  const values = format.read(block, context);
+  if (typeof values === 'string' || values.title !== wanted.title) throw cannotHold(kind, 'title');
+  const [first] = format.cut(block, context);
+  if (values.body !== wanted.body || first?.end !== block.length) throw cannotHold(kind, 'text');
+  if (values.id !== wanted.id) throw cannotHold(kind, 'id');
+  const fields = Object.fromEntries(
+    Object.entries(wanted.fields).filter(([name]) => format.groupedBy?.includes(name)),
+  );
+  const record = entryRecorder(kind, file)(block, values, { ...span, state: wanted.state, fields }, line);
+  for (const [name, value] of Object.entries(wanted.fields)) {
+    const stored = values.fields[name] ?? record.fields[name];
+    // The same text would hide that an item with a comma has become two.
+    const isList = Array.isArray(value) && fieldOf(kind, name)?.type === 'list';
+    const isKept =
+      sameValue(record.fields[name], value) ||
+      (!isList && toText(stored) === toText(value)) ||
+      (value === false && !stored);
+    if (fieldOf(kind, name) && !isKept) throw cannotHold(kind, name);
+  }
+  return record;
+}

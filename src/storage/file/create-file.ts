@@ -1,0 +1,128 @@
+// Names, renders and reads back a new record that is a file of its own.
+
+import type { Draft } from '../../changes/draft.ts';
+import type { Given } from '../../engine/answers.ts';
+import { addComputedDefaults, assertComplete } from '../../engine/answers.ts';
+import { holdsValue, writtenNowhere } from '../../engine/assert-written.ts';
+import { bodyOnEntering, withChanges } from '../../engine/transitions.ts';
+import type { Field, Kind } from '../../kinds/kind.ts';
+import { stateOf } from '../../kinds/kind.ts';
+import { statusOf } from '../../kinds/states.ts';
+import { findLabel } from '../../syntax/markdown/labels.ts';
+import { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { templateFile } from '../../templates/compile.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { kebabCase, restyle } from '../../util/slug.ts';
+import type { Value } from '../../util/value.ts';
+import { toText } from '../../util/value.ts';
+import { collectionOf } from '../collection.ts';
+import { assertNoTwin } from '../naming/duplicates.ts';
+import { newestFile, nextNumber } from '../naming/file-numbers.ts';
+import { choosePlace, pathPart, renderPath, slugFor, withManner } from '../naming/paths.ts';
+import type { StoredRecord } from '../record.ts';
+import { imitate } from './imitate.ts';
+import { renderFile } from './render-file.ts';
+import { writeStatus } from './status.ts';
+import type { FieldWrite } from './write-field.ts';
+import { cannotHold, writeField, writeInBody } from './write-field.ts';
+
+export function addFile(
+  draft: Draft,
+  kind: Kind,
+  given: Given,
+  {
+    answered,
+    isStyleChosen,
+    status,
+  }: { answered: string[]; isStyleChosen: boolean; status: string | undefined },
+): StoredRecord {
+  const collection = collectionOf(draft, kind);
+  const title = toText(given.fields.title);
+  const newest = kind.places.length > 1 || kind.number ? newestFile(collection) : undefined;
+  const place = choosePlace(kind, given, newest, true);
+  if (place.pattern.has('slug'))
+    given.slug = restyle(slugFor(kind, title, given.slug), given.slug ?? title, place.wordStyle);
+  if (place.pattern.has('number')) {
+    const per = place.pattern.placeholders.find(({ name }) => name === kind.number?.per);
+    given.number = nextNumber(draft.workspace, collection, per && pathPart(kind, per, given));
+  }
+  addComputedDefaults(draft.workspace, kind, given);
+  assertComplete(kind, given, kind.fields);
+
+  const path = withManner(renderPath(kind, place, given), newest);
+  const notRead = (): DocketryError =>
+    new DocketryError(
+      'invalid-value',
+      `${path} would not be read as a record of the kind '${kind.name}'. Choose another title`,
+    );
+  const file = collection.match(path);
+  if (!file) throw notRead();
+  assertNoTwin(collection, title, file);
+
+  const render = (values: Given): string => {
+    const rendered = renderFile(draft, kind, values, path, values.body);
+    const text = isStyleChosen ? rendered : imitate(draft, kind, values, path, rendered, values.body);
+    return status
+      ? writeStatus(kind, text, { short: statusOf(kind, values.state), long: status }, true)
+      : text;
+  };
+  const text = render(given);
+  if (kind.scaffold && draft.exists(path)) {
+    draft.kept.push(path);
+    const existing = collection.readOrRefuse(collection.file(path) ?? file)[0];
+    // A file of that name which is something else stays too, and the rest of the tree is still made.
+    return (
+      existing ?? {
+        kind,
+        id: kebabCase(title),
+        title,
+        path,
+        state: given.state,
+        fields: given.fields,
+        file,
+        text,
+      }
+    );
+  }
+  draft.create(
+    path,
+    bodyOnEntering(draft, stateOf(kind, given.state), text, () => {}),
+  );
+  const readBack = (): StoredRecord => {
+    const stored = collection.file(path);
+    const [record] = stored ? collection.readOrRefuse(stored) : [];
+    if (!record) throw notRead();
+    return record;
+  };
+  let record = readBack();
+  for (const field of kind.fields.filter(({ name }) => answered.includes(name) && name !== 'title')) {
+    if (holdsValue(record, field.name, given.fields[field.name]) || isUsedElsewhere(kind, field)) continue;
+    // A template may show a value in a way that is not read back.
+    const without = { ...given, fields: withChanges(given.fields, { [field.name]: undefined }) };
+    if (attempt(() => render(without)) !== text) continue;
+    draft.edit(path, (old) => placeAnswer({ draft, kind, path }, old, field, given.fields[field.name]));
+    record = readBack();
+  }
+  if (record.title !== title && !record.inferred?.includes('title') && !record.isTitledByName)
+    throw cannotHold(kind, 'title');
+  return record;
+}
+
+/** Whether an answer does its work outside the record's own text: in another file, or by choosing something. */
+function isUsedElsewhere(kind: Kind, field: Field): boolean {
+  const templates = Object.values(kind.setup ?? {}).filter(Boolean);
+  return (
+    !!(field.replaces || field.detect) ||
+    (field.homes[0] === 'none' && (field.type === 'choice' || field.type === 'boolean')) ||
+    templates.some((name) => templateFile(kind, name).uses.has(field.name))
+  );
+}
+
+/** For an answer that the template has left out: into a label of its name if there is one, else where the kind keeps it. */
+function placeAnswer(write: FieldWrite, text: string, field: Field, value: Value | undefined): string {
+  const document = new MarkdownDocument(text);
+  if (findLabel(document.labels, field.label)) return writeInBody(write, document, field, 'label', value);
+  const placed = writeField(write, text, field.name, value);
+  if (placed === text) throw writtenNowhere(write.kind, field.name, toText(value));
+  return placed;
+}

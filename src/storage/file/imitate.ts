@@ -1,0 +1,203 @@
+// A new record in an existing log should look like its neighbours, whichever tool wrote them.
+
+import type { Draft } from '../../changes/draft.ts';
+import type { Field, Kind } from '../../kinds/kind.ts';
+import { insertBelowHeading, removeSpot, sectionFor, writeSpot } from '../../syntax/body-location.ts';
+import { setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
+import { readFrontMatter } from '../../syntax/front-matter/read-front-matter.ts';
+import type { Label } from '../../syntax/markdown/labels.ts';
+import { findLabel } from '../../syntax/markdown/labels.ts';
+import { needsGap } from '../../syntax/markdown/sections.ts';
+import { readTables, rowLike } from '../../syntax/markdown/table.ts';
+import { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { findMergeConflict } from '../../syntax/merge-conflict.ts';
+import { today } from '../../util/dates.ts';
+import { inFile } from '../../util/errors.ts';
+import type { Span } from '../../util/splice.ts';
+import { insertAt, splice } from '../../util/splice.ts';
+import type { Value } from '../../util/value.ts';
+import { toText } from '../../util/value.ts';
+import { type Collection, collectionOf } from '../collection.ts';
+import type { StoredRecord } from '../record.ts';
+import type { Identity } from '../template-values.ts';
+import { fillOwnTemplate, findOwnTemplate, numberingIn } from './own-template.ts';
+import { isSectionName } from './read-title.ts';
+import { writeStatus } from './status.ts';
+import { wordStatus } from './status-wording.ts';
+import { homesIn, writeField, yamlStyleOf } from './write-field.ts';
+
+/** Holds a value's place until it is written. */
+const PENDING = 'pending';
+
+const models = new WeakMap<Collection, StoredRecord | undefined>();
+
+/** The newest record that says what state it is in, else the newest. One serves a whole batch. */
+export function modelRecord(draft: Draft, kind: Kind): StoredRecord | undefined {
+  const collection = collectionOf(draft, kind);
+  if (!models.get(collection)) {
+    const records = collection.records().filter(({ text }) => !findMergeConflict(text));
+    models.set(collection, records.findLast((record) => record.status) ?? records.at(-1));
+  }
+  return models.get(collection);
+}
+
+/** `rendered` is what the kind's own template gave. The log's template wins over it, and its model reshapes it. */
+export function imitate(
+  draft: Draft,
+  kind: Kind,
+  identity: Identity,
+  path: string,
+  rendered: string,
+  body: string,
+): string {
+  const model = kind.imitate && modelRecord(draft, kind);
+  const template = findOwnTemplate(draft, kind, identity);
+  if (!template && !model) return rendered;
+
+  const shared = kind.fields.filter(
+    (field) =>
+      field.homes.length > 1 &&
+      field.name !== 'title' &&
+      (field.type === 'state' || field.name in identity.fields),
+  );
+  let text = template
+    ? inFile(template.path, () => fillOwnTemplate(kind, template.text, identity, body, model))
+    : conform(shared, rendered, model);
+  text = writeHeading(text, identity, model, template && numberingIn(template.text, identity, model));
+  // What the kind keeps in front matter is there whatever the template has.
+  const own = readFrontMatter(rendered).fields;
+  for (const field of kind.fields) {
+    const value = identity.fields[field.name];
+    if (value === undefined || field.homes.includes('none')) continue;
+    const homes = homesIn(new MarkdownDocument(text), field);
+    // A date that the log does not keep is still written if someone chose it.
+    const isChosen = field.type === 'date' && field.homes.length > 1 && value !== today();
+    const isOwnKey = !kind.imitate && field.name in own;
+    if (field.name === 'title' && (homes.includes('front-matter') || isOwnKey))
+      text = setFrontMatter(
+        text,
+        'title',
+        numberedLike(model, model && readFrontMatter(model.text).fields.title, identity) + value,
+        yamlStyleOf(field),
+      );
+    else if (field.name !== 'title' && (homes.length || isChosen || isOwnKey))
+      text = writeField({ draft, kind, path }, text, field.name, value);
+  }
+  return writeStatus(
+    kind,
+    text,
+    { short: wordStatus(draft, kind, identity.state ?? '', model?.status) },
+    true,
+  );
+}
+
+/** Moves the status and the date to where the model keeps them. Their values are written afterwards. */
+function conform(fields: Field[], rendered: string, model: StoredRecord | undefined): string {
+  const example = new MarkdownDocument(model?.text ?? '');
+  let text =
+    example.frontMatter.isToml && !readFrontMatter(rendered).span ? `+++\n+++\n\n${rendered}` : rendered;
+  if (typeof example.frontMatter.fields.title === 'string') text = setFrontMatter(text, 'title', PENDING);
+  const labels: Label[] = [];
+  for (const field of fields) {
+    const [document, wanted] = [new MarkdownDocument(text), homesIn(example, field)];
+    const [section, label] = [sectionFor(document, field.label), findLabel(example.labels, field.label)];
+    const theirs = label ? undefined : sectionFor(example, field.label);
+    if (section && theirs) text = splice(text, section.titleSpan, theirs.title);
+    const isAlike = wanted.some((home) => homesIn(document, field).includes(home)) && !(label && section);
+    if (!wanted.length || isAlike) continue;
+    text = section ? splice(text, section, '') : removeSpot(document, { in: 'label', label: field.label });
+    if (wanted.includes('front-matter'))
+      text = setFrontMatter(text, field.name, field.type === 'date' ? today() : PENDING, yamlStyleOf(field));
+    else if (label) labels.push(label);
+    else
+      text = writeSpot(
+        new MarkdownDocument(text),
+        { in: 'section', label: theirs?.title ?? field.label },
+        PENDING,
+      );
+  }
+  const { span, bodyStart } = readFrontMatter(text);
+  if (span && needsGap(text, bodyStart)) text = insertAt(text, bodyStart, '\n');
+  return labels.length ? insertBelowHeading(new MarkdownDocument(text), copyLabels(example, labels)) : text;
+}
+
+/** These labels as the model has them, in its order and without their values. A table comes whole, with its other cells empty. */
+function copyLabels({ text, lines }: MarkdownDocument, labels: Label[]): string {
+  const sorted = labels.toSorted((a, b) => a.value.start - b.value.start);
+  const table = readTables(text, lines).find(({ header, end }) =>
+    sorted.some(({ line }) => line.start >= header.line.start && line.start < end),
+  );
+  const inTable = sorted.filter(({ line }) => line.block === 'table');
+  const blocks = sorted
+    .filter((label) => !inTable.includes(label))
+    .map(({ line, whole, value }) => {
+      const margin =
+        whole.start < line.content
+          ? ''
+          : /^[^\p{L}*_]*(?:\* +)?/u.exec(line.text.slice(0, whole.start - line.start))?.[0];
+      return `${margin}${text.slice(whole.start, value.start)}${PENDING}${/ {2}$/.exec(line.text)?.[0] ?? ''}`;
+    });
+  const joined = blocks
+    .join(
+      sorted.every(({ line }) => line.opens && !line.depth) || blocks.some((block) => block.includes('\n'))
+        ? '\n\n'
+        : '\n',
+    )
+    .trimEnd();
+  if (!table) return joined;
+  const valueIn = (cell: Span): string =>
+    inTable.some(({ value }) => value.start === cell.start) ? PENDING : '';
+  const rows =
+    inTable[0]?.form === 'row'
+      ? table.rows.map((row) =>
+          rowLike(
+            row,
+            row.cells.map((cell, column) => (column ? valueIn(cell) : cell.text)),
+          ),
+        )
+      : table.rows.slice(-1).map((row) => rowLike(row, row.cells.map(valueIn)));
+  const head = text.slice(table.header.line.start, table.rows[0]?.line.start ?? table.end);
+  return [joined, (head + rows.join('')).trimEnd()].filter(Boolean).join('\n\n');
+}
+
+/** What stands before the title in one of the model's texts, with the new record's number. */
+function numberedLike(
+  model: StoredRecord | undefined,
+  written: Value | undefined,
+  { number }: Identity,
+): string {
+  const text = toText(written);
+  if (!model || !Number(number) || !text.endsWith(model.title)) return '';
+  return text
+    .slice(0, -model.title.length)
+    .replace(/\d+/, (digits) => String(Number(number)).padStart(digits[0] === '0' ? digits.length : 0, '0'));
+}
+
+/** The H1, numbered as the template or else the model has it. Keys that repeat the model's number follow too. */
+function writeHeading(
+  text: string,
+  identity: Identity,
+  model: StoredRecord | undefined,
+  numbering: string | undefined,
+): string {
+  const [document, example] = [new MarkdownDocument(text), new MarkdownDocument(model?.text ?? '')];
+  const { heading, frontMatter } = document;
+  const title =
+    (numbering ?? numberedLike(model, example.heading?.title, identity)) + toText(identity.fields.title);
+  let result = text;
+  if (
+    heading &&
+    isSectionName(heading.title) &&
+    heading.title.toLowerCase() !== 'title' &&
+    heading.title !== identity.fields.title
+  )
+    result = insertAt(text, heading.start, `# ${title}\n\n`);
+  else if (heading || !('title' in frontMatter.fields))
+    result = writeSpot(document, { in: 'heading' }, title);
+  const number = Number(identity.number);
+  for (const [key, value] of Object.entries(example.frontMatter.fields)) {
+    if (number && key in frontMatter.fields && value === Number(model?.id))
+      result = setFrontMatter(result, key, number);
+  }
+  return result;
+}

@@ -1,0 +1,188 @@
+import { type Field, holds, type Kind } from '../../kinds/kind.ts';
+import { readState, UNKNOWN_STATE } from '../../kinds/states.ts';
+import { holdsMany, readValue } from '../../kinds/values.ts';
+import { readSpot, type Spot } from '../../syntax/body-location.ts';
+import { storedKey } from '../../syntax/front-matter/read-front-matter.ts';
+import { progressOf, readCheckboxes } from '../../syntax/markdown/checkboxes.ts';
+import { unescapeBlocks } from '../../syntax/markdown/escape.ts';
+import { withoutComments } from '../../syntax/markdown/html-blocks.ts';
+import { decodeTarget } from '../../syntax/markdown/link-targets.ts';
+import { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { fill } from '../../templates/compile.ts';
+import { kebabCase, titleFromSlug } from '../../util/slug.ts';
+import { type Fields, isBlank, own, type Value } from '../../util/value.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { mayBeInPath, valueInPath } from '../naming/paths.ts';
+import { idOfFile, type KindFile, type StoredRecord, stemOf } from '../record.ts';
+import { templateValues } from '../template-values.ts';
+import { titleCutAtHash, wordsOfTitle } from './read-title.ts';
+import { readStatus } from './status.ts';
+
+/** Gives undefined for a file that is at one of the kind's places but is something else. */
+export type FileReader = (file: KindFile, text: string) => StoredRecord | undefined;
+
+/** Works out once what the kind asks for, so that each file pays only for that. */
+export function fileReader(
+  workspace: Workspace,
+  kind: Kind,
+  isSharedHeading: (heading: string, file: KindFile) => boolean,
+): FileReader {
+  const signature = kind.signature ? new RegExp(kind.signature, 'mu') : undefined;
+  const keyed = new Map(kind.fields.filter(isOnlyKey).map((field) => [field.name, field]));
+  const lowerNames = new Set(kind.fields.map(({ name }) => name.toLowerCase()));
+  const sought = kind.fields.filter(
+    (field) => field.type !== 'state' && (!isOnlyKey(field) || mayBeInPath(kind, field)),
+  );
+  const computed = kind.fields.filter((field) => field.computed);
+  const readRecordState = kind.states.some((state) => state.boxes) ? readStateFromBoxes : readStatedState;
+
+  return (file, text) => {
+    if (signature && !signature.test(text)) return undefined;
+    const document = new MarkdownDocument(text);
+    const { fields, unquoted } = document.frontMatter;
+    const record: StoredRecord = {
+      kind,
+      id: idOfFile(file),
+      title: '',
+      path: file.path,
+      state: null,
+      fields,
+      // With an entry's keys too, V8 sees all records as one shape.
+      line: undefined,
+      file,
+      entry: undefined,
+      text,
+    };
+    for (const key in fields) {
+      const field = keyed.get(key);
+      if (field) fields[key] = readValue(field, fields[key] ?? null);
+      else if (lowerNames.has(key.toLowerCase())) respell(kind, fields, key);
+    }
+    for (const field of sought) seekField(record, document, field);
+    if (unquoted.length) record.isMisquoted = true;
+    readTitle(record, document, isSharedHeading);
+    readRecordState(record, document);
+    if (kind.only && !holds(kind.only, record)) return undefined;
+    if (computed.length) compute(workspace, record, computed);
+    return record;
+  };
+}
+
+const isOnlyKey = ({ type, homes, detect }: Field): boolean =>
+  type !== 'state' && homes.length === 1 && homes[0] === 'front-matter' && !detect;
+
+/** For a field that the body or the path may give. */
+function seekField(record: StoredRecord, document: MarkdownDocument, field: Field): void {
+  const { fields, file } = record;
+  const isRead = isOnlyKey(field);
+  const stored = isRead ? own(fields, field.name) : readField(document, field, fields);
+  if (isRead && !isBlank(stored)) return;
+  const value = isBlank(stored) ? (valueInPath(file, field) ?? stored) : stored;
+  if (value === undefined) return;
+  fields[field.name] = readValue(field, value);
+  if (value !== stored && !field.homes.includes('none')) infer(record, field.name);
+}
+
+function readTitle(
+  record: StoredRecord,
+  document: MarkdownDocument,
+  isSharedHeading: (heading: string, file: KindFile) => boolean,
+): void {
+  const { fields, file, kind } = record;
+  const whole = titleCutAtHash(document, file);
+  if (whole) [fields.title, record.isMisquoted] = [whole, true];
+  if (isBlank(fields.title) && document.heading?.title) {
+    fields.title = document.heading.title;
+    infer(record, 'title');
+  }
+  if (typeof fields.title === 'string' && kind.imitate) {
+    record.isTitledByName = fields.title === document.heading?.title && isSharedHeading(fields.title, file);
+    const written = record.isTitledByName ? titleFromSlug(file.values.slug ?? '') : fields.title;
+    fields.title = wordsOfTitle(written, file);
+  }
+  // An underlined heading may run over several lines.
+  if (
+    typeof fields.title === 'string' &&
+    fields.title.includes('\n') &&
+    fields.title === document.heading?.title
+  )
+    fields.title = fields.title.replace(/\s*\n\s*/g, ' ');
+  record.title =
+    typeof fields.title === 'string' && fields.title ? fields.title : (file.values.slug ?? stemOf(file.path));
+  if (!file.place.pattern.placeholders.length) record.id = kebabCase(record.title) || record.id;
+}
+
+function compute(workspace: Workspace, record: StoredRecord, computed: Field[]): void {
+  const { kind, file, state } = record;
+  for (const field of computed) {
+    const values = templateValues(workspace, kind, { ...record, ...file.values, state });
+    record.fields[field.name] = fill(kind, field.computed ?? '', values);
+  }
+}
+
+function readField(document: MarkdownDocument, field: Field, fields: Fields): Value | undefined {
+  if (field.detect) {
+    return Object.entries(field.detect).find(([, sign]) => new RegExp(sign, 'mu').test(document.text))?.[0];
+  }
+  let blank: Value | undefined;
+  for (const home of field.homes) {
+    if (home === 'none') continue;
+    const value = home === 'front-matter' ? own(fields, field.name) : readBodyField(document, field, home);
+    if (!isBlank(value)) return value;
+    blank ??= value;
+  }
+  return blank;
+}
+
+function infer(record: StoredRecord, name: string): void {
+  record.inferred = [...(record.inferred ?? []), name];
+}
+
+/** A key in another letter case is the same field, and is not shown twice. */
+function respell(kind: Kind, fields: Fields, key: string): void {
+  const field = kind.fields.find(({ name }) => name.length === key.length && storedKey(fields, name) === key);
+  if (!field?.homes.includes('front-matter') || field.type === 'state' || field.name === key) return;
+  const written = fields[key] ?? null;
+  fields[field.name] = isOnlyKey(field) ? readValue(field, written) : written;
+  delete fields[key];
+}
+
+function readBodyField(document: MarkdownDocument, field: Field, home: Spot['in']): Value | undefined {
+  const isMany = holdsMany(field);
+  const text = readSpot(document, {
+    in: home,
+    label: field.label,
+    extract: isMany ? undefined : field.extract,
+  });
+  // A comment is a template's hint, and no value.
+  if (!text || text === field.blank || (text.startsWith('<!--') && text.indexOf('-->') === text.length - 3))
+    return undefined;
+  if (isMany && field.extract)
+    return [...text.matchAll(new RegExp(field.extract, 'gu'))].map((match) => match[1] ?? match[0]);
+  if (field.type === 'ref') return decodeTarget(text);
+  if (home !== 'section') return home === 'label' ? withoutTrailingComment(text) : text;
+  return unescapeBlocks(field.multiline ? text : (text.split('\n')[0] ?? '').trim());
+}
+
+const withoutTrailingComment = (text: string): string =>
+  text.endsWith('-->') ? withoutComments(text).trim() : text;
+
+function readStateFromBoxes(record: StoredRecord, document: MarkdownDocument): void {
+  const boxes = readCheckboxes(document.lines);
+  const ticked = boxes.filter((box) => box.ticked).length;
+  const progress = !boxes.length ? 'absent' : !ticked ? 'none' : ticked < boxes.length ? 'some' : 'all';
+  record.state = record.kind.states.find((state) => state.boxes === progress)?.name ?? UNKNOWN_STATE;
+  record.fields.progress = progressOf(boxes);
+}
+
+function readStatedState(record: StoredRecord, document: MarkdownDocument): void {
+  const { kind, file } = record;
+  if (file.values.state) {
+    record.state = readState(kind, file.values.state);
+  } else if (!kind.stateField) {
+    record.state = kind.states[0]?.name ?? null;
+  } else if (holds(kind.stateField.when, record)) {
+    record.status = readStatus(kind, document);
+    record.state = record.status ? readState(kind, record.status) : UNKNOWN_STATE;
+  }
+}

@@ -1,0 +1,88 @@
+// A record's title, which its file may word with more around it, or not have at all.
+import type { Draft } from '../../changes/draft.ts';
+import { storedKey, typedValue } from '../../syntax/front-matter/read-front-matter.ts';
+import { headingKey } from '../../syntax/markdown/sections.ts';
+import { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { attempt } from '../../util/errors.ts';
+import { kebabCase, unhyphenated } from '../../util/slug.ts';
+import { groupBy } from '../../util/value.ts';
+import type { KindFile } from '../record.ts';
+
+/** Where the title starts in a text such as `1 Tea`, `[ADR-0001] Tea` or `ADR: Tea`. A number must be the file's own. */
+export function lengthOfNumbering(text: string, { values: { number, slug = '' } }: KindFile): number {
+  const [numbering = '', digits] =
+    /^[^\w\s]{0,4} ?[A-Za-z_ -]{0,40}#?(\d{1,7})(?:\]|[.:)](?=\s)|\s)[\s.:|–—-]*(?=\S)/.exec(text) ?? [];
+  const [label = ''] =
+    /^(?:ADR|(?:Architecture |Architectural )?Decision Record) ?[:–—-] +(?=\S)/i.exec(text) ?? [];
+  if (label && !unhyphenated(slug).startsWith(unhyphenated(label))) return label.length;
+  // The 3 of "3 ways to win" is in the slug as well.
+  const isPartOfTitle = unhyphenated(slug).startsWith(unhyphenated(numbering));
+  return number && Number(digits) === Number(number) && !isPartOfTitle ? numbering.length : 0;
+}
+
+/** The title's own words in a heading: without its numbering, and without an anchor, a badge or a comment after it. */
+export function wordsOfTitle(written: string, file: KindFile): string {
+  const decoration = written.search(/ (?:\{#[\w-]+\}$|\[?!\[|<a (?:name|id)=|<!--)/);
+  const own =
+    decoration > 0 && !kebabCase(file.values.slug ?? '').includes(kebabCase(written.slice(decoration)))
+      ? written.slice(0, decoration)
+      : written;
+  const length = lengthOfNumbering(own, file);
+  const isAllBold = length > 0 && /^\*\*[^*]+\*\*$/.test(own);
+  return own.slice(length, isAllBold ? -2 : undefined);
+}
+
+/** The whole of `title: Fix gate #2`, where the heading or the name shows that the `#` starts no comment. */
+export function titleCutAtHash(document: MarkdownDocument, file: KindFile): string | undefined {
+  const { span, fields, isToml } = document.frontMatter;
+  const hash = document.text.indexOf(' #');
+  if (!span || isToml || hash === -1 || hash > span.end) return undefined;
+  const typed = typedValue(document.text, span, storedKey(fields, 'title') ?? 'title');
+  const at = typed.search(/(?:^|\s)#/);
+  if (at === -1 || /^["'[{|>]/.test(typed)) return undefined;
+  const [whole, slug] = [unhyphenated(typed), unhyphenated(file.values.slug ?? '')];
+  const isInName = slug.length > unhyphenated(typed.slice(0, at)).length && whole.startsWith(slug);
+  return isInName || document.heading?.title.includes(typed) ? typed : undefined;
+}
+
+export const isSectionName = (heading: string): boolean =>
+  /^(summary|overview|context|status|introduction|background|abstract|title|decision)$/.test(
+    headingKey(heading),
+  );
+
+const SAMPLE = 30;
+
+/** Tells whether a file's first heading is a section's name, which its neighbours have too, and so no title. */
+export function sharedHeadingTest(
+  draft: Draft,
+  paths: () => string[],
+): (heading: string, file: KindFile) => boolean {
+  let shared: string | undefined;
+  const findShared = (): string => {
+    const sample = paths().slice(-SAMPLE);
+    const headingOf = (path: string): string => {
+      const title = attempt(() => new MarkdownDocument(draft.readScanned(path) ?? '').heading?.title);
+      return typeof title === 'string' ? title : '';
+    };
+    const groups = [...groupBy(sample, headingOf)];
+    return groups.find(([, group]) => group.length > 1 && group.length * 2 >= sample.length)?.[0] ?? '';
+  };
+  return (heading, { values: { slug } }) => {
+    if (!slug || heading.length > 40 || /\d/.test(heading)) return false;
+    const [words, name] = [kebabCase(heading), kebabCase(slug)];
+    if (name.startsWith(words) || words.startsWith(name)) return false;
+    if (isSectionName(heading)) return true;
+    shared ??= findShared();
+    return heading === shared;
+  };
+}
+
+/** A text such as `ADR-007` or `7. Tea` with another number, padded as it was. */
+export function withNumber(text: string, old: string, number: string): string {
+  return text.replace(/\d+/, (digits) => {
+    if (Number(digits) !== Number(old)) return digits;
+    return digits === old
+      ? number
+      : String(Number(number)).padStart(digits[0] === '0' ? digits.length : 0, '0');
+  });
+}

@@ -1,0 +1,82 @@
+// Writing a new title into a file that has one.
+
+import { fieldOf } from '../../kinds/kind.ts';
+import { requoteLine, setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
+import { storedKey } from '../../syntax/front-matter/read-front-matter.ts';
+import type { Aim } from '../../syntax/markdown/proof.ts';
+import { lineTargets } from '../../syntax/markdown/proof.ts';
+import { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { splice } from '../../util/splice.ts';
+import { toText } from '../../util/value.ts';
+import type { StoredRecord } from '../record.ts';
+import { lengthOfNumbering, titleCutAtHash, withNumber } from './read-title.ts';
+import type { FieldWrite } from './write-field.ts';
+import { homesIn, writeField, writeInBody, yamlStyleOf } from './write-field.ts';
+
+/** Gives a new title wherever the file has the old one, and keeps a number that stands before it. */
+export function writeTitle(
+  write: FieldWrite & { aim: Aim },
+  record: StoredRecord,
+  original: string,
+  title: string,
+): string {
+  const field = fieldOf(record.kind, 'title');
+  if (!field || record.isTitledByName) return original;
+  const document = new MarkdownDocument(original);
+  const isCut = titleCutAtHash(document, record.file) !== undefined;
+  const whole = isCut
+    ? requoteLine(original, storedKey(document.frontMatter.fields, 'title') ?? 'title', record.title)
+    : original;
+  const homes = homesIn(document, field);
+  const hasKey = storedKey(document.frontMatter.fields, 'title') !== undefined;
+  if (!record.kind.imitate || !homes.length) {
+    const text = writeField(write, whole, 'title', title);
+    if (!field.homes.includes('heading')) return retitleHeading(text, record.title, title, write.aim);
+    return document.frontMatter.fields.title === record.title ? setFrontMatter(text, 'title', title) : text;
+  }
+  const reword = (written: string): string | undefined => {
+    const at = written.lastIndexOf(record.title);
+    // A heading that is only a number keeps it.
+    if (/^ADR\W{0,2}\d+$/i.test(record.title)) return `${written}: ${title}`;
+    return at === -1 ? undefined : splice(written, { start: at, end: at + record.title.length }, title);
+  };
+  return homes.reduce((text, home) => {
+    const current = new MarkdownDocument(text);
+    const { heading, frontMatter } = current;
+    if (home === 'front-matter') {
+      const old = toText(frontMatter.fields[storedKey(frontMatter.fields, 'title') ?? '']);
+      return setFrontMatter(text, 'title', reword(old) ?? title, yamlStyleOf(field));
+    }
+    const reworded = home === 'heading' && heading && reword(heading.title);
+    // Beside a title in the front matter, a heading that says something else is not ours to change.
+    if (!reworded) return home === 'none' || hasKey ? text : writeInBody(write, current, field, home, title);
+    write.aim(lineTargets(text, heading.titleSpan));
+    return splice(text, heading.titleSpan, reworded);
+  }, whole);
+}
+
+/** An H1 that repeats the title follows it, whatever else the heading holds. */
+function retitleHeading(text: string, oldTitle: string, title: string, aim: Aim): string {
+  const heading = new MarkdownDocument(text).heading;
+  const offset = heading?.title.indexOf(oldTitle) ?? -1;
+  if (!heading || offset === -1) return text;
+  const [before, after] = [heading.title.slice(0, offset), heading.title.slice(offset + oldTitle.length)];
+  if (/[\p{L}\p{N}] ?$/u.test(before) || /^ ?[\p{L}\p{N}]/u.test(after)) return text;
+  aim(lineTargets(text, heading.titleSpan));
+  return splice(text, heading.titleSpan, before + title + after);
+}
+
+/** Changes the number before the title, in the heading and in the front matter. */
+export function renumberTitle(original: string, record: StoredRecord, number: string, aim: Aim): string {
+  const renumber = (title: string): string => {
+    const length = lengthOfNumbering(title, record.file);
+    return withNumber(title.slice(0, length), record.id, number) + title.slice(length);
+  };
+  const { heading, frontMatter } = new MarkdownDocument(original);
+  if (heading) aim(lineTargets(original, heading.titleSpan));
+  const text = heading ? splice(original, heading.titleSpan, renumber(heading.title)) : original;
+  const { title } = frontMatter.fields;
+  return typeof title === 'string' && renumber(title) !== title
+    ? setFrontMatter(text, 'title', renumber(title))
+    : text;
+}

@@ -1,0 +1,89 @@
+import { filesOnBranches, otherWorktrees, searchBranches } from '../../git/branches.ts';
+import { inDir } from '../../kinds/kind.ts';
+import { SUBFOLDERS } from '../../kinds/path-pattern.ts';
+import { kebabCase } from '../../util/slug.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import type { Collection } from '../collection.ts';
+import type { KindFile } from '../record.ts';
+import { mayEnter, scan } from '../scan.ts';
+import { numberTakenBy } from '../strays.ts';
+
+const elsewhere = new WeakMap<Collection, string[]>();
+
+/** The paths in the kind's folder on other branches and in other worktrees, whose numbers a merge would bring here. */
+function pathsElsewhere(workspace: Workspace, collection: Collection): string[] {
+  const { kind, draft } = collection;
+  const paths =
+    elsewhere.get(collection) ??
+    searchBranches(draft, (repository) => [
+      ...[...filesOnBranches(repository, kind.dir, (trail) => mayEnter(kind, trail))].map((path) =>
+        inDir(kind, path),
+      ),
+      ...otherWorktrees(repository).flatMap((root) => scan({ ...workspace, root }, kind).paths),
+    ]);
+  elsewhere.set(collection, paths);
+  return paths;
+}
+
+const lastTaken = new WeakMap<Collection, Map<string, string>>();
+
+/** One more than the highest number in use or taken in this draft, padded as that one is. */
+export function nextNumber(workspace: Workspace, collection: Collection, group: string | undefined): string {
+  const taken = lastTaken.get(collection) ?? new Map<string, string>();
+  const key = kebabCase(group ?? '');
+  const highest = taken.get(key) ?? highestNumber(workspace, collection, key);
+  const next = String(Number(highest ?? 0) + 1).padStart(
+    highest?.length ?? collection.kind.number?.digits ?? 1,
+    '0',
+  );
+  lastTaken.set(collection, taken.set(key, next));
+  return next;
+}
+
+/** Only names count, so the files that are not read do too. A picture counts only where the kind has side files. */
+function highestNumber(workspace: Workspace, collection: Collection, group: string): string | undefined {
+  const { kind } = collection;
+  const per = kind.number?.per;
+  const takenBy = (path: string): { number?: string; group?: string } | undefined => {
+    const values = (
+      collection.match(path) ?? (kind.number?.sideFiles ? collection.match(`${path}.md`) : undefined)
+    )?.values;
+    if (values) return { number: values.number, group: values[per ?? ''] };
+    return DOCUMENT.test(path) ? numberTakenBy(kind, path) : undefined;
+  };
+  const paths = [
+    ...collection.files().map(({ path }) => path),
+    ...collection.otherPaths(),
+    ...pathsElsewhere(workspace, collection),
+  ];
+  let highest: string | undefined;
+  for (const taken of paths.map(takenBy)) {
+    if (!taken?.number || (highest && Number(taken.number) <= Number(highest))) continue;
+    if (!per || kebabCase(taken.group ?? '') === group) highest = taken.number;
+  }
+  return highest;
+}
+
+const DOCUMENT = /\.(md|markdown|mdx|adoc|asciidoc|rst|org|txt|pdf|docx?)$/i;
+
+const newestFiles = new WeakMap<Collection, KindFile | undefined>();
+
+/** The file whose form a new one follows: the highest number, else the last name. */
+export function newestFile(collection: Collection): KindFile | undefined {
+  const rank = ({ values }: KindFile): number => Number(values.number ?? Number.POSITIVE_INFINITY);
+  let newest = newestFiles.get(collection);
+  if (newest) return newest;
+  const all = collection.files().filter(({ place, dir }) => !place.readOnly && dir === undefined);
+  // A new file goes in the log's own folder, and a subfolder may have names of its own.
+  const onTop = all.filter(({ values }) => !values[SUBFOLDERS]);
+  for (const file of onTop.length ? onTop : all) {
+    if (!newest || rank(file) > rank(newest) || (rank(file) === rank(newest) && isBetterModel(file, newest)))
+      newest = file;
+  }
+  newestFiles.set(collection, newest);
+  return newest;
+}
+
+/** Of `0001-tea.md` and `0001.1-amendment.md`, the first has the log's usual form. */
+const isBetterModel = (file: KindFile, other: KindFile): boolean =>
+  file.values.number && file.isLoose !== other.isLoose ? !file.isLoose : file.path > other.path;

@@ -1,0 +1,116 @@
+// Tells whether a path is one of a kind's files, and what the path says about it.
+
+import { posix } from 'node:path';
+import { inDir, type Kind, type Place } from '../../kinds/kind.ts';
+import { type NumberedName, numberInName, parseNumberedName } from '../../kinds/numbered-name.ts';
+import { PathPattern } from '../../kinds/path-pattern.ts';
+import { wordStyleOf } from '../../util/slug.ts';
+import { literal } from '../../util/words.ts';
+import type { KindFile } from '../record.ts';
+
+export type FileMatcher = (path: string) => KindFile | undefined;
+
+/** Takes a path from the workspace's root. */
+export function fileMatcher(kind: Kind): FileMatcher {
+  const [main, ...others] = [kind.dir, ...kind.otherDirs].map((dir) => matcherIn(kind, dir));
+  if (main && !others.length) return main;
+  return (path) => {
+    const index = others.findIndex((match) => match(path));
+    const file = others[index]?.(path);
+    return file ? { ...file, isLoose: true, dir: kind.otherDirs[index] } : main?.(path);
+  };
+}
+
+function matcherIn(kind: Kind, dir: string): FileMatcher {
+  const folder = inDir({ dir }, '');
+  const isIgnored = ignoreTest(kind, dir);
+  // Places with a condition are the more specific.
+  const places = kind.places.toSorted(
+    (a, b) => Number(!!a.readOnly) - Number(!!b.readOnly) || Number(!!b.when) - Number(!!a.when),
+  );
+  const matchDeclared: FileMatcher = (path) => {
+    for (const place of places) {
+      const values = place.pattern.match(path, folder.length);
+      if (values) return { path, place, values: place.when ? { ...impliedBy(place), ...values } : values };
+    }
+    return undefined;
+  };
+  const matchNumbered = numberedMatcher(kind, folder);
+  const matchLoosely: FileMatcher = (path) => {
+    const asMd = path.replace(/\.(markdown|mdx)$/i, '.md');
+    const file = asMd === path ? undefined : matchDeclared(asMd);
+    // A kind's one fixed file is not looked for under other names.
+    const found = file?.place.pattern.placeholders.length ? file : matchNumbered?.(path);
+    return found && { ...found, path, isLoose: true };
+  };
+  return (path) => {
+    const file = path.startsWith(folder) ? (matchDeclared(path) ?? matchLoosely(path)) : undefined;
+    return file && !isIgnored(path) ? file : undefined;
+  };
+}
+
+/** A log that other tools write may sort its records into folders. `0007-diagrams` is not one of those, but `01-backend` is. */
+function mayHoldRecords(kind: Kind, folders: readonly string[], number: string): boolean {
+  const isOther = (name: string): boolean =>
+    /^(?:templates?|_.*)$/i.test(name) || (numberInName(name, kind.name)?.length ?? 0) >= number.length;
+  return kind.imitate !== undefined && !folders.some(isOther);
+}
+
+/** For a kind whose names are a number and a slug: any other way of writing those two. */
+function numberedMatcher(kind: Kind, folder: string): FileMatcher | undefined {
+  const { source = '', fixedFolders = [] } = kind.places[0]?.pattern ?? {};
+  const isPlain =
+    /^[^{*]*\{\{number\}\}[^/{]+\{\{slug\}\}\.md$/.test(source) && !kind.places.some(({ when }) => when);
+  if (!isPlain || kind.entries || !(folder || fixedFolders.length)) return undefined;
+  const home = [...fixedFolders, ''].join('/');
+  const places = new Map<string, Place>();
+  return (path) => {
+    const below = path.startsWith(folder + home)
+      ? path
+          .slice((folder + home).length)
+          .split('/')
+          .slice(0, -1)
+      : undefined;
+    const name = below && parseNumberedName(posix.basename(path), kind.name);
+    if (!name || (below.length && !mayHoldRecords(kind, below, name.number))) return undefined;
+    const wordStyle = wordStyleOf(name.slug) ?? (name.slug.includes('-') ? undefined : wordStyleOf(name.gap));
+    const form = `${home}**/${formOf(name)}`;
+    const place = places.get(form + wordStyle) ?? {
+      pattern: new PathPattern(form, shapeOf),
+      isDated: false,
+      wordStyle,
+    };
+    places.set(form + wordStyle, place);
+    const values = place.pattern.match(path, folder.length);
+    return values && { path, place, values };
+  };
+}
+
+const formOf = ({ prefix, gap, slug, extension }: NumberedName): string =>
+  `${prefix}{{number}}${slug && `${gap}{{slug}}`}${extension}`;
+
+const shapeOf = ({ name }: { name: string }): string => (name === 'number' ? '\\d+' : '[^/]+');
+
+/** A rule is a name with `*` for any characters, at any depth, or a `/regular expression/` on the path. */
+export function ignoreTest({ ignore: rules = [] }: Kind, dir: string): (path: string) => boolean {
+  if (!rules.length) return () => false;
+  const start = inDir({ dir }, '').length;
+  const expressions = rules.flatMap((rule) =>
+    /^\/.+\/$/.test(rule) ? new RegExp(rule.slice(1, -1), 'iu') : [],
+  );
+  const names = rules
+    .filter((rule) => !/^\/.+\/$/.test(rule))
+    .map((rule) => literal(rule).replaceAll('\\*', '[^/]*'));
+  const named = new RegExp(`(?:^|/)(?:${names.join('|')})$`, 'g');
+  return (path) => {
+    named.lastIndex = start - 1;
+    return (
+      named.test(path) || (expressions.length > 0 && expressions.some((one) => one.test(path.slice(start))))
+    );
+  };
+}
+
+function impliedBy(place: Place): Record<string, string> {
+  const single = Object.entries(place.when ?? {}).filter(([, value]) => !Array.isArray(value));
+  return Object.fromEntries(single.map(([name, value]) => [name, String(value)]));
+}

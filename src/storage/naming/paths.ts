@@ -1,0 +1,135 @@
+import {
+  type Field,
+  fieldOf,
+  findChoice,
+  holds,
+  inDir,
+  type Kind,
+  type Place,
+  type Subject,
+} from '../../kinds/kind.ts';
+import { type Placeholder, SUBFOLDERS } from '../../kinds/path-pattern.ts';
+import { missing } from '../../kinds/values.ts';
+import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
+import { DATE_PARTS } from '../../templates/helpers.ts';
+import { isDate } from '../../util/dates.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { toSlug } from '../../util/slug.ts';
+import { splice } from '../../util/splice.ts';
+import { own, toText } from '../../util/value.ts';
+import { quoted } from '../../util/words.ts';
+import type { KindFile } from '../record.ts';
+import type { Identity } from '../template-values.ts';
+
+export function mayBeInPath(kind: Kind, { name }: Field): boolean {
+  return (
+    name !== 'title' && kind.places.some(({ pattern, when }) => pattern.has(name) || (when && name in when))
+  );
+}
+
+export function valueInPath({ values, place }: KindFile, field: Field): string | undefined {
+  if (!place.when && !place.pattern.has(field.name)) return undefined;
+  const compact = place.isDated ? values[`compact ${field.name}`] : undefined;
+  const value = compact?.replace(/^(\d{4})(\d\d)/, '$1-$2-') ?? own(values, field.name);
+  return field.name === 'title' ? undefined : value;
+}
+
+/** The places where a record with this state and these fields may be. */
+export function placesFor(kind: Kind, subject: Subject): Place[] {
+  const specific = kind.places.filter((place) => place.when && holds(place.when, subject));
+  return specific.length ? specific : kind.places.filter((place) => !place.when);
+}
+
+/** The place for a record that is, or is modelled on, the file `like`. It keeps that file's form if it can. */
+export function choosePlace(kind: Kind, subject: Subject, like: KindFile | undefined, isNew: boolean): Place {
+  // A name that the kind does not declare is copied as it is.
+  if (like && !kind.places.includes(like.place)) return like.place;
+  const places = placesFor(kind, subject).filter((place) => !isNew || !place.readOnly);
+  const canFill = (place: Place): boolean =>
+    isNew || !place.pattern.has('number') || like?.values.number !== undefined;
+  const place = places.find((one) => one === like?.place) ?? places.find(canFill);
+  if (place) return place;
+  throw new DocketryError(
+    'not-allowed',
+    `The kind '${kind.name}' has no path for this record in the state ${subject.state}`,
+  );
+}
+
+/** The record's path. Parts of the current one stay as they are spelled, unless named in `changed`. */
+export function renderPath(
+  kind: Kind,
+  place: Place,
+  identity: Identity,
+  current?: KindFile,
+  changed: string[] = [],
+): string {
+  const path = place.pattern.render((placeholder) => {
+    const isKept = current && !changed.includes(placeholder.name);
+    if (isKept && current.place === place) return current.values[placeholder.key] ?? '';
+    return (isKept && current.values[placeholder.key]) || pathPart(kind, placeholder, identity);
+  }, current?.values[SUBFOLDERS]);
+  return withManner(inDir({ dir: current?.dir ?? kind.dir }, path), current);
+}
+
+export function pathPart(kind: Kind, { name, helper }: Placeholder, identity: Identity): string {
+  if (name === 'state' || name === 'slug' || name === 'number') return identity[name] ?? '';
+  const field = fieldOf(kind, name);
+  const text = toText(identity.fields[name]);
+  if (field?.folders)
+    return text
+      .split('/')
+      .flatMap((folder) => (folder ? folderName(name, folder) : []))
+      .join('/');
+  if (!field || !text) throw missing(name);
+  if (field.type === 'date' && isDate(text)) return (helper && DATE_PARTS[helper]?.of(text)) || text;
+  return findChoice(field, text)?.slug ?? folderName(name, text);
+}
+
+function folderName(field: string, text: string): string {
+  const slug = toSlug(text);
+  if (/^\.\.?$|[/\\]\.\.|\.\.[/\\]/.test(text) || !slug) {
+    throw new DocketryError(
+      'invalid-value',
+      `Invalid ${field} ${quoted(text)}. It goes into a path, so it needs a letter or digit and no '..'`,
+    );
+  }
+  // `_` is no reason to open a second folder beside the one that the user means.
+  return text.includes('_') && text.replaceAll('_', '-') === slug ? text : slug;
+}
+
+export function slugFor(kind: Kind, title: string, given?: string): string {
+  const slug = toSlug(given ?? title, kind.slug);
+  const name = given === undefined ? 'title' : 'slug';
+  if (!slug) {
+    throw new DocketryError(
+      'invalid-value',
+      `Invalid ${name} ${quoted(given ?? title)}. It needs at least one letter or digit to name the file`,
+    );
+  }
+  const pattern = kind.slug?.pattern;
+  if (pattern && !new RegExp(pattern, 'u').test(slug)) {
+    throw new DocketryError(
+      'invalid-value',
+      `The ${name} gives the file name '${slug}', but a name of this kind must match ${pattern}. Give one with --slug`,
+    );
+  }
+  return slug;
+}
+
+/** Names match in any letter case and with any Markdown extension, so `rdr-8.md` is `RDR-8.mdx` beside `RDR-7.mdx`. */
+export function withManner(given: string, like: KindFile | undefined): string {
+  const extension = /\.\w+$/.exec(like?.path ?? '')?.[0] ?? '';
+  const isAlike =
+    given.toLowerCase().endsWith(extension.toLowerCase()) || (isMarkdown(given) && isMarkdown(extension));
+  const path = extension && isAlike ? given.replace(/\.\w+$/, extension) : given;
+  const start = path.lastIndexOf('/') + 1;
+  const [prefix = ''] =
+    /^[a-z]+[-_](?=\d)/i.exec(like?.path.slice(like.path.lastIndexOf('/') + 1) ?? '') ?? [];
+  const span = { start, end: start + prefix.length };
+  return path.slice(span.start, span.end).toLowerCase() === prefix.toLowerCase()
+    ? splice(path, span, prefix)
+    : path;
+}
+
+/** In a log named by dates, the date in a name stands for a number. It is the record's id, and no field. */
+export const isDateAnId = (kind: Kind, place: Place): boolean => place.isDated && kind.number !== undefined;

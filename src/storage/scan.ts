@@ -1,0 +1,83 @@
+import type { Dirent } from 'node:fs';
+import type { Kind } from '../kinds/kind.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
+import { confine } from '../workspace/confine.ts';
+import { isFolder, readFolder } from '../workspace/disk.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { Warning } from './record.ts';
+
+/** Whether a folder is at or below one that the kind keeps files in. The workspace's root is everyone's. */
+export function isKindFolder(kind: Kind, trail: readonly string[]): boolean {
+  return kind.places.some(
+    ({ pattern: { fixedFolders } }) =>
+      (kind.dir !== '' || fixedFolders.length > 0) &&
+      fixedFolders.every((folder, depth) => trail[depth] === folder),
+  );
+}
+
+/** Whether a folder may have a record in it, or a file that should have been one. */
+export function mayEnter(kind: Kind, trail: readonly string[]): boolean {
+  return kind.places.some(({ pattern }) => pattern.mayEnter(trail)) || isKindFolder(kind, trail);
+}
+
+/** Node lists a name that is not UTF-8 with this mark in it, and then finds nothing by that name. */
+export const isMisnamed = (path: string): boolean => path.includes('\ufffd');
+export const MISNAMED = 'Its name is not UTF-8. Rename it';
+
+export interface Scan {
+  /** Every file in the folders where a record could be. Matching them to places is left until it is needed. */
+  paths: string[];
+  /** Why a file must not be opened, even if it has a record's name. */
+  unreadable: Map<string, string>;
+  warnings: Warning[];
+}
+
+/** Lists a kind's files, entering only the folders where one could be. */
+export function scan(workspace: Workspace, kind: Kind): Scan {
+  const result: Scan = { paths: [], unreadable: new Map(), warnings: [] };
+
+  const namesHidden = kind.places.some(({ pattern }) => /(^|\/)\./.test(pattern.source));
+  const entered = new Set<string>();
+  const linked: [string, string[]][] = [];
+
+  const enter = (folder: string, trail: string[]): void => {
+    const entries = attempt(() => {
+      const real = confine(workspace, folder);
+      if (isMisnamed(folder) && !isFolder(real)) throw new DocketryError('unreadable', MISNAMED);
+      if (entered.has(real)) return [];
+      entered.add(real);
+      return readFolder(real);
+    });
+    if (entries instanceof DocketryError) {
+      // A folder that is entered only to look for strays may be closed to us.
+      if (!trail.length || kind.places.some(({ pattern }) => pattern.mayEnter(trail)))
+        result.warnings.push({ path: folder || '.', message: entries.message });
+      return;
+    }
+    const prefix = folder && `${folder}/`;
+    entries.forEach((entry) => {
+      const { name } = entry;
+      if ((name[0] === '.' && !namesHidden) || name === 'node_modules') return;
+      if (entry.isFile()) result.paths.push(prefix + name);
+      else visitOther(prefix + name, [...trail, name], entry);
+    });
+  };
+
+  const visitOther = (path: string, trail: string[], entry: Dirent): void => {
+    const isLink = entry.isSymbolicLink();
+    if (entry.isDirectory() || (isLink && isFolder(`${workspace.root}/${path}`))) {
+      if (!(isLink ? kind.places.some(({ pattern }) => pattern.mayEnter(trail)) : mayEnter(kind, trail)))
+        return;
+      // Links wait until the end, so that a folder is listed under its real name.
+      if (isLink) linked.push([path, trail]);
+      else enter(path, trail);
+      return;
+    }
+    result.paths.push(path);
+    result.unreadable.set(path, `It is ${isLink ? 'a symbolic link' : 'not a regular file'}`);
+  };
+
+  for (const dir of [kind.dir, ...kind.otherDirs]) if (isFolder(`${workspace.root}/${dir}`)) enter(dir, []);
+  for (const [path, trail] of linked) enter(path, trail);
+  return result;
+}

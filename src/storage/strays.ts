@@ -1,0 +1,82 @@
+// A stray is a document in a kind's folder that is not read as a record, and that no rule explains.
+import { posix } from 'node:path';
+import type { Draft } from '../changes/draft.ts';
+import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
+import { inDir, type Kind } from '../kinds/kind.ts';
+import { isHousekeeping, numberInName } from '../kinds/numbered-name.ts';
+import { isMarkdown } from '../syntax/markdown/link-targets.ts';
+import { attempt } from '../util/errors.ts';
+import { fileMatcher, ignoreTest } from './naming/match-file.ts';
+import type { KindFile, Warning } from './record.ts';
+import { isKindFolder } from './scan.ts';
+
+/** The folder of the kind's that a path is in, and the names below that. */
+function locate(kind: Kind, path: string): { dir: string; names: string[] } {
+  const dir = kind.otherDirs.find((other) => path.startsWith(`${other}/`)) ?? kind.dir;
+  return { dir, names: path.slice(inDir({ dir }, '').length).split('/') };
+}
+
+/** The number that a path takes up, if it is in a kind's folder: its first folder's that has one, else its own. */
+export function numberTakenBy(kind: Kind, path: string): { number: string; group: string } | undefined {
+  const { names } = locate(kind, path);
+  if (!isKindFolder(kind, names.slice(0, -1))) return undefined;
+  const number = names
+    .slice(kind.number?.per ? 1 : 0)
+    .flatMap((name) => numberInName(name, kind.name) ?? [])[0];
+  return number === undefined ? undefined : { number, group: names[0] ?? '' };
+}
+
+/** Tells whether a path is a file of some other kind's, or one that a kind keeps beside its records. */
+function othersTest(draft: Draft, kind: Kind): (path: string) => boolean {
+  const { kinds } = loadKinds(draft.workspace, presentKindNames(draft.workspace));
+  const matchers = kinds.filter((other) => other !== kind).map(fileMatcher);
+  const companions = kinds.flatMap((one) =>
+    [one.index?.file ?? '', ...Object.keys(one.setup ?? {})].map((file) => inDir(one, file)),
+  );
+  return (path) => companions.includes(path) || matchers.some((match) => match(path));
+}
+
+/** `unmatched` are the scanned paths that are at none of the kind's places. */
+export function findStrays(
+  draft: Draft,
+  kind: Kind,
+  unmatched: Iterable<string>,
+  files: () => readonly KindFile[],
+): Warning[] {
+  if (kind.partOf) return [];
+  const setUp = Object.keys(kind.setup ?? {}).map(posix.dirname);
+  const candidates = [...unmatched].filter((path) => {
+    if (!isMarkdown(path) && !(kind.number && /\.(adoc|asciidoc|rst|org)$/i.test(path))) return false;
+    const { dir, names } = locate(kind, path);
+    const [folders, name = ''] = [names.slice(0, -1), names.at(-1)];
+    const isAtDatedPlace = kind.places.some(
+      ({ pattern, isDated }) =>
+        isDated && folders.length > 0 && pattern.source.split('/').length === names.length,
+    );
+    if (!isKindFolder(kind, folders) && !isAtDatedPlace) return false;
+    // A README in a numbered folder is the record itself.
+    const isUpkeep = isHousekeeping(name) && !(kind.number && numberInName(folders.at(-1) ?? '', kind.name));
+    const isAside =
+      folders.some((folder) => /^(templates?|_.*)$/i.test(folder)) || setUp.includes(folders.join('/'));
+    return !isUpkeep && !isAside && !ignoreTest(kind, dir)(path) && hasSignature(draft, kind, path);
+  });
+  if (!candidates.length) return [];
+
+  const isOthers = othersTest(draft, kind);
+  const numbers = new Set(files().map(({ values }) => Number(values.number)));
+  const isAttachment = (path: string): boolean =>
+    kind.number !== undefined &&
+    numbers.has(Number(numberInName(posix.basename(posix.dirname(path)), kind.name) ?? -1));
+  const form = inDir(kind, kind.places[0]?.pattern.source ?? '')
+    .replace('**/', '')
+    .replace(/\{\{(?:\w+ )?(\w+)\}\}/g, '<$1>');
+  const message = `It is not read as a record of the kind '${kind.name}', whose paths have the form ${form}`;
+  return candidates
+    .filter((path) => !isOthers(path) && !isAttachment(path))
+    .map((path) => ({ path, message }));
+}
+
+function hasSignature(draft: Draft, { signature }: Kind, path: string): boolean {
+  const text = signature && attempt(() => draft.readScanned(path));
+  return !signature || (typeof text === 'string' && new RegExp(signature, 'mu').test(text));
+}

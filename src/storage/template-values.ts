@@ -1,0 +1,36 @@
+import { basename } from 'node:path';
+import { startName } from '../kinds/inputs.ts';
+import type { Kind, Subject } from '../kinds/kind.ts';
+import { variantOf } from '../kinds/kind.ts';
+import { statusOf } from '../kinds/states.ts';
+import { today } from '../util/dates.ts';
+import type { Fields } from '../util/value.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { StoredRecord } from './record.ts';
+
+/** A record, or one that is about to be made. */
+export interface Identity extends Subject {
+  id?: string | undefined;
+  slug?: string | undefined;
+  number?: string | undefined;
+}
+
+export function identityOf({ id, state, fields, file, title }: StoredRecord): Identity {
+  return { id, state, fields: { ...fields, title }, slug: file.values.slug, number: file.values.number };
+}
+
+export function templateValues(workspace: Workspace, kind: Kind, identity: Identity): Fields {
+  const { state, slug = '', number = '', id = number || slug } = identity;
+  return {
+    today: today(),
+    workspace: basename(workspace.root),
+    id,
+    slug,
+    number,
+    prefix: variantOf(kind, identity.fields)?.prefix ?? '',
+    ...identity.fields,
+    state,
+    [startName(kind)]: state,
+    ...(kind.states.length && { status: statusOf(kind, state) }),
+  };
+}

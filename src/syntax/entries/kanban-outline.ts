@@ -1,0 +1,115 @@
+// Which of a board's lines are columns and which are cards.
+
+import { kebabCase } from '../../util/slug.ts';
+import { type Span, splice } from '../../util/splice.ts';
+import { isFileAside } from '../markdown/asides.ts';
+import { readCheckbox } from '../markdown/checkboxes.ts';
+import { type Heading, isAccidental } from '../markdown/headings.ts';
+import type { Line } from '../markdown/lines.ts';
+import { type Outline, outliner } from './outline.ts';
+
+/** A line that ends the card above it. */
+export interface Mark extends Span {
+  /** `other` is the board's title, its configuration, or a footer. */
+  is: 'column' | 'card' | 'other' | 'configuration';
+  title: string;
+  problem?: string;
+}
+
+const CARD_LINE = /^ {0,3}#{2,6}[ \xa0]{1,9}[^\s|]{1,40}[ \xa0]{0,9}\|/;
+const ANY_CARD = /^\s{0,20}#{2,6}\s{0,9}(?:[A-Za-z]+-\d+\s{0,9}\||TASK-\d)|^\*\*TASK-\d+[\s*]{0,9}\|/;
+export const CARD_FORM = "A card's heading must have the form '### ID | Title'";
+
+const NOT_A_CARD = "A list item or a row is not a card. Write it as '### ID | Title'";
+
+const outlineOf = outliner((line) => CARD_LINE.test(line));
+const known = new WeakMap<Outline, Mark[]>();
+
+export function marksOf(text: string): Mark[] {
+  const outline = outlineOf(text);
+  const marks = known.get(outline) ?? findMarks(outline);
+  known.set(outline, marks);
+  return marks;
+}
+
+const KNOWN_COLUMN = /^(?:to-?do|backlog|doing|in-progress|(?:in-)?review|blocked|done)(?:-\d+)?$/;
+const NO_COLUMN = /^(?:(?:table-of-)?contents|toc|legend|notes|links|references|about)$/;
+const USUAL_COLUMN = /^(?:[^-]+|to-do|in-[^-]+|on-hold|up-next|won-?t-do)$/;
+
+/** Beside columns with `##`, a `---` right below text is a rule between cards, unless the text reads like a column. */
+function columnTest({ headings }: Outline): (heading: Heading) => boolean {
+  const isH2 = ({ level, line }: Heading): boolean => level === 2 && !line.depth && !ANY_CARD.test(line.text);
+  const hasHashes = headings.some(
+    (one) => isH2(one) && !one.isUnderlined && kebabCase(one.title) !== 'configuration',
+  );
+  const isDeliberate = (one: Heading): boolean => {
+    const isLong = one.end - one.line.end > '---\n'.length && one.title.split(' ').length < 5;
+    return !isAccidental(one) && (!hasHashes || isLong || USUAL_COLUMN.test(kebabCase(one.title)));
+  };
+  return (heading) => isH2(heading) && (!heading.isUnderlined || isDeliberate(heading));
+}
+
+function findMarks(outline: Outline): Mark[] {
+  const isColumn = columnTest(outline);
+  const marks: Mark[] = [];
+  let next = 0;
+  const add = (is: Mark['is'], { start, end }: Span, title: string, problem?: string): unknown =>
+    marks.push({ is, start, end, title, problem });
+  for (const line of outline.lines) {
+    if (line.hidden || line.block === 'blank') continue;
+    // Obsidian keeps its settings in a comment at the end.
+    if (line.text.startsWith('%% kanban')) add('other', line, '');
+    const heading = outline.headings[next]?.line === line ? outline.headings[next++] : undefined;
+    const isTop = heading && !line.depth && !heading.isUnderlined;
+    if ((isTop && heading.level === 3) || ANY_CARD.test(line.text))
+      add('card', line, '', heading ? undefined : CARD_FORM);
+    else if (heading && isColumn(heading))
+      add(kebabCase(heading.title) === 'configuration' ? 'configuration' : 'column', heading, heading.title);
+    else if (isTop && heading.level === 1 && KNOWN_COLUMN.test(kebabCase(heading.title)))
+      add('column', heading, heading.title);
+    else if (isTop && heading.level === 1) add('other', heading, heading.title);
+    else if (isLooseBox(line, marks.at(-1))) add('card', line, '', NOT_A_CARD);
+  }
+  for (const [index, mark] of marks.entries()) {
+    const isProse =
+      mark.is === 'column' && marks[index + 1]?.is !== 'card' && NO_COLUMN.test(kebabCase(mark.title));
+    if (isProse) mark.is = 'other';
+  }
+  const footer = footerOf(outline.lines, marks);
+  if (footer) add('other', footer, '');
+  return marks;
+}
+
+/** A box, or a line with a card's id, that stands in a column and not in a card. */
+function isLooseBox(line: Line, above: Mark | undefined): boolean {
+  const isInColumn = above?.is === 'column' || above?.problem === NOT_A_CARD;
+  return (
+    isInColumn &&
+    !line.continued &&
+    (readCheckbox(line) !== undefined || /^\W{0,9}TASK-\d+\W{0,3}[|:]/.test(line.text))
+  );
+}
+
+/** A rule and a few lines of plain text at the very end are about the whole board, and no part of its last card. */
+function footerOf(lines: readonly Line[], marks: Mark[]): Line | undefined {
+  const last = marks.at(-1);
+  if (last?.is !== 'card' || !marks.some(({ is }) => is === 'column')) return undefined;
+  const end = lines.slice(-12).filter(({ block, start }) => block !== 'blank' && start > last.start);
+  const index = end.findLastIndex(({ block, depth }) => block === 'rule' && !depth);
+  const isPlain = (line: Line): boolean => !readCheckbox(line) && !/^\*\*(Subtasks|Notes)/.test(line.text);
+  return index !== -1 && end.length - index < 6 && end.slice(index).every(isPlain)
+    ? end[index]
+    : end.slice(-1).find(({ text }) => isFileAside(text));
+}
+
+/** The board with a rule in place of each underline that was typed as one. */
+export function boardAsMeant(source: string): string {
+  const outline = outlineOf(source);
+  const isColumn = columnTest(outline);
+  return outline.headings
+    .filter((heading) => heading.isUnderlined && !isColumn(heading))
+    .reduce((text, { titleSpan, end }) => {
+      const underline = { start: titleSpan.end, end };
+      return splice(text, underline, text.slice(underline.start, end).replace(/[-=]/g, '*'));
+    }, outline.text);
+}

@@ -1,0 +1,109 @@
+// An entry that is a list item keeps its body on the indented lines below it.
+
+import type { Span } from '../../util/splice.ts';
+import { indent, splice } from '../../util/splice.ts';
+import { readCheckbox } from '../markdown/checkboxes.ts';
+import { escapeBlocks, unescapeBlocks } from '../markdown/escape.ts';
+import type { Line } from '../markdown/lines.ts';
+import type { Cut, OldEntry } from './entry-format.ts';
+import { addedTo, escaper } from './shared.ts';
+
+const indentOf = (text: string): number => text.length - text.trimStart().length;
+
+/**
+ * Each line that is an entry, with the deeper lines below it. With `split`, an entry ends where
+ * another is nested in it. With `overlap`, the nested one is an entry and also part of its parent.
+ */
+export function cutItems(
+  lines: readonly Line[],
+  isEntry: (line: Line) => boolean,
+  nesting?: 'split' | 'overlap',
+): Cut[] {
+  const cuts: Cut[] = [];
+  let open: { cut: Cut; depth: number; isQuote: boolean }[] = [];
+  for (const line of lines) {
+    const depth = /^[\s>]*/.exec(line.text)?.[0].length ?? 0;
+    if (!line.text.trim()) continue;
+    const isQuote = line.text.trimStart().startsWith('>');
+    // A sentence that was wrapped without indentation goes on, as it does in Markdown.
+    const isWrapped = line.block === 'paragraph' && !line.opens && /^[a-z]/.test(line.text) && !isEntry(line);
+    open = open.filter(
+      (one) => isWrapped || (isQuote && !one.isQuote ? indentOf(line.text) : depth) > one.depth,
+    );
+    const isNested = open.length > 0;
+    // A title that begins with a fence or with HTML hides nothing of its own item.
+    const isShown = !line.hidden || line.depth > line.continued;
+    const starts = isShown && (nesting !== undefined || !open.length) && isEntry(line);
+    if (starts && nesting === 'split') open = [];
+    for (const { cut } of open) cut.end = line.end;
+    if (!starts || open.length > MOST_LEVELS) continue;
+    const cut: Cut = { start: line.start, end: line.end, isLoose: isNested || isQuote };
+    cuts.push(cut);
+    open.push({ cut, depth, isQuote });
+  }
+  return cuts;
+}
+
+const MOST_LEVELS = 20;
+
+export const isBoxItem = (line: Line): boolean => Boolean(readCheckbox(line)?.text);
+
+/** Obsidian's `^a95049` names a line for links to it, as long as it stands last. */
+export function splitBlockId(text: string): [text: string, blockId: string] {
+  const words = text.trimEnd();
+  const at = words.lastIndexOf(' ^');
+  return at > 0 && /^ \^[\w-]+$/.test(words.slice(at)) ? [words.slice(0, at), text.slice(at)] : [text, ''];
+}
+
+const blockIdMarks = escaper(' ', String.raw`\^[\w-]+$`);
+export const escapeBlockId = blockIdMarks.escape;
+export const unescapeBlockId = blockIdMarks.unescape;
+
+/** An item as it stands on its own, out of any list or quote that it was in. */
+export function outdent(block: string): string {
+  const margin = /^[\s>]*/.exec(block)?.[0] ?? '';
+  return margin ? block.replace(new RegExp(`^[ \\t\\xa0>]{0,${margin.length}}`, 'gm'), '') : block;
+}
+
+/** Takes an item out. The items that were nested in it take its place, and do not pass to the one above. */
+export function removeItem(text: string, { start, end }: Span): string {
+  const margin = text.slice(start, start + indentOf(text.slice(start, end)));
+  const lines = text.slice(end, end + 100_000).split('\n');
+  const count = lines.findIndex((line) => line.trim() !== '' && indentOf(line) <= margin.length);
+  const nested = lines.slice(0, count === -1 ? -1 : count);
+  const extra = indentOf(nested.find((line) => line.trim()) ?? '');
+  const raised = nested.map((line) =>
+    line.trim() ? margin + line.slice(Math.min(extra, indentOf(line))) : line,
+  );
+  const length = nested.reduce((sum, line) => sum + line.length + 1, 0);
+  return splice(text, { start, end: end + length }, raised.map((line) => `${line}\n`).join(''));
+}
+
+export const headOf = (block: string): string => block.slice(0, block.indexOf('\n'));
+
+export function readNestedBody(block: string): string {
+  const lines = (/^\s*>/.test(block) ? outdent(block) : block).split('\n').slice(1, -1);
+  if (!lines.length) return '';
+  const margin = lines.reduce(
+    (least, line) => (line.trim() ? Math.min(least, indentOf(line)) : least),
+    Infinity,
+  );
+  return unescapeBlocks(lines.map((line) => line.slice(margin)).join('\n'));
+}
+
+/** An item's first line and its body, which is rewritten only from the point where it differs. */
+export function writeItem(
+  head: string,
+  body: string,
+  old: OldEntry | undefined,
+  escapeMore = (text: string): string => text,
+): string {
+  const oldLines = old?.block.slice(old.block.indexOf('\n') + 1) ?? '';
+  if (old?.entry.body === body) return `${head}\n${oldLines}`;
+  const added = addedTo(old?.entry.body, body);
+  const quote = /^\s*>[\s>]*/.exec(head)?.[0];
+  const oldMargin = added !== undefined && !quote && /^[ \t]+/.exec(oldLines)?.[0];
+  const margin = oldMargin || `${quote ?? ' '.repeat(indentOf(head))}  `;
+  const lines = body && `${indent(escapeMore(escapeBlocks(added ?? body)), margin)}\n`;
+  return `${head}\n${added === undefined ? '' : oldLines}${lines}`;
+}

@@ -1,0 +1,55 @@
+import { type Span, splice } from '../../util/splice.ts';
+import type { Line } from './lines.ts';
+
+export interface Checkbox {
+  ticked: boolean;
+  /** What stands between the brackets, and where. */
+  mark: string;
+  markSpan: Span;
+  /** The line up to where the text starts: indentation, bullet and box. */
+  opening: string;
+  text: string;
+}
+
+// People leave out spaces, and many editors have marks of their own, such as [/] and [~].
+// A digit is a citation, and a bracket or a colon after the box makes it a link.
+const BOX =
+  /^([\s>]{0,200}(?:(?:[-*+]|\d{1,9}[.)])[\s>]{0,9}){1,20}\[)(?:(\s{0,2}[xX]?\s{0,2})\](?![([:])|([^\s\d[\]\\]{1,3})\](?!\S))\s{0,200}/;
+
+/** The box that a line's text begins with. `start` is the line's offset. */
+export function parseCheckbox(text: string, start = 0): Checkbox | undefined {
+  const [opening, before = '', plain, mark = plain ?? ''] = BOX.exec(text) ?? [];
+  // Several letters are a word in brackets, such as [WIP].
+  if (!opening || (plain === undefined && /^[ -~]{2}|\p{L}{2}/u.test(mark))) return undefined;
+  return {
+    ticked: /[xX✓✔✅☑]/.test(mark),
+    mark,
+    markSpan: { start: start + before.length, end: start + before.length + mark.length },
+    opening,
+    text: text.slice(opening.length).trim(),
+  };
+}
+
+export function readCheckbox(line: Line): Checkbox | undefined {
+  return line.hidden || !line.text.includes('[') ? undefined : parseCheckbox(line.text, line.start);
+}
+
+export function readCheckboxes(lines: readonly Line[]): Checkbox[] {
+  return lines.flatMap((line) => readCheckbox(line) ?? []);
+}
+
+export function setTicked(text: string, box: Checkbox, ticked: boolean): string {
+  const isAlready = ticked ? box.ticked : !box.mark.trim();
+  return isAlready ? text : splice(text, box.markSpan, ticked ? 'x' : ' ');
+}
+
+/** Such as "3/7". */
+export function progressOf(boxes: readonly Checkbox[]): string {
+  return `${boxes.filter(({ ticked }) => ticked).length}/${boxes.length}`;
+}
+
+/** A bullet and its box, ticked or not. A mark such as `[/]` stays for as long as the item is open. */
+export function withTick(opening: string, ticked: boolean): string {
+  const box = parseCheckbox(opening);
+  return box && box.ticked !== ticked ? setTicked(opening, box, ticked) : opening;
+}

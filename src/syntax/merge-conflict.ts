@@ -1,0 +1,37 @@
+import { DocketryError } from '../util/errors.ts';
+import { type Line, readLines, toBlocks } from './markdown/lines.ts';
+
+export const CONFLICT_MESSAGE =
+  'The file has a merge conflict. Resolve it, and take out the <<<<<<<, ======= and >>>>>>> lines';
+
+const EDGE = /^(?:<{7}|>{7})(?: |$)/;
+const MARKER = /^(?:(?:<{7}|>{7}|\|{7})(?: |$)|={7}$)/;
+
+/** The lines that git left around both sides of a conflict. Those in a closed code fence are an example. */
+function markerLines(text: string): Line[] {
+  if (!text.includes('<<<<<<<') && !text.includes('>>>>>>>')) return [];
+  const markers = toBlocks(readLines(text))
+    .filter(([first]) => first.block !== 'fence' || first.isUnclosed)
+    .flat()
+    .filter((line) => MARKER.test(line.text));
+  // Alone, a row of `=` underlines a heading.
+  const first = markers.findIndex((line) => EDGE.test(line.text));
+  return first === -1 ? [] : markers.slice(first);
+}
+
+export function findMergeConflict(text: string, firstLine = 1): DocketryError | undefined {
+  const [first] = markerLines(text);
+  return (
+    first && new DocketryError('merge-conflict', CONFLICT_MESSAGE, { line: firstLine + first.number - 1 })
+  );
+}
+
+/** Both sides, with spaces in place of the markers so that every offset stays. */
+export function blankConflictMarkers(text: string): string {
+  const numbers = new Set(markerLines(text).map(({ number }) => number));
+  if (!numbers.size) return text;
+  return text
+    .split('\n')
+    .map((line, index) => (numbers.has(index + 1) ? ' '.repeat(line.length) : line))
+    .join('\n');
+}
