@@ -3,8 +3,8 @@
 import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Warning } from '../storage/record.ts';
 import { systemCode } from '../util/errors.ts';
+import type { Warning } from '../util/warning.ts';
 import { findUpward } from '../workspace/disk.ts';
 
 const TIMEOUT_MS = 20_000;

@@ -5,9 +5,10 @@ import type { Role } from '../kinds/schema.ts';
 import { Graph } from '../links/graph.ts';
 import type { Edge } from '../links/link.ts';
 import { dropText, gather } from '../query/gather-records.ts';
-import type { StoredRecord, Warning } from '../storage/record.ts';
+import type { StoredRecord } from '../storage/record.ts';
 import { refOf } from '../storage/record.ts';
 import { today } from '../util/dates.ts';
+import type { Warning } from '../util/warning.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import {
   type Boxes,

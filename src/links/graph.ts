@@ -1,9 +1,10 @@
 import type { Draft } from '../changes/draft.ts';
 import { loadKinds } from '../kinds/catalog.ts';
 import { collectionOf } from '../storage/collection.ts';
-import type { StoredRecord, Warning } from '../storage/record.ts';
+import type { StoredRecord } from '../storage/record.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { groupBy } from '../util/value.ts';
+import type { Warning } from '../util/warning.ts';
 import type { Edge, KeptLink, Store } from './link.ts';
 import { type Others, RecordIndex } from './record-index.ts';
 import { chains } from './stores/chains.ts';

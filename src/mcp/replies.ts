@@ -1,7 +1,8 @@
 // Replies stay small: an agent's context is dear, and it can always ask for the next page.
 import { join } from 'node:path';
 import type { FileChange, WriteResult } from '../changes/commit.ts';
-import { type DocketRecord, placeOf, type Warning } from '../storage/record.ts';
+import { type DocketRecord, placeOf } from '../storage/record.ts';
+import type { Warning } from '../util/warning.ts';
 import { shorten } from '../util/words.ts';
 import { diffOf } from '../views/diff.ts';
 import { refFor } from '../views/records.ts';

@@ -2,8 +2,9 @@ import type { Draft } from '../changes/draft.ts';
 import { loadKind, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
-import type { DocketRecord, MayPass, Sift, StoredRecord, Warning } from '../storage/record.ts';
+import type { DocketRecord, MayPass, Sift, StoredRecord } from '../storage/record.ts';
 import { placeOf } from '../storage/record.ts';
+import type { Warning } from '../util/warning.ts';
 
 export interface Listing<Item = DocketRecord> {
   records: Item[];

@@ -5,6 +5,7 @@ import { rivalsOf } from '../kinds/overlapping-kinds.ts';
 import { readFrontMatter } from '../syntax/front-matter/read-front-matter.ts';
 import { blankConflictMarkers, findMergeConflict } from '../syntax/merge-conflict.ts';
 import { attempt, DocketryError, placed } from '../util/errors.ts';
+import type { Warning } from '../util/warning.ts';
 import { numberTwins, readEntries } from './entry/read-entries.ts';
 import { type FileReader, fileReader } from './file/read-file.ts';
 import { sharedHeadingTest } from './file/read-title.ts';
@@ -18,7 +19,6 @@ import {
   mayRepeatSlug,
   type Sift,
   type StoredRecord,
-  type Warning,
 } from './record.ts';
 import { isMisnamed, MISNAMED, type Scan, scan } from './scan.ts';
 import { findStrays } from './strays.ts';

@@ -20,13 +20,6 @@ export interface DocketRecord {
   ref?: string;
 }
 
-/** Something that could not be read, and was left out. */
-export interface Warning {
-  path: string;
-  line?: number;
-  message: string;
-}
-
 /** A file at one of a kind's places. */
 export interface KindFile {
   path: string;

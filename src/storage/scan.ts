@@ -1,10 +1,10 @@
 import type { Dirent } from 'node:fs';
 import type { Kind } from '../kinds/kind.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
+import type { Warning } from '../util/warning.ts';
 import { confine } from '../workspace/confine.ts';
 import { isFolder, readFolder } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { Warning } from './record.ts';
 
 /** Whether a folder is at or below one that the kind keeps files in. The workspace's root is everyone's. */
 export function isKindFolder(kind: Kind, trail: readonly string[]): boolean {

@@ -6,8 +6,9 @@ import { inDir, type Kind } from '../kinds/kind.ts';
 import { isHousekeeping, numberInName } from '../kinds/numbered-name.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { attempt } from '../util/errors.ts';
+import type { Warning } from '../util/warning.ts';
 import { fileMatcher, ignoreTest } from './naming/match-file.ts';
-import type { KindFile, Warning } from './record.ts';
+import type { KindFile } from './record.ts';
 import { isKindFolder } from './scan.ts';
 
 /** The folder of the kind's that a path is in, and the names below that. */

@@ -1,5 +1,4 @@
 import Handlebars from 'handlebars';
-import type { Kind } from '../kinds/kind.ts';
 import { readSections } from '../syntax/markdown/headings.ts';
 import { DocketryError, inFile, messageOf } from '../util/errors.ts';
 import { didYouMean } from '../util/suggest.ts';
@@ -10,12 +9,20 @@ import { HELPERS } from './helpers.ts';
 
 /** What every template may use besides the kind's fields. */
 const TEMPLATE_NAMES = [
-  ...'title slug number id prefix state status body today workspace link note'.split(' '),
+  ...'title slug number id prefix state status body today workspace link note was other'.split(' '),
   ...Object.keys(FRESH_VALUES),
 ];
 
 const BLOCKS = ['if', 'unless', 'each', 'with'];
 const BUILT_IN_HELPERS = [...BLOCKS, 'log', 'lookup', 'helperMissing', 'blockHelperMissing'];
+
+/** What a template needs to know of the kind that it belongs to. */
+export interface TemplateOwner {
+  name: string;
+  fields: readonly { name: string }[];
+  start?: { name?: string | undefined } | undefined;
+  source(name: string): { path: string; text: string } | undefined;
+}
 
 export interface Template {
   render(values: Fields): string;
@@ -24,10 +31,10 @@ export interface Template {
   headings(): string[];
 }
 
-const compiled = new WeakMap<Kind, Map<string, Template>>();
+const compiled = new WeakMap<TemplateOwner, Map<string, Template>>();
 
 /** Compiles a template, and refuses one that uses a name which the kind does not have. */
-export function compile(kind: Kind, source: string): Template {
+export function compile(kind: TemplateOwner, source: string): Template {
   const cache = compiled.get(kind) ?? new Map<string, Template>();
   compiled.set(kind, cache);
   const known = cache.get(source);
@@ -75,7 +82,7 @@ export function compile(kind: Kind, source: string): Template {
 }
 
 /** Renders a template that is written inside kind.yaml. */
-export function fill(kind: Kind, source: string, values: Fields): string {
+export function fill(kind: TemplateOwner, source: string, values: Fields): string {
   if (!source.includes('{{')) return source;
   // Most are bare names, which are not worth starting the compiler for.
   let isSimple = true;
@@ -87,7 +94,7 @@ export function fill(kind: Kind, source: string, values: Fields): string {
   return isSimple ? filled : compile(kind, source).render(values);
 }
 
-export function templateFile(kind: Kind, name: string): Template {
+export function templateFile(kind: TemplateOwner, name: string): Template {
   const source = kind.source(name);
   if (!source) throw new DocketryError('invalid-kind', `The kind '${kind.name}' has no template ${name}`);
   return inFile(source.path, () => compile(kind, source.text));

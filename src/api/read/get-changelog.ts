@@ -4,9 +4,9 @@ import { type OverviewRecord, roleOf, toOverviewRecord } from '../../insights/st
 import { Survey } from '../../insights/survey.ts';
 import { headingFor } from '../../kinds/kind.ts';
 import { parseDate } from '../../kinds/values.ts';
-import type { Warning } from '../../storage/record.ts';
 import { addDays, DATE_RANGES, today } from '../../util/dates.ts';
 import { own } from '../../util/value.ts';
+import type { Warning } from '../../util/warning.ts';
 import { compareText } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { type Blocked, toBlocked } from './get-status.ts';

@@ -5,7 +5,8 @@ import { type Edge, ORDERED_TYPES } from '../../links/link.ts';
 import { dependencyOrder, reach } from '../../links/walk.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { gather } from '../../query/gather-records.ts';
-import { refOf, type StoredRecord, type Warning } from '../../storage/record.ts';
+import { refOf, type StoredRecord } from '../../storage/record.ts';
+import type { Warning } from '../../util/warning.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 export interface GraphOptions {

@@ -11,9 +11,10 @@ import {
 } from '../../insights/standing.ts';
 import { Survey } from '../../insights/survey.ts';
 import { dependencyOrder, describePath } from '../../links/walk.ts';
-import { isClosed, refOf, type StoredRecord, type Warning } from '../../storage/record.ts';
+import { isClosed, refOf, type StoredRecord } from '../../storage/record.ts';
 import { daysBetween } from '../../util/dates.ts';
 import { groupBy, toText } from '../../util/value.ts';
+import type { Warning } from '../../util/warning.ts';
 import { counted, shorten } from '../../util/words.ts';
 import { STATUS_PAGE, type Workspace } from '../../workspace/workspace.ts';
 

@@ -3,7 +3,7 @@ import { creatableKindNames, loadKinds, userKindNames } from '../../kinds/catalo
 import { inputsOf, isMandatory } from '../../kinds/inputs.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
 import { collectionOf } from '../../storage/collection.ts';
-import type { Warning } from '../../storage/record.ts';
+import type { Warning } from '../../util/warning.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 export interface FieldInfo {

@@ -2,16 +2,10 @@ import { Draft } from '../../changes/draft.ts';
 import { loadKind, loadKinds } from '../../kinds/catalog.ts';
 import { fieldValue, namesState, parseFilter, resolveFieldName, sortRecords } from '../../query/filter.ts';
 import { gather, type Listing } from '../../query/gather-records.ts';
-import {
-  type DocketRecord,
-  isClosed,
-  type Sift,
-  type StoredRecord,
-  toRecord,
-  type Warning,
-} from '../../storage/record.ts';
+import { type DocketRecord, isClosed, type Sift, type StoredRecord, toRecord } from '../../storage/record.ts';
 import { daysBetween, readDate, today } from '../../util/dates.ts';
 import { toList, toText } from '../../util/value.ts';
+import type { Warning } from '../../util/warning.ts';
 import { capitalize, spaced } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 

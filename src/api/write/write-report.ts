@@ -4,10 +4,11 @@ import { buildModel } from '../../insights/report/model.ts';
 import { renderPage } from '../../insights/report/page.ts';
 import { originOf, sealPage } from '../../insights/report/seal.ts';
 import { findRecord } from '../../query/find-record.ts';
-import { refOf, type Warning } from '../../storage/record.ts';
+import { refOf } from '../../storage/record.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { loadHasher } from '../../util/hash.ts';
 import { toSlug } from '../../util/slug.ts';
+import type { Warning } from '../../util/warning.ts';
 import { workspacePath } from '../../workspace/confine.ts';
 import { STATUS_PAGE, type Workspace } from '../../workspace/workspace.ts';
 

@@ -12,9 +12,10 @@ import { ENTRY_FORMATS } from '../../syntax/entries/index.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { fnv1a } from '../../util/hash.ts';
 import { type Fields, own, toText } from '../../util/value.ts';
+import type { Warning } from '../../util/warning.ts';
 import { isAscii } from '../../util/words.ts';
 import { valueInPath } from '../naming/paths.ts';
-import { isClosed, type KindFile, type Sift, type StoredRecord, type Warning } from '../record.ts';
+import { isClosed, type KindFile, type Sift, type StoredRecord } from '../record.ts';
 
 export function formatOf(kind: Kind): EntryFormat {
   const format = own(ENTRY_FORMATS, kind.entries ?? '');
