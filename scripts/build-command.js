@@ -1,12 +1,11 @@
-// Builds the command: its launcher, its bundles and their bytecode.
+// Builds the command: its launcher, its bundle and the bundle's bytecode.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { build } from 'esbuild';
 import { bundlerOptions } from './bundler.js';
 
-/** One bundle has every command. Those in bundles.json also get one without the others, which starts sooner. */
 export async function buildCommand() {
   await build({
     entryPoints: ['src/cli/launch.cjs'],
@@ -15,19 +14,13 @@ export async function buildCommand() {
     platform: 'node',
   });
   chmodSync('dist/cli.cjs', 0o755);
-  const bundles = JSON.parse(readFileSync('src/cli/bundles.json', 'utf8'));
-  const without = (name) =>
-    readdirSync('src/cli/commands').filter((file) => bundles[basename(file, '.ts')] !== name);
-  const names = [...new Set(Object.values(bundles))];
-  return Promise.all([bundle('command', []), ...names.map((name) => bundle(name, without(name)))]);
+  return bundleCommand();
 }
 
-/** A bundle is one function, which src/cli/launch.cjs calls. */
-async function bundle(name, leftOut) {
+/** The bundle is one function, which src/cli/launch.cjs calls. */
+async function bundleCommand() {
   const result = await build({
-    ...bundlerOptions(
-      Object.fromEntries(leftOut.map((file) => [`./commands/${file}`, 'module.exports = {};'])),
-    ),
+    ...bundlerOptions(),
     entryPoints: ['src/cli/main.ts'],
     format: 'cjs',
     write: false,
@@ -41,7 +34,7 @@ async function bundle(name, leftOut) {
     .replace(/\bimport\(/g, 'importModule(')
     // Regular expressions keep their letters when bundled, and V8 keeps pure ASCII in half the memory.
     .replace(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  writeFileSync(`dist/${name}.cjs`, code);
+  writeFileSync('dist/command.cjs', code);
   return result;
 }
 

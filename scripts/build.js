@@ -26,7 +26,7 @@ const command = await buildCommand();
 await parseKinds();
 cacheBytecode();
 
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf([library, ...command]));
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf([library, command]));
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
   stdio: 'inherit',
 });

@@ -59,7 +59,7 @@ const GROUPS: Record<string, Record<string, () => Command>> = {
   },
 };
 
-/** If `first`, the first argument, names a command, no other is set up, and its bundle may leave them out. */
+/** If `first`, the first argument, names a command, no other is set up. */
 export function buildProgram(first = ''): Command {
   const program = new Command('docketry')
     .description('Create, list, check and move the Markdown records kept beside your work.')

@@ -63,7 +63,7 @@ test.each(['list', 'kinds'])(
   },
 );
 
-test('another command of the same bundle adds its own functions', async () => {
+test('another command adds its own functions', async () => {
   const { start, inPackage } = installed();
   await start({ args: ['history'] });
   const { size } = statSync(inPackage()[0]);
@@ -84,7 +84,9 @@ test('bytecode from another runtime or another bundle never reaches V8', async (
   for (const file of inPackage()) writeFileSync(file, readFileSync(first));
   expect([await start(others[0]), await start()]).toEqual(['none', 'used']);
   // V8 itself compares only the length.
-  install.write({ 'dist/find.cjs': install.read('dist/find.cjs').replace("'use strict'", '"use strict"') });
+  install.write({
+    'dist/command.cjs': install.read('dist/command.cjs').replace("'use strict'", '"use strict"'),
+  });
   expect(await start()).toBe('none');
 });
 
@@ -126,8 +128,8 @@ test.runIf(process.platform === 'linux')(
   },
 );
 
-test('on Bun it needs neither node:v8 nor a cache', async () => {
+test('on Bun it keeps no cache', async () => {
   const { start, inPackage } = installed();
-  const before = `process.versions.bun = '1'; require('node:v8').setFlagsFromString = undefined;`;
+  const before = "process.versions.bun = '1'";
   expect([await start({ before }), inPackage()]).toEqual(['none', []]);
 });

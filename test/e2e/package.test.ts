@@ -22,7 +22,7 @@ test('the packed package holds only what runs, and works once installed', { time
     'docs',
   ])
     cpSync(join(CHECKOUT, name), source.path(name), { recursive: true, filter: isNoCache });
-  source.write({ 'dist/new-local.cache': 'bytecode' });
+  source.write({ 'dist/command-local.cache': 'bytecode' });
   source.write({
     'package.json': JSON.stringify({ ...JSON.parse(source.read('package.json')), scripts: {} }),
   });
