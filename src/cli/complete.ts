@@ -10,7 +10,7 @@ import { dropText, gather } from '../query/gather-records.ts';
 import { fullId, refOf } from '../storage/record.ts';
 import { DATE_RANGES } from '../util/dates.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { addKindCommand } from './commands/new.ts';
+import { addKindCommand } from './commands/write/new.ts';
 import { contextOf } from './context.ts';
 
 /** A word, and perhaps a few words about it. */

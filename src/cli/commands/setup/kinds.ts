@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { listKinds } from '../../api/read/list-kinds.ts';
-import { cyan, dim } from '../../views/style.ts';
-import { contextOf } from '../context.ts';
-import { printJson, printRows, printWarnings } from '../output.ts';
+import { listKinds } from '../../../api/read/list-kinds.ts';
+import { cyan, dim } from '../../../views/style.ts';
+import { contextOf } from '../../context.ts';
+import { printJson, printRows, printWarnings } from '../../output.ts';
 
 export const kindsCommand = (): Command =>
   new Command('kinds')

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { removeRecord } from '../../api/write/remove-record.ts';
-import { refFor } from '../../views/records.ts';
-import { contextOf, writingCommand } from '../context.ts';
-import { printWrite } from '../output.ts';
+import { removeRecord } from '../../../api/write/remove-record.ts';
+import { refFor } from '../../../views/records.ts';
+import { contextOf, writingCommand } from '../../context.ts';
+import { printWrite } from '../../output.ts';
 
 export const removeCommand = (): Command =>
   writingCommand('remove')

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { checkRecords, fixRecords } from '../../api/read/check-records.ts';
-import { counted } from '../../util/words.ts';
-import { findingLine, findingsSummary } from '../../views/findings.ts';
-import { contextOf, writingCommand } from '../context.ts';
-import { print, printJson, printWrite } from '../output.ts';
+import { checkRecords, fixRecords } from '../../../api/read/check-records.ts';
+import { counted } from '../../../util/words.ts';
+import { findingLine, findingsSummary } from '../../../views/findings.ts';
+import { contextOf, writingCommand } from '../../context.ts';
+import { print, printJson, printWrite } from '../../output.ts';
 
 export const checkCommand = (): Command =>
   writingCommand('check')

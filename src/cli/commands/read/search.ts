@@ -1,10 +1,10 @@
 import { Command } from 'commander';
-import { type SearchOptions, searchRecords } from '../../api/read/search-records.ts';
-import { refFor } from '../../views/records.ts';
-import { bold, cyan, dim } from '../../views/style.ts';
-import { contextOf, examples, positiveInteger } from '../context.ts';
-import { print, printAside, printJson, printRows, printWarnings } from '../output.ts';
-import { stdout } from '../stdio.ts';
+import { type SearchOptions, searchRecords } from '../../../api/read/search-records.ts';
+import { refFor } from '../../../views/records.ts';
+import { bold, cyan, dim } from '../../../views/style.ts';
+import { contextOf, examples, positiveInteger } from '../../context.ts';
+import { print, printAside, printJson, printRows, printWarnings } from '../../output.ts';
+import { stdout } from '../../stdio.ts';
 
 export const searchCommand = (): Command =>
   new Command('search')
@@ -26,7 +26,7 @@ export const searchCommand = (): Command =>
         record.excerpt,
       ]);
       if (!stdout.isTTY) return printRows({ columns: [], rows }, '');
-      const { cut } = await import('../../views/table.ts');
+      const { cut } = await import('../../../views/table.ts');
       const width = process.stdout.columns || 80;
       const hits = rows.map(([ref = '', title = '', state, excerpt = '']) => {
         const heading = `${bold(cut(title, width))}\n  ${cyan(ref)} ${dim(state ?? '')}`;

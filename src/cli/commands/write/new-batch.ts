@@ -1,14 +1,14 @@
 import { createReadStream, existsSync } from 'node:fs';
-import { createRecords } from '../../api/write/create-records.ts';
-import { parsePlan } from '../../engine/batch/parse-plan.ts';
-import { kindNameIn } from '../../engine/batch/read-plan.ts';
-import { DocketryError, inFile } from '../../util/errors.ts';
-import { isMapping, toList } from '../../util/value.ts';
-import { counted } from '../../util/words.ts';
-import { refFor } from '../../views/records.ts';
-import { cyan } from '../../views/style.ts';
-import { type Context, readStream } from '../context.ts';
-import { printWrite, showProgress } from '../output.ts';
+import { createRecords } from '../../../api/write/create-records.ts';
+import { parsePlan } from '../../../engine/batch/parse-plan.ts';
+import { kindNameIn } from '../../../engine/batch/read-plan.ts';
+import { DocketryError, inFile } from '../../../util/errors.ts';
+import { isMapping, toList } from '../../../util/value.ts';
+import { counted } from '../../../util/words.ts';
+import { refFor } from '../../../views/records.ts';
+import { cyan } from '../../../views/style.ts';
+import { type Context, readStream } from '../../context.ts';
+import { printWrite, showProgress } from '../../output.ts';
 
 /** `new --from FILE`. The kinds that the plan names help to choose the workspace. */
 export async function createFromFile(

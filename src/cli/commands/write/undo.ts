@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { undo } from '../../api/write/undo.ts';
-import { contextOf, writingCommand } from '../context.ts';
-import { printWrite } from '../output.ts';
+import { undo } from '../../../api/write/undo.ts';
+import { contextOf, writingCommand } from '../../context.ts';
+import { printWrite } from '../../output.ts';
 
 export const undoCommand = (): Command =>
   writingCommand('undo')

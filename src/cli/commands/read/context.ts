@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
-import { getContext } from '../../api/read/get-context.ts';
-import { listGaps } from '../../api/read/list-gaps.ts';
-import { counted } from '../../util/words.ts';
-import { contextLine } from '../../views/overview.ts';
-import { dim } from '../../views/style.ts';
-import { contextOf, examples, fromHere, positiveInteger } from '../context.ts';
-import { printResult } from '../output.ts';
+import { getContext } from '../../../api/read/get-context.ts';
+import { listGaps } from '../../../api/read/list-gaps.ts';
+import { counted } from '../../../util/words.ts';
+import { contextLine } from '../../../views/overview.ts';
+import { dim } from '../../../views/style.ts';
+import { contextOf, examples, fromHere, positiveInteger } from '../../context.ts';
+import { printResult } from '../../output.ts';
 
 export const contextCommand = (): Command =>
   new Command('context')

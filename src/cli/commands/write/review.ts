@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
-import { getRecord } from '../../api/read/get-record.ts';
-import { type DueForReview, listDueForReview } from '../../api/read/list-due-for-review.ts';
-import { moveRecord, movesFrom } from '../../api/write/move-record.ts';
-import { updateRecords } from '../../api/write/update-records.ts';
-import { DocketryError } from '../../util/errors.ts';
-import { counted } from '../../util/words.ts';
-import { recordView, refFor } from '../../views/records.ts';
-import { cyan, dim, red } from '../../views/style.ts';
-import { type Context, canAsk, contextOf, writingCommand } from '../context.ts';
-import { print, printAside, printJson, printRows, printWarnings, printWrite } from '../output.ts';
-import { ask, choose } from '../prompts.ts';
+import { getRecord } from '../../../api/read/get-record.ts';
+import { type DueForReview, listDueForReview } from '../../../api/read/list-due-for-review.ts';
+import { moveRecord, movesFrom } from '../../../api/write/move-record.ts';
+import { updateRecords } from '../../../api/write/update-records.ts';
+import { DocketryError } from '../../../util/errors.ts';
+import { counted } from '../../../util/words.ts';
+import { recordView, refFor } from '../../../views/records.ts';
+import { cyan, dim, red } from '../../../views/style.ts';
+import { type Context, canAsk, contextOf, writingCommand } from '../../context.ts';
+import { print, printAside, printJson, printRows, printWarnings, printWrite } from '../../output.ts';
+import { ask, choose } from '../../prompts.ts';
 
 export const reviewCommand = (): Command =>
   writingCommand('review')

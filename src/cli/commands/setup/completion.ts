@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Argument, Command } from 'commander';
-import { ASSETS } from '../../package.ts';
-import { attempt, DocketryError } from '../../util/errors.ts';
-import { shorten } from '../../util/words.ts';
-import { complete } from '../complete.ts';
-import { print, printJson } from '../output.ts';
+import { ASSETS } from '../../../package.ts';
+import { attempt, DocketryError } from '../../../util/errors.ts';
+import { shorten } from '../../../util/words.ts';
+import { complete } from '../../complete.ts';
+import { print, printJson } from '../../output.ts';
 
 export const completionCommand = (): Command =>
   new Command('completion')

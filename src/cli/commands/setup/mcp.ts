@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { GlobalFlags } from '../context.ts';
+import type { GlobalFlags } from '../../context.ts';
 
 export const mcpCommand = (): Command =>
   new Command('mcp')
@@ -7,6 +7,6 @@ export const mcpCommand = (): Command =>
     .option('--read-only', 'offer no tool that writes')
     .action(async ({ readOnly = false }: { readOnly?: boolean }, command: Command) => {
       const { root, config, allow } = command.optsWithGlobals<GlobalFlags>();
-      const { serve } = await import('../../mcp/server.ts');
+      const { serve } = await import('../../../mcp/server.ts');
       serve({ root, config, allow }, readOnly);
     });

@@ -1,9 +1,9 @@
 import { Command, Option } from 'commander';
-import { getGraph } from '../../api/read/get-graph.ts';
-import { toList } from '../../util/value.ts';
-import { GRAPH_FORMATS } from '../../views/graph.ts';
-import { contextOf, examples, positiveInteger } from '../context.ts';
-import { printResult } from '../output.ts';
+import { getGraph } from '../../../api/read/get-graph.ts';
+import { toList } from '../../../util/value.ts';
+import { GRAPH_FORMATS } from '../../../views/graph.ts';
+import { contextOf, examples, positiveInteger } from '../../context.ts';
+import { printResult } from '../../output.ts';
 
 export const graphCommand = (): Command =>
   new Command('graph')

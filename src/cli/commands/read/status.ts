@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { getBrief } from '../../api/read/get-brief.ts';
-import { getStatus } from '../../api/read/get-status.ts';
-import { briefView, statusView } from '../../views/overview.ts';
-import { contextOf } from '../context.ts';
-import { printResult } from '../output.ts';
+import { getBrief } from '../../../api/read/get-brief.ts';
+import { getStatus } from '../../../api/read/get-status.ts';
+import { briefView, statusView } from '../../../views/overview.ts';
+import { contextOf } from '../../context.ts';
+import { printResult } from '../../output.ts';
 
 export const statusCommand = (): Command =>
   new Command('status')

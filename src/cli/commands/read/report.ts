@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { writeReport } from '../../api/write/write-report.ts';
-import { toList } from '../../util/value.ts';
-import { STATUS_PAGE } from '../../workspace/workspace.ts';
-import { contextOf, examples, fromHere, writingCommand } from '../context.ts';
-import { printWarnings, printWrite } from '../output.ts';
+import { writeReport } from '../../../api/write/write-report.ts';
+import { toList } from '../../../util/value.ts';
+import { STATUS_PAGE } from '../../../workspace/workspace.ts';
+import { contextOf, examples, fromHere, writingCommand } from '../../context.ts';
+import { printWarnings, printWrite } from '../../output.ts';
 
 export const reportCommand = (): Command =>
   writingCommand('report')

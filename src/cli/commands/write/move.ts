@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
-import { getRecord } from '../../api/read/get-record.ts';
-import { moveRecord, movesFrom } from '../../api/write/move-record.ts';
-import { loadKind } from '../../kinds/catalog.ts';
-import { DocketryError } from '../../util/errors.ts';
-import { toText } from '../../util/value.ts';
-import { refFor } from '../../views/records.ts';
-import type { Workspace } from '../../workspace/workspace.ts';
-import { canAsk, contextOf, examples, toFields, writingCommand } from '../context.ts';
-import { printWrite } from '../output.ts';
-import { choose } from '../prompts.ts';
+import { getRecord } from '../../../api/read/get-record.ts';
+import { moveRecord, movesFrom } from '../../../api/write/move-record.ts';
+import { loadKind } from '../../../kinds/catalog.ts';
+import { DocketryError } from '../../../util/errors.ts';
+import { toText } from '../../../util/value.ts';
+import { refFor } from '../../../views/records.ts';
+import type { Workspace } from '../../../workspace/workspace.ts';
+import { canAsk, contextOf, examples, toFields, writingCommand } from '../../context.ts';
+import { printWrite } from '../../output.ts';
+import { choose } from '../../prompts.ts';
 
 export const moveCommand = (): Command =>
   writingCommand('move')

@@ -1,21 +1,21 @@
 import { type Command, Option } from 'commander';
-import { createFromRecord, isSplit } from '../../api/write/create-from-record.ts';
-import { createRecord } from '../../api/write/create-record.ts';
-import type { Answers } from '../../engine/answers.ts';
-import { creatableKindNames, loadKind, peek } from '../../kinds/catalog.ts';
-import { flagOf, inputsOf } from '../../kinds/inputs.ts';
-import type { Kind } from '../../kinds/kind.ts';
-import { missing } from '../../kinds/values.ts';
-import type { DocketRecord } from '../../storage/record.ts';
-import { attempt, DocketryError } from '../../util/errors.ts';
-import { changeLines } from '../../views/changes.ts';
-import { refFor } from '../../views/records.ts';
-import { withoutControls } from '../../views/style.ts';
-import { type Context, canAsk, contextOf, examples, textOrStdin, writingCommand } from '../context.ts';
-import { findEditor, openInEditor } from '../editor.ts';
-import { exampleFor, optionFor } from '../kind-flags.ts';
-import { print, printKept, printWrite } from '../output.ts';
-import { choose, completeAnswers } from '../prompts.ts';
+import { createFromRecord, isSplit } from '../../../api/write/create-from-record.ts';
+import { createRecord } from '../../../api/write/create-record.ts';
+import type { Answers } from '../../../engine/answers.ts';
+import { creatableKindNames, loadKind, peek } from '../../../kinds/catalog.ts';
+import { flagOf, inputsOf } from '../../../kinds/inputs.ts';
+import type { Kind } from '../../../kinds/kind.ts';
+import { missing } from '../../../kinds/values.ts';
+import type { DocketRecord } from '../../../storage/record.ts';
+import { attempt, DocketryError } from '../../../util/errors.ts';
+import { changeLines } from '../../../views/changes.ts';
+import { refFor } from '../../../views/records.ts';
+import { withoutControls } from '../../../views/style.ts';
+import { type Context, canAsk, contextOf, examples, textOrStdin, writingCommand } from '../../context.ts';
+import { findEditor, openInEditor } from '../../editor.ts';
+import { exampleFor, optionFor } from '../../kind-flags.ts';
+import { print, printKept, printWrite } from '../../output.ts';
+import { choose, completeAnswers } from '../../prompts.ts';
 import { createFromFile } from './new-batch.ts';
 
 export const newCommand = (): Command =>

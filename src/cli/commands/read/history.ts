@@ -1,10 +1,10 @@
 import { Command } from 'commander';
-import { listHistory } from '../../api/write/undo.ts';
-import { localDate, localTime } from '../../util/dates.ts';
-import { changeLines } from '../../views/changes.ts';
-import { dim } from '../../views/style.ts';
-import { contextOf, positiveInteger } from '../context.ts';
-import { print, printAside, printJson } from '../output.ts';
+import { listHistory } from '../../../api/write/undo.ts';
+import { localDate, localTime } from '../../../util/dates.ts';
+import { changeLines } from '../../../views/changes.ts';
+import { dim } from '../../../views/style.ts';
+import { contextOf, positiveInteger } from '../../context.ts';
+import { print, printAside, printJson } from '../../output.ts';
 
 export const historyCommand = (): Command =>
   new Command('history')

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { updateRecords } from '../../api/write/update-records.ts';
-import type { Edit } from '../../engine/edit-record.ts';
-import { refFor } from '../../views/records.ts';
+import { updateRecords } from '../../../api/write/update-records.ts';
+import type { Edit } from '../../../engine/edit-record.ts';
+import { refFor } from '../../../views/records.ts';
 import {
   contextOf,
   examples,
@@ -11,8 +11,8 @@ import {
   textOrStdin,
   toFields,
   writingCommand,
-} from '../context.ts';
-import { printWrite } from '../output.ts';
+} from '../../context.ts';
+import { printWrite } from '../../output.ts';
 
 const positions = (value: string, earlier: number[] = []): number[] => [...earlier, positiveInteger(value)];
 

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { getRecord } from '../../api/read/get-record.ts';
-import { recordView } from '../../views/records.ts';
-import { contextOf, examples } from '../context.ts';
-import { print, printJson } from '../output.ts';
+import { getRecord } from '../../../api/read/get-record.ts';
+import { recordView } from '../../../views/records.ts';
+import { contextOf, examples } from '../../context.ts';
+import { print, printJson } from '../../output.ts';
 
 export const showCommand = (): Command =>
   new Command('show')

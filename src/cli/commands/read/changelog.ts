@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { type ChangelogOptions, getChangelog } from '../../api/read/get-changelog.ts';
-import { changelogView } from '../../views/overview.ts';
-import { contextOf, examples } from '../context.ts';
-import { printResult } from '../output.ts';
+import { type ChangelogOptions, getChangelog } from '../../../api/read/get-changelog.ts';
+import { changelogView } from '../../../views/overview.ts';
+import { contextOf, examples } from '../../context.ts';
+import { printResult } from '../../output.ts';
 
 export const changelogCommand = (): Command =>
   new Command('changelog')

@@ -1,11 +1,11 @@
 import { Command } from 'commander';
-import { type ListQuery, listRecords, visitRecords } from '../../api/read/list-records.ts';
-import { DATE_RANGES } from '../../util/dates.ts';
-import { pipedLine, recordRows } from '../../views/records.ts';
-import { contextOf, examples, positiveInteger, repeatable } from '../context.ts';
-import { printAside, printJson, printRows, printWarnings } from '../output.ts';
-import { pipeLines, pipeListing } from '../pieces.ts';
-import { stdout } from '../stdio.ts';
+import { type ListQuery, listRecords, visitRecords } from '../../../api/read/list-records.ts';
+import { DATE_RANGES } from '../../../util/dates.ts';
+import { pipedLine, recordRows } from '../../../views/records.ts';
+import { contextOf, examples, positiveInteger, repeatable } from '../../context.ts';
+import { printAside, printJson, printRows, printWarnings } from '../../output.ts';
+import { pipeLines, pipeListing } from '../../pieces.ts';
+import { stdout } from '../../stdio.ts';
 
 export const listCommand = (): Command =>
   new Command('list')

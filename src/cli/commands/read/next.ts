@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { listNext, listWaves } from '../../api/read/list-next.ts';
-import { nextView, wavesView } from '../../views/overview.ts';
-import { contextOf, positiveInteger } from '../context.ts';
-import { printResult } from '../output.ts';
+import { listNext, listWaves } from '../../../api/read/list-next.ts';
+import { nextView, wavesView } from '../../../views/overview.ts';
+import { contextOf, positiveInteger } from '../../context.ts';
+import { printResult } from '../../output.ts';
 
 export const nextCommand = (): Command =>
   new Command('next')

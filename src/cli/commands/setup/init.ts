@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { type InitOptions, initWorkspace } from '../../api/write/init-workspace.ts';
-import { counted } from '../../util/words.ts';
-import { cyan } from '../../views/style.ts';
-import { contextOf, examples, repeatable, writingCommand } from '../context.ts';
-import { print, printWrite } from '../output.ts';
+import { type InitOptions, initWorkspace } from '../../../api/write/init-workspace.ts';
+import { counted } from '../../../util/words.ts';
+import { cyan } from '../../../views/style.ts';
+import { contextOf, examples, repeatable, writingCommand } from '../../context.ts';
+import { print, printWrite } from '../../output.ts';
 
 export const initCommand = (): Command =>
   writingCommand('init')

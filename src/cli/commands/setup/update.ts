@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { updateManagedFiles } from '../../api/write/update-managed-files.ts';
-import { dim, green, yellow } from '../../views/style.ts';
-import { contextOf, writingCommand } from '../context.ts';
-import { print, printWrite } from '../output.ts';
+import { updateManagedFiles } from '../../../api/write/update-managed-files.ts';
+import { dim, green, yellow } from '../../../views/style.ts';
+import { contextOf, writingCommand } from '../../context.ts';
+import { print, printWrite } from '../../output.ts';
 
 const STYLES = { current: green, outdated: yellow, customized: dim };
 

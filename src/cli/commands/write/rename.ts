@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { type NewName, renameRecord } from '../../api/write/rename-record.ts';
-import { refFor } from '../../views/records.ts';
-import { canAsk, contextOf, examples, writingCommand } from '../context.ts';
-import { printWrite } from '../output.ts';
-import { ask } from '../prompts.ts';
+import { type NewName, renameRecord } from '../../../api/write/rename-record.ts';
+import { refFor } from '../../../views/records.ts';
+import { canAsk, contextOf, examples, writingCommand } from '../../context.ts';
+import { printWrite } from '../../output.ts';
+import { ask } from '../../prompts.ts';
 
 export const renameCommand = (): Command =>
   writingCommand('rename')

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { linkRecords, unlinkRecords } from '../../api/write/link-records.ts';
-import { LINK_TYPES } from '../../kinds/schema.ts';
-import { capitalize } from '../../util/words.ts';
-import { contextOf, examples, writingCommand } from '../context.ts';
-import { printWrite } from '../output.ts';
+import { linkRecords, unlinkRecords } from '../../../api/write/link-records.ts';
+import { LINK_TYPES } from '../../../kinds/schema.ts';
+import { capitalize } from '../../../util/words.ts';
+import { contextOf, examples, writingCommand } from '../../context.ts';
+import { printWrite } from '../../output.ts';
 
 function build(name: string, description: string, operation: typeof linkRecords): Command {
   return writingCommand(name)
