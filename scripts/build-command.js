@@ -4,7 +4,7 @@ import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { bundlerOptions } from './bundler.js';
+import { BUNDLER_OPTIONS } from './bundler.js';
 
 export async function buildCommand() {
   await build({
@@ -20,7 +20,9 @@ export async function buildCommand() {
 /** The bundle is one function, which src/cli/launch.cjs calls. */
 async function bundleCommand() {
   const result = await build({
-    ...bundlerOptions(),
+    ...BUNDLER_OPTIONS,
+    // Only prompts and the MCP server need these, and both are large.
+    external: ['inquirer', '@modelcontextprotocol/server'],
     entryPoints: ['src/cli/main.ts'],
     format: 'cjs',
     write: false,
@@ -31,6 +33,7 @@ async function bundleCommand() {
     footer: { js: '})' },
   });
   const code = result.outputFiles[0].text
+    // `import()` does not work inside cached code, so the launcher passes a function that does.
     .replace(/\bimport\(/g, 'importModule(')
     // Regular expressions keep their letters when bundled, and V8 keeps pure ASCII in half the memory.
     .replace(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);

@@ -6,13 +6,15 @@ import { build } from 'esbuild';
 import { tsImport } from 'tsx/esm/api';
 import { parse } from 'yaml';
 import { buildCommand, cacheBytecode } from './build-command.js';
-import { bundlerOptions } from './bundler.js';
+import { BUNDLER_OPTIONS } from './bundler.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
 const library = await build({
-  ...bundlerOptions(),
+  ...BUNDLER_OPTIONS,
+  // These load quickly enough from node_modules, or are seldom needed, so only the command bundles them.
+  external: ['@dagrejs/dagre', 'handlebars', 'markdown-it', 'slugify', 'smol-toml'],
   entryPoints: { index: 'src/index.ts', plopfile: 'plopfile.ts' },
   outdir: 'dist',
   format: 'esm',

@@ -1,11 +1,13 @@
 // One write, as it is stored: first as the journal while it is applied, then as a step of history.
 // A line of JSON describes it. The bytes of each file follow, before and then after, in the sizes that it gives.
-import * as z from 'zod/mini';
+import type { output } from 'zod/mini';
 import { DocketryError } from '../util/errors.ts';
+import { lazy } from '../util/lazy.cjs';
 import type { Change } from './change.ts';
 
-const headerSchema = () =>
-  z.object({
+function headerSchema() {
+  const z = lazy.zod();
+  return z.object({
     version: z.literal(1),
     time: z.string(),
     via: z.string(),
@@ -24,6 +26,7 @@ const headerSchema = () =>
       }),
     ),
   });
+}
 
 export interface Journal {
   time: string;
@@ -53,9 +56,9 @@ export function parseJournal(stored: Buffer, file: string): Journal {
       cause,
     });
   let offset = stored.indexOf('\n') + 1;
-  let header: z.infer<ReturnType<typeof headerSchema>>;
+  let header: output<ReturnType<typeof headerSchema>>;
   try {
-    header = z.parse(headerSchema(), JSON.parse(stored.toString('utf8', 0, offset)));
+    header = lazy.zod().parse(headerSchema(), JSON.parse(stored.toString('utf8', 0, offset)));
   } catch (cause) {
     throw damaged(cause);
   }

@@ -2,21 +2,18 @@
 // called. The kernel answers however busy the process is, and refuses from the moment that it has ended.
 // A socket's path may have only 107 bytes, so it is reached through /proc/self/fd.
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { ABSENT, systemCode, tolerate } from '../util/errors.ts';
+import { lazy } from '../util/lazy.cjs';
 
 /** Linux's flag to open a file of any type, only to refer to it. Node has no name for it. */
 const O_PATH = 0o10000000;
-
-// Commands that only read should not pay for loading it.
-const loadNet = (): typeof import('node:net') => createRequire(import.meta.url)('node:net');
 
 /** Makes `ticket` a listening socket, and returns how to close it. Undefined where sockets are not to be had. */
 export function listenAt(ticket: string): (() => void) | undefined {
   // A socket refuses calls for an instant after it appears, so it gets the ticket's name only once it listens.
   const name = `new-${Math.random().toString(36).slice(2)}`;
-  const server = loadNet().createServer((caller) => caller.destroy());
+  const server = lazy.net().createServer((caller) => caller.destroy());
   // A failure to listen shows in `listening`, and one to accept a call does no harm.
   server.on('error', () => {}).unref();
   const folder = fs.openSync(dirname(ticket), 'r');
@@ -44,7 +41,7 @@ export async function isListening(ticket: string): Promise<boolean | undefined> 
     fs.lstatSync(ticket).isSocket() ? fs.openSync(ticket, O_PATH | fs.constants.O_NOFOLLOW) : undefined,
   );
   if (descriptor === undefined) return undefined;
-  const call = loadNet().connect(`/proc/self/fd/${descriptor}`);
+  const call = lazy.net().connect(`/proc/self/fd/${descriptor}`);
   const answer = await new Promise((resolve) => {
     call.on('connect', () => resolve('connected')).on('error', (error) => resolve(systemCode(error)));
   });

@@ -1,6 +1,6 @@
-import * as z from 'zod/mini';
-import english from 'zod/v4/locales/en.js';
+import type * as z from 'zod/mini';
 import { DocketryError } from '../util/errors.ts';
+import { lazy } from '../util/lazy.cjs';
 import { didYouMean } from '../util/suggest.ts';
 import type { ParsedYaml } from './front-matter/yaml.ts';
 
@@ -11,14 +11,14 @@ export interface Mistake {
 
 /** Checks a value against a schema, and words what is wrong for the person who wrote it. */
 export function validate<T>(schema: z.ZodMiniType<T>, value: unknown): { data: T } | { mistakes: Mistake[] } {
-  const result = z.safeParse(schema, value, { error: wording });
+  const result = lazy.zod().safeParse(schema, value, { error: wording });
   return result.success ? { data: result.data } : { mistakes: result.error.issues.flatMap(toMistakes) };
 }
 
 const wording: z.core.$ZodErrorMap = (issue) => {
   if (issue.code === 'invalid_type' && issue.input === undefined) return 'is missing';
   if (issue.code === 'invalid_key') return issue.issues[0]?.message;
-  if (issue.code !== 'unrecognized_keys') return english().localeError(issue);
+  if (issue.code !== 'unrecognized_keys') return lazy.zod().english().localeError(issue);
   const known = issue.inst && 'shape' in issue.inst ? Object.keys(issue.inst.shape ?? {}) : [];
   const [key = ''] = issue.keys;
   return `Unknown key '${key}'.${didYouMean(key, known) || ` Known keys: ${known.join(', ')}`}`;

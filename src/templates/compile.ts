@@ -1,6 +1,6 @@
-import Handlebars from 'handlebars';
 import { readSections } from '../syntax/markdown/headings.ts';
 import { DocketryError, inFile, messageOf } from '../util/errors.ts';
+import { lazy } from '../util/lazy.cjs';
 import { didYouMean } from '../util/suggest.ts';
 import type { Fields } from '../util/value.ts';
 import { own } from '../util/value.ts';
@@ -44,7 +44,7 @@ export function compile(kind: TemplateOwner, source: string): Template {
   const uses = new Set<string>();
   const names = [...TEMPLATE_NAMES, ...kind.fields.map((field) => field.name), kind.start?.name ?? 'state'];
   checkNames(program, names, uses);
-  const run = Handlebars.compile(program, { noEscape: true });
+  const run = lazy.handlebars().compile(program, { noEscape: true });
   const fixedText = program.body
     .map((node) =>
       isNode(node, 'ContentStatement') ? node.value : isNode(node, 'BlockStatement') ? '\n' : '\0',
@@ -114,7 +114,7 @@ function isNode<Type extends keyof Nodes>(node: hbs.AST.Node, type: Type): node 
 
 function parse(source: string): hbs.AST.Program {
   try {
-    return Handlebars.parseWithoutProcessing(source);
+    return lazy.handlebars().parseWithoutProcessing(source);
   } catch (error) {
     const message = messageOf(error);
     const line = Number(/line (\d+)| - (\d+):\d+$/.exec(message)?.slice(1).find(Boolean) ?? 1);

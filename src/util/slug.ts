@@ -1,4 +1,4 @@
-import slugify from 'slugify';
+import { lazy } from './lazy.cjs';
 import { LIMITS } from './limits.ts';
 import { capitalize, isAscii, spaced } from './words.ts';
 
@@ -28,6 +28,7 @@ export function kebabCase(text: string): string {
 }
 
 function transliterate(word: string): string {
+  const slugify = lazy.slugify();
   return slugify(word.normalize('NFKC').toLowerCase(), KEEP_EVERYTHING)
     .normalize('NFD')
     .replace(/([a-z0-9])\p{M}+/giu, '$1')

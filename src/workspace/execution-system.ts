@@ -1,9 +1,9 @@
 // The JSON configuration of execution-system-mcp, so that its users can switch without migrating.
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import * as z from 'zod/mini';
 import { validate } from '../syntax/validate.ts';
 import { attempt, DocketryError, messageOf } from '../util/errors.ts';
+import { lazy } from '../util/lazy.cjs';
 import { toAreas } from './areas.ts';
 import { isFolder, readFileText, resolveUserPath } from './disk.ts';
 import type { Area } from './workspace.ts';
@@ -47,6 +47,7 @@ export function readExecutionSystem(file: string): { root: string; areas: Area[]
   } catch (error) {
     throw invalid(messageOf(error).replaceAll('\n', ' '));
   }
+  const z = lazy.zod();
   const schema = z.object({
     execution_system_repo_path: z.string().check(z.minLength(1)),
     areas: z.array(z.object({ name: z.string(), kebab: z.string() })),

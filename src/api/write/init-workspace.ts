@@ -1,4 +1,3 @@
-import { isMap, isScalar } from 'yaml';
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { loadKind } from '../../kinds/catalog.ts';
@@ -6,6 +5,7 @@ import type { Kind } from '../../kinds/kind.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { parseYaml, yamlScalar } from '../../syntax/front-matter/yaml.ts';
 import { loadHasher } from '../../util/hash.ts';
+import { lazy } from '../../util/lazy.cjs';
 import { toSlug } from '../../util/slug.ts';
 import { insertAt, startOfLine } from '../../util/splice.ts';
 import { DEFAULT_AREAS } from '../../workspace/execution-system.ts';
@@ -76,6 +76,7 @@ function listKinds(draft: Draft, kinds: Kind[]): void {
   const lines = (margin: string): string => pairs.map((pair) => `${margin}${pair}\n`).join('');
   draft.edit(SETTINGS_FILE, (text) => {
     const { contents } = parseYaml(text).document;
+    const { isMap, isScalar } = lazy.yaml();
     if (!isMap(contents)) return text;
     const pair = contents.items.find(({ key }) => isScalar(key) && key.value === 'kinds');
     if (!pair)

@@ -2,7 +2,6 @@
 // tells a copy that is merely old from one that somebody has made their own.
 
 import { join } from 'node:path';
-import { stringify } from 'yaml';
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { builtInKindNames } from '../../kinds/catalog.ts';
@@ -13,6 +12,7 @@ import { lineTargets } from '../../syntax/markdown/proof.ts';
 import { appendBlock } from '../../syntax/markdown/sections.ts';
 import { DocketryError, inFile } from '../../util/errors.ts';
 import { type Hasher, loadHasher } from '../../util/hash.ts';
+import { lazy } from '../../util/lazy.cjs';
 import { type Span, splice } from '../../util/splice.ts';
 import { type Fields, isMapping } from '../../util/value.ts';
 import { readFileText, readFolder } from '../../workspace/disk.ts';
@@ -84,7 +84,7 @@ function withHashes<T>(draft: Draft, use: (hashes: Fields) => T): T {
   const files = { ...before };
   const result = use(files);
   if (JSON.stringify(files) === JSON.stringify(before)) return result;
-  const updated = `# What docketry wrote, so that \`docketry update\` can tell your edits from its own.\n${stringify({ version: 1, files })}`;
+  const updated = `# What docketry wrote, so that \`docketry update\` can tell your edits from its own.\n${lazy.yaml().stringify({ version: 1, files })}`;
   if (text === undefined) draft.create(HASHES_FILE, updated);
   else draft.edit(HASHES_FILE, () => updated);
   return result;

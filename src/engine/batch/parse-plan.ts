@@ -1,9 +1,9 @@
 // A plan's text is often pasted from a chat or a web page, with a code fence or the wrong kind of space.
 
-import { visit } from 'yaml';
 import { readFlatList } from '../../syntax/front-matter/flat-yaml.ts';
 import { parseYaml } from '../../syntax/front-matter/yaml.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
+import { lazy } from '../../util/lazy.cjs';
 import { lineNumberAt } from '../../util/splice.ts';
 import type { Value } from '../../util/value.ts';
 import { isMapping, toList } from '../../util/value.ts';
@@ -47,7 +47,7 @@ export function parsePlan(source: string): unknown {
 /** In `title: Fix gate #2` or `depends_on: #1`, YAML would drop what follows the `#` as a comment. */
 function parseWhole(text: string): Value {
   const { value, document } = parseYaml(text);
-  visit(document, {
+  lazy.yaml().visit(document, {
     Scalar(_key, { comment = '', type, range, source }) {
       if (type !== 'PLAIN' || !(source ? /^\d/ : /^\w/).test(comment ?? '')) return;
       const message = `YAML takes ${quoted(`#${comment}`)} for a comment. A value with a # needs its quotes`;

@@ -1,19 +1,19 @@
-// What every page has in common. The build works it out once, and puts the result in this module's place.
-import { createHash } from 'node:crypto';
+// What every page has in common.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Handlebars from 'handlebars';
+import type { TemplateDelegate } from 'handlebars';
 import { ASSETS } from '../../package.ts';
+import { lazy } from '../../util/lazy.cjs';
 
 // The policy names the script by its hash, which a browser takes after it has turned CRLF into LF.
-export const readAsset = (name: string): string =>
-  readFileSync(join(ASSETS, name), 'utf8').replaceAll('\r\n', '\n');
+const readAsset = (name: string): string => readFileSync(join(ASSETS, name), 'utf8').replaceAll('\r\n', '\n');
 
-export function pageTemplate(): Handlebars.TemplateDelegate {
-  return Handlebars.compile(readAsset('report.hbs'));
+export function pageTemplate(): TemplateDelegate {
+  return lazy.handlebars().compile(readAsset('report.hbs'));
 }
 
 export function pageAssets(): { style: string; script: string; policy: string } {
+  const { createHash } = lazy.crypto();
   const [style, script] = [readAsset('report.css'), readAsset('report.js')];
   const named = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   // No script but ours may run, and nothing may be fetched, whatever the records hold.

@@ -1,5 +1,6 @@
 import { withoutComments } from '../../syntax/markdown/html-blocks.ts';
 import { HELPERS } from '../../templates/helpers.ts';
+import { lazy } from '../../util/lazy.cjs';
 import { pageAssets, pageTemplate } from './assets.ts';
 import { drawLinks } from './drawing.ts';
 import type { Model } from './model.ts';
@@ -32,7 +33,7 @@ export async function renderPage(model: Model): Promise<string> {
       items: column.items.slice(0, CARDS_IN_COLUMN),
     })),
     drawing: await drawLinks(model),
-    body: subject && (await renderMarkdown(subject.body)),
+    body: subject && renderMarkdown(subject.body),
     data: JSON.stringify(data).replaceAll('<', '\\u003c'),
     ...pageAssets(),
   };
@@ -40,8 +41,8 @@ export async function renderPage(model: Model): Promise<string> {
 }
 
 /** HTML in the text stays text, unsafe links stay unlinked, and images are not fetched. */
-async function renderMarkdown(body: string): Promise<string> {
-  const { default: MarkdownIt } = await import('markdown-it');
+function renderMarkdown(body: string): string {
+  const MarkdownIt = lazy.markdownIt();
   return new MarkdownIt({ html: false })
     .disable('image')
     .render(withoutComments(body).replace(/^\s*# .*/, ''))

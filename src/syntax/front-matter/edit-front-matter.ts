@@ -1,5 +1,6 @@
-import { isMap, isScalar, isSeq, type ParsedNode, type YAMLSeq } from 'yaml';
+import type { ParsedNode, YAMLSeq } from 'yaml';
 import { attempt, DocketryError } from '../../util/errors.ts';
+import { lazy } from '../../util/lazy.cjs';
 import { endOfLine, splice, startOfLine } from '../../util/splice.ts';
 import { isMapping, sameValue, toList, toText, type Value } from '../../util/value.ts';
 import { shorten } from '../../util/words.ts';
@@ -106,6 +107,7 @@ function replaceAmongInvalid(
 }
 
 function replaceNode(source: string, key: string, value: Value | undefined, style: YamlStyle): string {
+  const { isMap, isScalar } = lazy.yaml();
   const { contents } = parseYaml(source).document;
   const pair =
     isMap(contents) && contents.items.find((item) => isScalar(item.key) && String(item.key.value) === key);
@@ -122,6 +124,7 @@ function replaceNode(source: string, key: string, value: Value | undefined, styl
 
 /** Keeps the old value's quoting, list layout and comments. Undefined when the shapes are too unlike. */
 function replaceValue(source: string, node: ParsedNode, value: Value, style: YamlStyle): string | undefined {
+  const { isSeq } = lazy.yaml();
   const span = { start: node.range[0], end: node.range[1] };
   if (isSeq(node) && !node.flow) {
     return Array.isArray(value) && value.length ? replaceItems(source, node, value, style) : undefined;
@@ -160,6 +163,6 @@ function replaceItems(source: string, list: YAMLSeq.Parsed, values: Value[], sty
 }
 
 function quoteOf(node: unknown): Quote | undefined {
-  if (!isScalar(node)) return undefined;
+  if (!lazy.yaml().isScalar(node)) return undefined;
   return node.type === 'QUOTE_SINGLE' ? 'single' : node.type === 'QUOTE_DOUBLE' ? 'double' : undefined;
 }

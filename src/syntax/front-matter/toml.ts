@@ -1,13 +1,15 @@
 // TOML front matter. A library reads it, and an edit replaces only the value's own characters.
-import { parse, stringify, TomlDate, TomlError } from 'smol-toml';
+
 import { isDate } from '../../util/dates.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
+import { lazy } from '../../util/lazy.cjs';
 import { LIMITS } from '../../util/limits.ts';
 import { endOfLine, insertAt, type Span, splice } from '../../util/splice.ts';
 import { type Fields, isMapping, type Value } from '../../util/value.ts';
 
 /** `firstLine` is where the text starts in its file. */
 export function parseToml(source: string, firstLine = 1): Fields {
+  const { parse, TomlError } = lazy.toml();
   try {
     return toFields(parse(source, { maxDepth: LIMITS.yamlDepth, integersAsBigInt: 'asNeeded' }));
   } catch (error) {
@@ -21,7 +23,7 @@ const toFields = (table: object): Fields =>
   Object.fromEntries(Object.entries(table).map(([key, value]) => [key, toValue(value)]));
 
 function toValue(value: unknown): Value {
-  if (value instanceof TomlDate) return value.toISOString().replace('.000', '');
+  if (value instanceof lazy.toml().TomlDate) return value.toISOString().replace('.000', '');
   if (Array.isArray(value)) return value.map(toValue);
   if (isMapping(value)) return toFields(value);
   return typeof value === 'number' || typeof value === 'boolean' ? value : String(value);
@@ -90,7 +92,9 @@ function tomlValue(value: Value, old: string | undefined, isDay: boolean): strin
     if (isDate(value.slice(0, 10)) && isDay && !/^["']/.test(old ?? '')) return value;
     if (old?.startsWith("'") && !/['\n]/.test(value)) return `'${value}'`;
   }
-  return stringify({ a: value ?? '' })
+  return lazy
+    .toml()
+    .stringify({ a: value ?? '' })
     .slice('a = '.length)
     .trimEnd();
 }

@@ -1,5 +1,6 @@
-import { type Document, isMap, isNode, isScalar, isSeq, parseDocument, stringify, visit } from 'yaml';
+import type { Document } from 'yaml';
 import { DocketryError, messageOf } from '../../util/errors.ts';
+import { lazy } from '../../util/lazy.cjs';
 import { LIMITS } from '../../util/limits.ts';
 import { lineNumberAt } from '../../util/splice.ts';
 import type { Value } from '../../util/value.ts';
@@ -45,7 +46,7 @@ export function parseYaml(source: string, firstLine = 1): ParsedYaml {
 function parseOrOverflow(source: string): Document.Parsed | undefined {
   try {
     // The library compares every key with every other; `inspect` finds twins in one pass.
-    return parseDocument(source, {
+    return lazy.yaml().parseDocument(source, {
       prettyErrors: false,
       uniqueKeys: false,
       resolveKnownTags: false,
@@ -65,6 +66,7 @@ const tooManyAliases = (line: number): DocketryError =>
   new DocketryError('limit', `YAML aliases expand past the limit of ${LIMITS.yamlAliases}`, { line });
 
 function inspect(document: Document.Parsed, lineAt: (offset: number) => number): void {
+  const { isMap, isNode, isScalar, isSeq, visit } = lazy.yaml();
   let aliases = 0;
   visit(document, (_key, node, ancestors) => {
     if (!isNode(node)) return;
@@ -85,6 +87,7 @@ function inspect(document: Document.Parsed, lineAt: (offset: number) => number):
 }
 
 function refuseTwinKeys(pairs: { key: unknown }[], lineAt: (offset: number) => number): void {
+  const { isScalar } = lazy.yaml();
   const seen = new Set<string>();
   for (const { key } of pairs) {
     if (!isScalar(key)) continue;
@@ -99,6 +102,7 @@ function refuseTwinKeys(pairs: { key: unknown }[], lineAt: (offset: number) => n
 }
 
 function offsetOf(node: unknown, [step, ...rest]: readonly PropertyKey[]): number | undefined {
+  const { isMap, isNode, isScalar, isSeq } = lazy.yaml();
   if (isSeq(node) && typeof step === 'number') {
     const item = node.items[step];
     return offsetOf(item, rest) ?? (isNode(item) ? item.range?.[0] : undefined);
@@ -124,11 +128,14 @@ export function yamlScalar(value: Value, quote?: Quote, inFlow = false): string 
     return value;
   const needsQuotes = MISREAD_WHEN_PLAIN.test(value) || (inFlow && /[,[\]{}:?]/.test(value));
   const style = quote ?? (needsQuotes ? 'double' : undefined);
-  return stringify(value, {
-    compat: 'yaml-1.1',
-    lineWidth: 0,
-    blockQuote: false,
-    singleQuote: style === 'single' ? true : style === 'double' ? false : null,
-    defaultStringType: style === 'single' ? 'QUOTE_SINGLE' : style === 'double' ? 'QUOTE_DOUBLE' : 'PLAIN',
-  }).slice(0, -1);
+  return lazy
+    .yaml()
+    .stringify(value, {
+      compat: 'yaml-1.1',
+      lineWidth: 0,
+      blockQuote: false,
+      singleQuote: style === 'single' ? true : style === 'double' ? false : null,
+      defaultStringType: style === 'single' ? 'QUOTE_SINGLE' : style === 'double' ? 'QUOTE_DOUBLE' : 'PLAIN',
+    })
+    .slice(0, -1);
 }

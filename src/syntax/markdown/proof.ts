@@ -1,7 +1,8 @@
 // An edit proves itself. A real parser, which shares no code with our scanner, reads the text before
 // and after. Every line outside the edit's targets must still be there, in order, and be what it was.
-import MarkdownIt, { type Token } from 'markdown-it';
+import type { default as MarkdownIt, Token } from 'markdown-it';
 import { DocketryError } from '../../util/errors.ts';
+import { lazy } from '../../util/lazy.cjs';
 import { endOfLine, type Span, startOfLine } from '../../util/splice.ts';
 import { quoted, shorten } from '../../util/words.ts';
 
@@ -44,7 +45,8 @@ let parser: MarkdownIt | undefined;
 
 function realParser(): MarkdownIt {
   if (parser) return parser;
-  parser = new MarkdownIt('default', { html: true });
+  const Parser = lazy.markdownIt();
+  parser = new Parser('default', { html: true });
   // Inline text is parsed only for the blocks that differ.
   parser.core.ruler.enableOnly(['normalize', 'block']);
   parser.validateLink = () => true;
