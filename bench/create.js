@@ -27,6 +27,6 @@ export default function create() {
     21,
   );
   report(times, 'new project', 'hygen', 0.9);
-  report(times, 'new project', 'Node writing a file', 1.5);
+  report(times, 'new project', 'Node writing a file');
   report(times, 'plop project', 'one-line plopfile', 1.4);
 }

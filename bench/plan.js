@@ -11,13 +11,21 @@ const chain = (kind, count) =>
       `- { kind: ${kind}, as: r${index}, title: Record ${index}${FIELDS[kind]}${index ? `, depends_on: [r${index - 1}]` : ''} }\n`,
   ).join('');
 
+/** One side of a race: each round runs the plan in an empty workspace of its own. */
+const runPlan = (name, kind, count) => (round) => ({
+  ...docketry(folder(`${name}-${kind}-${count}-${round}`), 'new', '--from', '-', '--json'),
+  input: chain(kind, count),
+});
+
 export default function plan() {
   for (const kind of Object.keys(FIELDS)) {
-    const side = (count) => (round) => ({
-      ...docketry(folder(`plan-${kind}-${count}-${round}`), 'new', '--from', '-', '--json'),
-      input: chain(kind, count),
-    });
     const [many, one] = [`a plan of 1,000 ${kind}s`, 'a plan of one'];
-    report(race({ [many]: side(1000), [one]: side(1) }, 7), many, one, 10);
+    const sides = { [many]: runPlan('plan', kind, 1000), [one]: runPlan('plan', kind, 1) };
+    report(race(sides, 7), many, one, 10);
   }
+
+  // Cards all go in one file, so this shows whether each card rereads it.
+  const [large, small] = ['a plan of 10,000 cards', 'a plan of 1,000'];
+  const sides = { [large]: runPlan('cards', 'task', 10_000), [small]: runPlan('cards', 'task', 1000) };
+  report(race(sides, 3), large, small, 12);
 }

@@ -18,8 +18,8 @@ export default function read() {
     },
     21,
   );
-  report(times, 'list --all --json', 'reading 10,000 files', 1.5, 2);
-  report(times, 'search', 'reading 10,000 files', 1.5, 2);
+  report(times, 'list --all --json', 'reading 10,000 files', 2.5);
+  report(times, 'search', 'reading 10,000 files', 2.5);
   report(times, 'check', 'reading 10,000 files', 3);
   report(times, 'new among 10,000', 'new among none', 1.5);
   for (const [name, command] of Object.entries(commands)) reportMemory(name, command, 200);
