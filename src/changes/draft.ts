@@ -49,6 +49,7 @@ export class Draft {
   private readonly files = new Map<string, DraftFile>();
   private readonly safeFolders = new Set<string>();
   private readonly vacated = new Set<string>();
+  private readonly waiting = new Map<string, () => void>();
   private readonly deleted: Change[] = [];
 
   constructor(workspace: Workspace) {
@@ -58,6 +59,7 @@ export class Draft {
 
   /** For a path that a scan of the workspace gave: it is not checked again. */
   readScanned(path: string): string | undefined {
+    this.catchUp(path);
     // Looking ten thousand paths up in empty tables is not free.
     const file = this.touched.length ? this.files.get(path) : undefined;
     if (file) return textOf(file);
@@ -90,6 +92,13 @@ export class Draft {
     if (text !== before) this.put(path, { ...file, text, targets, asMeant: asMeant ?? file.asMeant });
   }
 
+  /** Puts off an edit until the file is next read, so that many small edits can be made as one. */
+  editLater(path: string, edit: () => void): void {
+    this.catchUp(path);
+    this.waiting.set(path, edit);
+    this.touched.push(path);
+  }
+
   /** Replaces all of a generated file, whatever it holds. */
   overwrite(path: string, text: string): void {
     const file = this.files.get(path) ?? this.load(path);
@@ -115,6 +124,7 @@ export class Draft {
   }
 
   changes(): Change[] {
+    for (const path of [...this.waiting.keys()]) this.catchUp(path);
     const written = [...this.files].flatMap(([path, file]): Change[] => {
       const { origin, text } = file;
       const after =
@@ -129,7 +139,15 @@ export class Draft {
     return [...written, ...this.deleted];
   }
 
+  private catchUp(path: string): void {
+    const edit = this.waiting.size ? this.waiting.get(path) : undefined;
+    if (!edit) return;
+    this.waiting.delete(path);
+    edit();
+  }
+
   private open(path: string): DraftFile {
+    this.catchUp(path);
     const known = this.files.get(path);
     if (known) return known;
     const file = this.load(path);

@@ -2,10 +2,10 @@ import { lackingItems } from '../engine/answers.ts';
 import { type Field, holds, isRequired, stateOf } from '../kinds/kind.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
 import { parseValue } from '../kinds/values.ts';
-import { refresh } from '../query/find-record.ts';
 import { titleCutAtHash } from '../storage/file/read-title.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { isClosed } from '../storage/record.ts';
+import { refresh } from '../storage/refresh.ts';
 import { requoteLine } from '../syntax/front-matter/edit-front-matter.ts';
 import { storedKey } from '../syntax/front-matter/read-front-matter.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
@@ -76,7 +76,7 @@ export const missingField: Rule = {
       for (const field of needed) {
         const value = record.fields[field.name];
         const isStated = !isBlank(value) && !(record.inferred && isInferred(record, field));
-        if (isStated || !isRequired(field, record) || (record.entry && isClosed(record))) continue;
+        if (isStated || !isRequired(field, record) || (!record.ownPath && isClosed(record))) continue;
         const isCertain = isInferred(record, field) && !problemWith(field, value);
         problems.push({
           message: `Missing field '${field.name}'`,
@@ -121,7 +121,7 @@ export const unknownState: Rule = {
   severity: 'warning',
   prepare: (_draft, kind) => (record) => {
     const { state } = record;
-    if (state === null || stateOf(kind, state) || record.entry) return [];
+    if (state === null || stateOf(kind, state) || !record.ownPath) return [];
     const known = kind.states.map(({ name }) => name).join(', ');
     const message =
       state === UNKNOWN_STATE

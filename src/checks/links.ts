@@ -32,7 +32,7 @@ export class LinkEnds {
       for (const key in record.fields) hasLinks ||= keys.has(key);
       dropText(record);
       if (hasLinks) this.sources.push(record);
-      else if (record.entry || record.id !== idOfFile(record.file))
+      else if (!record.ownPath || record.id !== idOfFile(record.file))
         this.sources.push({ ...record, fields: {} });
       else files.push(record.file);
     };
@@ -45,6 +45,7 @@ export class LinkEnds {
         id: idOfFile(file),
         title: '',
         path: file.path,
+        ownPath: file.path,
         state: null,
         fields: {},
         file,

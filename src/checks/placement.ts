@@ -4,14 +4,14 @@ import { updateRecord } from '../engine/update-record.ts';
 import { type Field, fieldOf, findChoice, holds, stateOf } from '../kinds/kind.ts';
 import type { Placeholder } from '../kinds/path-pattern.ts';
 import { recognizeState } from '../kinds/states.ts';
-import { refresh } from '../query/find-record.ts';
 import { readStatuses } from '../storage/file/status.ts';
 import { isMirrorStale, writeMirror } from '../storage/file/write-field.ts';
 import { isDateAnId, pathPart, placesFor } from '../storage/naming/paths.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { isLoose } from '../storage/record.ts';
+import { refresh } from '../storage/refresh.ts';
 import { identityOf, templateValues } from '../storage/template-values.ts';
-import { locateSpot } from '../syntax/body-location.ts';
+import { locateInBody } from '../syntax/body-location.ts';
 import { fill } from '../templates/compile.ts';
 import { isDate } from '../util/dates.ts';
 import { attempt } from '../util/errors.ts';
@@ -74,7 +74,7 @@ export const stateMismatch: Rule = {
   prepare: (draft, kind) => (record) => {
     const state = stateOf(kind, record.state);
     if (!state) return [];
-    const fix = (): unknown => updateRecord(draft, record, { state, isUpkeep: true });
+    const fix = (): unknown => updateRecord(draft, record, { state, isInternal: true });
     const problems: Problem[] = [];
     for (const name of state.drop ?? []) {
       const field = record.fields[name] && fieldOf(kind, name);
@@ -129,7 +129,7 @@ export const staleMirror: Rule = {
             writeMirror(kind, text, mirror, templateValues(draft.workspace, kind, identityOf(current)), aim),
           );
         };
-        const line = lineNumberAt(record.text, locateSpot(document, mirror)?.start ?? 0);
+        const line = lineNumberAt(record.text, locateInBody(document, mirror)?.start ?? 0);
         const where = mirror.in === 'heading' ? 'heading' : `${mirror.label} ${mirror.in}`;
         return {
           line,

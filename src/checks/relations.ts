@@ -1,63 +1,28 @@
 import { holds } from '../kinds/kind.ts';
-import { finderFor, idKey, open } from '../query/find-record.ts';
+import { finderFor, open } from '../query/find-record.ts';
 import { resolveReferrers, targetKind } from '../query/ref-fields.ts';
 import { collectionOf } from '../storage/collection.ts';
-import { scopeOf } from '../storage/naming/duplicates.ts';
-import { fullId, isClosed, isLoose, placeOf, type StoredRecord } from '../storage/record.ts';
+import { idKey } from '../storage/naming/id-key.ts';
+import { fullId, isClosed, isLoose, placeOf } from '../storage/record.ts';
+import { storageOf } from '../storage/storage-of.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
-import { kebabCase } from '../util/slug.ts';
 import { toList, toText } from '../util/value.ts';
-import { isAscii } from '../util/words.ts';
 import { lineOfField, type Rule } from './rule.ts';
-
-/** What two records must not share, if anything. Titles are compared apart from this. */
-function identityOf(record: StoredRecord): string | undefined {
-  const { kind, file, entry } = record;
-  if (entry?.id) return idKey(kind, entry.id);
-  if (entry) return isClosed(record) || kind.repeats ? undefined : record.id.slice(0, 6);
-  if (file.values.number)
-    return `${kebabCase(file.values[kind.number?.per ?? ''] ?? '')}/${Number(record.id)}`;
-  return kind.partOf ? undefined : inScope(record, kebabCase(file.values.slug ?? record.path));
-}
-
-function titleKeyOf(record: StoredRecord): string | undefined {
-  const { entry, file, fields, title } = record;
-  if (entry || file.values.number || !fields.title) return undefined;
-  return inScope(record, (isAscii(title) ? title : title.normalize()).toLowerCase());
-}
-
-function inScope({ kind, file }: StoredRecord, key: string): string {
-  const scope = scopeOf(kind, file.place, file.values);
-  return scope ? `${scope}/${key}` : key;
-}
-
-function identityWords({ kind, id, entry, file }: StoredRecord): string {
-  const what = entry ? (entry.id ? `id ${entry.id}` : 'text') : file.values.number ? `number ${id}` : 'name';
-  return file.values.number || (entry && kind.number) ? `${what}. Mend it with rename --renumber` : what;
-}
 
 export const duplicate: Rule = {
   severity: 'error',
-  prepare() {
-    const [identities, titles] = [new Map<string, string>(), new Map<string, string>()];
-    const loose = new Set<string>();
+  prepare(_draft, kind) {
+    const seen = new Map<string, { place: string; isLoose: boolean }>();
+    const storage = storageOf(kind);
     return (record) => {
-      const identity = identityOf(record);
-      if (identity === undefined) return [];
-      const twin = identities.get(identity);
-      if (twin)
-        return [
-          {
-            message: `Duplicate: ${twin} has the same ${identityWords(record)}`,
-            isOnlyWarning: loose.has(twin),
-          },
-        ];
-      const title = titleKeyOf(record);
-      const namesake = title && titles.get(title);
-      if (namesake) return [{ message: `Duplicate: ${namesake} has the same title` }];
-      identities.set(identity, placeOf(record));
-      if (isLoose(record)) loose.add(placeOf(record));
-      if (title) titles.set(title, placeOf(record));
+      const keys = storage.uniqueKeys(record);
+      for (const { key, what } of keys) {
+        const twin = seen.get(key);
+        if (twin)
+          return [{ message: `Duplicate: ${twin.place} has the same ${what}`, isOnlyWarning: twin.isLoose }];
+      }
+      const first = { place: placeOf(record), isLoose: isLoose(record) };
+      for (const { key } of keys) seen.set(key, first);
       return [];
     };
   },

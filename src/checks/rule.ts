@@ -2,10 +2,10 @@ import type { Draft } from '../changes/draft.ts';
 import { updateRecord } from '../engine/update-record.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import type { StoredRecord } from '../storage/record.ts';
-import { locateSpot } from '../syntax/body-location.ts';
+import { storageOf } from '../storage/storage-of.ts';
+import { locateInBody } from '../syntax/body-location.ts';
 import { findKeyLine, storedKey } from '../syntax/front-matter/read-front-matter.ts';
-import { MarkdownDocument } from '../syntax/markdown-document.ts';
-import { blankConflictMarkers } from '../syntax/merge-conflict.ts';
+import type { MarkdownDocument } from '../syntax/markdown-document.ts';
 import { lineNumberAt } from '../util/splice.ts';
 import type { Value } from '../util/value.ts';
 
@@ -40,7 +40,7 @@ export function lineOfField(
     const place =
       home === 'front-matter'
         ? span && findKeyLine(record.text, span, storedKey(fields, field.name) ?? field.name)
-        : locateSpot(document, { in: home, label: field.label });
+        : locateInBody(document, { in: home, label: field.label });
     if (place) return lineNumberAt(record.text, place.start);
   }
   return undefined;
@@ -53,17 +53,12 @@ export function setting(
   field: Field,
   value: Value | undefined,
 ): () => void {
-  return () => updateRecord(draft, record, { fields: { [field.name]: value }, isUpkeep: true });
+  return () => updateRecord(draft, record, { fields: { [field.name]: value }, isInternal: true });
 }
-
-const documents = new WeakMap<StoredRecord, MarkdownDocument>();
 
 /** Parsed only for the rules that ask. An entry has no document of its own. */
 export function documentOf(record: StoredRecord): MarkdownDocument | undefined {
-  if (record.entry) return undefined;
-  const document = documents.get(record) ?? new MarkdownDocument(blankConflictMarkers(record.text));
-  documents.set(record, document);
-  return document;
+  return storageOf(record.kind).documentOf(record);
 }
 
 /** A problem with its place and its rule. */

@@ -1,16 +1,15 @@
 import type { Draft } from '../changes/draft.ts';
-import { warnOfStyle } from '../checks/style.ts';
 import { fieldOf, inDir, type Kind, stateOf } from '../kinds/kind.ts';
 import { addToIndex } from '../links/index-file.ts';
+import { bodyText } from '../query/ref-fields.ts';
+import { assertProseWritten } from '../storage/assert-written.ts';
 import { collectionOf } from '../storage/collection.ts';
-import { similarityGuard, twinGuard } from '../storage/entry/duplicate-entries.ts';
-import { fileForEntry, writeEntry } from '../storage/entry/write-entry.ts';
-import { addFile } from '../storage/file/create-file.ts';
-import { noteEntryNumber, takeEntryNumber } from '../storage/naming/entry-numbers.ts';
-import { choosePlace, slugFor } from '../storage/naming/paths.ts';
+import { similarityGuard } from '../storage/entry/duplicate-entries.ts';
 import type { StoredRecord } from '../storage/record.ts';
+import type { NewRecordValues } from '../storage/storage.ts';
+import { storageOf } from '../storage/storage-of.ts';
 import { templateValues } from '../storage/template-values.ts';
-import { fill, templateFile } from '../templates/compile.ts';
+import { templateFile } from '../templates/compile.ts';
 import { DocketryError } from '../util/errors.ts';
 import { type Fields, toText } from '../util/value.ts';
 import { fold } from '../util/words.ts';
@@ -19,14 +18,13 @@ import {
   addComputedDefaults,
   addFixedDefaults,
   assertComplete,
-  type Given,
   readAnswers,
 } from './answers.ts';
-import { assertProseWritten } from './assert-written.ts';
+import { countInTally } from './ledger.ts';
 import { liftFromBody } from './status-in-body.ts';
-import { countInTally } from './tally.ts';
-import { assertStateFits, fieldsOnEntering } from './transitions.ts';
+import { assertStateFits, bodyOnEntering, fieldsOnEntering } from './transitions.ts';
 import { followReferences } from './update-record.ts';
+import { warnOfStyle } from './warn-of-style.ts';
 
 export interface AddOptions {
   /** Values that need no check, such as the ids of records made a moment ago. */
@@ -52,7 +50,6 @@ export function addRecord(
   const given = readAnswers(draft, kind, answers, options.known);
   const status = liftFromBody(kind, given);
   const answered = Object.keys(given.fields);
-  const isStyleChosen = given.fields[kind.imitate?.unless ?? ''] !== undefined;
   addFixedDefaults(draft, kind, given);
   assertStateFits(kind, given);
   for (const [name, value] of Object.entries(fieldsOnEntering(stateOf(kind, given.state), {}))) {
@@ -67,9 +64,17 @@ export function addRecord(
   countInTally(draft, kind, given);
   const isFirst = collectionOf(draft, kind).isEmpty();
   const warnIfSimilar = options.number ? undefined : similarityGuard(draft, kind);
-  const record = kind.entries
-    ? addEntry(draft, kind, given, options.number)
-    : addFile(draft, kind, given, { answered, isStyleChosen, status });
+  const record = storageOf(kind).create(draft, kind, {
+    values: Object.assign(given, { status, number: options.number }),
+    answered,
+    complete() {
+      addComputedDefaults(draft.workspace, kind, given);
+      assertComplete(kind, given, kind.fields);
+    },
+    editBody: (text, aim) => bodyOnEntering(draft, stateOf(kind, given.state), text, aim),
+    display: (field, value, path) => bodyText(draft, kind, field, value, path),
+    isOneOfMany: options.isOneOfMany,
+  });
   if (!draft.kept.includes(record.path)) assertProseWritten(record, { body: given.body });
   warnIfSimilar?.(record);
   warnOfStyle(draft, record);
@@ -82,27 +87,10 @@ export function addRecord(
 /** Enters new records in their kind's index and counter. */
 export function register(draft: Draft, kind: Kind, records: readonly StoredRecord[]): void {
   addToIndex(draft, kind, records);
-  const last = records.at(-1);
-  if (last?.entry) noteEntryNumber(draft, last);
+  storageOf(kind).noteNumbers?.(draft, records);
 }
 
-function addEntry(draft: Draft, kind: Kind, given: Given, keptNumber: string | undefined): StoredRecord {
-  if (kind.number) given.number = keptNumber ?? takeEntryNumber(draft, kind);
-  addComputedDefaults(draft.workspace, kind, given);
-  assertComplete(kind, given, kind.fields);
-  const { title, ...fields } = given.fields;
-  if (choosePlace(kind, given, undefined, true).pattern.has('slug'))
-    given.slug = slugFor(kind, toText(title));
-  const id = kind.id && fill(kind, kind.id, templateValues(draft.workspace, kind, given));
-  const entry = { id, title: toText(title), state: given.state ?? undefined, fields, body: given.body };
-  const refuseTwin = twinGuard(draft, kind);
-  const record = writeEntry(draft, kind, fileForEntry(draft, kind, given), entry);
-  refuseTwin(record);
-
-  return record;
-}
-
-function setUp(draft: Draft, kind: Kind, given: Given): void {
+function setUp(draft: Draft, kind: Kind, given: NewRecordValues): void {
   const files = { ...(kind.index && { [kind.index.file]: kind.index.template }), ...kind.setup };
   for (const [file, template] of Object.entries(files)) {
     const path = inDir(kind, file);

@@ -19,6 +19,8 @@ import { collectionOf } from '../storage/collection.ts';
 import { modelRecord } from '../storage/file/imitate.ts';
 import { alreadyExists, findTwin, scopeOf } from '../storage/naming/duplicates.ts';
 import { slugFor } from '../storage/naming/paths.ts';
+import type { NewRecordValues } from '../storage/storage.ts';
+import { storageOf } from '../storage/storage-of.ts';
 import { type Identity, templateValues } from '../storage/template-values.ts';
 import { fill } from '../templates/compile.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
@@ -29,10 +31,6 @@ import type { Workspace } from '../workspace/workspace.ts';
 
 /** A kind's fields by name, with `title`, and where the kind has them, its start state, `slug` and `body`. */
 export type Answers = Readonly<Record<string, unknown>>;
-
-export interface Given extends Identity {
-  body: string;
-}
 
 /** The same check for a value wherever it comes from: a prompt, a flag, a tool call or `set`. */
 export function acceptValue(draft: Draft, field: Field, given: unknown): Value | undefined {
@@ -58,7 +56,7 @@ function withoutAliases(kind: Kind, given: Answers): Answers {
   );
 }
 
-export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fields = {}): Given {
+export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fields = {}): NewRecordValues {
   const { body: givenBody, ...answers } = withoutAliases(kind, given);
   const inputs = inputsOf(kind);
   const names = inputs.map((input) => input.name);
@@ -83,7 +81,7 @@ export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fie
   const { slug, [startName(kind)]: state, ...fields } = values;
   if (typeof (givenBody ?? '') !== 'string')
     throw new DocketryError('invalid-value', 'The body must be text');
-  const body = parseProse('body', String(givenBody ?? ''), kind.entries !== undefined);
+  const body = parseProse('body', String(givenBody ?? ''), storageOf(kind).body.isEscaped);
   if (fields.title === undefined) throw missing('title');
   return { fields, body, state: toText(state) || null, slug: toText(slug) || undefined };
 }
@@ -92,7 +90,7 @@ const isComputed = (field: Field): boolean =>
   typeof field.default === 'string' && field.default.includes('{{');
 
 /** Fills in the defaults that do not depend on other values, and then the state. */
-export function addFixedDefaults(draft: Draft, kind: Kind, given: Given): void {
+export function addFixedDefaults(draft: Draft, kind: Kind, given: NewRecordValues): void {
   const { fields } = given;
   for (const field of kind.fields) {
     if (own(fields, field.name) !== undefined || isComputed(field)) continue;
@@ -192,7 +190,7 @@ export function problemWithAnswer(
     if (value === undefined && isNeeded(kind, input, earlier)) throw missing(input.name);
     const [place] = kind.places;
     if (input.name === 'slug' && value !== undefined) slugFor(kind, '', toText(value));
-    if (input.name !== 'title' || kind.entries || !place || earlier.slug) return;
+    if (input.name !== 'title' || !storageOf(kind).hasOwnPath || !place || earlier.slug) return;
     const slug = slugFor({ ...kind, slug: { ...kind.slug, pattern: undefined } }, toText(value));
     // Where a number, a date or another answer is part of the name, the title alone cannot clash.
     if (place.pattern.inName.length > 1 || kind.uniquePer) return;

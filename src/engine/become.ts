@@ -1,14 +1,14 @@
-import { dropRecord } from '../api/write/remove-record.ts';
 import type { Draft } from '../changes/draft.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { captionOf, inputsOf } from '../kinds/inputs.ts';
 import type { State } from '../kinds/kind.ts';
-import { refresh } from '../query/find-record.ts';
 import type { StoredRecord } from '../storage/record.ts';
-import { bodyOf } from '../storage/record.ts';
+import { refresh } from '../storage/refresh.ts';
+import { storageOf } from '../storage/storage-of.ts';
 import { isBlank, toText } from '../util/value.ts';
 import { addRecord } from './add-record.ts';
 import type { Answers } from './answers.ts';
+import { deleteRecord } from './delete-record.ts';
 import { assertMayMove } from './transitions.ts';
 
 /** Replaces a record with one of the kind that the state names. What that kind has no field for goes into its text. */
@@ -24,13 +24,11 @@ export function become(draft: Draft, stale: StoredRecord, state: State, answers:
   const rest = filled
     .filter(({ name }) => !inputs.includes(name))
     .map((field) => `${captionOf(field)}: ${toText(record.fields[field.name])}`);
-  const body = [...rest, record.entry?.unread, record.entry?.body ?? bodyOf(record), answers.body]
-    .filter(Boolean)
-    .join('\n');
+  const body = [...rest, storageOf(record.kind).freeText(record), answers.body].filter(Boolean).join('\n');
   const number = kind.number?.sharedWith?.includes(record.kind.name)
     ? /\d+$/.exec(record.id)?.[0]
     : undefined;
   const successor = addRecord(draft, kind, { ...Object.fromEntries(carried), ...answers, body }, { number });
-  dropRecord(draft, record, successor);
+  deleteRecord(draft, record, successor);
   return refresh(draft, successor);
 }

@@ -2,6 +2,8 @@ import type { Draft } from '../changes/draft.ts';
 import { expectedSections } from '../storage/file/render-file.ts';
 import { noteLostParts } from '../storage/lost-parts.ts';
 import type { StoredRecord } from '../storage/record.ts';
+import type { BodyEdit } from '../storage/storage.ts';
+import { storageOf } from '../storage/storage-of.ts';
 import { startOfBody } from '../syntax/front-matter/read-front-matter.ts';
 import { readCheckboxes, setTicked } from '../syntax/markdown/checkboxes.ts';
 import { escapeBlocks } from '../syntax/markdown/escape.ts';
@@ -28,8 +30,6 @@ import { indent, insertAt, lineNumberAt } from '../util/splice.ts';
 import type { Fields } from '../util/value.ts';
 import { counted, quoted } from '../util/words.ts';
 
-export type BodyEdit = (body: string, aim: Aim) => string;
-
 export function setCheckbox(body: string, position: number, ticked: boolean, aim: Aim): string {
   const boxes = readCheckboxes(readLines(body));
   const box = boxes[position - 1];
@@ -44,13 +44,10 @@ export function setCheckbox(body: string, position: number, ticked: boolean, aim
 
 export function addNote(record: StoredRecord, body: string, note: string, fields: Fields): string {
   const { kind } = record;
-  const {
-    section = record.entry ? undefined : 'Notes',
-    format = '- {{today}}: {{note}}',
-    before,
-  } = kind.notes ?? {};
+  const { isEscaped, notesSection } = storageOf(kind).body;
+  const { section = notesSection, format = '- {{today}}: {{note}}', before } = kind.notes ?? {};
   const [first = '', ...more] = note.split('\n');
-  const rest = record.entry ? more.join('\n') : escapeBlocks(more.join('\n'));
+  const rest = isEscaped ? more.join('\n') : escapeBlocks(more.join('\n'));
   const isBullet = /^[-*] .*\{\{note\}\}/m.test(format);
   const lines = fill(kind, format, {
     ...fields,
@@ -61,7 +58,7 @@ export function addNote(record: StoredRecord, body: string, note: string, fields
 
   const sections = readSections(body);
   const existing = findSection(sections, section);
-  if (!record.entry) assertNoRunaway(body, existing ?? { start: 0, end: body.length });
+  if (!isEscaped) assertNoRunaway(body, existing ?? { start: 0, end: body.length });
   const next = !existing && before ? findSection(sections, before) : undefined;
   if (next)
     return insertAt(
@@ -108,7 +105,7 @@ export function setSection(draft: Draft, record: StoredRecord, heading: string, 
       return replaceSection(body, section, text);
     }
     // The body's lines are counted from the top of the file.
-    const offset = record.entry ? undefined : lineNumberAt(record.text, startOfBody(record.text)) - 1;
+    const offset = record.ownPath ? lineNumberAt(record.text, startOfBody(record.text)) - 1 : undefined;
     if (section) {
       const places = [section, ...others].map(
         ({ title, line }) => quoted(title) + (offset === undefined ? '' : ` (line ${line.number + offset})`),

@@ -8,6 +8,9 @@ import { findState } from '../kinds/states.ts';
 import { holdsMany, missing, parseProse, parseValue, readValue } from '../kinds/values.ts';
 import { parseStateInUse } from '../storage/file/status-wording.ts';
 import type { StoredRecord } from '../storage/record.ts';
+import type { BodyEdit, FieldChanges } from '../storage/storage.ts';
+import { inTurn, withChanges } from '../storage/storage.ts';
+import { storageOf } from '../storage/storage-of.ts';
 import { fill } from '../templates/compile.ts';
 import { today } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
@@ -16,11 +19,8 @@ import { isBlank, own, toList } from '../util/value.ts';
 import { quoted } from '../util/words.ts';
 import { type Answers, acceptValue, lackingItems } from './answers.ts';
 import { become } from './become.ts';
-import type { BodyEdit } from './edit-body.ts';
 import { addNote, setCheckbox, setSection } from './edit-body.ts';
 import { takeStep } from './steps.ts';
-import type { FieldChanges } from './transitions.ts';
-import { withChanges } from './transitions.ts';
 import { type Update, updateRecord } from './update-record.ts';
 
 export interface Edit {
@@ -74,21 +74,21 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit): Update
     });
     if (lacking.length) fields[field.name] = [...lacking.flatMap(([first]) => first ?? []), ...items];
   }
-  const typed = edit.note === undefined ? undefined : parseProse('note', edit.note, !!record.entry).trim();
+  const typed =
+    edit.note === undefined
+      ? undefined
+      : parseProse('note', edit.note, storageOf(kind).body.isEscaped).trim();
   if (typed === '') throw missing('note');
   const note = takeStep(draft, record, update, noteInField(record, update, typed));
-  const edits = [...sectionEdits(draft, record, edit), ...(record.entry ? [] : boxEdits(edit))];
+  const edits = sectionEdits(draft, record, edit);
   if (note) edits.push((text) => addNote(record, text, note, withChanges(record.fields, fields)));
   return {
     ...update,
     editBody: inTurn(edits),
-    editLines: record.entry && inTurn(boxEdits(edit)),
+    editBoxes: inTurn(boxEdits(edit)),
     prose: { note, body: edit.body },
   };
 }
-
-const inTurn = (edits: BodyEdit[]): BodyEdit | undefined =>
-  edits.length ? (text, aim) => edits.reduce((result, edit) => edit(result, aim), text) : undefined;
 
 /** A state may need a note, and may keep it in a field. Gives the note if it is still to be added. */
 function noteInField(
@@ -123,10 +123,12 @@ function editableField(record: StoredRecord, name: string, given: unknown): Fiel
     kind.places.some(({ pattern, when }) => pattern.has(field.name) || own(when ?? {}, field.name));
   if (declared && isStored(declared) && declared.name !== kind.steps?.limit?.field) return declared;
   const value = own(record.fields, name);
-  if (declared || (name === 'progress' && (record.entry || kind.states.some((state) => state.boxes)))) {
+  // Only a document of its own has front matter, which may hold any key.
+  const { hasOwnPath } = storageOf(kind);
+  if (declared || (name === 'progress' && (!hasOwnPath || kind.states.some((state) => state.boxes)))) {
     throw new DocketryError('not-allowed', `The ${name} is worked out from the file, so it cannot be set`);
   }
-  if (value === undefined || record.entry) {
+  if (value === undefined || !hasOwnPath) {
     const names = [...new Set([...kind.fields.map((field) => field.name), ...Object.keys(record.fields)])];
     throw new DocketryError(
       'invalid-value',
@@ -149,8 +151,9 @@ function editableField(record: StoredRecord, name: string, given: unknown): Fiel
 function sectionEdits(draft: Draft, record: StoredRecord, { section, body }: Edit): BodyEdit[] {
   if (section === undefined && body === undefined) return [];
   if (body === undefined) throw missing('body');
-  const content = parseProse('body', body, !!record.entry);
-  if (section === undefined && !record.entry) throw missing('section');
+  const { isEscaped, needsSection } = storageOf(record.kind).body;
+  const content = parseProse('body', body, isEscaped);
+  if (section === undefined && needsSection) throw missing('section');
   return [section === undefined ? () => `${content}\n` : setSection(draft, record, section, content)];
 }
 

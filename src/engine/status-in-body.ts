@@ -1,18 +1,18 @@
 import type { Kind } from '../kinds/kind.ts';
 import { isBareStatus, recognizeState } from '../kinds/states.ts';
+import type { NewRecordValues } from '../storage/storage.ts';
 import { readSections } from '../syntax/markdown/headings.ts';
 import { findSection, sectionText } from '../syntax/markdown/sections.ts';
 import { readDate } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
 import { splice, trimBlankLines } from '../util/splice.ts';
 import { quoted } from '../util/words.ts';
-import type { Given } from './answers.ts';
 
 /**
  * A body that someone wrote as a whole document says its status and date in sections. A log may keep
  * those elsewhere, so they are taken out of the body and become answers. Gives the status as it was worded.
  */
-export function liftFromBody(kind: Kind, given: Given): string | undefined {
+export function liftFromBody(kind: Kind, given: NewRecordValues): string | undefined {
   let status: string | undefined;
   for (const field of kind.imitate && given.body ? kind.fields : []) {
     const body = `${given.body}\n`;

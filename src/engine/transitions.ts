@@ -10,6 +10,7 @@ import {
 } from '../kinds/kind.ts';
 import { type Referrer, recordsReferringTo, resolveReferrers } from '../query/ref-fields.ts';
 import { isClosed, listed, refOf, type StoredRecord } from '../storage/record.ts';
+import type { FieldChanges } from '../storage/storage.ts';
 import { readCheckboxes, setTicked } from '../syntax/markdown/checkboxes.ts';
 import { readSections } from '../syntax/markdown/headings.ts';
 import { readLines } from '../syntax/markdown/lines.ts';
@@ -18,21 +19,9 @@ import { lineTargets } from '../syntax/markdown/proof.ts';
 import { findSection, removeSection } from '../syntax/markdown/sections.ts';
 import { today } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
-import type { Value } from '../util/value.ts';
 import { type Fields, toText } from '../util/value.ts';
 import { counted } from '../util/words.ts';
 import { aimAtSection } from './edit-body.ts';
-
-export type FieldChanges = Record<string, Value | undefined>;
-
-export function withChanges(old: Fields, changes: FieldChanges): Fields {
-  const fields = { ...old };
-  for (const [name, value] of Object.entries(changes)) {
-    if (value === undefined) delete fields[name];
-    else fields[name] = value;
-  }
-  return fields;
-}
 
 export function assertMayMove(draft: Draft, record: StoredRecord, target: State): void {
   const refuse = (reason: string): DocketryError =>

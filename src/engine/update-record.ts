@@ -8,8 +8,8 @@ import { noteSuccessor } from '../links/follow.ts';
 import { updateIndex, updateLinkList } from '../links/index-file.ts';
 import { relink } from '../links/relink.ts';
 import { noteUnclearMentions } from '../links/unclear-mentions.ts';
-import { refresh } from '../query/find-record.ts';
 import {
+  bodyText,
   fieldsReferringTo,
   linkTo,
   pointsAt,
@@ -18,33 +18,28 @@ import {
   resolveReferrers,
   targetsOf,
 } from '../query/ref-fields.ts';
+import { assertProseWritten } from '../storage/assert-written.ts';
 import { collectionOf } from '../storage/collection.ts';
-import { editEntry } from '../storage/entry/write-entry.ts';
 import { addRemark } from '../storage/file/status.ts';
-import { noteEntryNumber } from '../storage/naming/entry-numbers.ts';
-import { type Renaming, renameIn } from '../storage/naming/new-name.ts';
 import { fullId, refOf, type StoredRecord } from '../storage/record.ts';
-import { rewriteEntry, rewriteFile } from '../storage/rewrite.ts';
+import { refresh } from '../storage/refresh.ts';
+import type { BodyEdit, FieldChanges } from '../storage/storage.ts';
+import { inTurn, withChanges } from '../storage/storage.ts';
+import { storageOf } from '../storage/storage-of.ts';
 import { identityOf } from '../storage/template-values.ts';
 import { fill } from '../templates/compile.ts';
 import { timestamp, today } from '../util/dates.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
-import { endOfLine, splice } from '../util/splice.ts';
 import { type Fields, own, sameValue, toList, toText } from '../util/value.ts';
 import { quoted, spaced } from '../util/words.ts';
 import { assertComplete } from './answers.ts';
-import { assertUpdated } from './assert-written.ts';
-import type { BodyEdit } from './edit-body.ts';
-import {
-  assertMayMove,
-  assertStateFits,
-  bodyOnEntering,
-  type FieldChanges,
-  fieldsOnEntering,
-  withChanges,
-} from './transitions.ts';
+import { assertMayMove, assertStateFits, bodyOnEntering, fieldsOnEntering } from './transitions.ts';
 
-export interface Update extends Renaming {
+export interface Update {
+  slug?: string | undefined;
+  renumber?: boolean | undefined;
+  /** A change that docketry makes to keep things in step, which no rule refuses and no effect follows. */
+  isInternal?: boolean;
   /** Values that have been checked. Undefined removes a field. */
   fields?: FieldChanges;
   state?: State | undefined;
@@ -53,15 +48,15 @@ export interface Update extends Renaming {
   editBody?: BodyEdit | undefined;
   /** The user's own words that `editBody` adds, by what they are called. */
   prose?: Record<string, string | undefined>;
-  /** For an entry, an edit to its lines as they are written. */
-  editLines?: BodyEdit | undefined;
+  editBoxes?: BodyEdit | undefined;
 }
 
 export function updateRecord(draft: Draft, stale: StoredRecord, update: Update): StoredRecord {
-  const record = withLinesEdited(draft, refresh(draft, stale), update.editLines);
+  const record = refresh(draft, stale);
   const { kind } = record;
+  const storage = storageOf(kind);
   const entering = update.state?.name === record.state ? undefined : update.state;
-  if (entering && !update.isUpkeep) assertMayMove(draft, record, entering);
+  if (entering && !update.isInternal) assertMayMove(draft, record, entering);
 
   const asked: FieldChanges = { ...fieldsOnEntering(entering, record.fields), ...update.fields };
   for (const { name, type } of kind.fields) {
@@ -77,14 +72,20 @@ export function updateRecord(draft: Draft, stale: StoredRecord, update: Update):
   const inPath = [
     ...Object.keys(asked),
     ...(entering ? ['state'] : []),
-    ...renameIn(draft, record, wanted, update, asked),
+    ...storage.rename(
+      draft,
+      record,
+      wanted,
+      { ...update, followsTitle: asked.title !== undefined && !update.isInternal },
+      asked,
+    ),
   ];
   const isNew = (name: string): boolean =>
     !sameValue(own(record.fields, name), asked[name]) ||
     !!record.inferred?.includes(name) ||
     (asked[name] === undefined && name in record.fields);
   const fields = Object.fromEntries(Object.entries(asked).filter(([name]) => isNew(name)));
-  if (!update.isUpkeep) {
+  if (!update.isInternal) {
     assertComplete(
       kind,
       wanted,
@@ -95,38 +96,44 @@ export function updateRecord(draft: Draft, stale: StoredRecord, update: Update):
       ),
     );
     if (entering || (kind.variants && kind.variants.field in fields)) assertStateFits(kind, wanted);
-    const isChanged = entering || update.editBody || Object.keys(fields).length;
+    const isChanged = entering || update.editBody || update.editBoxes || Object.keys(fields).length;
     for (const field of kind.fields)
       if (field.touch && isChanged) fields[field.name] ??= field.type === 'time' ? timestamp() : today();
   }
 
   const moved = draft.moves.size;
-  const result = (record.entry ? rewriteEntry : rewriteFile)(draft, record, {
+  const { state } = update;
+  const result = storage.update(draft, record, {
     wanted,
     fields,
     inPath,
     mayRelocate:
-      update.state !== undefined ||
+      state !== undefined ||
       kind.places.some(({ when }) => Object.keys(when ?? {}).some((name) => name in fields)),
     status:
-      update.state && (entering || update.status || update.isUpkeep) ? { text: update.status } : undefined,
-    state: update.state,
-    editBody: (body, aim) => bodyOnEntering(draft, entering, update.editBody?.(body, aim) ?? body, aim),
+      state && (entering || update.status || update.isInternal) ? { state, text: update.status } : undefined,
+    editBoxes: update.editBoxes,
+    editBody: inTurn([
+      update.editBody,
+      entering?.tickAll || entering?.dropSection
+        ? (body, aim) => bodyOnEntering(draft, entering, body, aim)
+        : undefined,
+    ]),
+    display: (field, value, path) => bodyText(draft, kind, field, value, path),
   });
-  assertUpdated(record, result, { ...update, fields, state: entering });
-  if (record.entry && update.renumber) noteEntryNumber(draft, result);
+  assertProseWritten(result, update.prose ?? {});
+  if (update.renumber) storage.noteNumbers?.(draft, [result]);
   const sideFiles = [...draft.moves].slice(moved).filter(([from]) => from !== record.path);
 
   updateIndex(draft, record, result);
-  if (!update.isUpkeep) followReferences(draft, record, result, fields);
-  if (!record.entry && result.path !== record.path) {
-    for (const [from, to] of [[record.path, result.path] as const, ...sideFiles])
-      relink(draft, from, to, { renumbered: from === record.path ? [record.id, result.id] : undefined });
-  }
+  if (!update.isInternal) followReferences(draft, record, result, fields);
+  const hasMoved = result.ownPath !== record.ownPath;
+  for (const [from, to] of hasMoved ? [[record.path, result.path] as const, ...sideFiles] : [])
+    relink(draft, from, to, { renumbered: from === record.path ? [record.id, result.id] : undefined });
   const hasNewId = idOf(result) !== idOf(record);
-  if (hasNewId || (!record.entry && result.path !== record.path)) noteSuccessor(draft, record, result);
+  if (hasNewId || hasMoved) noteSuccessor(draft, record, result);
   if (hasNewId) renameReferences(draft, record, result);
-  if (!update.isUpkeep) assertNoNewCycle(draft, result, Object.keys(fields));
+  if (!update.isInternal) assertNoNewCycle(draft, result, Object.keys(fields));
   if (entering?.cascade) {
     const referrer = resolveReferrers(draft, entering.cascade);
     const state = parseState(referrer.kind, entering.cascade.state);
@@ -136,16 +143,7 @@ export function updateRecord(draft: Draft, stale: StoredRecord, update: Update):
 }
 
 /** Without the suffix that tells twins apart, which a freshly written entry does not have yet. */
-const idOf = (record: StoredRecord): string =>
-  record.entry && !record.entry.id ? record.id.slice(0, 6) : fullId(record);
-
-function withLinesEdited(draft: Draft, record: StoredRecord, edit: Update['editLines']): StoredRecord {
-  if (!edit) return record;
-  const below = endOfLine(record.text, 0);
-  const text = record.text.slice(0, below) + edit(record.text.slice(below), () => {});
-  editEntry(draft, record, (whole, span) => splice(whole, span, text));
-  return refresh(draft, { ...record, text });
-}
+const idOf = (record: StoredRecord): string => record.fingerprint ?? fullId(record);
 
 /** The other side of a record's ref fields: lists that link back to it, and records that it replaces. */
 export function followReferences(
@@ -199,7 +197,7 @@ function renameReferences(draft: Draft, before: StoredRecord, after: StoredRecor
       const old = other.fields[name];
       const values = toList(old).map((value) => (pointsAt(value, before) ? referenceTo(after) : value));
       const isList = Array.isArray(old) || fieldOf(other.kind, name)?.many;
-      updateRecord(draft, other, { fields: { [name]: isList ? values : values[0] }, isUpkeep: true });
+      updateRecord(draft, other, { fields: { [name]: isList ? values : values[0] }, isInternal: true });
     }
   }
 }

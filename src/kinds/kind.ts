@@ -3,7 +3,7 @@ import { kebabCase } from '../util/slug.ts';
 import { type Fields, own, toList, toText, type Value } from '../util/value.ts';
 import { capitalize, fold, plural, spaced } from '../util/words.ts';
 import type { PathPattern } from './path-pattern.ts';
-import type { Condition, FieldSpec, Home, KindSpec, StateSpec } from './schema.ts';
+import type { Condition, FieldLocation, FieldSpec, KindSpec, StateSpec } from './schema.ts';
 
 export interface Choice {
   name: string;
@@ -16,7 +16,7 @@ export interface Field extends Omit<FieldSpec, 'choices' | 'in' | 'label'> {
   /** The `**Label:**` or the section heading under which the body keeps it. */
   label: string;
   /** Where a file may keep it, in the order that we look. */
-  homes: Home[];
+  homes: FieldLocation[];
   choices?: Choice[] | undefined;
   /** Whether the choices come from the workspace's settings. */
   choicesVary?: boolean;

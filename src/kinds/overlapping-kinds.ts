@@ -3,7 +3,7 @@ import { builtInKindNames, loadKinds, userKindNames } from './catalog.ts';
 import type { Kind } from './kind.ts';
 
 /** The kinds that win a file from this one. Users' own kinds come first, then those given a folder in docketry.yaml. */
-export function rivalsOf(workspace: Workspace, kind: Kind): Kind[] {
+export function overlappingKinds(workspace: Workspace, kind: Kind): Kind[] {
   const own = userKindNames(workspace).filter((name) => !builtInKindNames().includes(name));
   const placed = Object.keys(workspace.kindSettings).filter(
     (name) => workspace.kindSettings[name]?.dir !== undefined,

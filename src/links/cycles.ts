@@ -1,7 +1,7 @@
 import type { Draft } from '../changes/draft.ts';
 import { fieldOf } from '../kinds/kind.ts';
-import { refresh } from '../query/find-record.ts';
 import { refOf, type StoredRecord } from '../storage/record.ts';
+import { refresh } from '../storage/refresh.ts';
 import { DocketryError } from '../util/errors.ts';
 import type { Graph } from './graph.ts';
 import { graphOf } from './graph.ts';

@@ -1,8 +1,8 @@
 // Links name records by id or by path, so they must follow when either changes. The changes are
 // noted as they happen and followed together, because finding the links means reading every record.
 import type { Draft } from '../changes/draft.ts';
-import { refresh } from '../query/find-record.ts';
 import type { StoredRecord } from '../storage/record.ts';
+import { refresh } from '../storage/refresh.ts';
 import { groupBy } from '../util/value.ts';
 import { graphOf, keepLinks } from './graph.ts';
 import type { Edge, LinkChange } from './link.ts';

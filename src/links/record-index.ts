@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { kindNames, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
-import { idKey } from '../query/find-record.ts';
+import { idKey } from '../storage/naming/id-key.ts';
 import { fullId, type StoredRecord, stemOf } from '../storage/record.ts';
 import { isMarkdown, resolveLink } from '../syntax/markdown/link-targets.ts';
 import { kebabCase } from '../util/slug.ts';
@@ -56,7 +56,7 @@ export class RecordIndex {
   }
 
   atPath(path: string): StoredRecord | undefined {
-    this.byPath ??= new Map(this.all.flatMap((record) => (record.entry ? [] : [[record.path, record]])));
+    this.byPath ??= new Map(this.all.flatMap((record) => (record.ownPath ? [[record.ownPath, record]] : [])));
     return this.byPath.get(path);
   }
 

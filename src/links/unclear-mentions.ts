@@ -31,7 +31,7 @@ export function noteUnclearMentions(draft: Draft, before: StoredRecord, after: S
     recordsReferringTo(draft, before, referrer),
   );
   const unnamed = referrers.filter(
-    ({ path, entry }) => !entry && !places.some((place) => place.startsWith(`${path}:`)),
+    ({ path, ownPath }) => ownPath && !places.some((place) => place.startsWith(`${path}:`)),
   );
   const all = [...new Set([...places, ...unnamed.map(placeOf)])];
   if (all.length)

@@ -4,6 +4,7 @@ import { startName } from '../kinds/inputs.ts';
 import { fieldOf, findChoice, type Kind } from '../kinds/kind.ts';
 import { recognizeState } from '../kinds/states.ts';
 import { asWord, parseDate } from '../kinds/values.ts';
+import { idKey } from '../storage/naming/id-key.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { DATE_RANGES, hasDateShape, readDate, today } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
@@ -11,7 +12,6 @@ import { kebabCase } from '../util/slug.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { isBlank, own, toList, toText, type Value } from '../util/value.ts';
 import { compareText, fold, quoted } from '../util/words.ts';
-import { idKey } from './find-record.ts';
 
 const OWN_PROPERTIES = ['kind', 'id', 'title', 'path', 'state'];
 

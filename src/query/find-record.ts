@@ -3,43 +3,18 @@ import type { Draft } from '../changes/draft.ts';
 import { kindNames, loadKind, loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
-import {
-  idOfFile,
-  isClosed,
-  type KindFile,
-  placeOf,
-  refOf,
-  type StoredRecord,
-  stemOf,
-} from '../storage/record.ts';
+import { idKey } from '../storage/naming/id-key.ts';
+import { isClosed, placeOf, refOf, type StoredRecord, stemOf } from '../storage/record.ts';
+import type { Candidate } from '../storage/storage.ts';
+import { storageOf } from '../storage/storage-of.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { kebabCase } from '../util/slug.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quoted } from '../util/words.ts';
 import { realPath, workspacePath } from '../workspace/confine.ts';
 
-/** Something that a ref can name. A file that does not parse is one too, so that the error can say why. */
-export interface Candidate {
-  kind: Kind;
-  id: string;
-  file: KindFile;
-  record?: StoredRecord;
-}
-
-/** Ids are equal whatever their letter case, punctuation and leading zeros. */
-export function idKey(kind: Kind, id: string): string {
-  const grouped = kind.number?.per && /^(.+)\/0*(\d{1,7})$/.exec(id);
-  if (grouped) return `${kebabCase(grouped[1] ?? '')}/${grouped[2]}`;
-  const key = kebabCase(id);
-  return kind.number ? key.replace(/^(?:[a-z]+(?:-[a-z]+)?-?)?0*(\d{1,7})$/, '$1') : key;
-}
-
-function candidatesOf(draft: Draft, kind: Kind): Candidate[] {
-  const collection = collectionOf(draft, kind);
-  if (kind.entries)
-    return collection.records().map((record) => ({ kind, id: record.id, file: record.file, record }));
-  return collection.files().map((file) => ({ kind, id: idOfFile(file), file }));
-}
+const candidatesOf = (draft: Draft, kind: Kind): Candidate[] =>
+  storageOf(kind).list(collectionOf(draft, kind));
 
 /** Looks many ids up in one kind, without opening any file. */
 export function finderFor(draft: Draft, kind: Kind): (id: string) => Candidate | undefined {
@@ -80,7 +55,7 @@ export function findRecord(draft: Draft, ref: string, within?: Kind): StoredReco
     for (const candidates of [main, parts]) {
       const matching = candidates.filter(isMatch).filter((candidate) => isRecord(draft, candidate));
       // Of a chore that comes round again, the open one is meant.
-      const current = matching.filter(({ record }) => !record || record.entry?.id || !isClosed(record));
+      const current = matching.filter(({ record }) => !record?.fingerprint || !isClosed(record));
       const found = current.length ? current : matching;
       if (found.length > 1) throw ambiguous(ref, found);
       const record = found[0] && open(draft, found[0]);
@@ -113,7 +88,7 @@ function matchers(draft: Draft, id: string, isKindKnown: boolean): ((candidate: 
         kebabCase(values[kind.number.per] ?? '') === kebabCase(group) &&
         idKey(kind, other) === idKey(kind, local)
       );
-    if (kind.entries && kind.number) {
+    if (kind.id && kind.number) {
       // A code's letters count where they are given: SHED-7 is not AUTH-0007.
       const letters = (code: string): string => code.replace(/[^a-z]/gi, '').toLowerCase();
       return idKey(kind, other) === idKey(kind, id) && letters(other).endsWith(letters(id));
@@ -136,7 +111,7 @@ function matchers(draft: Draft, id: string, isKindKnown: boolean): ((candidate: 
       return !!slug && !(record instanceof DocketryError) && kebabCase(record?.title ?? '') === slug;
     },
     // A kind with one fixed file has one record, which its name is enough for.
-    ({ kind, file }) => kind.name === id && !kind.entries && !file.place.pattern.placeholders.length,
+    ({ kind, file, record }) => kind.name === id && !record && !file.place.pattern.placeholders.length,
   ];
 }
 
@@ -155,22 +130,4 @@ function ambiguous(ref: string, found: Candidate[]): DocketryError {
     'ambiguous',
     `${quoted(ref)} matches ${found.length} records. Name one by ${way}:${lines.join('')}`,
   );
-}
-
-/** The record as it is now, after other edits in this draft may have moved it or shifted its lines. */
-export function refresh(draft: Draft, record: StoredRecord): StoredRecord {
-  const collection = collectionOf(draft, record.kind);
-  const file = collection.file(record.path) ?? collection.file(draft.moves.get(record.path) ?? '');
-  const records = file ? collection.readOrRefuse(file) : [];
-  if (records.includes(record)) return record;
-  const distance = (other: StoredRecord): number => Math.abs((other.line ?? 0) - (record.line ?? 0));
-  const isSame = (other: StoredRecord): boolean => !record.entry || other.text === record.text;
-  const current =
-    records.filter(isSame).sort((a, b) => distance(a) - distance(b))[0] ??
-    records.find((other) => other.id === record.id);
-  if (!current) {
-    const hint = record.entry ? '. A code fence or a comment above it may have been left open' : '';
-    throw new DocketryError('conflict', `${placeOf(record)} cannot be read back${hint}`);
-  }
-  return current;
 }

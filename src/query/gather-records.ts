@@ -2,8 +2,8 @@ import type { Draft } from '../changes/draft.ts';
 import { loadKind, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
-import type { DocketRecord, MayPass, Sift, StoredRecord } from '../storage/record.ts';
-import { placeOf } from '../storage/record.ts';
+import type { DocketRecord, RecordFilter, StoredRecord, TextPrefilter } from '../storage/record.ts';
+import { placeOf, releaseText } from '../storage/record.ts';
 import type { Warning } from '../util/warning.ts';
 
 export interface Listing<Item = DocketRecord> {
@@ -21,8 +21,8 @@ export function gather(
     mayPass,
   }: {
     isWanted?: (kind: Kind) => boolean;
-    sift?: Sift;
-    mayPass?: MayPass;
+    sift?: RecordFilter;
+    mayPass?: TextPrefilter;
   } = {},
 ): Listing<StoredRecord> {
   const all = name === undefined ? loadKinds(draft.workspace, presentKindNames(draft.workspace)) : undefined;
@@ -43,8 +43,7 @@ export function gather(
 }
 
 /** For callers that need only the fields and the links. */
-export const dropText: Sift = (record) => {
-  const { phrases, inverse } = record.kind.links ?? {};
-  if (!record.entry && !phrases && !inverse) record.text = '';
+export const dropText: RecordFilter = (record) => {
+  releaseText(record);
   return true;
 };

@@ -5,14 +5,16 @@ import { loadKind, loadKinds } from '../kinds/catalog.ts';
 import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
 import type { Referrers } from '../kinds/schema.ts';
 import { collectionOf } from '../storage/collection.ts';
+import { idKey } from '../storage/naming/id-key.ts';
 import { fullId, refOf, type StoredRecord } from '../storage/record.ts';
+import { storageOf } from '../storage/storage-of.ts';
 import { identityOf, templateValues } from '../storage/template-values.ts';
 import { markdownLink } from '../syntax/markdown/link-targets.ts';
 import { fill } from '../templates/compile.ts';
 import { DocketryError } from '../util/errors.ts';
 import { kebabCase } from '../util/slug.ts';
 import { toList, toText, type Value } from '../util/value.ts';
-import { findRecord, idKey } from './find-record.ts';
+import { findRecord } from './find-record.ts';
 
 export function targetKind(draft: Draft, field: Field): Kind {
   return loadKind(draft.workspace, field.kind ?? '');
@@ -82,7 +84,7 @@ export function recordsReferringTo(
   { kind, field }: Referrer,
 ): StoredRecord[] {
   const collection = collectionOf(draft, kind);
-  if (kind.entries) for (const file of collection.files()) collection.readOrRefuse(file);
+  if (!storageOf(kind).hasOwnPath) for (const file of collection.files()) collection.readOrRefuse(file);
   return collection
     .records()
     .filter((record) => toList(record.fields[field.name]).some((value) => pointsAt(value, target)));

@@ -1,30 +1,29 @@
 import type { Draft } from '../changes/draft.ts';
 import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
-import { rivalsOf } from '../kinds/overlapping-kinds.ts';
-import { readFrontMatter } from '../syntax/front-matter/read-front-matter.ts';
+import { overlappingKinds } from '../kinds/overlapping-kinds.ts';
 import { blankConflictMarkers, findMergeConflict } from '../syntax/merge-conflict.ts';
 import { attempt, DocketryError, placed } from '../util/errors.ts';
 import type { Warning } from '../util/warning.ts';
-import { numberTwins, readEntries } from './entry/read-entries.ts';
-import { type FileReader, fileReader } from './file/read-file.ts';
-import { sharedHeadingTest } from './file/read-title.ts';
+import { entryReader } from './entry/read-entries.ts';
+import { fileReader } from './file/file-reader.ts';
 import type { FileMatcher } from './naming/match-file.ts';
 import { fileMatcher } from './naming/match-file.ts';
+import type { Neighbours, Reader } from './reader.ts';
 import {
   fullId,
   idOfFile,
   type KindFile,
-  type MayPass,
   mayRepeatSlug,
-  type Sift,
+  type RecordFilter,
   type StoredRecord,
+  type TextPrefilter,
 } from './record.ts';
 import { isMisnamed, MISNAMED, type Scan, scan } from './scan.ts';
 import { findStrays } from './strays.ts';
 
 /** The records of one kind in a draft. Files are listed once, and each is parsed when first needed. */
-export class Collection {
+export class Collection implements Neighbours {
   readonly kind: Kind;
   readonly draft: Draft;
   readonly match: FileMatcher;
@@ -41,15 +40,16 @@ export class Collection {
   private readonly conflicts = new Map<string, DocketryError>();
   private pathsById: Map<string, Set<string>> | undefined;
   private others: FileMatcher[] | undefined;
-  private readFile: FileReader | undefined;
+  private madeReader: Reader | undefined;
   private caughtUpTo = 0;
+  private touches = 0;
 
   constructor(draft: Draft, kind: Kind) {
     this.draft = draft;
     this.kind = kind;
     this.match = fileMatcher(kind);
     this.scanned = scan(draft.workspace, kind);
-    this.rivals = rivalsOf(draft.workspace, kind).map((rival) => collectionOf(draft, rival));
+    this.rivals = overlappingKinds(draft.workspace, kind).map((rival) => collectionOf(draft, rival));
   }
 
   files(): readonly KindFile[] {
@@ -66,6 +66,12 @@ export class Collection {
   otherPaths(): ReadonlySet<string> {
     this.files();
     return this.unmatched;
+  }
+
+  /** Changes whenever the draft touches one of the kind's files. */
+  get version(): number {
+    this.catchUp();
+    return this.touches;
   }
 
   isEmpty(): boolean {
@@ -113,17 +119,16 @@ export class Collection {
    * holding on to ten thousand records costs more time than parsing them. `sift` sees them in order.
    * `mayPass` rules files out by their raw text.
    */
-  records(sift?: Sift, mayPass?: MayPass): StoredRecord[] {
-    // Such an entry's id is known only when its twins have been read.
-    const hasTwins = this.kind.entries && !this.kind.id;
+  records(sift?: RecordFilter, mayPass?: TextPrefilter): StoredRecord[] {
+    const { settleIds } = this.reader;
     const records: StoredRecord[] = [];
     this.forEachFile((file) => {
-      const result = sift && !hasTwins ? attempt(() => this.parse(file, sift, mayPass)) : this.read(file);
+      const result = sift && !settleIds ? attempt(() => this.parse(file, sift, mayPass)) : this.read(file);
       if (result instanceof DocketryError) this.parsed.set(file.path, result);
       else for (const record of result) records.push(record);
     });
-    if (!hasTwins) return records;
-    numberTwins(this.kind, records);
+    if (!settleIds) return records;
+    settleIds(records);
     return sift ? records.filter(sift) : records;
   }
 
@@ -153,9 +158,9 @@ export class Collection {
 
   /** In the order of their numbers, if they share one count. Otherwise no list of them is made. */
   private forEachFile(visit: (file: KindFile) => void): void {
-    const { entries, number } = this.kind;
+    const { number, places } = this.kind;
     const numberOf = (file: KindFile): number => Number.parseInt(idOfFile(file), 10);
-    if (!entries && number && !number.per)
+    if (number && !number.per && places.some(({ pattern }) => pattern.has('number')))
       this.files()
         .toSorted((a, b) => numberOf(a) - numberOf(b) || 0)
         .forEach(visit);
@@ -167,48 +172,39 @@ export class Collection {
       }
   }
 
-  private parse(file: KindFile, sift?: Sift, mayPass?: MayPass): StoredRecord[] {
+  private get reader(): Reader {
+    this.madeReader ??= (this.kind.entries ? entryReader : fileReader)(this);
+    return this.madeReader;
+  }
+
+  private parse(file: KindFile, sift?: RecordFilter, mayPass?: TextPrefilter): StoredRecord[] {
     const reason = this.scanned.unreadable.size && this.scanned.unreadable.get(file.path);
     if (reason) throw new DocketryError('unreadable', reason);
     const text = this.draft.readScanned(file.path);
     if (text === undefined && isMisnamed(file.path)) throw new DocketryError('unreadable', MISNAMED);
     if (text === undefined) return [];
+    if (this.skipped.size) this.skipped.delete(file.path);
+    const skip = (warning: Warning): void => {
+      const known = this.skipped.get(file.path);
+      if (known) known.push(warning);
+      else this.skipped.set(file.path, [warning]);
+    };
     const conflict = findMergeConflict(text);
-    if (!conflict) return this.parseText(file, text, sift, mayPass);
+    if (!conflict) return this.reader.read(file, text, { sift, mayPass, skip });
     this.conflicts.set(file.path, conflict);
     // `show` must give the text with its markers.
-    const restore: Sift = (record) => {
-      if (!record.entry) record.text = text;
+    const restore: RecordFilter = (record) => {
+      if (record.ownPath) record.text = text;
       return sift?.(record) ?? true;
     };
-    const records = attempt(() => this.parseText(file, blankConflictMarkers(text), restore));
+    const records = attempt(() =>
+      this.reader.read(file, blankConflictMarkers(text), { sift: restore, skip }),
+    );
     if (records instanceof DocketryError) throw conflict;
     return records;
   }
 
-  private parseText(file: KindFile, text: string, sift?: Sift, mayPass?: MayPass): StoredRecord[] {
-    if (this.kind.entries) {
-      const skipped: Warning[] = [];
-      this.skipped.set(file.path, skipped);
-      return readEntries(this.kind, file, text, (warning) => skipped.push(warning), { sift });
-    }
-    if (mayPass && !this.kind.signature && !mayPass(text, file.path)) {
-      // Only so that a broken file is still reported.
-      readFrontMatter(text);
-      return [];
-    }
-    if (this.kind.number?.sideFiles && this.isSideFile(file, text)) return [];
-    this.readFile ??= fileReader(
-      this.draft.workspace,
-      this.kind,
-      sharedHeadingTest(this.draft, () => this.readablePaths()),
-    );
-    const record = this.readFile(file, text);
-    if (record && this.sharesId(file)) record.sharesId = true;
-    return record && (!sift || sift(record)) ? [record] : [];
-  }
-
-  private sharesId(file: KindFile): boolean {
+  sharesId(file: KindFile): boolean {
     const { kind } = this;
     if (!(kind.number ? !kind.number.sideFiles : mayRepeatSlug(kind, file.place))) return false;
     if (!this.pathsById) {
@@ -224,20 +220,6 @@ export class Collection {
     const paths = this.pathsById?.get(id) ?? new Set();
     this.pathsById?.set(id, paths);
     return paths;
-  }
-
-  /** Notes that share a record's number, and have no front matter of their own. */
-  private isSideFile(file: KindFile, text: string): boolean {
-    const hasFrontMatter = (content: string | undefined): boolean => /^\s*(---|\+\+\+)/.test(content ?? '');
-    if (!file.values.number || hasFrontMatter(text)) return false;
-    const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/'));
-    return this.files().some(
-      (other) =>
-        other.values.number === file.values.number &&
-        folderOf(other.path) === folderOf(file.path) &&
-        !this.scanned.unreadable.has(other.path) &&
-        hasFrontMatter(this.draft.readScanned(other.path)),
-    );
   }
 
   private claims(path: string): boolean {
@@ -283,6 +265,7 @@ export class Collection {
       const path = touched[this.caughtUpTo++] ?? '';
       const matched = this.match(path);
       if (!matched) continue;
+      this.touches++;
       const file = this.draft.exists(path) ? this.toFile(path) : undefined;
       this.parsed.delete(path);
       this.changed.set(path, file);

@@ -38,6 +38,13 @@ export interface StoredRecord extends Omit<DocketRecord, 'kind' | 'line'> {
   file: KindFile;
   /** The whole file, or the entry's own lines. */
   text: string;
+  /** The path that names this record alone. A record that shares its file has none. */
+  ownPath?: string | undefined;
+  /** For a record whose id is made from what it says: that id, without the suffix that tells twins apart. */
+  fingerprint?: string | undefined;
+  /** Whether it waits for the record above it. */
+  follows?: boolean | undefined;
+  /** For entry storage alone. */
   entry?: Entry | undefined;
   /** The fields that the record does not state, and that were taken from its path or heading. */
   inferred?: string[];
@@ -52,10 +59,10 @@ export interface StoredRecord extends Omit<DocketRecord, 'kind' | 'line'> {
 }
 
 /** Sees each record as it is read, and says whether to keep it. */
-export type Sift = (record: StoredRecord) => boolean;
+export type RecordFilter = (record: StoredRecord) => boolean;
 
 /** False if a file's raw text shows that its record is not wanted. */
-export type MayPass = (text: string, path: string) => boolean;
+export type TextPrefilter = (text: string, path: string) => boolean;
 
 export function toRecord(stored: StoredRecord): DocketRecord {
   const { kind, id, title, path, state, fields, line } = stored;
@@ -117,4 +124,15 @@ export function listed(records: readonly StoredRecord[], most = 20): string {
 
 export function bodyOf({ entry, text }: StoredRecord): string {
   return entry ? (entry.shown ?? entry.body) : text.slice(locateFrontMatter(text).bodyStart);
+}
+
+/** Lets go of a record's text once it has been used. Ten thousand texts cost more to hold than to read. */
+export function releaseText(record: StoredRecord): void {
+  const { phrases, inverse } = record.kind.links ?? {};
+  if (!record.entry && !phrases && !inverse) record.text = '';
+}
+
+/** How history names a record. A made-up id says little, so an entry's title comes with it. */
+export function summaryOf(record: StoredRecord): string {
+  return record.entry ? `${refOf(record)} "${record.title}"` : refOf(record);
 }

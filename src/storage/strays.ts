@@ -56,10 +56,11 @@ export function findStrays(
     );
     if (!isKindFolder(kind, folders) && !isAtDatedPlace) return false;
     // A README in a numbered folder is the record itself.
-    const isUpkeep = isHousekeeping(name) && !(kind.number && numberInName(folders.at(-1) ?? '', kind.name));
+    const isInternal =
+      isHousekeeping(name) && !(kind.number && numberInName(folders.at(-1) ?? '', kind.name));
     const isAside =
       folders.some((folder) => /^(templates?|_.*)$/i.test(folder)) || setUp.includes(folders.join('/'));
-    return !isUpkeep && !isAside && !ignoreTest(kind, dir)(path) && hasSignature(draft, kind, path);
+    return !isInternal && !isAside && !ignoreTest(kind, dir)(path) && hasSignature(draft, kind, path);
   });
   if (!candidates.length) return [];
 

@@ -16,14 +16,14 @@ import {
 } from './markdown/sections.ts';
 import type { MarkdownDocument } from './markdown-document.ts';
 
-export interface Spot {
+export interface BodyLocation {
   in: 'heading' | 'quote' | 'label' | 'section';
   label?: string | undefined;
   /** A regular expression whose first group is the part that counts. */
   extract?: string | undefined;
 }
 
-export function locateSpot(document: MarkdownDocument, spot: Spot): Span | undefined {
+export function locateInBody(document: MarkdownDocument, spot: BodyLocation): Span | undefined {
   const span = locateWhole(document, spot);
   if (!span || !spot.extract) return span;
   const indices = new RegExp(spot.extract, 'du').exec(document.text.slice(span.start, span.end))?.indices;
@@ -42,7 +42,7 @@ export function sectionFor(document: MarkdownDocument, label = ''): Section | un
   );
 }
 
-function locateWhole(document: MarkdownDocument, { in: home, label = '' }: Spot): Span | undefined {
+function locateWhole(document: MarkdownDocument, { in: home, label = '' }: BodyLocation): Span | undefined {
   const { text } = document;
   if (home === 'heading') return document.heading?.titleSpan;
   if (home === 'quote') {
@@ -54,13 +54,13 @@ function locateWhole(document: MarkdownDocument, { in: home, label = '' }: Spot)
   return section && trimSpan(text, sectionLines(text, section));
 }
 
-export function readSpot(document: MarkdownDocument, spot: Spot): string | undefined {
-  const span = locateSpot(document, spot);
+export function readSpot(document: MarkdownDocument, spot: BodyLocation): string | undefined {
+  const span = locateInBody(document, spot);
   return span && document.text.slice(span.start, span.end);
 }
 
 /** What writing to a spot may change. */
-export function targetsOfSpot(document: MarkdownDocument, spot: Spot): Target[] {
+export function targetsOfSpot(document: MarkdownDocument, spot: BodyLocation): Target[] {
   const section = spot.in === 'section' && sectionFor(document, spot.label);
   if (section) return [{ block: section.line.text }];
   const span =
@@ -70,7 +70,7 @@ export function targetsOfSpot(document: MarkdownDocument, spot: Spot): Target[] 
 }
 
 /** Replaces all of a spot, whatever it extracts, and adds the spot if the document lacks it. */
-export function writeSpot(document: MarkdownDocument, spot: Spot, value: string): string {
+export function writeSpot(document: MarkdownDocument, spot: BodyLocation, value: string): string {
   const { text } = document;
   const name = spot.label ?? '';
   if (spot.in === 'section') {
@@ -116,7 +116,7 @@ export function insertBelowHeading(document: MarkdownDocument, block: string): s
   return insertAt(text, offset, `${offset ? '\n' : ''}${block}\n${needsGap(text, offset) ? '\n' : ''}`);
 }
 
-export function removeSpot(document: MarkdownDocument, spot: Spot): string {
+export function removeSpot(document: MarkdownDocument, spot: BodyLocation): string {
   const { text } = document;
   const label = spot.in === 'label' && findLabel(document.labels, spot.label ?? '');
   if (label) return removeLabel(text, label);

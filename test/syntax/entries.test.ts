@@ -4,8 +4,8 @@ import { Draft } from '../../src/changes/draft.ts';
 import { addRecord } from '../../src/engine/add-record.ts';
 import { editRecord } from '../../src/engine/edit-record.ts';
 import { loadKind } from '../../src/kinds/catalog.ts';
-import { refresh } from '../../src/query/find-record.ts';
 import { collectionOf } from '../../src/storage/collection.ts';
+import { refresh } from '../../src/storage/refresh.ts';
 import { trickyLine, trickyText } from '../support/arbitraries.ts';
 import { folder, THOROUGH } from '../support/folder.ts';
 

@@ -1,8 +1,14 @@
 import { Draft } from '../../changes/draft.ts';
 import { loadKind, loadKinds } from '../../kinds/catalog.ts';
 import { fieldValue, namesState, parseFilter, resolveFieldName, sortRecords } from '../../query/filter.ts';
-import { gather, type Listing } from '../../query/gather-records.ts';
-import { type DocketRecord, isClosed, type Sift, type StoredRecord, toRecord } from '../../storage/record.ts';
+import { dropText, gather, type Listing } from '../../query/gather-records.ts';
+import {
+  type DocketRecord,
+  isClosed,
+  type RecordFilter,
+  type StoredRecord,
+  toRecord,
+} from '../../storage/record.ts';
 import { daysBetween, readDate, today } from '../../util/dates.ts';
 import { toList, toText } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
@@ -26,12 +32,6 @@ export interface ListedRecord extends DocketRecord {
   group?: string;
 }
 
-const keepOnlyFields: Sift = (record) => {
-  record.text = '';
-  record.entry &&= undefined;
-  return true;
-};
-
 export function listRecords(workspace: Workspace, query: ListQuery = {}): Listing<ListedRecord> {
   const records: ListedRecord[] = [];
   const warnings = visitRecords(workspace, query, (record) => records.push(record));
@@ -51,7 +51,7 @@ export function visitRecords(
   }
   const { all, limit = Number.POSITIVE_INFINITY } = query;
   let count = 0;
-  const sift: Sift = (record) => {
+  const sift: RecordFilter = (record) => {
     if ((all || !isClosed(record)) && ++count <= limit) visit(toRecord(record));
     return false;
   };
@@ -59,7 +59,11 @@ export function visitRecords(
 }
 
 function selectRecords(workspace: Workspace, query: ListQuery): Listing<ListedRecord> {
-  const { records: all, warnings } = gather(new Draft(workspace), query.kind, { sift: keepOnlyFields });
+  const { records: all, warnings } = gather(
+    new Draft(workspace),
+    query.kind,
+    query.where?.some((one) => one.includes('progress')) ? {} : { sift: dropText },
+  );
   const kinds =
     query.kind === undefined
       ? loadKinds(workspace).kinds.filter(({ partOf }) => !partOf)

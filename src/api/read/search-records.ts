@@ -5,8 +5,8 @@ import {
   bodyOf,
   type DocketRecord,
   isClosed,
-  type MayPass,
   type StoredRecord,
+  type TextPrefilter,
   toRecord,
 } from '../../storage/record.ts';
 import { startOfLine } from '../../util/splice.ts';
@@ -36,7 +36,8 @@ export function searchRecords(
   if (!words.length) throw missing('query');
   const mayMatch = quickTest(words);
   const { records, warnings } = gather(new Draft(workspace), options.kind, {
-    sift: (record) => !record.entry || words.includes(record.id) || mayMatch(record.text, record.path),
+    sift: (record) =>
+      record.ownPath !== undefined || words.includes(record.id) || mayMatch(record.text, record.path),
     mayPass: mayMatch,
   });
   const hits = records
@@ -54,7 +55,7 @@ const fieldText = (record: StoredRecord): string =>
   [record.id, ...Object.values(record.fields).map(toText)].join('\n');
 
 /** A quick test on the raw text. An escape in it may spell a word, which only the parsed values would show. */
-export function quickTest(words: string[]): MayPass {
+export function quickTest(words: string[]): TextPrefilter {
   const patterns = words.map((word) => new RegExp(literal(word.slice(0, 200)), 'i'));
   return (text, path) => {
     if (text.includes('\\') || text.includes("''")) return true;

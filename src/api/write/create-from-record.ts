@@ -2,13 +2,15 @@ import { commit, type WriteOptions } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { addRecord } from '../../engine/add-record.ts';
 import type { Answers } from '../../engine/answers.ts';
-import { named, type RecordsResult, settle } from '../../engine/finalize-records.ts';
+import { deleteRecord } from '../../engine/delete-record.ts';
+import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { fieldOf, inDir, type Kind } from '../../kinds/kind.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { recordsReferringTo } from '../../query/ref-fields.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { bodyOf, fullId, refOf, type StoredRecord, toRecord } from '../../storage/record.ts';
+import { storageOf } from '../../storage/storage-of.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
 import { rebaseLinks } from '../../syntax/markdown/link-edit.ts';
 import { openBoxesUnder, partsOf } from '../../syntax/plan-parts.ts';
@@ -19,7 +21,6 @@ import { insertAt, splice } from '../../util/splice.ts';
 import { isBlank, own, toText } from '../../util/value.ts';
 import { capitalize, spaced } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { dropRecord } from './remove-record.ts';
 
 type Recipe = NonNullable<Kind['from']>[string];
 
@@ -39,7 +40,7 @@ export function createFromRecord(
     const source = findRecord(draft, ref);
     const records = addFromRecord(draft, kind, source, answers);
     return {
-      result: { records: settle(draft, records).map(toRecord) },
+      result: { records: finalizeRecords(draft, records).map(toRecord) },
       summary: `new ${named(records)} from ${refOf(source)}`,
       creates: kindName,
     };
@@ -61,7 +62,7 @@ function addFromRecord(draft: Draft, kind: Kind, source: StoredRecord, given: An
           body: [given.body, carriedText(kind, source)].filter(Boolean).join('\n\n'),
         }),
       ];
-  if (recipe.remove) dropRecord(draft, source, records[0]);
+  if (recipe.remove) deleteRecord(draft, source, records[0]);
   return records;
 }
 
@@ -130,7 +131,7 @@ function addOneForEachPart(
       ...(recipe.parent && { [recipe.parent]: parent }),
       title,
       body,
-      slug: kind.number || kind.entries ? undefined : freeSlug(kind, title, slugs),
+      slug: kind.number || !storageOf(kind).hasOwnPath ? undefined : freeSlug(kind, title, slugs),
     });
     added.push(previous);
   }

@@ -1,7 +1,7 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { addRecord } from '../../engine/add-record.ts';
 import type { Answers } from '../../engine/answers.ts';
-import { named, type RecordResult, settleOne } from '../../engine/finalize-records.ts';
+import { finalizeRecord, named, type RecordResult } from '../../engine/finalize-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
@@ -14,6 +14,6 @@ export function createRecord(
 ): Promise<RecordResult> {
   return commit(workspace, options, (draft) => {
     const record = addRecord(draft, loadKind(workspace, kind), answers);
-    return { result: settleOne(draft, record), summary: `new ${named([record])}`, creates: kind };
+    return { result: finalizeRecord(draft, record), summary: `new ${named([record])}`, creates: kind };
   });
 }

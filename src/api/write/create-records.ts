@@ -3,7 +3,7 @@ import type { Draft } from '../../changes/draft.ts';
 import { addRecord, register } from '../../engine/add-record.ts';
 import { isItem, type Ref, resolveRefs } from '../../engine/batch/plan-refs.ts';
 import { type PlanItem, readPlan } from '../../engine/batch/read-plan.ts';
-import { named, type RecordsResult, settle } from '../../engine/finalize-records.ts';
+import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
 import { inputsOf } from '../../kinds/inputs.ts';
 import { fieldOf } from '../../kinds/kind.ts';
 import { parseValue } from '../../kinds/values.ts';
@@ -65,7 +65,7 @@ export function createRecords(
       return to ? { from, type: key, to } : [];
     });
     keepLinks(draft, edges);
-    const records = settle(draft, [...made.values()]);
+    const records = finalizeRecords(draft, [...made.values()]);
     return { result: { records: records.map(toRecord) }, summary: `new ${named(records)}` };
   });
 }

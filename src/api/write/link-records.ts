@@ -1,6 +1,6 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
-import { type RecordResult, settleOne } from '../../engine/finalize-records.ts';
+import { finalizeRecord, type RecordResult } from '../../engine/finalize-records.ts';
 import { updateRecord } from '../../engine/update-record.ts';
 import { fieldOf } from '../../kinds/kind.ts';
 import { assertNoCycle } from '../../links/cycles.ts';
@@ -37,7 +37,7 @@ export function linkRecords(
     const link = { from: refOf(edge.from), type: edge.type, to: refOf(edge.to) };
     if (!graph.from(edge.from, edge.type).some(({ to }) => to === edge.to)) addLink(draft, graph, edge);
     return {
-      result: { ...settleOne(draft, edge.from), link },
+      result: { ...finalizeRecord(draft, edge.from), link },
       summary: `link ${Object.values(link).join(' ')}`,
     };
   });
@@ -52,7 +52,7 @@ function addLink(draft: Draft, graph: Graph, edge: Edge): void {
     keepLinks(draft, [edge]);
     return;
   }
-  const added = resolveReference(draft, field, to.entry ? refOf(to) : to.path);
+  const added = resolveReference(draft, field, to.ownPath ?? refOf(to));
   updateRecord(draft, from, { fields: { [field.name]: field.many ? [...old, ...toList(added)] : added } });
 }
 
@@ -90,7 +90,7 @@ export function unlinkRecords(
     }
     const link = { from: refOf(from), type, to: to ? refOf(to) : toRef };
     return {
-      result: { ...settleOne(draft, from), link },
+      result: { ...finalizeRecord(draft, from), link },
       summary: `unlink ${Object.values(link).join(' ')}`,
     };
   });

@@ -1,6 +1,6 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { type Edit, editRecord } from '../../engine/edit-record.ts';
-import { named, type RecordResult, settleOne } from '../../engine/finalize-records.ts';
+import { finalizeRecord, named, type RecordResult } from '../../engine/finalize-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { fieldOf, findChoice, stateOf, statesFor } from '../../kinds/kind.ts';
 import { findState } from '../../kinds/states.ts';
@@ -34,7 +34,7 @@ export function moveRecord(
     ) {
       throw new DocketryError('not-allowed', `${refOf(record)} is already ${target}`);
     }
-    return { result: settleOne(draft, moved), summary: `move ${named([record])} to ${target}` };
+    return { result: finalizeRecord(draft, moved), summary: `move ${named([record])} to ${target}` };
   });
 }
 

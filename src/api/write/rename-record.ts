@@ -1,6 +1,6 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { toUpdate } from '../../engine/edit-record.ts';
-import { named, type RecordResult, settleOne } from '../../engine/finalize-records.ts';
+import { finalizeRecord, named, type RecordResult } from '../../engine/finalize-records.ts';
 import { updateRecord } from '../../engine/update-record.ts';
 import { missing } from '../../kinds/values.ts';
 import { findRecord } from '../../query/find-record.ts';
@@ -27,6 +27,9 @@ export function renameRecord(
     const record = findRecord(draft, ref);
     const update = toUpdate(draft, record, { fields: title === undefined ? {} : { title } });
     const renamed = updateRecord(draft, record, { ...update, slug, renumber });
-    return { result: settleOne(draft, renamed), summary: `rename ${named([record])} to ${refOf(renamed)}` };
+    return {
+      result: finalizeRecord(draft, renamed),
+      summary: `rename ${named([record])} to ${refOf(renamed)}`,
+    };
   });
 }

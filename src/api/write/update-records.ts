@@ -1,6 +1,6 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { type Edit, editRecord } from '../../engine/edit-record.ts';
-import { named, type RecordsResult, settle } from '../../engine/finalize-records.ts';
+import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
 import { missing } from '../../kinds/values.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { toRecord } from '../../storage/record.ts';
@@ -30,7 +30,7 @@ export function updateRecords(
         .toSorted((a, b) => (b.line ?? 0) - (a.line ?? 0))
         .map((record) => [record, editRecord(draft, record, edit)]),
     );
-    const settled = settle(
+    const settled = finalizeRecords(
       draft,
       records.map((record) => updated.get(record) ?? record),
     );

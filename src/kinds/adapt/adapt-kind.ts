@@ -1,5 +1,3 @@
-import type { Surroundings } from '../../syntax/entries/entry-format.ts';
-import { ENTRY_FORMATS } from '../../syntax/entries/index.ts';
 import { blankConflictMarkers } from '../../syntax/merge-conflict.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { own } from '../../util/value.ts';
@@ -9,11 +7,17 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import { inDir, type Kind } from '../kind.ts';
 import { resolveKind } from '../resolve-kind.ts';
 import type { KindSpec } from '../schema.ts';
+import { adaptToBoard } from './adapt-to-board.ts';
+import { adaptToTracker } from './adapt-to-tracker.ts';
+import type { Surroundings } from './surroundings.ts';
+
+/** By entry format. */
+const ADAPTERS = { kanban: adaptToBoard, 'tracker-lines': adaptToTracker };
 
 /** The kind with the states and choices that the workspace's own files give, such as a board's columns. */
 export function adaptKind(workspace: Workspace, kind: Kind, spec: KindSpec): Kind {
-  const format = own(ENTRY_FORMATS, kind.entries ?? '');
-  if (!format?.adapt) return kind;
+  const adapt = own(ADAPTERS, kind.entries ?? '');
+  if (!adapt) return kind;
   const warnings: Kind['warnings'] = [];
   const warn: Surroundings['warn'] = (path, { message, line }) => {
     warnings.push({ path, ...(line && { line }), message });
@@ -24,7 +28,7 @@ export function adaptKind(workspace: Workspace, kind: Kind, spec: KindSpec): Kin
     warn(path, result);
     return undefined;
   };
-  const adapted = format.adapt(spec, {
+  const adapted = adapt(spec, {
     warn,
     mainFile() {
       // The listing reports this file if it cannot be read.

@@ -6,7 +6,7 @@ export const chains: Store = {
   read(_draft, { records }) {
     const links: KeptLink[] = [];
     records.forEach((from, index) => {
-      const to = from.entry?.follows && records[index - 1];
+      const to = from.follows && records[index - 1];
       if (!to) return;
       const written = { from: refOf(from), type: 'depends_on', to: refOf(to) };
       links.push({ from, type: written.type, to, store: chains, path: from.path, line: from.line, written });

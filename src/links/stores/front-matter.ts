@@ -14,7 +14,7 @@ export const frontMatter: Store = {
     for (const from of index.records) {
       for (const key in from.fields) {
         const type = LINK_KEYS.get(key);
-        if (!type || from.entry || fieldOf(from.kind, key)?.type === 'ref') continue;
+        if (!type || !from.ownPath || fieldOf(from.kind, key)?.type === 'ref') continue;
         for (const item of toList(from.fields[key])) {
           const text = toText(item);
           if (!text || text.includes('://')) continue;
@@ -34,7 +34,7 @@ export const frontMatter: Store = {
   },
 
   accepts: ({ from, type }) =>
-    !from.entry &&
+    from.ownPath !== undefined &&
     fieldOf(from.kind, type)?.type !== 'ref' &&
     locateFrontMatter(from.text).span !== undefined,
 
@@ -61,10 +61,10 @@ function applyChange(text: string, { old, now }: LinkChange): string {
 /** A link that another tool wrote keeps its form. */
 function nameFor({ from, to }: Edge, old: KeptLink | undefined): string {
   const was = old?.written.to;
-  if (was && isMarkdown(was) && !to.entry && !was.startsWith(`${old?.to?.kind.name}:`))
+  if (was && isMarkdown(was) && to.ownPath && !was.startsWith(`${old?.to?.kind.name}:`))
     return was === old.to?.path ? to.path : decodeTarget(linkTarget(from.path, to.path));
   if (was?.startsWith('[['))
-    return was.replace(/(?<=^\[\[)[^|\]#]*/, () => (to.entry ? to.id : stemOf(to.path)));
+    return was.replace(/(?<=^\[\[)[^|\]#]*/, () => (to.ownPath ? stemOf(to.ownPath) : to.id));
   if (from.kind !== to.kind) return lastingRef(to);
   const form = /^\d{1,7}$/.test(to.id) && from.kind.links?.id;
   if (form) return fill(to.kind, form, { id: to.id, number: to.id });

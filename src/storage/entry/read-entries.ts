@@ -15,7 +15,8 @@ import { type Fields, own, toText } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
 import { isAscii } from '../../util/words.ts';
 import { valueInPath } from '../naming/paths.ts';
-import { isClosed, type KindFile, type Sift, type StoredRecord } from '../record.ts';
+import type { Neighbours, Reader } from '../reader.ts';
+import { isClosed, type KindFile, type RecordFilter, type StoredRecord } from '../record.ts';
 
 export function formatOf(kind: Kind): EntryFormat {
   const format = own(ENTRY_FORMATS, kind.entries ?? '');
@@ -33,7 +34,7 @@ export function readEntries(
   file: KindFile,
   text: string,
   skip: (warning: Warning) => void,
-  { isWanted, sift }: { isWanted?: (block: string) => boolean; sift?: Sift | undefined } = {},
+  { isWanted, sift }: { isWanted?: (block: string) => boolean; sift?: RecordFilter | undefined } = {},
 ): StoredRecord[] {
   const [format, context] = [formatOf(kind), contextOf(kind, file)];
   // A file of the usual name is ours or a rival's. One of a common name, such as archive.md, may be anything.
@@ -104,25 +105,28 @@ export function entryRecorder(
       line,
       start,
       end,
-      follows,
       isLoose,
     };
-    return {
-      kind,
-      id:
-        id ??
-        fingerprint(
+    const made = id
+      ? undefined
+      : fingerprint(
           telling,
           identity
             ? toFields(identity.title, { ...(cut.idFields ?? cut.fields), ...identity.fields })
             : fields,
-        ),
+        );
+    return {
+      kind,
+      id: id ?? made ?? '',
       title,
       path: file.path,
       state: state ?? null,
       fields,
       line,
       file,
+      ownPath: undefined,
+      fingerprint: made,
+      follows,
       entry,
       text,
     };
@@ -141,15 +145,22 @@ function fingerprint(names: readonly string[], fields: Fields): string {
 }
 
 /** Entries that say the same are told apart by their order: `k3f9ab`, `k3f9ab-2`. Closed ones count first, oldest first, so that a repeated chore takes no id over. */
-export function numberTwins(kind: Kind, records: readonly StoredRecord[]): void {
+function numberTwins(kind: Kind, records: readonly StoredRecord[]): void {
   const seen = new Map<string, number>();
   for (const closed of [true, false]) {
     for (const record of closed && formatOf(kind).isNewestFirst ? records.toReversed() : records) {
-      if (record.entry?.id || isClosed(record) !== closed) continue;
-      const base = record.id.slice(0, 6);
+      const base = record.fingerprint;
+      if (!base || isClosed(record) !== closed) continue;
       const count = (seen.get(base) ?? 0) + 1;
       seen.set(base, count);
       record.id = count === 1 ? base : `${base}-${count}`;
     }
   }
+}
+
+export function entryReader({ kind }: Neighbours): Reader {
+  return {
+    read: (file, text, { skip, sift }) => readEntries(kind, file, text, skip, { sift }),
+    settleIds: kind.id ? undefined : (records) => numberTwins(kind, records),
+  };
 }

@@ -1,6 +1,6 @@
 import type { Draft } from '../../changes/draft.ts';
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
-import type { EntryValues } from '../../syntax/entries/entry-format.ts';
+import type { EntryFormat, EntryValues, Insertion } from '../../syntax/entries/entry-format.ts';
 import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
 import type { Aim } from '../../syntax/markdown/proof.ts';
 import { appendBlock, definitionsFor } from '../../syntax/markdown/sections.ts';
@@ -11,8 +11,8 @@ import { DocketryError } from '../../util/errors.ts';
 import { endOfLine, lineNumberAt, type Span, splice } from '../../util/splice.ts';
 import { sameValue, toText } from '../../util/value.ts';
 import { fold } from '../../util/words.ts';
+import { cannotHold } from '../cannot-hold.ts';
 import { collectionOf } from '../collection.ts';
-import { cannotHold } from '../file/write-field.ts';
 import { noteLostParts } from '../lost-parts.ts';
 import { choosePlace, placesFor, renderPath } from '../naming/paths.ts';
 import type { KindFile, StoredRecord } from '../record.ts';
@@ -71,12 +71,13 @@ export function writeEntry(
     assertKeepsNested(draft, old, block);
     noteLostParts(draft, refOf(old), old.text.slice(endOfLine(old.text, 0)), block);
   }
-  const grouping = (values: EntryValues | undefined): string =>
-    (format.groupedBy ?? [])
-      .map((name) => fold(toText(name === 'state' ? values?.state : values?.fields[name])))
-      .join('\n');
   const leavesItsPlace = old?.entry?.isLoose && entry.state !== old.entry.state;
-  if (old?.entry && old.path === file.path && grouping(entry) === grouping(old.entry) && !leavesItsPlace) {
+  if (
+    old?.entry &&
+    old.path === file.path &&
+    groupOf(format, entry) === groupOf(format, old.entry) &&
+    !leavesItsPlace
+  ) {
     editEntry(draft, old, (text, span) => splice(text, span, block));
     const span = { start: old.entry.start, end: old.entry.start + block.length };
     return readBack(kind, file, block, entry, span, old.entry.line);
@@ -84,20 +85,44 @@ export function writeEntry(
   // The link definitions that it uses go with it to another file.
   const definitions = old && old.path !== file.path ? definitionsFor(block, draft.read(old.path) ?? '') : '';
   if (old) removeEntry(draft, old);
+  const { text, span } = insertBlocks(draft, kind, file, block, entry);
+  if (definitions && !text.includes(definitions))
+    draft.edit(file.path, (now) => appendBlock(now, definitions.trimEnd()), format);
+  return readBack(kind, file, text.slice(span.start, span.end), entry, span, lineNumberAt(text, span.start));
+}
+
+/** Equal for the entries that go to the same place in a file. */
+export function groupOf(format: EntryFormat, values: EntryValues): string {
+  return (format.groupedBy ?? [])
+    .map((name) => fold(toText(name === 'state' ? values.state : values.fields[name])))
+    .join('\n');
+}
+
+/** Puts the lines of one entry or more where `entry` belongs. */
+export function insertBlocks(
+  draft: Draft,
+  kind: Kind,
+  file: KindFile,
+  blocks: string,
+  entry: EntryValues,
+): Insertion {
+  const format = formatOf(kind);
   if (!draft.exists(file.path)) draft.create(file.path, '');
   collectionOf(draft, kind).assertOpenable(file);
-  let [text, span] = ['', { start: 0, end: 0 }];
+  let inserted: Insertion = { text: '', span: { start: 0, end: 0 } };
   const insert = (original: string): string => {
     const refusal = format.refusal?.(original) ?? foreignFileRefusal(kind, file, original);
     if (refusal) throw new DocketryError('not-allowed', `${refusal}, so nothing was written`);
-    ({ text, span } = format.insert(original || newSharedFile(draft, kind, entry), block, entry, context));
-    return definitions && !text.includes(definitions) ? appendBlock(text, definitions.trimEnd()) : text;
+    inserted = format.insert(
+      original || newSharedFile(draft, kind, entry),
+      blocks,
+      entry,
+      contextOf(kind, file),
+    );
+    return inserted.text;
   };
   draft.edit(file.path, insert, format);
-  // The line only helps to tell twins apart, and an entry with an id has none.
-  const line = entry.id ? 0 : lineNumberAt(text, span.start);
-  // A copy, because a slice would keep every version of the file in memory until a batch ends.
-  return readBack(kind, file, structuredClone(text.slice(span.start, span.end)), entry, span, line);
+  return inserted;
 }
 
 /** An `archive.md` that has text, and no sign of the kind, is about something else. */
@@ -160,7 +185,7 @@ function newSharedFile(draft: Draft, kind: Kind, entry: EntryValues): string {
 }
 
 /** The last guard for users' text: whatever would read back as something else is refused. */
-function readBack(
+export function readBack(
   kind: Kind,
   file: KindFile,
   block: string,

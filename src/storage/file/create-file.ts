@@ -1,12 +1,7 @@
 // Names, renders and reads back a new record that is a file of its own.
 
 import type { Draft } from '../../changes/draft.ts';
-import type { Given } from '../../engine/answers.ts';
-import { addComputedDefaults, assertComplete } from '../../engine/answers.ts';
-import { holdsValue, writtenNowhere } from '../../engine/assert-written.ts';
-import { bodyOnEntering, withChanges } from '../../engine/transitions.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
-import { stateOf } from '../../kinds/kind.ts';
 import { statusOf } from '../../kinds/states.ts';
 import { findLabel } from '../../syntax/markdown/labels.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
@@ -15,27 +10,23 @@ import { attempt, DocketryError } from '../../util/errors.ts';
 import { kebabCase, restyle } from '../../util/slug.ts';
 import type { Value } from '../../util/value.ts';
 import { toText } from '../../util/value.ts';
+import { holdsValue, isKeptElsewhere, writtenNowhere } from '../assert-written.ts';
+import { cannotHold } from '../cannot-hold.ts';
 import { collectionOf } from '../collection.ts';
 import { assertNoTwin } from '../naming/duplicates.ts';
 import { newestFile, nextNumber } from '../naming/file-numbers.ts';
 import { choosePlace, pathPart, renderPath, slugFor, withManner } from '../naming/paths.ts';
 import type { StoredRecord } from '../record.ts';
+import type { Creation, NewRecordValues } from '../storage.ts';
+import { withChanges } from '../storage.ts';
 import { imitate } from './imitate.ts';
 import { renderFile } from './render-file.ts';
 import { writeStatus } from './status.ts';
 import type { FieldWrite } from './write-field.ts';
-import { cannotHold, writeField, writeInBody } from './write-field.ts';
+import { writeField, writeInBody } from './write-field.ts';
 
-export function addFile(
-  draft: Draft,
-  kind: Kind,
-  given: Given,
-  {
-    answered,
-    isStyleChosen,
-    status,
-  }: { answered: string[]; isStyleChosen: boolean; status: string | undefined },
-): StoredRecord {
+export function createFile(draft: Draft, kind: Kind, creation: Creation): StoredRecord {
+  const { values: given, answered, display, editBody } = creation;
   const collection = collectionOf(draft, kind);
   const title = toText(given.fields.title);
   const newest = kind.places.length > 1 || kind.number ? newestFile(collection) : undefined;
@@ -46,8 +37,7 @@ export function addFile(
     const per = place.pattern.placeholders.find(({ name }) => name === kind.number?.per);
     given.number = nextNumber(draft.workspace, collection, per && pathPart(kind, per, given));
   }
-  addComputedDefaults(draft.workspace, kind, given);
-  assertComplete(kind, given, kind.fields);
+  creation.complete();
 
   const path = withManner(renderPath(kind, place, given), newest);
   const notRead = (): DocketryError =>
@@ -59,12 +49,13 @@ export function addFile(
   if (!file) throw notRead();
   assertNoTwin(collection, title, file);
 
-  const render = (values: Given): string => {
-    const rendered = renderFile(draft, kind, values, path, values.body);
-    const text = isStyleChosen ? rendered : imitate(draft, kind, values, path, rendered, values.body);
-    return status
-      ? writeStatus(kind, text, { short: statusOf(kind, values.state), long: status }, true)
-      : text;
+  const write = { kind, path, display };
+  const isStyleChosen = answered.includes(kind.imitate?.unless ?? '');
+  const render = (values: NewRecordValues): string => {
+    const rendered = renderFile(draft, write, values);
+    const text = isStyleChosen ? rendered : imitate(draft, write, values, rendered);
+    const long = values.status;
+    return long ? writeStatus(kind, text, { short: statusOf(kind, values.state), long }, true) : text;
   };
   const text = render(given);
   if (kind.scaffold && draft.exists(path)) {
@@ -80,14 +71,12 @@ export function addFile(
         state: given.state,
         fields: given.fields,
         file,
+        ownPath: path,
         text,
       }
     );
   }
-  draft.create(
-    path,
-    bodyOnEntering(draft, stateOf(kind, given.state), text, () => {}),
-  );
+  draft.create(path, editBody?.(text, () => {}) ?? text);
   const readBack = (): StoredRecord => {
     const stored = collection.file(path);
     const [record] = stored ? collection.readOrRefuse(stored) : [];
@@ -100,7 +89,7 @@ export function addFile(
     // A template may show a value in a way that is not read back.
     const without = { ...given, fields: withChanges(given.fields, { [field.name]: undefined }) };
     if (attempt(() => render(without)) !== text) continue;
-    draft.edit(path, (old) => placeAnswer({ draft, kind, path }, old, field, given.fields[field.name]));
+    draft.edit(path, (old) => placeAnswer(write, old, field, given.fields[field.name]));
     record = readBack();
   }
   if (record.title !== title && !record.inferred?.includes('title') && !record.isTitledByName)
@@ -112,7 +101,8 @@ export function addFile(
 function isUsedElsewhere(kind: Kind, field: Field): boolean {
   const templates = Object.values(kind.setup ?? {}).filter(Boolean);
   return (
-    !!(field.replaces || field.detect) ||
+    isKeptElsewhere(field) ||
+    field.detect !== undefined ||
     (field.homes[0] === 'none' && (field.type === 'choice' || field.type === 'boolean')) ||
     templates.some((name) => templateFile(kind, name).uses.has(field.name))
   );

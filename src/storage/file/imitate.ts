@@ -19,11 +19,13 @@ import type { Value } from '../../util/value.ts';
 import { toText } from '../../util/value.ts';
 import { type Collection, collectionOf } from '../collection.ts';
 import type { StoredRecord } from '../record.ts';
+import type { NewRecordValues } from '../storage.ts';
 import type { Identity } from '../template-values.ts';
 import { fillOwnTemplate, findOwnTemplate, numberingIn } from './own-template.ts';
 import { isSectionName } from './read-title.ts';
 import { writeStatus } from './status.ts';
 import { wordStatus } from './status-wording.ts';
+import type { FieldWrite } from './write-field.ts';
 import { homesIn, writeField, yamlStyleOf } from './write-field.ts';
 
 /** Holds a value's place until it is written. */
@@ -44,12 +46,12 @@ export function modelRecord(draft: Draft, kind: Kind): StoredRecord | undefined 
 /** `rendered` is what the kind's own template gave. The log's template wins over it, and its model reshapes it. */
 export function imitate(
   draft: Draft,
-  kind: Kind,
-  identity: Identity,
-  path: string,
+  write: FieldWrite,
+  identity: NewRecordValues,
   rendered: string,
-  body: string,
 ): string {
+  const { kind } = write;
+  const { body } = identity;
   const model = kind.imitate && modelRecord(draft, kind);
   const template = findOwnTemplate(draft, kind, identity);
   if (!template && !model) return rendered;
@@ -81,7 +83,7 @@ export function imitate(
         yamlStyleOf(field),
       );
     else if (field.name !== 'title' && (homes.length || isChosen || isOwnKey))
-      text = writeField({ draft, kind, path }, text, field.name, value);
+      text = writeField(write, text, field.name, value);
   }
   return writeStatus(
     kind,

@@ -1,7 +1,7 @@
 import { type Field, holds, type Kind } from '../../kinds/kind.ts';
 import { readState, UNKNOWN_STATE } from '../../kinds/states.ts';
 import { holdsMany, readValue } from '../../kinds/values.ts';
-import { readSpot, type Spot } from '../../syntax/body-location.ts';
+import { type BodyLocation, readSpot } from '../../syntax/body-location.ts';
 import { storedKey } from '../../syntax/front-matter/read-front-matter.ts';
 import { progressOf, readCheckboxes } from '../../syntax/markdown/checkboxes.ts';
 import { unescapeBlocks } from '../../syntax/markdown/escape.ts';
@@ -19,14 +19,14 @@ import { titleCutAtHash, wordsOfTitle } from './read-title.ts';
 import { readStatus } from './status.ts';
 
 /** Gives undefined for a file that is at one of the kind's places but is something else. */
-export type FileReader = (file: KindFile, text: string) => StoredRecord | undefined;
+export type FileParser = (file: KindFile, text: string) => StoredRecord | undefined;
 
 /** Works out once what the kind asks for, so that each file pays only for that. */
-export function fileReader(
+export function fileParser(
   workspace: Workspace,
   kind: Kind,
   isSharedHeading: (heading: string, file: KindFile) => boolean,
-): FileReader {
+): FileParser {
   const signature = kind.signature ? new RegExp(kind.signature, 'mu') : undefined;
   const keyed = new Map(kind.fields.filter(isOnlyKey).map((field) => [field.name, field]));
   const lowerNames = new Set(kind.fields.map(({ name }) => name.toLowerCase()));
@@ -50,6 +50,9 @@ export function fileReader(
       // With an entry's keys too, V8 sees all records as one shape.
       line: undefined,
       file,
+      ownPath: file.path,
+      fingerprint: undefined,
+      follows: undefined,
       entry: undefined,
       text,
     };
@@ -147,7 +150,11 @@ function respell(kind: Kind, fields: Fields, key: string): void {
   delete fields[key];
 }
 
-function readBodyField(document: MarkdownDocument, field: Field, home: Spot['in']): Value | undefined {
+function readBodyField(
+  document: MarkdownDocument,
+  field: Field,
+  home: BodyLocation['in'],
+): Value | undefined {
   const isMany = holdsMany(field);
   const text = readSpot(document, {
     in: home,

@@ -1,7 +1,6 @@
 import type { Draft } from '../../changes/draft.ts';
 import { holds, type Kind } from '../../kinds/kind.ts';
 import { statusOf } from '../../kinds/states.ts';
-import { bodyText } from '../../query/ref-fields.ts';
 import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
 import { appendBlock, findSection, replaceSection, sectionText } from '../../syntax/markdown/sections.ts';
@@ -9,7 +8,9 @@ import { compile, fill, type Template, templateFile } from '../../templates/comp
 import { splice, trimBlankLines } from '../../util/splice.ts';
 import type { Fields } from '../../util/value.ts';
 import type { StoredRecord } from '../record.ts';
+import type { NewRecordValues } from '../storage.ts';
 import { type Identity, templateValues } from '../template-values.ts';
+import type { FieldWrite } from './write-field.ts';
 import { yamlStyleOf } from './write-field.ts';
 
 function templateFor(kind: Kind, values: Fields): Template | undefined {
@@ -17,8 +18,8 @@ function templateFor(kind: Kind, values: Fields): Template | undefined {
 }
 
 /** The H2s that a record should have: those that its kind names, else those of its template. */
-export function expectedSections({ kind, fields, entry }: StoredRecord): string[] {
-  if (kind.check?.sections || entry) return kind.check?.sections ?? [];
+export function expectedSections({ kind, fields }: StoredRecord): string[] {
+  if (kind.check?.sections) return kind.check.sections;
   // A record whose type is missing or invalid has no template, and is reported for that.
   const name = kind.template && fill(kind, kind.template, fields);
   const source = name && kind.source(name);
@@ -26,11 +27,15 @@ export function expectedSections({ kind, fields, entry }: StoredRecord): string[
 }
 
 /** A new record's text: front matter from its fields, and the body from its template. */
-export function renderFile(draft: Draft, kind: Kind, identity: Identity, path: string, body: string): string {
+export function renderFile(
+  draft: Draft,
+  { kind, path, display }: FieldWrite,
+  identity: NewRecordValues,
+): string {
+  const { body } = identity;
   const values = templateValues(draft.workspace, kind, identity);
   for (const field of kind.fields) {
-    if (field.format || field.blank)
-      values[field.name] = bodyText(draft, kind, field, identity.fields[field.name], path);
+    if (field.format || field.blank) values[field.name] = display(field, identity.fields[field.name], path);
   }
   const template = templateFor(kind, values);
   const render = (rest: string): string => {

@@ -2,7 +2,7 @@
 
 import type { Field, Kind } from '../../kinds/kind.ts';
 import { isBareStatus } from '../../kinds/states.ts';
-import { insertBelowHeading, locateSpot, sectionFor, writeSpot } from '../../syntax/body-location.ts';
+import { insertBelowHeading, locateInBody, sectionFor, writeSpot } from '../../syntax/body-location.ts';
 import { setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
 import { storedKey } from '../../syntax/front-matter/read-front-matter.ts';
 import { findLabel } from '../../syntax/markdown/labels.ts';
@@ -14,15 +14,15 @@ import { insertAt } from '../../util/splice.ts';
 import { own, toText } from '../../util/value.ts';
 import { extendTrail, findStatusPlace, presentStatus, type StatusPlace } from './status-place.ts';
 
-type Home = 'front-matter' | 'label' | 'section';
+type FieldLocation = 'front-matter' | 'label' | 'section';
 
-function homesOf({ stateField }: Kind): Home[] {
+function homesOf({ stateField }: Kind): FieldLocation[] {
   return (stateField?.homes ?? []).filter(
     (home) => home === 'front-matter' || home === 'label' || home === 'section',
   );
 }
 
-function placeIn(kind: Kind, document: MarkdownDocument, home: Home): StatusPlace | undefined {
+function placeIn(kind: Kind, document: MarkdownDocument, home: FieldLocation): StatusPlace | undefined {
   if (home !== 'front-matter') return findStatusPlace(kind, document, home);
   const { text, frontMatter } = document;
   const name = kind.stateField?.name ?? '';
@@ -43,7 +43,10 @@ function placeIn(kind: Kind, document: MarkdownDocument, home: Home): StatusPlac
 }
 
 /** Every wording of the status that the file has, by where it is. A label under the Status heading counts once. */
-export function readStatuses(kind: Kind, document: MarkdownDocument): { home: Home; status: string }[] {
+export function readStatuses(
+  kind: Kind,
+  document: MarkdownDocument,
+): { home: FieldLocation; status: string }[] {
   const seen = new Set<number>();
   return homesOf(kind).flatMap((home) => {
     const place = placeIn(kind, document, home);
@@ -136,7 +139,7 @@ function addStatus(field: Field, document: MarkdownDocument, status: string): st
 export function addRemark(kind: Kind, text: string, remark: string): string {
   const document = new MarkdownDocument(text);
   const name = kind.stateField?.label ?? '';
-  const section = locateSpot(document, { in: 'section', label: name });
+  const section = locateInBody(document, { in: 'section', label: name });
   if (section) return insertAt(text, section.end, `\n\n${remark}`);
   const { line } = findLabel(document.labels, name) ?? {};
   if (!line) return insertBelowHeading(document, remark);

@@ -1,10 +1,14 @@
 // Text edits to a record that is a whole file. Each changes only the lines that it must.
 
-import type { Draft } from '../../changes/draft.ts';
 import { type Field, fieldOf, type Kind } from '../../kinds/kind.ts';
 import { holdsMany } from '../../kinds/values.ts';
-import { bodyText } from '../../query/ref-fields.ts';
-import { locateSpot, removeSpot, type Spot, targetsOfSpot, writeSpot } from '../../syntax/body-location.ts';
+import {
+  type BodyLocation,
+  locateInBody,
+  removeSpot,
+  targetsOfSpot,
+  writeSpot,
+} from '../../syntax/body-location.ts';
 import { setFrontMatter, type YamlStyle } from '../../syntax/front-matter/edit-front-matter.ts';
 import { readFrontMatter, storedKey } from '../../syntax/front-matter/read-front-matter.ts';
 import { escapeBlocks } from '../../syntax/markdown/escape.ts';
@@ -13,11 +17,11 @@ import { lineTargets } from '../../syntax/markdown/proof.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { inMannerOf } from '../../syntax/remarks.ts';
 import { fill } from '../../templates/compile.ts';
-import { DocketryError } from '../../util/errors.ts';
 import type { Span } from '../../util/splice.ts';
 import { insertAt, splice } from '../../util/splice.ts';
 import type { Fields, Value } from '../../util/value.ts';
 import { toList, toText } from '../../util/value.ts';
+import type { DisplayValue } from '../storage.ts';
 
 export function yamlStyleOf(field: Field | undefined): YamlStyle {
   return {
@@ -27,7 +31,7 @@ export function yamlStyleOf(field: Field | undefined): YamlStyle {
   };
 }
 
-function spotOf(field: Field, home: Spot['in']): Spot {
+function spotOf(field: Field, home: BodyLocation['in']): BodyLocation {
   return { in: home, label: field.label, extract: field.extract };
 }
 
@@ -35,14 +39,14 @@ function spotOf(field: Field, home: Spot['in']): Spot {
 export function homesIn(document: MarkdownDocument, field: Field): Field['homes'] {
   return field.homes.filter((home) => {
     if (home === 'front-matter') return storedKey(document.frontMatter.fields, field.name) !== undefined;
-    return home !== 'none' && locateSpot(document, { in: home, label: field.label }) !== undefined;
+    return home !== 'none' && locateInBody(document, { in: home, label: field.label }) !== undefined;
   });
 }
 
 export interface FieldWrite {
-  draft: Draft;
   kind: Kind;
   path: string;
+  display: DisplayValue;
   aim?: Aim | undefined;
 }
 
@@ -85,16 +89,16 @@ function writeKey(text: string, name: string, value: Value | undefined, style: Y
 }
 
 export function writeInBody(
-  { draft, kind, path, aim }: FieldWrite,
+  { path, aim, display }: FieldWrite,
   document: MarkdownDocument,
   field: Field,
-  home: Spot['in'],
+  home: BodyLocation['in'],
   value: Value | undefined,
 ): string {
   const { text } = document;
   const spot = spotOf(field, home);
-  const written = bodyText(draft, kind, field, value, path);
-  const whole = locateSpot(document, { in: home, label: field.label });
+  const written = display(field, value, path);
+  const whole = locateInBody(document, { in: home, label: field.label });
   const old = whole ? text.slice(whole.start, whole.end) : '';
   // A section whose value is one line may have more below it, which is somebody's text.
   const isFirstLine =
@@ -114,7 +118,7 @@ export function writeInBody(
   if (whole && spot.extract && holdsMany(field) && /[\p{L}]{2}/u.test(old.replace(field.blank ?? '', '')))
     return splice(text, whole, withItems(old, field, value));
   const isPart = spot.extract && value !== undefined && !holdsMany(field) && !field.format?.includes('link');
-  const part = isPart && locateSpot(document, spot);
+  const part = isPart && locateInBody(document, spot);
   if (part) return splice(text, part, String(value));
   if (home === 'section')
     return writeSpot(
@@ -146,7 +150,7 @@ type Mirror = NonNullable<Kind['mirrors']>[number];
 
 /** In a section, the mirror is the first paragraph or list. What follows that is somebody's text. */
 function locateMirror(document: MarkdownDocument, mirror: Mirror): Span | undefined {
-  const span = locateSpot(document, mirror);
+  const span = locateInBody(document, mirror);
   const isOneBlock = mirror.in === 'section' && !mirror.extract && !mirror.text.includes('\n\n');
   const gap = span && isOneBlock ? document.text.slice(span.start, span.end).search(/\n\s*\n/) : -1;
   return span && gap !== -1 ? { start: span.start, end: span.start + gap } : span;
@@ -181,11 +185,4 @@ export function writeMirror(kind: Kind, text: string, mirror: Mirror, values: Fi
 export function editBody(text: string, edit: (body: string) => string): string {
   const { bodyStart } = new MarkdownDocument(text).frontMatter;
   return text.slice(0, bodyStart) + edit(text.slice(bodyStart));
-}
-
-export function cannotHold(kind: Kind, what: string): DocketryError {
-  return new DocketryError(
-    'invalid-value',
-    `The ${kind.name} format cannot hold this ${what}: it would not read back as given`,
-  );
 }

@@ -108,8 +108,9 @@ export const checklist: EntryFormat = {
             .match(/^\d{1,9}(?=[.)] )/gm)
             ?.at(-1) ?? 0)
         : undefined;
-    const bullet = last === undefined ? '-' : `${Number(last) + 1}.`;
-    return insertBlock(text, offset, outdent(block).replace(/^[^[]*/, `${bullet} `));
+    let number = Number(last);
+    const bullet = (): string => (last === undefined ? '- ' : `${++number}. `);
+    return insertBlock(text, offset, outdent(block).replace(/^(?:[-*+]|\d+[.)])[^[\n]*(?=\[)/gm, bullet));
   },
 };
 

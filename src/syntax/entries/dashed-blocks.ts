@@ -102,6 +102,8 @@ function setPart(parts: Part[], field: EntryField, lines: string[], context: Ent
 export const dashedBlocks: EntryFormat = {
   numbers: /^(?:\[.\] +)?(?:[A-Za-z]+-){1,3}(\d{1,7}) +[—–-] /gm,
 
+  between: () => '\n\n',
+
   cut(text) {
     const cuts: Cut[] = [];
     const marks =

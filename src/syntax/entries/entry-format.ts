@@ -1,5 +1,3 @@
-import type { KindSpec } from '../../kinds/schema.ts';
-import type { DocketryError } from '../../util/errors.ts';
 import type { Span } from '../../util/splice.ts';
 import type { Fields } from '../../util/value.ts';
 import type { Aim } from '../markdown/proof.ts';
@@ -38,7 +36,6 @@ export interface Cut extends Span {
 
 export interface Entry extends EntryValues, Span {
   line: number;
-  follows?: boolean | undefined;
   isLoose?: boolean | undefined;
 }
 
@@ -81,15 +78,6 @@ export interface Insertion {
   span: Span;
 }
 
-/** What a format may read to fit a kind to a workspace. */
-export interface Surroundings {
-  /** The file at the kind's `path`. */
-  mainFile(): string | undefined;
-  filesIn(folder: string): { path: string; text: string }[];
-  /** Reports a file that was left out. */
-  warn(path: string, reason: DocketryError): void;
-}
-
 /** One way of cutting a file into entries. */
 export interface EntryFormat {
   cut(text: string, context: EntryContext): Iterable<Cut>;
@@ -98,6 +86,8 @@ export interface EntryFormat {
   /** The lines of an entry. Given its old lines, it changes only what differs. */
   write(entry: EntryValues, context: EntryContext, old?: OldEntry): string;
   insert(text: string, block: string, entry: EntryValues, context: EntryContext): Insertion;
+  /** What stands between two entries that go in together. Default: nothing. */
+  between?(context: EntryContext): string;
   /** A user's text, changed as little as the format needs to keep it inside one entry. */
   fitBody?(body: string): string;
   /** The file without the slips that `cut` reads past, line for line, for the parser that proves an edit. */
@@ -113,6 +103,4 @@ export interface EntryFormat {
   numbers?: RegExp;
   /** For files that keep a counter of their own. */
   noteNumber?(text: string, number: number, aim: Aim): string;
-  /** For formats whose files say which states and choices there are. */
-  adapt?(spec: KindSpec, surroundings: Surroundings): KindSpec;
 }

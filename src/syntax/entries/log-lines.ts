@@ -43,6 +43,7 @@ const vocabulary = perKind(({ fields }) => {
 });
 
 export const logLines: EntryFormat = {
+  between: (context) => (hasHeadings(context) ? '\n' : ''),
   asMeant: (text) => outlineOf(text).text,
 
   cut(text, context) {

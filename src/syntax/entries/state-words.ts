@@ -1,11 +1,13 @@
 // Boards and trackers name states of their own, and only the name says what one means.
 
-import type { StateSpec } from '../../kinds/schema.ts';
 import { kebabCase, unhyphenated } from '../../util/slug.ts';
 import type { Heading } from '../markdown/headings.ts';
 import type { EntryState } from './entry-format.ts';
 
-type Meaning = Pick<NonNullable<StateSpec>, 'closed' | 'means'>;
+interface Meaning {
+  closed?: boolean;
+  means?: 'blocked' | 'parked' | 'dropped';
+}
 
 const MEANINGS: [RegExp, Meaning][] = [
   [/^(blocked|waiting|stuck)/, { means: 'blocked' }],

@@ -1,17 +1,13 @@
 // One list item for each entry, with its type and fields in a marker at the end:
 //   - Gate sticks in rain #bug[id:bug_01JNB4 status:to-do priority:medium]
 
-import type { KindSpec } from '../../kinds/schema.ts';
-import { attempt, DocketryError } from '../../util/errors.ts';
 import { kebabCase } from '../../util/slug.ts';
-import { type Fields, isMapping, toList, toText, type Value } from '../../util/value.ts';
-import { parseYaml } from '../front-matter/yaml.ts';
+import { type Fields, toList, toText } from '../../util/value.ts';
 import type { Line } from '../markdown/lines.ts';
 import type { EntryContext, EntryFormat } from './entry-format.ts';
 import { cutItems, headOf, outdent, readNestedBody, writeItem } from './list-items.ts';
 import { outliner } from './outline.ts';
 import { changedFields, endOfContent, escaper, insertBlock, isAside } from './shared.ts';
-import { meaningOf } from './state-words.ts';
 
 const TYPE = 'type';
 const BULLET = /^[\s>]*(?:[-*+]|\d{1,9}[.)])\s+/;
@@ -120,43 +116,4 @@ export const trackerLines: EntryFormat = {
     const lastLine = text.slice(text.lastIndexOf('\n', end - 2) + 1, end);
     return insertBlock(text, end, outdent(block), !end || /^([-*+] |\s)/.test(lastLine) ? '' : '\n');
   },
-
-  adapt(spec, surroundings) {
-    const files = spec.variants?.folder ? surroundings.filesIn(spec.variants.folder) : [];
-    return files
-      .filter(({ path }) => /\.ya?ml$/i.test(path))
-      .reduce((result, { path, text }) => {
-        const definition = attempt(() => parseYaml(text).value);
-        if (!(definition instanceof DocketryError)) return withType(result, definition);
-        surroundings.warn(path, definition);
-        return result;
-      }, spec);
-  },
 };
-
-/** A tracker file has `type`, `idPrefix`, and among its `fields` one named `status`. It wins over a built-in type. */
-function withType(spec: KindSpec, definition: Value): KindSpec {
-  const { variants } = spec;
-  if (!variants || !isMapping(definition) || !/^[A-Za-z][\w-]{0,60}$/.test(toText(definition.type)))
-    return spec;
-  const type = toText(definition.type);
-  const status = toList(definition.fields)
-    .filter(isMapping)
-    .find(({ name }) => name === 'status');
-  const options = toList(status?.options).map((option) => toText(isMapping(option) ? option.value : option));
-  const labels = [...new Set([toText(status?.default), ...options])].filter((label) => kebabCase(label));
-  const states = { ...spec.states };
-  const isAnyClosed = labels.some((label) => states[kebabCase(label)]?.closed);
-  const last = labels.findLast((label) => !meaningOf(label)?.means);
-  for (const label of labels) {
-    const closed = !isAnyClosed && label !== labels[0] && label === last;
-    if (!Object.hasOwn(states, kebabCase(label)))
-      states[kebabCase(label)] = { label, closed, ...meaningOf(label) };
-  }
-  const fallback = Object.values(variants.of)[0]?.states ?? [];
-  const variant = {
-    prefix: toText(definition.idPrefix).replace(/[^\w-]/g, '') || type,
-    states: labels.length ? labels.map(kebabCase) : fallback,
-  };
-  return { ...spec, states, variants: { ...variants, of: { ...variants.of, [type]: variant } } };
-}

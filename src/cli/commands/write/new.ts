@@ -7,6 +7,7 @@ import { flagOf, inputsOf } from '../../../kinds/inputs.ts';
 import type { Kind } from '../../../kinds/kind.ts';
 import { missing } from '../../../kinds/values.ts';
 import type { DocketRecord } from '../../../storage/record.ts';
+import { storageOf } from '../../../storage/storage-of.ts';
 import { attempt, DocketryError } from '../../../util/errors.ts';
 import { changeLines } from '../../../views/changes.ts';
 import { refFor } from '../../../views/records.ts';
@@ -64,7 +65,7 @@ export function addKindCommand(parent: Command, name: string): Command {
   return command
     .option(
       '--body <text>',
-      `text for the body, or - to read it from standard input${kind.entries ? '' : "; its ## sections fill the template's"}`,
+      `text for the body, or - to read it from standard input${storageOf(kind).body.needsSection ? "; its ## sections fill the template's" : ''}`,
     )
     .addOption(new Option('--from-record <ref>', 'make it from another record').hideHelp(!kind.from))
     .option('--edit', 'then open it in $VISUAL or $EDITOR')

@@ -3,13 +3,13 @@
 
 import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
 import { readValue } from '../kinds/values.ts';
-import { cannotHold } from '../storage/file/write-field.ts';
-import type { StoredRecord } from '../storage/record.ts';
 import { today } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
 import { isBlank, toText, type Value } from '../util/value.ts';
 import { quoted, shorten } from '../util/words.ts';
-import type { Update } from './update-record.ts';
+import { cannotHold } from './cannot-hold.ts';
+import type { StoredRecord } from './record.ts';
+import type { Revision } from './storage.ts';
 
 /** Without what a format may add or change: marks, escapes, indentation and letter case. */
 const lettersOf = (text: string): string => text.toLowerCase().replace(/[\0-/:-@[-`{-\xa0]+/g, '');
@@ -23,7 +23,7 @@ export function holdsValue(record: StoredRecord, name: string, value: Value | un
 }
 
 /** Each line of a body or a note. A heading may have been matched to one of the template's. */
-export function assertProseWritten(record: StoredRecord, prose: Update['prose'] = {}): void {
+export function assertProseWritten(record: StoredRecord, prose: Record<string, string | undefined>): void {
   for (const [name, text] of Object.entries(prose)) {
     if (!text) continue;
     const written = lettersOf(record.text);
@@ -49,20 +49,19 @@ export function writtenNowhere(kind: Kind, name: string, value: string): Docketr
 const isStated = (field: Field | undefined): boolean =>
   !field || !(field.detect || field.computed || field.type === 'state' || field.homes[0] === 'none');
 
-export function assertUpdated(before: StoredRecord, after: StoredRecord, update: Update): void {
+export function assertRevised(before: StoredRecord, after: StoredRecord, revision: Revision): void {
   const { kind } = after;
-  const { fields = {}, state } = update;
-  assertProseWritten(after, update.prose);
-  // An entry's lines have been read back by their format.
-  if (after.entry) return;
+  const { fields } = revision;
+  const state = revision.status?.state;
   if (state && after.state !== state.name) throw cannotHold(kind, 'state');
   for (const [name, value] of Object.entries(fields)) {
     const field = fieldOf(kind, name);
-    if (name === 'title' || isBlank(value) || field?.replaces || holdsValue(after, name, value)) continue;
+    if (name === 'title' || isBlank(value) || isKeptElsewhere(field) || holdsValue(after, name, value))
+      continue;
     throw cannotHold(kind, name);
   }
   // A new section or note may bring values of its own.
-  if (update.editBody) return;
+  if (revision.editBody) return;
   for (const [name, value] of Object.entries(before.fields)) {
     const isDerived =
       name === 'progress' || name.toLowerCase() === kind.stateField?.name || before.inferred?.includes(name);
@@ -76,3 +75,7 @@ export function assertUpdated(before: StoredRecord, after: StoredRecord, update:
     );
   }
 }
+
+/** A ref whose last home is `none` is written by an effect where the file has no key for it. */
+export const isKeptElsewhere = (field: Field | undefined): boolean =>
+  field?.type === 'ref' && field.homes.length > 1 && field.homes.includes('none');

@@ -1,0 +1,57 @@
+import { posix } from 'node:path';
+import type { Draft } from '../../changes/draft.ts';
+import { fieldOf } from '../../kinds/kind.ts';
+import { splitRefs, withoutRemark } from '../../kinds/values.ts';
+import { rebaseLinks } from '../../syntax/markdown/link-edit.ts';
+import { endOfLine, splice } from '../../util/splice.ts';
+import { toText } from '../../util/value.ts';
+import type { StoredRecord } from '../record.ts';
+import { refresh } from '../refresh.ts';
+import type { BodyEdit, Revision } from '../storage.ts';
+import { withChanges } from '../storage.ts';
+import { editEntry, fileForEntry, writeEntry } from './write-entry.ts';
+
+export function updateEntry(draft: Draft, stale: StoredRecord, revision: Revision): StoredRecord {
+  const record = withBoxesEdited(draft, stale, revision.editBoxes);
+  const { kind, entry } = record;
+  const { wanted, inPath, mayRelocate } = revision;
+  const { title, ...changes } = revision.fields;
+  const moves = mayRelocate || inPath.some((name) => record.file.place.pattern.has(name));
+  const file = moves ? fileForEntry(draft, kind, wanted, record.file, inPath) : record.file;
+  for (const [name, value] of Object.entries(changes)) {
+    const written = entry?.fields[name];
+    if (fieldOf(kind, name)?.type !== 'ref' || !Array.isArray(value) || typeof written !== 'string') continue;
+    // A ref that stays keeps the remark that someone wrote after it.
+    changes[name] = value.map((id) => splitRefs(written).find((item) => withoutRemark(item) === id) ?? id);
+  }
+  const fields = withChanges(entry?.fields ?? {}, changes);
+  const body = (
+    revision.editBody?.(entry?.body ? `${entry.body}\n` : '', () => {}) ??
+    entry?.body ??
+    ''
+  ).trimEnd();
+  const isElsewhere = posix.dirname(file.path) !== posix.dirname(record.path);
+  const rebased = (text: string): string => (isElsewhere ? rebaseLinks(text, record.path, file.path) : text);
+  return writeEntry(
+    draft,
+    kind,
+    file,
+    {
+      id: entry?.id && wanted.id,
+      title: title ? toText(title) : rebased(record.title),
+      state: wanted.state ?? undefined,
+      fields,
+      body: rebased(body),
+    },
+    record,
+  );
+}
+
+/** Boxes may stand in an entry's fields as well as in its body, so its lines are edited as they are written. */
+function withBoxesEdited(draft: Draft, record: StoredRecord, edit: BodyEdit | undefined): StoredRecord {
+  if (!edit) return record;
+  const below = endOfLine(record.text, 0);
+  const text = record.text.slice(0, below) + edit(record.text.slice(below), () => {});
+  editEntry(draft, record, (whole, span) => splice(whole, span, text));
+  return refresh(draft, { ...record, text });
+}

@@ -1,0 +1,56 @@
+// A record that is a Markdown file of its own.
+
+import { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { blankConflictMarkers } from '../../syntax/merge-conflict.ts';
+import { kebabCase } from '../../util/slug.ts';
+import { isAscii } from '../../util/words.ts';
+import { scopeOf } from '../naming/duplicates.ts';
+import type { StoredRecord } from '../record.ts';
+import { bodyOf, idOfFile } from '../record.ts';
+import { refresh } from '../refresh.ts';
+import type { Storage } from '../storage.ts';
+import { createFile } from './create-file.ts';
+import { renameFile } from './rename-file.ts';
+import { updateFile } from './update-file.ts';
+
+const documents = new WeakMap<StoredRecord, MarkdownDocument>();
+
+export const fileStorage: Storage = {
+  hasOwnPath: true,
+  body: { isEscaped: false, notesSection: 'Notes', needsSection: true },
+
+  list: (collection) =>
+    collection.files().map((file) => ({ kind: collection.kind, id: idOfFile(file), file })),
+
+  documentOf(record) {
+    const document = documents.get(record) ?? new MarkdownDocument(blankConflictMarkers(record.text));
+    documents.set(record, document);
+    return document;
+  },
+
+  freeText: bodyOf,
+
+  uniqueKeys({ kind, id, file, path, title, fields }) {
+    if (file.values.number) {
+      const group = kebabCase(file.values[kind.number?.per ?? ''] ?? '');
+      return [{ key: `${group}/${Number(id)}`, what: `number ${id}. Mend it with rename --renumber` }];
+    }
+    if (kind.partOf) return [];
+    const scope = scopeOf(kind, file.place, file.values);
+    const name = { key: `${scope}/${kebabCase(file.values.slug ?? path)}`, what: 'name' };
+    const words = (isAscii(title) ? title : title.normalize()).toLowerCase();
+    return fields.title ? [name, { key: `${scope}\n${words}`, what: 'title' }] : [name];
+  },
+
+  create: createFile,
+  rename: renameFile,
+  update: updateFile,
+
+  remove(draft, { path }) {
+    draft.remove(path);
+    return [path];
+  },
+
+  confirm: (draft, records) =>
+    records.map((record) => (draft.kept.includes(record.path) ? record : refresh(draft, record))),
+};

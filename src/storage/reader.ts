@@ -1,0 +1,28 @@
+// The reading half of a storage. A collection uses it to turn a file's text into records.
+
+import type { Draft } from '../changes/draft.ts';
+import type { Kind } from '../kinds/kind.ts';
+import type { Warning } from '../util/warning.ts';
+import type { KindFile, RecordFilter, StoredRecord, TextPrefilter } from './record.ts';
+
+export interface ReadOptions {
+  sift?: RecordFilter | undefined;
+  mayPass?: TextPrefilter | undefined;
+  /** Reports something that looks like a record and cannot be read, in a file that otherwise can. */
+  skip(warning: Warning): void;
+}
+
+export interface Reader {
+  read(file: KindFile, text: string, options: ReadOptions): StoredRecord[];
+  /** For a reader that can give final ids only once it has seen all of a kind's records. */
+  settleIds?: ((records: readonly StoredRecord[]) => void) | undefined;
+}
+
+/** What a reader may ask about a file's neighbours. */
+export interface Neighbours {
+  draft: Draft;
+  kind: Kind;
+  files(): readonly KindFile[];
+  readablePaths(): string[];
+  sharesId(file: KindFile): boolean;
+}
