@@ -291,3 +291,24 @@ test('dependencies joined by "and" all count, and one on a twin outlasts the oth
   await here.remove('task:1');
   expect(here.links('task:3')).toEqual(['depends_on task:TASK-002']);
 });
+
+describe('an indented comment after a card, which belongs to the board', () => {
+  const board = (a, b) => `## To Do\n\n### TASK-001 | A\n\n${a}### TASK-002 | B\n\n${b}## Done\n`;
+  const COMMENT = '  <!-- c -->\n\n';
+
+  test.each([
+    ['a new note', board(COMMENT, ''), (here) => here.edit('task:1', { note: 'New' })],
+    ['a new subtask', board(COMMENT, ''), (here) => here.set('task:1', { subtasks: ['New'] })],
+    ['the card above, when its own goes', board('- item\n\n', COMMENT), (here) => here.remove('task:2')],
+  ])('is not drawn into the list of %s', async (_name, text, edit) => {
+    const here = folder({ 'kanban.md': text });
+    await expect(edit(here)).rejects.toThrow(/change how Markdown reads .<!-- c -->/);
+    expect(here.read('kanban.md')).toBe(text);
+  });
+
+  test('does not hinder an edit that leaves it as it is', async () => {
+    const here = folder({ 'kanban.md': board(COMMENT, '') });
+    await here.set('task:1', { priority: 'Low' });
+    expect(here.read('kanban.md')).toContain(`**Priority**: Low\n\n${COMMENT}`);
+  });
+});

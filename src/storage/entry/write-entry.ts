@@ -2,7 +2,7 @@ import type { Draft } from '../../changes/draft.ts';
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
 import type { EntryFormat, EntryValues, Insertion } from '../../syntax/entries/entry-format.ts';
 import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
-import type { Aim } from '../../syntax/markdown/proof.ts';
+import { type Aim, blockTarget } from '../../syntax/markdown/proof.ts';
 import { appendBlock, definitionsFor } from '../../syntax/markdown/sections.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { fill, templateFile } from '../../templates/compile.ts';
@@ -156,7 +156,7 @@ export function removeEntry(draft: Draft, record: StoredRecord): void {
 export function editEntry(
   draft: Draft,
   record: StoredRecord,
-  edit: (text: string, span: Span) => string,
+  edit: (text: string, span: Span, aim: Aim) => string,
 ): void {
   const change = (text: string, aim: Aim): string => {
     const { entry } = record;
@@ -168,8 +168,8 @@ export function editEntry(
     // An entry that is neither a heading nor a list item has no extent that a parser could confirm.
     const [head = '', ...below] = record.text.split('\n');
     const isBlock = /^[\s>]*(?:#+|[-*+]|\d+[.)])\s/.test(head);
-    aim([{ block: head }, ...(isBlock ? [] : below.map((line) => ({ line })))]);
-    return edit(text, entry);
+    aim([blockTarget(text, entry), ...(isBlock ? [] : below.map((line) => ({ line })))]);
+    return edit(text, entry, aim);
   };
   draft.edit(record.path, change, formatOf(record.kind));
 }

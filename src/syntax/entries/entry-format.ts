@@ -94,8 +94,8 @@ export interface EntryFormat {
   asMeant?(text: string): string;
   /** Why nothing may be written to this file, if it is in another tool's format. */
   refusal?(text: string): string | undefined;
-  /** For formats that put blank lines or a rule between entries. */
-  remove?(text: string, span: Span): string;
+  /** For formats that put blank lines or a rule between entries. It must `aim` at a rule that it takes. */
+  remove?(text: string, span: Span, aim: Aim): string;
   /** `state` and the fields that an entry's position says. It moves when one of them changes. */
   groupedBy?: readonly string[];
   isNewestFirst?: boolean;

@@ -2,6 +2,7 @@ import { kebabCase } from '../../util/slug.ts';
 import { insertAt, splice } from '../../util/splice.ts';
 import { startOfBody } from '../front-matter/read-front-matter.ts';
 import { findOuterCloser } from '../markdown/asides.ts';
+import { blockTarget } from '../markdown/proof.ts';
 import { appendBlock, definitionsInUse, needsGap } from '../markdown/sections.ts';
 import type { EntryContext, EntryFormat } from './entry-format.ts';
 import { lowerHeadings, readCard } from './kanban-card.ts';
@@ -72,11 +73,12 @@ export const kanban: EntryFormat = {
     return insertBlock(board, endOfContent(board, { start: 0, end }, isAside), block.trimStart(), '\n');
   },
 
-  remove(text, span) {
+  remove(text, span, aim) {
     // A rule between two cards goes with the first. One above a footer stays.
     const rule = /\n*-{3,} *\n(?=\s*(?:#|$))/y;
     rule.lastIndex = span.end;
     const end = rule.test(text) ? rule.lastIndex : span.end;
+    aim([blockTarget(text, { start: span.start, end })]);
     const isSpaced = text[span.start - 2] === '\n' && (end === text.length || text[end] === '\n');
     const start = span.start - Number(isSpaced);
     const kept = definitionsInUse(text, span, '');

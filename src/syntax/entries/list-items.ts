@@ -5,6 +5,7 @@ import { indent, splice } from '../../util/splice.ts';
 import { readCheckbox } from '../markdown/checkboxes.ts';
 import { escapeBlocks, unescapeBlocks } from '../markdown/escape.ts';
 import type { Line } from '../markdown/lines.ts';
+import { type Aim, blockTarget } from '../markdown/proof.ts';
 import type { Cut, OldEntry } from './entry-format.ts';
 import { addedTo, escaper } from './shared.ts';
 
@@ -66,7 +67,7 @@ export function outdent(block: string): string {
 }
 
 /** Takes an item out. The items that were nested in it take its place, and do not pass to the one above. */
-export function removeItem(text: string, { start, end }: Span): string {
+export function removeItem(text: string, { start, end }: Span, aim?: Aim): string {
   const margin = text.slice(start, start + indentOf(text.slice(start, end)));
   const lines = text.slice(end, end + 100_000).split('\n');
   const count = lines.findIndex((line) => line.trim() !== '' && indentOf(line) <= margin.length);
@@ -76,6 +77,7 @@ export function removeItem(text: string, { start, end }: Span): string {
     line.trim() ? margin + line.slice(Math.min(extra, indentOf(line))) : line,
   );
   const length = nested.reduce((sum, line) => sum + line.length + 1, 0);
+  aim?.([blockTarget(text, { start, end: end + length })]);
   return splice(text, { start, end: end + length }, raised.map((line) => `${line}\n`).join(''));
 }
 

@@ -9,8 +9,9 @@ import { quoted, shorten } from '../../util/words.ts';
 /**
  * What an edit may change or take away, named by the text of its first line. A `block` is as long as
  * the parser says: a heading with its section, or a list item with all that is in it.
+ * `lines` cuts it shorter, where the end of a section belongs to something else.
  */
-export type Target = { line: string } | { block: string };
+export type Target = { line: string } | { block: string; lines?: number };
 
 /** How an edit names its targets. */
 export type Aim = (targets: Target[]) => void;
@@ -22,6 +23,12 @@ export function lineTargets(text: string, span: Span): Target[] {
     endOfLine(text, Math.max(span.start, span.end - 1)),
   );
   return lines.split('\n').map((line) => ({ line }));
+}
+
+/** The block that starts a span of whole lines, as far as both it and the span go. */
+export function blockTarget(text: string, { start, end }: Span): Target {
+  const lines = text.slice(start, end).trimEnd().split('\n');
+  return { block: text.slice(start, endOfLine(text, start)).replace(/\n$/, ''), lines: lines.length };
 }
 
 /** A line, with the blocks that it is in. */
@@ -145,10 +152,14 @@ function findEnds(tokens: readonly Token[], lineCount: number): Map<number, numb
 
 function targetTest(old: Parsed, fresh: Parsed, targets: readonly Target[]): (index: number) => boolean {
   const single = new Set(targets.flatMap((target) => ('line' in target ? target.line : [])));
-  const whole = new Set(targets.flatMap((target) => ('block' in target ? target.block : [])));
+  const lengths = new Map<string, number>();
+  for (const target of targets)
+    if ('block' in target)
+      lengths.set(target.block, Math.max(lengths.get(target.block) ?? 0, target.lines ?? Infinity));
   let end = 0;
   const inBlock = old.lines.map((line, index) => {
-    if (whole.has(line)) end = Math.max(end, old.ends.get(index) ?? index + 1);
+    const length = lengths.get(line);
+    if (length) end = Math.max(end, Math.min(index + length, old.ends.get(index) ?? index + 1));
     return index < end;
   });
   // A definition serves the whole document, so it may go with its section only when nothing uses it.
