@@ -8,9 +8,11 @@ export { type FullRecord, getRecord, type Link } from './api/read/get-record.ts'
 export { getStatus, type Status } from './api/read/get-status.ts';
 export { type DueForReview, listDueForReview } from './api/read/list-due-for-review.ts';
 export { type Gap, listGaps } from './api/read/list-gaps.ts';
+export { type HistoryStep, listHistory } from './api/read/list-history.ts';
 export { type FieldInfo, type KindInfo, listKinds } from './api/read/list-kinds.ts';
-export { listNext, listWaves, type NextOptions, type Waves } from './api/read/list-next.ts';
+export { listNext, type NextOptions } from './api/read/list-next.ts';
 export { type ListedRecord, type ListQuery, listRecords } from './api/read/list-records.ts';
+export { listWaves, type Waves } from './api/read/list-waves.ts';
 export { type SearchHit, type SearchOptions, searchRecords } from './api/read/search-records.ts';
 export { createFromRecord } from './api/write/create-from-record.ts';
 export { createRecord } from './api/write/create-record.ts';
@@ -20,7 +22,7 @@ export { type LinkResult, linkRecords, unlinkRecords } from './api/write/link-re
 export { type MoveOptions, moveRecord } from './api/write/move-record.ts';
 export { removeRecord } from './api/write/remove-record.ts';
 export { type NewName, renameRecord } from './api/write/rename-record.ts';
-export { type HistoryStep, listHistory, undo } from './api/write/undo.ts';
+export { undo } from './api/write/undo.ts';
 export { type ManagedFile, updateManagedFiles } from './api/write/update-managed-files.ts';
 export { updateRecords } from './api/write/update-records.ts';
 export { type ReportOptions, writeReport } from './api/write/write-report.ts';

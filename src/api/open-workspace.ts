@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { kindsInUse } from '../insights/kinds-in-use.ts';
 import { locateWorkspace, type Purpose, type WorkspaceOptions } from '../workspace/locate.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
-import { kindsInUse } from './read/list-kinds.ts';
 
 /** Finds the workspace for a request. A folder with history is in use even after its last record is gone. */
 export function openFor(options: WorkspaceOptions, purpose: Purpose = {}): Workspace {

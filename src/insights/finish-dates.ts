@@ -1,6 +1,6 @@
 // When a record was finished. Many formats do not say, so git, the undo history and the file's time stand in.
 import { statSync } from 'node:fs';
-import { listHistory } from '../api/write/undo.ts';
+import { readHistory } from '../changes/history.ts';
 import { type Repository, SHALLOW_CLONE } from '../git/repository.ts';
 import { stateOf } from '../kinds/kind.ts';
 import { refOf, type StoredRecord } from '../storage/record.ts';
@@ -40,9 +40,11 @@ export function finishDater(
   const committed = once(() => commitDates(repository, since));
   const uncommitted = once(() => new Set(repository.uncommitted()));
   const history = once(() => {
-    const steps = attempt(() => listHistory(workspace));
+    const steps = attempt(() =>
+      Array.from(readHistory(workspace), ({ time, summary, isUndone }) => ({ time, summary, isUndone })),
+    );
     return Array.isArray(steps)
-      ? steps.filter(({ undone, summary }) => !undone && summary.startsWith('move '))
+      ? steps.filter(({ isUndone, summary }) => !isUndone && summary.startsWith('move '))
       : [];
   });
   const moved = (record: StoredRecord): string | undefined => {

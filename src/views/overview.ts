@@ -2,7 +2,7 @@ import type { Brief } from '../api/read/get-brief.ts';
 import type { Changelog } from '../api/read/get-changelog.ts';
 import type { ContextRecord } from '../api/read/get-context.ts';
 import type { Status } from '../api/read/get-status.ts';
-import type { Waves } from '../api/read/list-next.ts';
+import type { Waves } from '../api/read/list-waves.ts';
 import type { Boxes, OverviewRecord, Suggestion } from '../insights/standing.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
 import { groupBy } from '../util/value.ts';

@@ -1,4 +1,5 @@
 import { Repository } from '../../git/repository.ts';
+import { type Blocked, toBlocked } from '../../insights/blocked.ts';
 import { finishDater } from '../../insights/finish-dates.ts';
 import { type OverviewRecord, roleOf, toOverviewRecord } from '../../insights/standing.ts';
 import { Survey } from '../../insights/survey.ts';
@@ -9,7 +10,6 @@ import { own } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
 import { compareText } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { type Blocked, toBlocked } from './get-status.ts';
 
 export interface ChangelogOptions {
   /** A date, or a range such as `last_week`, whose first day counts. Default: a week ago, or yesterday for a standup. */

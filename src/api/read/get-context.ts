@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { statedFinish } from '../../insights/finish-dates.ts';
+import { excerptOf, quickTest, scoreOf } from '../../insights/match-words.ts';
 import { isWithin, pathsIn } from '../../insights/mentions.ts';
 import { roleOf, type Suggestion, toOverviewRecord } from '../../insights/standing.ts';
 import { Survey } from '../../insights/survey.ts';
@@ -11,7 +12,6 @@ import { toText } from '../../util/value.ts';
 import { compareText, fold } from '../../util/words.ts';
 import { workspacePath } from '../../workspace/confine.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { excerptOf, quickTest, scoreOf } from './search-records.ts';
 
 export interface ContextRecord extends Suggestion {
   role: Role;

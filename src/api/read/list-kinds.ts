@@ -1,8 +1,6 @@
-import { Draft } from '../../changes/draft.ts';
-import { creatableKindNames, loadKinds, userKindNames } from '../../kinds/catalog.ts';
+import { creatableKindNames, loadKinds } from '../../kinds/catalog.ts';
 import { inputsOf, isMandatory } from '../../kinds/inputs.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
-import { collectionOf } from '../../storage/collection.ts';
 import type { Warning } from '../../util/warning.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
@@ -47,16 +45,4 @@ function describeKind(kind: Kind): KindInfo {
     states: kind.states.map((state) => state.name),
     fields: [...inputs, ...automatic].map(describe),
   };
-}
-
-/** The kinds that the workspace lists, defines, or holds records of. */
-export function kindsInUse(workspace: Workspace): Kind[] {
-  const draft = new Draft(workspace);
-  const named = [...Object.keys(workspace.kindSettings), ...userKindNames(workspace)];
-  return loadKinds(workspace, creatableKindNames(workspace)).kinds.filter((kind) => {
-    const collection = collectionOf(draft, kind);
-    const isRecord = (result: ReturnType<typeof collection.read>): boolean =>
-      !Array.isArray(result) || result.length > 0;
-    return named.includes(kind.name) || collection.files().some((file) => isRecord(collection.read(file)));
-  });
 }

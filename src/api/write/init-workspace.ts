@@ -1,5 +1,6 @@
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
+import { kindsInUse } from '../../insights/kinds-in-use.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { collectionOf } from '../../storage/collection.ts';
@@ -10,7 +11,6 @@ import { toSlug } from '../../util/slug.ts';
 import { insertAt, startOfLine } from '../../util/splice.ts';
 import { DEFAULT_AREAS } from '../../workspace/execution-system.ts';
 import { SETTINGS_FILE, type Workspace } from '../../workspace/workspace.ts';
-import { kindsInUse } from '../read/list-kinds.ts';
 import { agentsBlock, ejectedFiles, install } from './update-managed-files.ts';
 
 export interface InitOptions extends WriteOptions {

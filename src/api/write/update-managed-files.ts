@@ -4,6 +4,7 @@
 import { join } from 'node:path';
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
+import { kindsInUse } from '../../insights/kinds-in-use.ts';
 import { builtInKindNames } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { BUILT_IN_KINDS } from '../../package.ts';
@@ -17,7 +18,6 @@ import { type Span, splice } from '../../util/splice.ts';
 import { type Fields, isMapping } from '../../util/value.ts';
 import { readFileText, readFolder } from '../../workspace/disk.ts';
 import { USER_KINDS, type Workspace } from '../../workspace/workspace.ts';
-import { kindsInUse } from '../read/list-kinds.ts';
 
 const HASHES_FILE = '.docketry/managed.yaml';
 const START = '<!-- docketry:start -->';

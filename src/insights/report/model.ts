@@ -1,8 +1,6 @@
 // What the status page shows, as plain data.
 
 import { basename } from 'node:path';
-import { overdueReason, sumBoxes } from '../../api/read/get-status.ts';
-import { suggest } from '../../api/read/list-next.ts';
 import { Repository } from '../../git/repository.ts';
 import { headingFor, stateOf } from '../../kinds/kind.ts';
 import { bodyOf, isClosed, placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
@@ -11,7 +9,10 @@ import type { Warning } from '../../util/warning.ts';
 import { capitalize, compareText, spaced } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { statedFinish } from '../finish-dates.ts';
+import { overdueReason } from '../lateness.ts';
 import { type Boxes, isOver, type Standing } from '../standing.ts';
+import { suggest } from '../suggest.ts';
+import { sumBoxes } from '../sum-boxes.ts';
 import { Survey } from '../survey.ts';
 
 export interface Item {

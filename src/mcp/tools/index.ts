@@ -1,4 +1,4 @@
-import { kindsInUse } from '../../api/read/list-kinds.ts';
+import { kindsInUse } from '../../insights/kinds-in-use.ts';
 import { creatableKindNames, loadKind, loadKinds } from '../../kinds/catalog.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Tool } from '../tool.ts';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { listHistory } from '../../../api/write/undo.ts';
+import { listHistory } from '../../../api/read/list-history.ts';
 import { localDate, localTime } from '../../../util/dates.ts';
 import { changeLines } from '../../../views/changes.ts';
 import { dim } from '../../../views/style.ts';

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
-import { listNext, listWaves } from '../../../api/read/list-next.ts';
+import { listNext } from '../../../api/read/list-next.ts';
+import { listWaves } from '../../../api/read/list-waves.ts';
 import { nextView, wavesView } from '../../../views/overview.ts';
 import { contextOf, positiveInteger } from '../../context.ts';
 import { printResult } from '../../output.ts';

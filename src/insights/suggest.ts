@@ -1,0 +1,101 @@
+// Ranks the work that can start now, and says why.
+
+import { dependencyOrder, reach } from '../links/walk.ts';
+import type { StoredRecord } from '../storage/record.ts';
+import { daysBetween } from '../util/dates.ts';
+import { own, toText } from '../util/value.ts';
+import { capitalize, counted } from '../util/words.ts';
+import { dateIn, type Suggestion, toOverviewRecord } from './standing.ts';
+import type { Survey } from './survey.ts';
+
+const PRIORITY_POINTS: Record<string, number> = {
+  critical: 45,
+  urgent: 45,
+  p0: 45,
+  high: 25,
+  p1: 25,
+  low: -10,
+  p3: -10,
+};
+const ACTIVE_POINTS = 30;
+const STARTABLE = ['open', 'active'];
+
+export function suggest(
+  survey: Survey,
+  among: readonly StoredRecord[],
+  { kind, limit = 5 }: { kind?: string | undefined; limit?: number | undefined },
+): Suggestion[] {
+  const waiting = (record: StoredRecord): readonly StoredRecord[] => survey.waitingFor(record);
+  // A whole, such as a project with open actions, is offered through its parts.
+  const ready = among.filter(
+    (record) =>
+      STARTABLE.includes(survey.standingOf(record)) &&
+      (kind === undefined || kind === record.kind.name) &&
+      survey.isOpenWork(record) &&
+      (kind !== undefined || !survey.partsOf(record).some((part) => survey.isOpenWork(part))),
+  );
+  // For ranking, a record that waits along two paths may count twice. The reason gives the true count.
+  const behind = new Map<StoredRecord, number>();
+  for (const record of dependencyOrder(ready, waiting).order) {
+    behind.set(
+      record,
+      Math.min(
+        99,
+        waiting(record).reduce((sum, other) => sum + 1 + (behind.get(other) ?? 0), 0),
+      ),
+    );
+  }
+  return ready
+    .map((record) => ({
+      record,
+      points: pointsFor(survey, record) + 12 * Math.log2(1 + (behind.get(record) ?? 0)),
+    }))
+    .sort((a, b) => b.points - a.points)
+    .slice(0, limit)
+    .map(({ record }) => ({
+      ...toOverviewRecord(record),
+      reason: reasonFor(survey, record, reach([record], waiting).size - 1),
+    }));
+}
+
+/** A part with no due date or priority of its own takes that of its whole. */
+function urgencyOf(
+  survey: Survey,
+  record: StoredRecord,
+): { days: number | undefined; dueFor: StoredRecord | undefined; priority: string } {
+  const line = [record, ...survey.parentsOf(record)];
+  const dueFor = line.find((one) => dateIn(one, 'due'));
+  const due = dueFor && dateIn(dueFor, 'due');
+  const priority = toText(line.find((one) => one.fields.priority)?.fields.priority);
+  return { days: due ? daysBetween(survey.today, due) : undefined, dueFor, priority };
+}
+
+function pointsFor(survey: Survey, record: StoredRecord): number {
+  const { days, priority } = urgencyOf(survey, record);
+  const forDue = days === undefined ? 0 : days < 0 ? 100 + Math.min(-days, 30) : 90 / (1 + days / 3);
+  return (
+    forDue +
+    (own(PRIORITY_POINTS, priority.toLowerCase()) ?? 0) +
+    (survey.standingOf(record) === 'active' ? ACTIVE_POINTS : 0)
+  );
+}
+
+function reasonFor(survey: Survey, record: StoredRecord, unblocks: number): string {
+  const { days, dueFor, priority } = urgencyOf(survey, record);
+  const when =
+    days === undefined
+      ? ''
+      : days < 0
+        ? `${counted(-days, 'day')} overdue`
+        : days
+          ? `due in ${counted(days, 'day')}`
+          : 'due today';
+  const reasons = [
+    when && dueFor && dueFor !== record ? `its ${dueFor.kind.name} is ${when}` : when,
+    survey.standingOf(record) === 'active' && 'in progress',
+    (own(PRIORITY_POINTS, priority.toLowerCase()) ?? 0) > 0 &&
+      `${/\d/.test(priority) ? priority : priority.toLowerCase()} priority`,
+    unblocks > 0 && `unblocks ${counted(unblocks, 'record')}`,
+  ];
+  return capitalize(reasons.filter(Boolean).join(', ') || 'nothing blocks it');
+}
