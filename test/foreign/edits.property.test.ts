@@ -143,8 +143,25 @@ function swallowsOutline(text) {
   );
 }
 
+/** Two stray fences may pair up. What lies between them is then code to everyone, and goes with its target. */
+function fencedInTarget(text, targets) {
+  const outside = outlineOf(
+    blocksOf(text, targets)
+      .join('\n')
+      .replace(/^\S* code /gm, ''),
+  );
+  const isClosedFence = ({ type, position: { start, end } }) =>
+    type === 'code' && /^(```|~~~).*\n *\1[`~]* *$/s.test(text.slice(start.offset, end.offset));
+  return [...walk(parse(text))]
+    .filter(isClosedFence)
+    .flatMap((node) => outlineOf(node.value))
+    .filter((title) => !outside.includes(title));
+}
+
 function lostOutline(before, after, targets = [], reworded = /(?!)/) {
+  const fenced = fencedInTarget(before, targets);
   const isTarget = (title) =>
+    fenced.includes(title) ||
     [title, `${title}\nunder A`].some((one) => targets.includes(one) || reworded.test(one));
   return outlineOf(before).filter((title) => !isTarget(title) && !outlineOf(after).includes(title));
 }
@@ -154,6 +171,8 @@ test('no command loses or changes text outside its target', { timeout: 3_000_000
   const here = folder();
   const numRuns = THOROUGH ? 20_000 : 300;
   const four = (arbitrary) => fc.array(arbitrary, { minLength: 4, maxLength: 4 });
+  const archive = COMMANDS.findLastIndex(([, , targets]) => targets?.[0] === 'TASK-001 | A');
+  const examples = [[archive, ['```js\n\n', '```\n\n', '', ''], [false, false, false, false]]];
   await fc.assert(
     fc.asyncProperty(
       fc.nat(COMMANDS.length - 1),
@@ -183,7 +202,7 @@ test('no command loses or changes text outside its target', { timeout: 3_000_000
         expect(here.snapshot()).toEqual(before);
       },
     ),
-    THOROUGH ? { numRuns } : { seed: 3, numRuns },
+    THOROUGH ? { numRuns, examples } : { seed: 3, numRuns, examples },
   );
   if (THOROUGH) console.log(counts);
   expect(counts.written).toBeGreaterThan(numRuns * 0.8);
