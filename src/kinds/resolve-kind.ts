@@ -51,6 +51,7 @@ export function resolveKind(
     fields,
     stateField: fields.find((field) => field.type === 'state'),
     states,
+    check: { ...spec.check, rules: { ...spec.check?.rules, ...own(workspace.kindSettings, name)?.rules } },
     source,
     warnings: [],
   };

@@ -9,7 +9,7 @@ import { HELPERS } from './helpers.ts';
 
 /** What every template may use besides the kind's fields. */
 const TEMPLATE_NAMES = [
-  ...'title slug number id prefix state status body today workspace link note was other'.split(' '),
+  ...'title slug number id prefix state status body today workspace link note ref was other'.split(' '),
   ...Object.keys(FRESH_VALUES),
 ];
 

@@ -13,7 +13,17 @@ export const settingsSchema = () =>
     areas: z.optional(
       z.array(z.union([z.string(), z.strictObject({ name: z.string(), kebab: z.optional(z.string()) })])),
     ),
-    kinds: z.nullish(z.record(z.string(), z.nullable(z.strictObject({ dir: z.optional(z.string()) })))),
+    kinds: z.nullish(
+      z.record(
+        z.string(),
+        z.nullable(
+          z.strictObject({
+            dir: z.optional(z.string()),
+            rules: z.optional(z.record(z.string(), z.enum(['error', 'warning', 'off']))),
+          }),
+        ),
+      ),
+    ),
   });
 
 export interface Settings {

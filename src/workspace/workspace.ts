@@ -10,7 +10,7 @@ export interface Workspace {
   readonly root: string;
   readonly areas: readonly Area[];
   /** The kinds that docketry.yaml lists, with their settings. */
-  readonly kindSettings: Readonly<Record<string, { dir?: string | undefined }>>;
+  readonly kindSettings: Readonly<Record<string, KindSettings>>;
   /** Folders outside the root that the user has allowed. */
   readonly allowed: readonly string[];
   /** When set, the workspace serves only these kinds. */
@@ -21,3 +21,9 @@ export const SETTINGS_FILE = 'docketry.yaml';
 export const USER_KINDS = '.docketry/templates';
 export const STATE_FOLDER = '.docketry/state';
 export const STATUS_PAGE = 'project_status.html';
+
+export interface KindSettings {
+  dir?: string | undefined;
+  /** By a rule's name, how much breaking it matters. */
+  rules?: Record<string, 'error' | 'warning' | 'off'> | undefined;
+}
