@@ -1,12 +1,16 @@
+import type { Kind } from '../kinds/kind.ts';
 import type { RuleName } from '../kinds/schema.ts';
+import { RULE_NAMES } from '../kinds/schema.ts';
+import { isAlways, nameOfRule } from '../kinds/triggers.ts';
 import * as body from './body.ts';
 import * as fields from './fields.ts';
+import { toCheck } from './kind-rules.ts';
 import * as placement from './placement.ts';
 import * as relations from './relations.ts';
 import type { Rule } from './rule.ts';
 import { STYLE_RULES } from './style.ts';
 
-export const RULES: Record<RuleName, Rule> = {
+const RULES: Record<RuleName, Rule> = {
   'unquoted-value': fields.unquotedValue,
   'missing-field': fields.missingField,
   'invalid-field': fields.invalidField,
@@ -16,10 +20,17 @@ export const RULES: Record<RuleName, Rule> = {
   'stale-mirror': placement.staleMirror,
   duplicate: relations.duplicate,
   'dangling-ref': relations.danglingRef,
-  'needs-open': relations.needsOpen,
   'missing-section': body.missingSection,
   'broken-link': body.brokenLink,
   'unclosed-block': body.unclosedBlock,
   'file-name': body.fileName,
   ...STYLE_RULES,
 };
+
+/** What `check` tests on a kind's records, by name: the general rules, then the kind's own. */
+export function rulesFor(kind: Kind): [string, Rule][] {
+  return [
+    ...RULE_NAMES.map((name): [string, Rule] => [name, RULES[name]]),
+    ...kind.rules.filter(isAlways).map((rule): [string, Rule] => [nameOfRule(rule), toCheck(kind, rule)]),
+  ];
+}

@@ -7,6 +7,7 @@ import { collectionOf } from '../storage/collection.ts';
 import { similarityGuard } from '../storage/entry/duplicate-entries.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import type { NewRecordValues } from '../storage/storage.ts';
+import { withChanges } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { templateValues } from '../storage/template-values.ts';
 import { templateFile } from '../templates/compile.ts';
@@ -20,10 +21,13 @@ import {
   assertComplete,
   readAnswers,
 } from './answers.ts';
-import { countInTally } from './ledger.ts';
+import { enforceRules } from './rules/enforce-rules.ts';
+import { effectsOnOthers, queueEffects, withOwnEffects } from './rules/find-effects.ts';
+import { creationOf } from './rules/record-change.ts';
 import { liftFromBody } from './status-in-body.ts';
-import { assertStateFits, bodyOnEntering, fieldsOnEntering } from './transitions.ts';
-import { followReferences } from './update-record.ts';
+import { assertStateFits, fieldsOnEntering } from './transitions.ts';
+import type { Update } from './update.ts';
+import { updateRecord } from './update-record.ts';
 import { warnOfStyle } from './warn-of-style.ts';
 
 export interface AddOptions {
@@ -51,6 +55,37 @@ export function addRecord(
   const status = liftFromBody(kind, given);
   const answered = Object.keys(given.fields);
   addFixedDefaults(draft, kind, given);
+  enterFirstState(draft, kind, given, answers);
+  const afterwards = applyOwnEffects(draft, kind, given);
+  const isFirst = collectionOf(draft, kind).isEmpty();
+  const warnIfSimilar = options.number ? undefined : similarityGuard(draft, kind);
+  let record = storageOf(kind).create(draft, kind, {
+    values: Object.assign(given, { status, number: options.number }),
+    answered,
+    complete() {
+      addComputedDefaults(draft.workspace, kind, given);
+      assertComplete(kind, given, kind.fields);
+    },
+    display: (field, value, path) => bodyText(draft, kind, field, value, path),
+    isOneOfMany: options.isOneOfMany,
+  });
+  if (!draft.kept.includes(record.path)) {
+    if (afterwards) record = updateRecord(draft, record, afterwards);
+    assertProseWritten(record, { body: given.body });
+  }
+  warnIfSimilar?.(record);
+  warnOfStyle(draft, record);
+  if (isFirst || kind.scaffold) setUp(draft, kind, given);
+  if (!options.isOneOfMany) register(draft, kind, [record]);
+
+  const change = creationOf(kind, given, record);
+  enforceRules(draft, change);
+  queueEffects(draft, effectsOnOthers(draft, change), record);
+  return record;
+}
+
+/** Gives the new record the values that its state sets. */
+function enterFirstState(draft: Draft, kind: Kind, given: NewRecordValues, answers: Answers): void {
   assertStateFits(kind, given);
   for (const [name, value] of Object.entries(fieldsOnEntering(stateOf(kind, given.state), {}))) {
     const old = given.fields[name];
@@ -61,27 +96,20 @@ export function addRecord(
       );
     given.fields[name] = value;
   }
-  countInTally(draft, kind, given);
-  const isFirst = collectionOf(draft, kind).isEmpty();
-  const warnIfSimilar = options.number ? undefined : similarityGuard(draft, kind);
-  const record = storageOf(kind).create(draft, kind, {
-    values: Object.assign(given, { status, number: options.number }),
-    answered,
-    complete() {
-      addComputedDefaults(draft.workspace, kind, given);
-      assertComplete(kind, given, kind.fields);
-    },
-    editBody: (text, aim) => bodyOnEntering(draft, stateOf(kind, given.state), text, aim),
-    display: (field, value, path) => bodyText(draft, kind, field, value, path),
-    isOneOfMany: options.isOneOfMany,
+}
+
+/** Fields and the state may be part of the path, so they are set now. Gives the edits that must wait for the text. */
+function applyOwnEffects(draft: Draft, kind: Kind, given: NewRecordValues): Update | undefined {
+  if (kind.effects.every(({ each }) => each)) return undefined;
+  const valuesAfter = ({ state, fields }: Update): NewRecordValues => ({
+    ...given,
+    state: state?.name ?? given.state,
+    fields: withChanges(given.fields, { ...fieldsOnEntering(state, given.fields), ...fields }),
   });
-  if (!draft.kept.includes(record.path)) assertProseWritten(record, { body: given.body });
-  warnIfSimilar?.(record);
-  warnOfStyle(draft, record);
-  if (isFirst || kind.scaffold) setUp(draft, kind, given);
-  if (!options.isOneOfMany) register(draft, kind, [record]);
-  followReferences(draft, undefined, record, given.fields);
-  return record;
+  const update = withOwnEffects(draft, {}, (soFar) => creationOf(kind, valuesAfter(soFar)));
+  Object.assign(given, valuesAfter(update));
+  const { editBody, editBoxes, note } = update;
+  return editBody || editBoxes || note ? { editBody, editBoxes, note, isInternal: true } : undefined;
 }
 
 /** Enters new records in their kind's index and counter. */

@@ -9,13 +9,26 @@ import { isBlank, toText } from '../util/value.ts';
 import { addRecord } from './add-record.ts';
 import type { Answers } from './answers.ts';
 import { deleteRecord } from './delete-record.ts';
-import { assertMayMove } from './transitions.ts';
+import { enforceRules } from './rules/enforce-rules.ts';
+import { applies } from './rules/find-effects.ts';
+import { previewUpdate } from './rules/record-change.ts';
 
-/** Replaces a record with one of the kind that the state names. What that kind has no field for goes into its text. */
-export function become(draft: Draft, stale: StoredRecord, state: State, answers: Answers): StoredRecord {
+/**
+ * Where entering the state has a `become` effect: replaces the record with one of that kind, and gives it.
+ * What that kind has no field for goes into its text.
+ */
+export function become(
+  draft: Draft,
+  stale: StoredRecord,
+  state: State,
+  answers: Answers,
+): StoredRecord | undefined {
   const record = refresh(draft, stale);
-  assertMayMove(draft, record, state);
-  const kind = loadKind(draft.workspace, state.becomes ?? '');
+  const change = previewUpdate(record, { state });
+  const name = record.kind.effects.find((effect) => effect.become && applies(draft, effect, change))?.become;
+  if (!name) return undefined;
+  enforceRules(draft, change);
+  const kind = loadKind(draft.workspace, name);
   const inputs = inputsOf(kind).map(({ name }) => name);
   const filled = record.kind.fields.filter(({ name, touch }) => !touch && !isBlank(record.fields[name]));
   const carried = filled

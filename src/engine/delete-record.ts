@@ -6,14 +6,17 @@ import type { Referrer } from '../query/ref-fields.ts';
 import { fieldsReferringTo, pointsAt, recordsReferringTo } from '../query/ref-fields.ts';
 import { collectionOf } from '../storage/collection.ts';
 import type { StoredRecord } from '../storage/record.ts';
-import { fullId, refOf } from '../storage/record.ts';
+import { fullId, isClosed, keyOf, listed, refOf } from '../storage/record.ts';
 import { refresh } from '../storage/refresh.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { DocketryError } from '../util/errors.ts';
 import { toList } from '../util/value.ts';
 import { counted } from '../util/words.ts';
-import { assertNoOpenReferrers } from './transitions.ts';
-import { followReferences, updateRecord } from './update-record.ts';
+import { enforceRules } from './rules/enforce-rules.ts';
+import type { PendingEffect } from './rules/find-effects.ts';
+import { effectsOnOthers, queueEffects } from './rules/find-effects.ts';
+import type { RecordChange } from './rules/record-change.ts';
+import { updateRecord } from './update-record.ts';
 
 /** Links to the record go with it, or pass to its successor. */
 export function deleteRecord(draft: Draft, stale: StoredRecord, successor?: StoredRecord): void {
@@ -27,6 +30,9 @@ export function deleteRecord(draft: Draft, stale: StoredRecord, successor?: Stor
       `${refOf(record)} cannot be removed: records of the kind '${kind.name}' are never deleted.${instead}`,
     );
   }
+  const change: RecordChange = { event: 'remove', record, before: record, changed: [] };
+  enforceRules(draft, change);
+  const effects = effectsOnOthers(draft, change);
   // What refers to an id that two records have goes on meaning the other.
   const hasTwin =
     kind.number &&
@@ -35,21 +41,34 @@ export function deleteRecord(draft: Draft, stale: StoredRecord, successor?: Stor
       .filter((other) => pointsAt(fullId(other), record)).length > 1;
   for (const referrer of hasTwin ? [] : fieldsReferringTo(draft, kind)) {
     if (referrer.field.many) dropFromLists(draft, record, referrer);
-    else {
-      assertNoOpenReferrers(draft, record, referrer, 'be removed');
-      const { length } = recordsReferringTo(draft, record, referrer);
-      if (length)
-        draft.notices.push(
-          `${refOf(record)} is still named in ${counted(length, `closed ${referrer.kind.name}`)}`,
-        );
-    }
+    else assertNotNeeded(draft, record, referrer, effects);
   }
   record = refresh(draft, record);
-  followReferences(draft, record, undefined, {});
+  queueEffects(draft, effects, undefined);
   const gone = storageOf(kind).remove(draft, record);
   updateIndex(draft, record, undefined);
   noteSuccessor(draft, record, successor);
   for (const path of gone) relink(draft, path, successor?.path, { isMove: false });
+}
+
+/** An open record must not be left pointing at nothing. Those that an effect will see to do not count. */
+function assertNotNeeded(
+  draft: Draft,
+  record: StoredRecord,
+  referrer: Referrer,
+  effects: readonly PendingEffect[],
+): void {
+  const seenTo = new Set(effects.flatMap(({ targets }) => targets.map(keyOf)));
+  const others = recordsReferringTo(draft, record, referrer).filter((other) => !seenTo.has(keyOf(other)));
+  const stillOpen = others.filter((other) => !isClosed(other));
+  const { name } = referrer.kind;
+  if (stillOpen.length)
+    throw new DocketryError(
+      'blocked',
+      `${refOf(record)} cannot be removed while it has ${counted(stillOpen.length, `open ${name}`)}. Close or remove these first:${listed(stillOpen)}`,
+    );
+  if (others.length)
+    draft.notices.push(`${refOf(record)} is still named in ${counted(others.length, `closed ${name}`)}`);
 }
 
 function dropFromLists(draft: Draft, record: StoredRecord, referrer: Referrer): void {

@@ -19,6 +19,7 @@ import {
   findSection,
   headingKey,
   matchSections,
+  removeSection,
   replaceSection,
   sectionLines,
   sectionText,
@@ -124,15 +125,18 @@ export function setSection(draft: Draft, record: StoredRecord, heading: string, 
 }
 
 /** Before a section's text is replaced: refuses if its end is in doubt, and tells the user which subsections go with it. */
-export function aimAtSection(
-  draft: Draft,
-  body: string,
-  section: Section,
-  replacement: string,
-  aim: Aim,
-): void {
+function aimAtSection(draft: Draft, body: string, section: Section, replacement: string, aim: Aim): void {
   assertNoRunaway(body, section);
   aim([{ block: section.line.text }]);
   const { start, end } = sectionLines(body, section);
   noteLostParts(draft, quoted(section.title), body.slice(start, end), replacement);
+}
+
+export function removeSectionNamed(draft: Draft, name: string): BodyEdit {
+  return (body, aim) => {
+    const section = findSection(readSections(body), name);
+    if (!section) return body;
+    aimAtSection(draft, body, section, '', aim);
+    return removeSection(body, section);
+  };
 }

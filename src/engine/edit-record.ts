@@ -9,7 +9,7 @@ import { holdsMany, missing, parseProse, parseValue, readValue } from '../kinds/
 import { parseStateInUse } from '../storage/file/status-wording.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import type { BodyEdit, FieldChanges } from '../storage/storage.ts';
-import { inTurn, withChanges } from '../storage/storage.ts';
+import { inTurn } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { fill } from '../templates/compile.ts';
 import { today } from '../util/dates.ts';
@@ -19,9 +19,9 @@ import { isBlank, own, toList } from '../util/value.ts';
 import { quoted } from '../util/words.ts';
 import { type Answers, acceptValue, lackingItems } from './answers.ts';
 import { become } from './become.ts';
-import { addNote, setCheckbox, setSection } from './edit-body.ts';
-import { takeStep } from './steps.ts';
-import { type Update, updateRecord } from './update-record.ts';
+import { setCheckbox, setSection } from './edit-body.ts';
+import type { Update } from './update.ts';
+import { updateRecord } from './update-record.ts';
 
 export interface Edit {
   /** New values by field name. `state` moves the record, and `title` renames it. */
@@ -37,12 +37,12 @@ export interface Edit {
   body?: string | undefined;
 }
 
-/** Gives the record as it then is, which after a move to a state with `becomes` is one of another kind. */
+/** Gives the record as it then is, which after a `become` effect is one of another kind. */
 export function editRecord(draft: Draft, record: StoredRecord, edit: Edit): StoredRecord {
   const { state, ...fields } = edit.fields ?? {};
   const target = typeof state === 'string' ? findState(record.kind, state) : undefined;
-  if (target?.becomes) return become(draft, record, target, { ...fields, body: edit.note });
-  return updateRecord(draft, record, toUpdate(draft, record, edit));
+  const successor = target && become(draft, record, target, { ...fields, body: edit.note });
+  return successor ?? updateRecord(draft, record, toUpdate(draft, record, edit));
 }
 
 export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit): Update {
@@ -79,14 +79,13 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit): Update
       ? undefined
       : parseProse('note', edit.note, storageOf(kind).body.isEscaped).trim();
   if (typed === '') throw missing('note');
-  const note = takeStep(draft, record, update, noteInField(record, update, typed));
-  const edits = sectionEdits(draft, record, edit);
-  if (note) edits.push((text) => addNote(record, text, note, withChanges(record.fields, fields)));
+  const note = noteInField(record, update, typed);
   return {
     ...update,
-    editBody: inTurn(edits),
+    note,
+    editBody: inTurn(sectionEdits(draft, record, edit)),
     editBoxes: inTurn(boxEdits(edit)),
-    prose: { note, body: edit.body },
+    prose: { body: edit.body },
   };
 }
 
@@ -121,7 +120,10 @@ function editableField(record: StoredRecord, name: string, given: unknown): Fiel
   const isStored = (field: Field): boolean =>
     !field.homes.every((home) => home === 'none') ||
     kind.places.some(({ pattern, when }) => pattern.has(field.name) || own(when ?? {}, field.name));
-  if (declared && isStored(declared) && declared.name !== kind.steps?.limit?.field) return declared;
+  const isCounted = kind.effects.some(
+    ({ each, count }) => !each && count && !count.file && count.field === declared?.name,
+  );
+  if (declared && isStored(declared) && !isCounted) return declared;
   const value = own(record.fields, name);
   // Only a document of its own has front matter, which may hold any key.
   const { hasOwnPath } = storageOf(kind);

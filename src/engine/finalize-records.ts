@@ -4,6 +4,7 @@ import { followLinks } from '../links/follow.ts';
 import { type DocketRecord, type StoredRecord, summaryOf, toRecord } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { groupBy } from '../util/value.ts';
+import { runEffects } from './rules/run-effects.ts';
 
 export interface RecordResult extends WriteResult {
   record: DocketRecord;
@@ -13,8 +14,9 @@ export interface RecordsResult extends WriteResult {
   records: DocketRecord[];
 }
 
-/** Ends an operation: links follow what has moved, and the records are given with their final lines and ids. */
+/** Ends an operation: effects reach other records, links follow what has moved, and the records are given with their final lines and ids. */
 export function finalizeRecords(draft: Draft, records: readonly StoredRecord[]): StoredRecord[] {
+  runEffects(draft);
   followLinks(draft);
   const confirmed = new Map<StoredRecord, StoredRecord | undefined>();
   for (const [kind, group] of groupBy(records, (record) => record.kind)) {

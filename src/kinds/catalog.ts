@@ -18,7 +18,7 @@ import type { Kind } from './kind.ts';
 import { resolveKind } from './resolve-kind.ts';
 import { type KindSpec, kindSchema } from './schema.ts';
 import { kindMistakes, pathMistakes } from './validate/kind-mistakes.ts';
-import { referrerMistakes } from './validate/referrer-mistakes.ts';
+import { ruleMistakes } from './validate/rule-mistakes.ts';
 import { inlineTemplateMistakes, templateFileMistakes } from './validate/template-mistakes.ts';
 
 const KIND_FILE = 'kind.yaml';
@@ -156,9 +156,10 @@ function readKind(workspace: Workspace, name: string, isAlone = false): Kind {
   if (unsafe.length) throw refuse(unsafe);
 
   const kind = resolveKind(workspace, name, result.data, source);
+  const names = [...builtInKindNames(), ...userKindNames(workspace)];
   const mistakes = [
-    ...kindMistakes(kind, [...builtInKindNames(), ...userKindNames(workspace)]),
-    ...(isAlone ? [] : referrerMistakes(kind, (other) => readKind(workspace, other, true))),
+    ...kindMistakes(kind, names),
+    ...(isAlone ? [] : ruleMistakes(kind, result.data, names, (other) => readKind(workspace, other, true))),
     ...inlineTemplateMistakes(kind, yaml.value),
     ...templateFileMistakes(kind),
   ];

@@ -2,8 +2,17 @@ import type { WordStyle } from '../util/slug.ts';
 import { kebabCase } from '../util/slug.ts';
 import { type Fields, own, toList, toText, type Value } from '../util/value.ts';
 import { capitalize, fold, plural, spaced } from '../util/words.ts';
+import type { OlderKey } from './older-keys.ts';
 import type { PathPattern } from './path-pattern.ts';
-import type { Condition, FieldLocation, FieldSpec, KindSpec, StateSpec } from './schema.ts';
+import type {
+  Condition,
+  EffectSpec,
+  FieldLocation,
+  FieldSpec,
+  KindSpec,
+  RuleSpec,
+  StateSpec,
+} from './schema.ts';
 
 export interface Choice {
   name: string;
@@ -11,7 +20,7 @@ export interface Choice {
   slug: string;
 }
 
-export interface Field extends Omit<FieldSpec, 'choices' | 'in' | 'label'> {
+export interface Field extends Omit<FieldSpec, 'choices' | 'in' | 'label' | OlderKey<'field'>> {
   name: string;
   /** The `**Label:**` or the section heading under which the body keeps it. */
   label: string;
@@ -24,9 +33,19 @@ export interface Field extends Omit<FieldSpec, 'choices' | 'in' | 'label'> {
   isEscaped?: boolean;
 }
 
-export interface State extends StateSpec {
+export interface State extends Omit<StateSpec, OlderKey<'state'>> {
   name: string;
 }
+
+/** Where in kind.yaml something was written, for messages. */
+interface Located {
+  at: PropertyKey[];
+  /** Set where a mistake in it has never stopped a kind from loading. */
+  isUnchecked?: boolean;
+}
+
+export type KindRule = RuleSpec & Located;
+export type Effect = EffectSpec & Located;
 
 /** One of the paths at which a kind's files live. */
 export interface Place {
@@ -40,8 +59,14 @@ export interface Place {
 }
 
 /** A kind.yaml that has been checked and fitted to one workspace. */
-export interface Kind extends Omit<KindSpec, 'dir' | 'path' | 'paths' | 'fields' | 'states'> {
+export interface Kind
+  extends Omit<
+    KindSpec,
+    'dir' | 'path' | 'paths' | 'fields' | 'states' | 'rules' | 'effects' | OlderKey<'kind'>
+  > {
   name: string;
+  rules: KindRule[];
+  effects: Effect[];
   /** The folder that the places are relative to; empty for the root. */
   dir: string;
   /** Further folders that are read as `dir` is, such as a log for each package. */

@@ -7,6 +7,7 @@ import { capitalize, spaced } from '../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { findFolder, findOtherFolders, sharedFolder } from './find-folder.ts';
 import type { Field, Kind, Place, State } from './kind.ts';
+import { translateOlderKeys } from './older-keys.ts';
 import { PathPattern, type Placeholder } from './path-pattern.ts';
 import type { FieldSpec, KindSpec } from './schema.ts';
 
@@ -17,12 +18,13 @@ export function resolveKind(
   source: Kind['source'],
 ): Kind {
   const { dir, path, paths = [], ...rest } = spec;
+  const older = translateOlderKeys(name, spec);
   const states = inOneShape(
     Object.entries(spec.states ?? {}).map(([stateName, state]) => ({ ...state, name: stateName })),
   );
   const fields = inOneShape(
-    Object.entries(withImpliedFields(spec, states)).map(([key, field]) =>
-      toField(workspace, key, field, spec.entries !== undefined),
+    Object.entries(withImpliedFields({ ...spec, fields: { ...spec.fields, ...older.fields } }, states)).map(
+      ([key, field]) => toField(workspace, key, field, spec.entries !== undefined),
     ),
   );
 
@@ -51,11 +53,16 @@ export function resolveKind(
     fields,
     stateField: fields.find((field) => field.type === 'state'),
     states,
+    rules: [...older.rules, ...located('rules', spec.rules)],
+    effects: [...older.effects, ...located('effects', spec.effects)],
     check: { ...spec.check, rules: { ...spec.check?.rules, ...own(workspace.kindSettings, name)?.rules } },
     source,
     warnings: [],
   };
 }
+
+const located = <Item>(key: string, items: Item[] = []): (Item & { at: PropertyKey[] })[] =>
+  items.map((item, index) => ({ ...item, at: [key, index] }));
 
 /** Gives all the items the same keys in the same order. A loop over them is then several times quicker in V8. */
 function inOneShape<Item extends object>(items: Item[]): Item[] {
@@ -76,12 +83,9 @@ function withImpliedFields(spec: KindSpec, states: State[]): Record<string, Fiel
       states.length > 1) ||
     Object.values(fields).some((field) => field.type === 'state');
   if (states.length && !isStateKept) fields.status = { ...fields.status, type: 'state' };
-  // The names of variants and of steps are their field's choices.
-  for (const [name, choices] of [
-    [spec.variants?.field, spec.variants?.of],
-    [spec.steps?.field, spec.steps?.order],
-  ] as const) {
-    if (name && choices) fields[name] = { ...fields[name], type: 'choice', choices: Object.keys(choices) };
+  if (spec.variants) {
+    const { field, of } = spec.variants;
+    fields[field] = { ...fields[field], type: 'choice', choices: Object.keys(of) };
   }
   for (const { stamp } of states) if (stamp) fields[stamp] ??= { type: 'date', input: false };
   return fields;

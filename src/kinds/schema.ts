@@ -16,7 +16,6 @@ export const RULE_NAMES = [
   'stale-mirror',
   'duplicate',
   'dangling-ref',
-  'needs-open',
   'missing-section',
   'broken-link',
   'unclosed-block',
@@ -27,6 +26,8 @@ export const RULE_NAMES = [
   'fence-language',
   'emoji',
 ] as const;
+
+export const MEANINGS = ['active', 'blocked', 'parked', 'settled', 'dropped'] as const;
 
 /** A function, because building it takes longer than most commands can spare. */
 export function kindSchema() {
@@ -91,7 +92,7 @@ export function kindSchema() {
     aliases: names,
     mark: text,
     closed: flag,
-    means: z.optional(z.enum(['active', 'blocked', 'parked', 'settled', 'dropped'])),
+    means: z.optional(z.enum(MEANINGS)),
     to: names,
     why: text,
     requires: when,
@@ -106,6 +107,46 @@ export function kindSchema() {
     tickAll: flag,
     dropSection: text,
     boxes: z.optional(z.enum(['absent', 'none', 'some', 'all'])),
+  });
+
+  const event = z.enum(['create', 'update', 'remove']);
+  const oneOrMore = z.optional(z.union([z.string(), z.array(z.string())]));
+  const trigger = {
+    on: z.optional(z.union([event, z.array(event)])),
+    entering: oneOrMore,
+    changing: oneOrMore,
+    when: text,
+  };
+
+  const rule = z.strictObject({
+    ...trigger,
+    name: text,
+    require: text,
+    none: text,
+    some: text,
+    refuse: text,
+    warn: text,
+  });
+
+  const effect = z.strictObject({
+    ...trigger,
+    unless: text,
+    each: text,
+    move: text,
+    status: text,
+    set: z.optional(z.record(z.string(), scalar)),
+    count: z.optional(z.strictObject({ field: z.string(), file: text, key: text })),
+    note: text,
+    section: text,
+    tick: text,
+    untick: text,
+    reword: z.optional(z.strictObject({ from: z.string(), to: z.string() })),
+    dropSection: text,
+    become: text,
+    remove: flag,
+    link: z.optional(z.enum(LINK_TYPES)),
+    listUnder: text,
+    remark: text,
   });
 
   return z.strictObject({
@@ -154,6 +195,8 @@ export function kindSchema() {
     linkText: text,
     fields: z.optional(z.record(fieldName, field)),
     states: z.optional(z.record(stateName, z.nullable(state))),
+    rules: z.optional(z.array(rule)),
+    effects: z.optional(z.array(effect)),
     start: z.optional(
       z.strictObject({
         name: z.optional(fieldName),
@@ -250,7 +293,7 @@ export function kindSchema() {
         sections: names,
         trust: z.optional(z.literal('fields')),
         needs: z.optional(z.strictObject({ ...referrers.shape, when })),
-        rules: z.optional(z.partialRecord(z.enum(RULE_NAMES), z.enum(['error', 'warning', 'off']))),
+        rules: z.optional(z.record(z.string(), z.enum(['error', 'warning', 'off']))),
       }),
     ),
     tool: z.optional(z.strictObject({ description: text, always: flag, fieldsOnly: flag })),
@@ -265,7 +308,9 @@ export type StateSpec = Present<Present<KindSpec['states']>[string]>;
 export type Condition = Present<KindSpec['only']>;
 export type FieldLocation = Extract<FieldSpec['in'], string>;
 export type ForeignSetting = Extract<FieldSpec['default'], { file: string }>;
-export type Referrers = Present<StateSpec['guard']>;
+export type RuleSpec = Present<KindSpec['rules']>[number];
+export type EffectSpec = Present<KindSpec['effects']>[number];
+export type Trigger = Pick<RuleSpec, 'on' | 'entering' | 'changing' | 'when'>;
 export type RuleName = (typeof RULE_NAMES)[number];
 export type LinkType = (typeof LINK_TYPES)[number];
 export type Role = (typeof ROLES)[number];

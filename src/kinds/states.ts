@@ -92,3 +92,8 @@ export function parseState(kind: Kind, given: string): State {
 export function statusOf(kind: Kind, state: string | null): string {
   return stateOf(kind, state)?.label ?? state ?? '';
 }
+
+/** Where a record may go from a state, as the end of a refusal. */
+export function describeMoves(from: string, to: readonly string[]): string {
+  return to.length ? `from ${from} it can move to ${to.join(', ')}` : `${from} is final`;
+}

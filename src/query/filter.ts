@@ -1,19 +1,21 @@
-// Filtering and ordering records by any field.
+// Testing a record against one clause of `--where`, a rule or an effect.
 
 import { startName } from '../kinds/inputs.ts';
 import { fieldOf, findChoice, type Kind } from '../kinds/kind.ts';
+import { MEANINGS } from '../kinds/schema.ts';
 import { recognizeState } from '../kinds/states.ts';
 import { asWord, parseDate } from '../kinds/values.ts';
 import { idKey } from '../storage/naming/id-key.ts';
 import type { StoredRecord } from '../storage/record.ts';
+import type { Clause } from '../syntax/condition.ts';
+import { DERIVED_PROPERTIES, OWN_PROPERTIES, parseClause } from '../syntax/condition.ts';
 import { DATE_RANGES, hasDateShape, readDate, today } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
 import { kebabCase } from '../util/slug.ts';
 import { didYouMean } from '../util/suggest.ts';
-import { isBlank, own, toList, toText, type Value } from '../util/value.ts';
+import { own, toList, toText, type Value } from '../util/value.ts';
 import { compareText, fold, quoted } from '../util/words.ts';
-
-const OWN_PROPERTIES = ['kind', 'id', 'title', 'path', 'state'];
+import { matchDerived } from './derived-properties.ts';
 
 export function namesState(kind: Kind, name: string): boolean {
   return (
@@ -45,35 +47,53 @@ export function resolveFieldName(name: string, kinds: Kind[], records: StoredRec
   );
 }
 
+export type RecordTest = (record: StoredRecord) => boolean;
+
 export interface Filter {
   field: string;
-  test(record: StoredRecord): boolean;
+  test: RecordTest;
 }
 
-/** `field=value`, `!=`, `~` (contains), `<`, `<=`, `>` or `>=`. `a,b` is either, and nothing is "has no value". */
+/** A filter as a user typed it. A field or a value that nothing can have is refused. */
 export function parseFilter(expression: string, kinds: Kind[], records: StoredRecord[]): Filter {
-  const [, name, operator = '', rest = ''] = /^\s*([\w-]+)\s*(!=|<=|>=|[=<>~])(.*)$/s.exec(expression) ?? [];
-  if (!name)
-    throw new DocketryError(
-      'usage',
-      `Invalid filter ${quoted(expression)}. Write field=value, or use != ~ < <= > >=`,
-    );
-  const field = resolveFieldName(name, kinds, records);
-  const wanted = rest.trim();
+  const clause = parseClause(expression);
+  const field = DERIVED_PROPERTIES.includes(clause.name)
+    ? clause.name
+    : resolveFieldName(clause.name, kinds, records);
+  if (['=', '!='].includes(clause.operator)) assertPossible(field, clause.value, kinds, records);
+  return { field, test: compileClause({ ...clause, name: field }, kinds) };
+}
+
+/** `field=value`, `!=`, `~` (contains), `<`, `<=`, `>` or `>=`. Nothing is "has no value", and `a,b` is either unless `isLiteral`. */
+export function compileClause(clause: Clause, kinds: Kind[], isLiteral = false): RecordTest {
+  const { name, operator, value } = clause;
+  const texts = isLiteral ? [value] : [value, ...value.split(',').map((text) => text.trim())];
+  const ofField = testField(clause, kinds, texts);
+  if (!DERIVED_PROPERTIES.includes(name) || !['=', '!='].includes(operator)) return ofField;
+  return (record) => {
+    const matches = matchDerived(record, name, texts);
+    return matches === undefined ? ofField(record) : matches === (operator === '=');
+  };
+}
+
+function testField(
+  { name: field, operator, value: wanted }: Clause,
+  kinds: Kind[],
+  texts: string[],
+): RecordTest {
   const isDate = kinds.some((kind) => fieldOf(kind, field)?.type === 'date');
   const range = own(DATE_RANGES, kebabCase(wanted).replaceAll('-', '_'))?.(today());
   const values = (record: StoredRecord): string[] => toList(fieldValue(record, field)).map(toText);
 
-  if (operator === '~')
-    return { field, test: (record) => values(record).some((value) => fold(value).includes(fold(wanted))) };
+  if (operator === '~') return (record) => values(record).some((value) => fold(value).includes(fold(wanted)));
   if (operator.endsWith('=') && !/^[<>]/.test(operator)) {
     const isEqual =
       wanted && (isDate || hasDateShape(wanted))
         ? inRange(range ?? dayOf(field, wanted))
-        : equalsOneOf(kinds, field, wanted, records, range);
+        : equalsOneOf(kinds, field, texts, range);
     const matches = (record: StoredRecord): boolean =>
       wanted ? values(record).some((value) => isEqual(value, record.kind)) : !values(record).length;
-    return { field, test: (record) => matches(record) === (operator === '=') };
+    return (record) => matches(record) === (operator === '=');
   }
 
   const isNumber = !isDate && /^-?\d+(\.\d+)?$/.test(wanted);
@@ -86,7 +106,7 @@ export function parseFilter(expression: string, kinds: Kind[], records: StoredRe
     const order = isNumber ? number - Number(bound) : date ? compareText(date, bound) : Number.NaN;
     return (order === 0 && operator.endsWith('=')) || (operator.startsWith('<') ? order < 0 : order > 0);
   };
-  return { field, test: (record) => values(record).some(passes) };
+  return (record) => values(record).some(passes);
 }
 
 function dayOf(field: string, text: string): [string, string] {
@@ -110,11 +130,9 @@ const inRange =
 function equalsOneOf(
   kinds: Kind[],
   field: string,
-  wanted: string,
-  records: StoredRecord[],
+  texts: string[],
   range: [string, string] | undefined,
 ): (value: string, kind: Kind) => boolean {
-  const texts = [wanted, ...wanted.split(',').map((text) => text.trim())];
   const keysOf = (kind: Kind): Set<string> => {
     const declared = fieldOf(kind, field);
     const spell = (text: string): string | undefined => {
@@ -131,58 +149,35 @@ function equalsOneOf(
     );
   };
   const keys = new Map(kinds.map((kind) => [kind, keysOf(kind)]));
-  const isEqual = (value: string, kind: Kind): boolean =>
+  return (value, kind) =>
     (keys.get(kind)?.has(field === 'id' ? idKey(kind, value) : fold(value)) ?? false) ||
     (range !== undefined && inRange(range)(value));
-
-  const known = [
-    ...new Set(
-      kinds.flatMap((kind) =>
-        (namesState(kind, field) ? kind.states : (fieldOf(kind, field)?.choices ?? [])).map(
-          ({ name }) => name,
-        ),
-      ),
-    ),
-  ];
-  const isPossible = (): boolean =>
-    kinds.some((kind) => known.some((name) => isEqual(name, kind))) ||
-    records.some((record) =>
-      toList(fieldValue(record, field)).some((value) => isEqual(toText(value), record.kind)),
-    );
-  if (wanted && kinds.length === 1 && known.length && !isPossible()) {
-    throw new DocketryError(
-      'invalid-value',
-      `Invalid ${field} ${quoted(wanted)}. Valid values: ${known.join(', ')}`,
-    );
-  }
-  return isEqual;
 }
 
-/** Choices and states keep their declared order. Records without the field come last either way. */
-export function sortRecords(records: StoredRecord[], field: string, descending: boolean): StoredRecord[] {
-  // One order serves every kind's choices, and the longest list sets it.
-  const choices = [...new Set(records.map(({ kind }) => kind))]
-    .map((kind) => fieldOf(kind, field)?.choices ?? [])
-    .sort((a, b) => b.length - a.length)
-    .flatMap((ofKind) => ofKind.map(({ name }) => fold(name)));
-  const keyOf = (record: StoredRecord): string | number | undefined => {
-    const value = fieldValue(record, field);
-    if (isBlank(value) || typeof value === 'number') return isBlank(value) ? undefined : value;
-    if (fieldOf(record.kind, field)?.type === 'date') return readDate(toText(value));
-    const text = fold(toText(value));
-    const rank = namesState(record.kind, field)
-      ? record.kind.states.findIndex(({ name }) => name === value)
-      : choices.indexOf(text);
-    return rank === -1 ? text : rank;
-  };
-  const compare = (a: string | number, b: string | number): number =>
-    typeof a === 'number' && typeof b === 'number' ? a - b : compareText(String(a), String(b));
-  return records
-    .map((record) => ({ record, key: keyOf(record) }))
-    .sort(({ key: a }, { key: b }) =>
-      a === undefined || b === undefined
-        ? Number(a === undefined) - Number(b === undefined)
-        : compare(a, b) * (descending ? -1 : 1),
-    )
-    .map(({ record }) => record);
+/** The values that a field is declared to take. Empty where it takes any. */
+function choicesOf(field: string, kinds: Kind[]): string[] {
+  const [kind, ...others] = kinds;
+  if (field === 'is' && !kinds.some((one) => fieldOf(one, field))) return ['open', 'closed', ...MEANINGS];
+  if (!kind || others.length) return [];
+  return (namesState(kind, field) ? kind.states : (fieldOf(kind, field)?.choices ?? [])).map(
+    ({ name }) => name,
+  );
+}
+
+function assertPossible(field: string, wanted: string, kinds: Kind[], records: StoredRecord[]): void {
+  const known = choicesOf(field, kinds);
+  if (!wanted || !known.length) return;
+  const isEqual = equalsOneOf(
+    kinds,
+    field,
+    [wanted, ...wanted.split(',').map((text) => text.trim())],
+    undefined,
+  );
+  const isHeld = (record: StoredRecord): boolean =>
+    toList(fieldValue(record, field)).some((value) => isEqual(toText(value), record.kind));
+  if (kinds.some((kind) => known.some((name) => isEqual(name, kind))) || records.some(isHeld)) return;
+  throw new DocketryError(
+    'invalid-value',
+    `Invalid ${field} ${quoted(wanted)}. Valid values: ${known.join(', ')}`,
+  );
 }

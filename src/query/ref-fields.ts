@@ -2,8 +2,7 @@
 
 import type { Draft } from '../changes/draft.ts';
 import { loadKind, loadKinds } from '../kinds/catalog.ts';
-import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
-import type { Referrers } from '../kinds/schema.ts';
+import type { Field, Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
 import { idKey } from '../storage/naming/id-key.ts';
 import { fullId, refOf, type StoredRecord } from '../storage/record.ts';
@@ -35,14 +34,10 @@ export function checkedReference(field: Field, target: StoredRecord): string {
       'invalid-value',
       `Invalid ${field.name}: expected a ${field.kind}, got ${refOf(target)}`,
     );
-  if (!field.except?.includes(target.state ?? '')) return referenceTo(target);
-  throw new DocketryError(
-    'not-allowed',
-    `The ${target.kind.name} '${target.id}' is ${target.state}, so nothing new can refer to it`,
-  );
+  return referenceTo(target);
 }
 
-/** Checks that each named record exists and may be referred to, and gives its proper id. */
+/** Checks that each named record exists, and gives its proper id. */
 export function resolveReference(draft: Draft, field: Field, value: Value): Value {
   const ids = targetsOf(draft, field, value).map((target) => checkedReference(field, target));
   return field.many ? [...new Set(ids)] : (ids[0] ?? null);
@@ -57,17 +52,6 @@ export interface Referrer {
   field: Field;
 }
 
-export function resolveReferrers(draft: Draft, { kind: name, field: fieldName }: Referrers): Referrer {
-  const kind = loadKind(draft.workspace, name);
-  const field = fieldOf(kind, fieldName);
-  if (!field)
-    throw new DocketryError(
-      'invalid-kind',
-      `A guard, cascade or check in a kind.yaml names the field '${fieldName}', which the kind '${name}' does not have`,
-    );
-  return { kind, field };
-}
-
 /** Every field of any kind that can point at a record of this one. */
 export function fieldsReferringTo(draft: Draft, target: Kind): Referrer[] {
   return loadKinds(draft.workspace).kinds.flatMap((kind) =>
@@ -77,17 +61,21 @@ export function fieldsReferringTo(draft: Draft, target: Kind): Referrer[] {
   );
 }
 
-/** Refuses when a file that could hold one cannot be read: acting on part of the answer would be a guess. */
+/** Refuses when a shared file cannot be read, since acting on part of the answer would be a guess. */
+export function allRecordsOf(draft: Draft, kind: Kind): StoredRecord[] {
+  const collection = collectionOf(draft, kind);
+  if (!storageOf(kind).hasOwnPath) for (const file of collection.files()) collection.readOrRefuse(file);
+  return collection.records();
+}
+
 export function recordsReferringTo(
   draft: Draft,
   target: StoredRecord,
   { kind, field }: Referrer,
 ): StoredRecord[] {
-  const collection = collectionOf(draft, kind);
-  if (!storageOf(kind).hasOwnPath) for (const file of collection.files()) collection.readOrRefuse(file);
-  return collection
-    .records()
-    .filter((record) => toList(record.fields[field.name]).some((value) => pointsAt(value, target)));
+  return allRecordsOf(draft, kind).filter((record) =>
+    toList(record.fields[field.name]).some((value) => pointsAt(value, target)),
+  );
 }
 
 /** A Markdown link to a record, as written in the file at `from`. */

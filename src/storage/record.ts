@@ -136,3 +136,6 @@ export function releaseText(record: StoredRecord): void {
 export function summaryOf(record: StoredRecord): string {
   return record.entry ? `${refOf(record)} "${record.title}"` : refOf(record);
 }
+
+/** Tells a record from every other, across the several readings of it in one operation. */
+export const keyOf = ({ kind, path, id }: StoredRecord): string => `${kind.name}\n${path}\n${id}`;

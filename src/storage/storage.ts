@@ -30,7 +30,6 @@ export interface Creation {
   answered: string[];
   /** Called once the record has its number and slug, to fill in what depends on those. */
   complete(): void;
-  editBody?: BodyEdit | undefined;
   display: DisplayValue;
   /** More records follow, so writing may wait until the file is next read. */
   isOneOfMany?: boolean | undefined;
@@ -93,6 +92,8 @@ export interface Storage {
   documentOf(record: StoredRecord): MarkdownDocument | undefined;
   /** All that the record says besides its fields. */
   freeText(record: StoredRecord): string;
+  /** Where in the record's text its sections and boxes begin: below the front matter, or an entry's first line. */
+  contentStart(record: StoredRecord): number;
   uniqueKeys(record: StoredRecord): UniqueKey[];
 
   create(draft: Draft, kind: Kind, creation: Creation): StoredRecord;

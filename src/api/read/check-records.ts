@@ -1,12 +1,12 @@
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import { Draft } from '../../changes/draft.ts';
-import { RULES } from '../../checks/index.ts';
+import { rulesFor } from '../../checks/index.ts';
 import { checkLinks, LinkEnds } from '../../checks/links.ts';
 import type { Found, Severity } from '../../checks/rule.ts';
 import { kindNames, loadKind, loadKinds, presentKindNames } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { inDir } from '../../kinds/kind.ts';
-import { RULE_NAMES } from '../../kinds/schema.ts';
+import { ruleNamesOf } from '../../kinds/triggers.ts';
 import { followLinks } from '../../links/follow.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
@@ -15,7 +15,7 @@ import { parseYaml } from '../../syntax/front-matter/yaml.ts';
 import { CONFLICT_MESSAGE, findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { didYouMean } from '../../util/suggest.ts';
-import { toList } from '../../util/value.ts';
+import { own, toList } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
 import { compareText, counted } from '../../util/words.ts';
 import { readFileText } from '../../workspace/disk.ts';
@@ -124,7 +124,10 @@ const ONCE_A_FILE = ['unreadable', 'unread-file', MERGE_CONFLICT];
 
 /** In the files that are written along with a kind's records, such as its index. */
 function companionConflicts(draft: Draft, kind: Kind): Warning[] {
-  const paths = [...toList(kind.index?.file).map((file) => inDir(kind, file)), ...toList(kind.tally?.file)];
+  const paths = [
+    ...toList(kind.index?.file).map((file) => inDir(kind, file)),
+    ...kind.effects.flatMap(({ count }) => count?.file ?? []),
+  ];
   return paths.flatMap((path) => {
     const text = attempt(() => draft.read(path));
     const conflict = typeof text === 'string' && findMergeConflict(text);
@@ -134,10 +137,10 @@ function companionConflicts(draft: Draft, kind: Kind): Warning[] {
 
 /** Gives a function that adds a record's findings to `found`. */
 function checkerFor(draft: Draft, kind: Kind, found: Found[]): (record: StoredRecord) => void {
-  const rules = RULE_NAMES.flatMap((rule) => {
-    const severity = kind.check?.rules?.[rule] ?? RULES[rule].severity;
+  const rules = rulesFor(kind).flatMap(([rule, { severity: usual, prepare }]) => {
+    const severity = own(kind.check?.rules ?? {}, rule) ?? usual;
     if (severity === 'off') return [];
-    const check = attempt(() => RULES[rule].prepare(draft, kind));
+    const check = attempt(() => prepare(draft, kind));
     if (!(check instanceof DocketryError)) return check ? { rule, severity, check } : [];
     found.push(...kindFindings(`${USER_KINDS}/${kind.name}/kind.yaml`, check.message));
     return [];
@@ -177,15 +180,20 @@ function kindFindings(kindFile: string, error: string): Found[] {
 
 function settingsFindings(workspace: Workspace): Found[] {
   const known = kindNames({ ...workspace, onlyKinds: undefined });
-  const lineOf = (name: string): number =>
-    parseYaml(readFileText(`${workspace.root}/${SETTINGS_FILE}`) ?? '').lineOf(['kinds', name]);
-  return Object.keys(workspace.kindSettings)
-    .filter((name) => !known.includes(name))
-    .map((name) => ({
-      path: SETTINGS_FILE,
-      line: lineOf(name),
-      severity: 'error',
-      rule: 'invalid-kind',
-      message: `Unknown kind '${name}'.${didYouMean(name, known)}`,
-    }));
+  const finding = (at: string[], message: string): Found => ({
+    path: SETTINGS_FILE,
+    line: parseYaml(readFileText(`${workspace.root}/${SETTINGS_FILE}`) ?? '').lineOf(['kinds', ...at]),
+    severity: 'error',
+    rule: 'invalid-kind',
+    message,
+  });
+  return Object.entries(workspace.kindSettings).flatMap(([name, { rules }]) => {
+    if (!known.includes(name)) return finding([name], `Unknown kind '${name}'.${didYouMean(name, known)}`);
+    const names = rules ? loadKinds(workspace, [name]).kinds.flatMap(ruleNamesOf) : [];
+    return Object.keys(rules ?? {})
+      .filter((rule) => names.length && !names.includes(rule))
+      .map((rule) =>
+        finding([name, 'rules', rule], `The kind '${name}' has no rule '${rule}'.${didYouMean(rule, names)}`),
+      );
+  });
 }

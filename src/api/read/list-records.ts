@@ -1,7 +1,8 @@
 import { Draft } from '../../changes/draft.ts';
 import { loadKind, loadKinds } from '../../kinds/catalog.ts';
-import { fieldValue, namesState, parseFilter, resolveFieldName, sortRecords } from '../../query/filter.ts';
+import { fieldValue, namesState, parseFilter, resolveFieldName } from '../../query/filter.ts';
 import { dropText, gather, type Listing } from '../../query/gather-records.ts';
+import { sortRecords } from '../../query/sort-records.ts';
 import {
   type DocketRecord,
   isClosed,
@@ -62,7 +63,7 @@ function selectRecords(workspace: Workspace, query: ListQuery): Listing<ListedRe
   const { records: all, warnings } = gather(
     new Draft(workspace),
     query.kind,
-    query.where?.some((one) => one.includes('progress')) ? {} : { sift: dropText },
+    query.where?.some((one) => /progress|heading/.test(one)) ? {} : { sift: dropText },
   );
   const kinds =
     query.kind === undefined
@@ -75,7 +76,9 @@ function selectRecords(workspace: Workspace, query: ListQuery): Listing<ListedRe
         query.all ||
         filters.some(
           ({ field }) =>
-            namesState(kind, field) || kind.states.some((state) => state.closed && state.stamp === field),
+            field === 'is' ||
+            namesState(kind, field) ||
+            kind.states.some((state) => state.closed && state.stamp === field),
         ),
     ),
   );

@@ -1,8 +1,8 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
+import { noteLink } from '../../engine/add-link.ts';
 import { addRecord } from '../../engine/add-record.ts';
 import type { Answers } from '../../engine/answers.ts';
-import { deleteRecord } from '../../engine/delete-record.ts';
 import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { fieldOf, inDir, type Kind } from '../../kinds/kind.ts';
@@ -62,7 +62,7 @@ function addFromRecord(draft: Draft, kind: Kind, source: StoredRecord, given: An
           body: [given.body, carriedText(kind, source)].filter(Boolean).join('\n\n'),
         }),
       ];
-  if (recipe.remove) deleteRecord(draft, source, records[0]);
+  for (const from of records) noteLink(draft, { from, type: 'source', to: source });
   return records;
 }
 

@@ -1,5 +1,6 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
+import { noteLink } from '../../engine/add-link.ts';
 import { addRecord, register } from '../../engine/add-record.ts';
 import { isItem, type Ref, resolveRefs } from '../../engine/batch/plan-refs.ts';
 import { type PlanItem, readPlan } from '../../engine/batch/read-plan.ts';
@@ -64,6 +65,7 @@ export function createRecords(
       const to = isItem(target) ? made.get(target) : target;
       return to ? { from, type: key, to } : [];
     });
+    for (const edge of edges) noteLink(draft, edge);
     keepLinks(draft, edges);
     const records = finalizeRecords(draft, [...made.values()]);
     return { result: { records: records.map(toRecord) }, summary: `new ${named(records)}` };

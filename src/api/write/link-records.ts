@@ -1,14 +1,14 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
+import { addLink } from '../../engine/add-link.ts';
 import { finalizeRecord, type RecordResult } from '../../engine/finalize-records.ts';
 import { updateRecord } from '../../engine/update-record.ts';
 import { fieldOf } from '../../kinds/kind.ts';
-import { assertNoCycle } from '../../links/cycles.ts';
-import { type Graph, graphOf, keepLinks } from '../../links/graph.ts';
-import { type Edge, type KeptLink, linkField, parseLinkType } from '../../links/link.ts';
+import { graphOf } from '../../links/graph.ts';
+import { type KeptLink, parseLinkType } from '../../links/link.ts';
 import { fields } from '../../links/stores/fields.ts';
 import { findRecord } from '../../query/find-record.ts';
-import { pointsAt, resolveReference } from '../../query/ref-fields.ts';
+import { pointsAt } from '../../query/ref-fields.ts';
 import { placeOf, refOf } from '../../storage/record.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { groupBy, toList, toText } from '../../util/value.ts';
@@ -41,19 +41,6 @@ export function linkRecords(
       summary: `link ${Object.values(link).join(' ')}`,
     };
   });
-}
-
-function addLink(draft: Draft, graph: Graph, edge: Edge): void {
-  const { from, type, to } = edge;
-  assertNoCycle(graph, edge);
-  const field = linkField(from.kind, type, to.kind);
-  const old = toList(from.fields[field?.name ?? '']);
-  if (!field || (old.length && !field.many)) {
-    keepLinks(draft, [edge]);
-    return;
-  }
-  const added = resolveReference(draft, field, to.ownPath ?? refOf(to));
-  updateRecord(draft, from, { fields: { [field.name]: field.many ? [...old, ...toList(added)] : added } });
 }
 
 /** Takes a link out of every place that has it. The target need not exist any more. */

@@ -2,8 +2,9 @@ import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { type Edit, editRecord } from '../../engine/edit-record.ts';
 import { finalizeRecord, named, type RecordResult } from '../../engine/finalize-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { fieldOf, findChoice, stateOf, statesFor } from '../../kinds/kind.ts';
+import { findChoice, stateOf, statesFor } from '../../kinds/kind.ts';
 import { findState } from '../../kinds/states.ts';
+import { steppedField } from '../../kinds/triggers.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { parseStateInUse } from '../../storage/file/status-wording.ts';
 import { type DocketRecord, refOf } from '../../storage/record.ts';
@@ -23,7 +24,7 @@ export function moveRecord(
     const record = findRecord(draft, ref);
     const { kind } = record;
     // Where a kind has steps, a step can be named as a state can.
-    const steps = findState(kind, stateName) ? undefined : fieldOf(kind, kind.steps?.field ?? '');
+    const steps = findState(kind, stateName) ? undefined : steppedField(kind);
     const step = steps && findChoice(steps, stateName);
     const target = step?.name ?? parseStateInUse(draft, kind, stateName).name;
     const fields = { ...options.fields, [step ? steps.name : 'state']: target };

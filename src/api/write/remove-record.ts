@@ -1,7 +1,6 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { deleteRecord } from '../../engine/delete-record.ts';
-import { named, type RecordResult } from '../../engine/finalize-records.ts';
-import { followLinks } from '../../links/follow.ts';
+import { finalizeRecords, named, type RecordResult } from '../../engine/finalize-records.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { toRecord } from '../../storage/record.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -15,7 +14,7 @@ export function removeRecord(
   return commit(workspace, options, (draft) => {
     const record = findRecord(draft, ref);
     deleteRecord(draft, record);
-    followLinks(draft);
+    finalizeRecords(draft, []);
     return { result: { record: toRecord(record) }, summary: `remove ${named([record])}` };
   });
 }

@@ -3,6 +3,7 @@
 import { basename } from 'node:path';
 import { Repository } from '../../git/repository.ts';
 import { headingFor, stateOf } from '../../kinds/kind.ts';
+import { steppedField } from '../../kinds/triggers.ts';
 import { bodyOf, isClosed, placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
 import { groupBy, toText } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
@@ -203,10 +204,10 @@ function columnsFor(records: readonly StoredRecord[], items: readonly Item[]): M
 
 /** A step counts as taken if the log names it, so that one which was skipped shows as such. */
 function stepsOf(record: StoredRecord): { name: string; mark: string }[] {
-  const { steps } = record.kind;
-  const current = toText(record.fields[steps?.field ?? '']);
+  const steps = steppedField(record.kind);
+  const current = toText(record.fields[steps?.name ?? '']);
   const hasFailed = stateOf(record.kind, record.state)?.means === 'dropped';
-  return Object.keys(steps?.order ?? {}).map((name) => {
+  return (steps?.choices ?? []).map(({ name }) => {
     if (name === current)
       return { name, mark: hasFailed ? 'failed' : isClosed(record) ? 'taken' : 'current' };
     return { name, mark: record.text.includes(` ${name}: `) ? 'taken' : 'ahead' };

@@ -36,7 +36,7 @@ export const unknown = (
         },
       ];
 
-const problem = (path: Path, isWrong: unknown, message: string): Mistake[] =>
+export const problem = (path: Path, isWrong: unknown, message: string): Mistake[] =>
   isWrong ? [{ path, message }] : [];
 
 /** Checked before the kind is resolved, since resolving compiles and follows these paths. */
@@ -50,19 +50,20 @@ export function pathMistakes(spec: KindSpec): Mistake[] {
     ...folders.map((folder, index): [Path, string] => [['dir', index], folder]),
     ...Object.keys(spec.setup ?? {}).map((file): [Path, string] => [['setup', file], file]),
     ...toList(spec.index?.file).map((file): [Path, string] => [['index', 'file'], file]),
-    ...toList(spec.tally?.file).map((file): [Path, string] => [['tally', 'file'], file]),
     ...toList(spec.links?.relations).map((file): [Path, string] => [['links', 'relations'], file]),
   ];
-  return paths.flatMap(([at, path]) => {
-    const compiled = attempt(() => new PathPattern(path, () => ''));
-    if (compiled instanceof DocketryError) return [{ path: at, message: compiled.message }];
-    const leaves = /^([/~]|[a-z]:)|\\|\0|(^|\/)\.\.(\/|$)/i.test(path);
-    return problem(
-      at,
-      leaves,
-      `'${path}' leaves the workspace: a path must be relative, with / and without ..`,
-    );
-  });
+  return paths.flatMap(([at, path]) => inPath(at, path));
+}
+
+export function inPath(at: Path, path: string): Mistake[] {
+  const compiled = attempt(() => new PathPattern(path, () => ''));
+  if (compiled instanceof DocketryError) return [{ path: at, message: compiled.message }];
+  const leaves = /^([/~]|[a-z]:)|\\|\0|(^|\/)\.\.(\/|$)/i.test(path);
+  return problem(
+    at,
+    leaves,
+    `'${path}' leaves the workspace: a path must be relative, with / and without ..`,
+  );
 }
 
 export function kindMistakes(kind: Kind, kinds: readonly string[]): Mistake[] {
@@ -78,17 +79,12 @@ export function kindMistakes(kind: Kind, kinds: readonly string[]): Mistake[] {
     ...stateMistakes(kind),
     ...unknown(['entries'], 'entry format', kind.entries, Object.keys(ENTRY_FORMATS)),
     ...unknown(['review', 'field'], 'field', kind.review?.field, fieldNames(kind)),
-    ...(['variants', 'steps', 'tally', 'stale'] as const).flatMap((word) =>
+    ...(['variants', 'stale'] as const).flatMap((word) =>
       unknown([word, 'field'], 'field', kind[word]?.field, fieldNames(kind)),
     ),
     ...Object.values(kind.variants?.of ?? {}).flatMap(({ states }) =>
       states.flatMap((name) => unknown(['variants', 'of'], 'state', name, stateNames(kind))),
     ),
-    ...Object.values(kind.steps?.order ?? {})
-      .flat()
-      .flatMap((step) => unknown(['steps', 'order'], 'step', step, Object.keys(kind.steps?.order ?? {}))),
-    ...unknown(['steps', 'limit', 'state'], 'state', kind.steps?.limit?.state, stateNames(kind)),
-    ...unknown(['steps', 'limit', 'field'], 'field', kind.steps?.limit?.field, fieldNames(kind)),
     ...unknown(['role'], 'role', kind.role?.includes('{{') ? undefined : kind.role, ROLES),
     ...problem(
       ['entries'],
@@ -107,7 +103,6 @@ export function kindMistakes(kind: Kind, kinds: readonly string[]): Mistake[] {
     ...(kind.uniquePer ?? []).flatMap((name) => unknown(['uniquePer'], 'field', name, fieldNames(kind))),
     ...conditionMistakes(kind, ['only'], kind.only),
     ...conditionMistakes(kind, ['frontMatter'], kind.frontMatter),
-    ...conditionMistakes(kind, ['check', 'needs', 'when'], kind.check?.needs?.when),
     ...regexMistakes(['slug', 'pattern'], kind.slug?.pattern),
     ...regexMistakes(['signature'], kind.signature),
     ...(kind.ignore ?? []).flatMap((rule) => regexMistakes(['ignore'], /^\/(.+)\/$/.exec(rule)?.[1])),
@@ -122,11 +117,7 @@ function otherKindsIn(kind: Kind): [Path, string | undefined][] {
   type Named = [Path, string | undefined];
   return [
     [['partOf'], kind.partOf],
-    [['check', 'needs'], kind.check?.needs?.kind],
     ...kind.fields.map(({ name, kind: target }): Named => [['fields', name, 'kind'], target]),
-    ...kind.states.flatMap(({ name, guard, cascade, becomes }) =>
-      [guard?.kind, cascade?.kind, becomes].map((other): Named => [['states', name], other]),
-    ),
     ...Object.keys(kind.from ?? {}).map((name): Named => [['from', name], name]),
     ...(kind.number?.sharedWith ?? []).map((name): Named => [['number', 'sharedWith'], name]),
     ...(kind.brief ?? []).map((part, index): Named => [['brief', index], part.kind]),
@@ -182,7 +173,6 @@ function fieldMistakes(kind: Kind): Mistake[] {
         regexMistakes(at, one),
       ),
       ...[field.when, field.required].flatMap((condition) => conditionMistakes(kind, at, condition)),
-      ...unknown([...at, 'replaces'], 'state', field.replaces?.state, stateNames(kind)),
     ];
   });
 }
@@ -193,8 +183,7 @@ function stateMistakes(kind: Kind): Mistake[] {
       unknown(['start', 'states'], 'state', name, stateNames(kind)),
     ),
     ...problem(['start'], kind.start && !kind.states.length, "'start' needs 'states'"),
-    ...kind.states.flatMap(({ name, to = [], drop = [], set = {}, stamp, note, requires }) => [
-      ...conditionMistakes(kind, ['states', name, 'requires'], requires),
+    ...kind.states.flatMap(({ name, to = [], drop = [], set = {}, stamp, note }) => [
       ...to.flatMap((target) => unknown(['states', name, 'to'], 'state', target, stateNames(kind))),
       ...[...drop, ...Object.keys(set), ...toList(note?.field)].flatMap((field) =>
         unknown(['states', name], 'field', field, fieldNames(kind)),

@@ -9,6 +9,7 @@ import type { RecordsResult } from '../../engine/finalize-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { captionOf, inputsOf, isMandatory, startName } from '../../kinds/inputs.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
+import { changesOthersOnCreate } from '../../kinds/triggers.ts';
 import { holdsMany, missing } from '../../kinds/values.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { toText } from '../../util/value.ts';
@@ -48,7 +49,7 @@ export function createTool(kind: Kind): Tool {
   return {
     name: `create_${kind.name}`,
     description: kind.tool?.description ?? `Create: ${kind.description}`,
-    effect: kind.fields.some((field) => field.replaces) ? 'changes' : 'adds',
+    effect: changesOthersOnCreate(kind) ? 'changes' : 'adds',
     inputSchema: {
       type: 'object',
       properties: { ...Object.fromEntries(inputs.map((input) => [input.name, propertyFor(input)])), ...body },

@@ -3,6 +3,7 @@
 import type { Draft } from '../../changes/draft.ts';
 import { fill } from '../../templates/compile.ts';
 import { DocketryError } from '../../util/errors.ts';
+import { endOfLine } from '../../util/splice.ts';
 import { groupBy, toText } from '../../util/value.ts';
 import { collectionOf } from '../collection.ts';
 import { noteEntryNumber, takeEntryNumber } from '../naming/entry-numbers.ts';
@@ -29,6 +30,8 @@ export const entryStorage: Storage = {
   documentOf: () => undefined,
 
   freeText: ({ entry }) => [entry?.unread, entry?.body].filter(Boolean).join('\n'),
+
+  contentStart: ({ text }) => endOfLine(text, 0),
 
   uniqueKeys(record) {
     const { kind, id, fingerprint } = record;

@@ -26,7 +26,7 @@ import type { FieldWrite } from './write-field.ts';
 import { writeField, writeInBody } from './write-field.ts';
 
 export function createFile(draft: Draft, kind: Kind, creation: Creation): StoredRecord {
-  const { values: given, answered, display, editBody } = creation;
+  const { values: given, answered, display } = creation;
   const collection = collectionOf(draft, kind);
   const title = toText(given.fields.title);
   const newest = kind.places.length > 1 || kind.number ? newestFile(collection) : undefined;
@@ -76,7 +76,7 @@ export function createFile(draft: Draft, kind: Kind, creation: Creation): Stored
       }
     );
   }
-  draft.create(path, editBody?.(text, () => {}) ?? text);
+  draft.create(path, text);
   const readBack = (): StoredRecord => {
     const stored = collection.file(path);
     const [record] = stored ? collection.readOrRefuse(stored) : [];

@@ -1,5 +1,6 @@
 // A record that is a Markdown file of its own.
 
+import { startOfBody } from '../../syntax/front-matter/read-front-matter.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { blankConflictMarkers } from '../../syntax/merge-conflict.ts';
 import { kebabCase } from '../../util/slug.ts';
@@ -29,6 +30,8 @@ export const fileStorage: Storage = {
   },
 
   freeText: bodyOf,
+
+  contentStart: ({ text }) => startOfBody(text),
 
   uniqueKeys({ kind, id, file, path, title, fields }) {
     if (file.values.number) {

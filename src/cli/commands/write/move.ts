@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { getRecord } from '../../../api/read/get-record.ts';
 import { moveRecord, movesFrom } from '../../../api/write/move-record.ts';
 import { loadKind } from '../../../kinds/catalog.ts';
+import { steppedField } from '../../../kinds/triggers.ts';
 import { DocketryError } from '../../../util/errors.ts';
 import { toText } from '../../../util/value.ts';
 import { refFor } from '../../../views/records.ts';
@@ -37,7 +38,7 @@ export const moveCommand = (): Command =>
           fields: toFields(assignments),
         });
         const { record } = result;
-        const step = record.fields[loadKind(workspace, record.kind).steps?.field ?? ''];
+        const step = record.fields[steppedField(loadKind(workspace, record.kind))?.name ?? ''];
         await printWrite(
           result,
           `${refFor(workspace, record)} is now ${record.state}${step ? `, at ${toText(step)}` : ''}`,

@@ -1,0 +1,76 @@
+import type { Draft } from '../changes/draft.ts';
+import type { Field, Kind } from '../kinds/kind.ts';
+import { bodyText } from '../query/ref-fields.ts';
+import type { StoredRecord } from '../storage/record.ts';
+import type { FieldChanges, Revision } from '../storage/storage.ts';
+import { inTurn, withChanges } from '../storage/storage.ts';
+import { storageOf } from '../storage/storage-of.ts';
+import type { Identity } from '../storage/template-values.ts';
+import { identityOf } from '../storage/template-values.ts';
+import { timestamp, today } from '../util/dates.ts';
+import { own, sameValue, toText } from '../util/value.ts';
+import { quoted, spaced } from '../util/words.ts';
+import { assertComplete } from './answers.ts';
+import { addNote } from './edit-body.ts';
+import { assertStateFits, fieldsOnEntering } from './transitions.ts';
+import type { Update } from './update.ts';
+
+/** Works out all that storage must write for an update, and refuses a record that would be incomplete. */
+export function toRevision(draft: Draft, record: StoredRecord, update: Update): Revision {
+  const { kind } = record;
+  const { state, note } = update;
+  const entering = state?.name === record.state ? undefined : state;
+  const asked: FieldChanges = { ...fieldsOnEntering(entering, record.fields), ...update.fields };
+  for (const { name, type } of kind.fields) {
+    const lost = entering?.drop?.includes(name) && type !== 'date' && toText(record.fields[name]);
+    if (lost) draft.notices.push(`The ${spaced(name)} ${quoted(lost)} was dropped; undo brings it back`);
+  }
+  const identity = identityOf(record);
+  const wanted = {
+    ...identity,
+    state: state?.name ?? record.state,
+    fields: withChanges(identity.fields, asked),
+  };
+  const renaming = { ...update, followsTitle: asked.title !== undefined && !update.isInternal };
+  const inPath = [
+    ...Object.keys(asked),
+    ...(entering ? ['state'] : []),
+    ...storageOf(kind).rename(draft, record, wanted, renaming, asked),
+  ];
+  const isNew = (name: string): boolean =>
+    !sameValue(own(record.fields, name), asked[name]) ||
+    !!record.inferred?.includes(name) ||
+    (asked[name] === undefined && name in record.fields);
+  const fields = Object.fromEntries(Object.entries(asked).filter(([name]) => isNew(name)));
+  const editBody = inTurn([
+    update.editBody,
+    note ? (text) => addNote(record, text, note, wanted.fields) : undefined,
+  ]);
+  if (!update.isInternal) {
+    assertFits(kind, wanted, fields, entering !== undefined);
+    const isChanged = entering || editBody || update.editBoxes || Object.keys(fields).length;
+    for (const field of kind.fields)
+      if (field.touch && isChanged) fields[field.name] ??= field.type === 'time' ? timestamp() : today();
+  }
+  return {
+    wanted,
+    fields,
+    inPath,
+    mayRelocate:
+      state !== undefined ||
+      kind.places.some(({ when }) => Object.keys(when ?? {}).some((name) => name in fields)),
+    status:
+      state && (entering || update.status || update.isInternal) ? { state, text: update.status } : undefined,
+    editBoxes: update.editBoxes,
+    editBody,
+    display: (field, value, path) => bodyText(draft, kind, field, value, path),
+  };
+}
+
+/** Only what the update bears on is tested, so that an old flaw elsewhere does not block it. */
+function assertFits(kind: Kind, wanted: Identity, changes: FieldChanges, isMoving: boolean): void {
+  const isAffected = ({ name, required }: Field): boolean =>
+    name in changes || (isMoving && typeof required === 'object' && 'state' in required);
+  assertComplete(kind, wanted, kind.fields.filter(isAffected));
+  if (isMoving || (kind.variants && kind.variants.field in changes)) assertStateFits(kind, wanted);
+}

@@ -1,0 +1,93 @@
+// What an effect does to one record, said as an update of it.
+
+import type { Draft } from '../../changes/draft.ts';
+import type { Effect, Kind } from '../../kinds/kind.ts';
+import { fieldOf } from '../../kinds/kind.ts';
+import { parseState } from '../../kinds/states.ts';
+import type { StoredRecord } from '../../storage/record.ts';
+import { refOf } from '../../storage/record.ts';
+import type { BodyEdit } from '../../storage/storage.ts';
+import { inTurn } from '../../storage/storage.ts';
+import { fill } from '../../templates/compile.ts';
+import { DocketryError } from '../../util/errors.ts';
+import type { Fields } from '../../util/value.ts';
+import { acceptValue } from '../answers.ts';
+import { removeSectionNamed } from '../edit-body.ts';
+import type { Scope } from '../edit-by-text.ts';
+import { rewordBox, setAllBoxes, setBoxByText, setLabel } from '../edit-by-text.ts';
+import { countInLedger } from '../ledger.ts';
+import type { Update } from '../update.ts';
+
+/** `kind` has the effect, and `values` fill its templates. `target` is the record as the update so far leaves it. */
+export function withActions(
+  draft: Draft,
+  kind: Kind,
+  effect: Effect,
+  values: Fields,
+  target: StoredRecord,
+  update: Update,
+): Update {
+  const fields = { ...update.fields };
+  const known = { ...values };
+  const render = (template: string): string => fill(kind, template, known).trim();
+  const { count, move, status, note, dropSection } = effect;
+  if (count) {
+    const total = count.file
+      ? countInLedger(draft, count.file, render(count.key ?? ''))
+      : (Number(target.fields[count.field]) || 0) + 1;
+    fields[count.field] = total;
+    known[count.field] = total;
+  }
+  if (effect.section === undefined)
+    for (const [name, value] of Object.entries(effect.set ?? {})) {
+      const field = fieldOf(target.kind, name);
+      if (!field)
+        throw new DocketryError(
+          'invalid-kind',
+          `An effect of '${kind.name}' sets '${name}', which the kind '${target.kind.name}' does not have`,
+        );
+      fields[name] = acceptValue(draft, field, typeof value === 'string' ? render(value) : value);
+    }
+  const inText = textEdits(draft, effect, target, render);
+  return {
+    ...update,
+    fields,
+    state: move ? parseState(target.kind, move) : update.state,
+    status: status ? render(status) : update.status,
+    note: [note && render(note), update.note].filter(Boolean).join('. ') || undefined,
+    editBoxes: inTurn([update.editBoxes, ...inText]),
+    editBody: inTurn([
+      update.editBody,
+      dropSection ? removeSectionNamed(draft, render(dropSection)) : undefined,
+    ]),
+  };
+}
+
+function textEdits(
+  draft: Draft,
+  effect: Effect,
+  target: StoredRecord,
+  render: (template: string) => string,
+): BodyEdit[] {
+  const { section, tick, untick, reword, set } = effect;
+  const scope: Scope = {
+    section: section && render(section),
+    // An edit runs for each preview and for the write, but should be heard of once.
+    onMissing(what) {
+      const notice = `${refOf(target)} has no ${what}, so that was not updated`;
+      if (!draft.notices.includes(notice)) draft.notices.push(notice);
+    },
+  };
+  const ticking = (text: string | undefined, ticked: boolean): BodyEdit[] =>
+    text === undefined
+      ? []
+      : [text === 'all' ? setAllBoxes(scope, ticked) : setBoxByText(scope, render(text), ticked)];
+  return [
+    ...(reword ? [rewordBox(scope, render(reword.from), render(reword.to))] : []),
+    ...ticking(tick, true),
+    ...ticking(untick, false),
+    ...Object.entries(section === undefined ? {} : (set ?? {})).map(([label, value]) =>
+      setLabel(scope, label, render(String(value))),
+    ),
+  ];
+}

@@ -1,0 +1,92 @@
+// Which effects a change sets off, and on which records.
+
+import type { Draft } from '../../changes/draft.ts';
+import type { Effect } from '../../kinds/kind.ts';
+import { updateLinkList } from '../../links/index-file.ts';
+import type { StoredRecord } from '../../storage/record.ts';
+import type { Update } from '../update.ts';
+import { fires, prepareQuery } from './conditions.ts';
+import { withActions } from './effect-actions.ts';
+import type { RecordChange } from './record-change.ts';
+import { valuesOf } from './record-change.ts';
+
+/** An effect on other records. They are found before the change is written, since it may undo the link to them. */
+export interface PendingEffect {
+  effect: Effect;
+  change: RecordChange;
+  targets: StoredRecord[];
+  /** For `listUnder`: the records that listed this one until now. */
+  former: StoredRecord[];
+}
+
+export function applies(draft: Draft, effect: Effect, change: RecordChange): boolean {
+  if (!fires(effect, change)) return false;
+  return !effect.unless || !prepareQuery(draft, change.record.kind, effect.unless)(change).length;
+}
+
+/** Adds the effects on the record itself to its update, in order, so that each sees what those before it did. */
+export function withOwnEffects(
+  draft: Draft,
+  asked: Update,
+  preview: (update: Update) => RecordChange,
+): Update {
+  let [update, change] = [asked, preview(asked)];
+  const { kind } = change.record;
+  for (const effect of kind.effects) {
+    if (effect.each || effect.become || !applies(draft, effect, change)) continue;
+    const values = valuesOf(draft, { ...change, note: asked.note });
+    update = withActions(draft, kind, effect, values, change.record, update);
+    change = preview(update);
+  }
+  return update;
+}
+
+export function effectsOnOthers(draft: Draft, change: RecordChange): PendingEffect[] {
+  const { record, before } = change;
+  return record.kind.effects.flatMap((effect) => {
+    if (!effect.each || !applies(draft, effect, change)) return [];
+    const find = prepareQuery(draft, record.kind, effect.each);
+    const former = effect.listUnder && before ? find({ ...change, record: before }) : [];
+    return { effect, change, targets: find(change), former };
+  });
+}
+
+const queues = new WeakMap<Draft, PendingEffect[]>();
+
+/**
+ * Once the change is written. `written` is the record as it now is, or undefined if it is to be removed.
+ * Lists of links are edited now. The rest waits for `runEffects`, so that one write never starts inside another.
+ */
+export function queueEffects(
+  draft: Draft,
+  effects: readonly PendingEffect[],
+  written: StoredRecord | undefined,
+): void {
+  for (const pending of effects) {
+    const { change } = pending;
+    keepListed(draft, pending, written);
+    const { id, path, file, text, entry } = written ?? change.record;
+    const queue = queues.get(draft) ?? [];
+    queue.push({
+      ...pending,
+      change: { ...change, record: { ...change.record, id, path, file, text, entry } },
+    });
+    queues.set(draft, queue);
+  }
+}
+
+export const nextEffect = (draft: Draft): PendingEffect | undefined => queues.get(draft)?.shift();
+
+function keepListed(
+  draft: Draft,
+  { effect, change, targets, former }: PendingEffect,
+  written: StoredRecord | undefined,
+): void {
+  if (!effect.listUnder) return;
+  // Links to a record that has moved are mended by now.
+  const before = change.before && { ...change.before, path: (written ?? change.before).path };
+  for (const path of new Set([...former, ...targets].map((target) => target.path))) {
+    const [was, is] = [former, targets].map((records) => records.some((target) => target.path === path));
+    updateLinkList(draft, path, effect.listUnder, was ? before : undefined, is ? written : undefined);
+  }
+}

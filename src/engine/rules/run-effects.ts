@@ -1,0 +1,68 @@
+import type { Draft } from '../../changes/draft.ts';
+import type { Effect } from '../../kinds/kind.ts';
+import { graphOf } from '../../links/graph.ts';
+import { linkTo } from '../../query/ref-fields.ts';
+import { addRemark } from '../../storage/file/status.ts';
+import type { StoredRecord } from '../../storage/record.ts';
+import { keyOf, refOf } from '../../storage/record.ts';
+import { refresh } from '../../storage/refresh.ts';
+import { fill } from '../../templates/compile.ts';
+import type { Fields } from '../../util/value.ts';
+import { addLink } from '../add-link.ts';
+import { deleteRecord } from '../delete-record.ts';
+import { updateRecord } from '../update-record.ts';
+import { withActions } from './effect-actions.ts';
+import { nextEffect } from './find-effects.ts';
+import type { RecordChange } from './record-change.ts';
+import { previewUpdate, valuesOf } from './record-change.ts';
+
+/** Carries out the effects on other records, and those that these set off in turn. */
+export function runEffects(draft: Draft): void {
+  // Each happens once for a pair of records, so effects that set each other off come to an end.
+  const done = new Set<string>();
+  const removed = new Set<string>();
+  for (let pending = nextEffect(draft); pending; pending = nextEffect(draft)) {
+    const { effect, change, targets } = pending;
+    for (const target of targets) {
+      const key = [change.record.kind.effects.indexOf(effect), keyOf(change.record), keyOf(target)].join(
+        '\n',
+      );
+      if (done.has(key) || removed.has(keyOf(target))) continue;
+      done.add(key);
+      if (effect.remove) {
+        removed.add(keyOf(target));
+        deleteRecord(draft, target, change.event === 'remove' ? undefined : refresh(draft, change.record));
+      } else applyTo(draft, effect, change, refresh(draft, target));
+    }
+  }
+}
+
+function applyTo(draft: Draft, effect: Effect, change: RecordChange, target: StoredRecord): void {
+  const { record } = change;
+  const { kind } = record;
+  const values = (other: StoredRecord, link: string): Fields => ({ ...valuesOf(draft, change, other), link });
+  const update = withActions(
+    draft,
+    kind,
+    effect,
+    values(target, linkTo(draft, record, target.path)),
+    target,
+    {},
+  );
+  const updated =
+    previewUpdate(target, update).changed.length || update.status
+      ? updateRecord(draft, target, update)
+      : target;
+  if (updated.state !== target.state) draft.notices.push(`${refOf(updated)} is now ${updated.state}`);
+  if (change.event === 'remove') return;
+  if (effect.link) linkBack(draft, updated, effect.link, refresh(draft, record));
+  if (!effect.remark) return;
+  const { path } = refresh(draft, record);
+  const remark = fill(kind, effect.remark, values(updated, linkTo(draft, updated, path)));
+  draft.edit(path, (text) => (text.includes(remark) ? text : addRemark(kind, text, remark)));
+}
+
+function linkBack(draft: Draft, from: StoredRecord, type: string, to: StoredRecord): void {
+  const graph = graphOf(draft);
+  if (!graph.from(from, type).some((edge) => edge.to === to)) addLink(draft, graph, { from, type, to });
+}

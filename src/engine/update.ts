@@ -1,0 +1,21 @@
+import type { State } from '../kinds/kind.ts';
+import type { BodyEdit, FieldChanges } from '../storage/storage.ts';
+
+/** What is to change in a record. */
+export interface Update {
+  slug?: string | undefined;
+  renumber?: boolean | undefined;
+  /** A change that docketry makes to keep things in step, which no rule refuses and no effect follows. */
+  isInternal?: boolean;
+  /** Values that have been checked. Undefined removes a field. */
+  fields?: FieldChanges;
+  state?: State | undefined;
+  /** A longer wording for the new state, such as "Superseded by …". */
+  status?: string | undefined;
+  /** Added to the record's notes, with the date. */
+  note?: string | undefined;
+  editBody?: BodyEdit | undefined;
+  /** The user's own words that `editBody` adds, by what they are called. */
+  prose?: Record<string, string | undefined>;
+  editBoxes?: BodyEdit | undefined;
+}

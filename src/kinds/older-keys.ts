@@ -1,0 +1,183 @@
+// The deprecated keys of kind.yaml, each said again as rules and effects. No other file knows them.
+
+import { toList } from '../util/value.ts';
+import { capitalize, counted, spaced } from '../util/words.ts';
+import type { Effect, KindRule } from './kind.ts';
+import type { Condition, FieldSpec, KindSpec, StateSpec } from './schema.ts';
+import { describeMoves } from './states.ts';
+
+/** By where they stand. */
+export const OLDER_KEYS = {
+  kind: ['steps', 'tally'],
+  field: ['except', 'backlink', 'replaces'],
+  state: ['why', 'requires', 'guard', 'cascade', 'becomes', 'tickAll', 'dropSection'],
+  from: ['remove'],
+  check: ['needs'],
+} as const;
+
+export type OlderKey<Where extends keyof typeof OLDER_KEYS> = (typeof OLDER_KEYS)[Where][number];
+
+/** The rule that `check.needs` stands for. `check.rules` may name it in any kind. */
+export const NEEDS_OPEN = 'needs-open';
+
+interface Translation {
+  rules: KindRule[];
+  effects: Effect[];
+  /** Fields that the older keys declare by the way. */
+  fields: Record<string, FieldSpec>;
+}
+
+export function translateOlderKeys(name: string, spec: KindSpec): Translation {
+  const result: Translation = { rules: [], effects: [], fields: {} };
+  for (const [key, field] of Object.entries(spec.fields ?? {})) translateField(key, field, result);
+  translateSteps(spec, result);
+  for (const [key, state] of Object.entries(spec.states ?? {})) translateState(key, state ?? {}, result);
+  translateTally(name, spec, result);
+  for (const [source, { remove }] of Object.entries(spec.from ?? {}))
+    if (remove)
+      result.effects.push({
+        at: ['from', source],
+        changing: 'source',
+        each: `added.source kind=${source}`,
+        remove,
+      });
+  const needs = spec.check?.needs;
+  if (needs)
+    result.rules.push({
+      at: ['check', 'needs'],
+      name: NEEDS_OPEN,
+      when: `is=open ${toClauses(needs.when)}`,
+      some: `${needs.kind} ${needs.field}=this is=open`,
+      warn: `It has no next ${needs.kind}: no open ${needs.kind} refers to it`,
+    });
+  return result;
+}
+
+function toClauses(condition: Condition = {}, side = ''): string {
+  return Object.entries(condition)
+    .map(([name, wanted]) => `${side}${name}=${toList(wanted).join(',')}`)
+    .join(' ');
+}
+
+function translateField(name: string, field: FieldSpec, { rules, effects }: Translation): void {
+  const { except, backlink, replaces } = field;
+  if (field.type !== 'ref') return;
+  if (except?.length) {
+    const [at, states] = [['fields', name, 'except'], `state=${except.join(',')}`];
+    const refuse = `The ${field.kind} '{{other.id}}' is {{other.state}}`;
+    rules.push(
+      {
+        at,
+        isUnchecked: true,
+        changing: name,
+        none: `added.${name} ${states}`,
+        refuse: `${refuse}, so nothing new can refer to it`,
+      },
+      {
+        at,
+        isUnchecked: true,
+        name: 'dangling-ref',
+        when: 'is=open',
+        none: `this.${name} ${states}`,
+        refuse,
+      },
+    );
+  }
+  if (backlink)
+    effects.push({
+      at: ['fields', name, 'backlink'],
+      on: ['create', 'update', 'remove'],
+      each: `this.${name}`,
+      listUnder: backlink,
+    });
+  if (replaces) {
+    const { state: move, status, remark } = replaces;
+    const at = ['fields', name, 'replaces'];
+    rules.push({
+      at,
+      changing: name,
+      none: `added.${name} path=this.path`,
+      refuse: '{{other.ref}} cannot replace itself',
+    });
+    effects.push({ at, changing: name, each: `added.${name}`, move, status, remark });
+  }
+}
+
+function translateState(name: string, state: StateSpec, { rules, effects }: Translation): void {
+  const { why, to, requires, guard, cascade, becomes, tickAll, dropSection } = state;
+  const at = (key: string): string[] => ['states', name, key];
+  const move = { on: 'update', entering: name } as const;
+  if (why && to) {
+    const when = `was.state=${name}${to.length ? ` state!=${to.join(',')}` : ''}`;
+    const refuse = `${describeMoves(name, to)}. ${why}`;
+    rules.push({ at: at('why'), on: 'update', changing: 'state', when, refuse });
+  }
+  if (requires) rules.push({ at: at('requires'), ...move, require: toClauses(requires, 'was.') });
+  if (guard) rules.push({ at: at('guard'), ...move, none: `${guard.kind} ${guard.field}=this is=open` });
+  if (cascade)
+    effects.push({
+      at: at('cascade'),
+      ...move,
+      each: `${cascade.kind} ${cascade.field}=this`,
+      move: cascade.state,
+    });
+  if (becomes) effects.push({ at: at('becomes'), ...move, become: becomes });
+  if (tickAll) effects.push({ at: at('tickAll'), entering: name, tick: 'all' });
+  if (dropSection) effects.push({ at: at('dropSection'), entering: name, dropSection });
+}
+
+function translateTally(kind: string, { tally }: KindSpec, { rules, effects }: Translation): void {
+  if (!tally) return;
+  const { file, key, field, max, why = '' } = tally;
+  const refuse = `'{{title}}' has already had ${counted(max, kind)}, which is the limit. ${why}`.trim();
+  effects.push({ at: ['tally'], on: 'create', count: { field, file, key } });
+  rules.push({ at: ['tally'], on: 'create', require: `${field}<=${max}`, refuse });
+}
+
+function translateSteps(
+  { steps, states, fields: declared }: KindSpec,
+  { rules, effects, fields }: Translation,
+): void {
+  if (!steps) return;
+  const { field, order, limit } = steps;
+  fields[field] = { ...declared?.[field], type: 'choice', choices: Object.keys(order) };
+  const step = { at: ['steps', 'order'], on: 'update', changing: field } as const satisfies Effect;
+  const cannot = `{{ref}} cannot go to {{${field}}}:`;
+  rules.push({ ...step, when: 'was.is=closed', refuse: `${cannot} it is {{was.state}}` });
+  for (const [name, next] of Object.entries(order)) {
+    const reason = next.length ? `after ${name} comes ${next.join(' or ')}` : `${name} is the last step`;
+    const require = `${field}=${[name, ...next].join(',')}`;
+    rules.push({ ...step, when: `was.${field}=${name}`, require, refuse: `${cannot} ${reason}` });
+  }
+
+  const names = Object.keys(states ?? {});
+  for (const name of names) {
+    const note = capitalize(spaced(states?.[name]?.label ?? name));
+    effects.push({ at: step.at, on: 'update', entering: name, when: `${field}=was.${field}`, note });
+  }
+  // Taking a step picks up a record that was waiting.
+  if (names[0]) effects.push({ ...step, when: 'is=open state=was.state', move: names[0] });
+  const note = `{{#unless note}}{{#if (eq ${field} was.${field})}}Resumed{{else}}Started{{/if}}{{/unless}}`;
+  effects.push({ ...step, when: limit && `${field}!=${limit.step}`, note });
+  if (!limit) return;
+
+  const { max, state } = limit;
+  const attempt = { ...step, at: ['steps', 'limit'] };
+  const when = `${field}=${limit.step} is=open`;
+  effects.push(
+    {
+      ...attempt,
+      when: `${when} ${limit.field}>=${max}`,
+      move: state,
+      note: `Gave up after ${max} attempts`,
+    },
+    {
+      ...attempt,
+      when: `${when} state!=${state}`,
+      count: { field: limit.field },
+      note: `Attempt {{${limit.field}}} of ${max}`,
+    },
+  );
+  const warn = `{{ref}} is now ${state}: ${limit.step} allows ${max} attempts`;
+  rules.push({ ...attempt, when: `${field}=${limit.step} state=${state}`, warn });
+}

@@ -1,0 +1,44 @@
+// What can be told from a kind's rules and effects without running them.
+
+import { parseCondition } from '../syntax/condition.ts';
+import { own, toList } from '../util/value.ts';
+import type { Field, Kind, KindRule } from './kind.ts';
+import { NEEDS_OPEN } from './older-keys.ts';
+import type { Trigger } from './schema.ts';
+import { RULE_NAMES } from './schema.ts';
+
+/** A rule that names no change must always hold, and `check` tests it. */
+export const isAlways = ({ on, entering, changing }: Trigger): boolean => !on && !entering && !changing;
+
+export const watches = (trigger: Trigger, name: string): boolean => toList(trigger.changing).includes(name);
+
+export const nameOfRule = (rule: KindRule): string => rule.name ?? 'kind-rule';
+
+export function severityOf(kind: Kind, rule: KindRule): 'error' | 'warning' | 'off' {
+  return own(kind.check?.rules ?? {}, nameOfRule(rule)) ?? (rule.warn === undefined ? 'error' : 'warning');
+}
+
+/** The names that may be given a severity. */
+export const ruleNamesOf = (kind: Kind): string[] => [
+  ...new Set([...RULE_NAMES, NEEDS_OPEN, ...kind.rules.map(nameOfRule)]),
+];
+
+/** A choice whose next value a rule ties to its last one, such as a run's phase. `move` takes its values too. */
+export function steppedField(kind: Kind): Field | undefined {
+  const isOrderedBy = (field: Field, rule: KindRule): boolean =>
+    watches(rule, field.name) &&
+    parseCondition(rule.when ?? '').some(({ name }) => name === `was.${field.name}`);
+  return kind.fields.find((field) => field.choices && kind.rules.some((rule) => isOrderedBy(field, rule)));
+}
+
+/** Whether creating a record may change or remove what is there, and not only add to it. */
+export function changesOthersOnCreate(kind: Kind): boolean {
+  return kind.effects.some(
+    ({ on, each, listUnder, entering, when }) =>
+      each &&
+      !listUnder &&
+      toList(on ?? 'create').includes('create') &&
+      !when?.includes('was.') &&
+      (!entering || kind.start),
+  );
+}

@@ -1,0 +1,200 @@
+// Rules and effects name fields, states and other kinds in strings, which the schema cannot look into.
+
+import {
+  type Clause,
+  DERIVED_PROPERTIES,
+  OWN_PROPERTIES,
+  PROGRESS_WORDS,
+  parseCondition,
+  parseQuery,
+  splitSide,
+} from '../../syntax/condition.ts';
+import type { Mistake } from '../../syntax/validate.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { toList } from '../../util/value.ts';
+import { startName } from '../inputs.ts';
+import { type Effect, fieldOf, findChoice, type Kind, type KindRule } from '../kind.ts';
+import { type KindSpec, LINK_TYPES, MEANINGS } from '../schema.ts';
+import { findState } from '../states.ts';
+import { ruleNamesOf } from '../triggers.ts';
+import { fieldNames, inPath, problem, unknown } from './kind-mistakes.ts';
+
+type Path = PropertyKey[];
+
+interface Context {
+  kind: Kind;
+  kindNames: readonly string[];
+  /** Undefined for a kind that does not load, which is reported under its own name. */
+  load(name: string): Kind | undefined;
+}
+
+const PARTS = ['state', 'body', 'boxes', 'note', 'source'];
+const ACTIONS = [
+  'move',
+  'set',
+  'count',
+  'note',
+  'tick',
+  'untick',
+  'reword',
+  'dropSection',
+  'become',
+] as const;
+const ACTIONS_ON_OTHERS = ['remove', 'link', 'listUnder', 'remark'] as const;
+
+export function ruleMistakes(
+  kind: Kind,
+  spec: KindSpec,
+  kindNames: readonly string[],
+  read: (name: string) => Kind,
+): Mistake[] {
+  const known = new Map<string, Kind | DocketryError>([[kind.name, kind]]);
+  const load = (name: string): Kind | undefined => {
+    const other = known.get(name) ?? attempt(() => read(name));
+    known.set(name, other);
+    return other instanceof DocketryError ? undefined : other;
+  };
+  const context = { kind, kindNames, load };
+  const mistakes = [
+    ...kind.rules.flatMap((rule) => (rule.isUnchecked ? [] : inRule(context, rule))),
+    ...kind.effects.flatMap((effect) => inEffect(context, effect)),
+    ...Object.keys(spec.check?.rules ?? {}).flatMap((name) =>
+      unknown(['check', 'rules', name], 'rule', name, ruleNamesOf(kind)),
+    ),
+  ];
+  // One older key may stand for several rules.
+  return [...new Map(mistakes.map((one) => [`${one.path.join('.')} ${one.message}`, one])).values()];
+}
+
+function inRule(context: Context, rule: KindRule): Mistake[] {
+  const { at, require, none, some, refuse, warn } = rule;
+  return [
+    ...inTrigger(context, rule),
+    ...inCondition(context, [...at, 'require'], require),
+    ...inQuery(context, [...at, 'none'], none).mistakes,
+    ...inQuery(context, [...at, 'some'], some).mistakes,
+    ...problem(at, refuse && warn, "A rule has 'refuse' or 'warn', not both"),
+    ...problem(
+      at,
+      !(require || none || some || refuse || warn),
+      "A rule needs 'require', 'none', 'some' or a message",
+    ),
+  ];
+}
+
+function inEffect(context: Context, effect: Effect): Mistake[] {
+  const { at, each, count, become, move, section } = effect;
+  const { mistakes, found } = inQuery(context, [...at, 'each'], each);
+  const target = each ? found : context.kind;
+  const actions = [...ACTIONS, ...ACTIONS_ON_OTHERS];
+  const fields = [...(section === undefined ? Object.keys(effect.set ?? {}) : []), ...toList(count?.field)];
+  return [
+    ...inTrigger(context, effect),
+    ...mistakes,
+    ...inQuery(context, [...at, 'unless'], effect.unless).mistakes,
+    ...problem(
+      at,
+      actions.every((key) => effect[key] === undefined),
+      `An effect needs one of: ${actions.join(', ')}`,
+    ),
+    ...ACTIONS_ON_OTHERS.flatMap((key) =>
+      problem([...at, key], effect[key] && !each, `'${key}' needs 'each'`),
+    ),
+    ...problem([...at, 'status'], effect.status && !move, "'status' needs 'move'"),
+    ...problem(
+      [...at, 'become'],
+      become && (each || !effect.entering),
+      "'become' needs 'entering', and takes no 'each'",
+    ),
+    ...unknown([...at, 'become'], 'kind', become, context.kindNames),
+    ...(target && move ? inState(target, [...at, 'move'], move) : []),
+    ...(target ? fields.flatMap((name) => unknown(at, 'field', name, fieldNames(target))) : []),
+    ...problem(
+      [...at, 'count'],
+      count && !count.file !== !count.key,
+      "'count' takes 'file' and 'key' together",
+    ),
+    ...(count?.file ? inPath([...at, 'count', 'file'], count.file) : []),
+  ];
+}
+
+function inTrigger(context: Context, { at, entering, changing, when }: KindRule | Effect): Mistake[] {
+  const { kind } = context;
+  const changeable = [...new Set([...fieldNames(kind), ...PARTS, ...LINK_TYPES])];
+  return [
+    ...toList(entering).flatMap((name) => inState(kind, [...at, 'entering'], name)),
+    ...toList(changing).flatMap((name) => unknown([...at, 'changing'], 'field', name, changeable)),
+    ...inCondition(context, [...at, 'when'], when),
+  ];
+}
+
+function inState(kind: Kind, at: Path, name: string): Mistake[] {
+  return findState(kind, name)
+    ? []
+    : unknown(
+        at,
+        'state',
+        name,
+        kind.states.map((state) => state.name),
+      );
+}
+
+function inCondition({ kind }: Context, at: Path, text = ''): Mistake[] {
+  const clauses = attempt(() => parseCondition(text));
+  if (clauses instanceof DocketryError) return [{ path: at, message: clauses.message }];
+  return clauses.flatMap((clause) =>
+    inClause(kind, kind, at, { ...clause, name: splitSide(clause.name).name }),
+  );
+}
+
+/** Also gives the kind of the records that the query finds, where that is sure. */
+function inQuery(
+  context: Context,
+  at: Path,
+  text: string | undefined,
+): { mistakes: Mistake[]; found?: Kind | undefined } {
+  const query = text === undefined ? undefined : attempt(() => parseQuery(text));
+  if (!query) return { mistakes: [] };
+  if (query instanceof DocketryError) return { mistakes: [{ path: at, message: query.message }] };
+  const { kind } = context;
+  const refs = kind.fields.filter(({ type }) => type === 'ref');
+  const name = query.kind ?? refs.find((field) => field.name === query.link?.name)?.kind;
+  const found = name === undefined ? undefined : context.load(name);
+  const mistakes = [
+    ...unknown(at, 'kind', query.kind, context.kindNames),
+    ...unknown(at, 'link', query.link?.name, [...refs.map((field) => field.name), ...LINK_TYPES, 'source']),
+    ...query.clauses.flatMap((clause) => (found ? inClause(kind, found, at, clause) : [])),
+  ];
+  return { mistakes, found };
+}
+
+const propertiesOf = (kind: Kind): string[] => [
+  ...new Set([...fieldNames(kind), startName(kind), ...OWN_PROPERTIES]),
+];
+
+/** `owner` has the rule, and the clause is tested on records of `kind`. */
+function inClause(owner: Kind, kind: Kind, at: Path, { name, operator, value }: Clause): Mistake[] {
+  const noun = `${kind.name} field`;
+  if (value === 'this') return unknown(at, noun, name, [...fieldNames(kind), ...LINK_TYPES]);
+  const badName = unknown(at, noun, name, [...propertiesOf(kind), ...DERIVED_PROPERTIES]);
+  const other = splitSide(value);
+  if (other.side) return [...badName, ...unknown(at, 'field', other.name, propertiesOf(owner))];
+  if (badName.length || !value || !['=', '!='].includes(operator)) return badName;
+
+  const field = fieldOf(kind, name);
+  if (field && findChoice(field, value)) return [];
+  return value.split(',').flatMap((text) => {
+    const word = text.trim();
+    if (name === 'state' || field?.type === 'state') return inState(kind, at, word);
+    if (field?.choices && !field.choicesVary && !findChoice(field, word))
+      return unknown(
+        at,
+        name,
+        word,
+        field.choices.map((choice) => choice.name),
+      );
+    if (field) return [];
+    if (name === 'is') return unknown(at, 'value', word, ['open', 'closed', ...MEANINGS]);
+    return name === 'progress' && !/^\d/.test(word) ? unknown(at, 'value', word, PROGRESS_WORDS) : [];
+  });
+}

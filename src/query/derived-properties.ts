@@ -1,0 +1,39 @@
+// What a filter can ask of a record although no field says it.
+
+import { fieldOf, stateOf } from '../kinds/kind.ts';
+import type { StoredRecord } from '../storage/record.ts';
+import { storageOf } from '../storage/storage-of.ts';
+import { PROGRESS_WORDS } from '../syntax/condition.ts';
+import { readCheckboxes } from '../syntax/markdown/checkboxes.ts';
+import { readSections } from '../syntax/markdown/headings.ts';
+import { readLines } from '../syntax/markdown/lines.ts';
+import { findSection } from '../syntax/markdown/sections.ts';
+import { toText } from '../util/value.ts';
+import { fold } from '../util/words.ts';
+
+/** Whether the property is one of these texts. Undefined where a field of that name is meant. */
+export function matchDerived(record: StoredRecord, name: string, texts: string[]): boolean | undefined {
+  if (fieldOf(record.kind, name)) return undefined;
+  if (name === 'progress') {
+    const words = texts.filter((text) => PROGRESS_WORDS.includes(text));
+    const isOwnWord = PROGRESS_WORDS.includes(toText(record.fields.progress));
+    return words.length && !isOwnWord ? words.includes(progressWord(record)) : undefined;
+  }
+  if (Object.hasOwn(record.fields, name)) return undefined;
+  if (name === 'is') {
+    const { closed, means = '' } = stateOf(record.kind, record.state) ?? {};
+    return texts.some((text) => text && [closed ? 'closed' : 'open', means].includes(fold(text)));
+  }
+  const sections = readSections(contentOf(record));
+  return texts.some((text) => findSection(sections, text));
+}
+
+/** `all` means that no box is open, so it also holds for a record with none. A box marked `[-]` was called off. */
+function progressWord(record: StoredRecord): string {
+  const boxes = readCheckboxes(readLines(contentOf(record))).filter(({ mark }) => mark !== '-');
+  if (boxes.every(({ ticked }) => ticked)) return 'all';
+  return boxes.some(({ ticked }) => ticked) ? 'some' : 'none';
+}
+
+const contentOf = (record: StoredRecord): string =>
+  record.text.slice(storageOf(record.kind).contentStart(record));

@@ -1,0 +1,57 @@
+// The language of `--where`, which a kind's rules and effects share.
+
+import { DocketryError } from '../util/errors.ts';
+import { memoize } from '../util/memoize.ts';
+import { quoted } from '../util/words.ts';
+
+export interface Clause {
+  name: string;
+  /** One of = != ~ < <= > >= */
+  operator: string;
+  value: string;
+}
+
+/** Clauses that pick records, such as `action project=this is=open`. */
+export interface Query {
+  /** The kind to look in. */
+  kind?: string | undefined;
+  /** Instead of a kind, a link to follow: `this.parent` is `{ side: 'this', name: 'parent' }`. */
+  link?: { side: string; name: string } | undefined;
+  clauses: Clause[];
+}
+
+export function parseClause(text: string): Clause {
+  const [, name, operator = '', value = ''] = /^\s*([\w.-]+)\s*(!=|<=|>=|[=<>~])(.*)$/s.exec(text) ?? [];
+  if (name) return { name, operator, value: value.trim() };
+  throw new DocketryError(
+    'usage',
+    `Invalid filter ${quoted(text)}. Write field=value, or use != ~ < <= > >=`,
+  );
+}
+
+/** Clauses with spaces between them. A value may hold spaces too, since it runs up to the next clause. */
+export const parseCondition = memoize((text): Clause[] =>
+  text
+    .trim()
+    .split(/\s+(?=[\w.-]+\s*(?:!=|[=<>~]))/)
+    .filter(Boolean)
+    .map(parseClause),
+);
+
+export const parseQuery = memoize((text): Query => {
+  const [start = '', side, name] =
+    /^\s*(?:(this|was|added)\.)?([\w-]+)(?:\s+(?![\s=<>~!])|\s*$)/.exec(text) ?? [];
+  const clauses = parseCondition(text.slice(start.length));
+  return side && name ? { link: { side, name }, clauses } : { kind: name, clauses };
+});
+
+/** `was.state` is `{ side: 'was', name: 'state' }`, and a plain `state` has no side. */
+export function splitSide(text: string): { side: 'this' | 'was' | undefined; name: string } {
+  const side = (['this', 'was'] as const).find((one) => text.startsWith(`${one}.`));
+  return { side, name: side ? text.slice(side.length + 1) : text };
+}
+
+/** What a filter can ask of any record, besides its fields. A field of the same name comes first. */
+export const OWN_PROPERTIES = ['kind', 'id', 'title', 'path', 'state'];
+export const DERIVED_PROPERTIES = ['is', 'progress', 'heading'];
+export const PROGRESS_WORDS = ['all', 'some', 'none'];
