@@ -35,7 +35,8 @@ export function apply(workspace: Workspace, write: Omit<Journal, 'time' | 'newFo
   const file = journalFile(workspace);
   const history = historyFolder(workspace);
   const flush = steps.some((step) => step.before);
-  // A file that is still to be removed may be gone by someone else's hand, and must then not be brought back.
+  // The existing files that the write has not reached yet. A rollback skips them: if someone else has deleted one
+  // meanwhile, it must not be brought back.
   const pending = new Set(steps.flatMap((step) => (step.before ? step.path : [])));
   try {
     const isFirstWrite = makeFolder(history).length > 0;
@@ -55,12 +56,12 @@ export function apply(workspace: Workspace, write: Omit<Journal, 'time' | 'newFo
     });
     throw left.length ? partlyWritten(left, error) : error;
   }
-  // A journal that came back after a power cut would roll back a write that was reported as done.
+  // Flush the rename. If a power cut undid it, the next command would roll back a write that was reported as done.
   if (flush) afterwards(() => flushFolders([history, dirname(file)]));
   afterwards(() => pruneHistory(history));
 }
 
-/** Tidying whose failure must not change the outcome that the user is told. */
+/** Runs clean-up and ignores disk errors in it, so that they cannot hide whether the write itself succeeded. */
 export function afterwards(tidy: () => void): void {
   attempt(() => tolerate(['EACCES', 'EPERM', 'ENOSPC', 'EDQUOT', 'EIO', 'EROFS', 'EBUSY'], tidy));
 }
@@ -106,7 +107,7 @@ export function recover(workspace: Workspace, untouched: ReadonlySet<string> = n
     writeSteps([...possible], (step, refusal) => refusal && leave(step));
   };
   const reached = back.filter((step) => !untouched.has(step.path));
-  // Where names ignore case, the new spelling of a name must go before the old one can come back.
+  // On a case-insensitive file system, after a rename from `a.md` to `A.md`, `A.md` must go before `a.md` can return.
   const restored = new Set(reached.flatMap((step) => (step.before ? [] : foldCase(step.path))));
   const isInTheWay = (step: PlacedStep): boolean => !step.after && restored.has(foldCase(step.path));
   takeBack(reached.filter(isInTheWay));
@@ -130,12 +131,12 @@ function partlyWritten(paths: readonly string[], cause: unknown): DocketryError 
 
 function withOwner(workspace: Workspace, change: Change): Change {
   if (!change.before) return change;
-  // A file that cannot be looked at is for `verify` to refuse.
+  // A missing file is no error here, because `verify` refuses it with a better message.
   const file = confine(workspace, change.from ?? change.path);
   return fs.existsSync(file) ? { ...change, owner: ownerOf(file) } : change;
 }
 
-/** It holds the files' old text, so it is as private as the most private of them. */
+/** The journal holds the files' old text, so it gets the strictest permissions that any of them has. */
 function writeJournal(file: string, journal: Journal, flush: boolean): void {
   const { changes } = journal;
   const mode = changes.reduce((strictest, change) => strictest & (change.mode ?? 0o644), 0o644) | 0o600;

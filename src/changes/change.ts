@@ -12,7 +12,7 @@ export interface Change {
   after?: Buffer | undefined;
   /** The permissions of the file as it was. */
   mode?: number | undefined;
-  /** The owner of the file as it was. Applying fills it in. */
+  /** The owner of the file as it was. `apply` fills it in. */
   owner?: Owner | undefined;
 }
 
@@ -30,7 +30,7 @@ export function invert(changes: readonly Change[]): Change[] {
   }));
 }
 
-/** What one path holds before and after all the changes. No bytes means no file. */
+/** The net effect of all the changes on one path. `before` or `after` is undefined where there is no file. */
 export type Step = Pick<Change, 'path' | 'before' | 'after' | 'mode' | 'owner'>;
 
 export function toSteps(changes: readonly Change[]): Step[] {

@@ -52,7 +52,7 @@ export interface Plan<T> {
   undo?: { step: number; changes: Change[]; emptied: string[] };
 }
 
-/** Plans under the lock and applies the result: the one way from an operation to the disk. */
+/** Takes the lock, has `planner` edit a draft, and applies the result. Every operation writes through here. */
 export async function commit<T extends object>(
   workspace: Workspace,
   options: WriteOptions,
@@ -74,7 +74,8 @@ export async function commit<T extends object>(
   };
   const state = confine(workspace, STATE_FOLDER);
 
-  // A refusal must leave nothing behind, not even the folder that holds the lock.
+  // Taking the lock creates the state folder, and a refused command must leave nothing behind. So where that folder
+  // does not exist yet, plan once without the lock first.
   let preview: Planned<T> | undefined;
   if (options.dryRun || !fs.existsSync(state)) {
     const refusal = attempt(() => {
@@ -102,7 +103,7 @@ export async function commit<T extends object>(
     afterwards(() => removeEmptyFolders(workspace, undo?.emptied ?? []));
     return describe(workspace, final, options);
   } catch (error) {
-    // The message names the file, which only a plan knows, and a read-only folder fails before there is one.
+    // The message names the file, which only a plan knows. In a read-only folder the lock fails first, so plan now.
     throw systemCode(error)
       ? writeFailure(workspace, planned ?? (release ? { changes: [] } : plan()), error)
       : error;

@@ -17,7 +17,7 @@ import { type Change, sameBytes } from './change.ts';
 interface DraftFile {
   /** The file on disk that this one comes from. */
   origin?: { path: string; bytes: Buffer; mode: number };
-  /** Undefined while the origin's bytes still stand. */
+  /** The edited text. Undefined if the file has not been edited. */
   text?: string;
   /** What the edits said they would change. */
   targets?: Target[][];
@@ -26,7 +26,10 @@ interface DraftFile {
 }
 
 export interface EditOptions {
-  /** For a format that reads past slips such as a fence left open: the text without them, line for line. */
+  /**
+   * For a format that tolerates typing mistakes, such as an unclosed fence: gives the text with those corrected, line
+   * for line. The edit is then checked against the corrected text.
+   */
   asMeant?: ((text: string) => string) | undefined;
 }
 
@@ -36,15 +39,15 @@ export interface EditOptions {
  */
 export class Draft {
   readonly workspace: Workspace;
-  /** Each path that was written or vacated, in order, for caches to catch up with. */
+  /** Each path that was written, moved from or removed, in order. Caches read it to learn what is out of date. */
   readonly touched: string[] = [];
-  /** What the user should know about a result that is not a refusal. */
+  /** Warnings for the user that do not stop the write. */
   readonly notices: string[] = [];
   /** The files that a scaffold found in place, and left alone. */
   readonly kept: string[] = [];
   /** Where each moved file went. */
   readonly moves = new Map<string, string>();
-  /** What goes before a path to open it. The system takes a step for each folder in it. */
+  /** The prefix for opening a path. It is empty when the working folder is the root, as relative paths open faster. */
   private readonly base: string;
   private readonly files = new Map<string, DraftFile>();
   private readonly safeFolders = new Set<string>();
@@ -57,10 +60,10 @@ export class Draft {
     this.base = tolerate(ABSENT, process.cwd) === workspace.root ? '' : `${workspace.root}/`;
   }
 
-  /** For a path that a scan of the workspace gave: it is not checked again. */
+  /** Like `read`, without checking that the path is inside the workspace. Only for paths that a scan has found. */
   readScanned(path: string): string | undefined {
     this.catchUp(path);
-    // Looking ten thousand paths up in empty tables is not free.
+    // Skip the lookups while nothing has been edited, which saves time on a list of 10,000 files.
     const file = this.touched.length ? this.files.get(path) : undefined;
     if (file) return textOf(file);
     return this.vacated.size && this.vacated.has(path) ? undefined : readFileText(this.base + path);
@@ -83,7 +86,10 @@ export class Draft {
     this.put(path, { text });
   }
 
-  /** In a Markdown file, `change` must `aim` at whatever it rewords or takes away, or the write is refused. */
+  /**
+   * Edits a file's text. In a Markdown file, `change` must call `aim` with the lines that it rewords or removes. The
+   * write is refused if any other line changes.
+   */
   edit(path: string, change: (text: string, aim: Aim) => string, { asMeant }: EditOptions = {}): void {
     const file = this.open(path);
     const targets = file.targets ?? [];
@@ -108,7 +114,7 @@ export class Draft {
   move(from: string, to: string): void {
     if (from === to) return;
     const file = this.open(from);
-    // Where names ignore case, a file that only changes case is in its own way; applying checks the rest.
+    // On a case-insensitive file system, `A.md` seems taken when `a.md` is renamed to it. `apply` finds real clashes.
     if (from.normalize().toLowerCase() !== to.normalize().toLowerCase()) this.assertFree(to);
     this.vacate(from);
     this.put(to, file);
@@ -151,7 +157,7 @@ export class Draft {
     const known = this.files.get(path);
     if (known) return known;
     const file = this.load(path);
-    // A picture that moves with its record has no text to look at.
+    // The file may not be text, such as a picture that moves with its record.
     const text = attempt(() => textOf(file));
     const conflict = typeof text === 'string' && findMergeConflict(text);
     if (conflict) throw placed(path, conflict);
@@ -166,7 +172,7 @@ export class Draft {
   }
 
   private assertFree(path: string): void {
-    // An early refusal, once for each folder. Applying checks every file.
+    // Refuse a path outside the workspace early, but only once for each folder. `apply` checks every file.
     const folder = posix.dirname(path);
     if (!this.safeFolders.has(folder)) confine(this.workspace, path);
     this.safeFolders.add(folder);
@@ -185,7 +191,7 @@ export class Draft {
   }
 }
 
-/** Front matter is not Markdown. Its editor reads each of its own changes back. */
+/** Refuses an edit that changed the body outside its targets. `setFrontMatter` checks front matter edits itself. */
 function prove(before: string, after: string, { targets = [], asMeant = (text) => text }: DraftFile): void {
   const [oldStart, newStart] = [startOfBody(before), startOfBody(after)];
   if (oldStart && !newStart)

@@ -8,14 +8,14 @@ export function makeFolder(folder: string): string[] {
   const parent = dirname(folder);
   if (parent === folder || fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
   const made = makeFolder(parent);
-  // With `recursive` it is no error that another process has just made it.
+  // `recursive` prevents an error if another process has just made the folder.
   fs.mkdirSync(folder, { recursive: true });
   const owner = ownerForNewIn(parent);
   if (owner) setFolderOwner(folder, owner);
   return [...made, folder];
 }
 
-/** A file's name is part of its folder: a new, renamed or removed file is on disk only once that is flushed. */
+/** Creating, renaming or removing a file survives a power cut only once its folder has been flushed. */
 export function flushFolders(folders: Iterable<string>): void {
   for (const folder of new Set(folders)) {
     // Windows and some file systems cannot flush a folder.

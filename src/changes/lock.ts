@@ -1,5 +1,6 @@
-// Each contender puts a ticket in the lock folder and then lists it: whoever sees only their own
-// ticket holds the lock. A ticket's name is never reused, so removing a dead owner's is race-free.
+// A process that wants the lock puts a file, its ticket, in the lock folder and then lists the folder. It holds the
+// lock if it sees only its own ticket. Names are never reused, so removing a dead process's ticket cannot remove a
+// live one by mistake.
 import { readdirSync, rmSync, unlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { ABSENT, DocketryError, systemCode, tolerate } from '../util/errors.ts';
@@ -8,7 +9,7 @@ import { createTicket, type Identity, isAlive, newTicketName, ownIdentity } from
 
 const WAIT_MS = 60_000;
 
-/** Our own tickets that could not be removed. A server must not go on to wait for itself. */
+/** Our own tickets that could not be removed. Without this list, a long-running server would wait for itself. */
 const abandoned = new Set<string>();
 
 /** Our ticket in each lock folder that we hold. */
@@ -35,8 +36,8 @@ export async function acquireLock(folder: string): Promise<() => void> {
 }
 
 /**
- * A ticket whose owner cannot be asked expires, as on another machine. Call this between planning and
- * writing: it gives the ticket its full life again, and refuses if the lock has already been taken over.
+ * A process that cannot tell whether we are alive, such as one on another machine, takes the lock once our ticket is
+ * old. Call this between planning and writing: it resets the ticket's age, or refuses if the lock is lost.
  */
 export function renewLock(folder: string): void {
   const ticket = held.get(folder);
@@ -50,7 +51,7 @@ export function renewLock(folder: string): void {
   }
 }
 
-/** Removes the tickets of the dead on its way. */
+/** The ticket of another process that is still alive. Tickets of dead processes are removed along the way. */
 async function findLiveRival(folder: string, self: Identity): Promise<string | undefined> {
   for (const name of readdirSync(folder)) {
     const ticket = join(folder, name);
@@ -69,7 +70,7 @@ function tryToLock(folder: string, self: Identity): (() => void) | undefined {
     abandoned.add(ticket);
     close?.();
     const remove = (): void => tolerate(ABSENT, () => unlinkSync(ticket));
-    // Other processes wait for as long as it stays, so it is worth a second try.
+    // Other processes wait until the ticket is gone, so a failed removal is worth a second try.
     try {
       remove();
     } catch {

@@ -5,7 +5,10 @@ import type { Workspace } from '../workspace/workspace.ts';
 import type { Change } from './change.ts';
 import { canGiveTo } from './owner.ts';
 
-/** A file is replaced by a new one, so that nobody sees half of it. These say what the new one cannot inherit. */
+/**
+ * An edit replaces a file with a new one, so that nobody sees it half written. These notices tell the user what the
+ * new file cannot keep: hard links, and sometimes the owner.
+ */
 export function replacementNotices(workspace: Workspace, changes: readonly Change[]): string[] {
   return changes.flatMap(({ path, from = path, before, after }) => {
     const stats =

@@ -6,7 +6,7 @@ export interface Owner {
   gid: number;
 }
 
-/** A user may not give a file away, and some file systems and containers know no other owner. */
+/** Expected when changing an owner: only root may do it, and some file systems and containers do not support it. */
 const CANNOT_CHANGE = ['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS'];
 
 export function ownerOf(path: string): Owner {
@@ -14,7 +14,7 @@ export function ownerOf(path: string): Owner {
   return { uid, gid };
 }
 
-/** What root creates belongs to the owner of its folder, who could otherwise not change or remove it. */
+/** When running as root, new files go to the folder's owner, who could otherwise not change or remove them. */
 export function ownerForNewIn(folder: string): Owner | undefined {
   if (process.geteuid?.() !== 0) return undefined;
   const owner = ownerOf(folder);
@@ -26,7 +26,7 @@ export function canGiveTo({ uid, gid }: Owner): boolean {
   return user === 0 || (uid === user && (process.getgroups?.().includes(gid) ?? true));
 }
 
-/** Where the user cannot be set, the group alone often can. */
+/** Falls back to setting only the group, which often needs no privilege. */
 export function setFileOwner(descriptor: number, { uid, gid }: Owner): void {
   const isSet = tolerate(CANNOT_CHANGE, () => fs.fchownSync(descriptor, uid, gid) ?? true);
   if (!isSet) tolerate(CANNOT_CHANGE, () => fs.fchownSync(descriptor, -1, gid));

@@ -1,5 +1,6 @@
-// A ticket's name says who made it: `PID-STARTED-BOOT_TABLE_RANDOM@HOST`. BOOT names the running kernel, and TABLE
-// the list of processes in which PID counts. Docketry 0.1.0 writes neither, and takes both for part of RANDOM.
+// A ticket's name says which process made it: `PID-STARTED-BOOT_TABLE_RANDOM@HOST`. BOOT identifies the running
+// kernel, and TABLE the process table (the PID namespace) that PID belongs to. docketry 0.1.0 writes neither, and
+// reads both as part of RANDOM.
 import { lstatSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename } from 'node:path';
@@ -45,7 +46,7 @@ export function createTicket(ticket: string, self: Identity): (() => void) | und
   return close;
 }
 
-/** Asks in the surest way that there is: by process id, else through the socket, else by the ticket's age. */
+/** Whether a ticket's owner is alive: by its process id if possible, else by its socket, else by the ticket's age. */
 export async function isAlive(ticket: string, self: Identity): Promise<boolean> {
   const [, pid, started, boot = self.boot, table = self.table, host] =
     /^([1-9]\d{0,8})-(\d+)-(?:([a-z\d]*)_([a-z\d]*)_)?\w*@(.*)$/.exec(basename(ticket)) ?? [];
@@ -68,7 +69,7 @@ function isRunning(pid: number, started: string | undefined): boolean {
   }
 }
 
-/** On Linux, what tells the owner from a killed process not yet reaped, or from a later one with its id. */
+/** Linux only. Tells a live owner from a zombie, and by its start time from a later process with the same id. */
 function processInfo(pid: number | 'self'): { pid: number; isZombie: boolean; started: string } | undefined {
   const stat = tolerate(NO_PROC, () => readFileSync(`/proc/${pid}/stat`, 'latin1'));
   if (!stat) return undefined;

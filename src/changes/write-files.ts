@@ -8,7 +8,7 @@ import { growthOf, losesText, type Step, sameBytes } from './change.ts';
 import { flushFolders, makeFolder } from './folders.ts';
 import { type Owner, ownerForNewIn, setFileOwner } from './owner.ts';
 
-/** A step with its real place, and the temporary file beside it that takes the new bytes first. */
+/** A step with its file's real path, and the temporary file beside it that the new bytes are written to first. */
 export interface PlacedStep extends Step {
   file: string;
   temporary: string;
@@ -19,7 +19,7 @@ export function placeSteps(workspace: Workspace, steps: readonly Step[]): Placed
   const placeOfNew = (path: string): string => {
     const folder = folders.get(dirname(path)) ?? confine(workspace, dirname(path));
     folders.set(dirname(path), folder);
-    // A new file's own name is not resolved: where names ignore case, that would bring back an old spelling.
+    // Resolve only the folder. On a case-insensitive file system, resolving `A.md` could give an old `a.md`.
     return isPlainName(basename(path)) ? join(folder, basename(path)) : confine(workspace, path);
   };
   return steps.map((step, index) => {
@@ -28,7 +28,7 @@ export function placeSteps(workspace: Workspace, steps: readonly Step[]): Placed
   });
 }
 
-/** Any other name could be `..` or a spelling of `.git`. */
+/** Whether a name needs no further check. One that starts with `.` or `git~` could be `..` or an alias of `.git`. */
 const isPlainName = (name: string): boolean => !/^\.|^git~|^$/i.test(name);
 
 /** The refusal for a step whose file is no longer as it was when the step was planned. */
@@ -42,13 +42,13 @@ export function conflictOf({ path, file, before }: PlacedStep): DocketryError | 
   return new DocketryError('conflict', `${path} has been ${happened} since, so nothing was changed`);
 }
 
-/** Told of each step in its turn. With a refusal, someone else has changed the file, and the step was left out. */
+/** Called after each step. `refusal` is set if someone else had changed the file, so that the step was skipped. */
 export type StepListener = (step: PlacedStep, refusal: DocketryError | undefined) => void;
 
 export function writeSteps(steps: readonly PlacedStep[], listener: StepListener): void {
-  // A new file may hold text that another step takes away. If none does, it is not worth the wait for the disk.
+  // A new file may hold the only copy of text that another step removes. Otherwise it is not worth flushing.
   const flushAll = steps.some((step) => !step.before) && steps.some(losesText);
-  // A mode means that these bytes take over from an existing file, which a power cut must not empty.
+  // A step has a mode when its bytes come from an existing file, as in a move. A power cut must not lose those.
   const needsFlush = (step: Step): boolean =>
     flushAll || step.before !== undefined || step.mode !== undefined;
   const flushFoldersOf = (some: readonly PlacedStep[]): void =>
@@ -70,12 +70,15 @@ export function writeSteps(steps: readonly PlacedStep[], listener: StepListener)
   }
 }
 
-/** Text that changes files must arrive before it leaves, so files are created, grow, shrink and go in that order. */
+/**
+ * Orders the steps so that text which moves between files arrives before it leaves: first the files that are created,
+ * then those that grow, those that shrink, and those that are removed.
+ */
 function inStages(steps: readonly PlacedStep[]): PlacedStep[][] {
   const created = steps.filter((step) => !step.before);
   const edited = steps.filter((step) => step.before && step.after);
   const removed = steps.filter((step) => !step.after);
-  // Where names ignore case, a file that only changes case is in its own way. The journal holds its text meanwhile.
+  // On a case-insensitive file system, `a.md` must be removed before `A.md` is created. The journal holds its text.
   const taken = new Set(
     removed.length ? created.flatMap((step) => (fs.existsSync(step.file) ? foldCase(step.path) : [])) : [],
   );
@@ -103,7 +106,7 @@ function replace(step: PlacedStep): DocketryError | undefined {
   return refusal;
 }
 
-/** A hard link appears whole and fails if the name is taken, which a rename would not. */
+/** Puts a new file in place with a hard link. Unlike a rename, that fails if someone else has taken the name. */
 function publish({ path, file, temporary }: PlacedStep): DocketryError | undefined {
   try {
     fs.linkSync(temporary, file);
@@ -121,7 +124,7 @@ function publish({ path, file, temporary }: PlacedStep): DocketryError | undefin
   return undefined;
 }
 
-/** Windows will not rename or delete a file while a virus scanner or an indexer has it open, which is not for long. */
+/** Retries on Windows, which cannot rename or delete a file while a virus scanner or an indexer has it open. */
 export function patiently(call: () => unknown): void {
   for (let wait = 10; process.platform === 'win32' && wait < 1000; wait *= 2) {
     if (tolerate(['EPERM', 'EBUSY', 'EACCES'], () => call() ?? true)) return;
@@ -140,7 +143,7 @@ export function writeNewFile(
   try {
     if (mode !== undefined) tolerate(['EPERM', 'ENOTSUP'], () => fs.fchmodSync(descriptor, mode & 0o777));
     if (owner) setFileOwner(descriptor, owner);
-    // Many small pieces are joined, and a few large ones are not copied.
+    // Join many pieces to save system calls. Write a few as they are, to save copying them.
     for (const piece of content.length > 8 ? [Buffer.concat(content)] : content)
       fs.writeFileSync(descriptor, piece);
     if (flush) tolerate(['EINVAL', 'ENOTSUP'], () => fs.fsyncSync(descriptor));

@@ -1,4 +1,4 @@
-// What the clone knows of other branches and worktrees, whose numbers a merge would bring here.
+// Reads files on other branches and in other worktrees, so that a new record's number does not clash after a merge.
 
 import { posix, resolve } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
@@ -96,14 +96,14 @@ function objectsOnBranches(
     .filter((path) => !/^(\/|\.\.(\/|$))|\n/.test(path))
     .map((path) => `:(top,literal)${path === '.' ? '' : path}\n`);
   if (!pathspecs.length) return [];
-  // Given commits, `rev-list` would leave out each one that does not change these paths.
+  // Start from each branch's top tree. Given commits, `rev-list` would skip those that do not change these paths.
   const tops = new Set(repository.lines(['for-each-ref', '--format=%(tree)', 'refs/heads', 'refs/remotes']));
   if (!tops.size) return [];
   const listed = repository.lines(
     ['rev-list', '--objects', '--missing=print', '--ignore-missing', ...flags, '--stdin'],
     `${[...tops].join('\n')}\n--\n${pathspecs.join('')}`,
   );
-  // An object is listed as "<id> <path>". One that is missing is listed as "?<id>", or if it is a top, not at all.
+  // An object is listed as "<id> <path>", and a missing one as "?<id>". A missing top tree is not listed at all.
   const present = new Set(listed.flatMap((line) => /^[\da-f]+/.exec(line)?.[0] ?? []));
   if (listed.some((line) => line.startsWith('?')) || [...tops].some((id) => !present.has(id)))
     repository.problem ??= PARTIAL_CLONE;

@@ -12,10 +12,10 @@ const TIMEOUT_MS = 20_000;
 export const PARTIAL_CLONE = 'this is a partial clone, and docketry does not fetch what it lacks';
 export const SHALLOW_CLONE = 'this is a shallow clone. git fetch --unshallow gets the rest of its history';
 
-/** The repository that holds a workspace. Outside one, every question has no answer and there is no problem. */
+/** The git repository that holds a workspace. Outside a repository, calls give nothing and `problem` stays unset. */
 export class Repository {
   readonly root: string;
-  /** The way from the repository's top to the workspace: empty, or ending in `/`. */
+  /** The path from the repository's top folder to the workspace: empty, or ending in `/`. */
   readonly prefix: string;
   readonly isShallow: boolean;
   readonly hasCommits: boolean;
@@ -56,11 +56,11 @@ export class Repository {
       { cwd, env, input, maxBuffer: 2 ** 29, timeout: this.timeout, windowsHide: true },
     );
     if (result.status === 0) return result.stdout;
-    // One wait is enough.
+    // After one timeout, skip the later calls instead of waiting for each.
     if (systemCode(result.error) === 'ETIMEDOUT') this.isUsable = false;
     if (this.problem) return undefined;
     this.problem = causeOf(result, this.timeout);
-    // Each version of git has its own words for an object that was never fetched.
+    // git's message for an object that was never fetched differs between versions, so look at the settings instead.
     if (this.hasCommits && this.isPartial()) this.problem = PARTIAL_CLONE;
     return undefined;
   }
@@ -81,7 +81,7 @@ export class Repository {
     return entries.filter(Boolean).map((entry) => entry.slice('XY '.length + this.prefix.length));
   }
 
-  /** A warning that joins `consequence` to the problem, if there was one. */
+  /** The warning "<consequence>: <problem>", if there was a problem. */
   warnings(consequence: string): Warning[] {
     return this.problem ? [{ path: '.git', message: `${consequence}: ${this.problem}` }] : [];
   }

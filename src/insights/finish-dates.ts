@@ -1,4 +1,4 @@
-// When a record was finished. Many formats do not say, so git, the undo history and the file's time stand in.
+// When a record was finished. Many formats do not say, so git, the undo history and the file's time are fallbacks.
 import { statSync } from 'node:fs';
 import { readHistory } from '../changes/history.ts';
 import { type Repository, SHALLOW_CLONE } from '../git/repository.ts';
@@ -29,8 +29,8 @@ const EARLIER = '0000-00-00';
 const dayOf = (seconds: string | undefined): string => localDate(new Date(Number(seconds) * 1000));
 
 /**
- * Undefined when nothing can tell; if git is the cause, the repository then has a problem.
- * A date before `since` need not be exact.
+ * Gives a function that finds the day on which a record was finished, or undefined if nothing can tell. If git is the
+ * cause, `repository.problem` is set. A date before `since` need not be exact.
  */
 export function finishDater(
   workspace: Workspace,
@@ -58,7 +58,7 @@ export function finishDater(
   const dateOfFile = (record: StoredRecord): string | undefined => {
     const { path } = record;
     const dates = committed();
-    // A file's time says nothing after a clone, so it counts only for what is known not to be committed.
+    // Cloning resets every file's time, so use it only for a file that is known to be uncommitted.
     if (dates && (!dates.has(path) || uncommitted().has(path))) return modified(path);
     return dates?.get(path) ?? moved(record);
   };
@@ -102,7 +102,7 @@ function commitDates(repository: Repository, since: string): Map<string, string 
 
 /** The day on which each line of a file was last changed, where git can tell. */
 function lineDates(repository: Repository, path: string, since: string): (string | undefined)[] {
-  // Stopping at `since` spares the older versions, which a partial clone lacks.
+  // Stop at `since`, so that git does not need older versions, which a partial clone lacks.
   const flags = ['--line-porcelain', '--no-root', `--since=${since} 00:00`];
   const lines = repository.text(['blame', ...flags, '--', path])?.split(/\n\t[^\n]*/) ?? [];
   return lines.slice(0, -1).map((facts) => {

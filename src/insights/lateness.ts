@@ -14,7 +14,10 @@ export function overdueReason(survey: Survey, record: StoredRecord): string | un
   return due && due < survey.today ? `${counted(daysBetween(due, survey.today), 'day')} overdue` : undefined;
 }
 
-/** By the kind's own rule, else by the newest date in the record: a file's time says nothing after a clone. */
+/**
+ * Why a record is stale: by the kind's own rule, else by its newest date. Not by its file's time, which a clone
+ * resets.
+ */
 export function staleReason(survey: Survey, record: StoredRecord): string | undefined {
   const standing = survey.standingOf(record);
   if (standing !== 'active' && standing !== 'open') return undefined;

@@ -10,7 +10,7 @@ const EXCERPT_LENGTH = 160;
 const fieldText = (record: StoredRecord): string =>
   [record.id, ...Object.values(record.fields).map(toText)].join('\n');
 
-/** A quick test on the raw text. An escape in it may spell a word, which only the parsed values would show. */
+/** Rules a file out by its raw text, before parsing. A file with escapes always passes, as those can hide a word. */
 export function quickTest(words: string[]): TextPrefilter {
   const patterns = words.map((word) => new RegExp(literal(word.slice(0, 200)), 'i'));
   return (text, path) => {

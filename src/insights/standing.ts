@@ -32,7 +32,7 @@ export function roleOf({ kind, fields }: StoredRecord): Role {
 const isClosing = (state: State): boolean => state.closed === true;
 const isRole = (text: string): text is Role => ROLES.some((role) => role === text);
 
-/** Nothing waits for a record that is never finished or decided. */
+/** Whether a record can ever be finished or decided. One that cannot, such as a journal, blocks nothing. */
 export function canEnd({ kind, state }: StoredRecord, role: Role): boolean {
   return role === 'work' || (state !== null && (role !== 'note' || kind.states.some(isClosing)));
 }
@@ -48,11 +48,11 @@ export const isOver = (standing: Standing): boolean =>
 export function ownStanding({ kind, state: name }: StoredRecord, role: Role): Standing {
   const state = stateOf(kind, name);
   if (state?.closed) return state.means === 'dropped' ? 'dropped' : 'done';
-  // A decision with no state, or with one of its log's own, is taken as made.
+  // A decision counts as made if it has no state, or a state that its kind does not declare.
   return state?.means ?? (!state && role === 'decision' ? 'settled' : 'open');
 }
 
-/** The text of a field that blocks the record while it has any. */
+/** What the record's `blocks` field says is in its way. Text such as "none" or "n/a" does not count. */
 export function obstacleIn({ kind, fields }: StoredRecord): string | undefined {
   const field = kind.fields.find(({ blocks }) => blocks);
   const text = field && toText(fields[field.name]);

@@ -26,7 +26,7 @@ export function suggest(
   { kind, limit = 5 }: { kind?: string | undefined; limit?: number | undefined },
 ): Suggestion[] {
   const waiting = (record: StoredRecord): readonly StoredRecord[] => survey.waitingFor(record);
-  // A whole, such as a project with open actions, is offered through its parts.
+  // A record with open parts, such as a project with open actions, is not offered. Its parts are.
   const ready = among.filter(
     (record) =>
       STARTABLE.includes(survey.standingOf(record)) &&
@@ -34,7 +34,8 @@ export function suggest(
       survey.isOpenWork(record) &&
       (kind !== undefined || !survey.partsOf(record).some((part) => survey.isOpenWork(part))),
   );
-  // For ranking, a record that waits along two paths may count twice. The reason gives the true count.
+  // How many records wait for each one. One that waits along two paths counts twice, which is close enough for
+  // ranking. The reason that the user sees has the exact count.
   const behind = new Map<StoredRecord, number>();
   for (const record of dependencyOrder(ready, waiting).order) {
     behind.set(
@@ -58,7 +59,7 @@ export function suggest(
     }));
 }
 
-/** A part with no due date or priority of its own takes that of its whole. */
+/** A record with no due date or priority takes its parent's, as an action takes its project's. */
 function urgencyOf(
   survey: Survey,
   record: StoredRecord,

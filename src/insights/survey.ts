@@ -22,15 +22,15 @@ import {
   type Standing,
 } from './standing.ts';
 
-/** What is known of one record. Its links are sorted out once, since every view asks about them again and again. */
+/** What is known of one record. Its links are grouped once, because every view asks about them many times. */
 interface Facts {
   ref: string;
   role: Role;
-  /** By its state alone. */
+  /** Its standing by its state alone. `standing` also considers its dates and links. */
   own: Standing;
   standing: Standing | undefined;
   boxes: Boxes | undefined;
-  /** Most records have none of these, so each list is made with its first member. */
+  /** Undefined until there is a first item, because most records have none. */
   blockers: StoredRecord[] | undefined;
   waiting: StoredRecord[] | undefined;
   parents: StoredRecord[] | undefined;
@@ -47,7 +47,7 @@ function added(list: StoredRecord[] | undefined, record: StoredRecord): StoredRe
 
 export class Survey {
   readonly today = today();
-  /** Without the files that are only part of another kind. */
+  /** Every record, except those of a kind that is `partOf` another. */
   readonly records: StoredRecord[];
   readonly graph: Graph;
   readonly warnings: Warning[];
@@ -158,7 +158,7 @@ export class Survey {
     return open.some((parent) => this.isHeldUp(parent)) ? 'blocked' : own;
   }
 
-  /** A whole that waits for its own parts does not hold them up. */
+  /** Whether a parent blocks its parts. It does not if all that it waits for is its own parts. */
   private isHeldUp(parent: StoredRecord): boolean {
     return (
       this.isBlockedInItself(parent) ||

@@ -24,7 +24,7 @@ export function assertNoCycle(graph: Graph, { from, type, to }: Edge): void {
     );
 }
 
-/** The same for links that came in as the values of these fields. */
+/** Refuses a cycle or a self-link made by setting the `changed` fields, such as `depends_on`. */
 export function assertNoNewCycle(draft: Draft, record: StoredRecord, changed: readonly string[]): void {
   const types = changed.flatMap((name) => fieldOf(record.kind, name)?.link ?? LINK_KEYS.get(name) ?? []);
   if (!types.length) return;

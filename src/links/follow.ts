@@ -1,5 +1,5 @@
-// Links name records by id or by path, so they must follow when either changes. The changes are
-// noted as they happen and followed together, because finding the links means reading every record.
+// Links name records by id or by path, so they must be updated when either changes. Changes are noted as they happen
+// and the links are updated once at the end, because finding them means reading every record.
 import type { Draft } from '../changes/draft.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { refresh } from '../storage/refresh.ts';
@@ -9,7 +9,7 @@ import type { Edge, LinkChange } from './link.ts';
 
 const successors = new WeakMap<Draft, Map<StoredRecord, StoredRecord | undefined>>();
 
-/** With no `after`, the record is gone. */
+/** Notes that `before` has become `after`, or with no `after` that it has been removed. */
 export function noteSuccessor(draft: Draft, before: StoredRecord, after: StoredRecord | undefined): void {
   successors.set(draft, (successors.get(draft) ?? new Map()).set(before, after));
 }

@@ -14,7 +14,7 @@ import { linksFile } from './stores/links-file.ts';
 import { phrases } from './stores/phrases.ts';
 import { relations } from './stores/relations.ts';
 
-/** A new link goes to the first that accepts it. */
+/** A new link is written to the first of these stores that accepts it. */
 const STORES: readonly Store[] = [fields, relations, frontMatter, phrases, chains, linksFile];
 
 const isEdge = (link: KeptLink): link is KeptLink & Edge => link.from !== undefined && link.to !== undefined;
@@ -65,7 +65,10 @@ export class Graph {
   }
 }
 
-/** The graph of the draft as it is now, among the very records that `findRecord` gives. */
+/**
+ * The graph of the draft as it is now. Its records are the same objects that `findRecord` gives, so `===` works.
+ * `former` are records as they were before a change, which old links may still name.
+ */
 export function graphOf(draft: Draft, former: readonly StoredRecord[] = []): Graph {
   const records = loadKinds(draft.workspace).kinds.flatMap((kind) => collectionOf(draft, kind).records());
   return new Graph(draft, records, () => former);

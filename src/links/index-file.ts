@@ -40,7 +40,7 @@ export function addToIndex(draft: Draft, kind: Kind, records: readonly StoredRec
 /** Changes the record's row, or with no `after` drops it. */
 export function updateIndex(draft: Draft, before: StoredRecord, after: StoredRecord | undefined): void {
   const path = indexPath(draft, before.kind);
-  // An index that does not change is not opened for writing, so a merge conflict in it stops nothing else.
+  // Open the index only if it changes, so that a merge conflict in it does not block unrelated edits.
   if (!path || (after && !showsChange(draft, before, after))) return;
   const section = before.kind.index?.section;
   if (section) updateLinkList(draft, path, section, before, after);
@@ -133,7 +133,7 @@ function updateRow(
   aim: Aim,
 ): string {
   for (const table of indexTables(before.kind, text)) {
-    // Another record's row may link here too, as in "Superseded by", so only these two columns tell.
+    // Only the id and title columns identify a row. Other cells may link to this record too, as in "Superseded by".
     const naming = (row: Row): Line[] =>
       row.cells.flatMap(({ text: cell }, column) =>
         /\{\{(id|title)\}\}/.test(table.sources[column] ?? '')
@@ -161,7 +161,7 @@ function updateRow(
     return row.cells.reduceRight((result, cell, column) => {
       const content = fresh[column] ?? '';
       const isLink = linksTo({ ...row.line, text: cell.text, content: row.line.start }, path, before);
-      // Where only the path has changed, the link is mended with all the others, and keeps its words.
+      // Leave the cell if its text is the same. If only the path has changed, `relink` updates the link later.
       if (content === (old[column] ?? '')) return result;
       const hasRemark =
         table.sources[column] === '{{status}}' && cell.text && !isBareStatus(before.kind, cell.text);
@@ -208,7 +208,7 @@ function addRows(
   return insertAt(text, table.end, rows.join(''));
 }
 
-/** `0008` beside a row that says `ADR-007` is `ADR-008`. */
+/** Writes an id in the style of another row's: beside `ADR-007`, `0008` becomes `ADR-008`. */
 function likeExample(id: string, example: string | undefined): string {
   const [, prefix, digits] = /^\[?([A-Za-z]*-?)(\d{1,7})(?:\]|$)/.exec(example ?? '') ?? [];
   const number = /\d+$/.exec(id)?.[0];
@@ -217,7 +217,7 @@ function likeExample(id: string, example: string | undefined): string {
     : id;
 }
 
-/** A link that starts with `./` where its neighbour does. */
+/** A link to the record, which starts with `./` if the link in `example` does. */
 function linkLike(example: string | undefined, words: string, from: string, { path }: StoredRecord): string {
   const link = markdownLink(words, from, path);
   return example?.includes('](./') ? insertAt(link, link.lastIndexOf('](') + ']('.length, './') : link;

@@ -21,11 +21,11 @@ export interface KeptLink {
   store: Store;
   path: string;
   line?: number | undefined;
-  /** The words in the file. */
+  /** The link's ends and type, as the file spells them. */
   written: { from: string; type: string; to: string };
 }
 
-/** Adds `now`, drops `old`, or with both puts one in the other's place. */
+/** With only `now`, adds a link. With only `old`, removes one. With both, replaces `old` by `now`. */
 export interface LinkChange {
   old?: KeptLink | undefined;
   now?: Edge | undefined;

@@ -1,4 +1,4 @@
-// Every Markdown file of the workspace, for following the links in them.
+// Finds every Markdown file of the workspace, so that links in them can be updated.
 
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
@@ -58,7 +58,7 @@ function ignoredPaths(root: string): Set<string> {
   );
 }
 
-/** The lines of a file in which links count. Those of the front matter do too, each on its own. */
+/** A file's lines, prepared for finding links. Each line of front matter is treated as a paragraph of its own. */
 export function linkLines(text: string): Line[] {
   const start = startOfBody(text);
   const head = readLines(text.slice(0, start)).map(

@@ -8,7 +8,7 @@ import { kebabCase } from '../util/slug.ts';
 import { groupBy } from '../util/value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
-/** Records whose own links are not read. They answer to an id or a path only if no other does. */
+/** Records that can be a link's target, but whose own links are not read. If two records match, these lose. */
 export type Others = () => readonly StoredRecord[];
 
 /** Looks up what links name, in constant time. Each table is built when it is first needed. */
@@ -70,7 +70,10 @@ export class RecordIndex {
     return found.length === 1 ? found[0] : undefined;
   }
 
-  /** `kind:id` or `kind:path`; or, as other tools write them in the record `near`, a path, a `[[name]]` or a bare id. */
+  /**
+   * Finds a record by `kind:id` or `kind:path`. Given `near`, the record that holds the link, it also accepts what
+   * other tools write: a relative path, a `[[name]]` or a bare id.
+   */
   find(written: string, near?: StoredRecord): StoredRecord | undefined {
     const colon = written.indexOf(':');
     const prefix = colon === -1 ? '' : written.slice(0, colon);
@@ -89,7 +92,7 @@ export class RecordIndex {
       );
     }
     const slug = kebabCase(text);
-    // `ADR-3` and `TASK-003` say whose number they are. A bare `3` is one of the record's own kind.
+    // `ADR-3` and `TASK-003` name their kind. A bare `3` is looked for in the kind of `near`.
     const matches = this.kinds.flatMap((kind) => {
       const record = this.inKind(kind, text);
       const isNamed =

@@ -28,8 +28,8 @@ export interface RelinkOptions {
 }
 
 /**
- * Keeps Markdown links true once the file at `from` is at `to`: its own if it moved, and those of
- * the files around it. With no `to` it is gone, and links to it become plain text.
+ * Updates Markdown links after the file at `from` has moved to `to`: the links in it, and those that point to it.
+ * With no `to` the file has been removed, and links to it become plain text.
  */
 export function relink(
   draft: Draft,
@@ -61,7 +61,8 @@ export function relink(
           `${path}:${link.line}: The HTML there still points at ${link.target}, which is gone`,
         );
       const edits = mended === 'unlink' ? unlink(text, link, all) : mended;
-      // The parser lets a link lead elsewhere. Where its words change, or it sees no link, it must be told.
+      // `proveEdit` ignores where a plain inline link leads. Any other change to the line must be declared with
+      // `aim`.
       const isPlain =
         link.form === 'inline' &&
         edits.length === (to ? 1 : 2) &&
@@ -74,7 +75,7 @@ export function relink(
   };
 
   if (to && isMove && isMarkdown(to)) draft.edit(to, (text, aim) => edit(to, from, text, aim));
-  // Spaces and accents may be percent-encoded in a link, so only a plain stretch of the name is looked for.
+  // To skip files quickly, search for the longest plain part of the name. Spaces and accents may be percent-encoded.
   const [clue = ''] =
     stemOf(from)
       .toLowerCase()
@@ -115,7 +116,7 @@ function mendWikiLink({ draft, from, to, namesakes, isNameTaken }: Move, path: s
     return [];
   }
   if (!to) return 'unlink';
-  // With as many folders as the old name had, unless it takes them all to be clear.
+  // Keep as many folders as the old link had. If another file has the new name too, give the whole path.
   const name = isNameTaken ? to : to.split('/').slice(-target.split('/').length).join('/');
   return [{ start, end, text: isMarkdown(target) ? name : name.replace(MARKDOWN_EXTENSION, '') }];
 }
@@ -147,7 +148,7 @@ function mendPathLink(
   return [edit, ...(renumbered ? withNewNumber(text, link, ...renumbered) : [])];
 }
 
-/** The new destination, in the manner of the old. A link that was already broken is not ours to guess at. */
+/** The new destination in the style of the old, such as with `./`. Undefined if it is still right, or was broken. */
 function pathTarget(draft: Draft, old: string, path: string, actual: string): string | undefined {
   if (resolveLink(path, old) === actual || !draft.exists(actual)) return undefined;
   const way =
@@ -168,7 +169,7 @@ function withNewNumber(text: string, { words }: Link, old: string, id: string): 
 
 const known = new WeakMap<Draft, { texts: Map<string, string>; caughtUpTo: number }>();
 
-/** Each is read once for a draft. */
+/** The text of each Markdown file that may hold a link. Each is read only once for a draft, unless it changes. */
 function filesWithLinks(draft: Draft): Map<string, string> {
   const cache = known.get(draft) ?? { texts: new Map(), caughtUpTo: 0 };
   const paths = new Set([

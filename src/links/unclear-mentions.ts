@@ -9,7 +9,10 @@ import { literal } from '../util/words.ts';
 import { LINK_KEYS } from './link.ts';
 import { linkLines, markdownFiles } from './markdown-files.ts';
 
-/** After one of two records with the same number has got a new one: lists the places that give the old number and no link. */
+/**
+ * Two records shared a number, and one has been renumbered. Plain text such as "see ADR-7" could mean either, so it
+ * is left alone, and a notice lists those places.
+ */
 export function noteUnclearMentions(draft: Draft, before: StoredRecord, after: StoredRecord): void {
   const number = Number(/\d+$/.exec(before.id)?.[0]);
   const prefix = literal(/^\D+/.exec(before.id)?.[0].replace(/\W$/, '') ?? before.kind.name);

@@ -1,8 +1,8 @@
-// Walks with a stack of their own, since a chain of dependencies can be thousands deep.
+// Graph walks. They do not recurse, because a chain of dependencies can be thousands deep.
 
 const MOST_CYCLES = 20;
 
-/** The nodes, each after those that it leads to, and the first few cycles, each ending where it began. */
+/** Sorts the nodes so that each comes after those that it leads to. Also gives the first few cycles, as `[a, b, a]`. */
 export function dependencyOrder<Node>(
   nodes: Iterable<Node>,
   next: (node: Node) => readonly Node[],

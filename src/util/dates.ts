@@ -46,7 +46,7 @@ const IN_WORDS = [
   String.raw`(?<year>\d{4})[-/ ](?<month>[a-z]{3,9})[-/ ]${DAY_OF_MONTH}`,
 ].map((form) => new RegExp(`^${WEEKDAY}${form}${TIME}$`));
 
-/** Reads a date as people type it: `2031/3/4`, `4 March 2031`, `26.03.2031`. A form that could be two dates gives none. */
+/** Reads a date as people type it: `2031/3/4`, `4 March 2031`, `26.03.2031`. Undefined if it is ambiguous. */
 export function readDate(text: string): string | undefined {
   if (isDate(text)) return text;
   const [date, ...others] = possibleDates(text);
@@ -77,7 +77,7 @@ function possibleDates(typed: string): string[] {
   return [...new Set(dates.filter(isDate))];
 }
 
-/** A name may be cut short, as long as only one month begins so. */
+/** Accepts an abbreviation such as "sept", as long as only one month begins that way. */
 function monthNumber(name: string): number | undefined {
   const numbers = MONTH_NAMES.flatMap((names, index) => (` ${names}`.includes(` ${name}`) ? index + 1 : []));
   return numbers.length === 1 ? numbers[0] : undefined;
@@ -86,7 +86,7 @@ function monthNumber(name: string): number | undefined {
 const DATE_LIKE =
   /\d{4}[-/.年]\d\d?[-/.月]\d\d?日?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?(?:st|nd|rd|th|er|\.)? \p{L}{3,9}\.?,? \d{4}|\p{L}{3,9}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}/u;
 
-/** The first date in a sentence. It has no `date` if it could be two. */
+/** Finds the first date in a sentence. `date` is undefined if it is ambiguous, such as `03/04/2031`. */
 export function findDate(text: string): (Span & { date: string | undefined }) | undefined {
   const match = /\d{4}/.test(text) ? DATE_LIKE.exec(text.slice(0, 1000)) : null;
   if (!match || !possibleDates(match[0]).length) return undefined;

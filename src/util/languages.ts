@@ -67,7 +67,7 @@ export const LANGUAGES: readonly Language[] = [
   language(['제목', '상태', '날짜'], '', '제안됨 승인됨|채택됨 거부됨 폐기됨 대체됨'),
 ];
 
-/** Every word for a label, folded: `Status` is also `statut`. */
+/** Every name for a label in any language, without case or accents: for `Status`, that includes `statut`. */
 export const labelWords = memoize((label): readonly string[] => {
   const key = fold(label);
   if (key !== 'title' && key !== 'status' && key !== 'date') return [key];

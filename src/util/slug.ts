@@ -10,7 +10,7 @@ const KEEP_EVERYTHING = { remove: /(?!)/g };
 /** Lower-case words joined by hyphens. Letters with no transliteration stay. */
 export function kebabCase(text: string): string {
   if (text.length < 1000 && KEBAB.test(text)) return text;
-  // Unicode classes are slow to compile, and a heading's emoji is no reason to.
+  // Drop common emoji first, so that "📝 To Do" takes the ASCII path. Unicode regular expressions are slow to compile.
   const plain = text.replace(COMMON_EMOJI, ' ');
   if (isAscii(plain))
     return (

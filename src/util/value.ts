@@ -26,7 +26,7 @@ export function sameValue(a: Value | undefined, b: Value | undefined): boolean {
   return (isBlank(a) && isBlank(b)) || JSON.stringify(a) === JSON.stringify(b);
 }
 
-/** Looks up a name that a user gave, which may be `constructor`. */
+/** Looks up a key that a user gave, ignoring inherited properties such as `constructor`. */
 export function own<T>(map: Readonly<Record<string, T>>, key: string): T | undefined {
   return Object.hasOwn(map, key) ? map[key] : undefined;
 }

@@ -3,7 +3,9 @@ import type { FileChange, WriteResult } from '../changes/commit.ts';
 import { isInside, realPath } from '../workspace/confine.ts';
 import { dim, green, red, yellow } from './style.ts';
 
-/** Relative below the current folder, and in full anywhere else, so that a write always says where it went. */
+/**
+ * A relative path for a file below the current folder, else an absolute one, so that it is clear where a write went.
+ */
 export function displayPath(root: string, path: string): string {
   const here = process.cwd();
   const real = join(realPath(root), path);

@@ -3,7 +3,7 @@ import { describePath } from '../links/walk.ts';
 import { groupBy } from '../util/value.ts';
 import { cyan, dim, red } from './style.ts';
 
-/** A deeper branch goes on as a tree of its own, or a long chain would run off the screen. */
+/** A deeper branch is continued as a separate tree, so that a long chain does not run off the screen. */
 const DEEPEST = 12;
 
 interface Branch {

@@ -84,7 +84,7 @@ export function contextLine(record: ContextRecord): string {
   return `${recordLine(record)}\n  ${dim(`${facts} · ${record.path}`)}${excerpt}`;
 }
 
-/** A title inside Markdown that someone will paste elsewhere. */
+/** Escapes a title, so that it stays plain text when the Markdown output is pasted elsewhere. */
 const asText = (text: string): string => text.replace(/[\\`*_[\]<>]|^[#+-]|&(?=#?\w+;)/g, '\\$&');
 
 export function changelogView({ since, finished, undated, active, blocked }: Changelog): string {

@@ -33,7 +33,7 @@ function shortFields(workspace: Workspace, kind: string | undefined): string[] {
   return short.map(({ name }) => name);
 }
 
-/** A pipe has no header, so the columns depend on the command alone and never on what the records hold. */
+/** Formats records for a pipe. There is no header, so the columns depend on the command alone, never on the records. */
 export function pipedLine(
   workspace: Workspace,
   kind: string | undefined,
@@ -58,7 +58,7 @@ export function pipedLine(
   };
 }
 
-/** Records of one kind also show the short fields that any of them has. */
+/** The table for a terminal. If all records are of one kind, it adds the short fields that any of them has. */
 export function recordRows(workspace: Workspace, records: ListedRecord[], extra: string[] = []): Rows {
   const [only, ...others] = new Set(records.map((record) => record.kind));
   const short = shortFields(workspace, others.length ? undefined : only);
@@ -87,7 +87,7 @@ export function recordView(workspace: Workspace, record: FullRecord): string {
   const kind = loadKind(workspace, record.kind);
   const isShownElsewhere = (name: string): boolean => {
     const { type, multiline, tag } = fieldOf(kind, name) ?? {};
-    // An entry's body is all of its text, with its long fields in it.
+    // An entry's body already shows its long fields.
     const isInBody =
       record.line !== undefined &&
       (multiline ||

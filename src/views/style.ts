@@ -1,5 +1,5 @@
-// Views mark colour with Unicode non-characters, and only `forTerminal` makes escape codes. So any
-// control character that it meets came from a file or an argument, and can be made harmless.
+// Views mark colours with Unicode non-characters, which only `forTerminal` turns into escape codes. Any control
+// character that it finds must therefore come from a file or an argument, and is replaced with a harmless one.
 
 const CODES = [0, 1, 2, 31, 32, 33, 36];
 const mark = (code: number): string => String.fromCharCode(0xfdd0 + CODES.indexOf(code));

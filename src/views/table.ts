@@ -4,7 +4,7 @@ import { withoutControls } from './style.ts';
 export interface Column {
   header: string;
   style?: (text: string) => string;
-  /** The column that gives way first when the terminal is narrow. */
+  /** Whether this column is narrowed first when the table does not fit the terminal. */
   shrinks?: boolean;
 }
 

@@ -1,11 +1,11 @@
-// What every page has in common.
+// The template, style and script of the status page.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { TemplateDelegate } from 'handlebars';
 import { ASSETS } from '../../package.ts';
 import { lazy } from '../../util/lazy.cjs';
 
-// The policy names the script by its hash, which a browser takes after it has turned CRLF into LF.
+// The content security policy allows the script by its hash, and a browser hashes it with LF line ends.
 const readAsset = (name: string): string => readFileSync(join(ASSETS, name), 'utf8').replaceAll('\r\n', '\n');
 
 export function pageTemplate(): TemplateDelegate {

@@ -35,7 +35,7 @@ export async function drawLinks({ items, links }: Model): Promise<Drawing | unde
   for (const { key } of nodes) graph.setNode(`n${key}`, { ...BOX });
   // What must come first goes on the left.
   for (const { from, to } of drawn) graph.setEdge(`n${to}`, `n${from}`, {});
-  // A tree's first order has no crossings, so there is no better one to search for.
+  // A tree is laid out with no crossing lines at once, so skip the slow search for a better order.
   const isTree = new Set(drawn.map(({ from }) => from)).size === drawn.length;
   layout(graph, { disableOptimalOrderHeuristic: isTree });
 
@@ -63,7 +63,7 @@ export async function drawLinks({ items, links }: Model): Promise<Drawing | unde
   };
 }
 
-/** As many items as there is room for: each open one in turn with those nearest to it, then the others. */
+/** Chooses the items to draw, up to the limit: each open item with those linked to it, nearest first, then the rest. */
 function choose(linked: readonly Item[], edges: readonly ItemLink[]): Set<number> {
   const [froms, tos] = [edges.map(({ from }) => from), edges.map(({ to }) => to)];
   const chosen = new Set<number>();
@@ -85,7 +85,7 @@ interface Point {
   y: number;
 }
 
-/** From the right side of one box to the left side of the other, level at each point on the way. */
+/** An SVG path from the side of one box to the side of the other. It is horizontal at each point of `route`. */
 function curveThrough(route: Point[], tail: Point, head: Point): string {
   const isForward = tail.x < head.x;
   const sideOf = ({ x, y }: Point, isRight: boolean): Point => ({

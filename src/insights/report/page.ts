@@ -5,7 +5,7 @@ import { pageAssets, pageTemplate } from './assets.ts';
 import { drawLinks } from './drawing.ts';
 import type { Model } from './model.ts';
 
-/** The board holds this many cards of a column as HTML. The script shows the others on request. */
+/** How many cards of each column are written as HTML. The page's script shows the others on request. */
 const CARDS_IN_COLUMN = 8;
 
 export async function renderPage(model: Model): Promise<string> {

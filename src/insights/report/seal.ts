@@ -1,5 +1,5 @@
-// A page carries its own checksum, so an edit by hand is noticed in any clone. Pages are read with LF line ends,
-// so git's conversion to CRLF is no edit.
+// A page carries its own checksum, so an edit by hand is noticed in any clone. Pages are read with LF line ends, so
+// git's conversion to CRLF does not count as an edit.
 import type { Hasher } from '../../util/hash.ts';
 
 const GENERATOR_MARK = '<meta name="generator" content="docketry">';

@@ -1,7 +1,7 @@
 import { refOf } from '../../storage/record.ts';
 import type { KeptLink, Store } from '../link.ts';
 
-/** An entry that waits for the one above it, only because it stands there. */
+/** Links implied by order: in a checklist's blocked chain, each entry depends on the one above it. */
 export const chains: Store = {
   read(_draft, { records }) {
     const links: KeptLink[] = [];

@@ -16,7 +16,10 @@ const lineFor = ({ from, type, to }: KeptLink['written']): string =>
   `  - { from: ${JSON.stringify(from)}, type: ${type}, to: ${JSON.stringify(to)} }`;
 const unquote = (text: string): string => text.slice(1, -1).replace(/\\(.)/g, '$1');
 
-/** The file with one link on each line, which merges well and reads quickly. Any other layout goes through the YAML parser. */
+/**
+ * The file's lines with one link on each, a layout that merges well and is quick to read. A file in any other layout
+ * is parsed as YAML and converted.
+ */
 function readLines(draft: Draft): string[] {
   const text = draft.read(FILE);
   if (!text?.trim()) return HEAD;
@@ -37,7 +40,7 @@ function readLines(draft: Draft): string[] {
   });
 }
 
-/** The place of last resort, which takes any link. */
+/** The fallback store, which accepts any link. */
 export const linksFile: Store = {
   read: (draft, index) =>
     readLines(draft).flatMap((text, at): KeptLink | [] => {
