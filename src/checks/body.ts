@@ -43,7 +43,8 @@ export const missingSection: Rule = {
         expected = { titles, headings: titles.map((title) => `\n## ${title}\n`) };
         known.set(key, expected);
       }
-      // Most files have their headings exactly as the template wrote them, and no code to hide them in.
+      // A fast path that avoids parsing: most files have the template's exact headings, and no code block to hide
+      // them.
       const { titles, headings } = expected;
       if (!titles.length || hasInOrder(record.text, headings)) return [];
       const present = (documentOf(record)?.sections ?? []).map((section) => headingKey(section.title));

@@ -55,7 +55,7 @@ function problemWith(field: Field, value: Value | undefined): string | undefined
     typeof value === 'string' &&
     PLAIN.test(value);
   if (isPlain || field.type === 'ref') return undefined;
-  // YAML can hold several lines where a prompt cannot.
+  // A file may hold several lines in a text field, even if the field's prompt accepts only one.
   const isProse = field.type === 'text' && field.name !== 'title';
   const result = attempt(() => parseValue(isProse ? { ...field, multiline: true } : field, value));
   return result instanceof DocketryError ? result.message : undefined;

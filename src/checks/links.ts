@@ -1,4 +1,4 @@
-// Checks of the links among all records, which no rule for one kind could make.
+// Finds dangling links and cycles. These span all kinds, so they cannot be a `Rule`, which sees one kind.
 
 import type { Draft } from '../changes/draft.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
@@ -16,7 +16,7 @@ import { lineNumberAt } from '../util/splice.ts';
 import { quoted } from '../util/words.ts';
 import type { Found } from './rule.ts';
 
-/** What `checkLinks` needs of the records. Of one that holds no link, only the file is kept. */
+/** Collects what `checkLinks` needs as records are read. To save memory, only the file is kept of one with no links. */
 export class LinkEnds {
   readonly sources: StoredRecord[] = [];
   private readonly files = new Map<Kind, KindFile[]>();
@@ -61,7 +61,7 @@ export function checkLinks(
   isWanted: (record: StoredRecord | undefined) => boolean,
 ): Found[] {
   const graph = new Graph(draft, ends.sources, () => ends.targets());
-  // A ref field has a rule of its own.
+  // Ref fields are left out, because the rule `dangling-ref` reports those.
   const dangling = graph.links.filter(
     (link) => !(link.from && link.to) && link.store !== fields && isWanted(link.from ?? link.to),
   );
@@ -103,7 +103,7 @@ function danglingFinding(draft: Draft, link: KeptLink): Found {
   const isOrphan = store.isOrphan?.(draft, link);
   return {
     ...placeOfLink(draft, link),
-    // Other tools also keep names of things that are no records under these keys.
+    // Other tools also use these keys for things that are not records, so an unknown bare name is only a warning.
     severity: isOrphan || kindInRef(missing) ? 'error' : 'warning',
     rule: 'dangling-link',
     message: `The ${link.type} link ${link.from ? 'to' : 'from'} ${quoted(missing)} names no record`,

@@ -58,7 +58,7 @@ function differsFromPath(record: StoredRecord, field: Field, placeholder: Placeh
   const actual = record.file.values[placeholder.key];
   const value = record.fields[field.name];
   if (!value || value === actual || record.inferred?.includes(field.name)) return false;
-  // An invalid value is reported as that.
+  // An invalid value is left to the rule `invalid-field`.
   const isValid =
     field.type === 'date'
       ? isDate(toText(value))

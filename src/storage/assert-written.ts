@@ -11,7 +11,7 @@ import { cannotHold } from './cannot-hold.ts';
 import type { StoredRecord } from './record.ts';
 import type { Revision } from './storage.ts';
 
-/** Without what a format may add or change: marks, escapes, indentation and letter case. */
+/** A text's letters and digits in lower case, for comparing. A format may add marks, escapes and indentation. */
 const lettersOf = (text: string): string => text.toLowerCase().replace(/[\0-/:-@[-`{-\xa0]+/g, '');
 
 export function holdsValue(record: StoredRecord, name: string, value: Value | undefined): boolean {
@@ -22,7 +22,10 @@ export function holdsValue(record: StoredRecord, name: string, value: Value | un
   return lettersOf(toText(stored)) === lettersOf(toText(wanted));
 }
 
-/** Each line of a body or a note. A heading may have been matched to one of the template's. */
+/**
+ * Refuses if a line of a body or a note is missing. Headings are skipped, as they may have merged with the
+ * template's.
+ */
 export function assertProseWritten(record: StoredRecord, prose: Record<string, string | undefined>): void {
   for (const [name, text] of Object.entries(prose)) {
     if (!text) continue;
@@ -45,7 +48,7 @@ export function writtenNowhere(kind: Kind, name: string, value: string): Docketr
   );
 }
 
-/** Whether the file says the field outright, so that an edit to something else must leave it as it is. */
+/** Whether the field is written in the file, not derived. An edit to another field must then leave it unchanged. */
 const isStated = (field: Field | undefined): boolean =>
   !field || !(field.detect || field.computed || field.type === 'state' || field.homes[0] === 'none');
 
@@ -65,7 +68,7 @@ export function assertRevised(before: StoredRecord, after: StoredRecord, revisio
   for (const [name, value] of Object.entries(before.fields)) {
     const isDerived =
       name === 'progress' || name.toLowerCase() === kind.stateField?.name || before.inferred?.includes(name);
-    // The date of a history's newest row is the record's.
+    // A new state may add a row to a status history, and the record's date is read from the newest row.
     if (state && after.fields[name] === today()) continue;
     if (name in fields || isDerived || !isStated(fieldOf(kind, name)) || holdsValue(after, name, value))
       continue;

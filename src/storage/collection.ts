@@ -57,12 +57,14 @@ export class Collection implements Neighbours {
     return this.withChanges(this.listed);
   }
 
-  /** At least the files whose path passes a test, which is quicker than matching every path to a place. */
+  /**
+   * The files whose path passes `test`, plus any that the draft has written. It is quicker than filtering `files()`.
+   */
   filesWhere(test: (path: string) => boolean): readonly KindFile[] {
     return this.withChanges(this.toFiles(this.scanned.paths.filter(test)));
   }
 
-  /** The paths in the kind's folders that are none of its files. */
+  /** The paths in the kind's folders that match none of its path patterns. */
   otherPaths(): ReadonlySet<string> {
     this.files();
     return this.unmatched;
@@ -101,13 +103,13 @@ export class Collection implements Neighbours {
     return result;
   }
 
-  /** Refuses a link, a pipe or the like that has a record file's name. */
+  /** Refuses a symbolic link, a pipe or the like that has a record file's name. */
   assertOpenable({ path }: KindFile): void {
     const reason = this.scanned.unreadable.get(path);
     if (reason) throw new DocketryError('unreadable', `${path}: ${reason}`);
   }
 
-  /** For when the caller needs this very file. */
+  /** Like `read`, but throws if the file cannot be read. */
   readOrRefuse(file: KindFile): StoredRecord[] {
     const result = this.read(file);
     if (!(result instanceof DocketryError)) return result;
@@ -115,9 +117,9 @@ export class Collection implements Neighbours {
   }
 
   /**
-   * Every record that can be read. With `sift`, only those that pass it, and nothing is cached:
-   * holding on to ten thousand records costs more time than parsing them. `sift` sees them in order.
-   * `mayPass` rules files out by their raw text.
+   * Every record that can be read. With `sift`, only those that it accepts, and nothing is cached, because keeping
+   * 10,000 records in memory costs more time than parsing them. `sift` sees them in order. `mayPass` rules files out
+   * by their raw text, before they are parsed.
    */
   records(sift?: RecordFilter, mayPass?: TextPrefilter): StoredRecord[] {
     const { settleIds } = this.reader;
@@ -146,7 +148,9 @@ export class Collection implements Neighbours {
     return [...this.conflicts].map(([path, conflict]) => toWarning(path, conflict));
   }
 
-  /** What was left out although its file is whole: an entry, or a definition that shapes the kind. */
+  /**
+   * Warnings about a part of a readable file that was skipped: an entry, or a definition that the kind is adapted to.
+   */
   omissions(): Warning[] {
     return [...this.kind.warnings, ...[...this.skipped.values()].flat()];
   }
@@ -156,7 +160,7 @@ export class Collection implements Neighbours {
     return findStrays(this.draft, this.kind, this.unmatched, () => this.files());
   }
 
-  /** In the order of their numbers, if they share one count. Otherwise no list of them is made. */
+  /** Visits the files, in number order if the kind has one sequence of numbers. Otherwise it avoids building a list. */
   private forEachFile(visit: (file: KindFile) => void): void {
     const { number, places } = this.kind;
     const numberOf = (file: KindFile): number => Number.parseInt(idOfFile(file), 10);
@@ -239,7 +243,7 @@ export class Collection implements Neighbours {
     return file.place.readOnly && this.isOtherKinds(path) ? undefined : file;
   }
 
-  /** A place that is read only to report its name yields to a kind that knows the file. */
+  /** A `readOnly` path pattern exists only to report badly named files, so it must not claim another kind's file. */
   private isOtherKinds(path: string): boolean {
     const { workspace } = this.draft;
     this.others ??= loadKinds(workspace, presentKindNames(workspace))

@@ -16,7 +16,7 @@ function partsIn(text: string): string[] {
   return [...readHeadings(`${text}\n`, lines).map(({ title }) => title), ...others];
 }
 
-/** Tells the user which named parts went along with a text that they replaced. */
+/** Adds a notice that names the subsections which were removed when a text was replaced. */
 export function noteLostParts(draft: Draft, owner: string, old: string, replacement: string): void {
   const kept = new Set(partsIn(replacement));
   const lost = partsIn(old)

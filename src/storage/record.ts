@@ -20,15 +20,15 @@ export interface DocketRecord {
   ref?: string;
 }
 
-/** A file at one of a kind's places. */
+/** A file whose path matches one of a kind's path patterns, its `place`. */
 export interface KindFile {
   path: string;
   place: Place;
-  /** What the path says: its placeholders, and what its place implies. */
+  /** The values of the pattern's placeholders, and those that its `when` implies. */
   values: Record<string, string>;
   /** Set for a file that is read although its name or folder is not one that the kind declares. */
   isLoose?: boolean;
-  /** Its log's folder, where that is not the kind's own. */
+  /** Set if the file is in one of the kind's `otherDirs`: that folder. */
   dir?: string;
 }
 
@@ -40,11 +40,11 @@ export interface StoredRecord extends Omit<DocketRecord, 'kind' | 'line'> {
   text: string;
   /** The path that names this record alone. A record that shares its file has none. */
   ownPath?: string | undefined;
-  /** For a record whose id is made from what it says: that id, without the suffix that tells twins apart. */
+  /** For a record whose id is a hash of its values: that hash, without the `-2` that tells identical records apart. */
   fingerprint?: string | undefined;
   /** Whether it waits for the record above it. */
   follows?: boolean | undefined;
-  /** For entry storage alone. */
+  /** Set for an entry in a shared file. */
   entry?: Entry | undefined;
   /** The fields that the record does not state, and that were taken from its path or heading. */
   inferred?: string[];
@@ -76,7 +76,7 @@ export function isClosed(record: StoredRecord): boolean {
   return stateOf(record.kind, record.state)?.closed ?? false;
 }
 
-/** The id, with its group where each group counts from one. */
+/** The id, prefixed with its group if the kind numbers each group separately: `backend/0003`. */
 export function fullId({ kind, id, file }: Pick<StoredRecord, 'kind' | 'id' | 'file'>): string {
   const group = kind.number?.per && file.values.number && file.values[kind.number.per];
   return group ? `${group}/${id}` : id;
@@ -96,7 +96,10 @@ export function lastingRef(record: StoredRecord): string {
   return mayRepeatSlug(record.kind, record.file.place) ? `${record.kind.name}:${record.path}` : refOf(record);
 }
 
-/** Such records were passed over by earlier versions, so `check` only warns of them. */
+/**
+ * Whether a record is read although its name or position is unusual. Earlier versions skipped such records, so
+ * `check` gives only warnings for them.
+ */
 export const isLoose = ({ file, entry }: StoredRecord): boolean => !!(file.isLoose || entry?.isLoose);
 
 export function placeOf({ path, line }: { path: string; line?: number | undefined }): string {
@@ -126,13 +129,16 @@ export function bodyOf({ entry, text }: StoredRecord): string {
   return entry ? (entry.shown ?? entry.body) : text.slice(locateFrontMatter(text).bodyStart);
 }
 
-/** Lets go of a record's text once it has been used. Ten thousand texts cost more to hold than to read. */
+/**
+ * Frees a record's text once it has been used, because keeping 10,000 texts in memory is slower than reading them.
+ * The text stays where it is still needed: for an entry, and for a kind whose links are phrases in the text.
+ */
 export function releaseText(record: StoredRecord): void {
   const { phrases, inverse } = record.kind.links ?? {};
   if (!record.entry && !phrases && !inverse) record.text = '';
 }
 
-/** How history names a record. A made-up id says little, so an entry's title comes with it. */
+/** How history names a record. An entry's id may be a hash, which says little, so its title is added. */
 export function summaryOf(record: StoredRecord): string {
   return record.entry ? `${refOf(record)} "${record.title}"` : refOf(record);
 }

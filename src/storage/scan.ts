@@ -6,7 +6,7 @@ import { confine } from '../workspace/confine.ts';
 import { isFolder, readFolder } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
-/** Whether a folder is at or below one that the kind keeps files in. The workspace's root is everyone's. */
+/** Whether a folder is at or below one that the kind keeps files in. The workspace's root belongs to no kind. */
 export function isKindFolder(kind: Kind, trail: readonly string[]): boolean {
   return kind.places.some(
     ({ pattern: { fixedFolders } }) =>
@@ -20,12 +20,12 @@ export function mayEnter(kind: Kind, trail: readonly string[]): boolean {
   return kind.places.some(({ pattern }) => pattern.mayEnter(trail)) || isKindFolder(kind, trail);
 }
 
-/** Node lists a name that is not UTF-8 with this mark in it, and then finds nothing by that name. */
+/** Node lists a name that is not UTF-8 with U+FFFD in it, and then cannot open the file by that name. */
 export const isMisnamed = (path: string): boolean => path.includes('\ufffd');
 export const MISNAMED = 'Its name is not UTF-8. Rename it';
 
 export interface Scan {
-  /** Every file in the folders where a record could be. Matching them to places is left until it is needed. */
+  /** Every file in the folders where a record could be. They are matched to path patterns later, when needed. */
   paths: string[];
   /** Why a file must not be opened, even if it has a record's name. */
   unreadable: Map<string, string>;
@@ -49,7 +49,7 @@ export function scan(workspace: Workspace, kind: Kind): Scan {
       return readFolder(real);
     });
     if (entries instanceof DocketryError) {
-      // A folder that is entered only to look for strays may be closed to us.
+      // Warn only if the folder could hold records. One that is searched only for stray files may well be private.
       if (!trail.length || kind.places.some(({ pattern }) => pattern.mayEnter(trail)))
         result.warnings.push({ path: folder || '.', message: entries.message });
       return;
@@ -68,7 +68,7 @@ export function scan(workspace: Workspace, kind: Kind): Scan {
     if (entry.isDirectory() || (isLink && isFolder(`${workspace.root}/${path}`))) {
       if (!(isLink ? kind.places.some(({ pattern }) => pattern.mayEnter(trail)) : mayEnter(kind, trail)))
         return;
-      // Links wait until the end, so that a folder is listed under its real name.
+      // Follow symbolic links last, so that a folder which is reached both ways is listed under its real name.
       if (isLink) linked.push([path, trail]);
       else enter(path, trail);
       return;

@@ -11,13 +11,13 @@ import { fileMatcher, ignoreTest } from './naming/match-file.ts';
 import type { KindFile } from './record.ts';
 import { isKindFolder } from './scan.ts';
 
-/** The folder of the kind's that a path is in, and the names below that. */
+/** Which of the kind's folders a path is in, and the path's parts below that folder. */
 function locate(kind: Kind, path: string): { dir: string; names: string[] } {
   const dir = kind.otherDirs.find((other) => path.startsWith(`${other}/`)) ?? kind.dir;
   return { dir, names: path.slice(inDir({ dir }, '').length).split('/') };
 }
 
-/** The number that a path takes up, if it is in a kind's folder: its first folder's that has one, else its own. */
+/** The number that a path in a kind's folder uses up: that of its first numbered folder, else that of its file name. */
 export function numberTakenBy(kind: Kind, path: string): { number: string; group: string } | undefined {
   const { names } = locate(kind, path);
   if (!isKindFolder(kind, names.slice(0, -1))) return undefined;
@@ -37,7 +37,7 @@ function othersTest(draft: Draft, kind: Kind): (path: string) => boolean {
   return (path) => companions.includes(path) || matchers.some((match) => match(path));
 }
 
-/** `unmatched` are the scanned paths that are at none of the kind's places. */
+/** `unmatched` are the scanned paths that match none of the kind's path patterns. */
 export function findStrays(
   draft: Draft,
   kind: Kind,
@@ -55,7 +55,7 @@ export function findStrays(
         isDated && folders.length > 0 && pattern.source.split('/').length === names.length,
     );
     if (!isKindFolder(kind, folders) && !isAtDatedPlace) return false;
-    // A README in a numbered folder is the record itself.
+    // A README is usually ignored. In a numbered folder it is probably meant as the record, so it is reported.
     const isInternal =
       isHousekeeping(name) && !(kind.number && numberInName(folders.at(-1) ?? '', kind.name));
     const isAside =

@@ -1,4 +1,5 @@
-// A spot is where a value sits in a Markdown body: in the H1 or the quote below it, after a label, or under a heading.
+// Reads and writes a value at a `BodyLocation`, here also called a spot: the H1, the quote below the H1, the text
+// after a label such as `**Status:**`, or a section.
 
 import { labelWords } from '../util/languages.ts';
 import { endOfLine, insertAt, type Span, splice, startOfLine, trimSpan } from '../util/splice.ts';
@@ -35,7 +36,7 @@ export function locateInBody(document: MarkdownDocument, spot: BodyLocation): Sp
 export function sectionFor(document: MarkdownDocument, label = ''): Section | undefined {
   const words = labelWords(label);
   if (words.length === 1) return findSection(document.sections, label);
-  // Below another section, a Status or a Date is that of an option or an example.
+  // A Status or Date heading inside another section belongs to an option or an example, not to the record.
   const own = document.ownSections;
   return (
     findSection(own, label) ?? own.find(({ title, level }) => level > 1 && words.includes(headingKey(title)))
@@ -59,7 +60,7 @@ export function readSpot(document: MarkdownDocument, spot: BodyLocation): string
   return span && document.text.slice(span.start, span.end);
 }
 
-/** What writing to a spot may change. */
+/** The lines that writing to a spot may change, to pass to `aim`. */
 export function targetsOfSpot(document: MarkdownDocument, spot: BodyLocation): Target[] {
   const section = spot.in === 'section' && sectionFor(document, spot.label);
   if (section) return [{ block: section.line.text }];
@@ -69,7 +70,7 @@ export function targetsOfSpot(document: MarkdownDocument, spot: BodyLocation): T
   return span ? lineTargets(document.text, span) : [];
 }
 
-/** Replaces all of a spot, whatever it extracts, and adds the spot if the document lacks it. */
+/** Replaces the whole spot, ignoring `extract`. Adds the spot if the document lacks it. */
 export function writeSpot(document: MarkdownDocument, spot: BodyLocation, value: string): string {
   const { text } = document;
   const name = spot.label ?? '';
@@ -88,7 +89,7 @@ export function writeSpot(document: MarkdownDocument, spot: BodyLocation, value:
   return insertBelowHeading(document, `> ${value}`);
 }
 
-/** Below the last label that is a bullet or in bold, and written as that one is. */
+/** Adds a label below the last one that is a bullet or in bold, and in the same style. */
 function addLabel(document: MarkdownDocument, name: string, value: string): string {
   const { text, lines } = document;
   const model = document.labels.findLast(
@@ -102,7 +103,7 @@ function addLabel(document: MarkdownDocument, name: string, value: string): stri
     .slice(model.line.start, model.value.start)
     .trimEnd()
     .replace(model.name, () => name);
-  // A bullet's own lines stay with it.
+  // Insert after the bullet's continuation lines, not between them.
   const next = lines.find(
     (line) => line.start > model.line.start && (!line.continued || line.block === 'blank'),
   );

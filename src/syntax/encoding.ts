@@ -4,7 +4,7 @@ import { lineNumberAt } from '../util/splice.ts';
 
 export type Encoding = 'UTF-8' | 'UTF-8 with BOM' | 'UTF-16LE' | 'UTF-16BE' | 'Windows-1252';
 
-// Bytes 0x80 to 0x9F, where Windows-1252 leaves Latin-1. Some Node releases' TextDecoder gets them wrong.
+// Bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1. Some Node releases' TextDecoder gets them wrong.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 export function detectEncoding(bytes: Buffer): Encoding {
@@ -44,7 +44,7 @@ export function decode(bytes: Buffer, length = bytes.length): string {
   return lastLarge.text;
 }
 
-/** Node's vector routines take half the time of V8's own decoder, but cost more to call. */
+/** `transcode` is twice as fast as `toString` on a large file, but has a higher fixed cost. */
 function decodeLarge(bytes: Buffer): string {
   const isPlain = !bytes.includes(0) && detectEncoding(bytes) === 'UTF-8';
   if (!isPlain) return decodeAfresh(bytes, bytes.length);
@@ -52,7 +52,8 @@ function decodeLarge(bytes: Buffer): string {
 }
 
 function decodeAfresh(bytes: Buffer, length: number): string {
-  // Bytes that are not plain UTF-8 show in the result, so the common case needs no second pass.
+  // Try UTF-8 first. Any other encoding leaves a byte-order mark or U+FFFD in the result, and only then is it
+  // detected.
   const plain = bytes.toString(undefined, 0, length);
   const isPlain = plain[0] !== '\ufeff' && !plain.includes('\ufffd');
   const text = isPlain ? plain : decodeAsDetected(bytes.subarray(0, length));
@@ -99,7 +100,7 @@ export function encode(text: string, encoding: Encoding): Buffer {
 
 function toLegacyBytes(text: string): Buffer {
   const bytes = text.replace(/[\x80-\x9f\u0100-\u{10ffff}]/gu, toWindows1252);
-  // What is written must be readable afterwards.
+  // Refuse bytes that `detectEncoding` would later take for another encoding.
   assertWestern(bytes);
   return Buffer.from(bytes, 'latin1');
 }

@@ -43,7 +43,7 @@ export class MarkdownDocument {
     );
   }
 
-  /** The sections that are about the record itself: those in no other section, or in one such as Metadata. */
+  /** The sections that may describe the record itself: top-level ones, and those inside a section such as Metadata. */
   get ownSections(): Section[] {
     const { heading } = this;
     let parent: Section | undefined;

@@ -7,7 +7,7 @@ export const CONFLICT_MESSAGE =
 const EDGE = /^(?:<{7}|>{7})(?: |$)/;
 const MARKER = /^(?:(?:<{7}|>{7}|\|{7})(?: |$)|={7}$)/;
 
-/** The lines that git left around both sides of a conflict. Those in a closed code fence are an example. */
+/** The lines that hold git's conflict markers. Markers in a closed code fence are taken for an example. */
 function markerLines(text: string): Line[] {
   if (!text.includes('<<<<<<<') && !text.includes('>>>>>>>')) return [];
   const markers = toBlocks(readLines(text))
@@ -26,7 +26,7 @@ export function findMergeConflict(text: string, firstLine = 1): DocketryError | 
   );
 }
 
-/** Both sides, with spaces in place of the markers so that every offset stays. */
+/** The text with spaces in place of the conflict markers, so that both sides can be read at their true offsets. */
 export function blankConflictMarkers(text: string): string {
   const numbers = new Set(markerLines(text).map(({ number }) => number));
   if (!numbers.size) return text;

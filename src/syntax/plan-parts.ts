@@ -13,7 +13,7 @@ export interface Part {
   parent?: string | undefined;
 }
 
-/** The subsections of the first named section; failing those, the checkboxes of the first that has any. */
+/** The subsections under `headings[0]`. If it has none, the checkboxes under the first of `headings` that has any. */
 export function partsOf(body: string, headings: string[]): Part[] {
   const sections = readSections(body);
   for (const [index, heading] of headings.entries()) {

@@ -11,7 +11,7 @@ export function splitRemark(written: string, type: string): [value: string, rema
   return at === -1 ? [written, ''] : [written.slice(0, at), written.slice(at)];
 }
 
-/** A new value in place of an old one, with its bold or code marks and its remark. */
+/** Formats a new value like the old one, keeping its bold or code marks and the remark after it. */
 export function inMannerOf(old: string, value: string, type: string): string {
   const [written, remark] = splitRemark(old.slice(0, 2000), type);
   const [, marks = ''] = /^(\*\*|`)[^*`]+\1$/.exec(written) ?? [];

@@ -12,7 +12,10 @@ import { isClosed, refOf, type StoredRecord } from '../record.ts';
 
 const openEntries = new WeakMap<Collection, Map<string, StoredRecord>>();
 
-/** Call it before the entry is written. An entry with no id must differ from every open one in what the user said. */
+/**
+ * Gives a function that refuses a new entry if an open one has the same state and answers. It applies to kinds whose
+ * entries have no id. Call `twinGuard` before the entry is written, so that it is not compared with itself.
+ */
 export function twinGuard(draft: Draft, kind: Kind): (added: StoredRecord) => void {
   if (kind.id || kind.repeats) return () => {};
   const said = kind.fields.filter((field) => field.input !== false);
@@ -47,7 +50,10 @@ interface Titled {
 
 const titles = new WeakMap<Collection, Titled[]>();
 
-/** Pairs of neighbouring letters, which two titles share whatever the order and the endings of their words. */
+/**
+ * Splits a title into pairs of adjacent letters. Similar titles share most pairs, whatever their word order or
+ * endings.
+ */
 function toTitled(record: StoredRecord): Titled {
   const text = `-${kebabCase(record.title)}-`;
   return {
@@ -56,7 +62,10 @@ function toTitled(record: StoredRecord): Titled {
   };
 }
 
-/** Call it before the record is written. It warns of a title close to one of this kind, or of one that shares its counter. */
+/**
+ * Gives a function that warns if a new title is close to an existing one, in this kind or in a kind that shares its
+ * numbers. Call `similarityGuard` before the record is written.
+ */
 export function similarityGuard(draft: Draft, kind: Kind): (added: StoredRecord) => void {
   if (!kind.similar) return () => {};
   const lists = [kind, ...loadKinds(draft.workspace, kind.number?.sharedWith ?? []).kinds].map((one) => {

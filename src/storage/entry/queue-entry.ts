@@ -22,7 +22,7 @@ export function queueEntry(draft: Draft, kind: Kind, file: KindFile, given: Entr
   queues.set(draft, byPath);
   const queue = byPath.get(file.path);
   if (!queue) {
-    // The first goes in at once, so that a file which cannot take entries is refused with that record.
+    // Write the first entry at once. If the file cannot take entries, the refusal then names that record.
     const record = writeEntry(draft, kind, file, given);
     byPath.set(file.path, []);
     return record;
@@ -50,7 +50,7 @@ function flush(draft: Draft, kind: Kind, file: KindFile, queued: Queued[]): void
       ordered.map(({ record }) => record.text).join(between),
       first.entry,
     );
-    // Of entries that say the same, each is found again by its line.
+    // Give each record its line, which is how entries with identical text are told apart later.
     let line = lineNumberAt(text, span.start);
     for (const { record } of ordered) {
       record.line = line;

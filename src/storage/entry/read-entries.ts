@@ -37,7 +37,8 @@ export function readEntries(
   { isWanted, sift }: { isWanted?: (block: string) => boolean; sift?: RecordFilter | undefined } = {},
 ): StoredRecord[] {
   const [format, context] = [formatOf(kind), contextOf(kind, file)];
-  // A file of the usual name is ours or a rival's. One of a common name, such as archive.md, may be anything.
+  // A file without the kind's signature is skipped in silence if its name is a common one, such as archive.md. Under
+  // the kind's main name it may be another tool's format, which `refusal` reports.
   const isSigned = !kind.signature || new RegExp(kind.signature, 'mu').test(text);
   if (!isSigned && (file.place.when || !format.refusal)) return [];
   const refusal = format.refusal?.(text);
@@ -64,7 +65,7 @@ export function readEntries(
   return records;
 }
 
-/** Makes records of one file's entries. What its path says of them all is worked out once. */
+/** Gives a function that turns one file's entries into records. The values from the file's path are worked out once. */
 export function entryRecorder(
   kind: Kind,
   file: KindFile,
@@ -133,10 +134,10 @@ export function entryRecorder(
   };
 }
 
-/** Renaming a link's target rewrites where it leads, and must not change an id. */
+/** Drops link destinations before hashing, so that an entry keeps its id when a file that it links to is renamed. */
 const withoutTargets = (text: string): string => text.replace(/\]\([^()]{0,2000}\)|\[/g, '');
 
-/** An id from what the entry says, so that it needs no mark in the file and outlives edits to other lines. */
+/** An id hashed from the entry's values. It needs no marker in the file, and survives edits to other lines. */
 function fingerprint(names: readonly string[], fields: Fields): string {
   const text = names.map((name) => `${withoutTargets(toText(fields[name]))}\n`).join('');
   const hash = fnv1a(isAscii(text) ? text : text.normalize());
@@ -144,7 +145,10 @@ function fingerprint(names: readonly string[], fields: Fields): string {
   return (10 * 36 ** 5 + (hash % (26 * 36 ** 5))).toString(36);
 }
 
-/** Entries that say the same are told apart by their order: `k3f9ab`, `k3f9ab-2`. Closed ones count first, oldest first, so that a repeated chore takes no id over. */
+/**
+ * Gives identical entries distinct ids by their order: `k3f9ab`, `k3f9ab-2`. Closed ones are numbered first, oldest
+ * first, so that adding a chore again does not take the id of the one that is done.
+ */
 function numberTwins(kind: Kind, records: readonly StoredRecord[]): void {
   const seen = new Map<string, number>();
   for (const closed of [true, false]) {

@@ -47,7 +47,7 @@ export function updateEntry(draft: Draft, stale: StoredRecord, revision: Revisio
   );
 }
 
-/** Boxes may stand in an entry's fields as well as in its body, so its lines are edited as they are written. */
+/** Boxes can be in an entry's fields as well as in its body, so the edit is made on the entry's raw lines. */
 function withBoxesEdited(draft: Draft, record: StoredRecord, edit: BodyEdit | undefined): StoredRecord {
   if (!edit) return record;
   const below = endOfLine(record.text, 0);

@@ -20,7 +20,7 @@ import { listed, refOf } from '../record.ts';
 import { type Identity, templateValues } from '../template-values.ts';
 import { contextOf, entryRecorder, formatOf } from './read-entries.ts';
 
-/** The shared file for an entry. One that differs only in case or spacing from the name we would give is it. */
+/** The file that an entry belongs in. An existing file is used even if its name differs in case or spacing. */
 export function fileForEntry(
   draft: Draft,
   kind: Kind,
@@ -50,8 +50,8 @@ export function fileForEntry(
 }
 
 /**
- * Writes an entry into `file`, in place of `old` or as a new one, and gives it as its own lines read
- * back. The rest of the file is not parsed, so that a batch stays linear; `refresh` confirms it.
+ * Writes an entry into `file`, as a new one or in place of `old`, and returns the record read back from its lines.
+ * The rest of the file is not parsed, which keeps a batch fast. `refresh` later confirms it in the whole file.
  */
 export function writeEntry(
   draft: Draft,
@@ -91,7 +91,7 @@ export function writeEntry(
   return readBack(kind, file, text.slice(span.start, span.end), entry, span, lineNumberAt(text, span.start));
 }
 
-/** Equal for the entries that go to the same place in a file. */
+/** A key that is the same for entries that go under the same heading. */
 export function groupOf(format: EntryFormat, values: EntryValues): string {
   return (format.groupedBy ?? [])
     .map((name) => fold(toText(name === 'state' ? values.state : values.fields[name])))
@@ -125,7 +125,9 @@ export function insertBlocks(
   return inserted;
 }
 
-/** An `archive.md` that has text, and no sign of the kind, is about something else. */
+/**
+ * Refuses to write to a file such as `archive.md` if it has text but not the kind's signature: it is someone else's.
+ */
 function foreignFileRefusal(kind: Kind, file: KindFile, text: string): string | undefined {
   if (!kind.signature || !file.place.when || new RegExp(kind.signature, 'mu').test(text)) return undefined;
   return /^[^#\s]/m.test(text) ? `It holds other text than records of the kind '${kind.name}'` : undefined;
@@ -165,7 +167,7 @@ export function editEntry(
         findMergeConflict(text) ??
         new DocketryError('conflict', 'The file was edited while this change was planned. Try again')
       );
-    // An entry that is neither a heading nor a list item has no extent that a parser could confirm.
+    // The parser knows where a section or a list item ends. For any other entry, each line must be its own target.
     const [head = '', ...below] = record.text.split('\n');
     const isBlock = /^[\s>]*(?:#+|[-*+]|\d+[.)])\s/.test(head);
     aim([blockTarget(text, entry), ...(isBlock ? [] : below.map((line) => ({ line })))]);
@@ -184,7 +186,7 @@ function newSharedFile(draft: Draft, kind: Kind, entry: EntryValues): string {
   return (pairs.length ? `---\n${pairs.join('')}---\n` : '') + body;
 }
 
-/** The last guard for users' text: whatever would read back as something else is refused. */
+/** Reads an entry's new lines back, and refuses if any value differs from what the user gave. */
 export function readBack(
   kind: Kind,
   file: KindFile,
@@ -205,7 +207,7 @@ export function readBack(
   const record = entryRecorder(kind, file)(block, values, { ...span, state: wanted.state, fields }, line);
   for (const [name, value] of Object.entries(wanted.fields)) {
     const stored = values.fields[name] ?? record.fields[name];
-    // The same text would hide that an item with a comma has become two.
+    // Compare lists item by item. As text, `["a, b"]` and `["a", "b"]` would look the same.
     const isList = Array.isArray(value) && fieldOf(kind, name)?.type === 'list';
     const isKept =
       sameValue(record.fields[name], value) ||

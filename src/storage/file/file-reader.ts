@@ -15,7 +15,7 @@ export function fileReader(neighbours: Neighbours): Reader {
   return {
     read(file, text, { sift, mayPass }) {
       if (mayPass && !kind.signature && !mayPass(text, file.path)) {
-        // Only so that a broken file is still reported.
+        // The file is not wanted, but broken front matter must still be reported.
         readFrontMatter(text);
         return [];
       }
@@ -29,7 +29,7 @@ export function fileReader(neighbours: Neighbours): Reader {
 
 export const hasFrontMatter = (text: string | undefined): boolean => /^\s*(---|\+\+\+)/.test(text ?? '');
 
-/** Notes that share a record's number, and have no front matter of their own. */
+/** Whether a file is only notes for a record beside it: it has that record's number, and no front matter. */
 function isSideFile(neighbours: Neighbours, file: KindFile, text: string): boolean {
   if (!file.values.number || hasFrontMatter(text)) return false;
   const readable = new Set(neighbours.readablePaths());

@@ -1,4 +1,5 @@
-// A new record in an existing log should look like its neighbours, whichever tool wrote them.
+// A new record in an existing log, such as a folder of ADRs, should look like the others, whichever tool wrote them.
+// The record whose layout is copied is called the model.
 
 import type { Draft } from '../../changes/draft.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
@@ -28,12 +29,12 @@ import { wordStatus } from './status-wording.ts';
 import type { FieldWrite } from './write-field.ts';
 import { homesIn, writeField, yamlStyleOf } from './write-field.ts';
 
-/** Holds a value's place until it is written. */
+/** A placeholder, which is replaced once the layout is in place. */
 const PENDING = 'pending';
 
 const models = new WeakMap<Collection, StoredRecord | undefined>();
 
-/** The newest record that says what state it is in, else the newest. One serves a whole batch. */
+/** The model: the newest record that has a status, else the newest of all. A whole batch uses the same one. */
 export function modelRecord(draft: Draft, kind: Kind): StoredRecord | undefined {
   const collection = collectionOf(draft, kind);
   if (!models.get(collection)) {
@@ -43,7 +44,10 @@ export function modelRecord(draft: Draft, kind: Kind): StoredRecord | undefined 
   return models.get(collection);
 }
 
-/** `rendered` is what the kind's own template gave. The log's template wins over it, and its model reshapes it. */
+/**
+ * `rendered` is the text from the kind's template. If the log has a template of its own, that is used instead.
+ * Otherwise `rendered` is rearranged to look like the model.
+ */
 export function imitate(
   draft: Draft,
   write: FieldWrite,
@@ -66,7 +70,7 @@ export function imitate(
     ? inFile(template.path, () => fillOwnTemplate(kind, template.text, identity, body, model))
     : conform(shared, rendered, model);
   text = writeHeading(text, identity, model, template && numberingIn(template.text, identity, model));
-  // What the kind keeps in front matter is there whatever the template has.
+  // The kind's own front matter keys are written even if the log's template lacks them.
   const own = readFrontMatter(rendered).fields;
   for (const field of kind.fields) {
     const value = identity.fields[field.name];
@@ -162,7 +166,7 @@ function copyLabels({ text, lines }: MarkdownDocument, labels: Label[]): string 
   return [joined, (head + rows.join('')).trimEnd()].filter(Boolean).join('\n\n');
 }
 
-/** What stands before the title in one of the model's texts, with the new record's number. */
+/** The prefix of the model's title, such as "ADR-007: ", with the new record's number in it. */
 function numberedLike(
   model: StoredRecord | undefined,
   written: Value | undefined,
@@ -175,7 +179,10 @@ function numberedLike(
     .replace(/\d+/, (digits) => String(Number(number)).padStart(digits[0] === '0' ? digits.length : 0, '0'));
 }
 
-/** The H1, numbered as the template or else the model has it. Keys that repeat the model's number follow too. */
+/**
+ * Writes the H1, numbered in the style of the template, or else of the model. A front matter key that holds the
+ * model's number gets the new number.
+ */
 function writeHeading(
   text: string,
   identity: Identity,

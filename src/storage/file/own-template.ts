@@ -28,7 +28,10 @@ export interface OwnTemplate {
   text: string;
 }
 
-/** One that the kind names, else the one file that is called a template. A copy that we set up counts once it is edited. */
+/**
+ * Finds the log's template: a file that the kind names, else one whose name says that it is a template. A template
+ * that docketry put there counts only once someone has edited it.
+ */
 export function findOwnTemplate(draft: Draft, kind: Kind, identity: Identity): OwnTemplate | undefined {
   const read = (path: string): OwnTemplate | [] => {
     const text = draft.read(path);
@@ -59,7 +62,7 @@ const PLACEHOLDER = new RegExp(
   'gi',
 );
 
-/** The number as the placeholder asks for it. A plain word leaves the padding to the log's newest record. */
+/** The number for a placeholder. `NNNN` is padded with zeros, and `{number}` only if the model's heading is. */
 function numberFor(placeholder: string, { number = '' }: Identity, model: StoredRecord | undefined): string {
   const width = /[nx0#]{3,}/i.exec(placeholder)?.[0].length;
   const heading = model && new MarkdownDocument(model.text).heading?.title;

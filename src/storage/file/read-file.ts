@@ -18,10 +18,10 @@ import { templateValues } from '../template-values.ts';
 import { titleCutAtHash, wordsOfTitle } from './read-title.ts';
 import { readStatus } from './status.ts';
 
-/** Gives undefined for a file that is at one of the kind's places but is something else. */
+/** Gives undefined for a file whose path fits the kind, but whose content shows that it is something else. */
 export type FileParser = (file: KindFile, text: string) => StoredRecord | undefined;
 
-/** Works out once what the kind asks for, so that each file pays only for that. */
+/** Builds the parser for a kind. What depends only on the kind is worked out here, not again for each file. */
 export function fileParser(
   workspace: Workspace,
   kind: Kind,
@@ -47,7 +47,7 @@ export function fileParser(
       path: file.path,
       state: null,
       fields,
-      // With an entry's keys too, V8 sees all records as one shape.
+      // Set the keys that only entries use too. V8 is faster when all records have the same keys in the same order.
       line: undefined,
       file,
       ownPath: file.path,
@@ -74,7 +74,7 @@ export function fileParser(
 const isOnlyKey = ({ type, homes, detect }: Field): boolean =>
   type !== 'state' && homes.length === 1 && homes[0] === 'front-matter' && !detect;
 
-/** For a field that the body or the path may give. */
+/** Fills in a field whose value may be in the body or the path, not only in the front matter. */
 function seekField(record: StoredRecord, document: MarkdownDocument, field: Field): void {
   const { fields, file } = record;
   const isRead = isOnlyKey(field);
@@ -141,7 +141,7 @@ function infer(record: StoredRecord, name: string): void {
   record.inferred = [...(record.inferred ?? []), name];
 }
 
-/** A key in another letter case is the same field, and is not shown twice. */
+/** Renames a key such as `Area` to its field's name, `area`, so that the record does not show both. */
 function respell(kind: Kind, fields: Fields, key: string): void {
   const field = kind.fields.find(({ name }) => name.length === key.length && storedKey(fields, name) === key);
   if (!field?.homes.includes('front-matter') || field.type === 'state' || field.name === key) return;

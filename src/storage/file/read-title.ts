@@ -1,4 +1,4 @@
-// A record's title, which its file may word with more around it, or not have at all.
+// Reads a record's title. A heading may have a number or a badge around it, and some files have no title at all.
 import type { Draft } from '../../changes/draft.ts';
 import { storedKey, typedValue } from '../../syntax/front-matter/read-front-matter.ts';
 import { headingKey } from '../../syntax/markdown/sections.ts';
@@ -8,14 +8,14 @@ import { kebabCase, unhyphenated } from '../../util/slug.ts';
 import { groupBy } from '../../util/value.ts';
 import type { KindFile } from '../record.ts';
 
-/** Where the title starts in a text such as `1 Tea`, `[ADR-0001] Tea` or `ADR: Tea`. A number must be the file's own. */
+/** The length of the prefix in `1 Tea`, `[ADR-0001] Tea` or `ADR: Tea`. A number counts only if it is the file's. */
 export function lengthOfNumbering(text: string, { values: { number, slug = '' } }: KindFile): number {
   const [numbering = '', digits] =
     /^[^\w\s]{0,4} ?[A-Za-z_ -]{0,40}#?(\d{1,7})(?:\]|[.:)](?=\s)|\s)[\s.:|–—-]*(?=\S)/.exec(text) ?? [];
   const [label = ''] =
     /^(?:ADR|(?:Architecture |Architectural )?Decision Record) ?[:–—-] +(?=\S)/i.exec(text) ?? [];
   if (label && !unhyphenated(slug).startsWith(unhyphenated(label))) return label.length;
-  // The 3 of "3 ways to win" is in the slug as well.
+  // In "3 ways to win" the 3 is part of the title. The sign is that the slug starts with it too.
   const isPartOfTitle = unhyphenated(slug).startsWith(unhyphenated(numbering));
   return number && Number(digits) === Number(number) && !isPartOfTitle ? numbering.length : 0;
 }
@@ -32,7 +32,9 @@ export function wordsOfTitle(written: string, file: KindFile): string {
   return own.slice(length, isAllBold ? -2 : undefined);
 }
 
-/** The whole of `title: Fix gate #2`, where the heading or the name shows that the `#` starts no comment. */
+/**
+ * YAML cuts `title: Fix gate #2` short at the `#`. Gives the whole title if the heading or the file name confirms it.
+ */
 export function titleCutAtHash(document: MarkdownDocument, file: KindFile): string | undefined {
   const { span, fields, isToml } = document.frontMatter;
   const hash = document.text.indexOf(' #');
@@ -52,7 +54,9 @@ export const isSectionName = (heading: string): boolean =>
 
 const SAMPLE = 30;
 
-/** Tells whether a file's first heading is a section's name, which its neighbours have too, and so no title. */
+/**
+ * Tells whether a file's first heading is a section's name and not a title: "Summary", or one that most files share.
+ */
 export function sharedHeadingTest(
   draft: Draft,
   paths: () => string[],

@@ -72,7 +72,7 @@ export function withBody(render: (rest: string) => string, body: string): string
     const twin = findSection(readSections(text), section.title);
     const content = sectionText(source, section);
     if (!twin) return appendBlock(text, `## ${section.title}\n\n${content}`);
-    // The rest may have gone into this very section.
+    // `render` may have put the rest of the body in this same section. Keep that, and replace only a placeholder.
     const placed = sectionText(text, twin);
     const isPlaceholder = placed === sectionText(empty, findSection(blank, section.title) ?? twin);
     return replaceSection(text, twin, isPlaceholder ? content : `${placed}\n\n${content}`);

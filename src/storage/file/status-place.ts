@@ -16,11 +16,11 @@ import { compareText } from '../../util/words.ts';
 export interface StatusPlace {
   /** The present status. Empty where the file has a place for one, and nothing in it. */
   status: string;
-  /** All that a change may reword. */
+  /** The span that `replace` and `append` may change. */
   extent: Span;
   /** The file with `status` in place of the present one. */
   replace(status: string): string;
-  /** Where the file keeps its earlier statuses: the file with `status` added as the newest. */
+  /** Gives the file with `status` added as the newest. Set only if the file keeps its earlier statuses. */
   append?: ((status: string) => string) | undefined;
 }
 
@@ -41,7 +41,7 @@ export function findStatusPlace(
   );
   if (label && lines.includes(label.line) && (label.line.block === 'table' || label.line === lines[0]))
     return inLabel(kind, document, label);
-  // The status may be a heading itself, if only because a `---` stands right below it.
+  // The status may itself be a heading, even by accident: a `---` right below it makes it one.
   if (
     !lines.length &&
     end &&
@@ -112,7 +112,7 @@ function inSection(kind: Kind, { text }: MarkdownDocument, lines: Line[]): Statu
 /** One line of a Status section, with the lines that continue its sentence. */
 interface Item {
   line: Line;
-  /** Without a date that comes first. */
+  /** Its text, without any leading date. */
   span: Span;
   date: string | undefined;
   opensWithDate: boolean;
@@ -142,7 +142,10 @@ function toItem(text: string, line: Line, lines: Line[]): Item | [] {
 const STRUCK = /^(?:(?:~~[^~]{1,500}~~|<(del|s)>.{1,500}?<\/\1>)[\s,]*(?:(?:→|->|=>|⇒)\s*)?)+(?=\S)/;
 const ARROW = /\s{0,9}(?:→|⇒|➔|➜|➡\ufe0f?|[-=]{1,2}>)\s*|(?<=\d\)?), (?=\w+ \(?\d{4}-)/g;
 
-/** How much of a status is the trail of earlier ones. An arrow that points at a link is no part of it. */
+/**
+ * The length of the earlier statuses, such as `Proposed → ` in `Proposed → Accepted`. An arrow to a link does not
+ * count.
+ */
 function lengthOfTrail(kind: Kind, status: string): number {
   const struck = STRUCK.exec(status)?.[0].length ?? 0;
   const [own = ''] = status.slice(0, 1000).split(' (was: ');
@@ -155,7 +158,7 @@ function lengthOfTrail(kind: Kind, status: string): number {
 export const presentStatus = (kind: Kind, status: string): string =>
   status.slice(lengthOfTrail(kind, status));
 
-/** The same status with one more step, if it is a trail. */
+/** Adds `status` to a trail such as `Proposed → Accepted`. Undefined if `old` is not a trail. */
 export function extendTrail(kind: Kind, old: string, status: string): string | undefined {
   const length = lengthOfTrail(kind, old);
   const [trail, present] = [old.slice(0, length), old.slice(length)];
@@ -251,7 +254,7 @@ function inHistory(kind: Kind, text: string, items: Item[]): StatusPlace | undef
   return { ...inSpan(kind, text, entry.span), append };
 }
 
-/** One row is the record's own. Several are its history, which gets one more. */
+/** A status in a table's column. A single row is edited in place. Several rows are a history, which gets a new row. */
 function inColumn(kind: Kind, text: string, table: Table, column: number): StatusPlace {
   const rows = table.rows.map((row) => ({ row, date: findDate(row.line.text)?.date }));
   const { entry, isOnTop } = newest(rows.filter(({ row }) => row.cells[column]?.text));

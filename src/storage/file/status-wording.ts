@@ -30,7 +30,10 @@ export function parseStateInUse(draft: Draft, kind: Kind, given: string): State 
     : state;
 }
 
-/** A state's wording in the manner of `model`, a status that the log already has. `text` replaces the state's own label. */
+/**
+ * Words a state in the language, letter case and emoji of `model`, a status that the log already has. `text` is used
+ * instead of the state's label.
+ */
 export function wordStatus(
   draft: Draft,
   kind: Kind,

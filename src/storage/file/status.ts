@@ -68,7 +68,7 @@ export interface NewStatus {
   short: string;
   /** A longer wording, such as "Superseded by …", for the body. */
   long?: string | undefined;
-  /** Whether the old status is somebody's text, and not a template's hint. */
+  /** Whether to keep the old status's remarks and history. False where the old status is only a template's hint. */
   keepsRemarks?: boolean;
 }
 
@@ -104,7 +104,7 @@ function inMarksOf(old: string, fresh: string): string {
   return fresh.replace(words, (found) => marks + found + marks);
 }
 
-/** A status that says more than its name, such as who accepted it and when, is somebody's text, and stays. */
+/** Keeps an old status that says more than its name: "Deprecated (was: Accepted by the board in May)". */
 function withRemarksOf(kind: Kind, old: string, fresh: string): string {
   const at = old.indexOf(' (was: ');
   const [own, earlier] = at === -1 ? [old, ''] : [old.slice(0, at), old.slice(at)];
@@ -113,7 +113,7 @@ function withRemarksOf(kind: Kind, old: string, fresh: string): string {
 
 function addStatus(field: Field, document: MarkdownDocument, status: string): string {
   const { text, frontMatter, sections } = document;
-  // Whatever stands in a Status section that says no state stays, below the new status.
+  // If a Status section exists but names no state, its text stays below the new status.
   const section = field.homes.includes('section') && sectionFor(document, field.label);
   if (section) {
     const offset = section.content.start;
@@ -131,7 +131,7 @@ function addStatus(field: Field, document: MarkdownDocument, status: string): st
     const gap = text.endsWith('\n\n', first.start) ? '' : '\n';
     return insertAt(text, first.start, `${gap}## ${field.label}\n\n${status}\n\n`);
   }
-  // Above text that has no heading of its own, a section would take that text in.
+  // Use a label. A new section would swallow the text below it, which has no heading of its own.
   return writeSpot(document, { in: 'label', label: field.label }, status);
 }
 

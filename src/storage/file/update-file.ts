@@ -1,4 +1,4 @@
-// Writes a record's new values into its file, and moves the file where those say.
+// Writes a record's new values into its file, and moves the file if its path depends on them.
 
 import { posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
@@ -106,7 +106,7 @@ function wordingOf(
 ): { short: string; long: string } | undefined {
   const { kind } = record;
   const state = status?.state;
-  // Where the path holds the state, a status line only echoes the states that have a label for it.
+  // If the path holds the state, a status line only repeats it, and is written only for a state that has a label.
   const isEcho = record.file.place.pattern.has('state');
   if (!state || !kind.stateField || !holds(kind.stateField.when, wanted) || (isEcho && !state.label))
     return undefined;
@@ -122,7 +122,7 @@ function wordingOf(
   };
 }
 
-/** Files beside the record that share its number, and are not records, take the same prefix and folder. */
+/** When a record moves, the other files with its number, such as pictures, move with it and get its new prefix. */
 function moveSideFiles(draft: Draft, record: StoredRecord, path: string): void {
   const { number } = record.file.values;
   if (!number) return;

@@ -35,7 +35,7 @@ function spotOf(field: Field, home: BodyLocation['in']): BodyLocation {
   return { in: home, label: field.label, extract: field.extract };
 }
 
-/** The homes in which this document has the field. */
+/** Which of the field's homes (front matter, a label, a section and so on) this document really has it in. */
 export function homesIn(document: MarkdownDocument, field: Field): Field['homes'] {
   return field.homes.filter((home) => {
     if (home === 'front-matter') return storedKey(document.frontMatter.fields, field.name) !== undefined;
@@ -100,7 +100,8 @@ export function writeInBody(
   const written = display(field, value, path);
   const whole = locateInBody(document, { in: home, label: field.label });
   const old = whole ? text.slice(whole.start, whole.end) : '';
-  // A section whose value is one line may have more below it, which is somebody's text.
+  // If the value is one line and its section has more, replace only the first line. The rest is the author's own
+  // text.
   const isFirstLine =
     home === 'section' && !field.multiline && !holdsMany(field) && !spot.extract && isProse(old);
   const firstLine = whole && isFirstLine && { start: whole.start, end: whole.start + old.indexOf('\n') };
@@ -132,7 +133,7 @@ export function writeInBody(
 /** Text of several lines, and not a template's hint in a comment. */
 const isProse = (text: string): boolean => text.includes('\n') && !text.startsWith('<!--');
 
-/** A list that stands among someone's own words: its items come and go, and the words stay. */
+/** Adds and removes the items of a list that is mixed with prose, and keeps the prose. */
 function withItems(text: string, field: Field, value: Value | undefined): string {
   const missing = new Set(toList(value).map(toText));
   const isSame = (a: string, b: string): boolean => a === b || Number(a) === Number(b);
@@ -148,7 +149,7 @@ function withItems(text: string, field: Field, value: Value | undefined): string
 
 type Mirror = NonNullable<Kind['mirrors']>[number];
 
-/** In a section, the mirror is the first paragraph or list. What follows that is somebody's text. */
+/** A mirror is text in the body that repeats fields. In a section it is only the first paragraph or list. */
 function locateMirror(document: MarkdownDocument, mirror: Mirror): Span | undefined {
   const span = locateInBody(document, mirror);
   const isOneBlock = mirror.in === 'section' && !mirror.extract && !mirror.text.includes('\n\n');
@@ -173,7 +174,7 @@ export function writeMirror(kind: Kind, text: string, mirror: Mirror, values: Fi
   if (!span) return text;
   aim(lineTargets(text, span));
   if (!mirror.extract && span.start === span.end) return writeSpot(document, mirror, wanted);
-  // A sentence where the mirror should be is not an old copy of it.
+  // A sentence here is the author's own text, not an outdated mirror, so insert above it instead of replacing it.
   const isSentence =
     mirror.in === 'section' && /^\p{L}[^\n]* [^\n]*[.!?:]$/mu.test(text.slice(span.start, span.end));
   return isSentence && !/^\p{L}/u.test(wanted)

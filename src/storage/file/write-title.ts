@@ -48,14 +48,14 @@ export function writeTitle(
       return setFrontMatter(text, 'title', reword(old) ?? title, yamlStyleOf(field));
     }
     const reworded = home === 'heading' && heading && reword(heading.title);
-    // Beside a title in the front matter, a heading that says something else is not ours to change.
+    // If the front matter has the title and the heading says something else, leave the heading alone.
     if (!reworded) return home === 'none' || hasKey ? text : writeInBody(write, current, field, home, title);
     write.aim(lineTargets(text, heading.titleSpan));
     return splice(text, heading.titleSpan, reworded);
   }, whole);
 }
 
-/** An H1 that repeats the title follows it, whatever else the heading holds. */
+/** If the H1 contains the old title, replaces that part and keeps the rest. */
 function retitleHeading(text: string, oldTitle: string, title: string, aim: Aim): string {
   const heading = new MarkdownDocument(text).heading;
   const offset = heading?.title.indexOf(oldTitle) ?? -1;

@@ -6,7 +6,7 @@ import { capitalize, fold, isAscii, quoted } from '../../util/words.ts';
 import type { Collection } from '../collection.ts';
 import type { KindFile } from '../record.ts';
 
-/** A name without what tools disagree on: case, punctuation, and `&` as "and". */
+/** A name without what tools write differently: letter case, punctuation, and "and", which may stand for `&`. */
 function squash(name: string): string {
   return (isAscii(name) ? name : kebabCase(name))
     .toLowerCase()
@@ -15,7 +15,7 @@ function squash(name: string): string {
 
 const squashed = new WeakMap<KindFile, string>();
 
-/** What must be equal, besides the slug, for two files to be one record twice. */
+/** The other parts of a path, such as a date. Two files are duplicates only if these are equal as well as the slugs. */
 export function scopeOf(kind: Kind, place: Place, values: Record<string, string>): string {
   if (place.pattern.inName.length === 1 && place.pattern.inName[0]?.name === 'slug' && !kind.uniquePer)
     return '';
@@ -26,8 +26,8 @@ export function scopeOf(kind: Kind, place: Place, values: Record<string, string>
 }
 
 /**
- * The file that already is this record: one with the same slug, or one that another tool named
- * differently for the same title. Only files whose names are alike are opened.
+ * Finds an existing file for this record: one with the same slug, or one that another tool named differently for the
+ * same title. Only files with similar names are opened.
  */
 export function findTwin(
   collection: Collection,

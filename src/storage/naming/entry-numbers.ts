@@ -11,7 +11,7 @@ import type { StoredRecord } from '../record.ts';
 
 const lastEntryNumbers = new WeakMap<Collection, number>();
 
-/** For entries: one more than the highest in the kind's files and its partners', here and elsewhere in the clone. */
+/** One more than the highest number in this kind and those that share its numbers, on any branch or in any worktree. */
 export function takeEntryNumber(draft: Draft, kind: Kind): string {
   const partners = loadKinds(draft.workspace, kind.number?.sharedWith ?? []).kinds;
   const collections = [kind, ...partners].map((one) => collectionOf(draft, one));
@@ -28,7 +28,7 @@ function highestEntryNumber(draft: Draft, collection: Collection): number {
     return collection
       .records()
       .reduce((most, { id }) => Math.max(most, Number(/\d{1,7}$/.exec(id)?.[0] ?? 0)), 0);
-  // A number taken beside a file that cannot be read would be a guess, so that is refused.
+  // Refuse if a file cannot be read, because it might hold the highest number.
   const texts = collection.files().map((file) => {
     collection.assertOpenable(file);
     return draft.read(file.path);

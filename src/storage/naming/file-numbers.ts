@@ -40,7 +40,10 @@ export function nextNumber(workspace: Workspace, collection: Collection, group: 
   return next;
 }
 
-/** Only names count, so the files that are not read do too. A picture counts only where the kind has side files. */
+/**
+ * The highest number in any file name, even of a file that is not read as a record. A picture counts only if the kind
+ * has `sideFiles`.
+ */
 function highestNumber(workspace: Workspace, collection: Collection, group: string): string | undefined {
   const { kind } = collection;
   const per = kind.number?.per;
@@ -68,7 +71,7 @@ const DOCUMENT = /\.(md|markdown|mdx|adoc|asciidoc|rst|org|txt|pdf|docx?)$/i;
 
 const newestFiles = new WeakMap<Collection, KindFile | undefined>();
 
-/** The file whose form a new one follows: the highest number, else the last name. */
+/** The file that a new one is named like: the one with the highest number, else the last in name order. */
 export function newestFile(collection: Collection): KindFile | undefined {
   const rank = ({ values }: KindFile): number => Number(values.number ?? Number.POSITIVE_INFINITY);
   let newest = newestFiles.get(collection);

@@ -24,7 +24,7 @@ export function fileMatcher(kind: Kind): FileMatcher {
 function matcherIn(kind: Kind, dir: string): FileMatcher {
   const folder = inDir({ dir }, '');
   const isIgnored = ignoreTest(kind, dir);
-  // Places with a condition are the more specific.
+  // Try the patterns with a `when` first, as they are more specific, and the `readOnly` ones last.
   const places = kind.places.toSorted(
     (a, b) => Number(!!a.readOnly) - Number(!!b.readOnly) || Number(!!b.when) - Number(!!a.when),
   );
@@ -49,14 +49,17 @@ function matcherIn(kind: Kind, dir: string): FileMatcher {
   };
 }
 
-/** A log that other tools write may sort its records into folders. `0007-diagrams` is not one of those, but `01-backend` is. */
+/**
+ * Whether these subfolders may hold records. `01-backend` may, as its number is shorter than a record's.
+ * `0007-diagrams` holds the attachments of record 7.
+ */
 function mayHoldRecords(kind: Kind, folders: readonly string[], number: string): boolean {
   const isOther = (name: string): boolean =>
     /^(?:templates?|_.*)$/i.test(name) || (numberInName(name, kind.name)?.length ?? 0) >= number.length;
   return kind.imitate !== undefined && !folders.some(isOther);
 }
 
-/** For a kind whose names are a number and a slug: any other way of writing those two. */
+/** For a kind whose names are a number and a slug, matches other spellings of those, such as `ADR001_use_mysql.md`. */
 function numberedMatcher(kind: Kind, folder: string): FileMatcher | undefined {
   const { source = '', fixedFolders = [] } = kind.places[0]?.pattern ?? {};
   const isPlain =

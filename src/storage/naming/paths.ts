@@ -34,15 +34,18 @@ export function valueInPath({ values, place }: KindFile, field: Field): string |
   return field.name === 'title' ? undefined : value;
 }
 
-/** The places where a record with this state and these fields may be. */
+/** The path patterns that apply to a record with this state and these fields. */
 export function placesFor(kind: Kind, subject: Subject): Place[] {
   const specific = kind.places.filter((place) => place.when && holds(place.when, subject));
   return specific.length ? specific : kind.places.filter((place) => !place.when);
 }
 
-/** The place for a record that is, or is modelled on, the file `like`. It keeps that file's form if it can. */
+/**
+ * Chooses a record's path pattern. It prefers that of `like`: the record's own file, or the one that a new record
+ * copies.
+ */
 export function choosePlace(kind: Kind, subject: Subject, like: KindFile | undefined, isNew: boolean): Place {
-  // A name that the kind does not declare is copied as it is.
+  // If `like` is named in a way that the kind does not declare, keep that way.
   if (like && !kind.places.includes(like.place)) return like.place;
   const places = placesFor(kind, subject).filter((place) => !isNew || !place.readOnly);
   const canFill = (place: Place): boolean =>
@@ -93,7 +96,7 @@ function folderName(field: string, text: string): string {
       `Invalid ${field} ${quoted(text)}. It goes into a path, so it needs a letter or digit and no '..'`,
     );
   }
-  // `_` is no reason to open a second folder beside the one that the user means.
+  // Keep `my_area` as typed. Its slug, `my-area`, would make a second folder beside the one that the user means.
   return text.includes('_') && text.replaceAll('_', '-') === slug ? text : slug;
 }
 
@@ -116,7 +119,7 @@ export function slugFor(kind: Kind, title: string, given?: string): string {
   return slug;
 }
 
-/** Names match in any letter case and with any Markdown extension, so `rdr-8.md` is `RDR-8.mdx` beside `RDR-7.mdx`. */
+/** Gives a path the extension and the prefix's letter case of `like`: beside `RDR-7.mdx`, `rdr-8.md` is `RDR-8.mdx`. */
 export function withManner(given: string, like: KindFile | undefined): string {
   const extension = /\.\w+$/.exec(like?.path ?? '')?.[0] ?? '';
   const isAlike =
@@ -131,5 +134,5 @@ export function withManner(given: string, like: KindFile | undefined): string {
     : path;
 }
 
-/** In a log named by dates, the date in a name stands for a number. It is the record's id, and no field. */
+/** In a numbered kind whose files are named by date instead, that date is the record's id and not one of its fields. */
 export const isDateAnId = (kind: Kind, place: Place): boolean => place.isDated && kind.number !== undefined;

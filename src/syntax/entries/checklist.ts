@@ -28,7 +28,7 @@ const outlineOf = outliner((line) => parseCheckbox(line) !== undefined);
 const ARROW = ' → **';
 const marks = escaper('→ ', '\\*\\*');
 
-/** A group is known by its first word: people shorten "Ready — Can Run in Parallel". */
+/** Matches an H3 to a state by its first word only, because people shorten "Ready — Can Run in Parallel". */
 function stateOfGroup(title: string, context: EntryContext): EntryState | undefined {
   const firstWord = (text: string): string | undefined => kebabCase(text).split('-')[0];
   return context.states.find(({ name, label = name }) =>
@@ -52,7 +52,7 @@ export const checklist: EntryFormat = {
     return cutItems(outline.lines, isBoxItem, 'overlap').map((cut) => {
       for (let next = headings.at(-1); next && next.start < cut.start; next = headings.at(-1)) {
         if (next.level === 2) fields = { section: next.title };
-        // Only a plain `## Title` is part of an id.
+        // Only a heading typed as `## Title` goes into an entry's id. Counting other forms would change existing ids.
         if (/^##\s/.test(next.line.text)) idFields = { section: next.line.text.slice(2).trim() };
         group = next.level === 3 ? stateOfGroup(next.title, context) : undefined;
         isFirst = true;
@@ -60,7 +60,7 @@ export const checklist: EntryFormat = {
       }
       const follows = !isFirst && !cut.isLoose && group?.means === 'blocked';
       isFirst = false;
-      // An open box is open wherever it stands.
+      // A heading such as Done does not close an entry. Only its tick does.
       return {
         ...cut,
         fields,
@@ -100,7 +100,7 @@ export const checklist: EntryFormat = {
     const state = context.states.find(({ name }) => name === entry.state);
     const { text, start, end } = ensureGroup(original, toText(entry.fields.section), state, context);
     const offset = endOfContent(text, { start, end }, (line) => line === '---' || isAside(line));
-    // The others keep their numbers when one leaves the chain, so that "needs #1" stays true.
+    // Continue from the last number. Entries are never renumbered, so that a remark such as "needs #1" stays true.
     const last =
       state?.means === 'blocked'
         ? (text
@@ -128,7 +128,7 @@ function readWords(written: string): Pick<EntryValues, 'title' | 'fields'> {
   return { title: marks.unescape(arrow === -1 ? text : text.slice(0, arrow).trim()), fields };
 }
 
-/** The text with this section and group in it, and the span of the group's items. */
+/** Adds the section (H2) and the state's group (H3) if they are missing. Also gives the span of the group's items. */
 function ensureGroup(
   text: string,
   section: string,

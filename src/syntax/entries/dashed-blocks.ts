@@ -111,7 +111,7 @@ export const dashedBlocks: EntryFormat = {
     let open: Cut | undefined;
     const close = (end: number): void => {
       if (!open) return;
-      // After a blank line, text that is not indented is about the file.
+      // Unindented text after a blank line at the end of the file is a footer, not part of the last entry.
       const footer = text.slice(open.end, end).search(/\n\n\S[^\n]*(?:\n\S[^\n]*)?\s*$/);
       cuts.push({
         ...open,

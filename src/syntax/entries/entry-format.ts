@@ -7,28 +7,31 @@ export interface EntryValues {
   /** Left out by formats that write no id. */
   id?: string | undefined;
   title: string;
-  /** From a reader, undefined where only the entry's position or its file can tell. */
+  /** `read` leaves it undefined if the state comes from the entry's position or its file, not from its own lines. */
   state: string | undefined;
   fields: Fields;
-  /** The free text that is no field. Notes are added to it. */
+  /** The free text that is not part of any field. Notes are added to it. */
   body: string;
-  /** All of the entry's prose, where some of it is in fields. */
+  /** The text to show and search, where that is more than `body`, such as a card's description and subtasks. */
   shown?: string | undefined;
   /** The lines that belong to no field and not to the body. */
   unread?: string | undefined;
-  /** The values that its id is made from, where those differ. Stored links depend on ids, so they must not change. */
+  /**
+   * The values to hash for the entry's id, where they differ from `title` and `fields`. Stored links use these ids,
+   * so an id must stay the same when a format learns to read an entry better.
+   */
   identity?: Pick<EntryValues, 'title' | 'fields'> | undefined;
 }
 
-/** An entry's whole lines, and what its position among the headings says. */
+/** Where an entry's lines are in its file, and what the headings above it say about it. */
 export interface Cut extends Span {
   state?: string | undefined;
   fields?: Fields;
   /** Whether it waits for the entry above it. */
   follows?: boolean;
-  /** Whether it is out of the format's usual place: nested, or under a heading whose words give its state. */
+  /** Whether it is not where the format puts entries: nested in another, or under a heading such as "On hold". */
   isLoose?: boolean;
-  /** In place of `fields` when its id is made, where those differ. */
+  /** Used instead of `fields` to make the entry's id, where the two differ. */
   idFields?: Fields | undefined;
   /** Why lines that look like an entry are not read as one. */
   problem?: string | undefined;
@@ -78,29 +81,29 @@ export interface Insertion {
   span: Span;
 }
 
-/** One way of cutting a file into entries. */
+/** One way of keeping many entries in a file, such as a kanban board or a todo.txt list. */
 export interface EntryFormat {
   cut(text: string, context: EntryContext): Iterable<Cut>;
-  /** Gives the reason, as text, when the lines cannot be read. */
+  /** Reads one entry's lines. If they cannot be read, it returns a message that says why. */
   read(block: string, context: EntryContext): EntryValues | string;
   /** The lines of an entry. Given its old lines, it changes only what differs. */
   write(entry: EntryValues, context: EntryContext, old?: OldEntry): string;
   insert(text: string, block: string, entry: EntryValues, context: EntryContext): Insertion;
-  /** What stands between two entries that go in together. Default: nothing. */
+  /** The separator between two entries that are inserted together. Default: nothing. */
   between?(context: EntryContext): string;
   /** A user's text, changed as little as the format needs to keep it inside one entry. */
   fitBody?(body: string): string;
-  /** The file without the slips that `cut` reads past, line for line, for the parser that proves an edit. */
+  /** The file with the typing mistakes that `cut` tolerates corrected, line for line. Edits are checked against it. */
   asMeant?(text: string): string;
   /** Why nothing may be written to this file, if it is in another tool's format. */
   refusal?(text: string): string | undefined;
-  /** For formats that put blank lines or a rule between entries. It must `aim` at a rule that it takes. */
+  /** Removes an entry with the blank lines or the rule that separate it. It must `aim` at a rule that it removes. */
   remove?(text: string, span: Span, aim: Aim): string;
-  /** `state` and the fields that an entry's position says. It moves when one of them changes. */
+  /** The names, such as `state`, that decide which heading an entry is under. It moves when one of them changes. */
   groupedBy?: readonly string[];
   isNewestFirst?: boolean;
   /** Matches each number in use, as its first group. */
   numbers?: RegExp;
-  /** For files that keep a counter of their own. */
+  /** Updates the counter of a file that keeps one, such as a board's "Last Task ID". */
   noteNumber?(text: string, number: number, aim: Aim): string;
 }

@@ -19,7 +19,7 @@ import { CARD_FORM } from './kanban-outline.ts';
 import { readRefs, refLines } from './kanban-refs.ts';
 import { escaper, perKind } from './shared.ts';
 
-/** The fields below the heading, line by line. The board's app drops any other, unless it is under Notes. */
+/** The fields on each line below the heading. The board's app drops any other field, unless it is under Notes. */
 export const ROWS = [
   ['priority', 'category', 'assigned'],
   ['created', 'started', 'due', 'finished'],
@@ -134,7 +134,10 @@ function withoutMarks(id: string, title: string): [string, string] {
 
 type Vocabulary = ReturnType<typeof vocabulary>;
 
-/** The labels right below a card's heading, and where they end. After a blank line, only its own fields in bold go on. */
+/**
+ * The labelled values, or cells, right below a card's heading, and where they end. After a blank line, only a bold
+ * label from `ROWS` continues them.
+ */
 export function readCells(block: string, context: EntryContext): { cells: Label[]; end: number } {
   const { byLabel } = vocabulary(context);
   const cells: Label[] = [];
@@ -154,7 +157,7 @@ export function readCells(block: string, context: EntryContext): { cells: Label[
   return { cells, end };
 }
 
-/** Most cards have their cells as the board's app writes them, and one match reads them all. */
+/** A fast path: most cards are laid out as the board's app writes them, and one match reads all their cells. */
 function readUsualCells(lines: string, { inRows, usualCells }: Vocabulary): Fields | undefined {
   const match = usualCells.exec(lines);
   if (!match) return undefined;
@@ -190,7 +193,7 @@ function readBelowHead(shown: string, fields: Fields, context: EntryContext): st
   return words.toText(free.join('\n'));
 }
 
-/** `@mira, @tom` or `#paint #outdoor`. */
+/** Splits `@mira, @tom` or `#paint #outdoor` into a list without the `@` or `#`. */
 function untagged(text: string, tag: string): string[] {
   const items = text.includes(',') ? text.split(',') : text.includes(' ') ? text.split(` ${tag}`) : [text];
   for (let index = 0; index < items.length; index++) {

@@ -36,7 +36,10 @@ const KNOWN_COLUMN = /^(?:to-?do|backlog|doing|in-progress|(?:in-)?review|blocke
 const NO_COLUMN = /^(?:(?:table-of-)?contents|toc|legend|notes|links|references|about)$/;
 const USUAL_COLUMN = /^(?:[^-]+|to-do|in-[^-]+|on-hold|up-next|won-?t-do)$/;
 
-/** Beside columns with `##`, a `---` right below text is a rule between cards, unless the text reads like a column. */
+/**
+ * Tells which headings are columns. To Markdown, text with `---` right below it is an H2. On a board whose columns
+ * use `##`, that is more likely a rule between cards, unless the text reads like a column's name.
+ */
 function columnTest({ headings }: Outline): (heading: Heading) => boolean {
   const isH2 = ({ level, line }: Heading): boolean => level === 2 && !line.depth && !ANY_CARD.test(line.text);
   const hasHashes = headings.some(
@@ -90,7 +93,7 @@ function isLooseBox(line: Line, above: Mark | undefined): boolean {
   );
 }
 
-/** A rule and a few lines of plain text at the very end are about the whole board, and no part of its last card. */
+/** Finds the board's footer, a rule and a few plain lines at the very end, which is not part of the last card. */
 function footerOf(lines: readonly Line[], marks: Mark[]): Line | undefined {
   const last = marks.at(-1);
   if (last?.is !== 'card' || !marks.some(({ is }) => is === 'column')) return undefined;
@@ -102,7 +105,7 @@ function footerOf(lines: readonly Line[], marks: Mark[]): Line | undefined {
     : end.slice(-1).find(({ text }) => isFileAside(text));
 }
 
-/** The board with a rule in place of each underline that was typed as one. */
+/** The board with `***` in place of each `---` that was meant as a rule, but that Markdown reads as an underline. */
 export function boardAsMeant(source: string): string {
   const outline = outlineOf(source);
   const isColumn = columnTest(outline);

@@ -71,7 +71,7 @@ export function writeCard(entry: EntryValues, context: EntryContext, old?: OldEn
   }
   if (entry.body !== (old?.entry.body ?? ''))
     parts.notes = withFreeNotes(parts.notes, entry.body, old, context);
-  // Last, since a new description or new notes may have replaced the lines that held them.
+  // Refs are written last, because a new description or new notes may have replaced the lines that held them.
   return refs.reduce(
     (block, { field, lines }) => withRefs(block, field, lines, toText(entry.fields[field.name]), context),
     fromParts(parts),
@@ -101,7 +101,7 @@ function withRefs(
   return fromParts({ ...parts, notes: withoutEmptyLabel(parts.notes) });
 }
 
-/** A new cell goes on the line that has others of its row, and the rows keep their order. */
+/** Sets or removes one cell, such as `**Due**: …`. A new one goes where `ROWS` puts it among the others. */
 function withCell(head: string, field: EntryField, value: Value | undefined, context: EntryContext): string {
   const { cells, end } = readCells(head, context);
   const nameOf = ({ name }: Label): string => vocabulary(context).byLabel.get(name.toLowerCase())?.name ?? '';
@@ -140,7 +140,7 @@ function withSubtasks(lines: string[], subtasks: string[]): string[] {
     const index = old.findIndex(([line = '']) => parseCheckbox(line)?.text === text);
     return index === -1 ? `- [ ] ${text}` : old.splice(index, 1).flat();
   });
-  // The remarks of a subtask that goes are kept, apart from the list so that they do not pass to another.
+  // Keep the remarks of a removed subtask, after a blank line so that they do not seem to belong to another.
   const remarks = old.flatMap((group) => group.slice(1).map((line) => line.trimStart())).filter(Boolean);
   const below = [...boxes, ...(remarks.length ? ['', ...remarks] : []), ...after];
   if (!below.length && withoutBlankStart(above).length < 2) return [];
@@ -186,5 +186,5 @@ function withFreeNotes(
   ]);
 }
 
-/** Bare, Markdown would show the `__init__` of a path in bold, and a formatter would rewrite it. */
+/** Puts a path in backticks. Otherwise Markdown would show its `__init__` in bold, and a formatter would rewrite it. */
 const inCodeSpan = (item: string): string => (/^[^\s`,]*[/._][^\s`,]*$/.test(item) ? `\`${item}\`` : item);

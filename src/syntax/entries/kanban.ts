@@ -55,7 +55,7 @@ export const kanban: EntryFormat = {
         { start: mark.end, end: closer === undefined ? next : mark.end + closer },
         isBetweenCards,
       );
-      // The configuration may have headings of its own.
+      // Under Configuration, an H3 without `|` is one of that section's own headings, not a misplaced card.
       if (problem && !text.slice(mark.start, mark.end).includes('|')) continue;
       const isLoose = !text.startsWith('### ', mark.start);
       yield { start: mark.start, end, state, isLoose, problem: problem ?? mark.problem };
@@ -74,7 +74,7 @@ export const kanban: EntryFormat = {
   },
 
   remove(text, span, aim) {
-    // A rule between two cards goes with the first. One above a footer stays.
+    // Remove the rule below the card too, unless it opens the board's footer.
     const rule = /\n*-{3,} *\n(?=\s*(?:#|$))/y;
     rule.lastIndex = span.end;
     const end = rule.test(text) ? rule.lastIndex : span.end;

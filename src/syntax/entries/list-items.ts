@@ -12,8 +12,9 @@ import { addedTo, escaper } from './shared.ts';
 const indentOf = (text: string): number => text.length - text.trimStart().length;
 
 /**
- * Each line that is an entry, with the deeper lines below it. With `split`, an entry ends where
- * another is nested in it. With `overlap`, the nested one is an entry and also part of its parent.
+ * Finds each list item that is an entry, with the more deeply indented lines below it. `nesting` decides what an
+ * entry inside another is. With `split`, it ends its parent. With `overlap`, it is an entry and also part of its
+ * parent. By default it is only part of its parent.
  */
 export function cutItems(
   lines: readonly Line[],
@@ -26,13 +27,13 @@ export function cutItems(
     const depth = /^[\s>]*/.exec(line.text)?.[0].length ?? 0;
     if (!line.text.trim()) continue;
     const isQuote = line.text.trimStart().startsWith('>');
-    // A sentence that was wrapped without indentation goes on, as it does in Markdown.
+    // As in Markdown, a wrapped sentence continues its item even without indentation.
     const isWrapped = line.block === 'paragraph' && !line.opens && /^[a-z]/.test(line.text) && !isEntry(line);
     open = open.filter(
       (one) => isWrapped || (isQuote && !one.isQuote ? indentOf(line.text) : depth) > one.depth,
     );
     const isNested = open.length > 0;
-    // A title that begins with a fence or with HTML hides nothing of its own item.
+    // An item whose title begins with a fence or with HTML is still an entry, although the scanner marks it hidden.
     const isShown = !line.hidden || line.depth > line.continued;
     const starts = isShown && (nesting !== undefined || !open.length) && isEntry(line);
     if (starts && nesting === 'split') open = [];
@@ -49,7 +50,7 @@ const MOST_LEVELS = 20;
 
 export const isBoxItem = (line: Line): boolean => Boolean(readCheckbox(line)?.text);
 
-/** Obsidian's `^a95049` names a line for links to it, as long as it stands last. */
+/** Splits off Obsidian's block id, such as `^a95049`. Links to the line work only while that id stays at its end. */
 export function splitBlockId(text: string): [text: string, blockId: string] {
   const words = text.trimEnd();
   const at = words.lastIndexOf(' ^');
@@ -60,13 +61,13 @@ const blockIdMarks = escaper(' ', String.raw`\^[\w-]+$`);
 export const escapeBlockId = blockIdMarks.escape;
 export const unescapeBlockId = blockIdMarks.unescape;
 
-/** An item as it stands on its own, out of any list or quote that it was in. */
+/** An item without the indentation and quote marks of the list or quote that it was in. */
 export function outdent(block: string): string {
   const margin = /^[\s>]*/.exec(block)?.[0] ?? '';
   return margin ? block.replace(new RegExp(`^[ \\t\\xa0>]{0,${margin.length}}`, 'gm'), '') : block;
 }
 
-/** Takes an item out. The items that were nested in it take its place, and do not pass to the one above. */
+/** Removes an item. Those nested in it move up a level, so that they do not become children of the item above. */
 export function removeItem(text: string, { start, end }: Span, aim?: Aim): string {
   const margin = text.slice(start, start + indentOf(text.slice(start, end)));
   const lines = text.slice(end, end + 100_000).split('\n');
@@ -93,7 +94,9 @@ export function readNestedBody(block: string): string {
   return unescapeBlocks(lines.map((line) => line.slice(margin)).join('\n'));
 }
 
-/** An item's first line and its body, which is rewritten only from the point where it differs. */
+/**
+ * Writes an item's first line and its body. If the body is the same or only added to, its old lines stay as they are.
+ */
 export function writeItem(
   head: string,
   body: string,

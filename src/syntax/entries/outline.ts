@@ -1,4 +1,5 @@
-// The lines and headings of a shared file. It is often edited by hand, and no slip may hide an entry.
+// The lines and headings of a file of entries. People edit such files by hand, so a mistake such as an unclosed fence
+// must not hide the entries below it.
 
 import { startOfBody } from '../front-matter/read-front-matter.ts';
 import { type Heading, isAccidental, readHeadings } from '../markdown/headings.ts';
@@ -6,7 +7,7 @@ import type { Line } from '../markdown/lines.ts';
 import { disarmRunaways } from '../markdown/open-blocks.ts';
 
 export interface Outline {
-  /** The text as its author meant it, of the same length. */
+  /** The text with such mistakes corrected. It has the same length, so offsets fit the original too. */
   text: string;
   lines: Line[];
   headings: Heading[];

@@ -4,7 +4,7 @@ import { sameValue, type Value } from '../../util/value.ts';
 import { isFileAside } from '../markdown/asides.ts';
 import type { EntryContext, EntryField, EntryValues, Insertion, OldEntry } from './entry-format.ts';
 
-/** Where the lines of a span end, less those at its end that are blank or that `isFiller` accepts. */
+/** Where a span's content ends: before any trailing lines that are blank, or that `isFiller` accepts. */
 export function endOfContent(text: string, span: Span, isFiller?: (line: string) => boolean): number {
   let end = span.end;
   while (end > span.start) {
@@ -26,7 +26,7 @@ export const isAside = (line: string): boolean =>
 const STANDS_ALONE = /^ {0,3}(?:#{1,6}\s|[-*+]\s|\d+[.)]\s|<!--|$)/;
 
 export function insertBlock(text: string, offset: number, block: string, before = '', after = ''): Insertion {
-  // Right below HTML, an entry would be a part of it.
+  // Without a blank line, Markdown would read an entry right below HTML as part of that HTML.
   const above =
     before || (/^<(?!!--)/.test(text.slice(startOfLine(text, Math.max(0, offset - 1)), offset)) ? '\n' : '');
   const start = offset + above.length;
@@ -55,7 +55,7 @@ export interface Escaper {
   unescape(text: string): string;
 }
 
-/** Puts one more backslash before whatever `mark` matches after `lead`; reading takes one off. */
+/** `escape` adds a backslash between the patterns `lead` and `mark`, wherever they meet. `unescape` removes one. */
 export function escaper(lead: string, mark: string): Escaper {
   const pattern = new RegExp(`(${lead})(\\\\*)(?=${mark})`, 'gm');
   return {
@@ -67,7 +67,7 @@ export function escaper(lead: string, mark: string): Escaper {
   };
 }
 
-/** Remembers what `make` gave for a kind. */
+/** Caches the result of `make` for each kind. */
 export function perKind<T extends object>(make: (context: EntryContext) => T): (context: EntryContext) => T {
   const made = new WeakMap<object, T>();
   return (context) => {

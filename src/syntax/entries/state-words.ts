@@ -1,4 +1,4 @@
-// Boards and trackers name states of their own, and only the name says what one means.
+// Boards and trackers invent their own states, so what a state such as "On hold" means is inferred from its name.
 
 import { kebabCase, unhyphenated } from '../../util/slug.ts';
 import type { Heading } from '../markdown/headings.ts';

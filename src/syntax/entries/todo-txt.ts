@@ -35,7 +35,7 @@ interface Word {
   space: string;
   text: string;
   field?: string | undefined;
-  /** What it would say as a tag. */
+  /** Set if the word has the form of a tag. It is read as one only if `field` is set too. */
   tag?: Tag | undefined;
 }
 
@@ -61,7 +61,7 @@ type Context = EntryContext & { isExact?: boolean };
 
 function tagIn(word: string, context: Context): Tag | undefined {
   for (const { name, prefix } of tagsOf(context)) {
-    // In another letter case, as in `Due:`, it is a tag only before a date. Otherwise it is a word.
+    // A prefix in another letter case, such as `Due:`, counts as a tag only if a date follows it.
     const isRespelt =
       !context.isExact && word.toLowerCase().startsWith(prefix) && DATE.test(word.slice(prefix.length));
     if (!word.startsWith(prefix) && !isRespelt) continue;
@@ -116,7 +116,8 @@ function splitWords(text: string, isDone: boolean, context: EntryContext): Word[
   });
   const named = words.flatMap(({ field }) => field ?? []);
   if (new Set(named).size === named.length) return words;
-  // Only a ref can have several values. Of other tags, the file's own or the last one counts.
+  // Only a ref field can have several values. For any other repeated tag, the one that matches the file's path
+  // counts, or else the last. The rest are words of the title.
   for (const { name, type } of context.fields) {
     const tagged = words.filter((word) => word.field === name);
     if (tagged.length < 2 || type === 'ref') continue;
@@ -126,7 +127,7 @@ function splitWords(text: string, isDone: boolean, context: EntryContext): Word[
   return words;
 }
 
-/** One more backslash on a word that would read as a tag; reading takes one off. */
+/** Adds a backslash (`direction` 1) to a title word that would be read as a tag, or removes one (-1). */
 function escapeWord(word: string, context: EntryContext, direction: 1 | -1): string {
   const [, name = '', slashes = '', rest = ''] = /^([\w-]+(?=\\*:))?(\\*)(.*)$/s.exec(word) ?? [];
   return tagIn(name + rest, context)
@@ -250,7 +251,7 @@ export const todoTxt: EntryFormat = {
     return writeItem(line + head.slice(head.trimEnd().length) + blockId, entry.body, old);
   },
 
-  /** At the top, which in a file with no front matter is above the first item or the first heading with a state. */
+  /** Inserts right below the front matter. With none, above the first item or the first heading that names a state. */
   insert(text, block, _entry, context) {
     const { bodyStart } = locateFrontMatter(text);
     const [first] = bodyStart ? [] : this.cut(text, context);
@@ -258,7 +259,7 @@ export const todoTxt: EntryFormat = {
       ? undefined
       : dividers(outlineOf(text), 6).find(({ title }) => stateOfHeading(title, context.states));
     const offset = bodyStart || Math.min(first?.start ?? text.length, heading?.start ?? text.length);
-    // Above an indented list, an item that is not indented would become its parent.
+    // Match the list's indentation. Otherwise the new item would become the parent of an indented list.
     const margin = /^\n{0,9}([ \t\xa0]+)[-*+] /.exec(text.slice(offset, offset + 40))?.[1] ?? '';
     return insertBlock(text, offset, indent(outdent(block), margin.length < 4 ? margin : ''));
   },

@@ -54,7 +54,7 @@ function keyOf(written: string, { fields }: EntryContext): string {
 
 function isItem({ text }: Line): boolean {
   const at = text.search(OPENING);
-  // A marker with a space or a backslash in it is cut too, so that it gets a warning.
+  // A marker that is broken by a space or a backslash still counts as an entry, so that it gets a warning.
   if (at === -1) return /^[-*+] .*#[A-Za-z][\w-]{0,60}[ \\]\[id:/.test(text.slice(0, 2000));
   // A line that is no list item may be prose, with an example in backticks.
   return BULLET.test(text) || !text.slice(0, at).includes('`');

@@ -66,7 +66,7 @@ export function setFrontMatter(
   return result;
 }
 
-/** Replaces a key's whole line, for a value that YAML would cut short at a `#`. */
+/** Rewrites a key's line with its value in quotes, for a value that YAML would cut short at a `#`. */
 export function requoteLine(text: string, key: string, value: string): string {
   const { span } = locateFrontMatter(text);
   const line = span && findKeyLine(text, span, key);
@@ -91,7 +91,7 @@ function assertOnlyChange(before: FrontMatter, edited: string, key: string, valu
   }
 }
 
-/** For front matter that only parses key by key. */
+/** Like `replaceNode`, for front matter that is invalid as a whole and can only be parsed one key at a time. */
 function replaceAmongInvalid(
   source: string,
   key: string,

@@ -8,15 +8,18 @@ const REF = /^[a-z][\w-]*:[\w/-]+$/;
 const KEYWORD = /^(?:null|true|false)$/i;
 const NUMBER_LIKE = /^[-+.\d][\w.+]*(?:e-\d+)?$/i;
 
-// A date, or words that are surely text.
+// A value that YAML is sure to read as a string: a date, or plain words.
 const SURE = String.raw`(\d{4}-\d\d-\d\d|(?![Nn][Uu][Ll]{2}|[Tt][Rr][Uu][Ee]|[Ff][Aa][Ll][Ss][Ee])[A-Za-z][\w ,./-]*\w)`;
-// A key, then such a value, or any other, or a list of like bullets.
+// A key followed by one of: a `SURE` value, any other value on its line, or bullets with equal indentation.
 const PAIR = new RegExp(
   String.raw`(?!(?:null|true|false):)([a-z][\w-]{0,200}):(?: ${SURE}\n| ([^\n]+)\n|\n(( *- )[^\n]*\n(?:\5[^\n]*\n){0,999})?)\n*`,
   'iy',
 );
 
-/** A run of keys with sure values. Records of one kind open alike, so one match reads most of each. */
+/**
+ * The first keys of some front matter, each with a `SURE` value. Records of one kind start with the same keys, so a
+ * pattern learnt from one record reads most of the next in a single match.
+ */
 interface Opening {
   keys: string[];
   pattern: RegExp;
@@ -27,7 +30,8 @@ const MOST_OPENINGS = 12;
 
 /** The mapping that `yaml` would give for these lines, or undefined when only `yaml` can tell. */
 export function readFlatYaml(lines: string): Fields | undefined {
-  // The added newline also makes a copy. Values cut from a slice would keep the whole file in memory.
+  // Adding the newline also copies the string. In V8, values sliced from the original would keep the whole file in
+  // memory.
   const source = `${lines}\n`;
   const fields: Fields = {};
   PAIR.lastIndex = readOpening(source, fields);
@@ -49,7 +53,7 @@ export function readFlatYaml(lines: string): Fields | undefined {
   return fields;
 }
 
-/** Gives how far it read. */
+/** Adds the keys of the first known opening that matches to `fields`, and gives the offset where it ends. */
 function readOpening(source: string, fields: Fields): number {
   for (const { keys, pattern } of openings) {
     const match = pattern.exec(source);
@@ -92,7 +96,7 @@ function readScalar(text: string): Value | undefined {
   return /^(?:0|[1-9]\d{0,14})$/.test(text) ? Number(text) : undefined;
 }
 
-/** The same for a list of such mappings, each as a block or in braces on one line. */
+/** Like `readFlatYaml`, for a list of mappings. Each is a block, or is in braces on one line. */
 export function readFlatList(text: string): Fields[] | undefined {
   const [start, ...items] = `\n${text.trimEnd()}`.split('\n- ');
   const list: Fields[] = [];

@@ -38,7 +38,7 @@ export function locateFrontMatter(text: string): Pick<FrontMatter, 'span' | 'bod
   return { span: { start, end }, bodyStart: closing.lastIndex, isToml };
 }
 
-/** Where the body starts. Front matter that cannot be made out is taken for a part of it. */
+/** Where the body starts. Front matter that cannot be located, as when it is never closed, counts as body. */
 export function startOfBody(text: string): number {
   const located = attempt(() => locateFrontMatter(text));
   return located instanceof DocketryError ? 0 : located.bodyStart;
@@ -84,7 +84,7 @@ export function readFrontMatter(text: string): FrontMatter {
   return { fields: parsed, span, bodyStart, isToml, unquoted: [] };
 }
 
-/** Each key of YAML that does not parse as a whole, with the lines below it. Comments above the first are left out. */
+/** Splits YAML at its top-level keys without parsing it. Comments above the first key are left out. */
 export function splitAtKeys(source: string): (Span & { key: string | undefined })[] {
   const starts = [...source.matchAll(/^(?![\s#]|- |-$|$)/gm)].map(({ index }) => index);
   return starts.map((start, index) => ({
@@ -94,7 +94,10 @@ export function splitAtKeys(source: string): (Span & { key: string | undefined }
   }));
 }
 
-/** Tools that never quote write invalid YAML. Where no key is there twice, each line still has one meaning. */
+/**
+ * Reads invalid YAML such as `title: Fix: the gate`, which tools that never quote write. A value that does not parse
+ * is taken as typed. Undefined if that would be a guess, as when a key appears twice.
+ */
 function readKeyByKey(source: string): Pick<FrontMatter, 'fields' | 'unquoted'> | undefined {
   const fields: Fields = {};
   const unquoted: string[] = [];

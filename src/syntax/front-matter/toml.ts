@@ -84,7 +84,7 @@ export function setTomlKey(source: string, key: string, value: Value | undefined
   return insertAt(source, pairs.at(-1)?.lines.end ?? 0, `${name} = ${written}\n`);
 }
 
-/** In the manner of the old value: its kind of quotes, or none. */
+/** Formats a value with the same kind of quotes as the old one. A date stays unquoted unless the old one was quoted. */
 function tomlValue(value: Value, old: string | undefined, isDay: boolean): string {
   if (Array.isArray(value))
     return `[${value.map((item) => tomlValue(item, old?.slice(1).trimStart(), false)).join(', ')}]`;

@@ -45,7 +45,7 @@ export function parseYaml(source: string, firstLine = 1): ParsedYaml {
 /** Undefined when the text nests so deeply that the parser runs out of stack. */
 function parseOrOverflow(source: string): Document.Parsed | undefined {
   try {
-    // The library compares every key with every other; `inspect` finds twins in one pass.
+    // `uniqueKeys` is off because it takes quadratic time. `inspect` finds duplicate keys in one pass.
     return lazy.yaml().parseDocument(source, {
       prettyErrors: false,
       uniqueKeys: false,
@@ -114,11 +114,11 @@ function offsetOf(node: unknown, [step, ...rest]: readonly PropertyKey[]): numbe
 /** `bare` is for dates, which must stay unquoted although as text they would need quotes. */
 export type Quote = 'single' | 'double' | 'bare';
 
-// What some reader takes for a number, a time, a symbol or a special key, beyond what `yaml` knows of.
+// Text that needs quotes although `yaml` would add none: other parsers read it as a number, a time or a keyword.
 const MISREAD_WHEN_PLAIN =
   /^[-+.]*\d[\d_.,:]*(e[-+]?[\d_]+)?$|^[-+]?0[box][\da-f_]+$|^[-+]?\._|^\d{4}-\d\d?-\d\d?($|[t ]+\d)|^(=|<<|:.*|null|true|false|yes|no|on|off)$|\t|^\s|\s$/i;
 
-// Two letters, then words: the library, which is slow to start, would write them as they are.
+// Text that surely needs no quotes. For such text we can avoid loading `yaml`, which is slow to start.
 const SURELY_PLAIN = /^[a-z]{2}[\w ./-]*(?::\w[\w./-]*)?$/i;
 
 /** One value on one line, which YAML 1.1 and 1.2 readers both read back as it is. */

@@ -1,4 +1,5 @@
-// What stands at the end of a section or an entry, and belongs to the file around it.
+// An aside is a line at the end of a section or an entry that belongs to the whole file, such as a footer. It must
+// stay when that section or entry is replaced or moved.
 import { readLines } from './lines.ts';
 
 const ASIDE = [
@@ -13,7 +14,7 @@ const IS_ASIDE = new RegExp(`^(?:${ASIDE.join('|')})$`, 'i');
 
 export const isFileAside = (line: string): boolean => line.length < 500 && IS_ASIDE.test(line.trim());
 
-/** Where a text has a line that closes an element, such as `</details>`, which was opened above it. */
+/** The offset of a closing tag, such as `</details>`, whose element was opened before `text` begins. */
 export function findOuterCloser(text: string): number | undefined {
   if (!text.includes('</')) return undefined;
   let depth = 0;

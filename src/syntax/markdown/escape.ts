@@ -1,4 +1,4 @@
-// A backslash before punctuation is invisible in rendered Markdown, and stops the mark from meaning anything.
+// Escapes a user's text so that it stays text. Rendered Markdown does not show a backslash before punctuation.
 
 const BOX = String.raw`(?:>\s{0,9}){0,9}(?:(?:[-*+]|\d{1,9}[.)])[ \t\xa0>]{0,9}){1,20}\[[^\]\n]{0,5}\]`;
 const HTML = String.raw`<(?:[!?]|pre\b|script\b|style\b|textarea\b)`;

@@ -50,7 +50,7 @@ function withoutClosingMarks(text: string, span: Span): Span {
 
 /** The span runs from the heading to the next one that is as high or higher. */
 export interface Section extends Heading {
-  /** The same, from under the heading. */
+  /** The section without its heading. */
   content: Span;
 }
 
@@ -73,7 +73,7 @@ export function readSections(text: string, lines: readonly Line[] = readLines(te
   return sections;
 }
 
-/** Lines of labels with a `---` right below them are a heading to Markdown, though not to their author. */
+/** Whether a heading is probably an accident: Markdown reads `Status: Open` with `---` right below it as an H2. */
 export function isAccidental({ isUnderlined, level, title }: Heading): boolean {
   return isUnderlined && level === 2 && /\n|:|\.$/.test(title);
 }

@@ -38,7 +38,7 @@ const compile = (): NonNullable<typeof patterns> => ({
   ),
 });
 
-/** Any sentence may open in bold, so only the commonest labels are known without a colon. */
+/** `**Status** Open` has no colon. Any sentence may start in bold, so only Status and Date are read that way. */
 const WITHOUT_COLON = /^(\*\*(?:status|date)\*\*) (?=[^\s:：])/i;
 
 const MOST_ON_A_LINE = 20;
@@ -73,7 +73,7 @@ export function parseLabels(written: string, start = 0): Omit<Label, 'line'>[] {
   return labels;
 }
 
-/** Where a line ends without the mark that breaks it. */
+/** Where a line's text ends, before any `<br>` or backslash that forces a line break. */
 function endOfWords(text: string): number {
   const trimmed = text.trimEnd();
   return trimmed.length - (/(?:<br ?\/?>|(?<![\\:])\\)$/.exec(trimmed.slice(-7))?.[0].length ?? 0);
@@ -100,7 +100,10 @@ export function readLabels(text: string, lines: readonly Line[]): Label[] {
   return inTables.length ? [...others, ...inTables] : others;
 }
 
-/** `**Status**` on a line of its own. With a colon, it may also be a label that has no value yet. */
+/**
+ * Reads `**Status**` alone on a line, with its value below. `**Status:**` may just be empty, so with a colon the
+ * value must be on the very next line.
+ */
 function aboveItsValue(text: string, lines: readonly Line[], index: number): Label | undefined {
   const line = lines[index];
   const [, , name, colon] =

@@ -17,7 +17,7 @@ export function replaceAll(text: string, replacements: readonly Replacement[]): 
   return result + text.slice(position);
 }
 
-/** What turns a link into its words alone. A definition goes, and the references to it become words. */
+/** The replacements that turn a link into plain text. A definition is removed, and its references become plain text. */
 export function unlink(text: string, link: Link, all: readonly Link[]): Replacement[] {
   const { whole, words, form, label } = link;
   if (form === 'definition') {
@@ -42,7 +42,7 @@ export function unlink(text: string, link: Link, all: readonly Link[]): Replacem
   ];
 }
 
-/** A text that moves from one file to another, with its relative links as seen from there. */
+/** Rewrites the relative links in a text that moves from the file `from` to the file `to`. */
 export function rebaseLinks(text: string, from: string, to: string): string {
   const links = readFileLinks(readLines(text)).filter(
     ({ form, target }) => form !== 'wiki' && !target.startsWith('/'),

@@ -24,7 +24,7 @@ export function encodeTarget(path: string): string {
 }
 
 export function linkTarget(from: string, to: string): string {
-  // Both are anchored deep in a made-up tree, so that a leading `..` means the same in each.
+  // Put both paths deep in a made-up folder, so that a leading `..` resolves without depending on the working folder.
   const anchor = '/_'.repeat(32);
   return encodeTarget(posix.relative(posix.join(anchor, posix.dirname(from)), posix.join(anchor, to)));
 }

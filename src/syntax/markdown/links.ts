@@ -109,7 +109,7 @@ class InlineReader {
   private readonly links: Link[] = [];
   /** Where each `[` or `![` is that still waits for its `]`. */
   private brackets: number[] = [];
-  /** The closers that are known not to come, so that none is searched for twice. */
+  /** The closing marks that the rest of the block is known to lack, so that none is searched for twice. */
   private readonly absent = new Set<string>();
   private counted = 0;
   private line: number;

@@ -1,5 +1,5 @@
-// A forgotten closing fence, or a missing blank line after HTML, turns the text below into code.
-// Markdown allows it, but the author did not mean it.
+// A forgotten closing fence, or a missing blank line after HTML, makes the block swallow the text below it. That is
+// valid Markdown, but not what the author meant. Such a block is called a runaway here.
 import { DocketryError } from '../../util/errors.ts';
 import type { Span } from '../../util/splice.ts';
 import { quoted, shorten } from '../../util/words.ts';
@@ -22,8 +22,8 @@ const isHeadingOrBox = (text: string): boolean =>
   /^ {0,3}#{2,6}\s/.test(text) || parseCheckbox(text) !== undefined;
 
 /**
- * The blocks that show signs of having run past their end, and that hide a line which passes `isMeant`.
- * In a block that has no closer at all, a line that passes `isAlsoMeant` is enough.
+ * Finds the blocks that seem to have run past their end, and that hide a line which `isMeant` accepts. In a block
+ * with no closing line at all, a line that `isAlsoMeant` accepts is enough.
  */
 export function findRunaways(
   lines: readonly Line[],
@@ -37,12 +37,12 @@ export function findRunaways(
     const hidden = inside.find(({ text }) => isMeant(text) || (!hasCloser && isAlsoMeant(text)));
     if (!hidden) return [];
     const opening = /^(?:`+|~+|<!--)/.exec(contentOf(opener))?.[0] ?? '';
-    // A block that was left open ends at the closer of a later one, and so holds that one's opener.
+    // An unclosed block runs on to the closing line of a later block, so it contains that block's opening line.
     const holdsOpener = (line: Line): boolean =>
       opener.block === 'fence'
         ? new RegExp(`^[-*+>\\d.) ]{0,9}${opening}\\w`).test(contentOf(line))
         : line.text.includes(opening);
-    // An opener has code right below it, where a closer has a blank line.
+    // The "closing" fence may really open the next block. A sign of that is text right below it, not a blank line.
     const below = lines[(inside.at(-1)?.number ?? 0) + 1 - (lines[0]?.number ?? 0)];
     const endsAtOpener = lastIsOpen && opener.block === 'fence' && !!below?.text.trim();
     const isRunaway =
@@ -74,7 +74,7 @@ export function assertNoRunaway(text: string, span: Span): void {
 
 const MOST_ROUNDS = 20;
 
-/** The text as its author meant it: of the same length, but with the opener of each runaway block disarmed. */
+/** Replaces the first character of each runaway with a backslash, so that it opens no block. Offsets stay the same. */
 export function disarmRunaways(
   text: string,
   from: number,

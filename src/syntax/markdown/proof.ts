@@ -1,5 +1,6 @@
-// An edit proves itself. A real parser, which shares no code with our scanner, reads the text before
-// and after. Every line outside the edit's targets must still be there, in order, and be what it was.
+// Checks that an edit changed only what it meant to. markdown-it, which shares no code with our scanner, parses the
+// text before and after. Every line outside the edit's targets must still be there, in the same order and in the same
+// sort of block.
 import type { default as MarkdownIt, Token } from 'markdown-it';
 import { DocketryError } from '../../util/errors.ts';
 import { lazy } from '../../util/lazy.cjs';
@@ -7,13 +8,13 @@ import { endOfLine, type Span, startOfLine } from '../../util/splice.ts';
 import { quoted, shorten } from '../../util/words.ts';
 
 /**
- * What an edit may change or take away, named by the text of its first line. A `block` is as long as
- * the parser says: a heading with its section, or a list item with all that is in it.
- * `lines` cuts it shorter, where the end of a section belongs to something else.
+ * What an edit may change or remove, identified by the text of its first line. A `block` is a heading with its
+ * section, or a list item with all that is in it, as far as the parser says. `lines` limits it to that many lines,
+ * for a section that ends in something to keep, such as a footer.
  */
 export type Target = { line: string } | { block: string; lines?: number };
 
-/** How an edit names its targets. */
+/** An edit calls this to declare its targets: the lines that it means to change. */
 export type Aim = (targets: Target[]) => void;
 
 /** Each line that a span touches. */
@@ -25,7 +26,7 @@ export function lineTargets(text: string, span: Span): Target[] {
   return lines.split('\n').map((line) => ({ line }));
 }
 
-/** The block that starts a span of whole lines, as far as both it and the span go. */
+/** A target for the block on a span's first line. It ends where the block or the span ends, whichever is first. */
 export function blockTarget(text: string, { start, end }: Span): Target {
   const lines = text.slice(start, end).trimEnd().split('\n');
   return { block: text.slice(start, endOfLine(text, start)).replace(/\n$/, ''), lines: lines.length };
@@ -175,7 +176,7 @@ function targetTest(old: Parsed, fresh: Parsed, targets: readonly Target[]): (in
   };
 }
 
-/** A block's lines as a reader sees them. Where links lead is left out, since they follow the files that move. */
+/** A block's lines as a reader sees them. Link destinations are left out, because they change when a file moves. */
 function asRead(
   { lines, inline }: Parsed['blocks'][number],
   references: Parsed['definitions'],

@@ -34,7 +34,7 @@ export function matchSections(sections: readonly Section[], name: string): Secti
   return [];
 }
 
-/** Of several that fit, the first H2. */
+/** The section that a name fits best. If several fit equally, the first H2 among them, else the first. */
 export function findSection(sections: readonly Section[], name: string): Section | undefined {
   const matches = matchSections(sections, name);
   return matches.find(({ level }) => level === 2) ?? matches[0];
@@ -61,7 +61,7 @@ export function readDefinitions(lines: readonly Line[]): Definition[] {
   return definitions;
 }
 
-/** Where a stretch of lines ends without what only stands after it: blank lines, a rule, definitions and asides. */
+/** Where the text in these lines ends, not counting trailing blank lines, rules, link definitions and footers. */
 export function endOfProse(lines: readonly Line[]): number | undefined {
   const definitions = readDefinitions(lines);
   for (const line of lines.toReversed()) {
@@ -81,7 +81,9 @@ function linesUnder(text: string, { content }: Section): Line[] {
   return readLines(text.slice(0, content.end), content.start);
 }
 
-/** A section's own lines. Those that `endOfProse` leaves out belong to the whole document. */
+/**
+ * The span of a section's content. A trailing footer or link definition is left out, as it serves the whole document.
+ */
 export function sectionLines(text: string, section: Section): Span {
   const { start } = section.content;
   const closer = findOuterCloser(text.slice(start, section.end)) ?? section.end;
@@ -119,7 +121,7 @@ export function replaceSection(text: string, section: Section, content: string):
   return splice(text, span, `${isNew ? '\n' : ''}${lines}\n${gap ? '\n' : ''}`);
 }
 
-/** Without a blank line, the text at this offset could join the lines above it. */
+/** Whether text inserted at this offset needs a blank line after it, so that it does not join the next line. */
 export const needsGap = (text: string, offset: number): boolean =>
   offset < text.length && text.slice(offset, endOfLine(text, offset)).trim() !== '';
 
@@ -130,7 +132,7 @@ const startsHeading = (text: string, offset: number): boolean =>
 export function removeSection(text: string, section: Section): string {
   const own = sectionLines(text, section);
   const span = { start: section.start, end: own.end };
-  // A rule that only set the section off goes with it.
+  // A rule that only separated this section from the next is removed with it.
   const after = linesUnder(text, section).find(
     ({ start, block }) => start >= own.end && block !== 'blank' && block !== 'rule',
   );

@@ -1,4 +1,4 @@
-// Faults of Markdown style, which a kind has to ask to be told of.
+// Checks of Markdown style. They are off unless a kind turns them on.
 
 import type { MarkdownDocument } from '../markdown-document.ts';
 import { isAccidental } from './headings.ts';
