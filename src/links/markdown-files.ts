@@ -58,19 +58,27 @@ function ignoredPaths(root: string): Set<string> {
   );
 }
 
+/** Some sites render the Markdown inside HTML, or below a `!!! note` or a `=== "Tab"`. */
+const SHOWS_MARKDOWN = /^\s*(?:[!?]{3}|===\s|<(?!!--|\/|pre|script|style|textarea))/i;
+
+/** Below these, and in an MDX component such as `<Tabs>`, indented lines are text. After other HTML they are code. */
+const INDENTS_ITS_TEXT = /^\s*(?:[!?]{3}|===\s|<(?:details|summary)\b|<[A-Z][a-z])/;
+
 /** A file's lines, prepared for finding links. Each line of front matter is treated as a paragraph of its own. */
 export function linkLines(text: string): Line[] {
   const start = startOfBody(text);
   const head = readLines(text.slice(0, start)).map(
     (line): Line => ({ ...line, block: 'paragraph', opens: true, hidden: false }),
   );
-  // Some sites render the Markdown inside HTML, and the indented text of a `!!! note`.
   let isShown = false;
+  let isIndentedText = false;
   const body = readLines(text, start).map((line): Line => {
     if (line.block === 'blank') return line;
-    if (line.block !== 'code' && line.opens)
-      isShown = /^\s*(?:[!?]{3}|===\s|<(?!!--|\/|pre|script|style|textarea))/i.test(line.text);
-    const isText = isShown && (line.block === 'code' || line.block === 'html');
+    if (line.block !== 'code' && line.opens) {
+      isShown = SHOWS_MARKDOWN.test(line.text);
+      isIndentedText = INDENTS_ITS_TEXT.test(line.text);
+    }
+    const isText = isShown && (line.block === 'html' || (line.block === 'code' && isIndentedText));
     if (line.block === 'html' && line.text.includes('</') && !line.text.includes('</summary>'))
       isShown = false;
     return isText ? { ...line, block: 'paragraph', hidden: false } : line;

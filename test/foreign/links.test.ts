@@ -16,6 +16,8 @@ test.each([
   ['[x](old)', 'x'],
   ['!!! note\n\n    See [x](old.md)', '!!! note\n\n    See x'],
   ['<details>\n[x](old.md)\n</details>', '<details>\nx\n</details>'],
+  ['<details>\n<summary>a</summary>\n\n    [x](old.md)', '<details>\n<summary>a</summary>\n\n    x'],
+  ['<Tabs>\n\n    [x](old.md)', '<Tabs>\n\n    x'],
   ['a[^1]\n\n[^1]: b\n\n    See [x](old.md)', 'a[^1]\n\n[^1]: b\n\n    See x'],
   ['[s](/docs/specs/old.md)', 's'],
   ['[[old]], [[specs/old#Top|words]]', 'old, words'],
@@ -33,6 +35,9 @@ test.each([
 
 test.each([
   '    arr[i](old.md)',
+  '<b>\n\n    arr[i](old.md)',
+  '<br>\n\n    arr[i](old.md)',
+  '<kbd>Enter</kbd> runs:\n\n    arr[i](old.md)',
   '- ~~~\n  [x](old.md)\n  ~~~',
   '`a\n[x](old.md)`',
   '\\[x](old.md)',
