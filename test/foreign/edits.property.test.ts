@@ -143,7 +143,10 @@ function swallowsOutline(text) {
   );
 }
 
-/** Two stray fences may pair up. What lies between them is then code to everyone, and goes with its target. */
+/**
+ * Two stray fences may pair up, as may `<pre>` with `</pre>` and `<!--` with `-->`.
+ * What lies between them is then not Markdown to any reader, and goes with its target.
+ */
 function fencedInTarget(text, targets) {
   const outside = outlineOf(
     blocksOf(text, targets)
@@ -152,8 +155,9 @@ function fencedInTarget(text, targets) {
   );
   const isClosedFence = ({ type, position: { start, end } }) =>
     type === 'code' && /^(```|~~~).*\n *\1[`~]* *$/s.test(text.slice(start.offset, end.offset));
+  const isClosedHtml = ({ type, value }) => type === 'html' && /^\s*(<pre>.*<\/pre>|<!--.*-->)/s.test(value);
   return [...walk(parse(text))]
-    .filter(isClosedFence)
+    .filter((node) => isClosedFence(node) || isClosedHtml(node))
     .flatMap((node) => outlineOf(node.value))
     .filter((title) => !outside.includes(title));
 }
@@ -172,7 +176,11 @@ test('no command loses or changes text outside its target', { timeout: 3_000_000
   const numRuns = THOROUGH ? 20_000 : 300;
   const four = (arbitrary) => fc.array(arbitrary, { minLength: 4, maxLength: 4 });
   const archive = COMMANDS.findLastIndex(([, , targets]) => targets?.[0] === 'TASK-001 | A');
-  const examples = [[archive, ['```js\n\n', '```\n\n', '', ''], [false, false, false, false]]];
+  const examples = [
+    ['```js', '```'],
+    ['<pre>', '</pre>'],
+    ['<!--', '-->'],
+  ].map(([open, close]) => [archive, [`${open}\n\n`, `${close}\n\n`, '', ''], [false, false, false, false]]);
   await fc.assert(
     fc.asyncProperty(
       fc.nat(COMMANDS.length - 1),
