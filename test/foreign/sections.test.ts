@@ -74,6 +74,12 @@ test('link definitions and footnotes outlast the section that they stand in', as
   expect(here.read(ADR)).toBe(HEAD.replace('Proposed', 'Accepted') + end);
 });
 
+test.each(['- ', '> '])('a definition after %j outlasts its section too, if it is in use', async (mark) => {
+  const here = log(`## Context\n\n${mark}[a]: a.md\n${mark}[b]: b.md\n\n## Last\n\nSee [a].\n`);
+  await replace(here, 'Context');
+  expect(here.read(ADR)).toBe(`${HEAD}## Context\n\nnew\n\n[a]: a.md\n\n## Last\n\nSee [a].\n`);
+});
+
 test('the reply names the subsections that went', async () => {
   const here = log('## Context\n\n### Cost\n\nx\n\n### Risk\n\ny\n');
   const { notices } = await replace(here, 'Context', '### Risk\n\nz');
@@ -101,6 +107,13 @@ describe('an edit proves itself', () => {
     const here = folder({ 'a.md': TEXT });
     await expect(edit(here, change, [{ block: '## One' }])).rejects.toThrow(new RegExp(message));
     expect(here.snapshot()).toEqual({ 'a.md': TEXT });
+  });
+
+  test('a definition in a quote may not go while it is in use', async () => {
+    const here = folder({ 'a.md': TEXT.replace('[r]: ', '> [r]: ') });
+    await expect(edit(here, (text) => text.replace(/## Two.*/s, ''), [{ block: '## Two' }])).rejects.toThrow(
+      '[r]: r.md',
+    );
   });
 
   test('a definition that is in use may not go with its section, though a whole item may', async () => {

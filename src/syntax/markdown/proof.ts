@@ -166,7 +166,7 @@ function targetTest(old: Parsed, fresh: Parsed, targets: readonly Target[]): (in
   // A definition serves the whole document, so it may go with its section only when nothing uses it.
   const { normalizeReference } = realParser().utils;
   const isMissed = (line: string): boolean => {
-    const label = normalizeReference(/^ {0,3}\[([^\]]+)\]:/.exec(line)?.[1] ?? '');
+    const label = normalizeReference(/^[\s>*+\d.)-]{0,200}\[([^\]]+)\]:/.exec(line)?.[1] ?? '');
     const isLost = Object.hasOwn(old.definitions, label) && !Object.hasOwn(fresh.definitions, label);
     return isLost && normalizeReference(fresh.lines.join('\n')).includes(`[${label}]`);
   };

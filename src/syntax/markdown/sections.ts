@@ -7,7 +7,7 @@ import { findOuterCloser, isFileAside } from './asides.ts';
 import { labelKey } from './definitions.ts';
 import { readSections, type Section } from './headings.ts';
 import { withoutComments } from './html-blocks.ts';
-import { type Line, readLines } from './lines.ts';
+import { contentOf, type Line, readLines, toBlocks } from './lines.ts';
 
 /** A heading without what varies between files: case, numbering, emoji, punctuation and comments. */
 export const headingKey = memoize((title): string => {
@@ -105,9 +105,18 @@ export function definitionsInUse(text: string, span: Span, replacement: string):
   if (!inside.includes(']:')) return '';
   const rest = labelKey(splice(text, span, replacement));
   const redefined = new Set(readDefinitions(readLines(replacement)).map(({ label }) => label));
-  return readDefinitions(readLines(inside))
+  const candidates = inside + nestedDefinitions(inside);
+  return readDefinitions(readLines(candidates))
     .filter(({ label }) => !redefined.has(label) && rest.includes(`[${label}]`))
-    .map(({ start, end }) => inside.slice(start, end))
+    .map(({ start, end }) => candidates.slice(start, end))
+    .join('');
+}
+
+/** A definition in a list or a quote serves the whole document too. Gives those without their bullets and marks. */
+function nestedDefinitions(text: string): string {
+  return toBlocks(readLines(text))
+    .filter(([{ block, depth }]) => block === 'definition' && depth > 0)
+    .map((lines) => `\n${lines.map(contentOf).join('\n')}\n`)
     .join('');
 }
 
