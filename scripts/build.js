@@ -10,6 +10,8 @@ import { BUNDLER_OPTIONS } from './bundler.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
+// The build loads kinds, and must not see the personal templates of whoever runs it.
+process.env.XDG_CONFIG_HOME = resolve('dist');
 
 const library = await build({
   ...BUNDLER_OPTIONS,
@@ -51,9 +53,14 @@ function licensesOf(builds) {
   );
   return [...folders]
     .sort()
-    .map((folder) => {
-      const license = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-      return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(`${folder}/${license}`, 'utf8')}`;
-    })
+    .map((folder) => `${folder.split('node_modules/').at(-1)}\n\n${licenseOf(folder)}`)
     .join('\n\n');
+}
+
+/** Some packages, such as title-case, name their licence only in package.json. */
+function licenseOf(folder) {
+  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+  if (file) return readFileSync(`${folder}/${file}`, 'utf8');
+  const { license, author } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  return `${license} licence. Copyright (c) ${author.name ?? author}\n`;
 }

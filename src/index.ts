@@ -37,4 +37,5 @@ export { DocketryError, type ErrorCode } from './util/errors.ts';
 export type { Fields, Value } from './util/value.ts';
 export type { Warning } from './util/warning.ts';
 export type { WorkspaceOptions } from './workspace/locate.ts';
-export type { Area, Workspace } from './workspace/workspace.ts';
+export type { Origin } from './workspace/template-folders.ts';
+export type { Area, Pack, Workspace } from './workspace/workspace.ts';

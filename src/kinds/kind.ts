@@ -1,8 +1,10 @@
+import type { Partials } from '../templates/template-owner.ts';
 import type { WordStyle } from '../util/slug.ts';
 import { kebabCase } from '../util/slug.ts';
 import { type Fields, own, toList, toText, type Value } from '../util/value.ts';
 import { capitalize, fold, plural, spaced } from '../util/words.ts';
 import type { OlderKey } from './older-keys.ts';
+import type { OwnFiles } from './own-files.ts';
 import type { PathPattern } from './path-pattern.ts';
 import type {
   Condition,
@@ -81,7 +83,9 @@ export interface Kind
   /** Files that should have shaped the kind, and could not be read. */
   warnings: { path: string; line?: number; message: string }[];
   /** One of the kind's own files, such as a template. */
-  source(name: string): { path: string; text: string } | undefined;
+  source: OwnFiles['source'];
+  ownFiles: OwnFiles;
+  partials: Partials;
 }
 
 export function fieldOf(kind: Kind, name: string): Field | undefined {

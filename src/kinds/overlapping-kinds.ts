@@ -1,10 +1,11 @@
 import type { Workspace } from '../workspace/workspace.ts';
-import { builtInKindNames, loadKinds, userKindNames } from './catalog.ts';
+import { loadKinds } from './catalog.ts';
 import type { Kind } from './kind.ts';
+import { addedKindNames } from './kind-names.ts';
 
 /** The kinds that win a file from this one. Users' own kinds come first, then those given a folder in docketry.yaml. */
 export function overlappingKinds(workspace: Workspace, kind: Kind): Kind[] {
-  const own = userKindNames(workspace).filter((name) => !builtInKindNames().includes(name));
+  const own = addedKindNames(workspace);
   const placed = Object.keys(workspace.kindSettings).filter(
     (name) => workspace.kindSettings[name]?.dir !== undefined,
   );

@@ -8,6 +8,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { findFolder, findOtherFolders, sharedFolder } from './find-folder.ts';
 import type { Field, Kind, Place, State } from './kind.ts';
 import { translateOlderKeys } from './older-keys.ts';
+import { partialsOf } from './partials.ts';
 import { PathPattern, type Placeholder } from './path-pattern.ts';
 import type { FieldSpec, KindSpec } from './schema.ts';
 
@@ -15,7 +16,7 @@ export function resolveKind(
   workspace: Workspace,
   name: string,
   spec: KindSpec,
-  source: Kind['source'],
+  ownFiles: Kind['ownFiles'],
 ): Kind {
   const { dir, path, paths = [], ...rest } = spec;
   const older = translateOlderKeys(name, spec);
@@ -56,7 +57,9 @@ export function resolveKind(
     rules: [...older.rules, ...located('rules', spec.rules)],
     effects: [...older.effects, ...located('effects', spec.effects)],
     check: { ...spec.check, rules: { ...spec.check?.rules, ...own(workspace.kindSettings, name)?.rules } },
-    source,
+    source: ownFiles.source,
+    ownFiles,
+    partials: partialsOf(workspace),
     warnings: [],
   };
 }

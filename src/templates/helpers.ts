@@ -3,6 +3,7 @@ import { isDate } from '../util/dates.ts';
 import { kebabCase } from '../util/slug.ts';
 import { isBlank, toList, toText, type Value } from '../util/value.ts';
 import { capitalize, spaced } from '../util/words.ts';
+import { PLOP_CASES } from './plop-helpers.ts';
 
 // Intl would give these too, but loading it takes longer than creating a record.
 const MONTHS = 'January February March April May June July August September October November December'.split(
@@ -28,7 +29,7 @@ const onText =
   (value) =>
     convert(toText(value));
 
-/** Everything that a template can call, besides Handlebars' `if`, `unless`, `each` and `with`. */
+/** docketry's own helpers. No field may have one of these names, so a name added here would break users' kinds. */
 export const HELPERS: Record<string, Helper> = {
   ...Object.fromEntries(Object.entries(DATE_PARTS).map(([name, part]) => [name, onText(part.of)])),
   kebabCase: onText(kebabCase),
@@ -49,3 +50,15 @@ export const HELPERS: Record<string, Helper> = {
       .map(toText)
       .join(typeof separator === 'string' ? separator : ', '),
 };
+
+const PLOP_HELPERS = Object.fromEntries(
+  Object.entries(PLOP_CASES).map(([name, convert]) => [name, onText(convert)]),
+);
+// Where the two differ, a record keeps ours, because the names of its files depend on them.
+const RECORD_HELPERS = { ...PLOP_HELPERS, ...HELPERS };
+const GENERATOR_HELPERS = { ...HELPERS, ...PLOP_HELPERS };
+
+/** Everything that a template can call, besides Handlebars' `if`, `unless`, `each` and `with`. */
+export function helpersFor({ isGenerator }: { isGenerator?: boolean | undefined }): Record<string, Helper> {
+  return isGenerator ? GENERATOR_HELPERS : RECORD_HELPERS;
+}

@@ -20,11 +20,13 @@ exports.lazy = {
   crypto: once(() => require('node:crypto')),
   net: once(() => require('node:net')),
 
+  changeCase: once(() => require('change-case')),
   // An instance of our own, since plop registers its users' helpers on the shared one.
   handlebars: once(() => require('handlebars').create()),
   /** @type {() => typeof MarkdownIt} */
   markdownIt: once(() => require('markdown-it')),
   slugify: once(() => require('slugify')),
+  titleCase: once(() => require('title-case')),
   toml: once(() => require('smol-toml')),
   yaml: once(() => require('yaml')),
   zod: once(() => require('./zod.js')),

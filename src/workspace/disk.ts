@@ -70,7 +70,7 @@ export function readFolder(folder: string): Dirent[] {
 
 export function isFolder(path: string): boolean {
   return (
-    tolerate([...ABSENT, 'ELOOP', 'EACCES'], () =>
+    tolerate([...ABSENT, 'ELOOP', 'EACCES', 'ENAMETOOLONG'], () =>
       statSync(path, { throwIfNoEntry: false }),
     )?.isDirectory() ?? false
   );

@@ -5,6 +5,7 @@ import { mistakesIn, validate } from '../syntax/validate.ts';
 import { attempt, DocketryError, inFile } from '../util/errors.ts';
 import { toAreas } from './areas.ts';
 import { readFileText } from './disk.ts';
+import { findPack } from './find-pack.ts';
 import { type Area, SETTINGS_FILE, type Workspace } from './workspace.ts';
 
 export const settingsSchema = () =>
@@ -13,6 +14,7 @@ export const settingsSchema = () =>
     areas: z.optional(
       z.array(z.union([z.string(), z.strictObject({ name: z.string(), kebab: z.optional(z.string()) })])),
     ),
+    packs: z.nullish(z.array(z.string())),
     kinds: z.nullish(
       z.record(
         z.string(),
@@ -29,6 +31,7 @@ export const settingsSchema = () =>
 export interface Settings {
   areas?: Area[] | undefined;
   kindSettings: Workspace['kindSettings'];
+  packs?: Workspace['packs'];
 }
 
 export function readSettings(root: string): Settings {
@@ -39,9 +42,12 @@ export function readSettings(root: string): Settings {
     const yaml = inFile(file, () => parseYaml(text));
     const result = validate(settingsSchema(), yaml.value ?? {});
     if ('mistakes' in result) throw mistakesIn(file, yaml, result.mistakes, 'invalid-config');
-    const { areas, kinds } = result.data;
+    const { areas, kinds, packs } = result.data;
     return {
       areas: areas && inFile(`${file}:${yaml.lineOf(['areas'])}`, () => toAreas(areas)),
+      packs: packs?.map((name, index) =>
+        inFile(`${file}:${yaml.lineOf(['packs', index])}`, () => findPack(root, name)),
+      ),
       kindSettings: Object.fromEntries(Object.entries(kinds ?? {}).map(([name, kind]) => [name, kind ?? {}])),
     };
   });

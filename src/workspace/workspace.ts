@@ -4,6 +4,14 @@ export interface Area {
   kebab: string;
 }
 
+/** An entry of `packs` in docketry.yaml. */
+export interface Pack {
+  /** As docketry.yaml writes it. */
+  name: string;
+  /** The absolute path of the folder that holds its kinds. */
+  folder: string;
+}
+
 /** A folder of records, with its settings. */
 export interface Workspace {
   /** Absolute. Every other path is relative to it and uses `/`. */
@@ -11,6 +19,7 @@ export interface Workspace {
   readonly areas: readonly Area[];
   /** The kinds that docketry.yaml lists, with their settings. */
   readonly kindSettings: Readonly<Record<string, KindSettings>>;
+  readonly packs?: readonly Pack[] | undefined;
   /** Folders outside the root that the user has allowed. */
   readonly allowed: readonly string[];
   /** When set, the workspace serves only these kinds. */
@@ -19,6 +28,7 @@ export interface Workspace {
 
 export const SETTINGS_FILE = 'docketry.yaml';
 export const USER_KINDS = '.docketry/templates';
+export const KIND_FILE = 'kind.yaml';
 export const STATE_FOLDER = '.docketry/state';
 export const STATUS_PAGE = 'project_status.html';
 

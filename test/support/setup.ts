@@ -7,6 +7,7 @@ import { afterAll, afterEach, vi } from 'vitest';
 process.env.TEST_REAL_HOME ??= process.env.HOME;
 const home = mkdtempSync(join(tmpdir(), 'docketry-home-'));
 process.env.HOME = process.env.USERPROFILE = home;
+process.env.XDG_CONFIG_HOME = join(home, '.config');
 for (const name of [
   'EXECUTION_SYSTEM_MCP_CONFIG',
   'DOCKETRY_ALLOW',

@@ -19,7 +19,7 @@ import { own, toList } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
 import { compareText, counted } from '../../util/words.ts';
 import { readFileText } from '../../workspace/disk.ts';
-import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../../workspace/workspace.ts';
+import { SETTINGS_FILE, type Workspace } from '../../workspace/workspace.ts';
 
 export interface Finding {
   path: string;
@@ -142,7 +142,7 @@ function checkerFor(draft: Draft, kind: Kind, found: Found[]): (record: StoredRe
     if (severity === 'off') return [];
     const check = attempt(() => prepare(draft, kind));
     if (!(check instanceof DocketryError)) return check ? { rule, severity, check } : [];
-    found.push(...kindFindings(`${USER_KINDS}/${kind.name}/kind.yaml`, check.message));
+    found.push(...kindFindings(kind.ownFiles.kindFile, check.message));
     return [];
   });
   return (record) => {

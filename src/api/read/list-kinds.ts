@@ -2,6 +2,7 @@ import { creatableKindNames, loadKinds } from '../../kinds/catalog.ts';
 import { inputsOf, isMandatory } from '../../kinds/inputs.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
 import type { Warning } from '../../util/warning.ts';
+import type { Origin } from '../../workspace/template-folders.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 export interface FieldInfo {
@@ -16,11 +17,13 @@ export interface FieldInfo {
   automatic?: true;
 }
 
-export interface KindInfo {
+export interface KindInfo extends Origin {
   name: string;
   description: string;
   states: string[];
   fields: FieldInfo[];
+  /** The other places that add files to the kind, or replace some. Absent when there are none. */
+  customizedBy?: Origin[];
 }
 
 export function listKinds(workspace: Workspace): { kinds: KindInfo[]; warnings: Warning[] } {
@@ -44,5 +47,16 @@ function describeKind(kind: Kind): KindInfo {
     description: kind.description,
     states: kind.states.map((state) => state.name),
     fields: [...inputs, ...automatic].map(describe),
+    ...originsOf(kind),
+  };
+}
+
+function originsOf({ ownFiles }: Kind): Pick<KindInfo, 'origin' | 'pack' | 'customizedBy'> {
+  const toOrigin = ({ origin, pack }: Origin): Origin => ({ origin, ...(pack !== undefined && { pack }) });
+  const [home] = ownFiles.homes();
+  const others = ownFiles.folders.filter((folder) => !ownFiles.homes().includes(folder));
+  return {
+    ...toOrigin(home ?? { origin: 'built-in' }),
+    ...(others.length && { customizedBy: others.map(toOrigin) }),
   };
 }

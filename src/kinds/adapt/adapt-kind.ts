@@ -50,5 +50,5 @@ export function adaptKind(workspace: Workspace, kind: Kind, spec: KindSpec): Kin
           text: readOrWarn(`${folder}/${name}`, readFileText) ?? '',
         })),
   });
-  return { ...resolveKind(workspace, kind.name, adapted, kind.source), warnings };
+  return { ...resolveKind(workspace, kind.name, adapted, kind.ownFiles), warnings };
 }

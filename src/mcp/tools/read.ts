@@ -6,6 +6,7 @@ import { searchRecords } from '../../api/read/search-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { DATE_RANGES } from '../../util/dates.ts';
 import { toList, toText } from '../../util/value.ts';
+import { describeOrigin } from '../../views/origin.ts';
 import { recordView } from '../../views/records.ts';
 import { page, recordLine, sizeOf, within } from '../replies.ts';
 import { defineTool, described, optionalText, paging, ref } from '../tool.ts';
@@ -25,9 +26,11 @@ export const listKindsTool = defineTool({
       'kinds',
       wanted,
       input,
-      ({ name, description, fields }) => {
+      (kind) => {
+        const { name, description, fields } = kind;
+        const origin = kind.origin === 'built-in' && !kind.customizedBy ? '' : ` [${describeOrigin(kind)}]`;
         const required = fields.filter((field) => field.required || (input.kind && !field.automatic));
-        return `${name}: ${description} (${required.map((field) => field.name + (input.kind && field.choices ? `: ${field.choices.join('|')}` : '')).join(', ')})`;
+        return `${name}: ${description} (${required.map((field) => field.name + (input.kind && field.choices ? `: ${field.choices.join('|')}` : '')).join(', ')})${origin}`;
       },
       warnings,
     );
