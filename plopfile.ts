@@ -1,6 +1,7 @@
 import type { NodePlopAPI } from 'plop';
 import {
   freeName,
+  improveMenu,
   kebabCase,
   ownsPlop,
   type PackOptions,
@@ -25,5 +26,6 @@ export default function (plop: NodePlopAPI, options?: PackOptions): void {
       actions: [(answers) => kind.create(answers)],
     });
   }
+  improveMenu(plop);
   if (ownsPlop(plop)) yieldToUsersGenerators(plop);
 }

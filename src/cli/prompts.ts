@@ -1,4 +1,5 @@
 import { type Answers, isNeeded, problemWithAnswer } from '../engine/answers.ts';
+import { kindMenu } from '../insights/kind-menu.ts';
 import { inputsOf, startName } from '../kinds/inputs.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { type Question, questionFor, typedAnswer } from '../views/questions.ts';
@@ -6,13 +7,17 @@ import { hasColor, withoutControls } from '../views/style.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { stdout } from './stdio.ts';
 
+async function loadInquirer() {
+  // inquirer reads its colour setting as it loads, and does not know NO_COLOR.
+  if (!hasColor(stdout)) process.env.FORCE_COLOR = '0';
+  return (await import('inquirer')).default;
+}
+
 export async function ask(
   question: Question,
   problemWith?: (typed: string) => string | undefined,
 ): Promise<string> {
-  // inquirer reads its colour setting as it loads, and does not know NO_COLOR.
-  if (!hasColor(stdout)) process.env.FORCE_COLOR = '0';
-  const { default: inquirer } = await import('inquirer');
+  const inquirer = await loadInquirer();
   const validate = (typed: string): true | string => withoutControls(problemWith?.(typed) ?? '') || true;
   const { answer } = await inquirer.prompt<{ answer: string }>([
     { ...question, name: 'answer', message: withoutControls(question.message), validate },
@@ -29,6 +34,14 @@ export function choose(message: string, choices: { name: string; value: string }
     pageSize: 15,
     loop: false,
   });
+}
+
+export async function chooseKind(workspace: Workspace): Promise<string> {
+  const [inquirer, { menuPrompt }] = await Promise.all([loadInquirer(), import('../views/menu-prompt.ts')]);
+  const prompt = inquirer.createPromptModule();
+  prompt.registerPrompt('list', menuPrompt(inquirer, kindMenu(workspace)));
+  const { kind } = await prompt<{ kind: string }>([{ type: 'list', name: 'kind', message: 'Kind:' }]);
+  return kind;
 }
 
 /** Asks for each required answer that is missing. Someone who gave none at all is asked everything. */

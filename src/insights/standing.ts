@@ -23,7 +23,7 @@ export interface OverviewRecord extends DocketRecord {
 export const toOverviewRecord = (record: StoredRecord): OverviewRecord =>
   Object.assign(toRecord(record), { ref: refOf(record) });
 
-export function roleOf({ kind, fields }: StoredRecord): Role {
+export function roleOf({ kind, fields }: Pick<StoredRecord, 'kind' | 'fields'>): Role {
   if (!kind.role) return kind.states.some(isClosing) ? 'work' : 'note';
   const role = fill(kind, kind.role, fields);
   return isRole(role) ? role : 'note';

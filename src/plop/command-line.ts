@@ -33,6 +33,13 @@ export function plopFlag(name: 'cwd' | 'dest' | 'plopfile'): string | undefined 
   return typeof value === 'string' ? value : undefined;
 }
 
+/** The first word of the command line that is no flag. Without one, plop shows its menu. */
+export function generatorArgument(): string | undefined {
+  const words = process.argv.slice(2);
+  const args = words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
+  return parseArgs({ args, options: PLOP_FLAGS, strict: false }).positionals[0];
+}
+
 /** The name of the flag that asks for a dry run, as it was spelled. */
 export function dryRunFlag(): string | undefined {
   return process.argv.map((word) => DRY_RUN.exec(word)?.[1]).find(Boolean);

@@ -5,6 +5,7 @@ import { openFor } from '../api/open-workspace.ts';
 import { createRecord } from '../api/write/create-record.ts';
 import type { WriteResult } from '../changes/commit.ts';
 import { type Answers, problemWithAnswer } from '../engine/answers.ts';
+import { kindMenu } from '../insights/kind-menu.ts';
 import { creatableKindNames, loadKind, peek } from '../kinds/catalog.ts';
 import { inputsOf, startName } from '../kinds/inputs.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
@@ -18,7 +19,8 @@ import { forTerminal, withoutControls } from '../views/style.ts';
 import { EXECUTION_SYSTEM_KINDS } from '../workspace/execution-system.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { dryRunFlag, isDryRun, isPlopCommand, refuseLostValues } from './command-line.ts';
+import { dryRunFlag, generatorArgument, isDryRun, isPlopCommand, refuseLostValues } from './command-line.ts';
+import { replaceMenu } from './menu.ts';
 import { workspaceOptions } from './workspace.ts';
 
 export { kebabCase } from '../util/slug.ts';
@@ -43,17 +45,29 @@ const TITLE = 'name';
 
 export function recordGenerators(plop: NodePlopAPI, { kinds }: PackOptions = {}): RecordGenerator[] {
   const options = workspaceOptions(plop);
-  // A broken configuration is reported when a generator runs: an error thrown now would exit 0.
-  const found = attempt(() => openFor(options, { kinds: ['*'], mayCreateRoot: true }));
-  const menu =
-    found instanceof DocketryError
-      ? { root: plop.getDestBasePath(), areas: [], kindSettings: {}, allowed: [] }
-      : found;
+  const { workspace, isBroken } = openForMenu(plop);
   const rank = (name: string): number => EXECUTION_SYSTEM_KINDS.indexOf(name) + 1 || Number.MAX_SAFE_INTEGER;
+  // With a pack missing, its kinds are unknown. Whichever is asked for must still get to say what is wrong.
+  const asked = isBroken && isPlopCommand() ? toList(generatorArgument()) : [];
   // A chosen name that is no kind gets its generator too, which says so when it runs.
-  return (kinds === undefined ? creatableKindNames(menu) : toList(kinds))
+  return (kinds === undefined ? [...new Set([...creatableKindNames(workspace), ...asked])] : toList(kinds))
     .toSorted((a, b) => rank(a) - rank(b))
-    .map((name) => generator(name, withoutControls(peek(menu, name, 'description') ?? ''), options));
+    .map((name) => generator(name, withoutControls(peek(workspace, name, 'description') ?? ''), options));
+}
+
+/** Has plop's menu put the kinds in order, and filter them as the user types. */
+export function improveMenu(plop: NodePlopAPI): void {
+  replaceMenu(plop, () => kindMenu(openForMenu(plop).workspace));
+}
+
+/** A broken configuration is reported when a generator runs: an error thrown now would exit 0. */
+function openForMenu(plop: NodePlopAPI): { workspace: Workspace; isBroken: boolean } {
+  const found = attempt(() => openFor(workspaceOptions(plop), { kinds: ['*'], mayCreateRoot: true }));
+  if (!(found instanceof DocketryError)) return { workspace: found, isBroken: false };
+  return {
+    workspace: { root: plop.getDestBasePath(), areas: [], kindSettings: {}, allowed: [] },
+    isBroken: true,
+  };
 }
 
 function generator(name: string, description: string, options: WorkspaceOptions): RecordGenerator {

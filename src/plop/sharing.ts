@@ -12,10 +12,19 @@ export function ownsPlop(plop: NodePlopAPI): boolean {
 }
 
 /** A generator's name where the user has one of that name already. */
-const aside = (name: string): string => `docketry:${name}`;
+export const aside = (name: string): string => `docketry:${name}`;
 
 export function freeName(plop: NodePlopAPI, name: string): string {
   return plop.getGeneratorList().some((generator) => generator.name === name) ? aside(name) : name;
+}
+
+/** For each pack, the generators of the plopfile that loaded it. */
+const hosts = new WeakMap<NodePlopAPI, object>();
+
+/** Whether the plopfile that loaded us defines this generator itself. A pack's is only a stand-in there. */
+export function isHostsGenerator(plop: NodePlopAPI, name: string): boolean {
+  const host = hosts.get(plop);
+  return host !== undefined && !('proxyName' in Object(Reflect.get(host, name)));
 }
 
 /**
@@ -33,6 +42,7 @@ export function yieldToUsersGenerators(plop: NodePlopAPI): void {
       configurable: true,
       set(this: object) {
         theirs = this;
+        hosts.set(plop, this);
       },
     });
     queueMicrotask(() => Reflect.deleteProperty(Object.prototype, key));

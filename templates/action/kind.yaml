@@ -1,4 +1,4 @@
-description: A next action, kept as one line in a list
+description: A next action, as one line in a list (execution-system-mcp)
 entries: todo-txt
 dir: docs/execution_system/00k-next-actions
 path: "contexts/@{{context}}.md"

@@ -1,4 +1,4 @@
-description: An architecture decision record
+description: An architecture decision record (adr-tools, MADR, Log4brains)
 plural: Decisions
 role: decision
 dir:

@@ -1,4 +1,4 @@
-description: An item in TODOS.md, with an owner and a note
+description: An item with an owner and a note (TODOS.md)
 plural: Checklist
 entries: checklist
 path: TODOS.md

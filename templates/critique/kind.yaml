@@ -1,4 +1,4 @@
-description: One of the two critique passes on a section of a plan
+description: A critique of a plan's section (Project-Manager-Package)
 path: "plans/critique-pass-{{pass}}-{{slug}}.md"
 ignore: ["/^(?!critique-pass)/"]
 slug: { maxLength: 50 }

@@ -1,4 +1,4 @@
-description: Technical debt or deferred work
+description: Technical debt or deferred work (.ai-project/todos)
 plural: Debt
 role: work
 path: ".ai-project/todos/{{number}}-{{slug}}.md"

@@ -1,4 +1,4 @@
-description: A living spec, plan, decision or idea under docs
+description: A living spec, plan, decision or idea (plain files in docs/)
 role: '{{#if (eq layer "plan")}}work{{else if (eq layer "idea")}}note{{else}}{{layer}}{{/if}}'
 dir: docs
 path: "specs/{{slug}}.md"

@@ -1,4 +1,4 @@
-description: A goal in an area of focus
+description: A goal in an area of focus (execution-system-mcp)
 dir: docs/execution_system/30k-goals
 path: "{{state}}/{{area}}/**/{{slug}}.md"
 ignore: [_goals-summary.md]

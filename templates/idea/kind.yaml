@@ -1,4 +1,4 @@
-description: An idea that waits to be approved or rejected
+description: An idea that waits to be approved or rejected (CodeClaw)
 role: note
 entries: dashed-blocks
 path: ideas.txt

@@ -1,4 +1,4 @@
-description: A whole project folder, with its plan, logs and notes for agents
+description: A project folder with plan and logs (Project-Manager-Package)
 role: spec
 path: PROJECT.md
 signature: "^## (What this is|Anti-goals)"

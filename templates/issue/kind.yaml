@@ -1,4 +1,4 @@
-description: A piece of work from a spec
+description: A piece of work from a spec (good-pm)
 dir: .good-pm
 path: "issues/{{number}}-{{slug}}.md"
 number: { digits: 3 }

@@ -1,4 +1,4 @@
-description: A dated journal entry
+description: A dated journal entry (tekhne)
 path: "{{year date}}/{{month date}}/{{date}}-{{slug}}.md"
 template: "{{type}}.md.hbs"
 

@@ -1,4 +1,4 @@
-description: A typed document in the knowledge base
+description: A typed document in the knowledge base (Archcore)
 plural: Knowledge
 role: >-
   {{#if (eq type "rule")}}rule{{else if (oneOf type "adr rfc")}}decision{{else if (oneOf type "guide doc idea task-type cpat")}}note{{else}}spec{{/if}}

@@ -1,4 +1,4 @@
-description: A line in today's session log, or a decision
+description: A session log line, or a decision (Project-Manager-Package)
 plural: Log
 role: "{{#if decision}}decision{{else}}note{{/if}}"
 entries: log-lines

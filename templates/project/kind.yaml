@@ -1,4 +1,4 @@
-description: A project in an area of focus
+description: A project in an area of focus (execution-system-mcp)
 dir: docs/execution_system/10k-projects
 path: "{{state}}/{{area}}/**/{{slug}}.md"
 ignore: [README.md, "_*"]

@@ -1,4 +1,4 @@
-description: A research, design and review record
+description: A research, design and review record (Nexus)
 plural: RDRs
 role: decision
 dir: [{ file: .nexus.yml, key: indexing.rdr_paths.0 }, docs/rdr]

@@ -1,4 +1,4 @@
-description: The record of one build by an agent
+description: The record of one build by an agent (docketry's own format)
 path: "docs/runs/{{date}}-{{slug}}.md"
 template: run.md.hbs
 

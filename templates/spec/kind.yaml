@@ -1,4 +1,4 @@
-description: A specification whose checkboxes show its progress
+description: A specification whose checkboxes show its progress (good-pm)
 role: spec
 dir: .good-pm
 path: "specs/SPEC_{{slug}}.md"

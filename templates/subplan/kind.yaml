@@ -1,4 +1,4 @@
-description: One piece of an initiative's master plan
+description: One piece of a master plan (Project-Manager-Package)
 path: "plans/subplans/{{slug}}.md"
 ignore: [README.md]
 slug: { maxLength: 40 }

@@ -1,4 +1,4 @@
-description: A card on a kanban board
+description: A card on a kanban board (MarkdownTaskManager)
 entries: kanban
 path: kanban.md
 paths:

@@ -1,4 +1,4 @@
-description: An approved piece of work, as a block in a text file
+description: An approved piece of work, in a text file (CodeClaw)
 entries: dashed-blocks
 path: to-do.txt
 # A blocked ticket stays in the file where it is.

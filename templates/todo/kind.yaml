@@ -1,4 +1,4 @@
-description: A todo for a coding agent, numbered in its category
+description: A numbered todo for a coding agent (ji-agent-skills)
 dir: [{ file: .agent-todos.local.json, key: todosRoot }, docs/agent-todos]
 path: "{{category}}/{{number}}_{{slug}}.md"
 paths:

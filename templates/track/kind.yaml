@@ -1,4 +1,4 @@
-description: A bug, task, idea, decision or plan, as one line in a tracker
+description: A bug, task, idea, decision or plan in a tracker (Nimbalyst)
 plural: Tracker
 role: '{{#if (eq type "decision")}}decision{{else if (eq type "idea")}}note{{else}}work{{/if}}'
 entries: tracker-lines

@@ -1,4 +1,4 @@
-description: The plan for a ui-todo
+description: The plan for a ui-todo (keithdv/ClaudeSkills)
 plural: UI plans
 dir: docs/plans
 path: "{{slug}}.md"

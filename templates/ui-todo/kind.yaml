@@ -1,4 +1,4 @@
-description: A change to a user interface
+description: A change to a user interface (keithdv/ClaudeSkills)
 plural: UI todos
 dir: docs/todos
 path: "{{slug}}.md"

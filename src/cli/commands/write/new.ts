@@ -16,7 +16,7 @@ import { type Context, canAsk, contextOf, examples, textOrStdin, writingCommand 
 import { findEditor, openInEditor } from '../../editor.ts';
 import { exampleFor, optionFor } from '../../kind-flags.ts';
 import { print, printKept, printWrite } from '../../output.ts';
-import { choose, completeAnswers } from '../../prompts.ts';
+import { choose, chooseKind, completeAnswers } from '../../prompts.ts';
 import { createFromFile } from './new-batch.ts';
 
 export const newCommand = (): Command =>
@@ -30,13 +30,7 @@ export const newCommand = (): Command =>
       if (from !== undefined) return createFromFile(from, undefined, (kind) => contextOf(command, { kind }));
       const context = contextOf(command);
       if (!canAsk(context)) throw missing('kind');
-      const name = await choose(
-        'Kind:',
-        creatableKindNames(context.workspace).map((kind) => ({
-          name: `${kind} - ${peek(context.workspace, kind, 'description')}`,
-          value: kind,
-        })),
-      );
+      const name = await chooseKind(context.workspace);
       const chosen = contextOf(command, { kind: name });
       await create(chosen, loadKind(chosen.workspace, name), {});
     });
