@@ -24,11 +24,12 @@ export function menuPrompt(host: typeof inquirer, items: readonly MenuItem[]): P
 
     protected override _run(done: (name: string) => void): void {
       const onKey = (_text: string | undefined, key: Key = {}): void => {
+        // The Enter that chose an item still arrives here, after `onLine`.
+        if (this.status === 'answered') return;
         this.follow(key);
         this.render();
       };
       const onLine = (): void => {
-        // readline hands over the line before the keypress, so `shown` still fits what was typed.
         const chosen = this.shown[this.selected];
         if (!chosen) return;
         process.stdin.off('keypress', onKey);

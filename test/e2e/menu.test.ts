@@ -59,7 +59,9 @@ test.each(Object.keys(FRONT_ENDS))('in the %s menu, typing filters and the arrow
   await answer('> task', `\x15debt${ENTER}`);
   await answer('Title:', `Split billing${ENTER}`);
   await answer('P3', '\x03');
-  expect((await exit).screen).not.toMatch(/error/i);
+  const { screen } = await exit;
+  expect(screen).not.toMatch(/error/i);
+  expect(screen.slice(screen.lastIndexOf(' debt\n'))).not.toContain('Type to filter');
 });
 
 test.each(Object.keys(FRONT_ENDS))('Ctrl-C ends the %s menu quietly', async (name) => {

@@ -20,8 +20,8 @@ export const kindsCommand = (): Command =>
         stdout.isTTY ? [name, origin, description, states] : [name, description, states, origin];
       const columns = arrange<Column>([
         { header: 'KIND', style: cyan },
-        { header: 'DESCRIPTION', shrinks: true },
-        { header: 'STATES', style: dim },
+        { header: 'DESCRIPTION' },
+        { header: 'STATES', style: dim, shrinks: true },
         { header: 'FROM', style: dim },
       ]);
       const rows = kinds.map((kind) =>
