@@ -6,12 +6,13 @@ import {
   type Tool as ToolDefinition,
 } from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
+import type { FileChange } from '../changes/commit.ts';
 import { packageVersion } from '../package.ts';
-import { DocketryError, messageOf } from '../util/errors.ts';
+import { attempt, DocketryError, messageOf } from '../util/errors.ts';
 import { shorten } from '../util/words.ts';
 import { forTerminal } from '../views/style.ts';
 import { locateWorkspace, type WorkspaceOptions } from '../workspace/locate.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../workspace/workspace.ts';
 import { readArguments } from './arguments.ts';
 import { getPrompt, listPrompts } from './prompts.ts';
 import { portableProperties } from './schemas.ts';
@@ -50,12 +51,17 @@ function buildServer(open: () => Workspace, readOnly: boolean): Server {
     { capabilities: { tools: { listChanged: true }, prompts: {} } },
   );
   let listed: string | undefined;
-  const namesOf = (tools: Tool[]): string => tools.map((tool) => tool.name).join();
+  const announceChangedTools = (): void => {
+    if (listed === undefined) return;
+    // Opened again, as a workspace reads its kinds only once. If that fails, the next request will say why.
+    const now = attempt(() => JSON.stringify(listTools(open(), readOnly).map(toDefinition)));
+    if (now !== listed) server.sendToolListChanged().catch((error) => log('ERROR', messageOf(error)));
+  };
 
   server.setRequestHandler('tools/list', () => {
-    const tools = listTools(open(), readOnly);
-    listed = namesOf(tools);
-    return { tools: tools.map(toDefinition) };
+    const tools = listTools(open(), readOnly).map(toDefinition);
+    listed = JSON.stringify(tools);
+    return { tools };
   });
 
   server.setRequestHandler('tools/call', async ({ params }, context): Promise<CallToolResult> => {
@@ -70,9 +76,7 @@ function buildServer(open: () => Workspace, readOnly: boolean): Server {
         );
       const { input, dryRun } = readArguments(tool.inputSchema, params.arguments ?? {}, tool.keepsEmpty);
       const { text, data } = await tool.run(workspace, input, { dryRun, signal, via: 'mcp' });
-      if (tool.name === 'create_record' && listed && listed !== namesOf(listTools(workspace, readOnly))) {
-        server.sendToolListChanged().catch((error) => log('ERROR', messageOf(error)));
-      }
+      if (tool.name === 'create_record' || changesKinds(data)) announceChangedTools();
       return {
         content: [{ type: 'text', text: forTerminal(text, false) }],
         structuredContent: { ok: true, ...data },
@@ -92,6 +96,11 @@ function buildServer(open: () => Workspace, readOnly: boolean): Server {
     return prompt;
   });
   return server;
+}
+
+function changesKinds(data: object): boolean {
+  const changes: FileChange[] = 'changes' in data && Array.isArray(data.changes) ? data.changes : [];
+  return changes.some(({ path }) => path.startsWith(`${USER_KINDS}/`) || path === SETTINGS_FILE);
 }
 
 function toDefinition({ name, description, inputSchema, effect }: Tool): ToolDefinition {

@@ -105,3 +105,19 @@ test.each([
   });
   expect(choicesOf(here, 'memo', 'sort')).toEqual(expected);
 });
+
+test('the MCP server announces a type that one of its own calls adds or takes back', async () => {
+  const here = folder({
+    [`${AT}/memo/kind.yaml`]: `description: x\npath: "{{slug}}.memo.md"\nsetup: { ${AT}/project/research.md.hbs: r.hbs }\n`,
+    [`${AT}/memo/r.hbs`]: '# Research\n',
+  });
+  const { client, tools, call } = await server(['--root', here.root]);
+  let announced = 0;
+  client.setNotificationHandler('notifications/tools/list_changed', () => void announced++);
+  await tools();
+  await call('create_memo', { title: 'A' });
+  await expect.poll(() => announced).toBe(1);
+  expect(JSON.stringify(await tools())).toContain('"research"');
+  await call('undo');
+  await expect.poll(() => announced).toBe(2);
+});
