@@ -139,6 +139,8 @@ export class Survey {
   private sortOut({ from, type, to }: Edge): void {
     const source = this.factsOf(from);
     const target = this.factsOf(to);
+    // A record with no state has only the link to say that it no longer holds.
+    if (type === 'supersedes' && to.state === null && source.own !== 'dropped') target.own = 'dropped';
     if (!NOT_PARTS.includes(type)) {
       source.parents = added(source.parents, to);
       target.parts = added(target.parts, from);

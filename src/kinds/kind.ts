@@ -15,6 +15,7 @@ import type {
   RuleSpec,
   StateSpec,
 } from './schema.ts';
+import { LINK_TYPES } from './schema.ts';
 
 export interface Choice {
   name: string;
@@ -167,4 +168,10 @@ export function inDir(kind: Pick<Kind, 'dir'>, path: string): string {
 /** The heading for several records of a kind. */
 export function headingFor(kind: Kind): string {
   return kind.plural ?? capitalize(spaced(plural(kind.name)));
+}
+
+/** Whether a name is one of the kind's ref fields, or a link type that no other field has taken. */
+export function isLinkName(kind: Kind, name: string): boolean {
+  const field = fieldOf(kind, name);
+  return field ? field.type === 'ref' : LINK_TYPES.some((type) => type === name);
 }

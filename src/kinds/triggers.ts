@@ -3,6 +3,7 @@
 import { parseCondition } from '../syntax/condition.ts';
 import { own, toList } from '../util/value.ts';
 import type { Field, Kind, KindRule } from './kind.ts';
+import { fieldOf } from './kind.ts';
 import { NEEDS_OPEN } from './older-keys.ts';
 import type { Trigger } from './schema.ts';
 import { RULE_NAMES } from './schema.ts';
@@ -33,12 +34,9 @@ export function steppedField(kind: Kind): Field | undefined {
 
 /** Whether creating a record may change or remove what is there, and not only add to it. */
 export function changesOthersOnCreate(kind: Kind): boolean {
-  return kind.effects.some(
-    ({ on, each, listUnder, entering, when }) =>
-      each &&
-      !listUnder &&
-      toList(on ?? 'create').includes('create') &&
-      !when?.includes('was.') &&
-      (!entering || kind.start),
-  );
+  const mayFire = ({ on = 'create', entering, changing }: Trigger): boolean =>
+    toList(on).includes('create') &&
+    (!entering || kind.start !== undefined) &&
+    (!changing || toList(changing).some((name) => fieldOf(kind, name)));
+  return kind.effects.some((effect) => effect.each && !effect.listUnder && mayFire(effect));
 }

@@ -26,7 +26,6 @@ fields:
     type: ref
     kind: project
     tag: "+"
-    except: [descoped]
     required: { state: [waiting, deferred] }
     description: The project that it moves forward
   due: { type: date }
@@ -41,3 +40,13 @@ states:
   deferred: { means: parked, set: { context: deferred }, drop: [completed] }
   incubating: { means: parked, set: { context: incubating }, drop: [completed] }
   completed: { closed: true, stamp: completed }
+
+rules:
+  - name: descoped-project
+    changing: project
+    none: added.project state=descoped
+    refuse: The project '{{other.id}}' is descoped, so nothing new can refer to it
+  - name: dangling-ref
+    when: is=open
+    none: this.project state=descoped
+    refuse: The project '{{other.id}}' is descoped

@@ -60,20 +60,70 @@ fields:
     many: true
     in: [front-matter, none]
     description: The decisions that this one replaces
-    replaces:
-      state: superseded
-      status: "Superseded by {{link}}"
-      remark: '{{#if (eq style "nygard")}}Supersedes{{else}}Supersedes:{{/if}} {{link}}'
 
 start:
   default: '{{#if (eq style "nygard")}}accepted{{else if (eq style "frontmatter")}}accepted{{else}}proposed{{/if}}'
 
 states:
   proposed: { label: Proposed, aliases: [voorgesteld] }
-  accepted: { label: Accepted, aliases: [geaccepteerd], means: settled, dropSection: Author's Notes }
+  accepted: { label: Accepted, aliases: [geaccepteerd], means: settled }
   rejected: { label: Rejected, aliases: [afgewezen], closed: true, means: dropped }
   deprecated: { label: Deprecated, aliases: [verouderd], closed: true, means: dropped }
   superseded: { label: Superseded, aliases: [superceded, vervangen], closed: true, means: dropped }
+
+rules:
+  - name: replaces-itself
+    changing: supersedes
+    none: added.supersedes path=this.path
+    refuse: "{{other.ref}} cannot replace itself"
+  - name: proposal-supersedes
+    changing: supersedes
+    when: state=proposed
+    none: added.supersedes state=accepted
+    warn: "{{ref}} is only proposed, but {{other.ref}} is superseded at once. Rejecting {{ref}} puts it back"
+  - name: odd-move
+    entering: proposed
+    when: was.state=accepted,deprecated,superseded
+    warn: it was {{was.state}}, so this reopens a decided matter. A new record that supersedes it would keep the history
+  - name: odd-move
+    entering: rejected
+    when: was.state=accepted
+    warn: it was accepted. A decision that has been in force is usually deprecated or superseded
+  - name: odd-move
+    entering: deprecated
+    when: was.state=proposed,rejected
+    warn: it was {{was.state}}, and never in force. A proposal that is turned down is usually rejected
+  - name: odd-move
+    on: update
+    entering: superseded
+    some: adr supersedes=this
+    warn: no record supersedes it. To name one, use `link <newer> supersedes {{ref}}`
+  - name: odd-move
+    entering: accepted
+    when: was.state=superseded
+    none: adr supersedes=this is=open
+    warn: "{{other.ref}} still supersedes it"
+
+effects:
+  - { entering: accepted, dropSection: Author's Notes }
+  - changing: supersedes
+    when: state!=rejected
+    each: added.supersedes kind=adr
+    move: superseded
+    status: Superseded by {{link}}
+    remark: '{{#if (eq style "nygard")}}Supersedes{{else}}Supersedes:{{/if}} {{link}}'
+  # A successor that is rejected must not leave the matter with no decision in force.
+  - on: update
+    entering: rejected
+    unless: adr supersedes=this.supersedes is=open
+    each: this.supersedes kind=adr state=superseded
+    move: accepted
+  - entering: [proposed, accepted]
+    when: was.state=rejected
+    each: this.supersedes kind=adr state=accepted
+    move: superseded
+    status: Superseded by {{link}}
+  - { changing: source, each: added.source kind=debt, remove: true }
 
 index:
   file: README.md
@@ -94,9 +144,6 @@ links:
   phrases:
     { supersedes: "Super[sc]edes", extends: Amends|Extends, depends_on: Depends on, related: "Relate[sd] to" }
   inverse: { supersedes: 'Super[sc]eded(?: by|(?= \[))', extends: (?:Amended|Extended) by }
-
-from:
-  debt: { remove: true }
 
 # Logs differ in their sections and have statuses and dates of their own.
 check:

@@ -20,6 +20,20 @@ states:
   deferred: { label: Deferred, means: parked }
   completed: { label: Completed, aliases: [done], closed: true }
 
+effects:
+  # An item that is finished out of turn frees nothing.
+  - entering: completed
+    unless: this.depends_on is=open
+    each: checklist depends_on=this state=blocked
+    move: ready
+  # An item that leaves the chain is still waited for by the one that stood below it.
+  - {
+      entering: ready,
+      when: was.state=blocked,
+      each: checklist depends_on=this state=blocked,
+      link: depends_on,
+    }
+
 notes: { format: "- Update {{today}}: {{note}}" }
 review: {}
 

@@ -14,12 +14,27 @@ fields:
   plan: { type: text, default: MASTER-PLAN.md, in: label, description: The file that has the section }
   pass: { type: number, in: none, input: false }
 
-tally:
-  file: .pm/critique-passes.json
-  key: "{{plan}}::{{title}}"
-  field: pass
-  max: 2
-  why: A third pass only polishes the plan. Build the section, and let what you learn change it
+rules:
+  - name: pass-limit
+    on: create
+    require: pass<=2
+    refuse: >-
+      '{{title}}' has already had 2 critiques, which is the limit.
+      A third pass only polishes the plan. Build the section, and let what you learn change it
+  - name: unknown-section
+    on: create
+    when: plan=MASTER-PLAN.md
+    some: master-plan heading=this.title
+    warn: MASTER-PLAN.md has no section '{{title}}'
+
+effects:
+  - { on: create, count: { field: pass, file: .pm/critique-passes.json, key: "{{plan}}::{{title}}" } }
+  # A section that is being built keeps that status.
+  - on: create
+    each: master-plan path=this.plan heading=this.title
+    unless: subplan parent=this.title state=building,built
+    section: "{{title}}"
+    set: { Status: "{{#if (eq pass 1)}}critiqued-1{{else}}critiqued-2-final{{/if}}" }
 
 check:
   rules: { missing-section: "off" }

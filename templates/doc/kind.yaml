@@ -35,5 +35,8 @@ states:
   superseded: { label: Superseded, closed: true, means: dropped }
   abandoned: { label: Abandoned, closed: true, means: dropped }
 
+effects:
+  - { changing: supersedes, each: added.supersedes kind=doc layer=plan, move: superseded }
+
 check:
   rules: { broken-link: error, file-name: warning, missing-section: "off" }

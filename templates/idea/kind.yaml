@@ -23,9 +23,12 @@ fields:
 
 states:
   proposed: { aliases: [open], drop: [rejection_reason] }
-  approved: { closed: true, becomes: ticket }
+  approved: { closed: true }
   rejected:
     aliases: [disapproved]
     closed: true
     means: dropped
     note: { required: true, field: rejection_reason, format: "{{note}} ({{today}})" }
+
+effects:
+  - { on: update, entering: approved, become: ticket }

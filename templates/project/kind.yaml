@@ -41,24 +41,28 @@ states:
     means: parked
     drop: [started]
     to: [active, descoped]
-    guard: { kind: action, field: project }
   completed:
     closed: true
     stamp: completed
     to: []
-    guard: { kind: action, field: project }
   descoped:
     closed: true
     means: dropped
     stamp: descoped
     drop: [started]
     to: []
-    guard: { kind: action, field: project }
+
+rules:
+  - name: open-actions
+    on: update
+    entering: [incubator, completed, descoped]
+    none: action project=this is=open
+  - name: needs-open
+    when: is=open type=standard
+    some: action project=this is=open
+    warn: "It has no next action: no open action refers to it"
 
 review: { field: last_reviewed, days: 7 }
-
-check:
-  needs: { kind: action, field: project, when: { type: standard } }
 
 tool:
   always: true

@@ -36,10 +36,45 @@ states:
   critiqued-2-final:
     set: { passes: 2 of 2 }
     to: [building, dropped]
-    why: Two critique passes are the limit. Building it will teach more than a third
   building: { means: active, to: [built, dropped] }
   built: { closed: true, to: [building] }
   dropped: { closed: true, means: dropped, to: [proto] }
+
+rules:
+  - changing: state
+    when: was.state=critiqued-2-final state!=building,dropped
+    refuse: >-
+      from critiqued-2-final it can move to building, dropped.
+      Two critique passes are the limit. Building it will teach more than a third
+
+# The master plan has a box for each subplan, and a Status line for each section.
+effects:
+  - on: update
+    changing: title
+    each: master-plan
+    section: "{{parent}}"
+    reword: { from: "{{was.title}}", to: "{{title}}" }
+  - { entering: built, each: master-plan, section: "{{parent}}", tick: "{{title}}" }
+  - {
+      entering: building,
+      when: was.state=built,
+      each: master-plan,
+      section: "{{parent}}",
+      untick: "{{title}}",
+    }
+  - {
+      entering: building,
+      when: parent!=,
+      each: master-plan,
+      section: "{{parent}}",
+      set: { Status: building },
+    }
+  - entering: built
+    when: parent!=
+    unless: subplan parent=this.parent is=open
+    each: master-plan
+    section: "{{parent}}"
+    set: { Status: built }
 
 notes: { section: Build log }
 

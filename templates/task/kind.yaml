@@ -44,5 +44,8 @@ states:
     }
   archived: { closed: true }
 
+rules:
+  - { name: open-subtasks, on: update, entering: done, require: progress=all, warn: it has open subtasks }
+
 check:
   rules: { invalid-field: warning }

@@ -38,8 +38,12 @@ states:
   new: { to: [ready] }
   ready: { to: [doing] }
   doing: { means: active, to: [ready, done] }
-  done: { closed: true, tickAll: true, to: [archived] }
+  done: { closed: true, to: [archived] }
   archived: { closed: true, to: [] }
+
+effects:
+  - { on: update, changing: body, when: state=new, move: ready }
+  - { entering: done, tick: all }
 
 notes: { section: "Progress, Decisions etc.", format: "### {{today}}: {{note}}" }
 

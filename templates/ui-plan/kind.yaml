@@ -19,7 +19,6 @@ fields:
     extract: '[/(]([^/(]+)\.md\)'
     format: "{{link}}"
     blank: None
-    backlink: Plans
     description: The ui-todo that it carries out
   status: { type: state, in: label }
   last_updated: { type: date, default: today, input: false, touch: true, in: label }
@@ -32,6 +31,9 @@ states:
   awaiting-verification: { label: Awaiting Verification, means: active }
   sent-back: { label: Sent Back, means: active }
   complete: { label: Complete, closed: true }
+
+effects:
+  - { on: [create, update, remove], each: this.todo, listUnder: Plans }
 
 notes: { section: Implementation Progress }
 

@@ -17,9 +17,16 @@ fields:
 states:
   in-progress: { label: In Progress, means: active }
   blocked: { label: Blocked, means: blocked }
-  complete:
-    label: Complete
-    closed: true
-    cascade: { kind: ui-plan, field: todo, state: complete }
+  complete: { label: Complete, closed: true }
+
+rules:
+  - name: plan-not-ready
+    on: update
+    entering: complete
+    none: ui-plan todo=this state=draft,under-review,sent-back
+    warn: its plan {{other.ref}} was still {{other.state}}
+
+effects:
+  - { on: update, entering: complete, each: ui-plan todo=this, move: complete }
 
 notes: { section: Progress Log, format: "### {{today}}\n\n- {{note}}" }

@@ -218,8 +218,8 @@ test('checklist groups come on demand, and a chain keeps its numbers', async () 
   await add('price | timber');
   await add('elsewhere', { section: 'Ops' });
   expect(here.links('second')).toEqual([`depends_on checklist:${here.show('first').id}`]);
-  await here.move('first', 'completed', { note: 'one yard replied' });
   await add('third', { state: 'blocked' });
+  await here.move('first', 'completed', { note: 'one yard replied' });
   expect(here.read('TODOS.md').replace(/project: \S+/, 'project: x')).toBe(`# TODOS
 <!-- project: x -->
 
@@ -231,9 +231,9 @@ test('checklist groups come on demand, and a chain keeps its numbers', async () 
 
 ### Ready — Can Run in Parallel
 - [ ] price | timber → **Mira** | why
+- [ ] second → **Mira** | needs #1
 
 ### Blocked Chain (sequential — each depends on the previous)
-2. [ ] second → **Mira** | needs #1
 3. [ ] third → **Mira** | why
 
 ### Deferred

@@ -3,6 +3,7 @@
 import type { Draft } from '../../changes/draft.ts';
 import { loadKind, loadKinds } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
+import { isLinkName } from '../../kinds/kind.ts';
 import type { Trigger } from '../../kinds/schema.ts';
 import { findState } from '../../kinds/states.ts';
 import { watches } from '../../kinds/triggers.ts';
@@ -86,7 +87,7 @@ export function prepareQuery(draft: Draft, kind: Kind, text: string, isStrict = 
   const testsFor = perKind((of): Test[] =>
     clauses.flatMap((clause) => {
       if (clause === indexed) return [];
-      return clause.value === 'this' ? pointsAtThis(draft, of, clause) : prepareClause(clause, [of]);
+      return prepareLinkClause(draft, kind, of, clause) ?? prepareClause(clause, [of]);
     }),
   );
   return (change) =>
@@ -96,10 +97,22 @@ export function prepareQuery(draft: Draft, kind: Kind, text: string, isStrict = 
       .filter((found) => testsFor(found.kind).every((test) => test(found, change)));
 }
 
-function pointsAtThis(draft: Draft, kind: Kind, { name, operator }: Clause): Test {
+/** `parent=this`, or `parent=this.parent` for one that points where this record does. Undefined for any other clause. */
+function prepareLinkClause(
+  draft: Draft,
+  owner: Kind,
+  kind: Kind,
+  { name, operator, value }: Clause,
+): Test | undefined {
+  const other = splitSide(value);
+  const isShared = other.side === 'this' && isLinkName(kind, name) && isLinkName(owner, other.name);
+  if (value !== 'this' && !isShared) return undefined;
   const targetsOf = targetFinder(draft, kind, name);
-  return (found, { record }) =>
-    targetsOf(found).some((to) => keyOf(to) === keyOf(record)) === (operator === '=');
+  const wantedBy = isShared ? targetFinder(draft, owner, other.name) : (record: StoredRecord) => [record];
+  return (found, { record }) => {
+    const wanted = wantedBy(record).map(keyOf);
+    return targetsOf(found).some((to) => wanted.includes(keyOf(to))) === (operator === '=');
+  };
 }
 
 function followLink(draft: Draft, kind: Kind, { side, name }: { side: string; name: string }): Finder {

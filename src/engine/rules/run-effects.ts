@@ -40,26 +40,19 @@ export function runEffects(draft: Draft): void {
 function applyTo(draft: Draft, effect: Effect, change: RecordChange, target: StoredRecord): void {
   const { record } = change;
   const { kind } = record;
-  const values = (other: StoredRecord, link: string): Fields => ({ ...valuesOf(draft, change, other), link });
-  const update = withActions(
-    draft,
-    kind,
-    effect,
-    values(target, linkTo(draft, record, target.path)),
-    target,
-    {},
-  );
-  const updated =
-    previewUpdate(target, update).changed.length || update.status
-      ? updateRecord(draft, target, update)
-      : target;
+  const values = (link: string): Fields => ({ ...valuesOf(draft, change, target), link });
+  const isGone = change.event === 'remove';
+  // The remark may be the only place that keeps the link, and the other record's rules may ask for it.
+  if (effect.remark && !isGone) {
+    const { path } = refresh(draft, record);
+    const remark = fill(kind, effect.remark, values(linkTo(draft, target, path)));
+    draft.edit(path, (text) => (text.includes(remark) ? text : addRemark(kind, text, remark)));
+  }
+  const update = withActions(draft, kind, effect, values(linkTo(draft, record, target.path)), target, {});
+  const hasWork = update.status || previewUpdate(target, update).changed.length;
+  const updated = hasWork ? updateRecord(draft, target, update) : target;
   if (updated.state !== target.state) draft.notices.push(`${refOf(updated)} is now ${updated.state}`);
-  if (change.event === 'remove') return;
-  if (effect.link) linkBack(draft, updated, effect.link, refresh(draft, record));
-  if (!effect.remark) return;
-  const { path } = refresh(draft, record);
-  const remark = fill(kind, effect.remark, values(updated, linkTo(draft, updated, path)));
-  draft.edit(path, (text) => (text.includes(remark) ? text : addRemark(kind, text, remark)));
+  if (effect.link && !isGone) linkBack(draft, updated, effect.link, refresh(draft, record));
 }
 
 function linkBack(draft: Draft, from: StoredRecord, type: string, to: StoredRecord): void {

@@ -10,10 +10,11 @@ import {
   splitSide,
 } from '../../syntax/condition.ts';
 import type { Mistake } from '../../syntax/validate.ts';
+import { DATE_RANGES, readDate } from '../../util/dates.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
-import { toList } from '../../util/value.ts';
+import { own, toList } from '../../util/value.ts';
 import { startName } from '../inputs.ts';
-import { type Effect, fieldOf, findChoice, type Kind, type KindRule } from '../kind.ts';
+import { type Effect, fieldOf, findChoice, isLinkName, type Kind, type KindRule } from '../kind.ts';
 import { type KindSpec, LINK_TYPES, MEANINGS } from '../schema.ts';
 import { findState } from '../states.ts';
 import { ruleNamesOf } from '../triggers.ts';
@@ -176,10 +177,15 @@ const propertiesOf = (kind: Kind): string[] => [
 function inClause(owner: Kind, kind: Kind, at: Path, { name, operator, value }: Clause): Mistake[] {
   const noun = `${kind.name} field`;
   if (value === 'this') return unknown(at, noun, name, [...fieldNames(kind), ...LINK_TYPES]);
-  const badName = unknown(at, noun, name, [...propertiesOf(kind), ...DERIVED_PROPERTIES]);
   const other = splitSide(value);
+  if (other.side === 'this' && isLinkName(kind, name) && isLinkName(owner, other.name)) return [];
+  const badName = unknown(at, noun, name, [...propertiesOf(kind), ...DERIVED_PROPERTIES]);
   if (other.side) return [...badName, ...unknown(at, 'field', other.name, propertiesOf(owner))];
-  if (badName.length || !value || !['=', '!='].includes(operator)) return badName;
+  if (badName.length) return badName;
+  const isOrdered = /^-?\d+(\.\d+)?$/.test(value) || readDate(value) || own(DATE_RANGES, value);
+  if (/^[<>]/.test(operator))
+    return problem(at, !isOrdered, `Cannot compare ${name} with '${value}'. Give a number or a date`);
+  if (!value || operator === '~') return [];
 
   const field = fieldOf(kind, name);
   if (field && findChoice(field, value)) return [];

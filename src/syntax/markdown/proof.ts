@@ -151,15 +151,21 @@ function findEnds(tokens: readonly Token[], lineCount: number): Map<number, numb
   return ends;
 }
 
+/** An edit may aim at a line whose links an earlier edit has already pointed elsewhere. */
+const lineKey = (line: string): string => (line.includes('](') ? line.replace(/\]\([^()]*\)/g, ']()') : line);
+
 function targetTest(old: Parsed, fresh: Parsed, targets: readonly Target[]): (index: number) => boolean {
-  const single = new Set(targets.flatMap((target) => ('line' in target ? target.line : [])));
+  const single = new Set(targets.flatMap((target) => ('line' in target ? lineKey(target.line) : [])));
   const lengths = new Map<string, number>();
   for (const target of targets)
     if ('block' in target)
-      lengths.set(target.block, Math.max(lengths.get(target.block) ?? 0, target.lines ?? Infinity));
+      lengths.set(
+        lineKey(target.block),
+        Math.max(lengths.get(lineKey(target.block)) ?? 0, target.lines ?? Infinity),
+      );
   let end = 0;
   const inBlock = old.lines.map((line, index) => {
-    const length = lengths.get(line);
+    const length = lengths.get(lineKey(line));
     if (length) end = Math.max(end, Math.min(index + length, old.ends.get(index) ?? index + 1));
     return index < end;
   });
@@ -172,7 +178,7 @@ function targetTest(old: Parsed, fresh: Parsed, targets: readonly Target[]): (in
   };
   return (index) => {
     const line = old.lines[index] ?? '';
-    return single.has(line) || (inBlock[index] === true && !isMissed(line));
+    return single.has(lineKey(line)) || (inBlock[index] === true && !isMissed(line));
   };
 }
 
