@@ -1,8 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parse, stringify } from 'yaml';
 import { schemaFiles } from '../../scripts/schemas.js';
 import { listKinds } from '../../src/index.ts';
+import { OLDER_KEYS } from '../../src/kinds/older-keys.ts';
 import { readLines } from '../../src/syntax/markdown/lines.ts';
 import { readFileLinks } from '../../src/syntax/markdown/links.ts';
 import { folder, TODAY } from '../support/folder.ts';
@@ -45,10 +47,16 @@ test('links between the pages hold', () => {
 
 test('every built-in kind has its place in the docs', () => {
   const names = listKinds(folder().open()).kinds.map(({ name }) => name);
-  const documented = [...read('docs/kinds.md').matchAll(/^## (.*)$/gm)].flatMap((match) =>
-    match[1].split(', '),
-  );
-  expect(documented.sort()).toEqual(names);
+  const headings = (page) =>
+    PAGES.includes(page)
+      ? [...read(page).matchAll(/^## (.*)$/gm)].flatMap(([, text]) => text.split(', '))
+      : [];
+  // Only docs/formats.md may have sections about other things.
+  const documented = [
+    ...headings('docs/kinds.md'),
+    ...headings('docs/formats.md').filter((heading) => names.includes(heading)),
+  ];
+  expect([...new Set(documented)].sort()).toEqual(names);
   expect(read('README.md')).toContain(`${names.length} built-in kinds`);
 });
 
@@ -65,3 +73,41 @@ test.each(Object.entries(schemaFiles()))(
     expect(read(path)).toBe(text);
   },
 );
+
+test("each example in the kind reference is valid, when added to the page's first", () => {
+  const blocks = [...read('docs/kind-reference.md').matchAll(/^```yaml\n(.*?)^```$/gms)];
+  const examples = blocks.map(([, text]) => text);
+  const job = parse(examples[0]);
+  for (const text of examples) {
+    const keys = parse(text);
+    const templates = (text.match(/[\w.-]+\.hbs/g) ?? []).map((name) => [name, '# Jobs\n']);
+    const files = [
+      ['kind.yaml', stringify({ ...job, ...keys, fields: { ...job.fields, ...keys.fields } })],
+      ...templates,
+    ];
+    const here = folder(
+      Object.fromEntries(files.map(([name, content]) => [`.docketry/templates/job/${name}`, content])),
+    );
+    expect(here.check(), text).toEqual([]);
+  }
+});
+
+test('the JSON Schema marks the older keys as deprecated, and says what to write instead', () => {
+  const text = schemaFiles()['schemas/kind.schema.json'];
+  const top = JSON.parse(text).properties;
+  const state = top.states.additionalProperties.anyOf[0].properties;
+  const places = {
+    kind: top,
+    field: top.fields.additionalProperties.properties,
+    state,
+    from: top.from.additionalProperties.properties,
+    check: top.check.properties,
+  };
+  for (const [place, keys] of Object.entries(places)) {
+    const marked = Object.keys(keys).filter((key) => keys[key].deprecated);
+    expect(marked.sort(), place).toEqual([...OLDER_KEYS[place]].sort());
+  }
+  expect(state.guard.description).toMatch(/^Deprecated\. .* Write instead: The rule/);
+  expect(state.guard.properties.kind.deprecated).toBe(true);
+  expect(top.effects.items.properties.dropSection.deprecated).toBeUndefined();
+});
