@@ -17,6 +17,7 @@ export { type SearchHit, type SearchOptions, searchRecords } from './api/read/se
 export { createFromRecord } from './api/write/create-from-record.ts';
 export { createRecord } from './api/write/create-record.ts';
 export { type BatchOptions, createRecords } from './api/write/create-records.ts';
+export { type GenerateResult, generate } from './api/write/generate.ts';
 export { type FoundKind, type InitOptions, initWorkspace } from './api/write/init-workspace.ts';
 export { type LinkResult, linkRecords, unlinkRecords } from './api/write/link-records.ts';
 export { type MoveOptions, moveRecord } from './api/write/move-record.ts';

@@ -10,7 +10,7 @@ export interface Change {
   from?: string | undefined;
   before?: Buffer | undefined;
   after?: Buffer | undefined;
-  /** The permissions of the file as it was. */
+  /** The permissions of the file as it was, or of a new one that can be run. */
   mode?: number | undefined;
   /** The owner of the file as it was. `apply` fills it in. */
   owner?: Owner | undefined;

@@ -30,6 +30,8 @@ export interface FileChange {
   before?: string;
   /** In a dry run, the file's text as it would be. */
   after?: string;
+  /** In a dry run, set for a file that is not text, and so has no `before` or `after`. */
+  binary?: true;
 }
 
 export interface WriteResult {
@@ -38,7 +40,7 @@ export interface WriteResult {
   dryRun?: true;
   /** What the user should know, although the write went ahead. */
   notices?: string[];
-  /** The files that a scaffold found in place, and left alone. */
+  /** The files that were to be made, but are there already and were left alone. */
   kept?: string[];
 }
 
@@ -69,6 +71,7 @@ export async function commit<T extends object>(
       changes,
       notices: [...draft.notices, ...replacementNotices(workspace, changes)],
       kept: draft.kept,
+      emptied: made.undo?.emptied ?? draft.emptied,
     };
     return planned;
   };
@@ -100,7 +103,7 @@ export async function commit<T extends object>(
     const { summary, changes, undo } = final;
     if (changes.length)
       apply(workspace, { via: options.via ?? 'library', summary, changes, undoes: undo?.step });
-    afterwards(() => removeEmptyFolders(workspace, undo?.emptied ?? []));
+    afterwards(() => removeEmptyFolders(workspace, final.emptied));
     return describe(workspace, final, options);
   } catch (error) {
     // The message names the file, which only a plan knows. In a read-only folder the lock fails first, so plan now.
@@ -112,7 +115,7 @@ export async function commit<T extends object>(
   }
 }
 
-type Planned<T> = Plan<T> & { changes: Change[]; notices: string[]; kept: string[] };
+type Planned<T> = Plan<T> & { changes: Change[]; notices: string[]; kept: string[]; emptied: string[] };
 
 function ignoreInGit(state: string): void {
   const file = join(state, '.gitignore');
@@ -126,8 +129,7 @@ function describe<T>(workspace: Workspace, planned: Planned<T>, { dryRun }: Writ
     op,
     path,
     ...(from && { from }),
-    ...(dryRun && before && { before: decode(before) }),
-    ...(dryRun && after && { after: decode(after) }),
+    ...(dryRun && textsOf(before, after)),
   }));
   const { notices, kept } = planned;
   return {
@@ -138,6 +140,14 @@ function describe<T>(workspace: Workspace, planned: Planned<T>, { dryRun }: Writ
     ...(notices.length && { notices }),
     ...(kept.length && { kept }),
   };
+}
+
+function textsOf(before?: Buffer, after?: Buffer): Pick<FileChange, 'before' | 'after' | 'binary'> {
+  const texts = attempt(() => ({
+    ...(before && { before: decode(before) }),
+    ...(after && { after: decode(after) }),
+  }));
+  return texts instanceof DocketryError ? { binary: true } : texts;
 }
 
 function writeFailure(

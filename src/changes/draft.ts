@@ -19,6 +19,9 @@ interface DraftFile {
   origin?: { path: string; bytes: Buffer; mode: number };
   /** The edited text. Undefined if the file has not been edited. */
   text?: string;
+  /** For a new file: its bytes if it is a copy, and its permissions if they are not the usual. */
+  bytes?: Buffer | undefined;
+  mode?: number | undefined;
   /** What the edits said they would change. */
   targets?: Target[][];
   isGenerated?: boolean;
@@ -43,10 +46,12 @@ export class Draft {
   readonly touched: string[] = [];
   /** Warnings for the user that do not stop the write. */
   readonly notices: string[] = [];
-  /** The files that a scaffold found in place, and left alone. */
+  /** The files that were to be made, but are there already and are left alone. */
   readonly kept: string[] = [];
-  /** Where each moved file went. */
+  /** Where each moved file or folder went. */
   readonly moves = new Map<string, string>();
+  /** The folders to remove afterwards if nothing is left in them, each after its parent. */
+  readonly emptied: string[] = [];
   /** The prefix for opening a path. It is empty when the working folder is the root, as relative paths open faster. */
   private readonly base: string;
   private readonly files = new Map<string, DraftFile>();
@@ -81,9 +86,9 @@ export class Draft {
     return tolerate([...ABSENT, 'EACCES', 'ELOOP', 'ENAMETOOLONG'], stat) !== undefined;
   }
 
-  create(path: string, text: string): void {
+  create(path: string, content: string | Buffer, mode?: number): void {
     this.assertFree(path);
-    this.put(path, { text });
+    this.put(path, typeof content === 'string' ? { text: content, mode } : { bytes: content, mode });
   }
 
   /**
@@ -105,7 +110,7 @@ export class Draft {
     this.touched.push(path);
   }
 
-  /** Replaces all of a generated file, whatever it holds. */
+  /** Replaces all of a file's text, with no proof of what has changed. For a generated file, or lines that are only added. */
   overwrite(path: string, text: string): void {
     const file = this.files.get(path) ?? this.load(path);
     this.put(path, { ...file, text, isGenerated: true });
@@ -133,9 +138,9 @@ export class Draft {
     for (const path of [...this.waiting.keys()]) this.catchUp(path);
     const written = [...this.files].flatMap(([path, file]): Change[] => {
       const { origin, text } = file;
-      const after =
-        text === undefined ? origin?.bytes : inFile(path, () => encodeWithinLimit(text, origin?.bytes));
-      if (!origin) return [{ op: 'create', path, after }];
+      const bytes = origin?.bytes ?? file.bytes;
+      const after = text === undefined ? bytes : inFile(path, () => encodeWithinLimit(text, bytes));
+      if (!origin) return [{ op: 'create', path, after, mode: file.mode }];
       if (text !== undefined && isMarkdown(path) && !file.isGenerated)
         inFile(origin.path, () => prove(readText(origin.bytes), text, file));
       const { bytes: before, mode } = origin;
@@ -203,8 +208,8 @@ function prove(before: string, after: string, { targets = [], asMeant = (text) =
   proveEdit(oldBody, newBody, targets.flat(), lineNumberAt(before, oldStart));
 }
 
-function textOf({ text, origin }: DraftFile): string {
-  return text ?? (origin ? readText(origin.bytes) : '');
+function textOf({ text, origin, bytes = origin?.bytes }: DraftFile): string {
+  return text ?? (bytes ? readText(bytes) : '');
 }
 
 function encodeWithinLimit(text: string, original: Buffer | undefined): Buffer {

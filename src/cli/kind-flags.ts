@@ -37,10 +37,10 @@ export function optionFor(input: Field): Option {
 }
 
 export function exampleFor(kind: Kind): string {
-  const flags = inputsOf(kind)
+  const [first, ...others] = inputsOf(kind);
+  const flags = others
     .filter(
       (input) =>
-        input.name !== 'title' &&
         input.default === undefined &&
         (isMandatory(input) || (input.required && input.tag && input.type !== 'ref')),
     )
@@ -52,5 +52,8 @@ export function exampleFor(kind: Kind): string {
         'example';
       return ` --${flagOf(input)} ${/\s/.test(value) ? `"${value}"` : value}`;
     });
-  return `new ${kind.name} "Fix the garden gate"${flags.join('')}`;
+  const argument = kind.isGenerator
+    ? first && (first.choices?.[0]?.name ?? 'example')
+    : '"Fix the garden gate"';
+  return ['new', kind.name, argument].filter(Boolean).join(' ') + flags.join('');
 }

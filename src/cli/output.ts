@@ -51,7 +51,7 @@ export async function printRows({ columns, rows, groups = [] }: Rows, whenEmpty:
 
 /** What a writing command did, or in a dry run would do. */
 export async function printWrite(
-  result: WriteResult,
+  result: WriteResult & { message?: string },
   headline: string,
   json: boolean | undefined,
   dryHeadline?: string,
@@ -60,7 +60,10 @@ export async function printWrite(
   for (const notice of result.notices ?? []) printAside(`${yellow('warning')}: ${notice}`);
   printKept(result);
   if (!result.changes.length) return print('Nothing to change.');
-  if (!result.dryRun) return print([headline, ...changeLines(result)].join('\n'));
+  if (!result.dryRun)
+    return print(
+      [headline, ...changeLines(result), ...(result.message ? ['', result.message] : [])].join('\n'),
+    );
   const { diffOf } = await import('../views/diff.ts');
   const previews = result.changes.map((change) =>
     `${changeLine(result.root, change)}\n${diffOf(change)}`.trimEnd(),

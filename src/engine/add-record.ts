@@ -1,5 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
-import { fieldOf, inDir, type Kind, stateOf } from '../kinds/kind.ts';
+import { fieldOf, inDir, type Kind, ownFileEntry, stateOf } from '../kinds/kind.ts';
 import { addToIndex } from '../links/index-file.ts';
 import { bodyText } from '../query/ref-fields.ts';
 import { assertProseWritten } from '../storage/assert-written.ts';
@@ -21,6 +21,7 @@ import {
   assertComplete,
   readAnswers,
 } from './answers.ts';
+import { addFiles } from './files/add-files.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
 import { effectsOnOthers, queueEffects, withOwnEffects } from './rules/find-effects.ts';
 import { creationOf } from './rules/record-change.ts';
@@ -39,7 +40,7 @@ export interface AddOptions {
   isOneOfMany?: boolean;
 }
 
-/** Adds one record to the draft, with everything that goes with it: its folder's set-up, index row and links. */
+/** Adds one record to the draft, with everything that goes with it: its other files, index row and links. */
 export function addRecord(
   draft: Draft,
   kind: Kind,
@@ -50,6 +51,11 @@ export function addRecord(
     throw new DocketryError(
       'not-allowed',
       `'${kind.name}' files are made as needed. Create a record of the kind '${kind.partOf}'`,
+    );
+  if (kind.isGenerator)
+    throw new DocketryError(
+      'usage',
+      `'${kind.name}' is a generator: it makes files and no record, so run it alone`,
     );
   const given = readAnswers(draft, kind, answers, options.known);
   const status = liftFromBody(kind, given);
@@ -69,13 +75,15 @@ export function addRecord(
     display: (field, value, path) => bodyText(draft, kind, field, value, path),
     isOneOfMany: options.isOneOfMany,
   });
+  if (isFirst || ownFileEntry(kind)?.keep) startIndex(draft, kind, given);
+  if (kind.files.length) addFiles(draft, { kind, given, record, isFirst });
   if (!draft.kept.includes(record.path)) {
+    if (kind.folder) record = updateRecord(draft, record, inSiblings(kind, given));
     if (afterwards) record = updateRecord(draft, record, afterwards);
     assertProseWritten(record, { body: given.body });
   }
   warnIfSimilar?.(record);
   warnOfStyle(draft, record);
-  if (isFirst || kind.scaffold) setUp(draft, kind, given);
   if (!options.isOneOfMany) register(draft, kind, [record]);
 
   const change = creationOf(kind, given, record);
@@ -118,12 +126,18 @@ export function register(draft: Draft, kind: Kind, records: readonly StoredRecor
   storageOf(kind).noteNumbers?.(draft, records);
 }
 
-function setUp(draft: Draft, kind: Kind, given: NewRecordValues): void {
-  const files = { ...(kind.index && { [kind.index.file]: kind.index.template }), ...kind.setup };
-  for (const [file, template] of Object.entries(files)) {
-    const path = inDir(kind, file);
-    const values = templateValues(draft.workspace, kind, given);
-    if (!draft.exists(path)) draft.create(path, template && templateFile(kind, template).render(values));
-    else if (kind.scaffold) draft.kept.push(path);
-  }
+/** The values that belong in other files of the record's folder, whose templates may have left them out. */
+function inSiblings(kind: Kind, given: NewRecordValues): Update {
+  const names = kind.fields.flatMap(({ name, file }) => (file && name in given.fields ? name : []));
+  return {
+    fields: Object.fromEntries(names.map((name) => [name, given.fields[name]])),
+    state: kind.stateField?.file ? stateOf(kind, given.state) : undefined,
+    isInternal: true,
+  };
+}
+
+function startIndex(draft: Draft, kind: Kind, given: NewRecordValues): void {
+  if (!kind.index || draft.exists(inDir(kind, kind.index.file))) return;
+  const values = templateValues(draft.workspace, kind, given);
+  draft.create(inDir(kind, kind.index.file), templateFile(kind, kind.index.template).render(values));
 }

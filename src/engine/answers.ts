@@ -56,8 +56,9 @@ function withoutAliases(kind: Kind, given: Answers): Answers {
   );
 }
 
-export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fields = {}): NewRecordValues {
-  const { body: givenBody, ...answers } = withoutAliases(kind, given);
+/** Checks the answers to a kind's questions. Those in `known` need no check. */
+export function acceptAnswers(draft: Draft, kind: Kind, given: Answers, known: Fields = {}): Fields {
+  const answers = withoutAliases(kind, given);
   const inputs = inputsOf(kind);
   const names = inputs.map((input) => input.name);
   const stranger = Object.keys(answers).find((name) => !names.includes(name) && answers[name] !== undefined);
@@ -78,7 +79,12 @@ export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fie
     const value = acceptAnswer(draft, input, own(answers, input.name));
     if (value !== undefined) values[input.name] = value;
   }
-  const { slug, [startName(kind)]: state, ...fields } = values;
+  return values;
+}
+
+export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fields = {}): NewRecordValues {
+  const { body: givenBody, ...answers } = given;
+  const { slug, [startName(kind)]: state, ...fields } = acceptAnswers(draft, kind, answers, known);
   if (typeof (givenBody ?? '') !== 'string')
     throw new DocketryError('invalid-value', 'The body must be text');
   const body = parseProse('body', String(givenBody ?? ''), storageOf(kind).body.isEscaped);
@@ -189,11 +195,12 @@ export function problemWithAnswer(
     const value = acceptAnswer(draft, input, given);
     if (value === undefined && isNeeded(kind, input, earlier)) throw missing(input.name);
     const [place] = kind.places;
+    if (!place) return;
     if (input.name === 'slug' && value !== undefined) slugFor(kind, '', toText(value));
-    if (input.name !== 'title' || !storageOf(kind).hasOwnPath || !place || earlier.slug) return;
+    if (input.name !== 'title' || !storageOf(kind).hasOwnPath || earlier.slug) return;
     const slug = slugFor({ ...kind, slug: { ...kind.slug, pattern: undefined } }, toText(value));
     // Where a number, a date or another answer is part of the name, the title alone cannot clash.
-    if (place.pattern.inName.length > 1 || kind.uniquePer) return;
+    if (place.pattern.inName.length > 1 || place.pattern.has('number') || kind.uniquePer) return;
     const twin = findTwin(collectionOf(draft, kind), toText(value), slug, scopeOf(kind, place, {}));
     if (twin) throw alreadyExists(kind, toText(value), twin);
   });
@@ -201,7 +208,7 @@ export function problemWithAnswer(
 
 /** Whether an answer is required, as far as the earlier ones tell. */
 export function isNeeded(kind: Kind, input: Field, earlier: Answers): boolean {
-  if (input.name === 'slug' && typeof earlier.title === 'string') {
+  if (input.name === 'slug' && !kind.isGenerator && typeof earlier.title === 'string') {
     const { title } = earlier;
     return attempt(() => slugFor(kind, title)) instanceof DocketryError;
   }

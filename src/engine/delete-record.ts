@@ -48,7 +48,8 @@ export function deleteRecord(draft: Draft, stale: StoredRecord, successor?: Stor
   const gone = storageOf(kind).remove(draft, record);
   updateIndex(draft, record, undefined);
   noteSuccessor(draft, record, successor);
-  for (const path of gone) relink(draft, path, successor?.path, { isMove: false });
+  const heirOf = (path: string): string | undefined => (path === record.path ? successor?.path : undefined);
+  if (gone.length) relink(draft, new Map(gone.map((path) => [path, heirOf(path)])), { isMove: false });
 }
 
 /** An open record must not be left pointing at nothing. Those that an effect will see to do not count. */

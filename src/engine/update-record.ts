@@ -31,16 +31,18 @@ export function updateRecord(draft: Draft, stale: StoredRecord, asked: Update): 
 function writeUpdate(draft: Draft, record: StoredRecord, update: Update): StoredRecord {
   const storage = storageOf(record.kind);
   const revision = toRevision(draft, record, update);
-  const moved = draft.moves.size;
+  const movedBefore = new Map(draft.moves);
   const result = storage.update(draft, record, revision);
   assertProseWritten(result, { note: update.note, ...update.prose });
   if (update.renumber) storage.noteNumbers?.(draft, [result]);
-  const sideFiles = [...draft.moves].slice(moved).filter(([from]) => from !== record.path);
 
   updateIndex(draft, record, result);
   const hasMoved = result.ownPath !== record.ownPath;
-  for (const [from, to] of hasMoved ? [[record.path, result.path] as const, ...sideFiles] : [])
-    relink(draft, from, to, { renumbered: from === record.path ? [record.id, result.id] : undefined });
+  if (hasMoved) {
+    const moves = new Map([...draft.moves].filter(([from, to]) => movedBefore.get(from) !== to));
+    const renumbered = { path: record.path, ids: [record.id, result.id] as [string, string] };
+    relink(draft, moves, { renumbered });
+  }
   const hasNewId = idOf(result) !== idOf(record);
   if (hasNewId || hasMoved) noteSuccessor(draft, record, result);
   if (hasNewId)

@@ -1,7 +1,6 @@
-import { creatableKindNames, loadKinds, peek } from '../kinds/catalog.ts';
+import { loadCreatableKinds, peek } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import type { Role } from '../kinds/schema.ts';
-import type { TemplateOwner } from '../templates/compile.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { kindsInUse } from './kinds-in-use.ts';
@@ -31,7 +30,7 @@ const GROUPS = ['', IN_USE, ...Object.values(PURPOSES), GENERATORS, BROKEN];
 
 /** The kinds to choose from: project, then those in use here, then the rest by purpose. */
 export function kindMenu(workspace: Workspace): MenuItem[] {
-  const { kinds, broken } = loadKinds(workspace, creatableKindNames(workspace));
+  const { kinds, broken } = loadCreatableKinds(workspace);
   // A folder that cannot be read is reported by the command that needs it, and must not cost the whole menu.
   const inUse = attempt(() => kindsInUse(workspace));
   const groupOf = (kind: Kind): string =>
@@ -49,7 +48,7 @@ export function kindMenu(workspace: Workspace): MenuItem[] {
 }
 
 /** Where the role depends on a choice, a record with no answers stands for the kind, or else one with the first. */
-function purposeOf(kind: Kind & Pick<TemplateOwner, 'isGenerator'>): string {
+function purposeOf(kind: Kind): string {
   if (kind.isGenerator) return GENERATORS;
   const firstChoices = Object.fromEntries(
     kind.fields.flatMap(({ name, choices }) => (choices?.[0] ? [[name, choices[0].name]] : [])),

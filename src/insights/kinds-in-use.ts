@@ -1,5 +1,5 @@
 import { Draft } from '../changes/draft.ts';
-import { creatableKindNames, loadKinds, userKindNames } from '../kinds/catalog.ts';
+import { loadCreatableKinds, userKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -8,7 +8,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 export function kindsInUse(workspace: Workspace): Kind[] {
   const draft = new Draft(workspace);
   const named = [...Object.keys(workspace.kindSettings), ...userKindNames(workspace)];
-  return loadKinds(workspace, creatableKindNames(workspace)).kinds.filter((kind) => {
+  return loadCreatableKinds(workspace).kinds.filter((kind) => {
     const collection = collectionOf(draft, kind);
     const isRecord = (result: ReturnType<typeof collection.read>): boolean =>
       !Array.isArray(result) || result.length > 0;

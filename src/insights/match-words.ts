@@ -10,6 +10,8 @@ const EXCERPT_LENGTH = 160;
 const fieldText = (record: StoredRecord): string =>
   [record.id, ...Object.values(record.fields).map(toText)].join('\n');
 
+const proseOf = (record: StoredRecord): string => bodyOf(record) + (record.readSiblings?.() ?? '');
+
 /** Rules a file out by its raw text, before parsing. A file with escapes always passes, as those can hide a word. */
 export function quickTest(words: string[]): TextPrefilter {
   const patterns = words.map((word) => new RegExp(literal(word.slice(0, 200)), 'i'));
@@ -24,7 +26,7 @@ export function quickTest(words: string[]): TextPrefilter {
 
 /** A word counts most in the title, then in a field; in the body, repeats add less and less. */
 export function scoreOf(record: StoredRecord, words: string[]): number {
-  const [title, fields, body] = [fold(record.title), fold(fieldText(record)), fold(bodyOf(record))];
+  const [title, fields, body] = [fold(record.title), fold(fieldText(record)), fold(proseOf(record))];
   let score = 0;
   for (const word of words) {
     let repeats = 0;
@@ -42,7 +44,7 @@ export function scoreOf(record: StoredRecord, words: string[]): number {
 
 /** From the body if it matches below its H1, else from a field. */
 export function excerptOf(record: StoredRecord, words: string[]): string {
-  for (const text of [bodyOf(record).replace(/^\s*# .*/, ''), `${record.title}\n${fieldText(record)}`]) {
+  for (const text of [proseOf(record).replace(/^\s*# .*/, ''), `${record.title}\n${fieldText(record)}`]) {
     const folded = fold(text);
     const at = [words.join(' '), ...words]
       .map((word) => folded.indexOf(word))

@@ -60,7 +60,8 @@ export function obstacleIn({ kind, fields }: StoredRecord): string | undefined {
 }
 
 export function countBoxes(record: StoredRecord): Boxes | undefined {
-  const boxes = record.text.includes('[') ? readCheckboxes(readLines(bodyOf(record))) : [];
+  const { text, boxText } = record;
+  const boxes = (boxText ?? text).includes('[') ? readCheckboxes(readLines(boxText ?? bodyOf(record))) : [];
   return boxes.length ? { ticked: boxes.filter((box) => box.ticked).length, total: boxes.length } : undefined;
 }
 

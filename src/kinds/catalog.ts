@@ -13,10 +13,11 @@ import { adaptKind } from './adapt/adapt-kind.ts';
 import { mayHaveFolder } from './find-folder.ts';
 import type { Kind } from './kind.ts';
 import { allKindNames, KIND_NAME, kindNames } from './kind-names.ts';
-import { ownFilesOf } from './own-files.ts';
+import { type OwnFiles, ownFilesOf } from './own-files.ts';
 import { resolveKind } from './resolve-kind.ts';
 import { type KindSpec, kindSchema } from './schema.ts';
 import { withTemplateChoices } from './template-choices.ts';
+import { fileMistakes, generatorMistakes } from './validate/file-mistakes.ts';
 import { kindMistakes, pathMistakes } from './validate/kind-mistakes.ts';
 import { ruleMistakes } from './validate/rule-mistakes.ts';
 import { inlineTemplateMistakes, templateFileMistakes } from './validate/template-mistakes.ts';
@@ -52,11 +53,40 @@ export function loadKind(workspace: Workspace, name: string): Kind {
   return kind;
 }
 
-/** The kinds that load, and the errors of those that do not. */
-export function loadKinds(
-  workspace: Workspace,
-  names = kindNames(workspace),
-): { kinds: Kind[]; broken: BrokenKind[] } {
+/** The kinds of record that load, and the errors of those that do not. Generators are left out. */
+export function loadKinds(workspace: Workspace, names = kindNames(workspace)): LoadedKinds {
+  const { kinds, broken } = loadAll(
+    workspace,
+    names.filter((name) => !looksLikeGenerator(workspace, name)),
+  );
+  return { kinds: kinds.filter(({ isGenerator }) => !isGenerator), broken };
+}
+
+/** All that `new` can make: the generators too. */
+export function loadCreatableKinds(workspace: Workspace): LoadedKinds {
+  return loadAll(workspace, creatableKindNames(workspace));
+}
+
+export function loadGenerators(workspace: Workspace): LoadedKinds {
+  return loadAll(
+    workspace,
+    kindNames(workspace).filter((name) => looksLikeGenerator(workspace, name)),
+  );
+}
+
+/** Told from the text, so that reading records never compiles a generator's templates. */
+function looksLikeGenerator(workspace: Workspace, name: string): boolean {
+  const source = attempt(() => ownFilesOf(workspace, name).source(KIND_FILE));
+  const text = source instanceof DocketryError ? '' : (source?.text ?? '');
+  return /^files:/m.test(text) && !/^["']?path["']?\s*:/m.test(text);
+}
+
+interface LoadedKinds {
+  kinds: Kind[];
+  broken: BrokenKind[];
+}
+
+function loadAll(workspace: Workspace, names: readonly string[]): LoadedKinds {
   const kinds: Kind[] = [];
   const broken: BrokenKind[] = [];
   for (const name of names) {
@@ -100,7 +130,11 @@ function readKind(workspace: Workspace, name: string, isAlone = false): Kind {
     const spec = withTemplateChoices(name, parsed, ownFiles);
     return adaptKind(workspace, resolveKind(workspace, name, spec, ownFiles), spec);
   }
+  return checkKind(workspace, name, ownFiles, isAlone);
+}
 
+/** Reads and checks the kind that these files define. They need not be on disk yet. */
+export function checkKind(workspace: Workspace, name: string, ownFiles: OwnFiles, isAlone = false): Kind {
   const file = ownFiles.source(KIND_FILE);
   if (!file) throw noKindFile(workspace, name);
   const yaml = inFile(file.path, () => parseYaml(file.text), 'invalid-kind');
@@ -108,17 +142,18 @@ function readKind(workspace: Workspace, name: string, isAlone = false): Kind {
     mistakesIn(file.path, yaml, mistakes, 'invalid-kind');
   const result = validate(kindSchema(), yaml.value ?? {});
   if ('mistakes' in result) throw refuse(result.mistakes);
-  const unsafe = pathMistakes(result.data);
+  const unsafe = [...generatorMistakes(result.data), ...pathMistakes(result.data)];
   if (unsafe.length) throw refuse(unsafe);
 
   const spec = withTemplateChoices(name, result.data, ownFiles);
   const kind = resolveKind(workspace, name, spec, ownFiles);
-  const names = allKindNames(workspace);
+  const names = [...allKindNames(workspace), name];
   const mistakes = [
     ...kindMistakes(kind, names),
     ...(isAlone ? [] : ruleMistakes(kind, spec, names, (other) => readKind(workspace, other, true))),
     ...inlineTemplateMistakes(kind, yaml.value),
     ...templateFileMistakes(kind),
+    ...fileMistakes(kind),
   ];
   if (mistakes.length) throw refuse(mistakes);
   return adaptKind(workspace, kind, spec);

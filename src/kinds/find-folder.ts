@@ -21,7 +21,7 @@ export function sharedFolder(paths: readonly string[]): string {
 export function mayHaveFolder(
   workspace: Workspace,
   name: string,
-  { dir, path, paths = [] }: KindSpec,
+  { dir, path = '', paths = [] }: KindSpec,
 ): boolean {
   if (own(workspace.kindSettings, name)?.dir !== undefined) return true;
   const candidates = toList(dir ?? sharedFolder([path, ...paths.map((place) => place.path)]));

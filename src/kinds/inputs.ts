@@ -19,7 +19,7 @@ function stateInput(kind: Kind, name: string, states = kind.states.map((state) =
 
 const known = new WeakMap<Kind, readonly Field[]>();
 
-/** In the order of the prompts: the title, the fields as declared, and the state after the last required one. */
+/** In the order of the prompts: the title, the fields as declared, and the state after the last required one. A generator has only its fields. */
 export function inputsOf(kind: Kind): readonly Field[] {
   const inputs = known.get(kind) ?? listInputs(kind);
   known.set(kind, inputs);
@@ -27,9 +27,11 @@ export function inputsOf(kind: Kind): readonly Field[] {
 }
 
 function listInputs(kind: Kind): Field[] {
-  const inputs = kind.fields
-    .filter((field) => field.input !== false && field.type !== 'state' && !field.computed)
-    .toSorted((a, b) => Number(b.name === 'title') - Number(a.name === 'title'));
+  const inputs = kind.fields.filter(
+    (field) => field.input !== false && field.type !== 'state' && !field.computed,
+  );
+  if (kind.isGenerator) return inputs;
+  inputs.sort((a, b) => Number(b.name === 'title') - Number(a.name === 'title'));
   if (kind.start) {
     const { description = 'The state to start in', required = false, states } = kind.start;
     const start = {

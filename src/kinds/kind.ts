@@ -11,6 +11,7 @@ import type {
   EffectSpec,
   FieldLocation,
   FieldSpec,
+  FileSpec,
   KindSpec,
   RuleSpec,
   StateSpec,
@@ -50,6 +51,14 @@ interface Located {
 export type KindRule = RuleSpec & Located;
 export type Effect = EffectSpec & Located;
 
+/** An item of `files`. One with no `path` is about the file that holds the record. */
+export interface FileEntry extends FileSpec, Located {
+  /** Whether `path` starts at the kind's folder, and so moves with it. Otherwise it starts at the root. */
+  isInDir?: boolean;
+  /** Only from the older key `newFile`: front matter to put above the template's text. */
+  frontMatter?: Record<string, string> | undefined;
+}
+
 /** One of the paths at which a kind's files live. */
 export interface Place {
   pattern: PathPattern;
@@ -65,11 +74,25 @@ export interface Place {
 export interface Kind
   extends Omit<
     KindSpec,
-    'dir' | 'path' | 'paths' | 'fields' | 'states' | 'rules' | 'effects' | OlderKey<'kind'>
+    | 'dir'
+    | 'path'
+    | 'paths'
+    | 'fields'
+    | 'states'
+    | 'rules'
+    | 'effects'
+    | 'files'
+    | 'folder'
+    | OlderKey<'kind'>
   > {
   name: string;
   rules: KindRule[];
   effects: Effect[];
+  files: FileEntry[];
+  /** A generator has no `path`, and so no places: it makes files, and no record. */
+  isGenerator: boolean;
+  /** Set if a record is its whole folder. `boxes` is the file there that has its checkboxes. */
+  folder: { boxes?: string } | undefined;
   /** The folder that the places are relative to; empty for the root. */
   dir: string;
   /** Further folders that are read as `dir` is, such as a log for each package. */
@@ -163,6 +186,11 @@ export function isRequired(field: Field, subject: Subject): boolean {
 
 export function inDir(kind: Pick<Kind, 'dir'>, path: string): string {
   return kind.dir ? `${kind.dir}/${path}` : path;
+}
+
+/** What `files` says of the file that holds the record. */
+export function ownFileEntry(kind: Kind): FileEntry | undefined {
+  return kind.files.find(({ path }) => path === undefined);
 }
 
 /** The heading for several records of a kind. */

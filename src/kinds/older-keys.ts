@@ -1,14 +1,14 @@
-// The deprecated keys of kind.yaml, each said again as rules and effects. No other file knows them.
+// The deprecated keys of kind.yaml, each said again as rules, effects and files. No other file knows them.
 
 import { toList } from '../util/value.ts';
 import { capitalize, counted, spaced } from '../util/words.ts';
-import type { Effect, KindRule } from './kind.ts';
+import type { Effect, FileEntry, KindRule } from './kind.ts';
 import type { Condition, FieldSpec, KindSpec, StateSpec } from './schema.ts';
 import { describeMoves } from './states.ts';
 
 /** By where they stand. */
 export const OLDER_KEYS = {
-  kind: ['steps', 'tally'],
+  kind: ['steps', 'tally', 'setup', 'scaffold', 'newFile'],
   field: ['except', 'backlink', 'replaces'],
   state: ['why', 'requires', 'guard', 'cascade', 'becomes', 'tickAll', 'dropSection'],
   from: ['remove'],
@@ -23,12 +23,13 @@ export const NEEDS_OPEN = 'needs-open';
 interface Translation {
   rules: KindRule[];
   effects: Effect[];
+  files: FileEntry[];
   /** Fields that the older keys declare by the way. */
   fields: Record<string, FieldSpec>;
 }
 
 export function translateOlderKeys(name: string, spec: KindSpec): Translation {
-  const result: Translation = { rules: [], effects: [], fields: {} };
+  const result: Translation = { rules: [], effects: [], files: translateFiles(spec), fields: {} };
   for (const [key, field] of Object.entries(spec.fields ?? {})) translateField(key, field, result);
   translateSteps(spec, result);
   for (const [key, state] of Object.entries(spec.states ?? {})) translateState(key, state ?? {}, result);
@@ -51,6 +52,21 @@ export function translateOlderKeys(name: string, spec: KindSpec): Translation {
       warn: `It has no next ${needs.kind}: no open ${needs.kind} refers to it`,
     });
   return result;
+}
+
+function translateFiles({ setup = {}, scaffold, newFile }: KindSpec): FileEntry[] {
+  const own = { ...newFile, keep: scaffold, at: ['newFile'], isUnchecked: true };
+  return [
+    ...(newFile || scaffold ? [own] : []),
+    ...Object.entries(setup).map(([path, template]) => ({
+      path,
+      template: template || undefined,
+      keep: true,
+      once: !scaffold,
+      isInDir: true,
+      at: ['setup', path],
+    })),
+  ];
 }
 
 function toClauses(condition: Condition = {}, side = ''): string {

@@ -24,6 +24,11 @@ export class PathPattern {
   readonly inName: Placeholder[];
   /** The folders that it begins with, up to the first placeholder. */
   readonly fixedFolders: string[];
+  /**
+   * How deep the file lies in a folder that is named by its slug or number: 1 for `{{slug}}/index.md`. It is 0 where
+   * there is no such folder.
+   */
+  readonly depthInRecordFolder: number;
   private readonly keys: string[] = [];
   private readonly whole: RegExp;
   /** A test for each level of folders; undefined from the level on which any folder will do. */
@@ -54,6 +59,9 @@ export class PathPattern {
       expression += !isFolder ? part : isOptional ? `(?:${part}/)?` : `${part}/`;
     });
     this.inName = this.placeholders.slice(nameStart);
+    const named = segments.slice(0, -1).findLastIndex((one) => /\b(slug|number)\s*\}\}/.test(one));
+    this.depthInRecordFolder =
+      named === -1 || segments.includes(SUBFOLDERS, named) ? 0 : segments.length - 1 - named;
     this.whole = new RegExp(`${expression}$`, 'iy');
     this.fixedFolders = segments.slice(
       0,

@@ -6,7 +6,7 @@ import { own, toList } from '../util/value.ts';
 import { capitalize, spaced } from '../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { findFolder, findOtherFolders, sharedFolder } from './find-folder.ts';
-import type { Field, Kind, Place, State } from './kind.ts';
+import type { Field, FileEntry, Kind, Place, State } from './kind.ts';
 import { translateOlderKeys } from './older-keys.ts';
 import { partialsOf } from './partials.ts';
 import { PathPattern, type Placeholder } from './path-pattern.ts';
@@ -19,17 +19,20 @@ export function resolveKind(
   ownFiles: Kind['ownFiles'],
 ): Kind {
   const { dir, path, paths = [], ...rest } = spec;
+  const isGenerator = path === undefined;
   const older = translateOlderKeys(name, spec);
   const states = inOneShape(
     Object.entries(spec.states ?? {}).map(([stateName, state]) => ({ ...state, name: stateName })),
   );
   const fields = inOneShape(
-    Object.entries(withImpliedFields({ ...spec, fields: { ...spec.fields, ...older.fields } }, states)).map(
-      ([key, field]) => toField(workspace, key, field, spec.entries !== undefined),
-    ),
+    Object.entries(
+      isGenerator
+        ? withBooleanDefaults(spec)
+        : withImpliedFields({ ...spec, fields: { ...spec.fields, ...older.fields } }, states),
+    ).map(([key, field]) => toField(workspace, key, field, isGenerator || spec.entries !== undefined)),
   );
 
-  const declared = [{ path }, ...paths];
+  const declared = isGenerator ? [] : [{ path }, ...paths];
   const shared = dir === undefined ? sharedFolder(declared.map((place) => place.path)) : '';
   const isDate = ({ name: key }: Placeholder): boolean =>
     fields.some((field) => field.name === key && ['date', 'number'].includes(field.type));
@@ -56,6 +59,9 @@ export function resolveKind(
     states,
     rules: [...older.rules, ...located('rules', spec.rules)],
     effects: [...older.effects, ...located('effects', spec.effects)],
+    files: [...older.files, ...located('files', spec.files).map((entry) => belowFolder(entry, shared))],
+    isGenerator,
+    folder: folderOption(spec, places),
     check: { ...spec.check, rules: { ...spec.check?.rules, ...own(workspace.kindSettings, name)?.rules } },
     source: ownFiles.source,
     ownFiles,
@@ -66,6 +72,27 @@ export function resolveKind(
 
 const located = <Item>(key: string, items: Item[] = []): (Item & { at: PropertyKey[] })[] =>
   items.map((item, index) => ({ ...item, at: [key, index] }));
+
+/** A path in `files` is written as `path` is: from `dir` if there is one, else from the root. */
+function belowFolder(entry: FileEntry, shared: string): FileEntry {
+  if (!shared) return { ...entry, isInDir: true };
+  const isBelow = entry.path?.startsWith(`${shared}/`);
+  return isBelow ? { ...entry, path: entry.path?.slice(shared.length + 1), isInDir: true } : entry;
+}
+
+function folderOption({ folder, files, fields = {}, entries }: KindSpec, places: Place[]): Kind['folder'] {
+  if (typeof folder === 'object') return folder;
+  const hasSiblings = files?.some(({ path }) => path) || Object.values(fields).some(({ file }) => file);
+  const isImplied = hasSiblings && !entries && places.some(({ pattern }) => pattern.depthInRecordFolder);
+  return (folder ?? isImplied) ? {} : undefined;
+}
+
+/** In a generator, a question that is left out is answered with no. */
+function withBooleanDefaults({ fields = {} }: KindSpec): Record<string, FieldSpec> {
+  const withDefault = (field: FieldSpec): FieldSpec =>
+    field.type === 'boolean' && !field.required ? { default: false, ...field } : field;
+  return Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, withDefault(field)]));
+}
 
 /** Gives all the items the same keys in the same order. A loop over them is then several times quicker in V8. */
 function inOneShape<Item extends object>(items: Item[]): Item[] {
@@ -80,7 +107,7 @@ function withImpliedFields(spec: KindSpec, states: State[]): Record<string, Fiel
 
   const statesInPaths = (spec.paths ?? []).flatMap((place) => toList(place.when?.state));
   const isStateKept =
-    /\{\{\s*state\s*\}\}/.test(spec.path) ||
+    /\{\{\s*state\s*\}\}/.test(spec.path ?? '') ||
     spec.entries !== undefined ||
     (states.slice(1).every((state) => statesInPaths.includes(state.name) || state.boxes) &&
       states.length > 1) ||

@@ -68,6 +68,7 @@ export function kindSchema() {
     folders: flag,
     includes: z.optional(z.array(z.strictObject({ when, oneOf: z.array(z.string()).check(z.minLength(1)) }))),
     touch: flag,
+    file: text,
     in: z.optional(z.union([home, z.array(home)])),
     label: text,
     extract: text,
@@ -149,6 +150,17 @@ export function kindSchema() {
     remark: text,
   });
 
+  const fileEntry = z.strictObject({
+    path: text,
+    template: text,
+    when: z.optional(z.union([z.string(), condition])),
+    insert: text,
+    after: text,
+    before: text,
+    keep: flag,
+    once: flag,
+  });
+
   return z.strictObject({
     description: z.string(),
     plural: text,
@@ -157,7 +169,7 @@ export function kindSchema() {
     dir: z.optional(
       z.union([z.string(), z.array(z.union([z.string(), setting, z.strictObject({ ifUsed: z.string() })]))]),
     ),
-    path: z.string(),
+    path: text,
     paths: z.optional(z.array(z.strictObject({ path: z.string(), when, readOnly: flag }))),
     ignore: names,
     only: when,
@@ -167,6 +179,9 @@ export function kindSchema() {
     repeats: flag,
     similar: flag,
     template: text,
+    files: z.optional(z.array(fileEntry)),
+    folder: z.optional(z.union([z.boolean(), z.strictObject({ boxes: z.string() })])),
+    message: text,
     frontMatter: flagOrCondition,
     newFile: z.optional(
       z.strictObject({ frontMatter: z.optional(z.record(z.string(), z.string())), template: text }),
@@ -308,6 +323,7 @@ export type StateSpec = Present<Present<KindSpec['states']>[string]>;
 export type Condition = Present<KindSpec['only']>;
 export type FieldLocation = Extract<FieldSpec['in'], string>;
 export type ForeignSetting = Extract<FieldSpec['default'], { file: string }>;
+export type FileSpec = Present<KindSpec['files']>[number];
 export type RuleSpec = Present<KindSpec['rules']>[number];
 export type EffectSpec = Present<KindSpec['effects']>[number];
 export type Trigger = Pick<RuleSpec, 'on' | 'entering' | 'changing' | 'when'>;

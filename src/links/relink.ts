@@ -21,33 +21,25 @@ import { startOfLine } from '../util/splice.ts';
 import { linkLines, markdownFiles } from './markdown-files.ts';
 
 export interface RelinkOptions {
-  /** False when the file at `to` is another one, which takes the place of the one that is gone. */
+  /** False when each file at a new path is another one, which takes the place of the one that is gone. */
   isMove?: boolean;
-  /** The record's id before and after, for the links whose words repeat it. */
-  renumbered?: [string, string] | undefined;
+  /** A record's old path, and its id before and after, for the links whose words repeat the id. */
+  renumbered?: { path: string; ids: [string, string] } | undefined;
 }
 
+/** Where each file or folder went. Undefined for one that was removed. */
+export type Moves = ReadonlyMap<string, string | undefined>;
+
 /**
- * Updates Markdown links after the file at `from` has moved to `to`: the links in it, and those that point to it.
- * With no `to` the file has been removed, and links to it become plain text.
+ * Updates Markdown links after files have moved: the links in them, and those that point to them. A link to
+ * something that was removed becomes plain text.
  */
-export function relink(
-  draft: Draft,
-  from: string,
-  to: string | undefined,
-  options: RelinkOptions = {},
-): void {
+export function relink(draft: Draft, moves: Moves, options: RelinkOptions = {}): void {
   const { isMove = true } = options;
-  const others = [...markdownFiles(draft)].filter((path) => path !== to && path !== from);
-  const namesakesOf = (path: string): string[] => others.filter((other) => isWikiTarget(stemOf(path), other));
-  const move: Move = {
-    ...options,
-    draft,
-    from,
-    to,
-    namesakes: namesakesOf(from),
-    isNameTaken: !!to && namesakesOf(to).length > 0,
-  };
+  const origins = new Map([...moves].flatMap(([from, to]) => (to && isMove ? [[to, from] as const] : [])));
+  const involved = new Set([...moves].flat());
+  const others = [...markdownFiles(draft)].filter((path) => !involved.has(path));
+  const move: Move = { ...options, draft, moves, others };
 
   const edit = (path: string, writtenAt: string, text: string, aim: Aim): string => {
     const all = readLinks(linkLines(text));
@@ -65,50 +57,53 @@ export function relink(
       // `aim`.
       const isPlain =
         link.form === 'inline' &&
-        edits.length === (to ? 1 : 2) &&
+        edits.length === (mended === 'unlink' ? 2 : 1) &&
         !/^(?: {4}|\t)/.test(text.slice(startOfLine(text, link.whole.start)));
-      const isEmpty = link.words?.start === link.words?.end && !to;
+      const isEmpty = link.words?.start === link.words?.end && mended === 'unlink';
       if (edits.length && (!isPlain || isEmpty)) aim(lineTargets(text, link.whole));
       return edits;
     });
     return replaceAll(text, replacements);
   };
 
-  if (to && isMove && isMarkdown(to)) draft.edit(to, (text, aim) => edit(to, from, text, aim));
-  // To skip files quickly, search for the longest plain part of the name. Spaces and accents may be percent-encoded.
-  const [clue = ''] =
-    stemOf(from)
-      .toLowerCase()
-      .match(/[a-z\d-]+/g)
-      ?.sort((a, b) => b.length - a.length) ?? [];
+  const clues = [...new Set([...moves.keys()].map(clueTo))];
   for (const [path, text] of [...filesWithLinks(draft)]) {
-    if ((isMove && path === to) || !text.toLowerCase().includes(clue)) continue;
+    const lowered = text.toLowerCase();
+    if (!origins.has(path) && !clues.some((clue) => lowered.includes(clue))) continue;
     const targets: Target[] = [];
-    const edited = edit(path, path, text, (more) => targets.push(...more));
+    const edited = edit(path, origins.get(path) ?? path, text, (more) => targets.push(...more));
     const write = (_old: string, aim: Aim): string => {
       aim(targets);
       return edited;
     };
     const refusal = edited !== text && attempt(() => draft.edit(path, write));
+    if (refusal && origins.has(path)) throw refusal;
     if (refusal) draft.notices.push(`Links in ${path} were not updated: ${refusal.message}`);
   }
 }
 
+/** To skip files quickly, search for the longest plain part of the name. Spaces and accents may be percent-encoded. */
+function clueTo(path: string): string {
+  const parts = stemOf(path)
+    .toLowerCase()
+    .match(/[a-z\d-]+/g);
+  return parts?.sort((a, b) => b.length - a.length)[0] ?? '';
+}
+
 interface Move extends RelinkOptions {
   draft: Draft;
-  from: string;
-  to: string | undefined;
-  /** The other files that a wiki link to the old name could mean. */
-  namesakes: string[];
-  isNameTaken: boolean;
+  moves: Moves;
+  /** The Markdown files that stay where they are. A wiki link could mean one of those. */
+  others: string[];
 }
 
 type Mended = Replacement[] | 'unlink';
 
-function mendWikiLink({ draft, from, to, namesakes, isNameTaken }: Move, path: string, link: Link): Mended {
+function mendWikiLink({ draft, moves, others }: Move, path: string, link: Link): Mended {
   const { target, start, end, line } = link;
-  if (!isWikiTarget(target, from) || (to && isWikiTarget(target, to))) return [];
-  const other = namesakes.find((one) => isWikiTarget(target, one));
+  const [from, to] = [...moves].find(([old]) => /\.\w+$/.test(old) && isWikiTarget(target, old)) ?? [];
+  if (!from || (to && isWikiTarget(target, to))) return [];
+  const other = others.find((one) => isWikiTarget(target, one));
   if (other) {
     draft.notices.push(
       `${path}:${line}: [[${target}]] could mean ${from} or ${other}, and was left as it is`,
@@ -116,43 +111,50 @@ function mendWikiLink({ draft, from, to, namesakes, isNameTaken }: Move, path: s
     return [];
   }
   if (!to) return 'unlink';
-  // Keep as many folders as the old link had. If another file has the new name too, give the whole path.
-  const name = isNameTaken ? to : to.split('/').slice(-target.split('/').length).join('/');
+  // Keep as many folders as the old link had. If that could mean another file too, give the whole path.
+  const short = to.split('/').slice(-target.split('/').length).join('/');
+  const name = others.some((one) => isWikiTarget(short, one)) ? to : short;
   return [{ start, end, text: isMarkdown(target) ? name : name.replace(MARKDOWN_EXTENSION, '') }];
 }
 
 function mendPathLink(
-  { draft, from, to, renumbered }: Move,
+  { draft, moves, renumbered }: Move,
   text: string,
   path: string,
   writtenAt: string,
   link: Link,
 ): Mended {
   const { start, end, words } = link;
+  const written = resolve(writtenAt, link.target);
   // Site generators let a link leave the extension out.
   const extension =
-    resolveLink(writtenAt, link.target) === from.replace(MARKDOWN_EXTENSION, '') &&
-    !draft.exists(resolveLink(writtenAt, link.target))
-      ? posix.extname(from)
-      : '';
-  const meant = resolveLink(writtenAt, link.target + extension);
-  if (!to) return meant === from ? 'unlink' : [];
-  const target = pathTarget(draft, link.target + extension, path, meant === from ? to : meant);
+    moves.has(written) || draft.exists(written)
+      ? ''
+      : (['.md', '.markdown', '.mdx'].find((one) => moves.has(written + one)) ?? '');
+  const meant = written + extension;
+  const to = moves.get(meant);
+  if (!to && moves.has(meant)) return 'unlink';
+  // A link that was broken is left as it is.
+  if (!to && (path === writtenAt || !draft.exists(meant))) return [];
+  const target = pathTarget(link.target + extension, path, to ?? meant);
   if (target === undefined) return [];
   const edit = { start, end, text: target.slice(0, target.length - extension.length) };
-  if (meant !== from || !words) return [edit];
+  if (!to || !words) return [edit];
   const label = text.slice(words.start, words.end);
-  const [oldName, newName] = [posix.basename(from), posix.basename(to)];
+  const [oldName, newName] = [posix.basename(meant), posix.basename(to)];
   if (label.includes(oldName) && oldName !== newName)
     return [edit, { ...words, text: label.replace(oldName, () => newName) }];
-  return [edit, ...(renumbered ? withNewNumber(text, link, ...renumbered) : [])];
+  return [edit, ...(renumbered?.path === meant ? withNewNumber(text, link, ...renumbered.ids) : [])];
 }
 
-/** The new destination in the style of the old, such as with `./`. Undefined if it is still right, or was broken. */
-function pathTarget(draft: Draft, old: string, path: string, actual: string): string | undefined {
-  if (resolveLink(path, old) === actual || !draft.exists(actual)) return undefined;
+/** A link to a folder may end in a slash. */
+const resolve = (from: string, target: string): string => resolveLink(from, target).replace(/(?<=.)\/$/, '');
+
+/** The new destination in the style of the old, such as with `./`. Undefined if it is still right. */
+function pathTarget(old: string, path: string, actual: string): string | undefined {
+  if (resolve(path, old) === actual) return undefined;
   const way =
-    (old.startsWith('/') ? `/${encodeTarget(actual)}` : linkTarget(path, actual)) +
+    (old.startsWith('/') ? `/${encodeTarget(actual)}` : linkTarget(path, actual) || '.') +
     (old.endsWith('/') ? '/' : '');
   return old.startsWith('./') && !way.startsWith('.') ? `./${way}` : way;
 }

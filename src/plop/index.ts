@@ -3,12 +3,12 @@
 import type { NodePlopAPI } from 'plop';
 import { openFor } from '../api/open-workspace.ts';
 import { createRecord } from '../api/write/create-record.ts';
-import type { WriteResult } from '../changes/commit.ts';
+import { type GenerateResult, generate } from '../api/write/generate.ts';
 import { type Answers, problemWithAnswer } from '../engine/answers.ts';
 import { kindMenu } from '../insights/kind-menu.ts';
 import { creatableKindNames, loadKind, peek } from '../kinds/catalog.ts';
 import { inputsOf, startName } from '../kinds/inputs.ts';
-import type { Field, Kind } from '../kinds/kind.ts';
+import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
 import { holdsMany, missing } from '../kinds/values.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { toList } from '../util/value.ts';
@@ -39,9 +39,6 @@ export interface RecordGenerator {
   validate(name: string, value: unknown, answers: Answers): true | string;
   create(answers: Answers): Promise<string>;
 }
-
-// plop's launcher takes `--title` for Node's flag of that name and crashes.
-const TITLE = 'name';
 
 export function recordGenerators(plop: NodePlopAPI, { kinds }: PackOptions = {}): RecordGenerator[] {
   const options = workspaceOptions(plop);
@@ -88,7 +85,7 @@ function generator(name: string, description: string, options: WorkspaceOptions)
     Object.fromEntries(
       inputsOf(kind).map((input) => [
         input.name,
-        typedAnswer(input, repeatedFlag(input) ?? typed[promptName(input.name)] ?? typed[input.name]),
+        typedAnswer(input, repeatedFlag(input) ?? typed[promptName(kind, input.name)] ?? typed[input.name]),
       ]),
     );
 
@@ -100,12 +97,15 @@ function generator(name: string, description: string, options: WorkspaceOptions)
       // plop reads the prompts outside its error handling, where a throw would print a stack trace.
       if (result instanceof DocketryError) return failNow(result);
       const inputs = inputsOf(result.kind);
-      const prompts = inputs.map((input) => ({ name: promptName(input.name), holdsMany: holdsMany(input) }));
+      const prompts = inputs.map((input) => ({
+        name: promptName(result.kind, input.name),
+        holdsMany: holdsMany(input),
+      }));
       const loss = isPlopCommand() && attempt(() => refuseLostValues(prompts));
       if (loss) return failNow(loss);
       const questions = inputs.map((input) => ({
         ...questionFor(input, input.name === startName(result.kind)),
-        name: promptName(input.name),
+        name: promptName(result.kind, input.name),
         // A function here would forbid bypassing. With no terminal, what is left out is reported by `create`.
         when: Boolean(process.stdin.isTTY) && input.ask !== false,
         // plop's own matching has vague errors, and reads `1` as the second choice.
@@ -119,7 +119,7 @@ function generator(name: string, description: string, options: WorkspaceOptions)
     },
     validate(prompt, value, answers) {
       const { workspace, kind } = open();
-      const input = inputsOf(kind).find((one) => promptName(one.name) === prompt);
+      const input = inputsOf(kind).find((one) => promptName(kind, one.name) === prompt);
       if (!input) return true;
       if (value === 'true' && input.type !== 'boolean' && isBareFlag(prompt))
         return missing(input.name).message;
@@ -134,13 +134,14 @@ function generator(name: string, description: string, options: WorkspaceOptions)
     },
     async create(answers) {
       const { workspace, kind } = open();
-      const given = { ...toAnswers(kind, answers), body: answers.body };
-      return describe(await createRecord(workspace, name, given, { via: 'plop', dryRun: isDryRun() }));
+      const [given, write] = [toAnswers(kind, answers), { via: 'plop', dryRun: isDryRun() }];
+      if (kind.isGenerator) return describe(await generate(workspace, name, given, write));
+      return describe(await createRecord(workspace, name, { ...given, body: answers.body }, write));
     },
   };
 }
 
-function describe({ root, changes, notices = [], dryRun }: WriteResult): string {
+function describe({ root, changes, notices = [], dryRun, message }: GenerateResult): string {
   const lines = changes.map((change) => {
     const line = `${change.op} ${displayPath(root, change.path)}`;
     return dryRun ? `${line}\n${diffOf(change)}\n` : line;
@@ -148,11 +149,15 @@ function describe({ root, changes, notices = [], dryRun }: WriteResult): string 
   const warnings = notices.map((notice) => `warning: ${notice}`);
   const text = dryRun
     ? [...lines, ...warnings, 'Dry run: nothing was written.'].join('\n')
-    : [...lines, ...warnings].join('\n     ');
+    : [...lines, ...warnings, ...toList(message)].join('\n     ');
   return forTerminal(text, false);
 }
 
-const promptName = (input: string): string => (input === 'title' ? TITLE : input);
+/** plop's launcher takes `--title` for Node's flag of that name and crashes. Only a generator can have a `name` too. */
+function promptName(kind: Kind, input: string): string {
+  if (input !== 'title') return input;
+  return fieldOf(kind, 'name') ? 'the-title' : 'name';
+}
 
 /** plop keeps only the last value of a flag that is given several times. */
 function repeatedFlag(input: Field): string[] | undefined {

@@ -30,7 +30,9 @@ export function matchDerived(record: StoredRecord, name: string, texts: string[]
 
 /** `all` means that no box is open, so it also holds for a record with none. A box marked `[-]` was called off. */
 function progressWord(record: StoredRecord): string {
-  const boxes = readCheckboxes(readLines(contentOf(record))).filter(({ mark }) => mark !== '-');
+  const boxes = readCheckboxes(readLines(record.boxText ?? contentOf(record))).filter(
+    ({ mark }) => mark !== '-',
+  );
   if (boxes.every(({ ticked }) => ticked)) return 'all';
   return boxes.some(({ ticked }) => ticked) ? 'some' : 'none';
 }

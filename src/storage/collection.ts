@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
@@ -7,6 +8,7 @@ import { attempt, DocketryError, placed } from '../util/errors.ts';
 import type { Warning } from '../util/warning.ts';
 import { entryReader } from './entry/read-entries.ts';
 import { fileReader } from './file/file-reader.ts';
+import { folderReader } from './folder/folder-reader.ts';
 import type { FileMatcher } from './naming/match-file.ts';
 import { fileMatcher } from './naming/match-file.ts';
 import type { Neighbours, Reader } from './reader.ts';
@@ -15,6 +17,7 @@ import {
   idOfFile,
   type KindFile,
   mayRepeatSlug,
+  namedFolderOf,
   type RecordFilter,
   type StoredRecord,
   type TextPrefilter,
@@ -38,6 +41,8 @@ export class Collection implements Neighbours {
   private readonly skipped = new Map<string, Warning[]>();
   private readonly unmatched = new Set<string>();
   private readonly conflicts = new Map<string, DocketryError>();
+  /** By folder, the main file of each record that is a folder and has been read. */
+  private readonly mainFiles = new Map<string, string>();
   private pathsById: Map<string, Set<string>> | undefined;
   private others: FileMatcher[] | undefined;
   private madeReader: Reader | undefined;
@@ -99,6 +104,7 @@ export class Collection implements Neighbours {
     if (!result) {
       result = attempt(() => this.parse(file));
       this.parsed.set(file.path, result);
+      if (this.kind.folder) this.mainFiles.set(namedFolderOf(file) ?? '', file.path);
     }
     return result;
   }
@@ -177,7 +183,9 @@ export class Collection implements Neighbours {
   }
 
   private get reader(): Reader {
-    this.madeReader ??= (this.kind.entries ? entryReader : fileReader)(this);
+    this.madeReader ??= (this.kind.entries ? entryReader : this.kind.folder ? folderReader : fileReader)(
+      this,
+    );
     return this.madeReader;
   }
 
@@ -263,11 +271,20 @@ export class Collection implements Neighbours {
     return files;
   }
 
+  /** A record that is a folder must be read again when any file in it changes. */
+  private forgetRecordAround(path: string): void {
+    for (let folder = posix.dirname(path); folder !== posix.dirname(folder); folder = posix.dirname(folder)) {
+      const main = this.mainFiles.get(folder);
+      if (main !== undefined && this.parsed.delete(main)) this.touches++;
+    }
+  }
+
   private catchUp(): Map<string, KindFile | undefined> {
     const { touched } = this.draft;
     while (this.caughtUpTo < touched.length) {
       const path = touched[this.caughtUpTo++] ?? '';
       const matched = this.match(path);
+      if (this.kind.folder) this.forgetRecordAround(path);
       if (!matched) continue;
       this.touches++;
       const file = this.draft.exists(path) ? this.toFile(path) : undefined;

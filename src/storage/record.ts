@@ -54,6 +54,10 @@ export interface StoredRecord extends Omit<DocketRecord, 'kind' | 'line'> {
   isTitledByName?: boolean;
   /** Whether another record of the kind has the same id. */
   sharesId?: boolean;
+  /** For a record whose checkboxes are in another file: that file's text. */
+  boxText?: string | undefined;
+  /** For a record that is a folder: reads the text of its other Markdown files. */
+  readSiblings?: (() => string) | undefined;
   /** The state as the file words it. */
   status?: string | undefined;
 }
@@ -115,6 +119,12 @@ export function stemOf(path: string): string {
 /** The number, else the slug, else for a dated file its whole name. */
 export function idOfFile({ path, place, values }: KindFile): string {
   return values.number ?? ((!place.isDated && values.slug) || stemOf(path));
+}
+
+/** The folder that the file's slug or number names, if its path has one. */
+export function namedFolderOf({ path, place }: KindFile): string | undefined {
+  const depth = place.pattern.depthInRecordFolder;
+  return depth ? path.split('/').slice(0, -depth).join('/') : undefined;
 }
 
 /** A few records as lines of a message. */

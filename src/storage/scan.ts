@@ -36,6 +36,7 @@ export interface Scan {
 export function scan(workspace: Workspace, kind: Kind): Scan {
   const result: Scan = { paths: [], unreadable: new Map(), warnings: [] };
 
+  if (kind.isGenerator) return result;
   const namesHidden = kind.places.some(({ pattern }) => /(^|\/)\./.test(pattern.source));
   const entered = new Set<string>();
   const linked: [string, string[]][] = [];

@@ -1,4 +1,4 @@
-// How a record lies on disk: as a file of its own, or as an entry in a shared file.
+// How a record lies on disk: as a file or a folder of its own, or as an entry in a shared file.
 // Everything above this folder works through this interface, and does not know which it has.
 
 import type { Draft } from '../changes/draft.ts';

@@ -8,7 +8,7 @@ import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { attempt } from '../util/errors.ts';
 import type { Warning } from '../util/warning.ts';
 import { fileMatcher, ignoreTest } from './naming/match-file.ts';
-import type { KindFile } from './record.ts';
+import { type KindFile, namedFolderOf } from './record.ts';
 import { isKindFolder } from './scan.ts';
 
 /** Which of the kind's folders a path is in, and the path's parts below that folder. */
@@ -27,12 +27,15 @@ export function numberTakenBy(kind: Kind, path: string): { number: string; group
   return number === undefined ? undefined : { number, group: names[0] ?? '' };
 }
 
+const fixedFiles = ({ files }: Kind): string[] =>
+  files.flatMap(({ path, isInDir }) => (isInDir && path) || []);
+
 /** Tells whether a path is a file of some other kind's, or one that a kind keeps beside its records. */
 function othersTest(draft: Draft, kind: Kind): (path: string) => boolean {
   const { kinds } = loadKinds(draft.workspace, presentKindNames(draft.workspace));
   const matchers = kinds.filter((other) => other !== kind).map(fileMatcher);
   const companions = kinds.flatMap((one) =>
-    [one.index?.file ?? '', ...Object.keys(one.setup ?? {})].map((file) => inDir(one, file)),
+    [one.index?.file ?? '', ...fixedFiles(one)].map((file) => inDir(one, file)),
   );
   return (path) => companions.includes(path) || matchers.some((match) => match(path));
 }
@@ -45,9 +48,11 @@ export function findStrays(
   files: () => readonly KindFile[],
 ): Warning[] {
   if (kind.partOf) return [];
-  const setUp = Object.keys(kind.setup ?? {}).map(posix.dirname);
+  const setUp = fixedFiles(kind).map(posix.dirname);
+  const isSibling = kind.folder ? siblingTest(files()) : () => false;
   const candidates = [...unmatched].filter((path) => {
     if (!isMarkdown(path) && !(kind.number && /\.(adoc|asciidoc|rst|org)$/i.test(path))) return false;
+    if (isSibling(path)) return false;
     const { dir, names } = locate(kind, path);
     const [folders, name = ''] = [names.slice(0, -1), names.at(-1)];
     const isAtDatedPlace = kind.places.some(
@@ -76,6 +81,13 @@ export function findStrays(
   return candidates
     .filter((path) => !isOthers(path) && !isAttachment(path))
     .map((path) => ({ path, message }));
+}
+
+/** Whether a path is in the folder of one of these records. */
+function siblingTest(files: readonly KindFile[]): (path: string) => boolean {
+  const folders = new Set(files.map(namedFolderOf));
+  return (path) =>
+    path.split('/').some((_name, depth, names) => folders.has(names.slice(0, depth).join('/')));
 }
 
 function hasSignature(draft: Draft, { signature }: Kind, path: string): boolean {

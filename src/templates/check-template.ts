@@ -12,10 +12,8 @@ import { type Inclusion, isInclusion, isNode, nameOf, PARTIAL_BLOCK, parse } fro
 import type { TemplateOwner } from './template-owner.ts';
 
 /** What every template may use besides the kind's fields. */
-const TEMPLATE_NAMES = [
-  ...'title slug number id prefix state status body today workspace link note ref was other'.split(' '),
-  ...Object.keys(FRESH_VALUES),
-];
+const TEMPLATE_NAMES = ['today', 'workspace', ...Object.keys(FRESH_VALUES)];
+const RECORD_NAMES = 'title slug number id prefix state status body link note ref was other'.split(' ');
 
 const BLOCKS = ['if', 'unless', 'each', 'with'];
 
@@ -48,7 +46,11 @@ interface Scope {
 export function checkTemplate(owner: TemplateOwner, program: hbs.AST.Program): CheckedTemplate {
   const check: Check = {
     owner,
-    names: [...TEMPLATE_NAMES, ...owner.fields.map((field) => field.name), owner.start?.name ?? 'state'],
+    names: [
+      ...(owner.isGenerator ? [] : [...RECORD_NAMES, owner.start?.name ?? 'state']),
+      ...TEMPLATE_NAMES,
+      ...owner.fields.map((field) => field.name),
+    ],
     inclusions: 0,
     uses: new Set(),
     partials: new Map(),

@@ -22,7 +22,7 @@ function longDate(date: string): string {
   return `${MONTHS[Number(date.slice(5, 7)) - 1]} ${Number(date.slice(8))}, ${date.slice(0, 4)}`;
 }
 
-type Helper = (first: Value, second: Value) => string | boolean;
+type Helper = (first: Value, second: Value) => string | boolean | string[];
 
 const onText =
   (convert: (text: string) => string): Helper =>
@@ -56,7 +56,14 @@ const PLOP_HELPERS = Object.fromEntries(
 );
 // Where the two differ, a record keeps ours, because the names of its files depend on them.
 const RECORD_HELPERS = { ...PLOP_HELPERS, ...HELPERS };
-const GENERATOR_HELPERS = { ...HELPERS, ...PLOP_HELPERS };
+const GENERATOR_HELPERS: Record<string, Helper> = {
+  ...HELPERS,
+  ...PLOP_HELPERS,
+  split: (text, separator) =>
+    toList(text)
+      .flatMap((one) => toText(one).split(typeof separator === 'string' ? separator : ','))
+      .flatMap((part) => part.trim() || []),
+};
 
 /** Everything that a template can call, besides Handlebars' `if`, `unless`, `each` and `with`. */
 export function helpersFor({ isGenerator }: { isGenerator?: boolean | undefined }): Record<string, Helper> {

@@ -4,7 +4,8 @@ import { toLf } from '../syntax/text-file.ts';
 import { cyan, green, red } from './style.ts';
 
 /** A new file as it would be, and any other change as a unified diff. */
-export function diffOf({ op, before = '', after = '' }: FileChange): string {
+export function diffOf({ op, before = '', after = '', binary }: FileChange): string {
+  if (binary) return op === 'move' ? '' : '(not text)';
   if (op === 'create') return toLf(after).trimEnd();
   const { hunks } = structuredPatch('', '', toLf(before), toLf(after), '', '', { context: 2 });
   return hunks

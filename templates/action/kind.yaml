@@ -7,10 +7,7 @@ paths:
   - { path: "@deferred.md", when: { state: deferred } }
   - { path: "@incubating.md", when: { state: incubating } }
   - { path: completed.md, when: { state: completed } }
-newFile:
-  frontMatter:
-    title: '{{#if (eq state "completed")}}Completed{{else}}@{{context}}{{/if}}'
-    last_reviewed: "{{today}}"
+files: [{ template: list.md.hbs }]
 
 fields:
   title: { type: text, required: true }

@@ -2,7 +2,7 @@ description: An item with an owner and a note (TODOS.md)
 plural: Checklist
 entries: checklist
 path: TODOS.md
-newFile: { template: todos.md.hbs }
+files: [{ template: todos.md.hbs }]
 removable: false
 
 fields:

@@ -7,7 +7,7 @@ paths:
 id: "IDEA-{{prefix}}-{{number}}"
 number: { digits: 4, sharedWith: [ticket] }
 similar: true
-newFile: { template: file.txt.hbs }
+files: [{ template: file.txt.hbs }]
 
 fields:
   title: { type: text, required: true }

@@ -3,23 +3,23 @@ role: spec
 path: PROJECT.md
 signature: "^## (What this is|Anti-goals)"
 template: project.md.hbs
-scaffold: true
 removable: false
-setup:
-  MASTER-PLAN.md: master-plan.md.hbs
-  README.md: readme.md.hbs
-  AGENTS.md: agents.md.hbs
-  CLAUDE.md: agents.md.hbs
-  GEMINI.md: agents.md.hbs
-  .pm/state.json: state.json.hbs
-  .pm/critique-passes.json: critique-passes.json.hbs
-  plans/subplans/.gitkeep: ""
-  briefs/archive/.gitkeep: ""
-  logs/sessions/.gitkeep: ""
-  logs/decisions/.gitkeep: ""
-  logs/critique/.gitkeep: ""
-  code/.gitkeep: ""
-  data/.gitkeep: ""
+files:
+  - { keep: true } # PROJECT.md itself
+  - { path: MASTER-PLAN.md, template: master-plan.md.hbs, keep: true }
+  - { path: README.md, template: readme.md.hbs, keep: true }
+  - { path: AGENTS.md, template: agents.md.hbs, keep: true }
+  - { path: CLAUDE.md, template: agents.md.hbs, keep: true }
+  - { path: GEMINI.md, template: agents.md.hbs, keep: true }
+  - { path: .pm/state.json, template: state.json.hbs, keep: true }
+  - { path: .pm/critique-passes.json, template: critique-passes.json.hbs, keep: true }
+  - { path: plans/subplans/.gitkeep, keep: true }
+  - { path: briefs/archive/.gitkeep, keep: true }
+  - { path: logs/sessions/.gitkeep, keep: true }
+  - { path: logs/decisions/.gitkeep, keep: true }
+  - { path: logs/critique/.gitkeep, keep: true }
+  - { path: code/.gitkeep, keep: true }
+  - { path: data/.gitkeep, keep: true }
 
 fields:
   title: { type: text, required: true, in: heading, description: The project's name }

@@ -8,7 +8,7 @@ paths:
   - { path: "decisions/{{date}}-{{slug}}.md", when: { decision: true } }
 slug: { maxLength: 50 }
 repeats: true
-newFile: { template: day.md.hbs }
+files: [{ template: day.md.hbs }]
 
 fields:
   title: { type: text, required: true, description: "What happened, in one line" }

@@ -7,9 +7,9 @@ paths:
   - path: "rdr-{{number}}-{{slug}}.md"
 number: { digits: 3 }
 template: rdr.md.hbs
-setup:
-  TEMPLATE.md: blank.md.hbs
-  post-mortem/TEMPLATE.md: post-mortem.md.hbs
+files:
+  - { path: TEMPLATE.md, template: blank.md.hbs, once: true, keep: true }
+  - { path: post-mortem/TEMPLATE.md, template: post-mortem.md.hbs, once: true, keep: true }
 
 fields:
   title: { type: text, required: true, quote: double }

@@ -6,7 +6,7 @@ paths:
 signature: '^### +[A-Z]+-\d+|^ *#+\s*TASK-\d|^# .*(Kanban|Task Archive)|^## .*Configuration'
 id: "TASK-{{number}}"
 number: { digits: 3 }
-newFile: { template: board.md.hbs }
+files: [{ template: board.md.hbs }]
 
 fields:
   title: { type: text, required: true }

@@ -9,7 +9,7 @@ paths:
 id: "{{prefix}}-{{number}}"
 number: { digits: 4, sharedWith: [idea] }
 similar: true
-newFile: { template: file.txt.hbs }
+files: [{ template: file.txt.hbs }]
 
 fields:
   title: { type: text, required: true }

@@ -8,7 +8,7 @@ paths:
   - path: "{{type}}.md"
   - { path: "{{slug}}.md", readOnly: true }
 id: "{{prefix}}_{{ulid}}"
-newFile: { template: tracker.md.hbs }
+files: [{ template: tracker.md.hbs }]
 
 fields:
   title: { type: text, required: true }

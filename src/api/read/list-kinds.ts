@@ -1,4 +1,4 @@
-import { creatableKindNames, loadKinds } from '../../kinds/catalog.ts';
+import { loadCreatableKinds } from '../../kinds/catalog.ts';
 import { inputsOf, isMandatory } from '../../kinds/inputs.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
 import type { Warning } from '../../util/warning.ts';
@@ -20,6 +20,8 @@ export interface FieldInfo {
 export interface KindInfo extends Origin {
   name: string;
   description: string;
+  /** Set for a kind that makes files, and no record. */
+  generator?: true;
   states: string[];
   fields: FieldInfo[];
   /** The other places that add files to the kind, or replace some. Absent when there are none. */
@@ -27,12 +29,12 @@ export interface KindInfo extends Origin {
 }
 
 export function listKinds(workspace: Workspace): { kinds: KindInfo[]; warnings: Warning[] } {
-  const { kinds, broken } = loadKinds(workspace, creatableKindNames(workspace));
+  const { kinds, broken } = loadCreatableKinds(workspace);
   return { kinds: kinds.map(describeKind), warnings: broken.map(({ path, message }) => ({ path, message })) };
 }
 
 function describeKind(kind: Kind): KindInfo {
-  const inputs = inputsOf(kind).filter((input) => input.name !== 'slug');
+  const inputs = inputsOf(kind).filter((input) => input.name !== 'slug' || kind.isGenerator);
   const describe = (field: Field): FieldInfo => ({
     name: field.name,
     type: field.type,
@@ -45,6 +47,7 @@ function describeKind(kind: Kind): KindInfo {
   return {
     name: kind.name,
     description: kind.description,
+    ...(kind.isGenerator && { generator: true }),
     states: kind.states.map((state) => state.name),
     fields: [...inputs, ...automatic].map(describe),
     ...originsOf(kind),

@@ -3,10 +3,11 @@
 import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { fieldOf } from '../../kinds/kind.ts';
+import { PathPattern } from '../../kinds/path-pattern.ts';
 import { choosePlace } from '../../storage/naming/paths.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { refOf } from '../../storage/record.ts';
-import type { FieldChanges, NewRecordValues } from '../../storage/storage.ts';
+import type { BodyEdit, FieldChanges, NewRecordValues } from '../../storage/storage.ts';
 import { withChanges } from '../../storage/storage.ts';
 import { storageOf } from '../../storage/storage-of.ts';
 import { identityOf, templateValues } from '../../storage/template-values.ts';
@@ -31,19 +32,18 @@ export interface RecordChange {
 
 /** The change that an update would make. Nothing is written, so of the text only the boxes are new. */
 export function previewUpdate(before: StoredRecord, update: Update): RecordChange {
-  const { kind, text } = before;
+  const { kind } = before;
   const entering = update.state?.name === before.state ? undefined : update.state;
   const fields = withChanges(before.fields, {
     ...fieldsOnEntering(entering, before.fields),
     ...update.fields,
   });
-  const start = update.editBoxes && storageOf(kind).contentStart(before);
   const record = {
     ...before,
     fields,
     title: toText(update.fields?.title ?? before.title),
     state: entering?.name ?? before.state,
-    text: update.editBoxes ? text.slice(0, start) + update.editBoxes(text.slice(start), () => {}) : text,
+    ...(update.editBoxes && withBoxesEdited(before, update.editBoxes)),
   };
   const parts = { state: entering, body: update.editBody, boxes: update.editBoxes, note: update.note };
   return {
@@ -53,6 +53,13 @@ export function previewUpdate(before: StoredRecord, update: Update): RecordChang
     changed: namesOf(kind, update.fields ?? {}, parts),
     note: update.note,
   };
+}
+
+function withBoxesEdited(record: StoredRecord, edit: BodyEdit): Partial<StoredRecord> {
+  const { kind, text, boxText } = record;
+  if (boxText !== undefined) return { boxText: edit(boxText, () => {}) };
+  const start = storageOf(kind).contentStart(record);
+  return { text: text.slice(0, start) + edit(text.slice(start), () => {}) };
 }
 
 /** `record` is the one that was written. Before that, a stand-in with no path or id serves. */
@@ -71,7 +78,10 @@ export function creationOf(
 }
 
 function standIn(kind: Kind, { fields, state, body }: NewRecordValues): StoredRecord {
-  const file = { path: '', place: choosePlace(kind, { fields, state }, undefined, true), values: {} };
+  const place = kind.isGenerator
+    ? { pattern: new PathPattern('', () => ''), isDated: false }
+    : choosePlace(kind, { fields, state }, undefined, true);
+  const file = { path: '', place, values: {} };
   return { kind, id: '', title: toText(fields.title), path: '', state, fields, file, text: `\n${body}` };
 }
 

@@ -14,10 +14,8 @@ import { ROLES } from '../schema.ts';
 import { parseValue } from '../values.ts';
 
 /** Flags that every `new` command has, and names that plop and the templates use. */
-const RESERVED_NAMES =
-  'root config allow json dry-run help version body edit from from-record as name kind slug state number dest'.split(
-    ' ',
-  );
+const RESERVED_NAMES = 'root config allow json dry-run help version from as state dest'.split(' ');
+const RESERVED_IN_RECORDS = 'body edit from-record name kind slug number'.split(' ');
 
 type Path = PropertyKey[];
 
@@ -45,10 +43,9 @@ export function pathMistakes(spec: KindSpec): Mistake[] {
     typeof dir === 'string' ? dir : 'file' in dir ? dir.file : dir.ifUsed,
   );
   const paths: [Path, string][] = [
-    [['path'], spec.path],
+    [['path'], spec.path ?? ''],
     ...(spec.paths ?? []).map((place, index): [Path, string] => [['paths', index], place.path]),
     ...folders.map((folder, index): [Path, string] => [['dir', index], folder]),
-    ...Object.keys(spec.setup ?? {}).map((file): [Path, string] => [['setup', file], file]),
     ...toList(spec.index?.file).map((file): [Path, string] => [['index', 'file'], file]),
     ...toList(spec.links?.relations).map((file): [Path, string] => [['links', 'relations'], file]),
   ];
@@ -58,6 +55,10 @@ export function pathMistakes(spec: KindSpec): Mistake[] {
 export function inPath(at: Path, path: string): Mistake[] {
   const compiled = attempt(() => new PathPattern(path, () => ''));
   if (compiled instanceof DocketryError) return [{ path: at, message: compiled.message }];
+  return leavesWorkspace(at, path);
+}
+
+export function leavesWorkspace(at: Path, path: string): Mistake[] {
   const leaves = /^([/~]|[a-z]:)|\\|\0|(^|\/)\.\.(\/|$)/i.test(path);
   return problem(
     at,
@@ -149,7 +150,9 @@ function fieldMistakes(kind: Kind): Mistake[] {
     const fallback = isFixedDefault
       ? attempt(() => parseValue({ ...field, pattern: undefined }, field.default))
       : undefined;
-    const isTaken = RESERVED_NAMES.includes(flag) || field.name in HELPERS;
+    const isTaken =
+      RESERVED_NAMES.includes(flag) ||
+      (!kind.isGenerator && (RESERVED_IN_RECORDS.includes(flag) || field.name in HELPERS));
     return [
       ...problem(
         at,
@@ -197,7 +200,11 @@ function stateMistakes(kind: Kind): Mistake[] {
   ];
 }
 
-function conditionMistakes(kind: Kind, at: Path, condition: Condition | boolean | undefined): Mistake[] {
+export function conditionMistakes(
+  kind: Kind,
+  at: Path,
+  condition: Condition | boolean | undefined,
+): Mistake[] {
   if (typeof condition !== 'object') return [];
   return [
     ...Object.keys(condition).flatMap((name) => unknown(at, 'field', name, ['state', ...fieldNames(kind)])),

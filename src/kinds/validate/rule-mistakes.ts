@@ -140,7 +140,7 @@ function inState(kind: Kind, at: Path, name: string): Mistake[] {
       );
 }
 
-function inCondition({ kind }: Context, at: Path, text = ''): Mistake[] {
+export function inCondition({ kind }: Pick<Context, 'kind'>, at: Path, text = ''): Mistake[] {
   const clauses = attempt(() => parseCondition(text));
   if (clauses instanceof DocketryError) return [{ path: at, message: clauses.message }];
   return clauses.flatMap((clause) =>

@@ -20,12 +20,7 @@ export function inlineTemplateMistakes(kind: Kind, value: Value, path: PropertyK
 export function templateFileMistakes(kind: Kind): Mistake[] {
   const named: [PropertyKey[], string | undefined][] = [
     [['template'], kind.template],
-    [['newFile', 'template'], kind.newFile?.template],
     [['index', 'template'], kind.index?.template],
-    ...Object.entries(kind.setup ?? {}).map(([file, name]): [PropertyKey[], string] => [
-      ['setup', file],
-      name,
-    ]),
   ];
   return named.flatMap(([path, name]) =>
     toList(name)
@@ -40,7 +35,7 @@ export function templateFileMistakes(kind: Kind): Mistake[] {
 }
 
 /** `{{type}}.md.hbs` for each type. A name that depends on more than one choice is checked when it is used. */
-function spellings(kind: Kind, name: string): string[] {
+export function spellings(kind: Kind, name: string): string[] {
   if (!name.includes('{{')) return [name];
   const template = attempt(() => compile(kind, name));
   if (template instanceof DocketryError || template.uses.size !== 1) return [];

@@ -1,5 +1,5 @@
 import type { Draft } from '../../changes/draft.ts';
-import { fieldOf, type Kind } from '../../kinds/kind.ts';
+import { fieldOf, type Kind, ownFileEntry } from '../../kinds/kind.ts';
 import type { EntryFormat, EntryValues, Insertion } from '../../syntax/entries/entry-format.ts';
 import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
 import { type Aim, blockTarget } from '../../syntax/markdown/proof.ts';
@@ -178,11 +178,12 @@ export function editEntry(
 
 function newSharedFile(draft: Draft, kind: Kind, entry: EntryValues): string {
   const values = templateValues(draft.workspace, kind, { state: entry.state ?? null, fields: entry.fields });
-  const pairs = Object.entries(kind.newFile?.frontMatter ?? {}).map(([key, source]) => {
+  const { frontMatter = {}, template } = ownFileEntry(kind) ?? {};
+  const pairs = Object.entries(frontMatter).map(([key, source]) => {
     const value = fill(kind, source, values);
     return renderPair(key, value, { quote: isDate(value) ? 'bare' : undefined });
   });
-  const body = kind.newFile?.template ? templateFile(kind, kind.newFile.template).render(values) : '';
+  const body = template ? templateFile(kind, template).render(values) : '';
   return (pairs.length ? `---\n${pairs.join('')}---\n` : '') + body;
 }
 

@@ -1,11 +1,11 @@
 // Names, renders and reads back a new record that is a file of its own.
 
 import type { Draft } from '../../changes/draft.ts';
-import type { Field, Kind } from '../../kinds/kind.ts';
+import { isUsedInFiles } from '../../kinds/entry-templates.ts';
+import { type Field, fieldOf, type Kind, ownFileEntry } from '../../kinds/kind.ts';
 import { statusOf } from '../../kinds/states.ts';
 import { findLabel } from '../../syntax/markdown/labels.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
-import { templateFile } from '../../templates/compile.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { kebabCase, restyle } from '../../util/slug.ts';
 import type { Value } from '../../util/value.ts';
@@ -58,7 +58,7 @@ export function createFile(draft: Draft, kind: Kind, creation: Creation): Stored
     return long ? writeStatus(kind, text, { short: statusOf(kind, values.state), long }, true) : text;
   };
   const text = render(given);
-  if (kind.scaffold && draft.exists(path)) {
+  if (ownFileEntry(kind)?.keep && draft.exists(path)) {
     draft.kept.push(path);
     const existing = collection.readOrRefuse(collection.file(path) ?? file)[0];
     // A file of that name which is something else stays too, and the rest of the tree is still made.
@@ -92,19 +92,20 @@ export function createFile(draft: Draft, kind: Kind, creation: Creation): Stored
     draft.edit(path, (old) => placeAnswer(write, old, field, given.fields[field.name]));
     record = readBack();
   }
-  if (record.title !== title && !record.inferred?.includes('title') && !record.isTitledByName)
-    throw cannotHold(kind, 'title');
+  const isTitleElsewhere =
+    record.inferred?.includes('title') || record.isTitledByName || fieldOf(kind, 'title')?.file;
+  if (record.title !== title && !isTitleElsewhere) throw cannotHold(kind, 'title');
   return record;
 }
 
 /** Whether an answer does its work outside the record's own text: in another file, or by choosing something. */
 function isUsedElsewhere(kind: Kind, field: Field): boolean {
-  const templates = Object.values(kind.setup ?? {}).filter(Boolean);
   return (
+    field.file !== undefined ||
     isKeptElsewhere(field) ||
     field.detect !== undefined ||
     (field.homes[0] === 'none' && (field.type === 'choice' || field.type === 'boolean')) ||
-    templates.some((name) => templateFile(kind, name).uses.has(field.name))
+    isUsedInFiles(kind, field.name)
   );
 }
 

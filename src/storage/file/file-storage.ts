@@ -11,6 +11,7 @@ import { bodyOf, idOfFile } from '../record.ts';
 import { refresh } from '../refresh.ts';
 import type { Storage } from '../storage.ts';
 import { createFile } from './create-file.ts';
+import { noteLeftBehind } from './left-behind.ts';
 import { renameFile } from './rename-file.ts';
 import { updateFile } from './update-file.ts';
 
@@ -49,9 +50,10 @@ export const fileStorage: Storage = {
   rename: renameFile,
   update: updateFile,
 
-  remove(draft, { path }) {
-    draft.remove(path);
-    return [path];
+  remove(draft, record) {
+    draft.remove(record.path);
+    noteLeftBehind(draft, record);
+    return [record.path];
   },
 
   confirm: (draft, records) =>

@@ -43,8 +43,8 @@ export function findOwnTemplate(draft: Draft, kind: Kind, identity: Identity): O
       .sort((a, b) => a.length - b.length);
     return [...kind.imitate.templates.map((name) => inDir(kind, name)), ...found].flatMap(read)[0];
   }
-  const [file, source] =
-    Object.entries(kind.setup ?? {}).find(([name]) => /^template\.md$/i.test(name)) ?? [];
+  const { path: file, template: source } =
+    kind.files.find(({ path }) => /^template\.md$/i.test(path ?? '')) ?? {};
   const [template] = file && source ? [read(inDir(kind, file))].flat() : [];
   const isEdited =
     source &&

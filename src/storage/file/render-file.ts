@@ -49,7 +49,7 @@ export function renderFile(
 function renderFrontMatter(kind: Kind, identity: Identity): string {
   if (!holds(kind.frontMatter, identity)) return '';
   const pairs = kind.fields.map((field) => {
-    if (field.homes[0] !== 'front-matter' || !holds(field.when, identity)) return '';
+    if (field.file || field.homes[0] !== 'front-matter' || !holds(field.when, identity)) return '';
     const value = field.type === 'state' ? statusOf(kind, identity.state) : identity.fields[field.name];
     return value === undefined ? '' : renderPair(field.name, value, yamlStyleOf(field));
   });

@@ -2,7 +2,7 @@
 
 import { posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
-import { holds } from '../../kinds/kind.ts';
+import { fieldOf, holds } from '../../kinds/kind.ts';
 import type { Aim } from '../../syntax/markdown/proof.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { fill } from '../../templates/compile.ts';
@@ -14,18 +14,31 @@ import { cannotHold } from '../cannot-hold.ts';
 import { collectionOf } from '../collection.ts';
 import { assertNoTwin } from '../naming/duplicates.ts';
 import { choosePlace, isDateAnId, renderPath } from '../naming/paths.ts';
-import type { StoredRecord } from '../record.ts';
+import type { KindFile, StoredRecord } from '../record.ts';
 import type { Revision } from '../storage.ts';
 import { inTurn } from '../storage.ts';
-import { identityOf, templateValues } from '../template-values.ts';
+import { type Identity, identityOf, templateValues } from '../template-values.ts';
 import { hasFrontMatter } from './file-reader.ts';
+import { noteLeftBehind } from './left-behind.ts';
 import { readStatus, writeStatus } from './status.ts';
 import { wordStatus } from './status-wording.ts';
-import type { FieldWrite } from './write-field.ts';
 import { editBody, writeField, writeMirror } from './write-field.ts';
 import { renumberTitle, writeTitle } from './write-title.ts';
 
-export function updateFile(draft: Draft, record: StoredRecord, revision: Revision): StoredRecord {
+/** What differs for a record that has more files than its main one. */
+export interface Layout {
+  /** The names of the other files that hold its fields or boxes. */
+  siblings: string[];
+  move(target: KindFile): void;
+  editSibling(target: KindFile, name: string, change: (path: string, text: string, aim: Aim) => string): void;
+}
+
+export function updateFile(
+  draft: Draft,
+  record: StoredRecord,
+  revision: Revision,
+  layout?: Layout,
+): StoredRecord {
   const { kind, file } = record;
   const { wanted } = revision;
   const inPath = revision.inPath.filter((name) => name === 'slug' || !isDateAnId(kind, file.place));
@@ -43,23 +56,33 @@ export function updateFile(draft: Draft, record: StoredRecord, revision: Revisio
   if (!target) throw leavesKind;
   if (inPath.includes('slug')) assertNoTwin(collection, title, target, record.path);
   const status = revision.status && wordingOf(draft, record, revision);
-  draft.move(record.path, path);
-  draft.edit(path, (text, aim) => {
-    const written = writeValues(
-      draft,
-      { kind, path, aim, display: revision.display },
-      record,
-      revision,
+  /** Writes the share of the revision that belongs in this sibling, or with no name in the main file. */
+  const writeShare = (sibling: string | undefined, at: string, text: string, aim: Aim): string => {
+    const isHere = (name: string | undefined): boolean => (layout && name) === sibling;
+    const fields = Object.entries(revision.fields).filter(([name]) => isHere(fieldOf(kind, name)?.file));
+    const write = { kind, path: at, aim, display: revision.display };
+    const filled = fields.reduce(
+      (soFar, [name, value]) =>
+        name === 'title' && value && !sibling
+          ? writeTitle(write, record, soFar, toText(value))
+          : writeField(write, soFar, name, value),
       text,
     );
-    const edited = editBody(
-      written,
-      (body) => inTurn([revision.editBoxes, revision.editBody])?.(body, aim) ?? body,
-    );
-    return status
+    const edit = inTurn([
+      isHere(kind.folder?.boxes) ? revision.editBoxes : undefined,
+      sibling ? undefined : revision.editBody,
+    ]);
+    const written = sibling ? filled : writeEchoes(draft, record, wanted, filled, aim);
+    const edited = edit ? editBody(written, (body) => edit(body, aim)) : written;
+    return status && isHere(kind.stateField?.file)
       ? writeStatus(kind, edited, { ...status, keepsRemarks: true }, !place.pattern.has('state'), aim)
       : edited;
-  });
+  };
+  if (layout) layout.move(target);
+  else moveAlone(draft, record, path);
+  draft.edit(path, (text, aim) => writeShare(undefined, path, text, aim));
+  for (const name of layout?.siblings ?? [])
+    layout?.editSibling(target, name, (at, text, aim) => writeShare(name, at, text, aim));
   if (kind.number?.sideFiles && path !== record.path && !inPath.includes('number'))
     moveSideFiles(draft, record, path);
 
@@ -72,20 +95,21 @@ export function updateFile(draft: Draft, record: StoredRecord, revision: Revisio
   return result;
 }
 
-function writeValues(
+function moveAlone(draft: Draft, record: StoredRecord, path: string): void {
+  draft.move(record.path, path);
+  if (posix.dirname(path) !== posix.dirname(record.path)) noteLeftBehind(draft, record);
+}
+
+/** Updates the text that repeats the record's number and fields. */
+function writeEchoes(
   draft: Draft,
-  write: FieldWrite & { aim: Aim },
   record: StoredRecord,
-  { wanted, fields }: Revision,
+  wanted: Identity,
   original: string,
+  aim: Aim,
 ): string {
-  const { kind, aim } = write;
+  const { kind } = record;
   let text = original;
-  for (const [name, value] of Object.entries(fields))
-    text =
-      name === 'title' && value
-        ? writeTitle(write, record, text, toText(value))
-        : writeField(write, text, name, value);
   if (wanted.number !== record.file.values.number)
     text = renumberTitle(text, record, wanted.number ?? '', aim);
 
@@ -111,6 +135,7 @@ function wordingOf(
   if (!state || !kind.stateField || !holds(kind.stateField.when, wanted) || (isEcho && !state.label))
     return undefined;
   const model =
+    record.status ??
     readStatus(kind, new MarkdownDocument(record.text)) ??
     (kind.imitate &&
       collectionOf(draft, kind)

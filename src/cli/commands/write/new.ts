@@ -1,10 +1,11 @@
 import { type Command, Option } from 'commander';
 import { createFromRecord, isSplit } from '../../../api/write/create-from-record.ts';
 import { createRecord } from '../../../api/write/create-record.ts';
+import { generate } from '../../../api/write/generate.ts';
 import type { Answers } from '../../../engine/answers.ts';
 import { creatableKindNames, loadKind, peek } from '../../../kinds/catalog.ts';
 import { flagOf, inputsOf } from '../../../kinds/inputs.ts';
-import type { Kind } from '../../../kinds/kind.ts';
+import { type Kind, ownFileEntry } from '../../../kinds/kind.ts';
 import { missing } from '../../../kinds/values.ts';
 import type { DocketRecord } from '../../../storage/record.ts';
 import { storageOf } from '../../../storage/storage-of.ts';
@@ -21,8 +22,10 @@ import { createFromFile } from './new-batch.ts';
 
 export const newCommand = (): Command =>
   writingCommand('new')
-    .summary('create a record')
-    .description('Create a record. Each kind has its own flags: see docketry new <kind> --help.')
+    .summary('create a record, or run a generator')
+    .description(
+      'Create a record, or run a generator. Each kind has its own flags: see docketry new <kind> --help.',
+    )
     .usage('<kind> [title] [options]')
     .option('--from <file>', 'create every record of a YAML or JSON plan; - reads standard input')
     .addHelpText('after', ({ command }) => (command.name() === 'new' ? kindList(command) : ''))
@@ -32,7 +35,8 @@ export const newCommand = (): Command =>
       if (!canAsk(context)) throw missing('kind');
       const name = await chooseKind(context.workspace);
       const chosen = contextOf(command, { kind: name });
-      await create(chosen, loadKind(chosen.workspace, name), {});
+      const kind = loadKind(chosen.workspace, name);
+      await (kind.isGenerator ? runGenerator : create)(chosen, kind, {});
     });
 
 function kindList(command: Command): string {
@@ -50,36 +54,49 @@ export function addKindCommand(parent: Command, name: string): Command {
   const kind = loadKind(context.workspace, name);
   const command = parent.command(name).description(withoutControls(kind.description));
   const inputs = inputsOf(kind).map((input) => ({ input, option: optionFor(input) }));
-  command.argument('[title]', inputs[0]?.input.description ?? 'the title, in quotes');
+  const first = inputs[0]?.input;
+  if (first) command.argument(`[${first.name}]`, first.description ?? `the ${first.name}, in quotes`);
   for (const { input, option } of inputs) {
-    command.addOption(option.hideHelp(input.name === 'title'));
+    command.addOption(option.hideHelp(input === first));
     if (input.type === 'boolean')
       command.addOption(new Option(`--no-${flagOf(input)}`).hideHelp(input.default !== true));
   }
+  if (!kind.isGenerator) addRecordOptions(command, kind);
   return command
-    .option(
-      '--body <text>',
-      `text for the body, or - to read it from standard input${storageOf(kind).body.needsSection ? "; its ## sections fill the template's" : ''}`,
-    )
-    .addOption(new Option('--from-record <ref>', 'make it from another record').hideHelp(!kind.from))
-    .option('--edit', 'then open it in $VISUAL or $EDITOR')
     .addHelpText('after', () => withoutControls(examples(exampleFor(kind))))
-    .action(async (title: string | undefined, flags: Record<string, string | undefined>) => {
+    .action(async () => {
+      const flags = command.opts<Record<string, string | undefined>>();
       const { from } = parent.opts();
       if (from !== undefined)
         return createFromFile(from, name, (kinds) => contextOf(parent, { kind: kinds }));
-      const editor = flags.edit ? findEditor() : undefined;
       const answers = Object.fromEntries(
         inputs.map(({ input, option }) => [
           input.name,
           Object.hasOwn(flags, option.attributeName()) ? flags[option.attributeName()] : undefined,
         ]),
       );
-      const given = { ...answers, title: title ?? answers.title, body: await textOrStdin(flags.body) };
+      if (first) answers[first.name] = command.args[0] ?? answers[first.name];
       const write = { ...context.write, dryRun: command.optsWithGlobals().dryRun };
+      if (kind.isGenerator) return runGenerator({ ...context, write }, kind, answers);
+      const editor = flags.edit ? findEditor() : undefined;
+      const given = { ...answers, body: await textOrStdin(flags.body) };
       const records = await create({ ...context, write }, kind, given, flags.fromRecord);
       if (editor && records.length && !write.dryRun) openInEditor(editor, context.workspace, records);
     });
+}
+
+function addRecordOptions(command: Command, kind: Kind): void {
+  const sections = storageOf(kind).body.needsSection ? "; its ## sections fill the template's" : '';
+  command
+    .option('--body <text>', `text for the body, or - to read it from standard input${sections}`)
+    .addOption(new Option('--from-record <ref>', 'make it from another record').hideHelp(!kind.from))
+    .option('--edit', 'then open it in $VISUAL or $EDITOR');
+}
+
+async function runGenerator(context: Context, kind: Kind, given: Answers): Promise<void> {
+  const { workspace, write, json } = context;
+  const answers = canAsk(context) ? await completeAnswers(workspace, kind, given) : given;
+  await printWrite(await generate(workspace, kind.name, answers, write), `Generated ${kind.name}`, json);
 }
 
 async function create(
@@ -101,7 +118,7 @@ async function create(
   }
   const isAsking = canAsk(context) && !process.stdin.readableEnded;
   const answers = isAsking ? await completeAnswers(workspace, kind, given) : given;
-  const isPreviewed = isAsking && kind.scaffold && !write.dryRun;
+  const isPreviewed = isAsking && ownFileEntry(kind)?.keep && !write.dryRun;
   if (isPreviewed && !(await approveScaffold(context, kind, answers))) return [];
   const result = await createRecord(workspace, kind.name, answers, write);
   await printWrite(

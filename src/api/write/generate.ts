@@ -1,0 +1,37 @@
+import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
+import type { Answers } from '../../engine/answers.ts';
+import { messageFor, runGenerator } from '../../engine/files/run-generator.ts';
+import { loadKind } from '../../kinds/catalog.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { toText } from '../../util/value.ts';
+import { shorten } from '../../util/words.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+
+export interface GenerateResult extends WriteResult {
+  /** What the generator says to do next. */
+  message?: string;
+}
+
+/** Runs a generator, a kind with no `path`. It writes all of its files or none. */
+export function generate(
+  workspace: Workspace,
+  generator: string,
+  answers: Answers,
+  options: WriteOptions = {},
+): Promise<GenerateResult> {
+  return commit(workspace, options, (draft) => {
+    const kind = loadKind(workspace, generator);
+    if (!kind.isGenerator)
+      throw new DocketryError(
+        'usage',
+        `'${generator}' is a kind of record, and no generator. Call createRecord`,
+      );
+    const given = runGenerator(draft, kind, answers);
+    const name = shorten(toText(given.fields[kind.fields[0]?.name ?? '']).replaceAll('\n', ' '), 60);
+    return {
+      result: messageFor(draft, kind, given),
+      summary: `new ${generator} ${name}`.trim(),
+      creates: generator,
+    };
+  });
+}

@@ -1,0 +1,84 @@
+// Obeys a kind's `files`: for a generator that is all that it does, and for a record it is what comes with it.
+
+import { posix } from 'node:path';
+import type { Draft } from '../../changes/draft.ts';
+import { type EntryTemplate, templatesIn } from '../../kinds/entry-templates.ts';
+import { type FileEntry, holds, type Kind } from '../../kinds/kind.ts';
+import type { StoredRecord } from '../../storage/record.ts';
+import type { NewRecordValues } from '../../storage/storage.ts';
+import { templateValues } from '../../storage/template-values.ts';
+import { parseYaml } from '../../syntax/front-matter/yaml.ts';
+import { fill } from '../../templates/compile.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import type { Fields } from '../../util/value.ts';
+import { KIND_FILE } from '../../workspace/workspace.ts';
+import { prepareCondition } from '../rules/conditions.ts';
+import { creationOf } from '../rules/record-change.ts';
+import { insertLines } from './insert-lines.ts';
+import { checkedPath, outputPath } from './output-path.ts';
+
+export interface Occasion {
+  kind: Kind;
+  given: NewRecordValues;
+  /** The record that the files come with. A generator has none. */
+  record?: StoredRecord;
+  /** Whether the kind had no record before. */
+  isFirst?: boolean;
+}
+
+export function addFiles(draft: Draft, occasion: Occasion): void {
+  const { kind, given, record } = occasion;
+  const values = { ...templateValues(draft.workspace, kind, given), ...(record && { body: given.body }) };
+  for (const entry of kind.files) {
+    const refusal = attempt(() => {
+      if (entry.path === undefined || !applies(entry, occasion)) return;
+      addEntry(draft, kind, entry, outputPath(kind, entry, values, record), values);
+    });
+    if (refusal) throw atEntry(kind, entry, refusal);
+  }
+}
+
+function applies({ when, once }: FileEntry, { kind, given, record, isFirst }: Occasion): boolean {
+  if (once && !isFirst) return false;
+  if (typeof when !== 'string') return holds(when, given);
+  return !prepareCondition(kind, when)(creationOf(kind, given, record));
+}
+
+function addEntry(draft: Draft, kind: Kind, entry: FileEntry, path: string, values: Fields): void {
+  const { template, insert, keep, once } = entry;
+  const create = (file: string, source?: EntryTemplate): void => {
+    checkedPath(file);
+    if (!draft.exists(file) || !(keep || insert !== undefined)) createFrom(draft, file, source, values);
+    else if (keep && !once) draft.kept.push(file);
+  };
+  if (template === undefined && insert === undefined) create(path);
+  for (const source of template === undefined ? [] : templatesIn(kind, fill(kind, template, values))) {
+    const name = source.name?.render(values);
+    // As a file's name may be a condition, an empty one leaves the file out.
+    if (name === undefined) create(path, source);
+    else if (!/(^|\/)$/.test(name)) create(posix.join(path, checkedPath(name)), source);
+  }
+  if (insert === undefined) return;
+  const [after, before] = [entry.after, entry.before].map((text) => text && fill(kind, text, values));
+  insertLines(draft, checkedPath(path), fill(kind, insert, values), { after, before });
+}
+
+function createFrom(draft: Draft, path: string, source: EntryTemplate | undefined, values: Fields): void {
+  if (!source) {
+    draft.create(path, '');
+    return;
+  }
+  const { content, bytes, mode } = source;
+  draft.create(path, content?.render(values) ?? bytes, mode & 0o111 ? mode | 0o600 : undefined);
+  const isForgotten = (name: string): boolean =>
+    new RegExp(`\\{\\{(\\w+ )?${name}\\}\\}`).test(bytes.toString());
+  if (!content && Object.keys(values).some(isForgotten))
+    draft.notices.push(`${source.path} was copied as it is. To have it filled in, add .hbs to its name`);
+}
+
+/** Adds the line of kind.yaml that asked for the file. */
+function atEntry(kind: Kind, { at }: FileEntry, { code, message }: DocketryError): DocketryError {
+  const source = kind.source(KIND_FILE);
+  const place = source ? ` (${source.path}:${parseYaml(source.text).lineOf(at)})` : '';
+  return new DocketryError(code, `${message}, so nothing was written${place}`);
+}

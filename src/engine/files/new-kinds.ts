@@ -1,0 +1,39 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Draft } from '../../changes/draft.ts';
+import { checkKind } from '../../kinds/catalog.ts';
+import { allKindNames } from '../../kinds/kind-names.ts';
+import type { FileBytes } from '../../kinds/layered-folder.ts';
+import { ownFilesOf } from '../../kinds/own-files.ts';
+import type { TemplateSource } from '../../templates/template-owner.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { KIND_FILE, USER_KINDS } from '../../workspace/workspace.ts';
+
+/** A generator may write a kind. That must load, and must not take the place of another. */
+export function assertNewKindsLoad(draft: Draft): void {
+  const { workspace } = draft;
+  for (const path of new Set(draft.touched)) {
+    const name = path.split('/').at(-2) ?? '';
+    const folder = `${USER_KINDS}/${name}`;
+    if (path !== `${folder}/${KIND_FILE}` || existsSync(join(workspace.root, path))) continue;
+    if (allKindNames(workspace).includes(name))
+      throw new DocketryError(
+        'duplicate',
+        `There is already a kind '${name}'. Choose another name, or copy a built-in kind to edit with: docketry init --eject ${name}`,
+      );
+    const source = (file: string): TemplateSource | undefined => {
+      const text = draft.read(`${folder}/${file}`);
+      return text === undefined ? undefined : { path: `${folder}/${file}`, text, verbatim: text };
+    };
+    const bytes = (file: string): FileBytes | undefined => {
+      const found = source(file);
+      return found && { path: found.path, bytes: Buffer.from(found.text), mode: 0o644 };
+    };
+    const kind = attempt(() => checkKind(workspace, name, { ...ownFilesOf(workspace, name), source, bytes }));
+    if (kind instanceof DocketryError)
+      throw new DocketryError(
+        'invalid-value',
+        `The kind would not load, so nothing was written. ${kind.message}`,
+      );
+  }
+}

@@ -1,0 +1,48 @@
+// What the `template` of an item of `files` names: one file, or a whole folder of them.
+
+import { decode } from '../syntax/encoding.ts';
+import { compile, type Template, templateFile } from '../templates/compile.ts';
+import { attempt, DocketryError, inFile } from '../util/errors.ts';
+import type { Kind } from './kind.ts';
+import type { FileBytes } from './layered-folder.ts';
+
+export interface EntryTemplate extends FileBytes {
+  /** For a file in a folder of templates: its path there, less any `.hbs`, which is a template too. */
+  name?: Template;
+  /** Absent for a file that is copied as it is. */
+  content?: Template;
+}
+
+const TEMPLATE_EXTENSION = /\.hbs$/;
+
+/** Compiles them all, so that a mistake in any is found before a question is asked. */
+export function templatesIn(kind: Kind, name: string): EntryTemplate[] {
+  const inFolder = kind.ownFiles.list(name);
+  const read = (file: string, isTemplate: (bytes: Buffer) => boolean): EntryTemplate => {
+    const found = kind.ownFiles.bytes(file);
+    if (!found) throw new DocketryError('invalid-kind', `The template ${file} is not in the kind's folder`);
+    return isTemplate(found.bytes) ? { ...found, content: templateFile(kind, file) } : found;
+  };
+  if (!inFolder) return [read(name, isText)];
+  if (!inFolder.length) throw new DocketryError('invalid-kind', `The folder of templates ${name} is empty`);
+  const folder = name.replace(/^\.(\/|$)|\/$/g, '');
+  return inFolder.map((file) => {
+    const found = read(folder ? `${folder}/${file}` : file, () => TEMPLATE_EXTENSION.test(file));
+    return { ...found, name: inFile(found.path, () => compile(kind, file.replace(TEMPLATE_EXTENSION, ''))) };
+  });
+}
+
+const isText = (bytes: Buffer): boolean => typeof attempt(() => decode(bytes)) === 'string';
+
+/** Whether any item of `files` puts this answer somewhere. */
+export function isUsedInFiles(kind: Kind, field: string): boolean {
+  return kind.files.some(({ path, template, insert, after, before }) => {
+    const inline = [path, template, insert, after, before].flatMap((text) =>
+      text?.includes('{{') ? compile(kind, text) : [],
+    );
+    const files = template && !template.includes('{{') ? templatesIn(kind, template) : [];
+    return [...inline, ...files.flatMap(({ name, content }) => [name, content])].some((one) =>
+      one?.uses.has(field),
+    );
+  });
+}

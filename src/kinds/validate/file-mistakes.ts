@@ -1,0 +1,92 @@
+// Mistakes in `files`, and in what goes with it: a generator's keys, and a record that is a folder.
+
+import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
+import type { Mistake } from '../../syntax/validate.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { toList } from '../../util/value.ts';
+import { templatesIn } from '../entry-templates.ts';
+import type { FileEntry, Kind } from '../kind.ts';
+import type { KindSpec } from '../schema.ts';
+import { conditionMistakes, leavesWorkspace, problem } from './kind-mistakes.ts';
+import { inCondition } from './rule-mistakes.ts';
+import { spellings } from './template-mistakes.ts';
+
+const GENERATOR_KEYS = ['description', 'dir', 'fields', 'files', 'message', 'tool'];
+
+export function generatorMistakes(spec: KindSpec): Mistake[] {
+  if (spec.path !== undefined) return [];
+  if (!spec.files?.length)
+    return [
+      {
+        path: [],
+        message: "path is missing. A kind needs 'path' for its records, or 'files' to be a generator",
+      },
+    ];
+  return Object.keys(spec).flatMap((key) =>
+    problem(
+      [key],
+      !GENERATOR_KEYS.includes(key),
+      `'${key}' is for records, and a kind with no 'path' is a generator, which makes none`,
+    ),
+  );
+}
+
+export function fileMistakes(kind: Kind): Mistake[] {
+  return [...kind.files.flatMap((entry) => entryMistakes(kind, entry)), ...folderMistakes(kind)];
+}
+
+function entryMistakes(kind: Kind, entry: FileEntry): Mistake[] {
+  const { at, path, template, when, insert, after, before, keep, once } = entry;
+  const pathless = kind.entries ? 'template' : 'keep';
+  const isOwnFile =
+    !kind.isGenerator && Object.keys(entry).every((key) => ['at', 'isInDir', pathless].includes(key));
+  return [
+    ...problem(at, path === undefined && !isOwnFile && !entry.isUnchecked, "An item of 'files' needs 'path'"),
+    ...leavesWorkspace([...at, 'path'], path ?? ''),
+    ...problem(
+      at,
+      (after ?? before) !== undefined && insert === undefined,
+      "'after' and 'before' need 'insert'",
+    ),
+    ...problem(at, after !== undefined && before !== undefined, "Give 'after' or 'before', not both"),
+    ...problem(at, keep && insert !== undefined, "'insert' changes a file, so it cannot go with 'keep'"),
+    ...problem(
+      at,
+      once && kind.isGenerator,
+      "'once' means with the first record, and a generator makes none. Use 'keep'",
+    ),
+    ...(typeof when === 'string'
+      ? inCondition({ kind }, [...at, 'when'], when)
+      : conditionMistakes(kind, [...at, 'when'], when)),
+    ...toList(template)
+      .flatMap((name) => spellings(kind, name))
+      .flatMap((name) => {
+        const found = attempt(() => templatesIn(kind, name));
+        return found instanceof DocketryError ? [{ path: [...at, 'template'], message: found.message }] : [];
+      }),
+  ];
+}
+
+function folderMistakes(kind: Kind): Mistake[] {
+  const hasFolder = !kind.entries && kind.places.some(({ pattern }) => pattern.depthInRecordFolder);
+  const needsFolder = 'needs a path with {{slug}} or {{number}} in a folder, such as {{slug}}/README.md';
+  const { boxes } = kind.folder ?? {};
+  return [
+    ...problem(['folder'], kind.folder && !hasFolder, `'folder' ${needsFolder}`),
+    ...leavesWorkspace(['folder', 'boxes'], boxes ?? ''),
+    ...problem(['folder', 'boxes'], boxes && !isMarkdown(boxes), "'boxes' must name a Markdown file"),
+    ...kind.fields.flatMap(({ name, file }) => {
+      const at = ['fields', name, 'file'];
+      if (file === undefined) return [];
+      return [
+        ...problem(at, !kind.folder, `'file' is for records that are folders, and ${needsFolder}`),
+        ...problem(
+          at,
+          !isMarkdown(file) && !/\.(ya?ml|toml)$/i.test(file),
+          "'file' must name a Markdown, YAML or TOML file",
+        ),
+        ...leavesWorkspace(at, file),
+      ];
+    }),
+  ];
+}
