@@ -11,8 +11,10 @@ function headerSchema() {
     version: z.literal(1),
     time: z.string(),
     via: z.string(),
+    actor: z.optional(z.string()),
     summary: z.string(),
     undoes: z.optional(z.number()),
+    redoes: z.optional(z.number()),
     newFolders: z.array(z.string()),
     changes: z.array(
       z.object({
@@ -32,9 +34,13 @@ export interface Journal {
   time: string;
   /** The front end that made the write. */
   via: string;
+  /** Who made the write. Earlier releases did not record it. */
+  actor?: string | undefined;
   summary: string;
   /** The step of history that this write takes back. */
   undoes?: number | undefined;
+  /** Where that step was itself an undo: the write that this one brings back. */
+  redoes?: number | undefined;
   /** The folders that the write creates, each after its parent. */
   newFolders: string[];
   changes: Change[];

@@ -67,6 +67,7 @@ export function buildProgram(first = ''): Command {
     .option('--root <dir>', 'the workspace folder')
     .option('--config <file>', 'an execution-system-mcp JSON file that names the workspace')
     .option('--allow <dir>', 'allow records in this folder outside the workspace (repeatable)', repeatable)
+    .option('--as <name>', "who is acting (default: $DOCKETRY_ACTOR, else git's user)")
     .option('--json', 'print the result as JSON')
     .addHelpText(
       'after',

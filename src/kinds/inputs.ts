@@ -58,7 +58,7 @@ export function isMandatory(input: Field): boolean {
   return input.required === true && input.default === undefined && !input.when;
 }
 
-export function flagOf(input: Field): string {
+export function flagOf(input: Pick<Field, 'name'>): string {
   return input.name.toLowerCase().replaceAll('_', '-');
 }
 

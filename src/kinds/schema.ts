@@ -71,13 +71,14 @@ export function kindSchema() {
     file: text,
     in: z.optional(z.union([home, z.array(home)])),
     label: text,
+    key: text,
     extract: text,
     format: text,
     blank: text,
     detect: z.optional(z.record(z.string(), z.string())),
     computed: text,
     quote: z.optional(z.enum(['single', 'double'])),
-    list: z.optional(z.enum(['indented', 'flush', 'inline'])),
+    list: z.optional(z.enum(['indented', 'flush', 'inline', 'commas'])),
     tag: text,
     kind: text,
     many: flag,
@@ -199,7 +200,7 @@ export function kindSchema() {
     ),
     slug: z.optional(
       z.strictObject({
-        separator: z.optional(z.enum(['-', '_'])),
+        separator: z.optional(z.enum(['-', '_', ' ', ''])),
         maxLength: count,
         maxWords: count,
         pattern: text,
@@ -247,7 +248,7 @@ export function kindSchema() {
     links: z.optional(
       z.strictObject({
         id: text,
-        keys: byLinkType,
+        keys: z.optional(z.union([z.literal(false), z.partialRecord(z.enum(LINK_TYPES), z.string())])),
         phrases: byLinkType,
         inverse: byLinkType,
         relations: text,

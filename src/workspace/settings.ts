@@ -20,7 +20,7 @@ export const settingsSchema = () =>
         z.string(),
         z.nullable(
           z.strictObject({
-            dir: z.optional(z.string()),
+            dir: z.optional(z.union([z.string(), z.array(z.string()).check(z.minLength(1))])),
             rules: z.optional(z.record(z.string(), z.enum(['error', 'warning', 'off']))),
           }),
         ),

@@ -33,7 +33,8 @@ export const STATE_FOLDER = '.docketry/state';
 export const STATUS_PAGE = 'project_status.html';
 
 export interface KindSettings {
-  dir?: string | undefined;
+  /** Several folders are several logs, each with numbers of its own. */
+  dir?: string | string[] | undefined;
   /** By a rule's name, how much breaking it matters. */
   rules?: Record<string, 'error' | 'warning' | 'off'> | undefined;
 }

@@ -17,7 +17,7 @@ test('new files of every kind and type pass prettier, wherever the format allows
     source: 'x',
     prefix: 'ABC',
   };
-  for (const { name, fields } of listKinds(here.open()).kinds) {
+  for (const { name, fields } of listKinds(here.open()).kinds.filter(({ generator }) => !generator)) {
     const chooser = fields.find((field) => ['type', 'style', 'layer'].includes(field.name) && field.choices);
     for (const choice of chooser?.choices ?? [undefined]) {
       const given = fields

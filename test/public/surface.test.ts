@@ -1,5 +1,5 @@
 // What programs may rely on. surface.json may grow, and nothing in it may go or change.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { buildProgram } from '../../src/cli/program.ts';
 import * as docketry from '../../src/index.ts';
@@ -8,17 +8,22 @@ import { flagOf, inputsOf } from '../../src/kinds/inputs.ts';
 import { folder } from '../support/folder.ts';
 import { json, PROJECT_FLAGS, server } from '../support/processes.ts';
 
-const FROZEN = JSON.parse(readFileSync(new URL('surface.json', import.meta.url), 'utf8'));
+const FILE = new URL('surface.json', import.meta.url);
+const FROZEN = JSON.parse(readFileSync(FILE, 'utf8'));
 
 function expectKept(name, actual) {
   expect(FROZEN[name].length).toBeGreaterThan(0);
+  if (process.env.ADD_TO_SURFACE) {
+    FROZEN[name] = [...new Set([...FROZEN[name], ...actual])];
+    writeFileSync(FILE, `${JSON.stringify(FROZEN, null, 2)}\n`);
+  }
   expect(
     FROZEN[name].filter((line) => !actual.includes(line)),
     'gone',
   ).toEqual([]);
   expect(
     actual.filter((line) => !FROZEN[name].includes(line)),
-    'new: add these to surface.json',
+    'new: run with ADD_TO_SURFACE=1 to add these to surface.json',
   ).toEqual([]);
 }
 

@@ -17,6 +17,11 @@ import { parseValue } from '../values.ts';
 const RESERVED_NAMES = 'root config allow json dry-run help version from as state dest'.split(' ');
 const RESERVED_IN_RECORDS = 'body edit from-record name kind slug number'.split(' ');
 
+/** Whether a kind of record may not have a field of this name. */
+export function isReservedFieldName(name: string): boolean {
+  return [...RESERVED_NAMES, ...RESERVED_IN_RECORDS].includes(flagOf({ name })) || name in HELPERS;
+}
+
 type Path = PropertyKey[];
 
 export const unknown = (
@@ -150,9 +155,7 @@ function fieldMistakes(kind: Kind): Mistake[] {
     const fallback = isFixedDefault
       ? attempt(() => parseValue({ ...field, pattern: undefined }, field.default))
       : undefined;
-    const isTaken =
-      RESERVED_NAMES.includes(flag) ||
-      (!kind.isGenerator && (RESERVED_IN_RECORDS.includes(flag) || field.name in HELPERS));
+    const isTaken = kind.isGenerator ? RESERVED_NAMES.includes(flag) : isReservedFieldName(field.name);
     return [
       ...problem(
         at,
