@@ -38,7 +38,7 @@ export function findFolder(
   places: Place[],
 ): string {
   const fromUser = (path: string): string => workspacePath(workspace, resolveUserPath(workspace.root, path));
-  const configured = own(workspace.kindSettings, name)?.dir;
+  const [configured] = [own(workspace.kindSettings, name)?.dir].flat();
   if (configured !== undefined) return fromUser(configured);
   if (typeof candidates === 'string') return workspacePath(workspace, candidates);
 

@@ -26,7 +26,7 @@ import type { DisplayValue } from '../storage.ts';
 export function yamlStyleOf(field: Field | undefined): YamlStyle {
   return {
     quote: field?.type === 'date' || field?.type === 'time' ? 'bare' : field?.quote,
-    list: field?.list,
+    list: field?.list === 'commas' ? undefined : field?.list,
     isText: field?.type === 'text',
   };
 }
