@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import { createFromRecord } from '../../api/write/create-from-record.ts';
 import { createRecord } from '../../api/write/create-record.ts';
 import { createRecords } from '../../api/write/create-records.ts';
+import { generate } from '../../api/write/generate.ts';
 import type { WriteOptions } from '../../changes/commit.ts';
 import type { Answers } from '../../engine/answers.ts';
 import type { RecordsResult } from '../../engine/finalize-records.ts';
@@ -12,7 +13,7 @@ import type { Field, Kind } from '../../kinds/kind.ts';
 import { changesOthersOnCreate } from '../../kinds/triggers.ts';
 import { holdsMany, missing } from '../../kinds/values.ts';
 import { DocketryError } from '../../util/errors.ts';
-import { toText } from '../../util/value.ts';
+import { toList, toText } from '../../util/value.ts';
 import { refFor } from '../../views/records.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { recordLine, written } from '../replies.ts';
@@ -25,6 +26,10 @@ async function create(
   answers: Answers,
   options: WriteOptions,
 ): Promise<Reply> {
+  if (kind.isGenerator) {
+    const made = await generate(workspace, kind.name, answers, options);
+    return written(made, [`Generated ${kind.name}`, ...toList(made.message)].join('\n'));
+  }
   const result = await createRecord(workspace, kind.name, answers, options);
   const { record, root } = result;
   const facts = inputsOf(kind)
@@ -38,18 +43,21 @@ async function create(
     `Path: ${join(root, record.path)}`,
     `Filename: ${basename(record.path)}`,
     ...facts,
+    ...toList(result.message),
   ];
   return written(result, lines.join('\n'));
 }
 
 /** `create_<kind>`. The core checks the arguments, so that a refusal reads the same in every front end. */
 export function createTool(kind: Kind): Tool {
-  const inputs = inputsOf(kind).filter((input) => input.name !== 'slug' || kind.slug?.pattern);
-  const body = kind.tool?.fieldsOnly ? undefined : { body: { type: 'string' } };
+  const inputs = inputsOf(kind).filter(
+    (input) => input.name !== 'slug' || kind.isGenerator || kind.slug?.pattern,
+  );
+  const body = kind.tool?.fieldsOnly || kind.isGenerator ? undefined : { body: { type: 'string' } };
   return {
     name: `create_${kind.name}`,
     description: kind.tool?.description ?? `Create: ${kind.description}`,
-    effect: changesOthersOnCreate(kind) ? 'changes' : 'adds',
+    effect: changesOthersOnCreate(kind) || kind.files.some(({ insert }) => insert) ? 'changes' : 'adds',
     inputSchema: {
       type: 'object',
       properties: { ...Object.fromEntries(inputs.map((input) => [input.name, propertyFor(input)])), ...body },

@@ -1,5 +1,5 @@
 import { kindsInUse } from '../../insights/kinds-in-use.ts';
-import { creatableKindNames, loadKind, loadKinds } from '../../kinds/catalog.ts';
+import { creatableKindNames, loadCreatableKinds, loadKind } from '../../kinds/catalog.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Tool } from '../tool.ts';
 import { linkRecordsTool, moveRecordTool, removeRecordTool, undoTool, updateRecordTool } from './change.ts';
@@ -27,7 +27,7 @@ function generalTools(readOnly: boolean): Tool[] {
 export function listTools(workspace: Workspace, readOnly: boolean): Tool[] {
   const general = generalTools(readOnly);
   if (readOnly) return general;
-  const always = loadKinds(workspace).kinds.filter((kind) => kind.tool?.always);
+  const always = loadCreatableKinds(workspace).kinds.filter((kind) => kind.tool?.always);
   const own = [...new Set([...always, ...kindsInUse(workspace)])].map(createTool);
   return [...own.filter(({ name }) => !general.some((tool) => tool.name === name)), ...general];
 }
