@@ -2,7 +2,7 @@
 import type { Command, Option } from 'commander';
 import { Draft } from '../changes/draft.ts';
 import { creatableKindNames, loadKind, loadKinds, peek } from '../kinds/catalog.ts';
-import { flagOf, inputsOf } from '../kinds/inputs.ts';
+import { inputsOf } from '../kinds/inputs.ts';
 import { type Field, type Kind, statesFor } from '../kinds/kind.ts';
 import { LINK_TYPES } from '../kinds/schema.ts';
 import { findRecord } from '../query/find-record.ts';
@@ -12,6 +12,7 @@ import { DATE_RANGES } from '../util/dates.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { addKindCommand } from './commands/write/new.ts';
 import { contextOf } from './context.ts';
+import { flagsFor } from './kind-flags.ts';
 
 /** A word, and perhaps a few words about it. */
 export type Candidate = [word: string, description?: string | undefined];
@@ -75,11 +76,13 @@ function valuesOf(option: Option, command: Command, operands: string[], open: ()
   if (name === 'from-record') return refs(open());
   if (name === 'kind' || name === 'eject') return kinds(open());
   if (name === 'since') return words(Object.keys(DATE_RANGES));
-  if (command.parent?.name() === 'new')
+  if (command.parent?.name() === 'new') {
+    const kind = loadKind(open(), command.name());
     return choicesOf(
       open(),
-      inputsOf(loadKind(open(), command.name())).find((input) => flagOf(input) === name),
+      inputsOf(kind).find((input) => flagsFor(kind, input).includes(name)),
     );
+  }
   if (!['where', 'sort', 'group', 'unset'].includes(name)) return [];
   const named: Kind[] = operands[0]
     ? [

@@ -4,12 +4,26 @@ import { Option } from 'commander';
 import { flagOf, inputsOf, isMandatory } from '../kinds/inputs.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { describeCondition } from '../kinds/kind.ts';
+import { isReservedFieldName } from '../kinds/validate/kind-mistakes.ts';
 import { holdsMany } from '../kinds/values.ts';
 import { isBlank } from '../util/value.ts';
 import { withoutControls } from '../views/style.ts';
 import { repeatable } from './context.ts';
 
-export function optionFor(input: Field): Option {
+/**
+ * The flags that give an input, with the one to show first. `wantSaga` is `--want-saga`, unless that
+ * means something else, and also `--wantsaga`.
+ */
+export function flagsFor(kind: Kind, input: Field): [string, ...string[]] {
+  const flag = flagOf(input);
+  const hyphenated = flagOf({ name: input.name.replace(/(?<=[a-z\d])(?=[A-Z])/g, '-') });
+  if (hyphenated === flag) return [flag];
+  const isTaken =
+    isReservedFieldName(hyphenated) || inputsOf(kind).some((other) => flagOf(other) === hyphenated);
+  return isTaken ? [flag] : [hyphenated, flag];
+}
+
+export function optionFor(input: Field, flag: string): Option {
   const placeholder =
     input.type === 'date'
       ? 'YYYY-MM-DD'
@@ -30,7 +44,7 @@ export function optionFor(input: Field): Option {
   ].filter(Boolean);
   const help = [input.description, notes.length ? `(${notes.join('; ')})` : ''].filter(Boolean).join(' ');
   const option = new Option(
-    `--${flagOf(input)}${input.type === 'boolean' ? '' : ` <${placeholder}>`}`,
+    `--${flag}${input.type === 'boolean' ? '' : ` <${placeholder}>`}`,
     withoutControls(help),
   );
   return holdsMany(input) ? option.argParser(repeatable) : option;
@@ -50,7 +64,7 @@ export function exampleFor(kind: Kind): string {
         /such as (\S+)$/i.exec(input.description ?? '')?.[1] ??
         { date: '2031-12-31', number: '1', ref: `${input.kind}:ID` }[input.type as string] ??
         'example';
-      return ` --${flagOf(input)} ${/\s/.test(value) ? `"${value}"` : value}`;
+      return ` --${flagsFor(kind, input)[0]} ${/\s/.test(value) ? `"${value}"` : value}`;
     });
   const argument = kind.isGenerator
     ? first && (first.choices?.[0]?.name ?? 'example')

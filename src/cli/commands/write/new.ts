@@ -4,7 +4,7 @@ import { createRecord } from '../../../api/write/create-record.ts';
 import { generate } from '../../../api/write/generate.ts';
 import type { Answers } from '../../../engine/answers.ts';
 import { creatableKindNames, loadKind, peek } from '../../../kinds/catalog.ts';
-import { flagOf, inputsOf } from '../../../kinds/inputs.ts';
+import { inputsOf } from '../../../kinds/inputs.ts';
 import { type Kind, ownFileEntry } from '../../../kinds/kind.ts';
 import { missing } from '../../../kinds/values.ts';
 import type { DocketRecord } from '../../../storage/record.ts';
@@ -15,7 +15,7 @@ import { refFor } from '../../../views/records.ts';
 import { withoutControls } from '../../../views/style.ts';
 import { type Context, canAsk, contextOf, examples, textOrStdin, writingCommand } from '../../context.ts';
 import { findEditor, openInEditor } from '../../editor.ts';
-import { exampleFor, optionFor } from '../../kind-flags.ts';
+import { exampleFor, flagsFor, optionFor } from '../../kind-flags.ts';
 import { print, printKept, printWrite } from '../../output.ts';
 import { choose, chooseKind, completeAnswers } from '../../prompts.ts';
 import { createFromFile } from './new-batch.ts';
@@ -53,14 +53,18 @@ export function addKindCommand(parent: Command, name: string): Command {
   const context = contextOf(parent, { kind: name });
   const kind = loadKind(context.workspace, name);
   const command = parent.command(name).description(withoutControls(kind.description));
-  const inputs = inputsOf(kind).map((input) => ({ input, option: optionFor(input) }));
-  const first = inputs[0]?.input;
+  const [first] = inputsOf(kind);
   if (first) command.argument(`[${first.name}]`, first.description ?? `the ${first.name}, in quotes`);
-  for (const { input, option } of inputs) {
-    command.addOption(option.hideHelp(input === first));
-    if (input.type === 'boolean')
-      command.addOption(new Option(`--no-${flagOf(input)}`).hideHelp(input.default !== true));
-  }
+  const inputs = inputsOf(kind).map((input) => ({
+    input,
+    keys: flagsFor(kind, input).map((flag, index) => {
+      const option = optionFor(input, flag);
+      command.addOption(option.hideHelp(input === first || index > 0));
+      if (input.type === 'boolean')
+        command.addOption(new Option(`--no-${flag}`).hideHelp(input.default !== true || index > 0));
+      return option.attributeName();
+    }),
+  }));
   if (!kind.isGenerator) addRecordOptions(command, kind);
   return command
     .addHelpText('after', () => withoutControls(examples(exampleFor(kind))))
@@ -70,10 +74,10 @@ export function addKindCommand(parent: Command, name: string): Command {
       if (from !== undefined)
         return createFromFile(from, name, (kinds) => contextOf(parent, { kind: kinds }));
       const answers = Object.fromEntries(
-        inputs.map(({ input, option }) => [
-          input.name,
-          Object.hasOwn(flags, option.attributeName()) ? flags[option.attributeName()] : undefined,
-        ]),
+        inputs.map(({ input, keys }) => {
+          const key = keys.find((one) => Object.hasOwn(flags, one));
+          return [input.name, key && flags[key]];
+        }),
       );
       if (first) answers[first.name] = command.args[0] ?? answers[first.name];
       const write = { ...context.write, dryRun: command.optsWithGlobals().dryRun };
