@@ -1,6 +1,32 @@
 import { join } from 'node:path';
-import { checkout, folder, install, newProject } from './fixtures.js';
+import { checkout, docketry, folder, install, newProject } from './fixtures.js';
 import { race, report } from './measure.js';
+
+const TEN = Array.from({ length: 10 }, (_, index) => `part${index}`);
+const eachOfTen = (entry) => Object.fromEntries(TEN.map(entry));
+
+function tenFiles(hygen) {
+  const source = (name, part) => `export const ${name} = () => '${part} of ${name}';\n`;
+  const root = folder('ten-files', {
+    ...eachOfTen((part) => [
+      `_templates/module/new/${part}.ejs.t`,
+      `---\nto: by-hygen/<%= name %>/${part}.ts\n---\n${source('<%= h.changeCase.pascal(name) %>', part)}`,
+    ]),
+    ...eachOfTen((part) => [`.docketry/templates/module/${part}.hbs`, source('{{pascalCase name}}', part)]),
+    '.docketry/templates/module/kind.yaml': `description: A module
+fields: { name: { type: text, required: true } }
+files:
+${TEN.map((part) => `  - { path: "by-docketry/{{name}}/${part}.ts", template: ${part}.hbs }\n`).join('')}`,
+  });
+  const times = race(
+    {
+      'a generator of ten files': (round) => docketry(root, 'new', 'module', `m${round}`),
+      hygen: (round) => ({ args: [hygen, 'module', 'new', '--name', `m${round}`], cwd: root }),
+    },
+    21,
+  );
+  report(times, 'a generator of ten files', 'hygen', 1);
+}
 
 export default function create() {
   const hygen = join(install('hygen@6.2.11'), 'hygen/dist/bin.js');
@@ -29,4 +55,5 @@ export default function create() {
   report(times, 'new project', 'hygen', 0.9);
   report(times, 'new project', 'Node writing a file');
   report(times, 'plop project', 'one-line plopfile', 1.4);
+  tenFiles(hygen);
 }

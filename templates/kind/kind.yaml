@@ -1,4 +1,4 @@
-description: A new kind of record, as a kind.yaml and a template to edit
+description: A new kind of record, with a template to edit (docketry)
 tool:
   always: true
   description: Define a new kind of record. It gets its own create tool

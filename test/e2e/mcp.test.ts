@@ -143,6 +143,7 @@ test('a dry run writes nothing on any tool, however it is spelled, and its diff 
     create_project: { title: 'Q', ...STANDARD },
     create_task: { title: 'Stir' },
     create_adr: { title: 'Jam' },
+    create_kind: { name: 'jam' },
     create_record: { kind: 'adr', title: 'Jam' },
     update_record: { ref: 'adr:1', note: 'Hot' },
     move_record: { ref: 'adr:1', state: 'accepted' },

@@ -15,7 +15,7 @@ test('project comes first, then what is in use, then the rest by purpose', () =>
   const groupOf = (name) => menu.find((item) => item.name === name).group;
   expect(menu.slice(0, 2).map(({ name }) => name)).toEqual(['project', 'adr']);
   expect([...new Set(menu.map(({ group }) => group))]).toEqual(
-    ['project', 'adr', 'task', 'rdr', 'doc', 'journal', 'memo'].map(groupOf),
+    ['project', 'adr', 'task', 'rdr', 'doc', 'journal', 'kind', 'memo'].map(groupOf),
   );
 });
 
