@@ -4,6 +4,7 @@ import { decode } from '../syntax/encoding.ts';
 import { attempt, DocketryError, messageOf, systemCode } from '../util/errors.ts';
 import { confine } from '../workspace/confine.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
+import { type ActorOptions, actAs, namedActor, resolveActor } from './actor.ts';
 import { afterwards, apply, recover, verify } from './apply.ts';
 import type { Change } from './change.ts';
 import { Draft } from './draft.ts';
@@ -12,7 +13,7 @@ import { replacementNotices } from './notices.ts';
 import { ownerForNewIn } from './owner.ts';
 import { removeEmptyFolders, writeNewFile } from './write-files.ts';
 
-export interface WriteOptions {
+export interface WriteOptions extends ActorOptions {
   /** Plan and check the changes, and write nothing. */
   dryRun?: boolean | undefined;
   /** The name that history gives as the source of the write. Default: `library`. */
@@ -51,7 +52,7 @@ export interface Plan<T> {
   /** The kind whose record is being created, for the wording of a failure. */
   creates?: string;
   /** For an undo, which replays stored bytes and has no use for the draft. */
-  undo?: { step: number; changes: Change[]; emptied: string[] };
+  undo?: { step: number; redoes?: number | undefined; changes: Change[]; emptied: string[] };
 }
 
 /** Takes the lock, has `planner` edit a draft, and applies the result. Every operation writes through here. */
@@ -61,9 +62,11 @@ export async function commit<T extends object>(
   planner: (draft: Draft) => Plan<T>,
 ): Promise<WriteResult & T> {
   options.signal?.throwIfAborted();
+  const actor = namedActor(options);
   let planned: Planned<T> | undefined;
   const plan = (): Planned<T> => {
     const draft = new Draft(workspace);
+    actAs(draft, { actor, defaultActor: options.defaultActor });
     const made = planner(draft);
     const changes = made.undo?.changes ?? draft.changes();
     planned = {
@@ -102,7 +105,14 @@ export async function commit<T extends object>(
     const final = preview && isFirstWrite ? preview : plan();
     const { summary, changes, undo } = final;
     if (changes.length)
-      apply(workspace, { via: options.via ?? 'library', summary, changes, undoes: undo?.step });
+      apply(workspace, {
+        via: options.via ?? 'library',
+        actor: resolveActor(workspace, options),
+        summary,
+        changes,
+        undoes: undo?.step,
+        redoes: undo?.redoes,
+      });
     afterwards(() => removeEmptyFolders(workspace, final.emptied));
     return describe(workspace, final, options);
   } catch (error) {
@@ -117,7 +127,7 @@ export async function commit<T extends object>(
 
 type Planned<T> = Plan<T> & { changes: Change[]; notices: string[]; kept: string[]; emptied: string[] };
 
-function ignoreInGit(state: string): void {
+export function ignoreInGit(state: string): void {
   const file = join(state, '.gitignore');
   const existing = fs.lstatSync(file, { throwIfNoEntry: false });
   if (!existing || (existing.isFile() && !existing.size))

@@ -38,8 +38,10 @@ export function* readHistory(workspace: Workspace): Generator<PastStep> {
     const stored = tolerate([...ABSENT, 'EACCES'], () => readFileSync(file));
     if (!stored) continue;
     const journal = parseJournal(stored, file);
-    undone.add(journal.undoes);
-    yield { ...journal, step, isUndone: undone.has(step) };
+    const isUndone = undone.has(step);
+    // A redo takes an undo back, so that the write holds again.
+    if (!isUndone) undone.add(journal.undoes);
+    yield { ...journal, step, isUndone };
   }
 }
 

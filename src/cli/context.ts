@@ -14,6 +14,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { stdout } from './stdio.ts';
 
 export interface GlobalFlags extends WorkspaceOptions {
+  as?: string;
   json?: boolean;
   dryRun?: boolean;
 }
@@ -29,11 +30,15 @@ export function contextOf(
   command: Command,
   named: { kind?: string | string[] | undefined; refs?: string[] } = {},
 ): Context {
-  const { root, config, allow, json, dryRun } = command.optsWithGlobals<GlobalFlags>();
+  const { root, config, allow, json, dryRun, as } = command.optsWithGlobals<GlobalFlags>();
   const kinds = [...toList(named.kind), ...(named.refs ?? []).map(kindInRef)].filter(
     (kind) => kind !== undefined,
   );
-  return { workspace: openFor({ root, config, allow }, { kinds }), json, write: { dryRun, via: 'cli' } };
+  return {
+    workspace: openFor({ root, config, allow }, { kinds }),
+    json,
+    write: { dryRun, via: 'cli', actor: as },
+  };
 }
 
 export function writingCommand(name: string): Command {

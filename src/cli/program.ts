@@ -12,11 +12,13 @@ import { reportCommand } from './commands/read/report.ts';
 import { searchCommand } from './commands/read/search.ts';
 import { showCommand } from './commands/read/show.ts';
 import { statusCommand } from './commands/read/status.ts';
+import { waitCommand } from './commands/read/wait.ts';
 import { candidatesCommand, completionCommand } from './commands/setup/completion.ts';
 import { initCommand } from './commands/setup/init.ts';
 import { kindsCommand } from './commands/setup/kinds.ts';
 import { mcpCommand } from './commands/setup/mcp.ts';
 import { updateCommand } from './commands/setup/update.ts';
+import { claimCommand } from './commands/write/claim.ts';
 import { linkCommand, unlinkCommand } from './commands/write/link.ts';
 import { moveCommand } from './commands/write/move.ts';
 import { addKindCommand, newCommand } from './commands/write/new.ts';
@@ -24,7 +26,7 @@ import { removeCommand } from './commands/write/remove.ts';
 import { renameCommand } from './commands/write/rename.ts';
 import { reviewCommand } from './commands/write/review.ts';
 import { setCommand } from './commands/write/set.ts';
-import { undoCommand } from './commands/write/undo.ts';
+import { redoCommand, undoCommand } from './commands/write/undo.ts';
 import { examples, repeatable } from './context.ts';
 import { refuseFlagsAsValues } from './flag-values.ts';
 import { stderr, stdout } from './stdio.ts';
@@ -39,6 +41,7 @@ const GROUPS: Record<string, Record<string, () => Command>> = {
     link: linkCommand,
     unlink: unlinkCommand,
     undo: undoCommand,
+    redo: redoCommand,
   },
   'Read:': { list: listCommand, show: showCommand, search: searchCommand, history: historyCommand },
   'See where things stand:': {
@@ -49,6 +52,7 @@ const GROUPS: Record<string, Record<string, () => Command>> = {
     changelog: changelogCommand,
     report: reportCommand,
   },
+  'Share the work:': { claim: claimCommand, wait: waitCommand },
   'Keep in order:': { review: reviewCommand, check: checkCommand },
   'Set up:': {
     kinds: kindsCommand,

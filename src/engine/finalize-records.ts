@@ -4,6 +4,7 @@ import { followLinks } from '../links/follow.ts';
 import { type DocketRecord, type StoredRecord, summaryOf, toRecord } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { groupBy } from '../util/value.ts';
+import { warnOfOpenDependencies } from './open-dependencies.ts';
 import { runEffects } from './rules/run-effects.ts';
 
 export interface RecordResult extends WriteResult {
@@ -18,6 +19,7 @@ export interface RecordsResult extends WriteResult {
 export function finalizeRecords(draft: Draft, records: readonly StoredRecord[]): StoredRecord[] {
   runEffects(draft);
   followLinks(draft);
+  warnOfOpenDependencies(draft);
   const confirmed = new Map<StoredRecord, StoredRecord | undefined>();
   for (const [kind, group] of groupBy(records, (record) => record.kind)) {
     const current = storageOf(kind).confirm(draft, group);

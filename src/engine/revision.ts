@@ -1,3 +1,4 @@
+import { actorOptionsOf } from '../changes/actor.ts';
 import type { Draft } from '../changes/draft.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { bodyText } from '../query/ref-fields.ts';
@@ -44,7 +45,9 @@ export function toRevision(draft: Draft, record: StoredRecord, update: Update): 
   const fields = Object.fromEntries(Object.entries(asked).filter(([name]) => isNew(name)));
   const editBody = inTurn([
     update.editBody,
-    note ? (text) => addNote(record, text, note, wanted.fields) : undefined,
+    note
+      ? (text) => addNote(record, text, signed(note, actorOptionsOf(draft).actor), wanted.fields)
+      : undefined,
   ]);
   if (!update.isInternal) {
     assertFits(kind, wanted, fields, entering !== undefined);
@@ -66,6 +69,9 @@ export function toRevision(draft: Draft, record: StoredRecord, update: Update): 
     display: (field, value, path) => bodyText(draft, kind, field, value, path),
   };
 }
+
+/** The name goes inside the note's own text, so that it fits every kind's format. */
+const signed = (note: string, author: string | undefined): string => (author ? `(${author}) ${note}` : note);
 
 /** Only what the update bears on is tested, so that an old flaw elsewhere does not block it. */
 function assertFits(kind: Kind, wanted: Identity, changes: FieldChanges, isMoving: boolean): void {

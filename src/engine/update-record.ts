@@ -9,12 +9,14 @@ import { assertProseWritten } from '../storage/assert-written.ts';
 import { fullId, type StoredRecord } from '../storage/record.ts';
 import { refresh } from '../storage/refresh.ts';
 import { storageOf } from '../storage/storage-of.ts';
+import { noteProgress } from './open-dependencies.ts';
 import { renameReferences } from './rename-references.ts';
 import { toRevision } from './revision.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
 import { effectsOnOthers, queueEffects, withOwnEffects } from './rules/find-effects.ts';
 import { previewUpdate } from './rules/record-change.ts';
 import type { Update } from './update.ts';
+import { warnOfClaim } from './warn-of-claim.ts';
 
 export function updateRecord(draft: Draft, stale: StoredRecord, asked: Update): StoredRecord {
   const record = refresh(draft, stale);
@@ -22,9 +24,11 @@ export function updateRecord(draft: Draft, stale: StoredRecord, asked: Update): 
   const update = withOwnEffects(draft, asked, (soFar) => previewUpdate(record, soFar));
   const change = previewUpdate(record, update);
   enforceRules(draft, change);
+  warnOfClaim(draft, record, update);
   const effects = effectsOnOthers(draft, change);
   const result = writeUpdate(draft, record, update);
   queueEffects(draft, effects, result);
+  noteProgress(draft, record, result);
   return result;
 }
 

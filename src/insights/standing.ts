@@ -1,14 +1,10 @@
-import { type State, stateOf } from '../kinds/kind.ts';
-import { ROLES, type Role } from '../kinds/schema.ts';
 import { bodyOf, type DocketRecord, refOf, type StoredRecord, toRecord } from '../storage/record.ts';
 import { readCheckboxes } from '../syntax/markdown/checkboxes.ts';
 import { readLines } from '../syntax/markdown/lines.ts';
-import { fill } from '../templates/compile.ts';
 import { readDate } from '../util/dates.ts';
 import { toText } from '../util/value.ts';
 
-/** What a record's state, dates and links mean for someone who wants to work on it. */
-export type Standing = 'open' | 'active' | 'blocked' | 'parked' | 'settled' | 'done' | 'dropped';
+export { canEnd, isOver, ownStanding, roleOf, type Standing } from '../query/own-standing.ts';
 
 export interface Boxes {
   ticked: number;
@@ -23,33 +19,9 @@ export interface OverviewRecord extends DocketRecord {
 export const toOverviewRecord = (record: StoredRecord): OverviewRecord =>
   Object.assign(toRecord(record), { ref: refOf(record) });
 
-export function roleOf({ kind, fields }: Pick<StoredRecord, 'kind' | 'fields'>): Role {
-  if (!kind.role) return kind.states.some(isClosing) ? 'work' : 'note';
-  const role = fill(kind, kind.role, fields);
-  return isRole(role) ? role : 'note';
-}
-
-const isClosing = (state: State): boolean => state.closed === true;
-const isRole = (text: string): text is Role => ROLES.some((role) => role === text);
-
-/** Whether a record can ever be finished or decided. One that cannot, such as a journal, blocks nothing. */
-export function canEnd({ kind, state }: StoredRecord, role: Role): boolean {
-  return role === 'work' || (state !== null && (role !== 'note' || kind.states.some(isClosing)));
-}
-
 export function dateIn({ fields }: StoredRecord, name: string | undefined): string | undefined {
   const value = name && fields[name];
   return value ? readDate(toText(value)) : undefined;
-}
-
-export const isOver = (standing: Standing): boolean =>
-  standing === 'done' || standing === 'dropped' || standing === 'settled';
-
-export function ownStanding({ kind, state: name }: StoredRecord, role: Role): Standing {
-  const state = stateOf(kind, name);
-  if (state?.closed) return state.means === 'dropped' ? 'dropped' : 'done';
-  // A decision counts as made if it has no state, or a state that its kind does not declare.
-  return state?.means ?? (!state && role === 'decision' ? 'settled' : 'open');
 }
 
 /** What the record's `blocks` field says is in its way. Text such as "none" or "n/a" does not count. */

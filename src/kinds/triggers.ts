@@ -19,9 +19,12 @@ export function severityOf(kind: Kind, rule: KindRule): 'error' | 'warning' | 'o
   return own(kind.check?.rules ?? {}, nameOfRule(rule)) ?? (rule.warn === undefined ? 'error' : 'warning');
 }
 
+/** Every kind's rule against starting or finishing a record before what it depends on. */
+export const OPEN_DEPENDENCIES = 'open-dependencies';
+
 /** The names that may be given a severity. */
 export const ruleNamesOf = (kind: Kind): string[] => [
-  ...new Set([...RULE_NAMES, NEEDS_OPEN, ...kind.rules.map(nameOfRule)]),
+  ...new Set([...RULE_NAMES, NEEDS_OPEN, OPEN_DEPENDENCIES, ...kind.rules.map(nameOfRule)]),
 ];
 
 /** A choice whose next value a rule ties to its last one, such as a run's phase. `move` takes its values too. */

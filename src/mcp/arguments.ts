@@ -9,6 +9,8 @@ export interface ToolArguments {
   /** Without the empty ones, and without the request for a dry run. */
   input: Record<string, unknown>;
   dryRun: boolean;
+  /** From `as`, with which agents that share one server tell themselves apart. */
+  actor: string | undefined;
 }
 
 /**
@@ -22,6 +24,7 @@ export function readArguments(
 ): ToolArguments {
   const entries: [string, unknown][] = [];
   let dryRun = false;
+  let actor: string | undefined;
   for (const [name, sent] of Object.entries(given)) {
     const property = own(schema.properties ?? {}, name);
     // A kind may have a field of its own called `dryrun`.
@@ -29,11 +32,15 @@ export function readArguments(
       dryRun = asksForDryRun(name, sent) || dryRun;
       continue;
     }
+    if (name === 'as' && !property && typeof sent === 'string') {
+      actor = sent.trim() || undefined;
+      continue;
+    }
     const value = property ? convert(property, sent) : sent;
     const isAbsent = value === null || (property && isEmpty(value));
     if (!isAbsent || (value === '' && keepsEmpty.includes(name))) entries.push([name, value]);
   }
-  return { input: Object.fromEntries(entries), dryRun };
+  return { input: Object.fromEntries(entries), dryRun, actor };
 }
 
 function asksForDryRun(name: string, value: unknown): boolean {

@@ -99,17 +99,13 @@ export function recordLine(workspace: Workspace, record: DocketRecord): string {
   return `${refFor(workspace, record)} ${record.state ? `[${record.state}] ` : ''}${record.title}`;
 }
 
-export function written(result: WriteResult, headline: string): Reply {
+export function written(result: WriteResult, headline: string, whenUnchanged = 'Nothing to change.'): Reply {
   const changes = changesOf(result);
   const lines = changes.map((change) => {
     const line = `${change.op} ${join(result.root, change.path)}`;
     return result.dryRun ? `${line}\n${change.diff}` : line;
   });
-  const opening = result.dryRun
-    ? 'Dry run: nothing was written.'
-    : lines.length
-      ? headline
-      : 'Nothing to change.';
+  const opening = result.dryRun ? 'Dry run: nothing was written.' : lines.length ? headline : whenUnchanged;
   const text = [opening, ...(result.notices ?? []).map((notice) => `warning: ${notice}`), ...lines].join(
     '\n',
   );

@@ -6,6 +6,7 @@ import {
   type Tool as ToolDefinition,
 } from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
+import { namedActor } from '../changes/actor.ts';
 import type { FileChange } from '../changes/commit.ts';
 import { packageVersion } from '../package.ts';
 import { attempt, DocketryError, messageOf } from '../util/errors.ts';
@@ -35,17 +36,26 @@ function log(level: 'INFO' | 'WARNING' | 'ERROR', message: string): void {
   );
 }
 
-export function serve(options: WorkspaceOptions, readOnly: boolean): void {
+export interface ServerOptions extends WorkspaceOptions {
+  readOnly: boolean;
+  /** Who acts, unless a call says. Default: the client's name. */
+  actor?: string | undefined;
+}
+
+export function serve(options: ServerOptions): void {
+  const { readOnly } = options;
+  namedActor(options);
   // Opened for each request, so that edits to settings and kinds are seen, as edits to records are.
   const open = (): Workspace => locateWorkspace(options, { mustBeConfigured: true });
   log('INFO', `docketry serves ${open().root}${readOnly ? ', read-only' : ''}`);
   // The client has gone.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => process.exit());
-  serveStdio(() => buildServer(open, readOnly), { onerror: (error) => log('ERROR', error.message) });
+  serveStdio(() => buildServer(open, options), { onerror: (error) => log('ERROR', error.message) });
 }
 
 // The SDK's high-level server has a fixed tool list and its own wording for bad arguments.
-function buildServer(open: () => Workspace, readOnly: boolean): Server {
+function buildServer(open: () => Workspace, options: ServerOptions): Server {
+  const { readOnly } = options;
   const server = new Server(
     { name: 'docketry', version: packageVersion() },
     { capabilities: { tools: { listChanged: true }, prompts: {} } },
@@ -74,8 +84,18 @@ function buildServer(open: () => Workspace, readOnly: boolean): Server {
           ProtocolErrorCode.InvalidParams,
           `Unknown tool ${params.name}${readOnly ? ': this server is read-only' : ''}`,
         );
-      const { input, dryRun } = readArguments(tool.inputSchema, params.arguments ?? {}, tool.keepsEmpty);
-      const { text, data } = await tool.run(workspace, input, { dryRun, signal, via: 'mcp' });
+      const {
+        input,
+        dryRun,
+        actor = options.actor,
+      } = readArguments(tool.inputSchema, params.arguments ?? {}, tool.keepsEmpty);
+      const { text, data } = await tool.run(workspace, input, {
+        dryRun,
+        signal,
+        via: 'mcp',
+        actor,
+        defaultActor: server.getClientVersion()?.name,
+      });
       if (tool.name === 'create_record' || changesKinds(data)) announceChangedTools();
       return {
         content: [{ type: 'text', text: forTerminal(text, false) }],

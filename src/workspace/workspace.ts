@@ -38,3 +38,6 @@ export interface KindSettings {
   /** By a rule's name, how much breaking it matters. */
   rules?: Record<string, 'error' | 'warning' | 'off'> | undefined;
 }
+
+/** The same workspace with its kinds read afresh. They may depend on files that have changed, as a board's columns do. */
+export const reopened = (workspace: Workspace): Workspace => ({ ...workspace });

@@ -150,6 +150,7 @@ test('a dry run writes nothing on any tool, however it is spelled, and its diff 
     remove_record: { ref: 'task:1' },
     link_records: { from: 'adr:1', type: 'related', to: 'adr:2' },
     check_records: { fix: 'true' },
+    claim_record: { ref: 'task:1' },
     undo: {},
   };
   const writers = (await tools()).filter(({ annotations }) => !annotations.readOnlyHint);

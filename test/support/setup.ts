@@ -10,7 +10,9 @@ process.env.HOME = process.env.USERPROFILE = home;
 process.env.XDG_CONFIG_HOME = join(home, '.config');
 for (const name of [
   'EXECUTION_SYSTEM_MCP_CONFIG',
+  'DOCKETRY_ACTOR',
   'DOCKETRY_ALLOW',
+  'GIT_AUTHOR_NAME',
   'XDG_CACHE_HOME',
   'FORCE_COLOR',
   'NO_COLOR',

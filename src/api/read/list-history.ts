@@ -8,16 +8,19 @@ export interface HistoryStep {
   time: string;
   /** The front end: `cli`, `plop`, `mcp` or `library`. */
   via: string;
+  /** Who made the write. Null for one that an earlier release made. */
+  actor: string | null;
   summary: string;
   undone: boolean;
   changes: FileChange[];
 }
 
-function toHistoryStep({ step, time, via, summary, isUndone, changes }: PastStep): HistoryStep {
+function toHistoryStep({ step, time, via, actor, summary, isUndone, changes }: PastStep): HistoryStep {
   return {
     step,
     time,
     via,
+    actor: actor ?? null,
     summary,
     undone: isUndone,
     changes: changes.map(({ op, path, from }) => ({ op, path, ...(from && { from }) })),

@@ -1,19 +1,37 @@
+import { type ActorOptions, namedActor, resolveActor } from '../../changes/actor.ts';
 import type { Suggestion } from '../../insights/standing.ts';
 import { suggest } from '../../insights/suggest.ts';
 import { Survey } from '../../insights/survey.ts';
 import { loadKind } from '../../kinds/catalog.ts';
+import { Holders, isHeldBy } from '../../query/claims/holders.ts';
 import type { Listing } from '../../query/gather-records.ts';
+import type { StoredRecord } from '../../storage/record.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
-export interface NextOptions {
+export interface NextOptions extends ActorOptions {
   kind?: string | undefined;
   /** Default: 5. */
   limit?: number | undefined;
 }
 
-/** The open work that can start now, most worth doing first. */
+/** The open work that can start now, most worth doing first. What another has claimed is left out. */
 export function listNext(workspace: Workspace, options: NextOptions = {}): Listing<Suggestion> {
   if (options.kind) loadKind(workspace, options.kind);
   const survey = new Survey(workspace);
-  return { records: suggest(survey, survey.records, options), warnings: survey.warnings };
+  const records = survey.records.filter(offeredTo(workspace, options));
+  return { records: suggest(survey, records, options), warnings: survey.warnings };
+}
+
+function offeredTo(workspace: Workspace, options: ActorOptions): (record: StoredRecord) => boolean {
+  const holders = new Holders(workspace);
+  const isNamed = namedActor(options) !== undefined;
+  if (!isNamed && !holders.claims.length) return () => true;
+  const actor = resolveActor(workspace, options);
+  return (record) => {
+    const hold = holders.holdOn(record);
+    // A board may call its owner @me, so a mere assignment hides nothing from someone who has given no name.
+    if (!hold || (!hold.stored && !isNamed)) return true;
+    // Agents often share a name, so a claim from another worktree is another's.
+    return !hold.elsewhere && isHeldBy(hold, actor);
+  };
 }

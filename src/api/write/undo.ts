@@ -1,24 +1,58 @@
-import { invert } from '../../changes/change.ts';
+import { isSameActor, resolveActor } from '../../changes/actor.ts';
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import { readHistory } from '../../changes/history.ts';
+import { isUndo, planReversal, type Reversible, writesInForce } from '../../changes/reverse-step.ts';
+import { assertNumbersFree } from '../../engine/assert-numbers-free.ts';
 import { DocketryError } from '../../util/errors.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
-/** Takes back the newest write that is not yet undone, unless one of its files has been edited since. */
-export function undo(
-  workspace: Workspace,
-  options: WriteOptions = {},
-): Promise<WriteResult & { undone: string }> {
-  return commit(workspace, options, () => {
-    for (const { step, undoes, isUndone, summary, changes, newFolders } of readHistory(workspace)) {
-      if (isUndone || undoes !== undefined) continue;
+export interface UndoOptions extends WriteOptions {
+  /** Take back the actor's own last write, whatever others have done since. */
+  mine?: boolean | undefined;
+  /** Take back this step of history. */
+  step?: number | undefined;
+}
 
-      return {
-        result: { undone: summary },
-        summary: `undo ${summary}`,
-        undo: { step, changes: invert(changes), emptied: newFolders },
-      };
-    }
-    throw new DocketryError('not-found', `Nothing to undo in ${workspace.root}`);
+export interface UndoResult extends WriteResult {
+  /** The summary of the write that was taken back. */
+  undone: string;
+  /** Its number in history, and who made it. */
+  step: number;
+  actor: string | null;
+}
+
+/** Takes back a write, by default the newest that is not yet undone, unless one of its files has been edited since. */
+export function undo(workspace: Workspace, options: UndoOptions = {}): Promise<UndoResult> {
+  return commit(workspace, options, (draft) => {
+    const target = chooseWrite(workspace, options);
+    const { step, actor = null, summary } = target;
+    const reversal = planReversal(workspace, target);
+    if (options.mine || options.step !== undefined) assertNumbersFree(draft, reversal.changes);
+    return {
+      result: { undone: summary, step, actor },
+      summary: `undo ${summary}`,
+      undo: reversal,
+    };
   });
+}
+
+function chooseWrite(workspace: Workspace, options: UndoOptions): Reversible {
+  const { mine, step } = options;
+  if (mine && step !== undefined) throw new DocketryError('usage', 'Give either mine or step, not both');
+  const me = mine ? resolveActor(workspace, options) : undefined;
+  for (const write of writesInForce(workspace)) {
+    const isNumbered = step === undefined || step === write.step || step === write.redoneIn;
+    if (isNumbered && (!mine || isSameActor(write.actor, me))) return write;
+  }
+  if (step !== undefined) throw whyNot(workspace, step);
+  throw new DocketryError('not-found', `Nothing ${me ? `by ${me} ` : ''}to undo in ${workspace.root}`);
+}
+
+function whyNot(workspace: Workspace, step: number): DocketryError {
+  for (const past of readHistory(workspace)) {
+    if (past.step !== step) continue;
+    const reason = isUndo(past) ? 'is itself an undo, which redo takes back' : 'has been undone already';
+    return new DocketryError('not-allowed', `Step ${step} ${reason}`);
+  }
+  return new DocketryError('not-found', `There is no step ${step} in the history of ${workspace.root}`);
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { linkRecords, unlinkRecords } from '../../api/write/link-records.ts';
 import { moveRecord } from '../../api/write/move-record.ts';
+import { redo } from '../../api/write/redo.ts';
 import { removeRecord } from '../../api/write/remove-record.ts';
 import { renameRecord } from '../../api/write/rename-record.ts';
 import { undo } from '../../api/write/undo.ts';
@@ -8,6 +9,7 @@ import { updateRecords } from '../../api/write/update-records.ts';
 import { LINK_TYPES } from '../../kinds/schema.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { toList } from '../../util/value.ts';
+import { undoneLine } from '../../views/claims.ts';
 import { recordLine, written } from '../replies.ts';
 import { defineTool, described, dryRun, optionalText, ref, values } from '../tool.ts';
 
@@ -94,10 +96,20 @@ export const undoTool = defineTool({
   name: 'undo',
   description: 'Take back the last write, whoever made it. Each further call goes one step further back.',
   effect: 'changes',
-  input: { dry_run: dryRun },
-  async run(workspace, _input, options) {
-    const result = await undo(workspace, options);
-    return written(result, `Undid: ${result.undone}`);
+  input: {
+    mine: described(z.optional(z.boolean()), 'Only your own'),
+    step: described(z.optional(z.int()), 'This step of history'),
+    redo: described(z.optional(z.boolean()), 'Take back the last undo'),
+    dry_run: dryRun,
+  },
+  async run(workspace, { mine, step, redo: isRedo }, options) {
+    if (!isRedo) {
+      const result = await undo(workspace, { ...options, mine, step });
+      return written(result, undoneLine(result));
+    }
+    if (step !== undefined) throw new DocketryError('usage', 'redo takes no step');
+    const result = await redo(workspace, { ...options, mine });
+    return written(result, `Redid: ${result.redone}`);
   },
 });
 

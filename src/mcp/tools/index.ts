@@ -4,18 +4,27 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import type { Tool } from '../tool.ts';
 import { linkRecordsTool, moveRecordTool, removeRecordTool, undoTool, updateRecordTool } from './change.ts';
 import { checkTool, readOnlyCheckTool } from './check.ts';
+import { claimRecordTool, waitForTool } from './claim.ts';
 import { createRecordTool, createTool } from './create.ts';
 import { overviewTool } from './overview.ts';
 import { getRecordTool, listKindsTool, listRecordsTool, searchRecordsTool } from './read.ts';
 
 function generalTools(readOnly: boolean): Tool[] {
-  const reading = [listKindsTool, listRecordsTool, searchRecordsTool, getRecordTool, overviewTool];
+  const reading = [
+    listKindsTool,
+    listRecordsTool,
+    searchRecordsTool,
+    getRecordTool,
+    overviewTool,
+    waitForTool,
+  ];
   if (readOnly) return [...reading, readOnlyCheckTool];
   return [
     createRecordTool,
     ...reading,
     updateRecordTool,
     moveRecordTool,
+    claimRecordTool,
     removeRecordTool,
     linkRecordsTool,
     checkTool,

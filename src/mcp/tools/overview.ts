@@ -4,11 +4,14 @@ import { getChangelog } from '../../api/read/get-changelog.ts';
 import { getContext } from '../../api/read/get-context.ts';
 import { getGraph } from '../../api/read/get-graph.ts';
 import { getStatus } from '../../api/read/get-status.ts';
+import { listClaims } from '../../api/read/list-claims.ts';
 import { listDueForReview } from '../../api/read/list-due-for-review.ts';
 import { listGaps } from '../../api/read/list-gaps.ts';
 import { listHistory } from '../../api/read/list-history.ts';
 import { listNext } from '../../api/read/list-next.ts';
 import { listWaves } from '../../api/read/list-waves.ts';
+import type { ActorOptions } from '../../changes/actor.ts';
+import { claimLine } from '../../views/claims.ts';
 import { briefView, changelogView, contextLine, statusView } from '../../views/overview.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { type Paging, page, recordLine, summary, within, withWarnings } from '../replies.ts';
@@ -25,9 +28,9 @@ const VIEWS = {
     const status = getStatus(workspace);
     return summary(status, withWarnings(status.warnings, statusView(status)));
   },
-  next(workspace, input) {
+  next(workspace, input, actor) {
     const { limit = 5, offset = 0 } = input;
-    const { records, warnings } = listNext(workspace, { kind: input.kind, limit: offset + limit });
+    const { records, warnings } = listNext(workspace, { ...actor, kind: input.kind, limit: offset + limit });
     return page(
       'records',
       records,
@@ -89,9 +92,14 @@ const VIEWS = {
       'history',
       listHistory(workspace),
       input,
-      ({ time, via, summary, undone }) => `${time} ${via}: ${summary}${undone ? ' (undone)' : ''}`,
+      ({ step, time, via, actor, summary, undone }) =>
+        `${step} ${time} ${via}${actor ? `, ${actor}` : ''}: ${summary}${undone ? ' (undone)' : ''}`,
     ),
-} satisfies Record<string, (workspace: Workspace, input: Input) => Reply>;
+  claims(workspace, input) {
+    const { claims, warnings } = listClaims(workspace, input);
+    return page('claims', claims, input, claimLine, warnings);
+  },
+} satisfies Record<string, (workspace: Workspace, input: Input, actor: ActorOptions) => Reply>;
 
 export const overviewTool = defineTool({
   name: 'get_overview',
@@ -107,5 +115,5 @@ export const overviewTool = defineTool({
     depth: described(z.optional(z.int().check(z.gte(1))), 'For graph'),
     ...paging,
   },
-  run: (workspace, input) => VIEWS[input.view](workspace, input),
+  run: (workspace, input, options) => VIEWS[input.view](workspace, input, options),
 });

@@ -16,8 +16,9 @@ export const historyCommand = (): Command =>
       const history = listHistory(workspace, options);
       if (json) return printJson({ ok: true, root, history });
       if (!history.length) return printAside(`No history in ${root}`);
-      const lines = history.flatMap(({ time, via, summary, undone, changes }) => [
-        `${dim(`${localDate(new Date(time))} ${localTime(new Date(time))}  ${via.padEnd(4)}`)}  ${summary}${undone ? dim(' (undone)') : ''}`,
+      const width = String(history[0]?.step).length;
+      const lines = history.flatMap(({ step, time, via, actor, summary, undone, changes }) => [
+        `${dim(`${String(step).padStart(width)}  ${localDate(new Date(time))} ${localTime(new Date(time))}  ${via.padEnd(4)}`)}  ${actor ? `${actor}: ` : ''}${summary}${undone ? dim(' (undone)') : ''}`,
         ...changeLines({ root, changes: changes.slice(0, 10) }),
         ...(changes.length > 10 ? [dim(`  and ${changes.length - 10} more`)] : []),
       ]);

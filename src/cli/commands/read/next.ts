@@ -13,11 +13,11 @@ export const nextCommand = (): Command =>
     .option('--waves', 'group all open work into batches that can run side by side')
     .action(
       (kind: string | undefined, { limit, waves }: { limit?: number; waves?: boolean }, command: Command) => {
-        const { workspace, json } = contextOf(command, { kind });
+        const { workspace, json, write } = contextOf(command, { kind });
         if (waves) printResult(listWaves(workspace, { kind }), json, wavesView, 'There is no open work.');
         else
           printResult(
-            listNext(workspace, { kind, limit }),
+            listNext(workspace, { kind, limit, actor: write.actor }),
             json,
             ({ records }) => nextView(records),
             'No open work can start now.',

@@ -6,7 +6,7 @@ export const mcpCommand = (): Command =>
     .description('serve the workspace to an agent over stdio')
     .option('--read-only', 'offer no tool that writes')
     .action(async ({ readOnly = false }: { readOnly?: boolean }, command: Command) => {
-      const { root, config, allow } = command.optsWithGlobals<GlobalFlags>();
+      const { root, config, allow, as } = command.optsWithGlobals<GlobalFlags>();
       const { serve } = await import('../../../mcp/server.ts');
-      serve({ root, config, allow }, readOnly);
+      serve({ root, config, allow, readOnly, actor: as });
     });

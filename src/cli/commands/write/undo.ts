@@ -1,13 +1,28 @@
 import type { Command } from 'commander';
+import { redo } from '../../../api/write/redo.ts';
 import { undo } from '../../../api/write/undo.ts';
-import { contextOf, writingCommand } from '../../context.ts';
+import { undoneLine } from '../../../views/claims.ts';
+import { contextOf, examples, positiveInteger, writingCommand } from '../../context.ts';
 import { printWrite } from '../../output.ts';
 
 export const undoCommand = (): Command =>
   writingCommand('undo')
     .description('take back the last write; again for the one before')
-    .action(async (_flags: object, command: Command) => {
+    .option('--mine', 'take back your own last write, whatever others have done since')
+    .option('--step <number>', 'take back this step of docketry history', positiveInteger)
+    .addHelpText('after', examples('undo', 'undo --mine --as ana', 'undo --step 12'))
+    .action(async ({ mine, step }: { mine?: boolean; step?: number }, command: Command) => {
       const { workspace, json, write } = contextOf(command);
-      const result = await undo(workspace, write);
-      await printWrite(result, `Undid: ${result.undone}`, json);
+      const result = await undo(workspace, { ...write, mine, step });
+      await printWrite(result, undoneLine(result), json);
+    });
+
+export const redoCommand = (): Command =>
+  writingCommand('redo')
+    .description('bring back the write that was undone last')
+    .option('--mine', 'only what you undid')
+    .action(async ({ mine }: { mine?: boolean }, command: Command) => {
+      const { workspace, json, write } = contextOf(command);
+      const result = await redo(workspace, { ...write, mine });
+      await printWrite(result, `Redid: ${result.redone}`, json);
     });

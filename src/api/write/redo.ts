@@ -1,0 +1,30 @@
+import { isSameActor, resolveActor } from '../../changes/actor.ts';
+import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
+import { readHistory } from '../../changes/history.ts';
+import { isUndo, planReversal, withoutVerb } from '../../changes/reverse-step.ts';
+import { assertNumbersFree } from '../../engine/assert-numbers-free.ts';
+import { DocketryError } from '../../util/errors.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+
+export interface RedoOptions extends WriteOptions {
+  /** Only what the actor undid. */
+  mine?: boolean | undefined;
+}
+
+/** Brings back the write that was undone last, unless one of its files has been edited since. */
+export function redo(
+  workspace: Workspace,
+  options: RedoOptions = {},
+): Promise<WriteResult & { redone: string }> {
+  return commit(workspace, options, (draft) => {
+    const me = options.mine ? resolveActor(workspace, options) : undefined;
+    for (const past of readHistory(workspace)) {
+      if (!isUndo(past) || past.isUndone || (me && !isSameActor(past.actor, me))) continue;
+      const redone = withoutVerb(past.summary);
+      const reversal = planReversal(workspace, past);
+      assertNumbersFree(draft, reversal.changes);
+      return { result: { redone }, summary: `redo ${redone}`, undo: reversal };
+    }
+    throw new DocketryError('not-found', `Nothing ${me ? `by ${me} ` : ''}to redo in ${workspace.root}`);
+  });
+}
