@@ -75,7 +75,8 @@ export function checkLinks(
         if (!link || !cycle.some(isWanted)) return [];
         return {
           ...placeOfLink(draft, link),
-          severity: 'error',
+          // Fields named `parent` are older than the link, and a cycle of them has never been an error.
+          severity: type === 'parent' ? 'warning' : 'error',
           rule: 'link-cycle',
           message: `A cycle of ${type}: ${describePath(cycle.map(refOf))}`,
         };
@@ -104,7 +105,7 @@ function danglingFinding(draft: Draft, link: KeptLink): Found {
   return {
     ...placeOfLink(draft, link),
     // Other tools also use these keys for things that are not records, so an unknown bare name is only a warning.
-    severity: isOrphan || kindInRef(missing) ? 'error' : 'warning',
+    severity: isOrphan || (kindInRef(missing) && link.type !== 'parent') ? 'error' : 'warning',
     rule: 'dangling-link',
     message: `The ${link.type} link ${link.from ? 'to' : 'from'} ${quoted(missing)} names no record`,
     fix: isOrphan ? () => store.write?.(draft, [{ old: link }]) : undefined,

@@ -5,16 +5,19 @@ import type { Edge } from '../links/link.ts';
 import { linkField } from '../links/link.ts';
 import { resolveReference } from '../query/ref-fields.ts';
 import { refOf } from '../storage/record.ts';
+import { refresh } from '../storage/refresh.ts';
 import { toList } from '../util/value.ts';
+import { removeLinks } from './remove-links.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
 import { effectsOnOthers, queueEffects } from './rules/find-effects.ts';
 import type { RecordChange } from './rules/record-change.ts';
 import { updateRecord } from './update-record.ts';
 
 /** Keeps a new link in the record's own field for it, or else where its format keeps links. */
-export function addLink(draft: Draft, graph: Graph, edge: Edge): void {
+export function addLink(draft: Draft, graph: Graph, asked: Edge): void {
+  assertNoCycle(graph, asked);
+  const edge = asked.type === 'parent' ? withoutOldParent(draft, graph, asked) : asked;
   const { from, type, to } = edge;
-  assertNoCycle(graph, edge);
   const field = linkField(from.kind, type, to.kind);
   const old = toList(from.fields[field?.name ?? '']);
   if (!field || (old.length && !field.many)) {
@@ -24,6 +27,18 @@ export function addLink(draft: Draft, graph: Graph, edge: Edge): void {
   }
   const added = resolveReference(draft, field, to.ownPath ?? refOf(to));
   updateRecord(draft, from, { fields: { [field.name]: field.many ? [...old, ...toList(added)] : added } });
+}
+
+/** A record has one parent, so a new one takes the place of the old. */
+function withoutOldParent(draft: Draft, graph: Graph, edge: Edge): Edge {
+  const old = graph.links.filter(({ from, type }) => from === edge.from && type === edge.type);
+  const isList = linkField(edge.from.kind, edge.type, edge.to.kind)?.many;
+  if (!old.length || isList) return edge;
+  removeLinks(draft, old);
+  draft.notices.push(
+    `${refOf(edge.from)} is no longer a child of ${old.map(({ written }) => written.to).join(', ')}`,
+  );
+  return { ...edge, from: refresh(draft, edge.from) };
 }
 
 /** Puts a link that no field holds to the kind's rules and effects. Its type may be `source`, for `--from-record`. */

@@ -1,15 +1,16 @@
 import type { Draft } from '../changes/draft.ts';
 import { expectedSections } from '../storage/file/render-file.ts';
+import { addSection, fieldOfSection, fitToField } from '../storage/file/section-fields.ts';
 import { noteLostParts } from '../storage/lost-parts.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import type { BodyEdit } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { startOfBody } from '../syntax/front-matter/read-front-matter.ts';
-import { readCheckboxes, setTicked } from '../syntax/markdown/checkboxes.ts';
 import { escapeBlocks } from '../syntax/markdown/escape.ts';
 import type { Section } from '../syntax/markdown/headings.ts';
 import { readSections } from '../syntax/markdown/headings.ts';
-import { readLines } from '../syntax/markdown/lines.ts';
+import { findPart, writePart } from '../syntax/markdown/labelled-parts.ts';
+
 import { assertNoRunaway } from '../syntax/markdown/open-blocks.ts';
 import type { Aim } from '../syntax/markdown/proof.ts';
 import { lineTargets } from '../syntax/markdown/proof.ts';
@@ -22,6 +23,7 @@ import {
   removeSection,
   replaceSection,
   sectionLines,
+  sectionTargets,
   sectionText,
 } from '../syntax/markdown/sections.ts';
 import { fill } from '../templates/compile.ts';
@@ -29,19 +31,7 @@ import { today } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
 import { indent, insertAt, lineNumberAt } from '../util/splice.ts';
 import type { Fields } from '../util/value.ts';
-import { counted, quoted } from '../util/words.ts';
-
-export function setCheckbox(body: string, position: number, ticked: boolean, aim: Aim): string {
-  const boxes = readCheckboxes(readLines(body));
-  const box = boxes[position - 1];
-  if (!box)
-    throw new DocketryError(
-      'not-found',
-      `There is no checkbox ${position}: the record has ${counted(boxes.length, 'checkbox')}`,
-    );
-  aim(lineTargets(body, box.markSpan));
-  return setTicked(body, box, ticked);
-}
+import { quoted } from '../util/words.ts';
 
 export function addNote(record: StoredRecord, body: string, note: string, fields: Fields): string {
   const { kind } = record;
@@ -60,6 +50,8 @@ export function addNote(record: StoredRecord, body: string, note: string, fields
   const sections = readSections(body);
   const existing = findSection(sections, section);
   if (!isEscaped) assertNoRunaway(body, existing ?? { start: 0, end: body.length });
+  const field = existing ? undefined : fieldOfSection(kind, section);
+  if (field?.marker) return addSection(kind, body, field, lines);
   const next = !existing && before ? findSection(sections, before) : undefined;
   if (next)
     return insertAt(
@@ -78,13 +70,19 @@ export function addNote(record: StoredRecord, body: string, note: string, fields
 }
 
 /** The heading may be given in part, as long as only one section fits. */
-export function setSection(draft: Draft, record: StoredRecord, heading: string, content: string): BodyEdit {
+export function setSection(draft: Draft, record: StoredRecord, heading: string, given: string): BodyEdit {
+  const field = fieldOfSection(record.kind, heading);
   return (body, aim) => {
+    const content = fitToField(field, given);
     const all = readSections(body);
     const [, marks, name = heading] = /^(#{1,6}) +(.*)/.exec(heading) ?? [];
     const sections = all.filter(({ level }) => (marks ? level === marks.length : level > 1));
     const key = headingKey(name);
-    const named = matchSections(marks ? sections : all, name);
+    const named = matchSections(marks ? sections : all, field?.marker ? field.label : name);
+    const isEntry = !storageOf(record.kind).hasOwnPath;
+    const part = named.length || marks ? undefined : findPart(body, field?.label ?? name);
+    if (!named.length && field?.marker) return addSection(record.kind, body, field, content);
+    if (isEntry && !named.length && (part || field)) return writePart(body, field?.label ?? name, content);
     const fitting = named.length
       ? named
       : sections.filter(
@@ -103,7 +101,7 @@ export function setSection(draft: Draft, record: StoredRecord, heading: string, 
           ? content.slice(first.content.start)
           : content;
       aimAtSection(draft, body, section, text, aim);
-      return replaceSection(body, section, text);
+      return replaceSection(body, section, fitToField(fieldOfSection(record.kind, section.title), text));
     }
     // The body's lines are counted from the top of the file.
     const offset = record.ownPath ? lineNumberAt(record.text, startOfBody(record.text)) - 1 : undefined;
@@ -117,6 +115,11 @@ export function setSection(draft: Draft, record: StoredRecord, heading: string, 
       );
     }
     assertNoRunaway(body, { start: 0, end: body.length });
+    // In a document, a label with its value on the same line is a field, and the text below it is not its own.
+    if (part && body[part.textStart] === '\n') {
+      aim(lineTargets(body, part));
+      return writePart(body, name, content);
+    }
     const expected = expectedSections(record).find((title) => headingKey(title) === key);
     if (expected) return appendBlock(body, `## ${expected}\n\n${content}`);
     const known = sections.map(({ title }) => title).join('; ') || 'none';
@@ -127,7 +130,7 @@ export function setSection(draft: Draft, record: StoredRecord, heading: string, 
 /** Before a section's text is replaced: refuses if its end is in doubt, and tells the user which subsections go with it. */
 function aimAtSection(draft: Draft, body: string, section: Section, replacement: string, aim: Aim): void {
   assertNoRunaway(body, section);
-  aim([{ block: section.line.text }]);
+  aim(sectionTargets(body, section));
   const { start, end } = sectionLines(body, section);
   noteLostParts(draft, quoted(section.title), body.slice(start, end), replacement);
 }

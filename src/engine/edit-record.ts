@@ -19,7 +19,8 @@ import { isBlank, own, toList } from '../util/value.ts';
 import { quoted } from '../util/words.ts';
 import { type Answers, acceptValue, lackingItems } from './answers.ts';
 import { become } from './become.ts';
-import { setCheckbox, setSection } from './edit-body.ts';
+import { setSection } from './edit-body.ts';
+import { type BoxName, type TouchedBox, tickBox } from './tick-box.ts';
 import type { Update } from './update.ts';
 import { updateRecord } from './update-record.ts';
 
@@ -27,25 +28,27 @@ export interface Edit {
   /** New values by field name. `state` moves the record, and `title` renames it. */
   fields?: Answers | undefined;
   unset?: readonly string[] | undefined;
-  /** Checkboxes, counted from 1 at the top of the body. */
-  tick?: readonly number[] | undefined;
-  untick?: readonly number[] | undefined;
+  /** Checkboxes: counted from 1 at the top of the body, or named by a task's own id or by their words. */
+  tick?: readonly BoxName[] | undefined;
+  untick?: readonly BoxName[] | undefined;
   /** Added with today's date. */
   note?: string | undefined;
-  /** The heading of the section that `body` replaces. */
+  /** The heading of the section that `body` replaces. Without `body`, the section in which boxes are looked for. */
   section?: string | undefined;
   body?: string | undefined;
 }
 
+type OnBox = (box: TouchedBox) => void;
+
 /** Gives the record as it then is, which after a `become` effect is one of another kind. */
-export function editRecord(draft: Draft, record: StoredRecord, edit: Edit): StoredRecord {
+export function editRecord(draft: Draft, record: StoredRecord, edit: Edit, onBox?: OnBox): StoredRecord {
   const { state, ...fields } = edit.fields ?? {};
   const target = typeof state === 'string' ? findState(record.kind, state) : undefined;
   const successor = target && become(draft, record, target, { ...fields, body: edit.note });
-  return successor ?? updateRecord(draft, record, toUpdate(draft, record, edit));
+  return successor ?? updateRecord(draft, record, toUpdate(draft, record, edit, onBox));
 }
 
-export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit): Update {
+export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit, onBox: OnBox = () => {}): Update {
   const { kind } = record;
   const fields: FieldChanges = {};
   const update: Update = { fields };
@@ -84,7 +87,7 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit): Update
     ...update,
     note,
     editBody: inTurn(sectionEdits(draft, record, edit)),
-    editBoxes: inTurn(boxEdits(edit)),
+    editBoxes: inTurn(boxEdits(edit, onBox)),
     prose: { body: edit.body },
   };
 }
@@ -150,8 +153,8 @@ function editableField(record: StoredRecord, name: string, given: unknown): Fiel
   return { name, type, label: name, homes: ['front-matter'] };
 }
 
-function sectionEdits(draft: Draft, record: StoredRecord, { section, body }: Edit): BodyEdit[] {
-  if (section === undefined && body === undefined) return [];
+function sectionEdits(draft: Draft, record: StoredRecord, { section, body, tick, untick }: Edit): BodyEdit[] {
+  if (body === undefined && (section === undefined || tick?.length || untick?.length)) return [];
   if (body === undefined) throw missing('body');
   const { isEscaped, needsSection } = storageOf(record.kind).body;
   const content = parseProse('body', body, isEscaped);
@@ -159,11 +162,11 @@ function sectionEdits(draft: Draft, record: StoredRecord, { section, body }: Edi
   return [section === undefined ? () => `${content}\n` : setSection(draft, record, section, content)];
 }
 
-function boxEdits({ tick = [], untick = [] }: Edit): BodyEdit[] {
+function boxEdits({ tick = [], untick = [], section, body }: Edit, onBox: OnBox): BodyEdit[] {
+  const scope = body === undefined ? section : undefined;
   const setting =
     (ticked: boolean) =>
-    (position: number): BodyEdit =>
-    (text, aim) =>
-      setCheckbox(text, position, ticked, aim);
+    (name: BoxName): BodyEdit =>
+      tickBox(name, ticked, scope, onBox);
   return [...tick.map(setting(true)), ...untick.map(setting(false))];
 }

@@ -32,7 +32,7 @@ export function suggest(
       STARTABLE.includes(survey.standingOf(record)) &&
       (kind === undefined || kind === record.kind.name) &&
       survey.isOpenWork(record) &&
-      (kind !== undefined || !survey.partsOf(record).some((part) => survey.isOpenWork(part))),
+      !partsInstead(survey, record, kind).length,
   );
   // How many records wait for each one. One that waits along two paths counts twice, which is close enough for
   // ranking. The reason that the user sees has the exact count.
@@ -57,6 +57,21 @@ export function suggest(
       ...toOverviewRecord(record),
       reason: reasonFor(survey, record, reach([record], waiting).size - 1),
     }));
+}
+
+/** The open parts that are offered in a record's place. Within one kind, those are only its children of that kind. */
+function partsInstead(survey: Survey, record: StoredRecord, kind: string | undefined): StoredRecord[] {
+  const parts = survey.partsOf(record);
+  const isChild = (part: StoredRecord): boolean =>
+    survey.graph.from(part, 'parent').some(({ to }) => to === record);
+  // A child that waits for its parent would leave neither on offer.
+  return parts.filter(
+    (part) =>
+      survey.isOpenWork(part) &&
+      (isChild(part)
+        ? (kind ?? part.kind.name) === part.kind.name && !survey.blockersOf(part).includes(record)
+        : kind === undefined),
+  );
 }
 
 /** A record with no due date or priority takes its parent's, as an action takes its project's. */

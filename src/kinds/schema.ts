@@ -1,7 +1,7 @@
 // The words of kind.yaml. docs/kind-reference.md explains each.
 import * as z from 'zod/mini';
 
-export const LINK_TYPES = ['related', 'implements', 'extends', 'depends_on', 'supersedes'] as const;
+export const LINK_TYPES = ['related', 'implements', 'extends', 'depends_on', 'supersedes', 'parent'] as const;
 
 /** In the order in which `context` ranks them. */
 export const ROLES = ['rule', 'decision', 'spec', 'work', 'note'] as const;
@@ -78,7 +78,8 @@ export function kindSchema() {
     detect: z.optional(z.record(z.string(), z.string())),
     computed: text,
     quote: z.optional(z.enum(['single', 'double'])),
-    list: z.optional(z.enum(['indented', 'flush', 'inline', 'commas'])),
+    list: z.optional(z.enum(['indented', 'flush', 'inline', 'commas', 'boxes', 'numbered-boxes'])),
+    marker: z.optional(z.string().check(z.regex(/^[A-Z][A-Z\d_:]*$/, 'must be capitals, such as NOTES'))),
     tag: text,
     kind: text,
     many: flag,
@@ -194,6 +195,7 @@ export function kindSchema() {
       z.strictObject({
         digits: z.int().check(z.gte(1), z.lte(7)),
         per: text,
+        dotted: flag,
         sideFiles: flag,
         sharedWith: names,
       }),

@@ -5,7 +5,7 @@ import { refresh } from '../storage/refresh.ts';
 import { DocketryError } from '../util/errors.ts';
 import type { Graph } from './graph.ts';
 import { graphOf } from './graph.ts';
-import { type Edge, LINK_KEYS, ORDERED_TYPES } from './link.ts';
+import { type Edge, linkTypeIn, ORDERED_TYPES } from './link.ts';
 import { describePath, shortestPath } from './walk.ts';
 
 /** Refuses a link to the record itself, and one that would close a cycle. */
@@ -26,7 +26,9 @@ export function assertNoCycle(graph: Graph, { from, type, to }: Edge): void {
 
 /** Refuses a cycle or a self-link made by setting the `changed` fields, such as `depends_on`. */
 export function assertNoNewCycle(draft: Draft, record: StoredRecord, changed: readonly string[]): void {
-  const types = changed.flatMap((name) => fieldOf(record.kind, name)?.link ?? LINK_KEYS.get(name) ?? []);
+  const types = changed.flatMap(
+    (name) => fieldOf(record.kind, name)?.link ?? linkTypeIn(record.kind, name) ?? [],
+  );
   if (!types.length) return;
   const graph = graphOf(draft);
   for (const edge of graph.from(refresh(draft, record)))

@@ -11,11 +11,12 @@ import { chains } from './stores/chains.ts';
 import { fields } from './stores/fields.ts';
 import { frontMatter } from './stores/front-matter.ts';
 import { linksFile } from './stores/links-file.ts';
+import { outlines } from './stores/outlines.ts';
 import { phrases } from './stores/phrases.ts';
 import { relations } from './stores/relations.ts';
 
 /** A new link is written to the first of these stores that accepts it. */
-const STORES: readonly Store[] = [fields, relations, frontMatter, phrases, chains, linksFile];
+const STORES: readonly Store[] = [fields, relations, frontMatter, phrases, chains, outlines, linksFile];
 
 const isEdge = (link: KeptLink): link is KeptLink & Edge => link.from !== undefined && link.to !== undefined;
 

@@ -1,5 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
-import type { Field, Kind } from '../kinds/kind.ts';
+import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
 import { LINK_TYPES, type LinkType } from '../kinds/schema.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { DocketryError } from '../util/errors.ts';
@@ -47,6 +47,12 @@ export const LINK_KEYS: ReadonlyMap<string, LinkType> = new Map([
   ['relates_to', 'related'],
   ['depends-on', 'depends_on'],
 ]);
+
+/** The link type that a key stands for in this kind. A kind's own field named `parent` keeps its meaning. */
+export function linkTypeIn(kind: Kind, key: string): LinkType | undefined {
+  const own = key === 'parent' && fieldOf(kind, key);
+  return own ? own.link : LINK_KEYS.get(key);
+}
 
 /** The types in which a cycle makes no sense. */
 export const ORDERED_TYPES: readonly string[] = LINK_TYPES.filter((type) => type !== 'related');

@@ -3,7 +3,7 @@
 import type { Draft } from '../changes/draft.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { fieldOf } from '../kinds/kind.ts';
-import { LINK_TYPES } from '../kinds/schema.ts';
+
 import { finderFor, open } from '../query/find-record.ts';
 import { targetKind } from '../query/ref-fields.ts';
 import { idKey } from '../storage/naming/id-key.ts';
@@ -12,7 +12,7 @@ import { fullId, keyOf } from '../storage/record.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { groupBy, toList, toText } from '../util/value.ts';
 import { graphOf } from './graph.ts';
-import type { Edge } from './link.ts';
+import { type Edge, linkTypeIn } from './link.ts';
 
 type Finder = (record: StoredRecord) => StoredRecord[];
 
@@ -41,7 +41,7 @@ export function fieldTargets(draft: Draft, kind: Kind, name: string): Finder {
 /** The records that a record points at. */
 export function targetFinder(draft: Draft, kind: Kind, name: string): Finder {
   const inFields = fieldTargets(draft, kind, name);
-  const edges = groupBy(edgesOfType(draft, name), ({ from }) => keyOf(from));
+  const edges = groupBy(edgesOfType(draft, name, [kind]), ({ from }) => keyOf(from));
   return (record) => distinct([...inFields(record), ...(edges.get(keyOf(record)) ?? []).map(({ to }) => to)]);
 }
 
@@ -60,7 +60,13 @@ export function referrerFinder(
   const byId = groupBy(refs, ({ id }) => id);
   const keys = new Set(candidates.map(keyOf));
   const edges = groupBy(
-    keys.size ? edgesOfType(draft, name).filter(({ from }) => keys.has(keyOf(from))) : [],
+    keys.size
+      ? edgesOfType(
+          draft,
+          name,
+          candidates.map((one) => one.kind),
+        ).filter(({ from }) => keys.has(keyOf(from)))
+      : [],
     ({ to }) => keyOf(to),
   );
   return (target) =>
@@ -72,8 +78,8 @@ export function referrerFinder(
 }
 
 /** A link type may be kept outside the fields too, so finding it takes the whole graph. */
-function edgesOfType(draft: Draft, name: string): Edge[] {
-  return LINK_TYPES.some((type) => type === name)
+function edgesOfType(draft: Draft, name: string, sources: readonly Kind[]): Edge[] {
+  return sources.some((kind) => linkTypeIn(kind, name) === name)
     ? graphOf(draft).edges.filter(({ type }) => type === name)
     : [];
 }

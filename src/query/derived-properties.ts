@@ -4,7 +4,7 @@ import { fieldOf, stateOf } from '../kinds/kind.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { PROGRESS_WORDS } from '../syntax/condition.ts';
-import { readCheckboxes } from '../syntax/markdown/checkboxes.ts';
+import { readCheckboxes, requiredBoxes } from '../syntax/markdown/checkboxes.ts';
 import { readSections } from '../syntax/markdown/headings.ts';
 import { readLines } from '../syntax/markdown/lines.ts';
 import { findSection } from '../syntax/markdown/sections.ts';
@@ -30,7 +30,7 @@ export function matchDerived(record: StoredRecord, name: string, texts: string[]
 
 /** `all` means that no box is open, so it also holds for a record with none. A box marked `[-]` was called off. */
 function progressWord(record: StoredRecord): string {
-  const boxes = readCheckboxes(readLines(record.boxText ?? contentOf(record))).filter(
+  const boxes = requiredBoxes(readCheckboxes(readLines(record.boxText ?? contentOf(record)))).filter(
     ({ mark }) => mark !== '-',
   );
   if (boxes.every(({ ticked }) => ticked)) return 'all';

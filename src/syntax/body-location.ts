@@ -14,6 +14,7 @@ import {
   needsGap,
   replaceSection,
   sectionLines,
+  sectionTargets,
 } from './markdown/sections.ts';
 import type { MarkdownDocument } from './markdown-document.ts';
 
@@ -63,7 +64,7 @@ export function readSpot(document: MarkdownDocument, spot: BodyLocation): string
 /** The lines that writing to a spot may change, to pass to `aim`. */
 export function targetsOfSpot(document: MarkdownDocument, spot: BodyLocation): Target[] {
   const section = spot.in === 'section' && sectionFor(document, spot.label);
-  if (section) return [{ block: section.line.text }];
+  if (section) return sectionTargets(document.text, section);
   const span =
     (spot.in === 'label' && findLabel(document.labels, spot.label ?? '')?.whole) ||
     locateWhole(document, spot);

@@ -1,7 +1,7 @@
 import type { Brief } from '../api/read/get-brief.ts';
 import type { Changelog } from '../api/read/get-changelog.ts';
 import type { ContextRecord } from '../api/read/get-context.ts';
-import type { Status } from '../api/read/get-status.ts';
+import type { SpecStatus, Status } from '../api/read/get-status.ts';
 import type { Waves } from '../api/read/list-waves.ts';
 import type { Boxes, OverviewRecord, Suggestion } from '../insights/standing.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
@@ -23,7 +23,16 @@ function section(heading: string, lines: string[], most = MOST_LINES): string[] 
   return lines.length ? [[heading, ...lines.slice(0, most), ...more].join('\n  ')] : [];
 }
 
-export function statusView({ kinds, specs, active, overdue, blocked, stale, notices }: Status): string {
+export function statusView({
+  kinds,
+  specs,
+  parents = [],
+  active,
+  overdue,
+  blocked,
+  stale,
+  notices,
+}: Status): string {
   const width = Math.max(...kinds.map(({ kind }) => kind.length));
   const kindLines = kinds.map(({ kind, total, states, boxes }) => {
     const counts = Object.entries(states).map(([state, count]) => `${count} ${state}`);
@@ -31,15 +40,14 @@ export function statusView({ kinds, specs, active, overdue, blocked, stale, noti
       .filter(Boolean)
       .join('  ');
   });
-  const specLines = specs.map((spec) =>
+  const progressLine = (spec: SpecStatus): string =>
     [
       recordLine(spec),
       spec.parts.total && dim(`${spec.parts.done} of ${counted(spec.parts.total, 'part')} done`),
       bar(spec.boxes),
     ]
       .filter(Boolean)
-      .join('  '),
-  );
+      .join('  ');
   const listed = (heading: string, records: (OverviewRecord & { reason?: string })[]): string[] =>
     section(
       `${heading} ${dim(String(records.length))}`,
@@ -48,7 +56,8 @@ export function statusView({ kinds, specs, active, overdue, blocked, stale, noti
   return (
     [
       ...section(bold('Records'), kindLines, Infinity),
-      ...section(bold('Specs'), specLines),
+      ...section(bold('Specs'), specs.map(progressLine)),
+      ...section(bold('Parents'), parents.map(progressLine)),
       ...listed(bold('In progress'), active),
       ...listed(red('Overdue'), overdue),
       ...listed(yellow('Blocked'), blocked),

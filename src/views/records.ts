@@ -1,5 +1,6 @@
 import type { FullRecord } from '../api/read/get-record.ts';
 import type { ListedRecord } from '../api/read/list-records.ts';
+import type { TouchedBox } from '../engine/tick-box.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf } from '../kinds/kind.ts';
 import { type DocketRecord, placeOf } from '../storage/record.ts';
@@ -86,7 +87,7 @@ export function recordView(workspace: Workspace, record: FullRecord): string {
   const { out, in: incoming } = record.links;
   const kind = loadKind(workspace, record.kind);
   const isShownElsewhere = (name: string): boolean => {
-    const { type, multiline, tag } = fieldOf(kind, name) ?? {};
+    const { type, multiline, tag, marker } = fieldOf(kind, name) ?? {};
     // An entry's body already shows its long fields.
     const isInBody =
       record.line !== undefined &&
@@ -94,7 +95,7 @@ export function recordView(workspace: Workspace, record: FullRecord): string {
         (type === 'list' &&
           !tag &&
           toList(record.fields[name]).every((item) => record.body.includes(toText(item)))));
-    return name === 'title' || type === 'ref' || Boolean(isInBody);
+    return name === 'title' || type === 'ref' || Boolean(isInBody || marker);
   };
   const facts = [
     ['ref', refFor(workspace, record)],
@@ -104,9 +105,30 @@ export function recordView(workspace: Workspace, record: FullRecord): string {
       isShownElsewhere(name) ? [] : [[name, toText(value)]],
     ),
     ...out.map((link) => [`${link.type} →`, link.ref]),
-    ...incoming.map((link) => [`← ${link.type}`, link.ref]),
+    ...incoming.filter(({ type }) => type !== 'parent').map((link) => [`← ${link.type}`, link.ref]),
   ].filter(([, value]) => value);
   const width = facts.reduce((widest, [name = '']) => Math.max(widest, name.length), 0);
   const lines = facts.map(([name = '', value]) => `${dim(name.padEnd(width))}  ${value}`);
-  return [bold(record.title), ...lines, '', record.body.replace(/^\n+/, '')].join('\n').trimEnd();
+  return [bold(record.title), ...lines, ...childLines(record), '', record.body.replace(/^\n+/, '')]
+    .join('\n')
+    .trimEnd();
+}
+
+/** A line for each checkbox that an edit named, each after a line break. */
+export const boxLines = (boxes: readonly TouchedBox[] = []): string =>
+  boxes
+    .map(({ number, text, ticked }) => `\n${ticked ? 'Ticked' : 'Cleared'} box ${number}: ${text}`)
+    .join('');
+
+function childLines({ children = [], progress }: FullRecord): string[] {
+  if (!progress) return [];
+  const { parts, boxes } = progress;
+  const ticked = boxes.total ? `, ${boxes.ticked} of ${boxes.total} boxes ticked` : '';
+  return [
+    '',
+    `${bold('Children')}  ${dim(`${parts.done} of ${parts.total} done${ticked}`)}`,
+    ...children.map(({ ref, title, state, depth }) =>
+      `${'  '.repeat(depth)}${cyan(ref)}  ${title}  ${dim(state ?? '')}`.trimEnd(),
+    ),
+  ];
 }

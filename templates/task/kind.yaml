@@ -23,6 +23,8 @@ fields:
   files: { type: list, ask: false, description: The files that it changes }
   spec: { type: text, multiline: true, ask: false, description: How it must behave }
   depends_on: { type: ref, kind: task, many: true, label: Depends on, ask: false }
+  result: { type: text, multiline: true, in: section, input: false }
+  modified_files: { type: list, in: section, label: Modified files, input: false }
 
 start:
   states: [todo, in-progress, in-review, done]

@@ -1,4 +1,6 @@
 import { Draft } from '../../changes/draft.ts';
+import { addUpProgress, descendantsOf, type Progress } from '../../insights/family.ts';
+import { countBoxes } from '../../insights/standing.ts';
 import { graphOf } from '../../links/graph.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { bodyOf, type DocketRecord, refOf, toRecord } from '../../storage/record.ts';
@@ -9,9 +11,20 @@ export interface Link {
   ref: string;
 }
 
+export interface Child {
+  ref: string;
+  title: string;
+  state: string | null;
+  /** 1 for a child, 2 for a child of that. */
+  depth: number;
+}
+
 export interface FullRecord extends DocketRecord {
   body: string;
   links: { out: Link[]; in: Link[] };
+  /** Only for a parent: all the records below it, and their progress added up. */
+  children?: Child[];
+  progress?: Progress;
 }
 
 /** One record with its body, what it refers to, and what refers to it. */
@@ -25,5 +38,20 @@ export function getRecord(workspace: Workspace, ref: string): FullRecord {
     ...dangling.map(({ type, written }) => ({ type, ref: written.to })),
   ];
   const incoming = graph.to(record).map(({ type, from }) => ({ type, ref: refOf(from) }));
-  return { ...toRecord(record), body: bodyOf(record), links: { out, in: incoming } };
+  const full = { ...toRecord(record), body: bodyOf(record), links: { out, in: incoming } };
+  const below = descendantsOf(graph, record);
+  if (!below.length) return full;
+  const children = below.map(({ record: child, depth }) => ({
+    ref: refOf(child),
+    title: child.title,
+    state: child.state,
+    depth,
+  }));
+  const progress = addUpProgress(record, below, countBoxes);
+  // A parent with no boxes of its own has its children in their place.
+  const isOwn = progress.parts.total === 0 || (record.fields.progress ?? '0/0') !== '0/0';
+  const fields = isOwn
+    ? full.fields
+    : { ...full.fields, progress: `${progress.parts.done}/${progress.parts.total}` };
+  return { ...full, fields, children, progress };
 }

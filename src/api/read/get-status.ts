@@ -1,4 +1,5 @@
 import { type Blocked, toBlocked } from '../../insights/blocked.ts';
+import { addUpProgress, descendantsOf } from '../../insights/family.ts';
 import { overdueReason, staleReason } from '../../insights/lateness.ts';
 import { pageAge } from '../../insights/report/page-age.ts';
 import {
@@ -35,6 +36,8 @@ export interface SpecStatus extends OverviewRecord {
 export interface Status {
   kinds: KindStatus[];
   specs: SpecStatus[];
+  /** The open records that have children and no parent. Absent if there are none. */
+  parents?: SpecStatus[];
   active: OverviewRecord[];
   overdue: Suggestion[];
   blocked: Blocked[];
@@ -54,6 +57,7 @@ export function getStatus(workspace: Workspace): Status {
     });
   const { cycles } = dependencyOrder(work, (record) => survey.blockersOf(record));
   const page = pageAge(workspace);
+  const parents = work.flatMap((record) => parentStatus(survey, record) ?? []);
   return {
     kinds: [...groupBy(records, (record) => record.kind)].map(([kind, ofKind]) => {
       const counts = groupBy(ofKind, (record) => record.state);
@@ -70,6 +74,7 @@ export function getStatus(workspace: Workspace): Status {
       };
     }),
     specs: records.flatMap((record) => (roleOf(record) === 'spec' && specStatus(survey, record)) || []),
+    ...(parents.length && { parents }),
     active: work.filter((record) => survey.standingOf(record) === 'active').map(toOverviewRecord),
     overdue: withReason((record) => overdueReason(survey, record)),
     blocked: work
@@ -93,4 +98,11 @@ function specStatus(survey: Survey, record: StoredRecord): SpecStatus | undefine
     parts: { done: parts.filter(isClosed).length, total: parts.length },
     boxes,
   };
+}
+
+function parentStatus(survey: Survey, record: StoredRecord): SpecStatus | undefined {
+  const { graph } = survey;
+  if (!graph.to(record, 'parent').length || graph.from(record, 'parent').length) return undefined;
+  const progress = addUpProgress(record, descendantsOf(graph, record), (one) => survey.boxesOf(one));
+  return { ...toOverviewRecord(record), ...progress };
 }

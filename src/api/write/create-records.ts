@@ -9,7 +9,7 @@ import { inputsOf } from '../../kinds/inputs.ts';
 import { fieldOf } from '../../kinds/kind.ts';
 import { parseValue } from '../../kinds/values.ts';
 import { keepLinks } from '../../links/graph.ts';
-import { type Edge, LINK_KEYS, linkField } from '../../links/link.ts';
+import { type Edge, linkField, linkTypeIn } from '../../links/link.ts';
 import { dependencyOrder, describePath } from '../../links/walk.ts';
 import { checkedReference } from '../../query/ref-fields.ts';
 import { type StoredRecord, toRecord } from '../../storage/record.ts';
@@ -85,8 +85,9 @@ function addItem(
   const known: Fields = {};
   const unplaced = refs.filter(({ key, target }) => {
     const record = isItem(target) ? made.get(target) : target;
-    const field = record && (LINK_KEYS.has(key) ? linkField(kind, key, record.kind) : fieldOf(kind, key));
-    if (!field || (LINK_KEYS.has(key) && !field.many && field.name in known)) return true;
+    const isLink = linkTypeIn(kind, key) === key;
+    const field = record && (isLink ? linkField(kind, key, record.kind) : fieldOf(kind, key));
+    if (!field || (isLink && !field.many && field.name in known)) return true;
     const id = checkedReference(field, record);
     if (!field.many && field.name in known)
       throw new DocketryError('invalid-value', `Invalid ${key}: expected one value`);

@@ -1,17 +1,12 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
-import type { Draft } from '../../changes/draft.ts';
 import { addLink } from '../../engine/add-link.ts';
 import { finalizeRecord, type RecordResult } from '../../engine/finalize-records.ts';
-import { updateRecord } from '../../engine/update-record.ts';
-import { fieldOf } from '../../kinds/kind.ts';
+import { removeLinks } from '../../engine/remove-links.ts';
 import { graphOf } from '../../links/graph.ts';
-import { type KeptLink, parseLinkType } from '../../links/link.ts';
-import { fields } from '../../links/stores/fields.ts';
+import { parseLinkType } from '../../links/link.ts';
 import { findRecord } from '../../query/find-record.ts';
-import { pointsAt } from '../../query/ref-fields.ts';
-import { placeOf, refOf } from '../../storage/record.ts';
+import { refOf } from '../../storage/record.ts';
 import { DocketryError } from '../../util/errors.ts';
-import { groupBy, toList, toText } from '../../util/value.ts';
 import { quoted } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
@@ -66,33 +61,11 @@ export function unlinkRecords(
         `${refOf(from)} has no ${type} link to ${quoted(toRef)}${others && `, only to ${others}`}`,
       );
     }
-    // Phrases are found by their line, so they go before anything shifts it.
-    for (const [store, links] of [...groupBy(found, (link) => link.store)].reverse()) {
-      if (store.write)
-        store.write(
-          draft,
-          links.map((old) => ({ old })),
-        );
-      else for (const link of links) dropFromField(draft, link);
-    }
+    removeLinks(draft, found);
     const link = { from: refOf(from), type, to: to ? refOf(to) : toRef };
     return {
       result: { ...finalizeRecord(draft, from), link },
       summary: `unlink ${Object.values(link).join(' ')}`,
     };
   });
-}
-
-function dropFromField(draft: Draft, link: KeptLink): void {
-  const { from, to, written } = link;
-  const field = from && link.store === fields && fieldOf(from.kind, written.type);
-  if (!field)
-    throw new DocketryError(
-      'not-allowed',
-      `The link comes from the order of the entries at ${placeOf(link)}. Move one of them instead`,
-    );
-  const kept = toList(from.fields[field.name]).filter((id) =>
-    to ? !pointsAt(id, to) : `${field.kind}:${toText(id)}` !== written.to,
-  );
-  updateRecord(draft, from, { fields: { [field.name]: field.many && kept.length ? kept : kept[0] } });
 }

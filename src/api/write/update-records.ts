@@ -1,12 +1,18 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { type Edit, editRecord } from '../../engine/edit-record.ts';
 import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
+import type { TouchedBox } from '../../engine/tick-box.ts';
 import { missing } from '../../kinds/values.ts';
 import { findRecord } from '../../query/find-record.ts';
-import { toRecord } from '../../storage/record.ts';
+import { refOf, toRecord } from '../../storage/record.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { toList } from '../../util/value.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+
+export interface UpdateResult extends RecordsResult {
+  /** The checkboxes that `tick` and `untick` named. Absent if there were none. */
+  boxes?: (TouchedBox & { ref: string })[];
+}
 
 /** Makes the same edit to each record: to all of them, or to none. */
 export function updateRecords(
@@ -14,7 +20,7 @@ export function updateRecords(
   refs: string | readonly string[],
   edit: Edit,
   options: WriteOptions = {},
-): Promise<RecordsResult> {
+): Promise<UpdateResult> {
   return commit(workspace, options, (draft) => {
     const records = [...new Set(toList(refs).map((ref) => findRecord(draft, ref)))];
     if (!records.length) throw missing('ref');
@@ -24,17 +30,23 @@ export function updateRecords(
         'usage',
         'Nothing to change. Give a field=value, a field to unset, a checkbox, a note or a section',
       );
+    // Rules try an edit out before it is made, so a box may be reported twice.
+    const boxes = new Map<string, TouchedBox & { ref: string }>();
+    const onBox = (ref: string) => (box: TouchedBox) => boxes.set(`${box.number} ${ref}`, { ref, ...box });
     // From the bottom up, so that an edit does not shift the entries that are still to come.
     const updated = new Map(
       records
         .toSorted((a, b) => (b.line ?? 0) - (a.line ?? 0))
-        .map((record) => [record, editRecord(draft, record, edit)]),
+        .map((record) => [record, editRecord(draft, record, edit, onBox(refOf(record)))]),
     );
     const settled = finalizeRecords(
       draft,
       records.map((record) => updated.get(record) ?? record),
     );
-    return { result: { records: settled.map(toRecord) }, summary: `set ${named(records)}: ${what}` };
+    return {
+      result: { records: settled.map(toRecord), ...(boxes.size && { boxes: [...boxes.values()] }) },
+      summary: `set ${named(records)}: ${what}`,
+    };
   });
 }
 

@@ -1,7 +1,7 @@
 import type { Draft } from '../../changes/draft.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
-import { LINK_KEYS } from '../../links/link.ts';
+import { linkTypeIn } from '../../links/link.ts';
 import { findRecord } from '../../query/find-record.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
@@ -32,7 +32,7 @@ export function resolveRefs(draft: Draft, items: PlanItem[]): Map<PlanItem, Ref[
     const find = (name?: string): StoredRecord | DocketryError =>
       attempt(() => findRecord(draft, text, name ? loadKind(draft.workspace, name) : undefined));
     const known = existing.get(`${within} ${text}`) ?? find(within);
-    const found = known instanceof DocketryError && within && LINK_KEYS.has(key) ? find() : known;
+    const found = known instanceof DocketryError && within && linkTypeIn(kind, key) ? find() : known;
     existing.set(`${within} ${text}`, found);
     return found;
   };

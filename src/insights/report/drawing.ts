@@ -17,7 +17,7 @@ export interface Drawing {
 /** Past this, layout gets slow and nobody can read the result. */
 const MOST = { nodes: 40, edges: 80 };
 const BOX = { width: 208, height: 52 };
-const DRAWN_TYPES = ['depends_on', 'implements', 'extends', 'supersedes'];
+const DRAWN_TYPES = ['depends_on', 'implements', 'extends', 'supersedes', 'parent'];
 
 /** The links as a graph that reads from left to right, open work first. */
 export async function drawLinks({ items, links }: Model): Promise<Drawing | undefined> {

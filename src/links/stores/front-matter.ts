@@ -1,11 +1,11 @@
 import { fieldOf } from '../../kinds/kind.ts';
-import { lastingRef, stemOf } from '../../storage/record.ts';
+import { lastingRef, type StoredRecord, stemOf } from '../../storage/record.ts';
 import { setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
 import { locateFrontMatter, readFrontMatter } from '../../syntax/front-matter/read-front-matter.ts';
 import { decodeTarget, isMarkdown, linkTarget } from '../../syntax/markdown/link-targets.ts';
 import { fill } from '../../templates/compile.ts';
 import { groupBy, own, toList, toText } from '../../util/value.ts';
-import { type Edge, type KeptLink, LINK_KEYS, type LinkChange, type Store } from '../link.ts';
+import { type Edge, type KeptLink, LINK_KEYS, type LinkChange, linkTypeIn, type Store } from '../link.ts';
 
 /** Lists such as `depends_on: [adr:7]`, in a record that has front matter. */
 export const frontMatter: Store = {
@@ -13,16 +13,20 @@ export const frontMatter: Store = {
     const links: KeptLink[] = [];
     for (const from of index.records) {
       for (const key in from.fields) {
-        const type = LINK_KEYS.get(key);
+        const type = linkTypeIn(from.kind, key);
         if (!type || !from.ownPath || fieldOf(from.kind, key)?.type === 'ref') continue;
         for (const item of toList(from.fields[key])) {
           const text = toText(item);
           if (!text || text.includes('://')) continue;
+          const to = index.find(text, from);
+          // Site generators have a `parent` key too, which names a page in their menu.
+          if (type === 'parent' && !/^[a-z][\w-]*:\S/.test(text) && !(to && /\d|\.md$|^\[\[/.test(text)))
+            continue;
           const written = { from: from.id, type: key, to: text };
           links.push({
             from,
             type,
-            to: index.find(text, from),
+            to,
             store: frontMatter,
             path: from.path,
             written,
@@ -36,6 +40,7 @@ export const frontMatter: Store = {
   accepts: ({ from, type }) =>
     from.ownPath !== undefined &&
     fieldOf(from.kind, type)?.type !== 'ref' &&
+    !(type === 'parent' && hasOtherParent(from)) &&
     locateFrontMatter(from.text).span !== undefined,
 
   write(draft, changes) {
@@ -44,6 +49,10 @@ export const frontMatter: Store = {
     }
   },
 };
+
+/** Whether the key `parent` is taken by something that is no link of ours. */
+const hasOtherParent = ({ kind, fields }: StoredRecord): boolean =>
+  fieldOf(kind, 'parent') !== undefined || !/^$|^[a-z][\w-]*:\S|\d$|\.md$|^\[\[/.test(toText(fields.parent));
 
 function applyChange(text: string, { old, now }: LinkChange): string {
   const { fields } = readFrontMatter(text);
@@ -54,7 +63,7 @@ function applyChange(text: string, { old, now }: LinkChange): string {
   const position = old ? items.findIndex((item) => toText(item) === old.written.to) : items.length;
   if (position === -1) return text;
   const edited = items.toSpliced(position, 1, ...(now ? [nameFor(now, old)] : []));
-  const isScalar = old && !Array.isArray(fields[key]);
+  const isScalar = old ? !Array.isArray(fields[key]) : key === 'parent' && !items.length;
   return setFrontMatter(text, key, isScalar || !edited.length ? edited[0] : edited);
 }
 

@@ -33,7 +33,7 @@ export const relations: Store = {
 
   // The format's own tool refuses a file with any other type in it.
   accepts: ({ from, type, to }) =>
-    from.kind === to.kind && !!from.kind.links?.relations && type !== 'supersedes',
+    from.kind === to.kind && !!from.kind.links?.relations && !['supersedes', 'parent'].includes(type),
 
   write(draft, changes) {
     for (const [path, ofFile] of groupBy(

@@ -6,15 +6,17 @@ import { removeRecord } from '../../api/write/remove-record.ts';
 import { renameRecord } from '../../api/write/rename-record.ts';
 import { undo } from '../../api/write/undo.ts';
 import { updateRecords } from '../../api/write/update-records.ts';
+import type { BoxName } from '../../engine/tick-box.ts';
 import { LINK_TYPES } from '../../kinds/schema.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { toList } from '../../util/value.ts';
 import { undoneLine } from '../../views/claims.ts';
+import { boxLines } from '../../views/records.ts';
 import { recordLine, written } from '../replies.ts';
 import { defineTool, described, dryRun, optionalText, ref, values } from '../tool.ts';
 
-const boxes = (description: string): z.ZodMiniOptional<z.ZodMiniType<number | number[]>> =>
-  described(z.optional(z.union([z.int(), z.array(z.int())])), description);
+const boxes = (description: string): z.ZodMiniOptional<z.ZodMiniType<BoxName | BoxName[]>> =>
+  described(z.optional(z.union([z.int(), z.string(), z.array(z.union([z.int(), z.string()]))])), description);
 
 export const updateRecordTool = defineTool({
   name: 'update_record',
@@ -29,8 +31,8 @@ export const updateRecordTool = defineTool({
     ),
     fields: values('New values by name. A date may be "today"; null removes'),
     unset: z.optional(z.array(z.string())),
-    tick: boxes('Checkboxes to tick, counted from 1'),
-    untick: boxes('Checkboxes to clear'),
+    tick: boxes('Checkboxes: Nth from 1, task id or words'),
+    untick: boxes('To clear'),
     note: optionalText("Added with today's date"),
     section: optionalText('The heading whose text `body` replaces'),
     body: optionalText(),
@@ -55,7 +57,7 @@ export const updateRecordTool = defineTool({
     const updated = typeof refs === 'string' ? { record: records[0] } : { records };
     return written(
       { ...result, ...updated },
-      records.map((record) => `Updated ${recordLine(workspace, record)}`).join('\n'),
+      records.map((record) => `Updated ${recordLine(workspace, record)}`).join('\n') + boxLines(result.boxes),
     );
   },
 });

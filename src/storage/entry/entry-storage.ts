@@ -15,6 +15,7 @@ import { refresh } from '../refresh.ts';
 import type { Storage } from '../storage.ts';
 import { templateValues } from '../template-values.ts';
 import { twinGuard } from './duplicate-entries.ts';
+import { movePartsToBody } from './part-fields.ts';
 import { queueEntry } from './queue-entry.ts';
 import { readEntries } from './read-entries.ts';
 import { updateEntry } from './update-entry.ts';
@@ -49,7 +50,12 @@ export const entryStorage: Storage = {
     if (choosePlace(kind, values, undefined, true).pattern.has('slug'))
       values.slug = slugFor(kind, toText(title));
     const id = kind.id && fill(kind, kind.id, templateValues(draft.workspace, kind, values));
-    const entry = { id, title: toText(title), state: values.state ?? undefined, fields, body: values.body };
+    const entry = {
+      id,
+      title: toText(title),
+      state: values.state ?? undefined,
+      ...movePartsToBody(kind, fields, values.body),
+    };
     const refuseTwin = twinGuard(draft, kind);
     const record = (isOneOfMany ? queueEntry : writeEntry)(
       draft,

@@ -17,6 +17,7 @@ import { isAscii } from '../../util/words.ts';
 import { valueInPath } from '../naming/paths.ts';
 import type { Neighbours, Reader } from '../reader.ts';
 import { isClosed, type KindFile, type RecordFilter, type StoredRecord } from '../record.ts';
+import { partFields, readPartFields } from './part-fields.ts';
 
 export function formatOf(kind: Kind): EntryFormat {
   const format = own(ENTRY_FORMATS, kind.entries ?? '');
@@ -71,7 +72,10 @@ export function entryRecorder(
   file: KindFile,
 ): (text: string, values: EntryValues, cut: Cut, line: number) => StoredRecord {
   const byName = new Map(kind.fields.map((field) => [field.name, field]));
-  const telling = [...byName.keys()].filter((name) => !kind.states.some((state) => state.stamp === name));
+  const parts = partFields(kind);
+  const telling = [...byName.keys()].filter(
+    (name) => !kind.states.some((state) => state.stamp === name) && !parts.some((part) => part.name === name),
+  );
   const fixed = stateOf(kind, file.values.state)?.set;
   const implied = kind.fields.flatMap((field) => {
     const value = valueInPath(file, field) ?? fixed?.[field.name];
@@ -93,8 +97,9 @@ export function entryRecorder(
     const { id, title, body, shown, unread, identity = cut.idFields && values } = values;
     const said = cut.fields ? { ...cut.fields, ...values.fields } : values.fields;
     const fields = toFields(title, said);
+    if (body && parts.length) Object.assign(fields, readPartFields(parts, body));
     const state = values.state ?? cut.state ?? file.values.state ?? statesFor(kind, fields)[0]?.name;
-    const { start, end, follows, isLoose } = cut;
+    const { start, end, follows, isLoose, nestedIn } = cut;
     const entry: Entry = {
       id,
       title,
@@ -107,6 +112,7 @@ export function entryRecorder(
       start,
       end,
       isLoose,
+      nestedIn,
     };
     const made = id
       ? undefined

@@ -9,6 +9,7 @@ import type { StoredRecord } from '../record.ts';
 import { refresh } from '../refresh.ts';
 import type { BodyEdit, Revision } from '../storage.ts';
 import { withChanges } from '../storage.ts';
+import { movePartsToBody } from './part-fields.ts';
 import { editEntry, fileForEntry, writeEntry } from './write-entry.ts';
 
 export function updateEntry(draft: Draft, stale: StoredRecord, revision: Revision): StoredRecord {
@@ -24,12 +25,13 @@ export function updateEntry(draft: Draft, stale: StoredRecord, revision: Revisio
     // A ref that stays keeps the remark that someone wrote after it.
     changes[name] = value.map((id) => splitRefs(written).find((item) => withoutRemark(item) === id) ?? id);
   }
-  const fields = withChanges(entry?.fields ?? {}, changes);
-  const body = (
+  const edited = (
     revision.editBody?.(entry?.body ? `${entry.body}\n` : '', () => {}) ??
     entry?.body ??
     ''
   ).trimEnd();
+  const { fields: inHead, body } = movePartsToBody(kind, changes, edited);
+  const fields = withChanges(entry?.fields ?? {}, inHead);
   const isElsewhere = posix.dirname(file.path) !== posix.dirname(record.path);
   const rebased = (text: string): string => (isElsewhere ? rebaseLinks(text, record.path, file.path) : text);
   return writeEntry(

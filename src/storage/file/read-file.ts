@@ -1,9 +1,9 @@
-import { type Field, holds, type Kind } from '../../kinds/kind.ts';
+import { type Field, holds, type Kind, stateOf } from '../../kinds/kind.ts';
 import { readState, UNKNOWN_STATE } from '../../kinds/states.ts';
 import { holdsMany, readValue } from '../../kinds/values.ts';
 import { type BodyLocation, readSpot } from '../../syntax/body-location.ts';
 import { storedKey } from '../../syntax/front-matter/read-front-matter.ts';
-import { progressOf, readCheckboxes } from '../../syntax/markdown/checkboxes.ts';
+import { progressOf, readCheckboxes, requiredBoxes } from '../../syntax/markdown/checkboxes.ts';
 import { unescapeBlocks } from '../../syntax/markdown/escape.ts';
 import { withoutComments } from '../../syntax/markdown/html-blocks.ts';
 import { decodeTarget } from '../../syntax/markdown/link-targets.ts';
@@ -16,6 +16,7 @@ import { mayBeInPath, valueInPath } from '../naming/paths.ts';
 import { idOfFile, type KindFile, type StoredRecord, stemOf } from '../record.ts';
 import { templateValues } from '../template-values.ts';
 import { titleCutAtHash, wordsOfTitle } from './read-title.ts';
+import { isWholeSection, readWholeSection } from './section-fields.ts';
 import { readStatus } from './status.ts';
 
 /** Gives undefined for a file whose path fits the kind, but whose content shows that it is something else. */
@@ -155,6 +156,7 @@ function readBodyField(
   field: Field,
   home: BodyLocation['in'],
 ): Value | undefined {
+  if (home === 'section' && isWholeSection(field)) return readWholeSection(document, field);
   const isMany = holdsMany(field);
   const text = readSpot(document, {
     in: home,
@@ -176,9 +178,16 @@ const withoutTrailingComment = (text: string): string =>
 
 function readStateFromBoxes(record: StoredRecord, document: MarkdownDocument): void {
   const boxes = readCheckboxes(document.lines);
-  const ticked = boxes.filter((box) => box.ticked).length;
-  const progress = !boxes.length ? 'absent' : !ticked ? 'none' : ticked < boxes.length ? 'some' : 'all';
-  record.state = record.kind.states.find((state) => state.boxes === progress)?.name ?? UNKNOWN_STATE;
+  const { kind, file } = record;
+  const begun = kind.states.find((state) => state.boxes === 'some')?.mark;
+  const isBegun = boxes.some((box) => box.ticked || box.mark === begun);
+  const isDone =
+    isBegun && requiredBoxes(boxes).every((box) => box.ticked) && boxes.some((box) => box.ticked);
+  const progress = !boxes.length ? 'absent' : isDone ? 'all' : isBegun ? 'some' : 'none';
+  // A folder such as an archive says more than the boxes do.
+  const placed = stateOf(kind, file.values.state);
+  const state = placed && !placed.boxes ? placed : kind.states.find((one) => one.boxes === progress);
+  record.state = state?.name ?? UNKNOWN_STATE;
   record.fields.progress = progressOf(boxes);
 }
 

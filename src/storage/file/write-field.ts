@@ -22,11 +22,12 @@ import { insertAt, splice } from '../../util/splice.ts';
 import type { Fields, Value } from '../../util/value.ts';
 import { toList, toText } from '../../util/value.ts';
 import type { DisplayValue } from '../storage.ts';
+import { isWholeSection, writeWholeSection } from './section-fields.ts';
 
 export function yamlStyleOf(field: Field | undefined): YamlStyle {
   return {
     quote: field?.type === 'date' || field?.type === 'time' ? 'bare' : field?.quote,
-    list: field?.list === 'commas' ? undefined : field?.list,
+    list: (['indented', 'flush', 'inline'] as const).find((style) => style === field?.list),
     isText: field?.type === 'text',
   };
 }
@@ -89,12 +90,14 @@ function writeKey(text: string, name: string, value: Value | undefined, style: Y
 }
 
 export function writeInBody(
-  { path, aim, display }: FieldWrite,
+  { kind, path, aim, display }: FieldWrite,
   document: MarkdownDocument,
   field: Field,
   home: BodyLocation['in'],
   value: Value | undefined,
 ): string {
+  if (home === 'section' && isWholeSection(field))
+    return writeWholeSection(kind, document, field, value, aim);
   const { text } = document;
   const spot = spotOf(field, home);
   const written = display(field, value, path);

@@ -29,6 +29,8 @@ export interface Cut extends Span {
   fields?: Fields;
   /** Whether it waits for the entry above it. */
   follows?: boolean;
+  /** Where the entry that it is nested in starts. */
+  nestedIn?: number | undefined;
   /** Whether it is not where the format puts entries: nested in another, or under a heading such as "On hold". */
   isLoose?: boolean;
   /** Used instead of `fields` to make the entry's id, where the two differ. */
@@ -40,6 +42,7 @@ export interface Cut extends Span {
 export interface Entry extends EntryValues, Span {
   line: number;
   isLoose?: boolean | undefined;
+  nestedIn?: number | undefined;
 }
 
 export interface EntryField {
@@ -49,6 +52,7 @@ export interface EntryField {
   tag?: string | undefined;
   blank?: string | undefined;
   multiline?: boolean | undefined;
+  homes?: readonly string[];
 }
 
 export interface EntryState {

@@ -35,7 +35,7 @@ const LABEL = /^\*\*([^*:]{1,40})(?:\*\* ?:|:\*\*)/;
 
 export const vocabulary = perKind(({ fields }) => {
   const own = ['title', 'description', 'subtasks', ...IN_ROWS];
-  const underNotes = fields.filter(({ name }) => !own.includes(name));
+  const underNotes = fields.filter(({ name, homes }) => !own.includes(name) && !homes?.includes('section'));
   const inRows = IN_ROWS.flatMap((name) => fields.find((field) => field.name === name) ?? []);
   const labels = ['Subtasks', 'Notes', ...[...underNotes, ...inRows].map(({ label }) => label)]
     .map(literal)

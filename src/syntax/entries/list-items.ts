@@ -23,6 +23,7 @@ export function cutItems(
 ): Cut[] {
   const cuts: Cut[] = [];
   let open: { cut: Cut; depth: number; isQuote: boolean }[] = [];
+  const outer: { start: number; width: number }[] = [];
   for (const line of lines) {
     const depth = /^[\s>]*/.exec(line.text)?.[0].length ?? 0;
     if (!line.text.trim()) continue;
@@ -33,13 +34,22 @@ export function cutItems(
       (one) => isWrapped || (isQuote && !one.isQuote ? indentOf(line.text) : depth) > one.depth,
     );
     const isNested = open.length > 0;
+    // An indent of one space is a slip of the hand, and no nesting.
+    const width = widthOfMargin(line.text);
+    while (!isWrapped && (outer.at(-1)?.width ?? -2) + 2 > width) outer.pop();
     // An item whose title begins with a fence or with HTML is still an entry, although the scanner marks it hidden.
     const isShown = !line.hidden || line.depth > line.continued;
     const starts = isShown && (nesting !== undefined || !open.length) && isEntry(line);
     if (starts && nesting === 'split') open = [];
     for (const { cut } of open) cut.end = line.end;
     if (!starts || open.length > MOST_LEVELS) continue;
-    const cut: Cut = { start: line.start, end: line.end, isLoose: isNested || isQuote };
+    const cut: Cut = {
+      start: line.start,
+      end: line.end,
+      isLoose: isNested || isQuote,
+      nestedIn: outer.at(-1)?.start,
+    };
+    outer.push({ start: line.start, width });
     cuts.push(cut);
     open.push({ cut, depth, isQuote });
   }
@@ -47,6 +57,9 @@ export function cutItems(
 }
 
 const MOST_LEVELS = 20;
+
+const widthOfMargin = (text: string): number =>
+  (/^(?:\s{0,3}> ?)*(\s*)/.exec(text)?.[1] ?? '').replaceAll('\t', '    ').length;
 
 export const isBoxItem = (line: Line): boolean => Boolean(readCheckbox(line)?.text);
 

@@ -3,6 +3,8 @@ import type { Line } from './lines.ts';
 
 export interface Checkbox {
   ticked: boolean;
+  /** Set by a star right after the box: `- [ ]* Text`. */
+  isOptional: boolean;
   /** What stands between the brackets, and where. */
   mark: string;
   markSpan: Span;
@@ -14,15 +16,16 @@ export interface Checkbox {
 // People leave out spaces, and many editors have marks of their own, such as [/] and [~].
 // A digit is a citation, and a bracket or a colon after the box makes it a link.
 const BOX =
-  /^([\s>]{0,200}(?:(?:[-*+]|\d{1,9}[.)])[\s>]{0,9}){1,20}\[)(?:(\s{0,2}[xX]?\s{0,2})\](?![([:])|([^\s\d[\]\\]{1,3})\](?!\S))\s{0,200}/;
+  /^([\s>]{0,200}(?:(?:[-*+]|\d{1,9}[.)])[\s>]{0,9}){1,20}\[)(?:(\s{0,2}[xX]?\s{0,2})\](?![([:])|([^\s\d[\]\\]{1,3})\](?=\\?\*\s|\s|$))(\\?\*(?=\s))?\s{0,200}/;
 
 /** The box that a line's text begins with. `start` is the line's offset. */
 export function parseCheckbox(text: string, start = 0): Checkbox | undefined {
-  const [opening, before = '', plain, mark = plain ?? ''] = BOX.exec(text) ?? [];
+  const [opening, before = '', plain, mark = plain ?? '', star] = BOX.exec(text) ?? [];
   // Several letters are a word in brackets, such as [WIP].
   if (!opening || (plain === undefined && /^[ -~]{2}|\p{L}{2}/u.test(mark))) return undefined;
   return {
     ticked: /[xX✓✔✅☑]/.test(mark),
+    isOptional: star !== undefined,
     mark,
     markSpan: { start: start + before.length, end: start + before.length + mark.length },
     opening,
@@ -46,6 +49,16 @@ export function setTicked(text: string, box: Checkbox, ticked: boolean): string 
 /** Such as "3/7". */
 export function progressOf(boxes: readonly Checkbox[]): string {
   return `${boxes.filter(({ ticked }) => ticked).length}/${boxes.length}`;
+}
+
+/** Without the optional boxes that are open, and the open ones nested in those. */
+export function requiredBoxes(boxes: readonly Checkbox[]): Checkbox[] {
+  let optionalAt = Number.POSITIVE_INFINITY;
+  return boxes.filter(({ opening, isOptional, ticked }) => {
+    const depth = opening.length - opening.trimStart().length;
+    if (depth <= optionalAt) optionalAt = isOptional ? depth : Number.POSITIVE_INFINITY;
+    return ticked || depth < optionalAt;
+  });
 }
 
 /** A bullet and its box, ticked or not. A mark such as `[/]` stays for as long as the item is open. */

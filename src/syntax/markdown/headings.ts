@@ -1,5 +1,6 @@
 import { type Span, trimSpan } from '../../util/splice.ts';
 import { type Line, readLines } from './lines.ts';
+import { type Marked, markedBelow } from './marked-sections.ts';
 
 /** The span covers the heading's own lines, with any underline. */
 export interface Heading extends Span {
@@ -52,21 +53,27 @@ function withoutClosingMarks(text: string, span: Span): Span {
 export interface Section extends Heading {
   /** The section without its heading. */
   content: Span;
+  /** Set if its text is between two marker comments. */
+  marked: Marked | undefined;
 }
 
-/** A heading inside a list or a quote belongs to that, and starts no section. */
+/** A heading inside a list, a quote or marked text belongs to that, and starts no section. */
 export function readSections(text: string, lines: readonly Line[] = readLines(text)): Section[] {
   const sections: Section[] = [];
   const open: Section[] = [];
+  const hasMarkers = text.includes(':BEGIN -->');
+  let markedUpTo = 0;
   for (const heading of readHeadings(text, lines)) {
-    if (heading.line.depth) continue;
+    if (heading.line.depth || heading.start < markedUpTo) continue;
     for (let last = open.at(-1); last && last.level >= heading.level; last = open.at(-1)) {
       last.end = last.content.end = heading.start;
       open.pop();
     }
     const { start, level, title, titleSpan, line, isUnderlined } = heading;
     const content = { start: heading.end, end: text.length };
-    const section = { start, end: text.length, level, title, titleSpan, line, isUnderlined, content };
+    const marked = hasMarkers && level > 1 ? markedBelow(text, heading.end, lines) : undefined;
+    markedUpTo = marked?.outerEnd ?? 0;
+    const section = { start, end: text.length, level, title, titleSpan, line, isUnderlined, content, marked };
     open.push(section);
     sections.push(section);
   }

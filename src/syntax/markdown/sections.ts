@@ -1,5 +1,6 @@
 // Finding a section by its heading, and editing what stands under it.
 
+import { DocketryError } from '../../util/errors.ts';
 import { memoize } from '../../util/memoize.ts';
 import { endOfLine, insertAt, type Span, splice, trimBlankLines } from '../../util/splice.ts';
 import { fold } from '../../util/words.ts';
@@ -8,6 +9,8 @@ import { labelKey } from './definitions.ts';
 import { readSections, type Section } from './headings.ts';
 import { withoutComments } from './html-blocks.ts';
 import { contentOf, type Line, readLines, toBlocks } from './lines.ts';
+import { closingOf, type Marked } from './marked-sections.ts';
+import { lineTargets, type Target } from './proof.ts';
 
 /** A heading without what varies between files: case, numbering, emoji, punctuation and comments. */
 export const headingKey = memoize((title): string => {
@@ -85,6 +88,7 @@ function linesUnder(text: string, { content }: Section): Line[] {
  * The span of a section's content. A trailing footer or link definition is left out, as it serves the whole document.
  */
 export function sectionLines(text: string, section: Section): Span {
+  if (section.marked) return { start: section.marked.start, end: section.marked.end };
   const { start } = section.content;
   const closer = findOuterCloser(text.slice(start, section.end)) ?? section.end;
   const lines = linesUnder(text, section).filter((line) => line.start < start + closer);
@@ -124,10 +128,23 @@ export function replaceSection(text: string, section: Section, content: string):
   const span = sectionLines(text, section);
   const kept = definitionsInUse(text, span, content).trimEnd();
   const lines = [trimBlankLines(content), kept].filter(Boolean).join('\n\n');
+  if (section.marked) return splice(text, span, insideMarkers(section.marked, lines && `${lines}\n`));
   if (!lines) return splice(text, span, '');
   const isNew = span.start === span.end;
   const gap = needsGap(text, span.end) && (isNew || !startsHeading(text, span.end) || /^\s*</m.test(lines));
   return splice(text, span, `${isNew ? '\n' : ''}${lines}\n${gap ? '\n' : ''}`);
+}
+
+function insideMarkers({ marker }: Marked, text: string): string {
+  const closing = closingOf(marker);
+  if (!text.includes(closing)) return text;
+  throw new DocketryError('invalid-value', `The text cannot hold ${closing}, which ends its section`);
+}
+
+/** What replacing a section's text may change, to pass to `aim`. */
+export function sectionTargets(text: string, { marked, line }: Section): Target[] {
+  if (!marked) return [{ block: line.text }];
+  return marked.start < marked.end ? lineTargets(text, marked) : [];
 }
 
 /** Whether text inserted at this offset needs a blank line after it, so that it does not join the next line. */
@@ -139,7 +156,7 @@ const startsHeading = (text: string, offset: number): boolean =>
 
 /** Takes a section out with its heading. */
 export function removeSection(text: string, section: Section): string {
-  const own = sectionLines(text, section);
+  const own = section.marked ? { end: section.marked.outerEnd } : sectionLines(text, section);
   const span = { start: section.start, end: own.end };
   // A rule that only separated this section from the next is removed with it.
   const after = linesUnder(text, section).find(
@@ -161,7 +178,8 @@ export function appendToSection(text: string, title: string, addition: string): 
   const lines = linesUnder(text, section).filter(({ end }) => end <= span.end);
   const lastItem = lines.findLast(({ continued, block }) => !continued && block !== 'blank');
   const bullet = /^[-*] /.test(addition) && lastItem?.depth ? /^[-*+] /.exec(lastItem.text)?.[0] : undefined;
-  const gap = needsGap(text, span.end) && !startsHeading(text, span.end) ? '\n' : '';
+  if (section.marked) insideMarkers(section.marked, addition);
+  const gap = !section.marked && needsGap(text, span.end) && !startsHeading(text, span.end) ? '\n' : '';
   return insertAt(text, span.end, `${bullet ? bullet + addition.slice(2) : `\n${addition}`}\n${gap}`);
 }
 

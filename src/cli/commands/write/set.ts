@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { updateRecords } from '../../../api/write/update-records.ts';
 import type { Edit } from '../../../engine/edit-record.ts';
-import { refFor } from '../../../views/records.ts';
+import type { BoxName } from '../../../engine/tick-box.ts';
+import { boxLines, refFor } from '../../../views/records.ts';
 import {
   contextOf,
   examples,
@@ -14,7 +15,10 @@ import {
 } from '../../context.ts';
 import { printWrite } from '../../output.ts';
 
-const positions = (value: string, earlier: number[] = []): number[] => [...earlier, positiveInteger(value)];
+const boxNames = (value: string, earlier: BoxName[] = []): BoxName[] => [
+  ...earlier,
+  /^-?\d*$/.test(value) ? positiveInteger(value) : value,
+];
 
 export const setCommand = (): Command =>
   writingCommand('set')
@@ -22,8 +26,8 @@ export const setCommand = (): Command =>
     .usage('<ref>... [field=value]... [options]')
     .argument('<refs and fields...>')
     .option('--unset <field>', 'remove a field (repeatable)', repeatable)
-    .option('--tick <number>', 'tick the Nth checkbox (repeatable)', positions)
-    .option('--untick <number>', 'clear the Nth checkbox (repeatable)', positions)
+    .option('--tick <number>', "tick the Nth checkbox, or give a task's id or words (repeatable)", boxNames)
+    .option('--untick <number>', 'clear a checkbox (repeatable)', boxNames)
     .option('--note <text>', 'add a dated note')
     .option('--section <heading>', 'the section that --body replaces')
     .option('--body <text>', 'the new text, or - to read it from standard input')
@@ -46,7 +50,7 @@ export const setCommand = (): Command =>
       const updated = refs.length === 1 ? { record: records[0] } : { records };
       await printWrite(
         { ...result, ...updated },
-        `Updated ${records.map((record) => refFor(workspace, record)).join(', ')}`,
+        `Updated ${records.map((record) => refFor(workspace, record)).join(', ')}${boxLines(result.boxes)}`,
         json,
       );
     });
