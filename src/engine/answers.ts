@@ -82,6 +82,19 @@ export function acceptAnswers(draft: Draft, kind: Kind, given: Answers, known: F
   return values;
 }
 
+/** Checks values for the fields that a kind does not ask for. */
+export function acceptAutomatic(draft: Draft, kind: Kind, given: Answers = {}): Fields {
+  const values: Fields = {};
+  for (const [name, typed] of Object.entries(given)) {
+    if (isBlank(typed)) continue;
+    const field = kind.fields.find((one) => one.name === name);
+    if (!field)
+      throw new DocketryError('invalid-value', `The kind '${kind.name}' has no field ${quoted(name)}`);
+    values[name] = acceptValue(draft, field, typed) ?? null;
+  }
+  return values;
+}
+
 export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fields = {}): NewRecordValues {
   const { body: givenBody, ...answers } = given;
   const { slug, [startName(kind)]: state, ...fields } = acceptAnswers(draft, kind, answers, known);

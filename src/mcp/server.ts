@@ -18,7 +18,7 @@ import { readArguments } from './arguments.ts';
 import { getPrompt, listPrompts } from './prompts.ts';
 import { portableProperties } from './schemas.ts';
 import type { Tool } from './tool.ts';
-import { findTool, listTools } from './tools/index.ts';
+import { findTool, listTools, type ToolChoice } from './tools/index.ts';
 
 const FAILURES = [
   'permission-denied',
@@ -36,8 +36,7 @@ function log(level: 'INFO' | 'WARNING' | 'ERROR', message: string): void {
   );
 }
 
-export interface ServerOptions extends WorkspaceOptions {
-  readOnly: boolean;
+export interface ServerOptions extends WorkspaceOptions, ToolChoice {
   /** Who acts, unless a call says. Default: the client's name. */
   actor?: string | undefined;
 }
@@ -64,12 +63,12 @@ function buildServer(open: () => Workspace, options: ServerOptions): Server {
   const announceChangedTools = (): void => {
     if (listed === undefined) return;
     // Opened again, as a workspace reads its kinds only once. If that fails, the next request will say why.
-    const now = attempt(() => JSON.stringify(listTools(open(), readOnly).map(toDefinition)));
+    const now = attempt(() => JSON.stringify(listTools(open(), options).map(toDefinition)));
     if (now !== listed) server.sendToolListChanged().catch((error) => log('ERROR', messageOf(error)));
   };
 
   server.setRequestHandler('tools/list', () => {
-    const tools = listTools(open(), readOnly).map(toDefinition);
+    const tools = listTools(open(), options).map(toDefinition);
     listed = JSON.stringify(tools);
     return { tools };
   });
@@ -78,7 +77,7 @@ function buildServer(open: () => Workspace, options: ServerOptions): Server {
     const { signal } = context.mcpReq;
     try {
       const workspace = open();
-      const tool = findTool(workspace, params.name, readOnly);
+      const tool = findTool(workspace, params.name, options);
       if (!tool)
         throw new ProtocolError(
           ProtocolErrorCode.InvalidParams,
@@ -99,7 +98,7 @@ function buildServer(open: () => Workspace, options: ServerOptions): Server {
       if (tool.name === 'create_record' || changesKinds(data)) announceChangedTools();
       return {
         content: [{ type: 'text', text: forTerminal(text, false) }],
-        structuredContent: { ok: true, ...data },
+        ...(data && { structuredContent: { ok: true, ...data } }),
       };
     } catch (error) {
       const isCancelled = signal.aborted && error === signal.reason;
@@ -118,7 +117,7 @@ function buildServer(open: () => Workspace, options: ServerOptions): Server {
   return server;
 }
 
-function changesKinds(data: object): boolean {
+function changesKinds(data: object = {}): boolean {
   const changes: FileChange[] = 'changes' in data && Array.isArray(data.changes) ? data.changes : [];
   return changes.some(({ path }) => path.startsWith(`${USER_KINDS}/`) || path === SETTINGS_FILE);
 }

@@ -9,8 +9,8 @@ import type { JsonSchema } from './schemas.ts';
 export interface Reply {
   /** For a model or a person to read. */
   text: string;
-  /** The same shape as the command's `--json`. */
-  data: object;
+  /** The same shape as the command's `--json`. Absent where the text is itself JSON. */
+  data?: object;
 }
 
 /** `adds` only ever makes new records; `changes` may overwrite or delete. */

@@ -34,7 +34,7 @@ export function configNotFound(file: string): DocketryError {
   return new DocketryError('invalid-config', `Configuration file not found at ${file}`);
 }
 
-export function readExecutionSystem(file: string): { root: string; areas: Area[] } {
+export function readExecutionSystem(file: string): { root: string; areas: Area[]; configFile: string } {
   const invalid = (reason: string): DocketryError =>
     new DocketryError('invalid-config', `Invalid configuration: ${reason} (in ${file})`);
   const text = attempt(() => readFileText(file));
@@ -59,5 +59,5 @@ export function readExecutionSystem(file: string): { root: string; areas: Area[]
   const root = resolveUserPath(dirname(file), result.data.execution_system_repo_path);
   if (!isFolder(root))
     throw new DocketryError('invalid-config', `execution system repository not found at ${root}`);
-  return { root, areas };
+  return { root, areas, configFile: file };
 }

@@ -42,11 +42,20 @@ export function locateWorkspace(options: WorkspaceOptions, purpose: Purpose = {}
   const allowed = [...(options.allow ?? []), ...(process.env.DOCKETRY_ALLOW?.split(delimiter) ?? [])]
     .filter(Boolean)
     .map((folder) => resolveUserPath(cwd, folder));
-  const open = ({ root, areas }: { root: string; areas?: Area[] }): Workspace => {
+  const open = ({
+    root,
+    areas,
+    ...source
+  }: {
+    root: string;
+    areas?: Area[];
+    configFile?: string;
+  }): Workspace => {
     const settings = readSettings(root);
     return {
       root,
       allowed,
+      ...source,
       ...settings,
       areas: areas ?? settings.areas ?? DEFAULT_AREAS.map((name) => ({ name, kebab: kebabCase(name) })),
     };

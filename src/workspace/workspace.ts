@@ -22,6 +22,8 @@ export interface Workspace {
   readonly packs?: readonly Pack[] | undefined;
   /** Folders outside the root that the user has allowed. */
   readonly allowed: readonly string[];
+  /** The settings file of execution-system-mcp, if that is what named the workspace. */
+  readonly configFile?: string;
   /** When set, the workspace serves only these kinds. */
   readonly onlyKinds?: readonly string[];
 }

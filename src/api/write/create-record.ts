@@ -1,21 +1,29 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { addRecord } from '../../engine/add-record.ts';
-import type { Answers } from '../../engine/answers.ts';
+import { type Answers, acceptAutomatic } from '../../engine/answers.ts';
 import { messageFor } from '../../engine/files/run-generator.ts';
 import { finalizeRecord, named, type RecordResult } from '../../engine/finalize-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { identityOf } from '../../storage/template-values.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
+export interface CreateOptions extends WriteOptions {
+  /** Values for the fields that are otherwise filled in, such as the date `created`. */
+  automatic?: Answers | undefined;
+}
+
 /** Creates one record of a kind from the answers to its questions. */
 export function createRecord(
   workspace: Workspace,
   kind: string,
   answers: Answers,
-  options: WriteOptions = {},
+  options: CreateOptions = {},
 ): Promise<RecordResult & { message?: string }> {
   return commit(workspace, options, (draft) => {
-    const record = addRecord(draft, loadKind(workspace, kind), answers);
+    const loaded = loadKind(workspace, kind);
+    const record = addRecord(draft, loaded, answers, {
+      known: acceptAutomatic(draft, loaded, options.automatic),
+    });
     const result = {
       ...finalizeRecord(draft, record),
       ...messageFor(draft, record.kind, identityOf(record)),

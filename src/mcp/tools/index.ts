@@ -1,6 +1,7 @@
 import { kindsInUse } from '../../insights/kinds-in-use.ts';
 import { creatableKindNames, loadCreatableKinds, loadKind } from '../../kinds/catalog.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { EXECUTION_SYSTEM_TOOLS } from '../execution-system/index.ts';
 import type { Tool } from '../tool.ts';
 import { linkRecordsTool, moveRecordTool, removeRecordTool, undoTool, updateRecordTool } from './change.ts';
 import { checkTool, readOnlyCheckTool } from './check.ts';
@@ -9,42 +10,49 @@ import { createRecordTool, createTool } from './create.ts';
 import { overviewTool } from './overview.ts';
 import { getRecordTool, listKindsTool, listRecordsTool, searchRecordsTool } from './read.ts';
 
-function generalTools(readOnly: boolean): Tool[] {
-  const reading = [
+export interface ToolChoice {
+  readOnly: boolean;
+  /** Default: `execution-system` if that tool's settings file named the workspace, else `standard`. */
+  tools?: 'standard' | 'execution-system' | undefined;
+}
+
+export const hasOriginTools = ({ configFile }: Workspace, { tools }: ToolChoice): boolean =>
+  tools ? tools === 'execution-system' : configFile !== undefined;
+
+function generalTools(workspace: Workspace, choice: ToolChoice): Tool[] {
+  const all = [
+    createRecordTool,
     listKindsTool,
     listRecordsTool,
     searchRecordsTool,
     getRecordTool,
     overviewTool,
-    waitForTool,
-  ];
-  if (readOnly) return [...reading, readOnlyCheckTool];
-  return [
-    createRecordTool,
-    ...reading,
     updateRecordTool,
     moveRecordTool,
     claimRecordTool,
+    waitForTool,
     removeRecordTool,
     linkRecordsTool,
-    checkTool,
+    choice.readOnly ? readOnlyCheckTool : checkTool,
     undoTool,
+    ...(hasOriginTools(workspace, choice) ? EXECUTION_SYSTEM_TOOLS : []),
   ];
+  return choice.readOnly ? all.filter(({ effect }) => effect === 'reads') : all;
 }
 
 /** A kind gets a tool of its own only where it is in use, which keeps the list short. */
-export function listTools(workspace: Workspace, readOnly: boolean): Tool[] {
-  const general = generalTools(readOnly);
-  if (readOnly) return general;
+export function listTools(workspace: Workspace, choice: ToolChoice): Tool[] {
+  const general = generalTools(workspace, choice);
+  if (choice.readOnly) return general;
   const always = loadCreatableKinds(workspace).kinds.filter((kind) => kind.tool?.always);
   const own = [...new Set([...always, ...kindsInUse(workspace)])].map(createTool);
   return [...own.filter(({ name }) => !general.some((tool) => tool.name === name)), ...general];
 }
 
 /** A kind's tool still answers when the kind's last record is gone and a client holds the older list. */
-export function findTool(workspace: Workspace, name: string, readOnly: boolean): Tool | undefined {
-  const general = generalTools(readOnly).find((tool) => tool.name === name);
-  if (general || readOnly) return general;
+export function findTool(workspace: Workspace, name: string, choice: ToolChoice): Tool | undefined {
+  const general = generalTools(workspace, choice).find((tool) => tool.name === name);
+  if (general || choice.readOnly) return general;
   const kind = creatableKindNames(workspace).find((one) =>
     [`create_${one}`, `create_${one.replaceAll('-', '_')}`].includes(name),
   );
