@@ -6,6 +6,9 @@ export default function read() {
   const empty = folder('empty');
   const commands = {
     'list --all --json': docketry(root, 'list', '--all', '--json'),
+    'list --where': docketry(root, 'list', '--all', '--json', '--where', 'type=standard created<=today'),
+    'list --where on links': docketry(root, 'list', '--all', '--json', '--where', 'depends_on='),
+    'list --sort modified': docketry(root, 'list', '--all', '--json', '--sort', 'modified:desc'),
     search: docketry(root, 'search', 'lighthouse', '--json'),
     check: docketry(root, 'check', '--json'),
   };
@@ -19,6 +22,9 @@ export default function read() {
     21,
   );
   report(times, 'list --all --json', 'reading 10,000 files', 2.5);
+  report(times, 'list --where', 'list --all --json', 1.25);
+  report(times, 'list --where on links', 'list --all --json', 1.75);
+  report(times, 'list --sort modified', 'list --all --json', 1.75);
   report(times, 'search', 'reading 10,000 files', 2.5);
   report(times, 'check', 'reading 10,000 files', 3);
   report(times, 'new among 10,000', 'new among none', 1.5);

@@ -20,7 +20,7 @@ export function toCheck(kind: Kind, rule: KindRule): Rule {
   return {
     severity: severityOf(kind, rule),
     prepare(draft) {
-      const findUnmet = prepareCondition(kind, rule.when);
+      const findUnmet = prepareCondition(draft, rule.when);
       const test = prepareRule(draft, kind, rule);
       return (record) => {
         const change: RecordChange = { event: 'check', record, changed: [] };

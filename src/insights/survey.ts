@@ -47,6 +47,7 @@ function added(list: StoredRecord[] | undefined, record: StoredRecord): StoredRe
 
 export class Survey {
   readonly today = today();
+  readonly draft: Draft;
   /** Every record, except those of a kind that is `partOf` another. */
   readonly records: StoredRecord[];
   readonly graph: Graph;
@@ -54,8 +55,9 @@ export class Survey {
   private readonly facts = new Map<StoredRecord, Facts>();
 
   /** `visit` sees each record before its text is dropped. */
-  constructor(workspace: Workspace, visit?: (record: StoredRecord) => void) {
-    const draft = new Draft(workspace);
+  constructor(source: Workspace | Draft, visit?: (record: StoredRecord) => void) {
+    const draft = source instanceof Draft ? source : new Draft(source);
+    this.draft = draft;
     const sift = (record: StoredRecord): boolean => {
       this.factsOf(record);
       visit?.(record);

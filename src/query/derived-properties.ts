@@ -1,5 +1,6 @@
 // What a filter can ask of a record although no field says it.
 
+import type { Draft } from '../changes/draft.ts';
 import { fieldOf, stateOf } from '../kinds/kind.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
@@ -12,30 +13,41 @@ import { toText } from '../util/value.ts';
 import { fold } from '../util/words.ts';
 
 /** Whether the property is one of these texts. Undefined where a field of that name is meant. */
-export function matchDerived(record: StoredRecord, name: string, texts: string[]): boolean | undefined {
+export function matchDerived(
+  draft: Draft,
+  record: StoredRecord,
+  name: string,
+  texts: string[],
+): boolean | undefined {
   if (fieldOf(record.kind, name)) return undefined;
   if (name === 'progress') {
     const words = texts.filter((text) => PROGRESS_WORDS.includes(text));
     const isOwnWord = PROGRESS_WORDS.includes(toText(record.fields.progress));
-    return words.length && !isOwnWord ? words.includes(progressWord(record)) : undefined;
+    return words.length && !isOwnWord ? words.includes(progressWord(draft, record)) : undefined;
   }
   if (Object.hasOwn(record.fields, name)) return undefined;
   if (name === 'is') {
     const { closed, means = '' } = stateOf(record.kind, record.state) ?? {};
     return texts.some((text) => text && [closed ? 'closed' : 'open', means].includes(fold(text)));
   }
-  const sections = readSections(contentOf(record));
+  const sections = readSections(contentOf(draft, record));
   return texts.some((text) => findSection(sections, text));
 }
 
 /** `all` means that no box is open, so it also holds for a record with none. A box marked `[-]` was called off. */
-function progressWord(record: StoredRecord): string {
-  const boxes = requiredBoxes(readCheckboxes(readLines(record.boxText ?? contentOf(record)))).filter(
-    ({ mark }) => mark !== '-',
-  );
+function progressWord(draft: Draft, record: StoredRecord): string {
+  const boxes = requiredBoxes(boxesOf(draft, record)).filter(({ mark }) => mark !== '-');
   if (boxes.every(({ ticked }) => ticked)) return 'all';
   return boxes.some(({ ticked }) => ticked) ? 'some' : 'none';
 }
 
-const contentOf = (record: StoredRecord): string =>
-  record.text.slice(storageOf(record.kind).contentStart(record));
+export function boxesOf(draft: Draft, record: StoredRecord): ReturnType<typeof readCheckboxes> {
+  const text = record.boxText ?? contentOf(draft, record);
+  return text.includes('[') ? readCheckboxes(readLines(text)) : [];
+}
+
+/** A record that is kept for long has let its text go, so that is read again. */
+function contentOf(draft: Draft, record: StoredRecord): string {
+  const whole = record.text ? record : { ...record, text: draft.readScanned(record.path) ?? '' };
+  return whole.text.slice(storageOf(record.kind).contentStart(whole));
+}

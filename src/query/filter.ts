@@ -1,183 +1,101 @@
 // Testing a record against one clause of `--where`, a rule or an effect.
 
-import { startName } from '../kinds/inputs.ts';
-import { fieldOf, findChoice, type Kind } from '../kinds/kind.ts';
-import { MEANINGS } from '../kinds/schema.ts';
-import { recognizeState } from '../kinds/states.ts';
-import { asWord, parseDate } from '../kinds/values.ts';
-import { idKey } from '../storage/naming/id-key.ts';
-import type { StoredRecord } from '../storage/record.ts';
-import type { Clause } from '../syntax/condition.ts';
-import { DERIVED_PROPERTIES, OWN_PROPERTIES, parseClause } from '../syntax/condition.ts';
-import { DATE_RANGES, hasDateShape, readDate, today } from '../util/dates.ts';
-import { DocketryError } from '../util/errors.ts';
-import { kebabCase } from '../util/slug.ts';
-import { didYouMean } from '../util/suggest.ts';
-import { own, toList, toText, type Value } from '../util/value.ts';
-import { compareText, fold, quoted } from '../util/words.ts';
+import type { Draft } from '../changes/draft.ts';
+import { loadKind } from '../kinds/catalog.ts';
+import { fieldOf, type Kind } from '../kinds/kind.ts';
+import { type LinkName, splitAtLink } from '../kinds/link-names.ts';
+import { keyOf, refOf, type StoredRecord } from '../storage/record.ts';
+import { type Clause, DERIVED_PROPERTIES } from '../syntax/condition.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
+import { isBlank, own, toList, toText } from '../util/value.ts';
+import { fold } from '../util/words.ts';
+import { type ValueTest, valueTest } from './compare-values.ts';
 import { matchDerived } from './derived-properties.ts';
-
-export function namesState(kind: Kind, name: string): boolean {
-  return (
-    name === 'state' ||
-    (kind.states.length > 0 && (name === startName(kind) || name === kind.stateField?.name))
-  );
-}
-
-export function fieldValue(record: StoredRecord, name: string): Value | undefined {
-  if (namesState(record.kind, name)) return record.state;
-  if (name === 'kind') return record.kind.name;
-  return name === 'id' || name === 'title' || name === 'path' ? record[name] : own(record.fields, name);
-}
-
-/** The field that a name means. A name that nothing has is a typing mistake, not an empty result. */
-export function resolveFieldName(name: string, kinds: Kind[], records: StoredRecord[]): string {
-  const declared = [
-    ...OWN_PROPERTIES,
-    ...kinds.flatMap((kind) => [startName(kind), ...kind.fields.map((field) => field.name)]),
-  ];
-  const match = [name, name.toLowerCase().replaceAll('-', '_')].find(
-    (one) => declared.includes(one) || records.some((record) => Object.hasOwn(record.fields, one)),
-  );
-  if (match) return match;
-  const known = [...new Set(declared)];
-  throw new DocketryError(
-    'invalid-value',
-    `Unknown field ${quoted(name)}.${didYouMean(name, known)} Fields: ${known.join(', ')}`,
-  );
-}
+import { findRecord, kindInRef } from './find-record.ts';
+import { type Property, propertyOf } from './properties.ts';
+import { linkNamed, perKind, type Scope } from './scope.ts';
 
 export type RecordTest = (record: StoredRecord) => boolean;
 
-export interface Filter {
-  field: string;
-  test: RecordTest;
+/** The value whole, as it may hold a comma of its own, and then each of its parts. */
+export const alternativesOf = (value: string): string[] => [
+  value,
+  ...value.split(',').map((text) => text.trim()),
+];
+
+/**
+ * `field=value`, `!=`, `~` (contains), `<`, `<=`, `>` or `>=`. Nothing is "has no value", and `a,b` is either unless
+ * `isLiteral`. A value that cannot be compared in some kind matches none of its records.
+ */
+export function compileClause(scope: Scope, clause: Clause, isLiteral = false): RecordTest {
+  const texts = isLiteral ? [clause.value] : alternativesOf(clause.value);
+  const inKind = perKind((kind) => compileFor(scope, kind, clause, texts));
+  return (record) => inKind(record.kind)(record);
 }
 
-/** A filter as a user typed it. A field or a value that nothing can have is refused. */
-export function parseFilter(expression: string, kinds: Kind[], records: StoredRecord[]): Filter {
-  const clause = parseClause(expression);
-  const field = DERIVED_PROPERTIES.includes(clause.name)
-    ? clause.name
-    : resolveFieldName(clause.name, kinds, records);
-  if (['=', '!='].includes(clause.operator)) assertPossible(field, clause.value, kinds, records);
-  return { field, test: compileClause({ ...clause, name: field }, kinds) };
+function compileFor(scope: Scope, kind: Kind, clause: Clause, texts: string[]): RecordTest {
+  const { name, operator } = clause;
+  const [first, rest] = splitAtLink(name);
+  const link = linkNamed(scope, kind, first);
+  if (link && rest) {
+    const test = compileClause(scope, { ...clause, name: rest }, texts.length === 1);
+    const follow = scope.follow(kind, link);
+    return (record) => follow(record).some(test);
+  }
+  const matches = link
+    ? matchLink(scope, kind, link, clause, texts)
+    : matchValues(propertyOf(scope, name), kind, clause, texts);
+  const isWanted = operator !== '!=';
+  if (!DERIVED_PROPERTIES.includes(name) || !['=', '!='].includes(operator))
+    return (record) => matches(record) === isWanted;
+  return (record) => (matchDerived(scope.draft, record, name, texts) ?? matches(record)) === isWanted;
 }
 
-/** `field=value`, `!=`, `~` (contains), `<`, `<=`, `>` or `>=`. Nothing is "has no value", and `a,b` is either unless `isLiteral`. */
-export function compileClause(clause: Clause, kinds: Kind[], isLiteral = false): RecordTest {
+function matchValues(property: Property, kind: Kind, clause: Clause, texts: string[]): RecordTest {
+  if (!clause.value && /^!?=$/.test(clause.operator)) return (record) => isBlank(property(record));
+  const made = attempt(() => valueTest(kind, clause, texts));
+  const test: ValueTest = made instanceof DocketryError ? () => false : made;
+  return (record) => toList(property(record)).some((value) => test(toText(value)));
+}
+
+/** A link matches by the record that it leads to, or by its text, as it may lead to something that is no record. */
+function matchLink(scope: Scope, kind: Kind, link: LinkName, clause: Clause, texts: string[]): RecordTest {
   const { name, operator, value } = clause;
-  const texts = isLiteral ? [value] : [value, ...value.split(',').map((text) => text.trim())];
-  const ofField = testField(clause, kinds, texts);
-  if (!DERIVED_PROPERTIES.includes(name) || !['=', '!='].includes(operator)) return ofField;
-  return (record) => {
-    const matches = matchDerived(record, name, texts);
-    return matches === undefined ? ofField(record) : matches === (operator === '=');
-  };
-}
-
-function testField(
-  { name: field, operator, value: wanted }: Clause,
-  kinds: Kind[],
-  texts: string[],
-): RecordTest {
-  const isDate = kinds.some((kind) => fieldOf(kind, field)?.type === 'date');
-  const range = own(DATE_RANGES, kebabCase(wanted).replaceAll('-', '_'))?.(today());
-  const values = (record: StoredRecord): string[] => toList(fieldValue(record, field)).map(toText);
-
-  if (operator === '~') return (record) => values(record).some((value) => fold(value).includes(fold(wanted)));
-  if (operator.endsWith('=') && !/^[<>]/.test(operator)) {
-    const isEqual =
-      wanted && (isDate || hasDateShape(wanted))
-        ? inRange(range ?? dayOf(field, wanted))
-        : equalsOneOf(kinds, field, texts, range);
-    const matches = (record: StoredRecord): boolean =>
-      wanted ? values(record).some((value) => isEqual(value, record.kind)) : !values(record).length;
-    return (record) => matches(record) === (operator === '=');
-  }
-
-  const isNumber = !isDate && /^-?\d+(\.\d+)?$/.test(wanted);
-  const [first, last] = isNumber ? [wanted, wanted] : (range ?? dayOf(field, wanted));
-  const bound = operator === '<' || operator === '>=' ? first : last;
-  const passes = (value: string): boolean => {
-    const date = readDate(value);
-    // Progress such as 3/7 counts by what is ticked.
-    const number = Number(value.replace(/^(\d+)\/\d+$/, '$1'));
-    const order = isNumber ? number - Number(bound) : date ? compareText(date, bound) : Number.NaN;
-    return (order === 0 && operator.endsWith('=')) || (operator.startsWith('<') ? order < 0 : order > 0);
-  };
-  return (record) => values(record).some(passes);
-}
-
-function dayOf(field: string, text: string): [string, string] {
-  if (!/\d/.test(text)) {
-    throw new DocketryError(
-      'invalid-value',
-      `Cannot compare ${field} with ${quoted(text)}. Give a number, a YYYY-MM-DD date or one of: ${Object.keys(DATE_RANGES).join(', ')}`,
-    );
-  }
-  const date = parseDate(field, text);
-  return [date, date];
-}
-
-const inRange =
-  ([first, last]: [string, string]) =>
-  (value: string): boolean => {
-    const date = readDate(value);
-    return date !== undefined && date >= first && date <= last;
-  };
-
-function equalsOneOf(
-  kinds: Kind[],
-  field: string,
-  texts: string[],
-  range: [string, string] | undefined,
-): (value: string, kind: Kind) => boolean {
-  const keysOf = (kind: Kind): Set<string> => {
-    const declared = fieldOf(kind, field);
-    const spell = (text: string): string | undefined => {
-      if (namesState(kind, field)) return recognizeState(kind, text)?.name ?? kebabCase(text);
-      if (field === 'id') return idKey(kind, text);
-      const bare = declared?.tag && text.startsWith(declared.tag) ? text.slice(declared.tag.length) : text;
-      return (declared && findChoice(declared, bare)?.name) ?? (declared?.word ? asWord(bare) : bare);
-    };
-    return new Set(
-      texts.flatMap((text) => [
-        fold(spell(text) ?? text),
-        ...(declared?.word ? [fold(text.replace(/^#/, ''))] : []),
-      ]),
-    );
-  };
-  const keys = new Map(kinds.map((kind) => [kind, keysOf(kind)]));
-  return (value, kind) =>
-    (keys.get(kind)?.has(field === 'id' ? idKey(kind, value) : fold(value)) ?? false) ||
-    (range !== undefined && inRange(range)(value));
-}
-
-/** The values that a field is declared to take. Empty where it takes any. */
-function choicesOf(field: string, kinds: Kind[]): string[] {
-  const [kind, ...others] = kinds;
-  if (field === 'is' && !kinds.some((one) => fieldOf(one, field))) return ['open', 'closed', ...MEANINGS];
-  if (!kind || others.length) return [];
-  return (namesState(kind, field) ? kind.states : (fieldOf(kind, field)?.choices ?? [])).map(
-    ({ name }) => name,
+  const byText = matchValues((record) => own(record.fields, name), kind, clause, texts);
+  if (/^[<>]/.test(operator) || (operator === '~' && fieldOf(kind, name))) return byText;
+  const follow = scope.follow(kind, link);
+  if (operator === '~')
+    return (record) =>
+      byText(record) || follow(record).some((to) => fold(`${refOf(to)} ${to.title}`).includes(fold(value)));
+  if (!value) return (record) => byText(record) && !follow(record).length;
+  const wanted = new Set(
+    [...new Set(texts)].flatMap((text) => {
+      const target = attempt(() => findTarget(scope, kind, name, text));
+      return target instanceof DocketryError ? [] : keyOf(target);
+    }),
   );
+  return (record) =>
+    byText(record) || (wanted.size > 0 && follow(record).some((to) => wanted.has(keyOf(to))));
 }
 
-function assertPossible(field: string, wanted: string, kinds: Kind[], records: StoredRecord[]): void {
-  const known = choicesOf(field, kinds);
-  if (!wanted || !known.length) return;
-  const isEqual = equalsOneOf(
-    kinds,
-    field,
-    [wanted, ...wanted.split(',').map((text) => text.trim())],
-    undefined,
-  );
-  const isHeld = (record: StoredRecord): boolean =>
-    toList(fieldValue(record, field)).some((value) => isEqual(toText(value), record.kind));
-  if (kinds.some((kind) => known.some((name) => isEqual(name, kind))) || records.some(isHeld)) return;
-  throw new DocketryError(
-    'invalid-value',
-    `Invalid ${field} ${quoted(wanted)}. Valid values: ${known.join(', ')}`,
-  );
+/** The record that the value of a link filter names. A bare id is first looked for in the likeliest kind. */
+export function findTarget({ draft }: Scope, kind: Kind, name: string, ref: string): StoredRecord {
+  const declared = fieldOf(kind, name)?.kind;
+  if (kindInRef(ref)) return findRecord(draft, ref);
+  if (declared) return findRecord(draft, ref, loadKind(draft.workspace, declared));
+  const near = attempt(() => findRecord(draft, ref, kind));
+  return near instanceof DocketryError ? findAnywhere(draft, ref) : near;
+}
+
+const found = new WeakMap<Draft, { version: number; byRef: Map<string, StoredRecord | DocketryError> }>();
+
+/** Looking in every kind may open every file, and each kind that is listed would ask again. */
+function findAnywhere(draft: Draft, ref: string): StoredRecord {
+  const version = draft.touched.length;
+  const known = found.get(draft);
+  const byRef = known?.version === version ? known.byRef : new Map<string, StoredRecord | DocketryError>();
+  const record = byRef.get(ref) ?? attempt(() => findRecord(draft, ref));
+  found.set(draft, { version, byRef: byRef.set(ref, record) });
+  if (record instanceof DocketryError) throw record;
+  return record;
 }

@@ -1,35 +1,68 @@
-import { fieldOf } from '../kinds/kind.ts';
+import { fieldOf, type Kind } from '../kinds/kind.ts';
+import { namesState } from '../kinds/ranks.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { readDate } from '../util/dates.ts';
-import { isBlank, toText } from '../util/value.ts';
+import { isBlank, toText, type Value } from '../util/value.ts';
 import { compareText, fold } from '../util/words.ts';
-import { fieldValue, namesState } from './filter.ts';
+import { propertyOf } from './properties.ts';
+import { resolveName } from './resolve-name.ts';
+import type { Scope } from './scope.ts';
 
-/** Choices and states keep their declared order. Records without the field come last either way. */
-export function sortRecords(records: StoredRecord[], field: string, descending: boolean): StoredRecord[] {
+export interface SortKey {
+  name: string;
+  descending: boolean;
+}
+
+/** `priority,due:desc` orders by priority, and then by the latest date. `-due` is `due:desc`. */
+export function parseSort(text: string): SortKey[] {
+  return text.split(',').map((one) => ({
+    name: one.trim().replace(/^-|:(asc|desc)$/g, ''),
+    descending: /^-|:desc$/.test(one.trim()),
+  }));
+}
+
+export function resolveSort(scope: Scope, kinds: readonly Kind[], text: string | undefined): SortKey[] {
+  return text ? parseSort(text).map((key) => ({ ...key, name: resolveName(scope, kinds, key.name) })) : [];
+}
+
+export function sortRecords(scope: Scope, records: StoredRecord[], keys: readonly SortKey[]): StoredRecord[] {
+  // The sort is stable, so the key that counts most goes last.
+  return keys.reduceRight((sorted, key) => {
+    const property = propertyOf(scope, key.name);
+    const values = sorted.map((record) => ({ record, value: property(record) }));
+    return sortValues(values, key).map(({ record }) => record);
+  }, records);
+}
+
+/** Choices and states keep their declared order. Items without a value come last either way. */
+export function sortValues<Item extends { record: StoredRecord; value: Value | undefined }>(
+  items: readonly Item[],
+  { name, descending }: SortKey,
+): Item[] {
   // One order serves every kind's choices, and the longest list sets it.
-  const choices = [...new Set(records.map(({ kind }) => kind))]
-    .map((kind) => fieldOf(kind, field)?.choices ?? [])
+  const choices = [...new Set(items.map(({ record }) => record.kind))]
+    .map((kind) => fieldOf(kind, name)?.choices ?? [])
     .sort((a, b) => b.length - a.length)
-    .flatMap((ofKind) => ofKind.map(({ name }) => fold(name)));
-  const keyOf = (record: StoredRecord): string | number | undefined => {
-    const value = fieldValue(record, field);
+    .flatMap((ofKind) => ofKind.map((choice) => fold(choice.name)));
+  const keyOf = ({ record: { kind }, value }: Item): string | number | undefined => {
     if (isBlank(value) || typeof value === 'number') return isBlank(value) ? undefined : value;
-    if (fieldOf(record.kind, field)?.type === 'date') return readDate(toText(value));
+    if (fieldOf(kind, name)?.type === 'date') return readDate(toText(value));
     const text = fold(toText(value));
-    const rank = namesState(record.kind, field)
-      ? record.kind.states.findIndex(({ name }) => name === value)
+    const [, ticked, total] = (name === 'progress' && /^(\d+)\/(\d+)$/.exec(text)) || [];
+    if (total) return Number(ticked) / Number(total) || 0;
+    const rank = namesState(kind, name)
+      ? kind.states.findIndex((state) => state.name === value)
       : choices.indexOf(text);
     return rank === -1 ? text : rank;
   };
   const compare = (a: string | number, b: string | number): number =>
     typeof a === 'number' && typeof b === 'number' ? a - b : compareText(String(a), String(b));
-  return records
-    .map((record) => ({ record, key: keyOf(record) }))
+  return items
+    .map((item) => ({ item, key: keyOf(item) }))
     .sort(({ key: a }, { key: b }) =>
       a === undefined || b === undefined
         ? Number(a === undefined) - Number(b === undefined)
         : compare(a, b) * (descending ? -1 : 1),
     )
-    .map(({ record }) => record);
+    .map(({ item }) => item);
 }

@@ -38,6 +38,21 @@ export const parseCondition = memoize((text): Clause[] =>
     .map(parseClause),
 );
 
+/**
+ * A filter as it is typed after `--where`, which may hold several clauses too. Prose can look like a clause, as in
+ * `title~let x = 1`, so after a title or a `~` only a name that `isName` knows starts another.
+ */
+export function parseWhere(text: string, isName: (name: string) => boolean): Clause[] {
+  const texts: string[] = [];
+  for (const piece of text.trim().split(/(?<=\s)(?=[\w.-]+\s*(?:!=|[=<>~]))/)) {
+    const last = texts.at(-1) ?? '';
+    const isProse = /^(title\s*!?=|[\w.-]+\s*~)/.test(last) && !isName(parseClause(piece).name);
+    if (isProse) texts[texts.length - 1] += piece;
+    else texts.push(piece);
+  }
+  return texts.map(parseClause);
+}
+
 export const parseQuery = memoize((text): Query => {
   const [start = '', side, name] =
     /^\s*(?:(this|was|added)\.)?([\w-]+)(?:\s+(?![\s=<>~!])|\s*$)/.exec(text) ?? [];
@@ -52,6 +67,6 @@ export function splitSide(text: string): { side: 'this' | 'was' | undefined; nam
 }
 
 /** What a filter can ask of any record, besides its fields. A field of the same name comes first. */
-export const OWN_PROPERTIES = ['kind', 'id', 'title', 'path', 'state'];
+export const OWN_PROPERTIES = ['kind', 'id', 'title', 'path', 'state', 'ref', 'role', 'modified'];
 export const DERIVED_PROPERTIES = ['is', 'progress', 'heading'];
 export const PROGRESS_WORDS = ['all', 'some', 'none'];

@@ -5,6 +5,7 @@ import type { SpecStatus, Status } from '../api/read/get-status.ts';
 import type { Waves } from '../api/read/list-waves.ts';
 import type { Boxes, OverviewRecord, Suggestion } from '../insights/standing.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
+import { escapeInline } from '../syntax/markdown/escape.ts';
 import { groupBy } from '../util/value.ts';
 import { counted } from '../util/words.ts';
 import { bold, cyan, dim, green, red, yellow } from './style.ts';
@@ -90,15 +91,21 @@ export function contextLine(record: ContextRecord): string {
     [record.state !== UNKNOWN_STATE && record.state, record.role].filter(Boolean).join(' '),
   ].join(' · ');
   const excerpt = record.excerpt && record.excerpt !== record.title ? `\n  ${record.excerpt}` : '';
-  return `${recordLine(record)}\n  ${dim(`${facts} · ${record.path}`)}${excerpt}`;
+  const notes = (record.notes ?? []).map((note) => `\n  ${dim('See also')} ${recordLine(note)}`).join('');
+  return `${recordLine(record)}\n  ${dim(`${facts} · ${record.path}`)}${excerpt}${notes}`;
 }
 
-/** Escapes a title, so that it stays plain text when the Markdown output is pasted elsewhere. */
-const asText = (text: string): string => text.replace(/[\\`*_[\]<>]|^[#+-]|&(?=#?\w+;)/g, '\\$&');
+export function contextView(records: ContextRecord[]): string {
+  return [...groupBy(records, ({ group }) => group)]
+    .map(([group, ofGroup]) =>
+      [...(group ? [bold(`${group} (${ofGroup.length})`)] : []), ...ofGroup.map(contextLine)].join('\n'),
+    )
+    .join('\n\n');
+}
 
 export function changelogView({ since, finished, undated, active, blocked }: Changelog): string {
   const item = (record: OverviewRecord, aside?: string): string =>
-    `- ${asText(record.title)} (\`${record.ref}\`${aside ? `, ${aside}` : ''})`;
+    `- ${escapeInline(record.title)} (\`${record.ref}\`${aside ? `, ${aside}` : ''})`;
   const block = (heading: string, lines: string[]): string =>
     `## ${heading}\n\n${lines.join('\n') || 'Nothing.'}`;
   const items = (records: typeof finished): string[] => records.map((record) => item(record, record.date));
@@ -112,7 +119,7 @@ export function changelogView({ since, finished, undated, active, blocked }: Cha
           ),
           block(
             'Blocked',
-            blocked.map((record) => `${item(record)}: ${asText(record.reason)}`),
+            blocked.map((record) => `${item(record)}: ${escapeInline(record.reason)}`),
           ),
         ]
       : [...groupBy(finished, ({ group }) => group)].map(([group, records]) => block(group, items(records)));

@@ -1,6 +1,7 @@
 import type { FullRecord } from '../api/read/get-record.ts';
-import type { ListedRecord } from '../api/read/list-records.ts';
+import type { ListedRecord, RecordList } from '../api/read/list-records.ts';
 import type { TouchedBox } from '../engine/tick-box.ts';
+import { type RecordTable, shortFields } from '../insights/record-table.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf } from '../kinds/kind.ts';
 import { type DocketRecord, placeOf } from '../storage/record.ts';
@@ -26,12 +27,26 @@ export interface Rows {
   groups?: (string | undefined)[];
 }
 
-function shortFields(workspace: Workspace, kind: string | undefined): string[] {
-  const short = (kind ? loadKind(workspace, kind).fields : []).filter(
-    ({ type, input, tag, detect }) =>
-      input !== false && !detect && (tag || ['choice', 'date', 'ref', 'number'].includes(type)),
-  );
-  return short.map(({ name }) => name);
+const shortFieldsOf = (workspace: Workspace, kind: string | undefined): string[] =>
+  kind ? shortFields(loadKind(workspace, kind)) : [];
+
+const groupHeading = (name: string, count: number | undefined): string => `${name} (${count})`;
+
+/** With `--columns`. A pipe has no headings, so there each row starts with its group. */
+export function chosenRows({ columns, groups }: RecordTable, isPiped: boolean): Rows {
+  return {
+    columns: columns.map(({ name, heading }) => ({
+      header: heading || spaced(name).toUpperCase(),
+      shrinks: name === 'title',
+      ...(name === 'ref' && { style: cyan }),
+    })),
+    rows: groups.flatMap(({ name, rows }) =>
+      rows.map(({ cells }) => [...(isPiped && name ? [name] : []), ...cells.map(toText)]),
+    ),
+    groups: groups.flatMap(({ name, count, rows }) =>
+      rows.map(() => (name ? groupHeading(name, count) : undefined)),
+    ),
+  };
 }
 
 /** Formats records for a pipe. There is no header, so the columns depend on the command alone, never on the records. */
@@ -40,7 +55,7 @@ export function pipedLine(
   kind: string | undefined,
   extra: string[],
 ): (record: ListedRecord) => string {
-  const names = [...new Set([...shortFields(workspace, kind), 'progress', ...extra])].filter(
+  const names = [...new Set([...shortFieldsOf(workspace, kind), 'progress', ...extra])].filter(
     (name) => name !== 'title',
   );
   return (record) => {
@@ -60,9 +75,14 @@ export function pipedLine(
 }
 
 /** The table for a terminal. If all records are of one kind, it adds the short fields that any of them has. */
-export function recordRows(workspace: Workspace, records: ListedRecord[], extra: string[] = []): Rows {
+export function recordRows(
+  workspace: Workspace,
+  { records, groups }: RecordList,
+  extra: string[] = [],
+): Rows {
+  const counts = new Map(groups?.map(({ name, count }) => [name, count]));
   const [only, ...others] = new Set(records.map((record) => record.kind));
-  const short = shortFields(workspace, others.length ? undefined : only);
+  const short = shortFieldsOf(workspace, others.length ? undefined : only);
   const names = [...new Set([...extra, 'progress', ...short])].filter(
     (name) => name !== 'title' && records.some((record) => !isBlank(own(record.fields, name))),
   );
@@ -79,7 +99,7 @@ export function recordRows(workspace: Workspace, records: ListedRecord[], extra:
       record.state ?? '',
       ...names.map((name) => toText(own(record.fields, name))),
     ]),
-    groups: records.map((record) => record.group),
+    groups: records.map(({ group }) => group && groupHeading(group, counts.get(group))),
   };
 }
 

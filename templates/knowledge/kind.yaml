@@ -1,7 +1,7 @@
 description: A typed document in the knowledge base (Archcore)
 plural: Knowledge
 role: >-
-  {{#if (eq type "rule")}}rule{{else if (oneOf type "adr rfc")}}decision{{else if (oneOf type "guide doc idea task-type cpat")}}note{{else}}spec{{/if}}
+  {{#if (oneOf type "rule cpat")}}rule{{else if (oneOf type "adr rfc")}}decision{{else if (oneOf type "guide doc task-type")}}note{{else}}spec{{/if}}
 dir: .archcore
 path: "{{directory}}/{{slug}}.{{type}}.md"
 slug: { pattern: "^[a-z0-9]+(-[a-z0-9]+)*$" }

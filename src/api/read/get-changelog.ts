@@ -1,17 +1,19 @@
 import { Repository } from '../../git/repository.ts';
 import { type Blocked, toBlocked } from '../../insights/blocked.ts';
 import { finishDater } from '../../insights/finish-dates.ts';
+import { surveyFilter } from '../../insights/select-records.ts';
 import { type OverviewRecord, roleOf, toOverviewRecord } from '../../insights/standing.ts';
 import { Survey } from '../../insights/survey.ts';
 import { headingFor } from '../../kinds/kind.ts';
 import { parseDate } from '../../kinds/values.ts';
-import { addDays, DATE_RANGES, today } from '../../util/dates.ts';
-import { own } from '../../util/value.ts';
+import type { FilterOptions } from '../../query/parse-filter.ts';
+import { addDays, today } from '../../util/dates.ts';
+import { readMoment } from '../../util/moments.ts';
 import type { Warning } from '../../util/warning.ts';
 import { compareText } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
-export interface ChangelogOptions {
+export interface ChangelogOptions extends FilterOptions {
   /** A date, or a range such as `last_week`, whose first day counts. Default: a week ago, or yesterday for a standup. */
   since?: string | undefined;
   /** Also say what is in progress and what is blocked. */
@@ -32,18 +34,20 @@ export interface Changelog {
 /** The work that was finished, and the decisions that were made, on or after a day. */
 export function getChangelog(workspace: Workspace, options: ChangelogOptions = {}): Changelog {
   const given = options.since ?? addDays(today(), options.standup ? -1 : -7);
-  const since = own(DATE_RANGES, given.replaceAll('-', '_'))?.(today())[0] ?? parseDate('since', given);
+  const moment = readMoment(given);
+  const since = moment && 'days' in moment ? moment.days[0] : parseDate('since', given);
   const survey = new Survey(workspace);
   const repository = new Repository(workspace.root);
   const dateOf = finishDater(workspace, repository, since);
-  const over = survey.records
+  const records = survey.records.filter(surveyFilter(survey, options));
+  const over = records
     .filter((record) => roleOf(record) !== 'note' && ['done', 'settled'].includes(survey.standingOf(record)))
     .map((record) => ({
       ...toOverviewRecord(record),
       date: dateOf(record) ?? '',
       group: headingFor(record.kind),
     }));
-  const work = survey.records.filter((record) => survey.isOpenWork(record));
+  const work = records.filter((record) => survey.isOpenWork(record));
   const undated = over.filter(({ date }) => !date).map(({ ref }) => ref);
   // Git that cannot be used at all is no loss while every record has its date.
   const gitWarnings =

@@ -3,12 +3,25 @@ import { resolve } from 'node:path';
 import { statedFinish } from '../../insights/finish-dates.ts';
 import { excerptOf, quickTest, scoreOf } from '../../insights/match-words.ts';
 import { isWithin, pathsIn } from '../../insights/mentions.ts';
-import { roleOf, type Suggestion, toOverviewRecord } from '../../insights/standing.ts';
+import { kindsAsked, surveyFilter } from '../../insights/select-records.ts';
+import {
+  type OverviewRecord,
+  roleOf,
+  type Standing,
+  type Suggestion,
+  toOverviewRecord,
+} from '../../insights/standing.ts';
 import { Survey } from '../../insights/survey.ts';
 import { ROLES, type Role } from '../../kinds/schema.ts';
+import { scopeOf } from '../../links/link-scope.ts';
+import type { RecordTest } from '../../query/filter.ts';
 import type { Listing } from '../../query/gather-records.ts';
+import { groupRecords } from '../../query/group-records.ts';
+import { modifiedAt } from '../../query/modified-times.ts';
+import type { FilterOptions } from '../../query/parse-filter.ts';
+import { resolveName } from '../../query/resolve-name.ts';
 import { bodyOf, type StoredRecord } from '../../storage/record.ts';
-import { toText } from '../../util/value.ts';
+import { toList, toText } from '../../util/value.ts';
 import { compareText, fold } from '../../util/words.ts';
 import { workspacePath } from '../../workspace/confine.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -16,6 +29,22 @@ import type { Workspace } from '../../workspace/workspace.ts';
 export interface ContextRecord extends Suggestion {
   role: Role;
   excerpt: string;
+  /** The guides and other notes that link to it, if any do. Each is given once. */
+  notes?: OverviewRecord[];
+  group?: string;
+}
+
+export interface ContextOptions extends FilterOptions {
+  /** A field, such as `role` or `type`. The records then come group by group, and each names its `group`. */
+  group?: string | undefined;
+  limit?: number | undefined;
+}
+
+/** A record, and why it is given. */
+interface Found {
+  record: StoredRecord;
+  reason: string;
+  excerpt?: string;
 }
 
 interface Match {
@@ -26,44 +55,78 @@ interface Match {
   excerpt: string;
 }
 
-const RECENT_DECISIONS = 5;
+/** How many drafts, decisions and rules are given when there is no subject. */
+const RECENT = 5;
 
 /**
- * The rules, decisions, specs and open work that mention a topic, a code path or a folder above
- * it, most specific first. With no subject: what is in progress, and what was decided lately.
+ * The rules, decisions, specs and open work that mention a topic, a code path or a folder above it, most specific
+ * first. With no subject: what is in progress or being drafted, and the latest decisions and rules.
  */
 export function getContext(
   workspace: Workspace,
   subject = '',
-  options: { limit?: number | undefined } = {},
+  options: ContextOptions = {},
 ): Listing<ContextRecord> {
   const query = subject.trim().replaceAll('\\', '/');
   const path = workspacePath(workspace, query);
-  if (!path) return currentContext(workspace, options.limit);
+  const matchOf = path ? matcher(workspace, query, path) : undefined;
+  const matches = new Map<StoredRecord, Match>();
+  const survey = new Survey(workspace, (record) => {
+    // A note is given only if a filter may be asking for it.
+    const match = matchOf && (options.where?.length || roleOf(record) !== 'note') && matchOf(record);
+    if (match) matches.set(record, match);
+  });
+  const test = surveyFilter(survey, options);
+  const found = matchOf ? rank(survey, matches, test) : current(survey, survey.records.filter(test));
+  const records = describe(survey, found.slice(0, options.limit), options.group);
+  return { records, warnings: survey.warnings };
+}
+
+function matcher(
+  workspace: Workspace,
+  query: string,
+  path: string,
+): (record: StoredRecord) => Match | false | undefined {
   const isPath =
     /^\S*(\/|\.[a-z]\w*$)/.test(query) || existsSync(resolve(workspace.root, query.replaceAll('\0', '')));
   const words = query.includes('/') ? [] : fold(query).split(/\s+/);
   const mayMatch = quickTest(words);
-  const matches = new Map<StoredRecord, Match>();
-  const survey = new Survey(workspace, (record) => {
-    const match =
-      roleOf(record) !== 'note' &&
-      ((isPath && matchPath(record, path)) ||
-        (mayMatch(record.text, record.path) && matchTopic(record, words)));
-    if (match) matches.set(record, match);
-  });
+  return (record) =>
+    (isPath && matchPath(record, path)) || (mayMatch(record.text, record.path) && matchTopic(record, words));
+}
+
+function rank(survey: Survey, matches: Map<StoredRecord, Match>, test: RecordTest): Found[] {
   const isRelevant = (record: StoredRecord): boolean =>
     roleOf(record) === 'work' ? survey.isOpenWork(record) : survey.standingOf(record) !== 'dropped';
-  const records = [...matches]
-    .filter(([record]) => isRelevant(record))
-    .map(([record, match]) => ({ record, role: roleOf(record), ...match }))
-    .sort(
-      (a, b) =>
-        b.closeness - a.closeness || ROLES.indexOf(a.role) - ROLES.indexOf(b.role) || b.score - a.score,
-    )
-    .slice(0, options.limit)
-    .map(({ record, role, reason, excerpt }) => ({ ...toOverviewRecord(record), role, reason, excerpt }));
-  return { records, warnings: survey.warnings };
+  return [...matches]
+    .filter(([record]) => isRelevant(record) && test(record))
+    .map(([record, match]) => ({ record, order: ROLES.indexOf(roleOf(record)), ...match }))
+    .sort((a, b) => b.closeness - a.closeness || a.order - b.order || b.score - a.score);
+}
+
+function describe(survey: Survey, found: Found[], field: string | undefined): ContextRecord[] {
+  const given = new Set(found.map(({ record }) => record));
+  const isNewNote = (note: StoredRecord): boolean =>
+    roleOf(note) === 'note' && survey.standingOf(note) !== 'dropped' && !given.has(note) && !!given.add(note);
+  const described = new Map(
+    found.map(({ record, reason, excerpt = '' }): [StoredRecord, ContextRecord] => {
+      const linked = survey.graph
+        .to(record)
+        .filter(({ type }) => type === 'implements' || type === 'related');
+      const notes = linked
+        .map(({ from }) => from)
+        .filter(isNewNote)
+        .map(toOverviewRecord);
+      const role = roleOf(record);
+      return [record, { ...toOverviewRecord(record), role, reason, excerpt, ...(notes.length && { notes }) }];
+    }),
+  );
+  if (!field) return [...described.values()];
+  const scope = scopeOf(survey.draft, () => survey.graph);
+  const name = resolveName(scope, kindsAsked(survey.draft.workspace, undefined), field);
+  return groupRecords(scope, [...described.keys()], name).flatMap(({ name: group, records }) =>
+    records.flatMap((record) => toList(described.get(record)).map((one) => ({ ...one, group }))),
+  );
 }
 
 export const proseOf = (record: StoredRecord): string =>
@@ -91,26 +154,30 @@ function matchTopic(record: StoredRecord, words: string[]): Match | undefined {
   return { closeness: isInTitle ? 0.5 : 0, score, reason, excerpt: excerptOf(record, words) };
 }
 
-function currentContext(workspace: Workspace, limit: number | undefined): Listing<ContextRecord> {
-  const survey = new Survey(workspace);
-  const describe = (record: StoredRecord, reason: string): ContextRecord => ({
-    ...toOverviewRecord(record),
-    role: roleOf(record),
-    reason,
-    excerpt: '',
-  });
-  const active = survey.records.filter((record) => survey.standingOf(record) === 'active');
-  const decided = survey.records
-    .filter(
-      (record) => roleOf(record) === 'decision' && ['settled', 'done'].includes(survey.standingOf(record)),
-    )
-    .map((record) => ({ record, date: statedFinish(record) ?? '' }))
-    .reverse()
-    .sort((a, b) => compareText(b.date, a.date))
-    .slice(0, RECENT_DECISIONS);
-  const records = [
-    ...active.map((record) => describe(record, 'In progress')),
-    ...decided.map(({ record, date }) => describe(record, `Decided ${date}`.trim())),
+function current(survey: Survey, records: StoredRecord[]): Found[] {
+  const latest = (role: Role, standings: Standing[], reason: string): Found[] =>
+    records
+      .filter((record) => roleOf(record) === role && standings.includes(survey.standingOf(record)))
+      // A spec with no state is not known to be a draft.
+      .filter(({ state }) => state !== null || role !== 'spec')
+      .map((record) => ({ record, date: statedFinish(record) ?? '' }))
+      .map((one) => ({
+        ...one,
+        time: one.date || role === 'decision' ? 0 : modifiedAt(survey.draft, one.record),
+      }))
+      .reverse()
+      .sort((a, b) => compareText(b.date, a.date) || b.time - a.time)
+      .slice(0, RECENT)
+      .map(({ record, date }) => ({
+        record,
+        reason: role === 'decision' ? `${reason} ${date}`.trim() : reason,
+      }));
+  return [
+    ...records
+      .filter((record) => survey.standingOf(record) === 'active')
+      .map((record) => ({ record, reason: 'In progress' })),
+    ...latest('spec', ['open'], 'Being planned'),
+    ...latest('decision', ['settled', 'done'], 'Decided'),
+    ...latest('rule', ['settled'], 'In force'),
   ];
-  return { records: records.slice(0, limit), warnings: survey.warnings };
 }

@@ -1,15 +1,19 @@
 import { Draft } from '../../changes/draft.ts';
+import { kindsAsked } from '../../insights/select-records.ts';
 import { type OverviewRecord, toOverviewRecord } from '../../insights/standing.ts';
 import { graphOf } from '../../links/graph.ts';
 import { type Edge, ORDERED_TYPES } from '../../links/link.ts';
+import { scopeOf } from '../../links/link-scope.ts';
 import { dependencyOrder, reach } from '../../links/walk.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { gather } from '../../query/gather-records.ts';
+import { type FilterOptions, parseFilter } from '../../query/parse-filter.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
 import type { Warning } from '../../util/warning.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
-export interface GraphOptions {
+/** With `where`, only the records that match are drawn, and the one that it starts from. */
+export interface GraphOptions extends FilterOptions {
   /** Start from this record, and go both ways. Default: every record that has a link. */
   ref?: string | undefined;
   /** How many links away to go. */
@@ -26,7 +30,7 @@ export interface RecordGraph {
   warnings: Warning[];
 }
 
-export function getGraph(workspace: Workspace, { ref, depth }: GraphOptions = {}): RecordGraph {
+export function getGraph(workspace: Workspace, { ref, depth, where }: GraphOptions = {}): RecordGraph {
   const draft = new Draft(workspace);
   const start = ref === undefined ? undefined : findRecord(draft, ref);
   const { records, warnings } = gather(draft, undefined, { isWanted: () => true });
@@ -45,14 +49,21 @@ export function getGraph(workspace: Workspace, { ref, depth }: GraphOptions = {}
         ? reach(tops, targets(), depth).keys()
         : linked,
   );
+  const { test } = parseFilter(
+    scopeOf(draft, () => graph),
+    kindsAsked(workspace, undefined),
+    where,
+  );
+  const isShown = (record: StoredRecord): boolean => record === start || test(record);
+  for (const record of nodes) if (!isShown(record)) nodes.delete(record);
   const edges: Edge[] = [...nodes].flatMap((record) => graph.from(record).filter(({ to }) => nodes.has(to)));
   return {
     start: start ? refOf(start) : null,
     nodes: [...nodes].map(toOverviewRecord),
     edges: edges.map(({ from, type, to }) => ({ from: refOf(from), type, to: refOf(to) })),
-    cycles: ORDERED_TYPES.flatMap(
-      (type) => dependencyOrder(start ? nodes : linked, targets(type)).cycles,
-    ).map((cycle) => cycle.map(refOf)),
+    cycles: ORDERED_TYPES.flatMap((type) => dependencyOrder(start ? nodes : linked, targets(type)).cycles)
+      .filter((cycle) => cycle.some(isShown))
+      .map((cycle) => cycle.map(refOf)),
     warnings: [...warnings, ...graph.warnings],
   };
 }

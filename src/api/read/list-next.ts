@@ -1,14 +1,16 @@
 import { type ActorOptions, namedActor, resolveActor } from '../../changes/actor.ts';
+import { surveyFilter } from '../../insights/select-records.ts';
 import type { Suggestion } from '../../insights/standing.ts';
 import { suggest } from '../../insights/suggest.ts';
 import { Survey } from '../../insights/survey.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { Holders, isHeldBy } from '../../query/claims/holders.ts';
 import type { Listing } from '../../query/gather-records.ts';
+import type { FilterOptions } from '../../query/parse-filter.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
-export interface NextOptions extends ActorOptions {
+export interface NextOptions extends ActorOptions, FilterOptions {
   kind?: string | undefined;
   /** Default: 5. */
   limit?: number | undefined;
@@ -18,7 +20,7 @@ export interface NextOptions extends ActorOptions {
 export function listNext(workspace: Workspace, options: NextOptions = {}): Listing<Suggestion> {
   if (options.kind) loadKind(workspace, options.kind);
   const survey = new Survey(workspace);
-  const records = survey.records.filter(offeredTo(workspace, options));
+  const records = survey.records.filter(surveyFilter(survey, options)).filter(offeredTo(workspace, options));
   return { records: suggest(survey, records, options), warnings: survey.warnings };
 }
 

@@ -1,4 +1,5 @@
 import { type Blocked, toBlocked } from '../../insights/blocked.ts';
+import { surveyFilter } from '../../insights/select-records.ts';
 import { type OverviewRecord, toOverviewRecord } from '../../insights/standing.ts';
 import { Survey } from '../../insights/survey.ts';
 import { loadKind } from '../../kinds/catalog.ts';
@@ -15,7 +16,10 @@ export interface Waves extends Listing<OverviewRecord & { wave: number }> {
   held: Blocked[];
 }
 
-export function listWaves(workspace: Workspace, { kind }: Pick<NextOptions, 'kind'> = {}): Waves {
+export function listWaves(
+  workspace: Workspace,
+  { kind, where }: Pick<NextOptions, 'kind' | 'where'> = {},
+): Waves {
   if (kind) loadKind(workspace, kind);
   const survey = new Survey(workspace);
   const work = new Set(
@@ -39,7 +43,9 @@ export function listWaves(workspace: Workspace, { kind }: Pick<NextOptions, 'kin
     const wave = before.reduce((latest, other) => Math.max(latest, waveOf.get(other) ?? Infinity), 0) + 1;
     if (!isStuck && wave < Infinity) waveOf.set(record, wave);
   }
-  const wanted = [...work].filter((record) => [undefined, record.kind.name].includes(kind));
+  const wanted = [...work]
+    .filter((record) => [undefined, record.kind.name].includes(kind))
+    .filter(surveyFilter(survey, { kind, where }));
   const records = wanted
     .flatMap((record) =>
       waveOf.has(record) ? { ...toOverviewRecord(record), wave: waveOf.get(record) ?? 0 } : [],

@@ -1,7 +1,12 @@
 import { Draft } from '../../changes/draft.ts';
 import { excerptOf, quickTest, scoreOf } from '../../insights/match-words.ts';
+import { kindsAsked } from '../../insights/select-records.ts';
 import { missing } from '../../kinds/values.ts';
+import { scopeOf } from '../../links/link-scope.ts';
 import { gather, type Listing } from '../../query/gather-records.ts';
+import { modifiedWarnings } from '../../query/modified-times.ts';
+import { type FilterOptions, parseFilter } from '../../query/parse-filter.ts';
+import { resolveSort, sortRecords } from '../../query/sort-records.ts';
 import { type DocketRecord, toRecord } from '../../storage/record.ts';
 import { fold } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -11,8 +16,10 @@ export interface SearchHit extends DocketRecord {
   excerpt: string;
 }
 
-export interface SearchOptions {
+export interface SearchOptions extends FilterOptions {
   kind?: string | undefined;
+  /** As for `listRecords`. Default: the best match first. */
+  sort?: string | undefined;
   limit?: number | undefined;
 }
 
@@ -25,18 +32,25 @@ export function searchRecords(
   const words = fold(query).split(/\s+/).filter(Boolean);
   if (!words.length) throw missing('query');
   const mayMatch = quickTest(words);
-  const { records, warnings } = gather(new Draft(workspace), options.kind, {
+  const draft = new Draft(workspace);
+  const scope = scopeOf(draft);
+  const kinds = options.where?.length || options.sort ? kindsAsked(workspace, options.kind) : [];
+  const { test } = parseFilter(scope, kinds, options.where);
+  const sort = resolveSort(scope, kinds, options.sort);
+  const { records, warnings } = gather(draft, options.kind, {
     sift: (record) =>
       record.ownPath !== undefined || words.includes(record.id) || mayMatch(record.text, record.path),
     mayPass: mayMatch,
   });
   const hits = records
     .map((record) => ({ record, score: scoreOf(record, words) }))
-    .filter(({ score }) => score > 0)
+    .filter(({ score, record }) => score > 0 && test(record))
     .sort((a, b) => b.score - a.score)
-    .slice(0, options.limit);
+    .map(({ record }) => record);
   return {
-    records: hits.map(({ record }) => ({ ...toRecord(record), excerpt: excerptOf(record, words) })),
-    warnings,
+    records: sortRecords(scope, hits, sort)
+      .slice(0, options.limit)
+      .map((record) => ({ ...toRecord(record), excerpt: excerptOf(record, words) })),
+    warnings: [...warnings, ...modifiedWarnings(draft)],
   };
 }

@@ -31,17 +31,21 @@ export function addFiles(draft: Draft, occasion: Occasion): void {
   const values = { ...templateValues(draft.workspace, kind, given), ...(record && { body: given.body }) };
   for (const entry of kind.files) {
     const refusal = attempt(() => {
-      if (entry.path === undefined || !applies(entry, occasion)) return;
+      if (entry.path === undefined || !applies(draft, entry, occasion)) return;
       addEntry(draft, kind, entry, outputPath(kind, entry, values, record), values);
     });
     if (refusal) throw atEntry(kind, entry, refusal);
   }
 }
 
-function applies({ when, once }: FileEntry, { kind, given, record, isFirst }: Occasion): boolean {
+function applies(
+  draft: Draft,
+  { when, once }: FileEntry,
+  { kind, given, record, isFirst }: Occasion,
+): boolean {
   if (once && !isFirst) return false;
   if (typeof when !== 'string') return holds(when, given);
-  return !prepareCondition(kind, when)(creationOf(kind, given, record));
+  return !prepareCondition(draft, when)(creationOf(kind, given, record));
 }
 
 function addEntry(draft: Draft, kind: Kind, entry: FileEntry, path: string, values: Fields): void {

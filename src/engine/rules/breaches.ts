@@ -23,7 +23,7 @@ export interface Breach {
 /** Gives a function that tests the rule on a change for which it fires. A rule with nothing to test is broken by firing. */
 export function prepareRule(draft: Draft, kind: Kind, rule: KindRule): (change: RecordChange) => Breach[] {
   const isStrict = !isAlways(rule) && severityOf(kind, rule) === 'error';
-  const findUnmet = prepareCondition(kind, rule.require);
+  const findUnmet = prepareCondition(draft, rule.require);
   const [findNone, findSome] = [rule.none, rule.some].map(
     (query) => query && prepareQuery(draft, kind, query, isStrict),
   );

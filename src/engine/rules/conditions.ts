@@ -3,19 +3,20 @@
 import type { Draft } from '../../changes/draft.ts';
 import { loadKind, loadKinds } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
-import { isLinkName } from '../../kinds/kind.ts';
 import type { Trigger } from '../../kinds/schema.ts';
 import { findState } from '../../kinds/states.ts';
 import { watches } from '../../kinds/triggers.ts';
+import { scopeOf } from '../../links/link-scope.ts';
 import { distinct, fieldTargets, referrerFinder, targetFinder } from '../../links/linked-records.ts';
-import { compileClause, fieldValue } from '../../query/filter.ts';
+import { compileClause } from '../../query/filter.ts';
+import { propertyOf } from '../../query/properties.ts';
 import { allRecordsOf } from '../../query/ref-fields.ts';
+import { linkNamed, perKind, type Scope } from '../../query/scope.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { keyOf } from '../../storage/record.ts';
 import type { Clause } from '../../syntax/condition.ts';
 import { parseCondition, parseQuery, splitSide } from '../../syntax/condition.ts';
-import { attempt } from '../../util/errors.ts';
 import { toList, toText } from '../../util/value.ts';
 import type { RecordChange } from './record-change.ts';
 
@@ -23,7 +24,7 @@ type Test = (record: StoredRecord, change: RecordChange) => boolean;
 export type Finder = (change: RecordChange) => StoredRecord[];
 
 /** Whether this is the change that a rule or an effect waits for. */
-export function fires(trigger: Trigger, change: RecordChange): boolean {
+export function fires(draft: Draft, trigger: Trigger, change: RecordChange): boolean {
   const { event, record, before, changed } = change;
   const { kind, state } = record;
   const isEntered = (name: string): boolean =>
@@ -36,15 +37,41 @@ export function fires(trigger: Trigger, change: RecordChange): boolean {
     (event !== 'update' || changed.length > 0) &&
     (!trigger.entering || toList(trigger.entering).some(isEntered)) &&
     (!trigger.changing || changed.some((name) => watches(trigger, name))) &&
-    !prepareCondition(kind, trigger.when)(change)
+    !prepareCondition(draft, trigger.when)(change)
   );
 }
 
+/** The draft does not have the change yet, so the links in a record's own fields are read from the record in hand. */
+function ruleScope(draft: Draft): Scope {
+  const written = scopeOf(draft);
+  return {
+    draft,
+    follow(kind, link) {
+      if (!link.type || link.direction === 'in') return written.follow(kind, link);
+      const targetsOf = targetFinder(draft, kind, link.type);
+      if (link.direction === 'out') return targetsOf;
+      const sourcesOf = written.follow(kind, { ...link, direction: 'in' });
+      return (record) => distinct([...targetsOf(record), ...sourcesOf(record)]);
+    },
+  };
+}
+
+/** Follows a link by any of its names. */
+function linkFinder(
+  scope: Scope,
+  kind: Kind,
+  name: string,
+): (record: StoredRecord) => readonly StoredRecord[] {
+  const link = linkNamed(scope, kind, name);
+  return link ? scope.follow(kind, link) : targetFinder(scope.draft, kind, name);
+}
+
 /** Gives a function that finds the first clause which does not hold. */
-export function prepareCondition(kind: Kind, text = ''): (change: RecordChange) => Clause | undefined {
+export function prepareCondition(draft: Draft, text = ''): (change: RecordChange) => Clause | undefined {
+  const scope = ruleScope(draft);
   const tests = parseCondition(text).map((clause) => {
     const { side, name } = splitSide(clause.name);
-    return { clause, side, test: prepareClause({ ...clause, name }, [kind]) };
+    return { clause, side, test: prepareClause(scope, { ...clause, name }) };
   });
   return (change) =>
     tests.find(({ side, test }) => {
@@ -54,15 +81,14 @@ export function prepareCondition(kind: Kind, text = ''): (change: RecordChange) 
 }
 
 /** The clause's value may be `this.field` or `was.field`, which only the change can tell. */
-function prepareClause(clause: Clause, kinds: Kind[]): Test {
+function prepareClause(scope: Scope, clause: Clause): Test {
   const { side, name } = splitSide(clause.value);
-  if (!side) return compileClause(clause, kinds);
+  if (!side) return compileClause(scope, clause);
+  const property = propertyOf(scope, name);
   return (record, change) => {
     const source = side === 'was' ? change.before : change.record;
-    const values = toList(source && fieldValue(source, name)).map(toText);
-    // A value that cannot be compared, such as a date in words, does not match.
-    const holdsFor = (value: string): boolean =>
-      attempt(() => compileClause({ ...clause, value }, [record.kind], true)(record)) === true;
+    const values = toList(source && property(source)).map(toText);
+    const holdsFor = (value: string): boolean => compileClause(scope, { ...clause, value }, true)(record);
     if (!values.length) return holdsFor('');
     return clause.operator === '!=' ? values.every(holdsFor) : values.some(holdsFor);
   };
@@ -79,15 +105,19 @@ export function prepareQuery(draft: Draft, kind: Kind, text: string, isStrict = 
   const all = (kinds ?? []).flatMap((one) =>
     isStrict && name ? allRecordsOf(draft, one) : collectionOf(draft, one).records(),
   );
-  const pointing = clauses.find(({ operator, value }) => operator === '=' && value === 'this');
+  const scope = ruleScope(draft);
+  const pointsOut = (name: string): boolean =>
+    !!kinds?.every((one) => (linkNamed(scope, one, name)?.direction ?? 'out') === 'out') &&
+    !name.includes('.');
+  const pointing = clauses.find((one) => one.operator === '=' && one.value === 'this' && pointsOut(one.name));
   const indexed = link ? undefined : pointing;
   const referrers = indexed && referrerFinder(draft, kind, indexed.name, all);
-  const start: Finder = link ? followLink(draft, kind, link) : ({ record }) => referrers?.(record) ?? all;
+  const start: Finder = link ? followLink(scope, kind, link) : ({ record }) => referrers?.(record) ?? all;
 
   const testsFor = perKind((of): Test[] =>
     clauses.flatMap((clause) => {
       if (clause === indexed) return [];
-      return prepareLinkClause(draft, kind, of, clause) ?? prepareClause(clause, [of]);
+      return prepareLinkClause(scope, kind, of, clause) ?? prepareClause(scope, clause);
     }),
   );
   return (change) =>
@@ -99,37 +129,29 @@ export function prepareQuery(draft: Draft, kind: Kind, text: string, isStrict = 
 
 /** `parent=this`, or `parent=this.parent` for one that points where this record does. Undefined for any other clause. */
 function prepareLinkClause(
-  draft: Draft,
+  scope: Scope,
   owner: Kind,
   kind: Kind,
   { name, operator, value }: Clause,
 ): Test | undefined {
   const other = splitSide(value);
-  const isShared = other.side === 'this' && isLinkName(kind, name) && isLinkName(owner, other.name);
+  const isShared =
+    other.side === 'this' && linkNamed(scope, kind, name) && linkNamed(scope, owner, other.name);
   if (value !== 'this' && !isShared) return undefined;
-  const targetsOf = targetFinder(draft, kind, name);
-  const wantedBy = isShared ? targetFinder(draft, owner, other.name) : (record: StoredRecord) => [record];
+  const targetsOf = linkFinder(scope, kind, name);
+  const wantedBy = isShared ? linkFinder(scope, owner, other.name) : (record: StoredRecord) => [record];
   return (found, { record }) => {
     const wanted = wantedBy(record).map(keyOf);
     return targetsOf(found).some((to) => wanted.includes(keyOf(to))) === (operator === '=');
   };
 }
 
-function followLink(draft: Draft, kind: Kind, { side, name }: { side: string; name: string }): Finder {
-  const targetsOf = (side === 'added' ? fieldTargets : targetFinder)(draft, kind, name);
+function followLink(scope: Scope, kind: Kind, { side, name }: { side: string; name: string }): Finder {
+  const targetsOf = side === 'added' ? fieldTargets(scope.draft, kind, name) : linkFinder(scope, kind, name);
   return ({ record, before, linked, changed }) => {
-    if (side === 'was') return before ? targetsOf(before) : [];
+    if (side === 'was') return before ? [...targetsOf(before)] : [];
     const old = new Set(side === 'added' && before ? targetsOf(before).map(keyOf) : []);
     const fresh = linked && changed.includes(name) ? [linked] : [];
     return distinct([...targetsOf(record).filter((target) => !old.has(keyOf(target))), ...fresh]);
-  };
-}
-
-function perKind<T>(make: (kind: Kind) => T): (kind: Kind) => T {
-  const made = new Map<Kind, T>();
-  return (kind) => {
-    const value = made.get(kind) ?? make(kind);
-    made.set(kind, value);
-    return value;
   };
 }

@@ -15,7 +15,7 @@ import type { RecordChange } from './record-change.ts';
 export function enforceRules(draft: Draft, change: RecordChange): void {
   const { kind } = change.record;
   const rules = kind.rules.filter(
-    (rule) => !isAlways(rule) && severityOf(kind, rule) !== 'off' && fires(rule, change),
+    (rule) => !isAlways(rule) && severityOf(kind, rule) !== 'off' && fires(draft, rule, change),
   );
   const barred = attempt(() => assertMayMove(change));
   // A rule that is only a message may say better why a move is barred.

@@ -20,7 +20,7 @@ export interface PendingEffect {
 }
 
 export function applies(draft: Draft, effect: Effect, change: RecordChange): boolean {
-  if (!fires(effect, change)) return false;
+  if (!fires(draft, effect, change)) return false;
   return !effect.unless || !prepareQuery(draft, change.record.kind, effect.unless)(change).length;
 }
 

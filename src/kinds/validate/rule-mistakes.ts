@@ -10,11 +10,14 @@ import {
   splitSide,
 } from '../../syntax/condition.ts';
 import type { Mistake } from '../../syntax/validate.ts';
-import { DATE_RANGES, readDate } from '../../util/dates.ts';
+import { readDate } from '../../util/dates.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
-import { own, toList } from '../../util/value.ts';
+import { readMoment } from '../../util/moments.ts';
+import { toList } from '../../util/value.ts';
 import { startName } from '../inputs.ts';
 import { type Effect, fieldOf, findChoice, isLinkName, type Kind, type KindRule } from '../kind.ts';
+import { LINK_NAMES, splitAtLink } from '../link-names.ts';
+import { rankAgainst } from '../ranks.ts';
 import { type KindSpec, LINK_TYPES, MEANINGS } from '../schema.ts';
 import { findState } from '../states.ts';
 import { ruleNamesOf } from '../triggers.ts';
@@ -163,7 +166,12 @@ function inQuery(
   const found = name === undefined ? undefined : context.load(name);
   const mistakes = [
     ...unknown(at, 'kind', query.kind, context.kindNames),
-    ...unknown(at, 'link', query.link?.name, [...refs.map((field) => field.name), ...LINK_TYPES, 'source']),
+    ...unknown(at, 'link', query.link?.name, [
+      ...refs.map((field) => field.name),
+      ...LINK_NAMES.keys(),
+      'source',
+      ...inverseOfField(query.link?.name),
+    ]),
     ...query.clauses.flatMap((clause) => (found ? inClause(kind, found, at, clause) : [])),
   ];
   return { mistakes, found };
@@ -173,18 +181,33 @@ const propertiesOf = (kind: Kind): string[] => [
   ...new Set([...fieldNames(kind), startName(kind), ...OWN_PROPERTIES]),
 ];
 
+/** `project_of` follows the field `project` of other kinds backwards. Those are not loaded to see that one has it. */
+const inverseOfField = (name = ''): string[] => (name.endsWith('_of') ? [name] : []);
+
+const isLink = (kind: Kind, name: string): boolean =>
+  fieldOf(kind, name) ? isLinkName(kind, name) : LINK_NAMES.has(name) || name.endsWith('_of');
+
 /** `owner` has the rule, and the clause is tested on records of `kind`. */
 function inClause(owner: Kind, kind: Kind, at: Path, { name, operator, value }: Clause): Mistake[] {
   const noun = `${kind.name} field`;
-  if (value === 'this') return unknown(at, noun, name, [...fieldNames(kind), ...LINK_TYPES]);
+  const links = [...LINK_NAMES.keys(), ...inverseOfField(name)];
+  if (value === 'this') return unknown(at, noun, name, [...fieldNames(kind), ...links]);
   const other = splitSide(value);
-  if (other.side === 'this' && isLinkName(kind, name) && isLinkName(owner, other.name)) return [];
-  const badName = unknown(at, noun, name, [...propertiesOf(kind), ...DERIVED_PROPERTIES]);
+  if (other.side === 'this' && isLink(kind, name) && isLink(owner, other.name)) return [];
+  // What comes after a link's dot is asked of a record whose kind is not known yet.
+  const [first, rest] = splitAtLink(name);
+  if (rest && isLink(kind, first)) return [];
+  const badName = unknown(at, noun, name, [...propertiesOf(kind), ...DERIVED_PROPERTIES, ...links]);
   if (other.side) return [...badName, ...unknown(at, 'field', other.name, propertiesOf(owner))];
   if (badName.length) return badName;
-  const isOrdered = /^-?\d+(\.\d+)?$/.test(value) || readDate(value) || own(DATE_RANGES, value);
+  const isOrdered =
+    /^-?\d+(\.\d+)?$/.test(value) || readDate(value) || readMoment(value) || rankAgainst(kind, name, value);
   if (/^[<>]/.test(operator))
-    return problem(at, !isOrdered, `Cannot compare ${name} with '${value}'. Give a number or a date`);
+    return problem(
+      at,
+      !isOrdered,
+      `Cannot compare ${name} with '${value}'. Give a number, a date or one of its choices`,
+    );
   if (!value || operator === '~') return [];
 
   const field = fieldOf(kind, name);

@@ -11,13 +11,15 @@ import { listHistory } from '../../api/read/list-history.ts';
 import { listNext } from '../../api/read/list-next.ts';
 import { listWaves } from '../../api/read/list-waves.ts';
 import type { ActorOptions } from '../../changes/actor.ts';
+import type { FilterOptions } from '../../query/parse-filter.ts';
+import { DocketryError } from '../../util/errors.ts';
 import { claimLine } from '../../views/claims.ts';
 import { briefView, changelogView, contextLine, statusView } from '../../views/overview.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { type Paging, page, recordLine, summary, within, withWarnings } from '../replies.ts';
-import { defineTool, described, optionalText, paging, type Reply } from '../tool.ts';
+import { defineTool, optionalText, paging, type Reply } from '../tool.ts';
 
-interface Input extends Paging {
+interface Input extends Paging, FilterOptions {
   subject?: string | undefined;
   kind?: string | undefined;
   depth?: number | undefined;
@@ -30,7 +32,12 @@ const VIEWS = {
   },
   next(workspace, input, actor) {
     const { limit = 5, offset = 0 } = input;
-    const { records, warnings } = listNext(workspace, { ...actor, kind: input.kind, limit: offset + limit });
+    const { records, warnings } = listNext(workspace, {
+      ...actor,
+      kind: input.kind,
+      where: input.where,
+      limit: offset + limit,
+    });
     return page(
       'records',
       records,
@@ -51,7 +58,7 @@ const VIEWS = {
     return { text, data: { ...data, held: within(1500, held) } };
   },
   context(workspace, input) {
-    const { records, warnings } = getContext(workspace, input.subject);
+    const { records, warnings } = getContext(workspace, input.subject, { where: input.where });
     return page('records', records, input, contextLine, warnings);
   },
   gaps(workspace, input) {
@@ -62,6 +69,7 @@ const VIEWS = {
     const { nodes, edges, cycles, warnings } = getGraph(workspace, {
       ref: input.subject,
       depth: input.depth,
+      where: input.where,
     });
     const titles = new Map(
       nodes.map(({ ref, title, state }) => [ref, `${ref} "${title}"${state ? ` [${state}]` : ''}`]),
@@ -76,7 +84,7 @@ const VIEWS = {
     return { text, data: { ...data, cycles: within(1500, cycles) } };
   },
   changelog(workspace, input) {
-    const changelog = getChangelog(workspace, { since: input.subject });
+    const changelog = getChangelog(workspace, { since: input.subject, where: input.where });
     return summary(changelog, withWarnings(changelog.warnings, changelogView(changelog)));
   },
   brief(workspace) {
@@ -101,6 +109,8 @@ const VIEWS = {
   },
 } satisfies Record<string, (workspace: Workspace, input: Input, actor: ActorOptions) => Reply>;
 
+const FILTERED = ['next', 'waves', 'context', 'graph', 'changelog'];
+
 export const overviewTool = defineTool({
   name: 'get_overview',
   description:
@@ -112,8 +122,13 @@ export const overviewTool = defineTool({
     view: z.enum(Object.keys(VIEWS) as (keyof typeof VIEWS)[]),
     subject: optionalText('context, gaps: a path or topic. graph: a ref. changelog: the first date'),
     kind: optionalText(),
-    depth: described(z.optional(z.int().check(z.gte(1))), 'For graph'),
+    where: z.optional(z.array(z.string())),
+    depth: z.optional(z.int().check(z.gte(1))),
     ...paging,
   },
-  run: (workspace, input, options) => VIEWS[input.view](workspace, input, options),
+  run(workspace, input, options) {
+    if (input.where && !FILTERED.includes(input.view))
+      throw new DocketryError('usage', `Only these views take where: ${FILTERED.join(', ')}`);
+    return VIEWS[input.view](workspace, input, options);
+  },
 });

@@ -4,7 +4,6 @@ import { listKinds } from '../../api/read/list-kinds.ts';
 import { listRecords } from '../../api/read/list-records.ts';
 import { searchRecords } from '../../api/read/search-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { DATE_RANGES } from '../../util/dates.ts';
 import { toList, toText } from '../../util/value.ts';
 import { describeOrigin } from '../../views/origin.ts';
 import { recordView } from '../../views/records.ts';
@@ -39,17 +38,17 @@ export const listKindsTool = defineTool({
 
 export const listRecordsTool = defineTool({
   name: 'list_records',
-  description: 'List records. Closed ones are hidden unless `all` is set or a filter names the state.',
+  description: 'List records: open ones, unless `all` is set or a filter names the state.',
   effect: 'reads',
   input: {
     kind: optionalText(),
     all: z.optional(z.boolean()),
     where: described(
       z.optional(z.union([z.array(z.string()), z.string(), z.record(z.string(), z.string())])),
-      `Filters such as "area=Health" or "due<2031-01-01", with = != ~ < <= > >=. A date may be ${Object.keys(DATE_RANGES).join(', ')}`,
+      'Such as area=Health, priority>=High, parent=task:1, modified>=-7d, completed=last_week; also != and ~',
     ),
-    sort: optionalText('A field; -field reverses'),
-    group: optionalText('A field, such as area, state or due'),
+    sort: optionalText('-field reverses'),
+    group: optionalText(),
     ...paging,
   },
   run(workspace, { limit, offset, where, ...query }) {
@@ -57,8 +56,8 @@ export const listRecordsTool = defineTool({
       typeof where === 'object' && !Array.isArray(where)
         ? Object.entries(where).map((pair) => pair.join('='))
         : toList(where);
-    const { records, warnings } = listRecords(workspace, { ...query, where: filters });
-    return page(
+    const { records, groups, warnings } = listRecords(workspace, { ...query, where: filters });
+    const reply = page(
       'records',
       records,
       { limit, offset },
@@ -68,16 +67,27 @@ export const listRecordsTool = defineTool({
       },
       warnings,
     );
+    if (!groups) return reply;
+    const counts = within(3000, groups);
+    const line = counts.map(({ name, count }) => `${name} (${count})`).join(', ');
+    return { text: `${line}\n${reply.text}`, data: { ...reply.data, groups: counts } };
   },
 });
 
 export const searchRecordsTool = defineTool({
   name: 'search_records',
-  description: 'Find records that hold every word, best first, with excerpts. Ignores case and accents.',
+  description: 'Find records that hold every word, best first.',
   effect: 'reads',
-  input: { query: z.string(), kind: optionalText(), ...paging },
+  input: {
+    query: z.string(),
+    kind: optionalText(),
+    where: z.optional(z.array(z.string())),
+    sort: optionalText(),
+    ...paging,
+  },
   run(workspace, input) {
-    const { records, warnings } = searchRecords(workspace, input.query, { kind: input.kind });
+    const { query, kind, where, sort } = input;
+    const { records, warnings } = searchRecords(workspace, query, { kind, where, sort });
     return page(
       'records',
       records,

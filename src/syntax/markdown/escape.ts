@@ -16,3 +16,13 @@ export function unescapeBlocks(text: string): string {
   if (!text.includes('\\')) return text;
   return text.replace(STARTS_BLOCK, (_all, space: string, slashes: string) => space + slashes.slice(1));
 }
+
+const INLINE_MARKS = /[\\`*[\]<>~]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^[#+-]|&(?=#?\w+;)/gu;
+
+/** A user's text on one line, so that it shows as typed in a table's cell, a bullet or a link. */
+export function escapeInline(text: string): string {
+  return text
+    .trim()
+    .replace(/\s*[\n\r]\s*/g, ' ')
+    .replace(INLINE_MARKS, '\\$&');
+}

@@ -3,11 +3,13 @@ import { type ChangelogOptions, getChangelog } from '../../../api/read/get-chang
 import { changelogView } from '../../../views/overview.ts';
 import { contextOf, examples } from '../../context.ts';
 import { printResult } from '../../output.ts';
+import { WHERE } from '../../where-option.ts';
 
 export const changelogCommand = (): Command =>
   new Command('changelog')
     .description('list what was finished, as Markdown')
     .option('--since <date>', 'YYYY-MM-DD, or a range such as last_week (default: a week ago)')
+    .option(...WHERE)
     .option('--standup', 'add what is in progress and blocked; --since is then yesterday')
     .addHelpText('after', examples('changelog --since month_to_date', 'changelog --standup'))
     .action((options: ChangelogOptions, command: Command) => {

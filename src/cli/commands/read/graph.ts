@@ -1,14 +1,16 @@
 import { Command, Option } from 'commander';
-import { getGraph } from '../../../api/read/get-graph.ts';
+import { type GraphOptions, getGraph } from '../../../api/read/get-graph.ts';
 import { toList } from '../../../util/value.ts';
 import { GRAPH_FORMATS } from '../../../views/graph.ts';
 import { contextOf, examples, positiveInteger } from '../../context.ts';
 import { printResult } from '../../output.ts';
+import { WHERE } from '../../where-option.ts';
 
 export const graphCommand = (): Command =>
   new Command('graph')
     .description('draw the links between records')
     .argument('[ref]', 'default: every record that has a link')
+    .option(...WHERE)
     .option('--depth <number>', 'how many links away to go', positiveInteger)
     .addOption(
       new Option('--format <format>', 'how to draw it').choices(Object.keys(GRAPH_FORMATS)).default('tree'),
@@ -17,12 +19,12 @@ export const graphCommand = (): Command =>
     .action(
       (
         ref: string | undefined,
-        { depth, format }: { depth?: number; format: keyof typeof GRAPH_FORMATS },
+        { depth, where, format }: GraphOptions & { format: keyof typeof GRAPH_FORMATS },
         command: Command,
       ) => {
         const { workspace, json } = contextOf(command, { refs: toList(ref) });
         printResult(
-          getGraph(workspace, { ref, depth }),
+          getGraph(workspace, { ref, depth, where }),
           json,
           GRAPH_FORMATS[format],
           'No records are linked.',

@@ -1,23 +1,30 @@
 import { Command } from 'commander';
-import { listNext } from '../../../api/read/list-next.ts';
+import { listNext, type NextOptions } from '../../../api/read/list-next.ts';
 import { listWaves } from '../../../api/read/list-waves.ts';
 import { nextView, wavesView } from '../../../views/overview.ts';
 import { contextOf, positiveInteger } from '../../context.ts';
 import { printResult } from '../../output.ts';
+import { WHERE } from '../../where-option.ts';
 
 export const nextCommand = (): Command =>
   new Command('next')
     .description('suggest the few things most worth doing')
     .argument('[kind]', 'default: every kind')
+    .option(...WHERE)
     .option('--limit <number>', 'how many to suggest (default: 5)', positiveInteger)
     .option('--waves', 'group all open work into batches that can run side by side')
     .action(
-      (kind: string | undefined, { limit, waves }: { limit?: number; waves?: boolean }, command: Command) => {
+      (
+        kind: string | undefined,
+        { limit, where, waves }: NextOptions & { waves?: boolean },
+        command: Command,
+      ) => {
         const { workspace, json, write } = contextOf(command, { kind });
-        if (waves) printResult(listWaves(workspace, { kind }), json, wavesView, 'There is no open work.');
+        if (waves)
+          printResult(listWaves(workspace, { kind, where }), json, wavesView, 'There is no open work.');
         else
           printResult(
-            listNext(workspace, { kind, limit, actor: write.actor }),
+            listNext(workspace, { kind, limit, where, actor: write.actor }),
             json,
             ({ records }) => nextView(records),
             'No open work can start now.',

@@ -5,12 +5,15 @@ import { bold, cyan, dim } from '../../../views/style.ts';
 import { contextOf, examples, positiveInteger } from '../../context.ts';
 import { print, printAside, printJson, printRows, printWarnings } from '../../output.ts';
 import { stdout } from '../../stdio.ts';
+import { WHERE } from '../../where-option.ts';
 
 export const searchCommand = (): Command =>
   new Command('search')
     .description('find records that hold every word, best first')
     .argument('<words...>')
     .option('--kind <kind>', 'search only this kind')
+    .option(...WHERE)
+    .option('--sort <field>', 'order by a field, such as modified:desc')
     .option('--limit <number>', 'show at most this many', positiveInteger)
     .addHelpText('after', examples('search gate hinges --kind project'))
     .action(async (words: string[], options: SearchOptions, command: Command) => {

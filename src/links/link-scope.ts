@@ -1,0 +1,43 @@
+import type { Draft } from '../changes/draft.ts';
+import type { LinkName } from '../kinds/link-names.ts';
+import type { Scope } from '../query/scope.ts';
+import { keyOf, type StoredRecord } from '../storage/record.ts';
+import { type Graph, graphOf } from './graph.ts';
+import { fields } from './stores/fields.ts';
+
+/** Lets a query follow links. `makeGraph` is called at most once, and only if one is followed. */
+export function scopeOf(draft: Draft, makeGraph: () => Graph = () => graphOf(draft)): Scope {
+  let graph: Graph | undefined;
+  const indexes = new Map<string, Ends>();
+  return {
+    draft,
+    follow(_kind, link) {
+      let ends: Ends | undefined;
+      return (record) => {
+        if (!ends) {
+          const name = `${link.direction} ${link.type}`;
+          graph ??= makeGraph();
+          ends = indexes.get(name) ?? indexEnds(graph, link);
+          indexes.set(name, ends);
+        }
+        return (ends.size && ends.get(keyOf(record))) || [];
+      };
+    },
+  };
+}
+
+/** By a record's key, since the one that is asked about may be another reading of it than the graph's. */
+type Ends = Map<string, StoredRecord[]>;
+
+function indexEnds(graph: Graph, { type, direction }: LinkName): Ends {
+  const ends = new Map<string, Set<StoredRecord>>();
+  const add = (near: StoredRecord, far: StoredRecord): void => {
+    ends.set(keyOf(near), (ends.get(keyOf(near)) ?? new Set()).add(far));
+  };
+  for (const { from, to, store, written, type: its } of graph.links) {
+    if (!from || !to || (type && type !== its && !(store === fields && type === written.type))) continue;
+    if (direction !== 'in') add(from, to);
+    if (direction !== 'out') add(to, from);
+  }
+  return new Map([...ends].map(([key, far]) => [key, [...far]]));
+}

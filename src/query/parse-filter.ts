@@ -1,0 +1,108 @@
+// Filters as a user types them. A name or a value that nothing can have is refused.
+
+import { fieldOf, type Kind } from '../kinds/kind.ts';
+import { splitAtLink } from '../kinds/link-names.ts';
+import { namesState } from '../kinds/ranks.ts';
+import { MEANINGS } from '../kinds/schema.ts';
+import { type Clause, parseWhere } from '../syntax/condition.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
+import { toList } from '../util/value.ts';
+import { quoted } from '../util/words.ts';
+import { valueTest } from './compare-values.ts';
+import { alternativesOf, compileClause, findTarget, type RecordTest } from './filter.ts';
+import { kindInRef } from './find-record.ts';
+import { isDeclared, isLinkIn, kindsBeyond, resolveName, someRecord } from './resolve-name.ts';
+import { linkNamed, type Scope } from './scope.ts';
+
+export interface FilterOptions {
+  /** Such as `area=Health`, `priority>=High`, `depends_on=task:3` or `modified>=-7d`. All must hold. */
+  where?: string | readonly string[] | undefined;
+}
+
+export interface Filter {
+  /** The names that it tests, as the kinds spell them. */
+  names: string[];
+  test: RecordTest;
+}
+
+/** `kinds` are those that it will be asked about. */
+export function parseFilter(scope: Scope, kinds: readonly Kind[], where: FilterOptions['where']): Filter {
+  const clauses = toList(where)
+    .flatMap((text) => parseWhere(text, (name) => isDeclared(scope, kinds, name)))
+    .map((clause) => ({ ...clause, name: resolveName(scope, kinds, clause.name) }));
+  for (const clause of clauses) assertPossible(scope, kinds, clause);
+  const tests = clauses.map((clause) => compileClause(scope, clause));
+  return { names: clauses.map(({ name }) => name), test: (record) => tests.every((test) => test(record)) };
+}
+
+function assertPossible(scope: Scope, kinds: readonly Kind[], clause: Clause): void {
+  const { name, operator, value } = clause;
+  const [link, rest] = splitAtLink(name);
+  if (rest && isLinkIn(scope, kinds, link))
+    assertPossible(scope, kindsBeyond(scope, kinds, link), { ...clause, name: rest });
+  else if (operator === '~' || (!value && /^!?=$/.test(operator))) return;
+  else if (kinds.every((kind) => linkNamed(scope, kind, name))) assertTargets(scope, kinds, clause);
+  else {
+    assertComparable(kinds, clause);
+    if (/^!?=$/.test(operator)) assertChoice(scope, kinds, clause);
+  }
+}
+
+const isHeld = (scope: Scope, kinds: readonly Kind[], clause: Clause, isLiteral = false): boolean =>
+  someRecord(scope, kinds, compileClause(scope, { ...clause, operator: '=' }, isLiteral));
+
+/** The value of a link filter must name a record, or be what some link says. */
+function assertTargets(scope: Scope, kinds: readonly Kind[], clause: Clause): void {
+  const { name, operator, value } = clause;
+  if (/^[<>]/.test(operator)) {
+    if (someRecord(scope, kinds, ({ fields }) => typeof fields[name] === 'number')) return;
+    throw new DocketryError('invalid-value', `${name} is a link, so it takes = or != and a ref`);
+  }
+  const refusalFor = (ref: string): DocketryError | undefined => {
+    // Asking for a bare id in a kind's own field has always given an empty list.
+    if (!kindInRef(ref) && kinds.some((kind) => fieldOf(kind, name))) return undefined;
+    const refusal = firstRefusal(kinds, (kind) => findTarget(scope, kind, name, ref));
+    return refusal && !isHeld(scope, kinds, { ...clause, value: ref }, true) ? refusal : undefined;
+  };
+  const parts = alternativesOf(value).slice(1);
+  const refusal = parts.map(refusalFor).find(Boolean);
+  if (refusal && (parts.length === 1 || refusalFor(value))) throw refusal;
+}
+
+/** Undefined if the call works for any of the kinds. */
+function firstRefusal(kinds: readonly Kind[], call: (kind: Kind) => unknown): DocketryError | undefined {
+  let first: DocketryError | undefined;
+  for (const kind of kinds) {
+    const result = attempt(() => call(kind));
+    if (!(result instanceof DocketryError)) return undefined;
+    first ??= result;
+  }
+  return first;
+}
+
+function assertComparable(kinds: readonly Kind[], clause: Clause): void {
+  const declaring = kinds.filter((kind) => fieldOf(kind, clause.name));
+  const refusal = firstRefusal(declaring.length ? declaring : kinds, (kind) =>
+    valueTest(kind, clause, alternativesOf(clause.value)),
+  );
+  if (refusal) throw refusal;
+}
+
+/** The values that a field is declared to take. Empty where it takes any. */
+function choicesOf(kinds: readonly Kind[], name: string): string[] {
+  const [kind, ...others] = kinds;
+  if (name === 'is' && !kinds.some((one) => fieldOf(one, name))) return ['open', 'closed', ...MEANINGS];
+  if (!kind || others.length) return [];
+  return (namesState(kind, name) ? kind.states : (fieldOf(kind, name)?.choices ?? [])).map((one) => one.name);
+}
+
+function assertChoice(scope: Scope, kinds: readonly Kind[], clause: Clause): void {
+  const { name, value } = clause;
+  const [known, kind] = [choicesOf(kinds, name), kinds[0]];
+  if (!kind || !known.length || known.some(valueTest(kind, clause, alternativesOf(value)))) return;
+  if (isHeld(scope, kinds, clause)) return;
+  throw new DocketryError(
+    'invalid-value',
+    `Invalid ${name} ${quoted(value)}. Valid values: ${known.join(', ')}`,
+  );
+}

@@ -1,0 +1,26 @@
+import type { Draft } from '../changes/draft.ts';
+import { loadKinds } from '../kinds/catalog.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { type LinkName, readLinkName } from '../kinds/link-names.ts';
+import type { StoredRecord } from '../storage/record.ts';
+
+/** What a query can find out beyond the record in hand. `scopeOf`, in links/, makes one. */
+export interface Scope {
+  draft: Draft;
+  /** Gives a function that finds the records at the other end of such links from a record of this kind. */
+  follow(kind: Kind, link: LinkName): (record: StoredRecord) => readonly StoredRecord[];
+}
+
+export function linkNamed({ draft }: Pick<Scope, 'draft'>, kind: Kind, name: string): LinkName | undefined {
+  return readLinkName(kind, name, () => loadKinds(draft.workspace).kinds);
+}
+
+/** Makes something for each kind when it is first needed, as a name may mean another thing in each. */
+export function perKind<T>(make: (kind: Kind) => T): (kind: Kind) => T {
+  const made = new Map<Kind, T>();
+  return (kind) => {
+    const value = made.get(kind) ?? make(kind);
+    made.set(kind, value);
+    return value;
+  };
+}
