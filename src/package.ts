@@ -15,3 +15,6 @@ export function packageVersion(): string {
 
 /** Written by the build. */
 export const PARSED_KINDS = fileURLToPath(new URL('../dist/kinds', import.meta.url));
+
+/** The built `docketry` command. */
+export const COMMAND_SCRIPT = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));

@@ -17,6 +17,7 @@ import { candidatesCommand, completionCommand } from './commands/setup/completio
 import { initCommand } from './commands/setup/init.ts';
 import { kindsCommand } from './commands/setup/kinds.ts';
 import { mcpCommand } from './commands/setup/mcp.ts';
+import { mergeDriverCommand } from './commands/setup/merge-driver.ts';
 import { updateCommand } from './commands/setup/update.ts';
 import { claimCommand } from './commands/write/claim.ts';
 import { linkCommand, unlinkCommand } from './commands/write/link.ts';
@@ -99,6 +100,7 @@ export function buildProgram(first = ''): Command {
         program.addCommand(build().helpGroup(group).copyInheritedSettings(program));
   }
   if (!isNamed) program.addCommand(candidatesCommand(), { hidden: true });
+  if (first === 'merge-driver') program.addCommand(mergeDriverCommand(), { hidden: true });
   return program
     .commandsGroup('Set up:')
     .helpCommand(true)

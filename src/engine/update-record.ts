@@ -49,7 +49,7 @@ function writeUpdate(draft: Draft, record: StoredRecord, update: Update): Stored
   }
   const hasNewId = idOf(result) !== idOf(record);
   if (hasNewId || hasMoved) noteSuccessor(draft, record, result);
-  if (hasNewId)
+  if (hasNewId && !update.keepsReferences)
     renameReferences(draft, record, result, (other, fields) =>
       updateRecord(draft, other, { fields, isInternal: true }),
     );

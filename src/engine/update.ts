@@ -5,6 +5,8 @@ import type { BodyEdit, FieldChanges } from '../storage/storage.ts';
 export interface Update {
   slug?: string | undefined;
   renumber?: boolean | undefined;
+  /** Leaves the references to its old id alone, for a caller that knows which of them meant this record. */
+  keepsReferences?: boolean;
   /** A change that docketry makes to keep things in step, which no rule refuses and no effect follows. */
   isInternal?: boolean;
   /** Values that have been checked. Undefined removes a field. */

@@ -289,6 +289,7 @@ export class Collection implements Neighbours {
       this.touches++;
       const file = this.draft.exists(path) ? this.toFile(path) : undefined;
       this.parsed.delete(path);
+      this.conflicts.delete(path);
       this.changed.set(path, file);
       if (file) this.pathsWithIdOf(file).add(path);
       else this.pathsWithIdOf(matched).delete(path);

@@ -4,18 +4,24 @@ import { type Line, readLines, toBlocks } from './markdown/lines.ts';
 export const CONFLICT_MESSAGE =
   'The file has a merge conflict. Resolve it, and take out the <<<<<<<, ======= and >>>>>>> lines';
 
-const EDGE = /^(?:<{7}|>{7})(?: |$)/;
-const MARKER = /^(?:(?:<{7}|>{7}|\|{7})(?: |$)|={7}$)/;
+/** Markers are seven signs long, unless the file's `conflict-marker-size` makes them longer. */
+function markerSize(text: string): number {
+  const size = /^<{8,}(?= \S)/m.exec(text)?.[0].length;
+  return size && text.includes(`\n${'>'.repeat(size)} `) && !/^<{7} /m.test(text) ? size : 7;
+}
 
 /** The lines that hold git's conflict markers. Markers in a closed code fence are taken for an example. */
-function markerLines(text: string): Line[] {
+export function markerLines(text: string): Line[] {
   if (!text.includes('<<<<<<<') && !text.includes('>>>>>>>')) return [];
+  const size = markerSize(text);
+  const edge = new RegExp(`^(?:<{${size}}|>{${size}})(?: |$)`);
+  const marker = new RegExp(`${edge.source}|^(?:\\|{${size}}(?: |$)|={${size}}$)`);
   const markers = toBlocks(readLines(text))
     .filter(([first]) => first.block !== 'fence' || first.isUnclosed)
     .flat()
-    .filter((line) => MARKER.test(line.text));
+    .filter((line) => marker.test(line.text));
   // Alone, a row of `=` underlines a heading.
-  const first = markers.findIndex((line) => EDGE.test(line.text));
+  const first = markers.findIndex((line) => edge.test(line.text));
   return first === -1 ? [] : markers.slice(first);
 }
 

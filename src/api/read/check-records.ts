@@ -3,11 +3,12 @@ import { Draft } from '../../changes/draft.ts';
 import { rulesFor } from '../../checks/index.ts';
 import { checkLinks, LinkEnds } from '../../checks/links.ts';
 import type { Found, Severity } from '../../checks/rule.ts';
-import { kindNames, loadKind, loadKinds, presentKindNames } from '../../kinds/catalog.ts';
+import { kindNames, loadGenerators, loadKind, loadKinds, presentKindNames } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
-import { inDir } from '../../kinds/kind.ts';
 import { ruleNamesOf } from '../../kinds/triggers.ts';
 import { followLinks } from '../../links/follow.ts';
+import { companionsOf } from '../../merge/companions.ts';
+import { fixMerge, withMergeFindings } from '../../merge/repair/findings.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { isLoose } from '../../storage/record.ts';
@@ -15,7 +16,7 @@ import { parseYaml } from '../../syntax/front-matter/yaml.ts';
 import { CONFLICT_MESSAGE, findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { didYouMean } from '../../util/suggest.ts';
-import { own, toList } from '../../util/value.ts';
+import { own } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
 import { compareText, counted } from '../../util/words.ts';
 import { readFileText } from '../../workspace/disk.ts';
@@ -45,7 +46,8 @@ const toFinding = ({ path, line, severity, rule, message, fix }: Found): Finding
 
 /** Everything that has drifted, by path and line. */
 export function checkRecords(workspace: Workspace, options: CheckOptions = {}): Finding[] {
-  return find(new Draft(workspace), options.kind).map(toFinding);
+  const found = find(new Draft(workspace), options.kind);
+  return withMergeFindings(workspace, found, options.kind).sort(byPlace).map(toFinding);
 }
 
 /** Mends what has one right answer. `findings` is what remains. */
@@ -54,12 +56,15 @@ export function fixRecords(
   options: CheckOptions & WriteOptions = {},
 ): Promise<WriteResult & { fixed: Finding[]; findings: Finding[] }> {
   return commit(workspace, options, (draft) => {
-    const fixed = find(draft, options.kind).filter(({ fix, path }) => {
+    const found = find(draft, options.kind);
+    const merged = fixMerge(draft, found, options.kind);
+    const mended = (draft.touched.length ? find(draft, options.kind) : found).filter(({ fix, path }) => {
       const refusal = fix && attempt(fix);
       if (refusal instanceof DocketryError) draft.notices.push(`${path} was not fixed: ${refusal.message}`);
       return fix && !(refusal instanceof DocketryError);
     });
     followLinks(draft);
+    const fixed = [...merged, ...mended];
     const result = { fixed: fixed.map(toFinding), findings: find(draft, options.kind).map(toFinding) };
     return { result, summary: `fix ${counted(fixed.length, 'finding')}` };
   });
@@ -105,7 +110,9 @@ function find(draft: Draft, named: string | undefined): Found[] {
   for (const finding of checkLinks(draft, ends, (record) => isWanted(record?.kind))) found.push(finding);
   if (!only)
     found.push(
-      ...broken.flatMap(({ path, message }) => kindFindings(path, message)),
+      ...[...broken, ...loadGenerators(workspace).broken].flatMap(({ path, message }) =>
+        kindFindings(path, message),
+      ),
       ...settingsFindings(workspace),
     );
   // Whatever else is wrong with a file in conflict comes from having both sides in it.
@@ -116,18 +123,17 @@ function find(draft: Draft, named: string | undefined): Found[] {
   return found
     .filter(({ rule, path }) => rule === MERGE_CONFLICT || !inConflict.has(path))
     .filter((one) => !ONCE_A_FILE.includes(one.rule) || isFirst(one))
-    .sort((a, b) => compareText(a.path, b.path) || a.line - b.line);
+    .sort(byPlace);
 }
+
+const byPlace = (a: Found, b: Found): number => compareText(a.path, b.path) || a.line - b.line;
 
 const MERGE_CONFLICT = 'merge-conflict';
 const ONCE_A_FILE = ['unreadable', 'unread-file', MERGE_CONFLICT];
 
 /** In the files that are written along with a kind's records, such as its index. */
 function companionConflicts(draft: Draft, kind: Kind): Warning[] {
-  const paths = [
-    ...toList(kind.index?.file).map((file) => inDir(kind, file)),
-    ...kind.effects.flatMap(({ count }) => count?.file ?? []),
-  ];
+  const paths = Object.values(companionsOf(kind)).flat();
   return paths.flatMap((path) => {
     const text = attempt(() => draft.read(path));
     const conflict = typeof text === 'string' && findMergeConflict(text);

@@ -11,11 +11,14 @@ import { toSlug } from '../../util/slug.ts';
 import { insertAt, startOfLine } from '../../util/splice.ts';
 import { DEFAULT_AREAS } from '../../workspace/execution-system.ts';
 import { SETTINGS_FILE, type Workspace } from '../../workspace/workspace.ts';
+import { commitWithMergeDriver, type DriverSetting } from './commit-with-merge-driver.ts';
 import { agentsBlock, ejectedFiles, install } from './update-managed-files.ts';
 
 export interface InitOptions extends WriteOptions {
   /** Add a block for coding agents to AGENTS.md. */
   agents?: boolean | undefined;
+  /** Have git merge every kind's files by record: in .gitattributes, and in this clone's git settings. */
+  git?: boolean | undefined;
   /** Built-in kinds to copy into the workspace, for editing. */
   eject?: readonly string[] | undefined;
 }
@@ -30,9 +33,9 @@ export interface FoundKind {
 export async function initWorkspace(
   workspace: Workspace,
   options: InitOptions = {},
-): Promise<WriteResult & { found: FoundKind[] }> {
+): Promise<WriteResult & Partial<DriverSetting> & { found: FoundKind[] }> {
   const hash = await loadHasher();
-  return commit(workspace, options, (draft) => {
+  return (options.git ? commitWithMergeDriver : commit)(workspace, options, (draft) => {
     const ejected = (options.eject ?? []).map((name) => loadKind(workspace, name));
     const kinds = [...new Set([...kindsInUse(workspace), ...ejected])];
     const found = kinds

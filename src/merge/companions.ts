@@ -1,0 +1,14 @@
+import { inDir, type Kind } from '../kinds/kind.ts';
+import { toList } from '../util/value.ts';
+
+export const LINKS_FILE = '.docketry/links.yaml';
+
+/** The files that are written along with a kind's records, and that every such write may change. */
+export function companionsOf(kind: Kind): { documents: string[]; ledgers: string[]; linkLists: string[] } {
+  const inFolder = (file: string | undefined): string[] => toList(file).map((one) => inDir(kind, one));
+  return {
+    documents: inFolder(kind.index?.file),
+    ledgers: kind.effects.flatMap(({ count }) => count?.file ?? []),
+    linkLists: inFolder(kind.links?.relations),
+  };
+}

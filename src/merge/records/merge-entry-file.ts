@@ -1,0 +1,121 @@
+// A file that many entries share, such as a board or a list of actions.
+
+import type { Draft } from '../../changes/draft.ts';
+import type { Kind } from '../../kinds/kind.ts';
+import { contextOf, formatOf, readEntries } from '../../storage/entry/read-entries.ts';
+import { idKey } from '../../storage/naming/id-key.ts';
+import type { KindFile, StoredRecord } from '../../storage/record.ts';
+import { DocketryError } from '../../util/errors.ts';
+import type { Renumbering } from '../renumberings.ts';
+import { mergeUnits, type UnitRules } from '../text/merge-units.ts';
+import { isClean, type Piece, viewOf } from '../text/pieces.ts';
+import { type Layout, levelOf, splitUnits, type Unit } from '../text/units.ts';
+import { allVersions, mapVersions, type Versions } from '../versions.ts';
+import { type Match, matchEntries } from './match-entries.ts';
+import { EntryMerger } from './merge-entry.ts';
+import { mergeFrontMatter } from './merge-front-matter.ts';
+import { agreeOnHeaders } from './merge-headers.ts';
+import { settleNumbers } from './settle-numbers.ts';
+
+export interface MergeOptions extends Pick<UnitRules, 'isBaseGuessed'> {
+  /** Told of each entry that was given a new number, once the merge has succeeded. */
+  onRenumber?(renumbering: Renumbering): void;
+}
+
+/** A file's entries. One that is nested in another is merged as part of that one's text. */
+export function outerEntries(kind: Kind, file: KindFile, text: string): StoredRecord[] {
+  let end = 0;
+  return readEntries(kind, file, text, () => {}).filter(({ entry }) => {
+    if (!entry || entry.start < end) return false;
+    end = entry.end;
+    return true;
+  });
+}
+
+/** Undefined if no version has an entry. Throws if the result does not read back as the entries that went into it. */
+export function mergeEntryFile(
+  draft: Draft,
+  kind: Kind,
+  file: KindFile,
+  given: Versions<string>,
+  rules: MergeOptions,
+): Piece[] | undefined {
+  const read = (text: string): StoredRecord[] => outerEntries(kind, file, text);
+  const before = mapVersions(given, read);
+  const matches = matchEntries(before);
+  if (!matches.length) return undefined;
+  const ids = new Map(
+    matches.flatMap((match, index) => allVersions(match).map((one) => [one, index] as const)),
+  );
+
+  const { texts, renumberings } = settleNumbers(draft, kind, given, matches);
+  // With no base, two entries that no id tells apart may be two wordings of one.
+  const isUnnamed = ({ base, ours, theirs }: Match): boolean =>
+    !base && !(ours && theirs) && !(ours ?? theirs)?.entry?.id;
+  if (rules.isBaseGuessed && (renumberings.length || (!kind.repeats && matches.some(isUnnamed))))
+    throw misread();
+  const { pieces: head, bodies } = mergeFrontMatter(kind, texts);
+  const layouts = mapVersions(texts, (text, name) => {
+    const entries = text === given[name] ? before[name] : read(text);
+    if (entries.length !== before[name].length) throw misread();
+    const idAt = (index: number): string => `entry ${ids.get(before[name][index])}`;
+    return splitAtEntries(text, text.length - bodies[name].length, entries, idAt);
+  });
+  agreeOnHeaders(kind, layouts);
+
+  const format = formatOf(kind);
+  const merger = new EntryMerger(kind, file, rules.isBaseGuessed);
+  const pieces = [
+    ...head,
+    ...mergeUnits(layouts, {
+      ...rules,
+      isNewestFirst: format.isNewestFirst,
+      between: format.between?.(contextOf(kind, file)),
+      mergeEntry: (blocks) => merger.merge(blocks),
+      disputedEntry: (blocks, side) => merger.asMovedBy(blocks, side),
+    }),
+  ];
+  const after = read(viewOf(pieces));
+  const kept = matches.filter(({ base, ours, theirs }) => !base || (ours && theirs));
+  // An entry that one side has nested in another, or that a stray fence hides, cannot be accounted for.
+  if (isClean(pieces) && after.length !== kept.length) throw misread();
+  if (repeatedIds(after) > repeatedIds(before.base)) throw misread();
+  for (const renumbering of renumberings) rules.onRenumber?.(renumbering);
+  return pieces;
+}
+
+const misread = (): DocketryError =>
+  new DocketryError('unreadable', 'Its entries would not read back as they should');
+
+function repeatedIds(records: readonly StoredRecord[]): number {
+  const keys = records.flatMap(({ kind, entry }) => (kind.number && entry?.id ? idKey(kind, entry.id) : []));
+  return keys.length - new Set(keys).size;
+}
+
+const SEPARATOR = /^(?:[ \t]*(?:-{3,}[ \t]*)?\n)*$/;
+
+function splitAtEntries(
+  text: string,
+  bodyStart: number,
+  entries: readonly StoredRecord[],
+  idAt: (index: number) => string,
+): Layout {
+  const units: Unit[] = [];
+  let offset = bodyStart;
+  /** Adds the units up to `end`, and gives the gap that follows them. */
+  const addFrame = (end: number, isBetweenEntries: boolean): string => {
+    const frame = text.slice(offset, end);
+    if (!frame.trim() || (isBetweenEntries && SEPARATOR.test(frame))) return frame;
+    const layout = splitUnits(frame);
+    for (const unit of layout.units) units.push(unit);
+    return layout.end;
+  };
+  for (const [index, { entry, text: block }] of entries.entries()) {
+    if (!entry) continue;
+    const gap = addFrame(entry.start, index > 0);
+    units.push({ is: 'entry', text: block, gap, level: levelOf(block), id: idAt(index) });
+    offset = entry.end;
+  }
+  const end = addFrame(text.length, false);
+  return { units, end };
+}

@@ -1,0 +1,110 @@
+// What `check --fix` does after a merge. A driver sees one file at a time, and may not have run at all.
+
+import type { Draft } from '../../changes/draft.ts';
+import { updateRecord } from '../../engine/update-record.ts';
+import { isReplaying, meetingAfter } from '../../git/commits.ts';
+import { Repository } from '../../git/repository.ts';
+import type { Kind } from '../../kinds/kind.ts';
+import { followLinks } from '../../links/follow.ts';
+import { relink } from '../../links/relink.ts';
+import { collectionOf } from '../../storage/collection.ts';
+import { fullId, placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
+import { findMergeConflict } from '../../syntax/merge-conflict.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { own } from '../../util/value.ts';
+import { quoted } from '../../util/words.ts';
+import { type Note, readNotes, replaceNotes } from '../renumberings.ts';
+import { mendReferences, type Renumbered } from './mend-references.ts';
+import { resolveConflicts } from './resolve-conflicts.ts';
+import { findIncoming, findTwins, holdersAt } from './twins.ts';
+
+/** A finding that has been mended. */
+export interface Repair {
+  path: string;
+  line: number;
+  rule: string;
+  message: string;
+}
+
+/** Resolves the conflicts in these files that need no person, then sees to the numbers of these kinds. */
+export function repairMerge(draft: Draft, kinds: readonly Kind[], inConflict: readonly string[]): Repair[] {
+  const repository = new Repository(draft.workspace.root);
+  const resolved = resolveConflicts(draft, repository, inConflict);
+  const repairs = [...resolved.repairs];
+  const isWanted = (note: Note): boolean => kinds.some(({ name }) => name === note.kind);
+  const notes = readNotes(draft);
+  const renumbered: Renumbered[] = [
+    ...resolved.renumbered,
+    ...notes.flatMap((note) => recall(draft, repository, kinds, note) ?? []),
+  ];
+  for (const kind of kinds.filter((one) => one.number && own(one.check?.rules ?? {}, 'duplicate') !== 'off'))
+    for (const twins of findTwins(draft, kind))
+      renumbered.push(...separate(draft, repository, twins, repairs));
+  followLinks(draft);
+  repairs.push(...mendReferences(draft, repository, renumbered));
+
+  // More references can turn up while commits are still to be replayed, or a file is still in conflict.
+  const isOver = !renumbered.length || !(resolved.isAnyLeft || isReplaying(repository));
+  const pending = isOver ? [] : renumbered.map(({ meeting, ...rest }) => ({ ...rest, head: meeting.ours }));
+  replaceNotes(draft, [...notes.filter((note) => !isWanted(note)), ...pending]);
+  return repairs;
+}
+
+/** A renumbering from an earlier run. Undefined if its merge was given up. */
+function recall(
+  draft: Draft,
+  repository: Repository,
+  kinds: readonly Kind[],
+  note: Note,
+): Renumbered | undefined {
+  const { head, ...renumbering } = note;
+  const kind = kinds.find(({ name }) => name === note.kind);
+  const records = kind ? collectionOf(draft, kind).records() : [];
+  const record = records.find((one) => fullId(one) === note.to);
+  const meeting = record && meetingAfter(repository, head);
+  // If the merge was given up, the number may have gone to another record since.
+  const isSame = ({ title }: { title?: string }): boolean => title === note.title || title === record?.title;
+  if (
+    !meeting ||
+    !(
+      record.title === note.title ||
+      (meeting.theirs && holdersAt(repository, meeting.theirs, record.kind, note.from).some(isSame))
+    )
+  )
+    return undefined;
+  if (note.path && !draft.exists(note.path))
+    relink(draft, new Map([[note.path, record.path]]), {
+      isMove: false,
+      renumbered: { path: note.path, ids: [note.from, note.to] },
+    });
+  return { ...renumbering, meeting };
+}
+
+/** Gives a new number to each twin but the one that was here first. */
+function separate(
+  draft: Draft,
+  repository: Repository,
+  twins: StoredRecord[],
+  repairs: Repair[],
+): Renumbered[] {
+  const incoming = twins.length > 1 ? findIncoming(repository, twins) : undefined;
+  // A file in conflict cannot be edited, and its links to the record could not be mended later.
+  if (!incoming || twins.some(({ path }) => findMergeConflict(draft.read(path) ?? ''))) return [];
+  const { record, meeting } = incoming;
+  const after = attempt(() =>
+    updateRecord(draft, record, { renumber: true, isInternal: true, keepsReferences: true }),
+  );
+  if (after instanceof DocketryError) {
+    draft.notices.push(`${placeOf(record)} was not renumbered: ${after.message}`);
+    return [];
+  }
+  const [from, to] = [fullId(record), fullId(after)];
+  const message = `Both sides had a ${record.kind.name}:${from}, so the incoming ${quoted(record.title)} is now ${refOf(after)}`;
+  draft.notices.push(message);
+  for (const { path, line = 1 } of twins) repairs.push({ path, line, rule: 'duplicate', message });
+  const rest = twins.filter((twin) => twin !== record);
+  return [
+    { kind: record.kind.name, from, to, title: record.title, path: record.ownPath, meeting },
+    ...separate(draft, repository, rest, []),
+  ];
+}

@@ -1,0 +1,107 @@
+// Two records that share a number: finds in git's history where they met, and so which of them came in.
+
+import type { Draft } from '../../changes/draft.ts';
+import {
+  commitNamed,
+  currentMeeting,
+  filesAt,
+  type Meeting,
+  meetingAt,
+  parentsOf,
+  pathsAt,
+} from '../../git/commits.ts';
+import type { Repository } from '../../git/repository.ts';
+import type { Kind } from '../../kinds/kind.ts';
+import { collectionOf } from '../../storage/collection.ts';
+import { readEntries } from '../../storage/entry/read-entries.ts';
+import { idKey } from '../../storage/naming/id-key.ts';
+import { fileMatcher } from '../../storage/naming/match-file.ts';
+import { fullId, idOfFile, isLoose, type StoredRecord } from '../../storage/record.ts';
+import { readText } from '../../syntax/text-file.ts';
+import { attempt } from '../../util/errors.ts';
+import { groupBy } from '../../util/value.ts';
+import { likeness } from '../text/likeness.ts';
+
+/** How many commits to look back through, for a number that is used twice. */
+const MOST_STEPS = 100;
+
+/** A record as some commit has it. A file is not opened: its path says enough. */
+type Holder = Pick<StoredRecord, 'path'> & Partial<Pick<StoredRecord, 'title' | 'text'>>;
+
+/** The groups of records that share a number. A name such as `0001.1-amendment.md` shares one on purpose. */
+export function findTwins(draft: Draft, kind: Kind): StoredRecord[][] {
+  const numbered = collectionOf(draft, kind)
+    .records()
+    .filter((record) => !isLoose(record) && (record.entry ? record.entry.id : record.file.values.number));
+  const groups = groupBy(numbered, (record) => idKey(kind, fullId(record)));
+  return [...groups.values()].filter((group) => group.length > 1);
+}
+
+/** The twin that came last, and how. Undefined if the history does not tell, as when one commit added both. */
+export function findIncoming(
+  repository: Repository,
+  twins: readonly StoredRecord[],
+): { record: StoredRecord; meeting: Meeting } | undefined {
+  const [first] = twins;
+  const meeting = first && findMeeting(repository, first, twins);
+  if (!meeting) return undefined;
+  const holders = (commit: string | undefined): Holder[] =>
+    commit ? holdersAt(repository, commit, first.kind, fullId(first)) : [];
+  const ours = holders(meeting.ours);
+  // One record that each side moved or renamed in its own way is there twice, and must not become two records.
+  const isOneRecord = meeting.base !== meeting.ours && holders(meeting.base).length >= ours.length;
+  if (!ours.length || isOneRecord || new Set(twins.map(({ title }) => title)).size < twins.length)
+    return undefined;
+  const [least, next] = twins
+    .map((record) => ({ record, score: Math.max(...ours.map((holder) => resemblance(record, holder))) }))
+    .sort((a, b) => a.score - b.score);
+  return least && next && least.score < next.score ? { record: least.record, meeting } : undefined;
+}
+
+function findMeeting(
+  repository: Repository,
+  first: StoredRecord,
+  twins: readonly StoredRecord[],
+): Meeting | undefined {
+  const { kind, entry, id } = first;
+  const hasAll = (commit: string): boolean =>
+    holdersAt(repository, commit, kind, fullId(first)).length >= twins.length;
+  const head = commitNamed(repository, 'HEAD');
+  if (!head || !hasAll(head)) return head ? currentMeeting(repository, head) : undefined;
+  const pathspecs = entry ? twins.map(({ path }) => `:(literal)${path}`) : [`*${Number(id)}*`];
+  let commit = head;
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const [changed] = repository.lines(['rev-list', '-1', '--first-parent', commit, '--', ...pathspecs]);
+    if (!changed) return undefined;
+    const earlier = parentsOf(repository, changed).find(hasAll);
+    if (!earlier) return meetingAt(repository, changed);
+    commit = earlier;
+  }
+  return undefined;
+}
+
+/** The records that have this id in a commit. */
+export function holdersAt(repository: Repository, commit: string, kind: Kind, id: string): Holder[] {
+  const key = idKey(kind, id);
+  const match = fileMatcher(kind);
+  const files = pathsAt(repository, commit, [kind.dir]).flatMap((path) => match(path) ?? []);
+  if (!kind.entries)
+    return files.filter(
+      (file) => !file.isLoose && idKey(kind, fullId({ kind, id: idOfFile(file), file })) === key,
+    );
+  const contents = filesAt(
+    repository,
+    commit,
+    files.map(({ path }) => path),
+  );
+  return files.flatMap((file) => {
+    const text = attempt(() => readText(contents.get(file.path) ?? Buffer.alloc(0)));
+    const entries = typeof text === 'string' ? readEntries(kind, file, text, () => {}) : [];
+    return entries.filter((record) => idKey(kind, record.id) === key);
+  });
+}
+
+function resemblance(record: StoredRecord, { path, title, text = '' }: Holder): number {
+  if (title === undefined) return record.path === path ? 2 : likeness(record.path, path);
+  return (record.title === title ? 2 : likeness(record.title, title)) + likeness(record.text, text) / 2;
+}

@@ -1,0 +1,130 @@
+// The three-way merge of units. Unlike git's, it keeps what both sides added in one place, and follows a unit that
+// one side has moved.
+
+import {
+  mapVersions,
+  otherSide,
+  pickText,
+  SIDES,
+  type Side,
+  type Versions,
+  winningSide,
+} from '../versions.ts';
+import { commonItems } from './common-items.ts';
+import { gapFinder } from './gaps.ts';
+import { identifyUnits, type KnownUnit } from './identify-units.ts';
+import { type InterleaveRules, interleave, type Placed } from './interleave.ts';
+import { mergeUnit } from './merge-unit.ts';
+import type { Piece } from './pieces.ts';
+import type { Layout, Unit } from './units.ts';
+
+export interface UnitRules extends InterleaveRules {
+  /** Whether a line is never edited, but only there or not. */
+  isSet?: boolean | undefined;
+  /** What separates two entries, if no version shows it. */
+  between?: string | undefined;
+  /** Merges an entry that both sides have changed. */
+  mergeEntry?(texts: Versions<string>): Piece[];
+  /** The text to offer as one side's, for an entry that each side has moved to another heading. */
+  disputedEntry?(texts: Versions<string>, side: Side): string;
+}
+
+type Row = Versions<KnownUnit | undefined>;
+
+export function mergeUnits(layouts: Versions<Layout>, rules: UnitRules = {}): Piece[] {
+  const units = identifyUnits(layouts, rules.isSet);
+  const byId = mapVersions(units, (list) => new Map(list.map((unit) => [unit.id, unit])));
+  const rowOf = (id: string): Row => mapVersions(byId, (map) => map.get(id));
+  const inPlace = { ours: unmoved(units.base, units.ours), theirs: unmoved(units.base, units.theirs) };
+  const isAnchor = (id: string): boolean => inPlace.ours.has(id) && inPlace.theirs.has(id);
+
+  /** What to write where this side has the unit. Undefined if it is gone, or stands where the other side has it. */
+  const piecesAt = (unit: KnownUnit, side: Side): Piece[] | undefined => {
+    const row = rowOf(unit.id);
+    const texts = textsOf(row);
+    const other = otherSide(side);
+    const conflict = (text: string, base = ''): Piece[] => [{ base, ours: '', theirs: '', [side]: text }];
+    if (!row.base && !row[other]) {
+      const isHeadingGone = byId.base.has(unit.parent) && !byId[other].has(unit.parent);
+      return isHeadingGone ? conflict(unit.text) : [unit.text];
+    }
+    if (!row[other]) {
+      const isEdited = unit.text !== texts.base;
+      const isMoved = unit.is === 'entry' && unit.parent !== row.base?.parent;
+      return isEdited || isMoved ? conflict(unit.text, texts.base) : undefined;
+    }
+    const parents = mapVersions(row, (one) => one?.parent);
+    if (unit.is === 'entry' && !winningSide(parents))
+      return conflict(rules.disputedEntry?.(texts, side) ?? unit.text);
+    if (!row.base) return mergeRow(row, rules);
+    const isReordered = parents.ours === parents.theirs;
+    const placer = isReordered ? (inPlace.ours.has(unit.id) ? 'theirs' : 'ours') : winningSide(parents);
+    return (placer ?? 'ours') === side ? mergeRow(row, rules) : undefined;
+  };
+
+  // Each unit that is not an anchor goes in the slot after the anchor that is above it on its side.
+  const slots = new Map<string, Record<Side, Placed[]>>();
+  const slotOfNew = new Map<string, string>();
+  for (const side of SIDES) {
+    let anchor = '';
+    for (const unit of units[side]) {
+      if (isAnchor(unit.id)) {
+        anchor = unit.id;
+        continue;
+      }
+      const pieces = piecesAt(unit, side);
+      if (!pieces) continue;
+      // What both sides added is written once, where ours has it. What is under such a heading goes with it.
+      const isShared = !byId.base.has(unit.id) && rowOf(unit.id)[otherSide(side)]?.parent === unit.parent;
+      const key = (isShared ? slotOfNew.get(unit.id) : undefined) ?? anchor;
+      if (isShared) slotOfNew.set(unit.id, key);
+      if (unit.is === 'heading') anchor = key;
+      const slot = slots.get(key) ?? { ours: [], theirs: [] };
+      slots.set(key, slot);
+      slot[side].push({ unit, pieces, isShared });
+    }
+  }
+
+  const placed: Placed[] = [];
+  const fill = (anchor: string): void => {
+    const slot = slots.get(anchor);
+    if (slot) for (const one of interleave(slot, placed.at(-1)?.unit, rules)) placed.push(one);
+  };
+  fill('');
+  for (const unit of units.ours.filter(({ id }) => isAnchor(id))) {
+    placed.push({ unit, pieces: mergeRow(rowOf(unit.id), rules) });
+    fill(unit.id);
+  }
+  const gapBetween = gapFinder(units, rules.between);
+  const ends = mapVersions(layouts, ({ end }) => end);
+  return [
+    ...placed.flatMap(({ unit, pieces }, index) =>
+      withGap(gapBetween(placed[index - 1]?.unit, unit), pieces),
+    ),
+    pickText(ends) ?? ends.ours,
+  ];
+}
+
+const textsOf = (row: Versions<Unit | undefined>): Versions<string> =>
+  mapVersions(row, (unit) => unit?.text ?? '');
+
+function mergeRow(row: Row, rules: UnitRules): Piece[] {
+  const texts = textsOf(row);
+  const picked = pickText(texts);
+  if (picked !== undefined) return [picked];
+  return row.ours?.is === 'entry' && rules.mergeEntry ? rules.mergeEntry(texts) : mergeUnit(texts);
+}
+
+/** The ids of the units that a side has left in their order, and if they are entries, under their heading. */
+function unmoved(base: KnownUnit[], side: KnownUnit[]): Set<string> {
+  const keysOf = (units: KnownUnit[]): string[] =>
+    units.map(({ is, id, parent }) => (is === 'entry' ? `${parent}\n${id}` : id));
+  return new Set(commonItems(keysOf(base), keysOf(side)).flatMap(([index]) => base[index]?.id ?? []));
+}
+
+/** Where only one side of a conflict has any text, the gap goes with that text. */
+function withGap(gap: string, pieces: Piece[]): Piece[] {
+  const [only] = pieces;
+  if (pieces.length !== 1 || typeof only !== 'object' || (only.ours && only.theirs)) return [gap, ...pieces];
+  return [mapVersions(only, (text) => text && gap + text)];
+}
