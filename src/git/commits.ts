@@ -26,6 +26,16 @@ export function isAncestor(repository: Repository, older: string, newer: string)
   return repository.text(['rev-list', '-1', older, `^${newer}`, '--']) === '';
 }
 
+/** The newest commit on the first-parent line from `from` that passes these filters of `git log`. A merge can be it. */
+export function lastCommit(
+  repository: Repository,
+  from: string,
+  filters: readonly string[],
+): string | undefined {
+  const flags = ['-1', '--first-parent', '-m', '-s', '--no-renames', '--format=%H'];
+  return repository.lines(['log', ...flags, from, ...filters])[0];
+}
+
 /** The files at these paths of the workspace, in a commit. One that is not there is left out. */
 export function filesAt(
   repository: Repository,

@@ -93,14 +93,16 @@ function person(here, name, claims) {
 const step = fc.tuple(fc.nat(999), fc.nat(999), fc.nat(999));
 const commits = fc.array(fc.array(step, { minLength: 1, maxLength: 4 }), { minLength: 2, maxLength: 3 });
 
-test.each([
+const WAYS = [
   ['merge', 'driver'],
-  ['rebase', 'driver'],
+  ['rebase', 'git'],
   ['cherry-pick', 'driver'],
   ['merge', 'git'],
-  ['rebase', 'git'],
+  ['rebase', 'driver'],
   ['cherry-pick', 'git'],
-])(
+];
+
+test.each(THOROUGH ? WAYS : WAYS.slice(0, 3))(
   'random edits survive a %s by %s and check --fix, and no id is used twice',
   async (how, by) => {
     const property = fc.asyncProperty(commits, commits, async (ours, theirs) => {

@@ -35,7 +35,10 @@ function withMergedValues(kind: Kind | undefined, heads: Versions<string>): Vers
     const merged = !winningSide(values, sameValue) && mergeValue(kind, key, values);
     if (!merged) continue;
     const style = yamlStyleOf(kind && fieldOf(kind, key));
-    const written = attempt(() => setFrontMatter(current.ours, key, merged.value, style));
+    const side = SIDES.find((one) => sameValue(values[one], merged.value));
+    const written = side
+      ? current[side]
+      : attempt(() => setFrontMatter(current.ours, key, merged.value, style));
     if (written instanceof DocketryError) continue;
     const lines = splitKeys(written).units.find(({ name }) => name === key)?.text;
     const replace = (head: string): string => {

@@ -4,9 +4,9 @@ import {
   commitNamed,
   currentMeeting,
   filesAt,
+  lastCommit,
   type Meeting,
   meetingAt,
-  parentsOf,
 } from '../../git/commits.ts';
 import type { Repository } from '../../git/repository.ts';
 import { readText } from '../../syntax/text-file.ts';
@@ -53,16 +53,6 @@ export function findConflictSource(
   const staged = sourceOf(current, { base: ':1', ours: ':2', theirs: ':3' });
   if (staged || current.theirs) return staged ?? sourceOf(current);
   // The markers were committed.
-  const [commit] = repository.lines([
-    'log',
-    '-1',
-    '--first-parent',
-    '-m',
-    '-s',
-    '--format=%H',
-    '-S<<<<<<<',
-    '--',
-    `:(literal)${path}`,
-  ]);
-  return commit && parentsOf(repository, commit).length ? sourceOf(meetingAt(repository, commit)) : undefined;
+  const commit = lastCommit(repository, head, ['-S<<<<<<<', '--', `:(literal)${path}`]);
+  return commit ? sourceOf(meetingAt(repository, commit)) : undefined;
 }

@@ -66,7 +66,7 @@ export function mendReferences(draft: Draft, repository: Repository, all: readon
       const rewritten = mentions.rewrite(line);
       if (rewritten === line.text || author === 'base' || author === 'ours') continue;
       // The driver, or an earlier fix, has seen to a line that names both.
-      if (mended.rewrite(line) !== line.text) continue;
+      if (author !== 'theirs' && mended.rewrite(line) !== line.text) continue;
       const fresh = author === 'theirs' ? rewritten : author === 'both' && namingBoth(line, rewritten);
       if (fresh) edits.push({ ...line, fresh });
       else unclear.push(`${line.path}:${line.index + 1}`);

@@ -5,13 +5,14 @@ import {
   commitNamed,
   currentMeeting,
   filesAt,
+  lastCommit,
   type Meeting,
   meetingAt,
   parentsOf,
   pathsAt,
 } from '../../git/commits.ts';
 import type { Repository } from '../../git/repository.ts';
-import type { Kind } from '../../kinds/kind.ts';
+import { inDir, type Kind } from '../../kinds/kind.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { readEntries } from '../../storage/entry/read-entries.ts';
 import { idKey } from '../../storage/naming/id-key.ts';
@@ -68,10 +69,13 @@ function findMeeting(
     holdersAt(repository, commit, kind, fullId(first)).length >= twins.length;
   const head = commitNamed(repository, 'HEAD');
   if (!head || !hasAll(head)) return head ? currentMeeting(repository, head) : undefined;
-  const pathspecs = entry ? twins.map(({ path }) => `:(literal)${path}`) : [`*${Number(id)}*`];
+  // Only a commit that adds a file with the number in its path, or an entry with the id, can have made a twin.
+  const adding = entry
+    ? [`-S${id}`, '--', ...twins.map(({ path }) => `:(literal)${path}`)]
+    : ['--diff-filter=A', '--', ...twins.map((twin) => inDir(kind, `*${twin.id}*`))];
   let commit = head;
   for (let step = 0; step < MOST_STEPS; step++) {
-    const [changed] = repository.lines(['rev-list', '-1', '--first-parent', commit, '--', ...pathspecs]);
+    const changed = lastCommit(repository, commit, adding);
     if (!changed) return undefined;
     const earlier = parentsOf(repository, changed).find(hasAll);
     if (!earlier) return meetingAt(repository, changed);
@@ -84,7 +88,10 @@ function findMeeting(
 export function holdersAt(repository: Repository, commit: string, kind: Kind, id: string): Holder[] {
   const key = idKey(kind, id);
   const match = fileMatcher(kind);
-  const files = pathsAt(repository, commit, [kind.dir]).flatMap((path) => match(path) ?? []);
+  const folders = kind.places.map(({ pattern: { placeholders, fixedFolders, source } }) =>
+    inDir(kind, placeholders.length || source.includes('*') ? fixedFolders.join('/') : source),
+  );
+  const files = pathsAt(repository, commit, folders).flatMap((path) => match(path) ?? []);
   if (!kind.entries)
     return files.filter(
       (file) => !file.isLoose && idKey(kind, fullId({ kind, id: idOfFile(file), file })) === key,
