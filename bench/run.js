@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { scratch } from './fixtures.js';
 
-const SUITES = ['create', 'read', 'plan', 'board', 'overview', 'branches', 'scale', 'backlog'];
+const SUITES = ['create', 'read', 'plan', 'board', 'overview', 'branches', 'scale', 'mcp', 'backlog'];
 
 try {
   const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
@@ -12,7 +12,7 @@ try {
   console.log(
     `Node ${process.version}, ${availableParallelism()} cores, ${cpus()[0]?.model}. Median ratios:`,
   );
-  for (const name of chosen) (await import(`./${name}.js`)).default();
+  for (const name of chosen) await (await import(`./${name}.js`)).default();
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -1,4 +1,4 @@
-export { openWorkspace } from './api/open-workspace.ts';
+export { openWorkspace, workspaceOpener } from './api/open-workspace.ts';
 export { type CheckOptions, checkRecords, type Finding, fixRecords } from './api/read/check-records.ts';
 export { type FormatOptions, formatRecords } from './api/read/format-records.ts';
 export { type Brief, getBrief } from './api/read/get-brief.ts';

@@ -11,6 +11,15 @@ export function openFor(options: WorkspaceOptions, purpose: Purpose = {}): Works
   return locateWorkspace(options, { isInUse, ...purpose });
 }
 
+/**
+ * For a process that serves many calls. Each call of the result opens the workspace again, so it sees changed settings
+ * and kinds, but records stay in memory while their files are unchanged.
+ */
+export function workspaceOpener(options: WorkspaceOptions = {}, purpose?: Purpose): () => Workspace {
+  const cacheKey = {};
+  return () => ({ ...(purpose ? locateWorkspace(options, purpose) : openFor(options)), cacheKey });
+}
+
 /** Opens the workspace at `root`, or finds one as the command does. Kinds and settings are read once. */
 export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
   return openFor(options);

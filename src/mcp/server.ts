@@ -6,13 +6,14 @@ import {
   type Tool as ToolDefinition,
 } from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
+import { workspaceOpener } from '../api/open-workspace.ts';
 import { namedActor } from '../changes/actor.ts';
 import type { FileChange } from '../changes/commit.ts';
 import { packageVersion } from '../package.ts';
 import { attempt, DocketryError, messageOf } from '../util/errors.ts';
 import { shorten } from '../util/words.ts';
 import { forTerminal } from '../views/style.ts';
-import { locateWorkspace, type WorkspaceOptions } from '../workspace/locate.ts';
+import type { WorkspaceOptions } from '../workspace/locate.ts';
 import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../workspace/workspace.ts';
 import { readArguments } from './arguments.ts';
 import { getPrompt, listPrompts } from './prompts.ts';
@@ -45,7 +46,7 @@ export function serve(options: ServerOptions): void {
   const { readOnly } = options;
   namedActor(options);
   // Opened for each request, so that edits to settings and kinds are seen, as edits to records are.
-  const open = (): Workspace => locateWorkspace(options, { mustBeConfigured: true });
+  const open = workspaceOpener(options, { mustBeConfigured: true });
   log('INFO', `docketry serves ${open().root}${readOnly ? ', read-only' : ''}`);
   // The client has gone.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => process.exit());

@@ -6,6 +6,8 @@ import { overlappingKinds } from '../kinds/overlapping-kinds.ts';
 import { blankConflictMarkers, findMergeConflict } from '../syntax/merge-conflict.ts';
 import { attempt, DocketryError, placed } from '../util/errors.ts';
 import type { Warning } from '../util/warning.ts';
+import { CachedReader } from './cache/cached-reader.ts';
+import { type KeptKind, keptKindOf } from './cache/kept-kind.ts';
 import { entryReader } from './entry/read-entries.ts';
 import { fileReader } from './file/file-reader.ts';
 import { folderReader } from './folder/folder-reader.ts';
@@ -31,6 +33,7 @@ export class Collection implements Neighbours {
   readonly draft: Draft;
   readonly match: FileMatcher;
   private readonly scanned: Scan;
+  private readonly kept: KeptKind | undefined;
   private readonly rivals: Collection[];
   /** The scanned files, and the same by path. Each is made only when it is needed. */
   private listed: KindFile[] | undefined;
@@ -46,14 +49,17 @@ export class Collection implements Neighbours {
   private pathsById: Map<string, Set<string>> | undefined;
   private others: FileMatcher[] | undefined;
   private madeReader: Reader | undefined;
+  private cachedReader: CachedReader | undefined;
   private caughtUpTo = 0;
   private touches = 0;
 
   constructor(draft: Draft, kind: Kind) {
     this.draft = draft;
     this.kind = kind;
-    this.match = fileMatcher(kind);
-    this.scanned = scan(draft.workspace, kind);
+    this.kept = keptKindOf(draft.workspace, kind);
+    const listed = this.kept?.list(draft.workspace, kind);
+    this.match = listed?.match ?? fileMatcher(kind);
+    this.scanned = listed?.scanned ?? scan(draft.workspace, kind);
     this.rivals = overlappingKinds(draft.workspace, kind).map((rival) => collectionOf(draft, rival));
   }
 
@@ -183,24 +189,30 @@ export class Collection implements Neighbours {
   }
 
   private get reader(): Reader {
-    this.madeReader ??= (this.kind.entries ? entryReader : this.kind.folder ? folderReader : fileReader)(
-      this,
-    );
+    this.madeReader ??= readerFor(this);
     return this.madeReader;
+  }
+
+  private cacheFor({ path }: KindFile): CachedReader | undefined {
+    if (!this.kept || (this.draft.touched.length && this.catchUp().has(path))) return undefined;
+    this.cachedReader ??= new CachedReader(this.kept, this, readerFor);
+    return this.cachedReader;
   }
 
   private parse(file: KindFile, sift?: RecordFilter, mayPass?: TextPrefilter): StoredRecord[] {
     const reason = this.scanned.unreadable.size && this.scanned.unreadable.get(file.path);
     if (reason) throw new DocketryError('unreadable', reason);
-    const text = this.draft.readScanned(file.path);
-    if (text === undefined && isMisnamed(file.path)) throw new DocketryError('unreadable', MISNAMED);
-    if (text === undefined) return [];
     if (this.skipped.size) this.skipped.delete(file.path);
     const skip = (warning: Warning): void => {
       const known = this.skipped.get(file.path);
       if (known) known.push(warning);
       else this.skipped.set(file.path, [warning]);
     };
+    const cached = this.cacheFor(file)?.read(file, { sift, mayPass, skip });
+    if (cached) return cached;
+    const text = this.draft.readScanned(file.path);
+    if (text === undefined && isMisnamed(file.path)) throw new DocketryError('unreadable', MISNAMED);
+    if (text === undefined) return [];
     const conflict = findMergeConflict(text);
     if (!conflict) return this.reader.read(file, text, { sift, mayPass, skip });
     this.conflicts.set(file.path, conflict);
@@ -296,6 +308,11 @@ export class Collection implements Neighbours {
     }
     return this.changed;
   }
+}
+
+function readerFor(neighbours: Neighbours): Reader {
+  const { entries, folder } = neighbours.kind;
+  return (entries ? entryReader : folder ? folderReader : fileReader)(neighbours);
 }
 
 const toWarning = (path: string, { line, message }: DocketryError): Warning => ({

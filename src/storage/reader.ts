@@ -18,7 +18,7 @@ export interface Reader {
   settleIds?: ((records: readonly StoredRecord[]) => void) | undefined;
 }
 
-/** What a reader may ask about a file's neighbours. */
+/** What a reader may ask about a file's neighbours. It must read them through `draft`, where the record cache sees it. */
 export interface Neighbours {
   draft: Draft;
   kind: Kind;

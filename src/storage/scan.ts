@@ -32,8 +32,8 @@ export interface Scan {
   warnings: Warning[];
 }
 
-/** Lists a kind's files, entering only the folders where one could be. */
-export function scan(workspace: Workspace, kind: Kind): Scan {
+/** Lists a kind's files, entering only the folders where one could be. `watch` is told of each folder and link beforehand. */
+export function scan(workspace: Workspace, kind: Kind, watch?: (path: string) => void): Scan {
   const result: Scan = { paths: [], unreadable: new Map(), warnings: [] };
 
   if (kind.isGenerator) return result;
@@ -42,6 +42,7 @@ export function scan(workspace: Workspace, kind: Kind): Scan {
   const linked: [string, string[]][] = [];
 
   const enter = (folder: string, trail: string[]): void => {
+    watch?.(folder);
     const entries = attempt(() => {
       const real = confine(workspace, folder);
       if (isMisnamed(folder) && !isFolder(real)) throw new DocketryError('unreadable', MISNAMED);
@@ -66,6 +67,7 @@ export function scan(workspace: Workspace, kind: Kind): Scan {
 
   const visitOther = (path: string, trail: string[], entry: Dirent): void => {
     const isLink = entry.isSymbolicLink();
+    if (isLink) watch?.(path);
     if (entry.isDirectory() || (isLink && isFolder(`${workspace.root}/${path}`))) {
       if (!(isLink ? kind.places.some(({ pattern }) => pattern.mayEnter(trail)) : mayEnter(kind, trail)))
         return;
@@ -78,7 +80,10 @@ export function scan(workspace: Workspace, kind: Kind): Scan {
     result.unreadable.set(path, `It is ${isLink ? 'a symbolic link' : 'not a regular file'}`);
   };
 
-  for (const dir of [kind.dir, ...kind.otherDirs]) if (isFolder(`${workspace.root}/${dir}`)) enter(dir, []);
+  for (const dir of [kind.dir, ...kind.otherDirs]) {
+    watch?.(dir);
+    if (isFolder(`${workspace.root}/${dir}`)) enter(dir, []);
+  }
   for (const [path, trail] of linked) enter(path, trail);
   return result;
 }

@@ -24,6 +24,8 @@ export interface Workspace {
   readonly allowed: readonly string[];
   /** The settings file of execution-system-mcp, if that is what named the workspace. */
   readonly configFile?: string;
+  /** Workspaces with the same key share the records that they have read, while the files are unchanged. */
+  readonly cacheKey?: object;
   /** When set, the workspace serves only these kinds. */
   readonly onlyKinds?: readonly string[];
 }
