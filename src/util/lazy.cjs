@@ -21,6 +21,7 @@ exports.lazy = {
   net: once(() => require('node:net')),
 
   changeCase: once(() => require('change-case')),
+  csv: once(() => require('csv-parse/sync')),
   // An instance of our own, since plop registers its users' helpers on the shared one.
   handlebars: once(() => require('handlebars').create()),
   /** @type {() => typeof MarkdownIt} */

@@ -2,12 +2,14 @@
 
 import { readFlatList } from '../../syntax/front-matter/flat-yaml.ts';
 import { parseYaml } from '../../syntax/front-matter/yaml.ts';
+import { toLf } from '../../syntax/text-file.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { lazy } from '../../util/lazy.cjs';
 import { lineNumberAt } from '../../util/splice.ts';
 import type { Value } from '../../util/value.ts';
 import { isMapping, toList } from '../../util/value.ts';
 import { quoted } from '../../util/words.ts';
+import { parseCsvPlan } from './csv-plan.ts';
 
 const FENCE = /^ {0,3}(`{3,}|~{3,})/;
 
@@ -25,9 +27,20 @@ const CAUSES: [RegExp, string][] = [
   [FENCE, 'has a code fence. Give only the plan, with no text around the fence'],
 ];
 
-/** JSON or YAML, which may be wrapped in a code fence. */
-export function parsePlan(source: string): unknown {
-  const text = withoutFence(source);
+/** How JSON and YAML plans open, after any comments: with a bracket, a list item, or a key and then one of those. */
+const OPENS_AS_YAML = /^(?:\s*(?:#.*|---|%.*)\n)*\s*(?:[[{]|-\s|[\w"' -]+:\s*(?:#.*\s*)*(?:[[{]|-\s))/;
+
+/** JSON, YAML or CSV, which may be wrapped in a code fence. The name of its file, if it has one, may tell which. */
+export function parsePlan(source: string, name = ''): unknown {
+  const text = withoutFence(toLf(source.replace(/^\ufeff/, '')));
+  const isCsv = /\.[ct]sv$/i.test(name);
+  const rows = (isCsv || !OPENS_AS_YAML.test(text.slice(0, 2000))) && parseCsvPlan(text);
+  if (rows) return rows;
+  if (isCsv)
+    throw new DocketryError(
+      'invalid-value',
+      'A plan needs a header row with a column named Title, and commas, semicolons, tabs or bars between its cells',
+    );
   // JSON is tried first, because it reads many times quicker.
   if (/^\s*[[{]/.test(text)) {
     try {

@@ -10,6 +10,8 @@ import { type Fields, isBlank, isMapping, toList, toText } from '../../util/valu
 import { quoted } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Answers } from '../answers.ts';
+import { csvLineOf, fromCells } from './csv-plan.ts';
+import { parsePlan } from './parse-plan.ts';
 
 export interface PlanItem {
   /** From 1. */
@@ -31,7 +33,8 @@ export function kindNameIn(item: Fields, defaultKind: string | undefined): strin
   return typeof name === 'string' ? name.trim().toLowerCase() : undefined;
 }
 
-export function readPlan(workspace: Workspace, plan: unknown, defaultKind: string | undefined): PlanItem[] {
+export function readPlan(workspace: Workspace, given: unknown, defaultKind: string | undefined): PlanItem[] {
+  const plan = typeof given === 'string' ? parsePlan(given) : given;
   const [inner, ...others] = isMapping(plan) ? Object.values(plan) : [plan];
   if (!Array.isArray(inner) || !inner.length || others.length) {
     throw new DocketryError(
@@ -50,7 +53,7 @@ export function readPlan(workspace: Workspace, plan: unknown, defaultKind: strin
   return inner.map((entry: unknown, index) => {
     const item: PlanItem = {
       position: index + 1,
-      label: `#${index + 1}`,
+      label: `#${index + 1}${csvLineOf(entry) ? ` (line ${csvLineOf(entry)})` : ''}`,
       name: undefined,
       kind: undefined,
       answers: {},
@@ -71,11 +74,12 @@ function readItem(
 ): undefined {
   if (!isMapping(entry))
     throw new DocketryError('invalid-value', 'Expected a mapping with a kind and a title');
-  const { kind: _, as: name, fields, ...rest } = entry;
+  const kindName = kindNameIn(entry, defaultKind);
+  const values = kindName && csvLineOf(entry) ? fromCells(loadKind(workspace, kindName), entry) : entry;
+  const { kind: _, as: name, fields, ...rest } = values;
   item.name = typeof name === 'object' ? undefined : toText(name) || undefined;
   const title = typeof rest.title === 'string' ? rest.title.slice(0, 60) : undefined;
   if (item.name || title) item.label += ` ${quoted(item.name ?? title ?? '')}`;
-  const kindName = kindNameIn(entry, defaultKind);
   if (!kindName) throw missing('kind');
   const kind = loadKind(workspace, kindName);
   if (!isBlank(fields) && !isMapping(fields))

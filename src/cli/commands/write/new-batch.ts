@@ -22,7 +22,7 @@ export async function createFromFile(
   const text = await (file === '-'
     ? readStream(process.stdin, 'Standard input')
     : readStream(createReadStream(file), file));
-  const plan = inFile(file === '-' ? 'standard input' : file, () => parsePlan(text));
+  const plan = inFile(file === '-' ? 'standard input' : file, () => parsePlan(text, file));
   const items = toList(isMapping(plan) ? Object.values(plan)[0] : plan).filter(isMapping);
   const kinds = new Set(items.flatMap((item) => kindNameIn(item, kind) ?? []));
   const { workspace, write, json } = contextFor([...kinds]);

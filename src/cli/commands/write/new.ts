@@ -27,7 +27,7 @@ export const newCommand = (): Command =>
       'Create a record, or run a generator. Each kind has its own flags: see docketry new <kind> --help.',
     )
     .usage('<kind> [title] [options]')
-    .option('--from <file>', 'create every record of a YAML or JSON plan; - reads standard input')
+    .option('--from <file>', 'create every record of a YAML, JSON or CSV plan; - reads standard input')
     .addHelpText('after', ({ command }) => (command.name() === 'new' ? kindList(command) : ''))
     .action(async ({ from }: { from?: string }, command: Command) => {
       if (from !== undefined) return createFromFile(from, undefined, (kind) => contextOf(command, { kind }));
