@@ -26,6 +26,18 @@ export function isAncestor(repository: Repository, older: string, newer: string)
   return repository.text(['rev-list', '-1', older, `^${newer}`, '--']) === '';
 }
 
+export function daysBetween(repository: Repository, older: string, newer: string): number {
+  const [start, end = start] = repository.lines([
+    'log',
+    '--no-walk=unsorted',
+    '--format=%ct',
+    older,
+    newer,
+    '--',
+  ]);
+  return (Number(end) - Number(start)) / 86_400;
+}
+
 /** The newest commit on the first-parent line from `from` that passes these filters of `git log`. A merge can be it. */
 export function lastCommit(
   repository: Repository,

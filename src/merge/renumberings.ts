@@ -60,4 +60,4 @@ function toNote(line: string): Note | undefined {
 }
 
 export const describeRenumbering = ({ from, to, title }: Renumbering): string =>
-  `Both sides had a ${from}, so the incoming ${quoted(title)} is now ${to}`;
+  `Both sides used ${from}, so the incoming ${quoted(title)} is now ${to}`;

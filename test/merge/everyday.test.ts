@@ -197,10 +197,42 @@ const MERGES = {
   },
 };
 
+const TRUE_CONFLICTS = {
+  'each gives a card its own priority': [
+    (here) => here.set('task:1', { priority: 'High' }),
+    (here) => here.set('task:1', { priority: 'Low' }),
+  ],
+  'each moves a card to its own column': [
+    (here) => here.move('task:1', 'in-progress'),
+    (here) => here.move('task:1', 'done'),
+  ],
+  'one removes a card, and the other edits it': [
+    (here) => here.remove('task:1'),
+    (here) => here.set('task:1', { priority: 'Low' }),
+  ],
+  'one archives a card, and the other moves it': [
+    (here) => here.move('task:1', 'archived'),
+    (here) => here.move('task:1', 'in-review'),
+  ],
+};
+
 // Each merge is a few real processes, so the quick run takes the two ways in turn.
 describe.each(['git', 'driver'])('merged by %s, then check --fix', (by) => {
-  const merges = Object.entries(MERGES).filter((_, index) => THOROUGH || index % 2 === Number(by === 'git'));
-  test.each(merges)('%s', async (_name, merge) => {
+  const some = (cases) =>
+    Object.entries(cases).filter((_, index) => THOROUGH || index % 2 === Number(by === 'git'));
+
+  test.each(some(TRUE_CONFLICTS))('%s: it is left to a person', async (_name, [ours, theirs]) => {
+    const here = repository();
+    if (by === 'driver') await here.install();
+    await twoCards(here);
+    await here.diverge(ours, theirs);
+    // git alone sees no conflict in two moves, and keeps the card in both places.
+    const rule = here.join().isClean && by === 'git' ? 'duplicate' : 'merge-conflict';
+    await here.fix();
+    expect((await here.fix()).findings).toMatchObject([{ rule, fixable: false }]);
+  });
+
+  test.each(some(MERGES))('%s', async (_name, merge) => {
     const here = repository();
     if (by === 'driver') await here.install();
     await merge.base?.(here);

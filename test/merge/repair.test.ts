@@ -107,6 +107,17 @@ describe('nothing is renumbered', () => {
     });
   });
 
+  test('where the two have shared the number for months', async () => {
+    vi.stubEnv('GIT_COMMITTER_DATE', '2020-01-01T00:00:00Z');
+    const here = repository();
+    await here.diverge(writing(adr('0001-nails', 'Nails')), writing(adr('0001-glue', 'Glue')));
+    here.join();
+    expect(here.check()).toMatchObject([{ rule: 'duplicate', fixable: true }]);
+    vi.stubEnv('GIT_COMMITTER_DATE', '2020-03-01T00:00:00Z');
+    here.commit();
+    expect(await here.fix()).toMatchObject({ changes: [], findings: [{ rule: 'duplicate' }] });
+  });
+
   test('where each side moved one ticket to a file of its own', async () => {
     const here = repository();
     await here.create('ticket', 'Paint', { prefix: 'GATE' });

@@ -99,7 +99,7 @@ function separate(
     return [];
   }
   const [from, to] = [fullId(record), fullId(after)];
-  const message = `Both sides had a ${record.kind.name}:${from}, so the incoming ${quoted(record.title)} is now ${refOf(after)}`;
+  const message = `Both sides used ${record.kind.name}:${from}, so the incoming ${quoted(record.title)} is now ${refOf(after)}`;
   draft.notices.push(message);
   for (const { path, line = 1 } of twins) repairs.push({ path, line, rule: 'duplicate', message });
   const rest = twins.filter((twin) => twin !== record);

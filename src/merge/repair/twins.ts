@@ -4,6 +4,7 @@ import type { Draft } from '../../changes/draft.ts';
 import {
   commitNamed,
   currentMeeting,
+  daysBetween,
   filesAt,
   lastCommit,
   type Meeting,
@@ -25,6 +26,9 @@ import { likeness } from '../text/likeness.ts';
 
 /** How many commits to look back through, for a number that is used twice. */
 const MOST_STEPS = 100;
+
+/** A number that has been shared for longer may be cited where nothing can mend it, so a person should choose. */
+const MOST_DAYS = 30;
 
 /** A record as some commit has it. A file is not opened: its path says enough. */
 type Holder = Pick<StoredRecord, 'path'> & Partial<Pick<StoredRecord, 'title' | 'text'>>;
@@ -72,11 +76,11 @@ function findMeeting(
   // Only a commit that adds a file with the number in its path, or an entry with the id, can have made a twin.
   const adding = entry
     ? [`-S${id}`, '--', ...twins.map(({ path }) => `:(literal)${path}`)]
-    : ['--diff-filter=A', '--', ...twins.map((twin) => inDir(kind, `*${twin.id}*`))];
+    : ['--diff-filter=A', '--', ...twins.map((twin) => inDir(kind, `*${twin.file.values.number}*`))];
   let commit = head;
   for (let step = 0; step < MOST_STEPS; step++) {
     const changed = lastCommit(repository, commit, adding);
-    if (!changed) return undefined;
+    if (!changed || daysBetween(repository, changed, head) > MOST_DAYS) return undefined;
     const earlier = parentsOf(repository, changed).find(hasAll);
     if (!earlier) return meetingAt(repository, changed);
     commit = earlier;
