@@ -35,7 +35,7 @@ export const danglingRef: Rule = {
       fields.flatMap(({ field, find }) =>
         // What a closed record refers to may be long gone.
         (isClosed(record) ? [] : toList(record.fields[field.name]).map(toText)).flatMap((id) =>
-          find(id)
+          find(id, record.file)
             ? []
             : { line: lineOfField(record, field), message: `The ${field.kind} '${id}' does not exist` },
         ),

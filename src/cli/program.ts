@@ -13,6 +13,7 @@ import { searchCommand } from './commands/read/search.ts';
 import { showCommand } from './commands/read/show.ts';
 import { statusCommand } from './commands/read/status.ts';
 import { waitCommand } from './commands/read/wait.ts';
+import { adoptCommand } from './commands/setup/adopt.ts';
 import { candidatesCommand, completionCommand } from './commands/setup/completion.ts';
 import { initCommand } from './commands/setup/init.ts';
 import { kindsCommand } from './commands/setup/kinds.ts';
@@ -58,6 +59,7 @@ const GROUPS: Record<string, Record<string, () => Command>> = {
   'Set up:': {
     kinds: kindsCommand,
     init: initCommand,
+    adopt: adoptCommand,
     update: updateCommand,
     mcp: mcpCommand,
     completion: completionCommand,

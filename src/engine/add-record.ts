@@ -1,11 +1,13 @@
 import type { Draft } from '../changes/draft.ts';
 import { fieldOf, inDir, type Kind, ownFileEntry, stateOf } from '../kinds/kind.ts';
+import { inLog } from '../kinds/logs.ts';
 import { addToIndex } from '../links/index-file.ts';
 import { bodyText } from '../query/ref-fields.ts';
 import { assertProseWritten } from '../storage/assert-written.ts';
 import { collectionOf } from '../storage/collection.ts';
 import { similarityGuard } from '../storage/entry/duplicate-entries.ts';
 import type { StoredRecord } from '../storage/record.ts';
+import { refresh } from '../storage/refresh.ts';
 import type { NewRecordValues } from '../storage/storage.ts';
 import { withChanges } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
@@ -19,6 +21,7 @@ import {
   addComputedDefaults,
   addFixedDefaults,
   assertComplete,
+  chosenLog,
   readAnswers,
 } from './answers.ts';
 import { addFiles } from './files/add-files.ts';
@@ -60,13 +63,14 @@ export function addRecord(
   const given = readAnswers(draft, kind, answers, options.known);
   const status = liftFromBody(kind, given);
   const answered = Object.keys(given.fields);
-  addFixedDefaults(draft, kind, given);
+  const home = inLog(kind, chosenLog(kind, answers));
+  addFixedDefaults(draft, home, given);
   enterFirstState(draft, kind, given, answers);
   const afterwards = applyOwnEffects(draft, kind, given);
   const isFirst = collectionOf(draft, kind).isEmpty();
   const warnIfSimilar = options.number ? undefined : similarityGuard(draft, kind);
-  let record = storageOf(kind).create(draft, kind, {
-    values: Object.assign(given, { status, number: options.number }),
+  let record = storageOf(kind).create(draft, home, {
+    values: Object.assign(given, { status, number: options.number ?? given.number }),
     answered,
     complete() {
       addComputedDefaults(draft.workspace, kind, given);
@@ -75,8 +79,9 @@ export function addRecord(
     display: (field, value, path) => bodyText(draft, kind, field, value, path),
     isOneOfMany: options.isOneOfMany,
   });
-  if (isFirst || ownFileEntry(kind)?.keep) startIndex(draft, kind, given);
-  if (kind.files.length) addFiles(draft, { kind, given, record, isFirst });
+  if (home !== kind) record = refresh(draft, { ...record, kind });
+  if (isFirst || ownFileEntry(kind)?.keep) startIndex(draft, home, given);
+  if (kind.files.length) addFiles(draft, { kind: home, given, record, isFirst });
   if (!draft.kept.includes(record.path)) {
     if (kind.folder) record = updateRecord(draft, record, inSiblings(kind, given));
     if (afterwards) record = updateRecord(draft, record, afterwards);

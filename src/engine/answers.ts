@@ -13,11 +13,13 @@ import {
   type Subject,
   statesFor,
 } from '../kinds/kind.ts';
+import type { Log } from '../kinds/logs.ts';
 import { holdsMany, missing, parseDate, parseProse, parseValue } from '../kinds/values.ts';
 import { resolveReference } from '../query/ref-fields.ts';
 import { collectionOf } from '../storage/collection.ts';
 import { modelRecord } from '../storage/file/imitate.ts';
 import { alreadyExists, findTwin, scopeOf } from '../storage/naming/duplicates.ts';
+import { idNear } from '../storage/naming/id-key.ts';
 import { slugFor } from '../storage/naming/paths.ts';
 import type { NewRecordValues } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
@@ -95,14 +97,36 @@ export function acceptAutomatic(draft: Draft, kind: Kind, given: Answers = {}): 
   return values;
 }
 
+/** The log that the answer `dir` names, in a kind that has several. */
+export function chosenLog(kind: Kind, { dir }: Answers): Log | undefined {
+  const input = kind.logs.length
+    ? inputsOf(kind).find(({ name, homes }) => name === 'dir' && !homes.length)
+    : undefined;
+  const chosen = input && parseValue(input, dir);
+  return kind.logs.find((log) => (log.dir || '.') === chosen);
+}
+
 export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fields = {}): NewRecordValues {
-  const { body: givenBody, ...answers } = given;
-  const { slug, [startName(kind)]: state, ...fields } = acceptAnswers(draft, kind, answers, known);
+  const { body: givenBody, ...answers }: Record<string, unknown> = given;
+  const log = chosenLog(kind, answers);
+  const inThatLog = (ref: unknown): string => idNear(kind, String(ref), { group: log?.name });
+  for (const { name, kind: target } of log ? kind.fields : []) {
+    const refs = target === kind.name && answers[name];
+    if (refs) answers[name] = Array.isArray(refs) ? refs.map(inThatLog) : inThatLog(refs);
+  }
+  const { slug, number, [startName(kind)]: state, ...fields } = acceptAnswers(draft, kind, answers, known);
+  if (log) delete fields.dir;
   if (typeof (givenBody ?? '') !== 'string')
     throw new DocketryError('invalid-value', 'The body must be text');
   const body = parseProse('body', String(givenBody ?? ''), storageOf(kind).body.isEscaped);
   if (fields.title === undefined) throw missing('title');
-  return { fields, body, state: toText(state) || null, slug: toText(slug) || undefined };
+  return {
+    fields,
+    body,
+    state: toText(state) || null,
+    slug: toText(slug) || undefined,
+    number: toText(number) || undefined,
+  };
 }
 
 const isComputed = (field: Field): boolean =>

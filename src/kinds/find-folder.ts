@@ -30,6 +30,12 @@ export function mayHaveFolder(
   return !candidates.length || candidates.some((one) => existsSync(`${workspace.root}/${signOf(one)}`));
 }
 
+/** The folders that docketry.yaml gives the kind. */
+export function configuredFolders(workspace: Workspace, name: string): string[] {
+  const given = [own(workspace.kindSettings, name)?.dir ?? []].flat();
+  return [...new Set(given.map((path) => workspacePath(workspace, resolveUserPath(workspace.root, path))))];
+}
+
 /** The kind's folder: the one in docketry.yaml, else the first candidate in use, else the first plain one. */
 export function findFolder(
   workspace: Workspace,
@@ -38,8 +44,8 @@ export function findFolder(
   places: Place[],
 ): string {
   const fromUser = (path: string): string => workspacePath(workspace, resolveUserPath(workspace.root, path));
-  const [configured] = [own(workspace.kindSettings, name)?.dir].flat();
-  if (configured !== undefined) return fromUser(configured);
+  const [configured] = configuredFolders(workspace, name);
+  if (configured !== undefined) return configured;
   if (typeof candidates === 'string') return workspacePath(workspace, candidates);
 
   for (const candidate of toList(candidates)) {
@@ -80,7 +86,7 @@ function holdsRecords(
 }
 
 /**
- * The folders that are read besides the kind's own: those that a setting with `*` in its key lists,
+ * The folders that are read besides the kind's own: the rest of those in docketry.yaml, those that a setting with `*` in its key lists,
  * and, where nobody has said which folder it is, the other candidates that have records too.
  */
 export function findOtherFolders(
@@ -105,7 +111,8 @@ export function findOtherFolders(
         : [],
     )
     .map((path) => workspacePath(workspace, resolveUserPath(workspace.root, path)));
-  return [...new Set([...listed, ...(isGuess ? guesses.filter(isInUse) : [])])].filter(
+  const found = [...listed, ...(isGuess ? guesses.filter(isInUse) : [])].filter(
     (folder) => !`${folder}/`.startsWith(`${main}/`),
   );
+  return [...new Set([...configuredFolders(workspace, name).slice(1), ...found])];
 }

@@ -1,6 +1,6 @@
 // What a new record is asked for. Prompts, flags, bypass arguments and tool schemas all come from here.
 import { capitalize, spaced } from '../util/words.ts';
-import type { Field, Kind } from './kind.ts';
+import { type Field, fieldOf, type Kind } from './kind.ts';
 
 /** The name of the answer that chooses a new record's state. */
 export function startName(kind: Kind): string {
@@ -50,7 +50,29 @@ function listInputs(kind: Kind): Field[] {
     const description = "The file's name, where it should not come from the title";
     inputs.push({ name: 'slug', type: 'text', label: 'Slug', homes: [], ask: false, description });
   }
+  if (kind.number && !kind.entries && !kind.tool?.fieldsOnly) {
+    const description = 'Its number, where that comes from elsewhere. Default: the next';
+    inputs.push({
+      name: 'number',
+      type: 'text',
+      label: 'Number',
+      homes: [],
+      ask: false,
+      pattern: '^\\d{1,7}$',
+      description,
+    });
+  }
+  if (kind.logs.length && !fieldOf(kind, 'dir')) {
+    const choices = kind.logs.map(({ dir, name }) => ({ name: dir || '.', slug: name ?? dir }));
+    const description = 'The log to add it to. Default: the first';
+    inputs.push({ name: 'dir', type: 'choice', label: 'Dir', homes: [], choices, description });
+  }
   return inputs;
+}
+
+/** Whether an answer only overrides the file's name. Such answers are left out of summaries. */
+export function isNaming(kind: Kind, { name }: Field): boolean {
+  return !kind.isGenerator && (name === 'slug' || name === 'number');
 }
 
 /** Whether every new record must be given this answer. */

@@ -3,6 +3,7 @@ import type { WordStyle } from '../util/slug.ts';
 import { kebabCase } from '../util/slug.ts';
 import { type Fields, own, toList, toText, type Value } from '../util/value.ts';
 import { capitalize, fold, plural, spaced } from '../util/words.ts';
+import type { Log } from './logs.ts';
 import type { OlderKey } from './older-keys.ts';
 import type { OwnFiles } from './own-files.ts';
 import type { PathPattern } from './path-pattern.ts';
@@ -66,6 +67,8 @@ export interface Place {
   readOnly?: boolean | undefined;
   /** Whether a date or a count is part of the file's name. */
   isDated: boolean;
+  /** Whether a whole date names the folder that holds the file. */
+  isInDatedFolder?: boolean;
   /** How the words of a name are joined, where that is not the kind's own way. */
   wordStyle?: WordStyle | undefined;
 }
@@ -97,6 +100,8 @@ export interface Kind
   dir: string;
   /** Further folders that are read as `dir` is, such as a log for each package. */
   otherDirs: string[];
+  /** Each of its folders, where docketry.yaml lists several. Otherwise empty. */
+  logs: Log[];
   /** Whether the folder is one of several that the kind tries in turn. */
   isDirGuessed: boolean;
   places: Place[];
@@ -182,6 +187,11 @@ export function describeCondition(condition: Condition | undefined, verb = 'is')
 
 export function isRequired(field: Field, subject: Subject): boolean {
   return holds(field.required ?? false, subject) && holds(field.when, subject);
+}
+
+/** A date's `format` is for the file's text. It is for the path only where the text does not keep the date. */
+export function formatInPath({ format, homes }: Field): string {
+  return (homes[0] === 'none' && format) || 'YYYY-MM-DD';
 }
 
 export function inDir(kind: Pick<Kind, 'dir'>, path: string): string {

@@ -1,12 +1,14 @@
 // Turns a kind.yaml that has the right shape into a Kind: defaults filled in, paths compiled.
 
 import { DATE_PARTS } from '../templates/helpers.ts';
+import { shapeOfDate } from '../util/date-format.ts';
 import { kebabCase } from '../util/slug.ts';
 import { own, toList } from '../util/value.ts';
 import { capitalize, spaced } from '../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { findFolder, findOtherFolders, sharedFolder } from './find-folder.ts';
-import type { Field, FileEntry, Kind, Place, State } from './kind.ts';
+import { configuredFolders, findFolder, findOtherFolders, sharedFolder } from './find-folder.ts';
+import { type Field, type FileEntry, formatInPath, type Kind, type Place, type State } from './kind.ts';
+import { toLogs } from './logs.ts';
 import { translateOlderKeys } from './older-keys.ts';
 import { partialsOf } from './partials.ts';
 import { PathPattern, type Placeholder } from './path-pattern.ts';
@@ -41,14 +43,18 @@ export function resolveKind(
     const pattern = new PathPattern(inside, (placeholder, isWholeFolder) =>
       shapeOf(placeholder, isWholeFolder, fields, states),
     );
-    return { ...place, pattern, isDated: pattern.inName.some(isDate) };
+    const last = pattern.placeholders.at(-1);
+    const isInDatedFolder = !!last && isDate(last) && (last.helper ?? 'compact') === 'compact';
+    return { ...place, pattern, isDated: pattern.inName.some(isDate), isInDatedFolder };
   });
   const folder = findFolder(workspace, name, dir ?? shared, places);
   const guesses = toList(dir).flatMap((one) =>
     typeof one === 'string' ? one : 'ifUsed' in one ? one.ifUsed : [],
   );
+  const configured = configuredFolders(workspace, name);
   return {
     ...rest,
+    logs: configured.length > 1 && spec.number && !spec.entries ? toLogs(configured) : [],
     name,
     dir: folder,
     otherDirs: findOtherFolders(workspace, name, dir, places, folder),
@@ -154,7 +160,7 @@ function shapeOf(
   // A date is never taken for a number.
   if (name === 'number') return '(?!\\d{4}-\\d\\d-\\d\\d)\\d{1,7}';
   if (field?.type === 'number') return '\\d{1,7}';
-  if (field?.type === 'date') return '\\d{4}-\\d\\d-\\d\\d';
+  if (field?.type === 'date') return shapeOfDate(formatInPath(field));
   // A folder that is no known choice is still read, so that `check` can report it.
   const choices =
     name === 'state' ? states.map((state) => state.name) : field?.choices?.map(({ slug }) => slug);

@@ -18,17 +18,21 @@ import { escapeCell, readTables, replaceCell, rowLike } from '../syntax/markdown
 import { fill } from '../templates/compile.ts';
 import { labelWords } from '../util/languages.ts';
 import { insertAt, splice } from '../util/splice.ts';
+import { groupBy } from '../util/value.ts';
 import { fold } from '../util/words.ts';
 
-function indexPath(draft: Draft, kind: Kind): string | undefined {
-  const path = kind.index && inDir(kind, kind.index.file);
+function indexPath(draft: Draft, kind: Kind, dir = kind.dir): string | undefined {
+  const path = kind.index && inDir({ dir }, kind.index.file);
   return path && draft.exists(path) ? path : undefined;
 }
 
 /** Adds the rows of new records, in one edit however many there are. */
 export function addToIndex(draft: Draft, kind: Kind, records: readonly StoredRecord[]): void {
-  const path = indexPath(draft, kind);
-  if (!path) return;
+  for (const [path, inFolder] of groupBy(records, ({ file }) => indexPath(draft, kind, file.dir)))
+    if (path) addToIndexAt(draft, kind, path, inFolder);
+}
+
+function addToIndexAt(draft: Draft, kind: Kind, path: string, records: readonly StoredRecord[]): void {
   const section = kind.index?.section;
   const bullets = (): string =>
     records.map((record) => `- ${markdownLink(record.title, path, record.path)}`).join('\n');
@@ -39,7 +43,7 @@ export function addToIndex(draft: Draft, kind: Kind, records: readonly StoredRec
 
 /** Changes the record's row, or with no `after` drops it. */
 export function updateIndex(draft: Draft, before: StoredRecord, after: StoredRecord | undefined): void {
-  const path = indexPath(draft, before.kind);
+  const path = indexPath(draft, before.kind, before.file.dir);
   // Open the index only if it changes, so that a merge conflict in it does not block unrelated edits.
   if (!path || (after && !showsChange(draft, before, after))) return;
   const section = before.kind.index?.section;

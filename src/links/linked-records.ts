@@ -6,7 +6,7 @@ import { fieldOf } from '../kinds/kind.ts';
 
 import { finderFor, open } from '../query/find-record.ts';
 import { targetKind } from '../query/ref-fields.ts';
-import { idKey } from '../storage/naming/id-key.ts';
+import { idKey, idNear } from '../storage/naming/id-key.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { fullId, keyOf } from '../storage/record.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
@@ -31,7 +31,7 @@ export function fieldTargets(draft: Draft, kind: Kind, name: string): Finder {
       toList(record.fields[field.name]).flatMap((id) => {
         const find = finders.get(field) ?? finderFor(draft, targetKind(draft, field));
         finders.set(field, find);
-        const candidate = find(toText(id));
+        const candidate = find(toText(id), record.file);
         const target = candidate && attempt(() => open(draft, candidate));
         return !target || target instanceof DocketryError ? [] : target;
       }),
@@ -55,7 +55,7 @@ export function referrerFinder(
   const refs = candidates.flatMap((from) => {
     const field = fieldOf(from.kind, name);
     const ids = field && (field.kind ?? kind.name) === kind.name ? toList(from.fields[name]) : [];
-    return ids.map((id) => ({ from, id: idKey(kind, toText(id)) }));
+    return ids.map((id) => ({ from, id: idKey(kind, idNear(kind, toText(id), from.file)) }));
   });
   const byId = groupBy(refs, ({ id }) => id);
   const keys = new Set(candidates.map(keyOf));

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { kindNames, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
-import { idKey } from '../storage/naming/id-key.ts';
+import { idKey, idNear } from '../storage/naming/id-key.ts';
 import { fullId, type StoredRecord, stemOf } from '../storage/record.ts';
 import { isMarkdown, resolveLink } from '../syntax/markdown/link-targets.ts';
 import { kebabCase } from '../util/slug.ts';
@@ -40,8 +40,9 @@ export class RecordIndex {
     return this.targets;
   }
 
-  inKind(kind: Kind | undefined, id: string): StoredRecord | undefined {
+  inKind(kind: Kind | undefined, written: string, near?: StoredRecord): StoredRecord | undefined {
     if (!kind) return undefined;
+    const id = idNear(kind, written, near?.file);
     let ids = this.byId.get(kind);
     if (!ids) {
       ids = new Map();
@@ -94,12 +95,12 @@ export class RecordIndex {
     const slug = kebabCase(text);
     // `ADR-3` and `TASK-003` name their kind. A bare `3` is looked for in the kind of `near`.
     const matches = this.kinds.flatMap((kind) => {
-      const record = this.inKind(kind, text);
+      const record = this.inKind(kind, text, near);
       const isNamed =
         record && /\D/.test(slug) && (kebabCase(record.id) === slug || slug.startsWith(`${kind.name}-`));
       return isNamed ? record : [];
     });
     if (matches.length === 1) return matches[0];
-    return this.inKind(near.kind, text);
+    return this.inKind(near.kind, text, near);
   }
 }

@@ -3,8 +3,17 @@ import type { Draft } from '../changes/draft.ts';
 import { kindNames, loadKind, loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
-import { idKey } from '../storage/naming/id-key.ts';
-import { isClosed, placeOf, refOf, type StoredRecord, stemOf } from '../storage/record.ts';
+import { idKey, idNear } from '../storage/naming/id-key.ts';
+import {
+  fullId,
+  groupOf,
+  isClosed,
+  type KindFile,
+  placeOf,
+  refOf,
+  type StoredRecord,
+  stemOf,
+} from '../storage/record.ts';
 import type { Candidate } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
@@ -17,17 +26,17 @@ const candidatesOf = (draft: Draft, kind: Kind): Candidate[] =>
   storageOf(kind).list(collectionOf(draft, kind));
 
 /** Looks many ids up in one kind, without opening any file. */
-export function finderFor(draft: Draft, kind: Kind): (id: string) => Candidate | undefined {
-  const per = kind.number?.per;
+export function finderFor(draft: Draft, kind: Kind): (id: string, near?: KindFile) => Candidate | undefined {
   const candidates = candidatesOf(draft, kind);
   const tableBy = (keyOf: (id: string) => string): Map<string, Candidate> => {
     const table = new Map<string, Candidate>();
-    for (const one of candidates) table.set(keyOf(per ? `${one.file.values[per]}/${one.id}` : one.id), one);
+    for (const one of candidates) table.set(keyOf(fullId(one)), one);
     return table;
   };
   const exact = tableBy((id) => id);
   let loose: Map<string, Candidate> | undefined;
-  return (id) => {
+  return (written, near) => {
+    const id = idNear(kind, written, near);
     if (exact.has(id)) return exact.get(id);
     loose ??= tableBy((other) => idKey(kind, other));
     return loose.get(idKey(kind, id));
@@ -81,11 +90,11 @@ function matchers(draft: Draft, id: string, isKindKnown: boolean): ((candidate: 
   const isPath = /\.\w+$/.test(file);
   const [, group, local = id] = /^([^/]+)\/([^/]+)$/.exec(id) ?? [];
   const slug = /^[./\\]/.test(id) ? '' : kebabCase(id);
-  const isSameId = ({ kind, id: other, file: { values } }: Candidate): boolean => {
+  const isSameId = ({ kind, id: other, file: ownFile }: Candidate): boolean => {
     if (!slug) return false;
-    if (group && kind.number?.per)
+    if (group && (kind.number?.per || kind.logs.length))
       return (
-        kebabCase(values[kind.number.per] ?? '') === kebabCase(group) &&
+        kebabCase(groupOf(kind, ownFile) ?? '') === kebabCase(group) &&
         idKey(kind, other) === idKey(kind, local)
       );
     if (kind.id && kind.number) {
@@ -100,8 +109,9 @@ function matchers(draft: Draft, id: string, isKindKnown: boolean): ((candidate: 
   return [
     ({ file: { path }, record }) =>
       isPath && paths.includes(path) && (line ? record?.line === Number(line) : !record),
+    // Of several logs, a bare number is in the first.
     (candidate) =>
-      (candidate.id === id && !candidate.kind.number) || (!!candidate.kind.number && isSameId(candidate)),
+      candidate.kind.number ? (!!group || !candidate.file.group) && isSameId(candidate) : candidate.id === id,
     isSameId,
     ({ file: { path, values }, record }) =>
       !record &&

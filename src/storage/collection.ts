@@ -11,6 +11,7 @@ import { type KeptKind, keptKindOf } from './cache/kept-kind.ts';
 import { entryReader } from './entry/read-entries.ts';
 import { fileReader } from './file/file-reader.ts';
 import { folderReader } from './folder/folder-reader.ts';
+import { companionTest } from './naming/companions.ts';
 import type { FileMatcher } from './naming/match-file.ts';
 import { fileMatcher } from './naming/match-file.ts';
 import type { Neighbours, Reader } from './reader.ts';
@@ -35,6 +36,7 @@ export class Collection implements Neighbours {
   private readonly scanned: Scan;
   private readonly kept: KeptKind | undefined;
   private readonly rivals: Collection[];
+  private readonly isCompanion: (file: KindFile) => boolean;
   /** The scanned files, and the same by path. Each is made only when it is needed. */
   private listed: KindFile[] | undefined;
   private indexed: Map<string, KindFile> | undefined;
@@ -60,6 +62,7 @@ export class Collection implements Neighbours {
     const listed = this.kept?.list(draft.workspace, kind);
     this.match = listed?.match ?? fileMatcher(kind);
     this.scanned = listed?.scanned ?? scan(draft.workspace, kind);
+    this.isCompanion = companionTest(kind, this.match, this.scanned.paths);
     this.rivals = overlappingKinds(draft.workspace, kind).map((rival) => collectionOf(draft, rival));
   }
 
@@ -174,11 +177,12 @@ export class Collection implements Neighbours {
 
   /** Visits the files, in number order if the kind has one sequence of numbers. Otherwise it avoids building a list. */
   private forEachFile(visit: (file: KindFile) => void): void {
-    const { number, places } = this.kind;
-    const numberOf = (file: KindFile): number => Number.parseInt(idOfFile(file), 10);
+    const { number, places, logs } = this.kind;
+    const logOf = ({ group }: KindFile): number => (group ? logs.findIndex(({ name }) => name === group) : 0);
+    const numberOf = (file: KindFile): number => Number.parseInt(idOfFile(file), 10) || 0;
     if (number && !number.per && places.some(({ pattern }) => pattern.has('number')))
       this.files()
-        .toSorted((a, b) => numberOf(a) - numberOf(b) || 0)
+        .toSorted((a, b) => logOf(a) - logOf(b) || numberOf(a) - numberOf(b) || 0)
         .forEach(visit);
     else if (this.listed || this.catchUp().size) this.files().forEach(visit);
     else
@@ -259,6 +263,7 @@ export class Collection implements Neighbours {
       this.unmatched.add(path);
       return undefined;
     }
+    if (this.isCompanion(file)) return undefined;
     if (this.rivals.length && this.rivals.some((rival) => rival.claims(path))) return undefined;
     return file.place.readOnly && this.isOtherKinds(path) ? undefined : file;
   }

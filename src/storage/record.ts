@@ -16,7 +16,7 @@ export interface DocketRecord {
   fields: Fields;
   /** For an entry in a shared file, where it starts. */
   line?: number;
-  /** Only where another record has the same id: a ref that names this one. */
+  /** Only where another record may have the same id: a ref that names this one. */
   ref?: string;
 }
 
@@ -30,6 +30,8 @@ export interface KindFile {
   isLoose?: boolean;
   /** Set if the file is in one of the kind's `otherDirs`: that folder. */
   dir?: string;
+  /** The log or the year in which its number counts. */
+  group?: string | undefined;
 }
 
 export interface StoredRecord extends Omit<DocketRecord, 'kind' | 'line'> {
@@ -72,7 +74,7 @@ export function toRecord(stored: StoredRecord): DocketRecord {
   const { kind, id, title, path, state, fields, line } = stored;
   const record: DocketRecord = { kind: kind.name, id, title, path, state, fields };
   if (line !== undefined) record.line = line;
-  if (stored.sharesId) record.ref = refOf(stored);
+  if (stored.sharesId || stored.file.group) record.ref = refOf(stored);
   return record;
 }
 
@@ -80,9 +82,14 @@ export function isClosed(record: StoredRecord): boolean {
   return stateOf(record.kind, record.state)?.closed ?? false;
 }
 
+/** What the file's number counts within: its log, its year, or its value of the field that `number.per` names. */
+export function groupOf(kind: Kind, { group, values }: KindFile): string | undefined {
+  return group ?? (kind.number?.per && values.number ? values[kind.number.per] : undefined);
+}
+
 /** The id, prefixed with its group if the kind numbers each group separately: `backend/0003`. */
 export function fullId({ kind, id, file }: Pick<StoredRecord, 'kind' | 'id' | 'file'>): string {
-  const group = kind.number?.per && file.values.number && file.values[kind.number.per];
+  const group = groupOf(kind, file);
   return group ? `${group}/${id}` : id;
 }
 
@@ -118,7 +125,10 @@ export function stemOf(path: string): string {
 
 /** The number, else the slug, else for a dated file its whole name. */
 export function idOfFile({ path, place, values }: KindFile): string {
-  return values.number ?? ((!place.isDated && values.slug) || stemOf(path));
+  if (values.number) return values.number;
+  // `2031-03-02/README.md` is named by its folder.
+  const isNamedByFolder = !values.slug && !place.pattern.inName.length && place.isInDatedFolder;
+  return (!place.isDated && values.slug) || (isNamedByFolder ? (path.split('/').at(-2) ?? '') : stemOf(path));
 }
 
 /** The folder that the file's slug or number names, if its path has one. */

@@ -12,8 +12,9 @@ import { type KindFile, namedFolderOf } from './record.ts';
 import { isKindFolder } from './scan.ts';
 
 /** Which of the kind's folders a path is in, and the path's parts below that folder. */
-function locate(kind: Kind, path: string): { dir: string; names: string[] } {
-  const dir = kind.otherDirs.find((other) => path.startsWith(`${other}/`)) ?? kind.dir;
+export function locate(kind: Kind, path: string): { dir: string; names: string[] } {
+  const holders = [kind.dir, ...kind.otherDirs].filter((dir) => path.startsWith(inDir({ dir }, '')));
+  const [dir = kind.dir] = holders.sort((a, b) => b.length - a.length);
   return { dir, names: path.slice(inDir({ dir }, '').length).split('/') };
 }
 

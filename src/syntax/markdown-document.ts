@@ -73,7 +73,10 @@ export class MarkdownDocument {
     const own = new Set(this.ownSections);
     return sections.flatMap((section, index) => {
       if (!own.has(section)) return [];
-      const isTitle = !index && this.heading?.level !== 1 && /\d/.test(section.title);
+      const opensWithList = /^\s*(?:[-*|] |\*\*)[^\n]{1,40}[:|]/.test(
+        this.text.slice(section.content.start, section.content.start + 80),
+      );
+      const isTitle = !index && this.heading?.level !== 1 && (opensWithList || /\d/.test(section.title));
       if (!isTitle && !ABOUT_THE_RECORD.test(headingKey(section.title))) return section.line;
       const end = sections[index + 1]?.start ?? this.text.length;
       return this.lines.filter(({ start }) => start >= section.start && start < end);

@@ -1,14 +1,10 @@
 import { escapeBlocks } from '../syntax/markdown/escape.ts';
+import { MONTHS } from '../util/date-format.ts';
 import { isDate } from '../util/dates.ts';
 import { kebabCase } from '../util/slug.ts';
 import { isBlank, toList, toText, type Value } from '../util/value.ts';
 import { capitalize, spaced } from '../util/words.ts';
 import { PLOP_CASES } from './plop-helpers.ts';
-
-// Intl would give these too, but loading it takes longer than creating a record.
-const MONTHS = 'January February March April May June July August September October November December'.split(
-  ' ',
-);
 
 /** The helpers that a path may use on a date, each with the shape of its result. */
 export const DATE_PARTS: Record<string, { shape: string; of: (date: string) => string }> = {

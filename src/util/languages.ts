@@ -90,3 +90,12 @@ export const MONTH_NAMES: readonly string[] = [
   'november novembre noviembre novembro',
   'december dezember decembre diciembre dezembro dicembre',
 ];
+
+const TRANSLATION =
+  /[._-](?:ar|bn|cs|da|de|el|en|es|fa|fi|fr|he|hi|hu|id|it|ja|jp|ko|kr|nl|no|pl|pt|ro|ru|sv|th|tr|uk|vi|zh|cn)(?:[-_][a-z]{2,4})?(?=\.(?:md|markdown|mdx)$)/i;
+
+/** The path that `tea.fr.md` or `tea_zh-CN.md` would be a translation of. */
+export function originalOf(path: string): string | undefined {
+  const original = path.replace(TRANSLATION, '');
+  return original === path ? undefined : original;
+}

@@ -47,7 +47,15 @@ export interface SlugStyle {
 export function toSlug(title: string, style: SlugStyle = {}): string {
   const words = kebabCase(title).split('-').slice(0, style.maxWords).join('-');
   const slug = cutAtWord(words, Math.min(style.maxLength ?? LIMITS.slugBytes, LIMITS.slugBytes));
-  return (RESERVED_BY_WINDOWS.test(slug) ? `${slug}-record` : slug).replaceAll('-', style.separator ?? '-');
+  return (RESERVED_BY_WINDOWS.test(slug) ? `${slug}-record` : slug).replaceAll(
+    '-',
+    style.separator === '_' ? '_' : '-',
+  );
+}
+
+/** The style of a kind whose `slug.separator` is a space, or nothing. */
+export function wordStyleFor({ separator }: SlugStyle = {}): WordStyle | undefined {
+  return separator === ' ' ? 'spaces' : separator === '' ? 'camel' : undefined;
 }
 
 function cutAtWord(slug: string, maxBytes: number): string {

@@ -1,5 +1,5 @@
 import { loadCreatableKinds } from '../../kinds/catalog.ts';
-import { inputsOf, isMandatory } from '../../kinds/inputs.ts';
+import { inputsOf, isMandatory, isNaming } from '../../kinds/inputs.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
 import type { Warning } from '../../util/warning.ts';
 import type { Origin } from '../../workspace/template-folders.ts';
@@ -34,7 +34,7 @@ export function listKinds(workspace: Workspace): { kinds: KindInfo[]; warnings: 
 }
 
 function describeKind(kind: Kind): KindInfo {
-  const inputs = inputsOf(kind).filter((input) => input.name !== 'slug' || kind.isGenerator);
+  const inputs = inputsOf(kind).filter((input) => !isNaming(kind, input));
   const describe = (field: Field): FieldInfo => ({
     name: field.name,
     type: field.type,

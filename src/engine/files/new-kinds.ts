@@ -2,12 +2,13 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
 import { checkKind } from '../../kinds/catalog.ts';
+import type { Kind } from '../../kinds/kind.ts';
 import { allKindNames } from '../../kinds/kind-names.ts';
 import type { FileBytes } from '../../kinds/layered-folder.ts';
 import { ownFilesOf } from '../../kinds/own-files.ts';
 import type { TemplateSource } from '../../templates/template-owner.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
-import { KIND_FILE, USER_KINDS } from '../../workspace/workspace.ts';
+import { KIND_FILE, USER_KINDS, type Workspace } from '../../workspace/workspace.ts';
 
 /** A generator may write a kind. That must load, and must not take the place of another. */
 export function assertNewKindsLoad(draft: Draft): void {
@@ -21,19 +22,28 @@ export function assertNewKindsLoad(draft: Draft): void {
         'duplicate',
         `There is already a kind '${name}'. Choose another name, or copy a built-in kind to edit with: docketry init --eject ${name}`,
       );
-    const source = (file: string): TemplateSource | undefined => {
-      const text = draft.read(`${folder}/${file}`);
-      return text === undefined ? undefined : { path: `${folder}/${file}`, text, verbatim: text };
-    };
-    const bytes = (file: string): FileBytes | undefined => {
-      const found = source(file);
-      return found && { path: found.path, bytes: Buffer.from(found.text), mode: 0o644 };
-    };
-    const kind = attempt(() => checkKind(workspace, name, { ...ownFilesOf(workspace, name), source, bytes }));
+    const kind = attempt(() => checkKindIn(workspace, name, (file) => draft.read(`${folder}/${file}`)));
     if (kind instanceof DocketryError)
       throw new DocketryError(
         'invalid-value',
         `The kind would not load, so nothing was written. ${kind.message}`,
       );
   }
+}
+
+/** Loads a kind of the workspace whose files are not on disk yet. */
+export function checkKindIn(
+  workspace: Workspace,
+  name: string,
+  read: (file: string) => string | undefined,
+): Kind {
+  const source = (file: string): TemplateSource | undefined => {
+    const text = read(file);
+    return text === undefined ? undefined : { path: `${USER_KINDS}/${name}/${file}`, text, verbatim: text };
+  };
+  const bytes = (file: string): FileBytes | undefined => {
+    const found = source(file);
+    return found && { path: found.path, bytes: Buffer.from(found.text), mode: 0o644 };
+  };
+  return checkKind(workspace, name, { ...ownFilesOf(workspace, name), source, bytes });
 }

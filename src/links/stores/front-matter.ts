@@ -39,6 +39,7 @@ export const frontMatter: Store = {
 
   accepts: ({ from, type }) =>
     from.ownPath !== undefined &&
+    Boolean(from.kind.links?.keys ?? true) &&
     fieldOf(from.kind, type)?.type !== 'ref' &&
     !(type === 'parent' && hasOtherParent(from)) &&
     locateFrontMatter(from.text).span !== undefined,
@@ -74,7 +75,7 @@ function nameFor({ from, to }: Edge, old: KeptLink | undefined): string {
     return was === old.to?.path ? to.path : decodeTarget(linkTarget(from.path, to.path));
   if (was?.startsWith('[['))
     return was.replace(/(?<=^\[\[)[^|\]#]*/, () => (to.ownPath ? stemOf(to.ownPath) : to.id));
-  if (from.kind !== to.kind) return lastingRef(to);
+  if (from.kind !== to.kind || from.file.group !== to.file.group) return lastingRef(to);
   const form = /^\d{1,7}$/.test(to.id) && from.kind.links?.id;
   if (form) return fill(to.kind, form, { id: to.id, number: to.id });
   return was && !was.includes(':') ? to.id : lastingRef(to);

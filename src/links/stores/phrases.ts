@@ -81,7 +81,7 @@ function readPhrase(
   const targets = linked.length
     ? linked.map(({ target }) => ({ text: target, found: index.atPath(resolveLink(record.path, target)) }))
     : named?.toLowerCase().startsWith(record.kind.name)
-      ? [{ text: named, found: index.inKind(record.kind, named) }]
+      ? [{ text: named, found: index.inKind(record.kind, named, record) }]
       : [];
   return targets.map(({ text, found }) => {
     const [from, to] = isInverse ? [found, record] : [record, found];

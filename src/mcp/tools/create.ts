@@ -8,10 +8,11 @@ import type { WriteOptions } from '../../changes/commit.ts';
 import type { Answers } from '../../engine/answers.ts';
 import type { RecordsResult } from '../../engine/finalize-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { captionOf, inputsOf, isMandatory, startName } from '../../kinds/inputs.ts';
+import { captionOf, inputsOf, isMandatory, isNaming, startName } from '../../kinds/inputs.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
 import { changesOthersOnCreate } from '../../kinds/triggers.ts';
 import { holdsMany, missing } from '../../kinds/values.ts';
+import { mayLackTitle } from '../../storage/file/read-title.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { toList, toText } from '../../util/value.ts';
 import { refFor } from '../../views/records.ts';
@@ -51,7 +52,7 @@ async function create(
 /** `create_<kind>`. The core checks the arguments, so that a refusal reads the same in every front end. */
 export function createTool(kind: Kind): Tool {
   const inputs = inputsOf(kind).filter(
-    (input) => input.name !== 'slug' || kind.isGenerator || kind.slug?.pattern,
+    (input) => !isNaming(kind, input) || (input.name === 'slug' ? kind.slug?.pattern : mayLackTitle(kind)),
   );
   const body = kind.tool?.fieldsOnly || kind.isGenerator ? undefined : { body: { type: 'string' } };
   return {

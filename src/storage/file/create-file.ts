@@ -14,12 +14,13 @@ import { holdsValue, isKeptElsewhere, writtenNowhere } from '../assert-written.t
 import { cannotHold } from '../cannot-hold.ts';
 import { collectionOf } from '../collection.ts';
 import { assertNoTwin } from '../naming/duplicates.ts';
-import { newestFile, nextNumber } from '../naming/file-numbers.ts';
+import { givenNumber, newestFile, nextNumber } from '../naming/file-numbers.ts';
 import { choosePlace, pathPart, renderPath, slugFor, withManner } from '../naming/paths.ts';
 import type { StoredRecord } from '../record.ts';
 import type { Creation, NewRecordValues } from '../storage.ts';
 import { withChanges } from '../storage.ts';
 import { imitate } from './imitate.ts';
+import { mayLackTitle } from './read-title.ts';
 import { renderFile } from './render-file.ts';
 import { writeStatus } from './status.ts';
 import type { FieldWrite } from './write-field.ts';
@@ -35,7 +36,12 @@ export function createFile(draft: Draft, kind: Kind, creation: Creation): Stored
     given.slug = restyle(slugFor(kind, title, given.slug), given.slug ?? title, place.wordStyle);
   if (place.pattern.has('number')) {
     const per = place.pattern.placeholders.find(({ name }) => name === kind.number?.per);
-    given.number = nextNumber(draft.workspace, collection, per && pathPart(kind, per, given));
+    const group = per && pathPart(kind, per, given);
+    given.number = given.number
+      ? givenNumber(collection, given.number, group)
+      : nextNumber(draft.workspace, collection, group);
+  } else if (given.number) {
+    throw new DocketryError('invalid-value', `The files of the kind '${kind.name}' have no numbers here`);
   }
   creation.complete();
 
@@ -94,7 +100,9 @@ export function createFile(draft: Draft, kind: Kind, creation: Creation): Stored
   }
   const isTitleElsewhere =
     record.inferred?.includes('title') || record.isTitledByName || fieldOf(kind, 'title')?.file;
-  if (record.title !== title && !isTitleElsewhere) throw cannotHold(kind, 'title');
+  // A title that repeats the number or the usual prefix is read without it.
+  const isShortened = mayLackTitle(kind) && title.includes(record.title);
+  if (record.title !== title && !isTitleElsewhere && !isShortened) throw cannotHold(kind, 'title');
   return record;
 }
 

@@ -7,11 +7,12 @@ import { kebabCase } from '../../util/slug.ts';
 import { isAscii } from '../../util/words.ts';
 import { scopeOf } from '../naming/duplicates.ts';
 import type { StoredRecord } from '../record.ts';
-import { bodyOf, idOfFile } from '../record.ts';
+import { bodyOf, groupOf, idOfFile } from '../record.ts';
 import { refresh } from '../refresh.ts';
 import type { Storage } from '../storage.ts';
 import { createFile } from './create-file.ts';
 import { noteLeftBehind } from './left-behind.ts';
+import { mayLackTitle } from './read-title.ts';
 import { renameFile } from './rename-file.ts';
 import { updateFile } from './update-file.ts';
 
@@ -36,10 +37,11 @@ export const fileStorage: Storage = {
 
   uniqueKeys({ kind, id, file, path, title, fields }) {
     if (file.values.number) {
-      const group = kebabCase(file.values[kind.number?.per ?? ''] ?? '');
+      const group = kebabCase(groupOf(kind, file) ?? '');
       return [{ key: `${group}/${Number(id)}`, what: `number ${id}. Mend it with rename --renumber` }];
     }
-    if (kind.partOf) return [];
+    // Where a title is optional it does not name the record, and two posts may share one.
+    if (kind.partOf || mayLackTitle(kind)) return [];
     const scope = scopeOf(kind, file.place, file.values);
     const name = { key: `${scope}/${kebabCase(file.values.slug ?? path)}`, what: 'name' };
     const words = (isAscii(title) ? title : title.normalize()).toLowerCase();

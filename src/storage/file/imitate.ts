@@ -38,7 +38,9 @@ const models = new WeakMap<Collection, StoredRecord | undefined>();
 export function modelRecord(draft: Draft, kind: Kind): StoredRecord | undefined {
   const collection = collectionOf(draft, kind);
   if (!models.get(collection)) {
-    const records = collection.records().filter(({ text }) => !findMergeConflict(text));
+    const records = collection
+      .records()
+      .filter(({ text, file }) => !findMergeConflict(text) && !(file.dir && kind.logs.length));
     models.set(collection, records.findLast((record) => record.status) ?? records.at(-1));
   }
   return models.get(collection);

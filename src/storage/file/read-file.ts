@@ -1,4 +1,4 @@
-import { type Field, holds, type Kind, stateOf } from '../../kinds/kind.ts';
+import { type Field, fieldOf, holds, type Kind, stateOf } from '../../kinds/kind.ts';
 import { readState, UNKNOWN_STATE } from '../../kinds/states.ts';
 import { holdsMany, readValue } from '../../kinds/values.ts';
 import { type BodyLocation, readSpot } from '../../syntax/body-location.ts';
@@ -9,14 +9,16 @@ import { withoutComments } from '../../syntax/markdown/html-blocks.ts';
 import { decodeTarget } from '../../syntax/markdown/link-targets.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { fill } from '../../templates/compile.ts';
+import { readDateAs } from '../../util/date-format.ts';
 import { kebabCase, titleFromSlug } from '../../util/slug.ts';
-import { type Fields, isBlank, own, type Value } from '../../util/value.ts';
+import { type Fields, isBlank, isMapping, own, toText, type Value } from '../../util/value.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { mayBeInPath, valueInPath } from '../naming/paths.ts';
 import { idOfFile, type KindFile, type StoredRecord, stemOf } from '../record.ts';
 import { templateValues } from '../template-values.ts';
-import { titleCutAtHash, wordsOfTitle } from './read-title.ts';
 import { isWholeSection, readWholeSection } from './section-fields.ts';
+import { labelIn, moveToName } from './field-keys.ts';
+import { findTitle, mayLackTitle, titleCutAtHash, titleFromName, wordsOfTitle } from './read-title.ts';
 import { readStatus } from './status.ts';
 
 /** Gives undefined for a file whose path fits the kind, but whose content shows that it is something else. */
@@ -31,8 +33,16 @@ export function fileParser(
   const signature = kind.signature ? new RegExp(kind.signature, 'mu') : undefined;
   const keyed = new Map(kind.fields.filter(isOnlyKey).map((field) => [field.name, field]));
   const lowerNames = new Set(kind.fields.map(({ name }) => name.toLowerCase()));
-  const sought = kind.fields.filter(
-    (field) => field.type !== 'state' && (!isOnlyKey(field) || mayBeInPath(kind, field)),
+  const sought = kind.fields
+    .filter((field) => field.type !== 'state' && (!isOnlyKey(field) || mayBeInPath(kind, field)))
+    // Where a file may have no title, `readTitleOrName` judges its headings.
+    .map((field) =>
+      field.name === 'title' && mayLackTitle(kind)
+        ? { ...field, homes: field.homes.filter((home) => home !== 'heading') }
+        : field,
+    );
+  const renamed = kind.fields.filter(
+    ({ key, aliases, homes }) => (key || aliases) && homes.includes('front-matter'),
   );
   const computed = kind.fields.filter((field) => field.computed);
   const readRecordState = kind.states.some((state) => state.boxes) ? readStateFromBoxes : readStatedState;
@@ -57,9 +67,10 @@ export function fileParser(
       entry: undefined,
       text,
     };
+    for (const field of renamed) moveToName(fields, field);
     for (const key in fields) {
       const field = keyed.get(key);
-      if (field) fields[key] = readValue(field, fields[key] ?? null);
+      if (field) fields[key] = readStored(field, fields[key] ?? null);
       else if (lowerNames.has(key.toLowerCase())) respell(kind, fields, key);
     }
     for (const field of sought) seekField(record, document, field);
@@ -75,6 +86,11 @@ export function fileParser(
 const isOnlyKey = ({ type, homes, detect }: Field): boolean =>
   type !== 'state' && homes.length === 1 && homes[0] === 'front-matter' && !detect;
 
+function readStored(field: Field, stored: Value): Value {
+  const date = field.format && field.type === 'date' && readDateAs(toText(stored), field.format);
+  return date || readValue(field, stored);
+}
+
 /** Fills in a field whose value may be in the body or the path, not only in the front matter. */
 function seekField(record: StoredRecord, document: MarkdownDocument, field: Field): void {
   const { fields, file } = record;
@@ -83,7 +99,7 @@ function seekField(record: StoredRecord, document: MarkdownDocument, field: Fiel
   if (isRead && !isBlank(stored)) return;
   const value = isBlank(stored) ? (valueInPath(file, field) ?? stored) : stored;
   if (value === undefined) return;
-  fields[field.name] = readValue(field, value);
+  fields[field.name] = readStored(field, value);
   if (value !== stored && !field.homes.includes('none')) infer(record, field.name);
 }
 
@@ -95,11 +111,14 @@ function readTitle(
   const { fields, file, kind } = record;
   const whole = titleCutAtHash(document, file);
   if (whole) [fields.title, record.isMisquoted] = [whole, true];
-  if (isBlank(fields.title) && document.heading?.title) {
-    fields.title = document.heading.title;
-    infer(record, 'title');
+  const isOptional = mayLackTitle(kind);
+  if (isOptional) readTitleOrName(record, document, isSharedHeading);
+  else if (isBlank(fields.title)) {
+    const title = document.heading?.title || (kind.imitate && findTitle(document, file)?.title);
+    if (title) fields.title = title;
+    if (title) infer(record, 'title');
   }
-  if (typeof fields.title === 'string' && kind.imitate) {
+  if (typeof fields.title === 'string' && kind.imitate && !isOptional) {
     record.isTitledByName = fields.title === document.heading?.title && isSharedHeading(fields.title, file);
     const written = record.isTitledByName ? titleFromSlug(file.values.slug ?? '') : fields.title;
     fields.title = wordsOfTitle(written, file);
@@ -114,6 +133,24 @@ function readTitle(
   record.title =
     typeof fields.title === 'string' && fields.title ? fields.title : (file.values.slug ?? stemOf(file.path));
   if (!file.place.pattern.placeholders.length) record.id = kebabCase(record.title) || record.id;
+}
+
+/** The title is in a key or a label, else in a heading that is not a section's, else in the file's name. */
+function readTitleOrName(
+  record: StoredRecord,
+  document: MarkdownDocument,
+  isSharedHeading: (heading: string, file: KindFile) => boolean,
+): void {
+  const { fields, file, kind } = record;
+  const field = fieldOf(kind, 'title');
+  const stated = toText(fields.title);
+  const heading = !stated && field?.homes.includes('heading') ? findTitle(document, file)?.title : undefined;
+  const written = (stated || (heading && !isSharedHeading(heading, file) ? heading : '')).trim();
+  const words = wordsOfTitle(written.replace(/\s*\n\s*/g, ' '), file);
+  record.isTitledByName = !words;
+  fields.title = words
+    ? (field?.extract && new RegExp(field.extract, 'u').exec(words)?.[1]) || words
+    : titleFromName(file);
 }
 
 function compute(workspace: Workspace, record: StoredRecord, computed: Field[]): void {
@@ -147,7 +184,7 @@ function respell(kind: Kind, fields: Fields, key: string): void {
   const field = kind.fields.find(({ name }) => name.length === key.length && storedKey(fields, name) === key);
   if (!field?.homes.includes('front-matter') || field.type === 'state' || field.name === key) return;
   const written = fields[key] ?? null;
-  fields[field.name] = isOnlyKey(field) ? readValue(field, written) : written;
+  fields[field.name] = isOnlyKey(field) ? readStored(field, written) : written;
   delete fields[key];
 }
 
@@ -160,7 +197,7 @@ function readBodyField(
   const isMany = holdsMany(field);
   const text = readSpot(document, {
     in: home,
-    label: field.label,
+    label: home === 'label' ? labelIn(document, field) : field.label,
     extract: isMany ? undefined : field.extract,
   });
   // A comment is a template's hint, and no value.
@@ -199,6 +236,7 @@ function readStatedState(record: StoredRecord, document: MarkdownDocument): void
     record.state = kind.states[0]?.name ?? null;
   } else if (holds(kind.stateField.when, record)) {
     record.status = readStatus(kind, document);
-    record.state = record.status ? readState(kind, record.status) : UNKNOWN_STATE;
+    const status = record.status ?? toText(isMapping(kind.stateField.default) ? '' : kind.stateField.default);
+    record.state = status ? readState(kind, status) : UNKNOWN_STATE;
   }
 }

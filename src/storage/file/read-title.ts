@@ -1,17 +1,23 @@
 // Reads a record's title. A heading may have a number or a badge around it, and some files have no title at all.
 import type { Draft } from '../../changes/draft.ts';
+import { fieldOf, type Kind } from '../../kinds/kind.ts';
 import { storedKey, typedValue } from '../../syntax/front-matter/read-front-matter.ts';
+import { isAccidental, type Section } from '../../syntax/markdown/headings.ts';
 import { headingKey } from '../../syntax/markdown/sections.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { attempt } from '../../util/errors.ts';
-import { kebabCase, unhyphenated } from '../../util/slug.ts';
+import { kebabCase, titleFromSlug, unhyphenated } from '../../util/slug.ts';
+import type { Span } from '../../util/splice.ts';
 import { groupBy } from '../../util/value.ts';
-import type { KindFile } from '../record.ts';
+import { type KindFile, namedFolderOf, stemOf } from '../record.ts';
 
 /** The length of the prefix in `1 Tea`, `[ADR-0001] Tea` or `ADR: Tea`. A number counts only if it is the file's. */
-export function lengthOfNumbering(text: string, { values: { number, slug = '' } }: KindFile): number {
+export function lengthOfNumbering(
+  text: string,
+  { values: { number, slug = '' } }: Pick<KindFile, 'values'>,
+): number {
   const [numbering = '', digits] =
-    /^[^\w\s]{0,4} ?[A-Za-z_ -]{0,40}#?(\d{1,7})(?:\]|[.:)](?=\s)|\s)[\s.:|–—-]*(?=\S)/.exec(text) ?? [];
+    /^[^\w\s]{0,4} ?[A-Za-z_ #-]{0,40}(\d{1,7})(?:\]|[.:)](?=\s)|\s)[\s.:|–—-]*(?=\S)/.exec(text) ?? [];
   const [label = ''] =
     /^(?:ADR|(?:Architecture |Architectural )?Decision Record) ?[:–—-] +(?=\S)/i.exec(text) ?? [];
   if (label && !unhyphenated(slug).startsWith(unhyphenated(label))) return label.length;
@@ -28,8 +34,7 @@ export function wordsOfTitle(written: string, file: KindFile): string {
       ? written.slice(0, decoration)
       : written;
   const length = lengthOfNumbering(own, file);
-  const isAllBold = length > 0 && /^\*\*[^*]+\*\*$/.test(own);
-  return own.slice(length, isAllBold ? -2 : undefined);
+  return /^\*\*[^*]+\*\*$/.test(own) ? own.slice(length || 2, -2) : own.slice(length);
 }
 
 /**
@@ -47,10 +52,69 @@ export function titleCutAtHash(document: MarkdownDocument, file: KindFile): stri
   return isInName || document.heading?.title.includes(typed) ? typed : undefined;
 }
 
-export const isSectionName = (heading: string): boolean =>
-  /^(summary|overview|context|status|introduction|background|abstract|title|decision)$/.test(
-    headingKey(heading),
+const SECTION_NAMES =
+  'summary|overview|context|status|introduction|background|abstract|title|decision|motivation|objective|goals?|description|problem(?: statement)?|(?:table of )?contents|toc|agenda|attendees|present|purpose|preamble|timeline|impact|meaning';
+const SECTION_NAME = new RegExp(`^(?:${SECTION_NAMES})$`);
+
+export const isSectionName = (heading: string): boolean => SECTION_NAME.test(headingKey(heading));
+
+/** A title whose last home is `none` is taken from the file's name where the file has none. */
+export const mayLackTitle = (kind: Kind): boolean => fieldOf(kind, 'title')?.homes.at(-1) === 'none';
+
+export function titleFromName(file: KindFile): string {
+  const { slug } = file.values;
+  if (!slug) return stemOf(namedFolderOf(file) ?? file.path);
+  return titleFromSlug(/[-_ ]/.test(slug) ? slug : slug.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' '));
+}
+
+/**
+ * The heading that is the title: an H1 or an `<h1>` above the sections, or a first heading that is alone at its level
+ * or has words of the file's name.
+ */
+export function findTitle(
+  document: MarkdownDocument,
+  { values: { slug = '', number } }: Pick<KindFile, 'values'>,
+): { title: string; titleSpan: Span } | undefined {
+  const { sections, text } = document;
+  const [first] = sections;
+  const top = document.lines.filter(
+    ({ start, block }) => block === 'html' && start < (first?.start ?? text.length),
   );
+  for (const line of top.filter((one) => !one.text.includes('<!--'))) {
+    const [start, end] =
+      /<h1\b[^<>]*>\s*([^<>]*[^<>\s])\s*<\/h1>/di.exec(text.slice(line.start, line.start + 500))
+        ?.indices?.[1] ?? [];
+    if (start === undefined || end === undefined || !/<h1/i.test(line.text)) continue;
+    const titleSpan = { start: line.start + start, end: line.start + end };
+    return { title: text.slice(titleSpan.start, titleSpan.end), titleSpan };
+  }
+  const name = kebabCase(slug)
+    .split('-')
+    .filter((word) => word.length > 2);
+  const isNamed = ({ title }: Section): boolean => {
+    const words = unhyphenated(title);
+    const isNumbered =
+      !!number && Number(/\d+/.exec(title)?.[0]) === Number(number) && !/^\d+\.\d/.test(title);
+    return (
+      isNumbered || (name.length > 0 && name.filter((word) => words.includes(word)).length * 2 >= name.length)
+    );
+  };
+  const h1 = sections.find(({ level }) => level === 1);
+  const above = h1 ? sections.slice(0, sections.indexOf(h1)) : [];
+  const isTitle = (section: Section): boolean =>
+    !isSectionName(section.title) || kebabCase(section.title) === kebabCase(slug);
+  if (
+    h1 &&
+    isTitle(h1) &&
+    (isNamed(h1) ||
+      (above.length < 3 && !above.some(({ title, level }) => level === 2 && isSectionName(title))))
+  )
+    return h1;
+  if (!first || !isTitle(first) || isAccidental(first)) return undefined;
+  const isAlone =
+    sections.length > 1 && !sections.some((other) => other !== first && other.level <= first.level);
+  return isAlone || isNamed(first) || /^(?:RFC|Proposal)\b.*:/.test(first.title) ? first : undefined;
+}
 
 const SAMPLE = 30;
 

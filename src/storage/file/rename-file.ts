@@ -1,4 +1,6 @@
 import type { Draft } from '../../changes/draft.ts';
+import { inLog } from '../../kinds/logs.ts';
+import { readValue } from '../../kinds/values.ts';
 import { fill } from '../../templates/compile.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { restyle } from '../../util/slug.ts';
@@ -8,7 +10,7 @@ import { nextNumber } from '../naming/file-numbers.ts';
 import { pathPart, slugFor } from '../naming/paths.ts';
 import { refOf, type StoredRecord } from '../record.ts';
 import type { FieldChanges, Renaming } from '../storage.ts';
-import { type Identity, templateValues } from '../template-values.ts';
+import { type Identity, identityOf, templateValues } from '../template-values.ts';
 
 export function renameFile(
   draft: Draft,
@@ -19,10 +21,25 @@ export function renameFile(
 ): string[] {
   const { kind, file } = record;
   const renamed: string[] = [];
-  if (!kind.slug?.fixed && file.place.pattern.has('slug') && (renaming.slug || renaming.followsTitle)) {
+  /** A field whose default repeats the name or the number is kept in step with it. */
+  const follow = (part: string): void => {
+    const uses = new RegExp(`\\{\\{(?:\\w+ )?${part}\\}\\}`);
+    for (const field of kind.fields) {
+      const { name, default: source } = field;
+      if (typeof source !== 'string' || !uses.test(source) || !(name in record.fields)) continue;
+      const filled = (identity: Identity): string =>
+        fill(kind, source, templateValues(draft.workspace, kind, identity));
+      // A value that someone has chosen stays.
+      if (!source.includes('{{number}}') && toText(record.fields[name]) !== filled(identityOf(record)))
+        continue;
+      asked[name] = wanted.fields[name] = readValue(field, filled(wanted));
+    }
+  };
+  if (file.place.pattern.has('slug') && (renaming.slug || (renaming.followsTitle && !kind.slug?.fixed))) {
     const title = toText(wanted.fields.title);
     wanted.slug = restyle(slugFor(kind, title, renaming.slug), renaming.slug ?? title, file.place.wordStyle);
     renamed.push('slug');
+    follow('slug');
   }
   const per = file.place.pattern.placeholders.find(({ name }) => name === kind.number?.per);
   const changesGroup = per && per.name in asked && pathPart(kind, per, wanted) !== file.values[per.key];
@@ -31,10 +48,8 @@ export function renameFile(
   if (!file.values.number || !(renaming.renumber || changesGroup)) return renamed;
 
   const group = per && (changesGroup ? pathPart(kind, per, wanted) : file.values[per.key]);
-  wanted.id = wanted.number = nextNumber(draft.workspace, collectionOf(draft, kind), group);
-  for (const { name, default: source } of kind.fields) {
-    if (typeof source !== 'string' || !source.includes('{{number}}') || !(name in record.fields)) continue;
-    asked[name] = wanted.fields[name] = fill(kind, source, templateValues(draft.workspace, kind, wanted));
-  }
+  const log = kind.logs.find(({ dir }) => dir === file.dir);
+  wanted.id = wanted.number = nextNumber(draft.workspace, collectionOf(draft, inLog(kind, log)), group);
+  follow('number');
   return [...renamed, 'number'];
 }

@@ -1,17 +1,20 @@
 import type { Draft } from '../../changes/draft.ts';
-import { holds, type Kind } from '../../kinds/kind.ts';
+import { type Field, holds, type Kind } from '../../kinds/kind.ts';
 import { statusOf } from '../../kinds/states.ts';
 import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
+import { startOfBody } from '../../syntax/front-matter/read-front-matter.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
 import { appendBlock, findSection, replaceSection, sectionText } from '../../syntax/markdown/sections.ts';
 import { compile, fill, type Template, templateFile } from '../../templates/compile.ts';
 import { splice, trimBlankLines } from '../../util/splice.ts';
-import type { Fields } from '../../util/value.ts';
+import { type Fields, isBlank, type Value } from '../../util/value.ts';
+import { literal } from '../../util/words.ts';
 import type { StoredRecord } from '../record.ts';
 import type { NewRecordValues } from '../storage.ts';
 import { type Identity, templateValues } from '../template-values.ts';
+import { asWritten } from './field-keys.ts';
 import type { FieldWrite } from './write-field.ts';
-import { yamlStyleOf } from './write-field.ts';
+import { writeFieldKey, yamlStyleOf } from './write-field.ts';
 
 function templateFor(kind: Kind, values: Fields): Template | undefined {
   return kind.template ? templateFile(kind, fill(kind, kind.template, values)) : undefined;
@@ -35,7 +38,13 @@ export function renderFile(
   const { body } = identity;
   const values = templateValues(draft.workspace, kind, identity);
   for (const field of kind.fields) {
-    if (field.format || field.blank) values[field.name] = display(field, identity.fields[field.name], path);
+    if (field.name === 'title' || !(field.format || field.blank)) continue;
+    const value = identity.fields[field.name];
+    values[field.name] = display(
+      field,
+      value && field.type === 'date' ? asWritten(field, value) : value,
+      path,
+    );
   }
   const template = templateFor(kind, values);
   const render = (rest: string): string => {
@@ -43,17 +52,38 @@ export function renderFile(
     const ended = `${text.trimEnd()}\n`;
     return rest && !template?.uses.has('body') ? appendBlock(ended, rest) : ended;
   };
-  return renderFrontMatter(kind, identity) + withBody(render, body);
+  const text = withBody(render, body);
+  const keys = keysOf(kind, identity, values);
+  // A template that has front matter gives its language, its order and the keys that stay empty.
+  const hasOwn = template && startOfBody(text) > 0;
+  if (!hasOwn && !keys.some(([field]) => field.key?.includes('.'))) {
+    const pairs = keys.map(([field, value]) =>
+      renderPair(field.key ?? field.name, asWritten(field, value), yamlStyleOf(field)),
+    );
+    return pairs.length ? `---\n${pairs.join('')}---\n${text}` : text;
+  }
+  return keys.reduce(
+    (soFar, [field, value]) =>
+      isBlank(value) ? soFar : writeFieldKey(withoutBlank(soFar, field), field, value),
+    text,
+  );
 }
 
-function renderFrontMatter(kind: Kind, identity: Identity): string {
-  if (!holds(kind.frontMatter, identity)) return '';
-  const pairs = kind.fields.map((field) => {
-    if (field.file || field.homes[0] !== 'front-matter' || !holds(field.when, identity)) return '';
+/** The template's `""` or `[]` says nothing of how a value is written, so the field's own style decides. */
+function withoutBlank(text: string, { key, name }: Field): string {
+  const end = startOfBody(text);
+  const blank = new RegExp(`^(${literal(key ?? name)}:) (?:""|\\[\\])$`, 'm');
+  return text.slice(0, end).replace(blank, '$1') + text.slice(end);
+}
+
+function keysOf(kind: Kind, identity: Identity, values: Fields): [Field, Value][] {
+  if (!holds(kind.frontMatter, identity)) return [];
+  return kind.fields.flatMap((field): [Field, Value][] => {
+    if (field.file || field.homes[0] !== 'front-matter' || !holds(field.when, identity)) return [];
+    if (field.name === 'title' && field.format) return [[field, fill(kind, field.format, values)]];
     const value = field.type === 'state' ? statusOf(kind, identity.state) : identity.fields[field.name];
-    return value === undefined ? '' : renderPair(field.name, value, yamlStyleOf(field));
+    return value === undefined ? [] : [[field, value]];
   });
-  return pairs.some(Boolean) ? `---\n${pairs.join('')}---\n` : '';
 }
 
 /** The body's sections fill the template's sections of the same name. `render` places the rest. */

@@ -5,13 +5,14 @@ import type { Kind } from '../../kinds/kind.ts';
 import { readState, recognizeState } from '../../kinds/states.ts';
 import { sectionFor } from '../../syntax/body-location.ts';
 import { type Checkbox, readCheckboxes, setTicked, withTick } from '../../syntax/markdown/checkboxes.ts';
-import { findLabel, type Label } from '../../syntax/markdown/labels.ts';
+import { findLabel, type Label, labelText, writeLabel } from '../../syntax/markdown/labels.ts';
 import { contentOf, type Line } from '../../syntax/markdown/lines.ts';
 import { escapeCell, readTables, replaceCell, rowLike, type Table } from '../../syntax/markdown/table.ts';
 import type { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { findDate, today } from '../../util/dates.ts';
 import { insertAt, type Span, splice, trimSpan } from '../../util/splice.ts';
 import { compareText } from '../../util/words.ts';
+import { labelIn } from './field-keys.ts';
 
 export interface StatusPlace {
   /** The present status. Empty where the file has a place for one, and nothing in it. */
@@ -30,7 +31,7 @@ export function findStatusPlace(
   home: 'label' | 'section',
 ): StatusPlace | undefined {
   const name = kind.stateField?.label ?? '';
-  const label = findLabel(document.labels, name);
+  const label = findLabel(document.labels, kind.stateField ? labelIn(document, kind.stateField) : name);
   if (home === 'label') return label && inLabel(kind, document, label);
   const section = sectionFor(document, name);
   if (!section) return undefined;
@@ -55,7 +56,12 @@ export function findStatusPlace(
 const isProse = ({ block }: Line): boolean =>
   block === 'paragraph' || block === 'table' || block === 'heading';
 
-function inLabel(kind: Kind, document: MarkdownDocument, { form, value, line }: Label): StatusPlace {
+function inLabel(kind: Kind, document: MarkdownDocument, label: Label): StatusPlace {
+  const { form, value, line } = label;
+  if (form === 'html' || form === 'badge') {
+    const replace = (status: string): string => writeLabel(document.text, label, status);
+    return { status: labelText(document.text, label), extent: value, replace };
+  }
   if (form !== 'row' && form !== 'column') {
     // `Status:` may head a list.
     const below = value.start < value.end ? [] : linesBelow(document.lines, line);

@@ -4,15 +4,17 @@ import type { Field, Kind } from '../../kinds/kind.ts';
 import { isBareStatus } from '../../kinds/states.ts';
 import { insertBelowHeading, locateInBody, sectionFor, writeSpot } from '../../syntax/body-location.ts';
 import { setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
-import { storedKey } from '../../syntax/front-matter/read-front-matter.ts';
+import { storedPath, valueAt } from '../../syntax/front-matter/read-front-matter.ts';
 import { findLabel } from '../../syntax/markdown/labels.ts';
 import { type Aim, lineTargets } from '../../syntax/markdown/proof.ts';
 import { needsGap } from '../../syntax/markdown/sections.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { labelWords } from '../../util/languages.ts';
 import { insertAt } from '../../util/splice.ts';
-import { own, toText } from '../../util/value.ts';
+import { toText } from '../../util/value.ts';
+import { asWritten, keyIn } from './field-keys.ts';
 import { extendTrail, findStatusPlace, presentStatus, type StatusPlace } from './status-place.ts';
+import { writeFieldKey } from './write-field.ts';
 
 type FieldLocation = 'front-matter' | 'label' | 'section';
 
@@ -26,13 +28,16 @@ function placeIn(kind: Kind, document: MarkdownDocument, home: FieldLocation): S
   if (home !== 'front-matter') return findStatusPlace(kind, document, home);
   const { text, frontMatter } = document;
   const name = kind.stateField?.name ?? '';
-  const others = kind.imitate && frontMatter.span ? ['state', ...labelWords(name)] : [];
+  const others = kind.imitate && frontMatter.span ? ['state', ...labelWords(name), `extra.${name}`] : [];
   const key =
-    storedKey(frontMatter.fields, name) ??
-    others.find((word) => typeof own(frontMatter.fields, word) === 'string');
+    (kind.stateField && keyIn(frontMatter.fields, kind.stateField)) ??
+    others
+      .map((word) => storedPath(frontMatter.fields, word))
+      .find((one) => one && typeof valueAt(frontMatter.fields, one) === 'string');
   if (key === undefined) return undefined;
-  const old = toText(frontMatter.fields[key]);
-  const replace = (status: string): string => setFrontMatter(text, key, status);
+  const old = toText(valueAt(frontMatter.fields, key));
+  const replace = (status: string): string =>
+    setFrontMatter(text, key, kind.stateField ? asWritten(kind.stateField, status) : status);
   const isTrail = extendTrail(kind, old, '') !== undefined;
   return {
     status: presentStatus(kind, old),
@@ -123,7 +128,7 @@ function addStatus(field: Field, document: MarkdownDocument, status: string): st
     field.homes.includes('label') &&
     document.labels.some(({ line }) => line.depth > 0 || line.text.startsWith('**'));
   const home = field.homes.find((one) => one !== 'front-matter' || frontMatter.span) ?? 'front-matter';
-  if (home === 'front-matter') return setFrontMatter(text, field.name, status);
+  if (home === 'front-matter') return writeFieldKey(text, field, status);
   if (home !== 'section' || hasLabels)
     return writeSpot(document, { in: 'label', label: field.label }, status);
   const first = sections.find(({ level }) => level > 1);

@@ -10,7 +10,7 @@ import {
   writeSpot,
 } from '../../syntax/body-location.ts';
 import { setFrontMatter, type YamlStyle } from '../../syntax/front-matter/edit-front-matter.ts';
-import { readFrontMatter, storedKey } from '../../syntax/front-matter/read-front-matter.ts';
+import { readFrontMatter, storedKey, valueAt } from '../../syntax/front-matter/read-front-matter.ts';
 import { escapeBlocks } from '../../syntax/markdown/escape.ts';
 import type { Aim } from '../../syntax/markdown/proof.ts';
 import { lineTargets } from '../../syntax/markdown/proof.ts';
@@ -23,24 +23,25 @@ import type { Fields, Value } from '../../util/value.ts';
 import { toList, toText } from '../../util/value.ts';
 import type { DisplayValue } from '../storage.ts';
 import { isWholeSection, writeWholeSection } from './section-fields.ts';
+import { asWritten, keyIn, labelIn } from './field-keys.ts';
 
 export function yamlStyleOf(field: Field | undefined): YamlStyle {
   return {
-    quote: field?.type === 'date' || field?.type === 'time' ? 'bare' : field?.quote,
+    quote: field?.type === 'date' || field?.type === 'time' ? (field.quote ?? 'bare') : field?.quote,
     list: (['indented', 'flush', 'inline'] as const).find((style) => style === field?.list),
     isText: field?.type === 'text',
   };
 }
 
-function spotOf(field: Field, home: BodyLocation['in']): BodyLocation {
-  return { in: home, label: field.label, extract: field.extract };
+function spotOf(document: MarkdownDocument, field: Field, home: BodyLocation['in']): BodyLocation {
+  return { in: home, label: home === 'label' ? labelIn(document, field) : field.label };
 }
 
 /** Which of the field's homes (front matter, a label, a section and so on) this document really has it in. */
 export function homesIn(document: MarkdownDocument, field: Field): Field['homes'] {
   return field.homes.filter((home) => {
-    if (home === 'front-matter') return storedKey(document.frontMatter.fields, field.name) !== undefined;
-    return home !== 'none' && locateInBody(document, { in: home, label: field.label }) !== undefined;
+    if (home === 'front-matter') return keyIn(document.frontMatter.fields, field) !== undefined;
+    return home !== 'none' && locateInBody(document, spotOf(document, field, home)) !== undefined;
   });
 }
 
@@ -69,9 +70,21 @@ export function writeField(write: FieldWrite, text: string, name: string, value:
     (!prefersKeys && field.homes.find((home) => home !== 'front-matter' || span)) || 'front-matter';
   return (found.length ? found : [fallback]).reduce((result, home) => {
     if (home === 'none') return result;
-    if (home === 'front-matter') return writeKey(result, name, value, yamlStyleOf(field));
+    if (home === 'front-matter') return writeFieldKey(result, field, value);
     return writeInBody(write, new MarkdownDocument(result), field, home, value);
   }, text);
+}
+
+export function writeFieldKey(text: string, field: Field, value: Value | undefined): string {
+  const { fields } = readFrontMatter(text);
+  const key = keyIn(fields, field) ?? field.key ?? field.name;
+  const staysList = Array.isArray(value) && Array.isArray(valueAt(fields, key));
+  return writeKey(
+    text,
+    key,
+    value === undefined || staysList ? value : asWritten(field, value),
+    yamlStyleOf(field),
+  );
 }
 
 /** A list that is written as `1, 2` stays so, where its items allow it. */
@@ -99,9 +112,9 @@ export function writeInBody(
   if (home === 'section' && isWholeSection(field))
     return writeWholeSection(kind, document, field, value, aim);
   const { text } = document;
-  const spot = spotOf(field, home);
-  const written = display(field, value, path);
-  const whole = locateInBody(document, { in: home, label: field.label });
+  const whole = locateInBody(document, spotOf(document, field, home));
+  const spot = { ...spotOf(document, field, home), extract: field.extract };
+  const written = display(field, value && field.type === 'date' ? asWritten(field, value) : value, path);
   const old = whole ? text.slice(whole.start, whole.end) : '';
   // If the value is one line and its section has more, replace only the first line. The rest is the author's own
   // text.

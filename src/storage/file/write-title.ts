@@ -2,16 +2,17 @@
 
 import { fieldOf } from '../../kinds/kind.ts';
 import { requoteLine, setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
-import { storedKey } from '../../syntax/front-matter/read-front-matter.ts';
+import { readFrontMatter, storedKey, valueAt } from '../../syntax/front-matter/read-front-matter.ts';
 import type { Aim } from '../../syntax/markdown/proof.ts';
 import { lineTargets } from '../../syntax/markdown/proof.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
-import { splice } from '../../util/splice.ts';
+import { insertAt, splice } from '../../util/splice.ts';
 import { toText } from '../../util/value.ts';
 import type { StoredRecord } from '../record.ts';
-import { lengthOfNumbering, titleCutAtHash, withNumber } from './read-title.ts';
+import { keyIn } from './field-keys.ts';
+import { findTitle, lengthOfNumbering, mayLackTitle, titleCutAtHash, withNumber } from './read-title.ts';
 import type { FieldWrite } from './write-field.ts';
-import { homesIn, writeField, writeInBody, yamlStyleOf } from './write-field.ts';
+import { homesIn, writeField, writeFieldKey, writeInBody } from './write-field.ts';
 
 /** Gives a new title wherever the file has the old one, and keeps a number that stands before it. */
 export function writeTitle(
@@ -21,15 +22,29 @@ export function writeTitle(
   title: string,
 ): string {
   const field = fieldOf(record.kind, 'title');
-  if (!field || record.isTitledByName) return original;
+  if (!field) return original;
+  if (record.isTitledByName) {
+    // Where the name does not follow the title, the file must now state it.
+    if (record.file.values.slug && !record.kind.slug?.fixed) return original;
+    const { span, bodyStart } = readFrontMatter(original);
+    return span && field.homes.includes('front-matter')
+      ? writeFieldKey(original, field, title)
+      : insertAt(original, bodyStart, `# ${title}\n\n`);
+  }
   const document = new MarkdownDocument(original);
   const isCut = titleCutAtHash(document, record.file) !== undefined;
   const whole = isCut
     ? requoteLine(original, storedKey(document.frontMatter.fields, 'title') ?? 'title', record.title)
     : original;
-  const homes = homesIn(document, field);
-  const hasKey = storedKey(document.frontMatter.fields, 'title') !== undefined;
-  if (!record.kind.imitate || !homes.length) {
+  const isFree = record.kind.imitate !== undefined || mayLackTitle(record.kind);
+  const headingOf = (current: MarkdownDocument) =>
+    (isFree && findTitle(current, record.file)) || current.heading;
+  const stated = homesIn(document, field).filter((home) => home !== 'heading');
+  // A heading that only repeats the title is kept in step with it.
+  const hasHeading = headingOf(document) && (field.homes.includes('heading') || mayLackTitle(record.kind));
+  const homes = hasHeading ? [...stated, 'heading' as const] : stated;
+  const hasKey = stated.length > 0;
+  if (!isFree || !homes.length) {
     const text = writeField(write, whole, 'title', title);
     if (!field.homes.includes('heading')) return retitleHeading(text, record.title, title, write.aim);
     return document.frontMatter.fields.title === record.title ? setFrontMatter(text, 'title', title) : text;
@@ -42,11 +57,10 @@ export function writeTitle(
   };
   return homes.reduce((text, home) => {
     const current = new MarkdownDocument(text);
-    const { heading, frontMatter } = current;
-    if (home === 'front-matter') {
-      const old = toText(frontMatter.fields[storedKey(frontMatter.fields, 'title') ?? '']);
-      return setFrontMatter(text, 'title', reword(old) ?? title, yamlStyleOf(field));
-    }
+    const [heading, { fields }] = [headingOf(current), current.frontMatter];
+    if (home === 'front-matter')
+      return writeFieldKey(text, field, reword(toText(valueAt(fields, keyIn(fields, field) ?? ''))) ?? title);
+    if (home === 'label') return writeInBody(write, current, field, home, title);
     const reworded = home === 'heading' && heading && reword(heading.title);
     // If the front matter has the title and the heading says something else, leave the heading alone.
     if (!reworded) return home === 'none' || hasKey ? text : writeInBody(write, current, field, home, title);

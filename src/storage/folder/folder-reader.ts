@@ -54,10 +54,11 @@ function takeFields(record: StoredRecord, sibling: StoredRecord, name: string): 
     if (field.type === 'state' && sibling.status)
       [record.state, record.status] = [sibling.state, sibling.status];
     if (value === undefined || sibling.inferred?.includes(field.name)) continue;
+    if (field.name === 'title' && sibling.isTitledByName) continue;
     if (isBlank(value) && field.name in record.fields) continue;
     record.fields[field.name] = value;
     record.inferred &&= record.inferred.filter((other) => other !== field.name);
-    if (field.name === 'title') record.title = sibling.title;
+    if (field.name === 'title') [record.title, record.isTitledByName] = [sibling.title, false];
   }
 }
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Kind, Place } from '../../kinds/kind.ts';
 import { DocketryError } from '../../util/errors.ts';
-import { kebabCase, toSlug } from '../../util/slug.ts';
+import { kebabCase, toSlug, wordStyleFor } from '../../util/slug.ts';
 import { capitalize, fold, isAscii, quoted } from '../../util/words.ts';
 import type { Collection } from '../collection.ts';
 import type { KindFile } from '../record.ts';
@@ -52,7 +52,7 @@ export function findTwin(
       squashed.set(file, other);
       if (other !== name && !(other && other === asciiName)) return false;
       if (file.path === except || scopeOf(kind, file.place, file.values) !== scope) return false;
-      if (toSlug(file.values.slug ?? '', kind.slug) === slug) return true;
+      if (wordStyleFor(kind.slug) || toSlug(file.values.slug ?? '', kind.slug) === slug) return true;
       const records = collection.read(file);
       return (
         !(records instanceof DocketryError) &&

@@ -1,12 +1,13 @@
 import { filesOnBranches, otherWorktrees, searchBranches } from '../../git/branches.ts';
 import { inDir } from '../../kinds/kind.ts';
 import { SUBFOLDERS } from '../../kinds/path-pattern.ts';
+import { DocketryError } from '../../util/errors.ts';
 import { kebabCase } from '../../util/slug.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Collection } from '../collection.ts';
 import type { KindFile } from '../record.ts';
 import { mayEnter, scan } from '../scan.ts';
-import { numberTakenBy } from '../strays.ts';
+import { locate, numberTakenBy } from '../strays.ts';
 
 const elsewhere = new WeakMap<Collection, string[]>();
 
@@ -40,6 +41,25 @@ export function nextNumber(workspace: Workspace, collection: Collection, group: 
   return next;
 }
 
+/** A number that comes from elsewhere, such as a pull request, padded as the others are. */
+export function givenNumber(collection: Collection, given: string, group: string | undefined): string {
+  const { kind } = collection;
+  const per = kind.number?.per ?? '';
+  const files = collection.files().filter(({ dir, values }) => values.number && !(dir && kind.logs.length));
+  const holder = files.find(
+    ({ values }) =>
+      Number(values.number) === Number(given) &&
+      kebabCase(values[per] ?? values[`year ${per}`] ?? '') === kebabCase(group ?? ''),
+  );
+  if (holder) throw new DocketryError('duplicate', `The number ${Number(given)} is taken by ${holder.path}`);
+  // The next number in this draft must be counted afresh.
+  lastTaken.delete(collection);
+  const numbers = files.map(({ values }) => values.number ?? '');
+  const padded = numbers.findLast((number) => /^0\d/.test(number));
+  const shortest = numbers.reduce((least, { length }) => Math.min(least, length), kind.number?.digits ?? 1);
+  return String(Number(given)).padStart(padded?.length ?? shortest, '0');
+}
+
 /**
  * The highest number in any file name, even of a file that is not read as a record. A picture counts only if the kind
  * has `sideFiles`.
@@ -48,10 +68,11 @@ function highestNumber(workspace: Workspace, collection: Collection, group: stri
   const { kind } = collection;
   const per = kind.number?.per;
   const takenBy = (path: string): { number?: string; group?: string } | undefined => {
-    const values = (
-      collection.match(path) ?? (kind.number?.sideFiles ? collection.match(`${path}.md`) : undefined)
-    )?.values;
-    if (values) return { number: values.number, group: values[per ?? ''] };
+    if (kind.logs.length && locate(kind, path).dir !== kind.dir) return undefined;
+    const file =
+      collection.match(path) ?? (kind.number?.sideFiles ? collection.match(`${path}.md`) : undefined);
+    if (file)
+      return { number: file.values.number, group: file.values[per ?? ''] ?? file.values[`year ${per}`] };
     return DOCUMENT.test(path) ? numberTakenBy(kind, path) : undefined;
   };
   const paths = [

@@ -1,10 +1,17 @@
 import type { Kind } from '../../kinds/kind.ts';
 import { kebabCase } from '../../util/slug.ts';
+import type { KindFile } from '../record.ts';
 
 /** Ids are equal whatever their letter case, punctuation and leading zeros. */
 export function idKey(kind: Kind, id: string): string {
-  const grouped = kind.number?.per && /^(.+)\/0*(\d{1,7})$/.exec(id);
+  const grouped = (kind.number?.per || kind.logs.length > 0) && /^(.+)\/0*(\d{1,7})$/.exec(id);
   if (grouped) return `${kebabCase(grouped[1] ?? '')}/${grouped[2]}`;
   const key = kebabCase(id);
   return kind.number ? key.replace(/^(?:[a-z]+(?:-[a-z]+)?-?)?0*(\d{1,7})$/, '$1') : key;
+}
+
+/** A bare number that is written in one of several logs names a record of that log. */
+export function idNear(kind: Kind, id: string, near: Pick<KindFile, 'group'> | undefined): string {
+  const isInLog = near?.group && kind.logs.some(({ name }) => name === near.group);
+  return isInLog && /^\d+$/.test(idKey(kind, id)) ? `${near.group}/${idKey(kind, id)}` : id;
 }

@@ -12,12 +12,19 @@ export type FileMatcher = (path: string) => KindFile | undefined;
 
 /** Takes a path from the workspace's root. */
 export function fileMatcher(kind: Kind): FileMatcher {
-  const [main, ...others] = [kind.dir, ...kind.otherDirs].map((dir) => matcherIn(kind, dir));
-  if (main && !others.length) return main;
+  if (!kind.otherDirs.length) return matcherIn(kind, kind.dir);
+  // One folder may lie in another, and the inner one has the file.
+  const folders = [kind.dir, ...kind.otherDirs]
+    .sort((a, b) => b.length - a.length)
+    .map((dir) => ({ dir, match: matcherIn(kind, dir), log: kind.logs.find((log) => log.dir === dir) }));
   return (path) => {
-    const index = others.findIndex((match) => match(path));
-    const file = others[index]?.(path);
-    return file ? { ...file, isLoose: true, dir: kind.otherDirs[index] } : main?.(path);
+    for (const { dir, match, log } of folders) {
+      const file = match(path);
+      if (!file) continue;
+      if (log?.name) file.group = file.group ? `${log.name}-${file.group}` : log.name;
+      return dir === kind.dir ? file : { ...file, dir, ...(!log && { isLoose: true }) };
+    }
+    return undefined;
   };
 }
 
@@ -28,12 +35,23 @@ function matcherIn(kind: Kind, dir: string): FileMatcher {
   const places = kind.places.toSorted(
     (a, b) => Number(!!a.readOnly) - Number(!!b.readOnly) || Number(!!b.when) - Number(!!a.when),
   );
+  const yearKey = kind.number?.per && `year ${kind.number.per}`;
   const matchDeclared: FileMatcher = (path) => {
+    let fallback: KindFile | undefined;
     for (const place of places) {
       const values = place.pattern.match(path, folder.length);
-      if (values) return { path, place, values: place.when ? { ...impliedBy(place), ...values } : values };
+      if (!values) continue;
+      const file: KindFile = {
+        path,
+        place,
+        values: place.when ? { ...impliedBy(place), ...values } : values,
+      };
+      if (yearKey && values.number) file.group = values[yearKey];
+      // `tea/index.md` is the record `tea` if any pattern says so.
+      if (places.length === 1 || !/^(?:index|readme)$/i.test(values.slug ?? '')) return file;
+      fallback ??= file;
     }
-    return undefined;
+    return fallback;
   };
   const matchNumbered = numberedMatcher(kind, folder);
   const matchLoosely: FileMatcher = (path) => {

@@ -2,6 +2,7 @@ import {
   type Field,
   fieldOf,
   findChoice,
+  formatInPath,
   holds,
   inDir,
   type Kind,
@@ -12,9 +13,10 @@ import { type Placeholder, SUBFOLDERS } from '../../kinds/path-pattern.ts';
 import { missing } from '../../kinds/values.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import { DATE_PARTS } from '../../templates/helpers.ts';
+import { formatDate } from '../../util/date-format.ts';
 import { isDate } from '../../util/dates.ts';
 import { DocketryError } from '../../util/errors.ts';
-import { toSlug } from '../../util/slug.ts';
+import { restyle, toSlug, wordStyleFor } from '../../util/slug.ts';
 import { splice } from '../../util/splice.ts';
 import { own, toText } from '../../util/value.ts';
 import { quoted } from '../../util/words.ts';
@@ -29,7 +31,7 @@ export function mayBeInPath(kind: Kind, { name }: Field): boolean {
 
 export function valueInPath({ values, place }: KindFile, field: Field): string | undefined {
   if (!place.when && !place.pattern.has(field.name)) return undefined;
-  const compact = place.isDated ? values[`compact ${field.name}`] : undefined;
+  const compact = field.type === 'date' ? values[`compact ${field.name}`] : undefined;
   const value = compact?.replace(/^(\d{4})(\d\d)/, '$1-$2-') ?? own(values, field.name);
   return field.name === 'title' ? undefined : value;
 }
@@ -78,13 +80,17 @@ export function pathPart(kind: Kind, { name, helper }: Placeholder, identity: Id
   if (name === 'state' || name === 'slug' || name === 'number') return identity[name] ?? '';
   const field = fieldOf(kind, name);
   const text = toText(identity.fields[name]);
+  // A choice names a folder that is there already, so it keeps its spelling.
+  const listed = field?.folders && findChoice(field, text)?.name;
+  if (listed && !listed.split('/').includes('..')) return listed;
   if (field?.folders)
     return text
       .split('/')
       .flatMap((folder) => (folder ? folderName(name, folder) : []))
       .join('/');
   if (!field || !text) throw missing(name);
-  if (field.type === 'date' && isDate(text)) return (helper && DATE_PARTS[helper]?.of(text)) || text;
+  if (field.type === 'date' && isDate(text))
+    return (helper && DATE_PARTS[helper]?.of(text)) || formatDate(text, formatInPath(field));
   return findChoice(field, text)?.slug ?? folderName(name, text);
 }
 
@@ -101,7 +107,7 @@ function folderName(field: string, text: string): string {
 }
 
 export function slugFor(kind: Kind, title: string, given?: string): string {
-  const slug = toSlug(given ?? title, kind.slug);
+  const slug = restyle(toSlug(given ?? title, kind.slug), given ?? title, wordStyleFor(kind.slug));
   const name = given === undefined ? 'title' : 'slug';
   if (!slug) {
     throw new DocketryError(

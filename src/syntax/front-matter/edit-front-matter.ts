@@ -49,6 +49,7 @@ export function setFrontMatter(
 ): string {
   const before = readFrontMatter(text);
   const key = storedKey(before.fields, name);
+  if (key === undefined && /^[\w-]+\.[\w-]+$/.test(name)) return setNested(text, before, name, value, style);
   if (key === undefined && value === undefined) return text;
   const old = key === undefined ? undefined : before.fields[key];
   if (value !== undefined && toList(old).some(isMapping) && !toList(value).some(isMapping)) {
@@ -58,11 +59,42 @@ export function setFrontMatter(
   const { span, isToml } = before;
   const source = span ? text.slice(span.start, span.end) : '';
   let edited: string;
-  if (isToml) edited = setTomlKey(source, key ?? name, value, style.quote === 'bare');
+  if (isToml) edited = setTomlKey(source, key ?? name, value, style.quote);
   else if (key === undefined) edited = source + renderPair(name, value ?? null, style);
   else edited = (before.unquoted.length ? replaceAmongInvalid : replaceNode)(source, key, value, style);
   const result = span ? splice(text, span, edited) : `---\n${edited}---\n${text}`;
   assertOnlyChange(before, result, key ?? name, value);
+  return result;
+}
+
+/** Sets `extra.team`: a key in a TOML table, or one level down in YAML. Those lines are edited as front matter. */
+function setNested(
+  text: string,
+  before: FrontMatter,
+  path: string,
+  value: Value | undefined,
+  style: YamlStyle,
+): string {
+  const [outer = '', name = ''] = path.split('.');
+  const old = before.fields[outer];
+  const table = isMapping(old) ? old : {};
+  const key = storedKey(table, name) ?? name;
+  if (value === undefined && !(key in table)) return text;
+  const { span, isToml } = before;
+  const source = span ? text.slice(span.start, span.end) : '';
+  const block = isToml ? `^\\[${outer}\\].*\\n((?:(?!\\[).*\\n)*)` : `^${outer}:.*\\n((?:[ \\t].*\\n|\\n)*)`;
+  const [start = source.length, end = start] = new RegExp(block, 'md').exec(source)?.indices?.[1] ?? [];
+  const opening = outer in before.fields ? '' : isToml ? `${source && '\n'}[${outer}]\n` : `${outer}:\n`;
+  const lines = source.slice(start, end);
+  const margin = isToml ? '' : (/^[ \t]+(?=[^\s#])/m.exec(lines)?.[0] ?? '  ');
+  const fence = isToml ? '+++\n' : '---\n';
+  const flush = lines.replace(new RegExp(`^${margin}`, 'gm'), '');
+  const edited = setFrontMatter(fence + flush + fence, key, value, style).slice(4, -4);
+  const changed = splice(source, { start, end }, opening + edited.replace(/^(?=.)/gm, margin));
+  const result = span ? splice(text, span, changed) : `---\n${changed}---\n${text}`;
+  const wanted = readFrontMatter(fence + edited + fence).fields;
+  const isEmptied = !isToml && !Object.keys(wanted).length;
+  assertOnlyChange(before, result, outer, isEmptied ? null : wanted);
   return result;
 }
 
@@ -129,12 +161,16 @@ function replaceValue(source: string, node: ParsedNode, value: Value, style: Yam
   if (isSeq(node) && !node.flow) {
     return Array.isArray(value) && value.length ? replaceItems(source, node, value, style) : undefined;
   }
+  // A key with no value shows no style, so the one that is asked for applies.
+  const isEmpty = span.start === span.end && source[span.end] === '\n';
+  if (isEmpty && Array.isArray(value) && style.list) return undefined;
   if (source[span.end - 1] === '\n') return undefined;
   // `2.0` is read as text so that it keeps its digits, but to YAML it is a number, and stays one.
   const staysNumber =
     DECIMAL.test(source.slice(span.start, span.end)) && DECIMAL.test(toText(value)) && !style.isText;
   const isBare = style.quote === 'bare' || staysNumber;
-  const quote = quoteOf(isSeq(node) ? node.items[0] : node) ?? (isBare ? 'bare' : undefined);
+  const quote =
+    quoteOf(isSeq(node) ? node.items[0] : node) ?? (isBare ? 'bare' : isEmpty ? style.quote : undefined);
   const written = Array.isArray(value) ? inlineList(value, quote) : yamlScalar(value, quote);
   if (span.start < span.end) return splice(source, span, written);
   return splice(

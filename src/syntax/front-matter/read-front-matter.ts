@@ -1,7 +1,7 @@
 import { attempt, DocketryError, type ErrorCode } from '../../util/errors.ts';
 import { LIMITS } from '../../util/limits.ts';
 import { lineNumberAt, type Span } from '../../util/splice.ts';
-import { type Fields, isMapping } from '../../util/value.ts';
+import { type Fields, isMapping, own, type Value } from '../../util/value.ts';
 import { literal } from '../../util/words.ts';
 import { readFlatYaml } from './flat-yaml.ts';
 import { parseToml } from './toml.ts';
@@ -136,6 +136,23 @@ export function storedKey(fields: Fields, name: string): string | undefined {
     if (isAlike && key.toLowerCase() === name.toLowerCase()) return key;
   }
   return undefined;
+}
+
+/** Like `storedKey`, where `extra.team` may also name the key `team` inside `extra`. */
+export function storedPath(fields: Fields, name: string): string | undefined {
+  const whole = storedKey(fields, name);
+  if (whole !== undefined || !name.includes('.')) return whole;
+  const [outer = '', inner = ''] = name.split('.');
+  const table = fields[outer];
+  const key = isMapping(table) ? storedKey(table, inner) : undefined;
+  return key && `${outer}.${key}`;
+}
+
+export function valueAt(fields: Fields, path: string): Value | undefined {
+  if (Object.hasOwn(fields, path)) return fields[path];
+  const [outer = '', inner = ''] = path.split('.');
+  const table = fields[outer];
+  return isMapping(table) ? own(table, inner) : undefined;
 }
 
 /** The line of a top-level key, as a span that ends before the newline. */

@@ -6,6 +6,7 @@ import { lazy } from '../../util/lazy.cjs';
 import { LIMITS } from '../../util/limits.ts';
 import { endOfLine, insertAt, type Span, splice } from '../../util/splice.ts';
 import { type Fields, isMapping, type Value } from '../../util/value.ts';
+import type { Quote } from './yaml.ts';
 
 /** `firstLine` is where the text starts in its file. */
 export function parseToml(source: string, firstLine = 1): Fields {
@@ -72,17 +73,20 @@ function readPairs(source: string): Pair[] {
 }
 
 /** Sets one key, or removes it when `value` is undefined. A new key goes below the last one that is in no table. */
-export function setTomlKey(source: string, key: string, value: Value | undefined, isDay: boolean): string {
+export function setTomlKey(source: string, key: string, value: Value | undefined, quote?: Quote): string {
   const pairs = readPairs(source);
   const pair = pairs.find((one) => one.key === key);
   if (value === undefined) return pair ? splice(source, pair.lines, '') : source;
   const old = pair && source.slice(pair.value.start, pair.value.end);
-  const written = tomlValue(value, old, isDay);
+  const written = tomlValue(value, old ?? exampleOf(value, quote), quote === 'bare');
   if (pair)
     return splice(source, pair.value, (Array.isArray(value) && withItemLines(old ?? '', value)) || written);
   const name = /^[\w-]+$/.test(key) ? key : JSON.stringify(key);
   return insertAt(source, pairs.at(-1)?.lines.end ?? 0, `${name} = ${written}\n`);
 }
+
+const exampleOf = (value: Value, quote: Quote | undefined): string | undefined =>
+  quote === 'single' ? `${Array.isArray(value) ? '[' : ''}'` : undefined;
 
 /** Formats a value with the same kind of quotes as the old one. A date stays unquoted unless the old one was quoted. */
 function tomlValue(value: Value, old: string | undefined, isDay: boolean): string {

@@ -1,12 +1,14 @@
 // A labelled value, in any of the ways that people write one:
 //   **Status:** Accepted | **Date:** 2031-03-02      - Status: Accepted      > _Status_ : Accepted
 //   ## Status: Accepted      | Status | Accepted |      a Status column      **Status** above its value
+//   <th>Status</th><td>Accepted</td>      a status badge
 
 import { labelWords } from '../../util/languages.ts';
 import { memoize } from '../../util/memoize.ts';
 import { type Span, splice, trimSpan } from '../../util/splice.ts';
 import { fold } from '../../util/words.ts';
 import { readCheckbox } from './checkboxes.ts';
+import { EMBEDDINGS, readEmbeddedLabels } from './embedded-labels.ts';
 import { contentOf, type Line } from './lines.ts';
 import { escapeCell, type Row, readTables, replaceCell, type Table } from './table.ts';
 
@@ -17,7 +19,7 @@ export interface Label {
   whole: Span;
   /** The line that the value is on. */
   line: Line;
-  form: 'emphasized' | 'plain' | 'row' | 'column';
+  form: 'emphasized' | 'plain' | 'row' | 'column' | 'html' | 'badge';
 }
 
 const NAME = String.raw`[^\s*_:：|][^*:：|\n]{0,59}?`;
@@ -97,7 +99,8 @@ export function readLabels(text: string, lines: readonly Line[]): Label[] {
       ? labels
       : (aboveItsValue(text, lines, index) ?? labels);
   });
-  return inTables.length ? [...others, ...inTables] : others;
+  const embedded = readEmbeddedLabels(text, lines);
+  return inTables.length || embedded.length ? [...others, ...inTables, ...embedded] : others;
 }
 
 /**
@@ -152,7 +155,14 @@ export function findLabel(labels: readonly Label[], name: string): Label | undef
   return fitting.find((label) => labelKeyOf(label.name) === words[0]) ?? fitting[0];
 }
 
+/** A label's value as a reader sees it. */
+export function labelText(text: string, { form, value }: Label): string {
+  const written = text.slice(value.start, value.end);
+  return form === 'html' || form === 'badge' ? EMBEDDINGS[form].read(written) : written;
+}
+
 export function writeLabel(text: string, { form, value: span }: Label, value: string): string {
+  if (form === 'html' || form === 'badge') return splice(text, span, EMBEDDINGS[form].write(value));
   if (form === 'row' || form === 'column') return replaceCell(text, span, escapeCell(value));
   if (span.start < span.end) return splice(text, span, value);
   // The spaces at the end of a label without a value may be there to break the line.
@@ -165,6 +175,7 @@ export function writeLabel(text: string, { form, value: span }: Label, value: st
 export function removeLabel(text: string, label: Label): string {
   const { line, whole, form } = label;
   if (form === 'row' || form === 'column') return replaceCell(text, whole, '');
+  if (form === 'html' || form === 'badge') return splice(text, label.value, '');
   const all = readLineLabels(line);
   const index = all.findIndex((other) => other.whole.start === whole.start);
   const [before, after] = index === -1 ? [] : [all[index - 1], all[index + 1]];

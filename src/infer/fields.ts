@@ -1,0 +1,114 @@
+// The fields that a folder's records have in common.
+
+import type { FieldSpec } from '../kinds/schema.ts';
+import { isReservedFieldName } from '../kinds/validate/kind-mistakes.ts';
+import { LINK_KEYS } from '../links/link.ts';
+import { stemOf } from '../storage/record.ts';
+import { groupBy, isBlank, toList, toText } from '../util/value.ts';
+import type { Corpus } from './corpus.ts';
+import { sharedTemplate } from './echoes.ts';
+import { type Statement, wordsOfKey } from './sample.ts';
+import { locate, usualSpelling } from './spelling.ts';
+import { commonest, oneOf, shareOf } from './tally.ts';
+import { inferType, namesPeople } from './value-type.ts';
+
+export interface InferredField {
+  name: string;
+  spec: FieldSpec;
+  /** The topics that it stands for. */
+  topics: string[];
+}
+
+const MOST_FIELDS = 16;
+/** Fewer records than this prove nothing by all having a field. */
+const ENOUGH_RECORDS = 3;
+const isLater = oneOf(
+  '.*(?:due|end|expir|releas|resol|clos|review|until|deadline|target|next|finish|complet|merge|accept|approv|implement).*',
+);
+
+/** `taken` are the topics of the title and the state. */
+export function inferFields(corpus: Corpus, kindName: string, taken: readonly string[]): InferredField[] {
+  const { all, recent } = corpus;
+  const byTopic = groupBy(
+    all.flatMap(({ statements }) => [...statements]),
+    ([topic]) => topic,
+  );
+  const found = [...byTopic].flatMap(([topic, pairs]) => {
+    const stated = pairs.map(([, statement]) => statement);
+    const use = Math.max(
+      stated.length / all.length,
+      shareOf(recent, ({ statements }) => statements.has(topic)),
+    );
+    const isKey = stated.some(({ home }) => home === 'front-matter');
+    const isCommon = use >= (isKey ? 0.1 : 0.2) && stated.length >= Math.min(2, all.length);
+    const isBrokenLink = holdsOtherThanLinks(corpus, stated);
+    if (taken.includes(topic) || !(isCommon || isBrokenLink)) return [];
+    const type = inferType(topic, stated) ?? (isBrokenLink ? { type: 'text' as const } : undefined);
+    // A label that never has a value on its line is the heading of a list.
+    if (!type || (!isKey && stated.every(({ value }) => isBlank(value)))) return [];
+    const name = nameFor(usualSpelling(stated), kindName, isBrokenLink);
+    if (LINK_KEYS.has(name) && isKey) return [];
+    const spec = { ...type, ...needs(corpus, topic, type, stated), ...locate(name, stated) };
+    return { name, spec, topics: [topic], use: isBrokenLink ? 1 : use };
+  });
+  return found.sort((a, b) => b.use - a.use).slice(0, MOST_FIELDS);
+}
+
+/** A key such as `related` is read as links to records. Where it holds other things, its field needs another name. */
+function holdsOtherThanLinks({ all }: Corpus, stated: readonly Statement[]): boolean {
+  const linking = stated.filter(({ home, written }) => home === 'front-matter' && LINK_KEYS.has(written));
+  if (!linking.length) return false;
+  const ids = new Set(all.map(({ name, stem }) => (name.number ? String(Number(name.number)) : stem)));
+  const files = new Set(all.map(({ path }) => stemOf(path)));
+  const isLink = (text: string): boolean =>
+    ids.has(text.replace(/^(?:[A-Za-z]+-)?0*(?=\d+$)/, '')) ||
+    (text.endsWith('.md') && files.has(stemOf(text)));
+  return !linking.every(({ value }) => toList(value).map(toText).every(isLink));
+}
+
+function nameFor(written: string, kindName: string, isBrokenLink: boolean): string {
+  const words = (/^[a-z]\w*$/.test(written) ? written : wordsOfKey(written)).replace(/[^\w-]/g, '');
+  if (isBrokenLink) return `${words}-text`;
+  if (!/^[a-z]/i.test(words))
+    return `field-${words.replace(/^-+$/, '') || Buffer.from(written).toString('hex').slice(-6)}`;
+  return isReservedFieldName(words) || /^no[-_]|^(?:status|title|today|id|path)$/.test(words)
+    ? `${kindName}-${words}`
+    : words;
+}
+
+/** What a new record gets by itself, and what it must be given. */
+function needs(
+  { all, recent }: Corpus,
+  topic: string,
+  { type }: FieldSpec,
+  stated: readonly Statement[],
+): Pick<FieldSpec, 'default' | 'required' | 'input' | 'ask'> {
+  const filled = recent.flatMap((sample) => {
+    const value = sample.statements.get(topic)?.value;
+    return isBlank(value) ? [] : { value, sample };
+  });
+  const use = filled.length / recent.length;
+  const isEverywhere =
+    all.length >= ENOUGH_RECORDS && stated.filter(({ value }) => !isBlank(value)).length === all.length;
+  const required = isEverywhere || undefined;
+  if (use < 0.5) return {};
+  if (type === 'date' && !isLater(topic)) return { required, default: 'today', ask: false };
+
+  const texts = filled.map(({ value, sample }) => [toText(value), sample] as const);
+  const echo = type === 'list' ? undefined : sharedTemplate(texts, 0.6);
+  if (echo?.includes('{{')) return { default: echo, ask: false };
+  const constant = commonest(
+    filled.map(({ value }) => JSON.stringify(value)),
+    0.9,
+  );
+  const value = filled.find((one) => JSON.stringify(one.value) === constant)?.value;
+  if (value !== undefined && use >= 0.8 && filled.length >= ENOUGH_RECORDS && !/\{\{|\n/.test(toText(value)))
+    return {
+      required,
+      default: Array.isArray(value) ? value.map(toText) : typeof value === 'object' ? undefined : value,
+    };
+  // A program may depend on a key. A label, such as an incident's duration, can be filled in later.
+  const isKey = stated.at(-1)?.home === 'front-matter';
+  if (type === 'boolean') return { default: commonest(filled.map((one) => one.value === true)) };
+  return { required: isKey || namesPeople(topic) ? required : undefined };
+}

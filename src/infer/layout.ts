@@ -1,0 +1,138 @@
+// Sorts a folder's Markdown files into records, templates and the rest.
+
+import { posix } from 'node:path';
+import { isHousekeeping, isTemplateName } from '../kinds/numbered-name.ts';
+import { attempt } from '../util/errors.ts';
+import { originalOf } from '../util/languages.ts';
+import { asSlug, type Name, parseNames } from './names.ts';
+import { commonTraits, type ReadText, traitsOf } from './sample.ts';
+import { commonest, oneOf, shareOf } from './tally.ts';
+import { findUnits, isFolderUnit, type Unit } from './units.ts';
+
+export interface SkippedFile {
+  path: string;
+  reason: string;
+}
+
+export interface NamedUnit extends Unit {
+  name: Name;
+}
+
+export interface Layout {
+  style: Name['style'];
+  records: NamedUnit[];
+  skipped: SkippedFile[];
+}
+
+export const TEMPLATE = 'It is a template';
+const UPKEEP = 'It is about the folder, as a README or an index is';
+
+const isAssetFolder = oneOf(
+  'assets? images? img figures? media static attachments diagrams node_modules _(?!posts).*',
+);
+const isTemplateFolder = oneOf('_?templates? .*[-_]templates');
+const PLACEHOLDER = /\b(?:N{3,}|X{3,}|YYYY|TITLE)\b|\{\{|^#.*(?:[[<{(]|\btitle\b|\bname\b)/im;
+
+/** `email-template.md` may well be a record, so a name with other words needs a placeholder in the text too. */
+export function isTemplate({ stem, path }: Pick<Unit, 'stem' | 'path'>, read: ReadText): boolean {
+  if (
+    /^(?:[a-z]+[-_])?(?:n{3,}|x{3,}|yyyy)(?:[-_m]|$)|^[_0-]*(?:template|example|skeleton)$|^[a-z]+[-_]?0{3,}$/i.test(
+      stem,
+    )
+  )
+    return true;
+  const isNamedSo = isTemplateName(`${stem}.md`);
+  if (isNamedSo && /^\D*0{2,}\D/.test(stem)) return true;
+  if (!isNamedSo && !/^\D*0{3,}[-_]/.test(stem)) return false;
+  const text = attempt(() => read(path).slice(0, 1500));
+  if (typeof text !== 'string') return isNamedSo;
+  const isShort = isNamedSo && stem.split(/[-_. ]/).length < 3 && !/^title\s*[:=].*template/im.test(text);
+  return isShort || (isNamedSo ? PLACEHOLDER.test(text) : /\b(?:N{3,}|X{3,}|YYYY)\b/.test(text));
+}
+
+/** `paths` start at the folder. Only the files whose names leave doubt are read. */
+export function findLayout(paths: readonly string[], read: ReadText): Layout {
+  const skipped: SkippedFile[] = [];
+  const sift = <Item extends { path: string }>(
+    items: Item[],
+    reasonFor: (item: Item) => string | false,
+  ): Item[] =>
+    items.filter((item) => {
+      const reason = reasonFor(item);
+      if (reason) skipped.push({ path: item.path, reason });
+      return !reason;
+    });
+
+  const all = new Set(paths);
+  const units = sift(findUnits(paths), (unit) => {
+    const original = originalOf(unit.path);
+    if (original && all.has(original)) return `It is a translation of ${posix.basename(original)}`;
+    if (unit.folders.some(isTemplateFolder) || isTemplate(unit, read)) return TEMPLATE;
+    if ([...unit.folders, ...(isFolderUnit(unit) ? [unit.stem] : [])].some(isAssetFolder))
+      return 'It is in a folder of attachments';
+    return /^(?:_|(?:readme|index)(?:\.|$))/i.test(unit.stem) && UPKEEP;
+  });
+  const names = parseNames(units.map(({ stem }) => stem));
+  const named = units.map((unit, index) => ({ ...unit, name: names[index] ?? asSlug(unit.stem) }));
+  const style = mainStyle(named);
+  if (style === 'slug') for (const unit of named) unit.name = asSlug(unit.stem);
+
+  const owners = new Set(
+    named.flatMap(({ folders, stem, name }) =>
+      name.style === 'slug' ? [] : [stem, name.number ?? stem].map((one) => [...folders, one].join('/')),
+    ),
+  );
+  const isAttachment = ({ folders }: Unit): boolean =>
+    folders.some((folder, depth) =>
+      [folder, /^\d{3,}/.exec(folder)?.[0]].some(
+        (one) => one && owners.has([...folders.slice(0, depth), one].join('/')),
+      ),
+    );
+  const rest = sift(named, (unit) => isAttachment(unit) && 'It is an attachment of another record');
+
+  const inFolders = shareOf(rest, isFolderUnit) > 0.5;
+  const mayBeUpkeep = (unit: Unit): boolean =>
+    !isFolderUnit(unit) && isHousekeeping(`${unit.stem}.md`) && !/template/i.test(unit.stem);
+  const isUsual = (unit: NamedUnit): boolean =>
+    unit.name.style === style &&
+    !mayBeUpkeep(unit) &&
+    (style !== 'slug' || isFolderUnit(unit) === inFolders || /^\/index\./.test(unit.ending));
+  const usual = rest.filter(isUsual);
+  const homes = new Set(usual.map(({ folders }) => folders.join('/')));
+  const isBeside = (unit: NamedUnit): boolean =>
+    !isUsual(unit) && !mayBeUpkeep(unit) && homes.has(unit.folders.join('/'));
+  // Many files of another form among the records are records too, named in an older way.
+  const areMany = !inFolders && rest.filter(isBeside).length >= Math.max(3, 0.15 * rest.length);
+  let common: string[] | undefined;
+  const isAlike = (unit: Unit): boolean => {
+    common ??= commonTraits(
+      read,
+      usual.map(({ path }) => path),
+    );
+    const own = traitsOf(read, unit.path);
+    // Beside a post, a README has the site's front matter too.
+    const least = mayBeUpkeep(unit) ? 0.75 : 0.5;
+    return (
+      (common.length > 1 || !mayBeUpkeep(unit)) && shareOf(common, (trait) => own.includes(trait)) >= least
+    );
+  };
+  const records = sift(rest, (unit) => {
+    if (
+      isUsual(unit) ||
+      (isBeside(unit) && (areMany || (unit.name.style !== 'slug' && !inFolders))) ||
+      isAlike(unit)
+    )
+      return false;
+    return mayBeUpkeep(unit) ? UPKEEP : 'Neither its name nor its content is like that of the records';
+  });
+  return { style, records, skipped };
+}
+
+function mainStyle(units: readonly NamedUnit[]): Name['style'] {
+  const styleOf = (some: readonly NamedUnit[], share: number): Name['style'] | undefined => {
+    const style = commonest(some.flatMap(({ name }) => (name.style === 'slug' ? [] : name.style)));
+    return shareOf(some, ({ name }) => name.style === style) >= share ? style : undefined;
+  };
+  const onTop = units.filter(({ folders }) => !folders.length);
+  return styleOf(units, 0.4) ?? (onTop.length > 2 ? styleOf(onTop, 0.6) : undefined) ?? 'slug';
+}
