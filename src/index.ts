@@ -17,8 +17,8 @@ export { type ListedRecord, type ListQuery, listRecords, type RecordList } from 
 export { listWaves, type Waves } from './api/read/list-waves.ts';
 export { type SearchHit, type SearchOptions, searchRecords } from './api/read/search-records.ts';
 export { type WaitOptions, type WaitResult, waitFor } from './api/read/wait-for.ts';
-export { type ClaimOptions, type ClaimResult, claimRecord } from './api/write/claim-record.ts';
 export { type AdoptOptions, type AdoptResult, adopt, type SkippedFile } from './api/write/adopt.ts';
+export { type ClaimOptions, type ClaimResult, claimRecord } from './api/write/claim-record.ts';
 export { createFromRecord } from './api/write/create-from-record.ts';
 export { createRecord } from './api/write/create-record.ts';
 export { type BatchOptions, createRecords } from './api/write/create-records.ts';

@@ -16,9 +16,9 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import { mayBeInPath, valueInPath } from '../naming/paths.ts';
 import { idOfFile, type KindFile, type StoredRecord, stemOf } from '../record.ts';
 import { templateValues } from '../template-values.ts';
-import { isWholeSection, readWholeSection } from './section-fields.ts';
 import { labelIn, moveToName } from './field-keys.ts';
 import { findTitle, mayLackTitle, titleCutAtHash, titleFromName, wordsOfTitle } from './read-title.ts';
+import { isWholeSection, readWholeSection } from './section-fields.ts';
 import { readStatus } from './status.ts';
 
 /** Gives undefined for a file whose path fits the kind, but whose content shows that it is something else. */

@@ -22,8 +22,8 @@ import { insertAt, splice } from '../../util/splice.ts';
 import type { Fields, Value } from '../../util/value.ts';
 import { toList, toText } from '../../util/value.ts';
 import type { DisplayValue } from '../storage.ts';
-import { isWholeSection, writeWholeSection } from './section-fields.ts';
 import { asWritten, keyIn, labelIn } from './field-keys.ts';
+import { isWholeSection, writeWholeSection } from './section-fields.ts';
 
 export function yamlStyleOf(field: Field | undefined): YamlStyle {
   return {
