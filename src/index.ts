@@ -26,7 +26,7 @@ export { type DropOptions, dropClaim } from './api/write/drop-claim.ts';
 export { type GenerateResult, generate } from './api/write/generate.ts';
 export { type FoundKind, type InitOptions, initWorkspace } from './api/write/init-workspace.ts';
 export { type LinkResult, linkRecords, unlinkRecords } from './api/write/link-records.ts';
-export { type MoveOptions, moveRecord } from './api/write/move-record.ts';
+export { type MoveOptions, moveRecord, moveRecords } from './api/write/move-record.ts';
 export { type RedoOptions, redo } from './api/write/redo.ts';
 export { removeRecord } from './api/write/remove-record.ts';
 export { type NewName, renameRecord } from './api/write/rename-record.ts';

@@ -41,6 +41,8 @@ export interface WriteResult {
   dryRun?: true;
   /** What the user should know, although the write went ahead. */
   notices?: string[];
+  /** What followed from the write, such as another record's new state. */
+  news?: string[];
   /** The files that were to be made, but are there already and were left alone. */
   kept?: string[];
 }
@@ -73,6 +75,7 @@ export async function commit<T extends object>(
       ...made,
       changes,
       notices: [...draft.notices, ...replacementNotices(workspace, changes)],
+      news: draft.news,
       kept: draft.kept,
       emptied: made.undo?.emptied ?? draft.emptied,
     };
@@ -125,7 +128,13 @@ export async function commit<T extends object>(
   }
 }
 
-type Planned<T> = Plan<T> & { changes: Change[]; notices: string[]; kept: string[]; emptied: string[] };
+type Planned<T> = Plan<T> & {
+  changes: Change[];
+  notices: string[];
+  news: string[];
+  kept: string[];
+  emptied: string[];
+};
 
 export function ignoreInGit(state: string): void {
   const file = join(state, '.gitignore');
@@ -141,13 +150,14 @@ function describe<T>(workspace: Workspace, planned: Planned<T>, { dryRun }: Writ
     ...(from && { from }),
     ...(dryRun && textsOf(before, after)),
   }));
-  const { notices, kept } = planned;
+  const { notices, news, kept } = planned;
   return {
     root: workspace.root,
     ...planned.result,
     changes,
     ...(dryRun && { dryRun }),
     ...(notices.length && { notices }),
+    ...(news.length && { news }),
     ...(kept.length && { kept }),
   };
 }

@@ -46,6 +46,8 @@ export class Draft {
   readonly touched: string[] = [];
   /** Warnings for the user that do not stop the write. */
   readonly notices: string[] = [];
+  /** What else the write does, where that is no cause for a warning. */
+  readonly news: string[] = [];
   /** The files that were to be made, but are there already and are left alone. */
   readonly kept: string[] = [];
   /** Where each moved file or folder went. */
@@ -63,6 +65,10 @@ export class Draft {
   constructor(workspace: Workspace) {
     this.workspace = workspace;
     this.base = tolerate(ABSENT, process.cwd) === workspace.root ? '' : `${workspace.root}/`;
+  }
+
+  tell(news: string): void {
+    if (!this.news.includes(news)) this.news.push(news);
   }
 
   /** Like `read`, without checking that the path is inside the workspace. Only for paths that a scan has found. */

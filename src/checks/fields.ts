@@ -1,13 +1,14 @@
 import { lackingItems } from '../engine/answers.ts';
 import { type Field, holds, isRequired, stateOf } from '../kinds/kind.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
-import { parseValue } from '../kinds/values.ts';
+import { parseDate, parseValue } from '../kinds/values.ts';
 import { titleCutAtHash } from '../storage/file/read-title.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { isClosed } from '../storage/record.ts';
 import { refresh } from '../storage/refresh.ts';
 import { requoteLine } from '../syntax/front-matter/edit-front-matter.ts';
 import { storedKey } from '../syntax/front-matter/read-front-matter.ts';
+import { readDate } from '../util/dates.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { isBlank, toList, toText, type Value } from '../util/value.ts';
 import type { Problem } from './rule.ts';
@@ -45,8 +46,12 @@ export const unquotedValue: Rule = {
 const PLAIN = /^[ -~]{1,200}$/;
 
 function problemWith(field: Field, value: Value | undefined): string | undefined {
-  // On the command line `today` is a date, and in a file it is not.
-  if (field.type === 'date' && value === 'today') return `Invalid ${field.name} 'today'. Expected YYYY-MM-DD`;
+  // On the command line `tomorrow` is a date, and in a file it is not.
+  if (field.type === 'date' && typeof value === 'string' && value && !readDate(value))
+    return (
+      attempt(() => void parseDate(field.name, value, '(?!)'))?.message ??
+      `Invalid ${field.name} '${value}'. Expected YYYY-MM-DD`
+    );
   // Most titles are short and plain, and need no closer look.
   const isPlain =
     field.type === 'text' &&

@@ -66,7 +66,7 @@ function choicesOf(workspace: Workspace, field: Field | undefined): Candidate[] 
   if (field?.type === 'ref') return refs(workspace, field.kind);
   return words(
     field?.choices?.map(({ name, slug }) => (/\s/.test(name) ? slug : name)) ??
-      (field?.type === 'date' ? ['today'] : []),
+      (field?.type === 'date' ? ['today', 'tomorrow'] : []),
   );
 }
 

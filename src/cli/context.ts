@@ -7,7 +7,6 @@ import { readText } from '../syntax/text-file.ts';
 import { DocketryError, inFile } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
 import { toList } from '../util/value.ts';
-import { quoted } from '../util/words.ts';
 import { isInside, realPath, workspacePath } from '../workspace/confine.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -56,21 +55,6 @@ export function repeatable(value: string, earlier: string[] = []): string[] {
 export function positiveInteger(value: string): number {
   if (/^[1-9]\d{0,8}$/.test(value)) return Number(value);
   throw new InvalidArgumentError('Expected a whole number from 1 up.');
-}
-
-export function isAssignment(argument: string): boolean {
-  return /^[A-Za-z][\w-]*=/.test(argument);
-}
-
-export function toFields(assignments: string[]): Record<string, string> {
-  return Object.fromEntries(
-    assignments.map((assignment) => {
-      if (!isAssignment(assignment))
-        throw new DocketryError('usage', `Expected field=value, got ${quoted(assignment)}`);
-      const equals = assignment.indexOf('=');
-      return [assignment.slice(0, equals), assignment.slice(equals + 1)];
-    }),
-  );
 }
 
 /** Prompts would corrupt JSON, and with no terminal nobody could answer them. */

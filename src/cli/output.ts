@@ -62,13 +62,25 @@ export async function printWrite(
   if (!result.changes.length) return print('Nothing to change.');
   if (!result.dryRun)
     return print(
-      [headline, ...changeLines(result), ...(result.message ? ['', result.message] : [])].join('\n'),
+      [
+        headline,
+        ...toList(result.news),
+        ...changeLines(result),
+        ...(result.message ? ['', result.message] : []),
+      ].join('\n'),
     );
   const { diffOf } = await import('../views/diff.ts');
   const previews = result.changes.map((change) =>
     `${changeLine(result.root, change)}\n${diffOf(change)}`.trimEnd(),
   );
-  print([...previews, ...toList(dryHeadline), dim('Dry run: nothing was written.')].join('\n\n'));
+  print(
+    [
+      ...previews,
+      ...toList(dryHeadline),
+      ...toList(result.news?.join('\n')),
+      dim('Dry run: nothing was written.'),
+    ].join('\n\n'),
+  );
 }
 
 export function printKept({ root, kept = [] }: WriteResult): void {

@@ -25,6 +25,7 @@ import type { NewRecordValues } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { type Identity, templateValues } from '../storage/template-values.ts';
 import { fill } from '../templates/compile.ts';
+import { readDate } from '../util/dates.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { type Fields, isBlank, isMapping, own, toList, toText, type Value } from '../util/value.ts';
@@ -37,6 +38,14 @@ export type Answers = Readonly<Record<string, unknown>>;
 /** The same check for a value wherever it comes from: a prompt, a flag, a tool call or `set`. */
 export function acceptValue(draft: Draft, field: Field, given: unknown): Value | undefined {
   const value = parseValue(field, given);
+  // People differ on which day `next friday` is, so the reply says.
+  if (
+    field.type === 'date' &&
+    value &&
+    String(given).trim().toLowerCase() !== 'today' &&
+    !readDate(String(given).trim())
+  )
+    draft.tell(`${quoted(String(given))} is ${toText(value)}`);
   return value !== undefined && field.type === 'ref' ? resolveReference(draft, field, value) : value;
 }
 

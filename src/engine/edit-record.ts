@@ -1,11 +1,10 @@
 // From what a user asked to change in a record to an update with checked values.
 
 import type { Draft } from '../changes/draft.ts';
-import { flagOf, startName } from '../kinds/inputs.ts';
-import type { Field } from '../kinds/kind.ts';
+import { startName } from '../kinds/inputs.ts';
 import { fieldOf } from '../kinds/kind.ts';
 import { findState } from '../kinds/states.ts';
-import { holdsMany, missing, parseProse, parseValue, readValue } from '../kinds/values.ts';
+import { missing, parseProse, parseValue } from '../kinds/values.ts';
 import { parseStateInUse } from '../storage/file/status-wording.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import type { BodyEdit, FieldChanges } from '../storage/storage.ts';
@@ -14,43 +13,57 @@ import { storageOf } from '../storage/storage-of.ts';
 import { fill } from '../templates/compile.ts';
 import { today } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
-import { didYouMean } from '../util/suggest.ts';
 import { isBlank, own, toList } from '../util/value.ts';
-import { quoted } from '../util/words.ts';
 import { type Answers, acceptValue, lackingItems } from './answers.ts';
 import { become } from './become.ts';
-import { setSection } from './edit-body.ts';
+import { adjust, editableField, itemsOf } from './edits/field-edit.ts';
+import { hasText, type TextEdit, type TouchedText, toTextUpdate } from './edits/text-edit.ts';
 import { type BoxName, type TouchedBox, tickBox } from './tick-box.ts';
 import type { Update } from './update.ts';
 import { updateRecord } from './update-record.ts';
 
-export interface Edit {
+export interface Edit extends TextEdit {
   /** New values by field name. `state` moves the record, and `title` renames it. */
   fields?: Answers | undefined;
+  /** As `field+=value`: items for a list, a paragraph for a text, or a step for a number or a date. */
+  add?: Answers | undefined;
+  /** As `field-=value`. */
+  remove?: Answers | undefined;
   unset?: readonly string[] | undefined;
+  /** Whether a name that neither the kind nor the record has may become a new key in the front matter. */
+  newKeys?: boolean | undefined;
   /** Checkboxes: counted from 1 at the top of the body, or named by a task's own id or by their words. */
   tick?: readonly BoxName[] | undefined;
   untick?: readonly BoxName[] | undefined;
   /** Added with today's date. */
   note?: string | undefined;
-  /** The heading of the section that `body` replaces. Without `body`, the section in which boxes are looked for. */
-  section?: string | undefined;
-  body?: string | undefined;
 }
 
-type OnBox = (box: TouchedBox) => void;
+/** Told what an edit touched. Rules try an edit out before it is made, so the same may be told twice. */
+export interface Listeners {
+  onBox?: (box: TouchedBox) => void;
+  onText?: (text: TouchedText) => void;
+}
 
 /** Gives the record as it then is, which after a `become` effect is one of another kind. */
-export function editRecord(draft: Draft, record: StoredRecord, edit: Edit, onBox?: OnBox): StoredRecord {
+export function editRecord(
+  draft: Draft,
+  record: StoredRecord,
+  edit: Edit,
+  listeners?: Listeners,
+): StoredRecord {
   const { state, ...fields } = edit.fields ?? {};
   const target = typeof state === 'string' ? findState(record.kind, state) : undefined;
   const successor = target && become(draft, record, target, { ...fields, body: edit.note });
-  return successor ?? updateRecord(draft, record, toUpdate(draft, record, edit, onBox));
+  return successor ?? updateRecord(draft, record, toUpdate(draft, record, edit, listeners));
 }
 
-export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit, onBox: OnBox = () => {}): Update {
+export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit, listeners: Listeners = {}): Update {
   const { kind } = record;
-  const fields: FieldChanges = {};
+  if (edit.section !== undefined && !hasText(edit) && !edit.tick?.length && !edit.untick?.length)
+    throw missing('body');
+  const text = hasText(edit) ? toTextUpdate(draft, record, edit, listeners.onText ?? (() => {})) : {};
+  const fields: FieldChanges = { ...text.fields };
   const update: Update = { fields };
   const given = [
     ...Object.entries(edit.fields ?? {}),
@@ -62,13 +75,20 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit, onBox: 
       update.state = parseStateInUse(draft, kind, String(value));
       continue;
     }
-    const field = editableField(record, name, value);
-    const items =
-      holdsMany(field) && typeof value === 'string'
-        ? readValue({ ...field, choices: undefined }, value)
-        : value;
-    fields[field.name] = acceptValue(draft, field, items);
+    const field = editableField(record, name, value, edit.newKeys);
+    if (field.name in (text.fields ?? {}))
+      throw new DocketryError('usage', `The ${field.name} is given twice: as a field, and as text`);
+    fields[field.name] = acceptValue(draft, field, itemsOf(field, value));
   }
+  for (const [sign, steps] of [
+    [-1, edit.remove],
+    [1, edit.add],
+  ] as const)
+    for (const [name, value] of Object.entries(steps ?? {})) {
+      const field = editableField(record, name, sign > 0 ? toList(value) : undefined, edit.newKeys);
+      const old = field.name in fields ? fields[field.name] : own(record.fields, field.name);
+      fields[field.name] = adjust(draft, record, { field, old, given: value, sign });
+    }
   for (const field of kind.fields.filter(({ name, includes }) => includes && name in fields)) {
     const items = toList(fields[field.name]);
     const lacking = lackingItems(field, {
@@ -86,9 +106,9 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit, onBox: 
   return {
     ...update,
     note,
-    editBody: inTurn(sectionEdits(draft, record, edit)),
-    editBoxes: inTurn(boxEdits(edit, onBox)),
-    prose: { body: edit.body },
+    editBody: text.editBody,
+    editBoxes: inTurn([text.editBoxes, ...boxEdits(edit, listeners.onBox)]),
+    prose: text.prose ?? {},
   };
 }
 
@@ -114,56 +134,9 @@ function noteInField(
   return undefined;
 }
 
-/** A field of the kind, or a key that the record already has, taken to be of the type that it holds. */
-function editableField(record: StoredRecord, name: string, given: unknown): Field {
-  const { kind } = record;
-  const declared =
-    kind.fields.find((field) => field.name === name) ??
-    kind.fields.find((field) => flagOf(field) === name.toLowerCase() || field.aliases?.includes(name));
-  const isStored = (field: Field): boolean =>
-    !field.homes.every((home) => home === 'none') ||
-    kind.places.some(({ pattern, when }) => pattern.has(field.name) || own(when ?? {}, field.name));
-  const isCounted = kind.effects.some(
-    ({ each, count }) => !each && count && !count.file && count.field === declared?.name,
-  );
-  if (declared && isStored(declared) && !isCounted) return declared;
-  const value = own(record.fields, name);
-  // Only a document of its own has front matter, which may hold any key.
-  const { hasOwnPath } = storageOf(kind);
-  if (declared || (name === 'progress' && (!hasOwnPath || kind.states.some((state) => state.boxes)))) {
-    throw new DocketryError('not-allowed', `The ${name} is worked out from the file, so it cannot be set`);
-  }
-  if (value === undefined || !hasOwnPath) {
-    const names = [...new Set([...kind.fields.map((field) => field.name), ...Object.keys(record.fields)])];
-    throw new DocketryError(
-      'invalid-value',
-      `Unknown field ${quoted(name)}.${didYouMean(name, names)} Fields: ${names.join(', ')}`,
-    );
-  }
-  const type = Array.isArray(value)
-    ? 'list'
-    : // As a number, 1.10 would lose a digit.
-      typeof value === 'number' && !/\.\d*0$/.test(String(given))
-      ? 'number'
-      : typeof value === 'boolean'
-        ? 'boolean'
-        : /^\d{4}-\d\d-\d\d$/.test(String(value))
-          ? 'date'
-          : 'text';
-  return { name, type, label: name, homes: ['front-matter'] };
-}
-
-function sectionEdits(draft: Draft, record: StoredRecord, { section, body, tick, untick }: Edit): BodyEdit[] {
-  if (body === undefined && (section === undefined || tick?.length || untick?.length)) return [];
-  if (body === undefined) throw missing('body');
-  const { isEscaped, needsSection } = storageOf(record.kind).body;
-  const content = parseProse('body', body, isEscaped);
-  if (section === undefined && needsSection) throw missing('section');
-  return [section === undefined ? () => `${content}\n` : setSection(draft, record, section, content)];
-}
-
-function boxEdits({ tick = [], untick = [], section, body }: Edit, onBox: OnBox): BodyEdit[] {
-  const scope = body === undefined ? section : undefined;
+function boxEdits(edit: Edit, onBox: Listeners['onBox'] = () => {}): BodyEdit[] {
+  const { tick = [], untick = [] } = edit;
+  const scope = hasText(edit) ? undefined : edit.section;
   const setting =
     (ticked: boolean) =>
     (name: BoxName): BodyEdit =>

@@ -2,6 +2,7 @@ import { leavesBlockOpen } from '../syntax/markdown/open-blocks.ts';
 import { findMergeConflict } from '../syntax/merge-conflict.ts';
 import { splitRemark } from '../syntax/remarks.ts';
 import { toLf } from '../syntax/text-file.ts';
+import { readDateInWords } from '../util/date-words.ts';
 import { hasDateShape, isAmbiguousDate, isDate, readDate, timestamp, today } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
@@ -64,16 +65,21 @@ function parseChoice(field: Field, text: string): string {
   throw invalid(`Invalid ${field.name} ${quoted(text)}. Valid ${plural(spaced(field.name))}: ${valid}`);
 }
 
-/** A date as people type it. With a `pattern`, only a text that matches it is read. */
+/** A date as people type it, also in words such as `next friday`. With a `pattern`, only a text that matches it is read. */
 export function parseDate(name: string, text: string, pattern?: string): string {
   if (text.toLowerCase() === 'today') return today();
-  const date = pattern && !new RegExp(pattern, 'u').test(text) ? undefined : readDate(text);
+  const date =
+    pattern && !new RegExp(pattern, 'u').test(text)
+      ? undefined
+      : (readDate(text) ?? readDateInWords(text, today()));
   if (date) return date;
   const reason = hasDateShape(text)
     ? ', which is not a day in the calendar'
     : isAmbiguousDate(text)
       ? ', which is ambiguous: the day or the month could come first'
-      : '';
+      : pattern || /\d\D\d/.test(text)
+        ? ''
+        : ". It can also be given as tomorrow, +3d or 'next friday'";
   throw invalid(
     `Invalid ${/date$/i.test(name) ? name : `${name} date`} format. Expected YYYY-MM-DD, got ${quoted(text)}${reason}`,
   );

@@ -106,9 +106,12 @@ export function written(result: WriteResult, headline: string, whenUnchanged = '
     return result.dryRun ? `${line}\n${change.diff}` : line;
   });
   const opening = result.dryRun ? 'Dry run: nothing was written.' : lines.length ? headline : whenUnchanged;
-  const text = [opening, ...(result.notices ?? []).map((notice) => `warning: ${notice}`), ...lines].join(
-    '\n',
-  );
+  const text = [
+    opening,
+    ...(result.news ?? []),
+    ...(result.notices ?? []).map((notice) => `warning: ${notice}`),
+    ...lines,
+  ].join('\n');
   return summary({ ...result, changes }, text);
 }
 

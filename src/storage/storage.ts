@@ -83,8 +83,6 @@ export interface Storage {
     isEscaped: boolean;
     /** Where notes go unless the kind says. Undefined: at the end. */
     notesSection: string | undefined;
-    /** Whether `--body` must say which section it replaces. */
-    needsSection: boolean;
   };
 
   list(collection: Collection): Candidate[];

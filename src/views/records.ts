@@ -1,6 +1,5 @@
 import type { FullRecord } from '../api/read/get-record.ts';
 import type { ListedRecord, RecordList } from '../api/read/list-records.ts';
-import type { TouchedBox } from '../engine/tick-box.ts';
 import { type RecordTable, shortFields } from '../insights/record-table.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf } from '../kinds/kind.ts';
@@ -135,11 +134,6 @@ export function recordView(workspace: Workspace, record: FullRecord): string {
 }
 
 /** A line for each checkbox that an edit named, each after a line break. */
-export const boxLines = (boxes: readonly TouchedBox[] = []): string =>
-  boxes
-    .map(({ number, text, ticked }) => `\n${ticked ? 'Ticked' : 'Cleared'} box ${number}: ${text}`)
-    .join('');
-
 function childLines({ children = [], progress }: FullRecord): string[] {
   if (!progress) return [];
   const { parts, boxes } = progress;

@@ -40,7 +40,10 @@ const FILES = {
   adr: (parts, setext) => [
     'docs/adr/0001-a.md',
     `# A\n\n${['Status', 'Context', "Author's Notes", 'Decision']
-      .map((title, at) => h2(title, setext[at]) + (at ? parts[at] : 'Proposed\n\n'))
+      .map(
+        (title, at) =>
+          h2(title, setext[at]) + (at ? (at === 1 ? 'Swap me.\n\n' : '') + parts[at] : 'Proposed\n\n'),
+      )
       .join('')}`,
   ],
   task: (parts, setext) => [
@@ -66,6 +69,13 @@ const create = (kind, answers) => (workspace) =>
 const COMMANDS = [
   ['adr', set('adr:1', { section: 'Context', body: 'New.\n\n- list' }), ['Context']],
   ['adr', set('adr:1', { section: 'Decision', body: '<div>\nNew\n</div>' }), ['Decision']],
+  ['adr', set('adr:1', { section: 'Context', append: '- new\n- items' })],
+  ['adr', set('adr:1', { section: "Author's Notes", append: '| new | row |' })],
+  ['adr', set('adr:1', { append: 'New.' })],
+  ['adr', set('adr:1', { replace: 'Swap me.', with: 'New\n\n- item' }), [], /^Swap me\.$/],
+  ['adr', set('adr:1', { replace: 'Swap me.\n\n', with: '' }), [], /^Swap me\.$/],
+  ['adr', set('adr:1', { body: 'New.\n\n## Other\n\nNew.' }), [], /^(?!(A|Status|Proposed)$)/],
+  ['adr', set('adr:1', { add: { refs: 'a.md' }, newKeys: true })],
   ['adr', set('adr:1', { note: 'New' })],
   ['adr', set('adr:1', { tick: [1] })],
   ['adr', set('adr:1', { fields: { date: '2031-01-01' } })],
@@ -82,10 +92,17 @@ const COMMANDS = [
   ['task', move('task:2', 'done'), ['TASK-002 | B']],
   ['task', move('task:1', 'archived'), ['TASK-001 | A']],
   ['task', set('task:1', { fields: { priority: 'Low' }, note: 'New' })],
+  ['task', set('task:2', { append: '- new', add: { tags: 'new' } })],
+  [
+    'task',
+    (workspace) => docketry.moveRecords(workspace, ['task:1', 'task:2'], 'done'),
+    ['TASK-001 | A', 'TASK-002 | B'],
+  ],
   ['task', rename('task:2'), [], /^TASK-002 \| B$/],
   ['action', create('action', { context: 'home' })],
   ['action', move('action:A', 'completed'), ['A\nunder A']],
   ['action', set('action:A', { fields: { due: '2031-01-01' }, note: 'New' }), [], /^A\nunder A$/],
+  ['action', set('action:A', { replace: 'under', with: 'below' }), [], /^A\nunder A$/],
   ['checklist', create('checklist', { owner: 'Ann', note: 'n', section: 'Garden' })],
   ['checklist', move('checklist:A', 'deferred'), ['A\nunder A']],
 ];

@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { createFromRecord, createRecord, getContext, listNext, moveRecord } from '../../src/index.ts';
 import { folder } from '../support/folder.ts';
 
-const noticesOf = async (here, ref, state) => (await moveRecord(here.open(), ref, state)).notices ?? [];
+const saidBy = ({ notices = [], news = [] }) => [...notices, ...news];
+const noticesOf = async (here, ref, state) => saidBy(await moveRecord(here.open(), ref, state));
 const states = (here, kind) => Object.fromEntries(here.list(kind).map(({ title, state }) => [title, state]));
 
 test('a card with open subtasks is finished with a warning, which docketry.yaml can make an error', async () => {
@@ -135,7 +136,7 @@ describe.each(['basic', 'madr', 'frontmatter', 'nygard'])('a decision log in the
       state: 'proposed',
       supersedes: '1',
     });
-    return { here, notices: made.notices };
+    return { here, notices: saidBy(made) };
   };
 
   test('puts the older decision back when its successor is rejected, and not for good', async () => {

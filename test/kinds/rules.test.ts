@@ -140,8 +140,8 @@ describe('an effect', () => {
       ],
       { kind: 'job' },
     );
-    const { notices } = await moveRecord(here.open(), 'job:a', 'done');
-    expect(notices).toEqual(['job:b is now done', 'job:c is now done']);
+    const { notices, news } = await moveRecord(here.open(), 'job:a', 'done');
+    expect([notices, news]).toEqual([undefined, ['job:b is now done', 'job:c is now done']]);
     await here.set('job:b', { owner: 'Ann' });
     expect(here.list('job').map(({ fields }) => fields.owner)).toEqual(['Ann', 'Ann', 'Ann']);
   });

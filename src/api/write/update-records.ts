@@ -1,5 +1,6 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
-import { type Edit, editRecord } from '../../engine/edit-record.ts';
+import { type Edit, editRecord, type Listeners } from '../../engine/edit-record.ts';
+import { hasText, type TouchedText } from '../../engine/edits/text-edit.ts';
 import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
 import type { TouchedBox } from '../../engine/tick-box.ts';
 import { missing } from '../../kinds/values.ts';
@@ -12,6 +13,8 @@ import type { Workspace } from '../../workspace/workspace.ts';
 export interface UpdateResult extends RecordsResult {
   /** The checkboxes that `tick` and `untick` named. Absent if there were none. */
   boxes?: (TouchedBox & { ref: string })[];
+  /** Where `body`, `append` or `replace` took effect. Absent if none was given. */
+  sections?: (TouchedText & { ref: string })[];
 }
 
 /** Makes the same edit to each record: to all of them, or to none. */
@@ -28,39 +31,41 @@ export function updateRecords(
     if (!what)
       throw new DocketryError(
         'usage',
-        'Nothing to change. Give a field=value, a field to unset, a checkbox, a note or a section',
+        'Nothing to change. Give a field=value, a field to unset, a checkbox, a note or some text',
       );
     // Rules try an edit out before it is made, so a box may be reported twice.
     const boxes = new Map<string, TouchedBox & { ref: string }>();
-    const onBox = (ref: string) => (box: TouchedBox) => boxes.set(`${box.number} ${ref}`, { ref, ...box });
+    const texts = new Map<string, TouchedText & { ref: string }>();
+    const listenersFor = (ref: string): Listeners => ({
+      onBox: (box) => boxes.set(`${box.number} ${ref}`, { ref, ...box }),
+      onText: (text) => texts.set(ref, { ref, ...text }),
+    });
     // From the bottom up, so that an edit does not shift the entries that are still to come.
     const updated = new Map(
       records
         .toSorted((a, b) => (b.line ?? 0) - (a.line ?? 0))
-        .map((record) => [record, editRecord(draft, record, edit, onBox(refOf(record)))]),
+        .map((record) => [record, editRecord(draft, record, edit, listenersFor(refOf(record)))]),
     );
     const settled = finalizeRecords(
       draft,
       records.map((record) => updated.get(record) ?? record),
     );
     return {
-      result: { records: settled.map(toRecord), ...(boxes.size && { boxes: [...boxes.values()] }) },
+      result: {
+        records: settled.map(toRecord),
+        ...(boxes.size && { boxes: [...boxes.values()] }),
+        ...(texts.size && { sections: [...texts.values()] }),
+      },
       summary: `set ${named(records)}: ${what}`,
     };
   });
 }
 
-function describeEdit({
-  fields = {},
-  unset = [],
-  tick = [],
-  untick = [],
-  note,
-  section,
-  body,
-}: Edit): string {
-  const parts = [...Object.keys(fields), ...unset, ...[...tick, ...untick].map((box) => `checkbox ${box}`)];
+function describeEdit(edit: Edit): string {
+  const { fields, add, remove, unset = [], tick = [], untick = [], note, section } = edit;
+  const boxes = [...tick, ...untick].map((box) => `checkbox ${box}`);
+  const parts = [...Object.keys({ ...fields, ...remove, ...add }), ...unset, ...boxes];
   if (note !== undefined) parts.push('note');
-  if (section !== undefined || body !== undefined) parts.push(section ?? 'body');
+  if (section !== undefined || hasText(edit)) parts.push(section ?? 'body');
   return parts.join(', ');
 }

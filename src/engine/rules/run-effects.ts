@@ -51,7 +51,7 @@ function applyTo(draft: Draft, effect: Effect, change: RecordChange, target: Sto
   const update = withActions(draft, kind, effect, values(linkTo(draft, record, target.path)), target, {});
   const hasWork = update.status || previewUpdate(target, update).changed.length;
   const updated = hasWork ? updateRecord(draft, target, update) : target;
-  if (updated.state !== target.state) draft.notices.push(`${refOf(updated)} is now ${updated.state}`);
+  if (updated.state !== target.state) draft.tell(`${refOf(updated)} is now ${updated.state}`);
   if (effect.link && !isGone) linkBack(draft, updated, effect.link, refresh(draft, record));
 }
 

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { linkRecords, unlinkRecords } from '../../api/write/link-records.ts';
-import { moveRecord } from '../../api/write/move-record.ts';
+import { moveRecords } from '../../api/write/move-record.ts';
 import { redo } from '../../api/write/redo.ts';
 import { removeRecord } from '../../api/write/remove-record.ts';
 import { renameRecord } from '../../api/write/rename-record.ts';
@@ -11,7 +11,7 @@ import { LINK_TYPES } from '../../kinds/schema.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { toList } from '../../util/value.ts';
 import { undoneLine } from '../../views/claims.ts';
-import { boxLines } from '../../views/records.ts';
+import { touchedLines } from '../../views/touched.ts';
 import { recordLine, written } from '../replies.ts';
 import { defineTool, described, dryRun, optionalText, ref, values } from '../tool.ts';
 
@@ -20,28 +20,31 @@ const boxes = (description: string): z.ZodMiniOptional<z.ZodMiniType<BoxName | B
 
 export const updateRecordTool = defineTool({
   name: 'update_record',
-  description:
-    'Change fields, checkboxes, notes or a section, and no other line. Setting title renames the record.',
+  description: 'Change fields, boxes or text, and no other line. A new title renames.',
   effect: 'changes',
-  keepsEmpty: ['body'],
+  keepsEmpty: ['body', 'with'],
   input: {
-    ref: described(
-      z.union([z.string(), z.array(z.string())]),
-      'One ref, or several that get the same change',
-    ),
-    fields: values('New values by name. A date may be "today"; null removes'),
+    ref: described(z.union([z.string(), z.array(z.string())]), 'One, or several for the same change'),
+    fields: values('New values by name. A date may be "+3d"; null removes'),
+    add: z.optional(z.record(z.string(), z.unknown())),
+    remove: values('As add: list items by field'),
+    new_keys: described(z.optional(z.boolean()), 'Allow undeclared'),
     unset: z.optional(z.array(z.string())),
     tick: boxes('Checkboxes: Nth from 1, task id or words'),
     untick: boxes('To clear'),
     note: optionalText("Added with today's date"),
-    section: optionalText('The heading whose text `body` replaces'),
+    section: optionalText('Where body, append or replace acts; default: all'),
     body: optionalText(),
+    append: optionalText(),
+    replace: optionalText('Exact, unique text'),
+    with: optionalText(),
     renumber: described(z.optional(z.boolean()), 'Take the next free number; use alone'),
     dry_run: dryRun,
   },
-  async run(workspace, { ref: refs, renumber, ...edit }, options) {
+  async run(workspace, { ref: refs, renumber, new_keys: newKeys, ...edit }, options) {
     // Without a section to clear, an empty body is one that was left out.
     if (edit.body === '' && !edit.section) delete edit.body;
+    if (edit.with === '' && !edit.replace) delete edit.with;
     if (renumber) {
       if (typeof refs !== 'string' || Object.keys(edit).length)
         throw new DocketryError('usage', 'renumber takes one ref and no other change');
@@ -51,35 +54,39 @@ export const updateRecordTool = defineTool({
     const { records, ...result } = await updateRecords(
       workspace,
       refs,
-      { ...edit, tick: toList(edit.tick), untick: toList(edit.untick) },
+      { ...edit, newKeys, tick: toList(edit.tick), untick: toList(edit.untick) },
       options,
     );
     const updated = typeof refs === 'string' ? { record: records[0] } : { records };
     return written(
       { ...result, ...updated },
-      records.map((record) => `Updated ${recordLine(workspace, record)}`).join('\n') + boxLines(result.boxes),
+      records.map((record) => `Updated ${recordLine(workspace, record)}`).join('\n') + touchedLines(result),
     );
   },
 });
 
 export const moveRecordTool = defineTool({
   name: 'move_record',
-  description: 'Move a record to another state, with the dates, guards and file moves of its kind.',
+  description: 'Move records to a state, with its dates, guards and file moves.',
   effect: 'changes',
   input: {
-    ref,
+    ref: z.union([z.string(), z.array(z.string())]),
     state: z.string(),
     fields: values('Values that the new state needs'),
     note: optionalText(),
     dry_run: dryRun,
   },
   async run(workspace, input, options) {
-    const result = await moveRecord(workspace, input.ref, input.state, {
+    const { records, ...result } = await moveRecords(workspace, toList(input.ref), input.state, {
       ...options,
       fields: input.fields,
       note: input.note,
     });
-    return written(result, `Moved ${recordLine(workspace, result.record)}`);
+    const moved = typeof input.ref === 'string' ? { record: records[0] } : { records };
+    return written(
+      { ...result, ...moved },
+      records.map((record) => `Moved ${recordLine(workspace, record)}`).join('\n'),
+    );
   },
 });
 

@@ -23,7 +23,7 @@ import { assertKeepsNested, fileForEntry, removeEntry, writeEntry } from './writ
 
 export const entryStorage: Storage = {
   hasOwnPath: false,
-  body: { isEscaped: true, notesSection: undefined, needsSection: false },
+  body: { isEscaped: true, notesSection: undefined },
 
   list: (collection) =>
     collection.records().map((record) => ({ kind: record.kind, id: record.id, file: record.file, record })),

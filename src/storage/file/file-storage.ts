@@ -20,7 +20,7 @@ const documents = new WeakMap<StoredRecord, MarkdownDocument>();
 
 export const fileStorage: Storage = {
   hasOwnPath: true,
-  body: { isEscaped: false, notesSection: 'Notes', needsSection: true },
+  body: { isEscaped: false, notesSection: 'Notes' },
 
   list: (collection) =>
     collection.files().map((file) => ({ kind: collection.kind, id: idOfFile(file), file })),

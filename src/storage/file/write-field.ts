@@ -17,6 +17,7 @@ import { lineTargets } from '../../syntax/markdown/proof.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { inMannerOf } from '../../syntax/remarks.ts';
 import { fill } from '../../templates/compile.ts';
+import { isDate } from '../../util/dates.ts';
 import type { Span } from '../../util/splice.ts';
 import { insertAt, splice } from '../../util/splice.ts';
 import type { Fields, Value } from '../../util/value.ts';
@@ -55,7 +56,7 @@ export interface FieldWrite {
 /** Sets a field wherever the file has it, else in its first home. Undefined removes it. */
 export function writeField(write: FieldWrite, text: string, name: string, value: Value | undefined): string {
   const field = fieldOf(write.kind, name);
-  if (!field) return writeKey(text, name, value, {});
+  if (!field) return writeKey(text, name, value, { quote: isDate(toText(value)) ? 'bare' : undefined });
   const document = new MarkdownDocument(text);
   const found = homesIn(document, field);
   // Where a file has front matter and no labels, that is where its author keeps values.
@@ -91,13 +92,15 @@ export function writeFieldKey(text: string, field: Field, value: Value | undefin
 function writeKey(text: string, name: string, value: Value | undefined, style: YamlStyle): string {
   const { fields } = readFrontMatter(text);
   const old = fields[storedKey(fields, name) ?? name];
+  // An item that stays is not reworded, as `2031` would be to `"2031"`.
+  const asBefore = (item: Value): Value => toList(old).find((one) => toText(one) === toText(item)) ?? item;
   const separator = typeof old === 'string' && /, ?/.exec(old)?.[0];
   const items = Array.isArray(value) && separator ? value.map(toText) : undefined;
   const hasCommas = separator && items?.length && !items.some((item) => /[,()]/.test(item));
   return setFrontMatter(
     text,
     name,
-    hasCommas ? items.join(separator) : value,
+    hasCommas ? items.join(separator) : Array.isArray(value) ? value.map(asBefore) : value,
     hasCommas ? { ...style, isText: false } : style,
   );
 }

@@ -90,7 +90,7 @@ export function addKindCommand(parent: Command, name: string): Command {
 }
 
 function addRecordOptions(command: Command, kind: Kind): void {
-  const sections = storageOf(kind).body.needsSection ? "; its ## sections fill the template's" : '';
+  const sections = storageOf(kind).hasOwnPath ? "; its ## sections fill the template's" : '';
   command
     .option('--body <text>', `text for the body, or - to read it from standard input${sections}`)
     .addOption(new Option('--from-record <ref>', 'make it from another record').hideHelp(!kind.from))

@@ -2,15 +2,15 @@ import type { Command } from 'commander';
 import { updateRecords } from '../../../api/write/update-records.ts';
 import type { Edit } from '../../../engine/edit-record.ts';
 import type { BoxName } from '../../../engine/tick-box.ts';
-import { boxLines, refFor } from '../../../views/records.ts';
+import { refFor } from '../../../views/records.ts';
+import { touchedLines } from '../../../views/touched.ts';
+import { isAssignment, toChanges } from '../../assignments.ts';
 import {
   contextOf,
   examples,
-  isAssignment,
   positiveInteger,
   repeatable,
   textOrStdin,
-  toFields,
   writingCommand,
 } from '../../context.ts';
 import { printWrite } from '../../output.ts';
@@ -24,18 +24,24 @@ export const setCommand = (): Command =>
   writingCommand('set')
     .description('change the fields or the body of records')
     .usage('<ref>... [field=value]... [options]')
-    .argument('<refs and fields...>')
+    .argument('<refs and fields...>', 'field+=value and field-=value change a list')
     .option('--unset <field>', 'remove a field (repeatable)', repeatable)
     .option('--tick <number>', "tick the Nth checkbox, or give a task's id or words (repeatable)", boxNames)
     .option('--untick <number>', 'clear a checkbox (repeatable)', boxNames)
     .option('--note <text>', 'add a dated note')
-    .option('--section <heading>', 'the section that --body replaces')
-    .option('--body <text>', 'the new text, or - to read it from standard input')
+    .option('--section <heading>', 'the section that --body, --append, --replace or --tick is for')
+    .option('--body <text>', 'the new text of the section or the record; - reads standard input')
+    .option('--append <text>', 'add text at the end; - reads standard input')
+    .option('--replace <old>', 'an exact text that stands in one place')
+    .option('--with <new>', 'what --replace puts in its place')
+    .option('--new-keys', 'let field=value add a key that the kind does not declare')
     .addHelpText(
       'after',
       examples(
         'set fix-the-gate due=2031-05-01 --note "Hinges ordered"',
         'set fix-the-gate paint-the-shed last_reviewed=today',
+        'set task:7 tags+=garden due="next friday"',
+        'set adr:3 --section Context --append "The lease ends in May."',
       ),
     )
     .action(async (words: string[], edit: Edit, command: Command) => {
@@ -43,14 +49,15 @@ export const setCommand = (): Command =>
       const { workspace, json, write } = contextOf(command, { refs });
       const changes = {
         ...edit,
-        fields: toFields(words.filter(isAssignment)),
+        ...toChanges(words.filter(isAssignment)),
+        append: await textOrStdin(edit.append),
         body: await textOrStdin(edit.body),
       };
       const { records, ...result } = await updateRecords(workspace, refs, changes, write);
       const updated = refs.length === 1 ? { record: records[0] } : { records };
       await printWrite(
         { ...result, ...updated },
-        `Updated ${records.map((record) => refFor(workspace, record)).join(', ')}${boxLines(result.boxes)}`,
+        `Updated ${records.map((record) => refFor(workspace, record)).join(', ')}${touchedLines(result)}`,
         json,
       );
     });
