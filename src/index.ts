@@ -5,7 +5,7 @@ export { type Brief, getBrief } from './api/read/get-brief.ts';
 export { type Changelog, type ChangelogOptions, getChangelog } from './api/read/get-changelog.ts';
 export { type ContextOptions, type ContextRecord, getContext } from './api/read/get-context.ts';
 export { type GraphOptions, getGraph, type RecordGraph } from './api/read/get-graph.ts';
-export { type Child, type FullRecord, getRecord, type Link } from './api/read/get-record.ts';
+export { type Child, type FullRecord, type GetOptions, getRecord, type Link } from './api/read/get-record.ts';
 export { getStatus, type Status } from './api/read/get-status.ts';
 export { type ClaimsQuery, listClaims } from './api/read/list-claims.ts';
 export { type DueForReview, listDueForReview } from './api/read/list-due-for-review.ts';

@@ -12,7 +12,7 @@ const WORKFLOWS: Workflow[] = [
       'Lead me through my weekly review. Ask before each change, and keep your turns short.',
       '1. Call get_overview with the view changelog, and tell me what got finished.',
       '2. Call get_overview with the view status. For each overdue or blocked record, ask whether to do it, give it a new date or drop it.',
-      '3. Call get_overview with the view review, and take the records one at a time: is it still wanted, and what is its next action? Add actions with create_record, change states with move_record, and set last_reviewed to today with update_record.',
+      '3. Call get_overview with the view review and the fields title and last_reviewed, and take the records one at a time: is it still wanted, and what is its next action? Add actions with create_record, change states with move_record, and set last_reviewed to today with update_record, which takes many refs at once.',
       '4. Call check_records, and offer to fix what it finds.',
       '5. End with get_overview and the view next: the few things to start the week with.',
     ],

@@ -11,6 +11,8 @@ import type { Workspace } from '../workspace/workspace.ts';
 import type { Reply } from './tool.ts';
 
 const PAGE_BYTES = 18_000;
+/** For a caller that gives a limit. It leaves room for the text around the items in a reply of 25 KB. */
+const FULL_PAGE_BYTES = 24_000;
 const SUMMARY_BYTES = 14_000;
 const DEFAULT_LIMIT = 50;
 const MOST_ASIDES = 10;
@@ -45,6 +47,8 @@ export function within<T>(bytes: number, value: T): T {
 export interface Paging {
   limit?: number | undefined;
   offset?: number | undefined;
+  /** The bytes that the tool will add to the page. */
+  reserved?: number | undefined;
 }
 
 /** One page of a list under the key `name`, with a line of text for each item. */
@@ -55,21 +59,25 @@ export function page<T>(
   lineOf: (item: T) => string,
   warnings?: readonly Warning[],
 ): Reply {
-  const { offset = 0, limit = DEFAULT_LIMIT } = paging;
+  const { offset = 0, limit = DEFAULT_LIMIT, reserved = 0 } = paging;
+  const asides = within(2500, warnings?.slice(0, MOST_ASIDES));
+  const room = Math.min(
+    paging.limit ? FULL_PAGE_BYTES : PAGE_BYTES,
+    FULL_PAGE_BYTES - reserved - 2 * sizeOf(asides),
+  );
   const shown: T[] = [];
   const lines: string[] = [];
   let bytes = 0;
   for (const whole of items.slice(offset, offset + limit)) {
     const item = within(PAGE_BYTES / 3, whole);
     const line = shorten(lineOf(item), 600);
-    bytes += sizeOf(item) + sizeOf(line);
-    if (shown.length && bytes > PAGE_BYTES) break;
+    bytes += sizeOf(item) + sizeOf(line) + 1;
+    if (shown.length && bytes > room) break;
     shown.push(item);
     lines.push(line);
   }
   const end = offset + shown.length;
   const more = end < items.length ? { next_offset: end } : undefined;
-  const asides = within(2500, warnings?.slice(0, MOST_ASIDES));
   const text = [
     `${shown.length} of ${items.length} ${name}${more ? `; pass offset ${end} for more` : ''}`,
     ...lines,

@@ -12,7 +12,7 @@ export type JsonSchema = {
   pattern?: string;
 };
 
-const JSON_TEXT: JsonSchema = { type: 'string', description: 'The same as JSON text, with any keys' };
+const JSON_TEXT: JsonSchema = { type: 'string', description: 'As JSON, any keys' };
 
 /** A tool's arguments, with no object that lacks `properties`, and nothing beside an `anyOf`. */
 export function portableProperties({ properties = {} }: JsonSchema): Record<string, JsonSchema> {

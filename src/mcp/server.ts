@@ -1,5 +1,6 @@
 import {
   type CallToolResult,
+  CLIENT_INFO_META_KEY,
   ProtocolError,
   ProtocolErrorCode,
   Server,
@@ -11,11 +12,13 @@ import { namedActor } from '../changes/actor.ts';
 import type { FileChange } from '../changes/commit.ts';
 import { packageVersion } from '../package.ts';
 import { attempt, DocketryError, messageOf } from '../util/errors.ts';
+import { isMapping } from '../util/value.ts';
 import { shorten } from '../util/words.ts';
 import { forTerminal } from '../views/style.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
 import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../workspace/workspace.ts';
 import { readArguments } from './arguments.ts';
+import { instructionsFor } from './instructions.ts';
 import { getPrompt, listPrompts } from './prompts.ts';
 import { portableProperties } from './schemas.ts';
 import type { Tool } from './tool.ts';
@@ -56,9 +59,14 @@ export function serve(options: ServerOptions): void {
 // The SDK's high-level server has a fixed tool list and its own wording for bad arguments.
 function buildServer(open: () => Workspace, options: ServerOptions): Server {
   const { readOnly } = options;
+  // If this fails, the first request will say why.
+  const instructions = attempt(() => instructionsFor(open(), options));
   const server = new Server(
     { name: 'docketry', version: packageVersion() },
-    { capabilities: { tools: { listChanged: true }, prompts: {} } },
+    {
+      capabilities: { tools: { listChanged: true }, prompts: {} },
+      ...(typeof instructions === 'string' && { instructions }),
+    },
   );
   let listed: string | undefined;
   const announceChangedTools = (): void => {
@@ -94,7 +102,7 @@ function buildServer(open: () => Workspace, options: ServerOptions): Server {
         signal,
         via: 'mcp',
         actor,
-        defaultActor: server.getClientVersion()?.name,
+        defaultActor: clientNameIn(context.mcpReq.envelope) ?? server.getClientVersion()?.name,
       });
       if (tool.name === 'create_record' || changesKinds(data)) announceChangedTools();
       return {
@@ -116,6 +124,12 @@ function buildServer(open: () => Workspace, options: ServerOptions): Server {
     return prompt;
   });
   return server;
+}
+
+/** Since the protocol's revision of 2026, a client names itself in each request and not when it connects. */
+function clientNameIn(envelope: unknown): string | undefined {
+  const client = isMapping(envelope) && envelope[CLIENT_INFO_META_KEY];
+  return isMapping(client) && typeof client.name === 'string' ? client.name : undefined;
 }
 
 function changesKinds(data: object = {}): boolean {

@@ -9,7 +9,7 @@ import type { JsonSchema } from './schemas.ts';
 export interface Reply {
   /** For a model or a person to read. */
   text: string;
-  /** The same shape as the command's `--json`. Absent where the text is itself JSON. */
+  /** The same shape as the command's `--json`. Absent where it would only repeat the text. */
   data?: object;
 }
 
@@ -39,7 +39,7 @@ export function defineTool<Shape extends z.core.$ZodLooseShape>(
 ): Tool {
   const schema = z.strictObject(spec.input);
   // Every agent pays for these schemas in every conversation, so what says nothing is left out.
-  const noise = ['$schema', 'propertyNames', 'maximum', 'additionalProperties'];
+  const noise = ['$schema', 'propertyNames', 'minimum', 'maximum', 'additionalProperties'];
   const inputSchema = JSON.parse(
     JSON.stringify(z.toJSONSchema(schema), (key, value) => (noise.includes(key) ? undefined : value)),
   );
@@ -62,7 +62,8 @@ export function described<Schema extends z.ZodMiniType>(schema: Schema, descript
   return schema;
 }
 
-export const ref = described(z.string(), 'kind:id, a bare id, or a path');
+export const ref = z.string();
+export const texts = z.optional(z.array(z.string()));
 export const optionalText = (description?: string): z.ZodMiniOptional<z.ZodMiniString<string>> =>
   description ? described(z.optional(z.string()), description) : z.optional(z.string());
 export const values = (

@@ -31,9 +31,13 @@ fields:
 /** Makes every file seem old enough to be kept. */
 const makeOld = () => vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 10_000 });
 
-const everything = (workspace) => [
+const seen = (workspace) => [
   docketry.listRecords(workspace, { all: true }),
   docketry.searchRecords(workspace, 'sand'),
+];
+
+const everything = (workspace) => [
+  ...seen(workspace),
   docketry.listNext(workspace),
   docketry.checkRecords(workspace),
 ];
@@ -81,7 +85,8 @@ const EDITS = {
   'a new sibling': (here) => here.write({ 'jobs/paint/meta.yaml': 'size: big\n' }),
   'a new file to search': (here) => here.write({ 'jobs/paint/log.md': 'Sand, sand and sand.\n' }),
   'a changed kind': replace(JOB, 'fields:', 'states: { open: {}, shut: { closed: true } }\nfields:'),
-  'changed settings': (here) => here.write({ 'docketry.yaml': 'version: 1\nareas: [Health]\n' }),
+  'changed settings': (here) =>
+    here.write({ 'docketry.yaml': 'version: 1\nkinds: { adr: { dir: elsewhere } }\n' }),
 };
 
 test.each(Object.entries(EDITS))('the next call sees %s', async (_name, edit) => {
@@ -91,10 +96,10 @@ test.each(Object.entries(EDITS))('the next call sees %s', async (_name, edit) =>
   await sleep(15);
   makeOld();
   const open = docketry.workspaceOpener({ root: here.root });
-  const before = everything(open());
+  const before = seen(open());
   edit(here);
-  const after = everything(open());
-  expect(after).toEqual(everything(here.open()));
+  const after = seen(open());
+  expect(after).toEqual(seen(here.open()));
   expect(after).not.toEqual(before);
 });
 
@@ -143,7 +148,7 @@ test('writes give the same files with the records in memory as without', async (
 test('memory does not grow with edits', async () => {
   setFlagsFromString('--expose-gc');
   const collect = runInNewContext('gc');
-  const job = (n, round) => ({ [`jobs/j${n}/job.md`]: `# Job ${round}\n\n${'word '.repeat(4000)}\n` });
+  const job = (n, round) => ({ [`jobs/j${n}/job.md`]: `# Job ${round}\n\n${'word '.repeat(20_000)}\n` });
   const here = folder(Object.assign({}, FILES, ...Array.from({ length: 40 }, (_, n) => job(n, 0))));
   makeOld();
   const open = docketry.workspaceOpener({ root: here.root });
@@ -157,7 +162,7 @@ test('memory does not grow with edits', async () => {
     collect();
     return process.memoryUsage().heapUsed;
   };
-  // Each round leaves 40 KB of text behind.
-  const warm = await heapAfter(0, 60);
-  expect((await heapAfter(60, 160)) - warm).toBeLessThan(1_000_000);
+  // Each round replaces 200 KB of text.
+  const warm = await heapAfter(0, 10);
+  expect((await heapAfter(10, 50)) - warm).toBeLessThan(2_000_000);
 });

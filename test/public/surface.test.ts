@@ -98,7 +98,7 @@ test('MCP tools and their arguments, in a list that stays small', async () => {
     toolsOf(creatableKindNames(folder().open())),
   ]);
   expect(Buffer.byteLength(JSON.stringify(few))).toBeLessThan(12_000);
-  expect(Buffer.byteLength(JSON.stringify(all))).toBeLessThan(24_000);
+  expect(Buffer.byteLength(JSON.stringify(all))).toBeLessThan(12_000 + 800 * (all.length - few.length));
   const argumentsOf = ({ name, inputSchema: { properties, required = [] } }) =>
     Object.keys(properties).map((key) => `${name} ${key}${required.includes(key) ? '' : '?'}`);
   expectKept('tools', all.flatMap(argumentsOf));

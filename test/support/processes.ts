@@ -82,7 +82,7 @@ export function terminal(args, { cwd, cols = 120, env = {}, program = process.ex
 }
 
 /** The built server, through the SDK's own client. */
-export async function server(args, { env = {}, cwd = CHECKOUT } = {}) {
+export async function server(args, { env = {}, cwd = CHECKOUT, clientOptions = {} } = {}) {
   const transport = new StdioClientTransport({
     command: process.execPath,
     args: [CLI, 'mcp', ...args],
@@ -94,7 +94,7 @@ export async function server(args, { env = {}, cwd = CHECKOUT } = {}) {
   transport.stderr.on('data', (text) => {
     log += text;
   });
-  const client = new Client({ name: 'test', version: '1' });
+  const client = new Client({ name: 'test', version: '1' }, clientOptions);
   await client.connect(transport);
   onTestFinished(() => client.close());
   return {

@@ -4,6 +4,7 @@ import { countBoxes } from '../../insights/standing.ts';
 import { graphOf } from '../../links/graph.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { bodyOf, type DocketRecord, refOf, toRecord } from '../../storage/record.ts';
+import { readSection } from '../../syntax/markdown/read-section.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 export interface Link {
@@ -27,10 +28,16 @@ export interface FullRecord extends DocketRecord {
   progress?: Progress;
 }
 
+export interface GetOptions {
+  /** A heading, or some of its words. `body` is then only the text of that section. */
+  section?: string | undefined;
+}
+
 /** One record with its body, what it refers to, and what refers to it. */
-export function getRecord(workspace: Workspace, ref: string): FullRecord {
+export function getRecord(workspace: Workspace, ref: string, { section }: GetOptions = {}): FullRecord {
   const draft = new Draft(workspace);
   const record = findRecord(draft, ref);
+  const body = section === undefined ? bodyOf(record) : readSection(bodyOf(record), section);
   const graph = graphOf(draft);
   const dangling = graph.links.filter((link) => link.from === record && !link.to);
   const out = [
@@ -38,7 +45,7 @@ export function getRecord(workspace: Workspace, ref: string): FullRecord {
     ...dangling.map(({ type, written }) => ({ type, ref: written.to })),
   ];
   const incoming = graph.to(record).map(({ type, from }) => ({ type, ref: refOf(from) }));
-  const full = { ...toRecord(record), body: bodyOf(record), links: { out, in: incoming } };
+  const full = { ...toRecord(record), body, links: { out, in: incoming } };
   const below = descendantsOf(graph, record);
   if (!below.length) return full;
   const children = below.map(({ record: child, depth }) => ({

@@ -103,7 +103,7 @@ export const removeRecordTool = defineTool({
 
 export const undoTool = defineTool({
   name: 'undo',
-  description: 'Take back the last write, whoever made it. Each further call goes one step further back.',
+  description: 'Take back the last write, whoever made it. Call again to go further back.',
   effect: 'changes',
   input: {
     mine: described(z.optional(z.boolean()), 'Only your own'),
@@ -124,7 +124,7 @@ export const undoTool = defineTool({
 
 export const linkRecordsTool = defineTool({
   name: 'link_records',
-  description: 'Link one record to another, or with `remove` take the link away. Cycles are refused.',
+  description: 'Link one record to another, or remove the link.',
   effect: 'changes',
   input: {
     from: ref,

@@ -6,7 +6,7 @@ import { changesOf, type Paging, page, within } from '../replies.ts';
 import { defineTool, described, dryRun, optionalText, paging, type Reply, type Tool } from '../tool.ts';
 
 function report(findings: Finding[], input: Paging, opening = '', extra: object = {}): Reply {
-  const { text, data } = page('findings', findings, input, findingLine);
+  const { text, data } = page('findings', findings, { ...input, reserved: opening ? 5000 : 0 }, findingLine);
   return {
     text: opening + text,
     data: { ok: findings.every(({ severity }) => severity !== 'error'), ...within(5000, extra), ...data },
@@ -14,8 +14,7 @@ function report(findings: Finding[], input: Paging, opening = '', extra: object 
 }
 
 const name = 'check_records';
-const description =
-  'Report drift by path and line: broken front matter, bad fields, duplicates, dangling references.';
+const description = 'Report broken files, bad fields, duplicates and dangling refs.';
 const input = { kind: optionalText(), ...paging };
 
 export const readOnlyCheckTool: Tool = defineTool({
@@ -32,7 +31,7 @@ export const checkTool: Tool = defineTool({
   effect: 'changes',
   input: {
     ...input,
-    fix: described(z.optional(z.boolean()), 'Mend what has one right answer. Without it nothing is written'),
+    fix: described(z.optional(z.boolean()), 'Mend what has one right answer'),
     dry_run: dryRun,
   },
   async run(workspace, given, options) {

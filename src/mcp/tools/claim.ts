@@ -30,7 +30,8 @@ export const claimRecordTool = defineTool({
       return written(result, headline, headline);
     }
     const result = await claimRecord(workspace, ref, { ...options, wait });
-    return written(result, claimedLine(result.claim), claimedLine(result.claim));
+    const reply = written(result, claimedLine(result.claim), claimedLine(result.claim));
+    return result.dryRun ? { ...reply, text: `Would claim ${result.claim.ref}. ${reply.text}` } : reply;
   },
 });
 

@@ -17,6 +17,7 @@ import { DocketryError } from '../../util/errors.ts';
 import { toList, toText } from '../../util/value.ts';
 import { refFor } from '../../views/records.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { withoutSource } from '../instructions.ts';
 import { recordLine, written } from '../replies.ts';
 import type { JsonSchema } from '../schemas.ts';
 import { defineTool, described, dryRun, optionalText, type Reply, type Tool, values } from '../tool.ts';
@@ -54,10 +55,12 @@ export function createTool(kind: Kind): Tool {
   const inputs = inputsOf(kind).filter(
     (input) => !isNaming(kind, input) || (input.name === 'slug' ? kind.slug?.pattern : mayLackTitle(kind)),
   );
+  const isBuiltIn = kind.ownFiles.homes()[0]?.origin === 'built-in';
   const body = kind.tool?.fieldsOnly || kind.isGenerator ? undefined : { body: { type: 'string' } };
   return {
     name: `create_${kind.name}`,
-    description: kind.tool?.description ?? `Create: ${kind.description}`,
+    description:
+      kind.tool?.description ?? `Create: ${isBuiltIn ? withoutSource(kind.description) : kind.description}`,
     effect: changesOthersOnCreate(kind) || kind.files.some(({ insert }) => insert) ? 'changes' : 'adds',
     inputSchema: {
       type: 'object',
@@ -83,18 +86,18 @@ function propertyFor(input: Field): JsonSchema {
 
 export const createRecordTool = defineTool({
   name: 'create_record',
-  description: "Create a record of any kind. list_kinds gives each kind's fields.",
+  description: 'Create a record of any kind. list_kinds gives its fields.',
   // A new record may supersede another, or consume the one that it is made from.
   effect: 'changes',
   input: {
     kind: optionalText(),
     title: optionalText(),
     fields: values('Values by field name'),
-    body: optionalText("Markdown. Its ## sections fill the template's sections of the same name"),
+    body: optionalText("Markdown. Its ## sections fill the template's"),
     from_record: optionalText('Ref of a record to make it from'),
     records: described(
       z.optional(z.array(z.record(z.string(), z.unknown()))),
-      'A whole plan, all or none: [{kind, title, as, depends_on, …fields}]. `as` names an item for others to refer to',
+      'A whole plan, all or none: [{kind, title, as, depends_on, …fields}]. `as` names an item for refs',
     ),
     dry_run: dryRun,
   },

@@ -13,16 +13,19 @@ import { listWaves } from '../../api/read/list-waves.ts';
 import type { ActorOptions } from '../../changes/actor.ts';
 import type { FilterOptions } from '../../query/parse-filter.ts';
 import { DocketryError } from '../../util/errors.ts';
+import { counted } from '../../util/words.ts';
 import { claimLine } from '../../views/claims.ts';
 import { briefView, changelogView, contextLine, statusView } from '../../views/overview.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { pageOfRecords } from '../chosen-fields.ts';
 import { type Paging, page, recordLine, summary, within, withWarnings } from '../replies.ts';
-import { defineTool, optionalText, paging, type Reply } from '../tool.ts';
+import { defineTool, optionalText, paging, type Reply, texts } from '../tool.ts';
 
 interface Input extends Paging, FilterOptions {
   subject?: string | undefined;
   kind?: string | undefined;
   depth?: number | undefined;
+  fields?: string[] | undefined;
 }
 
 const VIEWS = {
@@ -32,35 +35,36 @@ const VIEWS = {
   },
   next(workspace, input, actor) {
     const { limit = 5, offset = 0 } = input;
-    const { records, warnings } = listNext(workspace, {
+    const found = listNext(workspace, {
       ...actor,
       kind: input.kind,
       where: input.where,
       limit: offset + limit,
     });
-    return page(
-      'records',
-      records,
+    return pageOfRecords(
+      workspace,
+      found,
       input,
       (record) => `${recordLine(workspace, record)}: ${record.reason}`,
-      warnings,
     );
   },
   waves(workspace, input) {
-    const { records, held, warnings } = listWaves(workspace, input);
-    const { text, data } = page(
-      'records',
-      records,
-      input,
+    const { held, ...found } = listWaves(workspace, input);
+    const { text, data } = pageOfRecords(
+      workspace,
+      found,
+      { ...input, reserved: 1500 },
       (record) => `wave ${record.wave}: ${recordLine(workspace, record)}`,
-      warnings,
     );
     return { text, data: { ...data, held: within(1500, held) } };
   },
-  context(workspace, input) {
-    const { records, warnings } = getContext(workspace, input.subject, { where: input.where });
-    return page('records', records, input, contextLine, warnings);
-  },
+  context: (workspace, input) =>
+    pageOfRecords(
+      workspace,
+      getContext(workspace, input.subject, { where: input.where }),
+      input,
+      contextLine,
+    ),
   gaps(workspace, input) {
     const { gaps, warnings } = listGaps(workspace, input.subject ?? '');
     return page('gaps', gaps, input, ({ path, files }) => `${path}/ (${files})`, warnings);
@@ -77,7 +81,7 @@ const VIEWS = {
     const { text, data } = page(
       'edges',
       edges,
-      input,
+      { ...input, reserved: 1500 },
       ({ from, type, to }) => `${titles.get(from)} ${type} ${titles.get(to)}`,
       warnings,
     );
@@ -91,10 +95,12 @@ const VIEWS = {
     const brief = getBrief(workspace);
     return summary(brief, briefView(brief));
   },
-  review(workspace, input) {
-    const { records, warnings } = listDueForReview(workspace, input);
-    return page('records', records, input, (record) => recordLine(workspace, record), warnings);
-  },
+  review: (workspace, input) =>
+    pageOfRecords(workspace, listDueForReview(workspace, input), input, (record) => {
+      const { field, days } = record.review;
+      const last = days === null ? 'never' : `${counted(days, 'day')} ago`;
+      return recordLine(workspace, record) + (field ? ` (${field}: ${last})` : '');
+    }),
   history: (workspace, input) =>
     page(
       'history',
@@ -109,26 +115,33 @@ const VIEWS = {
   },
 } satisfies Record<string, (workspace: Workspace, input: Input, actor: ActorOptions) => Reply>;
 
-const FILTERED = ['next', 'waves', 'context', 'graph', 'changelog'];
+/** The views that take each of these arguments. */
+const TAKEN_BY = {
+  where: ['next', 'waves', 'context', 'graph', 'changelog'],
+  fields: ['next', 'waves', 'context', 'review'],
+};
 
 export const overviewTool = defineTool({
   name: 'get_overview',
   description:
-    'Look across all records. status: progress, and what is overdue, blocked or stale. next: what to do now, and why. ' +
-    'context: the rules, decisions, specs and open work for a code path or topic; call it before you change code. ' +
-    'graph: links. waves: work that can run side by side. gaps: code folders that no record mentions. review: what is due for review.',
+    'status: progress; what is overdue, blocked or stale. next: what to do now. waves: work that can run side by side. ' +
+    'context: the rules, decisions and work for a code path or topic; call it before you change code. ' +
+    'gaps: code that no record mentions. graph: links. changelog: what got finished. brief: an initiative in short. ' +
+    'review: what is due for review. history: recent writes. claims: who holds what.',
   effect: 'reads',
   input: {
     view: z.enum(Object.keys(VIEWS) as (keyof typeof VIEWS)[]),
     subject: optionalText('context, gaps: a path or topic. graph: a ref. changelog: the first date'),
     kind: optionalText(),
-    where: z.optional(z.array(z.string())),
+    where: texts,
+    fields: texts,
     depth: z.optional(z.int().check(z.gte(1))),
     ...paging,
   },
   run(workspace, input, options) {
-    if (input.where && !FILTERED.includes(input.view))
-      throw new DocketryError('usage', `Only these views take where: ${FILTERED.join(', ')}`);
+    for (const [name, views] of Object.entries(TAKEN_BY))
+      if (name in input && !views.includes(input.view))
+        throw new DocketryError('usage', `Only these views take ${name}: ${views.join(', ')}`);
     return VIEWS[input.view](workspace, input, options);
   },
 });

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { getRecord } from '../../../api/read/get-record.ts';
+import { type GetOptions, getRecord } from '../../../api/read/get-record.ts';
 import { recordView } from '../../../views/records.ts';
 import { contextOf, examples } from '../../context.ts';
 import { print, printJson } from '../../output.ts';
@@ -8,10 +8,11 @@ export const showCommand = (): Command =>
   new Command('show')
     .description('show one record with its links')
     .argument('<ref>', 'kind:id, a bare id, a title or a path')
-    .addHelpText('after', examples('show project:fix-the-gate'))
-    .action((ref: string, _flags: object, command: Command) => {
+    .option('--section <heading>', 'print only the text of this section')
+    .addHelpText('after', examples('show project:fix-the-gate', 'show adr:7 --section Decision'))
+    .action((ref: string, { section }: GetOptions, command: Command) => {
       const { workspace, json } = contextOf(command, { refs: [ref] });
-      const record = getRecord(workspace, ref);
+      const record = getRecord(workspace, ref, { section });
       if (json) printJson({ ok: true, record });
-      else print(recordView(workspace, record));
+      else print(section === undefined ? recordView(workspace, record) : record.body);
     });
