@@ -45,7 +45,8 @@ export function addUpProgress(
     const isDropped = parent?.isDropped || stateOf(record.kind, record.state)?.means === 'dropped';
     above[depth] = { isDone, isDropped };
     if (isDropped) return;
-    const own = boxesOf(record);
+    // The boxes of a nested entry have been counted with the entry that holds it.
+    const own = record.entry?.nestedIn === undefined ? boxesOf(record) : undefined;
     boxes.ticked += own?.ticked ?? 0;
     boxes.total += own?.total ?? 0;
     if ((descendants[index + 1]?.depth ?? 0) > depth) return;

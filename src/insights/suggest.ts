@@ -14,6 +14,11 @@ const PRIORITY_POINTS: Record<string, number> = {
   p0: 45,
   high: 25,
   p1: 25,
+  highest: 45,
+  lowest: -20,
+  a: 45,
+  b: 25,
+  c: 10,
   low: -10,
   p3: -10,
 };
@@ -110,7 +115,9 @@ function reasonFor(survey: Survey, record: StoredRecord, unblocks: number): stri
     when && dueFor && dueFor !== record ? `its ${dueFor.kind.name} is ${when}` : when,
     survey.standingOf(record) === 'active' && 'in progress',
     (own(PRIORITY_POINTS, priority.toLowerCase()) ?? 0) > 0 &&
-      `${/\d/.test(priority) ? priority : priority.toLowerCase()} priority`,
+      (priority.length === 1
+        ? `priority ${priority}`
+        : `${/\d/.test(priority) ? priority : priority.toLowerCase()} priority`),
     unblocks > 0 && `unblocks ${counted(unblocks, 'record')}`,
   ];
   return capitalize(reasons.filter(Boolean).join(', ') || 'nothing blocks it');

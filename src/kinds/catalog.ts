@@ -54,12 +54,20 @@ export function loadKind(workspace: Workspace, name: string): Kind {
 }
 
 /** The kinds of record that load, and the errors of those that do not. Generators are left out. */
-export function loadKinds(workspace: Workspace, names = kindNames(workspace)): LoadedKinds {
+export function loadKinds(workspace: Workspace, names = namesToLoad(workspace)): LoadedKinds {
   const { kinds, broken } = loadAll(
     workspace,
     names.filter((name) => !looksLikeGenerator(workspace, name)),
   );
   return { kinds: kinds.filter(({ isGenerator }) => !isGenerator), broken };
+}
+
+/** Without the `optIn` kinds that have no folder here, unless one was asked for, as it is to make its first record. */
+function namesToLoad(workspace: Workspace): string[] {
+  return kindNames(workspace).filter((name) => {
+    const spec = parsedAtBuild(workspace, name);
+    return !spec?.optIn || catalogOf(workspace).kinds.has(name) || mayHaveFolder(workspace, name, spec);
+  });
 }
 
 /** All that `new` can make: the generators too. */

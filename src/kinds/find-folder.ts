@@ -21,13 +21,19 @@ export function sharedFolder(paths: readonly string[]): string {
 export function mayHaveFolder(
   workspace: Workspace,
   name: string,
-  { dir, path = '', paths = [] }: KindSpec,
+  { dir, path = '', paths = [], optIn }: KindSpec,
 ): boolean {
-  if (own(workspace.kindSettings, name)?.dir !== undefined) return true;
+  const settings = own(workspace.kindSettings, name);
+  if (settings?.dir !== undefined || settings?.files) return true;
   const candidates = toList(dir ?? sharedFolder([path, ...paths.map((place) => place.path)]));
   const signOf = (one: (typeof candidates)[number]): string =>
     typeof one === 'string' ? one : 'ifUsed' in one ? one.ifUsed : one.file;
-  return !candidates.length || candidates.some((one) => existsSync(`${workspace.root}/${signOf(one)}`));
+  if (candidates.some((one) => one && existsSync(`${workspace.root}/${signOf(one)}`))) return true;
+  if (candidates.some((one) => one && typeof one === 'string')) return false;
+  // The root is always there, so the kind's files themselves must be.
+  const names = [path, ...paths.map((place) => place.path)].map((one) => one.toLowerCase());
+  if (!optIn || names.some((one) => /[/{*]/.test(one))) return !candidates.length || candidates.includes('');
+  return readFolder(workspace.root).some((entry) => names.includes(entry.name.toLowerCase()));
 }
 
 /** The folders that docketry.yaml gives the kind. */

@@ -65,6 +65,8 @@ export interface Place {
   pattern: PathPattern;
   when?: Condition | undefined;
   readOnly?: boolean | undefined;
+  /** For a stand-in for a folder's main file: the name of that. */
+  standsInFor?: string | undefined;
   /** Whether a date or a count is part of the file's name. */
   isDated: boolean;
   /** Whether a whole date names the folder that holds the file. */
@@ -104,6 +106,8 @@ export interface Kind
   logs: Log[];
   /** Whether the folder is one of several that the kind tries in turn. */
   isDirGuessed: boolean;
+  /** An `optIn` kind that the workspace has not asked for. It must get in nobody's way. */
+  isUninvited: boolean;
   places: Place[];
   fields: Field[];
   /** The field of type `state`, when the state is written in the file. */

@@ -1,5 +1,6 @@
 import type { Workspace } from '../workspace/workspace.ts';
-import { loadKinds } from './catalog.ts';
+import { loadKinds, presentKindNames } from './catalog.ts';
+import { isGuest } from './declared-places.ts';
 import type { Kind } from './kind.ts';
 import { addedKindNames } from './kind-names.ts';
 
@@ -10,11 +11,21 @@ export function overlappingKinds(workspace: Workspace, kind: Kind): Kind[] {
     (name) => workspace.kindSettings[name]?.dir !== undefined,
   );
   const ranked = [...own, ...placed];
-  const above = ranked.includes(kind.name) ? ranked.slice(0, ranked.indexOf(kind.name)) : ranked;
   const overlaps = (a: string, b: string): boolean => !a || `${b}/`.startsWith(`${a}/`);
+  const isNear = (rival: Kind): boolean => overlaps(rival.dir, kind.dir) || overlaps(kind.dir, rival.dir);
+  // A guest takes no file from anyone, and leaves the files of other entries alone.
+  if (isGuest(kind) && kind.places.length > 1)
+    return loadKinds(workspace, presentKindNames(workspace)).kinds.filter(
+      (rival) => rival.entries && !isGuest(rival) && isNear(rival),
+    );
+
+  const above = ranked.includes(kind.name) ? ranked.slice(0, ranked.indexOf(kind.name)) : ranked;
   return loadKinds(workspace, above)
-    .kinds.filter((rival) => overlaps(rival.dir, kind.dir) || overlaps(kind.dir, rival.dir))
+    .kinds.filter((rival) => isNear(rival) && (!isGuest(rival) || (kind.isUninvited && isGuest(kind))))
     .filter(
-      (rival) => rival.partOf !== kind.name && kind.partOf !== rival.name && !(rival.entries && kind.entries),
+      (rival) =>
+        rival.partOf !== kind.name &&
+        kind.partOf !== rival.name &&
+        (kind.isUninvited || !(rival.entries && kind.entries)),
     );
 }

@@ -13,6 +13,9 @@ export const SUBFOLDERS = '**';
 
 const PLACEHOLDER = /\{\{\s*(?:(\w+)\s+)?([\w-]+)\s*\}\}/g;
 
+/** A `*` stands for any characters of one name. */
+const fixedText = (text: string): string => text.split(/\*+/).map(literal).join('[^/]*');
+
 /** A path template that works both ways: it writes a record's path, and reads the values out of one. */
 export class PathPattern {
   /** The shape of a value that is any number of folders, or none. */
@@ -76,7 +79,7 @@ export class PathPattern {
       const placeholder = toPlaceholder(match[1], match[2] ?? '');
       this.placeholders.push(placeholder);
       this.keys.push(placeholder.key);
-      expression += `${literal(segment.slice(end, match.index))}(${shapeOf(placeholder)})`;
+      expression += `${fixedText(segment.slice(end, match.index))}(${shapeOf(placeholder)})`;
       end = match.index + match[0].length;
     }
     if (/[{}]/.test(segment.replace(PLACEHOLDER, ''))) {
@@ -85,7 +88,7 @@ export class PathPattern {
         `a path takes only {{name}} and {{helper name}}, not '${segment}'`,
       );
     }
-    return expression + literal(segment.slice(end));
+    return expression + fixedText(segment.slice(end));
   }
 
   static oneOf(texts: readonly string[]): string {

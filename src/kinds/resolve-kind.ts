@@ -6,8 +6,10 @@ import { kebabCase } from '../util/slug.ts';
 import { own, toList } from '../util/value.ts';
 import { capitalize, spaced } from '../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { type DeclaredPlace, namedPlaces, withStandIns } from './declared-places.ts';
 import { configuredFolders, findFolder, findOtherFolders, sharedFolder } from './find-folder.ts';
 import { type Field, type FileEntry, formatInPath, type Kind, type Place, type State } from './kind.ts';
+import { userKindNames } from './kind-names.ts';
 import { toLogs } from './logs.ts';
 import { translateOlderKeys } from './older-keys.ts';
 import { partialsOf } from './partials.ts';
@@ -34,19 +36,24 @@ export function resolveKind(
     ).map(([key, field]) => toField(workspace, key, field, isGenerator || spec.entries !== undefined)),
   );
 
-  const declared = isGenerator ? [] : [{ path }, ...paths];
+  const declared = withStandIns(isGenerator ? [] : [{ path }, ...paths], spec);
   const shared = dir === undefined ? sharedFolder(declared.map((place) => place.path)) : '';
   const isDate = ({ name: key }: Placeholder): boolean =>
     fields.some((field) => field.name === key && ['date', 'number'].includes(field.type));
-  const places = declared.map((place): Place => {
-    const inside = shared ? place.path.slice(shared.length + 1) : place.path;
+  const toPlace = (place: DeclaredPlace, inside = place.path): Place => {
     const pattern = new PathPattern(inside, (placeholder, isWholeFolder) =>
-      shapeOf(placeholder, isWholeFolder, fields, states),
+      placeholder.name === 'number' && spec.number?.dotted
+        ? DOTTED
+        : shapeOf(placeholder, isWholeFolder, fields, states),
     );
     const last = pattern.placeholders.at(-1);
     const isInDatedFolder = !!last && isDate(last) && (last.helper ?? 'compact') === 'compact';
     return { ...place, pattern, isDated: pattern.inName.some(isDate), isInDatedFolder };
-  });
+  };
+  const places = [
+    ...declared.map((place) => toPlace(place, place.path.slice(shared ? shared.length + 1 : 0))),
+    ...namedPlaces(spec, own(workspace.kindSettings, name)).map((place) => toPlace(place)),
+  ];
   const folder = findFolder(workspace, name, dir ?? shared, places);
   const guesses = toList(dir).flatMap((one) =>
     typeof one === 'string' ? one : 'ifUsed' in one ? one.ifUsed : [],
@@ -58,6 +65,10 @@ export function resolveKind(
     name,
     dir: folder,
     otherDirs: findOtherFolders(workspace, name, dir, places, folder),
+    isUninvited:
+      !!spec.optIn &&
+      !Object.hasOwn(workspace.kindSettings, name) &&
+      !userKindNames(workspace).includes(name),
     isDirGuessed: guesses.length > 1 && guesses.includes(folder),
     places,
     fields,
@@ -75,6 +86,8 @@ export function resolveKind(
     warnings: [],
   };
 }
+
+const DOTTED = String.raw`\d{1,7}(?:\.\d{1,7}){0,9}`;
 
 const located = <Item>(key: string, items: Item[] = []): (Item & { at: PropertyKey[] })[] =>
   items.map((item, index) => ({ ...item, at: [key, index] }));

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { kindNames, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { idKey, idNear } from '../storage/naming/id-key.ts';
-import { fullId, type StoredRecord, stemOf } from '../storage/record.ts';
+import { fullId, hasGivenUpNumber, type StoredRecord, stemOf } from '../storage/record.ts';
 import { isMarkdown, resolveLink } from '../syntax/markdown/link-targets.ts';
 import { kebabCase } from '../util/slug.ts';
 import { groupBy } from '../util/value.ts';
@@ -46,7 +46,10 @@ export class RecordIndex {
     let ids = this.byId.get(kind);
     if (!ids) {
       ids = new Map();
-      for (const record of this.all) if (record.kind === kind) ids.set(idKey(kind, fullId(record)), record);
+      for (const record of this.all) {
+        const key = record.kind === kind && idKey(kind, fullId(record));
+        if (key !== false && !(ids.has(key) && hasGivenUpNumber(kind, record.file))) ids.set(key, record);
+      }
       this.byId.set(kind, ids);
     }
     return ids.get(id) ?? ids.get(idKey(kind, id));

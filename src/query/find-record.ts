@@ -7,6 +7,7 @@ import { idKey, idNear } from '../storage/naming/id-key.ts';
 import {
   fullId,
   groupOf,
+  hasGivenUpNumber,
   isClosed,
   type KindFile,
   placeOf,
@@ -28,6 +29,10 @@ const candidatesOf = (draft: Draft, kind: Kind): Candidate[] =>
 /** Looks many ids up in one kind, without opening any file. */
 export function finderFor(draft: Draft, kind: Kind): (id: string, near?: KindFile) => Candidate | undefined {
   const candidates = candidatesOf(draft, kind);
+  if (kind.number?.reusedAfter)
+    candidates.sort(
+      (a, b) => Number(hasGivenUpNumber(kind, b.file)) - Number(hasGivenUpNumber(kind, a.file)),
+    );
   const tableBy = (keyOf: (id: string) => string): Map<string, Candidate> => {
     const table = new Map<string, Candidate>();
     for (const one of candidates) table.set(keyOf(fullId(one)), one);
@@ -59,9 +64,11 @@ export function findRecord(draft: Draft, ref: string, within?: Kind): StoredReco
   const kinds = only ? [only] : loadKinds(workspace).kinds;
 
   const all = kinds.flatMap((kind) => candidatesOf(draft, kind));
-  const [main, parts] = [all.filter(({ kind }) => !kind.partOf), all.filter(({ kind }) => kind.partOf)];
+  const rankOf = ({ kind, file }: Candidate): number =>
+    kind.partOf ? 1 : hasGivenUpNumber(kind, file) ? 3 : kind.isUninvited ? 2 : 0;
+  const ranks = [0, 1, 2, 3].map((rank) => all.filter((candidate) => rankOf(candidate) === rank));
   for (const isMatch of matchers(draft, id, only !== undefined)) {
-    for (const candidates of [main, parts]) {
+    for (const candidates of ranks) {
       const matching = candidates.filter(isMatch).filter((candidate) => isRecord(draft, candidate));
       // Of a chore that comes round again, the open one is meant.
       const current = matching.filter(({ record }) => !record?.fingerprint || !isClosed(record));

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
+import { isGuest } from '../kinds/declared-places.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { overlappingKinds } from '../kinds/overlapping-kinds.ts';
 import { blankConflictMarkers, findMergeConflict } from '../syntax/merge-conflict.ts';
@@ -11,12 +12,15 @@ import { type KeptKind, keptKindOf } from './cache/kept-kind.ts';
 import { entryReader } from './entry/read-entries.ts';
 import { fileReader } from './file/file-reader.ts';
 import { folderReader } from './folder/folder-reader.ts';
+import { isSpareStandIn } from './folder/stand-ins.ts';
 import { companionTest } from './naming/companions.ts';
+import { compareDotted } from './naming/dotted-numbers.ts';
 import type { FileMatcher } from './naming/match-file.ts';
 import { fileMatcher } from './naming/match-file.ts';
 import type { Neighbours, Reader } from './reader.ts';
 import {
   fullId,
+  hasGivenUpNumber,
   idOfFile,
   type KindFile,
   mayRepeatSlug,
@@ -167,22 +171,36 @@ export class Collection implements Neighbours {
    * Warnings about a part of a readable file that was skipped: an entry, or a definition that the kind is adapted to.
    */
   omissions(): Warning[] {
-    return [...this.kind.warnings, ...[...this.skipped.values()].flat()];
+    const all = [...this.kind.warnings, ...[...this.skipped.values()].flat()];
+    return all.length && this.isMistaken() ? [] : all;
   }
 
   /** After `records`, the documents in the kind's folder that it did not read. */
   strays(): Warning[] {
+    if (isGuest(this.kind) || (this.unmatched.size && this.isMistaken())) return [];
     return findStrays(this.draft, this.kind, this.unmatched, () => this.files());
+  }
+
+  /** Whether the folder or the file only has the name of a format that nobody here uses, as many a `specs/` has. */
+  private isMistaken(): boolean {
+    const hasRecords = (file: KindFile): boolean => {
+      const records = this.read(file);
+      return records instanceof DocketryError || records.length > 0;
+    };
+    return this.kind.isUninvited && !this.files().some(hasRecords);
   }
 
   /** Visits the files, in number order if the kind has one sequence of numbers. Otherwise it avoids building a list. */
   private forEachFile(visit: (file: KindFile) => void): void {
     const { number, places, logs } = this.kind;
     const logOf = ({ group }: KindFile): number => (group ? logs.findIndex(({ name }) => name === group) : 0);
-    const numberOf = (file: KindFile): number => Number.parseInt(idOfFile(file), 10) || 0;
+    const numberOf = (file: KindFile): number =>
+      Number.parseInt(file.values.number ?? idOfFile(file), 10) || 0;
+    const belowDot = (a: KindFile, b: KindFile): number =>
+      number?.dotted ? compareDotted(a.values.number, b.values.number) : 0;
     if (number && !number.per && places.some(({ pattern }) => pattern.has('number')))
       this.files()
-        .toSorted((a, b) => logOf(a) - logOf(b) || numberOf(a) - numberOf(b) || 0)
+        .toSorted((a, b) => logOf(a) - logOf(b) || numberOf(a) - numberOf(b) || belowDot(a, b))
         .forEach(visit);
     else if (this.listed || this.catchUp().size) this.files().forEach(visit);
     else
@@ -240,7 +258,12 @@ export class Collection implements Neighbours {
       this.pathsById = new Map();
       for (const one of files) this.pathsWithIdOf(one).add(one.path);
     }
-    return this.pathsWithIdOf(file).size > 1;
+    const paths = this.pathsWithIdOf(file);
+    if (paths.size < 2 || !kind.number?.reusedAfter || hasGivenUpNumber(kind, file)) return paths.size > 1;
+    return (
+      [...paths].flatMap((path) => this.match(path) ?? []).filter((one) => !hasGivenUpNumber(kind, one))
+        .length > 1
+    );
   }
 
   private pathsWithIdOf(file: KindFile): Set<string> {
@@ -264,6 +287,7 @@ export class Collection implements Neighbours {
       return undefined;
     }
     if (this.isCompanion(file)) return undefined;
+    if (isSpareStandIn(this.draft, this.kind, this.match, file)) return undefined;
     if (this.rivals.length && this.rivals.some((rival) => rival.claims(path))) return undefined;
     return file.place.readOnly && this.isOtherKinds(path) ? undefined : file;
   }

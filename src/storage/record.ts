@@ -26,6 +26,8 @@ export interface KindFile {
   place: Place;
   /** The values of the pattern's placeholders, and those that its `when` implies. */
   values: Record<string, string>;
+  /** For a kind whose `id` says more than the number does, such as `TASK-7`. */
+  id?: string;
   /** Set for a file that is read although its name or folder is not one that the kind declares. */
   isLoose?: boolean;
   /** Set if the file is in one of the kind's `otherDirs`: that folder. */
@@ -124,12 +126,16 @@ export function stemOf(path: string): string {
 }
 
 /** The number, else the slug, else for a dated file its whole name. */
-export function idOfFile({ path, place, values }: KindFile): string {
-  if (values.number) return values.number;
+export function idOfFile({ id, path, place, values }: KindFile): string {
+  if (values.number) return id ?? values.number;
   // `2031-03-02/README.md` is named by its folder.
   const isNamedByFolder = !values.slug && !place.pattern.inName.length && place.isInDatedFolder;
   return (!place.isDated && values.slug) || (isNamedByFolder ? (path.split('/').at(-2) ?? '') : stemOf(path));
 }
+
+/** Whether the format's own tool may have given this file's number to a newer record. */
+export const hasGivenUpNumber = (kind: Kind, { values }: KindFile): boolean =>
+  values.state !== undefined && values.state === kind.number?.reusedAfter;
 
 /** The folder that the file's slug or number names, if its path has one. */
 export function namedFolderOf({ path, place }: KindFile): string | undefined {

@@ -21,6 +21,7 @@ export const settingsSchema = () =>
         z.nullable(
           z.strictObject({
             dir: z.optional(z.union([z.string(), z.array(z.string()).check(z.minLength(1))])),
+            files: z.optional(z.array(z.string())),
             rules: z.optional(z.record(z.string(), z.enum(['error', 'warning', 'off']))),
           }),
         ),

@@ -39,6 +39,8 @@ export const STATUS_PAGE = 'project_status.html';
 export interface KindSettings {
   /** Several folders are several logs, each with numbers of its own. */
   dir?: string | string[] | undefined;
+  /** For a kind of entries: more files to read, as paths, folders or patterns with `*`. */
+  files?: string[] | undefined;
   /** By a rule's name, how much breaking it matters. */
   rules?: Record<string, 'error' | 'warning' | 'off'> | undefined;
 }

@@ -5,7 +5,8 @@ import { initWorkspace, listKinds } from '../../src/index.ts';
 import { folder } from '../support/folder.ts';
 
 /** Their own tools fix these layouts, such as a heading right below the front matter. */
-const FIXED_BY_FORMAT = /10k-projects|00k-next-actions|agent-todos|^kanban\.md|^TODOS\.md|\.txt$|\.gitkeep$/;
+const FIXED_BY_FORMAT =
+  /^backlog\/tasks\/|10k-projects|00k-next-actions|agent-todos|^kanban\.md|^TODOS\.md|\.txt$|\.gitkeep$/;
 
 test('new files of every kind and type pass prettier, wherever the format allows it', async () => {
   const here = folder();

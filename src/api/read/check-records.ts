@@ -79,6 +79,7 @@ function find(draft: Draft, named: string | undefined): Found[] {
   const found: Found[] = [];
   const ends = new LinkEnds();
   for (const kind of kinds) {
+    const start = found.length;
     const collection = collectionOf(draft, kind);
     const check = isWanted(kind) && !collection.isEmpty() ? checkerFor(draft, kind, found) : undefined;
     const keep = ends.keeperFor(kind);
@@ -106,8 +107,13 @@ function find(draft: Draft, named: string | undefined): Found[] {
       found.push({ path, line, severity: 'error', rule: MERGE_CONFLICT, message });
     for (const { path, line = 1, message } of collection.omissions())
       found.push({ path, line, severity: 'warning', rule: 'unreadable-entry', message });
+    if (kind.isUninvited) for (const one of found.slice(start)) one.severity = 'warning';
   }
-  for (const finding of checkLinks(draft, ends, (record) => isWanted(record?.kind))) found.push(finding);
+  const uninvited = kinds.filter(({ isUninvited }) => isUninvited).map((kind) => collectionOf(draft, kind));
+  for (const finding of checkLinks(draft, ends, (record) => isWanted(record?.kind)))
+    found.push(
+      uninvited.some((one) => one.file(finding.path)) ? { ...finding, severity: 'warning' } : finding,
+    );
   if (!only)
     found.push(
       ...[...broken, ...loadGenerators(workspace).broken].flatMap(({ path, message }) =>

@@ -130,10 +130,11 @@ function describe(survey: Survey, found: Found[], field: string | undefined): Co
 }
 
 export const proseOf = (record: StoredRecord): string =>
-  `${Object.values(record.fields).map(toText).join('\n')}\n${bodyOf(record)}`;
+  `${Object.values(record.fields).map(toText).join('\n')}\n${bodyOf(record)}\n${record.boxText ?? ''}`;
 
 function matchPath(record: StoredRecord, wanted: string): Match | undefined {
-  if (!record.text.includes(wanted.split('/')[0] ?? '')) return undefined;
+  if (![record.text, record.boxText].some((text) => text?.includes(wanted.split('/')[0] ?? '')))
+    return undefined;
   const depthOf = (path: string): number => path.split('/').length;
   // The path itself, then what is inside it, then each folder above it.
   const closenessOf = (path: string): number =>

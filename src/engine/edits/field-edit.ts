@@ -25,7 +25,10 @@ export function editableField(record: StoredRecord, name: string, given: unknown
     kind.fields.find((field) => flagOf(field) === name.toLowerCase() || field.aliases?.includes(name));
   const isStored = (field: Field): boolean =>
     !field.homes.every((home) => home === 'none') ||
-    kind.places.some(({ pattern, when }) => pattern.has(field.name) || own(when ?? {}, field.name));
+    kind.places.some(
+      ({ pattern, when }) =>
+        pattern.has(field.name === 'title' ? 'slug' : field.name) || own(when ?? {}, field.name),
+    );
   const isCounted = kind.effects.some(
     ({ each, count }) => !each && count && !count.file && count.field === declared?.name,
   );

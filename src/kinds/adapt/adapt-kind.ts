@@ -8,6 +8,7 @@ import { inDir, type Kind } from '../kind.ts';
 import { resolveKind } from '../resolve-kind.ts';
 import type { KindSpec } from '../schema.ts';
 import { adaptToBoard } from './adapt-to-board.ts';
+import { adaptToConfig } from './adapt-to-config.ts';
 import { adaptToTracker } from './adapt-to-tracker.ts';
 import type { Surroundings } from './surroundings.ts';
 
@@ -16,7 +17,7 @@ const ADAPTERS = { kanban: adaptToBoard, 'tracker-lines': adaptToTracker };
 
 /** The kind with the states and choices that the workspace's own files give, such as a board's columns. */
 export function adaptKind(workspace: Workspace, kind: Kind, spec: KindSpec): Kind {
-  const adapt = own(ADAPTERS, kind.entries ?? '');
+  const adapt = kind.config ? adaptToConfig : own(ADAPTERS, kind.entries ?? '');
   if (!adapt) return kind;
   const warnings: Kind['warnings'] = [];
   const warn: Surroundings['warn'] = (path, { message, line }) => {
@@ -41,6 +42,14 @@ export function adaptKind(workspace: Workspace, kind: Kind, spec: KindSpec): Kin
         return readFileText(confine(workspace, inDir(kind, name ?? source)));
       });
       return text instanceof DocketryError || text === undefined ? undefined : blankConflictMarkers(text);
+    },
+    firstFile(names) {
+      for (const name of names) {
+        const path = name.startsWith('/') ? name.slice(1) : inDir(kind, name);
+        const text = readOrWarn(path, readFileText);
+        if (text !== undefined) return { path, text };
+      }
+      return undefined;
     },
     filesIn: (folder) =>
       (readOrWarn(folder, readFolder) ?? [])

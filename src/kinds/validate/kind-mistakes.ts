@@ -52,6 +52,14 @@ export function pathMistakes(spec: KindSpec): Mistake[] {
     ...(spec.paths ?? []).map((place, index): [Path, string] => [['paths', index], place.path]),
     ...folders.map((folder, index): [Path, string] => [['dir', index], folder]),
     ...toList(spec.index?.file).map((file): [Path, string] => [['index', 'file'], file]),
+    ...(spec.config?.files ?? []).map((file): [Path, string] => [
+      ['config', 'files'],
+      file.replace(/^\//, ''),
+    ]),
+    ...(typeof spec.folder === 'object' ? (spec.folder.standIns ?? []) : []).map((file): [Path, string] => [
+      ['folder', 'standIns'],
+      file,
+    ]),
     ...toList(spec.links?.relations).map((file): [Path, string] => [['links', 'relations'], file]),
   ];
   return paths.flatMap(([at, path]) => inPath(at, path));
@@ -105,6 +113,7 @@ export function kindMistakes(kind: Kind, kinds: readonly string[]): Mistake[] {
         unknown(['from', source, word], 'field', recipe[word], fieldNames(kind)),
       ),
     ),
+    ...unknown(['number', 'reusedAfter'], 'state', kind.number?.reusedAfter, stateNames(kind)),
     ...unknown(['number', 'per'], 'field', kind.number?.per, fieldNames(kind)),
     ...(kind.uniquePer ?? []).flatMap((name) => unknown(['uniquePer'], 'field', name, fieldNames(kind))),
     ...conditionMistakes(kind, ['only'], kind.only),

@@ -30,7 +30,7 @@ export const updateRecordTool = defineTool({
     remove: values('As add: list items by field'),
     new_keys: described(z.optional(z.boolean()), 'Allow undeclared'),
     unset: z.optional(z.array(z.string())),
-    tick: boxes('Checkboxes: Nth from 1, task id or words'),
+    tick: boxes('Nth checkbox, or its id or words'),
     untick: boxes('To clear'),
     note: optionalText("Added with today's date"),
     section: optionalText('Where body, append or replace acts; default: all'),

@@ -28,7 +28,10 @@ export function queueEntry(draft: Draft, kind: Kind, file: KindFile, given: Entr
     return record;
   }
   const format = formatOf(kind);
-  const entry = { ...given, body: format.fitBody?.(given.body) ?? given.body };
+  const entry = {
+    ...(format.fitTitle?.(given, contextOf(kind, file)) ?? given),
+    body: format.fitBody?.(given.body) ?? given.body,
+  };
   const block = format.write(entry, contextOf(kind, file));
   const record = readBack(kind, file, block, entry, { start: 0, end: block.length }, 0);
   if (!queue.length) draft.editLater(file.path, () => flush(draft, kind, file, queue.splice(0)));

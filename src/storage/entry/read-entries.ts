@@ -157,10 +157,11 @@ function fingerprint(names: readonly string[], fields: Fields): string {
  */
 function numberTwins(kind: Kind, records: readonly StoredRecord[]): void {
   const seen = new Map<string, number>();
-  for (const closed of [true, false]) {
-    for (const record of closed && formatOf(kind).isNewestFirst ? records.toReversed() : records) {
+  const { isGuest, isNewestFirst } = formatOf(kind);
+  for (const closed of isGuest ? [undefined] : [true, false]) {
+    for (const record of closed && isNewestFirst ? records.toReversed() : records) {
       const base = record.fingerprint;
-      if (!base || isClosed(record) !== closed) continue;
+      if (!base || (!isGuest && isClosed(record) !== closed)) continue;
       const count = (seen.get(base) ?? 0) + 1;
       seen.set(base, count);
       record.id = count === 1 ? base : `${base}-${count}`;

@@ -25,11 +25,9 @@ export function updateEntry(draft: Draft, stale: StoredRecord, revision: Revisio
     // A ref that stays keeps the remark that someone wrote after it.
     changes[name] = value.map((id) => splitRefs(written).find((item) => withoutRemark(item) === id) ?? id);
   }
-  const edited = (
-    revision.editBody?.(entry?.body ? `${entry.body}\n` : '', () => {}) ??
-    entry?.body ??
-    ''
-  ).trimEnd();
+  // A body that is not edited keeps even the spaces at its end, or it would be written afresh.
+  const edited =
+    revision.editBody?.(entry?.body ? `${entry.body}\n` : '', () => {}).trimEnd() ?? entry?.body ?? '';
   const { fields: inHead, body } = movePartsToBody(kind, changes, edited);
   const fields = withChanges(entry?.fields ?? {}, inHead);
   const isElsewhere = posix.dirname(file.path) !== posix.dirname(record.path);

@@ -30,6 +30,7 @@ export function fileForEntry(
 ): KindFile {
   const collection = collectionOf(draft, kind);
   const place = choosePlace(kind, identity, current, !current);
+  if (current?.place === place && /(?<!\*)\*(?!\*)/.test(place.pattern.source)) return current;
   const path = renderPath(kind, place, identity, current, changed);
   const key = (other: string): string => fold(other).replace(/[ _]/g, '-');
   const existing = (wanted: string): KindFile | undefined =>
@@ -62,7 +63,7 @@ export function writeEntry(
 ): StoredRecord {
   const [format, context] = [formatOf(kind), contextOf(kind, file)];
   const entry = {
-    ...given,
+    ...((given.title !== old?.title && format.fitTitle?.(given, context)) || given),
     body: given.body === old?.entry?.body ? given.body : (format.fitBody?.(given.body) ?? given.body),
   };
   const before = old?.entry && { block: old.text, entry: old.entry };
@@ -140,10 +141,11 @@ export function assertKeepsNested(
   remaining: string,
 ): void {
   if (!entry || !/\n\s+(?:[-*+>]|\d+[.)])/.test(text)) return;
+  const kept = new Set(remaining.split('\n').map((line) => line.trim()));
   const lost = collectionOf(draft, kind)
     .readOrRefuse(file)
     .filter(({ entry: other }) => other && other.start > entry.start && other.start < entry.end)
-    .filter((other) => !remaining.includes(other.text.slice(0, other.text.indexOf('\n')).trim()));
+    .filter((other) => !kept.has(other.text.slice(0, other.text.indexOf('\n')).trim()));
   if (lost.length)
     throw new DocketryError(
       'blocked',

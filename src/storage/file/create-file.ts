@@ -39,7 +39,7 @@ export function createFile(draft: Draft, kind: Kind, creation: Creation): Stored
     const group = per && pathPart(kind, per, given);
     given.number = given.number
       ? givenNumber(collection, given.number, group)
-      : nextNumber(draft.workspace, collection, group);
+      : nextNumber(draft.workspace, collection, group, parentNumber(kind, given));
   } else if (given.number) {
     throw new DocketryError('invalid-value', `The files of the kind '${kind.name}' have no numbers here`);
   }
@@ -104,6 +104,12 @@ export function createFile(draft: Draft, kind: Kind, creation: Creation): Stored
   const isShortened = mayLackTitle(kind) && title.includes(record.title);
   if (record.title !== title && !isTitleElsewhere && !isShortened) throw cannotHold(kind, 'title');
   return record;
+}
+
+/** The number below which a child is numbered, in a kind with dotted numbers. */
+function parentNumber(kind: Kind, { fields }: NewRecordValues): string | undefined {
+  const isOwnKind = kind.number?.dotted && fieldOf(kind, 'parent')?.kind === kind.name;
+  return isOwnKind ? /\d[\d.]*$/.exec(toText(fields.parent))?.[0] : undefined;
 }
 
 /** Whether an answer does its work outside the record's own text: in another file, or by choosing something. */

@@ -7,7 +7,7 @@ import { kebabCase } from '../../util/slug.ts';
 import { isAscii } from '../../util/words.ts';
 import { scopeOf } from '../naming/duplicates.ts';
 import type { StoredRecord } from '../record.ts';
-import { bodyOf, groupOf, idOfFile } from '../record.ts';
+import { bodyOf, groupOf, hasGivenUpNumber, idOfFile } from '../record.ts';
 import { refresh } from '../refresh.ts';
 import type { Storage } from '../storage.ts';
 import { createFile } from './create-file.ts';
@@ -37,8 +37,14 @@ export const fileStorage: Storage = {
 
   uniqueKeys({ kind, id, file, path, title, fields }) {
     if (file.values.number) {
+      if (hasGivenUpNumber(kind, file)) return [];
       const group = kebabCase(groupOf(kind, file) ?? '');
-      return [{ key: `${group}/${Number(id)}`, what: `number ${id}. Mend it with rename --renumber` }];
+      return [
+        {
+          key: `${group}/${file.values.number.replace(/\b0+(?=\d)/g, '')}`,
+          what: `number ${id}. Mend it with rename --renumber`,
+        },
+      ];
     }
     // Where a title is optional it does not name the record, and two posts may share one.
     if (kind.partOf || mayLackTitle(kind)) return [];

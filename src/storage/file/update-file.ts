@@ -3,6 +3,7 @@
 import { posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
 import { fieldOf, holds } from '../../kinds/kind.ts';
+
 import type { Aim } from '../../syntax/markdown/proof.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { fill } from '../../templates/compile.ts';
@@ -14,7 +15,7 @@ import { cannotHold } from '../cannot-hold.ts';
 import { collectionOf } from '../collection.ts';
 import { assertNoTwin } from '../naming/duplicates.ts';
 import { choosePlace, isDateAnId, renderPath } from '../naming/paths.ts';
-import type { KindFile, StoredRecord } from '../record.ts';
+import { type KindFile, namedFolderOf, type StoredRecord } from '../record.ts';
 import type { Revision } from '../storage.ts';
 import { inTurn } from '../storage.ts';
 import { type Identity, identityOf, templateValues } from '../template-values.ts';
@@ -55,6 +56,11 @@ export function updateFile(
   const target = collection.match(path);
   if (!target) throw leavesKind;
   if (inPath.includes('slug')) assertNoTwin(collection, title, target, record.path);
+  if (revision.editBody && file.place.standsInFor)
+    throw new DocketryError(
+      'not-allowed',
+      `${namedFolderOf(file)} has no ${file.place.standsInFor} yet to keep the text in`,
+    );
   const status = revision.status && wordingOf(draft, record, revision);
   /** Writes the share of the revision that belongs in this sibling, or with no name in the main file. */
   const writeShare = (sibling: string | undefined, at: string, text: string, aim: Aim): string => {
@@ -134,6 +140,8 @@ function wordingOf(
   const isEcho = record.file.place.pattern.has('state');
   if (!state || !kind.stateField || !holds(kind.stateField.when, wanted) || (isEcho && !state.label))
     return undefined;
+  // A tool that has its statuses in a settings file takes only those, letter for letter.
+  if (kind.config) return state.label ? { short: state.label, long: state.label } : undefined;
   const model =
     record.status ??
     readStatus(kind, new MarkdownDocument(record.text)) ??

@@ -8,6 +8,7 @@ import type { Collection } from '../collection.ts';
 import type { KindFile } from '../record.ts';
 import { mayEnter, scan } from '../scan.ts';
 import { locate, numberTakenBy } from '../strays.ts';
+import { partBelow } from './dotted-numbers.ts';
 
 const elsewhere = new WeakMap<Collection, string[]>();
 
@@ -29,16 +30,21 @@ function pathsElsewhere(workspace: Workspace, collection: Collection): string[] 
 const lastTaken = new WeakMap<Collection, Map<string, string>>();
 
 /** One more than the highest number in use or taken in this draft, padded as that one is. */
-export function nextNumber(workspace: Workspace, collection: Collection, group: string | undefined): string {
+export function nextNumber(
+  workspace: Workspace,
+  collection: Collection,
+  group: string | undefined,
+  parent?: string,
+): string {
   const taken = lastTaken.get(collection) ?? new Map<string, string>();
-  const key = kebabCase(group ?? '');
-  const highest = taken.get(key) ?? highestNumber(workspace, collection, key);
+  const key = kebabCase(group ?? '') + (parent ? `/${parent}` : '');
+  const highest = taken.get(key) ?? highestNumber(workspace, collection, kebabCase(group ?? ''), parent);
   const next = String(Number(highest ?? 0) + 1).padStart(
-    highest?.length ?? collection.kind.number?.digits ?? 1,
+    highest?.length ?? (parent ? 1 + Number(parent[0] === '0') : collection.kind.number?.digits) ?? 1,
     '0',
   );
   lastTaken.set(collection, taken.set(key, next));
-  return next;
+  return parent ? `${parent}.${next}` : next;
 }
 
 /** A number that comes from elsewhere, such as a pull request, padded as the others are. */
@@ -64,7 +70,12 @@ export function givenNumber(collection: Collection, given: string, group: string
  * The highest number in any file name, even of a file that is not read as a record. A picture counts only if the kind
  * has `sideFiles`.
  */
-function highestNumber(workspace: Workspace, collection: Collection, group: string): string | undefined {
+function highestNumber(
+  workspace: Workspace,
+  collection: Collection,
+  group: string,
+  parent: string | undefined,
+): string | undefined {
   const { kind } = collection;
   const per = kind.number?.per;
   const takenBy = (path: string): { number?: string; group?: string } | undefined => {
@@ -72,7 +83,12 @@ function highestNumber(workspace: Workspace, collection: Collection, group: stri
     const file =
       collection.match(path) ?? (kind.number?.sideFiles ? collection.match(`${path}.md`) : undefined);
     if (file)
-      return { number: file.values.number, group: file.values[per ?? ''] ?? file.values[`year ${per}`] };
+      return {
+        number: partBelow(parent, file.values.number),
+        group: file.values[per ?? ''] ?? file.values[`year ${per}`],
+      };
+    // Where ids have a prefix, a name with another prefix is counted apart.
+    if (parent || kind.id) return undefined;
     return DOCUMENT.test(path) ? numberTakenBy(kind, path) : undefined;
   };
   const paths = [

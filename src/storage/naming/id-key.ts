@@ -6,6 +6,8 @@ import type { KindFile } from '../record.ts';
 export function idKey(kind: Kind, id: string): string {
   const grouped = (kind.number?.per || kind.logs.length > 0) && /^(.+)\/0*(\d{1,7})$/.exec(id);
   if (grouped) return `${kebabCase(grouped[1] ?? '')}/${grouped[2]}`;
+  const dotted = kind.number?.dotted && /^(?:[a-z][a-z_-]*)?(\d{1,7}(?:\.\d{1,7})+)$/i.exec(id)?.[1];
+  if (dotted) return dotted.replace(/\b0+(?=\d)/g, '');
   const key = kebabCase(id);
   return kind.number ? key.replace(/^(?:[a-z]+(?:-[a-z]+)?-?)?0*(\d{1,7})$/, '$1') : key;
 }

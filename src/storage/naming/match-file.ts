@@ -12,6 +12,17 @@ export type FileMatcher = (path: string) => KindFile | undefined;
 
 /** Takes a path from the workspace's root. */
 export function fileMatcher(kind: Kind): FileMatcher {
+  const match = matcherInAll(kind);
+  const { id, entries } = kind;
+  if (entries || !id || !/^[^{}]*\{\{number\}\}$/.test(id)) return match;
+  return (path) => {
+    const file = match(path);
+    if (file?.values.number) file.id = id.replace('{{number}}', file.values.number);
+    return file;
+  };
+}
+
+function matcherInAll(kind: Kind): FileMatcher {
   if (!kind.otherDirs.length) return matcherIn(kind, kind.dir);
   // One folder may lie in another, and the inner one has the file.
   const folders = [kind.dir, ...kind.otherDirs]

@@ -73,7 +73,13 @@ export function renderPath(
     if (isKept && current.place === place) return current.values[placeholder.key] ?? '';
     return (isKept && current.values[placeholder.key]) || pathPart(kind, placeholder, identity);
   }, current?.values[SUBFOLDERS]);
-  return withManner(inDir({ dir: current?.dir ?? kind.dir }, path), current);
+  // A stand-in keeps its own name, which its pattern may leave open.
+  const depth = current?.place === place && place.standsInFor ? place.pattern.depthInRecordFolder : 0;
+  const named =
+    current && depth
+      ? [...path.split('/').slice(0, -depth), ...current.path.split('/').slice(-depth)].join('/')
+      : path;
+  return withManner(inDir({ dir: current?.dir ?? kind.dir }, named), current);
 }
 
 export function pathPart(kind: Kind, { name, helper }: Placeholder, identity: Identity): string {
@@ -122,7 +128,7 @@ export function slugFor(kind: Kind, title: string, given?: string): string {
       `The ${name} gives the file name '${slug}', but a name of this kind must match ${pattern}. Give one with --slug`,
     );
   }
-  return slug;
+  return kind.slug?.keepCase ? restyle(slug, given ?? title, 'spaces').replaceAll(' ', '-') : slug;
 }
 
 /** Gives a path the extension and the prefix's letter case of `like`: beside `RDR-7.mdx`, `rdr-8.md` is `RDR-8.mdx`. */

@@ -97,6 +97,8 @@ export interface EntryFormat {
   between?(context: EntryContext): string;
   /** A user's text, changed as little as the format needs to keep it inside one entry. */
   fitBody?(body: string): string;
+  /** Moves what a user has typed into a title in the format's own signs, such as `+project`, to the fields. */
+  fitTitle?(entry: EntryValues, context: EntryContext): EntryValues;
   /** The file with the typing mistakes that `cut` tolerates corrected, line for line. Edits are checked against it. */
   asMeant?(text: string): string;
   /** Why nothing may be written to this file, if it is in another tool's format. */
@@ -106,6 +108,8 @@ export interface EntryFormat {
   /** The names, such as `state`, that decide which heading an entry is under. It moves when one of them changes. */
   groupedBy?: readonly string[];
   isNewestFirst?: boolean;
+  /** Whether its entries may stand in any Markdown file, and stay where they are when they close. */
+  isGuest?: boolean;
   /** Matches each number in use, as its first group. */
   numbers?: RegExp;
   /** Updates the counter of a file that keeps one, such as a board's "Last Task ID". */

@@ -1,8 +1,10 @@
+import { checkboxLines } from './checkbox-lines.ts';
 import { checklist } from './checklist.ts';
 import { dashedBlocks } from './dashed-blocks.ts';
 import type { EntryFormat } from './entry-format.ts';
 import { kanban } from './kanban.ts';
 import { logLines } from './log-lines.ts';
+import { plainTodoTxt } from './plain-todo-txt.ts';
 import { todoTxt } from './todo-txt.ts';
 import { trackerLines } from './tracker-lines.ts';
 
@@ -14,4 +16,6 @@ export const ENTRY_FORMATS: Record<string, EntryFormat> = {
   checklist,
   'dashed-blocks': dashedBlocks,
   'log-lines': logLines,
+  'checkbox-lines': checkboxLines,
+  'plain-todo-txt': plainTodoTxt,
 };

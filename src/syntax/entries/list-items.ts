@@ -14,12 +14,12 @@ const indentOf = (text: string): number => text.length - text.trimStart().length
 /**
  * Finds each list item that is an entry, with the more deeply indented lines below it. `nesting` decides what an
  * entry inside another is. With `split`, it ends its parent. With `overlap`, it is an entry and also part of its
- * parent. By default it is only part of its parent.
+ * parent. `outline` is the same, but an entry that is indented by one space is not inside. By default it is only part of its parent.
  */
 export function cutItems(
   lines: readonly Line[],
   isEntry: (line: Line) => boolean,
-  nesting?: 'split' | 'overlap',
+  nesting?: 'split' | 'overlap' | 'outline',
 ): Cut[] {
   const cuts: Cut[] = [];
   let open: { cut: Cut; depth: number; isQuote: boolean }[] = [];
@@ -33,10 +33,13 @@ export function cutItems(
     open = open.filter(
       (one) => isWrapped || (isQuote && !one.isQuote ? indentOf(line.text) : depth) > one.depth,
     );
-    const isNested = open.length > 0;
+
     // An indent of one space is a slip of the hand, and no nesting.
     const width = widthOfMargin(line.text);
     while (!isWrapped && (outer.at(-1)?.width ?? -2) + 2 > width) outer.pop();
+    if (nesting === 'outline' && isEntry(line))
+      open = open.filter(({ cut }) => outer.some(({ start }) => start === cut.start));
+    const isNested = open.length > 0;
     // An item whose title begins with a fence or with HTML is still an entry, although the scanner marks it hidden.
     const isShown = !line.hidden || line.depth > line.continued;
     const starts = isShown && (nesting !== undefined || !open.length) && isEntry(line);

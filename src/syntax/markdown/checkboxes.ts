@@ -37,8 +37,9 @@ export function readCheckbox(line: Line): Checkbox | undefined {
   return line.hidden || !line.text.includes('[') ? undefined : parseCheckbox(line.text, line.start);
 }
 
+/** The boxes that count as tasks. `- [P]` is not one: lists of tasks use it to explain their tag for parallel work. */
 export function readCheckboxes(lines: readonly Line[]): Checkbox[] {
-  return lines.flatMap((line) => readCheckbox(line) ?? []);
+  return lines.flatMap((line) => readCheckbox(line) ?? []).filter(({ mark }) => mark !== 'P');
 }
 
 export function setTicked(text: string, box: Checkbox, ticked: boolean): string {

@@ -1,0 +1,15 @@
+// Numbers such as `7.1`, which is the first child of `7`.
+
+const partsOf = (number = ''): number[] => number.split('.').map(Number);
+
+export function compareDotted(a: string | undefined, b: string | undefined): number {
+  const [left, right] = [partsOf(a), partsOf(b)];
+  const at = left.findIndex((part, index) => part !== right[index]);
+  return at === -1 ? left.length - right.length : (left[at] ?? 0) - (right[at] ?? -1) || 0;
+}
+
+/** The part of a number that counts the children of `parent`, or with no parent its first part. */
+export function partBelow(parent: string | undefined, number: string | undefined): string | undefined {
+  const [above, parts] = [parent ? partsOf(parent) : [], number?.split('.') ?? []];
+  return above.every((part, index) => part === Number(parts[index])) ? parts[above.length] : undefined;
+}
