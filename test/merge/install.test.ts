@@ -50,6 +50,31 @@ test("it can be tried and repeated, and leaves the user's own lines in force", a
   expect(await here.install()).toMatchObject({ mergeDriver: 'current', changes: [] });
 });
 
+test('a kind that is adopted later is added by check --fix, and merges by field', async () => {
+  const meeting = (title, status, room) => `---\nstatus: ${status}\nroom: ${room}\n---\n# ${title}\n`;
+  const here = repository({
+    'team meetings/001-kickoff.md': meeting('Kickoff', 'held', 'A'),
+    'team meetings/002-review.md': meeting('Review', 'planned', 'A'),
+  });
+  await here.install();
+  await cli(here, ['adopt', 'team meetings', '--name', 'meeting']);
+  expect(await here.fix()).toMatchObject({ fixed: [{ rule: 'stale-attributes' }], findings: [] });
+  const side =
+    (title, ...values) =>
+    () =>
+      here.write({
+        'team meetings/002-review.md': meeting('Review', ...values),
+        [`team meetings/003-${title}.md`]: meeting(title, 'planned', 'A'),
+      });
+  await here.diverge(side('budget', 'held', 'A'), side('hiring', 'planned', 'B'));
+  expect(here.join().isClean).toBe(true);
+  await here.fix();
+  expect(here.snapshot()).toMatchObject({
+    'team meetings/002-review.md': meeting('Review', 'held', 'B'),
+    'team meetings/004-hiring.md': meeting('hiring', 'planned', 'A'),
+  });
+});
+
 test('outside a repository it is refused, and writes nothing', async () => {
   const here = folder();
   await expect(initWorkspace(here.open(), { git: true })).rejects.toThrow('Run git init first');

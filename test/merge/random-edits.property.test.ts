@@ -20,7 +20,7 @@ function person(here, name, claims) {
   const ref = (record) => `${record.kind}:${find(record).id}`;
   const spoken = (record) => (record.kind === 'adr' ? `ADR-${find(record).id}` : find(record).id);
   const owns = ({ index }, part) => index === undefined || (index + part) % 2 === Number(name === 'ours');
-  const claim = (record, what, holds) => claims.set(`${record.word} ${what}`, holds);
+  const claim = (record, what, holds) => claims.set(`${record.word} ${what}`, { ...record, what, holds });
 
   const add = (kind) => async () => {
     const record = { kind, word: fresh() };
@@ -118,28 +118,32 @@ test.each(THOROUGH ? WAYS : WAYS.slice(0, 3))(
       };
       await here.diverge(work('ours', ours), work('theirs', theirs));
 
-      const fix = async () => {
+      const fix = async (allowed?) => {
         const { findings } = await here.fix();
-        const left = findings.filter(({ severity }) => severity === 'error');
+        const left = findings.filter(({ severity, rule }) => severity === 'error' && rule !== allowed);
         expect(left.map(({ path, message }) => `${path}: ${message}\n${here.read(path)}`)).toEqual([]);
       };
-      let { isClean } = here.join(how);
+      const { output, ...first } = here.join(how);
+      let { isClean } = first;
       for (let stops = 0; !isClean; stops++) {
         expect(stops).toBeLessThan(theirs.length * 2);
-        await fix();
+        // A file that a later commit changes keeps its number until the end.
+        await fix('duplicate');
         here.git('add', '-A');
-        const { status, stderr } = here.tryGit(how, '--continue');
-        isClean = (stderr.includes('is now empty') ? here.tryGit(how, '--skip').status : status) === 0;
+        let next = here.tryGit(how, '--continue');
+        if (next.stderr.includes('is now empty')) next = here.tryGit(how, '--skip');
+        isClean = next.status === 0;
       }
       await fix();
 
-      for (const holds of claims.values()) holds();
+      // Cards look alike, so git alone may put an edit on the wrong one and report no conflict.
+      const isBoardSure = by === 'driver' || (how === 'merge' && output.includes('conflict in kanban.md'));
+      for (const { kind, what, holds } of claims.values())
+        if (isBoardSure || kind !== 'task' || what === 'exists') holds();
       for (const kind of Object.keys(ANSWERS)) {
         const records = here.list(kind);
         expect(new Set(records.map(({ id }) => id)).size).toBe(records.length);
-        const added = [...claims.keys()]
-          .filter((key) => key.endsWith(' exists'))
-          .map((key) => key.split(' ')[0]);
+        const added = [...claims.values()].flatMap(({ what, word }) => (what === 'exists' ? word : []));
         expect(records.filter(({ title }) => !added.includes(title.split(' ')[0]))).toHaveLength(
           BASE.filter((one) => one === kind).length,
         );

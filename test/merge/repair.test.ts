@@ -84,6 +84,24 @@ describe('the incoming one of two files that share a number is renumbered, with 
     expect(here.snapshot()).toEqual(before);
   });
 
+  test('at the end of a rebase, if a later commit changes the file', async () => {
+    const here = repository({ 'plan.md': 'a\n' });
+    const side = (word) => writing({ ...adr(`0001-${word}`, word), 'plan.md': `${word}\n` });
+    await here.diverge(side('nails'), [side('glue'), writing(adr('0001-glue', 'glue', '\nIt sets.\n'))]);
+    here.join('rebase');
+    expect(await here.fix()).toMatchObject({
+      changes: [],
+      notices: [expect.stringContaining('once git has finished')],
+    });
+    here.git('add', '-A');
+    here.tryGit('rebase', '--continue');
+    await here.fix();
+    expect(here.snapshot()).toMatchObject({
+      ...adr('0001-nails', 'nails'),
+      ...adr('0002-glue', 'glue', '\nIt sets.\n'),
+    });
+  });
+
   test('a list to which each side added its own number 2 gets both', async () => {
     const first = (items) => ({ 'docs/adr/0001-oak.md': `---\nrelates_to: [${items}]\n---\n# Oak\n` });
     const here = repository(first(''));

@@ -9,6 +9,7 @@ import { ruleNamesOf } from '../../kinds/triggers.ts';
 import { followLinks } from '../../links/follow.ts';
 import { companionsOf } from '../../merge/companions.ts';
 import { fixMerge, withMergeFindings } from '../../merge/repair/findings.ts';
+import { checkAttributes } from '../../merge/setup/attributes.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { isLoose } from '../../storage/record.ts';
@@ -120,6 +121,7 @@ function find(draft: Draft, named: string | undefined): Found[] {
         kindFindings(path, message),
       ),
       ...settingsFindings(workspace),
+      ...checkAttributes(draft),
     );
   // Whatever else is wrong with a file in conflict comes from having both sides in it.
   const inConflict = new Set(found.flatMap(({ rule, path }) => (rule === MERGE_CONFLICT ? path : [])));

@@ -1,13 +1,7 @@
 // Gets back from git the three versions of a file that has conflict markers in it.
 
-import {
-  commitNamed,
-  currentMeeting,
-  filesAt,
-  lastCommit,
-  type Meeting,
-  meetingAt,
-} from '../../git/commits.ts';
+import { commitNamed, filesAt, lastCommit } from '../../git/commits.ts';
+import { currentMeeting, type Meeting, meetingAt } from '../../git/meetings.ts';
 import type { Repository } from '../../git/repository.ts';
 import { readText } from '../../syntax/text-file.ts';
 import { mergePlain } from '../text/merge-plain.ts';

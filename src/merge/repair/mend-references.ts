@@ -1,7 +1,8 @@
 // After the incoming record has taken a new number: rewrites the references that the incoming side wrote, and no others.
 
 import type { Draft } from '../../changes/draft.ts';
-import { changedPaths, filesAt, type Meeting } from '../../git/commits.ts';
+import { changedPaths, filesAt } from '../../git/commits.ts';
+import type { Meeting } from '../../git/meetings.ts';
 import type { Repository } from '../../git/repository.ts';
 import { loadKind, loadKinds } from '../../kinds/catalog.ts';
 import { markdownFiles } from '../../links/markdown-files.ts';

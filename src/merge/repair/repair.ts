@@ -2,13 +2,13 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import { updateRecord } from '../../engine/update-record.ts';
-import { isReplaying, meetingAfter } from '../../git/commits.ts';
+import { isReplaying, meetingAfter, willReplayChange } from '../../git/meetings.ts';
 import { Repository } from '../../git/repository.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { followLinks } from '../../links/follow.ts';
 import { relink } from '../../links/relink.ts';
 import { collectionOf } from '../../storage/collection.ts';
-import { fullId, placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
+import { fullId, namedFolderOf, placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { own } from '../../util/value.ts';
@@ -62,16 +62,10 @@ function recall(
   const records = kind ? collectionOf(draft, kind).records() : [];
   const record = records.find((one) => fullId(one) === note.to);
   const meeting = record && meetingAfter(repository, head);
+  if (!meeting) return undefined;
   // If the merge was given up, the number may have gone to another record since.
-  const isSame = ({ title }: { title?: string }): boolean => title === note.title || title === record?.title;
-  if (
-    !meeting ||
-    !(
-      record.title === note.title ||
-      (meeting.theirs && holdersAt(repository, meeting.theirs, record.kind, note.from).some(isSame))
-    )
-  )
-    return undefined;
+  const incoming = meeting.theirs ? holdersAt(repository, meeting.theirs, record.kind, note.from) : [];
+  if (record.title !== note.title && !incoming.some(({ title }) => title === record.title)) return undefined;
   if (note.path && !draft.exists(note.path))
     relink(draft, new Map([[note.path, record.path]]), {
       isMove: false,
@@ -91,6 +85,13 @@ function separate(
   // A file in conflict cannot be edited, and its links to the record could not be mended later.
   if (!incoming || twins.some(({ path }) => findMergeConflict(draft.read(path) ?? ''))) return [];
   const { record, meeting } = incoming;
+  // git follows a renamed file by its likeness, and could make a later commit's change in the other twin.
+  if (record.ownPath && willReplayChange(repository, namedFolderOf(record.file) ?? record.ownPath)) {
+    draft.notices.push(
+      `A later commit changes ${record.path}. To renumber it, run check --fix again once git has finished`,
+    );
+    return [];
+  }
   const after = attempt(() =>
     updateRecord(draft, record, { renumber: true, isInternal: true, keepsReferences: true }),
   );

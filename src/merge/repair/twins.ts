@@ -1,17 +1,8 @@
 // Two records that share a number: finds in git's history where they met, and so which of them came in.
 
 import type { Draft } from '../../changes/draft.ts';
-import {
-  commitNamed,
-  currentMeeting,
-  daysBetween,
-  filesAt,
-  lastCommit,
-  type Meeting,
-  meetingAt,
-  parentsOf,
-  pathsAt,
-} from '../../git/commits.ts';
+import { commitNamed, daysBetween, filesAt, lastCommit, parentsOf, pathsAt } from '../../git/commits.ts';
+import { currentMeeting, type Meeting, meetingAt } from '../../git/meetings.ts';
 import type { Repository } from '../../git/repository.ts';
 import { inDir, type Kind } from '../../kinds/kind.ts';
 import { collectionOf } from '../../storage/collection.ts';

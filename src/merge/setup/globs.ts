@@ -14,11 +14,11 @@ export function mergedGlobs(draft: Draft): string[] {
   const { kinds } = loadKinds(draft.workspace);
   const files = [LINKS_FILE, ...kinds.flatMap((kind) => Object.values(companionsOf(kind)).flat())];
   const globs = new Set([...files.map(escapeGlob), ...kinds.flatMap((kind) => globsOf(draft, kind))]);
-  const all = [...globs].filter((glob) => !/^(?:\.\.)?\//.test(glob));
+  const all = [...globs].filter(isInside);
   return all.filter((glob) => !all.some((other) => covers(other, glob))).sort(compareText);
 }
 
-function globsOf(draft: Draft, kind: Kind): string[] {
+export function globsOf(draft: Draft, kind: Kind): string[] {
   const declared = [kind.dir, ...kind.otherDirs].flatMap((dir) =>
     kind.places.flatMap((place) => placeGlobs(kind, dir, place)),
   );
@@ -29,8 +29,11 @@ function globsOf(draft: Draft, kind: Kind): string[] {
   const others = [...new Set(extensions)].flatMap((one) =>
     declared.map((glob) => glob.replace(/\.md$/, one)),
   );
-  return [...declared, ...others];
+  return [...declared, ...others].filter(isInside);
 }
+
+/** .gitattributes has no say over a folder outside its own. */
+const isInside = (glob: string): boolean => !/^(?:\.\.)?\//.test(glob);
 
 function placeGlobs(kind: Kind, dir: string, { pattern }: Place): string[] {
   const { source, fixedFolders, placeholders } = pattern;
@@ -40,20 +43,21 @@ function placeGlobs(kind: Kind, dir: string, { pattern }: Place): string[] {
   if (folder) return [`${escapeGlob(folder)}/**/*${extension}`];
   // With no folder of its own, the pattern must be exact, or it would take in the whole repository.
   const exact = source
-    .split(/(\{\{.*?\}\}|\*\*)/)
+    .split(/(\{\{.*?\}\}|\*+)/)
     .map((part, index) => (index % 2 ? wildcardFor(part) : escapeGlob(part)))
     .join('');
   return kind.folder ? [exact, `${posix.dirname(exact)}/**/*.md`] : [exact];
 }
 
 function wildcardFor(placeholder: string): string {
-  if (placeholder === '**') return placeholder;
+  if (placeholder.startsWith('*')) return placeholder;
   return /\b(?:date|number)\s*\}\}/.test(placeholder) ? '[0-9]*' : '*';
 }
 
-export const escapeGlob = (path: string): string => path.replace(/[\\*?[\]]/g, '\\$&');
+const escapeGlob = (path: string): string => path.replace(/[\\*?[\]]/g, '\\$&');
 
-function covers(wide: string, glob: string): boolean {
+/** Whether `wide` is another pattern that matches all that `glob` does. */
+export function covers(wide: string, glob: string): boolean {
   const [, folder, extension = ''] = /^(.*\/)\*\*\/\*(\.\w+)$/.exec(wide) ?? [];
   return wide !== glob && folder !== undefined && glob.startsWith(folder) && glob.endsWith(extension);
 }
