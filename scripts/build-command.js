@@ -21,8 +21,8 @@ export async function buildCommand() {
 async function bundleCommand() {
   const result = await build({
     ...BUNDLER_OPTIONS,
-    // Only prompts and the MCP server need these, and both are large.
-    external: ['inquirer', '@modelcontextprotocol/server'],
+    // Only prompts and the two servers need these, and they are large.
+    external: ['inquirer', '@modelcontextprotocol/server', 'hono', '@hono/node-server', 'chokidar'],
     entryPoints: ['src/cli/main.ts'],
     format: 'cjs',
     write: false,

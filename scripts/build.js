@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { tsImport } from 'tsx/esm/api';
 import { parse } from 'yaml';
+import { buildClient } from './build-client.js';
 import { buildCommand, cacheBytecode } from './build-command.js';
 import { BUNDLER_OPTIONS } from './bundler.js';
 
@@ -27,10 +28,11 @@ const library = await build({
 copyFileSync('plopfile.ts', 'dist/plopfile.source');
 
 const command = await buildCommand();
+const client = await buildClient();
 await parseKinds();
 cacheBytecode();
 
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf([library, command]));
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf([library, command, client]));
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
   stdio: 'inherit',
 });

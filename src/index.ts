@@ -1,6 +1,7 @@
 export { openWorkspace, workspaceOpener } from './api/open-workspace.ts';
 export { type CheckOptions, checkRecords, type Finding, fixRecords } from './api/read/check-records.ts';
 export { type FormatOptions, formatRecords } from './api/read/format-records.ts';
+export { type Board, type BoardOptions, getBoard } from './api/read/get-board.ts';
 export { type Brief, getBrief } from './api/read/get-brief.ts';
 export { type Changelog, type ChangelogOptions, getChangelog } from './api/read/get-changelog.ts';
 export { type ContextOptions, type ContextRecord, getContext } from './api/read/get-context.ts';

@@ -13,6 +13,9 @@ export function packageVersion(): string {
   return manifest.version;
 }
 
+/** The page of `docketry serve`, written by the build. */
+export const WEB_CLIENT = fileURLToPath(new URL('../dist/web', import.meta.url));
+
 /** Written by the build. */
 export const PARSED_KINDS = fileURLToPath(new URL('../dist/kinds', import.meta.url));
 

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { packageVersion } from '../package.ts';
 import { withoutControls } from '../views/style.ts';
+import { boardCommand } from './commands/read/board.ts';
 import { changelogCommand } from './commands/read/changelog.ts';
 import { checkCommand } from './commands/read/check.ts';
 import { contextCommand } from './commands/read/context.ts';
@@ -10,6 +11,7 @@ import { listCommand } from './commands/read/list.ts';
 import { nextCommand } from './commands/read/next.ts';
 import { reportCommand } from './commands/read/report.ts';
 import { searchCommand } from './commands/read/search.ts';
+import { serveCommand } from './commands/read/serve.ts';
 import { showCommand } from './commands/read/show.ts';
 import { statusCommand } from './commands/read/status.ts';
 import { waitCommand } from './commands/read/wait.ts';
@@ -53,6 +55,8 @@ const GROUPS: Record<string, Record<string, () => Command>> = {
     graph: graphCommand,
     changelog: changelogCommand,
     report: reportCommand,
+    board: boardCommand,
+    serve: serveCommand,
   },
   'Share the work:': { claim: claimCommand, wait: waitCommand },
   'Keep in order:': { review: reviewCommand, check: checkCommand },

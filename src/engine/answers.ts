@@ -223,6 +223,7 @@ export function assertComplete(kind: Kind, subject: Subject, fields: readonly Fi
       throw new DocketryError(
         'missing-value',
         `Missing required parameter: ${field.name}. '${toText(value)}' only goes with the state ${owner.name}, so give another, as ${field.name}=…`,
+        { field: field.name },
       );
     }
   }

@@ -16,6 +16,7 @@ import { DocketryError } from '../util/errors.ts';
 import { isBlank, own, toList } from '../util/value.ts';
 import { type Answers, acceptValue, lackingItems } from './answers.ts';
 import { become } from './become.ts';
+import { assertAsExpected, type Expected } from './edits/assert-as-expected.ts';
 import { adjust, editableField, itemsOf } from './edits/field-edit.ts';
 import { hasText, type TextEdit, type TouchedText, toTextUpdate } from './edits/text-edit.ts';
 import { type BoxName, type TouchedBox, tickBox } from './tick-box.ts';
@@ -37,6 +38,8 @@ export interface Edit extends TextEdit {
   untick?: readonly BoxName[] | undefined;
   /** Added with today's date. */
   note?: string | undefined;
+  /** What the caller last saw. If the record has changed in any of it, the edit is refused as a `conflict`. */
+  expected?: Expected | undefined;
 }
 
 /** Told what an edit touched. Rules try an edit out before it is made, so the same may be told twice. */
@@ -52,6 +55,7 @@ export function editRecord(
   edit: Edit,
   listeners?: Listeners,
 ): StoredRecord {
+  if (edit.expected) assertAsExpected(record, edit.expected, edit.section);
   const { state, ...fields } = edit.fields ?? {};
   const target = typeof state === 'string' ? findState(record.kind, state) : undefined;
   const successor = target && become(draft, record, target, { ...fields, body: edit.note });
@@ -123,6 +127,7 @@ function noteInField(
     throw new DocketryError(
       'missing-value',
       `Missing required parameter: note. A move to ${state?.name} needs its reason`,
+      { field: 'note' },
     );
   }
   const field = fieldOf(record.kind, rule?.field ?? '');

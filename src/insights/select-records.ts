@@ -1,6 +1,6 @@
 // Answering a query: which records, in what order, in which groups.
 
-import type { Draft } from '../changes/draft.ts';
+import { Draft } from '../changes/draft.ts';
 import { loadKind, loadKinds } from '../kinds/catalog.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { splitAtLink } from '../kinds/link-names.ts';
@@ -62,9 +62,13 @@ export class Query {
   private readonly followsLinks: boolean;
   /** All the records of the kinds asked for, if links are followed. They are kept, to be part of the graph. */
   private read: StoredRecord[] | undefined;
+  private readonly survey: Survey | undefined;
 
-  constructor(draft: Draft, options: ListQuery, columns: readonly string[] = []) {
-    const scope = scopeOf(draft, () => this.graph());
+  /** Given a survey, it chooses among that survey's records, and reads none. */
+  constructor(source: Draft | Survey, options: ListQuery, columns: readonly string[] = []) {
+    const [draft, survey] = source instanceof Draft ? [source] : [source.draft, source];
+    this.survey = survey;
+    const scope = scopeOf(draft, () => survey?.graph ?? this.graph());
     // Loading every kind takes time, which a list that names no field can save.
     const hasNames = options.where?.length || options.sort || options.group || columns.length;
     const kinds = hasNames ? kindsAsked(draft.workspace, options.kind) : [];
@@ -118,7 +122,10 @@ export class Query {
   }
 
   private gather(sift: RecordTest): ReturnType<typeof gather> {
-    return gather(this.scope.draft, this.options.kind, { sift });
+    const { survey, options } = this;
+    if (!survey) return gather(this.scope.draft, options.kind, { sift });
+    const asked = survey.records.filter(({ kind }) => !options.kind || kind.name === options.kind);
+    return { records: asked.filter(sift), warnings: survey.warnings };
   }
 
   private graph(): Graph {

@@ -15,7 +15,7 @@ import { type Field, findChoice } from './kind.ts';
 const invalid = (message: string): DocketryError => new DocketryError('invalid-value', message);
 
 export function missing(name: string): DocketryError {
-  return new DocketryError('missing-value', `Missing required parameter: ${name}`);
+  return new DocketryError('missing-value', `Missing required parameter: ${name}`, { field: name });
 }
 
 export function holdsMany(field: Field): boolean {

@@ -27,11 +27,18 @@ export class DocketryError extends Error {
   readonly code: ErrorCode;
   /** The line at fault, when the error is about a file's text. */
   readonly line: number | undefined;
+  /** The field that needs a value, or another value, so that a form can ask for it. */
+  readonly field: string | undefined;
 
-  constructor(code: ErrorCode, message: string, details: { cause?: unknown; line?: number } = {}) {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    details: { cause?: unknown; line?: number; field?: string | undefined } = {},
+  ) {
     super(message, details.cause === undefined ? undefined : { cause: details.cause });
     this.code = code;
     this.line = details.line;
+    this.field = details.field;
   }
 }
 

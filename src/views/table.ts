@@ -11,7 +11,7 @@ export interface Column {
 const GAP = 2;
 const NARROWEST = 24;
 
-const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
+export const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
 
 /** Aligned lines, the header first, none wider than `width`. Columns that do not fit are dropped from the right. */
 export function alignRows(columns: Column[], rows: string[][], width: number): string[] {

@@ -19,7 +19,9 @@ import { refresh } from '../../storage/refresh.ts';
 import { DocketryError } from '../../util/errors.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
-export interface MoveOptions extends WriteOptions, Pick<Edit, 'fields' | 'add' | 'remove' | 'note'> {}
+export interface MoveOptions
+  extends WriteOptions,
+    Pick<Edit, 'fields' | 'add' | 'remove' | 'note' | 'expected'> {}
 
 /** Moves a record to another state, with the dates, guards and file moves that its kind declares. */
 export async function moveRecord(
@@ -65,7 +67,7 @@ function moveOne(
   draft: Draft,
   stale: StoredRecord,
   stateName: string,
-  { fields, add, remove, note }: MoveOptions,
+  { fields, add, remove, note, expected }: MoveOptions,
 ): { record: StoredRecord; target: string; isIdle: boolean } {
   const old = refresh(draft, stale);
   const { kind } = old;
@@ -79,6 +81,7 @@ function moveOne(
     add,
     remove,
     note,
+    expected,
   });
   const isSame = record.text === old.text && record.path === old.path && record.state === old.state;
   return { record, target, isIdle: draft.touched.length === writes || isSame };

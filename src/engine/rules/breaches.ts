@@ -1,12 +1,13 @@
 // Testing one rule, and wording how it is broken.
 
 import type { Draft } from '../../changes/draft.ts';
-import type { Kind, KindRule } from '../../kinds/kind.ts';
+import { fieldOf, type Kind, type KindRule } from '../../kinds/kind.ts';
 import { isAlways, severityOf } from '../../kinds/triggers.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import type { Clause } from '../../syntax/condition.ts';
 import { splitSide } from '../../syntax/condition.ts';
 import { fill } from '../../templates/compile.ts';
+import { isBlank } from '../../util/value.ts';
 import { counted } from '../../util/words.ts';
 import { prepareCondition, prepareQuery } from './conditions.ts';
 import type { RecordChange } from './record-change.ts';
@@ -18,6 +19,8 @@ export interface Breach {
   obstacles: StoredRecord[];
   /** Whether the rule has no message, so that this one only says what was tested. */
   isDefault: boolean;
+  /** The record's own field that `require` asks for, if it is empty. */
+  field?: string | undefined;
 }
 
 /** Gives a function that tests the rule on a change for which it fires. A rule with nothing to test is broken by firing. */
@@ -36,7 +39,8 @@ export function prepareRule(draft: Draft, kind: Kind, rule: KindRule): (change: 
     });
     if (isMessageOnly(rule)) return [breach('')];
     const unmet = findUnmet(change);
-    if (unmet) return [breach(describeClause(unmet))];
+    const isEmpty = unmet && fieldOf(kind, unmet.name) && isBlank(change.record.fields[unmet.name]);
+    if (unmet) return [{ ...breach(describeClause(unmet)), field: isEmpty ? unmet.name : undefined }];
     const found = findNone ? findNone(change) : [];
     if (found.length && text?.includes('other.')) return found.map((other) => breach('', [], other));
     if (found.length) return [breach(`it has ${describeRecords(found, rule.none ?? '')}`, found)];

@@ -42,7 +42,7 @@ function assertMayMove({ before, record }: RecordChange): void {
 function refusal(
   change: RecordChange,
   rule: KindRule,
-  { message, obstacles, isDefault }: Breach,
+  { message, obstacles, isDefault, field }: Breach,
 ): DocketryError {
   const { event, record } = change;
   const code = obstacles.length ? 'blocked' : 'not-allowed';
@@ -52,13 +52,14 @@ function refusal(
     return new DocketryError(
       code,
       (event === 'create' ? capitalize(message) : withRef(change, message)) + listed(obstacles),
+      { field },
     );
   const reason = !isDefault
     ? `: ${message}`
     : obstacles.length
       ? ` while ${message}. Close or remove these first:`
       : `: ${rule.require ? 'first ' : ''}${message}`;
-  return new DocketryError(code, `${refOf(record)} cannot ${task}${reason}${listed(obstacles)}`);
+  return new DocketryError(code, `${refOf(record)} cannot ${task}${reason}${listed(obstacles)}`, { field });
 }
 
 /** One command may change several records, so a message must say which it is about. */

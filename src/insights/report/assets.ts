@@ -14,7 +14,7 @@ export function pageTemplate(): TemplateDelegate {
 
 export function pageAssets(): { style: string; script: string; policy: string } {
   const { createHash } = lazy.crypto();
-  const [style, script] = [readAsset('report.css'), readAsset('report.js')];
+  const [style, script] = [readAsset('theme.css') + readAsset('report.css'), readAsset('report.js')];
   const named = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   // No script but ours may run, and nothing may be fetched, whatever the records hold.
   const policy = `default-src 'none'; img-src data:; style-src ${named(style)}; script-src ${named(script)}`;

@@ -90,8 +90,11 @@ function tally(items: readonly Item[]): Record<Standing, number> {
 const progressOf = ({ open, active, blocked, parked, done }: Record<Standing, number>): Progress =>
   toProgress(done, open + active + blocked + parked + done);
 
-export function buildModel(workspace: Workspace, subject: StoredRecord | undefined): Model {
-  const survey = new Survey(workspace);
+export function buildModel(
+  workspace: Workspace,
+  subject: StoredRecord | undefined,
+  survey = new Survey(workspace),
+): Model {
   const own = subject && survey.records.find((record) => placeOf(record) === placeOf(subject));
   // Journals, logs and other records that are never finished have no progress to show.
   const isTracked = (record: StoredRecord): boolean =>
@@ -203,7 +206,7 @@ function columnsFor(records: readonly StoredRecord[], items: readonly Item[]): M
 }
 
 /** A step counts as taken if the log names it, so that one which was skipped shows as such. */
-function stepsOf(record: StoredRecord): { name: string; mark: string }[] {
+export function stepsOf(record: StoredRecord): { name: string; mark: string }[] {
   const steps = steppedField(record.kind);
   const current = toText(record.fields[steps?.name ?? '']);
   const hasFailed = stateOf(record.kind, record.state)?.means === 'dropped';

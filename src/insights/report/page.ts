@@ -1,6 +1,5 @@
-import { withoutComments } from '../../syntax/markdown/html-blocks.ts';
+import { markdownRenderer } from '../../syntax/markdown/render.ts';
 import { HELPERS } from '../../templates/helpers.ts';
-import { lazy } from '../../util/lazy.cjs';
 import { pageAssets, pageTemplate } from './assets.ts';
 import { drawLinks } from './drawing.ts';
 import type { Model } from './model.ts';
@@ -33,22 +32,9 @@ export async function renderPage(model: Model): Promise<string> {
       items: column.items.slice(0, CARDS_IN_COLUMN),
     })),
     drawing: await drawLinks(model),
-    body: subject && renderMarkdown(subject.body),
+    body: subject && markdownRenderer(subject.body.replace(/^\s*# .*/, ''))(),
     data: JSON.stringify(data).replaceAll('<', '\\u003c'),
     ...pageAssets(),
   };
   return pageTemplate()(values, { helpers: HELPERS }).replace(/[^\t\n -~\xa0-\uffff]/g, '\ufffd');
-}
-
-/** HTML in the text stays text, unsafe links stay unlinked, and images are not fetched. */
-function renderMarkdown(body: string): string {
-  const MarkdownIt = lazy.markdownIt();
-  return new MarkdownIt({ html: false })
-    .disable('image')
-    .render(withoutComments(body).replace(/^\s*# .*/, ''))
-    .replace(
-      /<li>(\n<p>)?\[([ xX])\] /g,
-      (_all, paragraph = '', mark) =>
-        `<li class="box">${paragraph}<input type="checkbox" disabled${mark === ' ' ? '' : ' checked'}> `,
-    );
 }

@@ -1,0 +1,85 @@
+// A record in brief: as a card on the board, and as a row in a list.
+import type { ComponentChildren } from 'preact';
+import type { Card, Mention, Step } from '../../protocol/replies.ts';
+import { addressOfRecord } from '../state/route.ts';
+import { Avatar } from './controls.tsx';
+import { Icon, Ring, StateIcon } from './icons.tsx';
+import { classes, shortDate, spaced } from './words.ts';
+
+export const People = ({ people }: Pick<Card, 'people'>) => (
+  <span class="people">
+    {people.slice(0, 3).map((name) => (
+      <Avatar key={name} name={name} />
+    ))}
+  </span>
+);
+
+export function Progress({ boxes, children }: Pick<Card, 'boxes' | 'children'>) {
+  return (
+    <>
+      {boxes && (
+        <span class="chip" title="Boxes ticked">
+          <Ring {...boxes} />
+          {boxes.done}/{boxes.total}
+        </span>
+      )}
+      {children && (
+        <span class="chip" title="Children done">
+          <Icon name="children" />
+          {children.done}/{children.total}
+        </span>
+      )}
+    </>
+  );
+}
+
+export const BlockedChip = () => (
+  <span class="chip tinted blocked">
+    <Icon name="blocked" />
+    Blocked
+  </span>
+);
+
+export function Chips({ card }: { card: Card }) {
+  const { isBlocked, due, boxes, children, chips } = card;
+  return (
+    <span class="chips">
+      {isBlocked && <BlockedChip />}
+      {due && (
+        <span class={classes('chip', due.isLate && 'tinted late')} title={due.isLate ? 'Overdue' : 'Due'}>
+          <Icon name="calendar" />
+          {shortDate(due.date)}
+        </span>
+      )}
+      <Progress {...{ boxes, children }} />
+      {chips.map(({ field, text, isUrgent }) => (
+        <span key={field + text} class={classes('chip', isUrgent && 'urgent')} title={spaced(field)}>
+          {isUrgent && <Icon name="up" />}
+          <span>{text}</span>
+        </span>
+      ))}
+    </span>
+  );
+}
+
+export function Row({ record, children }: { record: Mention; children?: ComponentChildren }) {
+  return (
+    <a class="row" href={addressOfRecord(record.ref)} data-ref={record.ref} title={record.ref}>
+      <StateIcon state={record.state} />
+      {record.state && <span class="unseen">{record.state.label}: </span>}
+      <span class="title">{record.title}</span>
+      {record.code && <span class="code">{record.code}</span>}
+      {children}
+    </a>
+  );
+}
+
+export const Steps = ({ steps }: { steps: Step[] }) => (
+  <ol class="steps" aria-label="Steps">
+    {steps.map(({ name, mark }) => (
+      <li key={name} class={mark} aria-current={mark === 'current' ? 'step' : undefined}>
+        <span>{name.toLowerCase()}</span>
+      </li>
+    ))}
+  </ol>
+);

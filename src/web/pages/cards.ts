@@ -1,0 +1,80 @@
+// A record in brief. What a card shows follows from the types of its kind's fields.
+import { movesFrom } from '../../api/write/move-record.ts';
+import { isSameActor } from '../../changes/actor.ts';
+import { headingOfState } from '../../insights/columns.ts';
+import { addUpProgress, descendantsOf } from '../../insights/family.ts';
+import { dateIn, isOver } from '../../insights/standing.ts';
+import type { Field } from '../../kinds/kind.ts';
+import { rankAgainst } from '../../kinds/ranks.ts';
+import { assigneeField, assigneesOf } from '../../query/claims/assignees.ts';
+import { toClaim } from '../../query/claims/to-claim.ts';
+import { fullId, refOf, type StoredRecord, toRecord } from '../../storage/record.ts';
+import { own, toList, toText } from '../../util/value.ts';
+import { shorten } from '../../util/words.ts';
+import type { Card, ClaimView, Mention } from '../protocol/replies.ts';
+import type { Snapshot } from './snapshot.ts';
+
+const MOST_CHIPS = 4;
+
+export function toMention(record: StoredRecord): Mention {
+  const { kind, title, state, file, entry } = record;
+  return {
+    ref: refOf(record),
+    kind: kind.name,
+    code: file.values.number || entry?.id ? fullId(record) : '',
+    title,
+    state: state === null ? null : headingOfState(kind, state),
+  };
+}
+
+export function toCard({ workspace, survey, holders }: Snapshot, record: StoredRecord): Card {
+  const standing = survey.standingOf(record);
+  const mention = toMention(record);
+  const [due, boxes] = [dateIn(record, 'due'), survey.boxesOf(record)];
+  const { parts } = addUpProgress(record, descendantsOf(survey.graph, record), () => undefined);
+  const isWork = survey.roleOf(record) === 'work';
+  return {
+    ...mention,
+    moves: movesFrom(workspace, toRecord(record)),
+    isBlocked: standing === 'blocked' && mention.state?.standing !== 'blocked',
+    people: holders.holdOn(record)?.actors ?? assigneesOf(record),
+    due: due && !isOver(standing) ? { date: due, isLate: due < survey.today } : undefined,
+    date: isWork ? undefined : dateIn(record, record.kind.fields.find(({ type }) => type === 'date')?.name),
+    boxes: boxes && { done: boxes.ticked, total: boxes.total },
+    children: parts.total ? parts : undefined,
+    parent: survey.parentsOf(record)[0]?.title,
+    chips: chipsOf(record, isOver(standing)),
+  };
+}
+
+/** Choices and labels, the urgent first. A value that is the field's default says little, and is left out. */
+function chipsOf(record: StoredRecord, isFinished: boolean): Card['chips'] {
+  const { kind, fields } = record;
+  const people = assigneeField(record)?.name;
+  const isLabel = ({ name, type, choices, tag, word, detect }: Field): boolean =>
+    !detect &&
+    name !== people &&
+    type !== 'ref' &&
+    !!(choices || tag || word || ['tags', 'labels', 'priority'].includes(name));
+  return kind.fields
+    .filter(isLabel)
+    .flatMap(({ name, type, default: usual }) => {
+      const aboveHigh = type === 'list' || isFinished ? undefined : rankAgainst(kind, name, 'high');
+      return toList(own(fields, name))
+        .map(toText)
+        .filter((text) => text && text !== usual)
+        .map((text) => ({ field: name, text: shorten(text, 40), isUrgent: (aboveHigh?.(text) ?? -1) >= 0 }));
+    })
+    .sort((a, b) => Number(b.isUrgent) - Number(a.isUrgent))
+    .slice(0, MOST_CHIPS);
+}
+
+export function claimOn(
+  { workspace, holders, viewer }: Snapshot,
+  record: StoredRecord,
+): ClaimView | undefined {
+  const hold = holders.holdOn(record);
+  if (!hold) return undefined;
+  const { actor, since, stale } = toClaim(workspace, record, hold);
+  return { actor, since, isStale: stale, isMine: hold.actors.some((one) => isSameActor(one, viewer.actor)) };
+}

@@ -1,0 +1,223 @@
+// What the server sends to the page. The client is checked without Node's types, so this imports only from util/.
+import type { ErrorCode } from '../../util/errors.ts';
+import type { Value } from '../../util/value.ts';
+import type { Warning } from '../../util/warning.ts';
+
+export type Standing = 'open' | 'active' | 'blocked' | 'parked' | 'settled' | 'done' | 'dropped';
+
+export interface Refusal {
+  code: ErrorCode | 'forbidden' | 'offline' | 'internal';
+  message: string;
+  /** The field at fault, or `note`. */
+  field?: string | undefined;
+}
+
+export interface StateView {
+  name: string;
+  label: string;
+  standing: Standing;
+}
+
+export interface Fraction {
+  done: number;
+  total: number;
+}
+
+/** Enough of a record to show it in a list, and to open it. */
+export interface Mention {
+  ref: string;
+  kind: string;
+  /** Its number or code. Empty where the id only repeats the title, or is a hash. */
+  code: string;
+  title: string;
+  state: StateView | null;
+}
+
+export interface Card extends Mention {
+  /** The states that it may move to. */
+  moves: string[];
+  isBlocked: boolean;
+  people: string[];
+  due?: { date: string; isLate: boolean } | undefined;
+  date?: string | undefined;
+  boxes?: Fraction | undefined;
+  children?: Fraction | undefined;
+  parent?: string | undefined;
+  chips: { field: string; text: string; isUrgent: boolean }[];
+}
+
+export interface KindView {
+  name: string;
+  heading: string;
+  description: string;
+  states: StateView[];
+  /** The states that a new record may be given. */
+  starts: string[];
+  isInUse: boolean;
+  open: number;
+  total: number;
+}
+
+export interface WorkspaceView {
+  name: string;
+  root: string;
+  actor: string;
+  isReadOnly: boolean;
+  kinds: KindView[];
+  warnings: Warning[];
+}
+
+export interface BoardView {
+  columns: (StateView & { count: number; cards: Card[] })[];
+}
+
+export interface TableView {
+  columns: { name: string; label: string; type: string }[];
+  groups: { name: string; count: number; rows: (Card & { cells: string[] })[] }[];
+  total: number;
+  hasMore: boolean;
+}
+
+/** The names that a filter can ask for, each with its usual values. */
+export interface Vocabulary {
+  names: { name: string; values: string[]; canGroup: boolean }[];
+}
+
+export interface FieldView {
+  name: string;
+  label: string;
+  type: string;
+  description?: string | undefined;
+  choices?: string[] | undefined;
+  isMany: boolean;
+  isMultiline: boolean;
+  /** Values that other records have, or records that it could name. */
+  suggestions?: { value: string; label?: string }[] | undefined;
+}
+
+/** Text that can be replaced: a section, a long field, or with neither the record's free text. */
+export interface Editable {
+  label: string;
+  section?: string | undefined;
+  field?: string | undefined;
+  text: string;
+  /** A field's value as it is stored. */
+  value?: Value | undefined;
+}
+
+export interface Part {
+  key: string;
+  /** Set if editing it replaces all the other parts. */
+  isWhole?: boolean;
+  /** For a record that is a folder, the other file that this part is. */
+  file?: { name: string; hasBoxes: boolean } | undefined;
+  /** Made by the server's renderer, which leaves no markup of the user's in it. */
+  html: string;
+  editables: Editable[];
+}
+
+export interface Step {
+  name: string;
+  mark: string;
+}
+
+export interface RecordView extends Card {
+  place: string;
+  fields: (FieldView & { value: Value; text: string; isEditable: boolean })[];
+  parts: Part[];
+  /** The text of each checkbox, in the order in which they are counted. */
+  boxTexts: string[];
+  steps: Step[];
+  links: { label: string; type: string; isOwn: boolean; ref: string; record: Mention | undefined }[];
+  linkTypes: string[];
+  childRecords: Card[];
+  obstacle?: string | undefined;
+  claim?: ClaimView | undefined;
+  canClaim: boolean;
+}
+
+export interface ClaimView {
+  actor: string;
+  since: string | null;
+  isStale: boolean;
+  isMine: boolean;
+}
+
+export interface Activity {
+  time: string;
+  actor: string | null;
+  /** The front end, or `git` for a commit. */
+  via: string;
+  summary: string;
+  /** Set while the write can be undone. */
+  step?: number | undefined;
+  isUndone: boolean;
+}
+
+export interface Listed {
+  count: number;
+  rows: (Card & { reason: string })[];
+}
+
+export interface GraphView {
+  width: number;
+  height: number;
+  nodes: { ref: string; title: string; caption: string; standing: Standing; x: number; y: number }[];
+  edges: { path: string; type: string }[];
+  omitted: number;
+}
+
+export interface OverviewView {
+  progress: Fraction & { percent: number };
+  tallies: { label: string; count: number; standing: string }[];
+  groups: (Fraction & { name: string; percent: number })[];
+  next: Listed;
+  overdue: Listed;
+  blocked: Listed;
+  shipped: Listed;
+  claims: (Card & { claim: ClaimView })[];
+  running: (Card & { steps: Step[]; silence: string | undefined })[];
+  activity: Activity[];
+  graph: GraphView | undefined;
+}
+
+export interface FormView {
+  /** The name of the answer that chooses the state. */
+  start: string;
+  fields: (FieldView & { fallback: string; isRequired: boolean; isRare: boolean })[];
+}
+
+export interface Preview {
+  /** By field. */
+  errors: Record<string, string>;
+  /** A refusal that is about no one field. */
+  problem?: string | undefined;
+  /** The fields that do not apply, and those that are needed, given the other answers. */
+  hidden: string[];
+  needed: string[];
+  files: { path: string; isNew: boolean; text: string }[];
+}
+
+export interface Written {
+  /** The record's ref afterwards. A new title or state may have changed it. */
+  ref?: string | undefined;
+  /** The step of history that undoes it. Undefined if nothing changed. */
+  step?: number | undefined;
+  summary: string;
+  notices: string[];
+}
+
+export interface Replies {
+  changes: { version: string };
+  workspace: WorkspaceView;
+  overview: OverviewView;
+  board: BoardView;
+  table: TableView;
+  vocabulary: Vocabulary;
+  search: { hits: (Mention & { excerpt: string })[] };
+  record: RecordView;
+  history: { activity: Activity[] };
+  form: FormView;
+  field: FieldView;
+  preview: Preview;
+}
