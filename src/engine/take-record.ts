@@ -66,9 +66,10 @@ function assign(
   );
   if (kept.some((name) => isSameActor(name, actor)))
     return kept.length < current.length ? { [field.name]: kept } : {};
-  if (field.type === 'list') return { [field.name]: [...kept, asAssignee(actor)] };
-  if (kept.length) draft.notices.push(`${refOf(record)} was assigned to ${kept.join(', ')}`);
-  return { [field.name]: asAssignee(actor) };
+  const isList = field.type === 'list';
+  if (kept.length)
+    draft.notices.push(`${refOf(record)} ${isList ? 'is also' : 'was'} assigned to ${kept.join(', ')}`);
+  return { [field.name]: isList ? [...kept, asAssignee(actor)] : asAssignee(actor) };
 }
 
 /** Takes the holders' names off a record, and moves it back if it is still started. Later work on it stays. */

@@ -26,10 +26,20 @@ export function withWarnings(warnings: readonly Warning[], text: string): string
 
 export const sizeOf = (value: unknown): number => Buffer.byteLength(JSON.stringify(value ?? null));
 
+/** Stops early, because the status of 10,000 records runs to megabytes. */
+function exceeds(bytes: number, value: unknown): boolean {
+  let room = bytes;
+  const json = JSON.stringify(value ?? null, (_key, part: unknown) => {
+    if (typeof part === 'string') room -= part.length;
+    return room < 0 ? undefined : part;
+  });
+  return room < 0 || Buffer.byteLength(json) > bytes;
+}
+
 /** Cuts long strings and lists, ever harder, until the value fits. */
 export function within<T>(bytes: number, value: T): T {
   let result = value;
-  for (let length = 2048; length >= 2 && sizeOf(result) > bytes; length /= 2) {
+  for (let length = 2048; length >= 2 && exceeds(bytes, result); length /= 2) {
     const most = Math.max(Math.min(8, length / 2), length / 16);
     result = JSON.parse(
       JSON.stringify(value, (_key, part: unknown) => {
@@ -99,7 +109,7 @@ export function summary(data: object, text: string): Reply {
     shown = shorten(text, length);
   return {
     text: shown,
-    data: sizeOf(data) > SUMMARY_BYTES ? { ...within(SUMMARY_BYTES, data), truncated: true } : data,
+    data: exceeds(SUMMARY_BYTES, data) ? { ...within(SUMMARY_BYTES, data), truncated: true } : data,
   };
 }
 

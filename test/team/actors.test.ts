@@ -1,3 +1,4 @@
+import { cpSync, renameSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { createRecord, listHistory, redo, undo, updateRecords } from '../../src/index.ts';
 import { folder, STANDARD } from '../support/folder.ts';
@@ -93,4 +94,15 @@ test('a redo does not bring back a number that has been given again', async () =
   await here.undo();
   await here.create('memo', 'New');
   await expect(redo(here.open())).rejects.toThrow('memos/01-new.md has its number now');
+});
+
+test("a step from before there were actors is nobody's, and can be undone and redone", async () => {
+  const here = folder();
+  cpSync(new URL('../fixtures/format-1', import.meta.url), here.root, { recursive: true });
+  renameSync(here.path('.docketry/kept-state'), here.path('.docketry/state'));
+  const before = here.snapshot();
+  await expect(undo(here.open(), { actor: 'ana', mine: true })).rejects.toMatchObject({ code: 'not-found' });
+  expect(await undo(here.open(), { step: 10 })).toMatchObject({ step: 10, actor: null });
+  await redo(here.open());
+  expect(here.snapshot()).toEqual(before);
 });

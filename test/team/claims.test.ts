@@ -70,6 +70,15 @@ test('a second claim is refused, even under the same name, and an empty queue sa
   expect((await claim(here, 'bo')).record.title).toBe('B');
 });
 
+test('a record that is assigned and not started can be claimed by name, and its assignee stays', async () => {
+  const here = await board({ title: 'A', assigned: 'cy' });
+  expect(await claim(here, 'ana', 'task:1')).toMatchObject({
+    record: { fields: { assigned: ['cy', 'ana'] } },
+    notices: ['task:TASK-001 is also assigned to cy'],
+  });
+  expect((await drop(here, 'ana')).record).toMatchObject({ state: 'todo', fields: { assigned: ['cy'] } });
+});
+
 test('a refused claim leaves nothing behind', async () => {
   const here = folder();
   await expect(claim(here, 'ana')).rejects.toMatchObject({ code: 'nothing-ready' });
