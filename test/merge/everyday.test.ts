@@ -19,7 +19,7 @@ const ids = (here, kind) =>
 const phone = { context: 'phone' };
 const twoCards = all(add('task', 'Paint'), add('task', 'Sand'));
 
-/** `git` and `driver` say what each leaves: nothing to do, a conflict, or an error or a wrong link for `check` to find. */
+/** `git` and `driver` say what each leaves: a clean result, a conflict, or twins that share a number. */
 const MERGES = {
   'each adds a card': {
     base: add('task', 'Paint'),
@@ -87,7 +87,7 @@ const MERGES = {
     ours: add('adr', 'Use nails'),
     theirs: add('adr', 'Use glue'),
     git: 'conflict',
-    driver: 'error',
+    driver: 'twins',
     verify(here) {
       expect(ids(here, 'adr')).toEqual(['0001 Use oak', '0002 Use nails', '0003 Use glue']);
       expect(here.read('docs/adr/README.md')).toMatch(
@@ -104,7 +104,7 @@ const MERGES = {
       here.link('task:2', 'implements', 'adr:2'),
     ),
     git: 'conflict',
-    driver: 'error',
+    driver: 'twins',
     verify: (here) =>
       expect([here.links('task:Nail'), here.links('task:Glue')]).toEqual([
         ['implements adr:0002'],
@@ -182,9 +182,80 @@ const MERGES = {
   'each adds a numbered todo': {
     ours: add('todo', 'Sand', { category: 'gate' }),
     theirs: add('todo', 'Oil', { category: 'gate' }),
-    git: 'error',
-    driver: 'error',
+    git: 'twins',
+    driver: 'twins',
     verify: (here) => expect(ids(here, 'todo')).toEqual(['0001 Sand', '0002 Oil']),
+  },
+  'each adds a Backlog.md task and one that depends on it': {
+    base: add('backlog', 'Paint'),
+    ours: all(add('backlog', 'Nail'), add('backlog', 'Hang', { depends_on: ['2'] })),
+    theirs: all(add('backlog', 'Glue'), add('backlog', 'Clamp', { depends_on: ['2'] })),
+    git: 'twins',
+    driver: 'twins',
+    verify(here) {
+      expect(ids(here, 'backlog')).toEqual([
+        'TASK-1 Paint',
+        'TASK-2 Nail',
+        'TASK-3 Hang',
+        'TASK-4 Glue',
+        'TASK-5 Clamp',
+      ]);
+      expect([here.links('backlog:3'), here.links('backlog:5')]).toEqual([
+        ['depends_on backlog:TASK-2'],
+        ['depends_on backlog:TASK-4'],
+      ]);
+    },
+  },
+  'each labels a Backlog.md task, and adds a note': {
+    base: add('backlog', 'Paint'),
+    ours: (here) => here.edit('backlog:1', { fields: { labels: ['wood'] }, note: 'Sanded' }),
+    theirs: (here) => here.edit('backlog:1', { fields: { labels: ['gate'] }, note: 'Primed' }),
+    git: 'conflict',
+    driver: 'clean',
+    verify: (here) =>
+      expect(here.show('backlog:1').fields).toMatchObject({
+        labels: ['wood', 'gate'],
+        notes: expect.stringMatching(/Sanded\n.*Primed/s),
+      }),
+  },
+  'one ticks a checkbox, the other dates it, and each adds one': {
+    base: add('checkbox', 'Paint'),
+    ours: all((here) => here.move('checkbox:Paint', 'done'), add('checkbox', 'Sand')),
+    theirs: all((here) => here.set('checkbox:Paint', { due: '2031-03-02' }), add('checkbox', 'Oil')),
+    git: 'conflict',
+    driver: 'clean',
+    verify: (here) =>
+      expect(here.list('checkbox')).toMatchObject([
+        { state: 'done', fields: { due: '2031-03-02' } },
+        { title: 'Sand' },
+        { title: 'Oil' },
+      ]),
+  },
+  'each edits a line of todo.txt, and adds one': {
+    base: add('todotxt', 'Paint'),
+    ours: all((here) => here.set('todotxt:Paint', { priority: 'A' }), add('todotxt', 'Sand')),
+    theirs: all((here) => here.set('todotxt:Paint', { context: ['shed'] }), add('todotxt', 'Oil')),
+    git: 'conflict',
+    driver: 'clean',
+    verify: (here) =>
+      expect(here.list('todotxt')).toMatchObject([
+        { fields: { priority: 'A', context: ['shed'] } },
+        { title: 'Sand' },
+        { title: 'Oil' },
+      ]),
+  },
+  'each starts a spec-kit feature': {
+    ours: add('speckit', 'Sand'),
+    theirs: all(add('speckit', 'Oil'), (here) =>
+      here.write({ 'specs/001-oil/tasks.md': '- [ ] T001 Buy oil\n' }),
+    ),
+    git: 'twins',
+    driver: 'twins',
+    verify: (here) =>
+      expect([ids(here, 'speckit'), here.has('specs/002-oil/tasks.md')]).toEqual([
+        ['001 Sand', '002 Oil'],
+        true,
+      ]),
   },
   'one completes a project, and the other gives it a due date': {
     base: (here) => here.project('Mend the gate'),
@@ -238,8 +309,8 @@ describe.each(['git', 'driver'])('merged by %s, then check --fix', (by) => {
     await merge.base?.(here);
     await here.diverge(merge.ours, merge.theirs);
     const { isClean } = here.join();
-    const errors = here.errors();
-    expect(isClean ? (errors.length ? 'error' : 'clean') : 'conflict').toBe(merge[by]);
+    const errors = here.check().filter(({ severity, rule }) => severity === 'error' || rule === 'duplicate');
+    expect(isClean ? (errors.length ? 'twins' : 'clean') : 'conflict').toBe(merge[by]);
     expect(errors.filter(({ fixable }) => !fixable)).toEqual([]);
     await here.fix();
     merge.verify(here);

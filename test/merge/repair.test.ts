@@ -102,6 +102,29 @@ describe('the incoming one of two files that share a number is renumbered, with 
     });
   });
 
+  test('in one of several logs, whose numbers the others have too', async () => {
+    const here = repository({
+      'docketry.yaml': 'version: 1\nkinds:\n  adr: { dir: [docs/adr, billing/adr] }\n',
+      ...adr('0001-oak', 'Oak'),
+      'billing/adr/README.md': '# Decisions\n',
+    });
+    const mentions = (number) => ({
+      'billing/adr/0002-tax.md': `# Tax\n\nSee ADR-${number} and adr:1.\n`,
+      'plan.md': `See adr:billing/${number} and ADR-1.\n`,
+    });
+    await here.diverge(
+      writing({ 'billing/adr/0001-cash.md': '# Cash\n' }),
+      writing({ 'billing/adr/0001-card.md': '# Card\n', ...mentions(1) }),
+    );
+    here.join();
+    await here.fix();
+    expect(here.snapshot()).toMatchObject({
+      ...adr('0001-oak', 'Oak'),
+      'billing/adr/0003-card.md': '# Card\n',
+      ...mentions(3),
+    });
+  });
+
   test('a list to which each side added its own number 2 gets both', async () => {
     const first = (items) => ({ 'docs/adr/0001-oak.md': `---\nrelates_to: [${items}]\n---\n# Oak\n` });
     const here = repository(first(''));

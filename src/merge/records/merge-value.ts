@@ -16,7 +16,8 @@ export function mergeValue(
   if (Array.isArray(ours) || Array.isArray(theirs)) return { value: mergeList(values) };
   if (isBlank(ours) || isBlank(theirs)) return undefined;
   const wanted = extremeOf(kind, name);
-  if (!wanted || ![ours, theirs].every((value) => /^\d[\d\s:.TZ+-]*$/.test(toText(value)))) return undefined;
+  if (!wanted || ![ours, theirs].every((value) => /^(?:\d+|\d{4}-[\d\s:.TZ+-]+)$/.test(toText(value))))
+    return undefined;
   const isHigher = toText(theirs).localeCompare(toText(ours), 'en', { numeric: true }) > 0;
   return { value: isHigher === (wanted === 'highest') ? theirs : ours };
 }
@@ -40,7 +41,7 @@ const LAST_TOUCHED = /^(?:last|date)?[_ -]?(?:updated|modified|mod|reviewed)(?:[
  * take the higher one. The day on which a record was made, started or finished takes the first.
  */
 function extremeOf(kind: Kind | undefined, name: string): 'highest' | 'lowest' | undefined {
-  const field = kind && fieldOf(kind, name);
+  const field = kind && (fieldOf(kind, name) ?? kind.fields.find(({ key }) => key === name));
   const isCounter = kind?.effects.some(({ count }) => count?.field === name);
   if (field?.touch || isCounter || kind?.review?.field === name || LAST_TOUCHED.test(name)) return 'highest';
   const isStamp = kind?.states.some(({ stamp }) => stamp === name);

@@ -3,6 +3,7 @@
 import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { LINK_KEYS } from '../../links/link.ts';
+import { groupOf } from '../../storage/record.ts';
 import { fold, literal } from '../../util/words.ts';
 import { kindsOfFile } from '../merge-file.ts';
 
@@ -32,56 +33,65 @@ export function sourceLines(path: string, text: string): SourceLine[] {
   });
 }
 
+const NUMBER = /\d+(?:\.\d+)*$/;
+
 /** Finds the mentions of one id, and rewrites them as another. */
 export class Mentions {
   private readonly draft: Draft;
   private readonly kind: Kind;
-  private readonly number: string;
-  private readonly digits: string;
-  private readonly named: RegExp;
-  private readonly bare: RegExp;
+  /** The log or the category that the id is numbered in. */
+  private readonly group: string | undefined;
+  /** The old number and the new, without their leading zeros. */
+  private readonly numbers: { from: string; to: string };
+  private readonly forms: Record<'full' | 'spoken' | 'bare', RegExp>;
 
   /** The ids are in full, as in `TASK-007`, `0007` or `backend/0007`. */
   constructor(draft: Draft, kind: Kind, from: string, to: string) {
     this.draft = draft;
     this.kind = kind;
-    const [, prefix = '', digits = ''] = /^(.*?)(\d+)$/.exec(from) ?? [];
-    this.digits = String(Number(digits));
-    this.number = String(Number(/\d+$/.exec(to)?.[0]));
-    const words = [kind.name, /^\p{L}+/u.exec(kind.links?.id ?? '')?.[0]].flatMap((word) => word ?? []);
-    const lead = prefix ? literal(prefix) : `(?:${words.map(literal).join('|')})[-_ :]?#?`;
+    const numberIn = (id: string): string => NUMBER.exec(id)?.[0].replace(/^0+(?=\d)/, '') ?? '';
+    this.numbers = { from: numberIn(from), to: numberIn(to) };
+    const prefix = from.replace(NUMBER, '');
+    this.group = /^(.+)\//.exec(prefix)?.[1];
+    const name = literal(kind.name);
+    const words = [name, /^\p{L}+/u.exec(kind.links?.id ?? '')?.[0]].filter(Boolean).join('|');
     // What follows must not make it part of a file's name, a date or a version.
-    const number = `0*${this.digits}(?![\\w/]|\\.\\w|-\\d|-[\\w-]*(?:\\.\\w|/))`;
-    this.named = new RegExp(`(?<=(?<![\\w/-])(?:${lead}|${literal(kind.name)}:))${number}`, 'gi');
-    this.bare = new RegExp(
-      `(?<=(?:^\\s*-|[:=,[]|:\\*\\*)\\s*["']?)(?<!\\w:(?=\\d))${number}(?=["']?\\s*(?:[,\\]]|$))`,
-      'g',
-    );
+    const number = `0*${literal(this.numbers.from)}(?![\\w/]|\\.\\w|-\\d|-[\\w-]*(?:\\.\\w|/))`;
+    const after = (lead: string): RegExp => new RegExp(`(?<=(?<![\\w/-])(?:${lead}))${number}`, 'gi');
+    this.forms = {
+      full: after([prefix && literal(prefix), !this.group && `${name}:`].filter(Boolean).join('|')),
+      spoken: after(`(?:${words})[-_ ]?#?`),
+      bare: new RegExp(`(?<=(?:^\\s*-|[=,[]|:\\s|:\\*\\*)\\s*["']?)${number}(?=["']?\\s*(?:[,\\]]|$))`, 'g'),
+    };
   }
 
   /** A quick test, before a file is split into lines. */
   mayBeIn(text: string): boolean {
-    return text.includes(this.digits) || text.includes(this.number);
+    return text.includes(this.numbers.from) || text.includes(this.numbers.to);
   }
 
   /** The line with the new id wherever it has the old one. */
   rewrite({ path, text, label }: SourceLine): string {
-    if (!text.includes(this.digits)) return text;
-    const fresh = (old: string): string => this.number.padStart(old[0] === '0' ? old.length : 0, '0');
-    const rewritten = text.replace(this.named, fresh);
-    return rewritten.search(this.bare) !== -1 && this.holdsRefs(path, label)
-      ? rewritten.replace(this.bare, fresh)
-      : rewritten;
+    if (!text.includes(this.numbers.from)) return text;
+    const fresh = (old: string): string => this.numbers.to.padStart(/^0\d+$/.test(old) ? old.length : 0, '0');
+    const { full, spoken, bare } = this.forms;
+    const line = text.replace(full, fresh);
+    if (line.search(spoken) === -1 && (!label || line.search(bare) === -1)) return line;
+    // A number without its group means the group of the file that it is written in.
+    const owners = kindsOfFile(this.draft, path);
+    const own = owners.find(({ kind }) => kind === this.kind);
+    if ((own && groupOf(own.kind, own.file)) !== this.group) return line;
+    const named = line.replace(spoken, fresh);
+    return owners.some(({ kind }) => this.holdsRefs(kind, label)) ? named.replace(bare, fresh) : named;
   }
 
-  /** Whether a bare number under this label names a record of the kind. */
-  private holdsRefs(path: string, label: string): boolean {
-    if (!label || this.kind.number?.per) return false;
-    return kindsOfFile(this.draft, path).some(({ kind }) => {
-      const field = kind.fields.find((one) => fold(one.name) === label || fold(one.label) === label);
-      return field?.type === 'ref'
-        ? field.kind === this.kind.name
-        : LINK_KEYS.has(label) && kind === this.kind;
-    });
+  /** Whether a bare number under this label, in a record of `holder`, names a record of the kind. */
+  private holdsRefs(holder: Kind, label: string): boolean {
+    const field = holder.fields.find((one) =>
+      [one.name, one.label, one.key, ...(one.aliases ?? [])].some((word) => word && fold(word) === label),
+    );
+    return field?.type === 'ref'
+      ? field.kind === this.kind.name
+      : LINK_KEYS.has(label) && holder === this.kind;
   }
 }

@@ -8,7 +8,7 @@ import type { Kind } from '../../kinds/kind.ts';
 import { followLinks } from '../../links/follow.ts';
 import { relink } from '../../links/relink.ts';
 import { collectionOf } from '../../storage/collection.ts';
-import { fullId, namedFolderOf, placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
+import { fullId, placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { own } from '../../util/value.ts';
@@ -16,7 +16,7 @@ import { quoted } from '../../util/words.ts';
 import { type Note, readNotes, replaceNotes } from '../renumberings.ts';
 import { mendReferences, type Renumbered } from './mend-references.ts';
 import { resolveConflicts } from './resolve-conflicts.ts';
-import { findIncoming, findTwins, holdersAt } from './twins.ts';
+import { findIncoming, findTwins, holdersAt, ownPlace } from './twins.ts';
 
 /** A finding that has been mended. */
 export interface Repair {
@@ -86,7 +86,7 @@ function separate(
   if (!incoming || twins.some(({ path }) => findMergeConflict(draft.read(path) ?? ''))) return [];
   const { record, meeting } = incoming;
   // git follows a renamed file by its likeness, and could make a later commit's change in the other twin.
-  if (record.ownPath && willReplayChange(repository, namedFolderOf(record.file) ?? record.ownPath)) {
+  if (record.ownPath && willReplayChange(repository, ownPlace(record.kind, record.file))) {
     draft.notices.push(
       `A later commit changes ${record.path}. To renumber it, run check --fix again once git has finished`,
     );

@@ -9,7 +9,15 @@ import { collectionOf } from '../../storage/collection.ts';
 import { readEntries } from '../../storage/entry/read-entries.ts';
 import { idKey } from '../../storage/naming/id-key.ts';
 import { fileMatcher } from '../../storage/naming/match-file.ts';
-import { fullId, idOfFile, isLoose, type StoredRecord } from '../../storage/record.ts';
+import {
+  fullId,
+  hasGivenUpNumber,
+  idOfFile,
+  isLoose,
+  type KindFile,
+  namedFolderOf,
+  type StoredRecord,
+} from '../../storage/record.ts';
 import { readText } from '../../syntax/text-file.ts';
 import { attempt } from '../../util/errors.ts';
 import { groupBy } from '../../util/value.ts';
@@ -24,11 +32,19 @@ const MOST_DAYS = 30;
 /** A record as some commit has it. A file is not opened: its path says enough. */
 type Holder = Pick<StoredRecord, 'path'> & Partial<Pick<StoredRecord, 'title' | 'text'>>;
 
-/** The groups of records that share a number. A name such as `0001.1-amendment.md` shares one on purpose. */
+/** A name such as `0001.1-amendment.md` shares a number on purpose, and so does an archived file in some formats. */
+const isNumbered = (kind: Kind, file: KindFile): boolean =>
+  !!file.values.number && !file.isLoose && !hasGivenUpNumber(kind, file);
+
+/** The record's folder if it is one, or else its file. */
+export const ownPlace = (kind: Kind, file: KindFile): string =>
+  (kind.folder && namedFolderOf(file)) || file.path;
+
+/** The groups of records that share a number. */
 export function findTwins(draft: Draft, kind: Kind): StoredRecord[][] {
   const numbered = collectionOf(draft, kind)
     .records()
-    .filter((record) => !isLoose(record) && (record.entry ? record.entry.id : record.file.values.number));
+    .filter((record) => (record.entry ? record.entry.id && !isLoose(record) : isNumbered(kind, record.file)));
   const groups = groupBy(numbered, (record) => idKey(kind, fullId(record)));
   return [...groups.values()].filter((group) => group.length > 1);
 }
@@ -67,7 +83,11 @@ function findMeeting(
   // Only a commit that adds a file with the number in its path, or an entry with the id, can have made a twin.
   const adding = entry
     ? [`-S${id}`, '--', ...twins.map(({ path }) => `:(literal)${path}`)]
-    : ['--diff-filter=A', '--', ...twins.map((twin) => inDir(kind, `*${twin.file.values.number}*`))];
+    : [
+        '--diff-filter=A',
+        '--',
+        ...twins.map((twin) => inDir({ dir: twin.file.dir ?? kind.dir }, `*${twin.file.values.number}*`)),
+      ];
   let commit = head;
   for (let step = 0; step < MOST_STEPS; step++) {
     const changed = lastCommit(repository, commit, adding);
@@ -83,14 +103,19 @@ function findMeeting(
 export function holdersAt(repository: Repository, commit: string, kind: Kind, id: string): Holder[] {
   const key = idKey(kind, id);
   const match = fileMatcher(kind);
-  const folders = kind.places.map(({ pattern: { placeholders, fixedFolders, source } }) =>
-    inDir(kind, placeholders.length || source.includes('*') ? fixedFolders.join('/') : source),
+  const folders = [kind.dir, ...kind.otherDirs].flatMap((dir) =>
+    kind.places.map(({ pattern: { placeholders, fixedFolders, source } }) =>
+      inDir({ dir }, placeholders.length || source.includes('*') ? fixedFolders.join('/') : source),
+    ),
   );
   const files = pathsAt(repository, commit, folders).flatMap((path) => match(path) ?? []);
-  if (!kind.entries)
-    return files.filter(
-      (file) => !file.isLoose && idKey(kind, fullId({ kind, id: idOfFile(file), file })) === key,
+  if (!kind.entries) {
+    const holders = files.filter(
+      (file) => isNumbered(kind, file) && idKey(kind, fullId({ kind, id: idOfFile(file), file })) === key,
     );
+    // Several files of a record's folder may each stand for the record.
+    return [...new Set(holders.map((file) => ownPlace(kind, file)))].map((path) => ({ path }));
+  }
   const contents = filesAt(
     repository,
     commit,
@@ -104,6 +129,7 @@ export function holdersAt(repository: Repository, commit: string, kind: Kind, id
 }
 
 function resemblance(record: StoredRecord, { path, title, text = '' }: Holder): number {
-  if (title === undefined) return record.path === path ? 2 : likeness(record.path, path);
+  const own = ownPlace(record.kind, record.file);
+  if (title === undefined) return own === path ? 2 : likeness(own, path);
   return (record.title === title ? 2 : likeness(record.title, title)) + likeness(record.text, text) / 2;
 }
