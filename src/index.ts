@@ -31,6 +31,7 @@ export { type MoveOptions, moveRecord, moveRecords } from './api/write/move-reco
 export { type RedoOptions, redo } from './api/write/redo.ts';
 export { removeRecord } from './api/write/remove-record.ts';
 export { type NewName, renameRecord } from './api/write/rename-record.ts';
+export { saveBrief } from './api/write/save-brief.ts';
 export { type UndoOptions, type UndoResult, undo } from './api/write/undo.ts';
 export { type ManagedFile, updateManagedFiles } from './api/write/update-managed-files.ts';
 export { type UpdateResult, updateRecords } from './api/write/update-records.ts';

@@ -114,27 +114,35 @@ export const stateMismatch: Rule = {
 export const staleMirror: Rule = {
   severity: 'error',
   prepare: (draft, kind) =>
-    kind.mirrors &&
-    ((record) =>
-      (kind.mirrors ?? []).flatMap((mirror) => {
-        const values = templateValues(draft.workspace, kind, identityOf(record));
-        const hasBadDate = kind.fields.some(
-          ({ name, type }) => type === 'date' && mirror.text.includes(name) && !isDate(toText(values[name])),
-        );
-        const document = documentOf(record);
-        if (!document || hasBadDate || !isMirrorStale(kind, document, mirror, values)) return [];
-        const fix = (): void => {
-          const current = refresh(draft, record);
-          draft.edit(current.path, (text, aim) =>
-            writeMirror(kind, text, mirror, templateValues(draft.workspace, kind, identityOf(current)), aim),
-          );
-        };
-        const line = lineNumberAt(record.text, locateInBody(document, mirror)?.start ?? 0);
-        const where = mirror.in === 'heading' ? 'heading' : `${mirror.label} ${mirror.in}`;
-        return {
-          line,
-          fix,
-          message: `The ${where} is out of step with the front matter, which gives '${fill(kind, mirror.text, values).trim()}'`,
-        };
-      })),
+    !kind.mirrors.length
+      ? undefined
+      : (record) =>
+          kind.mirrors.flatMap((mirror) => {
+            const values = templateValues(draft.workspace, kind, identityOf(record));
+            const hasBadDate = kind.fields.some(
+              ({ name, type }) =>
+                type === 'date' && mirror.text.includes(name) && !isDate(toText(values[name])),
+            );
+            const document = documentOf(record);
+            if (!document || hasBadDate || !isMirrorStale(kind, document, mirror, values)) return [];
+            const fix = (): void => {
+              const current = refresh(draft, record);
+              draft.edit(current.path, (text, aim) =>
+                writeMirror(
+                  kind,
+                  text,
+                  mirror,
+                  templateValues(draft.workspace, kind, identityOf(current)),
+                  aim,
+                ),
+              );
+            };
+            const line = lineNumberAt(record.text, locateInBody(document, mirror)?.start ?? 0);
+            const where = mirror.in === 'heading' ? 'heading' : `${mirror.label} ${mirror.in}`;
+            return {
+              line,
+              fix,
+              message: `The ${where} is out of step with the front matter, which gives '${fill(kind, mirror.text, values).trim()}'`,
+            };
+          }),
 };

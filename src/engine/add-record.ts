@@ -1,7 +1,7 @@
 import type { Draft } from '../changes/draft.ts';
-import { fieldOf, inDir, type Kind, ownFileEntry, stateOf } from '../kinds/kind.ts';
+import { fieldOf, type Kind, ownFileEntry, stateOf } from '../kinds/kind.ts';
 import { inLog } from '../kinds/logs.ts';
-import { addToIndex } from '../links/index-file.ts';
+import { addToIndex, startIndex } from '../links/index-file.ts';
 import { bodyText } from '../query/ref-fields.ts';
 import { assertProseWritten } from '../storage/assert-written.ts';
 import { collectionOf } from '../storage/collection.ts';
@@ -11,8 +11,6 @@ import { refresh } from '../storage/refresh.ts';
 import type { NewRecordValues } from '../storage/storage.ts';
 import { withChanges } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
-import { templateValues } from '../storage/template-values.ts';
-import { templateFile } from '../templates/compile.ts';
 import { DocketryError } from '../util/errors.ts';
 import { type Fields, toText } from '../util/value.ts';
 import { fold } from '../util/words.ts';
@@ -80,7 +78,8 @@ export function addRecord(
     isOneOfMany: options.isOneOfMany,
   });
   if (home !== kind) record = refresh(draft, { ...record, kind });
-  if (isFirst || ownFileEntry(kind)?.keep) startIndex(draft, home, given);
+  if (isFirst || ownFileEntry(kind)?.keep)
+    for (const index of kind.indexes) startIndex(draft, home, index, given);
   if (kind.files.length) addFiles(draft, { kind: home, given, record, isFirst });
   if (!draft.kept.includes(record.path)) {
     if (kind.folder) record = updateRecord(draft, record, inSiblings(kind, given));
@@ -139,10 +138,4 @@ function inSiblings(kind: Kind, given: NewRecordValues): Update {
     state: kind.stateField?.file ? stateOf(kind, given.state) : undefined,
     isInternal: true,
   };
-}
-
-function startIndex(draft: Draft, kind: Kind, given: NewRecordValues): void {
-  if (!kind.index || draft.exists(inDir(kind, kind.index.file))) return;
-  const values = templateValues(draft.workspace, kind, given);
-  draft.create(inDir(kind, kind.index.file), templateFile(kind, kind.index.template).render(values));
 }

@@ -21,7 +21,7 @@ export interface Setting {
 
 type Rows = RecordTable['groups'][number]['rows'];
 
-const NO_RECORDS = '_None._';
+export const NO_RECORDS = '_None._';
 
 export function formatTable(table: RecordTable, format: TableFormat, setting: Setting = {}): string {
   if (format === 'csv') return toCsv(table);
@@ -60,6 +60,11 @@ function toMarkdownTable({ columns }: RecordTable, rows: string[][]): string {
   const header = columns.map(({ name, heading }) =>
     escapeInline(heading || (name === 'id' ? 'ID' : capitalize(spaced(name.replaceAll('.', ' '))))),
   );
+  return markdownTable([header, ...rows]);
+}
+
+/** The cells are Markdown already. */
+export function markdownTable([header = [], ...rows]: string[][]): string {
   return [header, header.map(() => '---'), ...rows]
     .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
     .join('\n');

@@ -1,6 +1,10 @@
 // Work that is past its date, or has gone quiet.
 
+import { scopeOf } from '../links/link-scope.ts';
+import { compileClause } from '../query/filter.ts';
+import { propertyOf } from '../query/properties.ts';
 import type { StoredRecord } from '../storage/record.ts';
+import { parseCondition } from '../syntax/condition.ts';
 import { daysBetween } from '../util/dates.ts';
 import { toText } from '../util/value.ts';
 import { counted } from '../util/words.ts';
@@ -21,12 +25,8 @@ export function overdueReason(survey: Survey, record: StoredRecord): string | un
 export function staleReason(survey: Survey, record: StoredRecord): string | undefined {
   const standing = survey.standingOf(record);
   if (standing !== 'active' && standing !== 'open') return undefined;
-  const { stale, fields } = record.kind;
-  if (stale) {
-    const minutes = Math.floor((Date.now() - Date.parse(toText(record.fields[stale.field]))) / 60_000);
-    if (!(minutes >= stale.minutes)) return undefined;
-    return `Silent for ${minutes < 120 ? counted(minutes, 'minute') : minutes < 2880 ? counted(Math.floor(minutes / 60), 'hour') : counted(Math.floor(minutes / 1440), 'day')}`;
-  }
+  const { staleWhen, fields } = record.kind;
+  if (staleWhen !== undefined) return staleByFilter(survey, record, staleWhen);
   let newest = '';
   for (const { name, type } of fields) {
     const date = type === 'date' && name !== 'due' && dateIn(record, name);
@@ -34,4 +34,16 @@ export function staleReason(survey: Survey, record: StoredRecord): string | unde
   }
   const days = newest ? daysBetween(newest, survey.today) : 0;
   return days > STALE_DAYS[standing] ? `Nothing since ${newest}` : undefined;
+}
+
+function staleByFilter({ draft, graph }: Survey, record: StoredRecord, filter: string): string | undefined {
+  const clauses = parseCondition(filter);
+  const scope = scopeOf(draft, () => graph);
+  if (!clauses.every((clause) => compileClause(scope, clause)(record))) return undefined;
+  const time = clauses.find(({ operator }) => operator.startsWith('<'));
+  const since = time && Date.parse(toText(propertyOf(scope, time.name)(record)));
+  if (!since) return `Matches ${filter}`;
+  const minutes = Math.floor((Date.now() - since) / 60_000);
+  if (minutes < 120) return `Silent for ${counted(minutes, 'minute')}`;
+  return `Silent for ${minutes < 2880 ? counted(Math.floor(minutes / 60), 'hour') : counted(Math.floor(minutes / 1440), 'day')}`;
 }

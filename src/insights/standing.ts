@@ -4,7 +4,7 @@ import { readLines } from '../syntax/markdown/lines.ts';
 import { readDate } from '../util/dates.ts';
 import { toText } from '../util/value.ts';
 
-export { canEnd, isOver, ownStanding, roleOf, type Standing } from '../query/own-standing.ts';
+export { canEnd, isOver, obstacleIn, ownStanding, roleOf, type Standing } from '../query/own-standing.ts';
 
 export interface Boxes {
   ticked: number;
@@ -22,13 +22,6 @@ export const toOverviewRecord = (record: StoredRecord): OverviewRecord =>
 export function dateIn({ fields }: StoredRecord, name: string | undefined): string | undefined {
   const value = name && fields[name];
   return value ? readDate(toText(value)) : undefined;
-}
-
-/** What the record's `blocks` field says is in its way. Text such as "none" or "n/a" does not count. */
-export function obstacleIn({ kind, fields }: StoredRecord): string | undefined {
-  const field = kind.fields.find(({ blocks }) => blocks);
-  const text = field && toText(fields[field.name]);
-  return text && !/^\W*(none|nothing|n\/a)?\W*$/i.test(text.slice(0, 40)) ? text : undefined;
 }
 
 export function countBoxes(record: StoredRecord): Boxes | undefined {

@@ -21,6 +21,7 @@ import { fileMistakes, generatorMistakes } from './validate/file-mistakes.ts';
 import { kindMistakes, pathMistakes } from './validate/kind-mistakes.ts';
 import { ruleMistakes } from './validate/rule-mistakes.ts';
 import { inlineTemplateMistakes, templateFileMistakes } from './validate/template-mistakes.ts';
+import { viewMistakes } from './validate/view-mistakes.ts';
 
 export { builtInKindNames, kindNames, userKindNames } from './kind-names.ts';
 
@@ -157,7 +158,8 @@ export function checkKind(workspace: Workspace, name: string, ownFiles: OwnFiles
   const kind = resolveKind(workspace, name, spec, ownFiles);
   const names = [...allKindNames(workspace), name];
   const mistakes = [
-    ...kindMistakes(kind, names),
+    ...kindMistakes(kind, spec, names),
+    ...viewMistakes(kind, spec),
     ...(isAlone ? [] : ruleMistakes(kind, spec, names, (other) => readKind(workspace, other, true))),
     ...inlineTemplateMistakes(kind, yaml.value),
     ...templateFileMistakes(kind),

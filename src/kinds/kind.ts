@@ -18,6 +18,7 @@ import type {
   StateSpec,
 } from './schema.ts';
 import { LINK_TYPES } from './schema.ts';
+import type { KindViews } from './views.ts';
 
 export interface Choice {
   name: string;
@@ -78,18 +79,20 @@ export interface Place {
 /** A kind.yaml that has been checked and fitted to one workspace. */
 export interface Kind
   extends Omit<
-    KindSpec,
-    | 'dir'
-    | 'path'
-    | 'paths'
-    | 'fields'
-    | 'states'
-    | 'rules'
-    | 'effects'
-    | 'files'
-    | 'folder'
-    | OlderKey<'kind'>
-  > {
+      KindSpec,
+      | 'dir'
+      | 'path'
+      | 'paths'
+      | 'fields'
+      | 'states'
+      | 'rules'
+      | 'effects'
+      | 'files'
+      | 'folder'
+      | 'views'
+      | OlderKey<'kind'>
+    >,
+    KindViews {
   name: string;
   rules: KindRule[];
   effects: Effect[];

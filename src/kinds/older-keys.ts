@@ -1,14 +1,15 @@
-// The deprecated keys of kind.yaml, each said again as rules, effects and files. No other file knows them.
+// The deprecated keys of kind.yaml, each said again as rules, effects, files and views. No other file knows them.
 
 import { toList } from '../util/value.ts';
 import { capitalize, counted, spaced } from '../util/words.ts';
 import type { Effect, FileEntry, KindRule } from './kind.ts';
 import type { Condition, FieldSpec, KindSpec, StateSpec } from './schema.ts';
 import { describeMoves } from './states.ts';
+import type { View } from './views.ts';
 
 /** By where they stand. */
 export const OLDER_KEYS = {
-  kind: ['steps', 'tally', 'setup', 'scaffold', 'newFile'],
+  kind: ['steps', 'tally', 'setup', 'scaffold', 'newFile', 'index', 'brief', 'mirrors', 'stale'],
   field: ['except', 'backlink', 'replaces'],
   state: ['why', 'requires', 'guard', 'cascade', 'becomes', 'tickAll', 'dropSection'],
   from: ['remove'],
@@ -24,12 +25,19 @@ interface Translation {
   rules: KindRule[];
   effects: Effect[];
   files: FileEntry[];
+  views: View[];
   /** Fields that the older keys declare by the way. */
   fields: Record<string, FieldSpec>;
 }
 
 export function translateOlderKeys(name: string, spec: KindSpec): Translation {
-  const result: Translation = { rules: [], effects: [], files: translateFiles(spec), fields: {} };
+  const result: Translation = {
+    rules: [],
+    effects: [],
+    files: translateFiles(spec),
+    views: translateViews(name, spec),
+    fields: {},
+  };
   for (const [key, field] of Object.entries(spec.fields ?? {})) translateField(key, field, result);
   translateSteps(spec, result);
   for (const [key, state] of Object.entries(spec.states ?? {})) translateState(key, state ?? {}, result);
@@ -67,6 +75,33 @@ function translateFiles({ setup = {}, scaffold, newFile }: KindSpec): FileEntry[
       at: ['setup', path],
     })),
   ];
+}
+
+function translateViews(name: string, { index, brief, mirrors = [], stale }: KindSpec): View[] {
+  const views: View[] = mirrors.map((mirror, position) => ({ ...mirror, at: ['mirrors', position] }));
+  if (index) views.push({ linked: [], ...index, at: ['index'] });
+  if (stale)
+    views.push({ at: ['stale'], name: 'stale', where: `${stale.field}<=-${Math.max(stale.minutes, 0)}min` });
+  if (brief)
+    views.push({
+      at: ['brief'],
+      name: 'brief',
+      text: brief.map((part) => translateBriefPart(name, part)).join('\n'),
+    });
+  return views;
+}
+
+/** A section of a page's template, with one living view. */
+function translateBriefPart(owner: string, part: NonNullable<KindSpec['brief']>[number]): string {
+  const { heading, file, section = '', key, kind, where = [], days } = part;
+  const literal = (text: string): string => text.replaceAll('{{', '\\{{');
+  const word = (text: string): string => literal(JSON.stringify(text));
+  const filters = [...where, ...(days ? [`date>-${days}d`] : [])].map((filter) => `--where ${word(filter)}`);
+  const source = file ? `${owner} --file ${word(file)}` : owner;
+  const query = kind
+    ? `list ${kind} --all ${filters.join(' ')} --format bullets --columns title --last 12`
+    : `quote ${source} ${key ? `--key ${word(key)}` : `--section ${word(section)}`}`;
+  return `## ${literal(heading)}\n\n<!-- docketry:${query} -->\n<!-- docketry:end-${kind ? 'list' : 'quote'} -->\n`;
 }
 
 function toClauses(condition: Condition = {}, side = ''): string {

@@ -4,7 +4,7 @@ import { DATE_PARTS } from '../templates/helpers.ts';
 import { shapeOfDate } from '../util/date-format.ts';
 import { kebabCase } from '../util/slug.ts';
 import { own, toList } from '../util/value.ts';
-import { capitalize, spaced } from '../util/words.ts';
+import { capitalize, literal, spaced } from '../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { type DeclaredPlace, namedPlaces, withStandIns } from './declared-places.ts';
 import { configuredFolders, findFolder, findOtherFolders, sharedFolder } from './find-folder.ts';
@@ -15,6 +15,7 @@ import { translateOlderKeys } from './older-keys.ts';
 import { partialsOf } from './partials.ts';
 import { PathPattern, type Placeholder } from './path-pattern.ts';
 import type { FieldSpec, KindSpec } from './schema.ts';
+import { sortViews, viewFiles } from './views.ts';
 
 export function resolveKind(
   workspace: Workspace,
@@ -25,6 +26,7 @@ export function resolveKind(
   const { dir, path, paths = [], ...rest } = spec;
   const isGenerator = path === undefined;
   const older = translateOlderKeys(name, spec);
+  const views = sortViews([...older.views, ...located('views', spec.views)]);
   const states = inOneShape(
     Object.entries(spec.states ?? {}).map(([stateName, state]) => ({ ...state, name: stateName })),
   );
@@ -77,6 +79,8 @@ export function resolveKind(
     rules: [...older.rules, ...located('rules', spec.rules)],
     effects: [...older.effects, ...located('effects', spec.effects)],
     files: [...older.files, ...located('files', spec.files).map((entry) => belowFolder(entry, shared))],
+    ...views,
+    ignore: [...(spec.ignore ?? []), ...viewFiles(views).map((file) => `/^${literal(file)}$/`)],
     isGenerator,
     folder: folderOption(spec, places),
     check: { ...spec.check, rules: { ...spec.check?.rules, ...own(workspace.kindSettings, name)?.rules } },

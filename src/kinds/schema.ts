@@ -163,6 +163,18 @@ export function kindSchema() {
     once: flag,
   });
 
+  const view = z.strictObject({
+    name: z.optional(z.enum(['brief', 'stale'])),
+    file: oneOrMore,
+    template: text,
+    where: text,
+    columns: z.optional(z.record(z.string(), z.string())),
+    section: text,
+    label: text,
+    extract: text,
+    text,
+  });
+
   return z.strictObject({
     description: z.string(),
     plural: text,
@@ -227,6 +239,7 @@ export function kindSchema() {
     states: z.optional(z.record(stateName, z.nullable(state))),
     rules: z.optional(z.array(rule)),
     effects: z.optional(z.array(effect)),
+    views: z.optional(z.array(view)),
     start: z.optional(
       z.strictObject({
         name: z.optional(fieldName),
@@ -341,6 +354,7 @@ export type ForeignSetting = Extract<FieldSpec['default'], { file: string }>;
 export type FileSpec = Present<KindSpec['files']>[number];
 export type RuleSpec = Present<KindSpec['rules']>[number];
 export type EffectSpec = Present<KindSpec['effects']>[number];
+export type ViewSpec = Present<KindSpec['views']>[number];
 export type Trigger = Pick<RuleSpec, 'on' | 'entering' | 'changing' | 'when'>;
 export type RuleName = (typeof RULE_NAMES)[number];
 export type LinkType = (typeof LINK_TYPES)[number];

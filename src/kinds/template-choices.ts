@@ -50,7 +50,11 @@ export function withTemplateChoices(name: string, spec: KindSpec, files: OwnFile
 function isUntouched(spec: KindSpec, files: OwnFiles): boolean {
   if (files.folders[0]?.origin !== 'built-in') return false;
   const choices = Object.values(spec.fields ?? {}).flatMap((field) => toList(field.choices));
-  const expected = [KIND_FILE, spec.index?.template, ...choices.map((choice) => `${choice}.md.hbs`)];
+  const expected = [
+    KIND_FILE,
+    ...(spec.views ?? []).map(({ template }) => template),
+    ...choices.map((choice) => `${choice}.md.hbs`),
+  ];
   return (files.list('') ?? []).every((file) => expected.includes(file));
 }
 

@@ -22,9 +22,19 @@ export function severityOf(kind: Kind, rule: KindRule): 'error' | 'warning' | 'o
 /** Every kind's rule against starting or finishing a record before what it depends on. */
 export const OPEN_DEPENDENCIES = 'open-dependencies';
 
+export const STALE_VIEW = 'stale-view';
+export const BROKEN_VIEW = 'broken-view';
+
 /** The names that may be given a severity. */
 export const ruleNamesOf = (kind: Kind): string[] => [
-  ...new Set([...RULE_NAMES, NEEDS_OPEN, OPEN_DEPENDENCIES, ...kind.rules.map(nameOfRule)]),
+  ...new Set([
+    ...RULE_NAMES,
+    NEEDS_OPEN,
+    OPEN_DEPENDENCIES,
+    STALE_VIEW,
+    BROKEN_VIEW,
+    ...kind.rules.map(nameOfRule),
+  ]),
 ];
 
 /** A choice whose next value a rule ties to its last one, such as a run's phase. `move` takes its values too. */

@@ -5,6 +5,7 @@ import type { Draft } from '../changes/draft.ts';
 import { Repository } from '../git/repository.ts';
 import { loadKinds } from '../kinds/catalog.ts';
 import { inDir } from '../kinds/kind.ts';
+import { viewFiles } from '../kinds/views.ts';
 import { collectionOf } from '../storage/collection.ts';
 import { startOfBody } from '../syntax/front-matter/read-front-matter.ts';
 import type { Line } from '../syntax/markdown/lines.ts';
@@ -46,7 +47,9 @@ function findMarkdown(draft: Draft): string[] {
   };
   const ofKinds = loadKinds(draft.workspace).kinds.flatMap((kind) => [
     ...collectionOf(draft, kind).readablePaths(),
-    ...(kind.index && draft.exists(inDir(kind, kind.index.file)) ? [inDir(kind, kind.index.file)] : []),
+    ...viewFiles(kind)
+      .map((file) => inDir(kind, file))
+      .filter((path) => draft.exists(path)),
   ]);
   return [...ofKinds, ...markdownIn('')];
 }

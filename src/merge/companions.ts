@@ -1,4 +1,5 @@
 import { inDir, type Kind } from '../kinds/kind.ts';
+import { viewFiles } from '../kinds/views.ts';
 import { toList } from '../util/value.ts';
 
 export const LINKS_FILE = '.docketry/links.yaml';
@@ -7,7 +8,7 @@ export const LINKS_FILE = '.docketry/links.yaml';
 export function companionsOf(kind: Kind): { documents: string[]; ledgers: string[]; linkLists: string[] } {
   const inFolder = (file: string | undefined): string[] => toList(file).map((one) => inDir(kind, one));
   return {
-    documents: inFolder(kind.index?.file),
+    documents: viewFiles(kind).flatMap(inFolder),
     ledgers: kind.effects.flatMap(({ count }) => count?.file ?? []),
     linkLists: inFolder(kind.links?.relations),
   };

@@ -11,14 +11,17 @@ import { readLines } from '../syntax/markdown/lines.ts';
 import { findSection } from '../syntax/markdown/sections.ts';
 import { toText } from '../util/value.ts';
 import { fold } from '../util/words.ts';
+import { canEnd, isOver, obstacleIn, ownStanding, roleOf } from './own-standing.ts';
+import type { Scope } from './scope.ts';
 
 /** Whether the property is one of these texts. Undefined where a field of that name is meant. */
 export function matchDerived(
-  draft: Draft,
+  scope: Scope,
   record: StoredRecord,
   name: string,
   texts: string[],
 ): boolean | undefined {
+  const { draft } = scope;
   if (fieldOf(record.kind, name)) return undefined;
   if (name === 'progress') {
     const words = texts.filter((text) => PROGRESS_WORDS.includes(text));
@@ -28,10 +31,20 @@ export function matchDerived(
   if (Object.hasOwn(record.fields, name)) return undefined;
   if (name === 'is') {
     const { closed, means = '' } = stateOf(record.kind, record.state) ?? {};
-    return texts.some((text) => text && [closed ? 'closed' : 'open', means].includes(fold(text)));
+    const words = texts.map(fold);
+    if (words.some((word) => word && [closed ? 'closed' : 'open', means].includes(word))) return true;
+    return words.includes('blocked') && !closed && isHeldUp(scope, record);
   }
   const sections = readSections(contentOf(draft, record));
   return texts.some((text) => findSection(sections, text));
+}
+
+/** By what its text says is in the way, or by something that it depends on and that is not over. */
+function isHeldUp(scope: Scope, record: StoredRecord): boolean {
+  const isPending = (other: StoredRecord): boolean =>
+    canEnd(other, roleOf(other)) && !isOver(ownStanding(other, roleOf(other)));
+  const dependencies = scope.follow(record.kind, { type: 'depends_on', direction: 'out' });
+  return obstacleIn(record) !== undefined || dependencies(record).some(isPending);
 }
 
 /** `all` means that no box is open, so it also holds for a record with none. A box marked `[-]` was called off. */

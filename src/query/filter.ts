@@ -48,7 +48,7 @@ function compileFor(scope: Scope, kind: Kind, clause: Clause, texts: string[]): 
   const isWanted = operator !== '!=';
   if (!DERIVED_PROPERTIES.includes(name) || !['=', '!='].includes(operator))
     return (record) => matches(record) === isWanted;
-  return (record) => (matchDerived(scope.draft, record, name, texts) ?? matches(record)) === isWanted;
+  return (record) => (matchDerived(scope, record, name, texts) ?? matches(record)) === isWanted;
 }
 
 function matchValues(property: Property, kind: Kind, clause: Clause, texts: string[]): RecordTest {

@@ -1,9 +1,11 @@
 // A stray is a document in a kind's folder that is not read as a record, and that no rule explains.
+
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import { inDir, type Kind } from '../kinds/kind.ts';
 import { isHousekeeping, numberInName } from '../kinds/numbered-name.ts';
+import { viewFiles } from '../kinds/views.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { attempt } from '../util/errors.ts';
 import type { Warning } from '../util/warning.ts';
@@ -36,7 +38,7 @@ function othersTest(draft: Draft, kind: Kind): (path: string) => boolean {
   const { kinds } = loadKinds(draft.workspace, presentKindNames(draft.workspace));
   const matchers = kinds.filter((other) => other !== kind).map(fileMatcher);
   const companions = kinds.flatMap((one) =>
-    [one.index?.file ?? '', ...fixedFiles(one)].map((file) => inDir(one, file)),
+    [...viewFiles(one), ...fixedFiles(one)].map((file) => inDir(one, file)),
   );
   return (path) => companions.includes(path) || matchers.some((match) => match(path));
 }

@@ -1,4 +1,3 @@
-import type { Brief } from '../api/read/get-brief.ts';
 import type { Changelog } from '../api/read/get-changelog.ts';
 import type { ContextRecord } from '../api/read/get-context.ts';
 import type { SpecStatus, Status } from '../api/read/get-status.ts';
@@ -132,10 +131,4 @@ export function changelogView({ since, finished, undated, active, blocked }: Cha
   ].join('\n\n');
 }
 
-export function briefView({ title, date, sections }: Brief): string {
-  return [
-    `# ${title}`,
-    `Where things stand on ${date}.`,
-    ...sections.map(({ heading, text }) => `## ${heading}\n\n${text}`),
-  ].join('\n\n');
-}
+export { briefMarkdown as briefView } from '../insights/living/brief.ts';

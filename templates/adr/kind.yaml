@@ -125,18 +125,19 @@ effects:
     status: Superseded by {{link}}
   - { changing: source, each: added.source kind=debt, remove: true }
 
-index:
-  file: README.md
-  template: index.md.hbs
-  columns:
-    "#": "{{id}}"
-    Number: "{{id}}"
-    ID: "{{id}}"
-    ADR: "{{id}}"
-    Title: "{{title}}"
-    Status: "{{status}}"
-    Date: "{{or date created}}"
-  linked: ["#", Title]
+views:
+  - file: [README.md, index.md]
+    template: index.md.hbs
+    columns:
+      "#": "[{{id}}]"
+      Number: "{{id}}"
+      No.: "{{id}}"
+      ID: "{{id}}"
+      ADR: "{{id}}"
+      Title: "[{{title}}]"
+      Decision: "[{{title}}]"
+      Status: "{{status}}"
+      Date: "{{or date created}}"
 
 links:
   id: "ADR-{{number}}"

@@ -41,14 +41,5 @@ fields:
   constraints: { type: text, multiline: true, in: section, label: Constraints we're working under }
   horizon: { type: text, multiline: true, in: section, label: Time horizon }
 
-brief:
-  - { heading: What this is, section: What this is }
-  - { heading: Who it is for, section: Who it's for }
-  - { heading: Where it is going, file: MASTER-PLAN.md, section: North star }
-  - { heading: Finished, kind: subplan, where: [state=built] }
-  - { heading: Under way, kind: subplan, where: [state=building] }
-  - { heading: Not started yet, kind: subplan, where: ["state!=building,built,dropped"] }
-  - { heading: What moved this week, kind: log, where: [decision!=true], days: 7 }
-  - { heading: Key choices, kind: log, where: [decision=true], days: 14 }
-  - { heading: What is in the way, file: .pm/state.json, key: blockers }
-  - { heading: What comes next, file: MASTER-PLAN.md, section: Next concrete actions }
+views:
+  - { name: brief, file: briefs/investor-brief-current.md, template: brief.md.hbs }

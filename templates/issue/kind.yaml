@@ -3,7 +3,7 @@ dir: .good-pm
 path: "issues/{{number}}-{{slug}}.md"
 number: { digits: 3 }
 template: issue.md.hbs
-index: { file: INDEX.md, template: index.md.hbs, section: Issues }
+views: [{ file: INDEX.md, template: index.md.hbs, section: Issues }]
 
 fields:
   title: { type: text, required: true, in: section }

@@ -33,10 +33,10 @@ states:
   draft: {}
   published: {}
 
-mirrors:
-  - { in: heading, extract: '((?: - (?:\w+ \d\d?, \d{4}|\d{4}-\d\d-\d\d))?)$', text: " - {{longDate date}}" }
-  - { in: label, label: Date, extract: '^(\w+ \d\d?, \d{4})', text: "{{longDate date}}" }
-  - { in: section, label: Tags, text: "{{#each tags}}`{{this}}`{{#unless @last}} | {{/unless}}{{/each}}" }
+views:
+  - { extract: '((?: - (?:\w+ \d\d?, \d{4}|\d{4}-\d\d-\d\d))?)$', text: " - {{longDate date}}" }
+  - { label: Date, extract: '^(\w+ \d\d?, \d{4})', text: "{{longDate date}}" }
+  - { section: Tags, text: "{{#each tags}}`{{this}}`{{#unless @last}} | {{/unless}}{{/each}}" }
 
 notes: { before: Compliance }
 

@@ -36,20 +36,19 @@ states:
   scrapped: { closed: true, means: dropped }
   abandoned: { closed: true, means: dropped }
 
-index:
-  file: README.md
-  template: index.md.hbs
-  columns:
-    ID: "{{id}}"
-    RDR: "{{id}}"
-    Title: "{{title}}"
-    Status: "{{status}}"
-    Type: "{{type}}"
-    Priority: "{{priority}}"
-    Author: "{{author}}"
-    Created: "{{created}}"
-    Date: "{{created}}"
-  linked: [ID, RDR, Title]
+views:
+  - file: README.md
+    template: index.md.hbs
+    columns:
+      ID: "[{{id}}]"
+      RDR: "[{{id}}]"
+      Title: "[{{title}}]"
+      Status: "{{status}}"
+      Type: "{{type}}"
+      Priority: "{{priority}}"
+      Author: "{{author}}"
+      Created: "{{created}}"
+      Date: "{{created}}"
 
 check:
   sections: [Problem Statement]

@@ -83,4 +83,4 @@ effects:
     note: Attempt {{heal_attempts}} of 5
 
 notes: { section: Log, format: "- {{now}} {{phase}}: {{note}}" }
-stale: { field: updated, minutes: 10 }
+views: [{ name: stale, where: updated<=-10min }]

@@ -4,7 +4,7 @@ dir: .good-pm
 path: "specs/SPEC_{{slug}}.md"
 slug: { maxLength: 64, pattern: "^[a-z][a-z0-9]*(-[a-z0-9]+)*$" }
 template: spec.md.hbs
-index: { file: INDEX.md, template: index.md.hbs, section: Specs }
+views: [{ file: INDEX.md, template: index.md.hbs, section: Specs }]
 
 fields:
   title: { type: text, required: true, in: heading, extract: '^(?:SPEC:\s*)?(.+)$' }

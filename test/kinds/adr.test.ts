@@ -79,11 +79,11 @@ test.each([
   expect(here.read('docs/adr/0007-a.md')).toBe(`# A\n\n${after}\n\n## Context\n\nAccepted by all.\n`);
 });
 
-test('superseding edits every record involved, and no hand-kept index', async () => {
+test('superseding edits every record involved, and no README that is not an index', async () => {
   const here = folder({
     'docs/adr/0001-a.md': nygard(1, 'A'),
     'docs/adr/0002-b.md': nygard(2, 'B', 'Pending'),
-    'docs/adr/README.md': '1. [A](0001-a.md)\n',
+    'docs/adr/README.md': 'See [A](0001-a.md).\n',
   });
   const { path } = await here.create('adr', 'C', { supersedes: ['1', 'adr:2'] });
   expect(here.read('docs/adr/0001-a.md')).toBe(nygard(1, 'A', 'Superseded by [3. C](0003-c.md)'));
@@ -91,7 +91,7 @@ test('superseding edits every record involved, and no hand-kept index', async ()
   expect(here.read(path)).toContain(
     'Accepted\n\nSupersedes [1. A](0001-a.md)\n\nSupersedes [2. B](0002-b.md)\n',
   );
-  expect(here.read('docs/adr/README.md')).toBe('1. [A](0001-a.md)\n');
+  expect(here.read('docs/adr/README.md')).toBe('See [A](0001-a.md).\n');
 });
 
 test('a debt becomes a decision', async () => {

@@ -3,9 +3,11 @@ import { Draft } from '../../changes/draft.ts';
 import { rulesFor } from '../../checks/index.ts';
 import { checkLinks, LinkEnds } from '../../checks/links.ts';
 import type { Found, Severity } from '../../checks/rule.ts';
+import { checkViews, ViewChecker } from '../../insights/living/check-views.ts';
+import { mend } from '../../insights/living/refresh-views.ts';
 import { kindNames, loadGenerators, loadKind, loadKinds, presentKindNames } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
-import { ruleNamesOf } from '../../kinds/triggers.ts';
+import { ruleNamesOf, STALE_VIEW } from '../../kinds/triggers.ts';
 import { followLinks } from '../../links/follow.ts';
 import { companionsOf } from '../../merge/companions.ts';
 import { fixMerge, withMergeFindings } from '../../merge/repair/findings.ts';
@@ -59,13 +61,19 @@ export function fixRecords(
   return commit(workspace, options, (draft) => {
     const found = find(draft, options.kind);
     const merged = fixMerge(draft, found, options.kind);
-    const mended = (draft.touched.length ? find(draft, options.kind) : found).filter(({ fix, path }) => {
-      const refusal = fix && attempt(fix);
-      if (refusal instanceof DocketryError) draft.notices.push(`${path} was not fixed: ${refusal.message}`);
-      return fix && !(refusal instanceof DocketryError);
-    });
+    const isView = ({ rule }: Found): boolean => rule === STALE_VIEW;
+    const now = draft.touched.length ? find(draft, options.kind) : found;
+    const mended = mend(
+      draft,
+      now.filter((one) => !isView(one)),
+    );
     followLinks(draft);
-    const fixed = [...merged, ...mended];
+    // Views go last, since every other fix may change what they show.
+    const refreshed = mend(
+      draft,
+      mended.length ? checkViews(draft, options.kind || undefined) : now.filter(isView),
+    );
+    const fixed = [...merged, ...mended, ...refreshed];
     const result = { fixed: fixed.map(toFinding), findings: find(draft, options.kind).map(toFinding) };
     return { result, summary: `fix ${counted(fixed.length, 'finding')}` };
   });
@@ -79,14 +87,17 @@ function find(draft: Draft, named: string | undefined): Found[] {
   const isWanted = (kind: Kind | undefined): boolean => [undefined, kind?.name, kind?.partOf].includes(only);
   const found: Found[] = [];
   const ends = new LinkEnds();
+  const views = new ViewChecker(draft);
   for (const kind of kinds) {
     const start = found.length;
     const collection = collectionOf(draft, kind);
     const check = isWanted(kind) && !collection.isEmpty() ? checkerFor(draft, kind, found) : undefined;
     const keep = ends.keeperFor(kind);
+    const watch = views.watcherFor(kind);
     // Each record is checked as it is read, and only what links need of it is kept.
     collection.records((record) => {
       check?.(record);
+      watch(record);
       keep(record);
       return false;
     });
@@ -115,6 +126,7 @@ function find(draft: Draft, named: string | undefined): Found[] {
     found.push(
       uninvited.some((one) => one.file(finding.path)) ? { ...finding, severity: 'warning' } : finding,
     );
+  for (const finding of views.find(only)) found.push(finding);
   if (!only)
     found.push(
       ...[...broken, ...loadGenerators(workspace).broken].flatMap(({ path, message }) =>

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { kindsInUse } from '../../insights/kinds-in-use.ts';
+import { checkViews } from '../../insights/living/check-views.ts';
+import { mend, startViewFiles } from '../../insights/living/refresh-views.ts';
 import { builtInKindNames } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { BUILT_IN_KINDS } from '../../package.ts';
@@ -103,11 +105,14 @@ export function install(draft: Draft, hash: Hasher, wanted: readonly Managed[]):
   });
 }
 
-/** Refreshes what `init` wrote. `files` says how each was found; a customized one changes only with `force`. */
+/**
+ * Refreshes what `init` wrote. `files` says how each was found; a customized one changes only with `force`. It also
+ * brings indexes and living views up to date, and `views` names the files that this changed or made.
+ */
 export async function updateManagedFiles(
   workspace: Workspace,
   options: WriteOptions & { force?: boolean | undefined } = {},
-): Promise<WriteResult & { files: ManagedFile[] }> {
+): Promise<WriteResult & { files: ManagedFile[]; views: string[] }> {
   const hash = await loadHasher();
   return commit(workspace, options, (draft) => {
     const copied = builtInKindNames().filter((name) => draft.exists(`${USER_KINDS}/${name}`));
@@ -132,6 +137,11 @@ export async function updateManagedFiles(
         },
       ),
     );
-    return { result: { files }, summary: 'update managed files' };
+    const started = startViewFiles(draft);
+    const findings = checkViews(draft);
+    for (const { path, line, message, fix } of findings)
+      if (!fix) draft.notices.push(`${path}:${line}: ${message}`);
+    const views = [...new Set([...started, ...mend(draft, findings).map(({ path }) => path)])];
+    return { result: { files, views }, summary: 'update managed files' };
   });
 }

@@ -11,6 +11,7 @@ import { capitalize, compareText, spaced } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { statedFinish } from '../finish-dates.ts';
 import { overdueReason } from '../lateness.ts';
+import { briefPage } from '../living/brief.ts';
 import { type Boxes, isOver, type Standing } from '../standing.ts';
 import { suggest } from '../suggest.ts';
 import { sumBoxes } from '../sum-boxes.ts';
@@ -108,7 +109,8 @@ export function buildModel(
   const [commit] = repository.hasCommits ? repository.lines(['rev-parse', '--short', 'HEAD']) : [];
 
   return {
-    title: subject?.title ?? survey.records.find(({ kind }) => kind.brief)?.title ?? basename(workspace.root),
+    title:
+      subject?.title ?? survey.records.find(({ kind }) => briefPage(kind))?.title ?? basename(workspace.root),
     date: survey.today,
     commit,
     subject: subject && {

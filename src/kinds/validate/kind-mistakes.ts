@@ -60,6 +60,9 @@ export function pathMistakes(spec: KindSpec): Mistake[] {
       ['folder', 'standIns'],
       file,
     ]),
+    ...(spec.views ?? []).flatMap((view, index) =>
+      toList(view.file).map((file): [Path, string] => [['views', index, 'file'], file]),
+    ),
     ...toList(spec.links?.relations).map((file): [Path, string] => [['links', 'relations'], file]),
   ];
   return paths.flatMap(([at, path]) => inPath(at, path));
@@ -80,9 +83,9 @@ export function leavesWorkspace(at: Path, path: string): Mistake[] {
   );
 }
 
-export function kindMistakes(kind: Kind, kinds: readonly string[]): Mistake[] {
+export function kindMistakes(kind: Kind, spec: KindSpec, kinds: readonly string[]): Mistake[] {
   return [
-    ...otherKindsIn(kind).flatMap(([path, name]) => unknown(path, 'kind', name, kinds)),
+    ...otherKindsIn(kind, spec).flatMap(([path, name]) => unknown(path, 'kind', name, kinds)),
     ...problem(
       ['number'],
       kind.number && !kind.entries && !kind.places.some(({ pattern }) => pattern.has('number')),
@@ -94,7 +97,7 @@ export function kindMistakes(kind: Kind, kinds: readonly string[]): Mistake[] {
     ...unknown(['entries'], 'entry format', kind.entries, Object.keys(ENTRY_FORMATS)),
     ...unknown(['review', 'field'], 'field', kind.review?.field, fieldNames(kind)),
     ...(['variants', 'stale'] as const).flatMap((word) =>
-      unknown([word, 'field'], 'field', kind[word]?.field, fieldNames(kind)),
+      unknown([word, 'field'], 'field', spec[word]?.field, fieldNames(kind)),
     ),
     ...Object.values(kind.variants?.of ?? {}).flatMap(({ states }) =>
       states.flatMap((name) => unknown(['variants', 'of'], 'state', name, stateNames(kind))),
@@ -121,21 +124,21 @@ export function kindMistakes(kind: Kind, kinds: readonly string[]): Mistake[] {
     ...regexMistakes(['slug', 'pattern'], kind.slug?.pattern),
     ...regexMistakes(['signature'], kind.signature),
     ...(kind.ignore ?? []).flatMap((rule) => regexMistakes(['ignore'], /^\/(.+)\/$/.exec(rule)?.[1])),
-    ...(kind.mirrors ?? []).flatMap((mirror, index) => regexMistakes(['mirrors', index], mirror.extract)),
+    ...kind.mirrors.flatMap(({ at, extract }) => regexMistakes(at, extract)),
   ];
 }
 
 export const fieldNames = (kind: Kind): string[] => kind.fields.map((field) => field.name);
 const stateNames = (kind: Kind): string[] => kind.states.map((state) => state.name);
 
-function otherKindsIn(kind: Kind): [Path, string | undefined][] {
+function otherKindsIn(kind: Kind, spec: KindSpec): [Path, string | undefined][] {
   type Named = [Path, string | undefined];
   return [
     [['partOf'], kind.partOf],
     ...kind.fields.map(({ name, kind: target }): Named => [['fields', name, 'kind'], target]),
     ...Object.keys(kind.from ?? {}).map((name): Named => [['from', name], name]),
     ...(kind.number?.sharedWith ?? []).map((name): Named => [['number', 'sharedWith'], name]),
-    ...(kind.brief ?? []).map((part, index): Named => [['brief', index], part.kind]),
+    ...(spec.brief ?? []).map((part, index): Named => [['brief', index], part.kind]),
   ];
 }
 

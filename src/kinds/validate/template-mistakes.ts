@@ -20,7 +20,10 @@ export function inlineTemplateMistakes(kind: Kind, value: Value, path: PropertyK
 export function templateFileMistakes(kind: Kind): Mistake[] {
   const named: [PropertyKey[], string | undefined][] = [
     [['template'], kind.template],
-    [['index', 'template'], kind.index?.template],
+    ...[...kind.indexes, ...kind.pages].map(({ at, template }): [PropertyKey[], string | undefined] => [
+      [...at, 'template'],
+      template,
+    ]),
   ];
   return named.flatMap(([path, name]) =>
     toList(name)

@@ -122,7 +122,7 @@ function writeEchoes(
   const [before, after] = [identityOf(record), wanted].map((identity) =>
     templateValues(draft.workspace, kind, identity),
   );
-  for (const mirror of kind.mirrors ?? []) {
+  for (const mirror of kind.mirrors) {
     if (before && after && fill(kind, mirror.text, before) !== fill(kind, mirror.text, after))
       text = writeMirror(kind, text, mirror, after, aim);
   }

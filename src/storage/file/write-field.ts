@@ -2,6 +2,7 @@
 
 import { type Field, fieldOf, type Kind } from '../../kinds/kind.ts';
 import { holdsMany } from '../../kinds/values.ts';
+import type { Mirror } from '../../kinds/views.ts';
 import {
   type BodyLocation,
   locateInBody,
@@ -165,8 +166,6 @@ function withItems(text: string, field: Field, value: Value | undefined): string
   });
   return [kept.trim(), [...missing].join(', ')].filter(Boolean).join('\n');
 }
-
-type Mirror = NonNullable<Kind['mirrors']>[number];
 
 /** A mirror is text in the body that repeats fields. In a section it is only the first paragraph or list. */
 function locateMirror(document: MarkdownDocument, mirror: Mirror): Span | undefined {

@@ -1,0 +1,139 @@
+// Finds the generated text that has gone stale: living views in any Markdown file, and the kinds' indexes.
+
+import { Draft } from '../../changes/draft.ts';
+import type { Found, Severity } from '../../checks/rule.ts';
+import { loadKinds, presentKindNames } from '../../kinds/catalog.ts';
+import type { Kind } from '../../kinds/kind.ts';
+import { BROKEN_VIEW, STALE_VIEW } from '../../kinds/triggers.ts';
+import { indexDrift } from '../../links/indexes/index-drift.ts';
+import { openIndexes } from '../../links/indexes/read-index.ts';
+import { collectionOf } from '../../storage/collection.ts';
+import { fileMatcher } from '../../storage/naming/match-file.ts';
+import { refOf, type StoredRecord } from '../../storage/record.ts';
+import { lineTargets } from '../../syntax/markdown/proof.ts';
+import { mayHaveViews, readViews, type ViewComment } from '../../syntax/markdown/view-comments.ts';
+import { findMergeConflict } from '../../syntax/merge-conflict.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { splice } from '../../util/splice.ts';
+import { own } from '../../util/value.ts';
+import { filesThatMayHaveViews } from './find-files.ts';
+import { argumentsOf, betweenComments, readsTheSame, renderView } from './render-views.ts';
+
+/** Is shown each record as `check` reads it, so that no file has to be read twice. */
+export class ViewChecker {
+  private readonly draft: Draft;
+  /** By the path of each record that has been seen, whether it may hold a view. */
+  private readonly seen = new Map<string, boolean>();
+  private readonly indexed = new Map<Kind, StoredRecord[]>();
+
+  constructor(draft: Draft) {
+    this.draft = draft;
+  }
+
+  watcherFor(kind: Kind): (record: StoredRecord) => void {
+    if (openIndexes(this.draft, kind).length) this.indexed.set(kind, []);
+    const records = this.indexed.get(kind);
+    return (record) => {
+      if (record.ownPath) this.seen.set(record.path, mayHaveViews(record.text));
+      records?.push(record);
+    };
+  }
+
+  /** With a kind's name, only its indexes and the views that ask for it. */
+  find(only?: string): Found[] {
+    const { draft } = this;
+    const inIndexes = [...this.indexed].flatMap(([kind, records]) =>
+      (only && only !== kind.name ? [] : openIndexes(draft, kind)).flatMap((file) =>
+        indexDrift(draft, file, records).flatMap((problem) => toFound(problem, STALE_VIEW, kind)),
+      ),
+    );
+    const paths = new Set([...this.seen].flatMap(([path, hasViews]) => (hasViews ? path : [])));
+    for (const path of filesThatMayHaveViews(draft)) if (!this.seen.has(path)) paths.add(path);
+    return [...inIndexes, ...[...paths].flatMap((path) => checkFile(draft, path, only))];
+  }
+}
+
+/** For a caller that is not reading the records anyway. */
+export function checkViews(draft: Draft, only?: string): Found[] {
+  const checker = new ViewChecker(draft);
+  for (const kind of loadKinds(draft.workspace, presentKindNames(draft.workspace)).kinds) {
+    const watch = checker.watcherFor(kind);
+    collectionOf(draft, kind).records((record) => {
+      watch(record);
+      return false;
+    });
+  }
+  return checker.find(only);
+}
+
+function toFound(problem: Omit<Found, 'rule' | 'severity'>, rule: string, kind: Kind | undefined): Found[] {
+  const severity: Severity | 'off' = own(kind?.check?.rules ?? {}, rule) ?? 'warning';
+  return severity === 'off' ? [] : [{ ...problem, rule, severity }];
+}
+
+export function checkFile(draft: Draft, path: string, only?: string): Found[] {
+  // A file that cannot be read as text has no views.
+  const text = attempt(() => draft.readScanned(path));
+  if (typeof text !== 'string' || !mayHaveViews(text)) return [];
+  const { views, mistakes } = readViews(text);
+  const conflict = views.length ? findMergeConflict(text) : undefined;
+  if (conflict) mistakes.splice(0, Infinity, { line: conflict.line ?? 1, message: conflict.message });
+  const broken = (only ? [] : mistakes).flatMap((mistake) =>
+    toFound({ path, ...mistake }, BROKEN_VIEW, undefined),
+  );
+  const stale = (conflict ? [] : views).flatMap((view, position) => {
+    const args = attempt(() => argumentsOf(view));
+    const name = args instanceof DocketryError ? undefined : args.subject;
+    if (only && name !== only) return [];
+    const kind = loadKinds(draft.workspace).kinds.find((one) => one.name === name);
+    const place = { path, line: view.line };
+    const fresh = attempt(() => refreshed(draft, path, text, view));
+    if (fresh instanceof DocketryError)
+      return toFound({ ...place, message: fresh.message }, BROKEN_VIEW, kind);
+    const message = `This view is out of date: ${view.verb} ${view.query.replace(/\s+/g, ' ')}`.trim();
+    return fresh === text
+      ? []
+      : toFound({ ...place, message, fix: () => rewrite(draft, path, position) }, STALE_VIEW, kind);
+  });
+  return [...broken, ...stale];
+}
+
+/** The whole text with this view up to date. Refused if the view would change how the rest is read. */
+function refreshed(draft: Draft, path: string, text: string, view: ViewComment): string {
+  const lines = betweenComments(view, renderView(draft, text, view, { path }));
+  if (readsTheSame(text.slice(view.start, view.end), lines)) return text;
+  const result = splice(text, view, lines);
+  if (readViews(result).views.length !== readViews(text).views.length)
+    throw new DocketryError('not-allowed', "The view's text would hide the comment that ends it");
+  if (recordsIn(draft, path, result) !== recordsIn(draft, path, text))
+    throw new DocketryError(
+      'not-allowed',
+      "The view's text would be read as part of this file's records. Move it to another file, or change its format",
+    );
+  return result;
+}
+
+/** The records that a text would hold, with their states, since entries and checkboxes are only lines of Markdown. */
+function recordsIn({ workspace }: Draft, path: string, text: string): string {
+  const trial = new Draft(workspace);
+  if (trial.exists(path)) trial.overwrite(path, text);
+  else trial.create(path, text);
+  const records = loadKinds(workspace, presentKindNames(workspace)).kinds.flatMap((kind) => {
+    const file = fileMatcher(kind)(path);
+    const read = file ? collectionOf(trial, kind).read(file) : [];
+    return read instanceof DocketryError ? [] : read;
+  });
+  return records.map((record) => `${refOf(record)} ${record.state}`).join('\n');
+}
+
+/** The view is found again, as other fixes may have moved it or changed its answer. */
+function rewrite(draft: Draft, path: string, position: number): void {
+  const text = draft.read(path) ?? '';
+  const view = readViews(text).views[position];
+  if (!view) return;
+  const result = refreshed(draft, path, text, view);
+  draft.edit(path, (_text, aim) => {
+    if (view.start < view.end) aim(lineTargets(text, view));
+    return result;
+  });
+}

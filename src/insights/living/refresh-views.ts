@@ -1,0 +1,64 @@
+// Bringing generated text up to date in a draft.
+
+import type { Draft } from '../../changes/draft.ts';
+import type { Found } from '../../checks/rule.ts';
+import { loadKinds, presentKindNames } from '../../kinds/catalog.ts';
+import { inDir, type Kind } from '../../kinds/kind.ts';
+import type { Page } from '../../kinds/views.ts';
+import { addToIndex, startIndex } from '../../links/index-file.ts';
+import { openIndex } from '../../links/indexes/read-index.ts';
+import { collectionOf } from '../../storage/collection.ts';
+import type { StoredRecord } from '../../storage/record.ts';
+import { identityOf, templateValues } from '../../storage/template-values.ts';
+import { fill, templateFile } from '../../templates/compile.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { groupBy } from '../../util/value.ts';
+
+/** Runs the fixes, and gives the findings that were mended. One that is refused leaves a notice. */
+export function mend(draft: Draft, findings: readonly Found[]): Found[] {
+  return findings.filter(({ fix, path }) => {
+    const refusal = fix && attempt(fix);
+    if (refusal instanceof DocketryError) draft.notices.push(`${path} was not fixed: ${refusal.message}`);
+    return fix && !(refusal instanceof DocketryError);
+  });
+}
+
+/** Makes the missing indexes and pages of the kinds that have records, and gives their paths. Pages are left to be filled in. */
+export function startViewFiles(draft: Draft): string[] {
+  const start = draft.touched.length;
+  for (const kind of loadKinds(draft.workspace, presentKindNames(draft.workspace)).kinds) {
+    const records = kind.indexes.length || kind.pages.length ? collectionOf(draft, kind).records() : [];
+    const newest = records.at(-1);
+    if (!newest) continue;
+    for (const [dir = kind.dir, inFolder] of groupBy(records, ({ file }) => file.dir)) {
+      const example = identityOf(inFolder.at(-1) ?? newest);
+      const made = kind.indexes.filter((index) => startIndex(draft, { ...kind, dir }, index, example));
+      addToIndex(
+        draft,
+        kind,
+        inFolder,
+        made.flatMap((index) => openIndex(draft, kind, index, dir) ?? []),
+      );
+    }
+    for (const page of kind.pages) {
+      const path = pagePath(draft, kind, page);
+      if (path && !draft.exists(path)) draft.create(path, pageTemplate(draft, page, newest));
+    }
+  }
+  return [...new Set(draft.touched.slice(start))];
+}
+
+export function pagePath(draft: Draft, kind: Kind, { files }: Page): string | undefined {
+  const paths = files.map((file) => inDir(kind, file));
+  return paths.find((path) => draft.exists(path)) ?? paths[0];
+}
+
+export function pageTemplate(
+  { workspace }: Draft,
+  { template, text = '' }: Page,
+  record: StoredRecord,
+): string {
+  const { kind } = record;
+  const values = templateValues(workspace, kind, identityOf(record));
+  return template ? templateFile(kind, template).render(values) : fill(kind, text, values);
+}

@@ -1,0 +1,88 @@
+// The items of a kind's `views`, sorted by the text that each keeps in step.
+
+import { toList } from '../util/value.ts';
+import type { ViewSpec } from './schema.ts';
+
+/** An item of `views`, or what an older key stands for. */
+export interface View extends ViewSpec {
+  /** Where in kind.yaml it was written, for messages. */
+  at: PropertyKey[];
+  /** Only from older keys, which could say these apart from the rest. */
+  in?: Mirror['in'];
+  linked?: string[] | undefined;
+}
+
+/** A table or a list in another file, with an entry for each record. */
+export interface Index {
+  at: PropertyKey[];
+  /** From the kind's folder. The first that exists is the index, and a new one takes the first name. */
+  files: string[];
+  template?: string | undefined;
+  section?: string | undefined;
+  where?: string | undefined;
+  /** A template for each heading that a table may have. */
+  columns: Record<string, string>;
+  /** The headings of the columns that may hold the link, the likeliest first. */
+  linked: string[];
+}
+
+/** Text in a record's own file that repeats its fields. */
+export interface Mirror {
+  at: PropertyKey[];
+  in: 'heading' | 'label' | 'section';
+  label?: string | undefined;
+  extract?: string | undefined;
+  text: string;
+}
+
+/** A file that starts from a template, and then lives by the views that are in it. */
+export type Page = Pick<View, 'at' | 'name' | 'template' | 'text'> & { files: string[] };
+
+export interface KindViews {
+  indexes: Index[];
+  mirrors: Mirror[];
+  pages: Page[];
+  /** The filter by which `status` calls a record stale. */
+  staleWhen: string | undefined;
+}
+
+export function sortOf({ name, file, columns, section, linked }: View): keyof KindViews {
+  if (name === 'stale') return 'staleWhen';
+  if (name === 'brief') return 'pages';
+  if (!file) return 'mirrors';
+  return columns || section || linked ? 'indexes' : 'pages';
+}
+
+const LINKED = /^\[(.*)\]$/s;
+
+export function sortViews(views: readonly View[]): KindViews {
+  const all = (sort: keyof KindViews): View[] => views.filter((view) => sortOf(view) === sort);
+  return {
+    indexes: all('indexes').map(toIndex),
+    mirrors: all('mirrors').map(({ at, in: place, label, section, extract, text = '' }) => ({
+      at,
+      in: place ?? (section ? 'section' : label ? 'label' : 'heading'),
+      label: section ?? label,
+      extract,
+      text,
+    })),
+    pages: all('pages').map((view) => ({ ...view, files: toList(view.file) })),
+    staleWhen: all('staleWhen')[0]?.where,
+  };
+}
+
+/** A template in square brackets marks a column that may hold the link. */
+function toIndex({ at, file, template, section, where, columns = {}, linked }: View): Index {
+  const entries = Object.entries(columns);
+  const index = { at, files: toList(file), template, section, where };
+  if (linked) return { ...index, columns, linked };
+  return {
+    ...index,
+    columns: Object.fromEntries(entries.map(([heading, source]) => [heading, source.replace(LINKED, '$1')])),
+    linked: entries.flatMap(([heading, source]) => (LINKED.test(source) ? heading : [])),
+  };
+}
+
+/** Every file that the kind's views may be kept in, from its folder. */
+export const viewFiles = ({ indexes, pages }: KindViews): string[] =>
+  [...indexes, ...pages].flatMap(({ files }) => files);
