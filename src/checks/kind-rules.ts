@@ -1,12 +1,11 @@
 import { named } from '../engine/finalize-records.ts';
-import { prepareRule } from '../engine/rules/breaches.ts';
+import { asSentence, prepareRule } from '../engine/rules/breaches.ts';
 import { prepareCondition } from '../engine/rules/conditions.ts';
 import type { RecordChange } from '../engine/rules/record-change.ts';
 import type { Kind, KindRule } from '../kinds/kind.ts';
 import { fieldOf } from '../kinds/kind.ts';
 import { severityOf } from '../kinds/triggers.ts';
 import { parseCondition, parseQuery } from '../syntax/condition.ts';
-import { capitalize } from '../util/words.ts';
 import type { Rule } from './rule.ts';
 import { lineOfField } from './rule.ts';
 
@@ -26,7 +25,7 @@ export function toCheck(kind: Kind, rule: KindRule): Rule {
         const change: RecordChange = { event: 'check', record, changed: [] };
         return (findUnmet(change) ? [] : test(change)).map(({ message, obstacles }) => ({
           line: field && lineOfField(record, field),
-          message: capitalize(message) + (obstacles.length ? `: ${named(obstacles)}` : ''),
+          message: asSentence(message) + (obstacles.length ? `: ${named(obstacles)}` : ''),
         }));
       };
     },

@@ -2,6 +2,7 @@
 
 import type { Draft } from '../changes/draft.ts';
 import type { Kind } from '../kinds/kind.ts';
+import { recursBy } from '../kinds/recurs-by.ts';
 import { shownPropertyOf } from '../query/properties.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { DocketryError } from '../util/errors.ts';
@@ -28,7 +29,8 @@ export function shortFields(kind: Kind): string[] {
       ({ type, input, tag, detect }) =>
         input !== false && !detect && (tag || ['choice', 'date', 'ref', 'number'].includes(type)),
     )
-    .map(({ name }) => name);
+    .map(({ name }) => name)
+    .filter((name) => !recursBy(kind, name));
 }
 
 export function tabulate(draft: Draft, options: TableQuery): RecordTable {

@@ -146,8 +146,9 @@ export function kindSchema() {
     reword: z.optional(z.strictObject({ from: z.string(), to: z.string() })),
     dropSection: text,
     become: text,
+    repeat: text,
     remove: flag,
-    link: z.optional(z.enum(LINK_TYPES)),
+    link: text,
     listUnder: text,
     remark: text,
   });

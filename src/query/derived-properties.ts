@@ -5,7 +5,7 @@ import { fieldOf, stateOf } from '../kinds/kind.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { PROGRESS_WORDS } from '../syntax/condition.ts';
-import { readCheckboxes, requiredBoxes } from '../syntax/markdown/checkboxes.ts';
+import { type Checkbox, readCheckboxes, requiredBoxes } from '../syntax/markdown/checkboxes.ts';
 import { readSections } from '../syntax/markdown/headings.ts';
 import { readLines } from '../syntax/markdown/lines.ts';
 import { findSection } from '../syntax/markdown/sections.ts';
@@ -26,7 +26,7 @@ export function matchDerived(
   if (name === 'progress') {
     const words = texts.filter((text) => PROGRESS_WORDS.includes(text));
     const isOwnWord = PROGRESS_WORDS.includes(toText(record.fields.progress));
-    return words.length && !isOwnWord ? words.includes(progressWord(draft, record)) : undefined;
+    return words.length && !isOwnWord ? words.includes(progressWord(boxesOf(draft, record))) : undefined;
   }
   if (Object.hasOwn(record.fields, name)) return undefined;
   if (name === 'is') {
@@ -48,10 +48,17 @@ function isHeldUp(scope: Scope, record: StoredRecord): boolean {
 }
 
 /** `all` means that no box is open, so it also holds for a record with none. A box marked `[-]` was called off. */
-function progressWord(draft: Draft, record: StoredRecord): string {
-  const boxes = requiredBoxes(boxesOf(draft, record)).filter(({ mark }) => mark !== '-');
+function progressWord(all: readonly Checkbox[]): string {
+  const boxes = requiredBoxes(all).filter(({ mark }) => mark !== '-');
   if (boxes.every(({ ticked }) => ticked)) return 'all';
   return boxes.some(({ ticked }) => ticked) ? 'some' : 'none';
+}
+
+/** `all`, `some` or `none`, for the boxes under one heading. */
+export function progressIn(draft: Draft, record: StoredRecord, heading: string): string {
+  const text = record.boxText ?? contentOf(draft, record);
+  const { start = 0, end = 0 } = findSection(readSections(text), heading) ?? {};
+  return progressWord(readCheckboxes(readLines(text.slice(0, end), start)));
 }
 
 export function boxesOf(draft: Draft, record: StoredRecord): ReturnType<typeof readCheckboxes> {

@@ -127,6 +127,13 @@ function matchers(draft: Draft, id: string, isKindKnown: boolean): ((candidate: 
       const record = attempt(() => open(draft, candidate));
       return !!slug && !(record instanceof DocketryError) && kebabCase(record?.title ?? '') === slug;
     },
+    // A code that the kind works out for people to use, such as NXT-001.
+    (candidate) => {
+      const codes = candidate.kind.fields.filter(({ computed }) => computed?.includes('number}}'));
+      const record = codes.length ? attempt(() => open(draft, candidate)) : undefined;
+      if (!slug || !record || record instanceof DocketryError) return false;
+      return codes.some(({ name }) => kebabCase(String(record.fields[name])) === slug);
+    },
     // A kind with one fixed file has one record, which its name is enough for.
     ({ kind, file, record }) => kind.name === id && !record && !file.place.pattern.placeholders.length,
   ];

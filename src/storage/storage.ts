@@ -59,6 +59,16 @@ export interface Revision {
   display: DisplayValue;
 }
 
+/** The next of a record that recurs. */
+export interface Repetition {
+  /** The record while it was open. */
+  before: StoredRecord;
+  finished: StoredRecord;
+  state: string | undefined;
+  /** How the next one differs from `before`. */
+  changes: FieldChanges;
+}
+
 /** A record that a ref can name. A file that does not parse is one too, so that the error can say why. */
 export interface Candidate {
   kind: Kind;
@@ -104,6 +114,8 @@ export interface Storage {
     changes: FieldChanges,
   ): string[];
   update(draft: Draft, record: StoredRecord, revision: Revision): StoredRecord;
+  /** Adds the next one as a copy of the record's own text. Undefined where it must be created like any other. */
+  repeat?(draft: Draft, repetition: Repetition): StoredRecord | undefined;
   /** Called after records have taken new numbers. */
   noteNumbers?(draft: Draft, records: readonly StoredRecord[]): void;
   /** Gives the paths that are gone. */

@@ -3,6 +3,7 @@ import { startName } from '../kinds/inputs.ts';
 import type { Kind, Subject } from '../kinds/kind.ts';
 import { variantOf } from '../kinds/kind.ts';
 import { statusOf } from '../kinds/states.ts';
+import { ROOT } from '../templates/fresh-values.ts';
 import { today } from '../util/dates.ts';
 import type { Fields } from '../util/value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -22,6 +23,7 @@ export function identityOf({ id, state, fields, file, title }: StoredRecord): Id
 export function templateValues(workspace: Workspace, kind: Kind, identity: Identity): Fields {
   const { state, slug = '', number = '', id = number || slug } = identity;
   return {
+    ...{ [ROOT]: workspace.root },
     today: today(),
     workspace: basename(workspace.root),
     id,

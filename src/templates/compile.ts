@@ -46,7 +46,7 @@ export function compile(kind: TemplateOwner, source: string): Template {
     },
     render(values) {
       const fresh = Object.entries(FRESH_VALUES).flatMap(([name, make]) =>
-        uses.has(name) ? [[name, make()]] : [],
+        uses.has(name) ? [[name, make(values)]] : [],
       );
       try {
         return run({ ...Object.fromEntries(fresh), ...values }, options);
@@ -65,7 +65,7 @@ export function fill(kind: TemplateOwner, source: string, values: Fields): strin
   // Most are bare names, which are not worth starting the compiler for.
   let isSimple = true;
   const filled = source.replace(/\{\{(\w*)(\}\})?/g, (_all, name: string, closed?: string) => {
-    const value = values[name] ?? own(FRESH_VALUES, name)?.();
+    const value = values[name] ?? own(FRESH_VALUES, name)?.(values);
     isSimple &&= closed !== undefined && typeof value === 'string';
     return String(value);
   });

@@ -1,4 +1,8 @@
 import { localTime, timestamp } from '../util/dates.ts';
+import { gitUserName } from '../workspace/git-user.ts';
+
+/** Among a template's values, the workspace's root. No template can name it. */
+export const ROOT = Symbol('root');
 
 const CROCKFORD = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
 
@@ -11,9 +15,10 @@ function ulid(): string {
 }
 
 /** Names that are worked out each time that a template uses them. */
-export const FRESH_VALUES: Record<string, () => string> = {
+export const FRESH_VALUES: Record<string, (values: object) => string> = {
   now: timestamp,
   clock: () => localTime(new Date()),
   uuid: () => crypto.randomUUID(),
   ulid,
+  gitUser: (values) => (ROOT in values && gitUserName(String(values[ROOT]))) || '',
 };

@@ -5,6 +5,8 @@ import { capitalize, isAscii, spaced } from './words.ts';
 const RESERVED_BY_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 const COMMON_EMOJI = /[\u2600-\u2767\u{1f300}-\u{1f6ff}]\ufe0f?/gu;
 const KEBAB = /^[a-z0-9]+(?:-[a-z0-9]+)*$/;
+/** A name that is cut to a few words should not end in one of these. */
+const LEADS_ON = /^(?:an?|the|and|or|but|of|to|in|on|at|by|for|from|with|into|as|when|that|is|are)$/;
 const KEEP_EVERYTHING = { remove: /(?!)/g };
 
 /** Lower-case words joined by hyphens. Letters with no transliteration stay. */
@@ -45,8 +47,10 @@ export interface SlugStyle {
 
 /** A file name for a title, without its extension. Empty when the title has no letter or digit. */
 export function toSlug(title: string, style: SlugStyle = {}): string {
-  const words = kebabCase(title).split('-').slice(0, style.maxWords).join('-');
-  const slug = cutAtWord(words, Math.min(style.maxLength ?? LIMITS.slugBytes, LIMITS.slugBytes));
+  const all = kebabCase(title).split('-');
+  const words = all.slice(0, style.maxWords);
+  while (words.length < all.length && words.length > 2 && LEADS_ON.test(words.at(-1) ?? '')) words.pop();
+  const slug = cutAtWord(words.join('-'), Math.min(style.maxLength ?? LIMITS.slugBytes, LIMITS.slugBytes));
   return (RESERVED_BY_WINDOWS.test(slug) ? `${slug}-record` : slug).replaceAll(
     '-',
     style.separator === '_' ? '_' : '-',

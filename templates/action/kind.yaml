@@ -27,6 +27,13 @@ fields:
     description: The project that it moves forward
   due: { type: date }
   defer: { type: date, description: The day before which it cannot start }
+  recurrence:
+    type: text
+    tag: "rec:"
+    pattern: '^\S+$'
+    aliases: [rec]
+    ask: false
+    description: How it repeats, such as 1w or +1m
 
 start:
   states: [next, waiting, deferred, incubating]
@@ -47,3 +54,6 @@ rules:
     when: is=open
     none: this.project state=descoped
     refuse: The project '{{other.id}}' is descoped
+
+effects:
+  - { entering: completed, when: was.is=open, repeat: recurrence }

@@ -32,6 +32,7 @@ states:
 effects:
   - { entering: done, when: signs!=, set: { completed: "{{today}}" } }
   - { entering: cancelled, when: signs!=, set: { cancelled: "{{today}}" } }
+  - { entering: done, when: was.is=open, repeat: recurrence }
 
 check:
   rules: { invalid-field: warning, dangling-ref: warning, duplicate: warning, state-mismatch: "off" }

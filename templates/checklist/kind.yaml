@@ -26,6 +26,7 @@ effects:
     unless: this.depends_on is=open
     each: checklist depends_on=this state=blocked
     move: ready
+    link: depends_on
   # An item that leaves the chain is still waited for by the one that stood below it.
   - {
       entering: ready,
@@ -33,6 +34,12 @@ effects:
       each: checklist depends_on=this state=blocked,
       link: depends_on,
     }
+  # Once the last of a chain is freed, a new item has none above it to wait for.
+  - on: create
+    entering: blocked
+    unless: this.depends_on is=open
+    each: checklist state=ready section=this.section depends_on.state=completed
+    link: blocks
 
 notes: { format: "- Update {{today}}: {{note}}" }
 review: {}

@@ -10,6 +10,7 @@ template: rdr.md.hbs
 files:
   - { path: TEMPLATE.md, template: blank.md.hbs, once: true, keep: true }
   - { path: post-mortem/TEMPLATE.md, template: post-mortem.md.hbs, once: true, keep: true }
+message: "This is {{initials workspace}}-{{number}}. Next, fill in its Problem Statement and Context."
 
 fields:
   title: { type: text, required: true, quote: double }
@@ -20,7 +21,7 @@ fields:
     default: Feature
   status: { type: state }
   priority: { type: choice, choices: [high, medium, low], default: medium }
-  author: { type: text, default: "" }
+  author: { type: text, default: "{{gitUser}}" }
   reviewed-by: { type: text, default: "", ask: false }
   created: { type: date, default: today, input: false }
   accepted_date: { type: date, default: "", input: false }

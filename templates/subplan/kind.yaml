@@ -69,12 +69,36 @@ effects:
       section: "{{parent}}",
       set: { Status: building },
     }
-  - entering: built
+  # The box of a dropped subplan is settled too, and says why.
+  - entering: dropped
+    each: master-plan
+    section: "{{parent}}"
+    reword: { from: "{{title}}", to: "{{title}} (dropped)" }
+    tick: "{{title}}"
+  - entering: proto
+    when: was.state=dropped
+    each: master-plan
+    section: "{{parent}}"
+    reword: { from: "{{title}} (dropped)", to: "{{title}}" }
+    untick: "{{title}}"
+  # A box that has no subplan yet is still work to do.
+  - entering: [built, dropped]
     when: parent!=
     unless: subplan parent=this.parent is=open
     each: master-plan
     section: "{{parent}}"
-    set: { Status: built }
+    set: { Status: '{{#if (eq other.progress "all")}}built{{/if}}' }
+  - entering: dropped
+    when: parent!=
+    unless: subplan parent=this.parent state!=dropped
+    each: master-plan
+    section: "{{parent}}"
+    set: { Status: '{{#if (eq other.progress "all")}}dropped{{/if}}' }
+  - entering: proto
+    when: was.state=dropped parent!=
+    each: master-plan
+    section: "{{parent}}"
+    set: { Status: '{{#if (eq other.progress "none")}}proto{{else}}building{{/if}}' }
 
 notes: { section: Build log }
 

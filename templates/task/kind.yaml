@@ -47,7 +47,11 @@ states:
   archived: { closed: true }
 
 rules:
-  - { name: open-subtasks, on: update, entering: done, require: progress=all, warn: it has open subtasks }
+  - name: open-subtasks
+    entering: [done, archived]
+    when: was.is=open
+    require: progress=all
+    warn: it has open subtasks
 
 check:
   rules: { invalid-field: warning }

@@ -16,6 +16,7 @@ fields:
   prefix:
     { type: text, required: true, pattern: "^[A-Z]{3,5}$", description: "3 to 5 capitals, such as AUTH" }
   priority: { type: choice, choices: [HIGH, MEDIUM, LOW], default: MEDIUM }
+  section: { type: text, in: heading, ask: false, description: "The file's section, by its title or letter" }
   depends_on: { type: ref, kind: ticket, many: true, label: Dependencies, blank: None }
   summary: { type: text, label: COMPLETED, input: false }
   release: { type: text, blank: None, ask: false }

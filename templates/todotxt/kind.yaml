@@ -28,5 +28,8 @@ states:
   open: { aliases: [todo], drop: [completed] }
   done: { aliases: [completed, complete], closed: true, stamp: completed, drop: [priority] }
 
+effects:
+  - { entering: done, when: was.is=open, repeat: recurrence }
+
 check:
   rules: { invalid-field: warning, state-mismatch: "off" }

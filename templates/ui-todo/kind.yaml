@@ -13,6 +13,12 @@ fields:
   priority: { type: choice, choices: [High, Medium, Low], default: Medium, in: label }
   created: { type: date, default: today, input: false, in: label }
   last_updated: { type: date, default: today, input: false, touch: true, in: label }
+  legacy_reference:
+    type: text
+    multiline: true
+    in: section
+    ask: false
+    description: What the old screen does, where the work must match one
 
 states:
   in-progress: { label: In Progress, means: active }

@@ -138,7 +138,7 @@ test('a status that says more than its name is kept', async () => {
   await here.move('adr:1', 'deprecated');
   for (const title of ['B', 'C']) await here.create('adr', title, { supersedes: ['1'] });
   expect(here.read('docs/adr/0001-a.md')).toContain(
-    'Superseded by [3. C](0003-c.md) (was: Superseded by [2. B](0002-b.md)) (was: Accepted by the board on 3 May.)\n',
+    'Superseded by [2. B](0002-b.md), [3. C](0003-c.md) (was: Accepted by the board on 3 May.)\n',
   );
   expect(here.show('adr:1').state).toBe('superseded');
 });

@@ -54,6 +54,8 @@ export function findPlace(draft: Draft, record: StoredRecord, body: string, head
   assertNoRunaway(body, { start: 0, end: body.length });
   // In a document, a label with its value on the same line is a field, and the text below it is not its own.
   if (part && body[part.textStart] === '\n') return { title: part.name, part };
+  if (field?.multiline)
+    return { title: field.label, add: (content) => addSection(record.kind, body, field, content) };
   const expected = expectedSections(record).find((title) => headingKey(title) === key);
   if (expected)
     return { title: expected, add: (content) => appendBlock(body, `## ${expected}\n\n${content}`) };

@@ -8,7 +8,7 @@ import type { Clause } from '../../syntax/condition.ts';
 import { splitSide } from '../../syntax/condition.ts';
 import { fill } from '../../templates/compile.ts';
 import { isBlank } from '../../util/value.ts';
-import { counted } from '../../util/words.ts';
+import { capitalize, counted } from '../../util/words.ts';
 import { prepareCondition, prepareQuery } from './conditions.ts';
 import type { RecordChange } from './record-change.ts';
 import { valuesOf } from './record-change.ts';
@@ -33,11 +33,12 @@ export function prepareRule(draft: Draft, kind: Kind, rule: KindRule): (change: 
   const text = rule.refuse ?? rule.warn;
   return (change) => {
     const breach = (fallback: string, obstacles: StoredRecord[] = [], other?: StoredRecord): Breach => ({
-      message: text ? fill(kind, text, valuesOf(draft, change, other)) : fallback,
+      message: text ? fill(kind, text, valuesOf(draft, change, other)).trim() : fallback,
       obstacles,
       isDefault: !text,
     });
-    if (isMessageOnly(rule)) return [breach('')];
+    // A template may decide for itself that it has nothing to say.
+    if (isMessageOnly(rule)) return [breach('')].filter(({ message }) => message);
     const unmet = findUnmet(change);
     const isEmpty = unmet && fieldOf(kind, unmet.name) && isBlank(change.record.fields[unmet.name]);
     if (unmet) return [{ ...breach(describeClause(unmet)), field: isEmpty ? unmet.name : undefined }];
@@ -71,3 +72,7 @@ function describeRecords(records: StoredRecord[], query: string): string {
   const noun = others.length ? 'record' : kind;
   return counted(records.length, `${/\bis=open\b/.test(query) ? 'open' : 'matching'} ${noun}`);
 }
+
+/** With a capital, unless it starts with a ref or a path. */
+export const asSentence = (message: string): string =>
+  /^\S*[:/.]\S/.test(message) ? message : capitalize(message);

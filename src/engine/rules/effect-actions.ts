@@ -4,13 +4,14 @@ import type { Draft } from '../../changes/draft.ts';
 import type { Effect, Kind } from '../../kinds/kind.ts';
 import { fieldOf } from '../../kinds/kind.ts';
 import { parseState } from '../../kinds/states.ts';
+import { progressIn } from '../../query/derived-properties.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { refOf } from '../../storage/record.ts';
 import type { BodyEdit } from '../../storage/storage.ts';
 import { inTurn } from '../../storage/storage.ts';
 import { fill } from '../../templates/compile.ts';
 import { DocketryError } from '../../util/errors.ts';
-import type { Fields } from '../../util/value.ts';
+import { type Fields, isMapping } from '../../util/value.ts';
 import { acceptValue } from '../answers.ts';
 import { removeSectionNamed } from '../edit-body.ts';
 import type { Scope } from '../edit-by-text.ts';
@@ -31,6 +32,8 @@ export function withActions(
   const known = { ...values };
   const render = (template: string): string => fill(kind, template, known).trim();
   const { count, move, status, note, dropSection } = effect;
+  if (effect.section !== undefined && isMapping(known.other))
+    known.other = { ...known.other, progress: progressIn(draft, target, render(effect.section)) };
   if (count) {
     const total = count.file
       ? countInLedger(draft, count.file, render(count.key ?? ''))
@@ -86,8 +89,9 @@ function textEdits(
     ...(reword ? [rewordBox(scope, render(reword.from), render(reword.to))] : []),
     ...ticking(tick, true),
     ...ticking(untick, false),
-    ...Object.entries(section === undefined ? {} : (set ?? {})).map(([label, value]) =>
-      setLabel(scope, label, render(String(value))),
-    ),
+    ...Object.entries(section === undefined ? {} : (set ?? {})).flatMap(([label, value]) => {
+      const text = render(String(value));
+      return text ? setLabel(scope, label, text) : [];
+    }),
   ];
 }

@@ -5,9 +5,8 @@ import { describeMoves } from '../../kinds/states.ts';
 import { isAlways, severityOf, watches } from '../../kinds/triggers.ts';
 import { listed, refOf } from '../../storage/record.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
-import { capitalize } from '../../util/words.ts';
 import type { Breach } from './breaches.ts';
-import { isMessageOnly, prepareRule } from './breaches.ts';
+import { asSentence, isMessageOnly, prepareRule } from './breaches.ts';
 import { fires } from './conditions.ts';
 import type { RecordChange } from './record-change.ts';
 
@@ -51,7 +50,7 @@ function refusal(
   if (!task || message.includes(refOf(record)))
     return new DocketryError(
       code,
-      (event === 'create' ? capitalize(message) : withRef(change, message)) + listed(obstacles),
+      (event === 'create' ? asSentence(message) : withRef(change, message)) + listed(obstacles),
       { field },
     );
   const reason = !isDefault

@@ -9,6 +9,7 @@ import { fires, prepareQuery } from './conditions.ts';
 import { withActions } from './effect-actions.ts';
 import type { RecordChange } from './record-change.ts';
 import { valuesOf } from './record-change.ts';
+import { warnOfRecurrence } from './warn-of-recurrence.ts';
 
 /** An effect on other records. They are found before the change is written, since it may undo the link to them. */
 export interface PendingEffect {
@@ -43,7 +44,9 @@ export function withOwnEffects(
 
 export function effectsOnOthers(draft: Draft, change: RecordChange): PendingEffect[] {
   const { record, before } = change;
+  warnOfRecurrence(draft, change);
   return record.kind.effects.flatMap((effect) => {
+    if (effect.repeat && applies(draft, effect, change)) return { effect, change, targets: [], former: [] };
     if (!effect.each || !applies(draft, effect, change)) return [];
     const find = prepareQuery(draft, record.kind, effect.each);
     const former = effect.listUnder && before ? find({ ...change, record: before }) : [];

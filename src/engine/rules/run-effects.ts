@@ -1,5 +1,6 @@
 import type { Draft } from '../../changes/draft.ts';
 import type { Effect } from '../../kinds/kind.ts';
+import { LINK_NAMES } from '../../kinds/link-names.ts';
 import { graphOf } from '../../links/graph.ts';
 import { linkTo } from '../../query/ref-fields.ts';
 import { addRemark } from '../../storage/file/status.ts';
@@ -15,6 +16,8 @@ import { withActions } from './effect-actions.ts';
 import { nextEffect } from './find-effects.ts';
 import type { RecordChange } from './record-change.ts';
 import { previewUpdate, valuesOf } from './record-change.ts';
+import { repeatRecord } from './repeat-record.ts';
+import { withdrawStatus } from './withdraw-status.ts';
 
 /** Carries out the effects on other records, and those that these set off in turn. */
 export function runEffects(draft: Draft): void {
@@ -23,6 +26,7 @@ export function runEffects(draft: Draft): void {
   const removed = new Set<string>();
   for (let pending = nextEffect(draft); pending; pending = nextEffect(draft)) {
     const { effect, change, targets } = pending;
+    if (effect.repeat) repeatRecord(draft, effect.repeat, change);
     for (const target of targets) {
       const key = [change.record.kind.effects.indexOf(effect), keyOf(change.record), keyOf(target)].join(
         '\n',
@@ -50,12 +54,16 @@ function applyTo(draft: Draft, effect: Effect, change: RecordChange, target: Sto
   }
   const update = withActions(draft, kind, effect, values(linkTo(draft, record, target.path)), target, {});
   const hasWork = update.status || previewUpdate(target, update).changed.length;
-  const updated = hasWork ? updateRecord(draft, target, update) : target;
+  let updated = hasWork ? updateRecord(draft, target, update) : target;
+  if (updated.state !== target.state && !update.status) updated = withdrawStatus(draft, updated, record);
   if (updated.state !== target.state) draft.tell(`${refOf(updated)} is now ${updated.state}`);
-  if (effect.link && !isGone) linkBack(draft, updated, effect.link, refresh(draft, record));
+  if (effect.link && !isGone) linkBack(draft, refresh(draft, updated), effect.link, refresh(draft, record));
 }
 
-function linkBack(draft: Draft, from: StoredRecord, type: string, to: StoredRecord): void {
+/** `name` is the link as seen from `found`: `depends_on` leads from it, and `blocks` leads to it. */
+function linkBack(draft: Draft, found: StoredRecord, name: string, changed: StoredRecord): void {
+  const { type = name, direction } = LINK_NAMES.get(name) ?? {};
+  const [from, to] = direction === 'in' ? [changed, found] : [found, changed];
   const graph = graphOf(draft);
   if (!graph.from(from, type).some((edge) => edge.to === to)) addLink(draft, graph, { from, type, to });
 }

@@ -5,13 +5,19 @@ import { meaningOf } from '../../syntax/entries/state-words.ts';
 import { kebabCase, unhyphenated } from '../../util/slug.ts';
 import { toList } from '../../util/value.ts';
 import type { KindSpec, StateSpec } from '../schema.ts';
+import { asWord } from '../values.ts';
 import type { Surroundings } from './surroundings.ts';
 
 export function adaptToBoard(spec: KindSpec, surroundings: Surroundings): KindSpec {
   const text = surroundings.mainFile() ?? '';
-  const setting = (name: string): string =>
-    new RegExp(`^\\*\\*${name}(?:\\*\\* ?:|:\\*\\*)(.*)`, 'm').exec(text)?.[1] ?? '';
-  return withChoices(withColumns(spec, columnsOf(text, setting('Columns'))), setting);
+  const setting = (name: string, within = text): string =>
+    new RegExp(`^\\*\\*${name}(?:\\*\\* ?:|:\\*\\*)(.*)`, 'm').exec(within)?.[1] ?? '';
+  // A card has a Tags line too.
+  const head = text.slice(0, /^ *#+ +[A-Z]+-\d/m.exec(text)?.index);
+  return withTags(
+    withChoices(withColumns(spec, columnsOf(text, setting('Columns'))), setting),
+    setting('Tags', head),
+  );
 }
 
 interface Column {
@@ -106,4 +112,15 @@ function withChoices(spec: KindSpec, setting: (name: string) => string): KindSpe
     fields.priority = { ...fields.priority, choices, default: usual ?? choices[choices.length >> 1] };
   }
   return { ...spec, fields };
+}
+
+/** A board that lists its tags gets a rule against others. Those that a card has already are let be. */
+function withTags(spec: KindSpec, listed: string): KindSpec {
+  if (!spec.fields?.tags) return spec;
+  const tags = (listed.match(/(?<=#)[\p{L}\p{N}\p{M}_./:-]+/gu) ?? []).flatMap((tag) => [tag, asWord(tag)]);
+  const ifNew = `{{#unless (oneOf (lowerCase this) "${tags.join(' ').toLowerCase()}")}}{{#unless (oneOf this (join ../was.tags " "))}}`;
+  const warn = `{{#each tags}}${ifNew}#{{this}} is not in the board's **Tags** line. {{/unless}}{{/unless}}{{/each}}`;
+  // The rule is there even with nothing to say, since docketry.yaml may name it.
+  const rule = { name: 'undeclared-tag', changing: 'tags', warn: tags.length ? warn : '' };
+  return { ...spec, rules: [...(spec.rules ?? []), rule] };
 }

@@ -43,6 +43,7 @@ const ACTIONS = [
   'reword',
   'dropSection',
   'become',
+  'repeat',
 ] as const;
 const ACTIONS_ON_OTHERS = ['remove', 'link', 'listUnder', 'remark'] as const;
 
@@ -110,6 +111,18 @@ function inEffect(context: Context, effect: Effect): Mistake[] {
       become && (each || !effect.entering),
       "'become' needs 'entering', and takes no 'each'",
     ),
+    ...unknown(
+      [...at, 'link'],
+      'link',
+      effect.link,
+      [...LINK_NAMES].flatMap(([name, { type }]) => (type ? name : [])),
+    ),
+    ...problem(
+      [...at, 'repeat'],
+      effect.repeat && (each || !effect.entering),
+      "'repeat' needs 'entering', and takes no 'each'",
+    ),
+    ...unknown([...at, 'repeat'], 'field', effect.repeat, fieldNames(context.kind)),
     ...unknown([...at, 'become'], 'kind', become, context.kindNames),
     ...(target && move ? inState(target, [...at, 'move'], move) : []),
     ...(target ? fields.flatMap((name) => unknown(at, 'field', name, fieldNames(target))) : []),

@@ -18,6 +18,7 @@ import { twinGuard } from './duplicate-entries.ts';
 import { movePartsToBody } from './part-fields.ts';
 import { queueEntry } from './queue-entry.ts';
 import { readEntries } from './read-entries.ts';
+import { repeatEntry } from './repeat-entry.ts';
 import { updateEntry } from './update-entry.ts';
 import { assertKeepsNested, fileForEntry, removeEntry, writeEntry } from './write-entry.ts';
 
@@ -79,6 +80,7 @@ export const entryStorage: Storage = {
   },
 
   update: updateEntry,
+  repeat: repeatEntry,
 
   noteNumbers(draft, records) {
     const last = records.at(-1);

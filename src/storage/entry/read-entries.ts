@@ -1,5 +1,6 @@
 import type { Kind } from '../../kinds/kind.ts';
 import { stateOf, statesFor } from '../../kinds/kind.ts';
+import { recursBy } from '../../kinds/recurs-by.ts';
 import { readValue } from '../../kinds/values.ts';
 import type {
   Cut,
@@ -74,7 +75,10 @@ export function entryRecorder(
   const byName = new Map(kind.fields.map((field) => [field.name, field]));
   const parts = partFields(kind);
   const telling = [...byName.keys()].filter(
-    (name) => !kind.states.some((state) => state.stamp === name) && !parts.some((part) => part.name === name),
+    (name) =>
+      !kind.states.some((state) => state.stamp === name) &&
+      !parts.some((part) => part.name === name) &&
+      !recursBy(kind, name),
   );
   const fixed = stateOf(kind, file.values.state)?.set;
   const implied = kind.fields.flatMap((field) => {

@@ -1,6 +1,7 @@
 import type { Draft } from '../../changes/draft.ts';
 import { fieldOf, type Kind, ownFileEntry } from '../../kinds/kind.ts';
 import type { EntryFormat, EntryValues, Insertion } from '../../syntax/entries/entry-format.ts';
+import { outdent } from '../../syntax/entries/list-items.ts';
 import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
 import { type Aim, blockTarget } from '../../syntax/markdown/proof.ts';
 import { appendBlock, definitionsFor } from '../../syntax/markdown/sections.ts';
@@ -201,8 +202,10 @@ export function readBack(
   const [format, context] = [formatOf(kind), contextOf(kind, file)];
   const values = format.read(block, context);
   if (typeof values === 'string' || values.title !== wanted.title) throw cannotHold(kind, 'title');
-  const [first] = format.cut(block, context);
-  if (values.body !== wanted.body || first?.end !== block.length) throw cannotHold(kind, 'text');
+  // Away from its parent, an item that is indented this far would be code.
+  const alone = /^(?: {0,3}\t| {4})/.test(block) ? outdent(block) : block;
+  const [first] = format.cut(alone, context);
+  if (values.body !== wanted.body || first?.end !== alone.length) throw cannotHold(kind, 'text');
   if (values.id !== wanted.id) throw cannotHold(kind, 'id');
   const fields = Object.fromEntries(
     Object.entries(wanted.fields).filter(([name]) => format.groupedBy?.includes(name)),

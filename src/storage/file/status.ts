@@ -113,6 +113,10 @@ function inMarksOf(old: string, fresh: string): string {
 function withRemarksOf(kind: Kind, old: string, fresh: string): string {
   const at = old.indexOf(' (was: ');
   const [own, earlier] = at === -1 ? [old, ''] : [old.slice(0, at), old.slice(at)];
+  // One more record of the same sort joins the list: "Superseded by [A](a.md), [B](b.md)".
+  const words = /^[^[]+(?=\[)/.exec(fresh)?.[0];
+  if (words && own.startsWith(`${words}[`) && own.endsWith(')') && own !== fresh)
+    return (own.includes(fresh.slice(words.length)) ? own : `${own}, ${fresh.slice(words.length)}`) + earlier;
   return fresh + (!own || own === fresh || isBareStatus(kind, own) ? '' : ` (was: ${own})`) + earlier;
 }
 

@@ -2,9 +2,10 @@
 //   [ ] SHED-0007 — Paint the gate      the mark is there where the states have marks
 //     Priority: HIGH                    a short field
 //     DESCRIPTION:                      a long one, with its text below
-import { indent, splice, startOfLine } from '../../util/splice.ts';
+import { indent, insertAt, splice, startOfLine } from '../../util/splice.ts';
 import { type Fields, toList, toText, type Value } from '../../util/value.ts';
 import { literal } from '../../util/words.ts';
+import { endOfEntries, findBlockSection, nextHeader, readBlockSections } from './dashed-sections.ts';
 import type { Cut, EntryContext, EntryField, EntryFormat } from './entry-format.ts';
 import { addedTo, changedFields, endOfContent, escaper, insertBlock, perKind } from './shared.ts';
 
@@ -21,8 +22,15 @@ interface Part {
 
 const isLong = (field: EntryField): boolean => field.multiline === true || field.type === 'list';
 
+/** The field that says which section of the file an entry stands in. */
+const isSection = ({ name, homes }: EntryField): boolean =>
+  name === 'section' && !!homes?.includes('heading');
+
 const vocabulary = perKind(({ fields: all }) => {
-  const fields = [...all.filter(({ name }) => name !== 'title' && name !== 'prefix'), BODY];
+  const fields = [
+    ...all.filter((field) => !['title', 'prefix'].includes(field.name) && !isSection(field)),
+    BODY,
+  ];
   const opening = `(?:${fields
     .filter(isLong)
     .map(({ label }) => literal(label))
@@ -103,8 +111,10 @@ export const dashedBlocks: EntryFormat = {
   numbers: /^(?:\[.\] +)?(?:[A-Za-z]+-){1,3}(\d{1,7}) +[—–-] /gm,
 
   between: () => '\n\n',
+  groupedBy: ['section'],
 
-  cut(text) {
+  cut(text, context) {
+    const sections = context.fields.some(isSection) ? readBlockSections(text) : [];
     const cuts: Cut[] = [];
     const marks =
       /^(?:-{20,} *\n[^\n]+\n-{20,} *\n|(?:-{20,}|={20,}) *\n|(?:-{3,} *\n)?(?:\[.\] +)?(?:[A-Z]+-){1,3}\d+ +[—–-] .*\n)/gm;
@@ -113,8 +123,11 @@ export const dashedBlocks: EntryFormat = {
       if (!open) return;
       // Unindented text after a blank line at the end of the file is a footer, not part of the last entry.
       const footer = text.slice(open.end, end).search(/\n\n\S[^\n]*(?:\n\S[^\n]*)?\s*$/);
+      const { start } = open;
+      const section = sections.find((one) => one.start < start && start < one.end)?.title;
       cuts.push({
         ...open,
+        ...(section && { fields: { section } }),
         end: endOfContent(text, {
           start: open.end,
           end: footer === -1 || end < text.length ? end : open.end + footer + 1,
@@ -181,9 +194,16 @@ export const dashedBlocks: EntryFormat = {
     return `${[above, header, below, ...parts.flatMap((part) => part.lines)].join('\n').trimEnd()}\n`;
   },
 
-  insert(text, block) {
-    const tail = /^(?:={20,} *\n)?[ \t]+(?:RECOMMENDED|NOTES)\b.*\n={20,} *$/m.exec(text);
-    const offset = tail?.index ?? text.length;
+  insert(original, block, entry, context) {
+    const name = context.fields.some(isSection) ? toText(entry.fields.section) : '';
+    const sections = name ? readBlockSections(original) : [];
+    const section = findBlockSection(sections, name);
+    let [text, offset] = [original, section?.end ?? endOfEntries(original)];
+    // An entry that moves on brings no section to a file that has none.
+    if (name && !section && (sections.length || entry.state === context.states[0]?.name)) {
+      const header = `${offset && text[offset - 2] !== '\n' ? '\n' : ''}${nextHeader(sections, name)}`;
+      [text, offset] = [insertAt(text, offset, header), offset + header.length];
+    }
     return insertBlock(text, offset, block, offset && text[offset - 2] !== '\n' ? '\n' : '', '\n\n');
   },
 

@@ -118,6 +118,10 @@ export const plainTodoTxt: EntryFormat = {
     let words = splitWords(isRetitled ? entry.title : line.slice(length), context);
     for (const field of context.fields.filter((one) => isKeyed(one) && (isRetitled || differs(one.name)))) {
       const values = toList(entry.fields[field.name]).map(toText);
+      const [only] = field.type === 'list' ? [] : values;
+      const own = words.find((word) => word.field === field);
+      if (own && only && own.value !== only)
+        Object.assign(own, { text: prefixOf(field) + only, value: only });
       words = words.filter((word) => word.field !== field || values.includes(word.value ?? ''));
       for (const value of values)
         if (!words.some((word) => word.field === field && word.value === value))

@@ -56,7 +56,9 @@ const tagsOf = perKind((context) =>
     .map(({ name, tag }) => ({ name, prefix: tag ?? `${name}:` })),
 );
 
-/** With `isExact`, `Due:` is a word and only `due:` a tag. */
+const RECURS = 'rec:';
+
+/** With `isExact`, words are read as an entry's id was first made: `Due:` and `rec:` are words of the title. */
 type Context = EntryContext & { isExact?: boolean };
 
 function tagIn(word: string, context: Context): Tag | undefined {
@@ -66,7 +68,9 @@ function tagIn(word: string, context: Context): Tag | undefined {
       !context.isExact && word.toLowerCase().startsWith(prefix) && DATE.test(word.slice(prefix.length));
     if (!word.startsWith(prefix) && !isRespelt) continue;
     const value = word.slice(prefix.length);
-    if (!(isAscii(value) ? /^[a-z\d]/i : /^[\p{L}\p{N}]/u).test(value)) continue;
+    const start = isAscii(value) ? /^[a-z\d]/i : /^[\p{L}\p{N}]/u;
+    const isRecurrence = prefix === RECURS && name === 'recurrence';
+    if (isRecurrence ? context.isExact || !/^\+?\w/.test(value) : !start.test(value)) continue;
     const bare = value.replace(/(?<![.,;:!?)])[.,;:!?)]+$/, '');
     return { name, value: bare, after: value.slice(bare.length) };
   }
@@ -235,7 +239,9 @@ export const todoTxt: EntryFormat = {
     return {
       ...read(words, context),
       identity:
-        blockId || /[A-Z]\w{0,40}:\w/.test(text) ? read(text, { ...context, isExact: true }) : undefined,
+        blockId || text.includes(RECURS) || /[A-Z]\w{0,40}:\w/.test(text)
+          ? read(text, { ...context, isExact: true })
+          : undefined,
       state: ticked ? doneState(context)?.name : undefined,
       body: readNestedBody(block),
     };
