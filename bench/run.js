@@ -3,7 +3,18 @@ import { rmSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { scratch } from './fixtures.js';
 
-const SUITES = ['create', 'read', 'plan', 'board', 'overview', 'branches', 'scale', 'mcp', 'backlog'];
+const SUITES = [
+  'create',
+  'read',
+  'plan',
+  'board',
+  'overview',
+  'branches',
+  'scale',
+  'adopt',
+  'mcp',
+  'backlog',
+];
 
 try {
   const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;

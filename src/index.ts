@@ -25,7 +25,12 @@ export { createRecord } from './api/write/create-record.ts';
 export { type BatchOptions, createRecords } from './api/write/create-records.ts';
 export { type DropOptions, dropClaim } from './api/write/drop-claim.ts';
 export { type GenerateResult, generate } from './api/write/generate.ts';
-export { type FoundKind, type InitOptions, initWorkspace } from './api/write/init-workspace.ts';
+export {
+  type Candidate,
+  type FoundKind,
+  type InitOptions,
+  initWorkspace,
+} from './api/write/init-workspace.ts';
 export { type LinkResult, linkRecords, unlinkRecords } from './api/write/link-records.ts';
 export { type MoveOptions, moveRecord, moveRecords } from './api/write/move-record.ts';
 export { type RedoOptions, redo } from './api/write/redo.ts';

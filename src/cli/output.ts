@@ -37,8 +37,11 @@ export function printWarnings(warnings: readonly Warning[]): void {
 }
 
 /** In a terminal, a table that fits it. In a pipe, whole values between tabs and no header. */
-export async function printRows({ columns, rows, groups = [] }: Rows, whenEmpty: string): Promise<void> {
-  if (!rows.length) return printAside(whenEmpty);
+export async function printRows(
+  { columns, rows, groups = [] }: Rows,
+  whenEmpty: string | (() => string),
+): Promise<void> {
+  if (!rows.length) return printAside(typeof whenEmpty === 'string' ? whenEmpty : whenEmpty());
   const cells = rows.map((row) => row.map(inOneCell));
   if (!stdout.isTTY) return print(cells.map((row) => row.join('\t')).join('\n'));
   const { alignRows } = await import('../views/table.ts');

@@ -36,6 +36,18 @@ export function choose(message: string, choices: { name: string; value: string }
   });
 }
 
+export async function chooseSeveral(
+  message: string,
+  choices: { name: string; value: string }[],
+): Promise<string[]> {
+  const inquirer = await loadInquirer();
+  const shown = choices.map(({ name, value }) => ({ name: withoutControls(name), value }));
+  const { chosen } = await inquirer.prompt<{ chosen: string[] }>([
+    { type: 'checkbox', name: 'chosen', message, choices: shown, pageSize: 15, loop: false },
+  ]);
+  return chosen;
+}
+
 export async function chooseKind(workspace: Workspace): Promise<string> {
   const [inquirer, { menuPrompt }] = await Promise.all([loadInquirer(), import('../views/menu-prompt.ts')]);
   const prompt = inquirer.createPromptModule();

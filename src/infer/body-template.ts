@@ -57,11 +57,14 @@ export function sharedSkeleton({ recent }: Corpus, fields: readonly InferredFiel
 }
 
 function sharedSections(recent: readonly Sample[]): string[] {
+  const shared =
+    recent.length > 1 &&
+    commonest(
+      recent.map(({ heading }) => heading?.title),
+      0.51,
+    );
   const found = recent.flatMap(({ document, heading }) => {
-    const isShared =
-      heading &&
-      recent.length > 1 &&
-      shareOf(recent, (other) => other.heading?.title === heading.title) > 0.5;
+    const isShared = heading?.title === shared;
     const sections = mainSections(document, isShared ? undefined : heading?.titleSpan.start);
     const distinct = [...new Map(sections.map((one) => [headingKey(one.title), one])).values()];
     return distinct.map(({ title, level }, index) => ({
@@ -109,7 +112,7 @@ interface Edit extends Span {
 export function toTemplate(source: string, corpus: Corpus, parts: BodyParts): string {
   const document = new MarkdownDocument(source);
   const { bodyStart } = document.frontMatter;
-  const title = titleEdit(document, parts);
+  const title = titleEdit(document, corpus, parts);
   const edits = [
     ...toList(title),
     ...labelEdits(document, corpus, parts),
@@ -134,17 +137,31 @@ export function toTemplate(source: string, corpus: Corpus, parts: BodyParts): st
   return `${result.replace(/^\n+/, '').trimEnd()}\n`;
 }
 
-function titleEdit({ sections, frontMatter }: MarkdownDocument, { heading }: BodyParts): Edit | undefined {
+function titleEdit(
+  { sections, frontMatter }: MarkdownDocument,
+  { recent }: Corpus,
+  { heading }: BodyParts,
+): Edit | undefined {
   const [first] = sections;
   const own = sections.find(({ level }) => level === 1) ?? first;
-  const isAlone = own && !sections.some((other) => other !== own && other.level <= own.level);
+  const isAlone =
+    own &&
+    (own.level === 1 || sections.length > 1) &&
+    !sections.some((other) => other !== own && other.level <= own.level);
   const isTitle =
     own &&
     (/\btitle\b/i.test(own.title) ||
       (!isSectionName(own.title) && (isAlone || (own === first && own.level === 1 && !!heading))));
   if (own && isTitle) {
     const text = heading ?? (isAlone && own.title !== 'Title' ? '# {{title}}' : undefined);
-    return { start: own.start, end: own.end, text: text ? `${text}\n` : '' };
+    // The records may all have this heading, as a section.
+    if (
+      !heading &&
+      recent.length > 1 &&
+      shareOf(recent, ({ document }) => document.sections.some(({ title }) => title === own.title)) > 0.5
+    )
+      return undefined;
+    return { start: own.start, end: own.content.start, text: text ? `${text}\n` : '' };
   }
   const start = frontMatter.bodyStart;
   return heading ? { start, end: start, text: `${heading}\n\n` } : undefined;
@@ -180,7 +197,12 @@ function labelEdits(
           ? `{{join ${field.name}}}`
           : `{{${field.name}}}`;
     const text = isState ? `${marks}{{status}}${marks}` : isFilled ? filled : '';
-    if (form !== 'emphasized' && form !== 'plain') return { ...value, text };
+    if (form === 'html' || form === 'badge') return { ...value, text };
+    if (form === 'row' || form === 'column') {
+      const padding = /^ */.exec(document.text.slice(value.end, line.end))?.[0].length ?? 0;
+      const gap = document.text[value.start - 1] === ' ' ? '' : ' ';
+      return { start: value.start, end: value.end + padding, text: gap + (text && `${text} `) };
+    }
     const start = document.text.slice(0, value.start).replace(/[ \t]+$/, '').length;
     return start <= line.start ? { ...value, text } : { start, end: value.end, text: text && ` ${text}` };
   });

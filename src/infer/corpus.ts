@@ -12,7 +12,7 @@ import { toText } from '../util/value.ts';
 import { compareText } from '../util/words.ts';
 import type { Layout, NamedUnit } from './layout.ts';
 import { keyStatements, labelStatements, type ReadText, type Statement, topicOf } from './sample.ts';
-import { commonest } from './tally.ts';
+import { commonest, spread } from './tally.ts';
 import { isFolderUnit } from './units.ts';
 
 export interface Sample extends NamedUnit {
@@ -28,7 +28,7 @@ export interface Sample extends NamedUnit {
 export interface Corpus {
   /** The oldest first, as far as that can be told. */
   all: Sample[];
-  /** The newest, which show how a record is written today. */
+  /** The newest, which show how a record is written today. Where no age is known, some of all. */
   recent: Sample[];
   /** The name of the YAML or TOML file that most records' folders have. */
   sideFile: string | undefined;
@@ -43,7 +43,10 @@ export function readCorpus({ records, style }: Layout, dataFiles: readonly strin
     .filter((path) => folders.has(posix.dirname(path)))
     .map((path) => posix.basename(path));
   const usual = commonest(beside);
-  const sideFile = beside.filter((name) => name === usual).length * 2 >= records.length ? usual : undefined;
+  // The main path must be a folder, and the name goes into a template.
+  const isUsable = /^[\w.-]+$/.test(usual ?? '') && folders.size >= 0.8 * records.length;
+  const sideFile =
+    beside.filter((name) => name === usual).length * 2 >= records.length && isUsable ? usual : undefined;
 
   const all = records.flatMap((unit) => {
     const sample = attempt(() => readSample(unit, sideFile, read));
@@ -52,7 +55,11 @@ export function readCorpus({ records, style }: Layout, dataFiles: readonly strin
   const ranks = new Map(all.map((sample) => [sample, rankOf(sample, style)]));
   all.sort((a, b) => compareText(ranks.get(a) ?? '', ranks.get(b) ?? ''));
   const ranked = all.filter((sample) => ranks.get(sample));
-  return { all, recent: ranked.length * 2 > all.length ? ranked.slice(-RECENT) : all, sideFile };
+  return {
+    all,
+    recent: ranked.length * 2 > all.length ? ranked.slice(-RECENT) : spread(all, 10 * RECENT),
+    sideFile,
+  };
 }
 
 function readSample(unit: NamedUnit, sideFile: string | undefined, read: ReadText): Sample {

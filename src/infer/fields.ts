@@ -7,7 +7,7 @@ import { stemOf } from '../storage/record.ts';
 import { groupBy, isBlank, toList, toText } from '../util/value.ts';
 import type { Corpus } from './corpus.ts';
 import { sharedTemplate } from './echoes.ts';
-import { type Statement, wordsOfKey } from './sample.ts';
+import { type Statement, topicOf, wordsOfKey } from './sample.ts';
 import { locate, usualSpelling } from './spelling.ts';
 import { commonest, oneOf, shareOf } from './tally.ts';
 import { inferType, namesPeople } from './value-type.ts';
@@ -33,8 +33,18 @@ export function inferFields(corpus: Corpus, kindName: string, taken: readonly st
     all.flatMap(({ statements }) => [...statements]),
     ([topic]) => topic,
   );
+  const tables = new Set(
+    all.flatMap(({ statements }) =>
+      [...statements.values()]
+        .flatMap(({ written }) => /^([\w-]+)\.[\w-]+$/.exec(written)?.[1] ?? [])
+        .map(topicOf),
+    ),
+  );
   const found = [...byTopic].flatMap(([topic, pairs]) => {
-    const stated = pairs.map(([, statement]) => statement);
+    const everywhere = pairs.map(([, statement]) => statement);
+    const keys = everywhere.filter(({ home }) => home === 'front-matter');
+    // Beside a key, a rare line with the same word is prose.
+    const stated = keys.length >= 0.85 * everywhere.length ? keys : everywhere;
     const use = Math.max(
       stated.length / all.length,
       shareOf(recent, ({ statements }) => statements.has(topic)),
@@ -42,7 +52,7 @@ export function inferFields(corpus: Corpus, kindName: string, taken: readonly st
     const isKey = stated.some(({ home }) => home === 'front-matter');
     const isCommon = use >= (isKey ? 0.1 : 0.2) && stated.length >= Math.min(2, all.length);
     const isBrokenLink = holdsOtherThanLinks(corpus, stated);
-    if (taken.includes(topic) || !(isCommon || isBrokenLink)) return [];
+    if (taken.includes(topic) || tables.has(topic) || !(isCommon || isBrokenLink)) return [];
     const type = inferType(topic, stated) ?? (isBrokenLink ? { type: 'text' as const } : undefined);
     // A label that never has a value on its line is the heading of a list.
     if (!type || (!isKey && stated.every(({ value }) => isBlank(value)))) return [];
@@ -92,7 +102,10 @@ function needs(
     all.length >= ENOUGH_RECORDS && stated.filter(({ value }) => !isBlank(value)).length === all.length;
   const required = isEverywhere || undefined;
   if (use < 0.5) return {};
-  if (type === 'date' && !isLater(topic)) return { required, default: 'today', ask: false };
+  if (type === 'date')
+    return isLater(topic) || (/updat|modif|mod$/.test(topic) && use < 0.7)
+      ? {}
+      : { required, default: 'today', ask: false };
 
   const texts = filled.map(({ value, sample }) => [toText(value), sample] as const);
   const echo = type === 'list' ? undefined : sharedTemplate(texts, 0.6);

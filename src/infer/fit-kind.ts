@@ -22,8 +22,7 @@ export function ignoreRules(kind: Kind, { records, skipped }: Layout): string[] 
   // A README that is added later must not become a record.
   const rules = [{ path: 'README.md' }, ...skipped].flatMap(({ path }) => {
     const name = posix.basename(path);
-    if (!match(inDir(kind, path)) && (isHousekeeping(name) || /(^|\/)(templates?|_[^/]*)\//i.test(path)))
-      return [];
+    if (!match(inDir(kind, path)) && isHousekeeping(name) && !/\d/.test(posix.dirname(path))) return [];
     const folder = foldersAbove(path).find((one) => !folders.has(one));
     if (folder) return `/^${literal(folder)}//`;
     const language = /(\.[a-z]{2}(?:-\w+)?\.\w+)$/.exec(name)?.[1];

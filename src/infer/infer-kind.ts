@@ -87,9 +87,14 @@ export function inferKind(
   ];
   const gap =
     commonest(corpus.recent.map(({ document }) => (document.body.startsWith('\n') ? '\n' : ''))) ?? '';
-  const templates = {
+  const templates: Inference['templates'] = {
     'record.md.hbs': keys ? `${fence}${keys}${fence}${gap}${body}`.replace(/\n+$/, '\n') : body,
   };
+
+  const { sideFile } = corpus;
+  const sideKeys = sideFile && keyLines(corpus, fields, sideFile.endsWith('.toml'), sideFile);
+  if (sideKeys) templates[`${sideFile}.hbs`] = sideKeys;
+  const named: KindSpec = JSON.parse(JSON.stringify(placed).replaceAll(DATE, date?.name ?? ''));
 
   const states =
     state?.states ?? (stateFolders.length ? toStates(stateFolders, undefined, (one) => one) : undefined);
@@ -97,6 +102,7 @@ export function inferKind(
     /^(accepted|approved|rejected|implementable|final)$/.test(one),
   );
   const spec: KindSpec = {
+    ...named,
     description: `${capitalize(spaced(plural(name)))} in ${dir || 'this folder'}`,
     role:
       isDecided && !/incident|mortem|task|issue|bug/.test(name)
@@ -105,10 +111,13 @@ export function inferKind(
           ? 'note'
           : undefined,
     dir: dir || '.',
-    ...JSON.parse(JSON.stringify(placed).replaceAll(DATE, date?.name ?? '')),
     template: 'record.md.hbs',
+    files: sideKeys
+      ? [{ path: posix.join(named.path ?? '', '..', sideFile), template: `${sideFile}.hbs` }]
+      : undefined,
     fields: Object.fromEntries(fields.map((field) => [field.name, field.spec])),
     states,
+    start: states && {},
     links: layout.records.some(({ path }) => path.endsWith(`/${SKILL_FILE}`)) ? { keys: false } : undefined,
     check: { rules: { 'missing-section': 'off' } },
   };

@@ -39,7 +39,10 @@ export function keyLines(
     );
     const isFilled = name === 'title' || spec.type === 'state' || spec.required || spec.default !== undefined;
     const isInOwn = own && keyStatements(own).some(({ written }) => topics.includes(topicOf(written)));
-    if (!isFilled && stated.length < (isInOwn ? 0.3 : 0.6) * corpus.recent.length) return [];
+    const least = isInOwn ? 0.3 : own?.frontMatter.span ? 0.9 : 0.6;
+    if (!isFilled && stated.length < least * corpus.recent.length) return [];
+    // The title is in the main file already, so it would not be written here afterwards.
+    if (file && name === 'title') return [[spec.key ?? name, '{{json title}}']];
     const blank = isToml ? blankInToml(field, !!isFilled) : isFilled ? '' : blankInYaml(field, stated);
     return blank === undefined ? [] : [[spec.key ?? name, blank]];
   });

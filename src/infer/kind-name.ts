@@ -8,6 +8,18 @@ export const saysNothing = oneOf(
   'texts? content docs? documentation data src md markdown en files site website accepted active',
 );
 
+const RECORDS = `rfcs? rfds? [a-z]{1,2}[ie]ps? adrs? decisions? proposals? enhancements? designs? design-docs specs? plans? post-?mortems? incidents?
+  retros? retrospectives? minutes meetings? meeting-notes agendas? runbooks? playbooks? alerts? advisories posts? blogs? articles news announcements skills? journal til`;
+const namesOnlyRecords = oneOf(RECORDS);
+
+/** Whether a folder's name, in kebab case, says that it holds records: `rfcs`, or `team-meetings`. */
+export const namesRecords = (name: string): boolean =>
+  !/^(?:tips|deps|steps|ships|clips)$/.test(name) &&
+  (namesOnlyRecords(name) ||
+    /-(?:rfcs|proposals|postmortems|incidents|reports|minutes|meetings|runbooks|posts|skills|decisions|records)$/.test(
+      name,
+    ));
+
 function singular(name: string): string {
   if (name === 'blog') return 'post';
   return /(?:news|series|minutes|ss|us|is)$/.test(name)
@@ -28,8 +40,10 @@ export function nameKind(trail: readonly string[], { records }: Layout, taken: r
     ) ?? '',
   );
   const isNamed = !saysNothing(kebabCase(trail.at(-1) ?? '')) && trail.length > 1;
+  const said = trail.flatMap((folder) => kebabCase(folder).split('-')).findLast(namesRecords);
   const names = [
     isNamed ? own : prefix,
+    isNamed ? prefix : said && singular(said),
     own,
     parent && `${parent}-${own}`,
     `${own ?? 'my'}-record`,

@@ -19,7 +19,7 @@ function flow(value: Value, isInside = false): string {
 
 function block(key: string, value: Value): string {
   const isLong = flow(value).length > 100;
-  if (Array.isArray(value) && (key === 'paths' || isLong))
+  if (Array.isArray(value) && (key === 'paths' || key === 'files' || isLong))
     return `${key}:\n${value.map((item) => `  - ${flow(item)}\n`).join('')}`;
   if (!isMapping(value) || !['fields', 'states', 'check'].includes(key)) return `${key}: ${flow(value)}\n`;
   return `${key}:\n${Object.entries(value)
@@ -44,6 +44,7 @@ export function kindText({ spec, source, hasGaps }: Inference): string {
       : 'What most of the newest records share.',
     fields: 'Each field is a flag of `new`, and a name for `set` and `--where`.',
     states: 'A new record starts in the first state. `list` hides the closed ones.',
+    start: 'Lets `new` take --state.',
     links: 'The format allows no other keys, so links go to the side file.',
     check: 'Each rule of `check` can be an error, a warning or off.',
   };
@@ -59,8 +60,10 @@ export function kindText({ spec, source, hasGaps }: Inference): string {
     'slug',
     'uniquePer',
     'template',
+    'files',
     'fields',
     'states',
+    'start',
     'links',
     'check',
   ];

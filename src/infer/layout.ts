@@ -7,7 +7,7 @@ import { originalOf } from '../util/languages.ts';
 import { asSlug, type Name, parseNames } from './names.ts';
 import { commonTraits, type ReadText, traitsOf } from './sample.ts';
 import { commonest, oneOf, shareOf } from './tally.ts';
-import { findUnits, isFolderUnit, type Unit } from './units.ts';
+import { findUnits, isFolderUnit, SKILL_FILE, type Unit } from './units.ts';
 
 export interface SkippedFile {
   path: string;
@@ -27,20 +27,15 @@ export interface Layout {
 export const TEMPLATE = 'It is a template';
 const UPKEEP = 'It is about the folder, as a README or an index is';
 
-const isAssetFolder = oneOf(
-  'assets? images? img figures? media static attachments diagrams node_modules _(?!posts).*',
-);
+const isAssetFolder = oneOf('assets? images? img figures? media static attachments diagrams');
 const isTemplateFolder = oneOf('_?templates? .*[-_]templates');
 const PLACEHOLDER = /\b(?:N{3,}|X{3,}|YYYY|TITLE)\b|\{\{|^#.*(?:[[<{(]|\btitle\b|\bname\b)/im;
 
 /** `email-template.md` may well be a record, so a name with other words needs a placeholder in the text too. */
 export function isTemplate({ stem, path }: Pick<Unit, 'stem' | 'path'>, read: ReadText): boolean {
-  if (
-    /^(?:[a-z]+[-_])?(?:n{3,}|x{3,}|yyyy)(?:[-_m]|$)|^[_0-]*(?:template|example|skeleton)$|^[a-z]+[-_]?0{3,}$/i.test(
-      stem,
-    )
-  )
+  if (/^(?:[a-z]+[-_])?(?:n{3,}|x{3,}|yyyy)(?:[-_m]|$)|^[_0-]*template$|^[a-z]+[-_]?0{3,}$/i.test(stem))
     return true;
+  if (/^(?:EXAMPLE|0+[-_](?:example|skeleton))$/.test(stem)) return true;
   const isNamedSo = isTemplateName(`${stem}.md`);
   if (isNamedSo && /^\D*0{2,}\D/.test(stem)) return true;
   if (!isNamedSo && !/^\D*0{3,}[-_]/.test(stem)) return false;
@@ -64,12 +59,14 @@ export function findLayout(paths: readonly string[], read: ReadText): Layout {
     });
 
   const all = new Set(paths);
+  const indexes: Unit[] = [];
   const units = sift(findUnits(paths), (unit) => {
     const original = originalOf(unit.path);
     if (original && all.has(original)) return `It is a translation of ${posix.basename(original)}`;
     if (unit.folders.some(isTemplateFolder) || isTemplate(unit, read)) return TEMPLATE;
-    if ([...unit.folders, ...(isFolderUnit(unit) ? [unit.stem] : [])].some(isAssetFolder))
-      return 'It is in a folder of attachments';
+    if (unit.folders.some((folder) => /^_(?!posts$)/.test(folder)))
+      return 'It is in a folder whose name starts with _';
+    if (unit.stem === 'index' && unit.folders.length) indexes.push(unit);
     return /^(?:_|(?:readme|index)(?:\.|$))/i.test(unit.stem) && UPKEEP;
   });
   const names = parseNames(units.map(({ stem }) => stem));
@@ -82,7 +79,13 @@ export function findLayout(paths: readonly string[], read: ReadText): Layout {
       name.style === 'slug' ? [] : [stem, name.number ?? stem].map((one) => [...folders, one].join('/')),
     ),
   );
-  const isAttachment = ({ folders }: Unit): boolean =>
+  const files = new Set(
+    named
+      .filter((unit) => !isFolderUnit(unit))
+      .map(({ folders, name }) => [...folders, name.number].join('/')),
+  );
+  const isAttachment = ({ folders, stem, ending }: Unit): boolean =>
+    (ending[0] === '/' && files.has([...folders, stem].join('/'))) ||
     folders.some((folder, depth) =>
       [folder, /^\d{3,}/.exec(folder)?.[0]].some(
         (one) => one && owners.has([...folders.slice(0, depth), one].join('/')),
@@ -93,8 +96,13 @@ export function findLayout(paths: readonly string[], read: ReadText): Layout {
   const inFolders = shareOf(rest, isFolderUnit) > 0.5;
   const mayBeUpkeep = (unit: Unit): boolean =>
     !isFolderUnit(unit) && isHousekeeping(`${unit.stem}.md`) && !/template/i.test(unit.stem);
+  const prefix = commonest(rest.filter(({ name }) => name.style === style).map(({ name }) => name.prefix));
+  const isAside = ({ folders, name, path }: NamedUnit): boolean =>
+    (folders.length > 0 && name.prefix !== prefix) ||
+    (style === 'slug' && !path.endsWith(SKILL_FILE) && path.split('/').some(isAssetFolder));
   const isUsual = (unit: NamedUnit): boolean =>
     unit.name.style === style &&
+    !isAside(unit) &&
     !mayBeUpkeep(unit) &&
     (style !== 'slug' || isFolderUnit(unit) === inFolders || /^\/index\./.test(unit.ending));
   const usual = rest.filter(isUsual);
@@ -125,7 +133,24 @@ export function findLayout(paths: readonly string[], read: ReadText): Layout {
       return false;
     return mayBeUpkeep(unit) ? UPKEEP : 'Neither its name nor its content is like that of the records';
   });
-  return { style, records, skipped };
+  // In some sites an index.md is a post like those beside it.
+  const posts = indexes.filter(
+    (unit) =>
+      style === 'slug' &&
+      isAlike(unit) &&
+      common?.some((trait) => /date/.test(trait) && traitsOf(read, unit.path).includes(trait)),
+  );
+  for (const { path, folders, ending } of posts) {
+    const stem = folders.at(-1) ?? '';
+    records.push({
+      path,
+      folders: folders.slice(0, -1),
+      stem,
+      ending: `/index${ending}`,
+      name: asSlug(stem),
+    });
+  }
+  return { style, records, skipped: skipped.filter(({ path }) => !posts.some((post) => post.path === path)) };
 }
 
 function mainStyle(units: readonly NamedUnit[]): Name['style'] {

@@ -2,6 +2,7 @@
 
 import type { FieldSpec, KindSpec } from '../kinds/schema.ts';
 import { kebabCase, wordStyleOf } from '../util/slug.ts';
+import { groupBy } from '../util/value.ts';
 import type { Corpus, Sample } from './corpus.ts';
 import type { Layout, NamedUnit } from './layout.ts';
 import { DATE } from './names.ts';
@@ -66,7 +67,7 @@ export function inferPlacement(
     spec: {
       path,
       paths: others.length ? others.map((other) => ({ path: other, readOnly: true })) : undefined,
-      folder: records.some((unit) => isFolderUnit(unit) && (unit.name.slug || unit.name.number)) || undefined,
+      folder: ownFolders(records) || undefined,
       number: numbers.length
         ? {
             digits: commonest(numbers.filter((one) => /^0\d/.test(one)).map(({ length }) => length)) ?? 1,
@@ -87,13 +88,24 @@ export function inferPlacement(
   };
 }
 
+/** Whether some records are folders, and none of those holds another record. */
+function ownFolders(records: readonly NamedUnit[]): boolean {
+  const folders = records.filter((unit) => isFolderUnit(unit) && (unit.name.slug || unit.name.number));
+  const parents = new Set(records.map((unit) => unit.folders.join('/')));
+  return folders.length > 0 && !folders.some((unit) => parents.has([...unit.folders, unit.stem].join('/')));
+}
+
+/** Whether some folder counts from the start again, with numbers that another has too. */
 function restartsInFolders(records: readonly NamedUnit[]): boolean {
-  const numbered = records.filter(({ name }) => name.number);
-  const distinct = (keyOf: (unit: NamedUnit) => string): number => new Set(numbered.map(keyOf)).size;
-  const inAll = distinct(({ name }) => String(Number(name.number)));
-  return (
-    distinct(({ name, folders }) => `${folders.join('/')}/${Number(name.number)}`) - inAll >=
-    0.15 * numbered.length
+  const numbered = records.filter(({ name }) => Number(name.number));
+  const numberOf = ({ name }: NamedUnit): number => Number(name.number);
+  const folderOf = ({ folders }: NamedUnit): string => folders.join('/');
+  const holders = groupBy(numbered, numberOf);
+  const isElsewhere = (unit: NamedUnit): boolean =>
+    !!holders.get(numberOf(unit))?.some((other) => folderOf(other) !== folderOf(unit));
+  return [...groupBy(numbered, folderOf).values()].some(
+    (units) =>
+      shareOf(units, isElsewhere) >= 0.6 && (units.length > 2 || units.some((unit) => numberOf(unit) === 1)),
   );
 }
 

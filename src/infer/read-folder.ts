@@ -1,11 +1,16 @@
 // Gathers from the disk what inference needs to know of a folder.
 
 import { posix } from 'node:path';
+import { inDir } from '../kinds/kind.ts';
+import { ownFilesOf } from '../kinds/own-files.ts';
+import { resolveKind } from '../kinds/resolve-kind.ts';
 import { stemOf } from '../storage/record.ts';
+import { scan } from '../storage/scan.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { readFileText, readFolder } from '../workspace/disk.ts';
 import { walkFiles } from '../workspace/walk-files.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import type { FolderContents } from './infer-kind.ts';
 import { findLayout, isTemplate } from './layout.ts';
 import type { ReadText } from './sample.ts';
@@ -19,19 +24,30 @@ export function textReader(folder: string): ReadText {
 }
 
 /** It sees the files that a kind would: no hidden ones, and those that git ignores too. */
-export function readContents(root: string, dir: string): FolderContents {
-  const folder = `${root}/${dir}`;
-  const read = textReader(folder);
-  const paths = walkFiles(folder, {
-    wantsFile: (name) => name[0] !== '.' && (isMarkdown(name) || /\.(?:ya?ml|toml)$/.test(name)),
-    wantsFolder: (name) => name[0] !== '.' && name !== 'node_modules',
-  });
+export function readContents(workspace: Workspace, dir: string): FolderContents {
+  const read = textReader(`${workspace.root}/${dir}`);
+  const everything = resolveKind(
+    workspace,
+    '',
+    { description: '', dir: dir || '.', path: '**/{{slug}}' },
+    ownFilesOf(workspace, 'adopted'),
+  );
+  const { paths: found, unreadable, warnings } = scan(workspace, everything);
+  const inFolder = (path: string): string => path.slice(inDir({ dir }, '').length);
+  const paths = found
+    .filter((path) => !unreadable.has(path))
+    .map(inFolder)
+    .sort();
+  const layout = findLayout(paths.filter(isMarkdown), read);
+  for (const [path, reason] of unreadable)
+    if (isMarkdown(path)) layout.skipped.push({ path: inFolder(path), reason });
+  for (const { path, message } of warnings) layout.skipped.push({ path: inFolder(path), reason: message });
   return {
     dir,
     read,
-    layout: findLayout(paths.filter(isMarkdown), read),
-    dataFiles: paths.filter((path) => !isMarkdown(path)),
-    outerTemplates: dir ? templatesAbove(`${root}/${posix.dirname(dir)}`, read) : [],
+    layout,
+    dataFiles: paths.filter((path) => /\.(?:ya?ml|toml)$/.test(path)),
+    outerTemplates: dir ? templatesAbove(`${workspace.root}/${posix.dirname(dir)}`, read) : [],
   };
 }
 

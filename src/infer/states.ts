@@ -15,6 +15,7 @@ import { topicOf } from './sample.ts';
 import { locate } from './spelling.ts';
 import { isFirstState, isStateName, KNOWN_STATES, rankOfState } from './state-words.ts';
 import { commonest, oneOf, shareOf, tally } from './tally.ts';
+import { inferType } from './value-type.ts';
 
 /** Makes a kind from these keys alone, so that files are read here just as they will be later. */
 export type Resolve = (spec: Pick<KindSpec, 'fields' | 'states'>) => Kind;
@@ -84,7 +85,12 @@ function fromWords(
   const place = stated.length ? locate(name, stated) : { in: [] };
   const homes = [place.in ?? 'front-matter'].flat();
   // The label Status is found in any language.
-  const spec: FieldSpec = { type: 'state', ...place, ...(isStatus && { label: undefined }) };
+  const spec: FieldSpec = {
+    type: 'state',
+    ...place,
+    quote: inferType(name, stated)?.quote,
+    ...(isStatus && { label: undefined }),
+  };
   if (inSection)
     spec.in = !stated.length
       ? 'section'
@@ -107,7 +113,10 @@ function fromWords(
     const base = words
       .map((_word, at) => words.slice(0, at).join('-'))
       .find((one) => isStateName(one) || groups.has(one));
-    return isStateName(state) || (count > 1 ? !base || !groups.has(base) : !base && words.length < 4);
+    return (
+      isStateName(state) ||
+      (count > 1 ? !base || !groups.has(base) : !base && words.length < 4 && statuses.length < 40)
+    );
   };
   // "Approved design" is the state approved.
   const named = [...groups].flatMap(([state, group]) => {
@@ -131,7 +140,7 @@ function fromWords(
     .split(/\s*(?:[|/,]|\bor\b)\s*/)
     .flatMap((one) => wordingOf(bare, one) ?? [])
     .filter((one) => isStateName(one.name) || groups.has(one.name));
-  const labels = groupBy([...named, ...offered], (one) => one.name);
+  const labels = groupBy([...named, ...offered, ...listedIn(template?.text ?? '', bare)], (one) => one.name);
   const isCapital = shareOf(named, ({ label }) => /^\p{Lu}/u.test(label)) > 0.5;
   const first =
     offered.length === 1 && !KNOWN_STATES.get(offered[0]?.name ?? '')?.closed
@@ -153,6 +162,18 @@ function fromWords(
   const marks =
     commonest(statuses.slice(-10).map((status) => /^(?:\*\*|[*_`])?/.exec(status)?.[0] ?? '')) ?? '';
   return { name, spec, topics, states, marks };
+}
+
+/** The states that a template lists in its advice, as in "one of `draft`, `final` or `withdrawn`". */
+function listedIn(text: string, bare: Kind): { name: string; label: string }[] {
+  const lines = text.slice(0, 5000).split('\n');
+  const lists = lines.map((line) =>
+    line
+      .split(/[,|/:#(){}<>[\]]|\b(?:or|of)\b/)
+      .flatMap((one) => (one.trim().split(' ').length < 4 && wordingOf(bare, one.trim())) || [])
+      .filter(({ name }) => isStateName(name)),
+  );
+  return lists.find(({ length }) => length > 2) ?? [];
 }
 
 /** A status without its bold, its emoji and its detail: the state's name, and its words as the file has them. */

@@ -28,13 +28,16 @@ export function inferType(topic: string, stated: readonly Statement[]): FieldSpe
     0.7,
   );
   const quote = quoteMark === '"' ? 'double' : quoteMark === "'" ? 'single' : undefined;
-  const areAll = (type: string): boolean => shareOf(filled, ({ value }) => typeof value === type) === 1;
 
   if (stated.some(({ value }) => Array.isArray(value)) || hasCommas(topic, filled))
     return { type: 'list', list: listStyle(lately), quote };
-  if (areAll('boolean')) return { type: 'boolean' };
+  if (
+    shareOf(texts, (text) => /^(?:true|false|yes|no)$/i.test(text)) === 1 &&
+    filled.some(({ value }) => typeof value === 'boolean')
+  )
+    return { type: 'boolean' };
   if (shareOf(texts, isDateText) >= 0.8) return { type: 'date', format: dateFormat(texts), quote };
-  if (areAll('number')) return { type: 'number' };
+  if (shareOf(filled, ({ value }) => typeof value === 'number') >= 0.95) return { type: 'number' };
   const choices = choicesOf(topic, texts);
   return choices ? { type: 'choice', choices, quote } : { type: 'text', quote };
 }
@@ -44,7 +47,7 @@ const isDateText = (text: string): boolean =>
 
 function hasCommas(topic: string, filled: readonly Statement[]): boolean {
   const lists = filled.map(({ value }) => splitItems(toText(value))).filter(({ length }) => length > 1);
-  const isPlural = filled.some(({ written }) => /[^su]s\)?$|\(s\)/i.test(written));
+  const isPlural = shareOf(filled, ({ written }) => /[^su]s$|\(s\)/i.test(written)) >= 0.3;
   const isItem = (item: string): boolean =>
     item.replace(/[(<[].*/, '').split(' ').length <= 5 &&
     !/^\d{4}$|\.$/.test(item.replace(/^\d+$/, (digits) => (isPlural ? '' : digits)));

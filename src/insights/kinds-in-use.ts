@@ -1,5 +1,5 @@
 import { Draft } from '../changes/draft.ts';
-import { loadCreatableKinds, userKindNames } from '../kinds/catalog.ts';
+import { loadCreatableKinds, loadKinds, presentKindNames, userKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -14,4 +14,11 @@ export function kindsInUse(workspace: Workspace): Kind[] {
       !Array.isArray(result) || result.length > 0;
     return named.includes(kind.name) || collection.files().some((file) => isRecord(collection.read(file)));
   });
+}
+
+/** Whether this kind, or any, has a record, open or closed. */
+export function hasRecords(workspace: Workspace, name: string | undefined): boolean {
+  const draft = new Draft(workspace);
+  const { kinds } = loadKinds(workspace, name ? [name] : presentKindNames(workspace));
+  return kinds.some((kind) => collectionOf(draft, kind).records().length > 0);
 }

@@ -95,7 +95,7 @@ function matchers(draft: Draft, id: string, isKindKnown: boolean): ((candidate: 
     workspacePath(here, realPath(resolve(file.replaceAll('\0', '')))),
   ];
   const isPath = /\.\w+$/.test(file);
-  const [, group, local = id] = /^([^/]+)\/([^/]+)$/.exec(id) ?? [];
+  const [, group, local = id] = /^([^/].*)\/([^/]+)$/.exec(id) ?? [];
   const slug = /^[./\\]/.test(id) ? '' : kebabCase(id);
   const isSameId = ({ kind, id: other, file: ownFile }: Candidate): boolean => {
     if (!slug) return false;

@@ -32,7 +32,7 @@ export interface KindFile {
   isLoose?: boolean;
   /** Set if the file is in one of the kind's `otherDirs`: that folder. */
   dir?: string;
-  /** The log or the year in which its number counts. */
+  /** The log, the year or the nested folders in which its number counts. */
   group?: string | undefined;
 }
 

@@ -92,7 +92,7 @@ export const MONTH_NAMES: readonly string[] = [
 ];
 
 const TRANSLATION =
-  /[._-](?:ar|bn|cs|da|de|el|en|es|fa|fi|fr|he|hi|hu|id|it|ja|jp|ko|kr|nl|no|pl|pt|ro|ru|sv|th|tr|uk|vi|zh|cn)(?:[-_][a-z]{2,4})?(?=\.(?:md|markdown|mdx)$)/i;
+  /(?:\.(?:ar|bn|cs|da|el|fa|fi|he|hi|hu|id|it|nl|no|pl|ro|sv|th|tr|uk|vi)|[._-](?:de|en|es|fr|ja|jp|ko|kr|pt|ru|zh|cn))(?:[-_][a-z]{2,4})?(?=\.(?:md|markdown|mdx)$)/i;
 
 /** The path that `tea.fr.md` or `tea_zh-CN.md` would be a translation of. */
 export function originalOf(path: string): string | undefined {

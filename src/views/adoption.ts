@@ -1,4 +1,5 @@
 import type { AdoptResult } from '../api/write/adopt.ts';
+import type { Candidate } from '../api/write/init-workspace.ts';
 import { flagOf } from '../kinds/inputs.ts';
 import { groupBy } from '../util/value.ts';
 import { counted } from '../util/words.ts';
@@ -38,4 +39,16 @@ export function afterAdoption({ kind, inferred }: AdoptResult): string {
     .map(({ name, required }) => (required ? ` --${flagOf({ name })} …` : ''))
     .join('');
   return `Try:\n  docketry list ${kind}\n  docketry new ${kind} "Title"${flags}`;
+}
+
+const inShell = (word: string): string =>
+  /^[\w./][\w./@+-]*$/.test(word) ? word : `'${word.replace(/^-/, './-').replaceAll("'", "'\\''")}'`;
+
+export function candidatesView(candidates: readonly Candidate[]): string {
+  const commands = candidates.map(({ dir }) => `docketry adopt ${inShell(dir)}`);
+  const width = Math.max(...commands.map(({ length }) => length));
+  const lines = candidates.map(
+    ({ files }, index) => `  ${commands[index]?.padEnd(width)}  ${dim(`# ${counted(files, 'file')}`)}`,
+  );
+  return ['', 'These folders look like records. To list, check and add to one:', ...lines].join('\n');
 }

@@ -7,6 +7,7 @@ import { UNKNOWN_STATE } from '../kinds/states.ts';
 import { escapeInline } from '../syntax/markdown/escape.ts';
 import { groupBy } from '../util/value.ts';
 import { counted } from '../util/words.ts';
+import { NO_RECORDS } from './records.ts';
 import { bold, cyan, dim, green, red, yellow } from './style.ts';
 
 const MOST_LINES = 10;
@@ -63,7 +64,7 @@ export function statusView({
       ...listed(yellow('Blocked'), blocked),
       ...listed(bold('Stale'), stale),
       ...notices.map((notice) => `${yellow('notice')}: ${notice}`),
-    ].join('\n\n') || 'No records yet. docketry kinds lists what you can create.'
+    ].join('\n\n') || NO_RECORDS
   );
 }
 

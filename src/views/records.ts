@@ -10,6 +10,9 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { bold, cyan, dim, inOneCell } from './style.ts';
 import type { Column } from './table.ts';
 
+export const NO_RECORDS =
+  'No records yet. docketry init finds the Markdown that you already keep, and docketry kinds lists what you can create.';
+
 /** The shortest ref that names this record for certain. */
 export function refFor(workspace: Workspace, { kind, id, path, fields, ref }: DocketRecord): string {
   if (ref) return ref;

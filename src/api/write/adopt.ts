@@ -55,7 +55,7 @@ export function adopt(
 ): Promise<AdoptResult> {
   return commit(workspace, options, (draft) => {
     const dir = checkedFolder(workspace, folder);
-    const contents = readContents(workspace.root, dir);
+    const contents = readContents(workspace, dir);
     const { layout } = contents;
     if (!layout.records.length)
       throw new DocketryError(

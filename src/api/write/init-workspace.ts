@@ -1,18 +1,23 @@
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
+import { type Discoveries, discover } from '../../infer/discover.ts';
+import type { Candidate } from '../../infer/find-candidates.ts';
 import { kindsInUse } from '../../insights/kinds-in-use.ts';
-import { loadKind } from '../../kinds/catalog.ts';
+import { builtInKindNames, loadKind, userKindNames } from '../../kinds/catalog.ts';
+import { configuredFolders } from '../../kinds/find-folder.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { collectionOf } from '../../storage/collection.ts';
-import { parseYaml, yamlScalar } from '../../syntax/front-matter/yaml.ts';
+import { yamlScalar } from '../../syntax/front-matter/yaml.ts';
 import { loadHasher } from '../../util/hash.ts';
-import { lazy } from '../../util/lazy.cjs';
 import { toSlug } from '../../util/slug.ts';
-import { insertAt, startOfLine } from '../../util/splice.ts';
+import { groupBy, own, toList } from '../../util/value.ts';
+import { dirSetting, withFolders, withKinds } from '../../workspace/edit-settings.ts';
 import { DEFAULT_AREAS } from '../../workspace/execution-system.ts';
 import { SETTINGS_FILE, type Workspace } from '../../workspace/workspace.ts';
 import { commitWithMergeDriver, type DriverSetting } from './commit-with-merge-driver.ts';
 import { agentsBlock, ejectedFiles, install } from './update-managed-files.ts';
+
+export type { Candidate };
 
 export interface InitOptions extends WriteOptions {
   /** Add a block for coding agents to AGENTS.md. */
@@ -29,32 +34,33 @@ export interface FoundKind {
   records: number;
 }
 
-/** Lists the formats that a folder holds in docketry.yaml. It only ever adds, so it is safe to run again. */
+/**
+ * Lists the formats that a folder holds in docketry.yaml, and names the other folders that `adopt` could take. It only
+ * ever adds, so it is safe to run again.
+ */
 export async function initWorkspace(
   workspace: Workspace,
   options: InitOptions = {},
-): Promise<WriteResult & Partial<DriverSetting> & { found: FoundKind[] }> {
+): Promise<WriteResult & Partial<DriverSetting> & { found: FoundKind[]; candidates: Candidate[] }> {
   const hash = await loadHasher();
   return (options.git ? commitWithMergeDriver : commit)(workspace, options, (draft) => {
     const ejected = (options.eject ?? []).map((name) => loadKind(workspace, name));
-    const kinds = [...new Set([...kindsInUse(workspace), ...ejected])];
-    const found = kinds
-      .map((kind) => ({
-        kind: kind.name,
-        dir: kind.dir || '.',
-        records: collectionOf(draft, kind).records().length,
-      }))
-      .filter(({ records }) => records > 0);
-    if (!draft.exists(SETTINGS_FILE)) draft.create(SETTINGS_FILE, `version: 1\n${areaLines(workspace)}`);
-    listKinds(
-      draft,
-      kinds.filter(({ name }) => !Object.hasOwn(workspace.kindSettings, name)),
+    const inUse = kindsInUse(workspace);
+    const { logs, candidates } = discover(draft, inUse);
+    const kinds = [...new Set([...inUse, ...toList(logs?.kind), ...ejected])];
+    // A personal kind is on one machine only, and a teammate's `check` would call it unknown.
+    const shared = [...builtInKindNames(), ...userKindNames(workspace)];
+    const listed = kinds.filter(({ name, isGenerator }) => !isGenerator && shared.includes(name));
+    const found = listed.flatMap((kind) =>
+      countRecords(draft, kind === logs?.kind ? withLogs(workspace, logs) : kind),
     );
+    if (!draft.exists(SETTINGS_FILE)) draft.create(SETTINGS_FILE, `version: 1\n${areaLines(workspace)}`);
+    listKinds(draft, listed, logs);
     install(draft, hash, [
       ...ejected.flatMap(({ name }) => ejectedFiles(name)),
       ...(options.agents ? [agentsBlock(kinds)] : []),
     ]);
-    return { result: { found }, summary: 'init' };
+    return { result: { found, candidates }, summary: 'init' };
   });
 }
 
@@ -70,27 +76,32 @@ function areaLines({ areas }: Workspace): string {
     : `areas:\n${lines.map((line) => `  - ${line}\n`).join('')}`;
 }
 
-function listKinds(draft: Draft, kinds: Kind[]): void {
-  if (!kinds.length) return;
-  const pairs = kinds.map(
-    ({ name, dir, isDirGuessed }) =>
-      `${name}: ${isDirGuessed ? `{ dir: ${yamlScalar(dir, undefined, true)} }` : '{}'}`,
+function listKinds(draft: Draft, kinds: Kind[], logs: Discoveries['logs']): void {
+  const { workspace } = draft;
+  const isListed = ({ name }: Kind): boolean => Object.hasOwn(workspace.kindSettings, name);
+  const pairs = kinds
+    .filter((kind) => !isListed(kind))
+    .map((kind) => {
+      const dirs = kind === logs?.kind ? logs.dirs : kind.isDirGuessed ? [kind.dir] : undefined;
+      return `${kind.name}: ${dirs ? `{ dir: ${dirSetting(dirs)} }` : '{}'}`;
+    });
+  if (pairs.length) draft.edit(SETTINGS_FILE, (text) => withKinds(text, pairs));
+  if (!logs || !isListed(logs.kind)) return;
+  const known = configuredFolders(workspace, logs.kind.name);
+  const added = logs.dirs.filter((dir) => !known.includes(dir));
+  if (added.length) draft.edit(SETTINGS_FILE, (text) => withFolders(text, logs.kind.name, added));
+}
+
+/** One line for each of the kind's folders that has records. */
+function countRecords(draft: Draft, kind: Kind): FoundKind[] {
+  const byFolder = groupBy(collectionOf(draft, kind).records(), ({ file }) =>
+    kind.logs.length ? (file.dir ?? kind.dir) : kind.dir,
   );
-  const lines = (margin: string): string => pairs.map((pair) => `${margin}${pair}\n`).join('');
-  draft.edit(SETTINGS_FILE, (text) => {
-    const { contents } = parseYaml(text).document;
-    const { isMap, isScalar } = lazy.yaml();
-    if (!isMap(contents)) return text;
-    const pair = contents.items.find(({ key }) => isScalar(key) && key.value === 'kinds');
-    if (!pair)
-      return contents.flow
-        ? insertAt(text, contents.range[0] + 1, ` kinds: { ${pairs.join(', ')} },`)
-        : `${text}kinds:\n${lines('  ')}`;
-    const { key, value } = pair;
-    if (!isMap(value))
-      return `${text.slice(0, key.range[1])}: { ${pairs.join(', ')} }${text.slice(value?.range[1]).replace(/^#/, ' #')}`;
-    const [start] = value.range;
-    if (value.flow) return insertAt(text, start + 1, ` ${pairs.join(', ')}${value.items.length ? ',' : ' '}`);
-    return insertAt(text, startOfLine(text, start), lines(text.slice(startOfLine(text, start), start)));
-  });
+  return [...byFolder].map(([dir, { length }]) => ({ kind: kind.name, dir: dir || '.', records: length }));
+}
+
+/** The kind as it will be once docketry.yaml gives it these folders. */
+function withLogs(workspace: Workspace, { kind: { name }, dirs }: NonNullable<Discoveries['logs']>): Kind {
+  const settings = { ...own(workspace.kindSettings, name), dir: dirs.map((dir) => dir || '.') };
+  return loadKind({ ...workspace, kindSettings: { ...workspace.kindSettings, [name]: settings } }, name);
 }

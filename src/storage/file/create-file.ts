@@ -3,7 +3,7 @@
 import type { Draft } from '../../changes/draft.ts';
 import { isUsedInFiles } from '../../kinds/entry-templates.ts';
 import { type Field, fieldOf, type Kind, ownFileEntry } from '../../kinds/kind.ts';
-import { statusOf } from '../../kinds/states.ts';
+import { statusOf, UNKNOWN_STATE } from '../../kinds/states.ts';
 import { findLabel } from '../../syntax/markdown/labels.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
@@ -90,6 +90,11 @@ export function createFile(draft: Draft, kind: Kind, creation: Creation): Stored
     return record;
   };
   let record = readBack();
+  // The template of a folder whose records do not all state their state may have no place for it.
+  if (record.state === UNKNOWN_STATE && given.state && mayLackTitle(kind) && !kind.stateField?.file) {
+    draft.edit(path, (old, aim) => writeStatus(kind, old, { short: statusOf(kind, given.state) }, true, aim));
+    record = readBack();
+  }
   for (const field of kind.fields.filter(({ name }) => answered.includes(name) && name !== 'title')) {
     if (holdsValue(record, field.name, given.fields[field.name]) || isUsedElsewhere(kind, field)) continue;
     // A template may show a value in a way that is not read back.

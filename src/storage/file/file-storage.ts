@@ -36,6 +36,8 @@ export const fileStorage: Storage = {
   contentStart: ({ text }) => startOfBody(text),
 
   uniqueKeys({ kind, id, file, path, title, fields }) {
+    // An optional title does not name the record, so two posts may share one. Any number may wait for theirs under 0000.
+    if (mayLackTitle(kind) && !Number(file.values.number)) return [];
     if (file.values.number) {
       if (hasGivenUpNumber(kind, file)) return [];
       const group = kebabCase(groupOf(kind, file) ?? '');
@@ -46,8 +48,7 @@ export const fileStorage: Storage = {
         },
       ];
     }
-    // Where a title is optional it does not name the record, and two posts may share one.
-    if (kind.partOf || mayLackTitle(kind)) return [];
+    if (kind.partOf) return [];
     const scope = scopeOf(kind, file.place, file.values);
     const name = { key: `${scope}/${kebabCase(file.values.slug ?? path)}`, what: 'name' };
     const words = (isAscii(title) ? title : title.normalize()).toLowerCase();

@@ -117,8 +117,12 @@ function readTitle(
     const title = document.heading?.title || (kind.imitate && findTitle(document, file)?.title);
     if (title) fields.title = title;
     if (title) infer(record, 'title');
+    // In a log that others write, a record may start with its sections.
+    else if (kind.imitate && file.values.slug && document.sections.length) {
+      [fields.title, record.isTitledByName] = [titleFromName(file), true];
+    }
   }
-  if (typeof fields.title === 'string' && kind.imitate && !isOptional) {
+  if (typeof fields.title === 'string' && kind.imitate && !isOptional && !record.isTitledByName) {
     record.isTitledByName = fields.title === document.heading?.title && isSharedHeading(fields.title, file);
     const written = record.isTitledByName ? titleFromSlug(file.values.slug ?? '') : fields.title;
     fields.title = wordsOfTitle(written, file);

@@ -1,8 +1,10 @@
 // Reads a record's title. A heading may have a number or a badge around it, and some files have no title at all.
+
 import type { Draft } from '../../changes/draft.ts';
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
 import { storedKey, typedValue } from '../../syntax/front-matter/read-front-matter.ts';
 import { isAccidental, type Section } from '../../syntax/markdown/headings.ts';
+import type { Line } from '../../syntax/markdown/lines.ts';
 import { headingKey } from '../../syntax/markdown/sections.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { attempt } from '../../util/errors.ts';
@@ -111,6 +113,10 @@ export function findTitle(
   )
     return h1;
   if (!first || !isTitle(first) || isAccidental(first)) return undefined;
+  // Below a paragraph of prose, a lesser heading opens a section.
+  const isProse = ({ start, block, depth, text: words }: Line): boolean =>
+    start < first.start && block === 'paragraph' && !depth && /^\p{L}[^:]{80}/u.test(words);
+  if (first.level > 1 && document.lines.some(isProse)) return undefined;
   const isAlone =
     sections.length > 1 && !sections.some((other) => other !== first && other.level <= first.level);
   return isAlone || isNamed(first) || /^(?:RFC|Proposal)\b.*:/.test(first.title) ? first : undefined;

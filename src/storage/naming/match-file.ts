@@ -1,7 +1,7 @@
 // Tells whether a path is one of a kind's files, and what the path says about it.
 
 import { posix } from 'node:path';
-import { inDir, type Kind, type Place } from '../../kinds/kind.ts';
+import { fieldOf, inDir, type Kind, type Place } from '../../kinds/kind.ts';
 import { type NumberedName, numberInName, parseNumberedName } from '../../kinds/numbered-name.ts';
 import { PathPattern } from '../../kinds/path-pattern.ts';
 import { wordStyleOf } from '../../util/slug.ts';
@@ -46,7 +46,8 @@ function matcherIn(kind: Kind, dir: string): FileMatcher {
   const places = kind.places.toSorted(
     (a, b) => Number(!!a.readOnly) - Number(!!b.readOnly) || Number(!!b.when) - Number(!!a.when),
   );
-  const yearKey = kind.number?.per && `year ${kind.number.per}`;
+  const per = kind.number?.per;
+  const isNested = per && fieldOf(kind, per)?.folders;
   const matchDeclared: FileMatcher = (path) => {
     let fallback: KindFile | undefined;
     for (const place of places) {
@@ -57,7 +58,7 @@ function matcherIn(kind: Kind, dir: string): FileMatcher {
         place,
         values: place.when ? { ...impliedBy(place), ...values } : values,
       };
-      if (yearKey && values.number) file.group = values[yearKey];
+      if (per && values.number) file.group = isNested ? values[per] : values[`year ${per}`];
       // `tea/index.md` is the record `tea` if any pattern says so.
       if (places.length === 1 || !/^(?:index|readme)$/i.test(values.slug ?? '')) return file;
       fallback ??= file;

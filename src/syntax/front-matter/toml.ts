@@ -78,7 +78,7 @@ export function setTomlKey(source: string, key: string, value: Value | undefined
   const pair = pairs.find((one) => one.key === key);
   if (value === undefined) return pair ? splice(source, pair.lines, '') : source;
   const old = pair && source.slice(pair.value.start, pair.value.end);
-  const written = tomlValue(value, old ?? exampleOf(value, quote), quote === 'bare');
+  const written = tomlValue(value, (old !== '[]' && old) || exampleOf(value, quote), quote === 'bare');
   if (pair)
     return splice(source, pair.value, (Array.isArray(value) && withItemLines(old ?? '', value)) || written);
   const name = /^[\w-]+$/.test(key) ? key : JSON.stringify(key);

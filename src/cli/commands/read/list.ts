@@ -3,12 +3,13 @@ import { type FormatOptions, formatRecords } from '../../../api/read/format-reco
 import { listRecords, visitRecords } from '../../../api/read/list-records.ts';
 import { Draft } from '../../../changes/draft.ts';
 import { TABLE_FORMATS } from '../../../insights/format-table.ts';
+import { hasRecords } from '../../../insights/kinds-in-use.ts';
 import { tabulate } from '../../../insights/record-table.ts';
 import { parseSort } from '../../../query/sort-records.ts';
 import { parseWhere } from '../../../syntax/condition.ts';
 import { DATE_RANGES } from '../../../util/dates.ts';
 import { toList } from '../../../util/value.ts';
-import { chosenRows, pipedLine, recordRows } from '../../../views/records.ts';
+import { chosenRows, NO_RECORDS, pipedLine, recordRows } from '../../../views/records.ts';
 import { contextOf, examples, positiveInteger, repeatable } from '../../context.ts';
 import { print, printAside, printJson, printRows, printWarnings } from '../../output.ts';
 import { pipeLines, pipeListing } from '../../pieces.ts';
@@ -42,7 +43,10 @@ export const listCommand = (): Command =>
     .action(async (kind: string | undefined, flags: FormatOptions, command: Command) => {
       const { workspace, json } = contextOf(command, { kind });
       const query = { ...flags, kind };
-      const whenEmpty = query.all ? 'No records.' : 'No open records match. --all includes closed ones.';
+      const whenEmpty = (): string => {
+        if (!hasRecords(workspace, kind)) return NO_RECORDS;
+        return query.all ? 'No records.' : 'No open records match. --all includes closed ones.';
+      };
       if (query.format) {
         const { text, warnings } = formatRecords(workspace, query);
         if (json) return printJson({ ok: true, text, warnings });
@@ -67,7 +71,7 @@ export const listCommand = (): Command =>
         visitRecords(workspace, query, (record) => visit(toLine(record))),
       );
       printWarnings(warnings);
-      if (isEmpty) printAside(whenEmpty);
+      if (isEmpty) printAside(whenEmpty());
     });
 
 /** What the query sorts and filters by is worth a column. */
