@@ -1,5 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
-import { addSection, fieldOfSection, fitToField } from '../storage/file/section-fields.ts';
+import { addSection, fieldOfSection, fitToField, keptInSection } from '../storage/file/section-fields.ts';
 import { noteLostParts } from '../storage/lost-parts.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import type { BodyEdit } from '../storage/storage.ts';
@@ -87,7 +87,11 @@ export function setSection(
     const hasHeading = first?.start === 0 && headingKey(first.title) === headingKey(place.title);
     const text = hasHeading ? content.slice(first.content.start) : content;
     aimAtSection(draft, body, place.section, text, aim);
-    return replaceSection(body, place.section, fit(text));
+    return replaceSection(
+      body,
+      place.section,
+      keptInSection(fieldOfSection(record.kind, place.title), place.section, fit(text)),
+    );
   };
 }
 

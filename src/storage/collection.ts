@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
+import { configPath } from '../kinds/adapt/adapt-to-config.ts';
 import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import { isGuest } from '../kinds/declared-places.ts';
 import type { Kind } from '../kinds/kind.ts';
@@ -187,7 +188,9 @@ export class Collection implements Neighbours {
       const records = this.read(file);
       return records instanceof DocketryError || records.length > 0;
     };
-    return this.kind.isUninvited && !this.files().some(hasRecords);
+    const { kind, draft } = this;
+    const isSetUp = kind.config?.files.some((name) => draft.exists(configPath(kind, name)));
+    return kind.isUninvited && !isSetUp && !this.files().some(hasRecords);
   }
 
   /** Visits the files, in number order if the kind has one sequence of numbers. Otherwise it avoids building a list. */

@@ -57,7 +57,7 @@ states:
   to-do: { label: To Do }
   in-progress: { label: In Progress, means: active }
   done: { label: Done, closed: true }
-  archived: { closed: true, means: dropped }
+  archived: { closed: true }
 
 rules:
   - { on: create, entering: archived, refuse: a new task cannot start in the archive }

@@ -4,6 +4,8 @@ optIn: true
 entries: checkbox-lines
 path: TODO.md
 files: [{ template: todo.md.hbs }]
+# The boxes in a template for notes are nobody's tasks.
+ignore: ["/(^|/)_?templates?//"]
 repeats: true
 
 fields:

@@ -128,3 +128,24 @@ test('faults are warnings until docketry.yaml lists the kind', () => {
   here.write({ 'docketry.yaml': 'version: 1\nkinds: { backlog: }\n' });
   expect(findings()).toEqual(['error link-cycle', 'error unreadable']);
 });
+
+test('a section of an older task gets markers when its text needs them', async () => {
+  const path = 'backlog/tasks/task-1 - A.md';
+  const here = folder({
+    [path]: `${task('task-1', 'A', 'To Do')}\n## Description\n\nOld.\n\n## Implementation Plan\n\nOld.\n`,
+  });
+  await here.set('1', { plan: '## First\n\nSand.' });
+  await here.edit('1', { section: 'Description', body: 'See:\n\n## Why\n\nRust.' });
+  expect(here.show('1').fields).toMatchObject({
+    description: 'See:\n\n## Why\n\nRust.',
+    plan: '## First\n\nSand.',
+  });
+});
+
+test("tasks with another prefix than the project's are reported", () => {
+  const here = folder({
+    'backlog/config.yml': 'task_prefix: shed\n',
+    'backlog/tasks/task-1 - A.md': task('task-1', 'A', 'To Do'),
+  });
+  expect(here.check()).toMatchObject([{ rule: 'unread-file', severity: 'warning' }]);
+});

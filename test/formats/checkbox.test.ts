@@ -87,6 +87,7 @@ test("a vault's tasks have the plugin's dates, priorities, ids and marks", async
       '- [/] Oil the [[Gate]] ⛔ oil1 ⏫ 🔁 every month on the 1st 🗓️ 2031-03-09 #home ^ab12\n- [ ] Buy oil 🆔 oil1\n- [ ] Ask 📅 2031-03-09 about it\n',
     'vault/deep/b.md': '- [ ] Rake  [priority:: low]  [due:: 2031-04-01]\n',
     'notes/week-1.md': '- [ ] Weed\n',
+    'vault/Templates/day.md': '- [ ] <% x %>\n',
     'notes/other.md': '- [ ] Unnamed\n',
   });
   expect(here.titles('checkbox').sort()).toEqual([
@@ -139,4 +140,11 @@ test('the lines below an item stay as typed, and a new body cannot take their pl
   await here.move('Gate', 'done');
   expect(here.read('TODO.md')).toBe('- [x] Gate  \n  - [ ] Oil  \n');
   await expect(here.edit('Gate', { body: 'Soon\n- [ ] Oil' })).rejects.toThrow('nested in this one');
+});
+
+test('an item deep in a list can be changed, and no-break spaces part its signs', async () => {
+  const list = (mark) => `- [ ] Gate\n    - [${mark}] Oil\xa0📅\xa02031-03-09\n        - [ ] Buy\n`;
+  const here = folder({ 'TODO.md': list(' ') });
+  expect((await here.move('Oil', 'in-progress')).fields.due).toBe('2031-03-09');
+  expect(here.read('TODO.md')).toBe(list('/'));
 });

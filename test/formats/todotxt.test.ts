@@ -57,3 +57,13 @@ test('notes that only have these names are left alone', async () => {
   expect([here.list(), here.check()]).toEqual([[], []]);
   await expect(here.create('todotxt', 'Rake')).rejects.toThrow('It is free text');
 });
+
+test('no-break spaces part the words as spaces do', () => {
+  const here = folder({
+    'todo.txt': 'x 2031-03-04 Sweep\n(A) 2031-03-02 Rake +path\n'.replaceAll(' ', '\xa0'),
+  });
+  expect(here.list('todotxt')).toMatchObject([
+    { title: 'Sweep', state: 'done' },
+    { title: 'Rake', fields: { priority: 'A', project: ['path'] } },
+  ]);
+});

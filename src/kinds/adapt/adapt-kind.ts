@@ -8,7 +8,7 @@ import { inDir, type Kind } from '../kind.ts';
 import { resolveKind } from '../resolve-kind.ts';
 import type { KindSpec } from '../schema.ts';
 import { adaptToBoard } from './adapt-to-board.ts';
-import { adaptToConfig } from './adapt-to-config.ts';
+import { adaptToConfig, configPath } from './adapt-to-config.ts';
 import { adaptToTracker } from './adapt-to-tracker.ts';
 import type { Surroundings } from './surroundings.ts';
 
@@ -45,7 +45,7 @@ export function adaptKind(workspace: Workspace, kind: Kind, spec: KindSpec): Kin
     },
     firstFile(names) {
       for (const name of names) {
-        const path = name.startsWith('/') ? name.slice(1) : inDir(kind, name);
+        const path = configPath(kind, name);
         const text = readOrWarn(path, readFileText);
         if (text !== undefined) return { path, text };
       }

@@ -3,7 +3,7 @@
 import type { Field, Kind } from '../../kinds/kind.ts';
 import { sectionFor } from '../../syntax/body-location.ts';
 import { parseCheckbox, readCheckboxes } from '../../syntax/markdown/checkboxes.ts';
-import { readSections } from '../../syntax/markdown/headings.ts';
+import { readSections, type Section } from '../../syntax/markdown/headings.ts';
 import { readLines } from '../../syntax/markdown/lines.ts';
 import { withMarkers } from '../../syntax/markdown/marked-sections.ts';
 import type { Aim } from '../../syntax/markdown/proof.ts';
@@ -60,7 +60,7 @@ export function writeWholeSection(
     : toText(value);
   if (!section) return content ? addSection(kind, text, field, content) : text;
   aim?.([{ block: section.line.text }, ...sectionTargets(text, section)]);
-  if (content) return replaceSection(text, section, content);
+  if (content) return replaceSection(text, section, keptInSection(field, section, content));
   if (section.marked)
     aim?.(
       withMarkers(section.marked.marker, '')
@@ -68,6 +68,12 @@ export function writeWholeSection(
         .map((line) => ({ line })),
     );
   return removeSection(text, section);
+}
+
+/** An older file may lack the markers, without which a heading in the text would end the section. */
+export function keptInSection(field: Field | undefined, { marked, level }: Section, content: string): string {
+  const isCut = !marked && readSections(`${content}\n`).some((inner) => inner.level <= level);
+  return isCut ? withMarkers(field?.marker, content) : content;
 }
 
 /** An item that stays keeps its tick, and the lines below it. */

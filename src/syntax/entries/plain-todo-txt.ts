@@ -8,9 +8,9 @@ import type { Cut, EntryContext, EntryField, EntryFormat } from './entry-format.
 const DATE = String.raw`\d{4}-\d\d-\d\d`;
 // Some apps keep the priority of a finished task, before or after its first date.
 const DONE = new RegExp(
-  String.raw`^x (?:\(([A-Z])\) )?(?:(${DATE}) +)?(?:\(([A-Z])\) )?(?:(${DATE}) +)?(?=\s*\S)`,
+  String.raw`^x\s(?:\(([A-Z])\)\s)?(?:(${DATE})\s+)?(?:\(([A-Z])\)\s)?(?:(${DATE})\s+)?(?=\s*\S)`,
 );
-const OPEN = new RegExp(String.raw`^(?:\(([A-Z])\) +)?(?:(${DATE}) +)?(?=\s*\S)`);
+const OPEN = new RegExp(String.raw`^(?:\(([A-Z])\)\s+)?(?:(${DATE})\s+)?(?=\s*\S)`);
 const IN_FRONT = ['priority', 'completed', 'created'];
 /** How the lines of a file start that has this name, but is notes. */
 const PROSE = /^(?:\s|[-*=•[/>]|\+\s|\d+[.)]\s)|:\s*$/;

@@ -11,7 +11,7 @@ const SIGNS: [name: string, signs: string[], shape: string, key: string][] = [
   ['id', ['🆔'], ID, 'id'],
   ['depends_on', ['⛔'], `${ID}(?: *, *${ID})*`, 'dependsOn'],
   ['priority', [], '', 'priority'],
-  ['recurrence', ['🔁'], '[a-zA-Z\\d][a-zA-Z\\d, !]*', 'repeat'],
+  ['recurrence', ['🔁'], '[a-zA-Z\\d][a-zA-Z\\d, \\xa0!]*', 'repeat'],
   ['on_completion', ['🏁'], '[a-zA-Z]+', 'onCompletion'],
   ['created', ['➕'], DATE, 'created'],
   ['defer', ['🛫'], DATE, 'start'],
@@ -42,9 +42,9 @@ interface Piece {
 const PATTERNS = SIGNS.flatMap(([name, signs, shape, key]) =>
   [
     signs.length
-      ? `(?:${signs.join('|')})\\ufe0f? *(${shape})`
+      ? `(?:${signs.join('|')})\\ufe0f?\\s*(${shape})`
       : `(${[...PRIORITIES.keys()].join('|')})\\ufe0f?`,
-    `[[(]${key}:: *(${shape || [...PRIORITIES.values()].join('|')}) *[\\])],?`,
+    `[[(]${key}::\\s*(${shape || [...PRIORITIES.values()].join('|')}) *[\\])],?`,
   ].map((source) => ({ name, pattern: new RegExp(`${source}$`) })),
 );
 const TAG = /(?<=\s)#[^\s!@#$%^&*(),.?":{}|<>]+$/;
@@ -114,7 +114,7 @@ export function writeSigns(
 }
 
 const IN_EMOJI = new RegExp(
-  `(?:➕|🛫|⏳|📅|✅)\\ufe0f? *${DATE}|🔁 every|(?:${[...PRIORITIES.keys()].join('|')})$`,
+  `(?:➕|🛫|⏳|📅|✅)\\ufe0f?[ \\xa0]*${DATE}|🔁 every|(?:${[...PRIORITIES.keys()].join('|')})$`,
   'm',
 );
 const IN_BRACKETS = new RegExp(`\\[(?:due|created|scheduled|start|completion):: *${DATE}\\]`);
