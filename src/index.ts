@@ -45,6 +45,7 @@ export type { FileChange, WriteOptions, WriteResult } from './changes/commit.ts'
 export type { Answers } from './engine/answers.ts';
 export type { Edit } from './engine/edit-record.ts';
 export type { RecordResult, RecordsResult } from './engine/finalize-records.ts';
+export type { Shipped, ShippedChange } from './insights/shipped/find-shipped.ts';
 export type { OverviewRecord, Suggestion } from './insights/standing.ts';
 export type { Claim } from './query/claims/to-claim.ts';
 export type { Listing } from './query/gather-records.ts';

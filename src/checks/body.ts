@@ -1,19 +1,10 @@
 import { posix } from 'node:path';
-import { markdownFiles } from '../links/markdown-files.ts';
 import { expectedSections } from '../storage/file/render-file.ts';
-import { stemOf } from '../storage/record.ts';
-import {
-  isMarkdown,
-  isWikiTarget,
-  MARKDOWN_EXTENSION,
-  resolveLink,
-} from '../syntax/markdown/link-targets.ts';
+import { isMarkdown, resolveLink } from '../syntax/markdown/link-targets.ts';
 import type { Link } from '../syntax/markdown/links.ts';
 import { readFileLinks } from '../syntax/markdown/links.ts';
 import { describeRunaway, findRunaways } from '../syntax/markdown/open-blocks.ts';
 import { headingKey } from '../syntax/markdown/sections.ts';
-import { groupBy } from '../util/value.ts';
-import { fold } from '../util/words.ts';
 import type { Rule } from './rule.ts';
 import { documentOf } from './rule.ts';
 
@@ -58,23 +49,19 @@ export const missingSection: Rule = {
 export const brokenLink: Rule = {
   severity: 'off',
   prepare(draft) {
-    let byStem: Map<string, string[]> | undefined;
-    const isBroken = ({ form, target }: Link, from: string): boolean => {
-      // On a web site, a path from the root may be a page's address and no file.
-      if (form !== 'wiki')
-        return (isMarkdown(target) || target[0] !== '/') && !draft.exists(resolveLink(from, target));
-      if (/\.[a-z]{2,4}$/i.test(target) && !isMarkdown(target)) return false;
-      byStem ??= groupBy(markdownFiles(draft), (path) => fold(stemOf(path)));
-      const stem = fold(posix.basename(target).replace(MARKDOWN_EXTENSION, ''));
-      return !byStem.get(stem)?.some((path) => isWikiTarget(target, path));
-    };
+    // `checkLinks` sees to wiki links, which may name a record of any kind. On a web site, a path from the root may be
+    // a page's address and no file.
+    const isBroken = ({ form, target }: Link, from: string): boolean =>
+      form !== 'wiki' &&
+      (isMarkdown(target) || target[0] !== '/') &&
+      !draft.exists(resolveLink(from, target));
     return (record) =>
       readFileLinks(documentOf(record)?.lines ?? [])
         .filter((link) => isBroken(link, record.path))
         .map(({ target, line, form }) => ({
           line,
           message: `The link to ${target} is broken`,
-          isOnlyWarning: form === 'wiki' || form === 'html' || target[0] === '/',
+          isOnlyWarning: form === 'html' || target[0] === '/',
         }));
   },
 };

@@ -4,46 +4,51 @@ import type { Draft } from '../changes/draft.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { Graph } from '../links/graph.ts';
 import { type KeptLink, LINK_KEYS, linkTypeOf, ORDERED_TYPES } from '../links/link.ts';
+import { outerTargetOf } from '../links/outer-targets.ts';
 import { fields } from '../links/stores/fields.ts';
+import { linkingFields } from '../links/stores/text-fields.ts';
+import { wikiLinks } from '../links/stores/wiki-links.ts';
 import { dependencyOrder, describePath } from '../links/walk.ts';
 import { kindInRef } from '../query/find-record.ts';
 import { dropText } from '../query/gather-records.ts';
-import { idOfFile, type KindFile, refOf, type StoredRecord } from '../storage/record.ts';
+import { idOfFile, refOf, type StoredRecord } from '../storage/record.ts';
 import { findKeyLine, locateFrontMatter } from '../syntax/front-matter/read-front-matter.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { CONFLICT_MESSAGE } from '../syntax/merge-conflict.ts';
 import { lineNumberAt } from '../util/splice.ts';
 import { quoted } from '../util/words.ts';
+import { brokenWikiLink, goneTargets, type OuterLink } from './outer-links.ts';
 import type { Found } from './rule.ts';
 
-/** Collects what `checkLinks` needs as records are read. To save memory, only the file is kept of one with no links. */
+/** Collects what `checkLinks` needs as records are read. To save memory, only the file and title are kept of one with no links. */
 export class LinkEnds {
   readonly sources: StoredRecord[] = [];
-  private readonly files = new Map<Kind, KindFile[]>();
+  private readonly files = new Map<Kind, Pick<StoredRecord, 'file' | 'title'>[]>();
 
   keeperFor(kind: Kind): (record: StoredRecord) => void {
     const mayCycle = (field: Field): boolean =>
       field.type === 'ref' && ORDERED_TYPES.includes(linkTypeOf(field));
-    const keys = new Set([...LINK_KEYS.keys(), ...kind.fields.filter(mayCycle).map(({ name }) => name)]);
-    const files: KindFile[] = [];
+    const linking = [...kind.fields.filter(mayCycle), ...linkingFields(kind)];
+    const keys = new Set([...LINK_KEYS.keys(), ...linking.map(({ name }) => name)]);
+    const files: Pick<StoredRecord, 'file' | 'title'>[] = [];
     this.files.set(kind, files);
     return (record) => {
-      let hasLinks = kind.links !== undefined;
+      let hasLinks = kind.links !== undefined || record.text.includes('[[');
       for (const key in record.fields) hasLinks ||= keys.has(key);
       dropText(record);
       if (hasLinks) this.sources.push(record);
       else if (!record.ownPath || record.id !== idOfFile(record.file))
         this.sources.push({ ...record, fields: {} });
-      else files.push(record.file);
+      else files.push({ file: record.file, title: record.title });
     };
   }
 
   targets(): StoredRecord[] {
     return [...this.files].flatMap(([kind, files]) =>
-      files.map((file) => ({
+      files.map(({ file, title }) => ({
         kind,
         id: idOfFile(file),
-        title: '',
+        title,
         path: file.path,
         ownPath: file.path,
         state: null,
@@ -62,9 +67,15 @@ export function checkLinks(
 ): Found[] {
   const graph = new Graph(draft, ends.sources, () => ends.targets());
   // Ref fields are left out, because the rule `dangling-ref` reports those.
-  const dangling = graph.links.filter(
+  const loose = graph.links.filter(
     (link) => !(link.from && link.to) && link.store !== fields && isWanted(link.from ?? link.to),
   );
+  const outer: OuterLink[] = [];
+  const dangling = loose.filter((link) => {
+    const target = outerTargetOf(draft, link);
+    if (target) outer.push({ link, target });
+    return !target;
+  });
   const cycles = ORDERED_TYPES.flatMap((type) => {
     const starts = graph.links.flatMap((link) => (link.type === type && link.from) || []);
     return dependencyOrder(starts, (record) => graph.from(record, type).map(({ to }) => to)).cycles.flatMap(
@@ -93,7 +104,17 @@ export function checkLinks(
         message,
       }),
     ),
-    ...dangling.map((link) => danglingFinding(draft, link)),
+    ...dangling.flatMap((link) =>
+      link.store === wikiLinks ? brokenWikiLink(link) : danglingFinding(draft, link),
+    ),
+    ...goneTargets(draft, outer).map(
+      ({ link, message }): Found => ({
+        ...placeOfLink(draft, link),
+        severity: 'warning',
+        rule: 'dangling-link',
+        message,
+      }),
+    ),
     ...cycles,
   ];
 }

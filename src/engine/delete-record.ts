@@ -1,7 +1,9 @@
 import type { Draft } from '../changes/draft.ts';
 import { noteSuccessor } from '../links/follow.ts';
 import { updateIndex } from '../links/index-file.ts';
+import { notePlainPaths } from '../links/plain-paths.ts';
 import { relink } from '../links/relink.ts';
+import { retitleLinks } from '../links/retitle.ts';
 import type { Referrer } from '../query/ref-fields.ts';
 import { fieldsReferringTo, pointsAt, recordsReferringTo } from '../query/ref-fields.ts';
 import { collectionOf } from '../storage/collection.ts';
@@ -50,6 +52,8 @@ export function deleteRecord(draft: Draft, stale: StoredRecord, successor?: Stor
   noteSuccessor(draft, record, successor);
   const heirOf = (path: string): string | undefined => (path === record.path ? successor?.path : undefined);
   if (gone.length) relink(draft, new Map(gone.map((path) => [path, heirOf(path)])), { isMove: false });
+  if (record.ownPath) notePlainPaths(draft, record.path, successor?.path);
+  retitleLinks(draft, record, successor);
 }
 
 /** An open record must not be left pointing at nothing. Those that an effect will see to do not count. */

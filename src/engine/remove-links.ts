@@ -9,7 +9,7 @@ import { groupBy, toList, toText } from '../util/value.ts';
 import { updateRecord } from './update-record.ts';
 
 export function removeLinks(draft: Draft, found: readonly KeptLink[]): void {
-  // Phrases are found by their line, so they go before anything shifts it.
+  // Phrases and wiki links are found by their line, so they go before anything shifts it.
   for (const [store, links] of [...groupBy(found, (link) => link.store)].reverse()) {
     if (store.write)
       store.write(

@@ -4,7 +4,9 @@ import type { Draft } from '../changes/draft.ts';
 import { assertNoNewCycle } from '../links/cycles.ts';
 import { noteSuccessor } from '../links/follow.ts';
 import { updateIndex } from '../links/index-file.ts';
+import { notePlainPaths } from '../links/plain-paths.ts';
 import { relink } from '../links/relink.ts';
+import { retitleLinks } from '../links/retitle.ts';
 import { assertProseWritten } from '../storage/assert-written.ts';
 import { fullId, type StoredRecord } from '../storage/record.ts';
 import { refresh } from '../storage/refresh.ts';
@@ -46,7 +48,9 @@ function writeUpdate(draft: Draft, record: StoredRecord, update: Update): Stored
     const moves = new Map([...draft.moves].filter(([from, to]) => movedBefore.get(from) !== to));
     const renumbered = { path: record.path, ids: [record.id, result.id] as [string, string] };
     relink(draft, moves, { renumbered });
+    notePlainPaths(draft, record.path, result.path);
   }
+  retitleLinks(draft, record, result);
   const hasNewId = idOf(result) !== idOf(record);
   if (hasNewId || hasMoved) noteSuccessor(draft, record, result);
   if (hasNewId && !update.keepsReferences)

@@ -81,6 +81,16 @@ export class Repository {
     return entries.filter(Boolean).map((entry) => entry.slice('XY '.length + this.prefix.length));
   }
 
+  /** Whether git ignores a file or folder. One that it tracks is never ignored. */
+  ignores(path: string): boolean {
+    const flags = ['--others', '--ignored', '--exclude-standard', '--directory', '-z'];
+    // Git fails if it is asked about a path deep in an ignored folder, so it is asked about the top one.
+    const listed = this.text(['ls-files', ...flags, '--', `:(literal)${path.split('/')[0]}`]) ?? '';
+    return listed
+      .split('\0')
+      .some((one) => one === path || (one.endsWith('/') && `${path}/`.startsWith(one)));
+  }
+
   /** The warning "<consequence>: <problem>", if there was a problem. */
   warnings(consequence: string): Warning[] {
     return this.problem ? [{ path: '.git', message: `${consequence}: ${this.problem}` }] : [];

@@ -37,6 +37,8 @@ export interface Field extends Omit<FieldSpec, 'choices' | 'in' | 'label' | Olde
   choicesVary?: boolean;
   /** Whether its text is escaped when it is written, as an entry's is. */
   isEscaped?: boolean;
+  /** Whether it chooses the kind's variant. People name those by a part of the name. */
+  isVariant?: boolean;
 }
 
 export interface State extends Omit<StateSpec, OlderKey<'state'>> {

@@ -35,7 +35,10 @@ export function resolveKind(
       isGenerator
         ? withBooleanDefaults(spec)
         : withImpliedFields({ ...spec, fields: { ...spec.fields, ...older.fields } }, states),
-    ).map(([key, field]) => toField(workspace, key, field, isGenerator || spec.entries !== undefined)),
+    ).map(([key, field]) => ({
+      ...toField(workspace, key, field, isGenerator || spec.entries !== undefined),
+      isVariant: key === spec.variants?.field,
+    })),
   );
 
   const declared = withStandIns(isGenerator ? [] : [{ path }, ...paths], spec);

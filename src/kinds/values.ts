@@ -59,10 +59,21 @@ function parseOne(field: Field, given: unknown): string | number | boolean | und
 function parseChoice(field: Field, text: string): string {
   const choice =
     findChoice(field, text) ??
-    field.choices?.find(({ slug }) => slug && unhyphenated(slug) === unhyphenated(text));
+    field.choices?.find(({ slug }) => slug && unhyphenated(slug) === unhyphenated(text)) ??
+    (field.isVariant ? partlyNamed(field, text) : undefined);
   if (choice) return choice.name;
   const valid = field.choices?.map(({ name }) => name).join(', ');
   throw invalid(`Invalid ${field.name} ${quoted(text)}. Valid ${plural(spaced(field.name))}: ${valid}`);
+}
+
+/** The one choice that has these letters in its name, as `devblog-post` has `dev-blog`. */
+function partlyNamed(
+  { choices = [] }: Field,
+  text: string,
+): NonNullable<Field['choices']>[number] | undefined {
+  const part = unhyphenated(text);
+  const found = part.length < 3 ? [] : choices.filter(({ name }) => unhyphenated(name).includes(part));
+  return found.length === 1 ? found[0] : undefined;
 }
 
 /** A date as people type it, also in words such as `next friday`. With a `pattern`, only a text that matches it is read. */

@@ -5,7 +5,8 @@ import type { StoredRecord } from '../storage/record.ts';
 import { refresh } from '../storage/refresh.ts';
 import { groupBy } from '../util/value.ts';
 import { graphOf, keepLinks } from './graph.ts';
-import type { Edge, LinkChange } from './link.ts';
+import type { KeptLink, LinkChange, NewLink } from './link.ts';
+import { outerRef, outerTargetOf } from './outer-targets.ts';
 
 const successors = new WeakMap<Draft, Map<StoredRecord, StoredRecord | undefined>>();
 
@@ -26,19 +27,33 @@ export function followLinks(draft: Draft): void {
   const graph = graphOf(draft, [...noted.keys()]);
   for (const { path, message } of graph.warnings)
     draft.notices.push(`Links in ${path} were not updated: ${message}`);
-  const stale = graph.links.filter(
-    ({ store, from, to }) => store.accepts && from && to && (noted.has(from) || noted.has(to)),
-  );
-  const displaced: Edge[] = [];
+  const isStale = (link: KeptLink): boolean => {
+    const { store, from, to } = link;
+    if (!store.accepts || !from) return false;
+    if (to) return noted.has(to) || noted.has(from);
+    // A link that a record holds itself has moved with it.
+    const isLeftBehind = noted.has(from) && link.path !== from.path && outerTargetOf(draft, link);
+    return Boolean(isLeftBehind || movedFile(draft, link));
+  };
+  const stale = graph.links.filter(isStale);
+  const displaced: NewLink[] = [];
   for (const [store, links] of groupBy(stale, (link) => link.store)) {
     const changes = links.map((old): LinkChange => {
-      const [from, to] = [current(old.from), current(old.to)];
+      const from = current(old.from);
+      const to = old.to ? current(old.to) : (movedFile(draft, old) ?? old.written.to);
       const now = from && to && from !== to ? { from, type: old.type, to } : undefined;
-      if (!now || store.accepts?.(now)) return { old, now };
+      if (!now || store.keepsItsOwn || store.accepts?.(now)) return { old, now };
       displaced.push(now);
       return { old };
     });
     store.write?.(draft, changes);
   }
   keepLinks(draft, displaced);
+}
+
+/** The new ref of a linked file that has moved along with a record's folder. */
+function movedFile(draft: Draft, link: KeptLink): string | undefined {
+  const target = draft.moves.size ? outerTargetOf(draft, link) : undefined;
+  const name = target?.sort === 'file' ? draft.moves.get(target.name) : undefined;
+  return target && name ? outerRef(draft.workspace, { ...target, name }) : undefined;
 }

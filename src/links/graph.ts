@@ -5,7 +5,7 @@ import type { StoredRecord } from '../storage/record.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { groupBy } from '../util/value.ts';
 import type { Warning } from '../util/warning.ts';
-import type { Edge, KeptLink, Store } from './link.ts';
+import type { Edge, KeptLink, NewLink, Store } from './link.ts';
 import { type Others, RecordIndex } from './record-index.ts';
 import { chains } from './stores/chains.ts';
 import { fields } from './stores/fields.ts';
@@ -14,9 +14,21 @@ import { linksFile } from './stores/links-file.ts';
 import { outlines } from './stores/outlines.ts';
 import { phrases } from './stores/phrases.ts';
 import { relations } from './stores/relations.ts';
+import { textFields } from './stores/text-fields.ts';
+import { wikiLinks } from './stores/wiki-links.ts';
 
 /** A new link is written to the first of these stores that accepts it. */
-const STORES: readonly Store[] = [fields, relations, frontMatter, phrases, chains, outlines, linksFile];
+const STORES: readonly Store[] = [
+  fields,
+  textFields,
+  relations,
+  frontMatter,
+  phrases,
+  chains,
+  outlines,
+  linksFile,
+  wikiLinks,
+];
 
 const isEdge = (link: KeptLink): link is KeptLink & Edge => link.from !== undefined && link.to !== undefined;
 
@@ -29,6 +41,7 @@ export class Graph {
   readonly edges: Edge[] = [];
   private readonly outgoing = new Map<StoredRecord, Edge[]>();
   private incoming: Map<StoredRecord, Edge[]> | undefined;
+  private unresolved: Map<StoredRecord | undefined, KeptLink[]> | undefined;
 
   constructor(draft: Draft, records: readonly StoredRecord[], others: Others = () => []) {
     const index = new RecordIndex(draft.workspace, records, others);
@@ -54,6 +67,15 @@ export class Graph {
     return type && edges.length ? edges.filter((edge) => edge.type === type) : edges;
   }
 
+  /** A record's links that lead to no record: to a file, a commit or a URL, or to nothing. */
+  looseEnds(record: StoredRecord): readonly KeptLink[] {
+    this.unresolved ??= groupBy(
+      this.links.filter(({ to }) => !to),
+      ({ from }) => from,
+    );
+    return this.unresolved.get(record) ?? [];
+  }
+
   private add(link: KeptLink): void {
     this.links.push(link);
     if (!isEdge(link)) return;
@@ -76,7 +98,7 @@ export function graphOf(draft: Draft, former: readonly StoredRecord[] = []): Gra
 }
 
 /** Writes new links for which the records have no field. */
-export function keepLinks(draft: Draft, edges: readonly Edge[]): void {
+export function keepLinks(draft: Draft, edges: readonly NewLink[]): void {
   for (const [store, accepted] of groupBy(edges, (edge) => STORES.find((one) => one.accepts?.(edge)))) {
     store?.write?.(
       draft,

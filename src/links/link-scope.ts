@@ -2,15 +2,37 @@ import type { Draft } from '../changes/draft.ts';
 import type { LinkName } from '../kinds/link-names.ts';
 import type { Scope } from '../query/scope.ts';
 import { keyOf, type StoredRecord } from '../storage/record.ts';
+import { groupBy } from '../util/value.ts';
+import { soughtTarget } from './find-target.ts';
 import { type Graph, graphOf } from './graph.ts';
+import type { KeptLink } from './link.ts';
+import { isAtOrIn, type OuterTarget, outerRef, outerTargetOf } from './outer-targets.ts';
 import { fields } from './stores/fields.ts';
 
 /** Lets a query follow links. `makeGraph` is called at most once, and only if one is followed. */
 export function scopeOf(draft: Draft, makeGraph: () => Graph = () => graphOf(draft)): Scope {
   let graph: Graph | undefined;
   const indexes = new Map<string, Ends>();
+  let loose: Map<string | undefined, KeptLink[]> | undefined;
+  const sought = new Map<string, OuterTarget | undefined>();
+  const targetsOf = ({ type, direction }: LinkName, record: StoredRecord): OuterTarget[] => {
+    if (direction === 'in') return [];
+    graph ??= makeGraph();
+    loose ??= groupBy(
+      graph.links.filter(({ to }) => !to),
+      ({ from }) => from && keyOf(from),
+    );
+    const links = (loose.size && loose.get(keyOf(record))) || [];
+    return links.flatMap((link) => ((type ?? link.type) === link.type && outerTargetOf(draft, link)) || []);
+  };
   return {
     draft,
+    linksOut(link, typed) {
+      if (!sought.has(typed)) sought.set(typed, soughtTarget(draft, typed));
+      const wanted = link.direction === 'in' ? undefined : sought.get(typed);
+      return wanted && ((record) => targetsOf(link, record).some((target) => isAtOrIn(target, wanted)));
+    },
+    outerRefs: (link, record) => targetsOf(link, record).map((target) => outerRef(draft.workspace, target)),
     follow(_kind, link) {
       let ends: Ends | undefined;
       return (record) => {

@@ -13,6 +13,11 @@ export interface Edge {
   to: StoredRecord;
 }
 
+/** A link to be written. One to a file, a commit or a URL gives its ref. */
+export interface NewLink extends Omit<Edge, 'to'> {
+  to: StoredRecord | string;
+}
+
 /** A link as a file has it. An end that names no record is undefined. */
 export interface KeptLink {
   from: StoredRecord | undefined;
@@ -28,14 +33,16 @@ export interface KeptLink {
 /** With only `now`, adds a link. With only `old`, removes one. With both, replaces `old` by `now`. */
 export interface LinkChange {
   old?: KeptLink | undefined;
-  now?: Edge | undefined;
+  now?: NewLink | undefined;
 }
 
 /** One place where links are kept. */
 export interface Store {
   read(draft: Draft, index: RecordIndex): KeptLink[];
   /** Left out by a store that takes no new links. */
-  accepts?(edge: Edge): boolean;
+  accepts?(link: NewLink): boolean;
+  /** Whether a link stays here when its target changes, even if it would not be accepted as a new one. */
+  keepsItsOwn?: boolean;
   write?(draft: Draft, changes: readonly LinkChange[]): void;
   /** Whether a dangling link's record is surely gone, and not merely unreadable. */
   isOrphan?(draft: Draft, link: KeptLink): boolean;

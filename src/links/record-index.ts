@@ -2,11 +2,12 @@ import { posix } from 'node:path';
 import { kindNames, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { idKey, idNear } from '../storage/naming/id-key.ts';
-import { fullId, hasGivenUpNumber, type StoredRecord, stemOf } from '../storage/record.ts';
+import { fullId, hasGivenUpNumber, isClosed, type StoredRecord, stemOf } from '../storage/record.ts';
 import { isMarkdown, resolveLink } from '../syntax/markdown/link-targets.ts';
 import { kebabCase } from '../util/slug.ts';
 import { groupBy } from '../util/value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { closestPath, nameKey, stemKey, wikiName } from './wiki-names.ts';
 
 /** Records that can be a link's target, but whose own links are not read. If two records match, these lose. */
 export type Others = () => readonly StoredRecord[];
@@ -20,6 +21,7 @@ export class RecordIndex {
   private readonly byName: Map<string, Kind | undefined>;
   private readonly byId = new Map<Kind, Map<string, StoredRecord>>();
   private byStem: Map<string, StoredRecord[]> | undefined;
+  private byTitle: Map<string, StoredRecord[]> | undefined;
   private byPath: Map<string, StoredRecord> | undefined;
 
   constructor(workspace: Workspace, records: readonly StoredRecord[], others: Others) {
@@ -64,14 +66,43 @@ export class RecordIndex {
     return this.byPath.get(path);
   }
 
-  /** The one file that a wiki link names. */
-  private withStem(name: string): StoredRecord | undefined {
+  /** What `[[name]]` means in the record `near`: a file by its name, else a record by its title, its slug or its id. */
+  named(name: string, near: StoredRecord): StoredRecord | undefined {
     this.byStem ??= groupBy(
-      this.all.filter(({ entry }) => !entry),
-      ({ path }) => stemOf(path).toLowerCase(),
+      this.all.filter(({ ownPath }) => ownPath),
+      ({ path }) => stemKey(path),
     );
-    const found = this.byStem.get(name.toLowerCase()) ?? [];
-    return found.length === 1 ? found[0] : undefined;
+    const withFileName = (text: string): StoredRecord | undefined => {
+      const paths = this.byStem?.get(stemKey(text))?.map(({ path }) => path) ?? [];
+      return this.atPath(closestPath(paths, text, near.path) ?? '');
+    };
+    return (
+      withFileName(name) ??
+      this.titled(name, near.kind) ??
+      this.titled(name) ??
+      (name.includes('/') ? undefined : withFileName(kebabCase(name))) ??
+      (name.includes(':') ? this.find(name) : this.withCode(name, near))
+    );
+  }
+
+  /** Of several with one title, the newest that is open. */
+  titled(title: string, kind?: Kind): StoredRecord | undefined {
+    this.byTitle ??= groupBy(this.all, (record) => nameKey(record.title));
+    const found = this.byTitle.get(nameKey(title))?.filter((record) => !kind || record.kind === kind) ?? [];
+    // A record as it was before a change comes first in `all`, and must lose to the one that has its title now.
+    return found.findLast((record) => !isClosed(record)) ?? found.at(-1);
+  }
+
+  /** `ADR-3` and `TASK-003` name their kind. */
+  withCode(text: string, near?: StoredRecord): StoredRecord | undefined {
+    const slug = kebabCase(text);
+    const matches = this.kinds.flatMap((kind) => {
+      const record = this.inKind(kind, text, near);
+      const isNamed =
+        record && /\D/.test(slug) && (kebabCase(record.id) === slug || slug.startsWith(`${kind.name}-`));
+      return isNamed ? record : [];
+    });
+    return matches.length === 1 ? matches[0] : undefined;
   }
 
   /**
@@ -81,13 +112,15 @@ export class RecordIndex {
   find(written: string, near?: StoredRecord): StoredRecord | undefined {
     const colon = written.indexOf(':');
     const prefix = colon === -1 ? '' : written.slice(0, colon);
-    if (this.byName.has(prefix) || !near) {
-      const name = written.slice(colon + 1);
-      return this.inKind(this.kindNamed(prefix), name) ?? this.atPath(name);
-    }
-    const text = written.replace(/^\[\[([^|\]]+).*\]\]$/, '$1');
-    const named = text !== written && this.withStem(text);
+    const name = written.slice(colon + 1);
+    if (this.byName.has(prefix)) return this.inKind(this.kindNamed(prefix), name) ?? this.atPath(name);
+    if (!near || prefix === 'file') return this.atPath(name);
+    // A URL or a commit may end in a number, which is not a record's.
+    if (/^(?:commit|mailto):|:\/\/|^[\da-f]{40,64}$/.test(written)) return undefined;
+    const inBrackets = wikiName(written);
+    const named = inBrackets && this.named(inBrackets, near);
     if (named) return named;
+    const text = inBrackets ?? written;
     if (isMarkdown(text)) {
       return (
         this.atPath(resolveLink(near.path, text)) ??
@@ -95,15 +128,7 @@ export class RecordIndex {
         this.inKind(near.kind, stemOf(text))
       );
     }
-    const slug = kebabCase(text);
-    // `ADR-3` and `TASK-003` name their kind. A bare `3` is looked for in the kind of `near`.
-    const matches = this.kinds.flatMap((kind) => {
-      const record = this.inKind(kind, text, near);
-      const isNamed =
-        record && /\D/.test(slug) && (kebabCase(record.id) === slug || slug.startsWith(`${kind.name}-`));
-      return isNamed ? record : [];
-    });
-    if (matches.length === 1) return matches[0];
-    return this.inKind(near.kind, text, near);
+    // A bare `3` is looked for in the kind of `near`.
+    return this.withCode(text, near) ?? this.inKind(near.kind, text, near);
   }
 }

@@ -171,8 +171,8 @@ function withNewNumber(text: string, { words }: Link, old: string, id: string): 
 
 const known = new WeakMap<Draft, { texts: Map<string, string>; caughtUpTo: number }>();
 
-/** The text of each Markdown file that may hold a link. Each is read only once for a draft, unless it changes. */
-function filesWithLinks(draft: Draft): Map<string, string> {
+/** The text of each Markdown file that may hold a link or a path. Each is read only once for a draft, unless it changes. */
+export function filesWithLinks(draft: Draft): Map<string, string> {
   const cache = known.get(draft) ?? { texts: new Map(), caughtUpTo: 0 };
   const paths = new Set([
     ...(known.has(draft) ? [] : markdownFiles(draft)),
@@ -181,7 +181,7 @@ function filesWithLinks(draft: Draft): Map<string, string> {
   known.set(draft, Object.assign(cache, { caughtUpTo: draft.touched.length }));
   for (const path of paths) {
     const text = attempt(() => draft.readScanned(path));
-    if (typeof text === 'string' && /\][(:\]]|href|src=/i.test(text)) cache.texts.set(path, text);
+    if (typeof text === 'string' && /\][(:\]]|href|src=|\.md/i.test(text)) cache.texts.set(path, text);
     else cache.texts.delete(path);
   }
   return cache.texts;

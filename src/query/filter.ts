@@ -66,8 +66,14 @@ function matchLink(scope: Scope, kind: Kind, link: LinkName, clause: Clause, tex
   const follow = scope.follow(kind, link);
   if (operator === '~')
     return (record) =>
-      byText(record) || follow(record).some((to) => fold(`${refOf(to)} ${to.title}`).includes(fold(value)));
-  if (!value) return (record) => byText(record) && !follow(record).length;
+      byText(record) ||
+      [...follow(record).map((to) => `${refOf(to)} ${to.title}`), ...scope.outerRefs(link, record)].some(
+        (text) => fold(text).includes(fold(value)),
+      );
+  if (!value)
+    return (record) => byText(record) && !follow(record).length && !scope.outerRefs(link, record).length;
+  const isField = fieldOf(kind, name)?.type === 'ref';
+  const outer = isField ? [] : [...new Set(texts)].flatMap((text) => scope.linksOut(link, text) ?? []);
   const wanted = new Set(
     [...new Set(texts)].flatMap((text) => {
       const target = attempt(() => findTarget(scope, kind, name, text));
@@ -75,7 +81,9 @@ function matchLink(scope: Scope, kind: Kind, link: LinkName, clause: Clause, tex
     }),
   );
   return (record) =>
-    byText(record) || (wanted.size > 0 && follow(record).some((to) => wanted.has(keyOf(to))));
+    byText(record) ||
+    outer.some((test) => test(record)) ||
+    (wanted.size > 0 && follow(record).some((to) => wanted.has(keyOf(to))));
 }
 
 /** The record that the value of a link filter names. A bare id is first looked for in the likeliest kind. */

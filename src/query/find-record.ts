@@ -3,6 +3,7 @@ import type { Draft } from '../changes/draft.ts';
 import { kindNames, loadKind, loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
+import { entryAt } from '../storage/loose-file.ts';
 import { idKey, idNear } from '../storage/naming/id-key.ts';
 import {
   fullId,
@@ -17,6 +18,7 @@ import {
 } from '../storage/record.ts';
 import type { Candidate } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
+import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { kebabCase } from '../util/slug.ts';
 import { didYouMean } from '../util/suggest.ts';
@@ -67,7 +69,9 @@ export function findRecord(draft: Draft, ref: string, within?: Kind): StoredReco
   const rankOf = ({ kind, file }: Candidate): number =>
     kind.partOf ? 1 : hasGivenUpNumber(kind, file) ? 3 : kind.isUninvited ? 2 : 0;
   const ranks = [0, 1, 2, 3].map((rank) => all.filter((candidate) => rankOf(candidate) === rank));
-  for (const isMatch of matchers(draft, id, only !== undefined)) {
+  // The path of a file that is no record must not be taken for a record of a like name.
+  const isFile = !only && isMarkdown(ref) && !workspace.onlyKinds && entryAt(workspace, ref) === 'file';
+  for (const isMatch of matchers(draft, id, only !== undefined).slice(0, isFile ? 1 : undefined)) {
     for (const candidates of ranks) {
       const matching = candidates.filter(isMatch).filter((candidate) => isRecord(draft, candidate));
       // Of a chore that comes round again, the open one is meant.
@@ -78,6 +82,11 @@ export function findRecord(draft: Draft, ref: string, within?: Kind): StoredReco
       if (record) return record;
     }
   }
+  if (isFile)
+    throw new DocketryError(
+      'not-found',
+      `No record matches ${quoted(ref)}. A file that is no record can be shown, linked to or given to --from-record, but not changed`,
+    );
   const hint =
     didYouMean(
       id,

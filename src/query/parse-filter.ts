@@ -51,7 +51,7 @@ function assertPossible(scope: Scope, kinds: readonly Kind[], clause: Clause): v
 const isHeld = (scope: Scope, kinds: readonly Kind[], clause: Clause, isLiteral = false): boolean =>
   someRecord(scope, kinds, compileClause(scope, { ...clause, operator: '=' }, isLiteral));
 
-/** The value of a link filter must name a record, or be what some link says. */
+/** The value of a link filter must name a record, a file, a commit or a URL, or be what some link says. */
 function assertTargets(scope: Scope, kinds: readonly Kind[], clause: Clause): void {
   const { name, operator, value } = clause;
   if (/^[<>]/.test(operator)) {
@@ -61,6 +61,8 @@ function assertTargets(scope: Scope, kinds: readonly Kind[], clause: Clause): vo
   const refusalFor = (ref: string): DocketryError | undefined => {
     // Asking for a bare id in a kind's own field has always given an empty list.
     if (!kindInRef(ref) && kinds.some((kind) => fieldOf(kind, name))) return undefined;
+    const link = kinds[0] && linkNamed(scope, kinds[0], name);
+    if (link && scope.linksOut(link, ref)) return undefined;
     const refusal = firstRefusal(kinds, (kind) => findTarget(scope, kind, name, ref));
     return refusal && !isHeld(scope, kinds, { ...clause, value: ref }, true) ? refusal : undefined;
   };

@@ -10,6 +10,7 @@ import { isBlank, own, toList, toText, type Value } from '../util/value.ts';
 import { boxesOf } from './derived-properties.ts';
 import { modifiedAt } from './modified-times.ts';
 import { roleOf } from './own-standing.ts';
+import { isReady } from './readiness.ts';
 import { linkNamed, perKind, type Scope } from './scope.ts';
 
 export type Property = (record: StoredRecord) => Value | undefined;
@@ -47,6 +48,10 @@ export function shownPropertyOf(scope: Scope, name: string): Property {
 function derive(scope: Scope, kind: Kind, name: string): Property | undefined {
   if (name === 'ref') return refOf;
   if (name === 'role') return roleOf;
+  if (name === 'ready') {
+    const childrenOf = scope.follow(kind, { type: 'parent', direction: 'in' });
+    return (record) => isReady(childrenOf(record));
+  }
   if (name === 'modified') return (record) => new Date(modifiedAt(scope.draft, record)).toISOString();
   if (name !== 'progress') return linkedProperty(scope, kind, name);
   return (record) => {
@@ -62,5 +67,10 @@ function linkedProperty(scope: Scope, kind: Kind, name: string): Property | unde
   if (!link) return undefined;
   const follow = scope.follow(kind, link);
   const ofLinked = first === name ? refOf : shownPropertyOf(scope, rest);
-  return (record) => [...new Set(follow(record).flatMap((other) => toList(ofLinked(other))))];
+  return (record) => [
+    ...new Set([
+      ...follow(record).flatMap((other) => toList(ofLinked(other))),
+      ...(first === name ? scope.outerRefs(link, record) : []),
+    ]),
+  ];
 }

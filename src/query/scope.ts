@@ -9,6 +9,10 @@ export interface Scope {
   draft: Draft;
   /** Gives a function that finds the records at the other end of such links from a record of this kind. */
   follow(kind: Kind, link: LinkName): (record: StoredRecord) => readonly StoredRecord[];
+  /** Tests for such a link to the file, folder, commit or URL that `typed` names. Undefined if it names none. */
+  linksOut(link: LinkName, typed: string): ((record: StoredRecord) => boolean) | undefined;
+  /** The refs of the files, commits and URLs that such links lead to from a record. */
+  outerRefs(link: LinkName, record: StoredRecord): string[];
 }
 
 export function linkNamed({ draft }: Pick<Scope, 'draft'>, kind: Kind, name: string): LinkName | undefined {

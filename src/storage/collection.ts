@@ -14,6 +14,7 @@ import { entryReader } from './entry/read-entries.ts';
 import { fileReader } from './file/file-reader.ts';
 import { folderReader } from './folder/folder-reader.ts';
 import { isSpareStandIn } from './folder/stand-ins.ts';
+import { entryAt } from './loose-file.ts';
 import { companionTest } from './naming/companions.ts';
 import { compareDotted } from './naming/dotted-numbers.ts';
 import type { FileMatcher } from './naming/match-file.ts';
@@ -226,6 +227,7 @@ export class Collection implements Neighbours {
 
   private parse(file: KindFile, sift?: RecordFilter, mayPass?: TextPrefilter): StoredRecord[] {
     const reason = this.scanned.unreadable.size && this.scanned.unreadable.get(file.path);
+    if (reason && this.isForeign(file, this.textBehindLink(file))) return [];
     if (reason) throw new DocketryError('unreadable', reason);
     if (this.skipped.size) this.skipped.delete(file.path);
     const skip = (warning: Warning): void => {
@@ -237,7 +239,7 @@ export class Collection implements Neighbours {
     if (cached) return cached;
     const text = this.draft.readScanned(file.path);
     if (text === undefined && isMisnamed(file.path)) throw new DocketryError('unreadable', MISNAMED);
-    if (text === undefined) return [];
+    if (text === undefined || this.isForeign(file, text)) return [];
     const conflict = findMergeConflict(text);
     if (!conflict) return this.reader.read(file, text, { sift, mayPass, skip });
     this.conflicts.set(file.path, conflict);
@@ -251,6 +253,27 @@ export class Collection implements Neighbours {
     );
     if (records instanceof DocketryError) throw conflict;
     return records;
+  }
+
+  /** Whether only its text can tell that a file is the kind's, as the folder may hold other things too. */
+  needsSignature({ place }: KindFile): boolean {
+    return this.kind.signature !== undefined && place.pattern.placeholders.length > 0;
+  }
+
+  private isForeign(file: KindFile, text: string | undefined): boolean {
+    return (
+      this.needsSignature(file) &&
+      text !== undefined &&
+      !new RegExp(this.kind.signature ?? '', 'mu').test(text)
+    );
+  }
+
+  private textBehindLink({ path }: KindFile): string | undefined {
+    const text =
+      this.kind.signature &&
+      entryAt(this.draft.workspace, path) === 'file' &&
+      attempt(() => this.draft.read(path));
+    return typeof text === 'string' ? text : undefined;
   }
 
   sharesId(file: KindFile): boolean {

@@ -157,11 +157,11 @@ export function bodyOf({ entry, text }: StoredRecord): string {
 
 /**
  * Frees a record's text once it has been used, because keeping 10,000 texts in memory is slower than reading them.
- * The text stays where it is still needed: for an entry, and for a kind whose links are phrases in the text.
+ * The text stays where it is still needed: for an entry, and where links may be written in it.
  */
 export function releaseText(record: StoredRecord): void {
   const { phrases, inverse } = record.kind.links ?? {};
-  if (!record.entry && !phrases && !inverse) record.text = '';
+  if (!record.entry && !phrases && !inverse && !record.text.includes('[[')) record.text = '';
 }
 
 /** How history names a record. An entry's id may be a hash, which says little, so its title is added. */

@@ -1,40 +1,83 @@
 // Ways of dividing a plan into the pieces of work that it names.
 
-import { readCheckbox, readCheckboxes } from './markdown/checkboxes.ts';
+import type { Span } from '../util/splice.ts';
+import { parseCheckbox, readCheckbox } from './markdown/checkboxes.ts';
 import { readSections } from './markdown/headings.ts';
 import { readLineLabels } from './markdown/labels.ts';
-import { readLines } from './markdown/lines.ts';
-import { findSection, headingKey, sectionText } from './markdown/sections.ts';
+import { contentOf, type Line, readLines, toBlocks } from './markdown/lines.ts';
+import { findSection, headingKey, matchSections, sectionText } from './markdown/sections.ts';
 
 export interface Part {
   title: string;
   text: string;
   /** The heading that it stands under. */
   parent?: string | undefined;
+  /** Whether it is one item of a list, and not a subsection. */
+  isItem?: boolean;
 }
 
-/** The subsections under `headings[0]`. If it has none, the checkboxes under the first of `headings` that has any. */
-export function partsOf(body: string, headings: string[]): Part[] {
+/** The heading that stands for the whole text. */
+const ANYWHERE = '*';
+
+/**
+ * The subsections under `headings[0]`. If it has none, the checkboxes under the first of `headings` that has any, and
+ * failing those its list items. A part that has only `placeholders` for its lines is left out.
+ */
+export function partsOf(
+  body: string,
+  headings: string[],
+  placeholders: ReadonlySet<string> = new Set(),
+): Part[] {
   const sections = readSections(body);
-  for (const [index, heading] of headings.entries()) {
-    const section = findSection(sections, heading);
-    if (!section) continue;
-    const inner = sections.filter(
-      ({ level, start }) => level === section.level + 1 && start > section.start && start < section.end,
-    );
-    if (index === 0 && inner.length) {
-      return inner.map((part) => ({
-        title: part.title.replace(/^\w+ \d+\s*[:.–—-]\s*(?=\S)/, ''),
-        text: sectionText(body, part),
-      }));
-    }
-    const lines = readLines(body, section.content.start).filter(
-      ({ start }) => start < (inner[0]?.start ?? section.end),
-    );
-    const boxes = readCheckboxes(lines).filter((box) => box.text && !/^\s/.test(box.opening));
-    if (boxes.length) return boxes.map((box) => ({ title: box.text, text: box.opening + box.text }));
-  }
-  return [];
+  const [first = ''] = headings;
+  const outer = first === ANYWHERE ? undefined : findSection(sections, first);
+  const inner = sections.filter(
+    ({ level, start }) => outer && level === outer.level + 1 && start > outer.start && start < outer.end,
+  );
+  const subsections = inner.flatMap((part) => {
+    const lines = sectionText(body, part).split('\n');
+    const text = lines.filter((line) => !(parseCheckbox(line) && placeholders.has(line))).join('\n');
+    if (!text.trim() && placeholders.has(part.line.text)) return [];
+    return { title: part.title.replace(/^\w+ \d+\s*[:.–—-]\s*(?=\S)/, ''), text };
+  });
+  if (subsections.length) return subsections;
+  const named = headings.filter((heading) => heading !== ANYWHERE);
+  const candidates = [
+    ...named.map((heading) => boxesUnder(body, heading, placeholders)),
+    ...named.map((heading) => itemsUnder(body, heading, placeholders)),
+    headings.includes(ANYWHERE) ? boxesUnder(body, ANYWHERE, placeholders) : [],
+  ];
+  return candidates.find((parts) => parts.length) ?? [];
+}
+
+export function boxesUnder(body: string, heading: string, placeholders: ReadonlySet<string>): Part[] {
+  return itemsUnder(body, heading, placeholders).filter(({ text }) => parseCheckbox(text));
+}
+
+/** The outermost list items below each heading or `**Label:**` of this name. An item that wraps is made one line. */
+function itemsUnder(body: string, name: string, placeholders: ReadonlySet<string>): Part[] {
+  const lines = readLines(body);
+  const sections = readSections(body, lines);
+  // "Non-Goals" under "Goals" is the opposite of a part of it.
+  const opposites = sections.filter(({ title }) => /^(?:non\b|not\b|out of scope)/.test(headingKey(title)));
+  const isIn = (spans: readonly Span[], { start }: Line): boolean =>
+    spans.some((span) => start >= span.start && start < span.end);
+  const named = name === ANYWHERE ? [{ start: 0, end: body.length }] : matchSections(sections, name);
+  let isLabelled = false;
+  return toBlocks(lines).flatMap((block) => {
+    const [line] = block;
+    if (!line.depth && line.block !== 'blank')
+      isLabelled = headingKey(line.text.replace(/[*_:]/g, '')) === headingKey(name);
+    const isItem =
+      line.block === 'paragraph' && line.depth === 1 && !line.continued && !line.text.startsWith('>');
+    if (!isItem || placeholders.has(line.text) || !(isLabelled || isIn(named, line)) || isIn(opposites, line))
+      return [];
+    const box = readCheckbox(line);
+    const title = [box?.text ?? contentOf(line), ...block.slice(1).map(contentOf)]
+      .map((text) => text.trim())
+      .join(' ');
+    return title ? { title, text: (box?.opening.trimStart() ?? '- ') + title, isItem: true } : [];
+  });
 }
 
 /** The unticked boxes below each `**Label:**` or heading of this name, in any section. */

@@ -2,6 +2,7 @@ import type { Changelog } from '../api/read/get-changelog.ts';
 import type { ContextRecord } from '../api/read/get-context.ts';
 import type { SpecStatus, Status } from '../api/read/get-status.ts';
 import type { Waves } from '../api/read/list-waves.ts';
+import { describePeriod, shippedMarkdown } from '../insights/shipped/shipped-markdown.ts';
 import type { Boxes, OverviewRecord, Suggestion } from '../insights/standing.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
 import { escapeInline } from '../syntax/markdown/escape.ts';
@@ -92,7 +93,11 @@ export function contextLine(record: ContextRecord): string {
   ].join(' · ');
   const excerpt = record.excerpt && record.excerpt !== record.title ? `\n  ${record.excerpt}` : '';
   const notes = (record.notes ?? []).map((note) => `\n  ${dim('See also')} ${recordLine(note)}`).join('');
-  return `${recordLine(record)}\n  ${dim(`${facts} · ${record.path}`)}${excerpt}${notes}`;
+  const refs = (record.links ?? [])
+    .map(({ ref }) => ref)
+    .filter((ref) => !record.reason.split(' ').includes(ref));
+  const links = refs.length ? `\n  ${dim('See')} ${refs.join(', ')}` : '';
+  return `${recordLine(record)}\n  ${dim(`${facts} · ${record.path}`)}${excerpt}${links}${notes}`;
 }
 
 export function contextView(records: ContextRecord[]): string {
@@ -103,7 +108,7 @@ export function contextView(records: ContextRecord[]): string {
     .join('\n\n');
 }
 
-export function changelogView({ since, finished, undated, active, blocked }: Changelog): string {
+export function changelogView({ since, finished, undated, active, blocked, shipped }: Changelog): string {
   const item = (record: OverviewRecord, aside?: string): string =>
     `- ${escapeInline(record.title)} (\`${record.ref}\`${aside ? `, ${aside}` : ''})`;
   const block = (heading: string, lines: string[]): string =>
@@ -123,8 +128,9 @@ export function changelogView({ since, finished, undated, active, blocked }: Cha
           ),
         ]
       : [...groupBy(finished, ({ group }) => group)].map(([group, records]) => block(group, items(records)));
+  if (shipped) blocks.unshift(`## What shipped\n\n${shippedMarkdown(shipped, 3)}`);
   return [
-    `# ${active ? 'Standup' : 'Changes'} since ${since}`,
+    `# ${active ? 'Standup' : 'Changes'} ${escapeInline(describePeriod(shipped ?? { from: since }))}`,
     ...(blocks.length
       ? blocks
       : [undated.length ? 'Nothing with a date was finished.' : 'Nothing was finished.']),

@@ -3,6 +3,7 @@ import type { ListedRecord, RecordList } from '../api/read/list-records.ts';
 import { type RecordTable, shortFields } from '../insights/record-table.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf } from '../kinds/kind.ts';
+import { LINK_KEYS } from '../links/link.ts';
 import { type DocketRecord, placeOf } from '../storage/record.ts';
 import { isBlank, own, toList, toText } from '../util/value.ts';
 import { spaced } from '../util/words.ts';
@@ -107,9 +108,9 @@ export function recordRows(
 
 export function recordView(workspace: Workspace, record: FullRecord): string {
   const { out, in: incoming } = record.links;
-  const kind = loadKind(workspace, record.kind);
+  const kind = record.loose ? undefined : loadKind(workspace, record.kind);
   const isShownElsewhere = (name: string): boolean => {
-    const { type, multiline, tag, marker } = fieldOf(kind, name) ?? {};
+    const { type, multiline, tag, marker } = (kind && fieldOf(kind, name)) ?? {};
     // An entry's body already shows its long fields.
     const isInBody =
       record.line !== undefined &&
@@ -117,10 +118,11 @@ export function recordView(workspace: Workspace, record: FullRecord): string {
         (type === 'list' &&
           !tag &&
           toList(record.fields[name]).every((item) => record.body.includes(toText(item)))));
-    return name === 'title' || type === 'ref' || Boolean(isInBody || marker);
+    const isLinkKey = !type && LINK_KEYS.has(name) && out.some((link) => link.type === LINK_KEYS.get(name));
+    return name === 'title' || type === 'ref' || isLinkKey || Boolean(isInBody || marker);
   };
   const facts = [
-    ['ref', refFor(workspace, record)],
+    ['ref', kind ? refFor(workspace, record) : ''],
     ['path', placeOf(record)],
     ['state', record.state ?? ''],
     ...Object.entries(record.fields).flatMap(([name, value]) =>
@@ -136,14 +138,13 @@ export function recordView(workspace: Workspace, record: FullRecord): string {
     .trimEnd();
 }
 
-/** A line for each checkbox that an edit named, each after a line break. */
-function childLines({ children = [], progress }: FullRecord): string[] {
+function childLines({ children = [], progress, ready }: FullRecord): string[] {
   if (!progress) return [];
   const { parts, boxes } = progress;
   const ticked = boxes.total ? `, ${boxes.ticked} of ${boxes.total} boxes ticked` : '';
   return [
     '',
-    `${bold('Children')}  ${dim(`${parts.done} of ${parts.total} done${ticked}`)}`,
+    `${bold('Children')}  ${dim(`${parts.done} of ${parts.total} done${ticked}`)}  ${ready ? 'ready' : 'not ready'}`,
     ...children.map(({ ref, title, state, depth }) =>
       `${'  '.repeat(depth)}${cyan(ref)}  ${title}  ${dim(state ?? '')}`.trimEnd(),
     ),

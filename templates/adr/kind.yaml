@@ -52,14 +52,21 @@ fields:
   created: { type: date, default: today, input: false, when: { style: frontmatter } }
   date: { type: date, default: today, ask: false, in: [label, section, front-matter] }
   status: { type: state, in: [front-matter, section, label] }
-  source-plan: { type: text, description: The plan that led to it, ask: false, when: { style: frontmatter } }
-  source-spec: { type: text, description: The spec that led to it, ask: false, when: { style: frontmatter } }
+  source-plan:
+    { type: text, link: related, description: The plan that led to it, ask: false, when: { style: frontmatter } }
+  source-spec:
+    { type: text, link: related, description: The spec that led to it, ask: false, when: { style: frontmatter } }
   supersedes:
     type: ref
     kind: adr
     many: true
     in: [front-matter, none]
     description: The decisions that this one replaces
+
+from:
+  "*specs/*": { field: source-spec }
+  "*plans/*": { field: source-plan }
+  "*plan/*": { field: source-plan }
 
 start:
   default: '{{#if (eq style "nygard")}}accepted{{else if (eq style "frontmatter")}}accepted{{else}}proposed{{/if}}'

@@ -19,7 +19,7 @@ fields:
   section: { type: text, in: heading, ask: false, description: "The file's section, by its title or letter" }
   depends_on: { type: ref, kind: ticket, many: true, label: Dependencies, blank: None }
   summary: { type: text, label: COMPLETED, input: false }
-  release: { type: text, blank: None, ask: false }
+  release: { type: text, kind: release, link: parent, blank: None, ask: false }
   github: { type: text, label: GitHub, tag: "#", ask: false, description: The issue number }
   description: { type: text, multiline: true, label: DESCRIPTION, default: "", aliases: [goal] }
   details: { type: text, multiline: true, label: TECHNICAL DETAILS, default: "", aliases: [spec] }

@@ -2,6 +2,7 @@ import { commit, type WriteOptions, type WriteResult } from '../../changes/commi
 import { Draft } from '../../changes/draft.ts';
 import { rulesFor } from '../../checks/index.ts';
 import { checkLinks, LinkEnds } from '../../checks/links.ts';
+import { checkPlainPaths } from '../../checks/outer-links.ts';
 import type { Found, Severity } from '../../checks/rule.ts';
 import { checkViews, ViewChecker } from '../../insights/living/check-views.ts';
 import { mend } from '../../insights/living/refresh-views.ts';
@@ -12,7 +13,7 @@ import { followLinks } from '../../links/follow.ts';
 import { companionsOf } from '../../merge/companions.ts';
 import { fixMerge, withMergeFindings } from '../../merge/repair/findings.ts';
 import { checkAttributes } from '../../merge/setup/attributes.ts';
-import { collectionOf } from '../../storage/collection.ts';
+import { type Collection, collectionOf } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { isLoose } from '../../storage/record.ts';
 import { parseYaml } from '../../syntax/front-matter/yaml.ts';
@@ -102,11 +103,12 @@ function find(draft: Draft, named: string | undefined): Found[] {
       return false;
     });
     if (!isWanted(kind)) continue;
+    found.push(...checkPlainPaths(draft, kind, found));
     for (const { path, line = 1, message } of collection.warnings())
       found.push({
         path,
         line,
-        severity: collection.file(path)?.isLoose ? 'warning' : 'error',
+        severity: isSurelyRecord(collection, path) ? 'error' : 'warning',
         rule: 'unreadable',
         message,
       });
@@ -147,6 +149,13 @@ function find(draft: Draft, named: string | undefined): Found[] {
 }
 
 const byPlace = (a: Found, b: Found): number => compareText(a.path, b.path) || a.line - b.line;
+
+function isSurelyRecord(collection: Collection, path: string): boolean {
+  const file = collection.file(path);
+  if (!file || file.isLoose) return !file;
+  // With no text to look in, the kind's signature cannot be found.
+  return !collection.needsSignature(file) || typeof attempt(() => collection.draft.read(path)) === 'string';
+}
 
 const MERGE_CONFLICT = 'merge-conflict';
 const ONCE_A_FILE = ['unreadable', 'unread-file', MERGE_CONFLICT];

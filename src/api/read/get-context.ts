@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { statedFinish } from '../../insights/finish-dates.ts';
+import { linkedTo, linksOf } from '../../insights/linked-context.ts';
 import { excerptOf, quickTest, scoreOf } from '../../insights/match-words.ts';
 import { isWithin, pathsIn } from '../../insights/mentions.ts';
 import { kindsAsked, surveyFilter } from '../../insights/select-records.ts';
@@ -31,6 +32,8 @@ export interface ContextRecord extends Suggestion {
   excerpt: string;
   /** The guides and other notes that link to it, if any do. Each is given once. */
   notes?: OverviewRecord[];
+  /** The records, files, commits and URLs that it links to, if any. */
+  links?: { type: string; ref: string }[];
   group?: string;
 }
 
@@ -53,6 +56,8 @@ interface Match {
   score: number;
   reason: string;
   excerpt: string;
+  /** A link is deliberate, so it counts even from a note or from finished work. */
+  isLinked?: boolean;
 }
 
 /** How many drafts, decisions and rules are given when there is no subject. */
@@ -60,7 +65,7 @@ const RECENT = 5;
 
 /**
  * The rules, decisions, specs and open work that mention a topic, a code path or a folder above it, most specific
- * first. With no subject: what is in progress or being drafted, and the latest decisions and rules.
+ * first, and the records that link to it. With no subject: what is in progress or being drafted, and the latest decisions and rules.
  */
 export function getContext(
   workspace: Workspace,
@@ -76,6 +81,16 @@ export function getContext(
     const match = matchOf && (options.where?.length || roleOf(record) !== 'note') && matchOf(record);
     if (match) matches.set(record, match);
   });
+  for (const [record, link] of matchOf ? linkedTo(survey, query) : []) {
+    const { closeness = 0 } = matches.get(record) ?? {};
+    matches.set(record, {
+      ...link,
+      closeness: Math.max(closeness, link.closeness),
+      score: 0,
+      excerpt: '',
+      isLinked: true,
+    });
+  }
   const test = surveyFilter(survey, options);
   const found = matchOf ? rank(survey, matches, test) : current(survey, survey.records.filter(test));
   const records = describe(survey, found.slice(0, options.limit), options.group);
@@ -97,7 +112,9 @@ function matcher(
 
 function rank(survey: Survey, matches: Map<StoredRecord, Match>, test: RecordTest): Found[] {
   const isRelevant = (record: StoredRecord): boolean =>
-    roleOf(record) === 'work' ? survey.isOpenWork(record) : survey.standingOf(record) !== 'dropped';
+    roleOf(record) === 'work' && !matches.get(record)?.isLinked
+      ? survey.isOpenWork(record)
+      : survey.standingOf(record) !== 'dropped';
   return [...matches]
     .filter(([record]) => isRelevant(record) && test(record))
     .map(([record, match]) => ({ record, order: ROLES.indexOf(roleOf(record)), ...match }))
@@ -118,7 +135,9 @@ function describe(survey: Survey, found: Found[], field: string | undefined): Co
         .filter(isNewNote)
         .map(toOverviewRecord);
       const role = roleOf(record);
-      return [record, { ...toOverviewRecord(record), role, reason, excerpt, ...(notes.length && { notes }) }];
+      const links = linksOf(survey, record);
+      const more = { ...(notes.length && { notes }), ...(links.length && { links }) };
+      return [record, { ...toOverviewRecord(record), role, reason, excerpt, ...more }];
     }),
   );
   if (!field) return [...described.values()];

@@ -1,14 +1,19 @@
 import { Draft } from '../../changes/draft.ts';
 import { addUpProgress, descendantsOf, type Progress } from '../../insights/family.ts';
 import { countBoxes } from '../../insights/standing.ts';
-import { graphOf } from '../../links/graph.ts';
-import { findRecord } from '../../query/find-record.ts';
+import { type Graph, graphOf } from '../../links/graph.ts';
+import { outerTargetOf, writtenRef } from '../../links/outer-targets.ts';
+import { findRecordOrFile } from '../../query/find-record-or-file.ts';
+import { isReady } from '../../query/readiness.ts';
+import type { LooseFile } from '../../storage/loose-file.ts';
 import { bodyOf, type DocketRecord, refOf, toRecord } from '../../storage/record.ts';
 import { readSection } from '../../syntax/markdown/read-section.ts';
+import { groupBy } from '../../util/value.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 export interface Link {
   type: string;
+  /** A record's ref, `file:<path>`, `commit:<hash>` or a URL. A link that dangles is given as it is written. */
   ref: string;
 }
 
@@ -23,27 +28,34 @@ export interface Child {
 export interface FullRecord extends DocketRecord {
   body: string;
   links: { out: Link[]; in: Link[] };
-  /** Only for a parent: all the records below it, and their progress added up. */
+  /** Only for a parent: all the records below it, their progress added up, and whether its children are finished. */
   children?: Child[];
   progress?: Progress;
+  ready?: boolean;
+  /** Set for a Markdown file that is no record. Its `kind` is `file`, and its `id` is its path. */
+  loose?: true;
 }
+
+const distinct = (links: Link[]): Link[] =>
+  [...groupBy(links, ({ type, ref }) => `${type} ${ref}`).values()].flatMap(([first]) => first ?? []);
 
 export interface GetOptions {
   /** A heading, or some of its words. `body` is then only the text of that section. */
   section?: string | undefined;
 }
 
-/** One record with its body, what it refers to, and what refers to it. */
+/** One record with its body, what it refers to, and what refers to it. A path may name any Markdown file. */
 export function getRecord(workspace: Workspace, ref: string, { section }: GetOptions = {}): FullRecord {
   const draft = new Draft(workspace);
-  const record = findRecord(draft, ref);
-  const body = section === undefined ? bodyOf(record) : readSection(bodyOf(record), section);
+  const record = findRecordOrFile(draft, ref);
+  const whole = 'kind' in record ? bodyOf(record) : record.body;
+  const body = section === undefined ? whole : readSection(whole, section);
   const graph = graphOf(draft);
-  const dangling = graph.links.filter((link) => link.from === record && !link.to);
-  const out = [
+  if (!('kind' in record)) return describeFile(draft, graph, { ...record, body });
+  const out = distinct([
     ...graph.from(record).map(({ type, to }) => ({ type, ref: refOf(to) })),
-    ...dangling.map(({ type, written }) => ({ type, ref: written.to })),
-  ];
+    ...graph.looseEnds(record).map((link) => ({ type: link.type, ref: writtenRef(draft, link) })),
+  ]);
   const incoming = graph.to(record).map(({ type, from }) => ({ type, ref: refOf(from) }));
   const full = { ...toRecord(record), body, links: { out, in: incoming } };
   const below = descendantsOf(graph, record);
@@ -60,5 +72,14 @@ export function getRecord(workspace: Workspace, ref: string, { section }: GetOpt
   const fields = isOwn
     ? full.fields
     : { ...full.fields, progress: `${progress.parts.done}/${progress.parts.total}` };
-  return { ...full, fields, children, progress };
+  const ready = isReady(graph.to(record, 'parent').map(({ from }) => from));
+  return { ...full, fields, children, progress, ready };
+}
+
+function describeFile(draft: Draft, graph: Graph, { path, title, fields, body }: LooseFile): FullRecord {
+  const incoming = graph.links.flatMap((link) =>
+    link.from && outerTargetOf(draft, link)?.name === path ? { type: link.type, ref: refOf(link.from) } : [],
+  );
+  const links = { out: [], in: distinct(incoming) };
+  return { kind: 'file', id: path, title, path, state: null, fields, body, links, loose: true };
 }

@@ -1,9 +1,12 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { addLink } from '../../engine/add-link.ts';
+import { addOuterLink } from '../../engine/add-outer-link.ts';
 import { finalizeRecord, type RecordResult } from '../../engine/finalize-records.ts';
 import { removeLinks } from '../../engine/remove-links.ts';
+import { findTarget, isOuter, soughtTarget } from '../../links/find-target.ts';
 import { graphOf } from '../../links/graph.ts';
 import { parseLinkType } from '../../links/link.ts';
+import { isSameTarget, outerRef, outerTargetOf, writtenRef } from '../../links/outer-targets.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { refOf } from '../../storage/record.ts';
 import { DocketryError } from '../../util/errors.ts';
@@ -14,7 +17,10 @@ export interface LinkResult extends RecordResult {
   link: { from: string; type: string; to: string };
 }
 
-/** Links one record to another, in the place that its format has for it. A link that is there already changes nothing. */
+/**
+ * Links a record to another, or to a file, a folder, a commit or a URL, in the place that its format has for it. A link
+ * that is there already changes nothing.
+ */
 export function linkRecords(
   workspace: Workspace,
   fromRef: string,
@@ -23,16 +29,14 @@ export function linkRecords(
   options: WriteOptions = {},
 ): Promise<LinkResult> {
   return commit(workspace, options, (draft) => {
-    const edge = {
-      from: findRecord(draft, fromRef),
-      type: parseLinkType(typeName),
-      to: findRecord(draft, toRef),
-    };
+    const [from, type, to] = [findRecord(draft, fromRef), parseLinkType(typeName), findTarget(draft, toRef)];
     const graph = graphOf(draft);
-    const link = { from: refOf(edge.from), type: edge.type, to: refOf(edge.to) };
-    if (!graph.from(edge.from, edge.type).some(({ to }) => to === edge.to)) addLink(draft, graph, edge);
+    const link = { from: refOf(from), type, to: isOuter(to) ? outerRef(workspace, to) : refOf(to) };
+    if (isOuter(to)) addOuterLink(draft, graph, { from, type, to });
+    else if (!graph.from(from, type).some((edge) => edge.to === to))
+      addLink(draft, graph, { from, type, to });
     return {
-      result: { ...finalizeRecord(draft, edge.from), link },
+      result: { ...finalizeRecord(draft, from), link },
       summary: `link ${Object.values(link).join(' ')}`,
     };
   });
@@ -49,20 +53,29 @@ export function unlinkRecords(
   return commit(workspace, options, (draft) => {
     const [from, type] = [findRecord(draft, fromRef), parseLinkType(typeName)];
     const own = graphOf(draft).links.filter((link) => link.from === from && link.type === type);
-    const dangling = own.filter(
-      (link) => !link.to && (link.written.to === toRef || link.written.to.endsWith(`:${toRef}`)),
-    );
-    const to = dangling.length ? undefined : findRecord(draft, toRef);
-    const found = to ? own.filter((link) => link.to === to) : dangling;
+    const sought = soughtTarget(draft, toRef);
+    const loose = own.filter((link) => {
+      const target = sought && outerTargetOf(draft, link);
+      if (target && isSameTarget(target, sought)) return true;
+      return (
+        !link.to &&
+        ([toRef, `[[${toRef}]]`].includes(link.written.to) || link.written.to.endsWith(`:${toRef}`))
+      );
+    });
+    const to = loose.length ? undefined : (sought ?? findTarget(draft, toRef));
+    const record = to && !isOuter(to) ? to : undefined;
+    const found = record ? own.filter((link) => link.to === record) : loose;
     if (!found.length) {
-      const others = [...new Set(own.map((link) => (link.to ? refOf(link.to) : link.written.to)))].join(', ');
+      const others = [
+        ...new Set(own.map((link) => (link.to ? refOf(link.to) : writtenRef(draft, link)))),
+      ].join(', ');
       throw new DocketryError(
         'not-found',
         `${refOf(from)} has no ${type} link to ${quoted(toRef)}${others && `, only to ${others}`}`,
       );
     }
     removeLinks(draft, found);
-    const link = { from: refOf(from), type, to: to ? refOf(to) : toRef };
+    const link = { from: refOf(from), type, to: record ? refOf(record) : toRef };
     return {
       result: { ...finalizeRecord(draft, from), link },
       summary: `unlink ${Object.values(link).join(' ')}`,

@@ -45,7 +45,7 @@ export function fires(draft: Draft, trigger: Trigger, change: RecordChange): boo
 function ruleScope(draft: Draft): Scope {
   const written = scopeOf(draft);
   return {
-    draft,
+    ...written,
     follow(kind, link) {
       if (!link.type || link.direction === 'in') return written.follow(kind, link);
       const targetsOf = targetFinder(draft, kind, link.type);

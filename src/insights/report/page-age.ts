@@ -1,27 +1,43 @@
 import { statSync } from 'node:fs';
 import { Repository, SHALLOW_CLONE } from '../../git/repository.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
 import type { Warning } from '../../util/warning.ts';
 import { STATUS_PAGE, type Workspace } from '../../workspace/workspace.ts';
+import { statusFiles } from '../shipped/status-file.ts';
 
 const COMMITS_FOR_NOTICE = 3;
 
-/** A notice if the status page has fallen behind, or a warning if git cannot tell. */
-export function pageAge({ root }: Workspace): { notices: string[]; warnings: Warning[] } {
-  const page = statSync(`${root}/${STATUS_PAGE}`, { throwIfNoEntry: false });
-  if (!page) return { notices: [], warnings: [] };
-  const repository = new Repository(root);
-  const subjects = repository.hasCommits ? subjectsSincePage(repository, page.mtimeMs) : [];
-  const count = subjects.filter((subject) => /^(feat(ure)?|fix(e[sd])?)\b/i.test(subject)).length;
-  if (count < COMMITS_FOR_NOTICE)
-    return { notices: [], warnings: repository.warnings(`${STATUS_PAGE} may be out of date`) };
-  const notice = `${count} feature or fix commits have landed since ${STATUS_PAGE} changed. Run docketry report`;
-  return { notices: [notice], warnings: [] };
+/** A notice for each status file that has fallen behind, or a warning if git cannot tell. */
+export function pageAge(workspace: Workspace): { notices: string[]; warnings: Warning[] } {
+  const paths = attempt(() => statusFiles(workspace));
+  if (paths instanceof DocketryError)
+    return { notices: [], warnings: [{ path: '.', message: paths.message }] };
+  const ages = paths.map((path) => ageOf(workspace, path));
+  return {
+    notices: ages.flatMap(({ notices }) => notices),
+    warnings: ages.flatMap(({ warnings }) => warnings),
+  };
 }
 
-function subjectsSincePage(repository: Repository, modifiedMs: number): string[] {
-  const [last] = repository.uncommitted(STATUS_PAGE).length
+function ageOf({ root }: Workspace, path: string): ReturnType<typeof pageAge> {
+  const repository = new Repository(root);
+  const subjects = repository.hasCommits
+    ? subjectsSince(repository, path, statSync(`${root}/${path}`).mtimeMs)
+    : [];
+  const count = subjects.filter((subject) => /^(feat(ure)?|fix(e[sd])?)\b/i.test(subject)).length;
+  if (count < COMMITS_FOR_NOTICE)
+    return { notices: [], warnings: repository.warnings(`${path} may be out of date`) };
+  const advice = path === STATUS_PAGE ? 'Run docketry report' : 'See them with docketry changelog --shipped';
+  return {
+    notices: [`${count} feature or fix commits have landed since ${path} changed. ${advice}`],
+    warnings: [],
+  };
+}
+
+function subjectsSince(repository: Repository, path: string, modifiedMs: number): string[] {
+  const [last] = repository.uncommitted(path).length
     ? []
-    : repository.lines(['log', '-1', '--format=%H %P', '--', STATUS_PAGE]);
+    : repository.lines(['log', '-1', '--format=%H %P', '--', path]);
   const [commit, parent] = last?.split(' ') ?? [];
   // Where a shallow clone's history is cut off, the commit seems to add the page.
   if (commit && !parent && repository.isShallow) repository.problem ??= SHALLOW_CLONE;

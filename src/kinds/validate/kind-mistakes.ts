@@ -136,7 +136,9 @@ function otherKindsIn(kind: Kind, spec: KindSpec): [Path, string | undefined][] 
   return [
     [['partOf'], kind.partOf],
     ...kind.fields.map(({ name, kind: target }): Named => [['fields', name, 'kind'], target]),
-    ...Object.keys(kind.from ?? {}).map((name): Named => [['from', name], name]),
+    ...Object.keys(kind.from ?? {}).map(
+      (name): Named => [['from', name], name.includes('*') ? undefined : name],
+    ),
     ...(kind.number?.sharedWith ?? []).map((name): Named => [['number', 'sharedWith'], name]),
     ...(spec.brief ?? []).map((part, index): Named => [['brief', index], part.kind]),
   ];

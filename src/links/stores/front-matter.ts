@@ -5,7 +5,7 @@ import { locateFrontMatter, readFrontMatter } from '../../syntax/front-matter/re
 import { decodeTarget, isMarkdown, linkTarget } from '../../syntax/markdown/link-targets.ts';
 import { fill } from '../../templates/compile.ts';
 import { groupBy, own, toList, toText } from '../../util/value.ts';
-import { type Edge, type KeptLink, LINK_KEYS, type LinkChange, linkTypeIn, type Store } from '../link.ts';
+import { type KeptLink, LINK_KEYS, type LinkChange, linkTypeIn, type NewLink, type Store } from '../link.ts';
 
 /** Lists such as `depends_on: [adr:7]`, in a record that has front matter. */
 export const frontMatter: Store = {
@@ -17,7 +17,7 @@ export const frontMatter: Store = {
         if (!type || !from.ownPath || fieldOf(from.kind, key)?.type === 'ref') continue;
         for (const item of toList(from.fields[key])) {
           const text = toText(item);
-          if (!text || text.includes('://')) continue;
+          if (!text || (text.includes('://') && (type === 'parent' || /\s/.test(text)))) continue;
           const to = index.find(text, from);
           // Site generators have a `parent` key too, which names a page in their menu.
           if (type === 'parent' && !/^[a-z][\w-]*:\S/.test(text) && !(to && /\d|\.md$|^\[\[/.test(text)))
@@ -69,9 +69,16 @@ function applyChange(text: string, { old, now }: LinkChange): string {
 }
 
 /** A link that another tool wrote keeps its form. */
-function nameFor({ from, to }: Edge, old: KeptLink | undefined): string {
+function nameFor({ from, to }: NewLink, old: KeptLink | undefined): string {
+  if (typeof to === 'string') return to;
   const was = old?.written.to;
-  if (was && isMarkdown(was) && to.ownPath && !was.startsWith(`${old?.to?.kind.name}:`))
+  if (
+    was &&
+    isMarkdown(was) &&
+    to.ownPath &&
+    !was.startsWith(`${old?.to?.kind.name}:`) &&
+    !was.startsWith('file:')
+  )
     return was === old.to?.path ? to.path : decodeTarget(linkTarget(from.path, to.path));
   if (was?.startsWith('[['))
     return was.replace(/(?<=^\[\[)[^|\]#]*/, () => (to.ownPath ? stemOf(to.ownPath) : to.id));

@@ -65,7 +65,13 @@ export const linksFile: Store = {
     const added: string[] = [];
     for (const { old, now } of changes) {
       const lines = now
-        ? [lineFor({ from: lastingRef(now.from), type: now.type, to: lastingRef(now.to) })]
+        ? [
+            lineFor({
+              from: lastingRef(now.from),
+              type: now.type,
+              to: typeof now.to === 'string' ? now.to : lastingRef(now.to),
+            }),
+          ]
         : [];
       if (old) replaced.set(lineFor(old.written), lines);
       else added.push(...lines);

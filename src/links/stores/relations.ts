@@ -33,7 +33,10 @@ export const relations: Store = {
 
   // The format's own tool refuses a file with any other type in it.
   accepts: ({ from, type, to }) =>
-    from.kind === to.kind && !!from.kind.links?.relations && !['supersedes', 'parent'].includes(type),
+    typeof to !== 'string' &&
+    from.kind === to.kind &&
+    !!from.kind.links?.relations &&
+    !['supersedes', 'parent'].includes(type),
 
   write(draft, changes) {
     for (const [path, ofFile] of groupBy(
@@ -59,7 +62,9 @@ export const relations: Store = {
 
 function withChanges(list: Value[], changes: readonly LinkChange[]): Value[] {
   const toRelation = ({ now }: LinkChange): Value[] =>
-    now ? [{ source: nameOf(now.from), target: nameOf(now.to), type: now.type }] : [];
+    now && typeof now.to !== 'string'
+      ? [{ source: nameOf(now.from), target: nameOf(now.to), type: now.type }]
+      : [];
   const byOld = groupBy(
     changes,
     ({ old }) => old && [old.written.from, old.written.type, old.written.to].join('\n'),

@@ -124,7 +124,7 @@ export const undoTool = defineTool({
 
 export const linkRecordsTool = defineTool({
   name: 'link_records',
-  description: 'Link one record to another, or remove the link.',
+  description: 'Link a record to another, a path, a commit or a URL, or unlink.',
   effect: 'changes',
   input: {
     from: ref,

@@ -91,6 +91,10 @@ const VIEWS = {
     const changelog = getChangelog(workspace, { since: input.subject, where: input.where });
     return summary(changelog, withWarnings(changelog.warnings, changelogView(changelog)));
   },
+  shipped(workspace, { subject, where }) {
+    const changelog = getChangelog(workspace, { since: subject, where, shipped: true });
+    return summary(changelog, withWarnings(changelog.warnings, changelogView(changelog)));
+  },
   brief(workspace) {
     const brief = getBrief(workspace);
     return summary(brief, briefView(brief));
@@ -117,7 +121,7 @@ const VIEWS = {
 
 /** The views that take each of these arguments. */
 const TAKEN_BY = {
-  where: ['next', 'waves', 'context', 'graph', 'changelog'],
+  where: ['next', 'waves', 'context', 'graph', 'changelog', 'shipped'],
   fields: ['next', 'waves', 'context', 'review'],
 };
 
@@ -131,7 +135,7 @@ export const overviewTool = defineTool({
   effect: 'reads',
   input: {
     view: z.enum(Object.keys(VIEWS) as (keyof typeof VIEWS)[]),
-    subject: optionalText('context, gaps: a path or topic. graph: a ref. changelog: the first date'),
+    subject: optionalText('context, gaps: a path or topic. graph: a ref. changelog, shipped: a date or tag'),
     kind: optionalText(),
     where: texts,
     fields: texts,

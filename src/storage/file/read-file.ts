@@ -161,7 +161,8 @@ function compute(workspace: Workspace, record: StoredRecord, computed: Field[]):
   const { kind, file, state } = record;
   for (const field of computed) {
     const values = templateValues(workspace, kind, { ...record, ...file.values, state });
-    record.fields[field.name] = fill(kind, field.computed ?? '', values);
+    const text = fill(kind, field.computed ?? '', values);
+    record.fields[field.name] = field.type === 'number' ? readValue(field, text) : text;
   }
 }
 

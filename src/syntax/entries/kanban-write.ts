@@ -54,6 +54,8 @@ export function writeCard(entry: EntryValues, context: EntryContext, old?: OldEn
   if (entry.id !== old?.entry.id || entry.title !== old?.entry.title)
     parts.head[0] = `${/^\s*#+/.exec(old?.block ?? '')?.[0] ?? '###'} ${entry.id} | ${entry.title}`;
   for (const [field, value] of changedFields(entry, context, old)) {
+    // The file's name says it already.
+    if (Object.hasOwn(context.path, field.name) && !old?.block.includes(`**${field.label}**`)) continue;
     if (field.name === 'description') parts.description = value ? ['', ...toLines(toText(value))] : [];
     else if (field.name === 'subtasks')
       parts.subtasks = withSubtasks(parts.subtasks, toList(value).map(toText));

@@ -8,10 +8,18 @@ import { WHERE } from '../../where-option.ts';
 export const changelogCommand = (): Command =>
   new Command('changelog')
     .description('list what was finished, as Markdown')
-    .option('--since <date>', 'YYYY-MM-DD, or a range such as last_week (default: a week ago)')
+    .option(
+      '--since <date>',
+      'a date, a range such as last_week, a tag, a commit or a file (default: a week ago)',
+    )
+    .option('--until <date>', 'the end of the period; implies --shipped')
+    .option('--shipped', "add git's pull requests and commits; --since is then the status file's last change")
     .option(...WHERE)
     .option('--standup', 'add what is in progress and blocked; --since is then yesterday')
-    .addHelpText('after', examples('changelog --since month_to_date', 'changelog --standup'))
+    .addHelpText(
+      'after',
+      examples('changelog --since month_to_date', 'changelog --since v1.2.0', 'changelog --standup'),
+    )
     .action((options: ChangelogOptions, command: Command) => {
       const { workspace, json } = contextOf(command);
       printResult(getChangelog(workspace, options), json, changelogView);

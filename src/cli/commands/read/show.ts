@@ -6,7 +6,7 @@ import { print, printJson } from '../../output.ts';
 
 export const showCommand = (): Command =>
   new Command('show')
-    .description('show one record with its links')
+    .description('show one record with its links, or any Markdown file')
     .argument('<ref>', 'kind:id, a bare id, a title or a path')
     .option('--section <heading>', 'print only the text of this section')
     .addHelpText('after', examples('show project:fix-the-gate', 'show adr:7 --section Decision'))

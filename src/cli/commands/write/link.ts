@@ -10,8 +10,8 @@ function build(name: string, description: string, operation: typeof linkRecords)
     .description(description)
     .argument('<ref>')
     .argument('<type>', LINK_TYPES.join(', '))
-    .argument('<target>')
-    .addHelpText('after', examples(`${name} issue:4 implements adr:7`))
+    .argument('<target>', 'a ref, a path, a commit or a URL')
+    .addHelpText('after', examples(`${name} issue:4 implements adr:7`, `${name} task:2 related src/login.ts`))
     .action(async (from: string, type: string, to: string, _flags: object, command: Command) => {
       const { workspace, json, write } = contextOf(command, { refs: [from, to] });
       const result = await operation(workspace, from, type, to, write);
@@ -19,5 +19,6 @@ function build(name: string, description: string, operation: typeof linkRecords)
     });
 }
 
-export const linkCommand = (): Command => build('link', 'link one record to another', linkRecords);
+export const linkCommand = (): Command =>
+  build('link', 'link a record to another, or to a file, a commit or a URL', linkRecords);
 export const unlinkCommand = (): Command => build('unlink', 'take a link away', unlinkRecords);

@@ -93,7 +93,11 @@ function addRecordOptions(command: Command, kind: Kind): void {
   const sections = storageOf(kind).hasOwnPath ? "; its ## sections fill the template's" : '';
   command
     .option('--body <text>', `text for the body, or - to read it from standard input${sections}`)
-    .addOption(new Option('--from-record <ref>', 'make it from another record').hideHelp(!kind.from))
+    .addOption(
+      new Option('--from-record <ref>', 'make it from another record, or from a Markdown file').hideHelp(
+        !kind.from,
+      ),
+    )
     .option('--edit', 'then open it in $VISUAL or $EDITOR');
 }
 

@@ -1,0 +1,150 @@
+// What Shipped: the pull requests and commits of a period, with the records that each touched.
+
+import { posix } from 'node:path';
+import { lastCommit } from '../../git/commits.ts';
+import { readLog } from '../../git/log.ts';
+import { Repository, SHALLOW_CLONE } from '../../git/repository.ts';
+import { resolveCommit } from '../../git/revisions.ts';
+import type { FilterOptions } from '../../query/parse-filter.ts';
+import { COMMIT_TYPES, type CommitType, describeCommit } from '../../syntax/commit-message.ts';
+import { addDays, today } from '../../util/dates.ts';
+import { dayOf } from '../../util/moments.ts';
+import { groupBy, toList } from '../../util/value.ts';
+import type { Warning } from '../../util/warning.ts';
+import { surveyFilter } from '../select-records.ts';
+import type { Survey } from '../survey.ts';
+import { groupCommits, type Landing } from './group-commits.ts';
+import { findPoint, type Point } from './period.ts';
+import { statusFiles } from './status-file.ts';
+import { type Touch, TouchFinder } from './touched-records.ts';
+
+export interface ShippedOptions extends FilterOptions {
+  /** A date, a range, a tag, a commit, or a file for its last change. Default: the status file, or else a week ago. */
+  since?: string | undefined;
+  /** The same, for the end. Default: the commit that is checked out. */
+  until?: string | undefined;
+}
+
+export interface ShippedChange {
+  title: string;
+  type: CommitType;
+  scope?: string;
+  breaking: boolean;
+  pullRequest: number | null;
+  /** The merge or squashed commit, or the one commit. */
+  commit: string;
+  /** The day on which it reached this branch. */
+  date: string;
+  authors: string[];
+  commits: { hash: string; subject: string }[];
+  /** How many files it changed, and the folders that have the most of them. */
+  files: number;
+  folders: string[];
+  records: { ref: string; title: string; state: string | null; touch: Touch }[];
+}
+
+export interface Shipped {
+  /** The first and last day. */
+  since: string;
+  until?: string;
+  /** The start and end as people would name them, such as `v1.2 (2031-03-02)`. */
+  from: string;
+  to?: string;
+  /** Newest first. */
+  changes: ShippedChange[];
+  warnings: Warning[];
+}
+
+/**
+ * `shownIn` is the file of a view. A commit cannot list itself, so the one that last changed that file does not count
+ * while it is the newest, and by default the period starts at the change before it.
+ */
+export function findShipped(survey: Survey, options: ShippedOptions, shownIn?: string): Shipped {
+  const { workspace } = survey.draft;
+  const repository = new Repository(workspace.root);
+  const test = surveyFilter(survey, options);
+  const changeTo = (path: string, from: string): string | undefined =>
+    lastCommit(repository, from, ['--', `:(literal)${path}`]);
+  const end = options.until ? findPoint(workspace, repository, 'until', options.until) : undefined;
+  let last = end ? end.commit : resolveCommit(repository, 'HEAD');
+  while (last && shownIn && !end && changeTo(shownIn, last) === last)
+    last = resolveCommit(repository, `${last}^`);
+  const given =
+    options.since ??
+    (shownIn ? [shownIn] : statusFiles(workspace)).find((path) => last && changeTo(path, last)) ??
+    addDays(today(), -7);
+  const start = findPoint(workspace, repository, 'since', given, last);
+
+  const commits = last ? readLog(repository, start.commit, last) : [];
+  // Where a shallow clone's history is cut off, the commit seems to add every file.
+  const cutOff = repository.isShallow ? commits.filter(({ parents }) => !parents.length) : [];
+  for (const commit of cutOff) commit.files = [];
+  if (cutOff.length) repository.problem ??= SHALLOW_CLONE;
+  const finder = new TouchFinder(survey, repository, commits);
+  const changes = groupCommits(commits, last ?? '').flatMap((landing) => {
+    const paths = [...new Set(landing.commits.flatMap(({ files }) => files.map(({ path }) => path)))];
+    // In a workspace below the top of its repository, a change with no files was made elsewhere.
+    if (paths.length ? paths.every((path) => path === shownIn) : repository.prefix) return [];
+    const touched = [...finder.recordsOf(landing)];
+    if (toList(options.where).length && !touched.some(([record]) => test(record))) return [];
+    const records = touched.map(([record, touch]) => {
+      const { title, state } = record;
+      return { ref: survey.refOf(record), title, state, touch };
+    });
+    return { ...describeLanding(landing), files: paths.length, folders: mainFolders(paths), records };
+  });
+  return { ...periodOf(start, end), changes, warnings: warningsOf(repository) };
+}
+
+const periodOf = (
+  start: Point,
+  end: Point | undefined,
+): Pick<Shipped, 'since' | 'until' | 'from' | 'to'> => ({
+  since: start.day,
+  from: start.label,
+  ...(end && { until: end.day, to: end.label }),
+});
+
+function warningsOf(repository: Repository): Warning[] {
+  if (repository.problem || repository.hasCommits)
+    return repository.warnings('What shipped may be incomplete');
+  return [{ path: '.git', message: 'There is no git history here, so nothing has shipped' }];
+}
+
+/** A pull request whose title has no type takes the weightiest one of its commits. */
+function describeLanding({
+  head,
+  request,
+  commits,
+  time,
+}: Landing): Omit<ShippedChange, 'files' | 'folders' | 'records'> {
+  const parts = commits.map(describeCommit);
+  const own = describeCommit({
+    subject: request?.title || commits[0]?.subject || head.subject,
+    body: head.body,
+  });
+  const stated = parts.filter(({ title }, index) => title !== commits[index]?.subject);
+  const type =
+    own.type === 'other' ? COMMIT_TYPES.find((one) => stated.some((part) => part.type === one)) : undefined;
+  return {
+    title: own.title.trim(),
+    type: type ?? own.type,
+    ...(own.scope && { scope: own.scope }),
+    breaking: [own, ...parts].some(({ isBreaking }) => isBreaking),
+    pullRequest: request?.number ?? null,
+    commit: head.hash,
+    date: dayOf(time),
+    authors: [...new Set(commits.map(({ author }) => author))],
+    commits: commits.map(({ hash, subject }) => ({ hash, subject })),
+  };
+}
+
+const MOST_FOLDERS = 3;
+
+function mainFolders(paths: readonly string[]): string[] {
+  return [...groupBy(paths, (path) => posix.dirname(path).split('/', 2).join('/'))]
+    .filter(([folder]) => folder !== '.')
+    .sort(([, a], [, b]) => b.length - a.length)
+    .slice(0, MOST_FOLDERS)
+    .map(([folder]) => folder);
+}

@@ -1,0 +1,35 @@
+description: A verdict on one criterion of a plan (docs/validations)
+role: note
+entries: kanban
+# A readable report for each plan. Other files in the folder are left alone.
+path: "docs/validations/{{report}}.md"
+signature: '^### +VAL-\d|^# Validation report: .*\s+<!-- Config'
+id: "VAL-{{number}}"
+number: { digits: 3 }
+files: [{ template: report.md.hbs }]
+
+fields:
+  title: { type: text, required: true, description: The criterion }
+  report: { type: text, word: true, default: general, description: The name of the report's file }
+  plan: { type: text, link: related, label: Source, ask: false, description: The path of the plan }
+  files: { type: list, ask: false, description: The files that were checked }
+  finding: { type: text, multiline: true, ask: false, description: "What was checked, and the result" }
+  fix: { type: text, multiline: true, label: Fix applied, ask: false }
+
+from:
+  "*":
+    field: plan
+    parent: report
+    split: ["*", Acceptance Criteria, Success Criteria, Definition of Done, Requirements, Verification, Validation]
+
+start:
+  name: verdict
+  description: The verdict, if there is one yet
+
+states:
+  unchecked: { label: Unchecked }
+  block: { label: BLOCK, means: blocked, note: { field: finding } }
+  warn: { label: WARN, note: { field: finding } }
+  info: { label: INFO, closed: true, note: { field: finding } }
+  fixed: { label: FIXED, closed: true, note: { field: fix } }
+  pass: { label: PASS, closed: true, note: { field: finding } }
