@@ -8,12 +8,15 @@ import { overlappingKinds } from '../kinds/overlapping-kinds.ts';
 import { fileMatcher } from '../storage/naming/match-file.ts';
 import type { KindFile } from '../storage/record.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
+import { mayHaveViews } from '../syntax/markdown/view-comments.ts';
 import { findMergeConflict } from '../syntax/merge-conflict.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { companionsOf, LINKS_FILE } from './companions.ts';
 import { mergeDocument, mergeRecordFile } from './records/merge-document.ts';
 import { type MergeOptions, mergeEntryFile } from './records/merge-entry-file.ts';
 import { mergeJson } from './records/merge-json.ts';
+import { mergeAroundViews } from './records/merge-views.ts';
+import { mergePlain } from './text/merge-plain.ts';
 import { mergeUnits } from './text/merge-units.ts';
 import type { Piece } from './text/pieces.ts';
 import { splitUnits } from './text/units.ts';
@@ -21,7 +24,7 @@ import { allVersions, mapVersions, type Versions } from './versions.ts';
 
 export type { MergeOptions };
 
-/** Merges a file by record and by field. Undefined if no kind has such a file, or if its text is not understood. */
+/** Merges a file by record and by field. Undefined if it is no kind's and has no view, or is not understood. */
 export function mergeFile(
   draft: Draft,
   path: string,
@@ -29,7 +32,12 @@ export function mergeFile(
   rules: MergeOptions = {},
 ): Piece[] | undefined {
   if (allVersions(texts).some((text) => findMergeConflict(text))) return undefined;
-  const pieces = attempt(() => mergeByKind(draft, path, texts, rules));
+  const hasViews = isMarkdown(path) && allVersions(texts).some(mayHaveViews);
+  const pieces = attempt(() =>
+    hasViews
+      ? mergeAroundViews(texts, (rest) => mergeByKind(draft, path, rest, rules) ?? mergePlain(rest))
+      : mergeByKind(draft, path, texts, rules),
+  );
   return pieces instanceof DocketryError ? undefined : pieces;
 }
 

@@ -3,11 +3,14 @@
 import { Draft } from '../../changes/draft.ts';
 import type { Found } from '../../checks/rule.ts';
 import { loadKinds } from '../../kinds/catalog.ts';
+import { CONFLICT_MESSAGE } from '../../syntax/merge-conflict.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { NOTES_FILE } from '../renumberings.ts';
 import { type Repair, repairMerge } from './repair.ts';
 
-const RULES = ['merge-conflict', 'duplicate'];
+/** A conflict in a file with views is reported as a broken view, so the rule's name does not tell. */
+const isConflict = ({ message }: Repair): boolean => message === CONFLICT_MESSAGE;
+const isDuplicate = ({ rule }: Repair): boolean => rule === 'duplicate';
 
 /** The repair is made already, or would be by `check --fix`. */
 const done = (): void => {};
@@ -23,21 +26,22 @@ export function withMergeFindings(workspace: Workspace, found: Found[], only: st
 }
 
 function repair(draft: Draft, found: readonly Found[], only: string | undefined): Repair[] {
-  const signs = found.filter(({ rule }) => RULES.includes(rule));
-  if (!signs.length && !draft.exists(NOTES_FILE)) return [];
+  const inConflict = [...new Set(found.filter(isConflict).map(({ path }) => path))];
+  if (!inConflict.length && !found.some(isDuplicate) && !draft.exists(NOTES_FILE)) return [];
   const { kinds } = loadKinds(draft.workspace, only ? [only] : undefined);
-  const inConflict = signs.flatMap(({ rule, path }) => (rule === 'merge-conflict' ? path : []));
   return repairMerge(draft, kinds, inConflict);
 }
 
 function withRepairs(found: readonly Found[], repairs: readonly Repair[]): Found[] {
-  const isRepaired = ({ rule, path, line }: Found): boolean =>
+  const isRepaired = (finding: Found): boolean =>
     repairs.some(
-      (one) => one.rule === rule && one.path === path && (rule !== 'duplicate' || one.line === line),
+      (one) =>
+        one.path === finding.path &&
+        (isConflict(one) ? isConflict(finding) : one.rule === finding.rule && one.line === finding.line),
     );
-  // A file in conflict has that one finding alone.
-  const isShown = ({ rule, path }: Repair): boolean =>
-    !RULES.includes(rule) && !found.some((one) => one.rule === 'merge-conflict' && one.path === path);
+  // The others have a finding already, and a file in conflict has that one finding alone.
+  const isShown = (repair: Repair): boolean =>
+    !isDuplicate(repair) && !found.some((one) => isConflict(one) && one.path === repair.path);
   return [
     ...found.map((finding) => (isRepaired(finding) ? { ...finding, fix: done } : finding)),
     ...repairs.filter(isShown).map((one): Found => ({ ...one, severity: 'warning', fix: done })),

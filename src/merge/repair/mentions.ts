@@ -4,6 +4,7 @@ import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { LINK_KEYS } from '../../links/link.ts';
 import { groupOf } from '../../storage/record.ts';
+import { readViews } from '../../syntax/markdown/view-comments.ts';
 import { fold, literal } from '../../util/words.ts';
 import { kindsOfFile } from '../merge-file.ts';
 
@@ -20,9 +21,15 @@ export interface SourceLine {
 
 const LABEL = /^\s*(?:[-*+] )?\**([\p{L}][\p{L}_ -]{0,39}?)\**\s*[:=]/u;
 
+/** The lines of a view are left out, as they are rebuilt. */
 export function sourceLines(path: string, text: string): SourceLine[] {
   let [heading, key] = ['', ''];
-  return text.split('\n').map((line, index) => {
+  const { views } = readViews(text);
+  let offset = 0;
+  return text.split('\n').flatMap((line, index) => {
+    const isInView = views.some(({ start, end }) => offset >= start && offset < end);
+    offset += line.length + 1;
+    if (isInView) return [];
     const own = LABEL.exec(line)?.[1];
     // The items of a YAML list belong to the key above them.
     const isItem = key !== '' && /^\s*- /.test(line);

@@ -3,19 +3,33 @@
 
 import { posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
+import { filesThatMayHaveViews } from '../../insights/living/find-files.ts';
 import { loadKinds } from '../../kinds/catalog.ts';
 import { inDir, type Kind, type Place } from '../../kinds/kind.ts';
 import { collectionOf } from '../../storage/collection.ts';
+import { readViews } from '../../syntax/markdown/view-comments.ts';
+import { attempt } from '../../util/errors.ts';
 import { compareText } from '../../util/words.ts';
 import { companionsOf, LINKS_FILE } from '../companions.ts';
 
-/** Patterns from the workspace's root, for every kind, whether it has records yet or not. */
+/** Patterns from the workspace's root, for every kind, whether it has records yet or not, and every file with a view. */
 export function mergedGlobs(draft: Draft): string[] {
   const { kinds } = loadKinds(draft.workspace);
-  const files = [LINKS_FILE, ...kinds.flatMap((kind) => Object.values(companionsOf(kind)).flat())];
+  const files = [
+    LINKS_FILE,
+    ...filesWithViews(draft),
+    ...kinds.flatMap((kind) => Object.values(companionsOf(kind)).flat()),
+  ];
   const globs = new Set([...files.map(escapeGlob), ...kinds.flatMap((kind) => globsOf(draft, kind))]);
   const all = [...globs].filter(isInside);
   return all.filter((glob) => !all.some((other) => covers(other, glob))).sort(compareText);
+}
+
+function filesWithViews(draft: Draft): string[] {
+  return filesThatMayHaveViews(draft).filter((path) => {
+    const text = attempt(() => draft.readScanned(path));
+    return typeof text === 'string' && readViews(text).views.length > 0;
+  });
 }
 
 export function globsOf(draft: Draft, kind: Kind): string[] {
