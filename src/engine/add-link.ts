@@ -1,4 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
+import { isGuest } from '../kinds/declared-places.ts';
 import { assertNoCycle } from '../links/cycles.ts';
 import { type Graph, keepLinks } from '../links/graph.ts';
 import type { Edge } from '../links/link.ts';
@@ -20,7 +21,9 @@ export function addLink(draft: Draft, graph: Graph, asked: Edge): void {
   const { from, type, to } = edge;
   const field = linkField(from.kind, type, to.kind);
   const old = toList(from.fields[field?.name ?? '']);
-  if (!field || (old.length && !field.many)) {
+  // The other tools that read such a file cannot find a record by an id that is not written there.
+  const isUnwritten = isGuest(from.kind) && to.fingerprint !== undefined;
+  if (!field || isUnwritten || (old.length && !field.many)) {
     noteLink(draft, edge);
     keepLinks(draft, [edge]);
     return;

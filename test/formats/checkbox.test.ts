@@ -148,3 +148,15 @@ test('an item deep in a list can be changed, and no-break spaces part its signs'
   expect((await here.move('Oil', 'in-progress')).fields.due).toBe('2031-03-09');
   expect(here.read('TODO.md')).toBe(list('/'));
 });
+
+test('links between plain items leave the list plain, and outlast a move to another heading', async () => {
+  const here = folder();
+  await here.plan([
+    { kind: 'checkbox', title: 'Gate', as: 'gate' },
+    { kind: 'checkbox', title: 'Oil', section: 'Later', parent: 'gate' },
+  ]);
+  await here.link('Gate', 'depends_on', 'Oil');
+  await here.set('Gate', { section: 'Later' });
+  expect(here.read('TODO.md')).toMatch(/## Later\n\n- \[ \] Oil\n- \[ \] Gate\n$/);
+  expect([here.links('Gate').length, here.check()]).toEqual([2, []]);
+});

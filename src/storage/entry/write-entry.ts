@@ -210,7 +210,12 @@ export function readBack(
   const fields = Object.fromEntries(
     Object.entries(wanted.fields).filter(([name]) => format.groupedBy?.includes(name)),
   );
-  const record = entryRecorder(kind, file)(block, values, { ...span, state: wanted.state, fields }, line);
+  const record = entryRecorder(kind, file)(
+    block,
+    values,
+    { ...span, state: wanted.state, fields, idFields: first.idFields },
+    line,
+  );
   for (const [name, value] of Object.entries(wanted.fields)) {
     const stored = values.fields[name] ?? record.fields[name];
     // Compare lists item by item. As text, `["a, b"]` and `["a", "b"]` would look the same.
