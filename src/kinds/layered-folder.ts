@@ -40,8 +40,12 @@ export interface LayeredFolder {
 const isSafeName = (name: string): boolean => !/^(\.{0,2}|\.git)$|[\\\0]/i.test(name);
 const isSafePath = (path: string): boolean => path.split('/').every(isSafeName);
 
-export function layeredFolder(workspace: Workspace, name: string): LayeredFolder {
-  const folders = templateFolders(workspace).filter(({ subfolders }) => subfolders.includes(name));
+export function layeredFolder(
+  workspace: Workspace,
+  name: string,
+  among = templateFolders(workspace),
+): LayeredFolder {
+  const folders = among.filter(({ subfolders }) => subfolders.includes(name));
   const holds = (folder: TemplateFolder, file: string): boolean =>
     isSafePath(file) && existsSync(join(folder.absolute, name, file)) && folder.offers(`${name}/${file}`);
 

@@ -4,6 +4,7 @@ import { rulesFor } from '../../checks/index.ts';
 import { checkLinks, LinkEnds } from '../../checks/links.ts';
 import { checkPlainPaths } from '../../checks/outer-links.ts';
 import type { Found, Severity } from '../../checks/rule.ts';
+import { scopeOf } from '../../checks/scope.ts';
 import { checkViews, ViewChecker } from '../../insights/living/check-views.ts';
 import { mend } from '../../insights/living/refresh-views.ts';
 import { kindNames, loadGenerators, loadKind, loadKinds, presentKindNames } from '../../kinds/catalog.ts';
@@ -37,6 +38,8 @@ export interface Finding {
 
 export interface CheckOptions {
   kind?: string | undefined;
+  /** Records, files or folders. Default: all. */
+  refs?: readonly string[] | undefined;
 }
 
 const toFinding = ({ path, line, severity, rule, message, fix }: Found): Finding => ({
@@ -50,8 +53,12 @@ const toFinding = ({ path, line, severity, rule, message, fix }: Found): Finding
 
 /** Everything that has drifted, by path and line. */
 export function checkRecords(workspace: Workspace, options: CheckOptions = {}): Finding[] {
+  const scope = scopeOf(new Draft(workspace), options.refs);
   const found = find(new Draft(workspace), options.kind);
-  return withMergeFindings(workspace, found, options.kind).sort(byPlace).map(toFinding);
+  return scope
+    .narrow(withMergeFindings(workspace, found, options.kind))
+    .sort(byPlace)
+    .map(toFinding);
 }
 
 /** Mends what has one right answer. `findings` is what remains. */
@@ -60,8 +67,10 @@ export function fixRecords(
   options: CheckOptions & WriteOptions = {},
 ): Promise<WriteResult & { fixed: Finding[]; findings: Finding[] }> {
   return commit(workspace, options, (draft) => {
-    const found = find(draft, options.kind);
-    const merged = fixMerge(draft, found, options.kind);
+    const scope = scopeOf(draft, options.refs);
+    const found = find(draft, options.kind).filter(scope.holds);
+    // The repair of a merge reaches into other files.
+    const merged = options.refs?.length ? [] : fixMerge(draft, found, options.kind);
     const isView = ({ rule }: Found): boolean => rule === STALE_VIEW;
     const now = draft.touched.length ? find(draft, options.kind) : found;
     const mended = mend(
@@ -72,10 +81,13 @@ export function fixRecords(
     // Views go last, since every other fix may change what they show.
     const refreshed = mend(
       draft,
-      mended.length ? checkViews(draft, options.kind || undefined) : now.filter(isView),
+      mended.length ? checkViews(draft, options.kind || undefined).filter(scope.holds) : now.filter(isView),
     );
     const fixed = [...merged, ...mended, ...refreshed];
-    const result = { fixed: fixed.map(toFinding), findings: find(draft, options.kind).map(toFinding) };
+    const result = {
+      fixed: fixed.map(toFinding),
+      findings: scope.narrow(find(draft, options.kind)).map(toFinding),
+    };
     return { result, summary: `fix ${counted(fixed.length, 'finding')}` };
   });
 }

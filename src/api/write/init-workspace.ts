@@ -57,7 +57,7 @@ export async function initWorkspace(
     if (!draft.exists(SETTINGS_FILE)) draft.create(SETTINGS_FILE, `version: 1\n${areaLines(workspace)}`);
     listKinds(draft, listed, logs);
     install(draft, hash, [
-      ...ejected.flatMap(({ name }) => ejectedFiles(name)),
+      ...ejected.flatMap(({ name }) => ejectedFiles(workspace, name)),
       ...(options.agents ? [agentsBlock(kinds)] : []),
     ]);
     return { result: { found, candidates }, summary: 'init' };

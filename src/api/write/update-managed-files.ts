@@ -1,15 +1,13 @@
 // Text that docketry puts into a workspace and can refresh later. The hash of what was written
 // tells a copy that is merely old from one that somebody has made their own.
 
-import { join } from 'node:path';
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { kindsInUse } from '../../insights/kinds-in-use.ts';
 import { checkViews } from '../../insights/living/check-views.ts';
 import { mend, startViewFiles } from '../../insights/living/refresh-views.ts';
-import { builtInKindNames } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
-import { BUILT_IN_KINDS } from '../../package.ts';
+import { layeredFolder } from '../../kinds/layered-folder.ts';
 import { parseYaml } from '../../syntax/front-matter/yaml.ts';
 import { lineTargets } from '../../syntax/markdown/proof.ts';
 import { appendBlock } from '../../syntax/markdown/sections.ts';
@@ -18,8 +16,9 @@ import { type Hasher, loadHasher } from '../../util/hash.ts';
 import { lazy } from '../../util/lazy.cjs';
 import { type Span, splice } from '../../util/splice.ts';
 import { type Fields, isMapping } from '../../util/value.ts';
-import { readFileText, readFolder } from '../../workspace/disk.ts';
-import { USER_KINDS, type Workspace } from '../../workspace/workspace.ts';
+import { quoted } from '../../util/words.ts';
+import { type TemplateFolder, templateFolders } from '../../workspace/template-folders.ts';
+import { KIND_FILE, USER_KINDS, type Workspace } from '../../workspace/workspace.ts';
 
 const HASHES_FILE = '.docketry/managed.yaml';
 const START = '<!-- docketry:start -->';
@@ -30,6 +29,8 @@ interface Managed {
   text: string;
   /** Only the part between the markers is ours. */
   isBlock?: true;
+  isFromPack?: boolean;
+  isExecutable?: boolean;
 }
 
 export interface ManagedFile {
@@ -37,13 +38,24 @@ export interface ManagedFile {
   status: 'current' | 'outdated' | 'customized';
 }
 
-export function ejectedFiles(kind: string): Managed[] {
-  const folder = join(BUILT_IN_KINDS, kind);
-  if (!builtInKindNames().includes(kind))
-    throw new DocketryError('usage', `'${kind}' is not a built-in kind, so there is nothing to copy`);
-  return readFolder(folder).map(({ name }) => ({
-    path: `${USER_KINDS}/${kind}/${name}`,
-    text: readFileText(join(folder, name)) ?? '',
+/** What everyone on a team has, which leaves out a user's own templates. */
+const sharedFolders = (workspace: Workspace): TemplateFolder[] =>
+  templateFolders(workspace).filter(({ origin }) => origin === 'pack' || origin === 'built-in');
+
+/** A kind's definition and templates. Any other file, such as a picture, is still read from its pack. */
+export function ejectedFiles(workspace: Workspace, kind: string): Managed[] {
+  const folder = layeredFolder(workspace, kind, sharedFolders(workspace));
+  if (!folder.folders.length)
+    throw new DocketryError(
+      'usage',
+      `'${kind}' is not a built-in kind or a pack's, so there is nothing to copy`,
+    );
+  const files = (folder.list('') ?? []).filter((file) => file === KIND_FILE || file.endsWith('.hbs'));
+  return files.map((file) => ({
+    path: `${USER_KINDS}/${kind}/${file}`,
+    text: folder.source(file)?.text ?? '',
+    isFromPack: folder.holdersOf(file)[0]?.origin === 'pack',
+    isExecutable: ((folder.bytes(file)?.mode ?? 0) & 0o111) !== 0,
   }));
 }
 
@@ -96,13 +108,19 @@ function withHashes<T>(draft: Draft, use: (hashes: Fields) => T): T {
 export function install(draft: Draft, hash: Hasher, wanted: readonly Managed[]): void {
   withHashes(draft, (hashes) => {
     for (const managed of wanted) {
-      const { path, text, isBlock } = managed;
+      const { path, text, isBlock, isExecutable } = managed;
       if (locate(draft.read(path), managed)) continue;
       if (draft.exists(path)) draft.edit(path, (old) => appendBlock(old, text));
-      else draft.create(path, isBlock ? `${text}\n` : text);
+      else draft.create(path, isBlock ? `${text}\n` : text, isExecutable ? 0o755 : undefined);
       hashes[path] = hash(text);
     }
   });
+}
+
+export interface RefreshOptions extends WriteOptions {
+  force?: boolean | undefined;
+  /** What to refresh: `agents`, `views`, `kinds`, or the name of a copied kind. Default: all. */
+  only?: readonly string[] | undefined;
 }
 
 /**
@@ -111,34 +129,47 @@ export function install(draft: Draft, hash: Hasher, wanted: readonly Managed[]):
  */
 export async function updateManagedFiles(
   workspace: Workspace,
-  options: WriteOptions & { force?: boolean | undefined } = {},
+  options: RefreshOptions = {},
 ): Promise<WriteResult & { files: ManagedFile[]; views: string[] }> {
   const hash = await loadHasher();
   return commit(workspace, options, (draft) => {
-    const copied = builtInKindNames().filter((name) => draft.exists(`${USER_KINDS}/${name}`));
+    const offered = new Set(sharedFolders(workspace).flatMap(({ subfolders }) => subfolders));
+    const copied = [...offered].filter((name) => draft.exists(`${USER_KINDS}/${name}`)).sort();
+    const parts = ['agents', 'views', 'kinds', ...copied];
+    const { only = [] } = options;
+    const stranger = only.find((name) => !parts.includes(name));
+    if (stranger !== undefined)
+      throw new DocketryError(
+        'invalid-value',
+        `There is no ${quoted(stranger)} to update. Choose from: ${parts.join(', ')}`,
+      );
+    const isWanted = (...names: string[]): boolean =>
+      !only.length || names.some((name) => only.includes(name));
+    const wanted = [
+      ...(isWanted('agents') ? [agentsBlock(kindsInUse(workspace))] : []),
+      ...copied.filter((name) => isWanted('kinds', name)).flatMap((name) => ejectedFiles(workspace, name)),
+    ];
     const files = withHashes(draft, (hashes) =>
-      [agentsBlock(kindsInUse(workspace)), ...copied.flatMap(ejectedFiles)].flatMap(
-        (managed): ManagedFile[] => {
-          const { path, text } = managed;
-          const whole = draft.read(path);
-          const span = locate(whole, managed);
-          if (!span || whole === undefined) return [];
-          const found = whole.slice(span.start, span.end);
-          const status =
-            found === text ? 'current' : hash(found) === hashes[path] ? 'outdated' : 'customized';
-          if (status === 'outdated' || (status === 'customized' && options.force)) {
-            draft.edit(path, (old, aim) => {
-              aim(lineTargets(old, span));
-              return splice(old, span, text);
-            });
-            hashes[path] = hash(text);
-          }
-          return [{ path, status }];
-        },
-      ),
+      wanted.flatMap((managed): ManagedFile[] => {
+        const { path, text } = managed;
+        const whole = draft.read(path);
+        const span = locate(whole, managed);
+        // A file that overrides a pack's, and was never a copy of it, is the user's own.
+        if (!span || whole === undefined || (managed.isFromPack && !hashes[path])) return [];
+        const found = whole.slice(span.start, span.end);
+        const status = found === text ? 'current' : hash(found) === hashes[path] ? 'outdated' : 'customized';
+        if (status === 'outdated' || (status === 'customized' && options.force)) {
+          draft.edit(path, (old, aim) => {
+            aim(lineTargets(old, span));
+            return splice(old, span, text);
+          });
+          hashes[path] = hash(text);
+        }
+        return [{ path, status }];
+      }),
     );
-    const started = startViewFiles(draft);
-    const findings = checkViews(draft);
+    const started = isWanted('views') ? startViewFiles(draft) : [];
+    const findings = isWanted('views') ? checkViews(draft) : [];
     for (const { path, line, message, fix } of findings)
       if (!fix) draft.notices.push(`${path}:${line}: ${message}`);
     const views = [...new Set([...started, ...mend(draft, findings).map(({ path }) => path)])];

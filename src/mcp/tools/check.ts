@@ -15,7 +15,7 @@ function report(findings: Finding[], input: Paging, opening = '', extra: object 
 
 const name = 'check_records';
 const description = 'Report broken files, bad fields, duplicates and dangling refs.';
-const input = { kind: optionalText(), ...paging };
+const input = { kind: optionalText(), refs: z.optional(z.array(z.string())), ...paging };
 
 export const readOnlyCheckTool: Tool = defineTool({
   name,
@@ -36,7 +36,11 @@ export const checkTool: Tool = defineTool({
   },
   async run(workspace, given, options) {
     if (!given.fix) return report(checkRecords(workspace, given), given);
-    const { findings, ...result } = await fixRecords(workspace, { ...options, kind: given.kind });
+    const { findings, ...result } = await fixRecords(workspace, {
+      ...options,
+      kind: given.kind,
+      refs: given.refs,
+    });
     return report(
       findings,
       given,

@@ -13,7 +13,7 @@ export const initCommand = (): Command =>
     .description('find the records in this repository, and write docketry.yaml')
     .option('--agents', 'add a short block for coding agents to AGENTS.md')
     .option('--git', 'have git merge records by field, in this clone')
-    .option('--eject <kind>', 'copy a built-in kind out for editing (repeatable)', repeatable)
+    .option('--eject <kind>', "copy a built-in or a pack's kind out for editing (repeatable)", repeatable)
     .addHelpText('after', examples('init --agents --eject adr'))
     .action(async ({ agents, eject, git }: InitOptions, command: Command) => {
       const context = contextOf(command, { kind: '*' });

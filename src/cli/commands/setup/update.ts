@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { updateManagedFiles } from '../../../api/write/update-managed-files.ts';
+import { type RefreshOptions, updateManagedFiles } from '../../../api/write/update-managed-files.ts';
 import { dim, green, yellow } from '../../../views/style.ts';
-import { contextOf, writingCommand } from '../../context.ts';
+import { contextOf, repeatable, writingCommand } from '../../context.ts';
 import { print, printWrite } from '../../output.ts';
 
 const STYLES = { current: green, outdated: yellow, customized: dim };
@@ -10,11 +10,12 @@ export const updateCommand = (): Command =>
   writingCommand('update')
     .description('refresh views, indexes, the AGENTS.md block and copied kinds')
     .option('--force', 'also replace what you have customized')
-    .action(async ({ force }: { force?: boolean }, command: Command) => {
+    .option('--only <part>', "agents, views, kinds, or a copied kind's name (repeatable)", repeatable)
+    .action(async ({ force, only }: RefreshOptions, command: Command) => {
       const { workspace, json, write } = contextOf(command, { kind: '*' });
-      const result = await updateManagedFiles(workspace, { ...write, force });
+      const result = await updateManagedFiles(workspace, { ...write, force, only });
       const lines = result.files.map(({ path, status }) => `${STYLES[status](status.padEnd(10))} ${path}`);
-      if (!json && (lines.length || !result.views.length))
+      if (!json && (lines.length || (!result.views.length && !only)))
         print(lines.join('\n') || 'No managed files. init --agents and init --eject add some.');
       await printWrite(result, 'Refreshed', json);
     });
