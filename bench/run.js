@@ -14,6 +14,7 @@ const SUITES = [
   'adopt',
   'mcp',
   'backlog',
+  'serve',
 ];
 
 try {

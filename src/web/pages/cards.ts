@@ -14,7 +14,9 @@ import { shorten } from '../../util/words.ts';
 import type { Card, ClaimView, Mention } from '../protocol/replies.ts';
 import type { Snapshot } from './snapshot.ts';
 
-const MOST_CHIPS = 4;
+/** The date that a record goes by: that of its kind's first date field. */
+export const ownDate = (record: StoredRecord): string | undefined =>
+  dateIn(record, record.kind.fields.find(({ type }) => type === 'date')?.name);
 
 export function toMention(record: StoredRecord): Mention {
   const { kind, title, state, file, entry } = record;
@@ -39,7 +41,7 @@ export function toCard({ workspace, survey, holders }: Snapshot, record: StoredR
     isBlocked: standing === 'blocked' && mention.state?.standing !== 'blocked',
     people: holders.holdOn(record)?.actors ?? assigneesOf(record),
     due: due && !isOver(standing) ? { date: due, isLate: due < survey.today } : undefined,
-    date: isWork ? undefined : dateIn(record, record.kind.fields.find(({ type }) => type === 'date')?.name),
+    date: isWork ? undefined : ownDate(record),
     boxes: boxes && { done: boxes.ticked, total: boxes.total },
     children: parts.total ? parts : undefined,
     parent: survey.parentsOf(record)[0]?.title,
@@ -65,8 +67,7 @@ function chipsOf(record: StoredRecord, isFinished: boolean): Card['chips'] {
         .filter((text) => text && text !== usual)
         .map((text) => ({ field: name, text: shorten(text, 40), isUrgent: (aboveHigh?.(text) ?? -1) >= 0 }));
     })
-    .sort((a, b) => Number(b.isUrgent) - Number(a.isUrgent))
-    .slice(0, MOST_CHIPS);
+    .sort((a, b) => Number(b.isUrgent) - Number(a.isUrgent));
 }
 
 export function claimOn(

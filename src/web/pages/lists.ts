@@ -58,7 +58,9 @@ export function tablePage(snapshot: Snapshot, { limit, ...query }: Reads['table'
   const { groups, scope } = select(snapshot, query);
   const records = groups.flatMap((group) => group.records);
   const kind = query.kind ? loadKind(snapshot.workspace, query.kind) : undefined;
-  const columns = tableColumns(snapshot, kind, records, query.sort?.replace(/^-/, ''));
+  const columns = tableColumns(snapshot, kind, records, query.sort?.replace(/^-/, '')).filter(
+    ({ name }) => name !== query.group || name === 'due',
+  );
   const cellsOf = columns.map(({ name, type }) => {
     const property = shownPropertyOf(scope, name);
     return (record: StoredRecord): string => {
@@ -78,7 +80,8 @@ export function tablePage(snapshot: Snapshot, { limit, ...query }: Reads['table'
       ...toCard(snapshot, record),
       cells: cellsOf.map((cell) => cell(record)),
     }));
-    return rows.length ? { name, count: all.length, rows } : [];
+    const label = query.group === 'state' ? rows[0]?.state?.label : undefined;
+    return rows.length ? { name: label ?? name, count: all.length, rows } : [];
   });
   return { columns, groups: shown, total: new Set(records).size, hasMore: records.length > limit };
 }
@@ -92,7 +95,9 @@ function tableColumns({ survey }: Snapshot, kind: Kind | undefined, records: Sto
   const names = [
     ...(kind ? [] : ['kind']),
     ...(records.some(({ state }) => state) ? ['state'] : []),
-    ...[...short, people ?? '', ...dates.slice(0, 1)].filter(has).slice(0, MOST.columns),
+    ...[...short, people ?? '', ...dates.slice(0, short.filter(has).length < 4 ? 1 : 0)]
+      .filter(has)
+      .slice(0, MOST.columns),
     ...(records.some((record) => survey.boxesOf(record)) ? ['progress'] : []),
     ...(/^[\w.]+$/.test(sort) && !['title', 'id'].includes(sort) ? [sort] : []),
   ];

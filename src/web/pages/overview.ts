@@ -11,10 +11,18 @@ import { refresh } from '../../storage/refresh.ts';
 import { compareText } from '../../util/words.ts';
 import type { Listed, OverviewView } from '../protocol/replies.ts';
 import { recentActivity } from './activity.ts';
-import { claimOn, toCard } from './cards.ts';
+import { claimOn, ownDate, toCard } from './cards.ts';
 import type { Snapshot } from './snapshot.ts';
+import { withNames } from './wording.ts';
 
 const MOST = { rows: 6, claims: 20, groups: 12 };
+
+const newestFirst = (records: readonly StoredRecord[]): StoredRecord[] =>
+  records
+    .map((record) => ({ record, date: ownDate(record) ?? '' }))
+    .reverse()
+    .sort((a, b) => compareText(b.date, a.date))
+    .map(({ record }) => record);
 
 export async function overviewPage(snapshot: Snapshot): Promise<OverviewView> {
   const { workspace, survey, holders } = snapshot;
@@ -33,13 +41,10 @@ export async function overviewPage(snapshot: Snapshot): Promise<OverviewView> {
       .slice(0, MOST.rows)
       .map((record) => ({ ...toCard(snapshot, record), reason: reasonFor(record) ?? '' })),
   });
-  const listedByRef = (reasons: Map<string, string>): Listed =>
-    listed(
-      [...reasons.keys()].flatMap(
-        (ref) => survey.records.find((record) => survey.refOf(record) === ref) ?? [],
-      ),
-      (record) => reasons.get(survey.refOf(record)),
-    );
+  const listedByRef = (reasons: Map<string, string>): Listed => {
+    const records = [...reasons.keys()].flatMap((ref) => snapshot.withRef(ref) ?? []);
+    return { rows: listed(records, (record) => reasons.get(survey.refOf(record))).rows };
+  };
   const late = work
     .filter((record) => overdueReason(survey, record))
     .sort((a, b) => compareText(dateIn(a, 'due') ?? '', dateIn(b, 'due') ?? ''));
@@ -55,9 +60,12 @@ export async function overviewPage(snapshot: Snapshot): Promise<OverviewView> {
     overdue: listed(late, (record) => overdueReason(survey, record)),
     blocked: listed(
       work.filter((record) => survey.standingOf(record) === 'blocked'),
-      (record) => toBlocked(survey, record).reason,
+      (record) => withNames(snapshot, toBlocked(survey, record).reason),
     ),
     shipped: listedByRef(new Map(model.shipped.map(({ ref, note }) => [ref, note]))),
+    newest: survey.records.some((record) => survey.roleOf(record) === 'work')
+      ? undefined
+      : { rows: listed(newestFirst(survey.records), ownDate).rows },
     claims: work
       .filter((record) => holders.holdOn(record))
       .slice(0, MOST.claims)
@@ -70,7 +78,7 @@ export async function overviewPage(snapshot: Snapshot): Promise<OverviewView> {
       steps: stepsOf(refresh(survey.draft, record)),
       silence: staleReason(survey, record),
     })),
-    activity: recentActivity(workspace),
+    activity: recentActivity(snapshot),
     graph: drawing,
   };
 }

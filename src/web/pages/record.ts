@@ -6,7 +6,7 @@ import { type Field, fieldOf, holds } from '../../kinds/kind.ts';
 import { LINK_NAMES } from '../../kinds/link-names.ts';
 import { namesState } from '../../kinds/ranks.ts';
 import { LINK_TYPES } from '../../kinds/schema.ts';
-import { linkTypeIn } from '../../links/link.ts';
+import { linkTypeIn, linkTypeOf } from '../../links/link.ts';
 import { placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { isBlank, isMapping, own, toList } from '../../util/value.ts';
@@ -17,6 +17,7 @@ import { isInText, partsOf } from './body.ts';
 import { claimOn, toCard, toMention } from './cards.ts';
 import { toFieldView, toTyped } from './fields.ts';
 import type { Snapshot } from './snapshot.ts';
+import { withNames } from './wording.ts';
 
 const MOST_LINKS = 200;
 
@@ -35,7 +36,10 @@ export function recordPage(snapshot: Snapshot, { ref }: Reads['record']): Record
     links: linksOf(snapshot, surveyed).slice(0, MOST_LINKS),
     linkTypes: [...LINK_TYPES],
     childRecords: children.map(({ from }) => toCard(snapshot, from)),
-    obstacle: survey.standingOf(surveyed) === 'blocked' ? toBlocked(survey, surveyed).reason : undefined,
+    obstacle:
+      survey.standingOf(surveyed) === 'blocked'
+        ? withNames(snapshot, toBlocked(survey, surveyed).reason)
+        : undefined,
     claim,
     canClaim: !claim && survey.isOpenWork(surveyed),
   };
@@ -49,7 +53,9 @@ function fieldsOf(snapshot: Snapshot, record: StoredRecord): RecordView['fields'
     const value = own(record.fields, name) ?? null;
     const declared = fieldOf(kind, name);
     const isElsewhere = declared
-      ? declared.link || declared.detect || isInText(record, declared)
+      ? (declared.type === 'ref' && LINK_NAMES.has(linkTypeOf(declared))) ||
+        declared.detect ||
+        isInText(record, declared)
       : name === 'progress' || linkTypeIn(kind, name);
     const isUnasked =
       declared && isBlank(value) && (declared.input === false || !holds(declared.when, record));

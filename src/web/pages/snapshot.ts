@@ -17,12 +17,19 @@ export class Snapshot {
   readonly viewer: Viewer;
   readonly survey: Survey;
   readonly holders: Holders;
+  private byRef: Map<string, StoredRecord> | undefined;
 
   constructor(workspace: Workspace, viewer: Viewer) {
     this.workspace = workspace;
     this.viewer = viewer;
     this.survey = new Survey(workspace);
     this.holders = new Holders(workspace);
+  }
+
+  /** Only by its exact ref. */
+  withRef(ref: string): StoredRecord | undefined {
+    this.byRef ??= new Map(this.survey.records.map((record) => [this.survey.refOf(record), record]));
+    return this.byRef.get(ref);
   }
 
   /** A record twice over: `whole` has its text, and `surveyed` is the one that the survey and its graph know. */

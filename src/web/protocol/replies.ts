@@ -50,6 +50,7 @@ export interface KindView {
   name: string;
   heading: string;
   description: string;
+  role: 'rule' | 'decision' | 'spec' | 'work' | 'note';
   states: StateView[];
   /** The states that a new record may be given. */
   starts: string[];
@@ -143,19 +144,26 @@ export interface ClaimView {
   isMine: boolean;
 }
 
+/** Some words of a sentence, which may be the title of a record. */
+export interface Phrase {
+  text: string;
+  ref?: string;
+}
+
 export interface Activity {
   time: string;
   actor: string | null;
   /** The front end, or `git` for a commit. */
   via: string;
-  summary: string;
+  phrases: Phrase[];
   /** Set while the write can be undone. */
   step?: number | undefined;
   isUndone: boolean;
 }
 
 export interface Listed {
-  count: number;
+  /** How many there are in all. Left out for a choice of the best or newest few. */
+  count?: number;
   rows: (Card & { reason: string })[];
 }
 
@@ -175,6 +183,8 @@ export interface OverviewView {
   overdue: Listed;
   blocked: Listed;
   shipped: Listed;
+  /** Only where no record is work, as in a log of decisions or a blog. */
+  newest: Listed | undefined;
   claims: (Card & { claim: ClaimView })[];
   running: (Card & { steps: Step[]; silence: string | undefined })[];
   activity: Activity[];

@@ -9,7 +9,7 @@ import { territoryOf, watchTerritory } from './watch.ts';
 const GATHER_MS = 60;
 const PULSE_MS = 1000;
 /** Some file systems report no changes, so a snapshot is never trusted for long. */
-const SNAPSHOT_MS = 5000;
+const SNAPSHOT_MS = { watched: 5000, unwatched: 300 };
 const LONGEST_WAIT_MS = 30_000;
 
 export class LiveWorkspace {
@@ -35,9 +35,10 @@ export class LiveWorkspace {
   }
 
   snapshot(): Snapshot {
-    if (!this.kept || Date.now() > this.kept.until)
-      this.kept = { snapshot: new Snapshot(this.open(), this.viewer), until: Date.now() + SNAPSHOT_MS };
-    return this.kept.snapshot;
+    if (this.kept && Date.now() < this.kept.until) return this.kept.snapshot;
+    const snapshot = new Snapshot(this.open(), this.viewer);
+    this.kept = { snapshot, until: Date.now() + SNAPSHOT_MS[this.watcher ? 'watched' : 'unwatched'] };
+    return snapshot;
   }
 
   /** The page that wrote reads again at once, sooner than the watcher reports it. A refusal may have shown it to be behind. */
@@ -112,7 +113,7 @@ export class LiveWorkspace {
       if (unwatched !== this.problem) this.warn(`${unwatched}\nThe page will carry on once that is mended.`);
       this.problem = unwatched;
     }
-    if (this.unwatched && unwatched !== this.unwatched) this.onChange();
+    if ((this.unwatched || this.problem) && unwatched !== this.unwatched) this.onChange();
     this.unwatched = unwatched;
   }
 }

@@ -6,6 +6,8 @@ import { Avatar } from './controls.tsx';
 import { Icon, Ring, StateIcon } from './icons.tsx';
 import { classes, shortDate, spaced } from './words.ts';
 
+const MOST_CHIPS = 3;
+
 export const People = ({ people }: Pick<Card, 'people'>) => (
   <span class="people">
     {people.slice(0, 3).map((name) => (
@@ -41,7 +43,8 @@ export const BlockedChip = () => (
 );
 
 export function Chips({ card }: { card: Card }) {
-  const { isBlocked, due, boxes, children, chips } = card;
+  const { isBlocked, due, boxes, children } = card;
+  const [chips, more] = [card.chips.slice(0, MOST_CHIPS), card.chips.slice(MOST_CHIPS)];
   return (
     <span class="chips">
       {isBlocked && <BlockedChip />}
@@ -58,6 +61,11 @@ export function Chips({ card }: { card: Card }) {
           <span>{text}</span>
         </span>
       ))}
+      {more.length > 0 && (
+        <span class="chip bare" title={more.map(({ text }) => text).join(', ')}>
+          +{more.length}
+        </span>
+      )}
     </span>
   );
 }

@@ -49,7 +49,7 @@ export function Problem({ error }: { error: Pick<Refusal, 'message'> | undefined
 
 export function Avatar({ name }: { name: string }) {
   const letters = [...name.replace(/^@/, '')];
-  const hue = letters.reduce((sum, letter) => (sum * 31 + (letter.codePointAt(0) ?? 0)) % 360, 7);
+  const hue = letters.reduce((sum, letter) => ((sum + (letter.codePointAt(0) ?? 0)) * 137) % 359, 7);
   return (
     <span class="avatar" style={{ '--hue': hue }} title={name} role="img" aria-label={name}>
       {letters[0]?.toUpperCase()}

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { useId } from 'preact/hooks';
+import { useId, useState } from 'preact/hooks';
 import type { FieldView } from '../../protocol/replies.ts';
 
 interface Props {
@@ -20,6 +20,8 @@ export const isChoice = ({ type, choices, isMany }: FieldView): boolean =>
 /** The control that suits a field's type. Every value is text, as on the command line, and the server checks it. */
 export function FieldInput({ field, value, onChange, fallback, id, isFirst, error, isRequired }: Props) {
   const listId = useId();
+  // The control must not change under the user's hands, so it is chosen by the first value.
+  const [first] = useState(value);
   const common = {
     id,
     value,
@@ -42,17 +44,17 @@ export function FieldInput({ field, value, onChange, fallback, id, isFirst, erro
       </select>
     );
   }
-  if (field.isMultiline || value.includes('\n'))
+  if (field.isMultiline || first.includes('\n'))
     return <textarea {...common} placeholder={fallback} rows={3} />;
   // A date picker would show a date in any other spelling as blank.
-  if (field.type === 'date' && /^(\d{4,}-\d\d-\d\d)?$/.test(value)) return <input {...common} type="date" />;
+  if (field.type === 'date' && /^(\d{4,}-\d\d-\d\d)?$/.test(first)) return <input {...common} type="date" />;
   const suggestions =
     field.suggestions ?? field.choices?.map((choice) => ({ value: choice, label: undefined }));
   return (
     <>
       <input
         {...common}
-        list={listId}
+        list={suggestions?.length ? listId : undefined}
         autocomplete="off"
         inputMode={field.type === 'number' ? 'decimal' : undefined}
         placeholder={fallback || (field.isMany ? 'Separate with commas' : undefined)}

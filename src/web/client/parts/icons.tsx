@@ -4,7 +4,11 @@ const PATHS = {
   overview: 'M2.5 2.5h4.5v6h-4.5zM9.5 2.5h4v3h-4zM9.5 8h4v5.5h-4zM2.5 11h4.5v2.5h-4.5z',
   board: 'M2.5 2.5h4v11h-4zM9.5 2.5h4v7h-4z',
   table: 'M2.5 4h11M2.5 8h11M2.5 12h11',
-  page: 'M4 2h5l3.5 3.5v8.5h-8.5zM9 2v3.5h3.5',
+  note: 'M4 2h5l3.5 3.5v8.5h-8.5zM9 2v3.5h3.5',
+  work: 'M4.5 2.5h7a2 2 0 0 1 2 2v7a2 2 0 0 1-2 2h-7a2 2 0 0 1-2-2v-7a2 2 0 0 1 2-2zM5.5 8.2l1.8 1.8l3.2-3.8',
+  decision: 'M8 1.8l6.2 6.2l-6.2 6.2l-6.2-6.2z',
+  rule: 'M8 2l5 1.8v4.2c0 3-2.2 5-5 6c-2.8-1-5-3-5-6v-4.2z',
+  spec: 'M3.5 2h9v12h-9zM6 5.5h4M6 8h4M6 10.5h2',
   search: 'M7 2.5a4.5 4.5 0 1 0 0 9a4.5 4.5 0 0 0 0-9zM10.5 10.5l3 3',
   filter: 'M2.5 4h11M4.5 8h7M6.5 12h3',
   plus: 'M8 3.5v9M3.5 8h9',
@@ -44,7 +48,7 @@ const MARKS: Record<Standing, string> = {
 };
 
 export function StateIcon({ state }: { state: { standing: Standing; label?: string } | null }) {
-  if (!state) return <Icon name="page" />;
+  if (!state) return <Icon name="note" />;
   return (
     <svg class={`icon state ${state.standing}`} viewBox="0 0 16 16" aria-hidden="true">
       <circle cx="8" cy="8" r="6" />

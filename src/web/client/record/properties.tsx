@@ -118,8 +118,8 @@ export function Properties({ record }: { record: RecordView }) {
           <div>
             <Property label="Claimed by">
               <Avatar name={claim.actor} />
-              {claim.actor}
-              <span class="muted">{claim.isStale ? 'stale' : claim.since && ago(claim.since)}</span>
+              <span title={claim.since ? ago(claim.since) : undefined}>{claim.actor}</span>
+              {claim.isStale && <span class="muted">stale</span>}
             </Property>
           </div>
         )}

@@ -71,7 +71,7 @@ function Actions({ record }: { record: RecordView }) {
     );
   return (
     <>
-      {canWrite.value && (canClaim || claim?.isMine) && (
+      {canWrite.value && (canClaim || claim?.isMine || claim?.isStale) && (
         <button
           type="button"
           class="button"

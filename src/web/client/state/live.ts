@@ -14,6 +14,8 @@ const loaders = new Set<() => Promise<void>>();
 
 /** Reads again all that is on screen. */
 export async function refresh(): Promise<void> {
+  // A write may have changed what is on screen, so let that be drawn first.
+  await new Promise((resolve) => setTimeout(resolve));
   await Promise.all([...loaders].map((load) => load()));
 }
 
@@ -34,6 +36,7 @@ export function useRead<Name extends keyof Reads>(
     if (!input) return;
     let [asked, shown] = [0, 0];
     const load = async (): Promise<void> => {
+      clearTimeout(timer);
       const turn = ++asked;
       const { data, error } = await read(name, input);
       if (turn < shown || !loaders.has(load)) return;

@@ -36,7 +36,7 @@ function Choice({ name, names }: { name: 'sort' | 'group'; names: string[] }) {
     <label class="choice">
       <span>{capitalize(name)}</span>
       <select value={value} onInput={(event) => adjust({ [name]: event.currentTarget.value })}>
-        <option value="">None</option>
+        <option value="">{name === 'sort' ? 'Default' : 'None'}</option>
         {[...new Set([...names, value])].filter(Boolean).map((one) => (
           <option key={one} value={one}>
             {labelOf(one)}
@@ -134,7 +134,7 @@ export function NoRecords() {
     );
   return (
     <Empty
-      icon="page"
+      icon="note"
       title={
         kind?.total || (!kind && !all)
           ? 'Nothing is open'

@@ -31,8 +31,8 @@ function List({
   tone?: string;
   whenEmpty?: string;
 }) {
-  const { count, rows } = list;
-  if (!count && !whenEmpty) return null;
+  const { count = 0, rows } = list;
+  if (!rows.length && !whenEmpty) return null;
   return (
     <Section title={title} count={count}>
       <ul class="rows">
@@ -43,7 +43,7 @@ function List({
             </Row>
           </li>
         ))}
-        {!count && <li class="nothing">{whenEmpty}</li>}
+        {!rows.length && <li class="nothing">{whenEmpty}</li>}
         {count > rows.length && (
           <li class="nothing">and {(count - rows.length).toLocaleString('en')} more</li>
         )}
@@ -132,11 +132,15 @@ export function Overview() {
         {data.progress.total > 0 && <Summary {...data} />}
         <div class="stack">
           <Running {...data} />
-          <List title="Next up" list={data.next} whenEmpty="No open work can start now." />
+          {data.newest ? (
+            <List title="Newest" list={data.newest} />
+          ) : (
+            <List title="Next up" list={data.next} whenEmpty="No open work can start now." />
+          )}
           <List title="Overdue" list={data.overdue} tone="error" />
           <List title="Blocked" list={data.blocked} />
           <Claims {...data} />
-          <List title="Shipped" list={data.shipped} />
+          {!data.newest && <List title="Shipped" list={data.shipped} />}
         </div>
         <div class="stack">
           {data.groups.length > 1 && (

@@ -48,7 +48,7 @@ export function Palette() {
   const commands = [
     view('Overview', 'overview', { view: 'overview' }),
     view('All records', 'table', { view: 'table' }),
-    ...kinds.map((kind) => view(kind.heading, kind.states.length ? 'board' : 'page', homeOf(kind))),
+    ...kinds.map((kind) => view(kind.heading, kind.role, homeOf(kind))),
     ...(canWrite.value ? kinds.map(creating) : []),
   ];
   return (

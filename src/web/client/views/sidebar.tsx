@@ -45,13 +45,7 @@ export function Sidebar() {
       <div class="kinds">
         {inUse.length > 0 && <h2>Kinds</h2>}
         {inUse.map((kind) => (
-          <Item
-            key={kind.name}
-            to={homeOf(kind)}
-            icon={kind.states.length ? 'board' : 'page'}
-            label={kind.heading}
-            count={kind.open}
-          />
+          <Item key={kind.name} to={homeOf(kind)} icon={kind.role} label={kind.heading} count={kind.open} />
         ))}
         {canWrite.value && (
           <button type="button" class="item quiet" onClick={() => show({ type: 'kinds' })}>

@@ -52,13 +52,14 @@ function Cell({
   );
 }
 
-function TableRow({ row, columns, keys }: { row: Row; columns: Column[]; keys: CardKeys }) {
+function TableRow(props: { row: Row; columns: Column[]; keys: CardKeys; hasCodes: boolean }) {
+  const { row, columns, keys, hasCodes } = props;
   return (
     <tr>
       <th scope="row" class="is-title">
         <div>
           <StateIcon state={row.state} />
-          {row.code && <span class="code">{row.code}</span>}
+          {hasCodes && <span class="code">{row.code}</span>}
           <a href={addressOfRecord(row.ref)} title={row.title} {...keys(row)}>
             {row.title}
           </a>
@@ -77,7 +78,9 @@ export function Table({ kind }: { kind: string | undefined }) {
   const [limit, setLimit] = useState(PAGE);
   const { data, error } = useRead('table', { kind, where, sort, group, all: !!all, limit });
   const { columns = [], groups = [], total = 0, hasMore } = data ?? {};
-  const keys = useCardKeys([groups.flatMap(({ rows }) => rows)]);
+  const shown = groups.flatMap(({ rows }) => rows);
+  const keys = useCardKeys([shown]);
+  const codeWidth = shown.reduce((widest, { code }) => Math.max(widest, code.length), 0);
   return (
     <>
       <FilterBar error={error}>
@@ -86,7 +89,7 @@ export function Table({ kind }: { kind: string | undefined }) {
       {data && !total && <NoRecords />}
       {total > 0 && (
         <div class="records">
-          <table>
+          <table style={{ '--code-width': `${Math.min(codeWidth, 12)}ch` }}>
             <thead>
               <tr>
                 {[{ name: 'title', label: 'Title', type: 'title' }, ...columns].map((column) => (
@@ -104,7 +107,7 @@ export function Table({ kind }: { kind: string | undefined }) {
                   </tr>
                 )}
                 {rows.map((row) => (
-                  <TableRow key={row.ref} {...{ row, columns, keys }} />
+                  <TableRow key={row.ref} {...{ row, columns, keys }} hasCodes={codeWidth > 0} />
                 ))}
               </tbody>
             ))}
