@@ -4,13 +4,14 @@ const all = (selector) => [...document.querySelectorAll(selector)];
 const fold = (text) => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 
 const data = JSON.parse(one('#data').textContent);
-const items = data.items.map(([ref, title, state, standing, group, note, isLate, place], key) => ({
+const items = data.items.map(([ref, title, state, standing, groups, note, isLate, place], key) => ({
   key,
   ref,
   title,
   state,
   standing,
-  group,
+  groups,
+  group: groups.join(', '),
   note,
   isLate,
   place,
@@ -55,7 +56,7 @@ function openPanel(title, ...content) {
 
 function openGroup(name) {
   const having = (...standings) =>
-    items.filter((item) => item.group === name && standings.includes(item.standing));
+    items.filter((item) => item.groups.includes(name) && standings.includes(item.standing));
   openPanel(
     name,
     ...list('Pending', [...having('active'), ...having('blocked'), ...having('open', 'parked')], (item) =>
@@ -97,7 +98,7 @@ function applyFilter() {
   };
   const found = words.length ? items.filter(matches) : items;
   const keys = new Set(found.map(({ key }) => key));
-  const groups = new Set(found.map(({ group }) => group));
+  const groups = new Set(found.flatMap((item) => item.groups));
   one('#matches').textContent = words.length ? `${found.length} of ${items.length} records` : '';
   for (const card of all('[data-group]')) card.parentElement.hidden = !groups.has(card.dataset.group);
   for (const line of all('.pair [data-key]')) line.hidden = !keys.has(Number(line.dataset.key));

@@ -24,14 +24,6 @@ import { updateRecord } from './update-record.ts';
 export function deleteRecord(draft: Draft, stale: StoredRecord, successor?: StoredRecord): void {
   let record = refresh(draft, stale);
   const { kind } = record;
-  if (kind.removable === false) {
-    const closed = kind.states.flatMap((state) => (state.closed ? state.name : []));
-    const instead = closed.length ? ` Move it to ${closed.join(' or ')} instead.` : '';
-    throw new DocketryError(
-      'not-allowed',
-      `${refOf(record)} cannot be removed: records of the kind '${kind.name}' are never deleted.${instead}`,
-    );
-  }
   const change: RecordChange = { event: 'remove', record, before: record, changed: [] };
   enforceRules(draft, change);
   const effects = effectsOnOthers(draft, change);

@@ -92,11 +92,14 @@ export interface Kind
       | 'files'
       | 'folder'
       | 'views'
+      | 'imitate'
       | OlderKey<'kind'>
     >,
     KindViews {
   name: string;
   rules: KindRule[];
+  /** Set for a log that other tools write too. Giving the field `unless` chooses a layout, which then wins. */
+  imitate: { templates: string[]; unless?: string | undefined } | undefined;
   effects: Effect[];
   files: FileEntry[];
   /** A generator has no `path`, and so no places: it makes files, and no record. */

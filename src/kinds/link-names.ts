@@ -1,22 +1,14 @@
 // The names by which a filter follows links, in either direction.
 
+import { own } from '../util/value.ts';
 import type { Kind } from './kind.ts';
-import { LINK_TYPES } from './schema.ts';
+import { INVERSE_NAMES, LINK_TYPES } from './schema.ts';
 
 export interface LinkName {
   /** A link type, or the name of a ref field. Undefined for links of every type. */
   type: string | undefined;
   direction: 'out' | 'in' | 'both';
 }
-
-/** Every link can be followed backwards as `<name>_of`. These read better. */
-const INVERSES: Record<string, string> = {
-  implements: 'implemented_by',
-  extends: 'extended_by',
-  depends_on: 'blocks',
-  supersedes: 'superseded_by',
-  parent: 'children',
-};
 
 /** The names that need no ref field, with what each follows. */
 export const LINK_NAMES: ReadonlyMap<string, LinkName> = new Map([
@@ -25,7 +17,7 @@ export const LINK_NAMES: ReadonlyMap<string, LinkName> = new Map([
       ? [[type, { type, direction: 'both' }]]
       : [
           [type, { type, direction: 'out' }],
-          [INVERSES[type] ?? `${type}_of`, { type, direction: 'in' }],
+          [own<string>(INVERSE_NAMES, type) ?? `${type}_of`, { type, direction: 'in' }],
         ],
   ),
   ['linked', { type: undefined, direction: 'both' }],

@@ -2,18 +2,21 @@
 
 import { toList } from '../util/value.ts';
 import { capitalize, counted, spaced } from '../util/words.ts';
-import type { Effect, FileEntry, KindRule } from './kind.ts';
+import type { Effect, FileEntry, Kind, KindRule } from './kind.ts';
+import { LINK_NAMES } from './link-names.ts';
 import type { Condition, FieldSpec, KindSpec, StateSpec } from './schema.ts';
 import { describeMoves } from './states.ts';
 import type { View } from './views.ts';
 
 /** By where they stand. */
 export const OLDER_KEYS = {
-  kind: ['steps', 'tally', 'setup', 'scaffold', 'newFile', 'index', 'brief', 'mirrors', 'stale'],
+  kind: ['steps', 'tally', 'setup', 'scaffold', 'newFile', 'index', 'brief', 'mirrors', 'stale', 'removable'],
   field: ['except', 'backlink', 'replaces'],
   state: ['why', 'requires', 'guard', 'cascade', 'becomes', 'tickAll', 'dropSection'],
   from: ['remove'],
   check: ['needs'],
+  links: ['inverse'],
+  imitate: ['templates', 'unless'],
 } as const;
 
 export type OlderKey<Where extends keyof typeof OLDER_KEYS> = (typeof OLDER_KEYS)[Where][number];
@@ -50,6 +53,7 @@ export function translateOlderKeys(name: string, spec: KindSpec): Translation {
         each: `added.source kind=${source}`,
         remove,
       });
+  if (spec.removable === false) result.rules.unshift(neverRemoved(name, spec));
   const needs = spec.check?.needs;
   if (needs)
     result.rules.push({
@@ -60,6 +64,37 @@ export function translateOlderKeys(name: string, spec: KindSpec): Translation {
       warn: `It has no next ${needs.kind}: no open ${needs.kind} refers to it`,
     });
   return result;
+}
+
+function neverRemoved(name: string, { states = {} }: KindSpec): KindRule {
+  const closed = Object.keys(states).filter((state) => states[state]?.closed);
+  const instead = closed.length ? ` Move it to ${closed.join(' or ')} instead.` : '';
+  return {
+    at: ['removable'],
+    on: 'remove',
+    refuse: `records of the kind '${name}' are never deleted.${instead}`,
+  };
+}
+
+/** A list of templates, or the older form that also named the field which chooses a layout. */
+export function readImitate({ imitate, fields = {} }: KindSpec): Kind['imitate'] {
+  if (!Array.isArray(imitate)) return imitate;
+  return { templates: imitate, unless: Object.keys(fields).find((name) => fields[name]?.detect) };
+}
+
+/** The phrases, sorted by the direction that their names give, with those of the older key `inverse`. */
+export function readLinkSettings({ links }: KindSpec): Kind['links'] {
+  if (!links?.phrases) return links;
+  const having = (direction: 'in' | 'out') =>
+    Object.entries(links.phrases ?? {}).flatMap(([name, words]) => {
+      const link = LINK_NAMES.get(name);
+      return link?.type && (link.direction === 'in') === (direction === 'in') ? [[link.type, words]] : [];
+    });
+  return {
+    ...links,
+    phrases: Object.fromEntries(having('out')),
+    inverse: { ...links.inverse, ...Object.fromEntries(having('in')) },
+  };
 }
 
 function translateFiles({ setup = {}, scaffold, newFile }: KindSpec): FileEntry[] {

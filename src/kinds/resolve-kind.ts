@@ -11,7 +11,7 @@ import { configuredFolders, findFolder, findOtherFolders, sharedFolder } from '.
 import { type Field, type FileEntry, formatInPath, type Kind, type Place, type State } from './kind.ts';
 import { userKindNames } from './kind-names.ts';
 import { toLogs } from './logs.ts';
-import { translateOlderKeys } from './older-keys.ts';
+import { readImitate, readLinkSettings, translateOlderKeys } from './older-keys.ts';
 import { partialsOf } from './partials.ts';
 import { PathPattern, type Placeholder } from './path-pattern.ts';
 import type { FieldSpec, KindSpec } from './schema.ts';
@@ -82,6 +82,8 @@ export function resolveKind(
     rules: [...older.rules, ...located('rules', spec.rules)],
     effects: [...older.effects, ...located('effects', spec.effects)],
     files: [...older.files, ...located('files', spec.files).map((entry) => belowFolder(entry, shared))],
+    imitate: readImitate(spec),
+    links: readLinkSettings(spec),
     ...views,
     ignore: [...(spec.ignore ?? []), ...viewFiles(views).map((file) => `/^${literal(file)}$/`)],
     isGenerator,

@@ -3,6 +3,15 @@ import * as z from 'zod/mini';
 
 export const LINK_TYPES = ['related', 'implements', 'extends', 'depends_on', 'supersedes', 'parent'] as const;
 
+/** The name of a link type as seen from the record that it points at. */
+export const INVERSE_NAMES = {
+  implements: 'implemented_by',
+  extends: 'extended_by',
+  depends_on: 'blocks',
+  supersedes: 'superseded_by',
+  parent: 'children',
+} as const;
+
 /** In the order in which `context` ranks them. */
 export const ROLES = ['rule', 'decision', 'spec', 'work', 'note'] as const;
 
@@ -211,7 +220,9 @@ export function kindSchema() {
     newFile: z.optional(
       z.strictObject({ frontMatter: z.optional(z.record(z.string(), z.string())), template: text }),
     ),
-    imitate: z.optional(z.strictObject({ templates: z.array(z.string()), unless: text })),
+    imitate: z.optional(
+      z.union([z.array(z.string()), z.strictObject({ templates: z.array(z.string()), unless: text })]),
+    ),
     setup: z.optional(z.record(z.string(), z.string())),
     scaffold: flag,
     number: z.optional(
@@ -277,7 +288,9 @@ export function kindSchema() {
       z.strictObject({
         id: text,
         keys: z.optional(z.union([z.literal(false), z.partialRecord(z.enum(LINK_TYPES), z.string())])),
-        phrases: byLinkType,
+        phrases: z.optional(
+          z.partialRecord(z.enum([...LINK_TYPES, ...Object.values(INVERSE_NAMES)]), z.string()),
+        ),
         inverse: byLinkType,
         relations: text,
       }),

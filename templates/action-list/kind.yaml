@@ -5,10 +5,12 @@ path: "contexts/@{{slug}}.md"
 paths:
   - path: "@{{slug}}.md"
 slug: { fixed: true }
-removable: false
 
 fields:
   title: { type: text, required: true }
   last_reviewed: { type: date, required: true }
 
 review: { field: last_reviewed, days: 7 }
+
+rules:
+  - { on: remove, refuse: "the list holds its actions, and is never deleted" }

@@ -26,10 +26,9 @@ paths:
 ignore: ['/^(adr-)?0+-(adr-)?template\.md$/']
 number: { digits: 4 }
 template: "{{style}}.md.hbs"
-imitate: { templates: [template.md, adr-template.md, templates/template.md], unless: style }
+imitate: [template.md, adr-template.md, templates/template.md]
 frontMatter: { style: frontmatter }
 linkText: '{{#if (eq style "nygard")}}{{unpadded number}}. {{title}}{{else if number}}ADR-{{number}}{{else}}{{id}}{{/if}}'
-removable: false
 
 fields:
   style:
@@ -79,6 +78,7 @@ states:
   superseded: { label: Superseded, aliases: [superceded, vervangen], closed: true, means: dropped }
 
 rules:
+  - { on: remove, refuse: "decisions are never deleted. Move it to rejected, deprecated or superseded instead" }
   - name: replaces-itself
     changing: supersedes
     none: added.supersedes path=this.path
@@ -150,8 +150,12 @@ links:
   id: "ADR-{{number}}"
   keys: { related: relates_to }
   phrases:
-    { supersedes: "Super[sc]edes", extends: Amends|Extends, depends_on: Depends on, related: "Relate[sd] to" }
-  inverse: { supersedes: 'Super[sc]eded(?: by|(?= \[))', extends: (?:Amended|Extended) by }
+    supersedes: Super[sc]edes
+    superseded_by: 'Super[sc]eded(?: by|(?= \[))'
+    extends: Amends|Extends
+    extended_by: (?:Amended|Extended) by
+    depends_on: Depends on
+    related: Relate[sd] to
 
 # Logs differ in their sections and have statuses and dates of their own.
 check:

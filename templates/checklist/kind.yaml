@@ -3,7 +3,6 @@ plural: Checklist
 entries: checklist
 path: TODOS.md
 files: [{ template: todos.md.hbs }]
-removable: false
 
 fields:
   title: { type: text, required: true }
@@ -46,3 +45,6 @@ review: {}
 
 check:
   rules: { missing-field: warning }
+
+rules:
+  - { on: remove, refuse: "items are never deleted. Move it to completed instead" }

@@ -3,7 +3,6 @@ role: spec
 path: PROJECT.md
 signature: "^## (What this is|Anti-goals)"
 template: project.md.hbs
-removable: false
 files:
   - { keep: true } # PROJECT.md itself
   - { path: MASTER-PLAN.md, template: master-plan.md.hbs, keep: true }
@@ -43,3 +42,6 @@ fields:
 
 views:
   - { name: brief, file: briefs/investor-brief-current.md, template: brief.md.hbs }
+
+rules:
+  - { on: remove, refuse: "it describes the whole project, and is never deleted" }

@@ -2,7 +2,9 @@ description: An initiative's plan as it stands
 role: spec
 partOf: initiative
 path: MASTER-PLAN.md
-removable: false
 
 fields:
   title: { type: text, required: true, in: heading }
+
+rules:
+  - { on: remove, refuse: "the project's plan is never deleted" }

@@ -70,7 +70,10 @@ export function getStatus(workspace: Workspace): Status {
         total: ofKind.length,
         open: ofKind.filter((record) => !isClosed(record)).length,
         states,
-        boxes: sumBoxes(survey, ofKind),
+        boxes: sumBoxes(
+          survey,
+          ofKind.flatMap((record) => countedFor(survey, record)),
+        ),
       };
     }),
     specs: records.flatMap((record) => (roleOf(record) === 'spec' && specStatus(survey, record)) || []),
@@ -89,9 +92,18 @@ export function getStatus(workspace: Workspace): Status {
   };
 }
 
+const liveParts = (survey: Survey, record: StoredRecord): StoredRecord[] =>
+  survey.partsOf(record).filter((part) => survey.standingOf(part) !== 'dropped');
+
+/** The records whose boxes stand for this one's. Once a spec is split, its own are only the plan that was split. */
+function countedFor(survey: Survey, record: StoredRecord): StoredRecord[] {
+  const parts = survey.roleOf(record) === 'spec' ? liveParts(survey, record) : [];
+  return parts.length ? parts : [record];
+}
+
 function specStatus(survey: Survey, record: StoredRecord): SpecStatus | undefined {
-  const parts = survey.partsOf(record).filter((part) => survey.standingOf(part) !== 'dropped');
-  const boxes = sumBoxes(survey, parts.length ? parts : [record]);
+  const parts = liveParts(survey, record);
+  const boxes = sumBoxes(survey, countedFor(survey, record));
   if (!parts.length && !boxes.total) return undefined;
   return {
     ...toOverviewRecord(record),

@@ -1,10 +1,13 @@
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import { Draft } from '../../changes/draft.ts';
+import { choiceOf, encodeChoice, ownTextOf, withOwnText } from '../../insights/report/kept-in-page.ts';
 import { buildModel } from '../../insights/report/model.ts';
 import { renderPage } from '../../insights/report/page.ts';
+import type { PartOptions } from '../../insights/report/parts.ts';
 import { originOf, sealPage } from '../../insights/report/seal.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { refOf } from '../../storage/record.ts';
+import { markdownRenderer } from '../../syntax/markdown/render.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { loadHasher } from '../../util/hash.ts';
 import { toSlug } from '../../util/slug.ts';
@@ -12,7 +15,10 @@ import type { Warning } from '../../util/warning.ts';
 import { workspacePath } from '../../workspace/confine.ts';
 import { STATUS_PAGE, type Workspace } from '../../workspace/workspace.ts';
 
-export interface ReportOptions extends WriteOptions {
+/** The page keeps `where`, `group` and `parts`, and uses them again if none of the three is given. */
+export interface ReportOptions extends WriteOptions, PartOptions {
+  /** Markdown for the top of the page. Without it, the page keeps the text that it has there. */
+  text?: string | undefined;
   /** Report on this record and its parts, and not on the whole workspace. */
   ref?: string | undefined;
   /** Relative to the root. Default: `project_status.html`, or for one record a name made from its ref. */
@@ -31,9 +37,13 @@ export async function writeReport(
     workspace,
     options.out || (subject ? `${toSlug(refOf(subject))}.html` : STATUS_PAGE),
   );
-  const model = buildModel(workspace, subject);
+  const { where, group, parts, text } = options;
+  const previous = attempt(() => new Draft(workspace).read(path));
+  const isChosen = [where, group, parts].some((option) => option !== undefined);
+  const choice = isChosen ? { where, group, parts } : choiceOf(typeof previous === 'string' ? previous : '');
+  const model = buildModel(workspace, subject, undefined, choice);
   const hash = await loadHasher();
-  const page = sealPage(await renderPage(model), hash);
+  const blank = await renderPage(model, encodeChoice(choice));
   return commit(workspace, options, (draft) => {
     const old = draft.exists(path) ? attempt(() => draft.read(path)) : undefined;
     if (old instanceof DocketryError) throw old;
@@ -50,6 +60,8 @@ export async function writeReport(
       draft.notices.push(
         `${path} had no checksum to show edits by hand. If it had any, undo brings them back`,
       );
+    const own = text === undefined ? ownTextOf(old ?? '') : markdownRenderer(text)();
+    const page = sealPage(withOwnText(blank, own), hash);
     if (old === undefined) draft.create(path, page);
     else draft.overwrite(path, page);
     return { result: { path, warnings: model.warnings }, summary: `report to ${path}` };

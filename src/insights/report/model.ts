@@ -12,10 +12,12 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import { statedFinish } from '../finish-dates.ts';
 import { overdueReason } from '../lateness.ts';
 import { briefPage } from '../living/brief.ts';
+import { surveyFilter } from '../select-records.ts';
 import { type Boxes, isOver, type Standing } from '../standing.ts';
 import { suggest } from '../suggest.ts';
 import { sumBoxes } from '../sum-boxes.ts';
 import { Survey } from '../survey.ts';
+import { chooseParts, type PartOptions, type Parts } from './parts.ts';
 
 export interface Item {
   /** Its position among the items, by which the page's script finds it. */
@@ -24,7 +26,8 @@ export interface Item {
   title: string;
   state: string;
   standing: Standing;
-  group: string;
+  /** The parts of the page that it is in. */
+  groups: string[];
   /** Progress, a due date or the day that it was finished. */
   note: string;
   isLate: boolean;
@@ -95,13 +98,27 @@ export function buildModel(
   workspace: Workspace,
   subject: StoredRecord | undefined,
   survey = new Survey(workspace),
+  choice: PartOptions = {},
 ): Model {
   const own = subject && survey.records.find((record) => placeOf(record) === placeOf(subject));
   // Journals, logs and other records that are never finished have no progress to show.
   const isTracked = (record: StoredRecord): boolean =>
     survey.roleOf(record) === 'work' || (record.state !== null && survey.roleOf(record) !== 'note');
-  const records = subject ? (own ? survey.partsOf(own) : []) : survey.records.filter(isTracked);
-  const items = records.map((record, key) => toItem(survey, record, key));
+  const tracked = subject ? (own ? survey.partsOf(own) : []) : survey.records.filter(isTracked);
+  const records = tracked.filter(surveyFilter(survey, choice));
+  const parts = chooseParts(survey, records, choice);
+  const memberships = (parts ?? []).flatMap(({ name, records: inPart }) =>
+    inPart.map((record) => ({ name, record })),
+  );
+  const partsOf = groupBy(memberships, ({ record }) => record);
+  const items = records.map((record, key) =>
+    toItem(
+      survey,
+      record,
+      key,
+      partsOf.get(record)?.map(({ name }) => name),
+    ),
+  );
   const counts = tally(items);
   const late = items.filter(({ isLate }) => isLate);
   const boxes: Boxes = sumBoxes(survey, own && !items.length ? [own] : []);
@@ -126,10 +143,7 @@ export function buildModel(
       ...COLUMNS.slice(0, 3).map(([label, standing]) => ({ label, standing, count: counts[standing] })),
       { label: 'Overdue', standing: 'late', count: late.length },
     ],
-    cards: [...groupBy(items, ({ group }) => group)].map(([name, inGroup]) => {
-      const ofGroup = tally(inGroup);
-      return { name, ...progressOf(ofGroup), active: ofGroup.active, blocked: ofGroup.blocked };
-    }),
+    cards: cardsFor(items, parts),
     shipped: items
       .filter(({ standing }) => columnOf(standing) === 'done')
       .reverse()
@@ -147,7 +161,18 @@ export function buildModel(
   };
 }
 
-function toItem(survey: Survey, record: StoredRecord, key: number): Item {
+/** A part that was chosen by hand has its card even while it is empty. */
+function cardsFor(items: readonly Item[], parts: Parts = []): Model['cards'] {
+  const members = new Map<string, Item[]>(parts.map(({ name }) => [name, []]));
+  for (const item of items)
+    for (const name of item.groups) (members.get(name) ?? members.set(name, []).get(name))?.push(item);
+  return [...members].map(([name, inGroup]) => {
+    const counts = tally(inGroup);
+    return { name, ...progressOf(counts), active: counts.active, blocked: counts.blocked };
+  });
+}
+
+function toItem(survey: Survey, record: StoredRecord, key: number, groups: string[] | undefined): Item {
   const standing = survey.standingOf(record);
   const late = isOver(standing) ? undefined : overdueReason(survey, record);
   const area = record.fields.area ?? survey.parentsOf(record)[0]?.fields.area;
@@ -157,7 +182,7 @@ function toItem(survey: Survey, record: StoredRecord, key: number): Item {
     title: record.title,
     state: record.state?.replaceAll('-', ' ') ?? '',
     standing,
-    group: area ? toText(area) : headingFor(record.kind),
+    groups: groups ?? [area ? toText(area) : headingFor(record.kind)],
     note: late ?? noteFor(survey, record, standing),
     isLate: late !== undefined,
     place: placeOf(record),

@@ -7,15 +7,15 @@ import type { Model } from './model.ts';
 /** How many cards of each column are written as HTML. The page's script shows the others on request. */
 const CARDS_IN_COLUMN = 8;
 
-export async function renderPage(model: Model): Promise<string> {
+export async function renderPage(model: Model, choice = ''): Promise<string> {
   const { items, columns, subject } = model;
   const data = {
-    items: items.map(({ ref, title, state, standing, group, note, isLate, place }) => [
+    items: items.map(({ ref, title, state, standing, groups, note, isLate, place }) => [
       ref,
       title,
       state,
       standing,
-      group,
+      groups,
       note,
       +isLate,
       place,
@@ -26,6 +26,7 @@ export async function renderPage(model: Model): Promise<string> {
   };
   const values = {
     ...model,
+    choice,
     columns: columns.map((column) => ({
       ...column,
       count: column.items.length,
