@@ -82,7 +82,7 @@ function sharedSections(recent: readonly Sample[]): string[] {
 }
 
 /** The lines of these labels, with the frame of their table and the gaps between them. */
-function labelBlock({ lines }: MarkdownDocument, labels: readonly Label[]): string {
+function labelBlock({ lines, labels: all }: MarkdownDocument, labels: readonly Label[]): string {
   const kept = new Set<Line>();
   const seen = new Set<string>();
   for (const { line, whole, name } of labels) {
@@ -90,11 +90,19 @@ function labelBlock({ lines }: MarkdownDocument, labels: readonly Label[]): stri
     seen.add(name);
     for (const other of lines) if (other.end > whole.start && other.start <= line.start) kept.add(other);
     kept.add(line);
-    if (line.block !== 'table' && line.block !== 'html') continue;
+    if (!['table', 'html', 'fence'].includes(line.block)) continue;
     let [first, last] = [lines.indexOf(line), lines.indexOf(line)];
     while (lines[first - 1]?.block === line.block) first--;
     while (lines[last + 1]?.block === line.block) last++;
-    for (const other of lines.slice(first, line.block === 'html' ? last + 1 : first + 2)) kept.add(other);
+    const block = lines.slice(first, last + 1);
+    // A line that is no label belongs to the frame, unless it carries on a value.
+    const isFrame = (other: Line, at: number): boolean =>
+      line.block === 'table'
+        ? at < 2
+        : at === 0 ||
+          at === block.length - 1 ||
+          (other.text.trim().startsWith('<') && !all.some((label) => label.line === other));
+    for (const other of block.filter(isFrame)) kept.add(other);
   }
   return lines
     .flatMap((line, index) =>

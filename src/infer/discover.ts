@@ -37,9 +37,10 @@ export function discover(draft: Draft, inUse: readonly Kind[]): Discoveries {
   const logKind = loadKinds(workspace).kinds.find(
     ({ imitate, role, number }) => imitate && number && role === 'decision',
   );
-  const others = loadKinds(workspace, presentKindNames(workspace)).kinds.filter(
-    (kind) => kind !== logKind && (kind.partOf || inUse.includes(kind)),
-  );
+  const others = [
+    ...inUse,
+    ...loadKinds(workspace, presentKindNames(workspace)).kinds.filter(({ partOf }) => partOf),
+  ].filter((kind) => kind !== logKind);
   const free = paths.filter(notHeldBy(draft, others));
   if (!logKind) return { candidates: findCandidates(free, read) };
 

@@ -40,6 +40,7 @@ export function inferFields(corpus: Corpus, kindName: string, taken: readonly st
         .map(topicOf),
     ),
   );
+  const haveKeys = shareOf(all, ({ document }) => document.frontMatter.span) >= 0.8;
   const found = [...byTopic].flatMap(([topic, pairs]) => {
     const everywhere = pairs.map(([, statement]) => statement);
     const keys = everywhere.filter(({ home }) => home === 'front-matter');
@@ -51,11 +52,14 @@ export function inferFields(corpus: Corpus, kindName: string, taken: readonly st
     );
     const isKey = stated.some(({ home }) => home === 'front-matter');
     const isCommon = use >= (isKey ? 0.1 : 0.2) && stated.length >= Math.min(2, all.length);
-    const isBrokenLink = holdsOtherThanLinks(corpus, stated);
+    const isBrokenLink = (isKey || isCommon) && holdsOtherThanLinks(corpus, stated);
     if (taken.includes(topic) || tables.has(topic) || !(isCommon || isBrokenLink)) return [];
     const type = inferType(topic, stated) ?? (isBrokenLink ? { type: 'text' as const } : undefined);
     // A label that never has a value on its line is the heading of a list.
     if (!type || (!isKey && stated.every(({ value }) => isBlank(value)))) return [];
+    // Where the records have front matter, a bold word that starts a sentence is seldom a field.
+    if (!isKey && haveKeys && (use < 0.5 || shareOf(stated, ({ typed }) => typed.length > 60) > 0.5))
+      return [];
     const name = nameFor(usualSpelling(stated), kindName, isBrokenLink);
     if (LINK_KEYS.has(name) && isKey) return [];
     const spec = { ...type, ...needs(corpus, topic, type, stated), ...locate(name, stated) };
@@ -66,7 +70,9 @@ export function inferFields(corpus: Corpus, kindName: string, taken: readonly st
 
 /** A key such as `related` is read as links to records. Where it holds other things, its field needs another name. */
 function holdsOtherThanLinks({ all }: Corpus, stated: readonly Statement[]): boolean {
-  const linking = stated.filter(({ home, written }) => home === 'front-matter' && LINK_KEYS.has(written));
+  const linking = stated.filter(
+    ({ written }) => LINK_KEYS.has(written) || LINK_KEYS.has(wordsOfKey(written)),
+  );
   if (!linking.length) return false;
   const ids = new Set(all.map(({ name, stem }) => (name.number ? String(Number(name.number)) : stem)));
   const files = new Set(all.map(({ path }) => stemOf(path)));
@@ -101,6 +107,8 @@ function needs(
   const isEverywhere =
     all.length >= ENOUGH_RECORDS && stated.filter(({ value }) => !isBlank(value)).length === all.length;
   const required = isEverywhere || undefined;
+  // A program may depend on a key. A label, such as an incident's duration, can be filled in later.
+  const isKey = stated.at(-1)?.home === 'front-matter';
   if (use < 0.5) return {};
   if (type === 'date')
     return isLater(topic) || (/updat|modif|mod$/.test(topic) && use < 0.7)
@@ -117,11 +125,9 @@ function needs(
   const value = filled.find((one) => JSON.stringify(one.value) === constant)?.value;
   if (value !== undefined && use >= 0.8 && filled.length >= ENOUGH_RECORDS && !/\{\{|\n/.test(toText(value)))
     return {
-      required,
+      required: isKey ? required : undefined,
       default: Array.isArray(value) ? value.map(toText) : typeof value === 'object' ? undefined : value,
     };
-  // A program may depend on a key. A label, such as an incident's duration, can be filled in later.
-  const isKey = stated.at(-1)?.home === 'front-matter';
   if (type === 'boolean') return { default: commonest(filled.map((one) => one.value === true)) };
   return { required: isKey || namesPeople(topic) ? required : undefined };
 }

@@ -111,7 +111,8 @@ function looksLikeRecords(dir: string, members: readonly Member[], read: ReadTex
   const isOrdered =
     shareOf(
       names,
-      ({ style, number, prefix }) => style === 'date' || (number && (prefix || number.length > 2)),
+      ({ style, number, prefix, slug }) =>
+        style === 'date' || (number && (prefix || !slug || number.length > 2)),
     ) >= 0.5;
   if (isOrdered || namesRecords(nameOf(dir))) return true;
   if (!dir) return false;

@@ -43,25 +43,22 @@ export interface Trial {
   unread: SkippedFile[];
 }
 
-/** The rules whose findings are faults in any folder. */
-const ALWAYS_FAULTS = ['duplicate', 'unclosed-block'];
 /** The rules that, if records break them, only show that the folder has other habits. */
 const HABITS = ['path-mismatch', 'unknown-state'];
 
 /** Reads the folder as this kind, and changes `spec` so that `check` finds no error in what is only a habit. */
-export function fitKind(workspace: Workspace, kind: Kind, spec: KindSpec): Trial {
+export function fitKind(workspace: Workspace, kind: Kind, spec: KindSpec, { records }: Layout): Trial {
   const draft = new Draft(workspace);
   const collection = new Collection(draft, kind);
   const severities = spec.check?.rules ?? {};
   const checks = rulesFor(kind)
     .filter(
       ([name, { severity }]) =>
-        !ALWAYS_FAULTS.includes(name) &&
-        name !== 'missing-field' &&
-        (own(severities, name) ?? severity) !== 'off',
+        !['missing-field', 'unclosed-block'].includes(name) && (own(severities, name) ?? severity) !== 'off',
     )
     .map(([name, rule]) => ({ name, severity: rule.severity, check: rule.prepare(draft, kind) }));
   const trial: Trial = { count: 0, states: new Map(), unread: [] };
+  let duplicates = 0;
   const visit = (record: StoredRecord): boolean => {
     trial.count++;
     if (record.state) trial.states.set(record.state, (trial.states.get(record.state) ?? 0) + 1);
@@ -74,12 +71,17 @@ export function fitKind(workspace: Workspace, kind: Kind, spec: KindSpec): Trial
         field.required = undefined;
     for (const { name, severity, check } of checks) {
       if (name in severities || !check?.(record).length) continue;
-      if (HABITS.includes(name)) severities[name] = 'off';
+      if (name === 'duplicate') duplicates++;
+      else if (HABITS.includes(name)) severities[name] = 'off';
       else if (severity === 'error') severities[name] = 'warning';
     }
     return false;
   };
   collection.records(visit);
   trial.unread = collection.warnings().map(({ path, message }) => ({ path, reason: message }));
+  for (const path of records.map((unit) => inDir(kind, unit.path)))
+    if (!collection.file(path)) trial.unread.push({ path, reason: "Its name fits none of the kind's paths" });
+  // A number that is used twice is a fault. Where that is common, numbers do not name the records.
+  if (duplicates > Math.max(4, 0.15 * trial.count)) severities.duplicate = 'off';
   return trial;
 }

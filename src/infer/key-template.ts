@@ -1,6 +1,7 @@
 // The front matter of a new record: the keys that most records have, in their order and language.
 
 import { renderPair } from '../syntax/front-matter/edit-front-matter.ts';
+import { yamlScalar } from '../syntax/front-matter/yaml.ts';
 import type { MarkdownDocument } from '../syntax/markdown-document.ts';
 import { groupBy, isBlank, toList, toText } from '../util/value.ts';
 import type { Corpus } from './corpus.ts';
@@ -38,11 +39,17 @@ export function keyLines(
       topics.flatMap((topic) => statements.get(topic) ?? []),
     );
     const isFilled = name === 'title' || spec.type === 'state' || spec.required || spec.default !== undefined;
-    const isInOwn = own && keyStatements(own).some(({ written }) => topics.includes(topicOf(written)));
-    const least = isInOwn ? 0.3 : own?.frontMatter.span ? 0.9 : 0.6;
+    const inOwn = own && keyStatements(own).find(({ written }) => topics.includes(topicOf(written)));
+    const least = inOwn ? 0.3 : own?.frontMatter.span ? 0.9 : 0.6;
     if (!isFilled && stated.length < least * corpus.recent.length) return [];
     // The title is in the main file already, so it would not be written here afterwards.
     if (file && name === 'title') return [[spec.key ?? name, '{{json title}}']];
+    // A value in the folder's template that records also have is a default, and no hint.
+    const kept =
+      !isFilled &&
+      !isToml &&
+      stated.find(({ value }) => typeof value === 'string' && /^\w/.test(value) && value === inOwn?.value);
+    if (kept) return [[spec.key ?? name, verbatim(yamlScalar(kept.value, spec.quote))]];
     const blank = isToml ? blankInToml(field, !!isFilled) : isFilled ? '' : blankInYaml(field, stated);
     return blank === undefined ? [] : [[spec.key ?? name, blank]];
   });

@@ -5,7 +5,7 @@ import type { Layout } from './layout.ts';
 import { commonest, oneOf } from './tally.ts';
 
 export const saysNothing = oneOf(
-  'texts? content docs? documentation data src md markdown en files site website accepted active',
+  'texts? content docs? documentation data src md markdown en files site website main core accepted active implemented',
 );
 
 const RECORDS = `rfcs? rfds? [a-z]{1,2}[ie]ps? adrs? decisions? proposals? enhancements? designs? design-docs specs? plans? post-?mortems? incidents?

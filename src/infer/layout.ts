@@ -4,7 +4,8 @@ import { posix } from 'node:path';
 import { isHousekeeping, isTemplateName } from '../kinds/numbered-name.ts';
 import { attempt } from '../util/errors.ts';
 import { originalOf } from '../util/languages.ts';
-import { asSlug, type Name, parseNames } from './names.ts';
+import { compareText } from '../util/words.ts';
+import { asDayOfYear, asSlug, type Name, parseNames } from './names.ts';
 import { commonTraits, type ReadText, traitsOf } from './sample.ts';
 import { commonest, oneOf, shareOf } from './tally.ts';
 import { findUnits, isFolderUnit, SKILL_FILE, type Unit } from './units.ts';
@@ -69,8 +70,7 @@ export function findLayout(paths: readonly string[], read: ReadText): Layout {
     if (unit.stem === 'index' && unit.folders.length) indexes.push(unit);
     return /^(?:_|(?:readme|index)(?:\.|$))/i.test(unit.stem) && UPKEEP;
   });
-  const names = parseNames(units.map(({ stem }) => stem));
-  const named = units.map((unit, index) => ({ ...unit, name: names[index] ?? asSlug(unit.stem) }));
+  const named = withNames(units);
   const style = mainStyle(named);
   if (style === 'slug') for (const unit of named) unit.name = asSlug(unit.stem);
 
@@ -98,7 +98,7 @@ export function findLayout(paths: readonly string[], read: ReadText): Layout {
     !isFolderUnit(unit) && isHousekeeping(`${unit.stem}.md`) && !/template/i.test(unit.stem);
   const prefix = commonest(rest.filter(({ name }) => name.style === style).map(({ name }) => name.prefix));
   const isAside = ({ folders, name, path }: NamedUnit): boolean =>
-    (folders.length > 0 && name.prefix !== prefix) ||
+    (folders.some((folder) => /\D/.test(folder)) && name.prefix !== prefix) ||
     (style === 'slug' && !path.endsWith(SKILL_FILE) && path.split('/').some(isAssetFolder));
   const isUsual = (unit: NamedUnit): boolean =>
     unit.name.style === style &&
@@ -150,7 +150,26 @@ export function findLayout(paths: readonly string[], read: ReadText): Layout {
       name: asSlug(stem),
     });
   }
+  // A kind has one format for the date in its paths. A name with another is read as a whole.
+  const dated = records
+    .filter(({ name }) => name.style === 'date')
+    .sort((a, b) => compareText(a.name.date ?? '', b.name.date ?? ''));
+  const format = commonest(dated.slice(-10).map(({ name }) => name.dateFormat));
+  for (const unit of dated) if (unit.name.dateFormat !== format) unit.name = asSlug(unit.stem);
   return { style, records, skipped: skipped.filter(({ path }) => !posts.some((post) => post.path === path)) };
+}
+
+function withNames(units: readonly Unit[]): NamedUnit[] {
+  const names = parseNames(units.map(({ stem }) => stem));
+  const days = units.map(({ stem, folders }) =>
+    /^(?:19|20)\d\d$/.test(folders.join('/')) ? asDayOfYear(stem, folders.join('')) : undefined,
+  );
+  const areDays = shareOf(days, Boolean) >= 0.4;
+  return units.map((unit, index) => {
+    const name = names[index] ?? asSlug(unit.stem);
+    // Among days, the 07 of `sync-07` is no record's number.
+    return { ...unit, name: !areDays || name.style === 'date' ? name : (days[index] ?? asSlug(unit.stem)) };
+  });
 }
 
 function mainStyle(units: readonly NamedUnit[]): Name['style'] {

@@ -61,6 +61,15 @@ function parseName(stem: string, isDayFirst: boolean): Name {
     : { style: 'number', number, year, ...around(`{{year ${DATE}}}${mark}{{number}}`) };
 }
 
+const IN_YEAR_FOLDER = named('(?<day>(?:0[1-9]|1[0-2])-(?:[0-2]\\d|3[01]))');
+
+/** `2031/sync-03-02`, whose year is its folder. */
+export function asDayOfYear(stem: string, year: string): Name | undefined {
+  const { prefix = '', day, gap, slug } = IN_YEAR_FOLDER.exec(stem)?.groups ?? {};
+  const form = `${prefix}{{${DATE}}}${slug ? `${gap}{{slug}}` : ''}`;
+  return day ? { style: 'date', form, prefix, slug, date: `${year}-${day}`, dateFormat: 'MM-DD' } : undefined;
+}
+
 export const looksOrdered = (stem: string): boolean => {
   const { style, prefix, number = '' } = parseName(stem, true);
   return style !== 'slug' && (!prefix || /^0\d/.test(number) || /^[A-Z]{2,}[-_]?$/.test(prefix));
@@ -75,6 +84,7 @@ export function parseNames(stems: readonly string[]): Name[] {
   const isYear = new RegExp(`^${YEAR}$`);
   const areYears =
     shareOf(numbered, ({ number = '', prefix, year }) => !prefix && !year && isYear.test(number)) === 1;
+  const dated = names.filter(({ style }) => style === 'date').length;
   const isYearly = shareOf(numbered, ({ year }) => year) >= 0.5;
   return names.map((name, index): Name => {
     const stem = stems[index] ?? '';
@@ -96,7 +106,9 @@ export function parseNames(stems: readonly string[]): Name[] {
         form: `{{number}}${stem[4]}{{slug}}`,
       };
     const count = counts.get(style + prefix.toLowerCase()) ?? 0;
-    const isUsual = count >= 0.4 * names.length && (count > 1 || /^[A-Z]{2}/.test(prefix));
+    const isUsual =
+      (count >= 0.4 * names.length && (count > 1 || /^[A-Z]{2}/.test(prefix))) ||
+      (style === 'date' && count > 2 && count >= 0.4 * dated);
     if (!prefix || isUsual || /^0\d/.test(number) || (number && /^[A-Z-]{3,}$/.test(prefix))) return name;
     // The words before a date vary, so they are the slug.
     const [, words, gap] = (style === 'date' && !slug && /^(.+?)([-_ .]+)$/.exec(prefix)) || [];

@@ -55,9 +55,7 @@ export function inferPlacement(
     : restartsInFolders(records)
       ? (category?.[0] ?? (start.includes(DATE) ? DATE : undefined))
       : undefined;
-  const ids = records.map(({ stem, name }) =>
-    kebabCase(start.includes('{{') && name.slug && style === 'date' ? name.slug : stem),
-  );
+  const ids = records.map(({ stem }) => kebabCase(stem));
   const repeats = style !== 'number' && new Set(ids).size < ids.length;
   const sorted = [...new Set(numbers.map(Number))].sort((a, b) => a - b);
   const taken = new Set(sorted);

@@ -5,7 +5,7 @@ import type { StateSpec } from '../kinds/schema.ts';
 /** In the order of a record's life. */
 const GROUPS: [string, StateSpec][] = [
   [
-    'draft drafts idea ideation new proposed proposal provisional open todo to-do backlog planned pending submitted exploring reported triage investigating ongoing unpublished',
+    'draft predraft drafts idea ideation new proposed proposal provisional open todo to-do backlog planned pending submitted exploring reported triage investigating ongoing unpublished',
     {},
   ],
   [
@@ -14,7 +14,7 @@ const GROUPS: [string, StateSpec][] = [
   ],
   ['blocked waiting', { means: 'blocked' }],
   [
-    'accepted approved adopted agreed decided ratified active current implementable living published stable committed merged',
+    'accepted approved adopted agreed decided ratified active current implementable living published publish stable committed merged',
     { means: 'settled' },
   ],
   ['deferred postponed stagnant on-hold paused dormant parked shelved inactive stalled', { means: 'parked' }],

@@ -54,7 +54,8 @@ export function inferTitle({ all, recent }: Corpus): TitleField {
   const repeating = keyed.filter(
     ([text, { heading }]) => heading && kebabCase(heading.title).includes(kebabCase(text).slice(0, 12)),
   );
-  const hasHeading = (isStated ? repeating : headed).length * 2 >= recent.length;
+  const isInName = shareOf(recent, ({ name }) => name.slug) >= 0.5;
+  const hasHeading = (isStated ? repeating : headed).length * 2 >= recent.length || !(isStated || isInName);
   const marks = commonest(
     headed.map(
       ({ document, heading }) =>
@@ -67,7 +68,7 @@ export function inferTitle({ all, recent }: Corpus): TitleField {
   return {
     name: 'title',
     topics,
-    heading: hasHeading ? `${marks} ${inHeading.template}` : undefined,
+    heading: hasHeading ? `${marks ?? '#'} ${inHeading.template}` : undefined,
     spec: {
       type: 'text',
       ...place,

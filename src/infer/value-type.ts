@@ -13,7 +13,9 @@ export const namesPeople =
   oneOf(`(?:co)?author owner decider reviewer approver sponsor champion editor maintainer attendee
   participant contributor responder assignee lead facilitator chair scribe .*manager .*commander .*by`);
 const isUsuallyChoice = oneOf('.*type kind category severity priority level impact risk tier stage track');
-const isOpenEnded = oneOf('.*version .*milestone .*url .*link .*image description summary .*id');
+const isOpenEnded = oneOf(
+  '.*version .*milestone .*url .*link .*image description summary .*id name e?mail location where',
+);
 const MOST_CHOICES = 8;
 
 /** Undefined for values that no type can hold, such as a list of maps. */

@@ -6,7 +6,7 @@ import { headingKey } from './markdown/sections.ts';
 
 /** The sections that people keep a record's labels in, besides its top. */
 const ABOUT_THE_RECORD =
-  /^(?:(?:document |adr |decision )?(?:meta ?data|meta|info|information|details|header|properties)|status.*)$/;
+  /^(?:(?:document |adr |decision )?(?:meta ?data|meta|info|information|details|header|properties|preamble)|status.*)$/;
 
 /** A Markdown file's text, with the body parsed only if someone asks. */
 export class MarkdownDocument {

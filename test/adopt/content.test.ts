@@ -32,6 +32,10 @@ const STYLES = {
     `# ${title}\n\n| Author | Status |\n| --- | --- |\n| ${author} | ${status} |\n`,
   'an HTML table': (title, status, author) =>
     `# ${title}\n\n<table>\n<tr><th>Author</th><td>${author}</td></tr>\n<tr><th>Status</th><td>${status}</td></tr>\n</table>\n`,
+  'a preamble': (title, status, author, n) =>
+    `\`\`\`\n  RFC: ${n}\n  Title: ${title}\n  Author: ${author}\n  Status: ${status}\n\`\`\`\n`,
+  'a preamble in HTML': (title, status, author) =>
+    `## Preamble\n\n<pre>\nTitle: ${title}\nAuthor: ${author}\nStatus: ${status}\n</pre>\n`,
   'a badge': (title, status, author) =>
     `# ${title}\n\n![](https://example.com/badge/status-${status}-blue)\n\nAuthor: ${author}\n`,
   'a section': (title, status, author) => `# ${title}\n\nAuthor: ${author}\n\n## Status\n\n${status}\n`,
@@ -197,4 +201,31 @@ test('statuses in another language keep their words', async () => {
   expect(here.rows().slice(0, 2)).toEqual(['001 | Tea | proposed', '002 | Jam | accepted']);
   expect((await here.add('Oil')).text).toContain('- Statut : Proposé\n');
   expect(here.problems()).toEqual([]);
+});
+
+test('minutes that share a heading are titled by their dates', async () => {
+  const text = '# Weekly sync\n\n## Present\n\n## Notes\n';
+  const here = await adopted('minutes', { '2021-03-02.md': text, '2021-03-09.md': text });
+  expect(here.titles(here.kind)).toEqual(['2021-03-02', '2021-03-09']);
+  expect((await here.add('Planning')).text).toBe('# Planning\n\n## Present\n\n## Notes\n');
+});
+
+test('a single record, or notes with nothing but text, are enough', async () => {
+  const one = await adopted('rfcs', { '001-tea.md': '# Tea\n\nStatus: Accepted\n\n## Why\n\nText.\n' });
+  expect((await one.add('Oil')).text).toBe('# Oil\n\nStatus: Proposed\n\n## Why\n');
+  const notes = await adopted('notes', { 'Green tea.md': 'Text.\n', 'Black tea.md': '' });
+  expect(await notes.add('Oil the gate', { body: 'Soon.' })).toMatchObject({
+    name: 'Oil the gate.md',
+    title: 'Oil the gate',
+    text: 'Soon.\n',
+  });
+});
+
+test('a heading may repeat a yearly number', async () => {
+  const here = await adopted('postmortems', {
+    'PM2020-001 - Tea.md': '# PM2020-001 - Cold tea\n',
+    'PM2021-001 - Jam.md': '# PM2021-001 - Jam\n',
+  });
+  expect(here.show('postmortem:2020/1').title).toBe('Cold tea');
+  expect((await here.add('Oil')).text).toBe(`# PM${TODAY.slice(0, 4)}-001 - Oil\n`);
 });

@@ -90,7 +90,7 @@ export function adopt(
     const load = (): Kind => checkKindIn(workspace, name, (file) => files().get(file));
     const ignore = ignoreRules(load(), layout);
     if (ignore.length) spec.ignore = ignore;
-    const trial = fitKind(workspace, load(), spec);
+    const trial = fitKind(workspace, load(), spec, layout);
     const kind = load();
     for (const [file, text] of files()) draft.create(`${USER_KINDS}/${name}/${file}`, text);
 

@@ -36,14 +36,20 @@ export const fileStorage: Storage = {
   contentStart: ({ text }) => startOfBody(text),
 
   uniqueKeys({ kind, id, file, path, title, fields }) {
-    // An optional title does not name the record, so two posts may share one. Any number may wait for theirs under 0000.
+    // An optional title does not name a record, so posts may share one. And proposals may wait for a number as 0000.
     if (mayLackTitle(kind) && !Number(file.values.number)) return [];
     if (file.values.number) {
       if (hasGivenUpNumber(kind, file)) return [];
       const group = kebabCase(groupOf(kind, file) ?? '');
+      // `0046-01` is a part of record 46.
+      if (mayLackTitle(kind) && /^\d\d?(?:$|[-_])/.test(file.values.slug ?? '')) return [];
+      // `RFC-7` and `FAQ-7` in one adopted folder are of two series.
+      const [, series = ''] =
+        (mayLackTitle(kind) && /([a-z]+)[-_ ]?\{\{number/.exec(file.place.pattern.source.toLowerCase())) ||
+        [];
       return [
         {
-          key: `${group}/${file.values.number.replace(/\b0+(?=\d)/g, '')}`,
+          key: `${series}/${group}/${file.values.number.replace(/\b0+(?=\d)/g, '')}`,
           what: `number ${id}. Mend it with rename --renumber`,
         },
       ];

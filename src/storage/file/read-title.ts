@@ -11,7 +11,7 @@ import { attempt } from '../../util/errors.ts';
 import { kebabCase, titleFromSlug, unhyphenated } from '../../util/slug.ts';
 import type { Span } from '../../util/splice.ts';
 import { groupBy } from '../../util/value.ts';
-import { type KindFile, namedFolderOf, stemOf } from '../record.ts';
+import { idOfFile, type KindFile, namedFolderOf, stemOf } from '../record.ts';
 
 /** The length of the prefix in `1 Tea`, `[ADR-0001] Tea` or `ADR: Tea`. A number counts only if it is the file's. */
 export function lengthOfNumbering(
@@ -19,7 +19,9 @@ export function lengthOfNumbering(
   { values: { number, slug = '' } }: Pick<KindFile, 'values'>,
 ): number {
   const [numbering = '', digits] =
-    /^[^\w\s]{0,4} ?[A-Za-z_ #-]{0,40}(\d{1,7})(?:\]|[.:)](?=\s)|\s)[\s.:|–—-]*(?=\S)/.exec(text) ?? [];
+    /^[^\w\s]{0,4} ?[A-Za-z_ #-]{0,40}(?:(?:19|20)\d\d[-_])?(\d{1,7})(?:\]|[.:)](?=\s)|\s)[\s.:|–—-]*(?=\S)/.exec(
+      text,
+    ) ?? [];
   const [label = ''] =
     /^(?:ADR|(?:Architecture |Architectural )?Decision Record) ?[:–—-] +(?=\S)/i.exec(text) ?? [];
   if (label && !unhyphenated(slug).startsWith(unhyphenated(label))) return label.length;
@@ -65,7 +67,10 @@ export const mayLackTitle = (kind: Kind): boolean => fieldOf(kind, 'title')?.hom
 
 export function titleFromName(file: KindFile): string {
   const { slug } = file.values;
-  if (!slug) return stemOf(namedFolderOf(file) ?? file.path);
+  if (!slug || /^[\d._-]+$/.test(slug))
+    return file.place.isInDatedFolder && !file.place.isDated
+      ? idOfFile(file)
+      : stemOf(namedFolderOf(file) ?? file.path);
   return titleFromSlug(/[-_ ]/.test(slug) ? slug : slug.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' '));
 }
 
@@ -141,7 +146,8 @@ export function sharedHeadingTest(
     const groups = [...groupBy(sample, headingOf)];
     return groups.find(([, group]) => group.length > 1 && group.length * 2 >= sample.length)?.[0] ?? '';
   };
-  return (heading, { values: { slug } }) => {
+  return (heading, { path, place, values }) => {
+    const slug = values.slug ?? (place.isDated ? stemOf(path) : undefined);
     if (!slug || heading.length > 40 || /\d/.test(heading)) return false;
     const [words, name] = [kebabCase(heading), kebabCase(slug)];
     if (name.startsWith(words) || words.startsWith(name)) return false;

@@ -50,6 +50,7 @@ export function renderFile(
   const render = (rest: string): string => {
     const text = template ? template.render({ ...values, body: rest }) : `# ${values.title}\n`;
     const ended = `${text.trimEnd()}\n`;
+    if (rest && !text.trim()) return `${rest}\n`;
     return rest && !template?.uses.has('body') ? appendBlock(ended, rest) : ended;
   };
   const text = withBody(render, body);

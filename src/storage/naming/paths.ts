@@ -32,6 +32,8 @@ export function mayBeInPath(kind: Kind, { name }: Field): boolean {
 export function valueInPath({ values, place }: KindFile, field: Field): string | undefined {
   if (!place.when && !place.pattern.has(field.name)) return undefined;
   const compact = field.type === 'date' ? values[`compact ${field.name}`] : undefined;
+  const year = field.format === 'MM-DD' && values[field.name] && values[`year ${field.name}`];
+  if (year) return `${year}-${values[field.name]}`;
   const value = compact?.replace(/^(\d{4})(\d\d)/, '$1-$2-') ?? own(values, field.name);
   return field.name === 'title' ? undefined : value;
 }

@@ -1,4 +1,4 @@
-// Labels that are not Markdown text: a row of an HTML table, and a status badge.
+// Labels that are not Markdown text: a row of an HTML table, a status badge, and a preamble in a code block.
 
 import type { Span } from '../../util/splice.ts';
 import type { Line } from './lines.ts';
@@ -26,7 +26,7 @@ const MARKS = String.raw`(?:\s{0,99}<\/?(?:b|strong|em|i|code|p)>){0,3}\s{0,99}`
 const CELL = '<t[hd](?: [^<>]{0,200})?>';
 const FORMS = {
   html: new RegExp(
-    String.raw`<tr(?: [^<>]{0,200})?>\s*${CELL}${MARKS}([^<>:\n]{1,40}?):?${MARKS}<\/t[hd]>\s*<td(?: [^<>]{0,200})?>${MARKS}([^<>\n]{0,500}?)${MARKS}<\/td>\s*<\/tr>`,
+    String.raw`<tr(?: [^<>]{0,200})?>\s*${CELL}${MARKS}([^<>:\n]{1,40}?):?${MARKS}<\/t[hd]>\s*<td(?: [^<>]{0,200})?>${MARKS}([^<>\n]{0,500}?)${MARKS}<\/td>(?=\s*<\/?tr\b)`,
     'dgi',
   ),
   badge: /\/badge\/(status|state|stage)-((?:--|[^-\s)?"]){1,60})-(?!-)/dgi,
@@ -57,4 +57,28 @@ export function readEmbeddedLabels(text: string, lines: readonly Line[]): Embedd
         : [];
     }),
   );
+}
+
+const HEADER = /^ {0,8}([A-Z][\w-]{0,30}(?: [\w-]{1,20})?):(?: +(.*?))? *$/d;
+
+/** Proposals in the manner of PEPs start with headers, as an email does, in a code block or in `<pre>`. */
+export function readPreamble(lines: readonly Line[]): (Omit<EmbeddedLabel, 'form'> & { form: 'plain' })[] {
+  const first = lines.findIndex(
+    ({ block, text }) =>
+      block === 'fence' || block === 'code' || (block === 'html' && text.startsWith('<pre>')),
+  );
+  if (first === -1) return [];
+  const end = lines.findIndex(
+    (line, index) => index > first && (line.opens || line.block !== lines[first]?.block),
+  );
+  const labels = lines.slice(first, end === -1 ? undefined : end).flatMap((line) => {
+    const match = HEADER.exec(line.text);
+    if (!match) return [];
+    const [from = line.text.length, to = from] = match.indices?.[2] ?? [];
+    const value = { start: line.start + from, end: line.start + to };
+    const whole = { start: line.start + line.text.indexOf(match[1] ?? ''), end: value.end };
+    return { name: match[1] ?? '', value, whole, line, form: 'plain' as const };
+  });
+  const has = (name: string): boolean => labels.some((label) => label.name === name);
+  return labels.length > 2 && has('Title') && has('Status') ? labels : [];
 }

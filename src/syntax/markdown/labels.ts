@@ -8,7 +8,7 @@ import { memoize } from '../../util/memoize.ts';
 import { type Span, splice, trimSpan } from '../../util/splice.ts';
 import { fold } from '../../util/words.ts';
 import { readCheckbox } from './checkboxes.ts';
-import { EMBEDDINGS, readEmbeddedLabels } from './embedded-labels.ts';
+import { EMBEDDINGS, readEmbeddedLabels, readPreamble } from './embedded-labels.ts';
 import { contentOf, type Line } from './lines.ts';
 import { escapeCell, type Row, readTables, replaceCell, type Table } from './table.ts';
 
@@ -99,7 +99,7 @@ export function readLabels(text: string, lines: readonly Line[]): Label[] {
       ? labels
       : (aboveItsValue(text, lines, index) ?? labels);
   });
-  const embedded = readEmbeddedLabels(text, lines);
+  const embedded = [...readEmbeddedLabels(text, lines), ...readPreamble(lines)];
   return inTables.length || embedded.length ? [...others, ...inTables, ...embedded] : others;
 }
 
