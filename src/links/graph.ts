@@ -14,6 +14,7 @@ import { linksFile } from './stores/links-file.ts';
 import { outlines } from './stores/outlines.ts';
 import { phrases } from './stores/phrases.ts';
 import { relations } from './stores/relations.ts';
+import { sections } from './stores/sections.ts';
 import { textFields } from './stores/text-fields.ts';
 import { wikiLinks } from './stores/wiki-links.ts';
 
@@ -22,6 +23,7 @@ const STORES: readonly Store[] = [
   fields,
   textFields,
   relations,
+  sections,
   frontMatter,
   phrases,
   chains,

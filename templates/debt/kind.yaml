@@ -12,3 +12,6 @@ fields:
   created: { type: date, default: today, input: false }
   context: { type: text, default: "", description: What brought it to light }
   category: { type: choice, choices: [tech-debt, refactor, feature, bug, performance, docs, test] }
+
+links:
+  keys: { related: "## Related" }

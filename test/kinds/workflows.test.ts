@@ -144,3 +144,47 @@ test("a rule's message keeps the ref that it starts with", async () => {
   await here.create('job', 'A');
   expect(here.check().map(({ message }) => message)).toEqual(['job:a has no owner']);
 });
+
+test('related debt is listed under Related, and read from there', async () => {
+  const here = folder();
+  const { path } = await here.create('debt', 'Hinge');
+  await here.create('debt', 'Latch [old]');
+  const before = here.read(path);
+  const ISSUE = 'https://example.com/issues?id=7#top';
+  for (const to of ['debt:2', ISSUE, 'debt:2']) await here.link('debt:1', 'related', to);
+  await here.rename('debt:2', 'Bolt', { slug: 'bolt' });
+  expect(here.read(path)).toBe(`${before}\n## Related\n\n- [Latch \\[old\\]](002-bolt.md)\n- <${ISSUE}>\n`);
+  expect([here.links('debt:2'), here.check()]).toEqual([['debt:001 related'], []]);
+  for (const to of ['debt:2', ISSUE]) await here.unlink('debt:1', 'related', to);
+  expect(here.read(path)).toBe(before);
+
+  here.write({ [path]: `${before}\n## Related\n\n- **Todos:** [bolt](./002-bolt.md), which comes first\n` });
+  expect(here.titles('debt', { where: ['related=debt:2'] })).toEqual(['Hinge']);
+  await expect(here.unlink('debt:1', 'related', 'debt:2')).rejects.toThrow('by hand');
+});
+
+test('decisions are merged section by section, with their tags and without their status', async () => {
+  const adr = (title, tags, context) =>
+    `---\ntags: [${tags}]\n---\n# ${title}\n\n## Status\n\nAccepted by Ann\n\n## Context\n\n${context}\n\n## Decision\n\nUse ${title}.\n`;
+  const here = folder({
+    'docs/adr/0001-keys.md': adr(
+      'Keys',
+      'auth',
+      'See [the lock][l].\n\n### Cost\n\nLow.\n\n[l]: https://example.com',
+    ),
+    'docs/adr/0002-cards.md': adr('Cards', 'auth, web', 'Lost often.'),
+  });
+  const answers = { title: 'Entry', supersedes: ['1', '2'], body: '## Decision\n\nBoth.' };
+  const [record] = (await createFromRecord(here.open(), 'adr', ['adr:1', 'adr:2'], answers)).records;
+  const text = here.read(record.path);
+  expect(text).toContain(
+    '## Context\n\n### Keys\n\nSee [the lock][l].\n\n#### Cost\n\nLow.\n\n### Cards\n\nLost often.\n',
+  );
+  expect(text).toContain('## Decision\n\nBoth.\n\n### Keys\n\nUse Keys.\n\n### Cards\n\nUse Cards.\n');
+  expect([text.includes('Ann'), text.includes('[l]: https'), record.fields.tags]).toEqual([
+    false,
+    true,
+    ['auth', 'web'],
+  ]);
+  expect(here.list('adr').map(({ state }) => state)).toEqual(['superseded', 'superseded', 'proposed']);
+});

@@ -4,10 +4,13 @@ import { noteLink } from '../../engine/add-link.ts';
 import { addRecord } from '../../engine/add-record.ts';
 import type { Answers } from '../../engine/answers.ts';
 import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
+import { inheritedLists, mergedText } from '../../engine/merge-sources.ts';
 import { findSource, type Recipe, recipeFor, type Source } from '../../engine/source.ts';
 import { addOneForEachPart } from '../../engine/split-source.ts';
+import { updateRecord } from '../../engine/update-record.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { type Field, fieldOf, holds, inDir, type Kind } from '../../kinds/kind.ts';
+import { missing } from '../../kinds/values.ts';
 import { keepLinks } from '../../links/graph.ts';
 import { fileTarget, outerRef } from '../../links/outer-targets.ts';
 import { modelRecord } from '../../storage/file/imitate.ts';
@@ -15,32 +18,69 @@ import { fullId, type StoredRecord, toRecord } from '../../storage/record.ts';
 import { refresh } from '../../storage/refresh.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
 import { rebaseLinks } from '../../syntax/markdown/link-edit.ts';
+import { DocketryError } from '../../util/errors.ts';
 import { insertAt, splice } from '../../util/splice.ts';
-import { isBlank, isMapping, toText } from '../../util/value.ts';
+import { isBlank, isMapping, toList, toText } from '../../util/value.ts';
 import { capitalize, spaced } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 /** Whether the recipe makes several records. */
 export const isSplit = (recipe: Recipe): boolean => Boolean(recipe.split ?? recipe.openBoxes);
 
-/** Creates records out of another one, or out of any Markdown file, in the way that the new kind's `from` describes. */
+/**
+ * Creates records out of another one, or out of any Markdown file, in the way that the new kind's `from` describes.
+ * Several sources are merged into one record.
+ */
 export function createFromRecord(
   workspace: Workspace,
   kindName: string,
-  ref: string,
+  refs: string | readonly string[],
   answers: Answers = {},
   options: WriteOptions = {},
 ): Promise<RecordsResult> {
   return commit(workspace, options, (draft) => {
     const kind = loadKind(workspace, kindName);
-    const source = findSource(draft, ref);
-    const records = addFromSource(draft, kind, source, answers);
+    const all = toList(refs).map((ref) => findSource(draft, ref));
+    const sources = [...new Map(all.map((one) => [one.name, one])).values()];
+    const [source] = sources;
+    if (!source) throw missing('ref');
+    const isPeer = source.record?.kind === kind && source.record.ownPath && !kind.from?.[kind.name];
+    const records =
+      sources.length > 1 || isPeer
+        ? [addMerged(draft, kind, sources, answers)]
+        : addFromSource(draft, kind, source, answers);
     return {
       result: { records: finalizeRecords(draft, records).map(toRecord) },
-      summary: `new ${named(records)} from ${source.name}`,
+      summary: `new ${named(records)} from ${sources.map(({ name }) => name).join(', ')}`,
       creates: kindName,
     };
   });
+}
+
+function addMerged(draft: Draft, kind: Kind, sources: readonly Source[], given: Answers): StoredRecord {
+  const split = sources.find((source) => isSplit(recipeFor(kind, source)));
+  if (split)
+    throw new DocketryError(
+      'usage',
+      `${split.name} is split into several records, so it must be the only source`,
+    );
+  const added = addRecord(draft, kind, {
+    ...given,
+    title: given.title || (sources.length > 1 ? undefined : sources[0]?.title),
+    body: mergedText(kind, String(given.body ?? ''), sources),
+  });
+  const lists = Object.entries(inheritedLists(kind, sources)).filter(([name]) => given[name] === undefined);
+  const from = lists.length
+    ? updateRecord(draft, added, { fields: Object.fromEntries(lists), isInternal: true })
+    : added;
+  for (const { record, path } of sources) {
+    if (record) noteLink(draft, { from, type: 'source', to: record });
+    else
+      keepLinks(draft, [
+        { from: refresh(draft, from), type: 'related', to: outerRef(draft.workspace, fileTarget(path)) },
+      ]);
+  }
+  return from;
 }
 
 function addFromSource(draft: Draft, kind: Kind, source: Source, given: Answers): StoredRecord[] {

@@ -58,8 +58,9 @@ const hasOtherParent = ({ kind, fields }: StoredRecord): boolean =>
 function applyChange(text: string, { old, now }: LinkChange): string {
   const { fields } = readFrontMatter(text);
   const present = [...LINK_KEYS].find(([name, type]) => type === now?.type && name in fields)?.[0];
+  const declared = own(now?.from.kind.links?.keys || {}, now?.type ?? '');
   const key =
-    old?.written.type ?? present ?? own(now?.from.kind.links?.keys || {}, now?.type ?? '') ?? now?.type ?? '';
+    old?.written.type ?? present ?? (declared?.startsWith('## ') ? undefined : declared) ?? now?.type ?? '';
   const items = toList(fields[key]);
   const position = old ? items.findIndex((item) => toText(item) === old.written.to) : items.length;
   if (position === -1) return text;

@@ -94,7 +94,7 @@ export const createRecordTool = defineTool({
     title: optionalText(),
     fields: values('Values by field name'),
     body: optionalText("Markdown. Its ## sections fill the template's"),
-    from_record: optionalText('Source: a ref or a Markdown path'),
+    from_record: described(z.optional(z.union([z.string(), z.array(z.string())])), 'Refs or Markdown paths'),
     records: described(
       z.optional(z.array(z.record(z.string(), z.unknown()))),
       'A whole plan, all or none: [{kind, title, as, depends_on, …fields}]. `as` names an item for refs',

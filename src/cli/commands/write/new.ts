@@ -13,7 +13,15 @@ import { attempt, DocketryError } from '../../../util/errors.ts';
 import { changeLines } from '../../../views/changes.ts';
 import { refFor } from '../../../views/records.ts';
 import { withoutControls } from '../../../views/style.ts';
-import { type Context, canAsk, contextOf, examples, textOrStdin, writingCommand } from '../../context.ts';
+import {
+  type Context,
+  canAsk,
+  contextOf,
+  examples,
+  repeatable,
+  textOrStdin,
+  writingCommand,
+} from '../../context.ts';
 import { findEditor, openInEditor } from '../../editor.ts';
 import { exampleFor, flagsFor, optionFor } from '../../kind-flags.ts';
 import { print, printKept, printWrite } from '../../output.ts';
@@ -84,7 +92,12 @@ export function addKindCommand(parent: Command, name: string): Command {
       if (kind.isGenerator) return runGenerator({ ...context, write }, kind, answers);
       const editor = flags.edit ? findEditor() : undefined;
       const given = { ...answers, body: await textOrStdin(flags.body) };
-      const records = await create({ ...context, write }, kind, given, flags.fromRecord);
+      const records = await create(
+        { ...context, write },
+        kind,
+        given,
+        command.opts<{ fromRecord?: string[] }>().fromRecord,
+      );
       if (editor && records.length && !write.dryRun) openInEditor(editor, context.workspace, records);
     });
 }
@@ -94,9 +107,12 @@ function addRecordOptions(command: Command, kind: Kind): void {
   command
     .option('--body <text>', `text for the body, or - to read it from standard input${sections}`)
     .addOption(
-      new Option('--from-record <ref>', 'make it from another record, or from a Markdown file').hideHelp(
-        !kind.from,
-      ),
+      new Option(
+        '--from-record <ref>',
+        'make it from a record or a Markdown file; repeat it to merge several',
+      )
+        .argParser(repeatable)
+        .hideHelp(!kind.from),
     )
     .option('--edit', 'then open it in $VISUAL or $EDITOR');
 }
@@ -111,7 +127,7 @@ async function create(
   context: Context,
   kind: Kind,
   given: Answers,
-  source?: string,
+  source?: string[],
 ): Promise<DocketRecord[]> {
   const { workspace, write, json } = context;
   if (source !== undefined) {
