@@ -215,6 +215,20 @@ describe('an index', () => {
     expect(folder({ ...more, 'docs/adr/README.md': own }).check()).toEqual([]);
   });
 
+  test("gives a new entry no other's sign, and does not take an unlinked row for a record that another row links to", async () => {
+    const signed = folder({
+      ...three,
+      'docs/adr/README.md': '1. ✅ [Oak](0001-oak.md)\n1. 🤔 [Tin](0002-tin.md)\n',
+    });
+    await signed.create('adr', 'Lead');
+    expect(signed.read('docs/adr/README.md')).toMatch(
+      /🤔 \[Tin\]\(0002-tin.md\)\n1\. \[Lead\]\(0003-lead.md\)\n$/,
+    );
+    const planned = folder({ 'docs/adr/README.md': '| ID | Title |\n|-|-|\n| 1 | Some day |\n' });
+    await planned.create('adr', 'Lead');
+    expect(planned.check()).toEqual([]);
+  });
+
   test('is made for an existing log by update, but not demanded by check', async () => {
     const here = folder(three);
     expect((await here.fix()).changes).toEqual([]);

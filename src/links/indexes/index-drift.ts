@@ -81,7 +81,7 @@ function compare(draft: Draft, file: IndexFile, text: string, all: StoredRecord[
   const entries = listings.flatMap(({ lines, entry, sort }) =>
     lines.map((line) => ({ entry: entry(line), sort })),
   );
-  const targets = new Set(entries.map(({ entry }) => entry.target));
+  const targets = new Set<string | undefined>(entries.flatMap(({ entry }) => entry.target ?? []));
   const isGone = (path: string): boolean =>
     !byPath.has(path) && !!collectionOf(draft, file.kind).match(path) && !draft.exists(path);
   const recordOf = ({ target, number, shown }: IndexEntry): StoredRecord | undefined => {
@@ -93,7 +93,7 @@ function compare(draft: Draft, file: IndexFile, text: string, all: StoredRecord[
         ? all.filter(({ title }) => plain(title) === plain(shown.get(TITLE) ?? ''))
         : byNumber.get(Number(digits ?? -1));
     const [record, twin] = candidates ?? [];
-    return twin || (target && targets.has(record?.path)) ? undefined : record;
+    return twin || targets.has(record?.path) ? undefined : record;
   };
   const paired = entries.map((one) => ({ ...one, record: recordOf(one.entry) }));
   const differing = differences(file, paired);
@@ -167,8 +167,9 @@ function differences(
   );
   const wrong = [...groupBy(parts, ({ source }) => source)].flatMap(([source, column]) => {
     const differing = column.filter(({ record, text }) => differs(file, record, source, text));
-    // Where most entries differ, their authors have worded them so. A known state cannot be a matter of wording.
-    const isOwnWording = differing.length > 2 && differing.length * 2 > column.length;
+    // People often shorten titles in an index. Where several differ, they were worded so.
+    // A known state cannot be a matter of wording.
+    const isOwnWording = differing.length > 2 && differing.length * 20 > column.length;
     return isOwnWording
       ? differing.filter(({ text }) => source === STATUS && recognizeState(file.kind, text))
       : differing;

@@ -110,7 +110,9 @@ export function listListing(file: IndexFile, items: Line[], end: number): Listin
       const text = last.text.slice(0, model.end).replace(/^(\s*\S+ \[)[xX](?=\] )/, '$1 ');
       const kept = [...model.parts].flatMap(([source, span]) => (span.end <= model.end ? source : []));
       const line = rewrite(file, text, model, record, [...kept, NAME]);
-      return `${line.replace(/^(\s*)\d+(?=[.)])/, (_all, margin) => margin + (ordinalOf(first) + position * step))}\n`;
+      // A sign before the link, such as a tick, speaks of the other entry's state.
+      const unsigned = line.replace(/^(\s*\S+ +)\p{Extended_Pictographic}\S* +/u, '$1');
+      return `${unsigned.replace(/^(\s*)\d+(?=[.)])/, (_all, margin) => margin + (ordinalOf(first) + position * step))}\n`;
     },
   };
 }
