@@ -19,7 +19,7 @@ const ids = (here, kind) =>
 const phone = { context: 'phone' };
 const twoCards = all(add('task', 'Paint'), add('task', 'Sand'));
 
-/** `git` and `driver` say what each leaves: a clean result, a conflict, or twins that share a number. */
+/** `git` and `driver` say what each leaves: a clean result, a conflict, or a fault for `check`, such as a number used twice. */
 const MERGES = {
   'each adds a card': {
     base: add('task', 'Paint'),
@@ -87,7 +87,7 @@ const MERGES = {
     ours: add('adr', 'Use nails'),
     theirs: add('adr', 'Use glue'),
     git: 'conflict',
-    driver: 'twins',
+    driver: 'error',
     verify(here) {
       expect(ids(here, 'adr')).toEqual(['0001 Use oak', '0002 Use nails', '0003 Use glue']);
       expect(here.read('docs/adr/README.md')).toMatch(
@@ -104,7 +104,7 @@ const MERGES = {
       here.link('task:2', 'implements', 'adr:2'),
     ),
     git: 'conflict',
-    driver: 'twins',
+    driver: 'error',
     verify: (here) =>
       expect([here.links('task:Nail'), here.links('task:Glue')]).toEqual([
         ['implements adr:0002'],
@@ -154,6 +154,14 @@ const MERGES = {
     verify: (here) =>
       expect(here.list('action')).toMatchObject([{ state: 'completed', fields: { due: '2031-03-02' } }]),
   },
+  'one edits an action, and the other links to it': {
+    base: all(add('action', 'Call the smith', phone), add('adr', 'Use oak')),
+    ours: (here) => here.set('action:Call the smith', { due: '2031-03-02' }),
+    theirs: (here) => here.link('action:Call the smith', 'implements', 'adr:1'),
+    git: 'error',
+    driver: 'error',
+    verify: (here) => expect(here.links('action:Call the smith')).toEqual(['implements adr:0001']),
+  },
   'each adds a line to the log': {
     base: add('log', 'Began'),
     ours: add('log', 'Sanded'),
@@ -182,16 +190,16 @@ const MERGES = {
   'each adds a numbered todo': {
     ours: add('todo', 'Sand', { category: 'gate' }),
     theirs: add('todo', 'Oil', { category: 'gate' }),
-    git: 'twins',
-    driver: 'twins',
+    git: 'error',
+    driver: 'error',
     verify: (here) => expect(ids(here, 'todo')).toEqual(['0001 Sand', '0002 Oil']),
   },
   'each adds a Backlog.md task and one that depends on it': {
     base: add('backlog', 'Paint'),
     ours: all(add('backlog', 'Nail'), add('backlog', 'Hang', { depends_on: ['2'] })),
     theirs: all(add('backlog', 'Glue'), add('backlog', 'Clamp', { depends_on: ['2'] })),
-    git: 'twins',
-    driver: 'twins',
+    git: 'error',
+    driver: 'error',
     verify(here) {
       expect(ids(here, 'backlog')).toEqual([
         'TASK-1 Paint',
@@ -249,8 +257,8 @@ const MERGES = {
     theirs: all(add('speckit', 'Oil'), (here) =>
       here.write({ 'specs/001-oil/tasks.md': '- [ ] T001 Buy oil\n' }),
     ),
-    git: 'twins',
-    driver: 'twins',
+    git: 'error',
+    driver: 'error',
     verify: (here) =>
       expect([ids(here, 'speckit'), here.has('specs/002-oil/tasks.md')]).toEqual([
         ['001 Sand', '002 Oil'],
@@ -310,7 +318,7 @@ describe.each(['git', 'driver'])('merged by %s, then check --fix', (by) => {
     await here.diverge(merge.ours, merge.theirs);
     const { isClean } = here.join();
     const errors = here.check().filter(({ severity, rule }) => severity === 'error' || rule === 'duplicate');
-    expect(isClean ? (errors.length ? 'twins' : 'clean') : 'conflict').toBe(merge[by]);
+    expect(isClean ? (errors.length ? 'error' : 'clean') : 'conflict').toBe(merge[by]);
     expect(errors.filter(({ fixable }) => !fixable)).toEqual([]);
     await here.fix();
     merge.verify(here);

@@ -70,7 +70,7 @@ function person(here, name, claims) {
       );
     }),
     ...[0, 1].map(() => async (pick) => {
-      const [from, to] = [pick(['task', 'adr']), pick(['task', 'adr'], undefined, true)];
+      const [from, to] = [pick(['task', 'adr', 'action']), pick(['task', 'adr'], undefined, true)];
       const isLinked = () =>
         here.links(ref(from)).some((link) => link === `related ${ref(to)}` || link === `${ref(to)} related`);
       if (from === to || isLinked()) return;

@@ -5,12 +5,14 @@ import type { Found } from '../../checks/rule.ts';
 import { loadKinds } from '../../kinds/catalog.ts';
 import { CONFLICT_MESSAGE } from '../../syntax/merge-conflict.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { LINKS_FILE } from '../companions.ts';
 import { NOTES_FILE } from '../renumberings.ts';
 import { type Repair, repairMerge } from './repair.ts';
 
 /** A conflict in a file with views is reported as a broken view, so the rule's name does not tell. */
 const isConflict = ({ message }: Repair): boolean => message === CONFLICT_MESSAGE;
-const isDuplicate = ({ rule }: Repair): boolean => rule === 'duplicate';
+const mayBeFromMerge = ({ rule, path }: Repair): boolean =>
+  rule === 'duplicate' || (rule === 'dangling-link' && path === LINKS_FILE);
 
 /** The repair is made already, or would be by `check --fix`. */
 const done = (): void => {};
@@ -27,7 +29,7 @@ export function withMergeFindings(workspace: Workspace, found: Found[], only: st
 
 function repair(draft: Draft, found: readonly Found[], only: string | undefined): Repair[] {
   const inConflict = [...new Set(found.filter(isConflict).map(({ path }) => path))];
-  if (!inConflict.length && !found.some(isDuplicate) && !draft.exists(NOTES_FILE)) return [];
+  if (!inConflict.length && !found.some(mayBeFromMerge) && !draft.exists(NOTES_FILE)) return [];
   const { kinds } = loadKinds(draft.workspace, only ? [only] : undefined);
   return repairMerge(draft, kinds, inConflict);
 }
@@ -41,7 +43,7 @@ function withRepairs(found: readonly Found[], repairs: readonly Repair[]): Found
     );
   // The others have a finding already, and a file in conflict has that one finding alone.
   const isShown = (repair: Repair): boolean =>
-    !isDuplicate(repair) && !found.some((one) => isConflict(one) && one.path === repair.path);
+    !mayBeFromMerge(repair) && !found.some((one) => isConflict(one) && one.path === repair.path);
   return [
     ...found.map((finding) => (isRepaired(finding) ? { ...finding, fix: done } : finding)),
     ...repairs.filter(isShown).map((one): Found => ({ ...one, severity: 'warning', fix: done })),

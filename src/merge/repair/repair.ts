@@ -14,6 +14,7 @@ import { attempt, DocketryError } from '../../util/errors.ts';
 import { own } from '../../util/value.ts';
 import { quoted } from '../../util/words.ts';
 import { type Note, readNotes, replaceNotes } from '../renumberings.ts';
+import { followEditedEntries } from './follow-entries.ts';
 import { mendReferences, type Renumbered } from './mend-references.ts';
 import { resolveConflicts } from './resolve-conflicts.ts';
 import { findIncoming, findTwins, holdersAt, ownPlace } from './twins.ts';
@@ -41,7 +42,10 @@ export function repairMerge(draft: Draft, kinds: readonly Kind[], inConflict: re
     for (const twins of findTwins(draft, kind))
       renumbered.push(...separate(draft, repository, twins, repairs));
   followLinks(draft);
-  repairs.push(...mendReferences(draft, repository, renumbered));
+  repairs.push(
+    ...mendReferences(draft, repository, renumbered),
+    ...followEditedEntries(draft, repository, kinds),
+  );
 
   // More references can turn up while commits are still to be replayed, or a file is still in conflict.
   const isOver = !renumbered.length || !(resolved.isAnyLeft || isReplaying(repository));

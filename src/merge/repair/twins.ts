@@ -1,14 +1,12 @@
 // Two records that share a number: finds in git's history where they met, and so which of them came in.
 
 import type { Draft } from '../../changes/draft.ts';
-import { commitNamed, daysBetween, filesAt, lastCommit, parentsOf, pathsAt } from '../../git/commits.ts';
+import { commitNamed, daysBetween, lastCommit, parentsOf } from '../../git/commits.ts';
 import { currentMeeting, type Meeting, meetingAt } from '../../git/meetings.ts';
 import type { Repository } from '../../git/repository.ts';
 import { inDir, type Kind } from '../../kinds/kind.ts';
 import { collectionOf } from '../../storage/collection.ts';
-import { readEntries } from '../../storage/entry/read-entries.ts';
 import { idKey } from '../../storage/naming/id-key.ts';
-import { fileMatcher } from '../../storage/naming/match-file.ts';
 import {
   fullId,
   hasGivenUpNumber,
@@ -18,10 +16,9 @@ import {
   namedFolderOf,
   type StoredRecord,
 } from '../../storage/record.ts';
-import { readText } from '../../syntax/text-file.ts';
-import { attempt } from '../../util/errors.ts';
 import { groupBy } from '../../util/value.ts';
 import { likeness } from '../text/likeness.ts';
+import { entriesAt, kindFilesAt } from './records-at.ts';
 
 /** How many commits to look back through, for a number that is used twice. */
 const MOST_STEPS = 100;
@@ -102,30 +99,12 @@ function findMeeting(
 /** The records that have this id in a commit. */
 export function holdersAt(repository: Repository, commit: string, kind: Kind, id: string): Holder[] {
   const key = idKey(kind, id);
-  const match = fileMatcher(kind);
-  const folders = [kind.dir, ...kind.otherDirs].flatMap((dir) =>
-    kind.places.map(({ pattern: { placeholders, fixedFolders, source } }) =>
-      inDir({ dir }, placeholders.length || source.includes('*') ? fixedFolders.join('/') : source),
-    ),
+  if (kind.entries) return entriesAt(repository, commit, kind).filter((one) => idKey(kind, one.id) === key);
+  const holders = kindFilesAt(repository, commit, kind).filter(
+    (file) => isNumbered(kind, file) && idKey(kind, fullId({ kind, id: idOfFile(file), file })) === key,
   );
-  const files = pathsAt(repository, commit, folders).flatMap((path) => match(path) ?? []);
-  if (!kind.entries) {
-    const holders = files.filter(
-      (file) => isNumbered(kind, file) && idKey(kind, fullId({ kind, id: idOfFile(file), file })) === key,
-    );
-    // Several files of a record's folder may each stand for the record.
-    return [...new Set(holders.map((file) => ownPlace(kind, file)))].map((path) => ({ path }));
-  }
-  const contents = filesAt(
-    repository,
-    commit,
-    files.map(({ path }) => path),
-  );
-  return files.flatMap((file) => {
-    const text = attempt(() => readText(contents.get(file.path) ?? Buffer.alloc(0)));
-    const entries = typeof text === 'string' ? readEntries(kind, file, text, () => {}) : [];
-    return entries.filter((record) => idKey(kind, record.id) === key);
-  });
+  // Several files of a record's folder may each stand for the record.
+  return [...new Set(holders.map((file) => ownPlace(kind, file)))].map((path) => ({ path }));
 }
 
 function resemblance(record: StoredRecord, { path, title, text = '' }: Holder): number {
