@@ -12,7 +12,7 @@ const { cacheFiles, readCacheFile, writeCacheFile } = require('./cache-files.cjs
 const MAX_USAGES = 100;
 
 /** V8 compiles a function when it is first called, so the cache is saved again after each `usage` that is new to it. */
-function compile(bundle, { usage, isCached }) {
+function compile(bundle, { usage, isCached, isSaved = true }) {
   const source = fs.readFileSync(bundle);
   const name = basename(bundle, '.cjs');
   const runtime = isCached ? optionally(describeRuntime) : undefined;
@@ -29,7 +29,7 @@ function compile(bundle, { usage, isCached }) {
 
   process.on('exit', (status) => {
     const run = `${usage.slice(0, 80)} ${status}`;
-    if (usages.includes(run) || usages.length >= MAX_USAGES) return;
+    if (!isSaved || usages.includes(run) || usages.length >= MAX_USAGES) return;
     const serialize = () => {
       const header = Buffer.from(`${JSON.stringify({ runtime, usages: [...usages, run] })}\n`);
       const bytecode = script.createCachedData();

@@ -16,8 +16,12 @@ const usage = [
   ...['--help', '--json', '--dry-run'].filter((flag) => args.includes(flag)),
 ].join(' ');
 
-// The web server runs for hours, and its bytecode would only make the cache longer for every other command to read.
-const isCached = isNode && command !== 'serve';
+// The web server's bytecode would only make the cache longer for every other command to read.
+const isSaved = command !== 'serve';
 
 // `import()` does not work inside cached code, so the bundle is handed one.
-compile(bundle, { usage, isCached }).runInThisContext()(require, bundle, (path) => import(path));
+compile(bundle, { usage, isCached: isNode, isSaved }).runInThisContext()(
+  require,
+  bundle,
+  (path) => import(path),
+);

@@ -3,7 +3,8 @@ import { type Kind, stateOf } from '../kinds/kind.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { DocketryError } from '../util/errors.ts';
 import { groupBy } from '../util/value.ts';
-import { capitalize, spaced } from '../util/words.ts';
+import { capitalize, compareText, spaced } from '../util/words.ts';
+import { statedFinish } from './finish-dates.ts';
 import type { Standing } from './standing.ts';
 
 export interface Heading {
@@ -20,10 +21,14 @@ export function headingOfState(kind: Kind, name: string): Heading {
   return { name, label: capitalize(words || spaced(name)) || 'No state', standing: means };
 }
 
-/** Every state that the kind declares, in its order, and then any other that a record is in. */
+/**
+ * Every state that the kind declares, in its order, and then any other that a record is in. Unless the records
+ * `areSorted`, a closed column has the last to be finished on top, since it only grows.
+ */
 export function columnsOf(
   kind: Kind,
   records: readonly StoredRecord[],
+  areSorted: boolean,
 ): (Heading & { records: StoredRecord[] })[] {
   if (!kind.states.length)
     throw new DocketryError(
@@ -31,8 +36,21 @@ export function columnsOf(
       `The kind '${kind.name}' has no states, so it has no board. It can be listed`,
     );
   const byState = groupBy(records, ({ state }) => state ?? '');
-  return [...new Set([...kind.states.map(({ name }) => name), ...byState.keys()])].map((name) => ({
-    ...headingOfState(kind, name),
-    records: byState.get(name) ?? [],
-  }));
+  return [...new Set([...kind.states.map(({ name }) => name), ...byState.keys()])].map((name) => {
+    const own = byState.get(name) ?? [];
+    const isTurned = !areSorted && stateOf(kind, name)?.closed;
+    return { ...headingOfState(kind, name), records: isTurned ? newestFirst(own, statedFinish) : own };
+  });
+}
+
+/** Of records with the same date, or with none, the later in the list comes first. */
+export function newestFirst(
+  records: readonly StoredRecord[],
+  dateOf: (record: StoredRecord) => string | undefined,
+): StoredRecord[] {
+  return records
+    .map((record) => ({ record, date: dateOf(record) ?? '' }))
+    .reverse()
+    .sort((a, b) => compareText(b.date, a.date))
+    .map(({ record }) => record);
 }

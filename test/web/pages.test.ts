@@ -41,6 +41,20 @@ test('boxes have the numbers that tick them, in any section, and links lead to r
   expect(parts[0].editables).toEqual([{ label: 'Why', section: '## Why', text: 'It squeaks.' }]);
 });
 
+test("a folder's boxes are ticked in the file that holds them, and no file outside it can be asked for", async () => {
+  const here = folder({
+    'private.md': '# Private\n',
+    'openspec/changes/add-gate/proposal.md': '# Add a gate\n\n- [ ] No task\n',
+    'openspec/changes/add-gate/tasks.md': '- [ ] 1.1 Dig\n',
+  });
+  const { read } = await serving(here);
+  const show = (file) => read('record', { ref: 'openspec:add-gate', file });
+  const [main, tasks] = [await show('../../../private.md'), await show('tasks.md')];
+  expect([main.siblings, main.file]).toEqual([['tasks.md'], undefined]);
+  expect(main.parts[0].html).toContain('<input type="checkbox" disabled aria-label="No task">');
+  expect(tasks.parts[0].html).toContain('data-box="1" aria-label="1.1 Dig"');
+});
+
 test('a card is edited by its long fields, and a list keeps its commas and ticks', async () => {
   const here = folder();
   await here.create('task', 'Paint', { description: 'Green', subtasks: ['Sand, then dust', 'Prime'] });

@@ -28,7 +28,7 @@ export function getBoard(
   const kind = loadKind(workspace, survey ? busiestKind(survey) : (given ?? ''));
   const query = new Query(survey ?? new Draft(workspace), { kind: kind.name, where, sort, all: true });
   const { groups, warnings } = query.select();
-  const columns = columnsOf(kind, groups[0]?.records ?? []).map(({ name, label, records }) => ({
+  const columns = columnsOf(kind, groups[0]?.records ?? [], !!sort).map(({ name, label, records }) => ({
     state: name || null,
     label,
     count: records.length,

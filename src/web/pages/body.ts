@@ -15,7 +15,7 @@ import type { Editable, Part } from '../protocol/replies.ts';
 import { toTyped } from './fields.ts';
 import type { Snapshot } from './snapshot.ts';
 
-const MOST = { siblings: 20, editableSections: 200 };
+const MOST = { siblings: 30, editableSections: 200 };
 
 /** Whether a field is shown with the record's text, and so not among its other fields. */
 export function isInText({ entry }: StoredRecord, { type, multiline, tag, homes }: Field): boolean {
@@ -78,7 +78,6 @@ export function partsOf(snapshot: Snapshot, record: StoredRecord): Part[] {
       html: '',
       editables: [{ label: 'Whole text', text: replaceableText(record, undefined) ?? '' }],
     },
-    ...siblingParts(snapshot, record),
   ];
 }
 
@@ -93,22 +92,23 @@ function entryEditables(record: StoredRecord): Editable[] {
   return [...fields, { label: 'Notes', text: replaceableText(record, undefined) ?? '' }];
 }
 
-/** The other Markdown files of a record that is a folder. */
-function siblingParts(snapshot: Snapshot, record: StoredRecord): Part[] {
-  const { draft } = snapshot.survey;
+/** The other Markdown files of a record that is a folder, from that folder. The one with its boxes comes first. */
+export function siblingsOf({ survey: { draft } }: Snapshot, record: StoredRecord): string[] {
   const folder = record.kind.folder && namedFolderOf(record.file);
   const contents = folder ? attempt(() => contentsOf(draft, folder)) : undefined;
   if (!folder || !contents || contents instanceof DocketryError) return [];
-  const paths = contents.files.filter((path) => path !== record.path && isMarkdown(path));
-  const holdsBoxes = (path: string): boolean => posix.relative(folder, path) === record.kind.folder?.boxes;
-  return [...paths.filter(holdsBoxes), ...paths.filter((path) => !holdsBoxes(path))]
-    .slice(0, MOST.siblings)
-    .flatMap((path) => {
-      const text = attempt(() => draft.readScanned(path));
-      if (typeof text !== 'string') return [];
-      const hasBoxes = holdsBoxes(path);
-      const options = { ...addresses(snapshot, path), numberOf: hasBoxes ? boxNumbers(record) : undefined };
-      const html = markdownRenderer(text.slice(startOfBody(text)), options)();
-      return { key: path, file: { name: posix.relative(folder, path), hasBoxes }, html, editables: [] };
-    });
+  const rank = (name: string): number => (name === record.kind.folder?.boxes ? 0 : name.split('/').length);
+  return contents.files
+    .filter((path) => path !== record.path && isMarkdown(path))
+    .map((path) => posix.relative(folder, path))
+    .sort((a, b) => rank(a) - rank(b))
+    .slice(0, MOST.siblings);
+}
+
+export function siblingPart(snapshot: Snapshot, record: StoredRecord, name: string): Part {
+  const path = `${namedFolderOf(record.file)}/${name}`;
+  const text = snapshot.survey.draft.read(path) ?? '';
+  const numberOf = name === record.kind.folder?.boxes ? boxNumbers(record) : undefined;
+  const render = markdownRenderer(text.slice(startOfBody(text)), { ...addresses(snapshot, path), numberOf });
+  return { key: path, html: render(), editables: [] };
 }

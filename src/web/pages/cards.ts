@@ -14,6 +14,9 @@ import { shorten } from '../../util/words.ts';
 import type { Card, ClaimView, Mention } from '../protocol/replies.ts';
 import type { Snapshot } from './snapshot.ts';
 
+/** Fields that label a record, whatever their type. */
+export const LABEL_NAMES = ['priority', 'tags', 'labels'];
+
 /** The date that a record goes by: that of its kind's first date field. */
 export const ownDate = (record: StoredRecord): string | undefined =>
   dateIn(record, record.kind.fields.find(({ type }) => type === 'date')?.name);
@@ -54,12 +57,10 @@ function chipsOf(record: StoredRecord, isFinished: boolean): Card['chips'] {
   const { kind, fields } = record;
   const people = assigneeField(record)?.name;
   const isLabel = ({ name, type, choices, tag, word, detect }: Field): boolean =>
-    !detect &&
-    name !== people &&
-    type !== 'ref' &&
-    !!(choices || tag || word || ['tags', 'labels', 'priority'].includes(name));
+    !detect && name !== people && type !== 'ref' && !!(choices || tag || word || LABEL_NAMES.includes(name));
   return kind.fields
     .filter(isLabel)
+    .sort((a, b) => Number(a.type === 'list') - Number(b.type === 'list'))
     .flatMap(({ name, type, default: usual }) => {
       const aboveHigh = type === 'list' || isFinished ? undefined : rankAgainst(kind, name, 'high');
       return toList(own(fields, name))

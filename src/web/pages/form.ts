@@ -42,16 +42,16 @@ export function toAnswers(fields: readonly Field[], typed: Record<string, string
   );
 }
 
+/** The state of a record for which none is chosen, where that does not depend on other answers. */
+const usualStart = ({ start, variants, states }: Kind): string =>
+  start?.required || start?.default || variants ? '' : (states[0]?.name ?? '');
+
 export function formPage(snapshot: Snapshot, { kind: name }: Reads['form']): FormView {
   const kind = loadKind(snapshot.workspace, name);
   const start = startName(kind);
   const fields = questionsOf(kind).map((field) => ({
     ...toFieldView(snapshot, name, field),
-    fallback:
-      questionFor(field).default ??
-      (field.name === start && !field.required && !kind.variants && !kind.start?.default
-        ? (kind.states[0]?.name ?? '')
-        : ''),
+    fallback: questionFor(field).default ?? (field.name === start ? usualStart(kind) : ''),
     isRequired: isMandatory(field),
     isRare: field.ask === false && !isMandatory(field) && field.name !== start,
   }));

@@ -16,7 +16,7 @@ import { isBlank, own, toText } from '../../util/value.ts';
 import { capitalize, shorten, spaced } from '../../util/words.ts';
 import type { BoardView, Replies, TableView, Vocabulary } from '../protocol/replies.ts';
 import type { Reads } from '../protocol/requests.ts';
-import { toCard, toMention } from './cards.ts';
+import { LABEL_NAMES, toCard, toMention } from './cards.ts';
 import { usualValues } from './fields.ts';
 import type { Snapshot } from './snapshot.ts';
 
@@ -46,7 +46,7 @@ function select(
 export function boardPage(snapshot: Snapshot, { limit, keep, ...query }: Reads['board']): BoardView {
   const kind = loadKind(snapshot.workspace, query.kind);
   const { groups } = select(snapshot, { ...query, all: true });
-  const columns = columnsOf(kind, groups[0]?.records ?? []).map(({ records, ...heading }) => {
+  const columns = columnsOf(kind, groups[0]?.records ?? [], !!query.sort).map(({ records, ...heading }) => {
     const kept = keep ? records.slice(limit).filter((record) => refOf(record) === keep) : [];
     const cards = [...kept, ...records.slice(0, limit)].map((record) => toCard(snapshot, record));
     return { ...heading, count: records.length, cards };
@@ -89,7 +89,7 @@ export function tablePage(snapshot: Snapshot, { limit, ...query }: Reads['table'
 /** The short fields that any of the records has, and the one that they are sorted by. */
 function tableColumns({ survey }: Snapshot, kind: Kind | undefined, records: StoredRecord[], sort = '') {
   const has = (name: string): boolean => records.some(({ fields }) => !isBlank(own(fields, name)));
-  const short = kind ? shortFields(kind) : ['priority', 'due'];
+  const short = kind ? [...new Set([...shortFields(kind), ...LABEL_NAMES])] : ['priority', 'due'];
   const people = kind && records[0] && assigneeField(records[0])?.name;
   const dates = kind?.fields.filter(({ type }) => type === 'date').map(({ name }) => name) ?? [];
   const names = [

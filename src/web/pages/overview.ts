@@ -1,5 +1,6 @@
 // The status page's model and drawing, with what only a live page can use: claims, running builds and history.
 import { toBlocked } from '../../insights/blocked.ts';
+import { newestFirst } from '../../insights/columns.ts';
 import { overdueReason, staleReason } from '../../insights/lateness.ts';
 import { drawLinks } from '../../insights/report/drawing.ts';
 import { buildModel, stepsOf } from '../../insights/report/model.ts';
@@ -17,20 +18,18 @@ import { withNames } from './wording.ts';
 
 const MOST = { rows: 6, claims: 20, groups: 12 };
 
-const newestFirst = (records: readonly StoredRecord[]): StoredRecord[] =>
-  records
-    .map((record) => ({ record, date: ownDate(record) ?? '' }))
-    .reverse()
-    .sort((a, b) => compareText(b.date, a.date))
-    .map(({ record }) => record);
-
 export async function overviewPage(snapshot: Snapshot): Promise<OverviewView> {
   const { workspace, survey, holders } = snapshot;
   const model = buildModel(workspace, undefined, survey);
   const work = survey.records.filter((record) => survey.isOpenWork(record));
   const stepped = new Set([...new Set(work.map(({ kind }) => kind))].filter(steppedField));
   const running = work.filter(({ kind }) => stepped.has(kind));
-  const free = work.filter((record) => !stepped.has(record.kind) && !holders.holdOn(record));
+  const isFree = (record: StoredRecord | undefined): boolean =>
+    record !== undefined && !stepped.has(record.kind) && !holders.holdOn(record);
+  // What is claimed or running has a list of its own.
+  const next = model.pending.every(({ ref }) => isFree(snapshot.withRef(ref)))
+    ? model.pending
+    : suggest(survey, work.filter(isFree), { limit: MOST.rows });
 
   const listed = (
     records: StoredRecord[],
@@ -54,9 +53,7 @@ export async function overviewPage(snapshot: Snapshot): Promise<OverviewView> {
     progress: model.progress,
     tallies: model.tallies,
     groups: model.cards.slice(0, MOST.groups),
-    next: listedByRef(
-      new Map(suggest(survey, free, { limit: MOST.rows }).map(({ ref, reason }) => [ref, reason])),
-    ),
+    next: listedByRef(new Map(next.map(({ ref, reason }) => [ref, reason]))),
     overdue: listed(late, (record) => overdueReason(survey, record)),
     blocked: listed(
       work.filter((record) => survey.standingOf(record) === 'blocked'),
@@ -65,7 +62,7 @@ export async function overviewPage(snapshot: Snapshot): Promise<OverviewView> {
     shipped: listedByRef(new Map(model.shipped.map(({ ref, note }) => [ref, note]))),
     newest: survey.records.some((record) => survey.roleOf(record) === 'work')
       ? undefined
-      : { rows: listed(newestFirst(survey.records), ownDate).rows },
+      : { rows: listed(newestFirst(survey.records, ownDate), ownDate).rows },
     claims: work
       .filter((record) => holders.holdOn(record))
       .slice(0, MOST.claims)

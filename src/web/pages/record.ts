@@ -7,13 +7,14 @@ import { LINK_NAMES } from '../../kinds/link-names.ts';
 import { namesState } from '../../kinds/ranks.ts';
 import { LINK_TYPES } from '../../kinds/schema.ts';
 import { linkTypeIn, linkTypeOf } from '../../links/link.ts';
+import { writtenRef } from '../../links/outer-targets.ts';
 import { placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { isBlank, isMapping, own, toList } from '../../util/value.ts';
 import { capitalize, spaced } from '../../util/words.ts';
 import type { RecordView } from '../protocol/replies.ts';
 import type { Reads } from '../protocol/requests.ts';
-import { isInText, partsOf } from './body.ts';
+import { isInText, partsOf, siblingPart, siblingsOf } from './body.ts';
 import { claimOn, toCard, toMention } from './cards.ts';
 import { toFieldView, toTyped } from './fields.ts';
 import type { Snapshot } from './snapshot.ts';
@@ -21,16 +22,20 @@ import { withNames } from './wording.ts';
 
 const MOST_LINKS = 200;
 
-export function recordPage(snapshot: Snapshot, { ref }: Reads['record']): RecordView {
+export function recordPage(snapshot: Snapshot, { ref, file: asked }: Reads['record']): RecordView {
   const { survey } = snapshot;
   const { whole, surveyed } = snapshot.find(ref);
+  const siblings = siblingsOf(snapshot, whole);
+  const file = siblings.find((name) => name === asked);
   const claim = claimOn(snapshot, surveyed);
   const children = survey.graph.to(surveyed, 'parent').slice(0, MOST_LINKS);
   return {
     ...toCard(snapshot, surveyed),
     place: placeOf(whole),
     fields: fieldsOf(snapshot, whole),
-    parts: partsOf(snapshot, whole),
+    siblings,
+    file,
+    parts: file ? [siblingPart(snapshot, whole, file)] : partsOf(snapshot, whole),
     boxTexts: tickableBoxes(whole).map(({ text }) => text),
     steps: stepsOf(whole),
     links: linksOf(snapshot, surveyed).slice(0, MOST_LINKS),
@@ -74,7 +79,7 @@ function fieldsOf(snapshot: Snapshot, record: StoredRecord): RecordView['fields'
   });
 }
 
-function linksOf({ survey: { graph } }: Snapshot, record: StoredRecord): RecordView['links'] {
+function linksOf({ survey: { graph, draft } }: Snapshot, record: StoredRecord): RecordView['links'] {
   const words = (name: string): string => capitalize(spaced(name));
   const inverseOf = (type: string): string | undefined =>
     [...LINK_NAMES].find(([, link]) => link.type === type && link.direction !== 'out')?.[0];
@@ -87,9 +92,7 @@ function linksOf({ survey: { graph } }: Snapshot, record: StoredRecord): RecordV
   });
   return [
     ...graph.from(record).map(({ type, to }) => outgoing(type, refOf(to), to)),
-    ...graph.links
-      .filter(({ from, to }) => from === record && !to)
-      .map(({ type, written }) => outgoing(type, written.to, undefined)),
+    ...graph.looseEnds(record).map((link) => outgoing(link.type, writtenRef(draft, link), undefined)),
     ...graph
       .to(record)
       .filter(({ type }) => type !== 'parent')

@@ -32,7 +32,10 @@ export function describeWrite(snapshot: Snapshot, summary: string, subject?: str
   const text = summary.replace(/^\w+/, (verb) => own(PAST_TENSE, verb) ?? capitalize(verb));
   const phrases: Phrase[] = [];
   const words = (start: number, end?: number): Phrase => ({
-    text: text.slice(start, end).replace(/^ (\w+)_on $/, ' $1 on '),
+    text: text
+      .slice(start, end)
+      .replace(/^ (\w+)_on $/, ' $1 on ')
+      .replace(/^: #+ /, ': '),
   });
   let from = 0;
   for (const { 0: all, 1: ref = '', 2: title, index } of text.matchAll(REF)) {

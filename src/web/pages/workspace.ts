@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import { headingOfState } from '../../insights/columns.ts';
-import { roleOf } from '../../insights/standing.ts';
 import { creatableKindNames, loadKinds, userKindNames } from '../../kinds/catalog.ts';
 import { headingFor } from '../../kinds/kind.ts';
 import { isClosed } from '../../storage/record.ts';
@@ -26,7 +25,7 @@ export function workspacePage({ workspace, survey, viewer }: Snapshot): Workspac
         name,
         heading: headingFor(kind),
         description,
-        role: roleOf(records[0] ?? { kind, fields: {} }),
+        role: records[0] ? survey.roleOf(records[0]) : 'note',
         states: names.map((state) => headingOfState(kind, state)),
         starts: start ? (start.states ?? names) : names.slice(0, 1),
         isInUse: records.length > 0 || named.includes(name),

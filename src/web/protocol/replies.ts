@@ -110,8 +110,6 @@ export interface Part {
   key: string;
   /** Set if editing it replaces all the other parts. */
   isWhole?: boolean;
-  /** For a record that is a folder, the other file that this part is. */
-  file?: { name: string; hasBoxes: boolean } | undefined;
   /** Made by the server's renderer, which leaves no markup of the user's in it. */
   html: string;
   editables: Editable[];
@@ -125,6 +123,9 @@ export interface Step {
 export interface RecordView extends Card {
   place: string;
   fields: (FieldView & { value: Value; text: string; isEditable: boolean })[];
+  /** For a record that is a folder, its other Markdown files. `file` is the one that `parts` are of, if not the main one. */
+  siblings: string[];
+  file: string | undefined;
   parts: Part[];
   /** The text of each checkbox, in the order in which they are counted. */
   boxTexts: string[];

@@ -33,7 +33,7 @@ export const READS = {
   }),
   vocabulary: z.strictObject({ kind: maybe }),
   search: z.strictObject({ words: text }),
-  record: ref,
+  record: z.strictObject({ ref: text, file: maybe }),
   history: ref,
   form: z.strictObject({ kind: text }),
   field: z.strictObject({ ref: text, name: text }),

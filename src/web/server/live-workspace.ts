@@ -9,7 +9,7 @@ import { territoryOf, watchTerritory } from './watch.ts';
 const GATHER_MS = 60;
 const PULSE_MS = 1000;
 /** Some file systems report no changes, so a snapshot is never trusted for long. */
-const SNAPSHOT_MS = { watched: 5000, unwatched: 300 };
+const SNAPSHOT_MS = 5000;
 const LONGEST_WAIT_MS = 30_000;
 
 export class LiveWorkspace {
@@ -27,6 +27,7 @@ export class LiveWorkspace {
   private unwatched = '';
   private problem: string | undefined;
   private checkedAt = 0;
+  private hasRead = false;
   private isClosed = false;
 
   constructor(open: () => Workspace, viewer: Viewer, warn: (message: string) => void) {
@@ -36,8 +37,11 @@ export class LiveWorkspace {
 
   snapshot(): Snapshot {
     if (this.kept && Date.now() < this.kept.until) return this.kept.snapshot;
-    const snapshot = new Snapshot(this.open(), this.viewer);
-    this.kept = { snapshot, until: Date.now() + SNAPSHOT_MS[this.watcher ? 'watched' : 'unwatched'] };
+    // Keeping records in memory makes each later reading three times quicker, but the first slower, so that goes without.
+    const workspace = this.hasRead ? this.open() : { ...this.open(), cacheKey: undefined };
+    this.hasRead = true;
+    const snapshot = new Snapshot(workspace, this.viewer);
+    this.kept = { snapshot, until: Date.now() + SNAPSHOT_MS };
     return snapshot;
   }
 

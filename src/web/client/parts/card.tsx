@@ -55,17 +55,15 @@ export function Chips({ card }: { card: Card }) {
         </span>
       )}
       <Progress {...{ boxes, children }} />
-      {chips.map(({ field, text, isUrgent }) => (
+      {chips.map(({ field, text, isUrgent }, index) => (
         <span key={field + text} class={classes('chip', isUrgent && 'urgent')} title={spaced(field)}>
           {isUrgent && <Icon name="up" />}
           <span>{text}</span>
+          {index === MOST_CHIPS - 1 && more.length > 0 && (
+            <small title={more.map((one) => one.text).join(', ')}>+{more.length}</small>
+          )}
         </span>
       ))}
-      {more.length > 0 && (
-        <span class="chip bare" title={more.map(({ text }) => text).join(', ')}>
-          +{more.length}
-        </span>
-      )}
     </span>
   );
 }

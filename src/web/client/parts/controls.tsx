@@ -37,6 +37,9 @@ export function Empty({
   );
 }
 
+/** It appears only if the wait is long enough to be noticed. */
+export const Loading = () => <p class="loading">Reading the files…</p>;
+
 export function Problem({ error }: { error: Pick<Refusal, 'message'> | undefined }) {
   if (!error) return null;
   return (

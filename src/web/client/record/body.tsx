@@ -26,6 +26,9 @@ function Markdown({ html, record }: { html: string; record: RecordView }) {
     const boxes = () => [...(element.current?.querySelectorAll<HTMLInputElement>('[data-box]') ?? [])];
     const focused = boxes().find((box) => box === document.activeElement)?.dataset.box;
     element.current.innerHTML = html;
+    // What scrolls sideways must be reachable by keyboard.
+    for (const block of element.current.querySelectorAll<HTMLElement>('pre, table'))
+      if (block.scrollWidth > block.clientWidth) block.tabIndex = 0;
     for (const box of boxes()) {
       box.disabled = !isWritable;
       if (box.dataset.box === focused) box.focus();
@@ -85,7 +88,9 @@ export function Body({ record }: { record: RecordView }) {
     editables.map((one) => draftKey(record.ref, toPiece(one).name)),
   );
   const whole = record.parts.find(({ isWhole }) => isWhole && drafts.value.has(prefix));
-  const orphans = [...drafts.value].filter(([key]) => key.startsWith(prefix) && !keys.includes(key));
+  const orphans = [...drafts.value].filter(
+    ([key]) => !record.file && key.startsWith(prefix) && !keys.includes(key),
+  );
   return (
     <>
       {orphans.map(([key, { text }]) => (
@@ -99,16 +104,9 @@ export function Body({ record }: { record: RecordView }) {
           </button>
         </div>
       ))}
-      {(whole ? [whole] : record.parts).map((part) =>
-        part.file ? (
-          <details key={part.key} class="sibling" open={part.file.hasBoxes || undefined}>
-            <summary>{part.file.name}</summary>
-            <Markdown html={part.html} record={record} />
-          </details>
-        ) : (
-          <Section key={part.key} part={part} record={record} />
-        ),
-      )}
+      {(whole ? [whole] : record.parts).map((part) => (
+        <Section key={part.key} part={part} record={record} />
+      ))}
     </>
   );
 }

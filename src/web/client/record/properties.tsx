@@ -61,6 +61,19 @@ function Field({ record, field }: { record: RecordView; field: RecordView['field
   );
 }
 
+/** A link to an address, a file or a commit, or to a record that is gone. */
+const LooseEnd = ({ to }: { to: string }) => (
+  <a
+    class="row muted"
+    href={/^https?:\/\//.test(to) ? to : undefined}
+    target="_blank"
+    rel="noreferrer"
+    title={to}
+  >
+    <span class="label">{to}</span>
+  </a>
+);
+
 function Links({ record: { ref, links, linkTypes } }: { record: RecordView }) {
   if (!links.length && !canWrite.value) return null;
   return (
@@ -81,7 +94,7 @@ function Links({ record: { ref, links, linkTypes } }: { record: RecordView }) {
           <ul>
             {group.map(({ type, isOwn, record, ref: to }) => (
               <li key={to}>
-                {record ? <Row record={record} /> : <span class="row muted">{to}</span>}
+                {record ? <Row record={record} /> : <LooseEnd to={to} />}
                 {isOwn && canWrite.value && (
                   <IconButton
                     icon="close"

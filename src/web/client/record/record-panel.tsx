@@ -1,8 +1,8 @@
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { RecordView } from '../../protocol/replies.ts';
 import { ActivityList } from '../parts/activity.tsx';
 import { People, Row, Steps } from '../parts/card.tsx';
-import { Bar, IconButton, Problem, submitOnCtrlEnter } from '../parts/controls.tsx';
+import { Bar, IconButton, Loading, Problem, submitOnCtrlEnter } from '../parts/controls.tsx';
 import { Dialog } from '../parts/dialog.tsx';
 import { Icon } from '../parts/icons.tsx';
 import { nameOf } from '../parts/words.ts';
@@ -21,7 +21,8 @@ import { Properties } from './properties.tsx';
 const close = (): void => openRecord(undefined);
 
 export function RecordPanel({ recordRef }: { recordRef: string }) {
-  const { data: record, error } = useRead('record', { ref: recordRef });
+  const [file, setFile] = useState<string>();
+  const { data: record, error } = useRead('record', { ref: recordRef, file });
   const scroller = useRef<HTMLElement>(null);
   // Following a link removes it from the page, and the focus must not be lost with it.
   useLayoutEffect(() => {
@@ -45,11 +46,13 @@ export function RecordPanel({ recordRef }: { recordRef: string }) {
         <IconButton icon="close" label="Close" onClick={close} />
       </header>
       <Problem error={outage.value ?? error} />
+      {!record && !error && <Loading />}
       {record && (
         <article ref={scroller} class="record" tabIndex={-1}>
           <Title record={record} />
           <Properties record={record} />
           <div class="content">
+            <Files record={record} onChoose={setFile} />
             <Body record={record} />
             <Children record={record} />
             {canWrite.value && <NoteForm recordRef={record.ref} />}
@@ -117,6 +120,25 @@ function Title({ record }: { record: RecordView }) {
       )}
       {steps.length > 0 && <Steps steps={steps} />}
     </header>
+  );
+}
+
+function Files({ record, onChoose }: { record: RecordView; onChoose(file: string | undefined): void }) {
+  if (!record.siblings.length) return null;
+  return (
+    <nav class="files" aria-label="Files">
+      {[undefined, ...record.siblings].map((name) => (
+        <button
+          key={name}
+          type="button"
+          class="chip"
+          aria-pressed={name === record.file}
+          onClick={() => onChoose(name)}
+        >
+          <span>{name ?? record.place.split('/').at(-1)}</span>
+        </button>
+      ))}
+    </nav>
   );
 }
 

@@ -58,11 +58,15 @@ export function useRead<Name extends keyof Reads>(
 const event = (name: string): Promise<unknown> =>
   new Promise((resolve) => document.addEventListener(name, resolve, { once: true }));
 
+export const presentVersion = async (): Promise<string | undefined> =>
+  (await read('changes', {})).data?.version;
+
 /** The server answers `changes` once there is one. A hidden tab lets go, as a browser has few connections to share. */
-export async function followChanges(): Promise<void> {
+export async function followChanges(first: string | undefined): Promise<void> {
+  await refresh();
   let request = new AbortController();
   document.addEventListener('visibilitychange', () => request.abort());
-  let since: string | undefined;
+  let since = first;
   for (;;) {
     while (document.hidden) await event('visibilitychange');
     request = new AbortController();

@@ -7,7 +7,7 @@ import { signal } from '@preact/signals';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { BoardView, Card } from '../../protocol/replies.ts';
 import { Chips, People } from '../parts/card.tsx';
-import { IconButton } from '../parts/controls.tsx';
+import { IconButton, Loading } from '../parts/controls.tsx';
 import { StateIcon } from '../parts/icons.tsx';
 import { classes, shortDate, spaced } from '../parts/words.ts';
 import { useRead } from '../state/live.ts';
@@ -55,6 +55,7 @@ export function Board({ kind }: { kind: string }) {
   return (
     <>
       <FilterBar error={error} />
+      {!data && !error && <Loading />}
       {isEmpty ? (
         <NoRecords />
       ) : (

@@ -51,6 +51,11 @@ function Questions({ kind, state, form }: { kind: string; state: string | undefi
   }, [tries]);
   useLayoutEffect(() => setRefusal(undefined), [JSON.stringify(answers)]);
 
+  // Closing the form in any other way keeps the answers for next time.
+  const discard = (): void => {
+    for (const { name } of form.fields) setDraft(keyOf(name), undefined);
+    show();
+  };
   const submit = async (event: Event): Promise<void> => {
     event.preventDefault();
     if (isBusy) return;
@@ -59,8 +64,7 @@ function Questions({ kind, state, form }: { kind: string; state: string | undefi
     setBusy(false);
     setRefusal(error);
     if (!data) return setTries(tries + 1);
-    for (const { name } of form.fields) setDraft(keyOf(name), undefined);
-    show();
+    discard();
     // In its own list it is in sight already.
     if (route.value.kind !== kind) openRecord(data.ref);
   };
@@ -106,7 +110,7 @@ function Questions({ kind, state, form }: { kind: string; state: string | undefi
       <Problem error={isPlaced ? undefined : refusal} />
       <footer class="bar">
         <span class="label muted">{kindNamed(kind)?.description}</span>
-        <button type="button" class="button end" onClick={() => show()}>
+        <button type="button" class="button end" onClick={discard}>
           Cancel
         </button>
         <button type="submit" class="button primary" aria-disabled={isBusy}>

@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact';
 import type { Listed, OverviewView } from '../../protocol/replies.ts';
 import { ActivityList } from '../parts/activity.tsx';
 import { Row, Steps } from '../parts/card.tsx';
-import { Avatar, Bar, Empty, Problem } from '../parts/controls.tsx';
+import { Avatar, Bar, Empty, Loading, Problem } from '../parts/controls.tsx';
 import { ago, classes, shortDate } from '../parts/words.ts';
 import { useRead } from '../state/live.ts';
 import { workspace } from '../state/workspace.ts';
@@ -114,7 +114,7 @@ function Claims({ claims }: OverviewView) {
 
 export function Overview() {
   const { data, error } = useRead('overview', {});
-  if (!data) return <Problem error={error} />;
+  if (!data) return error ? <Problem error={error} /> : <Loading />;
   if (workspace.value?.kinds.every(({ total }) => !total) && !data.activity.length)
     return (
       <Empty icon="overview" title="No records here yet">

@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import type { TableView } from '../../protocol/replies.ts';
 import { BlockedChip, Progress } from '../parts/card.tsx';
+import { Loading } from '../parts/controls.tsx';
 import { Icon, StateIcon } from '../parts/icons.tsx';
 import { classes, counted, shortDate } from '../parts/words.ts';
 import { useRead } from '../state/live.ts';
@@ -86,6 +87,7 @@ export function Table({ kind }: { kind: string | undefined }) {
       <FilterBar error={error}>
         <output class="muted total">{data && counted(total, 'record')}</output>
       </FilterBar>
+      {!data && !error && <Loading />}
       {data && !total && <NoRecords />}
       {total > 0 && (
         <div class="records">
