@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { getChangelog, getStatus } from '../../src/index.ts';
+import { generate, getChangelog, getStatus } from '../../src/index.ts';
 import { describeCommit, readPullRequest } from '../../src/syntax/commit-message.ts';
 import { changelogView } from '../../src/views/overview.ts';
 import { folder } from '../support/folder.ts';
@@ -78,6 +78,31 @@ test("the period starts at the status file's last change, and status says when t
   expect(getStatus(here.open()).notices).toEqual([
     expect.stringMatching(/^3 .* since plan\/STATE.md changed/),
   ]);
+});
+
+test('a new status file is made of views, and committing it does not make it stale', async () => {
+  const here = repository({ '.arkhe.yaml': 'roadmap: { status_file: plan/STATE.md }\n' });
+  await here.create('task', 'Dig', { assigned: ['mira'] });
+  await here.create('task', 'Pour', { depends_on: ['1'] });
+  await here.create('task', 'Build', { depends_on: ['2'] });
+  await here.create('risk', 'Rain', { impact: 'high', mitigation: 'A tarp' });
+  await generate(here.open(), 'roadmap', {});
+  await here.fix();
+  here.commit('02', 'Plan');
+  here.commit('03', 'feat: walls (#4)', { a: '' });
+  expect(here.check()).toMatchObject([{ rule: 'stale-view' }]);
+  await here.fix();
+  const text = here.read('plan/STATE.md');
+  expect(text).toContain('### Features\n\n- walls (#4, 2021-03-03, 1 file)\n');
+  expect(text).toMatch(/\n- \[Dig\].* \(todo, mira\)\n {2}- blocks \[Pour\].*\n {4}- blocks \[Build\]/);
+  expect(text).toMatch(/Rain.*\| medium \| high \| 6 \| A tarp \|/);
+  here.commit('04', 'Update the status');
+  expect(here.check()).toEqual([]);
+
+  const shallow = folder();
+  shallow.git('clone', '-q', '--depth=2', `file://${here.root}`, '.');
+  await shallow.fix();
+  expect(shallow.read('plan/STATE.md')).toBe(text);
 });
 
 test('with no history, nothing has shipped, and a warning says why', () => {

@@ -119,3 +119,18 @@ test("a tracker's type may be named by a part", async () => {
   expect((await here.create('track', 'Sync', { type: 'dev-blog' })).path).toMatch(/devblog-posts\.md$/);
   await expect(here.create('track', 'Sync', { type: 'nothing' })).rejects.toThrow('Valid types');
 });
+
+test('tracked items that are files are read beside the lists, with either form of front matter', async () => {
+  const dir = 'nimbalyst-local/tracker';
+  const here = folder({
+    [`${dir}/leak.md`]: '---\ntrackerStatus:\n  type: bug\ntitle: Leak\nstatus: in-review\n---\nDrips.\n',
+    [`${dir}/ideas/porch.md`]: '---\ntype: idea\nstatus: new\nassignee: mira\n---\n# Porch\n',
+    [`${dir}/tasks.md`]: '# Tasks\n\ntype: words\n\n- Sweep #task[id:tsk_1 status:to-do]\n',
+  });
+  const { path } = await here.create('track-file', 'Squeak', { type: 'bug' });
+  expect(here.read(path)).toContain('trackerStatus:\n  type: bug\n');
+  await here.move('Leak', 'done');
+  expect(here.titles().sort()).toEqual(['Leak', 'Porch', 'Squeak', 'Sweep']);
+  expect(here.titles(undefined, { where: 'type=bug is=open' })).toEqual(['Squeak']);
+  expect([here.has(`${dir}/leak.md`), here.check()]).toEqual([true, []]);
+});

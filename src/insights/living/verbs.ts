@@ -9,8 +9,11 @@ import { capitalize, quoted, spaced } from '../../util/words.ts';
 import { formatTable, markdownTable, NO_RECORDS, type Setting } from '../format-table.ts';
 import { tabulate } from '../record-table.ts';
 import { Query, surveyFilter } from '../select-records.ts';
+import { findShipped } from '../shipped/find-shipped.ts';
+import { shippedMarkdown } from '../shipped/shipped-markdown.ts';
 import { suggest } from '../suggest.ts';
 import { Survey } from '../survey.ts';
+import { blockers } from './blockers.ts';
 import { quote } from './quote.ts';
 import type { ViewArguments } from './view-arguments.ts';
 
@@ -29,6 +32,8 @@ export const VERBS: Record<string, Verb> = {
   list: { flags: ['where', 'all', 'sort', 'group', 'limit', 'last', 'columns', 'format'], render: list },
   count: { flags: ['where', 'all', 'group'], render: count },
   next: { flags: ['where', 'limit'], render: next },
+  blockers: { flags: ['where'], render: blockers },
+  shipped: { flags: ['since', 'until', 'where'], render: shipped },
   quote: { flags: ['file', 'section', 'key'], render: quote },
 };
 
@@ -78,4 +83,10 @@ function next(draft: Draft, args: ViewArguments, { path }: Setting): string {
     return `${index + 1}. ${path ? `[${title}](${linkTarget(path, record.path)})` : title}: ${record.reason}`;
   });
   return lines.join('\n') || NO_RECORDS;
+}
+
+function shipped(draft: Draft, args: ViewArguments, { path, level = 2 }: Setting): string {
+  const options = { since: args.text('since') ?? args.subject, until: args.text('until'), where: args.where };
+  const found = findShipped(new Survey(draft), options, path);
+  return found.changes.length ? shippedMarkdown(found, level) : NO_RECORDS;
 }

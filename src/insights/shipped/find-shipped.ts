@@ -1,13 +1,15 @@
 // What Shipped: the pull requests and commits of a period, with the records that each touched.
 
 import { posix } from 'node:path';
-import { lastCommit } from '../../git/commits.ts';
+import { changedPaths, lastCommit } from '../../git/commits.ts';
 import { readLog } from '../../git/log.ts';
 import { Repository, SHALLOW_CLONE } from '../../git/repository.ts';
 import { resolveCommit } from '../../git/revisions.ts';
 import type { FilterOptions } from '../../query/parse-filter.ts';
 import { COMMIT_TYPES, type CommitType, describeCommit } from '../../syntax/commit-message.ts';
+import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import { addDays, today } from '../../util/dates.ts';
+import { DocketryError } from '../../util/errors.ts';
 import { dayOf } from '../../util/moments.ts';
 import { groupBy, toList } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
@@ -55,10 +57,7 @@ export interface Shipped {
   warnings: Warning[];
 }
 
-/**
- * `shownIn` is the file of a view. A commit cannot list itself, so the one that last changed that file does not count
- * while it is the newest, and by default the period starts at the change before it.
- */
+/** `shownIn` is the file of a view. By default the period then starts at that file's last change. */
 export function findShipped(survey: Survey, options: ShippedOptions, shownIn?: string): Shipped {
   const { workspace } = survey.draft;
   const repository = new Repository(workspace.root);
@@ -66,9 +65,7 @@ export function findShipped(survey: Survey, options: ShippedOptions, shownIn?: s
   const changeTo = (path: string, from: string): string | undefined =>
     lastCommit(repository, from, ['--', `:(literal)${path}`]);
   const end = options.until ? findPoint(workspace, repository, 'until', options.until) : undefined;
-  let last = end ? end.commit : resolveCommit(repository, 'HEAD');
-  while (last && shownIn && !end && changeTo(shownIn, last) === last)
-    last = resolveCommit(repository, `${last}^`);
+  const last = end ? end.commit : lastCounted(repository, shownIn);
   const given =
     options.since ??
     (shownIn ? [shownIn] : statusFiles(workspace)).find((path) => last && changeTo(path, last)) ??
@@ -93,7 +90,22 @@ export function findShipped(survey: Survey, options: ShippedOptions, shownIn?: s
     });
     return { ...describeLanding(landing), files: paths.length, folders: mainFolders(paths), records };
   });
+  // A view keeps the text that it has, rather than lose what only this clone lacks.
+  if (shownIn && repository.problem)
+    throw new DocketryError('unreadable', `Cannot tell what shipped: ${repository.problem}`);
   return { ...periodOf(start, end), changes, warnings: warningsOf(repository) };
+}
+
+/** A commit cannot list itself, so those that only bring a view and other Markdown up to date wait for a later one. */
+function lastCounted(repository: Repository, shownIn: string | undefined): string | undefined {
+  let last = resolveCommit(repository, 'HEAD');
+  while (last && shownIn) {
+    const parent = resolveCommit(repository, `${last}^`);
+    const paths = parent ? changedPaths(repository, parent, last) : [];
+    if (!paths.includes(shownIn) || !paths.every(isMarkdown)) break;
+    last = parent;
+  }
+  return last;
 }
 
 const periodOf = (

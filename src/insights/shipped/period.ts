@@ -1,7 +1,7 @@
 // Where a stretch of history starts or ends: at a date, a tag or commit, or a file's last change.
 
-import { lastCommit } from '../../git/commits.ts';
-import type { Repository } from '../../git/repository.ts';
+import { lastCommit, parentsOf } from '../../git/commits.ts';
+import { type Repository, SHALLOW_CLONE } from '../../git/repository.ts';
 import { resolveCommit } from '../../git/revisions.ts';
 import { parseDate } from '../../kinds/values.ts';
 import { existingPath } from '../../storage/loose-file.ts';
@@ -55,6 +55,9 @@ export function findPoint(
         'Expected a date as YYYY-MM-DD, a range such as last_week, a tag, a commit or a file');
     throw new DocketryError('invalid-value', `Invalid ${name} ${quoted(given)}. ${reason}`);
   }
+  // Where a shallow clone's history is cut off, the commit seems to add every file.
+  if (path && repository.isShallow && !parentsOf(repository, commit).length)
+    repository.problem ??= SHALLOW_CLONE;
   const [seconds] = repository.lines(['log', '-1', '--format=%ct', commit, '--']);
   const day = dayOf(Number(seconds) * 1000);
   return { label: `${path ? `the last change to ${path}` : given} (${day})`, day, commit };
