@@ -43,9 +43,14 @@ export function resolveName(scope: Scope, kinds: readonly Kind[], given: string)
   }
   const [fields, links] = [fieldNames(kinds), [...LINK_NAMES.keys()]];
   const hint = didYouMean(given, [...fields, ...links]);
+  // All the kinds together have too many fields to be read.
+  const shown =
+    kinds.length > 1
+      ? `${fieldNames([]).join(', ')}, and those that docketry kinds lists`
+      : fields.join(', ');
   throw new DocketryError(
     'invalid-value',
-    `Unknown field ${quoted(given)}.${hint} Fields: ${fields.join(', ')}. Links: ${links.join(', ')}`,
+    `Unknown field ${quoted(given)}.${hint} Fields: ${shown}. Links: ${links.join(', ')}`,
   );
 }
 

@@ -111,7 +111,7 @@ describe('a living view', () => {
     [`<!-- docketry:${ACCEPTED} -->\nMine\n`, 'has no <!-- docketry:end-list -->'],
     ['Mine\n<!-- docketry:end-list -->\n', 'There is no <!-- docketry:list'],
     ['We have <!-- docketry:count adr -->1<!-- docketry:end-count -->.\n', 'a line of its own'],
-    [view('count adr', '<<<<<<< a\n1\n=======\n2\n>>>>>>> b\n'), 'merge conflict'],
+    [`<<<<<<< a\n1\n=======\n2\n>>>>>>> b\n\n${view('count adr')}`, 'merge conflict'],
   ])('%j is reported, and nothing is written', async (text, message) => {
     const here = folder({ ...LOG, 'a.md': text, 'secret.json': '{ "token": "x" }' });
     const { findings: left, changes } = await here.fix();

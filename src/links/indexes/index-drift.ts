@@ -77,6 +77,7 @@ function compare(draft: Draft, file: IndexFile, text: string, all: StoredRecord[
   const records = all.filter(belongsIn(draft, file));
   const byPath = groupBy(all, ({ path }) => path);
   const inFolder = all.filter(({ kind, file: { dir = kind.dir } }) => dir === file.dir);
+  const byTitle = groupBy(inFolder, ({ title }) => plain(title));
   const byNumber = groupBy(inFolder, ({ id }) => Number(id));
   const entries = listings.flatMap(({ lines, entry, sort }) =>
     lines.map((line) => ({ entry: entry(line), sort })),
@@ -90,7 +91,7 @@ function compare(draft: Draft, file: IndexFile, text: string, all: StoredRecord[
     const digits = number ?? (target && collectionOf(draft, file.kind).match(target)?.values.number);
     const candidates =
       digits === undefined && !target
-        ? all.filter(({ title }) => plain(title) === plain(shown.get(TITLE) ?? ''))
+        ? byTitle.get(plain(shown.get(TITLE) ?? ''))
         : byNumber.get(Number(digits ?? -1));
     const [record, twin] = candidates ?? [];
     return twin || targets.has(record?.path) ? undefined : record;
