@@ -141,15 +141,15 @@ function generator(name: string, description: string, options: WorkspaceOptions)
   };
 }
 
-function describe({ root, changes, notices = [], dryRun, message }: GenerateResult): string {
+function describe({ root, changes, notices = [], news = [], dryRun, message }: GenerateResult): string {
   const lines = changes.map((change) => {
     const line = `${change.op} ${displayPath(root, change.path)}`;
     return dryRun ? `${line}\n${diffOf(change)}\n` : line;
   });
-  const warnings = notices.map((notice) => `warning: ${notice}`);
+  const remarks = [...news, ...notices.map((notice) => `warning: ${notice}`)];
   const text = dryRun
-    ? [...lines, ...warnings, 'Dry run: nothing was written.'].join('\n')
-    : [...lines, ...warnings, ...toList(message)].join('\n     ');
+    ? [...lines, ...remarks, 'Dry run: nothing was written.'].join('\n')
+    : [...lines, ...remarks, ...toList(message)].join('\n     ');
   return forTerminal(text, false);
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { updateRecords } from '../../src/index.ts';
+import { getChangelog, updateRecords } from '../../src/index.ts';
 import { readDateInWords } from '../../src/util/date-words.ts';
 import { addDays } from '../../src/util/dates.ts';
 import { folder, TODAY } from '../support/folder.ts';
@@ -68,4 +68,12 @@ test("a new project's due stays strict, and a word in a file is no date", async 
   await here.set('gate', { due: 'tomorrow' });
   here.write({ [path]: here.read(path).replace(/^due: .*/m, 'due: next friday') });
   expect(here.check()).toMatchObject([{ rule: 'invalid-field' }]);
+});
+
+test('a changelog since a weekday looks back', () => {
+  const here = folder();
+  const days = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'].map(
+    (since) => getChangelog(here.open(), { since }).since,
+  );
+  expect(days.sort()).toEqual([6, 5, 4, 3, 2, 1, 0].map((back) => addDays(TODAY, -back)));
 });

@@ -121,5 +121,8 @@ test("a card's description, subtasks and parts can each be added to and reworded
       .replace('Shut it', 'Shut it\n- [ ] Paint it, twice')
       .replace('- Oiled', '- Oiled\n- Shut\n\n**Tests performed**:\nNone.'),
   );
+  await here.edit('task:1', { section: 'Notes', append: 'Seen.' });
+  expect(here.read('kanban.md')).toContain('**Notes**:\nSeen.\n\n**Result**:');
+  await expect(here.edit('task:1', { section: 'Subtasks', append: 'x' })).rejects.toThrow('subtasks+=');
   await expect(here.edit('task:1', { replace: 'Medium', with: 'Low' })).rejects.toThrow('priority=');
 });

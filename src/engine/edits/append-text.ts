@@ -4,7 +4,7 @@ import type { Kind } from '../../kinds/kind.ts';
 import { fieldOfSection, fitToField } from '../../storage/file/section-fields.ts';
 import { appendBelow } from '../../syntax/markdown/append.ts';
 import { readSections, type Section } from '../../syntax/markdown/headings.ts';
-import { partText, writePart } from '../../syntax/markdown/labelled-parts.ts';
+import { partText, readParts, writePart } from '../../syntax/markdown/labelled-parts.ts';
 import { readLines } from '../../syntax/markdown/lines.ts';
 import { assertNoRunaway } from '../../syntax/markdown/open-blocks.ts';
 import { type Aim, lineTargets } from '../../syntax/markdown/proof.ts';
@@ -45,6 +45,13 @@ function appendUnder(kind: Kind, body: string, whole: Section, addition: string,
   return span.start === span.end
     ? replaceSection(body, section, addition)
     : appendBelow(body, span, addition);
+}
+
+/** For an entry. Below its last labelled part, the text would read as more of that. */
+export function appendAboveParts(body: string, addition: string): string {
+  const offset = readParts(`${addition}\n`).length ? undefined : readParts(body)[0]?.start;
+  const above = joinText(body.slice(0, offset).trimEnd(), addition);
+  return offset === undefined ? `${above}\n` : `${above}\n\n${body.slice(offset)}`;
 }
 
 /** Above any footer and link definitions. Also gives the heading that the text is then under. */

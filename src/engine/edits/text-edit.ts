@@ -1,14 +1,11 @@
 // The edits to a record's text: a new section or body, text that is added, and text that is replaced.
 
 import type { Draft } from '../../changes/draft.ts';
-import { type Field, fieldOf } from '../../kinds/kind.ts';
-import { recognizeState } from '../../kinds/states.ts';
-import { missing, parseProse, parseValue } from '../../kinds/values.ts';
-import { readStatus } from '../../storage/file/status.ts';
+import type { Field } from '../../kinds/kind.ts';
+import { holdsMany, missing, parseProse, parseValue } from '../../kinds/values.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
 import type { BodyEdit } from '../../storage/storage.ts';
 import { storageOf } from '../../storage/storage-of.ts';
-import { readFrontMatter, storedKey } from '../../syntax/front-matter/read-front-matter.ts';
 import { readCheckboxes } from '../../syntax/markdown/checkboxes.ts';
 import { readLines } from '../../syntax/markdown/lines.ts';
 import { headingKey } from '../../syntax/markdown/sections.ts';
@@ -19,8 +16,9 @@ import { toText } from '../../util/value.ts';
 import { quoted, shorten } from '../../util/words.ts';
 import { setSection } from '../edit-body.ts';
 import type { Update } from '../update.ts';
-import { appendAtEnd, appendAtPlace, joinText } from './append-text.ts';
+import { appendAboveParts, appendAtEnd, appendAtPlace, joinText } from './append-text.ts';
 import { findPlace, linesAboveBody } from './find-place.ts';
+import { keepingIdentity } from './keep-identity.ts';
 import {
   assertStillReadable,
   findText,
@@ -29,7 +27,7 @@ import {
   textAmbiguous,
   textNotFound,
 } from './replace-text.ts';
-import { bodyAsDocument, replaceBody } from './whole-body.ts';
+import { replaceBody } from './whole-body.ts';
 
 export interface TextEdit {
   /** The heading that `body`, `append` or `replace` is for. Without those, the section in which boxes are looked for. */
@@ -61,7 +59,8 @@ export function toTextUpdate(
   edit: TextEdit,
   onTouch: (touched: TouchedText) => void,
 ): Written {
-  const { section, body, append, replace } = edit;
+  const { body, append, replace } = edit;
+  const section = namedPart(record, edit.section);
   if ([body, append, replace ?? edit.with].filter((text) => text !== undefined).length > 1)
     throw new DocketryError('usage', 'Give only one of body, append and replace at a time');
   const touching =
@@ -92,6 +91,21 @@ function proseField(record: StoredRecord, section: string | undefined): Field | 
     : proseFields(record).find(({ name, label }) =>
         [name, label].map(headingKey).includes(headingKey(section)),
       );
+}
+
+/** An entry's notes are its whole body, and its lists are no text. */
+function namedPart({ kind, ownPath }: StoredRecord, section: string | undefined): string | undefined {
+  if (ownPath || section === undefined) return section;
+  const key = headingKey(section);
+  const field = kind.fields.find(({ name, label }) => [name, label].map(headingKey).includes(key));
+  if (field && !field.multiline && !field.homes.includes('section')) {
+    const how = holdsMany(field) ? `${field.name}+=… or ${field.name}=…` : `${field.name}=…`;
+    throw new DocketryError(
+      'invalid-value',
+      `${quoted(section)} is a field, and no section. Change it with ${how}`,
+    );
+  }
+  return key === 'notes' && !field ? undefined : section;
 }
 
 function setting(
@@ -138,7 +152,7 @@ function appending(
       return appendAtPlace(kind, body, place, addition, aim);
     }
     const { text, title } = isEscaped
-      ? { text: `${joinText(body.trimEnd(), addition)}\n`, title: undefined }
+      ? { text: appendAboveParts(body, addition), title: undefined }
       : appendAtEnd(body, addition);
     touch(title);
     return text;
@@ -220,34 +234,4 @@ function absent(record: StoredRecord, old: string, searched: string): DocketryEr
     'not-found',
     `${quoted(shorten(old, 60))} is not in the text of ${refOf(record)}, but in its ${name}. Set that as ${name}=…`,
   );
-}
-
-/** A new state or title has rules, effects and a file name that go with it, so no edit of the text may bring one. */
-function keepingIdentity(record: StoredRecord, edit: BodyEdit): BodyEdit {
-  const { kind, title } = record;
-  if (!storageOf(kind).hasOwnPath) return edit;
-  const isInHeading =
-    fieldOf(kind, 'title') && storedKey(readFrontMatter(record.text).fields, 'title') === undefined;
-  return (body, aim) => {
-    const text = edit(body, aim);
-    const [old, fresh] = [body, text].map((one) => {
-      const document = bodyAsDocument(one);
-      const status = readStatus(kind, document);
-      return { state: status && recognizeState(kind, status)?.name, heading: document.heading?.title };
-    });
-    const refuse = (what: string, instead: string): DocketryError =>
-      new DocketryError(
-        'not-allowed',
-        `The edit would change the ${what} of ${refOf(record)}. Use ${instead} for that`,
-      );
-    if (fresh?.state !== old?.state && (old?.state || fresh?.state !== record.state))
-      throw refuse('state', 'move');
-    if (
-      isInHeading &&
-      old?.heading?.includes(title) &&
-      !fresh?.heading?.endsWith(old.heading.slice(old.heading.indexOf(title)))
-    )
-      throw refuse('title', 'rename');
-    return text;
-  };
 }

@@ -5,7 +5,8 @@ import { type Repository, SHALLOW_CLONE } from '../../git/repository.ts';
 import { resolveCommit } from '../../git/revisions.ts';
 import { parseDate } from '../../kinds/values.ts';
 import { existingPath } from '../../storage/loose-file.ts';
-import { addDays } from '../../util/dates.ts';
+import { readWeekday } from '../../util/date-words.ts';
+import { addDays, today } from '../../util/dates.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { dayOf, readMoment } from '../../util/moments.ts';
 import { quoted } from '../../util/words.ts';
@@ -24,7 +25,10 @@ export function readDays(text: string): [string, string] | undefined {
   const moment = readMoment(text);
   if (moment && 'days' in moment) return moment.days;
   const day = attempt(() => parseDate('since', text));
-  return typeof day === 'string' ? [day, day] : undefined;
+  if (typeof day !== 'string') return undefined;
+  // History lies behind, so `monday` is the last one.
+  const past = day > today() && readWeekday(text.toLowerCase()) !== undefined ? addDays(day, -7) : day;
+  return [past, past];
 }
 
 /** A day counts whole: a period starts before it, and ends after it. */

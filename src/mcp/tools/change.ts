@@ -24,7 +24,7 @@ export const updateRecordTool = defineTool({
   effect: 'changes',
   keepsEmpty: ['body', 'with'],
   input: {
-    ref: described(z.union([z.string(), z.array(z.string())]), 'One, or several for the same change'),
+    ref: z.union([z.string(), z.array(z.string())]),
     fields: values('New values by name. A date may be "+3d"; null removes'),
     add: z.optional(z.record(z.string(), z.unknown())),
     remove: values('As add: list items by field'),
@@ -33,7 +33,7 @@ export const updateRecordTool = defineTool({
     tick: boxes('Nth checkbox, or its id or words'),
     untick: boxes('To clear'),
     note: optionalText("Added with today's date"),
-    section: optionalText('Where body, append or replace acts; default: all'),
+    section: optionalText('For body, append, replace; default: all'),
     body: optionalText(),
     append: optionalText(),
     replace: optionalText('Exact, unique text'),

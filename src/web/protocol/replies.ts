@@ -216,6 +216,7 @@ export interface Written {
   step?: number | undefined;
   summary: string;
   notices: string[];
+  news: string[];
 }
 
 export interface Replies {

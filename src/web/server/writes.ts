@@ -57,7 +57,12 @@ export async function runWrite<Name extends keyof Writes>(
   input: Writes[Name],
   actor: string | undefined,
 ): Promise<Written> {
-  const { record, changes, notices = [] } = await WRITERS[name](workspace, input, { via: 'web', actor });
+  const {
+    record,
+    changes,
+    notices = [],
+    news = [],
+  } = await WRITERS[name](workspace, input, { via: 'web', actor });
   // Another process may have written since, so the newest step is not surely ours.
   const own = changes.length
     ? listHistory(workspace, { limit: 5 }).find(({ via }) => via === 'web')
@@ -67,5 +72,6 @@ export async function runWrite<Name extends keyof Writes>(
     step: own?.step,
     summary: own ? capitalize(own.summary) : changes.length ? 'Saved' : 'No file had to change',
     notices,
+    news,
   };
 }

@@ -30,7 +30,7 @@ export async function write<Name extends keyof Writes>(
 ): Promise<Outcome<Written>> {
   const outcome = await send(name, input);
   if (outcome.data) {
-    const { ref, step, summary, notices } = outcome.data;
+    const { ref, step, summary, notices, news } = outcome.data;
     if (ref && 'ref' in input && input.ref === route.value.open) adjust({ open: ref });
     if (ref && 'ref' in input) moveDrafts(input.ref, ref);
     if (ref && name === 'move') lastMoved.value = ref;
@@ -44,7 +44,7 @@ export async function write<Name extends keyof Writes>(
     notify({
       tone: notices.length ? 'warning' : 'done',
       text: (step && message) || summary,
-      details: notices,
+      details: [...news, ...notices],
       action,
     });
   }
