@@ -75,7 +75,11 @@ const slugOf = ({ path, title }: Source): string => toSlug(title, {}) || toSlug(
 
 function partsToAdd(draft: Draft, source: Source, { file, openBoxes, split = [], into }: Recipe): Part[] {
   const whole = file && source.record ? (draft.read(inDir(source.record.kind, file)) ?? '') : source.body;
-  const parts = openBoxes ? openBoxesUnder(whole, openBoxes) : partsOf(whole, split, placeholdersOf(source));
+  const real = openBoxes ? openBoxesUnder(whole, openBoxes) : partsOf(whole, split, placeholdersOf(source));
+  // A source that nobody has filled in has always been split, so it still is.
+  const parts = real.length || openBoxes ? real : partsOf(whole, split);
+  if (parts.length > real.length)
+    draft.notices.push(`${source.name} has only the placeholders of its template, so those were used`);
   if (!parts.length) {
     const headings = openBoxes ?? split.filter((heading) => heading !== '*').join(' or ');
     throw new DocketryError('not-found', `${file ?? source.name} has nothing to split under ${headings}`);

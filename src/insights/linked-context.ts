@@ -61,10 +61,13 @@ function recordNamed({ draft, records }: Survey, subject: string): StoredRecord 
   return found instanceof DocketryError ? undefined : records.find((one) => keyOf(one) === keyOf(found));
 }
 
-/** All that a record links to, so that a reader can go on from it. */
-export function linksOf({ draft, graph }: Survey, record: StoredRecord): { type: string; ref: string }[] {
+/** What a record links to, so that a reader can go on from it. A record that was dropped or superseded is left out. */
+export function linksOf(survey: Survey, record: StoredRecord): { type: string; ref: string }[] {
+  const { draft, graph } = survey;
   const links = [
-    ...graph.from(record).map(({ type, to }) => ({ type, ref: refOf(to) })),
+    ...graph
+      .from(record)
+      .flatMap(({ type, to }) => (survey.standingOf(to) === 'dropped' ? [] : { type, ref: refOf(to) })),
     ...graph
       .looseEnds(record)
       .flatMap((link) =>

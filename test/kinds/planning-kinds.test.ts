@@ -88,6 +88,10 @@ test("a spec's placeholders become no issues, and its criteria go to each issue"
   await createFromRecord(here.open(), 'issue', 'spec:shed');
   expect(here.titles('issue')).toEqual(['Roof']);
   expect(here.show('issue:1').body).toContain('## Acceptance Criteria\n\n- [ ] It is dry\n\n## Dependencies');
+  await here.create('spec', 'blank');
+  expect((await createFromRecord(here.open(), 'issue', 'spec:blank')).notices).toEqual([
+    expect.stringContaining('only the placeholders'),
+  ]);
 });
 
 test.each(['release', 'risk', 'validation'])("someone else's docs/%ss is left alone", (kind) => {

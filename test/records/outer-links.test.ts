@@ -197,3 +197,12 @@ test('a plain path to a plan that was removed is reported, and one to a spec yet
   ]);
   expect(messages(here)).toEqual([`README.md warning: ${plan} no longer exists`]);
 });
+
+test('context does not point to a doc that was superseded', async () => {
+  const here = folder();
+  for (const title of ['Old', 'New'])
+    await here.create('doc', title, { layer: 'decision', body: 'For `src/`.' });
+  await here.link('New', 'supersedes', 'Old');
+  const { records } = getContext(here.open(), 'src/a.ts');
+  expect(records.map(({ title, links }) => [title, links])).toEqual([['New', undefined]]);
+});
