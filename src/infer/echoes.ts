@@ -1,7 +1,7 @@
 // Text that repeats what a record's name says, such as `eip: 7` or `[SE-0007](0007-tea.md)`.
 
 import { literal } from '../util/words.ts';
-import type { Sample } from './corpus.ts';
+import type { Sample } from './folder/corpus.ts';
 import { tally } from './tally.ts';
 
 /** Text for a Handlebars template that stays as it is. */

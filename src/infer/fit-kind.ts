@@ -12,7 +12,7 @@ import type { StoredRecord } from '../storage/record.ts';
 import { isBlank, own } from '../util/value.ts';
 import { literal } from '../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { Layout, SkippedFile } from './layout.ts';
+import type { Layout, SkippedFile } from './folder/layout.ts';
 
 /** The rules that leave out the skipped files, each as wide as it can be without leaving out a record. */
 export function ignoreRules(kind: Kind, { records, skipped }: Layout): string[] {

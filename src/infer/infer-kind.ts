@@ -6,20 +6,20 @@ import { sectionFor } from '../syntax/body-location.ts';
 import { sectionText } from '../syntax/markdown/sections.ts';
 import { readDate } from '../util/dates.ts';
 import { toText } from '../util/value.ts';
-import { capitalize, plural, spaced } from '../util/words.ts';
-import { sharedSkeleton, toTemplate } from './body-template.ts';
-import { type Corpus, readCorpus } from './corpus.ts';
 import { type InferredField, inferFields } from './fields.ts';
-import { keyLines, placeOfField } from './key-template.ts';
-import { type Layout, TEMPLATE } from './layout.ts';
-import { DATE } from './names.ts';
-import { chooseTemplate } from './own-template.ts';
+import { type Corpus, readCorpus } from './folder/corpus.ts';
+import { type Layout, TEMPLATE } from './folder/layout.ts';
+import { DATE } from './folder/names.ts';
+import type { ReadText } from './folder/sample.ts';
+import { SKILL_FILE } from './folder/units.ts';
 import { inferPlacement } from './paths.ts';
-import type { ReadText } from './sample.ts';
 import { inferStates, type Resolve, toStates } from './states.ts';
 import { commonest, shareOf } from './tally.ts';
+import { toTemplate } from './template/body-template.ts';
+import { keyLines, placeOfField } from './template/key-template.ts';
+import { chooseTemplate } from './template/own-template.ts';
+import { sharedSkeleton } from './template/skeleton.ts';
 import { inferTitle } from './title.ts';
-import { SKILL_FILE } from './units.ts';
 
 export interface FolderContents {
   /** From the workspace's root. Every other path starts here. */
@@ -103,7 +103,7 @@ export function inferKind(
   );
   const spec: KindSpec = {
     ...named,
-    description: `${capitalize(spaced(plural(name)))} in ${dir || 'this folder'}`,
+    description: `A record in ${dir || 'the top folder'}`,
     role:
       isDecided && !/incident|mortem|task|issue|bug/.test(name)
         ? 'decision'

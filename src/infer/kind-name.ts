@@ -1,7 +1,7 @@
 // A name for the kind of a folder's records.
 
 import { kebabCase } from '../util/slug.ts';
-import type { Layout } from './layout.ts';
+import type { Layout } from './folder/layout.ts';
 import { commonest, oneOf } from './tally.ts';
 
 export const saysNothing = oneOf(

@@ -3,12 +3,12 @@
 import type { FieldSpec, KindSpec } from '../kinds/schema.ts';
 import { kebabCase, wordStyleOf } from '../util/slug.ts';
 import { groupBy } from '../util/value.ts';
-import type { Corpus, Sample } from './corpus.ts';
-import type { Layout, NamedUnit } from './layout.ts';
-import { DATE } from './names.ts';
+import type { Corpus, Sample } from './folder/corpus.ts';
+import type { Layout, NamedUnit } from './folder/layout.ts';
+import { DATE } from './folder/names.ts';
+import { isFolderUnit, SKILL_FILE } from './folder/units.ts';
 import { isStateName } from './state-words.ts';
 import { commonest, oneOf, shareOf, tally } from './tally.ts';
-import { isFolderUnit, SKILL_FILE } from './units.ts';
 
 export interface Placement {
   /** The date's field is still written as DATE. */

@@ -2,7 +2,7 @@
 
 import type { FieldSpec } from '../kinds/schema.ts';
 import { fold, spaced } from '../util/words.ts';
-import type { Statement } from './sample.ts';
+import type { Statement } from './folder/sample.ts';
 import { commonest, tally } from './tally.ts';
 
 const LATELY = 30;

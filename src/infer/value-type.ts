@@ -6,7 +6,7 @@ import { MONTHS } from '../util/date-format.ts';
 import { findDate, isAmbiguousDate, readDate } from '../util/dates.ts';
 import { groupBy, isBlank, isMapping, toList, toText } from '../util/value.ts';
 import { fold } from '../util/words.ts';
-import type { Statement } from './sample.ts';
+import type { Statement } from './folder/sample.ts';
 import { commonest, oneOf, shareOf } from './tally.ts';
 
 export const namesPeople =

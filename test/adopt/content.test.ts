@@ -229,3 +229,13 @@ test('a heading may repeat a yearly number', async () => {
   expect(here.show('postmortem:2020/1').title).toBe('Cold tea');
   expect((await here.add('Oil')).text).toBe(`# PM${TODAY.slice(0, 4)}-001 - Oil\n`);
 });
+
+test('a status that few records have is still written, where it is read', async () => {
+  const here = await adopted('plans', {
+    'tea.md': '# Tea\n\n## Status\n\nDone\n',
+    'jam.md': '# Jam\n',
+    'milk.md': '# Milk\n',
+  });
+  expect(await here.add('Oil')).toMatchObject({ state: 'open', text: '# Oil\n\n## Status\n\nOpen\n' });
+  expect((await here.move('plan:jam', 'done')).state).toBe('done');
+});

@@ -2,11 +2,11 @@ import { commit, type WriteOptions, type WriteResult } from '../../changes/commi
 import type { Draft } from '../../changes/draft.ts';
 import { checkKindIn } from '../../engine/files/new-kinds.ts';
 import { fitKind, ignoreRules } from '../../infer/fit-kind.ts';
+import type { SkippedFile } from '../../infer/folder/layout.ts';
+import { readContents } from '../../infer/folder/read-folder.ts';
 import { inferKind } from '../../infer/infer-kind.ts';
 import { nameKind } from '../../infer/kind-name.ts';
 import { kindText } from '../../infer/kind-text.ts';
-import type { SkippedFile } from '../../infer/layout.ts';
-import { readContents } from '../../infer/read-folder.ts';
 import { loadKinds, presentKindNames, userKindNames } from '../../kinds/catalog.ts';
 import { inDir, type Kind } from '../../kinds/kind.ts';
 import { allKindNames, KIND_NAME } from '../../kinds/kind-names.ts';

@@ -1,7 +1,7 @@
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
-import { type Discoveries, discover } from '../../infer/discover.ts';
-import type { Candidate } from '../../infer/find-candidates.ts';
+import { type Discoveries, discover } from '../../infer/find/discover.ts';
+import type { Candidate } from '../../infer/find/find-candidates.ts';
 import { kindsInUse } from '../../insights/kinds-in-use.ts';
 import { builtInKindNames, loadKind, userKindNames } from '../../kinds/catalog.ts';
 import { configuredFolders } from '../../kinds/find-folder.ts';

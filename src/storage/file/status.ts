@@ -140,6 +140,8 @@ function addStatus(field: Field, document: MarkdownDocument, status: string): st
     const gap = text.endsWith('\n\n', first.start) ? '' : '\n';
     return insertAt(text, first.start, `${gap}## ${field.label}\n\n${status}\n\n`);
   }
+  if (!field.homes.includes('label'))
+    return writeSpot(document, { in: 'section', label: field.label }, status);
   // Use a label. A new section would swallow the text below it, which has no heading of its own.
   return writeSpot(document, { in: 'label', label: field.label }, status);
 }

@@ -1,18 +1,18 @@
 // What `init` finds in a repository besides the records that the kinds already read.
 
-import type { Draft } from '../changes/draft.ts';
-import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
-import { configuredFolders } from '../kinds/find-folder.ts';
-import type { Kind } from '../kinds/kind.ts';
-import { collectionOf } from '../storage/collection.ts';
-import { fileMatcher } from '../storage/naming/match-file.ts';
-import { namedFolderOf } from '../storage/record.ts';
-import { isMarkdown } from '../syntax/markdown/link-targets.ts';
-import { walkFiles } from '../workspace/walk-files.ts';
+import type { Draft } from '../../changes/draft.ts';
+import { loadKinds, presentKindNames } from '../../kinds/catalog.ts';
+import { configuredFolders } from '../../kinds/find-folder.ts';
+import type { Kind } from '../../kinds/kind.ts';
+import { collectionOf } from '../../storage/collection.ts';
+import { fileMatcher } from '../../storage/naming/match-file.ts';
+import { namedFolderOf } from '../../storage/record.ts';
+import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
+import { walkFiles } from '../../workspace/walk-files.ts';
+import { textReader } from '../folder/read-folder.ts';
+import { oneOf } from '../tally.ts';
 import { type Candidate, findCandidates } from './find-candidates.ts';
 import { findLogs } from './find-logs.ts';
-import { textReader } from './read-folder.ts';
-import { oneOf } from './tally.ts';
 
 /** Folders of other people's files, of copies, and of examples for tests. */
 const isForeign =

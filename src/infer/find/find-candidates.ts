@@ -1,18 +1,18 @@
 // The folders of a repository that look as if they hold records.
 
 import { posix } from 'node:path';
-import { isHousekeeping } from '../kinds/numbered-name.ts';
-import { stemOf } from '../storage/record.ts';
-import { kebabCase } from '../util/slug.ts';
-import { groupBy } from '../util/value.ts';
-import { compareText } from '../util/words.ts';
-import { namesRecords, saysNothing } from './kind-name.ts';
-import { findLayout } from './layout.ts';
-import { looksOrdered, parseNames } from './names.ts';
-import { commonTraits, type ReadText } from './sample.ts';
-import { isStateName } from './state-words.ts';
-import { shareOf } from './tally.ts';
-import { SKILL_FILE } from './units.ts';
+import { isHousekeeping } from '../../kinds/numbered-name.ts';
+import { stemOf } from '../../storage/record.ts';
+import { kebabCase } from '../../util/slug.ts';
+import { groupBy } from '../../util/value.ts';
+import { compareText } from '../../util/words.ts';
+import { findLayout } from '../folder/layout.ts';
+import { looksOrdered, parseNames } from '../folder/names.ts';
+import { commonTraits, type ReadText } from '../folder/sample.ts';
+import { SKILL_FILE } from '../folder/units.ts';
+import { namesRecords, saysNothing } from '../kind-name.ts';
+import { isStateName } from '../state-words.ts';
+import { shareOf } from '../tally.ts';
 
 export interface Candidate {
   dir: string;

@@ -1,13 +1,13 @@
 // Recognises decision logs wherever they are, by their folder's name, their files' names or their headings.
 
 import { posix } from 'node:path';
-import type { Kind } from '../kinds/kind.ts';
-import { isHousekeeping } from '../kinds/numbered-name.ts';
-import { fileMatcher } from '../storage/naming/match-file.ts';
-import { kebabCase } from '../util/slug.ts';
-import { groupBy } from '../util/value.ts';
-import { type ReadText, traitsOf } from './sample.ts';
-import { oneOf, shareOf, spread } from './tally.ts';
+import type { Kind } from '../../kinds/kind.ts';
+import { isHousekeeping } from '../../kinds/numbered-name.ts';
+import { fileMatcher } from '../../storage/naming/match-file.ts';
+import { kebabCase } from '../../util/slug.ts';
+import { groupBy } from '../../util/value.ts';
+import { type ReadText, traitsOf } from '../folder/sample.ts';
+import { oneOf, shareOf, spread } from '../tally.ts';
 
 const namesDecisions = oneOf('(?:.+-)?(?:m?adrs?|decisions?|decision-(?:records?|logs?))');
 const namesOtherRecords = oneOf('(?:.+-)?(?:rfcs?|rfds?|proposals?|rdrs?)');

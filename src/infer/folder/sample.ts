@@ -1,17 +1,17 @@
 // What one file shows: its keys, its labels and its sections.
 
-import { storedPath } from '../syntax/front-matter/read-front-matter.ts';
-import { isAccidental, type Section } from '../syntax/markdown/headings.ts';
-import { withoutComments } from '../syntax/markdown/html-blocks.ts';
-import { type Label, labelText } from '../syntax/markdown/labels.ts';
-import { headingKey } from '../syntax/markdown/sections.ts';
-import { MarkdownDocument } from '../syntax/markdown-document.ts';
-import { attempt, DocketryError } from '../util/errors.ts';
-import { memoize } from '../util/memoize.ts';
-import { kebabCase } from '../util/slug.ts';
-import { isMapping, type Value } from '../util/value.ts';
-import { literal } from '../util/words.ts';
-import { oneOf, spread, tally } from './tally.ts';
+import { storedPath } from '../../syntax/front-matter/read-front-matter.ts';
+import { isAccidental, type Section } from '../../syntax/markdown/headings.ts';
+import { withoutComments } from '../../syntax/markdown/html-blocks.ts';
+import { type Label, labelText } from '../../syntax/markdown/labels.ts';
+import { headingKey } from '../../syntax/markdown/sections.ts';
+import { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { memoize } from '../../util/memoize.ts';
+import { kebabCase } from '../../util/slug.ts';
+import { isMapping, type Value } from '../../util/value.ts';
+import { literal } from '../../util/words.ts';
+import { oneOf, spread, tally } from '../tally.ts';
 
 /** Gives a file's text, or throws a DocketryError. */
 export type ReadText = (path: string) => string;

@@ -1,14 +1,14 @@
 // The front matter of a new record: the keys that most records have, in their order and language.
 
-import { renderPair } from '../syntax/front-matter/edit-front-matter.ts';
-import { yamlScalar } from '../syntax/front-matter/yaml.ts';
-import type { MarkdownDocument } from '../syntax/markdown-document.ts';
-import { groupBy, isBlank, toList, toText } from '../util/value.ts';
-import type { Corpus } from './corpus.ts';
-import { verbatim } from './echoes.ts';
-import type { InferredField } from './fields.ts';
-import { keyStatements, type Statement, topicOf } from './sample.ts';
-import { commonest, shareOf } from './tally.ts';
+import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
+import { yamlScalar } from '../../syntax/front-matter/yaml.ts';
+import type { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { groupBy, isBlank, toList, toText } from '../../util/value.ts';
+import { verbatim } from '../echoes.ts';
+import type { InferredField } from '../fields.ts';
+import type { Corpus } from '../folder/corpus.ts';
+import { keyStatements, type Statement, topicOf } from '../folder/sample.ts';
+import { commonest, shareOf } from '../tally.ts';
 
 /** How far down the newest records have a field, from 0 to 1. */
 export function placeOfField({ recent, all }: Corpus, { topics }: InferredField): number {

@@ -1,10 +1,10 @@
 // Which files could be records: each Markdown file, or the main file of a folder that is one record.
 
 import { posix } from 'node:path';
-import { stemOf } from '../storage/record.ts';
-import { groupBy } from '../util/value.ts';
+import { stemOf } from '../../storage/record.ts';
+import { groupBy } from '../../util/value.ts';
+import { oneOf, shareOf, tally } from '../tally.ts';
 import { looksOrdered } from './names.ts';
-import { oneOf, shareOf, tally } from './tally.ts';
 
 export interface Unit {
   /** The file, or the folder's main file. */

@@ -1,8 +1,8 @@
 // What the names of a folder's files are made of.
 
-import { readDateAs } from '../util/date-format.ts';
-import { isDate, readDate } from '../util/dates.ts';
-import { shareOf, tally } from './tally.ts';
+import { readDateAs } from '../../util/date-format.ts';
+import { isDate, readDate } from '../../util/dates.ts';
+import { shareOf, tally } from '../tally.ts';
 
 /** Stands for the date's field in a form, until that field has a name. */
 export const DATE = '<date>';

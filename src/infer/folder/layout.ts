@@ -1,13 +1,13 @@
 // Sorts a folder's Markdown files into records, templates and the rest.
 
 import { posix } from 'node:path';
-import { isHousekeeping, isTemplateName } from '../kinds/numbered-name.ts';
-import { attempt } from '../util/errors.ts';
-import { originalOf } from '../util/languages.ts';
-import { compareText } from '../util/words.ts';
+import { isHousekeeping, isTemplateName } from '../../kinds/numbered-name.ts';
+import { attempt } from '../../util/errors.ts';
+import { originalOf } from '../../util/languages.ts';
+import { compareText } from '../../util/words.ts';
+import { commonest, oneOf, shareOf } from '../tally.ts';
 import { asDayOfYear, asSlug, type Name, parseNames } from './names.ts';
 import { commonTraits, type ReadText, traitsOf } from './sample.ts';
-import { commonest, oneOf, shareOf } from './tally.ts';
 import { findUnits, isFolderUnit, SKILL_FILE, type Unit } from './units.ts';
 
 export interface SkippedFile {
@@ -127,7 +127,10 @@ export function findLayout(paths: readonly string[], read: ReadText): Layout {
   const records = sift(rest, (unit) => {
     if (
       isUsual(unit) ||
-      (isBeside(unit) && (areMany || (unit.name.style !== 'slug' && !inFolders))) ||
+      (isBeside(unit) &&
+        (areMany ||
+          (unit.name.style !== 'slug' && !inFolders) ||
+          (prefix && unit.stem.startsWith(prefix)))) ||
       isAlike(unit)
     )
       return false;

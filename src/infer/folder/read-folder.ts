@@ -1,17 +1,17 @@
 // Gathers from the disk what inference needs to know of a folder.
 
 import { posix } from 'node:path';
-import { inDir } from '../kinds/kind.ts';
-import { ownFilesOf } from '../kinds/own-files.ts';
-import { resolveKind } from '../kinds/resolve-kind.ts';
-import { stemOf } from '../storage/record.ts';
-import { scan } from '../storage/scan.ts';
-import { isMarkdown } from '../syntax/markdown/link-targets.ts';
-import { attempt, DocketryError } from '../util/errors.ts';
-import { readFileText, readFolder } from '../workspace/disk.ts';
-import { walkFiles } from '../workspace/walk-files.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import type { FolderContents } from './infer-kind.ts';
+import { inDir } from '../../kinds/kind.ts';
+import { ownFilesOf } from '../../kinds/own-files.ts';
+import { resolveKind } from '../../kinds/resolve-kind.ts';
+import { stemOf } from '../../storage/record.ts';
+import { scan } from '../../storage/scan.ts';
+import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { readFileText, readFolder } from '../../workspace/disk.ts';
+import { walkFiles } from '../../workspace/walk-files.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import type { FolderContents } from '../infer-kind.ts';
 import { findLayout, isTemplate } from './layout.ts';
 import type { ReadText } from './sample.ts';
 

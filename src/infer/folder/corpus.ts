@@ -1,18 +1,18 @@
 // The records of a folder, read once, in the order in which they were written.
 
 import { posix } from 'node:path';
-import { findTitle } from '../storage/file/read-title.ts';
-import { asDocument } from '../storage/folder/siblings.ts';
-import { MarkdownDocument } from '../syntax/markdown-document.ts';
-import { blankConflictMarkers } from '../syntax/merge-conflict.ts';
-import { readDate } from '../util/dates.ts';
-import { attempt, DocketryError } from '../util/errors.ts';
-import type { Span } from '../util/splice.ts';
-import { toText } from '../util/value.ts';
-import { compareText } from '../util/words.ts';
+import { findTitle } from '../../storage/file/read-title.ts';
+import { asDocument } from '../../storage/folder/siblings.ts';
+import { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { blankConflictMarkers } from '../../syntax/merge-conflict.ts';
+import { readDate } from '../../util/dates.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import type { Span } from '../../util/splice.ts';
+import { toText } from '../../util/value.ts';
+import { compareText } from '../../util/words.ts';
+import { commonest, spread } from '../tally.ts';
 import type { Layout, NamedUnit } from './layout.ts';
 import { keyStatements, labelStatements, type ReadText, type Statement, topicOf } from './sample.ts';
-import { commonest, spread } from './tally.ts';
 import { isFolderUnit } from './units.ts';
 
 export interface Sample extends NamedUnit {

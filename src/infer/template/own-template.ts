@@ -1,9 +1,9 @@
 // Chooses the file that people copy to start a record.
 
-import { MarkdownDocument } from '../syntax/markdown-document.ts';
-import { attempt, DocketryError } from '../util/errors.ts';
-import { commonTraits, type ReadText, traitsOf } from './sample.ts';
-import { shareOf } from './tally.ts';
+import { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
+import { commonTraits, type ReadText, traitsOf } from '../folder/sample.ts';
+import { shareOf } from '../tally.ts';
 
 export interface OwnTemplate {
   /** From the records' folder. */
