@@ -8,6 +8,7 @@ import { decodeTarget, resolveLink } from '../syntax/markdown/link-targets.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { KeptLink } from './link.ts';
 import { fields } from './stores/fields.ts';
+import { relations } from './stores/relations.ts';
 import { fileNamed, wikiName } from './wiki-names.ts';
 
 export interface OuterTarget {
@@ -44,7 +45,8 @@ export function outerRef(workspace: Workspace, { sort, name, suffix }: OuterTarg
 /** Where a link leads that names no record. Undefined if it was meant for a record, and dangles. */
 export function outerTargetOf(draft: Draft, link: KeptLink): OuterTarget | undefined {
   const { from, to, store, written } = link;
-  if (!from || to || store === fields || link.type === 'parent') return undefined;
+  // These two stores can name only records.
+  if (!from || to || store === fields || store === relations || link.type === 'parent') return undefined;
   const name = wikiName(written.to);
   if (name === undefined)
     return readOuterRef(draft.workspace, written.to) ?? barePath(draft, link, from.path);

@@ -2,6 +2,7 @@ description: A tracked item in a file of its own (Nimbalyst)
 plural: Tracked files
 role: '{{#if (eq type "decision")}}decision{{else if (eq type "idea")}}note{{else}}work{{/if}}'
 optIn: true
+template: item.md.hbs
 dir: nimbalyst-local/tracker
 path: "items/{{slug}}.md"
 paths:

@@ -25,13 +25,13 @@ test('a title or a field cannot lead outside', () =>
     await refusal(() => here.create('action', 'x', { context: `/../../../../${way}/x` }));
   }));
 
-test('no ref reads or removes a file that is not a record', () =>
+test('no ref removes a file that is not a record, or reads one that is not Markdown of the workspace', () =>
   beside(async (here, outside, way) => {
     here.write({ 'notes.md': '# Notes\n', '.env': 'KEY=1', [`${PROJECTS}/active/career/keep.txt`]: 'x' });
     symlinkSync(outside.path('secret.md'), here.path(`${PROJECTS}/active/career/link.md`));
     for (const ref of [
-      'notes.md',
       '.env',
+      `${PROJECTS}/active/career/link.md`,
       `${way}/secret.md`,
       outside.path('secret.md'),
       `project:${way}/secret`,
@@ -41,6 +41,7 @@ test('no ref reads or removes a file that is not a record', () =>
       await refusal(() => here.show(ref));
       await refusal(() => here.remove(ref));
     }
+    await refusal(() => here.remove('notes.md'));
     expect(here.files()).toHaveLength(3);
   }));
 

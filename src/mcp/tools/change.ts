@@ -124,7 +124,7 @@ export const undoTool = defineTool({
 
 export const linkRecordsTool = defineTool({
   name: 'link_records',
-  description: 'Link a record to another, a path, a commit or a URL, or unlink.',
+  description: 'Link a record to a record, path, commit or URL.',
   effect: 'changes',
   input: {
     from: ref,

@@ -131,11 +131,11 @@ export const overviewTool = defineTool({
     'status: progress; what is overdue, blocked or stale. next: what to do now. waves: work that can run side by side. ' +
     'context: the rules, decisions and work for a code path or topic; call it before you change code. ' +
     'gaps: code that no record mentions. graph: links. changelog: what got finished. brief: an initiative in short. ' +
-    'review: what is due for review. history: recent writes. claims: who holds what.',
+    'review: what is due for one. history: recent writes. claims: who holds what.',
   effect: 'reads',
   input: {
     view: z.enum(Object.keys(VIEWS) as (keyof typeof VIEWS)[]),
-    subject: optionalText('context, gaps: a path or topic. graph: a ref. changelog, shipped: a date or tag'),
+    subject: optionalText('context, gaps: path or topic. graph: ref. changelog, shipped: date or tag'),
     kind: optionalText(),
     where: texts,
     fields: texts,
