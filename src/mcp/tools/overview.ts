@@ -130,8 +130,8 @@ export const overviewTool = defineTool({
   description:
     'status: progress; what is overdue, blocked or stale. next: what to do now. waves: work that can run side by side. ' +
     'context: the rules, decisions and work for a code path or topic; call it before you change code. ' +
-    'gaps: code that no record mentions. graph: links. changelog: what got finished. brief: an initiative in short. ' +
-    'review: what is due for one. history: recent writes. claims: who holds what.',
+    'gaps: code that no record mentions. graph: links. changelog: finished work. shipped: commits. brief: an initiative. ' +
+    'review: what is due for review. history: writes. claims: who holds what.',
   effect: 'reads',
   input: {
     view: z.enum(Object.keys(VIEWS) as (keyof typeof VIEWS)[]),
