@@ -5,31 +5,30 @@
 //
 // Comparing with a copy takes less time than loading node:crypto for a checksum would.
 const fs = require('node:fs');
-const { basename } = require('node:path');
+const { basename, dirname } = require('node:path');
 const { Script } = require('node:vm');
 const { cacheFiles, readCacheFile, writeCacheFile } = require('./cache-files.cjs');
 
 const MAX_USAGES = 100;
 
 /** V8 compiles a function when it is first called, so the cache is saved again after each `usage` that is new to it. */
-function compile(bundle, { usage, isCached, isSaved = true }) {
+function compile(bundle, { name, usage, isCached }) {
   const source = fs.readFileSync(bundle);
-  const name = basename(bundle, '.cjs');
   const runtime = isCached ? optionally(describeRuntime) : undefined;
-  const files = runtime ? cacheFiles(bundle, `${runtime} ${source.length}`) : [];
+  const files = runtime ? cacheFiles(dirname(bundle), name, `${runtime} ${source.length}`) : [];
   let cache;
   for (const file of files) cache ??= optionally(() => parse(file, runtime, source));
 
   const script = new Script(source.toString('latin1'), {
     // The name is saved with the bytecode, and a full path would be wrong once the package has moved.
-    filename: `docketry/${name}.cjs`,
+    filename: `docketry/${basename(bundle)}`,
     cachedData: cache?.bytecode,
   });
   const usages = cache && !script.cachedDataRejected ? cache.usages : [];
 
   process.on('exit', (status) => {
     const run = `${usage.slice(0, 80)} ${status}`;
-    if (!isSaved || usages.includes(run) || usages.length >= MAX_USAGES) return;
+    if (usages.includes(run) || usages.length >= MAX_USAGES) return;
     const serialize = () => {
       const header = Buffer.from(`${JSON.stringify({ runtime, usages: [...usages, run] })}\n`);
       const bytecode = script.createCachedData();

@@ -1,6 +1,6 @@
 // Where bytecode is kept: beside the bundle, or else in the user's cache folder.
 const fs = require('node:fs');
-const { basename, dirname, isAbsolute, join } = require('node:path');
+const { dirname, isAbsolute, join } = require('node:path');
 
 /** In one folder. Each upgrade of Node or docketry leaves some behind, and the oldest go. */
 const MAX_FILES = 24;
@@ -16,11 +16,11 @@ function userCacheFolder() {
 }
 
 /** The user's file, if there is a home, and then the package's. `key` only keeps the names of rival caches apart. */
-function cacheFiles(bundle, key) {
+function cacheFiles(packageFolder, name, key) {
   let hash = 0;
   for (const letter of key) hash = (Math.imul(hash, 31) + letter.charCodeAt(0)) >>> 0;
-  const name = `${basename(bundle, '.cjs')}-${hash.toString(36)}.cache`;
-  return [USER_FOLDER, dirname(bundle)].flatMap((folder) => (folder ? join(folder, name) : []));
+  const file = `${name}-${hash.toString(36)}.cache`;
+  return [USER_FOLDER, packageFolder].flatMap((folder) => (folder ? join(folder, file) : []));
 }
 
 /** Under sudo the home may be another user's. Root must neither run their bytecode nor leave its own there. */

@@ -16,11 +16,11 @@ const usage = [
   ...['--help', '--json', '--dry-run'].filter((flag) => args.includes(flag)),
 ].join(' ');
 
-// The web server's bytecode would only make the cache longer for every other command to read.
-const isSaved = command !== 'serve';
+// A cache takes longer to read the more it holds. So the main job has one of its own, and so do the large commands.
+const name = ['new', 'adopt', 'mcp', 'serve'].includes(command) ? command : 'command';
 
 // `import()` does not work inside cached code, so the bundle is handed one.
-compile(bundle, { usage, isCached: isNode, isSaved }).runInThisContext()(
+compile(bundle, { name, usage, isCached: isNode }).runInThisContext()(
   require,
   bundle,
   (path) => import(path),

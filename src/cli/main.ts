@@ -1,4 +1,4 @@
-import { CommanderError } from 'commander';
+import { type Command, CommanderError } from 'commander';
 import { DocketryError, messageOf, systemCode } from '../util/errors.ts';
 import { capitalize } from '../util/words.ts';
 import { red } from '../views/style.ts';
@@ -6,16 +6,19 @@ import { protectValues } from './flag-values.ts';
 import { printAside, printJson } from './output.ts';
 import { buildProgram } from './program.ts';
 
-const program = buildProgram(process.argv[2]);
-const run = async (): Promise<unknown> =>
-  program.parseAsync(protectValues(program, process.argv.slice(2)), { from: 'user' });
+let program: Command | undefined;
+
+async function run(): Promise<void> {
+  program = await buildProgram(process.argv[2]);
+  await program.parseAsync(protectValues(program, process.argv.slice(2)), { from: 'user' });
+}
 
 run().catch((error: unknown) => {
   if (error instanceof CommanderError && error.exitCode === 0) return;
   const { code, message } = describe(error);
   process.exitCode = code === 'usage' ? 2 : 1;
-  const isServer = (program.args[0] ?? process.argv[2]) === 'mcp';
-  if (!isServer && (program.opts().json || process.argv.includes('--json')))
+  const isServer = (program?.args[0] ?? process.argv[2]) === 'mcp';
+  if (!isServer && (program?.opts().json || process.argv.includes('--json')))
     printJson({ ok: false, error: { code, message } });
   else if (!(error instanceof CommanderError && error.code === 'commander.help'))
     printAside(`${red(isServer ? 'ERROR' : 'error')}: ${message}`);

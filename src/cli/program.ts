@@ -1,77 +1,67 @@
 import { Command } from 'commander';
 import { packageVersion } from '../package.ts';
 import { withoutControls } from '../views/style.ts';
-import { boardCommand } from './commands/read/board.ts';
-import { changelogCommand } from './commands/read/changelog.ts';
-import { checkCommand } from './commands/read/check.ts';
-import { contextCommand } from './commands/read/context.ts';
-import { graphCommand } from './commands/read/graph.ts';
-import { historyCommand } from './commands/read/history.ts';
-import { listCommand } from './commands/read/list.ts';
-import { nextCommand } from './commands/read/next.ts';
-import { reportCommand } from './commands/read/report.ts';
-import { searchCommand } from './commands/read/search.ts';
-import { serveCommand } from './commands/read/serve.ts';
-import { showCommand } from './commands/read/show.ts';
-import { statusCommand } from './commands/read/status.ts';
-import { waitCommand } from './commands/read/wait.ts';
-import { adoptCommand } from './commands/setup/adopt.ts';
-import { candidatesCommand, completionCommand } from './commands/setup/completion.ts';
-import { initCommand } from './commands/setup/init.ts';
-import { kindsCommand } from './commands/setup/kinds.ts';
-import { mcpCommand } from './commands/setup/mcp.ts';
-import { mergeDriverCommand } from './commands/setup/merge-driver.ts';
-import { updateCommand } from './commands/setup/update.ts';
-import { claimCommand } from './commands/write/claim.ts';
-import { linkCommand, unlinkCommand } from './commands/write/link.ts';
-import { moveCommand } from './commands/write/move.ts';
-import { addKindCommand, newCommand } from './commands/write/new.ts';
-import { removeCommand } from './commands/write/remove.ts';
-import { renameCommand } from './commands/write/rename.ts';
-import { reviewCommand } from './commands/write/review.ts';
-import { setCommand } from './commands/write/set.ts';
-import { redoCommand, undoCommand } from './commands/write/undo.ts';
 import { examples, repeatable } from './context.ts';
 import { refuseFlagsAsValues } from './flag-values.ts';
 import { stderr, stdout } from './stdio.ts';
 
-const GROUPS: Record<string, Record<string, () => Command>> = {
+type Commands = Record<string, () => Promise<Command>>;
+
+// Each is imported when it is needed, so that a command does not wait for the others' modules to be set up.
+const GROUPS: Record<string, Commands> = {
   'Write:': {
-    new: newCommand,
-    set: setCommand,
-    move: moveCommand,
-    rename: renameCommand,
-    remove: removeCommand,
-    link: linkCommand,
-    unlink: unlinkCommand,
-    undo: undoCommand,
-    redo: redoCommand,
+    new: async () => (await import('./commands/write/new.ts')).newCommand(),
+    set: async () => (await import('./commands/write/set.ts')).setCommand(),
+    move: async () => (await import('./commands/write/move.ts')).moveCommand(),
+    rename: async () => (await import('./commands/write/rename.ts')).renameCommand(),
+    remove: async () => (await import('./commands/write/remove.ts')).removeCommand(),
+    link: async () => (await import('./commands/write/link.ts')).linkCommand(),
+    unlink: async () => (await import('./commands/write/link.ts')).unlinkCommand(),
+    undo: async () => (await import('./commands/write/undo.ts')).undoCommand(),
+    redo: async () => (await import('./commands/write/undo.ts')).redoCommand(),
   },
-  'Read:': { list: listCommand, show: showCommand, search: searchCommand, history: historyCommand },
+  'Read:': {
+    list: async () => (await import('./commands/read/list.ts')).listCommand(),
+    show: async () => (await import('./commands/read/show.ts')).showCommand(),
+    search: async () => (await import('./commands/read/search.ts')).searchCommand(),
+    history: async () => (await import('./commands/read/history.ts')).historyCommand(),
+  },
   'See where things stand:': {
-    next: nextCommand,
-    status: statusCommand,
-    context: contextCommand,
-    graph: graphCommand,
-    changelog: changelogCommand,
-    report: reportCommand,
-    board: boardCommand,
-    serve: serveCommand,
+    next: async () => (await import('./commands/read/next.ts')).nextCommand(),
+    status: async () => (await import('./commands/read/status.ts')).statusCommand(),
+    context: async () => (await import('./commands/read/context.ts')).contextCommand(),
+    graph: async () => (await import('./commands/read/graph.ts')).graphCommand(),
+    changelog: async () => (await import('./commands/read/changelog.ts')).changelogCommand(),
+    report: async () => (await import('./commands/read/report.ts')).reportCommand(),
+    board: async () => (await import('./commands/read/board.ts')).boardCommand(),
+    serve: async () => (await import('./commands/read/serve.ts')).serveCommand(),
   },
-  'Share the work:': { claim: claimCommand, wait: waitCommand },
-  'Keep in order:': { review: reviewCommand, check: checkCommand },
+  'Share the work:': {
+    claim: async () => (await import('./commands/write/claim.ts')).claimCommand(),
+    wait: async () => (await import('./commands/read/wait.ts')).waitCommand(),
+  },
+  'Keep in order:': {
+    review: async () => (await import('./commands/write/review.ts')).reviewCommand(),
+    check: async () => (await import('./commands/read/check.ts')).checkCommand(),
+  },
   'Set up:': {
-    kinds: kindsCommand,
-    init: initCommand,
-    adopt: adoptCommand,
-    update: updateCommand,
-    mcp: mcpCommand,
-    completion: completionCommand,
+    kinds: async () => (await import('./commands/setup/kinds.ts')).kindsCommand(),
+    init: async () => (await import('./commands/setup/init.ts')).initCommand(),
+    adopt: async () => (await import('./commands/setup/adopt.ts')).adoptCommand(),
+    update: async () => (await import('./commands/setup/update.ts')).updateCommand(),
+    mcp: async () => (await import('./commands/setup/mcp.ts')).mcpCommand(),
+    completion: async () => (await import('./commands/setup/completion.ts')).completionCommand(),
   },
 };
 
+/** Programs call these, and people do not. */
+const HIDDEN: Commands = {
+  __complete: async () => (await import('./commands/setup/completion.ts')).candidatesCommand(),
+  'merge-driver': async () => (await import('./commands/setup/merge-driver.ts')).mergeDriverCommand(),
+};
+
 /** If `first`, the first argument, names a command, no other is set up. */
-export function buildProgram(first = ''): Command {
+export async function buildProgram(first = ''): Promise<Command> {
   const program = new Command('docketry')
     .description('Create, list, check and move the Markdown records kept beside your work.')
     .version(packageVersion())
@@ -99,21 +89,25 @@ export function buildProgram(first = ''): Command {
     })
     .exitOverride();
 
-  const isNamed = Object.values(GROUPS).some((commands) => Object.hasOwn(commands, first));
+  // Completion looks through every command.
+  const isNamed =
+    first !== '__complete' && [...Object.values(GROUPS), HIDDEN].some((group) => Object.hasOwn(group, first));
+  const wanted = (commands: Commands) =>
+    Object.entries(commands).flatMap(([name, build]) => (!isNamed || name === first ? build : []));
   for (const [group, commands] of Object.entries(GROUPS)) {
-    for (const [name, build] of Object.entries(commands))
-      if (!isNamed || name === first)
-        program.addCommand(build().helpGroup(group).copyInheritedSettings(program));
+    for (const build of wanted(commands))
+      program.addCommand((await build()).helpGroup(group).copyInheritedSettings(program));
   }
-  if (!isNamed) program.addCommand(candidatesCommand(), { hidden: true });
-  if (first === 'merge-driver') program.addCommand(mergeDriverCommand(), { hidden: true });
+  for (const build of wanted(HIDDEN)) program.addCommand(await build(), { hidden: true });
   return program
     .commandsGroup('Set up:')
     .helpCommand(true)
-    .hook('preSubcommand', (_program, command) => {
+    .hook('preSubcommand', async (_program, command) => {
       const isKind = (word: string, index: number): boolean =>
         !word.startsWith('-') && program.args[index] !== '--from';
       const kind = command.name() === 'new' && program.args.slice(1).find(isKind);
-      if (kind) refuseFlagsAsValues(addKindCommand(command, kind), process.argv.slice(2));
+      if (!kind) return;
+      const { addKindCommand } = await import('./commands/write/new.ts');
+      refuseFlagsAsValues(addKindCommand(command, kind), process.argv.slice(2));
     });
 }

@@ -71,6 +71,13 @@ test('another command adds its own functions', async () => {
   expect(statSync(inPackage()[0]).size).toBeGreaterThan(size);
 });
 
+test('new keeps a cache of its own', async () => {
+  const { start, inPackage } = installed();
+  await start();
+  expect(await start({ args: ['new', 'adr', 'Tea'] })).toBe('none');
+  expect(inPackage()).toHaveLength(2);
+});
+
 test('bytecode from another runtime or another bundle never reaches V8', async () => {
   const { start, install, inPackage } = installed();
   await start();
