@@ -13,9 +13,9 @@ async function withRecords() {
 }
 
 test.each([
-  ['re', ['rename', 'remove', 'report', 'review']],
+  ['re', ['rename', 'remove', 'redo', 'report', 'review']],
   ['new pro', ['project']],
-  ['new project x --a', ['--area', '--allow']],
+  ['new project x --a', ['--area', '--allow', '--as']],
   ['new project x --area per', ['personal-growth-systems']],
   ['new action x --project ', ['fix-the-gate']],
   ['show task:', ['task:TASK-001']],
@@ -26,9 +26,9 @@ test.each([
   ['graph --format m', ['mermaid']],
 ])('"%s" completes', async (line, expected) => {
   const { here } = await withRecords();
-  expect(complete(buildProgram(), ['--root', here.root, ...line.split(' ')]).map(([word]) => word)).toEqual(
-    expected,
-  );
+  expect(
+    complete(await buildProgram(), ['--root', here.root, ...line.split(' ')]).map(([word]) => word),
+  ).toEqual(expected);
 });
 
 const SHELLS = {

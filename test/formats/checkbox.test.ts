@@ -100,7 +100,12 @@ test("a vault's tasks have the plugin's dates, priorities, ids and marks", async
   expect(here.show('vault/A note.md:1')).toMatchObject({
     state: 'in-progress',
     fields: { priority: 'high', recurrence: 'every month on the 1st', due: '2031-03-09', tags: ['home'] },
-    links: { out: [{ type: 'depends_on', ref: 'checkbox:oil1' }] },
+    links: {
+      out: [
+        { type: 'depends_on', ref: 'checkbox:oil1' },
+        { type: 'related', ref: '[[Gate]]' },
+      ],
+    },
   });
   await here.move('checkbox:oil1', 'done');
   await here.set('vault/A note.md:1', { scheduled: '2031-03-01', priority: 'lowest' });

@@ -157,7 +157,7 @@ test('the changelog dates a record by its own fields, else by history or its fil
     /- new \\\*issue\\\* .*## In progress\n\n- started .*## Blocked\n\n- waiting/s,
   );
   expect(titles(getChangelog(here.open(), { since: '2020-01-01' }).finished)).toContain('old');
-  expect(() => getChangelog(here.open(), { since: 'then' })).toThrow('Expected YYYY-MM-DD');
+  expect(() => getChangelog(here.open(), { since: 'then' })).toThrow('as YYYY-MM-DD');
 });
 
 describe('context', () => {

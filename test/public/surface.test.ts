@@ -40,8 +40,8 @@ test("the library's exports", () => {
   expectKept('exports', Object.keys(docketry));
 });
 
-test('commands, kinds, states and flags', () => {
-  const program = buildProgram();
+test('commands, kinds, states and flags', async () => {
+  const program = await buildProgram();
   const workspace = folder().open();
   const commands = [program, ...program.commands].flatMap((command) => [
     `${command.name()} ${command.usage()}`,
