@@ -142,6 +142,8 @@ function readKind(workspace: Workspace, name: string, isAlone = false): Kind {
   return checkKind(workspace, name, ownFiles, isAlone);
 }
 
+let schema: ReturnType<typeof kindSchema> | undefined;
+
 /** Reads and checks the kind that these files define. They need not be on disk yet. */
 export function checkKind(workspace: Workspace, name: string, ownFiles: OwnFiles, isAlone = false): Kind {
   const file = ownFiles.source(KIND_FILE);
@@ -149,7 +151,8 @@ export function checkKind(workspace: Workspace, name: string, ownFiles: OwnFiles
   const yaml = inFile(file.path, () => parseYaml(file.text), 'invalid-kind');
   const refuse = (mistakes: Mistake[]): DocketryError =>
     mistakesIn(file.path, yaml, mistakes, 'invalid-kind');
-  const result = validate(kindSchema(), yaml.value ?? {});
+  schema ??= kindSchema();
+  const result = validate(schema, yaml.value ?? {});
   if ('mistakes' in result) throw refuse(result.mistakes);
   const unsafe = [...generatorMistakes(result.data), ...pathMistakes(result.data)];
   if (unsafe.length) throw refuse(unsafe);
