@@ -52,9 +52,17 @@ fields:
   date: { type: date, default: today, ask: false, in: [label, section, front-matter] }
   status: { type: state, in: [front-matter, section, label] }
   source-plan:
-    { type: text, link: related, description: The plan that led to it, ask: false, when: { style: frontmatter } }
+    type: text
+    link: related
+    description: The plan that led to it
+    ask: false
+    when: { style: frontmatter }
   source-spec:
-    { type: text, link: related, description: The spec that led to it, ask: false, when: { style: frontmatter } }
+    type: text
+    link: related
+    description: The spec that led to it
+    ask: false
+    when: { style: frontmatter }
   supersedes:
     type: ref
     kind: adr
@@ -78,7 +86,8 @@ states:
   superseded: { label: Superseded, aliases: [superceded, vervangen], closed: true, means: dropped }
 
 rules:
-  - { on: remove, refuse: "decisions are never deleted. Move it to rejected, deprecated or superseded instead" }
+  - on: remove
+    refuse: "decisions are never deleted. Move it to rejected, deprecated or superseded instead"
   - name: replaces-itself
     changing: supersedes
     none: added.supersedes path=this.path

@@ -31,24 +31,78 @@ fields:
   title: { type: text, required: true }
   status: { type: state }
   assignee: { type: list, default: [], list: indented, ask: false }
-  created: { type: date, key: created_date, aliases: [created_date], default: today, input: false, quote: single }
-  updated: { type: date, key: updated_date, aliases: [updated_date], touch: true, input: false, quote: single }
+  created:
+    type: date
+    key: created_date
+    aliases: [created_date]
+    default: today
+    input: false
+    quote: single
+  updated:
+    type: date
+    key: updated_date
+    aliases: [updated_date]
+    touch: true
+    input: false
+    quote: single
   due: { type: date, key: due_date, aliases: [due_date], quote: single, ask: false }
   labels: { type: list, default: [], list: indented, aliases: [tags] }
   milestone: { type: text, ask: false }
   depends_on:
-    { type: ref, kind: backlog, many: true, key: dependencies, aliases: [dependencies], default: [], list: indented, ask: false }
-  parent: { type: ref, kind: backlog, link: parent, key: parent_task_id, aliases: [parent_task_id], ask: false }
+    type: ref
+    kind: backlog
+    many: true
+    key: dependencies
+    aliases: [dependencies]
+    default: []
+    list: indented
+    ask: false
+  parent:
+    type: ref
+    kind: backlog
+    link: parent
+    key: parent_task_id
+    aliases: [parent_task_id]
+    ask: false
   priority: { type: choice, choices: [high, medium, low] }
   folder: { type: choice, choices: [tasks, completed], default: tasks, in: none, input: false }
   description: { type: text, multiline: true, in: section, marker: "SECTION:DESCRIPTION" }
   criteria:
-    { type: list, in: section, label: Acceptance Criteria, marker: AC, list: numbered-boxes, aliases: [ac, acceptance_criteria] }
+    type: list
+    in: section
+    label: Acceptance Criteria
+    marker: AC
+    list: numbered-boxes
+    aliases: [ac, acceptance_criteria]
   definition_of_done:
-    { type: list, in: section, label: Definition of Done, marker: DOD, list: numbered-boxes, aliases: [dod], ask: false }
-  plan: { type: text, multiline: true, in: section, label: Implementation Plan, marker: "SECTION:PLAN", ask: false }
-  notes: { type: text, multiline: true, in: section, label: Implementation Notes, marker: "SECTION:NOTES", ask: false }
-  summary: { type: text, multiline: true, in: section, label: Final Summary, marker: "SECTION:FINAL_SUMMARY", ask: false }
+    type: list
+    in: section
+    label: Definition of Done
+    marker: DOD
+    list: numbered-boxes
+    aliases: [dod]
+    ask: false
+  plan:
+    type: text
+    multiline: true
+    in: section
+    label: Implementation Plan
+    marker: "SECTION:PLAN"
+    ask: false
+  notes:
+    type: text
+    multiline: true
+    in: section
+    label: Implementation Notes
+    marker: "SECTION:NOTES"
+    ask: false
+  summary:
+    type: text
+    multiline: true
+    in: section
+    label: Final Summary
+    marker: "SECTION:FINAL_SUMMARY"
+    ask: false
 
 start: { description: The status to start in }
 

@@ -27,12 +27,10 @@ effects:
     move: ready
     link: depends_on
   # An item that leaves the chain is still waited for by the one that stood below it.
-  - {
-      entering: ready,
-      when: was.state=blocked,
-      each: checklist depends_on=this state=blocked,
-      link: depends_on,
-    }
+  - entering: ready
+    when: was.state=blocked
+    each: checklist depends_on=this state=blocked
+    link: depends_on
   # Once the last of a chain is freed, a new item has none above it to wait for.
   - on: create
     entering: blocked

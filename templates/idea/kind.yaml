@@ -12,7 +12,10 @@ files: [{ template: file.txt.hbs }]
 fields:
   title: { type: text, required: true }
   prefix:
-    { type: text, required: true, pattern: "^[A-Z]{3,5}$", description: "3 to 5 capitals, such as AUTH" }
+    type: text
+    required: true
+    pattern: "^[A-Z]{3,5}$"
+    description: "3 to 5 capitals, such as AUTH"
   category: { type: text, default: General }
   date: { type: date, default: today, input: false }
   last_updated: { type: date, label: Last updated, input: false, touch: true }

@@ -23,13 +23,11 @@ files:
 fields:
   title: { type: text, required: true, in: heading, description: The project's name }
   intent:
-    {
-      type: text,
-      multiline: true,
-      in: section,
-      label: What this is,
-      description: "What it is, in a paragraph",
-    }
+    type: text
+    multiline: true
+    in: section
+    label: What this is
+    description: "What it is, in a paragraph"
   audience: { type: text, multiline: true, in: section, label: Who it's for }
   success:
     type: text

@@ -36,7 +36,10 @@ fields:
     required: true
     in: none
   directory:
-    { type: text, folders: true, in: none, description: "Folders below .archcore, such as auth/tokens" }
+    type: text
+    folders: true
+    in: none
+    description: "Folders below .archcore, such as auth/tokens"
   status: { type: state }
   tags: { type: list, pattern: "^[a-z][a-z0-9_:|-]*$", description: Lower-case words with no spaces }
   layer:

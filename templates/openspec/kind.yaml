@@ -17,7 +17,11 @@ files:
 fields:
   title: { type: text, required: true, in: none }
   capability: { type: text, in: none, description: "The spec that it adds to, if not one of its own name" }
-  schema: { type: text, default: { file: openspec/config.yaml, key: schema }, input: false, file: .openspec.yaml }
+  schema:
+    type: text
+    default: { file: openspec/config.yaml, key: schema }
+    input: false
+    file: .openspec.yaml
   created: { type: date, default: today, input: false, file: .openspec.yaml }
   archived: { type: date, in: none, input: false }
 

@@ -31,7 +31,10 @@ states:
   closed: { aliases: [mitigated], closed: true }
 
 rules:
-  - { name: no-mitigation, when: "state=open,mitigating score>=6", require: mitigation!=, warn: "its score is {{score}}, and it has no mitigation" }
+  - name: no-mitigation
+    when: "state=open,mitigating score>=6"
+    require: mitigation!=
+    warn: "its score is {{score}}, and it has no mitigation"
 
 review: { field: reviewed, days: 30 }
 

@@ -54,13 +54,11 @@ rules:
     when: phase=HEAL state=failed
     warn: "{{ref}} is now failed: HEAL allows 5 attempts"
   - { on: update, entering: completed, require: phase=CLOSE }
-  - {
-      name: open-subtasks,
-      on: update,
-      entering: completed,
-      require: progress=all,
-      warn: it has open subtasks,
-    }
+  - name: open-subtasks
+    on: update
+    entering: completed
+    require: progress=all
+    warn: it has open subtasks
 
 # Each change of state or phase is logged.
 effects:
@@ -71,12 +69,10 @@ effects:
     changing: phase
     when: phase!=HEAL
     note: "{{#unless note}}{{#if (eq phase was.phase)}}Resumed{{else}}Started{{/if}}{{/unless}}"
-  - {
-      changing: phase,
-      when: phase=HEAL is=open heal_attempts>=5,
-      move: failed,
-      note: Gave up after 5 attempts,
-    }
+  - changing: phase
+    when: phase=HEAL is=open heal_attempts>=5
+    move: failed
+    note: Gave up after 5 attempts
   - changing: phase
     when: phase=HEAL is=open
     count: { field: heal_attempts }

@@ -7,12 +7,10 @@ template: subplan.md.hbs
 fields:
   title: { type: text, required: true, in: heading, extract: "^(?:Subplan [—–-] )?(.+)$" }
   parent:
-    {
-      type: text,
-      in: label,
-      label: Parent section in master plan,
-      description: Its section in the master plan,
-    }
+    type: text
+    in: label
+    label: Parent section in master plan
+    description: Its section in the master plan
   status: { type: state, in: label }
   passes: { type: text, default: 0 of 2, in: label, label: Critique passes done, input: false }
   owner: { type: text, in: label }
@@ -55,20 +53,16 @@ effects:
     section: "{{parent}}"
     reword: { from: "{{was.title}}", to: "{{title}}" }
   - { entering: built, each: master-plan, section: "{{parent}}", tick: "{{title}}" }
-  - {
-      entering: building,
-      when: was.state=built,
-      each: master-plan,
-      section: "{{parent}}",
-      untick: "{{title}}",
-    }
-  - {
-      entering: building,
-      when: parent!=,
-      each: master-plan,
-      section: "{{parent}}",
-      set: { Status: building },
-    }
+  - entering: building
+    when: was.state=built
+    each: master-plan
+    section: "{{parent}}"
+    untick: "{{title}}"
+  - entering: building
+    when: parent!=
+    each: master-plan
+    section: "{{parent}}"
+    set: { Status: building }
   # The box of a dropped subplan is settled too, and says why.
   - entering: dropped
     each: master-plan

@@ -34,16 +34,19 @@ start:
 states:
   todo: { label: 📝 To Do, drop: [finished] }
   in-progress:
-    { label: 🚀 In Progress, aliases: [doing], means: active, stamp: started, once: true, drop: [finished] }
+    label: 🚀 In Progress
+    aliases: [doing]
+    means: active
+    stamp: started
+    once: true
+    drop: [finished]
   in-review: { label: 👀 In Review, aliases: [review], means: active, drop: [finished] }
   done:
-    {
-      label: ✅ Done,
-      aliases: [completed, finished, shipped, closed],
-      closed: true,
-      stamp: finished,
-      once: true,
-    }
+    label: ✅ Done
+    aliases: [completed, finished, shipped, closed]
+    closed: true
+    stamp: finished
+    once: true
   archived: { closed: true }
 
 rules:

@@ -14,7 +14,10 @@ files: [{ template: file.txt.hbs }]
 fields:
   title: { type: text, required: true }
   prefix:
-    { type: text, required: true, pattern: "^[A-Z]{3,5}$", description: "3 to 5 capitals, such as AUTH" }
+    type: text
+    required: true
+    pattern: "^[A-Z]{3,5}$"
+    description: "3 to 5 capitals, such as AUTH"
   priority: { type: choice, choices: [HIGH, MEDIUM, LOW], default: MEDIUM }
   section: { type: text, in: heading, ask: false, description: "The file's section, by its title or letter" }
   depends_on: { type: ref, kind: ticket, many: true, label: Dependencies, blank: None }
@@ -24,7 +27,11 @@ fields:
   description: { type: text, multiline: true, label: DESCRIPTION, default: "", aliases: [goal] }
   details: { type: text, multiline: true, label: TECHNICAL DETAILS, default: "", aliases: [spec] }
   files:
-    { type: list, label: Files involved, default: [], ask: false, description: "Such as CREATE: src/gate.ts" }
+    type: list
+    label: Files involved
+    default: []
+    ask: false
+    description: "Such as CREATE: src/gate.ts"
 
 states:
   todo: { mark: " ", drop: [summary] }

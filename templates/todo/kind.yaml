@@ -7,11 +7,9 @@ paths:
   # Names that other hands have given.
   - { path: "{{category}}/{{number}}-{{slug}}.md", readOnly: true }
   - { path: "{{category}}/DONE_{{number}}-{{slug}}.md", when: { state: done }, readOnly: true }
-  - {
-      path: "{{category}}/_archived/ARCHIVED_{{number}}-{{slug}}.md",
-      when: { state: archived },
-      readOnly: true,
-    }
+  - path: "{{category}}/_archived/ARCHIVED_{{number}}-{{slug}}.md"
+    when: { state: archived }
+    readOnly: true
   - { path: "{{category}}/TODO-{{slug}}.md", readOnly: true }
   - { path: "{{category}}/DONE_TODO-{{slug}}.md", when: { state: done }, readOnly: true }
   - { path: "{{category}}/_archived/ARCHIVED_TODO-{{slug}}.md", when: { state: archived }, readOnly: true }

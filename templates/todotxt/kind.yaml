@@ -22,7 +22,13 @@ fields:
   context: { type: list, tag: "@", pattern: '^\S+$', aliases: [contexts], description: One word each }
   due: { type: date }
   defer: { type: date, tag: "t:", ask: false, description: The day before which it cannot start }
-  recurrence: { type: text, tag: "rec:", pattern: '^\S+$', aliases: [rec], ask: false, description: "How it repeats, such as 1w or +1m" }
+  recurrence:
+    type: text
+    tag: "rec:"
+    pattern: '^\S+$'
+    aliases: [rec]
+    ask: false
+    description: "How it repeats, such as 1w or +1m"
 
 states:
   open: { aliases: [todo], drop: [completed] }

@@ -11,7 +11,12 @@ paths:
 signature: '(?<![^])---\n(?:(?!---).*\n){0,200}(?:trackerStatus|type):'
 
 fields:
-  type: { type: text, word: true, required: true, key: trackerStatus.type, description: "Such as bug, task, idea or decision" }
+  type:
+    type: text
+    word: true
+    required: true
+    key: trackerStatus.type
+    description: "Such as bug, task, idea or decision"
   title: { type: text, required: true, in: [front-matter, heading] }
   status: { type: state }
   priority: { type: choice, choices: [critical, high, medium, low], default: medium }

@@ -20,7 +20,8 @@ from:
   "*":
     field: plan
     parent: report
-    split: ["*", Acceptance Criteria, Success Criteria, Definition of Done, Requirements, Verification, Validation]
+    split:
+      ["*", Acceptance Criteria, Success Criteria, Definition of Done, Requirements, Verification, Validation]
 
 start:
   name: verdict
