@@ -36,11 +36,8 @@ const seen = (workspace) => [
   docketry.searchRecords(workspace, 'sand'),
 ];
 
-const everything = (workspace) => [
-  ...seen(workspace),
-  docketry.listNext(workspace),
-  docketry.checkRecords(workspace),
-];
+// `check` is left out, since it opens every Markdown file to look for views.
+const everything = (workspace) => [...seen(workspace), docketry.listNext(workspace)];
 
 function watchOpenedFiles() {
   const spy = vi.spyOn(fs, 'openSync');

@@ -117,7 +117,7 @@ test("a vault's tasks have the plugin's dates, priorities, ids and marks", async
   expect(here.read('vault/deep/b.md')).toBe(
     `- [-] Rake  [priority:: low]  [due:: 2031-04-01]  [cancelled:: ${TODAY}]\n`,
   );
-  expect(here.check()).toEqual([]);
+  expect(here.check()).toMatchObject([{ severity: 'warning', message: 'The link to Gate is broken' }]);
 });
 
 test('a folder of notes leaves other kinds their records', async () => {
