@@ -3,7 +3,7 @@ import { expectedSections } from '../storage/file/render-file.ts';
 import { isMarkdown, resolveLink } from '../syntax/markdown/link-targets.ts';
 import type { Link } from '../syntax/markdown/links.ts';
 import { readFileLinks } from '../syntax/markdown/links.ts';
-import { describeRunaway, findRunaways } from '../syntax/markdown/open-blocks.ts';
+import { describeRunaway, findRunaways } from '../syntax/markdown/scanner/open-blocks.ts';
 import { headingKey } from '../syntax/markdown/sections.ts';
 import type { Rule } from './rule.ts';
 import { documentOf } from './rule.ts';

@@ -1,7 +1,7 @@
 import { lackingItems } from '../engine/answers.ts';
+import { parseDate, parseValue } from '../kinds/fields/values.ts';
 import { type Field, holds, isRequired, stateOf } from '../kinds/kind.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
-import { parseDate, parseValue } from '../kinds/values.ts';
 import { titleCutAtHash } from '../storage/file/read-title.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { isClosed } from '../storage/record.ts';

@@ -2,7 +2,7 @@
 
 import { updateRecord } from '../engine/update-record.ts';
 import { type Field, fieldOf, findChoice, holds, stateOf } from '../kinds/kind.ts';
-import type { Placeholder } from '../kinds/path-pattern.ts';
+import type { Placeholder } from '../kinds/places/path-pattern.ts';
 import { recognizeState } from '../kinds/states.ts';
 import { readStatuses } from '../storage/file/status.ts';
 import { isMirrorStale, writeMirror } from '../storage/file/write-field.ts';

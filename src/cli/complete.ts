@@ -2,7 +2,7 @@
 import type { Command, Option } from 'commander';
 import { Draft } from '../changes/draft.ts';
 import { creatableKindNames, loadKind, loadKinds, peek } from '../kinds/catalog.ts';
-import { inputsOf } from '../kinds/inputs.ts';
+import { inputsOf } from '../kinds/fields/inputs.ts';
 import { type Field, type Kind, statesFor } from '../kinds/kind.ts';
 import { LINK_TYPES } from '../kinds/schema.ts';
 import { findRecord } from '../query/find-record.ts';

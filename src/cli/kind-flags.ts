@@ -1,11 +1,11 @@
 // A kind's inputs as flags.
 
 import { Option } from 'commander';
-import { flagOf, inputsOf, isMandatory } from '../kinds/inputs.ts';
+import { flagOf, inputsOf, isMandatory } from '../kinds/fields/inputs.ts';
+import { holdsMany } from '../kinds/fields/values.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { describeCondition } from '../kinds/kind.ts';
 import { isReservedFieldName } from '../kinds/validate/kind-mistakes.ts';
-import { holdsMany } from '../kinds/values.ts';
 import { isBlank } from '../util/value.ts';
 import { withoutControls } from '../views/style.ts';
 import { repeatable } from './context.ts';

@@ -1,6 +1,6 @@
 import { type Answers, isNeeded, problemWithAnswer } from '../engine/answers.ts';
 import { kindMenu } from '../insights/kind-menu.ts';
-import { inputsOf, startName } from '../kinds/inputs.ts';
+import { inputsOf, startName } from '../kinds/fields/inputs.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { type Question, questionFor, typedAnswer } from '../views/questions.ts';
 import { hasColor, withoutControls } from '../views/style.ts';

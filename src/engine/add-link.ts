@@ -1,5 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
-import { isGuest } from '../kinds/declared-places.ts';
+import { isGuest } from '../kinds/places/declared-places.ts';
 import { assertNoCycle } from '../links/cycles.ts';
 import { type Graph, keepLinks } from '../links/graph.ts';
 import type { Edge } from '../links/link.ts';

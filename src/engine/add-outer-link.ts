@@ -1,5 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
-import { parseValue } from '../kinds/values.ts';
+import { parseValue } from '../kinds/fields/values.ts';
 import { type Graph, keepLinks } from '../links/graph.ts';
 import { isSameTarget, type OuterTarget, outerRef, outerTargetOf } from '../links/outer-targets.ts';
 import { assertShared } from '../storage/loose-file.ts';

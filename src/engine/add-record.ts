@@ -1,6 +1,6 @@
 import type { Draft } from '../changes/draft.ts';
 import { fieldOf, type Kind, ownFileEntry, stateOf } from '../kinds/kind.ts';
-import { inLog } from '../kinds/logs.ts';
+import { inLog } from '../kinds/places/logs.ts';
 import { addToIndex, startIndex } from '../links/index-file.ts';
 import { bodyText } from '../query/ref-fields.ts';
 import { assertProseWritten } from '../storage/assert-written.ts';
@@ -22,11 +22,11 @@ import {
   chosenLog,
   readAnswers,
 } from './answers.ts';
+import { liftFromBody } from './edits/status-in-body.ts';
 import { addFiles } from './files/add-files.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
 import { effectsOnOthers, queueEffects, withOwnEffects } from './rules/find-effects.ts';
 import { creationOf } from './rules/record-change.ts';
-import { liftFromBody } from './status-in-body.ts';
 import { assertStateFits, fieldsOnEntering } from './transitions.ts';
 import type { Update } from './update.ts';
 import { updateRecord } from './update-record.ts';

@@ -1,8 +1,9 @@
 // From what a user answered to everything that a new record holds.
 
 import { Draft } from '../changes/draft.ts';
+import { inputsOf, isMandatory, startName } from '../kinds/fields/inputs.ts';
+import { holdsMany, missing, parseDate, parseProse, parseValue } from '../kinds/fields/values.ts';
 import { readForeignSetting } from '../kinds/foreign-setting.ts';
-import { inputsOf, isMandatory, startName } from '../kinds/inputs.ts';
 import type { State } from '../kinds/kind.ts';
 import {
   describeCondition,
@@ -13,8 +14,7 @@ import {
   type Subject,
   statesFor,
 } from '../kinds/kind.ts';
-import type { Log } from '../kinds/logs.ts';
-import { holdsMany, missing, parseDate, parseProse, parseValue } from '../kinds/values.ts';
+import type { Log } from '../kinds/places/logs.ts';
 import { resolveReference } from '../query/ref-fields.ts';
 import { collectionOf } from '../storage/collection.ts';
 import { modelRecord } from '../storage/file/imitate.ts';

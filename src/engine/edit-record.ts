@@ -1,10 +1,10 @@
 // From what a user asked to change in a record to an update with checked values.
 
 import type { Draft } from '../changes/draft.ts';
-import { startName } from '../kinds/inputs.ts';
+import { startName } from '../kinds/fields/inputs.ts';
+import { missing, parseProse, parseValue } from '../kinds/fields/values.ts';
 import { fieldOf } from '../kinds/kind.ts';
 import { findState } from '../kinds/states.ts';
-import { missing, parseProse, parseValue } from '../kinds/values.ts';
 import { parseStateInUse } from '../storage/file/status-wording.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import type { BodyEdit, FieldChanges } from '../storage/storage.ts';
@@ -15,11 +15,11 @@ import { today } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
 import { isBlank, own, toList } from '../util/value.ts';
 import { type Answers, acceptValue, lackingItems } from './answers.ts';
-import { become } from './become.ts';
 import { assertAsExpected, type Expected } from './edits/assert-as-expected.ts';
 import { adjust, editableField, itemsOf } from './edits/field-edit.ts';
 import { hasText, type TextEdit, type TouchedText, toTextUpdate } from './edits/text-edit.ts';
-import { type BoxName, type TouchedBox, tickBox } from './tick-box.ts';
+import { type BoxName, type TouchedBox, tickBox } from './edits/tick-box.ts';
+import { become } from './sources/become.ts';
 import type { Update } from './update.ts';
 import { updateRecord } from './update-record.ts';
 

@@ -12,7 +12,7 @@ import { timestamp, today } from '../util/dates.ts';
 import { own, sameValue, toText } from '../util/value.ts';
 import { quoted, spaced } from '../util/words.ts';
 import { assertComplete } from './answers.ts';
-import { addNote } from './edit-body.ts';
+import { addNote } from './edits/edit-body.ts';
 import { assertStateFits, fieldsOnEntering } from './transitions.ts';
 import type { Update } from './update.ts';
 

@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import { Draft } from '../changes/draft.ts';
 import { rulesFor } from '../checks/index.ts';
 import { inDir, type Kind } from '../kinds/kind.ts';
-import { isHousekeeping } from '../kinds/numbered-name.ts';
+import { isHousekeeping } from '../kinds/places/numbered-name.ts';
 import type { KindSpec } from '../kinds/schema.ts';
 import { Collection } from '../storage/collection.ts';
 import { fileMatcher } from '../storage/naming/match-file.ts';

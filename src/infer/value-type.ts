@@ -1,7 +1,7 @@
 // A field's type, and the manner in which its values are written.
 
+import { splitItems } from '../kinds/fields/values.ts';
 import type { FieldSpec } from '../kinds/schema.ts';
-import { splitItems } from '../kinds/values.ts';
 import { MONTHS } from '../util/date-format.ts';
 import { findDate, isAmbiguousDate, readDate } from '../util/dates.ts';
 import { groupBy, isBlank, isMapping, toList, toText } from '../util/value.ts';

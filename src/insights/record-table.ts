@@ -1,8 +1,8 @@
 // The answer to a query as rows of chosen columns.
 
 import type { Draft } from '../changes/draft.ts';
+import { recursBy } from '../kinds/fields/recurs-by.ts';
 import type { Kind } from '../kinds/kind.ts';
-import { recursBy } from '../kinds/recurs-by.ts';
 import { shownPropertyOf } from '../query/properties.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { DocketryError } from '../util/errors.ts';

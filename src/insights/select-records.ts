@@ -2,9 +2,9 @@
 
 import { Draft } from '../changes/draft.ts';
 import { loadKind, loadKinds } from '../kinds/catalog.ts';
+import { namesState } from '../kinds/fields/ranks.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { splitAtLink } from '../kinds/link-names.ts';
-import { namesState } from '../kinds/ranks.ts';
 import { Graph } from '../links/graph.ts';
 import { scopeOf } from '../links/link-scope.ts';
 import type { RecordTest } from '../query/filter.ts';

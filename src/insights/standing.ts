@@ -1,6 +1,6 @@
 import { bodyOf, type DocketRecord, refOf, type StoredRecord, toRecord } from '../storage/record.ts';
 import { readCheckboxes } from '../syntax/markdown/checkboxes.ts';
-import { readLines } from '../syntax/markdown/lines.ts';
+import { readLines } from '../syntax/markdown/scanner/lines.ts';
 import { readDate } from '../util/dates.ts';
 import { toText } from '../util/value.ts';
 

@@ -3,10 +3,10 @@ import type { WordStyle } from '../util/slug.ts';
 import { kebabCase } from '../util/slug.ts';
 import { type Fields, own, toList, toText, type Value } from '../util/value.ts';
 import { capitalize, fold, plural, spaced } from '../util/words.ts';
-import type { Log } from './logs.ts';
 import type { OlderKey } from './older-keys.ts';
 import type { OwnFiles } from './own-files.ts';
-import type { PathPattern } from './path-pattern.ts';
+import type { Log } from './places/logs.ts';
+import type { PathPattern } from './places/path-pattern.ts';
 import type {
   Condition,
   EffectSpec,

@@ -6,14 +6,14 @@ import { kebabCase } from '../util/slug.ts';
 import { own, toList } from '../util/value.ts';
 import { capitalize, literal, spaced } from '../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { type DeclaredPlace, namedPlaces, withStandIns } from './declared-places.ts';
-import { configuredFolders, findFolder, findOtherFolders, sharedFolder } from './find-folder.ts';
 import { type Field, type FileEntry, formatInPath, type Kind, type Place, type State } from './kind.ts';
 import { userKindNames } from './kind-names.ts';
-import { toLogs } from './logs.ts';
 import { readImitate, readLinkSettings, translateOlderKeys } from './older-keys.ts';
 import { partialsOf } from './partials.ts';
-import { PathPattern, type Placeholder } from './path-pattern.ts';
+import { type DeclaredPlace, namedPlaces, withStandIns } from './places/declared-places.ts';
+import { configuredFolders, findFolder, findOtherFolders, sharedFolder } from './places/find-folder.ts';
+import { toLogs } from './places/logs.ts';
+import { PathPattern, type Placeholder } from './places/path-pattern.ts';
 import type { FieldSpec, KindSpec } from './schema.ts';
 import { sortViews, viewFiles } from './views.ts';
 

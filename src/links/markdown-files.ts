@@ -8,9 +8,9 @@ import { inDir } from '../kinds/kind.ts';
 import { viewFiles } from '../kinds/views.ts';
 import { collectionOf } from '../storage/collection.ts';
 import { startOfBody } from '../syntax/front-matter/read-front-matter.ts';
-import type { Line } from '../syntax/markdown/lines.ts';
-import { readLines } from '../syntax/markdown/lines.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
+import type { Line } from '../syntax/markdown/scanner/lines.ts';
+import { readLines } from '../syntax/markdown/scanner/lines.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { readFolder } from '../workspace/disk.ts';
 

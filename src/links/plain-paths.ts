@@ -3,7 +3,7 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { startOfBody } from '../syntax/front-matter/read-front-matter.ts';
-import { readLines } from '../syntax/markdown/lines.ts';
+import { readLines } from '../syntax/markdown/scanner/lines.ts';
 import { literal } from '../util/words.ts';
 import { filesWithLinks } from './relink.ts';
 

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { WriteOptions } from '../changes/commit.ts';
-import { missing } from '../kinds/values.ts';
+import { missing } from '../kinds/fields/values.ts';
 import { validate } from '../syntax/validate.ts';
 import { DocketryError } from '../util/errors.ts';
 import type { Workspace } from '../workspace/workspace.ts';

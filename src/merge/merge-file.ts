@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
-import { overlappingKinds } from '../kinds/overlapping-kinds.ts';
+import { overlappingKinds } from '../kinds/places/overlapping-kinds.ts';
 import { fileMatcher } from '../storage/naming/match-file.ts';
 import type { KindFile } from '../storage/record.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';

@@ -1,9 +1,9 @@
 // Comparing a record's value with the one in a clause: as text, a number, a date or a rank.
 
+import { namesState, rankAgainst } from '../kinds/fields/ranks.ts';
+import { asWord, parseDate } from '../kinds/fields/values.ts';
 import { fieldOf, findChoice, type Kind } from '../kinds/kind.ts';
-import { namesState, rankAgainst } from '../kinds/ranks.ts';
 import { recognizeState } from '../kinds/states.ts';
-import { asWord, parseDate } from '../kinds/values.ts';
 import { idKey } from '../storage/naming/id-key.ts';
 import type { Clause } from '../syntax/condition.ts';
 import { DATE_RANGES, hasDateShape, readDate } from '../util/dates.ts';

@@ -7,7 +7,7 @@ import { storageOf } from '../storage/storage-of.ts';
 import { PROGRESS_WORDS } from '../syntax/condition.ts';
 import { type Checkbox, readCheckboxes, requiredBoxes } from '../syntax/markdown/checkboxes.ts';
 import { readSections } from '../syntax/markdown/headings.ts';
-import { readLines } from '../syntax/markdown/lines.ts';
+import { readLines } from '../syntax/markdown/scanner/lines.ts';
 import { findSection } from '../syntax/markdown/sections.ts';
 import { toText } from '../util/value.ts';
 import { fold } from '../util/words.ts';

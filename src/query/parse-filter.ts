@@ -1,8 +1,8 @@
 // Filters as a user types them. A name or a value that nothing can have is refused.
 
+import { namesState } from '../kinds/fields/ranks.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { splitAtLink } from '../kinds/link-names.ts';
-import { namesState } from '../kinds/ranks.ts';
 import { MEANINGS } from '../kinds/schema.ts';
 import { type Clause, parseWhere } from '../syntax/condition.ts';
 import { attempt, DocketryError } from '../util/errors.ts';

@@ -1,8 +1,8 @@
 // The value that a name has for a record: a field, something that every record has, or the records that it links to.
 
+import { namesState } from '../kinds/fields/ranks.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { splitAtLink } from '../kinds/link-names.ts';
-import { namesState } from '../kinds/ranks.ts';
 import { refOf, type StoredRecord } from '../storage/record.ts';
 import { progressOf } from '../syntax/markdown/checkboxes.ts';
 import { dayOf, readInstant } from '../util/moments.ts';

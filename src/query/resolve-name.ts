@@ -1,7 +1,7 @@
 // What a name in a filter, a sort or a column means. One that nothing has is a typing mistake, not an empty answer.
 
 import { loadKinds } from '../kinds/catalog.ts';
-import { startName } from '../kinds/inputs.ts';
+import { startName } from '../kinds/fields/inputs.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { LINK_NAMES, splitAtLink } from '../kinds/link-names.ts';
 import { collectionOf } from '../storage/collection.ts';

@@ -1,5 +1,5 @@
+import { namesState } from '../kinds/fields/ranks.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
-import { namesState } from '../kinds/ranks.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { readDate } from '../util/dates.ts';
 import { isBlank, toText, type Value } from '../util/value.ts';

@@ -1,8 +1,8 @@
 // Every value that a user gave must be in the record afterwards, and no other may have changed.
 // The record is read back from its new text, so this holds for any kind and any template.
 
+import { readValue } from '../kinds/fields/values.ts';
 import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
-import { readValue } from '../kinds/values.ts';
 import { today } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
 import { isBlank, toText, type Value } from '../util/value.ts';

@@ -1,6 +1,6 @@
 import type { Draft } from '../changes/draft.ts';
 import { readHeadings } from '../syntax/markdown/headings.ts';
-import { readLines } from '../syntax/markdown/lines.ts';
+import { readLines } from '../syntax/markdown/scanner/lines.ts';
 import { quoted } from '../util/words.ts';
 
 /** What readers take for a heading, whether or not Markdown does. */

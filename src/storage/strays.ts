@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import { inDir, type Kind } from '../kinds/kind.ts';
-import { isHousekeeping, numberInName } from '../kinds/numbered-name.ts';
+import { isHousekeeping, numberInName } from '../kinds/places/numbered-name.ts';
 import { viewFiles } from '../kinds/views.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { attempt } from '../util/errors.ts';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { startName } from '../kinds/inputs.ts';
+import { startName } from '../kinds/fields/inputs.ts';
 import type { Kind, Subject } from '../kinds/kind.ts';
 import { variantOf } from '../kinds/kind.ts';
 import { statusOf } from '../kinds/states.ts';

@@ -4,7 +4,7 @@
 import { labelWords } from '../util/languages.ts';
 import { endOfLine, insertAt, type Span, splice, startOfLine, trimSpan } from '../util/splice.ts';
 import type { Section } from './markdown/headings.ts';
-import { findLabel, removeLabel, writeLabel } from './markdown/labels.ts';
+import { findLabel, removeLabel, writeLabel } from './markdown/labels/labels.ts';
 import type { Target } from './markdown/proof.ts';
 import { lineTargets } from './markdown/proof.ts';
 import {

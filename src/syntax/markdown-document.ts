@@ -1,7 +1,7 @@
 import { type FrontMatter, readFrontMatter } from './front-matter/read-front-matter.ts';
 import { isAccidental, readSections, type Section } from './markdown/headings.ts';
-import { type Label, readLabels } from './markdown/labels.ts';
-import { type Line, readLines } from './markdown/lines.ts';
+import { type Label, readLabels } from './markdown/labels/labels.ts';
+import { type Line, readLines } from './markdown/scanner/lines.ts';
 import { headingKey } from './markdown/sections.ts';
 
 /** The sections that people keep a record's labels in, besides its top. */

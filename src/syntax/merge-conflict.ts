@@ -1,5 +1,5 @@
 import { DocketryError } from '../util/errors.ts';
-import { type Line, readLines, toBlocks } from './markdown/lines.ts';
+import { type Line, readLines, toBlocks } from './markdown/scanner/lines.ts';
 
 export const CONFLICT_MESSAGE =
   'The file has a merge conflict. Resolve it, and take out the <<<<<<<, ======= and >>>>>>> lines';

@@ -3,8 +3,8 @@
 import type { Span } from '../util/splice.ts';
 import { parseCheckbox, readCheckbox } from './markdown/checkboxes.ts';
 import { readSections } from './markdown/headings.ts';
-import { readLineLabels } from './markdown/labels.ts';
-import { contentOf, type Line, readLines, toBlocks } from './markdown/lines.ts';
+import { readLineLabels } from './markdown/labels/labels.ts';
+import { contentOf, type Line, readLines, toBlocks } from './markdown/scanner/lines.ts';
 import { findSection, headingKey, matchSections, sectionText } from './markdown/sections.ts';
 
 export interface Part {

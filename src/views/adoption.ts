@@ -1,6 +1,6 @@
 import type { AdoptResult } from '../api/write/adopt.ts';
 import type { Candidate } from '../api/write/init-workspace.ts';
-import { flagOf } from '../kinds/inputs.ts';
+import { flagOf } from '../kinds/fields/inputs.ts';
 import { groupBy } from '../util/value.ts';
 import { counted } from '../util/words.ts';
 import { cyan, dim } from './style.ts';

@@ -1,7 +1,7 @@
 // A kind's inputs as inquirer questions, for plop and for the command.
-import { captionOf } from '../kinds/inputs.ts';
+import { captionOf } from '../kinds/fields/inputs.ts';
+import { holdsMany } from '../kinds/fields/values.ts';
 import type { Field } from '../kinds/kind.ts';
-import { holdsMany } from '../kinds/values.ts';
 import { isBlank } from '../util/value.ts';
 
 export type Question = { name: string; message: string; default?: string } & (

@@ -5,8 +5,8 @@ import { parse, stringify } from 'yaml';
 import { schemaFiles } from '../../scripts/schemas.js';
 import { listKinds } from '../../src/index.ts';
 import { OLDER_KEYS } from '../../src/kinds/older-keys.ts';
-import { readLines } from '../../src/syntax/markdown/lines.ts';
 import { readFileLinks } from '../../src/syntax/markdown/links.ts';
+import { readLines } from '../../src/syntax/markdown/scanner/lines.ts';
 import { folder, TODAY } from '../support/folder.ts';
 import { CHECKOUT, commandOnPath, run } from '../support/processes.ts';
 

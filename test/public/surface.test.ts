@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { buildProgram } from '../../src/cli/program.ts';
 import * as docketry from '../../src/index.ts';
 import { creatableKindNames, loadKind } from '../../src/kinds/catalog.ts';
-import { flagOf, inputsOf } from '../../src/kinds/inputs.ts';
+import { flagOf, inputsOf } from '../../src/kinds/fields/inputs.ts';
 import { folder } from '../support/folder.ts';
 import { json, PROJECT_FLAGS, server } from '../support/processes.ts';
 

@@ -1,5 +1,5 @@
 import { loadCreatableKinds } from '../../kinds/catalog.ts';
-import { inputsOf, isMandatory, isNaming } from '../../kinds/inputs.ts';
+import { inputsOf, isMandatory, isNaming } from '../../kinds/fields/inputs.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
 import type { Warning } from '../../util/warning.ts';
 import type { Origin } from '../../workspace/template-folders.ts';

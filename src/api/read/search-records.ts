@@ -1,7 +1,7 @@
 import { Draft } from '../../changes/draft.ts';
 import { excerptOf, quickTest, scoreOf } from '../../insights/match-words.ts';
 import { kindsAsked } from '../../insights/select-records.ts';
-import { missing } from '../../kinds/values.ts';
+import { missing } from '../../kinds/fields/values.ts';
 import { scopeOf } from '../../links/link-scope.ts';
 import { gather, type Listing } from '../../query/gather-records.ts';
 import { modifiedWarnings } from '../../query/modified-times.ts';

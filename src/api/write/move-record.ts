@@ -8,10 +8,10 @@ import {
   type RecordsResult,
 } from '../../engine/finalize-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
+import { missing } from '../../kinds/fields/values.ts';
 import { findChoice, stateOf, statesFor } from '../../kinds/kind.ts';
 import { findState } from '../../kinds/states.ts';
 import { steppedField } from '../../kinds/triggers.ts';
-import { missing } from '../../kinds/values.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { parseStateInUse } from '../../storage/file/status-wording.ts';
 import { type DocketRecord, refOf, type StoredRecord, toRecord } from '../../storage/record.ts';

@@ -2,7 +2,7 @@ import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { toUpdate } from '../../engine/edit-record.ts';
 import { finalizeRecord, named, type RecordResult } from '../../engine/finalize-records.ts';
 import { updateRecord } from '../../engine/update-record.ts';
-import { missing } from '../../kinds/values.ts';
+import { missing } from '../../kinds/fields/values.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { refOf } from '../../storage/record.ts';
 import type { Workspace } from '../../workspace/workspace.ts';

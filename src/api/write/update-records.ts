@@ -1,9 +1,9 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { type Edit, editRecord, type Listeners } from '../../engine/edit-record.ts';
 import { hasText, type TouchedText } from '../../engine/edits/text-edit.ts';
+import type { TouchedBox } from '../../engine/edits/tick-box.ts';
 import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
-import type { TouchedBox } from '../../engine/tick-box.ts';
-import { missing } from '../../kinds/values.ts';
+import { missing } from '../../kinds/fields/values.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { refOf, toRecord } from '../../storage/record.ts';
 import { DocketryError } from '../../util/errors.ts';

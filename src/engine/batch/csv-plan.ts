@@ -1,9 +1,9 @@
 // A plan from a spreadsheet. Its headings are worded for people and its cells are all text, so each is read by the kind.
 
-import { inputsOf, startName } from '../../kinds/inputs.ts';
+import { inputsOf, startName } from '../../kinds/fields/inputs.ts';
+import { holdsMany, splitItems } from '../../kinds/fields/values.ts';
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
 import { findState } from '../../kinds/states.ts';
-import { holdsMany, splitItems } from '../../kinds/values.ts';
 import { LINK_KEYS } from '../../links/link.ts';
 import { kindInRef } from '../../query/find-record.ts';
 import { type CsvRow, readCsv } from '../../syntax/csv.ts';

@@ -1,8 +1,8 @@
 // Reads a plan: a list of records to create, which refer to each other by name or by position.
 
 import { loadKind } from '../../kinds/catalog.ts';
+import { missing } from '../../kinds/fields/values.ts';
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
-import { missing } from '../../kinds/values.ts';
 import { LINK_KEYS } from '../../links/link.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { LIMITS } from '../../util/limits.ts';

@@ -4,10 +4,10 @@ import type { Kind } from '../../kinds/kind.ts';
 import { fieldOfSection, fitToField } from '../../storage/file/section-fields.ts';
 import { appendBelow } from '../../syntax/markdown/append.ts';
 import { readSections, type Section } from '../../syntax/markdown/headings.ts';
-import { partText, readParts, writePart } from '../../syntax/markdown/labelled-parts.ts';
-import { readLines } from '../../syntax/markdown/lines.ts';
-import { assertNoRunaway } from '../../syntax/markdown/open-blocks.ts';
+import { partText, readParts, writePart } from '../../syntax/markdown/labels/labelled-parts.ts';
 import { type Aim, lineTargets } from '../../syntax/markdown/proof.ts';
+import { readLines } from '../../syntax/markdown/scanner/lines.ts';
+import { assertNoRunaway } from '../../syntax/markdown/scanner/open-blocks.ts';
 import {
   endOfProse,
   replaceSection,

@@ -3,7 +3,7 @@ import { bodyOf, refOf, type StoredRecord } from '../../storage/record.ts';
 import { storageOf } from '../../storage/storage-of.ts';
 import { type Checkbox, readCheckboxes } from '../../syntax/markdown/checkboxes.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
-import { readLines } from '../../syntax/markdown/lines.ts';
+import { readLines } from '../../syntax/markdown/scanner/lines.ts';
 import { matchSections, sectionText } from '../../syntax/markdown/sections.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { isBlank, own } from '../../util/value.ts';

@@ -1,9 +1,9 @@
 // The edits to a record's fields: a new value, items added to a list or taken from it, and a key of one's own.
 
 import type { Draft } from '../../changes/draft.ts';
-import { flagOf } from '../../kinds/inputs.ts';
+import { flagOf } from '../../kinds/fields/inputs.ts';
+import { holdsMany, missing, parseValue, readValue } from '../../kinds/fields/values.ts';
 import type { Field } from '../../kinds/kind.ts';
-import { holdsMany, missing, parseValue, readValue } from '../../kinds/values.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { pointsAt } from '../../query/ref-fields.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';

@@ -1,8 +1,8 @@
 // `--replace OLD --with NEW`: an exact text that stands in one place only.
 
 import { readSections } from '../../syntax/markdown/headings.ts';
-import { leavesBlockOpen } from '../../syntax/markdown/open-blocks.ts';
 import { type Aim, lineTargets } from '../../syntax/markdown/proof.ts';
+import { leavesBlockOpen } from '../../syntax/markdown/scanner/open-blocks.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { endOfLine, lineNumberAt, type Span, splice, startOfLine } from '../../util/splice.ts';

@@ -1,22 +1,22 @@
 // The edits to a record's text: a new section or body, text that is added, and text that is replaced.
 
 import type { Draft } from '../../changes/draft.ts';
+import { holdsMany, missing, parseProse, parseValue } from '../../kinds/fields/values.ts';
 import type { Field } from '../../kinds/kind.ts';
-import { holdsMany, missing, parseProse, parseValue } from '../../kinds/values.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
 import type { BodyEdit } from '../../storage/storage.ts';
 import { storageOf } from '../../storage/storage-of.ts';
 import { readCheckboxes } from '../../syntax/markdown/checkboxes.ts';
-import { readLines } from '../../syntax/markdown/lines.ts';
+import { readLines } from '../../syntax/markdown/scanner/lines.ts';
 import { headingKey } from '../../syntax/markdown/sections.ts';
 import { toLf } from '../../syntax/text-file.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { endOfLine, type Span, splice } from '../../util/splice.ts';
 import { toText } from '../../util/value.ts';
 import { quoted, shorten } from '../../util/words.ts';
-import { setSection } from '../edit-body.ts';
 import type { Update } from '../update.ts';
 import { appendAboveParts, appendAtEnd, appendAtPlace, joinText } from './append-text.ts';
+import { setSection } from './edit-body.ts';
 import { findPlace, linesAboveBody } from './find-place.ts';
 import { keepingIdentity } from './keep-identity.ts';
 import {

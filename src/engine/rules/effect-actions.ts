@@ -13,9 +13,9 @@ import { fill } from '../../templates/compile.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { type Fields, isMapping } from '../../util/value.ts';
 import { acceptValue } from '../answers.ts';
-import { removeSectionNamed } from '../edit-body.ts';
-import type { Scope } from '../edit-by-text.ts';
-import { rewordBox, setAllBoxes, setBoxByText, setLabel } from '../edit-by-text.ts';
+import { removeSectionNamed } from '../edits/edit-body.ts';
+import type { Scope } from '../edits/edit-by-text.ts';
+import { rewordBox, setAllBoxes, setBoxByText, setLabel } from '../edits/edit-by-text.ts';
 import { countInLedger } from '../ledger.ts';
 import type { Update } from '../update.ts';
 

@@ -8,7 +8,7 @@ import { refresh } from '../../storage/refresh.ts';
 import { type FieldChanges, withChanges } from '../../storage/storage.ts';
 import { storageOf } from '../../storage/storage-of.ts';
 import { readCheckboxes, setTicked } from '../../syntax/markdown/checkboxes.ts';
-import { findLabel } from '../../syntax/markdown/labels.ts';
+import { findLabel } from '../../syntax/markdown/labels/labels.ts';
 import { addDays, daysBetween, isDate, today } from '../../util/dates.ts';
 import { nextOccurrence, type Recurrence, readRecurrence } from '../../util/recurrence.ts';
 import { type Fields, isBlank, sameValue, toText } from '../../util/value.ts';

@@ -2,8 +2,8 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import { loadKinds, presentKindNames } from '../../kinds/catalog.ts';
-import { configuredFolders } from '../../kinds/find-folder.ts';
 import type { Kind } from '../../kinds/kind.ts';
+import { configuredFolders } from '../../kinds/places/find-folder.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { fileMatcher } from '../../storage/naming/match-file.ts';
 import { namedFolderOf } from '../../storage/record.ts';

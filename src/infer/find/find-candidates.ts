@@ -1,7 +1,7 @@
 // The folders of a repository that look as if they hold records.
 
 import { posix } from 'node:path';
-import { isHousekeeping } from '../../kinds/numbered-name.ts';
+import { isHousekeeping } from '../../kinds/places/numbered-name.ts';
 import { stemOf } from '../../storage/record.ts';
 import { kebabCase } from '../../util/slug.ts';
 import { groupBy } from '../../util/value.ts';

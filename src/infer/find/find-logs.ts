@@ -2,7 +2,7 @@
 
 import { posix } from 'node:path';
 import type { Kind } from '../../kinds/kind.ts';
-import { isHousekeeping } from '../../kinds/numbered-name.ts';
+import { isHousekeeping } from '../../kinds/places/numbered-name.ts';
 import { fileMatcher } from '../../storage/naming/match-file.ts';
 import { kebabCase } from '../../util/slug.ts';
 import { groupBy } from '../../util/value.ts';

@@ -1,7 +1,7 @@
 // Sorts a folder's Markdown files into records, templates and the rest.
 
 import { posix } from 'node:path';
-import { isHousekeeping, isTemplateName } from '../../kinds/numbered-name.ts';
+import { isHousekeeping, isTemplateName } from '../../kinds/places/numbered-name.ts';
 import { attempt } from '../../util/errors.ts';
 import { originalOf } from '../../util/languages.ts';
 import { compareText } from '../../util/words.ts';

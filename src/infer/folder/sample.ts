@@ -2,8 +2,8 @@
 
 import { storedPath } from '../../syntax/front-matter/read-front-matter.ts';
 import { isAccidental, type Section } from '../../syntax/markdown/headings.ts';
-import { withoutComments } from '../../syntax/markdown/html-blocks.ts';
-import { type Label, labelText } from '../../syntax/markdown/labels.ts';
+import { type Label, labelText } from '../../syntax/markdown/labels/labels.ts';
+import { withoutComments } from '../../syntax/markdown/scanner/html-blocks.ts';
 import { headingKey } from '../../syntax/markdown/sections.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';

@@ -1,7 +1,7 @@
 // What a folder without a template of its own has in place of one.
 
-import type { Label } from '../../syntax/markdown/labels.ts';
-import type { Line } from '../../syntax/markdown/lines.ts';
+import type { Label } from '../../syntax/markdown/labels/labels.ts';
+import type { Line } from '../../syntax/markdown/scanner/lines.ts';
 import { headingKey } from '../../syntax/markdown/sections.ts';
 import type { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { groupBy } from '../../util/value.ts';

@@ -4,7 +4,7 @@ import type { Kind } from '../../kinds/kind.ts';
 import type { Page } from '../../kinds/views.ts';
 import { gather } from '../../query/gather-records.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
-import { withoutComments } from '../../syntax/markdown/html-blocks.ts';
+import { withoutComments } from '../../syntax/markdown/scanner/html-blocks.ts';
 import { readViews } from '../../syntax/markdown/view-comments.ts';
 import { today } from '../../util/dates.ts';
 import { DocketryError } from '../../util/errors.ts';

@@ -7,7 +7,7 @@ import type { StoredRecord } from '../../storage/record.ts';
 import { readJson } from '../../syntax/json-file.ts';
 import { escapeInline } from '../../syntax/markdown/escape.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
-import { withoutComments } from '../../syntax/markdown/html-blocks.ts';
+import { withoutComments } from '../../syntax/markdown/scanner/html-blocks.ts';
 import { headingKey, sectionText } from '../../syntax/markdown/sections.ts';
 import { DocketryError, inFile } from '../../util/errors.ts';
 import { own, toList, toText } from '../../util/value.ts';

@@ -3,7 +3,7 @@
 import { lastCommit, parentsOf } from '../../git/commits.ts';
 import { type Repository, SHALLOW_CLONE } from '../../git/repository.ts';
 import { resolveCommit } from '../../git/revisions.ts';
-import { parseDate } from '../../kinds/values.ts';
+import { parseDate } from '../../kinds/fields/values.ts';
 import { existingPath } from '../../storage/loose-file.ts';
 import { readWeekday } from '../../util/date-words.ts';
 import { addDays, today } from '../../util/dates.ts';

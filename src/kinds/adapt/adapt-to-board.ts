@@ -4,8 +4,8 @@ import { marksOf } from '../../syntax/entries/kanban-outline.ts';
 import { meaningOf } from '../../syntax/entries/state-words.ts';
 import { kebabCase, unhyphenated } from '../../util/slug.ts';
 import { toList } from '../../util/value.ts';
+import { asWord } from '../fields/values.ts';
 import type { KindSpec, StateSpec } from '../schema.ts';
-import { asWord } from '../values.ts';
 import type { Surroundings } from './surroundings.ts';
 
 export function adaptToBoard(spec: KindSpec, surroundings: Surroundings): KindSpec {

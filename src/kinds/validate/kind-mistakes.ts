@@ -6,12 +6,12 @@ import { DATE_PARTS, HELPERS } from '../../templates/helpers.ts';
 import { attempt, DocketryError, messageOf } from '../../util/errors.ts';
 import { didYouMean } from '../../util/suggest.ts';
 import { isMapping, own, toList } from '../../util/value.ts';
-import { flagOf, inputsOf } from '../inputs.ts';
+import { flagOf, inputsOf } from '../fields/inputs.ts';
+import { parseValue } from '../fields/values.ts';
 import { fieldOf, findChoice, type Kind } from '../kind.ts';
-import { PathPattern } from '../path-pattern.ts';
+import { PathPattern } from '../places/path-pattern.ts';
 import type { Condition, KindSpec } from '../schema.ts';
 import { ROLES } from '../schema.ts';
-import { parseValue } from '../values.ts';
 
 /** Flags that every `new` command has, and names that plop and the templates use. */
 const RESERVED_NAMES = 'root config allow json dry-run help version from as state dest'.split(' ');

@@ -5,10 +5,10 @@ import { readState, recognizeState, UNKNOWN_STATE } from '../../kinds/states.ts'
 import { collectionOf } from '../../storage/collection.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
 import { removeItem } from '../../syntax/entries/list-items.ts';
-import { readLines } from '../../syntax/markdown/lines.ts';
 import { linkTarget, resolveLink } from '../../syntax/markdown/link-targets.ts';
 import { linksOnLine, readFileLinks } from '../../syntax/markdown/links.ts';
 import type { Aim } from '../../syntax/markdown/proof.ts';
+import { readLines } from '../../syntax/markdown/scanner/lines.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { readDate } from '../../util/dates.ts';
 import { attempt } from '../../util/errors.ts';

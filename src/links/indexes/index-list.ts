@@ -3,9 +3,9 @@
 
 import { isBareStatus, recognizeState } from '../../kinds/states.ts';
 import type { StoredRecord } from '../../storage/record.ts';
-import type { Line } from '../../syntax/markdown/lines.ts';
 import { linkTarget, markdownLink, resolveLink } from '../../syntax/markdown/link-targets.ts';
 import { linksOnLine } from '../../syntax/markdown/links.ts';
+import type { Line } from '../../syntax/markdown/scanner/lines.ts';
 import { type Span, splice } from '../../util/splice.ts';
 import type { IndexFile } from './index-table.ts';
 import { ID, type IndexEntry, type Listing, likeExample, STATUS, TITLE } from './listing.ts';

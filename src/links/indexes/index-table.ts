@@ -1,9 +1,9 @@
 import type { Kind } from '../../kinds/kind.ts';
 import { isBareStatus } from '../../kinds/states.ts';
 import type { Index } from '../../kinds/views.ts';
-import type { Line } from '../../syntax/markdown/lines.ts';
 import { resolveLink } from '../../syntax/markdown/link-targets.ts';
 import { linksOnLine } from '../../syntax/markdown/links.ts';
+import type { Line } from '../../syntax/markdown/scanner/lines.ts';
 import { escapeCell, type Row, replaceCell, rowLike, type Table } from '../../syntax/markdown/table.ts';
 import { labelWords } from '../../util/languages.ts';
 import { fold } from '../../util/words.ts';

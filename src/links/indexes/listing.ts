@@ -1,8 +1,8 @@
 // What an index's tables and lists have in common.
 
 import type { StoredRecord } from '../../storage/record.ts';
-import type { Line } from '../../syntax/markdown/lines.ts';
 import { markdownLink } from '../../syntax/markdown/link-targets.ts';
+import type { Line } from '../../syntax/markdown/scanner/lines.ts';
 import { insertAt } from '../../util/splice.ts';
 
 export const [ID, TITLE, STATUS] = ['{{id}}', '{{title}}', '{{status}}'];

@@ -1,8 +1,8 @@
 import type { Kind } from '../../kinds/kind.ts';
 import { placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
-import type { Line } from '../../syntax/markdown/lines.ts';
 import { isMarkdown, resolveLink } from '../../syntax/markdown/link-targets.ts';
 import { linksOnLine } from '../../syntax/markdown/links.ts';
+import type { Line } from '../../syntax/markdown/scanner/lines.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { splice } from '../../util/splice.ts';
 import type { KeptLink, Store } from '../link.ts';

@@ -1,9 +1,9 @@
 import { refOf, type StoredRecord } from '../../storage/record.ts';
 import { startOfBody } from '../../syntax/front-matter/read-front-matter.ts';
-import { readLines } from '../../syntax/markdown/lines.ts';
 import { replaceAll, unlink } from '../../syntax/markdown/link-edit.ts';
 import { type Link, readLinks } from '../../syntax/markdown/links.ts';
 import { lineTargets } from '../../syntax/markdown/proof.ts';
+import { readLines } from '../../syntax/markdown/scanner/lines.ts';
 import type { KeptLink, Store } from '../link.ts';
 import { linkLines } from '../markdown-files.ts';
 

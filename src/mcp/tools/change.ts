@@ -6,7 +6,7 @@ import { removeRecord } from '../../api/write/remove-record.ts';
 import { renameRecord } from '../../api/write/rename-record.ts';
 import { undo } from '../../api/write/undo.ts';
 import { updateRecords } from '../../api/write/update-records.ts';
-import type { BoxName } from '../../engine/tick-box.ts';
+import type { BoxName } from '../../engine/edits/tick-box.ts';
 import { LINK_TYPES } from '../../kinds/schema.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { toList } from '../../util/value.ts';

@@ -1,7 +1,7 @@
 // One entry that both sides have changed. Its format reads and writes the fields, so nothing here knows their syntax.
 
+import { readValue, splitRefs } from '../../kinds/fields/values.ts';
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
-import { readValue, splitRefs } from '../../kinds/values.ts';
 import { contextOf, formatOf } from '../../storage/entry/read-entries.ts';
 import type { KindFile } from '../../storage/record.ts';
 import { withChanges } from '../../storage/storage.ts';

@@ -1,6 +1,6 @@
 // A text is merged unit by unit: an entry, a heading, a list item, a table row, a labelled line or a paragraph.
 
-import { type Line, readLines } from '../../syntax/markdown/lines.ts';
+import { type Line, readLines } from '../../syntax/markdown/scanner/lines.ts';
 import { fold } from '../../util/words.ts';
 
 export interface Unit {

@@ -1,8 +1,8 @@
 // An entry has no sections of its own. A field that is `in: section` is a labelled part of its body.
 
+import { holdsMany } from '../../kinds/fields/values.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
-import { holdsMany } from '../../kinds/values.ts';
-import { findPart, partText, writePart } from '../../syntax/markdown/labelled-parts.ts';
+import { findPart, partText, writePart } from '../../syntax/markdown/labels/labelled-parts.ts';
 import { type Fields, toList, toText } from '../../util/value.ts';
 import type { FieldChanges } from '../storage.ts';
 

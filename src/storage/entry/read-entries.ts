@@ -1,7 +1,7 @@
+import { recursBy } from '../../kinds/fields/recurs-by.ts';
+import { readValue } from '../../kinds/fields/values.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { stateOf, statesFor } from '../../kinds/kind.ts';
-import { recursBy } from '../../kinds/recurs-by.ts';
-import { readValue } from '../../kinds/values.ts';
 import type {
   Cut,
   Entry,

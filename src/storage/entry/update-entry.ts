@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
+import { splitRefs, withoutRemark } from '../../kinds/fields/values.ts';
 import { fieldOf } from '../../kinds/kind.ts';
-import { splitRefs, withoutRemark } from '../../kinds/values.ts';
 import { rebaseLinks } from '../../syntax/markdown/link-edit.ts';
 import { endOfLine, splice } from '../../util/splice.ts';
 import { toText } from '../../util/value.ts';

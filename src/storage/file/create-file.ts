@@ -4,7 +4,7 @@ import type { Draft } from '../../changes/draft.ts';
 import { isUsedInFiles } from '../../kinds/entry-templates.ts';
 import { type Field, fieldOf, type Kind, ownFileEntry } from '../../kinds/kind.ts';
 import { statusOf, UNKNOWN_STATE } from '../../kinds/states.ts';
-import { findLabel } from '../../syntax/markdown/labels.ts';
+import { findLabel } from '../../syntax/markdown/labels/labels.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { kebabCase, restyle } from '../../util/slug.ts';

@@ -2,7 +2,7 @@
 
 import type { Field } from '../../kinds/kind.ts';
 import { storedKey, storedPath } from '../../syntax/front-matter/read-front-matter.ts';
-import { findLabel } from '../../syntax/markdown/labels.ts';
+import { findLabel } from '../../syntax/markdown/labels/labels.ts';
 import type { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { formatDate } from '../../util/date-format.ts';
 import { type Fields, isMapping, toText, type Value } from '../../util/value.ts';

@@ -1,12 +1,12 @@
+import { holdsMany, readValue } from '../../kinds/fields/values.ts';
 import { type Field, fieldOf, holds, type Kind, stateOf } from '../../kinds/kind.ts';
 import { readState, UNKNOWN_STATE } from '../../kinds/states.ts';
-import { holdsMany, readValue } from '../../kinds/values.ts';
 import { type BodyLocation, readSpot } from '../../syntax/body-location.ts';
 import { storedKey } from '../../syntax/front-matter/read-front-matter.ts';
 import { progressOf, readCheckboxes, requiredBoxes } from '../../syntax/markdown/checkboxes.ts';
 import { unescapeBlocks } from '../../syntax/markdown/escape.ts';
-import { withoutComments } from '../../syntax/markdown/html-blocks.ts';
 import { decodeTarget } from '../../syntax/markdown/link-targets.ts';
+import { withoutComments } from '../../syntax/markdown/scanner/html-blocks.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { fill } from '../../templates/compile.ts';
 import { readDateAs } from '../../util/date-format.ts';

@@ -4,7 +4,7 @@ import type { Draft } from '../../changes/draft.ts';
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
 import { storedKey, typedValue } from '../../syntax/front-matter/read-front-matter.ts';
 import { isAccidental, type Section } from '../../syntax/markdown/headings.ts';
-import type { Line } from '../../syntax/markdown/lines.ts';
+import type { Line } from '../../syntax/markdown/scanner/lines.ts';
 import { headingKey } from '../../syntax/markdown/sections.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { attempt } from '../../util/errors.ts';

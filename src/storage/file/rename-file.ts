@@ -1,6 +1,6 @@
 import type { Draft } from '../../changes/draft.ts';
-import { inLog } from '../../kinds/logs.ts';
-import { readValue } from '../../kinds/values.ts';
+import { readValue } from '../../kinds/fields/values.ts';
+import { inLog } from '../../kinds/places/logs.ts';
 import { fill } from '../../templates/compile.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { restyle } from '../../util/slug.ts';

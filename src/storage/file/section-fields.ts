@@ -4,9 +4,9 @@ import type { Field, Kind } from '../../kinds/kind.ts';
 import { sectionFor } from '../../syntax/body-location.ts';
 import { parseCheckbox, readCheckboxes } from '../../syntax/markdown/checkboxes.ts';
 import { readSections, type Section } from '../../syntax/markdown/headings.ts';
-import { readLines } from '../../syntax/markdown/lines.ts';
 import { withMarkers } from '../../syntax/markdown/marked-sections.ts';
 import type { Aim } from '../../syntax/markdown/proof.ts';
+import { readLines } from '../../syntax/markdown/scanner/lines.ts';
 import {
   appendBlock,
   findSection,

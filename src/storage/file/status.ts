@@ -5,7 +5,7 @@ import { isBareStatus } from '../../kinds/states.ts';
 import { insertBelowHeading, locateInBody, sectionFor, writeSpot } from '../../syntax/body-location.ts';
 import { setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
 import { storedPath, valueAt } from '../../syntax/front-matter/read-front-matter.ts';
-import { findLabel } from '../../syntax/markdown/labels.ts';
+import { findLabel } from '../../syntax/markdown/labels/labels.ts';
 import { type Aim, lineTargets } from '../../syntax/markdown/proof.ts';
 import { needsGap } from '../../syntax/markdown/sections.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';

@@ -1,7 +1,7 @@
 // Text edits to a record that is a whole file. Each changes only the lines that it must.
 
+import { holdsMany } from '../../kinds/fields/values.ts';
 import { type Field, fieldOf, type Kind } from '../../kinds/kind.ts';
-import { holdsMany } from '../../kinds/values.ts';
 import type { Mirror } from '../../kinds/views.ts';
 import {
   type BodyLocation,

@@ -1,8 +1,8 @@
 import type { Draft } from '../../changes/draft.ts';
 import { contentsOf } from '../../changes/whole-folder.ts';
 import { progressOf, readCheckboxes } from '../../syntax/markdown/checkboxes.ts';
-import { readLines } from '../../syntax/markdown/lines.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
+import { readLines } from '../../syntax/markdown/scanner/lines.ts';
 import { blankConflictMarkers, findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { attempt, DocketryError, placed } from '../../util/errors.ts';
 import { isBlank } from '../../util/value.ts';

@@ -1,6 +1,6 @@
 import { filesOnBranches, otherWorktrees, searchBranches } from '../../git/branches.ts';
 import { inDir } from '../../kinds/kind.ts';
-import { SUBFOLDERS } from '../../kinds/path-pattern.ts';
+import { SUBFOLDERS } from '../../kinds/places/path-pattern.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { kebabCase } from '../../util/slug.ts';
 import type { Workspace } from '../../workspace/workspace.ts';

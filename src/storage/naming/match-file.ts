@@ -2,8 +2,8 @@
 
 import { posix } from 'node:path';
 import { fieldOf, inDir, type Kind, type Place } from '../../kinds/kind.ts';
-import { type NumberedName, numberInName, parseNumberedName } from '../../kinds/numbered-name.ts';
-import { PathPattern } from '../../kinds/path-pattern.ts';
+import { type NumberedName, numberInName, parseNumberedName } from '../../kinds/places/numbered-name.ts';
+import { PathPattern } from '../../kinds/places/path-pattern.ts';
 import { wordStyleOf } from '../../util/slug.ts';
 import { literal } from '../../util/words.ts';
 import type { KindFile } from '../record.ts';

@@ -1,3 +1,4 @@
+import { missing } from '../../kinds/fields/values.ts';
 import {
   type Field,
   fieldOf,
@@ -9,8 +10,7 @@ import {
   type Place,
   type Subject,
 } from '../../kinds/kind.ts';
-import { type Placeholder, SUBFOLDERS } from '../../kinds/path-pattern.ts';
-import { missing } from '../../kinds/values.ts';
+import { type Placeholder, SUBFOLDERS } from '../../kinds/places/path-pattern.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import { DATE_PARTS } from '../../templates/helpers.ts';
 import { formatDate } from '../../util/date-format.ts';

@@ -8,7 +8,7 @@ import { type Fields, sameValue, toText } from '../../util/value.ts';
 import { type Checkbox, parseCheckbox, progressOf, readCheckboxes } from '../markdown/checkboxes.ts';
 import type { Heading } from '../markdown/headings.ts';
 import { isAccidental } from '../markdown/headings.ts';
-import { readLines } from '../markdown/lines.ts';
+import { readLines } from '../markdown/scanner/lines.ts';
 import { appendBlock, headingKey } from '../markdown/sections.ts';
 import type { Cut, EntryContext, EntryFormat, EntryState } from './entry-format.ts';
 import {

@@ -5,7 +5,7 @@ import { type Span, splice } from '../../util/splice.ts';
 import { isFileAside } from '../markdown/asides.ts';
 import { readCheckbox } from '../markdown/checkboxes.ts';
 import { type Heading, isAccidental } from '../markdown/headings.ts';
-import type { Line } from '../markdown/lines.ts';
+import type { Line } from '../markdown/scanner/lines.ts';
 import { type Outline, outliner } from './outline.ts';
 
 /** A line that ends the card above it. */

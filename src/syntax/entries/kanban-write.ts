@@ -3,9 +3,9 @@
 import { indent, insertAt } from '../../util/splice.ts';
 import { toList, toText, type Value } from '../../util/value.ts';
 import { parseCheckbox } from '../markdown/checkboxes.ts';
-import type { Label } from '../markdown/labels.ts';
-import { parseLabels, removeLabel, writeLabel } from '../markdown/labels.ts';
-import { readLines } from '../markdown/lines.ts';
+import type { Label } from '../markdown/labels/labels.ts';
+import { parseLabels, removeLabel, writeLabel } from '../markdown/labels/labels.ts';
+import { readLines } from '../markdown/scanner/lines.ts';
 import { inMannerOf } from '../remarks.ts';
 import type { EntryContext, EntryField, EntryValues, OldEntry } from './entry-format.ts';
 import {

@@ -4,8 +4,8 @@ import type { Span } from '../../util/splice.ts';
 import { indent, splice } from '../../util/splice.ts';
 import { readCheckbox } from '../markdown/checkboxes.ts';
 import { escapeBlocks, unescapeBlocks } from '../markdown/escape.ts';
-import type { Line } from '../markdown/lines.ts';
 import { type Aim, blockTarget } from '../markdown/proof.ts';
+import type { Line } from '../markdown/scanner/lines.ts';
 import type { Cut, OldEntry } from './entry-format.ts';
 import { addedTo, escaper } from './shared.ts';
 

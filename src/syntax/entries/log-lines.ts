@@ -4,7 +4,7 @@
 import { type Fields, toText } from '../../util/value.ts';
 import { capitalize, fold, literal } from '../../util/words.ts';
 import { escapeBlocks, unescapeBlocks } from '../markdown/escape.ts';
-import { parseLabels } from '../markdown/labels.ts';
+import { parseLabels } from '../markdown/labels/labels.ts';
 import { appendBlock } from '../markdown/sections.ts';
 import type { EntryContext, EntryField, EntryFormat, EntryValues, OldEntry } from './entry-format.ts';
 import { cutItems, headOf, readNestedBody, writeItem } from './list-items.ts';

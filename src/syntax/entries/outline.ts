@@ -3,8 +3,8 @@
 
 import { startOfBody } from '../front-matter/read-front-matter.ts';
 import { type Heading, isAccidental, readHeadings } from '../markdown/headings.ts';
-import type { Line } from '../markdown/lines.ts';
-import { disarmRunaways } from '../markdown/open-blocks.ts';
+import type { Line } from '../markdown/scanner/lines.ts';
+import { disarmRunaways } from '../markdown/scanner/open-blocks.ts';
 
 export interface Outline {
   /** The text with such mistakes corrected. It has the same length, so offsets fit the original too. */

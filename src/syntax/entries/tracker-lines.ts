@@ -3,7 +3,7 @@
 
 import { kebabCase } from '../../util/slug.ts';
 import { type Fields, toList, toText } from '../../util/value.ts';
-import type { Line } from '../markdown/lines.ts';
+import type { Line } from '../markdown/scanner/lines.ts';
 import type { EntryContext, EntryFormat } from './entry-format.ts';
 import { cutItems, headOf, outdent, readNestedBody, writeItem } from './list-items.ts';
 import { outliner } from './outline.ts';

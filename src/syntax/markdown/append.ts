@@ -1,7 +1,7 @@
 // Adding text below other text, so that a list or a table goes on in its own manner.
 
 import { insertAt, type Span } from '../../util/splice.ts';
-import { type Line, readLines } from './lines.ts';
+import { type Line, readLines } from './scanner/lines.ts';
 import { needsGap } from './sections.ts';
 
 const ITEM = /^( {0,3})([-*+]|\d{1,9}[.)])( +)(?=\S)/;

@@ -1,6 +1,6 @@
 // An aside is a line at the end of a section or an entry that belongs to the whole file, such as a footer. It must
 // stay when that section or entry is replaced or moved.
-import { readLines } from './lines.ts';
+import { readLines } from './scanner/lines.ts';
 
 const ASIDE = [
   // A tool's directive or marker, and an anchor for the heading below.

@@ -1,5 +1,5 @@
 import { type Span, splice } from '../../util/splice.ts';
-import type { Line } from './lines.ts';
+import type { Line } from './scanner/lines.ts';
 
 export interface Checkbox {
   ticked: boolean;

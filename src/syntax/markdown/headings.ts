@@ -1,6 +1,6 @@
 import { type Span, trimSpan } from '../../util/splice.ts';
-import { type Line, readLines } from './lines.ts';
 import { type Marked, markedBelow } from './marked-sections.ts';
+import { type Line, readLines } from './scanner/lines.ts';
 
 /** The span covers the heading's own lines, with any underline. */
 export interface Heading extends Span {

@@ -1,9 +1,9 @@
 import type { Span } from '../../util/splice.ts';
 import { startOfLine } from '../../util/splice.ts';
-import { readLines } from './lines.ts';
 import { linkTarget, resolveLink } from './link-targets.ts';
 import type { Link } from './links.ts';
 import { readFileLinks } from './links.ts';
+import { readLines } from './scanner/lines.ts';
 
 export type Replacement = Span & { text: string };
 

@@ -1,9 +1,9 @@
 // Finds the links in Markdown that can lead to a file.
 import type { Span } from '../../util/splice.ts';
 import { DEFINITION, LINK_DESTINATION, LINK_LABEL, LINK_TITLE, labelKey } from './definitions.ts';
-import { HTML_TAG } from './html-blocks.ts';
-import { contentOf, type Line, toBlocks } from './lines.ts';
 import { decodeTarget } from './link-targets.ts';
+import { HTML_TAG } from './scanner/html-blocks.ts';
+import { contentOf, type Line, toBlocks } from './scanner/lines.ts';
 import { cellSpans } from './table-cells.ts';
 
 /** The span covers the path of the destination, without any `#anchor`. A reference has none of its own. */

@@ -5,7 +5,7 @@
 //   <!-- NOTES:END -->
 
 import type { Span } from '../../util/splice.ts';
-import type { Line } from './lines.ts';
+import type { Line } from './scanner/lines.ts';
 
 /** The span is the text between the two comments. */
 export interface Marked extends Span {

@@ -2,7 +2,7 @@
 import { DocketryError } from '../../util/errors.ts';
 import { quoted } from '../../util/words.ts';
 import { readSections } from './headings.ts';
-import { findPart, partText, readParts } from './labelled-parts.ts';
+import { findPart, partText, readParts } from './labels/labelled-parts.ts';
 import { headingKey, matchSections, sectionText } from './sections.ts';
 
 /** The headings below the title. A body that has none may have bold labels in their place. */

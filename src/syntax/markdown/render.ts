@@ -3,8 +3,8 @@ import type MarkdownIt from 'markdown-it';
 import { lazy } from '../../util/lazy.cjs';
 import type { Span } from '../../util/splice.ts';
 import { type Checkbox, readCheckboxes } from './checkboxes.ts';
-import { withoutComments } from './html-blocks.ts';
-import { readLines } from './lines.ts';
+import { withoutComments } from './scanner/html-blocks.ts';
+import { readLines } from './scanner/lines.ts';
 
 export interface RenderOptions {
   /** The address for a link to a file, or undefined to leave it as text. Default: as it is written. */

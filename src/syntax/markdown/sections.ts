@@ -7,10 +7,10 @@ import { fold } from '../../util/words.ts';
 import { findOuterCloser, isFileAside } from './asides.ts';
 import { labelKey } from './definitions.ts';
 import { readSections, type Section } from './headings.ts';
-import { withoutComments } from './html-blocks.ts';
-import { contentOf, type Line, readLines, toBlocks } from './lines.ts';
 import { closingOf, type Marked } from './marked-sections.ts';
 import { lineTargets, type Target } from './proof.ts';
+import { withoutComments } from './scanner/html-blocks.ts';
+import { contentOf, type Line, readLines, toBlocks } from './scanner/lines.ts';
 
 /** A heading without what varies between files: case, numbering, emoji, punctuation and comments. */
 export const headingKey = memoize((title): string => {

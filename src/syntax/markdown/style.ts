@@ -2,7 +2,7 @@
 
 import type { MarkdownDocument } from '../markdown-document.ts';
 import { isAccidental } from './headings.ts';
-import { contentOf } from './lines.ts';
+import { contentOf } from './scanner/lines.ts';
 
 export type StyleCheck = (document: MarkdownDocument) => { message: string; line?: number }[];
 

@@ -1,5 +1,5 @@
 import { type Span, splice } from '../../util/splice.ts';
-import { type Line, toBlocks } from './lines.ts';
+import { type Line, toBlocks } from './scanner/lines.ts';
 import { cellSpans } from './table-cells.ts';
 
 export interface Row {

@@ -2,7 +2,7 @@
 
 import type { Span } from '../../util/splice.ts';
 import { startOfBody } from '../front-matter/read-front-matter.ts';
-import { type Line, readLines } from './lines.ts';
+import { type Line, readLines } from './scanner/lines.ts';
 
 /** The span is the whole lines between the two comments. */
 export interface ViewComment extends Span {

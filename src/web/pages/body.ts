@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { contentsOf } from '../../changes/whole-folder.ts';
 import { replaceableText, tickableBoxes } from '../../engine/edits/assert-as-expected.ts';
-import { captionOf } from '../../kinds/inputs.ts';
+import { captionOf } from '../../kinds/fields/inputs.ts';
 import type { Field } from '../../kinds/kind.ts';
 import { bodyOf, namedFolderOf, refOf, type StoredRecord } from '../../storage/record.ts';
 import { startOfBody } from '../../syntax/front-matter/read-front-matter.ts';

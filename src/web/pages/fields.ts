@@ -1,7 +1,7 @@
 // Fields as the page edits them, where every value is text.
-import { captionOf } from '../../kinds/inputs.ts';
+import { captionOf } from '../../kinds/fields/inputs.ts';
+import { holdsMany, splitItems } from '../../kinds/fields/values.ts';
 import type { Field } from '../../kinds/kind.ts';
-import { holdsMany, splitItems } from '../../kinds/values.ts';
 import { fullId, isClosed, type StoredRecord } from '../../storage/record.ts';
 import { own, toList, toText, type Value } from '../../util/value.ts';
 import type { FieldView } from '../protocol/replies.ts';

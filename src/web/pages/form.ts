@@ -4,7 +4,7 @@ import { createRecord } from '../../api/write/create-record.ts';
 import type { FileChange } from '../../changes/commit.ts';
 import { type Answers, isNeeded, problemWithAnswer } from '../../engine/answers.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { inputsOf, isMandatory, startName } from '../../kinds/inputs.ts';
+import { inputsOf, isMandatory, startName } from '../../kinds/fields/inputs.ts';
 import { type Field, fieldOf, holds, type Kind } from '../../kinds/kind.ts';
 import { toLf } from '../../syntax/text-file.ts';
 import { DocketryError } from '../../util/errors.ts';

@@ -4,7 +4,7 @@ import { columnsOf } from '../../insights/columns.ts';
 import { shortFields } from '../../insights/record-table.ts';
 import { type ListQuery, Query } from '../../insights/select-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { captionOf } from '../../kinds/inputs.ts';
+import { captionOf } from '../../kinds/fields/inputs.ts';
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
 import { MEANINGS } from '../../kinds/schema.ts';
 import { assigneeField } from '../../query/claims/assignees.ts';

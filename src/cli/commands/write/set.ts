@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { updateRecords } from '../../../api/write/update-records.ts';
 import type { Edit } from '../../../engine/edit-record.ts';
-import type { BoxName } from '../../../engine/tick-box.ts';
+import type { BoxName } from '../../../engine/edits/tick-box.ts';
 import { refFor } from '../../../views/records.ts';
 import { touchedLines } from '../../../views/touched.ts';
 import { isAssignment, toChanges } from '../../assignments.ts';

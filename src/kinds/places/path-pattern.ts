@@ -1,5 +1,5 @@
-import { DocketryError } from '../util/errors.ts';
-import { literal } from '../util/words.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { literal } from '../../util/words.ts';
 
 /** A `{{name}}` or `{{helper name}}` in a path. */
 export interface Placeholder {

@@ -1,8 +1,8 @@
-import type { Workspace } from '../workspace/workspace.ts';
-import { loadKinds, presentKindNames } from './catalog.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { loadKinds, presentKindNames } from '../catalog.ts';
+import type { Kind } from '../kind.ts';
+import { addedKindNames } from '../kind-names.ts';
 import { isGuest } from './declared-places.ts';
-import type { Kind } from './kind.ts';
-import { addedKindNames } from './kind-names.ts';
 
 /** The kinds that win a file from this one. Users' own kinds come first, then those given a folder in docketry.yaml. */
 export function overlappingKinds(workspace: Workspace, kind: Kind): Kind[] {

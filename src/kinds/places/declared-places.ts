@@ -1,13 +1,13 @@
 // The paths that a kind has beyond those that it spells out.
 
 import { posix } from 'node:path';
-import { ENTRY_FORMATS } from '../syntax/entries/index.ts';
-import { DocketryError } from '../util/errors.ts';
-import { own } from '../util/value.ts';
-import { quoted } from '../util/words.ts';
-import type { KindSettings } from '../workspace/workspace.ts';
-import type { Place } from './kind.ts';
-import type { KindSpec } from './schema.ts';
+import { ENTRY_FORMATS } from '../../syntax/entries/index.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { own } from '../../util/value.ts';
+import { quoted } from '../../util/words.ts';
+import type { KindSettings } from '../../workspace/workspace.ts';
+import type { Place } from '../kind.ts';
+import type { KindSpec } from '../schema.ts';
 
 export type DeclaredPlace = Pick<Place, 'when' | 'readOnly' | 'standsInFor'> & { path: string };
 

@@ -1,10 +1,10 @@
 // The one Markdown scanner. It finds the blocks of CommonMark and GFM, and tells each line which
 // block it is in. Headings, boxes, labels, links and tables are all read from these lines.
-import type { Span } from '../../util/splice.ts';
-import { countDefinitionLines } from './definitions.ts';
+import type { Span } from '../../../util/splice.ts';
+import { countDefinitionLines } from '../definitions.ts';
+import { isTableHead } from '../table-cells.ts';
 import { htmlBlockAt } from './html-blocks.ts';
 import { LineCursor } from './line-cursor.ts';
-import { isTableHead } from './table-cells.ts';
 
 export type Block =
   | 'blank'

@@ -2,11 +2,11 @@
 //   **Result**:
 //   The gate shuts.
 
-import { DocketryError } from '../../util/errors.ts';
-import { type Span, splice, trimBlankLines } from '../../util/splice.ts';
-import { quoted } from '../../util/words.ts';
-import { type Line, readLines } from './lines.ts';
-import { appendBlock, endOfProse, headingKey } from './sections.ts';
+import { DocketryError } from '../../../util/errors.ts';
+import { type Span, splice, trimBlankLines } from '../../../util/splice.ts';
+import { quoted } from '../../../util/words.ts';
+import { type Line, readLines } from '../scanner/lines.ts';
+import { appendBlock, endOfProse, headingKey } from '../sections.ts';
 
 /** The span runs from the label to the last line of its text. */
 export interface Part extends Span {

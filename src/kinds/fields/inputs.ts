@@ -1,6 +1,6 @@
 // What a new record is asked for. Prompts, flags, bypass arguments and tool schemas all come from here.
-import { capitalize, spaced } from '../util/words.ts';
-import { type Field, fieldOf, type Kind } from './kind.ts';
+import { capitalize, spaced } from '../../util/words.ts';
+import { type Field, fieldOf, type Kind } from '../kind.ts';
 
 /** The name of the answer that chooses a new record's state. */
 export function startName(kind: Kind): string {

@@ -1,17 +1,16 @@
-import type { Draft } from '../changes/draft.ts';
-import { addSection, fieldOfSection, fitToField, keptInSection } from '../storage/file/section-fields.ts';
-import { noteLostParts } from '../storage/lost-parts.ts';
-import type { StoredRecord } from '../storage/record.ts';
-import type { BodyEdit } from '../storage/storage.ts';
-import { storageOf } from '../storage/storage-of.ts';
-import { escapeBlocks } from '../syntax/markdown/escape.ts';
-import type { Section } from '../syntax/markdown/headings.ts';
-import { readSections } from '../syntax/markdown/headings.ts';
-import { writePart } from '../syntax/markdown/labelled-parts.ts';
-
-import { assertNoRunaway } from '../syntax/markdown/open-blocks.ts';
-import type { Aim } from '../syntax/markdown/proof.ts';
-import { lineTargets } from '../syntax/markdown/proof.ts';
+import type { Draft } from '../../changes/draft.ts';
+import { addSection, fieldOfSection, fitToField, keptInSection } from '../../storage/file/section-fields.ts';
+import { noteLostParts } from '../../storage/lost-parts.ts';
+import type { StoredRecord } from '../../storage/record.ts';
+import type { BodyEdit } from '../../storage/storage.ts';
+import { storageOf } from '../../storage/storage-of.ts';
+import { escapeBlocks } from '../../syntax/markdown/escape.ts';
+import type { Section } from '../../syntax/markdown/headings.ts';
+import { readSections } from '../../syntax/markdown/headings.ts';
+import { writePart } from '../../syntax/markdown/labels/labelled-parts.ts';
+import type { Aim } from '../../syntax/markdown/proof.ts';
+import { lineTargets } from '../../syntax/markdown/proof.ts';
+import { assertNoRunaway } from '../../syntax/markdown/scanner/open-blocks.ts';
 import {
   appendToSection,
   findSection,
@@ -21,13 +20,13 @@ import {
   sectionLines,
   sectionTargets,
   sectionText,
-} from '../syntax/markdown/sections.ts';
-import { fill } from '../templates/compile.ts';
-import { today } from '../util/dates.ts';
-import { indent, insertAt } from '../util/splice.ts';
-import type { Fields } from '../util/value.ts';
-import { quoted } from '../util/words.ts';
-import { findPlace } from './edits/find-place.ts';
+} from '../../syntax/markdown/sections.ts';
+import { fill } from '../../templates/compile.ts';
+import { today } from '../../util/dates.ts';
+import { indent, insertAt } from '../../util/splice.ts';
+import type { Fields } from '../../util/value.ts';
+import { quoted } from '../../util/words.ts';
+import { findPlace } from './find-place.ts';
 
 export function addNote(record: StoredRecord, body: string, note: string, fields: Fields): string {
   const { kind } = record;

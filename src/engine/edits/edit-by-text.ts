@@ -1,17 +1,17 @@
 // Edits that find their checkbox or label by its words, in the whole body or in one section.
 
-import type { BodyEdit } from '../storage/storage.ts';
-import type { Checkbox } from '../syntax/markdown/checkboxes.ts';
-import { readCheckboxes, setTicked } from '../syntax/markdown/checkboxes.ts';
-import { readSections } from '../syntax/markdown/headings.ts';
-import { findLabel, readLabels, writeLabel } from '../syntax/markdown/labels.ts';
-import type { Line } from '../syntax/markdown/lines.ts';
-import { readLines } from '../syntax/markdown/lines.ts';
-import type { Aim } from '../syntax/markdown/proof.ts';
-import { lineTargets } from '../syntax/markdown/proof.ts';
-import { findSection, headingKey } from '../syntax/markdown/sections.ts';
-import { splice, startOfLine } from '../util/splice.ts';
-import { fold, quoted } from '../util/words.ts';
+import type { BodyEdit } from '../../storage/storage.ts';
+import type { Checkbox } from '../../syntax/markdown/checkboxes.ts';
+import { readCheckboxes, setTicked } from '../../syntax/markdown/checkboxes.ts';
+import { readSections } from '../../syntax/markdown/headings.ts';
+import { findLabel, readLabels, writeLabel } from '../../syntax/markdown/labels/labels.ts';
+import type { Aim } from '../../syntax/markdown/proof.ts';
+import { lineTargets } from '../../syntax/markdown/proof.ts';
+import type { Line } from '../../syntax/markdown/scanner/lines.ts';
+import { readLines } from '../../syntax/markdown/scanner/lines.ts';
+import { findSection, headingKey } from '../../syntax/markdown/sections.ts';
+import { splice, startOfLine } from '../../util/splice.ts';
+import { fold, quoted } from '../../util/words.ts';
 
 export interface Scope {
   section?: string | undefined;

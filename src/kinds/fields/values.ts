@@ -1,16 +1,16 @@
-import { leavesBlockOpen } from '../syntax/markdown/open-blocks.ts';
-import { findMergeConflict } from '../syntax/merge-conflict.ts';
-import { splitRemark } from '../syntax/remarks.ts';
-import { toLf } from '../syntax/text-file.ts';
-import { readDateInWords } from '../util/date-words.ts';
-import { hasDateShape, isAmbiguousDate, isDate, readDate, timestamp, today } from '../util/dates.ts';
-import { DocketryError } from '../util/errors.ts';
-import { LIMITS } from '../util/limits.ts';
-import { unhyphenated } from '../util/slug.ts';
-import { trimBlankLines } from '../util/splice.ts';
-import { isBlank, toList, type Value } from '../util/value.ts';
-import { plural, quoted, spaced } from '../util/words.ts';
-import { type Field, findChoice } from './kind.ts';
+import { leavesBlockOpen } from '../../syntax/markdown/scanner/open-blocks.ts';
+import { findMergeConflict } from '../../syntax/merge-conflict.ts';
+import { splitRemark } from '../../syntax/remarks.ts';
+import { toLf } from '../../syntax/text-file.ts';
+import { readDateInWords } from '../../util/date-words.ts';
+import { hasDateShape, isAmbiguousDate, isDate, readDate, timestamp, today } from '../../util/dates.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { LIMITS } from '../../util/limits.ts';
+import { unhyphenated } from '../../util/slug.ts';
+import { trimBlankLines } from '../../util/splice.ts';
+import { isBlank, toList, type Value } from '../../util/value.ts';
+import { plural, quoted, spaced } from '../../util/words.ts';
+import { type Field, findChoice } from '../kind.ts';
 
 const invalid = (message: string): DocketryError => new DocketryError('invalid-value', message);
 

@@ -1,13 +1,13 @@
 // What `--from-record` makes records out of: another record, or any Markdown file.
 
-import type { Draft } from '../changes/draft.ts';
-import type { Kind } from '../kinds/kind.ts';
-import { findRecordOrFile } from '../query/find-record-or-file.ts';
-import type { LooseFile } from '../storage/loose-file.ts';
-import { bodyOf, refOf, type StoredRecord } from '../storage/record.ts';
-import { fill } from '../templates/compile.ts';
-import { own } from '../util/value.ts';
-import { literal } from '../util/words.ts';
+import type { Draft } from '../../changes/draft.ts';
+import type { Kind } from '../../kinds/kind.ts';
+import { findRecordOrFile } from '../../query/find-record-or-file.ts';
+import type { LooseFile } from '../../storage/loose-file.ts';
+import { bodyOf, refOf, type StoredRecord } from '../../storage/record.ts';
+import { fill } from '../../templates/compile.ts';
+import { own } from '../../util/value.ts';
+import { literal } from '../../util/words.ts';
 
 export interface Source extends LooseFile {
   /** Its ref, or the path of a file that is no record. */

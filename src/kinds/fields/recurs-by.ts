@@ -1,4 +1,4 @@
-import type { Kind } from './kind.ts';
+import type { Kind } from '../kind.ts';
 
 /**
  * Whether the field says how often a record recurs. It is left out of an entry's id and of a list's columns, so that

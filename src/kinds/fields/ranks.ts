@@ -1,9 +1,9 @@
 // Which of two words is the greater, for filters such as `priority>=High` and `state<review`.
 
-import { fold } from '../util/words.ts';
+import { fold } from '../../util/words.ts';
+import { fieldOf, findChoice, type Kind } from '../kind.ts';
+import { recognizeState } from '../states.ts';
 import { startName } from './inputs.ts';
-import { fieldOf, findChoice, type Kind } from './kind.ts';
-import { recognizeState } from './states.ts';
 
 /** The usual words for how much something matters, the least first. They let kinds that word it differently be compared. */
 const SCALE = [

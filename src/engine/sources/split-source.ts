@@ -1,23 +1,23 @@
 // Making one record for each part of a plan.
 
-import type { Draft } from '../changes/draft.ts';
-import { fieldOf, inDir, type Kind } from '../kinds/kind.ts';
-import { parseValue } from '../kinds/values.ts';
-import { recordsReferringTo } from '../query/ref-fields.ts';
-import { collectionOf } from '../storage/collection.ts';
-import { fullId, type StoredRecord } from '../storage/record.ts';
-import { storageOf } from '../storage/storage-of.ts';
-import { readSections } from '../syntax/markdown/headings.ts';
-import { rebaseLinks } from '../syntax/markdown/link-edit.ts';
-import { findSection } from '../syntax/markdown/sections.ts';
-import { boxesUnder, openBoxesUnder, type Part, partsOf } from '../syntax/plan-parts.ts';
-import { DocketryError } from '../util/errors.ts';
-import { LIMITS } from '../util/limits.ts';
-import { toSlug } from '../util/slug.ts';
-import { toText } from '../util/value.ts';
-import { shorten } from '../util/words.ts';
-import { addRecord } from './add-record.ts';
-import type { Answers } from './answers.ts';
+import type { Draft } from '../../changes/draft.ts';
+import { parseValue } from '../../kinds/fields/values.ts';
+import { fieldOf, inDir, type Kind } from '../../kinds/kind.ts';
+import { recordsReferringTo } from '../../query/ref-fields.ts';
+import { collectionOf } from '../../storage/collection.ts';
+import { fullId, type StoredRecord } from '../../storage/record.ts';
+import { storageOf } from '../../storage/storage-of.ts';
+import { readSections } from '../../syntax/markdown/headings.ts';
+import { rebaseLinks } from '../../syntax/markdown/link-edit.ts';
+import { findSection } from '../../syntax/markdown/sections.ts';
+import { boxesUnder, openBoxesUnder, type Part, partsOf } from '../../syntax/plan-parts.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { LIMITS } from '../../util/limits.ts';
+import { toSlug } from '../../util/slug.ts';
+import { toText } from '../../util/value.ts';
+import { shorten } from '../../util/words.ts';
+import { addRecord } from '../add-record.ts';
+import type { Answers } from '../answers.ts';
 import { placeholdersOf, type Recipe, type Source } from './source.ts';
 
 /** Parts that already have their record are skipped, so a plan that has grown can be split again. */

@@ -1,7 +1,7 @@
 // Labels that are not Markdown text: a row of an HTML table, a status badge, and a preamble in a code block.
 
-import type { Span } from '../../util/splice.ts';
-import type { Line } from './lines.ts';
+import type { Span } from '../../../util/splice.ts';
+import type { Line } from '../scanner/lines.ts';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 

@@ -1,15 +1,15 @@
 // A record that is made from others of its kind, or from several: their sections of one name become one section.
 
-import { fieldOf, inDir, type Kind } from '../kinds/kind.ts';
-import { LINK_KEYS } from '../links/link.ts';
-import { fieldOfSection } from '../storage/file/section-fields.ts';
-import { readSections } from '../syntax/markdown/headings.ts';
-import { findLabel } from '../syntax/markdown/labels.ts';
-import { rebaseLinks } from '../syntax/markdown/link-edit.ts';
-import { definitionsFor, headingKey, sectionText } from '../syntax/markdown/sections.ts';
-import { insertAt, trimBlankLines } from '../util/splice.ts';
-import { type Fields, groupBy, toList } from '../util/value.ts';
-import { bodyAsDocument } from './edits/whole-body.ts';
+import { fieldOf, inDir, type Kind } from '../../kinds/kind.ts';
+import { LINK_KEYS } from '../../links/link.ts';
+import { fieldOfSection } from '../../storage/file/section-fields.ts';
+import { readSections } from '../../syntax/markdown/headings.ts';
+import { findLabel } from '../../syntax/markdown/labels/labels.ts';
+import { rebaseLinks } from '../../syntax/markdown/link-edit.ts';
+import { definitionsFor, headingKey, sectionText } from '../../syntax/markdown/sections.ts';
+import { insertAt, trimBlankLines } from '../../util/splice.ts';
+import { type Fields, groupBy, toList } from '../../util/value.ts';
+import { bodyAsDocument } from '../edits/whole-body.ts';
 import { placeholdersOf, type Source } from './source.ts';
 
 interface Piece {

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
-import { own, toList } from '../util/value.ts';
-import { workspacePath } from '../workspace/confine.ts';
-import { isFolder, readFolder, resolveUserPath } from '../workspace/disk.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import { readForeignSetting, readForeignSettings } from './foreign-setting.ts';
-import type { Place } from './kind.ts';
+import { own, toList } from '../../util/value.ts';
+import { workspacePath } from '../../workspace/confine.ts';
+import { isFolder, readFolder, resolveUserPath } from '../../workspace/disk.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { readForeignSetting, readForeignSettings } from '../foreign-setting.ts';
+import type { Place } from '../kind.ts';
+import type { ForeignSetting, KindSpec } from '../schema.ts';
 import { parseNumberedName } from './numbered-name.ts';
-import type { ForeignSetting, KindSpec } from './schema.ts';
 
 /** The leading folders, free of placeholders, that all the paths share. */
 export function sharedFolder(paths: readonly string[]): string {

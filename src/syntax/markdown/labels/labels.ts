@@ -3,14 +3,14 @@
 //   ## Status: Accepted      | Status | Accepted |      a Status column      **Status** above its value
 //   <th>Status</th><td>Accepted</td>      a status badge
 
-import { labelWords } from '../../util/languages.ts';
-import { memoize } from '../../util/memoize.ts';
-import { type Span, splice, trimSpan } from '../../util/splice.ts';
-import { fold } from '../../util/words.ts';
-import { readCheckbox } from './checkboxes.ts';
+import { labelWords } from '../../../util/languages.ts';
+import { memoize } from '../../../util/memoize.ts';
+import { type Span, splice, trimSpan } from '../../../util/splice.ts';
+import { fold } from '../../../util/words.ts';
+import { readCheckbox } from '../checkboxes.ts';
+import { contentOf, type Line } from '../scanner/lines.ts';
+import { escapeCell, type Row, readTables, replaceCell, type Table } from '../table.ts';
 import { EMBEDDINGS, readEmbeddedLabels, readPreamble } from './embedded-labels.ts';
-import { contentOf, type Line } from './lines.ts';
-import { escapeCell, type Row, readTables, replaceCell, type Table } from './table.ts';
 
 export interface Label {
   name: string;

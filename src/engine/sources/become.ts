@@ -1,17 +1,17 @@
-import type { Draft } from '../changes/draft.ts';
-import { loadKind } from '../kinds/catalog.ts';
-import { captionOf, inputsOf } from '../kinds/inputs.ts';
-import type { State } from '../kinds/kind.ts';
-import type { StoredRecord } from '../storage/record.ts';
-import { refresh } from '../storage/refresh.ts';
-import { storageOf } from '../storage/storage-of.ts';
-import { isBlank, toText } from '../util/value.ts';
-import { addRecord } from './add-record.ts';
-import type { Answers } from './answers.ts';
-import { deleteRecord } from './delete-record.ts';
-import { enforceRules } from './rules/enforce-rules.ts';
-import { applies } from './rules/find-effects.ts';
-import { previewUpdate } from './rules/record-change.ts';
+import type { Draft } from '../../changes/draft.ts';
+import { loadKind } from '../../kinds/catalog.ts';
+import { captionOf, inputsOf } from '../../kinds/fields/inputs.ts';
+import type { State } from '../../kinds/kind.ts';
+import type { StoredRecord } from '../../storage/record.ts';
+import { refresh } from '../../storage/refresh.ts';
+import { storageOf } from '../../storage/storage-of.ts';
+import { isBlank, toText } from '../../util/value.ts';
+import { addRecord } from '../add-record.ts';
+import type { Answers } from '../answers.ts';
+import { deleteRecord } from '../delete-record.ts';
+import { enforceRules } from '../rules/enforce-rules.ts';
+import { applies } from '../rules/find-effects.ts';
+import { previewUpdate } from '../rules/record-change.ts';
 
 /**
  * Where entering the state has a `become` effect: replaces the record with one of that kind, and gives it.

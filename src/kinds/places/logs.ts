@@ -1,7 +1,7 @@
 // A numbered kind may have several folders, each a log with numbers of its own: `adr:3` and `adr:billing/3`.
 
-import { kebabCase } from '../util/slug.ts';
-import type { Kind } from './kind.ts';
+import { kebabCase } from '../../util/slug.ts';
+import type { Kind } from '../kind.ts';
 
 export interface Log {
   dir: string;

@@ -1,13 +1,13 @@
 // `--tick` and `--untick`: finding the one checkbox that a user means.
 
-import type { BodyEdit } from '../storage/storage.ts';
-import { type Checkbox, readCheckboxes, setTicked } from '../syntax/markdown/checkboxes.ts';
-import { readSections } from '../syntax/markdown/headings.ts';
-import { readLines } from '../syntax/markdown/lines.ts';
-import { lineTargets } from '../syntax/markdown/proof.ts';
-import { findSection, headingKey } from '../syntax/markdown/sections.ts';
-import { DocketryError } from '../util/errors.ts';
-import { counted, fold, quoted, shorten } from '../util/words.ts';
+import type { BodyEdit } from '../../storage/storage.ts';
+import { type Checkbox, readCheckboxes, setTicked } from '../../syntax/markdown/checkboxes.ts';
+import { readSections } from '../../syntax/markdown/headings.ts';
+import { lineTargets } from '../../syntax/markdown/proof.ts';
+import { readLines } from '../../syntax/markdown/scanner/lines.ts';
+import { findSection, headingKey } from '../../syntax/markdown/sections.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { counted, fold, quoted, shorten } from '../../util/words.ts';
 
 /** A whole number counts boxes from 1. Anything else is a task's own id, such as `T004` or `1.2`, or its words. */
 export type BoxName = number | string;

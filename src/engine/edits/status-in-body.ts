@@ -1,12 +1,12 @@
-import type { Kind } from '../kinds/kind.ts';
-import { isBareStatus, recognizeState } from '../kinds/states.ts';
-import type { NewRecordValues } from '../storage/storage.ts';
-import { readSections } from '../syntax/markdown/headings.ts';
-import { findSection, sectionText } from '../syntax/markdown/sections.ts';
-import { readDate } from '../util/dates.ts';
-import { DocketryError } from '../util/errors.ts';
-import { splice, trimBlankLines } from '../util/splice.ts';
-import { quoted } from '../util/words.ts';
+import type { Kind } from '../../kinds/kind.ts';
+import { isBareStatus, recognizeState } from '../../kinds/states.ts';
+import type { NewRecordValues } from '../../storage/storage.ts';
+import { readSections } from '../../syntax/markdown/headings.ts';
+import { findSection, sectionText } from '../../syntax/markdown/sections.ts';
+import { readDate } from '../../util/dates.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { splice, trimBlankLines } from '../../util/splice.ts';
+import { quoted } from '../../util/words.ts';
 
 /**
  * A body that someone wrote as a whole document says its status and date in sections. A log may keep

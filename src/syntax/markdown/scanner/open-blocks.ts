@@ -1,9 +1,9 @@
 // A forgotten closing fence, or a missing blank line after HTML, makes the block swallow the text below it. That is
 // valid Markdown, but not what the author meant. Such a block is called a runaway here.
-import { DocketryError } from '../../util/errors.ts';
-import type { Span } from '../../util/splice.ts';
-import { quoted, shorten } from '../../util/words.ts';
-import { parseCheckbox } from './checkboxes.ts';
+import { DocketryError } from '../../../util/errors.ts';
+import type { Span } from '../../../util/splice.ts';
+import { quoted, shorten } from '../../../util/words.ts';
+import { parseCheckbox } from '../checkboxes.ts';
 import { contentOf, type Line, readLines, toBlocks } from './lines.ts';
 
 /** Whether the text opens a fence or a comment that would swallow whatever follows it. */
