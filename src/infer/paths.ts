@@ -125,8 +125,12 @@ function inferFolders(
   if (byDate) return { start: byDate, stateFolders: [] };
 
   const tops = [...new Set(trails.map(([top = '']) => top))];
+  // A few records in another folder, such as `text`, are in a state of that name.
   const areStates =
-    !hasStatus && tops.length > 1 && tops.every((top) => top === kebabCase(top) && isStateName(top));
+    !hasStatus &&
+    tops.filter(isStateName).length > 1 &&
+    tops.every((top) => /^[a-z]/.test(top) && top === kebabCase(top)) &&
+    shareOf(trails, ([top = '']) => isStateName(top)) >= 0.8;
   const rest = areStates ? trails.map((trail) => trail.slice(1)) : trails;
   const stateFolders = areStates ? tops : [];
   const start = areStates ? '{{state}}/' : '';

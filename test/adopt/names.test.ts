@@ -63,6 +63,40 @@ test('folders that are states give the state, and a move changes the folder', as
   expect((await here.move('rfc:3', 'accepted')).path).toBe('rfcs/accepted/0003-milk.md');
 });
 
+test('a stray folder among the states is a state too, and init offers them together', async () => {
+  const files = plain(
+    'accepted/0001-a.md',
+    'accepted/0002-b.md',
+    'accepted/0003-c.md',
+    'implemented/0004-d.md',
+    'implemented/0005-e.md',
+    'implemented/0006-f.md',
+  );
+  const { candidates } = await docketry.initWorkspace(folder(files).open());
+  expect(candidates).toEqual([{ dir: '.', files: 6 }]);
+  const here = await adopted('rfcs', { ...files, ...plain('text/0007-g.md') });
+  expect(['rfc:1', 'rfc:4', 'rfc:7'].map((ref) => here.show(ref).state)).toEqual([
+    'accepted',
+    'implemented',
+    'text',
+  ]);
+});
+
+test('a notice is no title, and a name that is a UUID stays whole', async () => {
+  const uuid = '0a1b2c3d-0000-4000-8000-abcdefabcdef';
+  const here = await adopted('notes', {
+    'old-gate.md': '# Superseded!\n\nSee the new one.\n\n# Summary\n',
+    'new-gate.md': '# Summary\n',
+    [`${uuid}.md`]: '# Summary\n',
+  });
+  expect(
+    here
+      .list(here.kind)
+      .map(({ title }) => title)
+      .sort(),
+  ).toEqual([uuid, 'New gate', 'Old gate']);
+});
+
 test('what is no record is reported once, and check is quiet about it', async () => {
   const here = await adopted('rfcs', {
     ...plain('0001-tea.md', '0002-email-template.md', '0001-tea.fr.md', '0001-tea/data.md', 'old-style.md'),

@@ -39,7 +39,8 @@ export function findCandidates(paths: readonly string[], read: ReadText): Candid
   const siblings = groupBy(qualified, parentOf);
   const widen = (dir: string): string => {
     const parent = parentOf(dir);
-    if (!parent) return dir;
+    const areStates = (siblings.get(parent) ?? []).filter((one) => isStateName(nameOf(one))).length > 1;
+    if (!parent) return areStates && isStateName(nameOf(dir)) ? parent : dir;
     const isPart = /^\d{1,4}$/.test(nameOf(dir)) || isStateName(nameOf(dir));
     if (isPart) return widen(parent);
     if (namesRecords(nameOf(dir)))

@@ -57,7 +57,7 @@ export function titleCutAtHash(document: MarkdownDocument, file: KindFile): stri
 }
 
 const SECTION_NAMES =
-  'summary|overview|context|status|introduction|background|abstract|title|decision|motivation|objective|goals?|description|problem(?: statement)?|(?:table of )?contents|toc|agenda|attendees|present|purpose|preamble|timeline|impact|meaning';
+  'summary|overview|context|status|introduction|background|abstract|title|decision|motivation|objective|goals?|description|problem(?: statement)?|(?:table of )?contents|toc|agenda|attendees|present|purpose|preamble|timeline|impact|meaning|superseded|deprecated|obsolete';
 const SECTION_NAME = new RegExp(`^(?:${SECTION_NAMES})$`);
 
 export const isSectionName = (heading: string): boolean => SECTION_NAME.test(headingKey(heading));
@@ -71,6 +71,7 @@ export function titleFromName(file: KindFile): string {
     return file.place.isInDatedFolder && !file.place.isDated
       ? idOfFile(file)
       : stemOf(namedFolderOf(file) ?? file.path);
+  if (/^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(slug)) return slug;
   return titleFromSlug(/[-_ ]/.test(slug) ? slug : slug.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' '));
 }
 
