@@ -3,8 +3,8 @@
 import type { Label } from '../../syntax/markdown/labels/labels.ts';
 import type { Line } from '../../syntax/markdown/scanner/lines.ts';
 import { headingKey } from '../../syntax/markdown/sections.ts';
+import { sharedHeadings } from '../../syntax/markdown/shared-headings.ts';
 import type { MarkdownDocument } from '../../syntax/markdown-document.ts';
-import { groupBy } from '../../util/value.ts';
 import type { InferredField } from '../fields.ts';
 import type { Corpus, Sample } from '../folder/corpus.ts';
 import { mainSections, topicOf, topLabels } from '../folder/sample.ts';
@@ -50,22 +50,10 @@ function sharedSections(recent: readonly Sample[]): string[] {
       recent.map(({ heading }) => heading?.title),
       0.51,
     );
-  const found = recent.flatMap(({ document, heading }) => {
-    const isShared = heading?.title === shared;
-    const sections = mainSections(document, isShared ? undefined : heading?.titleSpan.start);
-    const distinct = [...new Map(sections.map((one) => [headingKey(one.title), one])).values()];
-    return distinct.map(({ title, level }, index) => ({
-      key: headingKey(title),
-      line: `${'#'.repeat(level)} ${title}`,
-      place: index / distinct.length,
-    }));
-  });
-  const placeOf = (group: typeof found): number =>
-    group.reduce((sum, { place }) => sum + place, 0) / group.length;
-  return [...groupBy(found, ({ key }) => key).values()]
-    .filter(({ length }) => length >= Math.min(2, recent.length) && length * 2 >= recent.length)
-    .sort((a, b) => placeOf(a) - placeOf(b))
-    .map((group) => commonest(group.map(({ line }) => line)) ?? '');
+  const sections = recent.map(({ document, heading }) =>
+    mainSections(document, heading?.title === shared ? undefined : heading?.titleSpan.start),
+  );
+  return sharedHeadings(sections).map(({ title, level }) => `${'#'.repeat(level)} ${title}`);
 }
 
 /** The lines of these labels, with the frame of their table and the gaps between them. */

@@ -22,8 +22,10 @@ import { type Collection, collectionOf } from '../collection.ts';
 import type { StoredRecord } from '../record.ts';
 import type { NewRecordValues } from '../storage.ts';
 import type { Identity } from '../template-values.ts';
+import { withLogSections } from './log-sections.ts';
 import { fillOwnTemplate, findOwnTemplate, numberingIn } from './own-template.ts';
 import { isSectionName } from './read-title.ts';
+import { renderFile } from './render-file.ts';
 import { writeStatus } from './status.ts';
 import { wordStatus } from './status-wording.ts';
 import type { FieldWrite } from './write-field.ts';
@@ -32,23 +34,29 @@ import { homesIn, writeField, yamlStyleOf } from './write-field.ts';
 /** A placeholder, which is replaced once the layout is in place. */
 const PENDING = 'pending';
 
-const models = new WeakMap<Collection, StoredRecord | undefined>();
+const examples = new WeakMap<Collection, StoredRecord[]>();
 
-/** The model: the newest record that has a status, else the newest of all. A whole batch uses the same one. */
-export function modelRecord(draft: Draft, kind: Kind): StoredRecord | undefined {
+/** The records that a new one may take after, oldest first. A whole batch uses the same ones. */
+function examplesOf(draft: Draft, kind: Kind): StoredRecord[] {
   const collection = collectionOf(draft, kind);
-  if (!models.get(collection)) {
+  if (!examples.get(collection)?.length) {
     const records = collection
       .records()
       .filter(({ text, file }) => !findMergeConflict(text) && !(file.dir && kind.logs.length));
-    models.set(collection, records.findLast((record) => record.status) ?? records.at(-1));
+    examples.set(collection, records);
   }
-  return models.get(collection);
+  return examples.get(collection) ?? [];
+}
+
+/** The model: the newest record that has a status, else the newest of all. */
+export function modelRecord(draft: Draft, kind: Kind): StoredRecord | undefined {
+  const records = examplesOf(draft, kind);
+  return records.findLast((record) => record.status) ?? records.at(-1);
 }
 
 /**
  * `rendered` is the text from the kind's template. If the log has a template of its own, that is used instead.
- * Otherwise `rendered` is rearranged to look like the model.
+ * Otherwise `rendered` is rearranged to have the log's usual sections, and to look like the model.
  */
 export function imitate(
   draft: Draft,
@@ -70,7 +78,16 @@ export function imitate(
   );
   let text = template
     ? inFile(template.path, () => fillOwnTemplate(kind, template.text, identity, body, model))
-    : conform(shared, rendered, model);
+    : conform(
+        shared,
+        withLogSections(
+          kind,
+          examplesOf(draft, kind),
+          renderFile(draft, write, { ...identity, body: '' }),
+          body,
+        ) ?? rendered,
+        model,
+      );
   text = writeHeading(text, identity, model, template && numberingIn(template.text, identity, model));
   // The kind's own front matter keys are written even if the log's template lacks them.
   const own = readFrontMatter(rendered).fields;

@@ -119,7 +119,11 @@ export function fillOwnTemplate(
       typeof value === 'string' && fill(value) !== value ? setFrontMatter(text, key, fill(value)) : text,
     document.text.slice(0, document.frontMatter.bodyStart),
   );
-  const filled = fill(document.body);
+  return head + withBodyInFirstSection(kind, fill(document.body), body);
+}
+
+/** What `body` has for no section of its own goes in the first section that holds no field. */
+export function withBodyInFirstSection(kind: Kind, filled: string, body: string): string {
   const labels = kind.fields.flatMap((field) => labelWords(field.label));
   const place = (rest: string): string => {
     if (!rest) return filled;
@@ -128,7 +132,7 @@ export function fillOwnTemplate(
     );
     return first ? replaceSection(filled, first, rest) : appendBlock(filled, rest);
   };
-  return head + withBody(place, body);
+  return withBody(place, body);
 }
 
 /** A template's `date: {YYYY-MM-DD when …}` is a hint for people, and to YAML a mapping. */
