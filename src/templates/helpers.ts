@@ -39,7 +39,8 @@ export const HELPERS: Record<string, Helper> = {
   plain: onText(escapeBlocks),
   json: (value) => JSON.stringify(value ?? null),
   eq: (a, b) => toText(a) === toText(b),
-  oneOf: (value, words) => toText(words).split(' ').includes(toText(value)),
+  oneOf: (value, words) =>
+    (Array.isArray(words) ? words.map(toText) : toText(words).split(' ')).includes(toText(value)),
   or: (a, b) => toText(isBlank(a) ? b : a),
   join: (list, separator) =>
     toList(list)

@@ -433,3 +433,14 @@ describe('a file that was edited by hand', () => {
 test('a list item that would read back as two is refused', async () => {
   await expect(folder().create('task', 'A', { files: ['a,b.ts'] })).rejects.toThrow('files');
 });
+
+test('commas divide tags and ids, which cannot hold one, and no other list', async () => {
+  const here = folder();
+  for (const title of ['Oil', 'Sand']) await here.create('task', title);
+  const answers = { tags: 'a,b', depends_on: '1, task:2', subtasks: 'Wait, then look' };
+  expect((await here.create('task', 'Paint', answers)).fields).toMatchObject({
+    tags: ['a', 'b'],
+    depends_on: ['TASK-001', 'TASK-002'],
+    progress: '0/1',
+  });
+});

@@ -198,3 +198,21 @@ describe('the generator of kinds', () => {
     expect(here.files()).toEqual([]);
   });
 });
+
+test("a list of choices is given with commas, and chooses files and text as plop's checkbox does", async () => {
+  const here = folder({
+    [`${KIND}/kind.yaml`]: `description: A view
+fields:
+  blocks: { type: list, choices: [script, style, "a, b"] }
+files:
+  - { path: view.vue, template: view.hbs }
+  - { path: view.css, when: { blocks: style } }
+`,
+    [`${KIND}/view.hbs`]:
+      '{{#if (oneOf "script" blocks)}}script {{/if}}{{#if (oneOf "a, b" blocks)}}both{{/if}}',
+  });
+  const run = async (blocks) =>
+    (await generate(here.open(), 'component', { blocks }, { dryRun: true })).changes;
+  expect(await run('script, style')).toMatchObject([{ after: 'script ' }, { path: 'view.css' }]);
+  expect(await run('a, b')).toMatchObject([{ after: 'both' }]);
+});

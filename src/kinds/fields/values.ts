@@ -25,8 +25,19 @@ export function holdsMany(field: Field): boolean {
 /** Checks a value that a user gave and puts it in its stored form. A blank one gives undefined. */
 export function parseValue(field: Field, given: unknown): Value | undefined {
   if (!holdsMany(field)) return parseOne(field, given);
-  const items = toList(given).flatMap((item) => parseOne(field, item) ?? []);
+  const items = toList(given)
+    .flatMap((item) => (typeof item === 'string' && namesSeveral(field, item) ? item.split(',') : item))
+    .flatMap((item) => parseOne(field, item) ?? []);
   return items.length ? [...new Set(items)] : undefined;
+}
+
+/** Whether the commas in `a,b` divide it, because it could not be one item. */
+function namesSeveral(field: Field, text: string): boolean {
+  if (!text.includes(',')) return false;
+  if (field.choices) return !findChoice(field, text.trim());
+  if (field.type === 'ref')
+    return text.split(',').every((one) => /^\s*(?:[\w-]+[:-])?\d[\d.]*\s*$/.test(one));
+  return field.word === true;
 }
 
 function parseOne(field: Field, given: unknown): string | number | boolean | undefined {
