@@ -1,6 +1,6 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { claimRecord, dropClaim, listClaims, listNext, moveRecord, waitFor } from '../../src/index.ts';
+import { claimRecord, dropClaim, listClaims, listNext, moveRecord, redo, waitFor } from '../../src/index.ts';
 import { folder, SAVED_AS, TODAY } from '../support/folder.ts';
 import { cli, json, server } from '../support/processes.ts';
 
@@ -255,4 +255,28 @@ test("the command and the server see each other's claims", async () => {
   expect((await cli(here, ['claim', '--list'])).stdout).toMatch(
     /^task:TASK-001 {2}A {2}claimed by ana .*\n$/,
   );
+});
+
+test('undoing a drop makes the claim hold again in the other worktrees', async () => {
+  const here = await board('A');
+  const other = withWorktree(here);
+  await claim(here, 'ana', 'task:1');
+  await drop(here, 'ana');
+  expect(holders(other)).toEqual([]);
+  await here.undo();
+  await expect(claim(other, 'bo', 'task:1')).rejects.toMatchObject(refusal('claimed', 'ana'));
+});
+
+test('neither undo nor redo brings back a claim that another worktree has taken', async () => {
+  const here = await board('A', 'B');
+  const other = withWorktree(here);
+  await claim(here, 'ana', 'task:1');
+  await here.undo();
+  await claim(other, 'bo', 'task:1');
+  await expect(redo(here.open())).rejects.toMatchObject(refusal('claimed', 'claimed by bo'));
+
+  await claim(here, 'ana', 'task:2');
+  await drop(here, 'ana');
+  await claim(other, 'bo', 'task:2');
+  await expect(here.undo()).rejects.toMatchObject(refusal('claimed', 'claimed by bo'));
 });

@@ -6,6 +6,7 @@ import { finalizeRecord, named, type RecordResult } from '../../engine/finalize-
 import { giveBack, leave } from '../../engine/take-record.ts';
 import { skipClaimWarnings } from '../../engine/warn-of-claim.ts';
 import { loadKind } from '../../kinds/catalog.ts';
+import { assigneesOf } from '../../query/claims/assignees.ts';
 import { Holders, isHeldBy } from '../../query/claims/holders.ts';
 import { assertMayTake, type TakeOverOptions } from '../../query/claims/take-over.ts';
 import { findRecord } from '../../query/find-record.ts';
@@ -50,8 +51,14 @@ async function drop(
     // Of several assignees, the others carry on.
     const isShared = isMine && hold.actors.length > 1;
     const given = isShared ? leave(draft, record, actor) : giveBack(draft, record, hold.actors, hold.stored);
+    // Where the record itself now shows that it is free, the stored claim stays, so that undo makes it hold again.
+    const isShown =
+      !hold.elsewhere &&
+      !isShared &&
+      assigneesOf(given).length < assigneesOf(record).length &&
+      !holders.holdOn(given);
     return {
-      result: { ...finalizeRecord(draft, given), stored: holders.storedFor(record) },
+      result: { ...finalizeRecord(draft, given), stored: isShown ? undefined : holders.storedFor(record) },
       summary: `drop the claim on ${named([record])}`,
     };
   });

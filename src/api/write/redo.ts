@@ -3,6 +3,7 @@ import { commit, type WriteOptions, type WriteResult } from '../../changes/commi
 import { readHistory } from '../../changes/history.ts';
 import { isUndo, planReversal, withoutVerb } from '../../changes/reverse-step.ts';
 import { assertNumbersFree } from '../../engine/assert-numbers-free.ts';
+import { assertNotRetaken } from '../../query/claims/assert-not-retaken.ts';
 import { DocketryError } from '../../util/errors.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
@@ -21,6 +22,7 @@ export function redo(
     for (const past of readHistory(workspace)) {
       if (!isUndo(past) || past.isUndone || (me && !isSameActor(past.actor, me))) continue;
       const redone = withoutVerb(past.summary);
+      if (redone.startsWith('claim ')) assertNotRetaken(workspace, redone);
       const reversal = planReversal(workspace, past);
       assertNumbersFree(draft, reversal.changes);
       return { result: { redone }, summary: `redo ${redone}`, undo: reversal };

@@ -3,6 +3,7 @@ import { commit, type WriteOptions, type WriteResult } from '../../changes/commi
 import { readHistory } from '../../changes/history.ts';
 import { isUndo, planReversal, type Reversible, writesInForce } from '../../changes/reverse-step.ts';
 import { assertNumbersFree } from '../../engine/assert-numbers-free.ts';
+import { assertNotRetaken } from '../../query/claims/assert-not-retaken.ts';
 import { DocketryError } from '../../util/errors.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
@@ -26,6 +27,7 @@ export function undo(workspace: Workspace, options: UndoOptions = {}): Promise<U
   return commit(workspace, options, (draft) => {
     const target = chooseWrite(workspace, options);
     const { step, actor = null, summary } = target;
+    if (summary.startsWith('drop the claim ')) assertNotRetaken(workspace, summary);
     const reversal = planReversal(workspace, target);
     if (options.mine || options.step !== undefined) assertNumbersFree(draft, reversal.changes);
     return {
