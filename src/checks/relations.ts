@@ -8,16 +8,24 @@ import { lineOfField, type Rule } from './rule.ts';
 export const duplicate: Rule = {
   severity: 'error',
   prepare(_draft, kind) {
-    const seen = new Map<string, { place: string; isLoose: boolean }>();
+    const seen = new Map<string, { place: string; title: string; isLoose: boolean }>();
     const storage = storageOf(kind);
     return (record) => {
       const keys = storage.uniqueKeys(record);
-      for (const { key, what } of keys) {
+      for (const { key, what, isNumber } of keys) {
         const twin = seen.get(key);
-        if (twin)
-          return [{ message: `Duplicate: ${twin.place} has the same ${what}`, isOnlyWarning: twin.isLoose }];
+        if (!twin) continue;
+        const isCopy = twin.title === record.title;
+        const advice = !isNumber
+          ? ''
+          : isCopy
+            ? '. Delete one if they are one record, or else use rename --renumber'
+            : '. Mend it with rename --renumber';
+        return [
+          { message: `Duplicate: ${twin.place} has the same ${what}${advice}`, isOnlyWarning: twin.isLoose },
+        ];
       }
-      const first = { place: placeOf(record), isLoose: isLoose(record) };
+      const first = { place: placeOf(record), title: record.title, isLoose: isLoose(record) };
       for (const { key } of keys) seen.set(key, first);
       return [];
     };

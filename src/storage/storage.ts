@@ -83,6 +83,8 @@ export interface UniqueKey {
   key: string;
   /** Ends the sentence "… has the same". */
   what: string;
+  /** Whether `rename --renumber` would mend it. */
+  isNumber?: boolean;
 }
 
 export interface Storage {

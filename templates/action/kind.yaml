@@ -54,6 +54,10 @@ rules:
     when: is=open
     none: this.project state=descoped
     refuse: The project '{{other.id}}' is descoped
+  - name: finished-project
+    when: is=open
+    none: this.project state=completed
+    warn: "It is open, but its project '{{other.id}}' is completed"
 
 effects:
   - { entering: completed, when: was.is=open, repeat: recurrence }

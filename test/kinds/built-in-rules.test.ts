@@ -250,3 +250,14 @@ describe.each(['built-in', 'as released, on the older keys'])('the kinds, %s', (
     expect(here.read('docs/todos/completed/menu.md')).not.toContain('Final');
   });
 });
+
+test('check warns of an open action whose project is completed, as a merge can leave it', async () => {
+  const here = folder();
+  const { id } = await here.create('project', 'Gate', { area: 'Health', type: 'standard', folder: 'active' });
+  const { path } = await here.create('action', 'Oil', { context: 'home', project: id });
+  const list = here.read(path);
+  await here.remove('Oil');
+  await here.move('Gate', 'completed');
+  here.write({ [path]: list });
+  expect(here.check()).toMatchObject([{ rule: 'finished-project', severity: 'warning' }]);
+});

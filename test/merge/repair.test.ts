@@ -248,3 +248,54 @@ test('check reports a generator whose kind.yaml is broken', () => {
   });
   expect(here.check()).toMatchObject([{ path, line: 3, rule: 'invalid-kind', severity: 'error' }]);
 });
+
+test.each(['merge', 'rebase'])(
+  'an action that each side moved to another list is reported after a %s',
+  async (how) => {
+    const here = repository();
+    await here.create('action', 'Ring', { context: 'phone' });
+    await here.diverge(
+      (one) => one.set('Ring', { context: 'home' }),
+      (one) => one.move('Ring', 'completed'),
+    );
+    expect(here.join(how).isClean).toBe(true);
+    expect(here.check()).toMatchObject([
+      {
+        rule: 'duplicate',
+        path: expect.stringContaining('@home'),
+        message: expect.stringContaining('completed.md'),
+      },
+    ]);
+  },
+);
+
+test('an action that is done and added again is no fault', async () => {
+  const here = repository();
+  await here.create('action', 'Ring', { context: 'phone' });
+  here.commit();
+  await here.move('Ring', 'completed');
+  await here.create('action', 'Ring', { context: 'home' });
+  here.commit();
+  expect(here.check()).toEqual([]);
+});
+
+test('a subtask is renumbered below its renumbered parent', async () => {
+  const here = repository();
+  await here.create('backlog', 'First');
+  const side = (word) => async (one) => {
+    await one.create('backlog', word);
+    await one.create('backlog', `Part of ${word}`, { parent: '2' });
+  };
+  await here.diverge(side('nails'), side('glue'));
+  here.join();
+  await here.fix();
+  expect(here.show('Part of glue')).toMatchObject({ id: 'TASK-3.1', fields: { parent: 'TASK-3' } });
+  expect(here.show('Part of nails').id).toBe('TASK-2.1');
+});
+
+test('check does not advise renumbering alone where one card may be there twice', () => {
+  const here = repository({ 'kanban.md': '## To Do\n\n### TASK-001 | A\n\n## Done\n\n### TASK-001 | A\n' });
+  expect(here.errors()).toMatchObject([
+    { message: expect.stringContaining('Delete one if they are one record') },
+  ]);
+});

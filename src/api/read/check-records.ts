@@ -13,6 +13,7 @@ import { ruleNamesOf, STALE_VIEW } from '../../kinds/triggers.ts';
 import { followLinks } from '../../links/follow.ts';
 import { companionsOf } from '../../merge/companions.ts';
 import { fixMerge, withMergeFindings } from '../../merge/repair/findings.ts';
+import { findMovedTwice } from '../../merge/repair/moved-twice.ts';
 import { checkAttributes } from '../../merge/setup/attributes.ts';
 import { type Collection, collectionOf } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
@@ -115,7 +116,7 @@ function find(draft: Draft, named: string | undefined): Found[] {
       return false;
     });
     if (!isWanted(kind)) continue;
-    found.push(...checkPlainPaths(draft, kind, found));
+    found.push(...checkPlainPaths(draft, kind, found), ...findMovedTwice(draft, kind));
     for (const { path, line = 1, message } of collection.warnings())
       found.push({
         path,

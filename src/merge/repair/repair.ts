@@ -38,14 +38,24 @@ export function repairMerge(draft: Draft, kinds: readonly Kind[], inConflict: re
     ...resolved.renumbered,
     ...notes.flatMap((note) => recall(draft, repository, kinds, note) ?? []),
   ];
-  for (const kind of kinds.filter((one) => one.number && own(one.check?.rules ?? {}, 'duplicate') !== 'off'))
-    for (const twins of findTwins(draft, kind))
-      renumbered.push(...separate(draft, repository, twins, repairs));
-  followLinks(draft);
-  repairs.push(
-    ...mendReferences(draft, repository, renumbered),
-    ...followEditedEntries(draft, repository, kinds),
-  );
+  const numbered = kinds.filter((one) => one.number && own(one.check?.rules ?? {}, 'duplicate') !== 'off');
+  const separateAll = (isChild: boolean): Renumbered[] =>
+    numbered
+      .filter((kind) => !isChild || kind.number?.dotted)
+      .flatMap((kind) => findTwins(draft, kind))
+      .filter(([first]) => first?.id.includes('.') === isChild || !first?.kind.number?.dotted)
+      .flatMap((twins) => separate(draft, repository, twins, repairs));
+  const mend = (some: Renumbered[]): void => {
+    followLinks(draft);
+    repairs.push(...mendReferences(draft, repository, some));
+  };
+  renumbered.push(...separateAll(false));
+  mend(renumbered);
+  // A child such as 7.1 is numbered below its parent, so it waits until it names that by its new number.
+  const children = separateAll(true);
+  if (children.length) mend(children);
+  renumbered.push(...children);
+  repairs.push(...followEditedEntries(draft, repository, kinds));
 
   // More references can turn up while commits are still to be replayed, or a file is still in conflict.
   const isOver = !renumbered.length || !(resolved.isAnyLeft || isReplaying(repository));

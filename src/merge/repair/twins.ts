@@ -75,8 +75,6 @@ function findMeeting(
   const { kind, entry, id } = first;
   const hasAll = (commit: string): boolean =>
     holdersAt(repository, commit, kind, fullId(first)).length >= twins.length;
-  const head = commitNamed(repository, 'HEAD');
-  if (!head || !hasAll(head)) return head ? currentMeeting(repository, head) : undefined;
   // Only a commit that adds a file with the number in its path, or an entry with the id, can have made a twin.
   const adding = entry
     ? [`-S${id}`, '--', ...twins.map(({ path }) => `:(literal)${path}`)]
@@ -85,6 +83,17 @@ function findMeeting(
         '--',
         ...twins.map((twin) => inDir({ dir: twin.file.dir ?? kind.dir }, `*${twin.file.values.number}*`)),
       ];
+  return meetingWhere(repository, hasAll, adding);
+}
+
+/** Where `hasAll` came to hold, if that was lately. `adding` are the arguments of `git log` that find such commits. */
+export function meetingWhere(
+  repository: Repository,
+  hasAll: (commit: string) => boolean,
+  adding: string[],
+): Meeting | undefined {
+  const head = commitNamed(repository, 'HEAD');
+  if (!head || !hasAll(head)) return head ? currentMeeting(repository, head) : undefined;
   let commit = head;
   for (let step = 0; step < MOST_STEPS; step++) {
     const changed = lastCommit(repository, commit, adding);

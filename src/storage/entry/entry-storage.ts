@@ -38,9 +38,7 @@ export const entryStorage: Storage = {
   uniqueKeys(record) {
     const { kind, id, fingerprint } = record;
     if (!fingerprint)
-      return [
-        { key: idKey(kind, id), what: `id ${id}${kind.number ? '. Mend it with rename --renumber' : ''}` },
-      ];
+      return [{ key: idKey(kind, id), what: `id ${id}`, isNumber: kind.number !== undefined }];
     return isClosed(record) || kind.repeats ? [] : [{ key: fingerprint, what: 'text' }];
   },
 

@@ -13,6 +13,7 @@ import { toText } from '../../util/value.ts';
 import { holdsValue, isKeptElsewhere, writtenNowhere } from '../assert-written.ts';
 import { cannotHold } from '../cannot-hold.ts';
 import { collectionOf } from '../collection.ts';
+import { parentNumber } from '../naming/dotted-numbers.ts';
 import { assertNoTwin } from '../naming/duplicates.ts';
 import { givenNumber, newestFile, nextNumber } from '../naming/file-numbers.ts';
 import { choosePlace, pathPart, renderPath, slugFor, withManner } from '../naming/paths.ts';
@@ -109,12 +110,6 @@ export function createFile(draft: Draft, kind: Kind, creation: Creation): Stored
   const isShortened = mayLackTitle(kind) && title.includes(record.title);
   if (record.title !== title && !isTitleElsewhere && !isShortened) throw cannotHold(kind, 'title');
   return record;
-}
-
-/** The number below which a child is numbered, in a kind with dotted numbers. */
-function parentNumber(kind: Kind, { fields }: NewRecordValues): string | undefined {
-  const isOwnKind = kind.number?.dotted && fieldOf(kind, 'parent')?.kind === kind.name;
-  return isOwnKind ? /\d[\d.]*$/.exec(toText(fields.parent))?.[0] : undefined;
 }
 
 /** Whether an answer does its work outside the record's own text: in another file, or by choosing something. */

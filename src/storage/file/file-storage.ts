@@ -50,7 +50,8 @@ export const fileStorage: Storage = {
       return [
         {
           key: `${series}/${group}/${file.values.number.replace(/\b0+(?=\d)/g, '')}`,
-          what: `number ${id}. Mend it with rename --renumber`,
+          what: `number ${id}`,
+          isNumber: true,
         },
       ];
     }

@@ -6,6 +6,7 @@ import { DocketryError } from '../../util/errors.ts';
 import { restyle } from '../../util/slug.ts';
 import { toText } from '../../util/value.ts';
 import { collectionOf } from '../collection.ts';
+import { parentNumber } from '../naming/dotted-numbers.ts';
 import { nextNumber } from '../naming/file-numbers.ts';
 import { pathPart, slugFor } from '../naming/paths.ts';
 import { refOf, type StoredRecord } from '../record.ts';
@@ -49,7 +50,12 @@ export function renameFile(
 
   const group = per && (changesGroup ? pathPart(kind, per, wanted) : file.values[per.key]);
   const log = kind.logs.find(({ dir }) => dir === file.dir);
-  wanted.id = wanted.number = nextNumber(draft.workspace, collectionOf(draft, inLog(kind, log)), group);
+  wanted.id = wanted.number = nextNumber(
+    draft.workspace,
+    collectionOf(draft, inLog(kind, log)),
+    group,
+    parentNumber(kind, wanted),
+  );
   follow('number');
   return [...renamed, 'number'];
 }

@@ -1,5 +1,8 @@
 // Numbers such as `7.1`, which is the first child of `7`.
 
+import { fieldOf, type Kind } from '../../kinds/kind.ts';
+import { type Fields, toText } from '../../util/value.ts';
+
 const partsOf = (number = ''): number[] => number.split('.').map(Number);
 
 export function compareDotted(a: string | undefined, b: string | undefined): number {
@@ -12,4 +15,10 @@ export function compareDotted(a: string | undefined, b: string | undefined): num
 export function partBelow(parent: string | undefined, number: string | undefined): string | undefined {
   const [above, parts] = [parent ? partsOf(parent) : [], number?.split('.') ?? []];
   return above.every((part, index) => part === Number(parts[index])) ? parts[above.length] : undefined;
+}
+
+/** The number below which a child is numbered, in a kind with dotted numbers. */
+export function parentNumber(kind: Kind, { fields }: { fields: Fields }): string | undefined {
+  const isOwnKind = kind.number?.dotted && fieldOf(kind, 'parent')?.kind === kind.name;
+  return isOwnKind ? /\d[\d.]*$/.exec(toText(fields.parent))?.[0] : undefined;
 }
