@@ -110,7 +110,7 @@ function matchers(draft: Draft, id: string, isKindKnown: boolean): ((candidate: 
     if (!slug) return false;
     if (group && (kind.number?.per || kind.logs.length))
       return (
-        kebabCase(groupOf(kind, ownFile) ?? '') === kebabCase(group) &&
+        kebabCase(groupOf(kind, ownFile) ?? kind.logs[0]?.alias ?? '') === kebabCase(group) &&
         idKey(kind, other) === idKey(kind, local)
       );
     if (kind.id && kind.number) {

@@ -140,3 +140,17 @@ test('in a terminal, init offers to adopt', async () => {
   await session.exit;
   expect(here.titles('rfc')).toEqual(['Note a', 'Note b']);
 });
+
+test('a ref in front matter may name another log, and the first log answers to its name', async () => {
+  const file = (title, ref) => `---\nstatus: accepted\ndepends_on: [${ref}]\n---\n# ${title}\n`;
+  const here = folder({
+    'shop/adr/ADR-001-a.md': file('A', ''),
+    'shop/adr/ADR-002-b.md': file('B', 'till/ADR-001'),
+    'till/adr/ADR-001-c.md': file('C', ''),
+    'till/adr/ADR-002-d.md': file('D', 'shop/ADR-001'),
+  });
+  await init(here);
+  const needs = (ref) => here.show(ref).links.out.map((link) => link.ref);
+  expect([needs('adr:shop/2'), needs('adr:till/2')]).toEqual([['adr:till/001'], ['adr:001']]);
+  expect((await here.create('adr', 'E', { dir: 'shop' })).path).toBe('shop/adr/ADR-003-e.md');
+});

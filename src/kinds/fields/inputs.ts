@@ -63,7 +63,10 @@ function listInputs(kind: Kind): Field[] {
     });
   }
   if (kind.logs.length && !fieldOf(kind, 'dir')) {
-    const choices = kind.logs.map(({ dir, name }) => ({ name: dir || '.', slug: name ?? dir }));
+    const choices = kind.logs.map(({ dir, name, alias }) => ({
+      name: dir || '.',
+      slug: name ?? alias ?? dir,
+    }));
     const description = 'The log to add it to. Default: the first';
     inputs.push({ name: 'dir', type: 'choice', label: 'Dir', homes: [], choices, description });
   }

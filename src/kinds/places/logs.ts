@@ -7,6 +7,8 @@ export interface Log {
   dir: string;
   /** What stands before the number in a ref. The first log has none, so its refs outlast the adding of another. */
   name: string | undefined;
+  /** The name to which the first log answers all the same. */
+  alias?: string | undefined;
 }
 
 const SAYS_NOTHING =
@@ -24,7 +26,8 @@ export function toLogs(dirs: readonly string[]): Log[] {
     const short = shortNames[index];
     // The earlier log keeps the short name, for the same reason that the first has none.
     const isFree = short && shortNames.indexOf(short, 1) === index;
-    return { dir, name: index ? (isFree ? short : kebabCase(dir)) || 'root' : undefined };
+    if (index) return { dir, name: (isFree ? short : kebabCase(dir)) || 'root' };
+    return { dir, name: undefined, alias: shortNames.includes(short, 1) ? undefined : short };
   });
 }
 
