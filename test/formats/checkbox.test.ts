@@ -165,3 +165,9 @@ test('links between plain items leave the list plain, and outlast a move to anot
   expect(here.read('TODO.md')).toMatch(/## Later\n\n- \[ \] Oil\n- \[ \] Gate\n$/);
   expect([here.links('Gate').length, here.check()]).toEqual([2, []]);
 });
+
+test("a checkbox recurs by todo.txt's rec: too", async () => {
+  const here = folder({ 'TODO.md': '- [ ] Rent rec:+1m 📅 2031-03-01\n' });
+  await here.move('Rent', 'done');
+  expect(here.read('TODO.md')).toContain('- [ ] Rent rec:+1m 📅 2031-04-01\n- [x] Rent');
+});

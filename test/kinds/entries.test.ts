@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { createRecord, listDueForReview, listKinds } from '../../src/index.ts';
+import { createRecord, listDueForReview, listKinds, moveRecord } from '../../src/index.ts';
 import { folder, SAVED_AS, TODAY } from '../support/folder.ts';
 
 const BOARD = `# Shed board
@@ -443,4 +443,24 @@ test('commas divide tags and ids, which cannot hold one, and no other list', asy
     depends_on: ['TASK-001', 'TASK-002'],
     progress: '0/1',
   });
+});
+
+test.each(['  ', '   '])(
+  'a chain moves on although an item has a note that is indented by %j',
+  async (margin) => {
+    const here = folder();
+    for (const title of ['One', 'Two'])
+      await here.create('checklist', title, { state: 'blocked', owner: 'A', note: 'x' });
+    here.write({ 'TODOS.md': `${here.read('TODOS.md')}${margin}- Half done\n` });
+    await here.move('One', 'completed');
+    expect(here.read('TODOS.md')).toContain('- [ ] Two → **A** | x\n  - Half done\n');
+    await here.move('Two', 'blocked');
+    expect(here.read('TODOS.md')).toContain('1. [ ] Two → **A** | x\n   - Half done\n');
+  },
+);
+
+test("a ticket's header is no subsection that a move could lose", async () => {
+  const here = folder();
+  await here.create('ticket', 'Gate', { prefix: 'ABC' });
+  expect((await moveRecord(here.open(), 'Gate', 'in-progress')).notices ?? []).toEqual([]);
 });

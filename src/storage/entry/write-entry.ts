@@ -1,7 +1,7 @@
 import type { Draft } from '../../changes/draft.ts';
 import { fieldOf, type Kind, ownFileEntry } from '../../kinds/kind.ts';
 import type { EntryFormat, EntryValues, Insertion } from '../../syntax/entries/entry-format.ts';
-import { outdent } from '../../syntax/entries/list-items.ts';
+import { bulletWidth, outdent } from '../../syntax/entries/list-items.ts';
 import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
 import { type Aim, blockTarget } from '../../syntax/markdown/proof.ts';
 import { appendBlock, definitionsFor } from '../../syntax/markdown/sections.ts';
@@ -71,7 +71,8 @@ export function writeEntry(
   const block = format.write(entry, { ...context, oldPath: old?.file.values }, before);
   if (old) {
     assertKeepsNested(draft, old, block);
-    noteLostParts(draft, refOf(old), old.text.slice(endOfLine(old.text, 0)), block);
+    const belowTitle = endOfLine(old.text, Math.max(0, old.text.search(/[^\s-]/)));
+    noteLostParts(draft, refOf(old), old.text.slice(belowTitle), block);
   }
   const leavesItsPlace = old?.entry?.isLoose && entry.state !== old.entry.state;
   if (
@@ -173,7 +174,10 @@ export function editEntry(
     // The parser knows where a section or a list item ends. For any other entry, each line must be its own target.
     const [head = '', ...below] = record.text.split('\n');
     const isBlock = /^[\s>]*(?:#+|[-*+]|\d+[.)])\s/.test(head);
-    aim([blockTarget(text, entry), ...(isBlock ? [] : below.map((line) => ({ line })))]);
+    // People indent a note by two spaces below `2. ` as well, where Markdown wants three.
+    const isOutside =
+      !isBlock || below.some((line) => /^ +/.exec(line)?.[0].length === bulletWidth(head) - 1);
+    aim([blockTarget(text, entry), ...(isOutside ? below.map((line) => ({ line })) : [])]);
     return edit(text, entry, aim);
   };
   draft.edit(record.path, change, formatOf(record.kind));

@@ -18,6 +18,7 @@ import {
   readNestedBody,
   splitBlockId,
   unescapeBlockId,
+  withBullets,
   writeItem,
 } from './list-items.ts';
 import { dividers, outliner } from './outline.ts';
@@ -110,7 +111,7 @@ export const checklist: EntryFormat = {
         : undefined;
     let number = Number(last);
     const bullet = (): string => (last === undefined ? '- ' : `${++number}. `);
-    return insertBlock(text, offset, outdent(block).replace(/^(?:[-*+]|\d+[.)])[^[\n]*(?=\[)/gm, bullet));
+    return insertBlock(text, offset, withBullets(outdent(block), bullet));
   },
 };
 

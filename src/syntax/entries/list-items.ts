@@ -98,6 +98,25 @@ export function removeItem(text: string, { start, end }: Span, aim?: Aim): strin
   return splice(text, { start, end: end + length }, raised.map((line) => `${line}\n`).join(''));
 }
 
+/** How far a line must be indented to be part of the item: two for `- `, and three for `2. `. */
+export const bulletWidth = (head: string): number => /^[\s>]*(\d{1,9}[.)] )/.exec(head)?.[1]?.length ?? 2;
+
+/** Gives each item at the margin another bullet, and indents the lines below it to match. */
+export function withBullets(block: string, bullet: () => string): string {
+  return block.replace(
+    /^(?:[-*+]|\d+[.)])[^[\n]*(\[.*\n)((?:[ \t].*\n|\n)*)/gm,
+    (_item, head: string, below: string) => {
+      const opening = bullet();
+      const margin = /^ +(?=\S)/m.exec(below)?.[0].length ?? 0;
+      const shifted =
+        margin && margin < Math.max(4, opening.length)
+          ? below.replace(new RegExp(`^ {${margin}}`, 'gm'), ' '.repeat(opening.length))
+          : below;
+      return opening + head + shifted;
+    },
+  );
+}
+
 export const headOf = (block: string): string => block.slice(0, block.indexOf('\n'));
 
 export function readNestedBody(block: string): string {
@@ -124,7 +143,7 @@ export function writeItem(
   const added = addedTo(old?.entry.body, body);
   const quote = /^\s*>[\s>]*/.exec(head)?.[0];
   const oldMargin = added !== undefined && !quote && /^[ \t]+/.exec(oldLines)?.[0];
-  const margin = oldMargin || `${quote ?? ' '.repeat(indentOf(head))}  `;
+  const margin = oldMargin || (quote ?? ' '.repeat(indentOf(head))) + ' '.repeat(bulletWidth(head));
   const lines = body && `${indent(escapeMore(escapeBlocks(added ?? body)), margin)}\n`;
   return `${head}\n${added === undefined ? '' : oldLines}${lines}`;
 }

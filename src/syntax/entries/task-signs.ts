@@ -45,10 +45,12 @@ const PATTERNS = SIGNS.flatMap(([name, signs, shape, key]) =>
       ? `(?:${signs.join('|')})\\ufe0f?\\s*(${shape})`
       : `(${[...PRIORITIES.keys()].join('|')})\\ufe0f?`,
     `[[(]${key}::\\s*(${shape || [...PRIORITIES.values()].join('|')}) *[\\])],?`,
+    // As todo.txt writes it.
+    ...(name === 'recurrence' ? [String.raw`(?<=\s)rec:(\+?\d*[dbwmy])`] : []),
   ].map((source) => ({ name, pattern: new RegExp(`${source}$`) })),
 );
 const TAG = /(?<=\s)#[^\s!@#$%^&*(),.?":{}|<>]+$/;
-const MAY_HAVE_SIGNS = /[^ -~]|::/;
+const MAY_HAVE_SIGNS = /[^ -~]|::| rec:/;
 
 /** As the plugin does, it reads from the end, and stops at the first plain word. */
 function split(line: string): { words: string; pieces: Piece[] } {
