@@ -1,5 +1,6 @@
 // Filters as a user types them. A name or a value that nothing can have is refused.
 
+import { kindNames } from '../kinds/catalog.ts';
 import { namesState } from '../kinds/fields/ranks.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { splitAtLink } from '../kinds/link-names.ts';
@@ -41,12 +42,17 @@ function assertPossible(scope: Scope, kinds: readonly Kind[], clause: Clause): v
   if (rest && isLinkIn(scope, kinds, link))
     assertPossible(scope, kindsBeyond(scope, kinds, link), { ...clause, name: rest });
   else if (operator === '~' || (!value && /^!?=$/.test(operator))) return;
-  else if (kinds.every((kind) => linkNamed(scope, kind, name))) assertTargets(scope, kinds, clause);
+  else if (isLinkFilter(scope, kinds, clause)) assertTargets(scope, kinds, clause);
   else {
     assertComparable(kinds, clause);
     if (/^!?=$/.test(operator)) assertChoice(scope, kinds, clause);
   }
 }
+
+/** In a few kinds a name such as `parent` is plain text. A value such as `task:9` shows that the link is meant. */
+const isLinkFilter = (scope: Scope, kinds: readonly Kind[], { name, value }: Clause): boolean =>
+  kinds.every((kind) => linkNamed(scope, kind, name)) ||
+  (isLinkIn(scope, kinds, name) && kindNames(scope.draft.workspace).includes(kindInRef(value) ?? ''));
 
 const isHeld = (scope: Scope, kinds: readonly Kind[], clause: Clause, isLiteral = false): boolean =>
   someRecord(scope, kinds, compileClause(scope, { ...clause, operator: '=' }, isLiteral));
@@ -91,7 +97,8 @@ function assertComparable(kinds: readonly Kind[], clause: Clause): void {
 }
 
 /** The values that a field is declared to take. Empty where it takes any. */
-function choicesOf(kinds: readonly Kind[], name: string): string[] {
+function choicesOf({ draft }: Scope, kinds: readonly Kind[], name: string): string[] {
+  if (name === 'kind') return kindNames(draft.workspace);
   const [kind, ...others] = kinds;
   if (name === 'is' && !kinds.some((one) => fieldOf(one, name))) return ['open', 'closed', ...MEANINGS];
   if (!kind || others.length) return [];
@@ -100,7 +107,7 @@ function choicesOf(kinds: readonly Kind[], name: string): string[] {
 
 function assertChoice(scope: Scope, kinds: readonly Kind[], clause: Clause): void {
   const { name, value } = clause;
-  const [known, kind] = [choicesOf(kinds, name), kinds[0]];
+  const [known, kind] = [choicesOf(scope, kinds, name), kinds[0]];
   if (!kind || !known.length || known.some(valueTest(kind, clause, alternativesOf(value)))) return;
   if (isHeld(scope, kinds, clause)) return;
   throw new DocketryError(

@@ -219,3 +219,12 @@ test('context gives patterns, drafts and rules, and the guides that link to them
   expect(lines('', {}).sort()).toEqual(['Refunds', 'Retry', 'Round down: How to round']);
   expect(lines('src/payments/', { where: 'type=guide' })).toEqual(['How to round']);
 });
+
+test.each([
+  ['parent=task:99', "No task matches '99'"],
+  ['kind=tsak', "Invalid kind 'tsak'"],
+])('%s is refused although no kind is named', async (where, message) => {
+  const here = folder();
+  await here.create('task', 'A');
+  expect(() => here.list(undefined, { where })).toThrow(message);
+});

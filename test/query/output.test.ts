@@ -53,6 +53,14 @@ test('in CSV no text is a formula, a number stays one, and the file comes back a
   expect(copy.list('job')).toEqual(here.list('job'));
 });
 
+test('links in a list come back as links between the new records', async () => {
+  const here = folder();
+  await here.create('task', 'A');
+  await here.create('task', 'B', { depends_on: '1' });
+  await here.plan(formatRecords(here.open(), { kind: 'task', format: 'csv' }).text, { kind: 'task' });
+  expect(here.links('task:4')).toEqual(['depends_on task:TASK-003']);
+});
+
 test.each([
   ['markdown', /<td>(.*)<\/td>/g],
   ['bullets', /<li>(.*)<\/li>/g],

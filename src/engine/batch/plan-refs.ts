@@ -38,7 +38,9 @@ export function resolveRefs(draft: Draft, items: PlanItem[]): Map<PlanItem, Ref[
   };
   const refsOf = (item: PlanItem): Ref[] =>
     item.refs.flatMap(({ key, text }) => {
-      const target = byName.get(text) ?? lookUp(item.kind, key, text);
+      // A list's CSV names its rows `task:TASK-001`, and its links `TASK-001`.
+      const inFull = `${(item.kind && fieldOf(item.kind, key)?.kind) ?? item.kind?.name}:${text}`;
+      const target = byName.get(text) ?? byName.get(inFull) ?? lookUp(item.kind, key, text);
       if (target === item) item.problems.push(`A record cannot link to itself (${key})`);
       else if (!(target instanceof DocketryError)) return { key, target };
       else if (target.code !== 'not-found') item.problems.push(target.message);
