@@ -38,3 +38,9 @@ test("a log of our own keeps the Author's Notes, which accepting has removed fro
   const { path } = await here.create('adr', 'Tea');
   expect(headings(here.read(path))).toContain("## Author's Notes");
 });
+
+test("a body's Context fills Context and Problem Statement", async () => {
+  const here = folder();
+  const text = here.read((await here.create('adr', 'Tea', { body: '## Context\n\nThirst.' })).path);
+  expect(text.match(/## Context.*\n\n.*/g)).toEqual(['## Context and Problem Statement\n\nThirst.']);
+});

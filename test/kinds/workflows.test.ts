@@ -178,7 +178,7 @@ test('decisions are merged section by section, with their tags and without their
   const [record] = (await createFromRecord(here.open(), 'adr', ['adr:1', 'adr:2'], answers)).records;
   const text = here.read(record.path);
   expect(text).toContain(
-    '## Context\n\n### Keys\n\nSee [the lock][l].\n\n#### Cost\n\nLow.\n\n### Cards\n\nLost often.\n',
+    '## Context and Problem Statement\n\n### Keys\n\nSee [the lock][l].\n\n#### Cost\n\nLow.\n\n### Cards\n\nLost often.\n',
   );
   expect(text).toContain('## Decision\n\nBoth.\n\n### Keys\n\nUse Keys.\n\n### Cards\n\nUse Cards.\n');
   expect([text.includes('Ann'), text.includes('[l]: https'), record.fields.tags]).toEqual([

@@ -3,8 +3,15 @@ import { type Field, holds, type Kind } from '../../kinds/kind.ts';
 import { statusOf } from '../../kinds/states.ts';
 import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
 import { startOfBody } from '../../syntax/front-matter/read-front-matter.ts';
-import { readSections } from '../../syntax/markdown/headings.ts';
-import { appendBlock, findSection, replaceSection, sectionText } from '../../syntax/markdown/sections.ts';
+import { readSections, type Section } from '../../syntax/markdown/headings.ts';
+import {
+  appendBlock,
+  findSection,
+  headingKey,
+  replaceSection,
+  sectionLines,
+  sectionText,
+} from '../../syntax/markdown/sections.ts';
 import { compile, fill, type Template, templateFile } from '../../templates/compile.ts';
 import { splice, trimBlankLines } from '../../util/splice.ts';
 import { type Fields, isBlank, type Value } from '../../util/value.ts';
@@ -87,6 +94,14 @@ function keysOf(kind: Kind, identity: Identity, values: Fields): [Field, Value][
   });
 }
 
+/** The section of that name, or else the only one whose name goes on with "and", as "Context and Problem Statement" does. */
+function findTwin(sections: readonly Section[], name: string): Section | undefined {
+  const longer = sections.filter(
+    ({ level, title }) => level === 2 && headingKey(title).startsWith(`${headingKey(name)} and `),
+  );
+  return findSection(sections, name) ?? (longer.length === 1 ? longer[0] : undefined);
+}
+
 /** The body's sections fill the template's sections of the same name. `render` places the rest. */
 export function withBody(render: (rest: string) => string, body: string): string {
   if (!body) return render('');
@@ -95,17 +110,23 @@ export function withBody(render: (rest: string) => string, body: string): string
   const source = `${body}\n`;
   const seen = new Set<unknown>();
   const filled = readSections(source).filter((section) => {
-    const twin = section.level === 2 && findSection(blank, section.title);
+    const twin = section.level === 2 && findTwin(blank, section.title);
     return twin && !seen.has(twin) && seen.add(twin);
   });
   const rest = trimBlankLines(filled.reduceRight((text, section) => splice(text, section, ''), source));
-  return filled.reduce((text, section) => {
-    const twin = findSection(readSections(text), section.title);
+  // Link definitions at the end of the body belong to no section.
+  const tails = filled.flatMap(
+    (section) => trimBlankLines(source.slice(sectionLines(source, section).end, section.end)) || [],
+  );
+  const withSections = filled.reduce((text, section) => {
+    const name = findTwin(blank, section.title)?.title ?? section.title;
+    const twin = findSection(readSections(text), name);
     const content = sectionText(source, section);
     if (!twin) return appendBlock(text, `## ${section.title}\n\n${content}`);
     // `render` may have put the rest of the body in this same section. Keep that, and replace only a placeholder.
     const placed = sectionText(text, twin);
-    const isPlaceholder = placed === sectionText(empty, findSection(blank, section.title) ?? twin);
+    const isPlaceholder = placed === sectionText(empty, findSection(blank, name) ?? twin);
     return replaceSection(text, twin, isPlaceholder ? content : `${placed}\n\n${content}`);
   }, render(rest));
+  return tails.reduce(appendBlock, withSections);
 }
