@@ -23,11 +23,17 @@ export function findPlainPaths(draft: Draft, start: string): PlainPath[] {
   return [...filesWithLinks(draft)].flatMap(([path, text]) => {
     // A changelog is meant to name what is no longer there.
     if (!text.includes(start) || /^change(log|s)\./i.test(posix.basename(path))) return [];
-    return readLines(text, startOfBody(text))
-      .filter(({ block, hidden }) => !hidden && block !== 'fence' && block !== 'code')
-      .flatMap(({ text: words, number: line }) =>
-        Array.from(words.matchAll(pattern), ([named]) => ({ path, line, named })),
-      );
+    const bodyStart = startOfBody(text);
+    const keys = text
+      .slice(0, bodyStart)
+      .split('\n')
+      .map((words, at) => ({ text: words, number: at + 1 }));
+    const prose = readLines(text, bodyStart).filter(
+      ({ block, hidden }) => !hidden && block !== 'fence' && block !== 'code',
+    );
+    return [...keys, ...prose].flatMap(({ text: words, number: line }) =>
+      Array.from(words.matchAll(pattern), ([named]) => ({ path, line, named })),
+    );
   });
 }
 

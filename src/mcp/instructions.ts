@@ -21,6 +21,7 @@ export function instructionsFor(workspace: Workspace, { readOnly }: { readOnly: 
     'list_kinds {brief: true} sums up every kind, and list_kinds {kind} gives the fields and states of one.',
     'A ref names a record: kind:id, a bare id, a title or a path.',
     'To see where things stand, call get_overview with the view status, next or review.',
+    'check_records also finds the projects that have no next action.',
     'For a long list, pass fields (such as ["title", "due"]) or count. For a long record, pass section.',
   ];
   const writing = [

@@ -30,8 +30,11 @@ export function defaultConfigPath(): string {
   return join(homedir(), '.config', 'execution-system-mcp', 'config.json');
 }
 
-export function configNotFound(file: string): DocketryError {
-  return new DocketryError('invalid-config', `Configuration file not found at ${file}`);
+export function configNotFound(file: string, advice?: string): DocketryError {
+  return new DocketryError(
+    'invalid-config',
+    `Configuration file not found at ${file}${advice ? `\n${advice}` : ''}`,
+  );
 }
 
 export function readExecutionSystem(file: string): { root: string; areas: Area[]; configFile: string } {

@@ -77,7 +77,11 @@ export function locateWorkspace(options: WorkspaceOptions, purpose: Purpose = {}
 
   const local = open({ root: findUpward(cwd, (folder) => existsSync(join(folder, '.git'))) ?? cwd });
   if (!existsSync(defaultConfigPath())) {
-    if (purpose.mustBeConfigured) throw configNotFound(defaultConfigPath());
+    if (purpose.mustBeConfigured)
+      throw configNotFound(
+        defaultConfigPath(),
+        `To serve ${local.root}, run docketry init there, or give it as --root`,
+      );
     return local;
   }
 

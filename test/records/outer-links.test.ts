@@ -1,6 +1,6 @@
 import { rmSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { createFromRecord, getContext } from '../../src/index.ts';
+import { createFromRecord, getContext, renameRecord } from '../../src/index.ts';
 import { folder } from '../support/folder.ts';
 
 const NOTE =
@@ -205,4 +205,13 @@ test('context does not point to a doc that was superseded', async () => {
   await here.link('New', 'supersedes', 'Old');
   const { records } = getContext(here.open(), 'src/a.ts');
   expect(records.map(({ title, links }) => [title, links])).toEqual([['New', undefined]]);
+});
+
+test('a rename names the front matter that still has the old path', async () => {
+  const here = folder({
+    'docs/adr/0001-tea.md': '# 1. Tea\n',
+    'plan.md': '---\ndecisions: [docs/adr/0001-tea.md]\n---\n# Plan\n',
+  });
+  const { notices } = await renameRecord(here.open(), 'adr:1', { title: 'Jam' });
+  expect(notices).toEqual([expect.stringContaining('still name it: plan.md:2')]);
 });
