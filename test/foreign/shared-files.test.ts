@@ -23,16 +23,19 @@ describe('a board', () => {
     expect((await here.create('task', 'C')).id).toBe('TASK-003');
   });
 
-  test.each(['###TASK-002 | B', '**TASK-002 | B**', '### 🐛 TASK-002 | B', '#### TASK-002: B'])(
-    'warns of %j, keeps it, and counts its number',
-    async (card) => {
-      const here = folder({ 'kanban.md': `## To Do\n\n${A}${card}\n` });
-      expect(here.warnings()).toMatchObject([{ line: 7 }]);
-      await here.remove('task:1');
-      expect(here.read('kanban.md')).toContain(card);
-      expect((await here.create('task', 'C')).id).toBe('TASK-003');
-    },
-  );
+  test.each([
+    '###TASK-002 | B',
+    '**TASK-002 | B**',
+    '### 🐛 TASK-002 | B',
+    '#### TASK-002: B',
+    '\t### TASK-002 | B',
+  ])('warns of %j, keeps it, and counts its number', async (card) => {
+    const here = folder({ 'kanban.md': `## To Do\n\n${A}${card}\n` });
+    expect(here.warnings()).toMatchObject([{ line: 7 }]);
+    await here.remove('task:1');
+    expect(here.read('kanban.md')).toContain(card);
+    expect((await here.create('task', 'C')).id).toBe('TASK-003');
+  });
 
   test('may have underlined columns, and any letter case in its name', async () => {
     const here = folder({ 'Kanban.md': `To Do\n-----\n\n${A}Done\n----\n\n### TASK-002 | B\n` });
@@ -312,3 +315,30 @@ describe('an indented comment after a card, which belongs to the board', () => {
     expect(here.read('kanban.md')).toContain(`**Priority**: Low\n\n${COMMENT}`);
   });
 });
+
+test.each(['Done\n====', 'Meeting notes\n=====', '##Done'])(
+  '%j and its text outlast the card above',
+  async (heading) => {
+    const rest = `${heading}\n\nKeep these.\n`;
+    const here = folder({ 'kanban.md': `## To Do\n\n### TASK-001 | A\n\n${rest}` });
+    await here.remove('task:1');
+    expect(here.read('kanban.md')).toBe(`## To Do\n\n${rest}`);
+  },
+);
+
+test('a board of plain bullets gets a warning, and no card of another form', async () => {
+  const here = folder({ 'kanban.md': '## To Do\n\n- Buy milk\n' });
+  expect(here.warnings('task')).toMatchObject([{ message: expect.stringContaining('list items') }]);
+  await expect(here.create('task', 'A')).rejects.toThrow('list items');
+});
+
+test.each(['body', 'description'])(
+  "a fence in a card's %s stays one, unless it could open a column",
+  async (name) => {
+    const here = folder();
+    const [safe, risky] = ['```sh\n# install\nnpm ci\n```', '```md\n## Done\n```'];
+    for (const text of [safe, risky]) await here.create('task', `Card ${text.length}`, { [name]: text });
+    expect(here.read('kanban.md')).toContain(`\n${safe}\n`);
+    expect(here.read('kanban.md')).toContain('\n\\## Done\n');
+  },
+);

@@ -14,6 +14,7 @@ import type { Label } from '../markdown/labels/labels.ts';
 import { readLineLabels } from '../markdown/labels/labels.ts';
 import type { Line } from '../markdown/scanner/lines.ts';
 import { readLines } from '../markdown/scanner/lines.ts';
+import { leavesBlockOpen } from '../markdown/scanner/open-blocks.ts';
 import type { EntryContext, EntryField, EntryValues } from './entry-format.ts';
 import { CARD_FORM } from './kanban-outline.ts';
 import { readRefs, refLines } from './kanban-refs.ts';
@@ -43,25 +44,39 @@ export const vocabulary = perKind(({ fields }) => {
   const marks = escaper('^', `\\*\\*(?:${labels})(?:\\*\\* ?:|:\\*\\*)|#{2,6}[A-Za-z]`);
   const usualCell = ({ label }: EntryField): string =>
     String.raw`(?:\*\*${literal(label)}\*\*: ([^\s|*](?:[^\n|*<\\]{0,200}[^\s|*\\>])?)(?: \| (?=\*\*)|\n))?`;
+  const toLines = (text: string): string[] => marks.escape(escapeBlocks(text)).split('\n');
+  const escapeBut = (text: string, isHarmless: (line: Line) => boolean): string[] => {
+    const [escaped, lines] = [toLines(text), readLines(text)];
+    for (const line of [...lines.filter(isHarmless), ...harmlessCode(text, lines)])
+      escaped[line.number - 1] = line.text;
+    return escaped;
+  };
   return {
     inRows,
     refs: underNotes.filter(({ type }) => type === 'ref').map((field) => ({ field, lines: refLines(field) })),
     usualCells: new RegExp(`^${inRows.map(usualCell).join('')}$`),
     byLabel: new Map(fields.map((field) => [field.label.toLowerCase(), field])),
     underNotes: new Map(underNotes.map((field) => [field.label, field])),
-    toLines: (text: string): string[] => marks.escape(escapeBlocks(text)).split('\n'),
+    toLines,
+    toDescriptionLines: (text: string): string[] => escapeBut(text, () => false),
     /** Notes keep their boxes and their small headings, which cannot be taken for a card or a column. */
-    toNoteLines: (text: string): string[] => {
-      const escaped = marks.escape(escapeBlocks(text)).split('\n');
-      const isHarmless = (line: Line): boolean =>
-        readCheckbox(line) !== undefined ||
-        (line.block === 'heading' && /^#{4,6} (?![A-Za-z]+-\d)/.test(line.text));
-      for (const line of readLines(text)) if (isHarmless(line)) escaped[line.number - 1] = line.text;
-      return escaped;
-    },
+    toNoteLines: (text: string): string[] =>
+      escapeBut(
+        text,
+        (line) =>
+          readCheckbox(line) !== undefined ||
+          (line.block === 'heading' && /^#{4,6} (?![A-Za-z]+-\d)/.test(line.text)),
+      ),
     toText: (lines: string): string => unescapeBlocks(marks.unescape(trimBlankLines(lines))),
   };
 });
+
+/** The lines of a text's fences, unless one is left open or has a line that a reader of boards could take for its own. */
+function harmlessCode(text: string, lines: readonly Line[]): Line[] {
+  const code = lines.filter(({ block }) => block === 'fence');
+  const isRisky = ({ text: words }: Line): boolean => /^\s*(?:##|\*\*|\\|[-=<>]{3})|^\W*\[.?\]/.test(words);
+  return code.length && !code.some(isRisky) && !leavesBlockOpen(text) ? code : [];
+}
 
 export const labelOf = (line: string | undefined): string | undefined =>
   line?.[0] === '*' ? LABEL.exec(line)?.[1] : undefined;

@@ -20,7 +20,10 @@ const CARD_LINE = /^ {0,3}#{2,6}[ \xa0]{1,9}[^\s|]{1,40}[ \xa0]{0,9}\|/;
 const ANY_CARD = /^\s{0,20}#{2,6}\s{0,9}(?:[A-Za-z]+-\d+\s{0,9}\||TASK-\d)|^\*\*TASK-\d+[\s*]{0,9}\|/;
 export const CARD_FORM = "A card's heading must have the form '### ID | Title'";
 
-const NOT_A_CARD = "A list item or a row is not a card. Write it as '### ID | Title'";
+export const NOT_A_CARD = "A list item or a row is not a card. Write it as '### ID | Title'";
+
+const INDENTED = 'This card is indented so far that Markdown reads it as code';
+const NO_SPACE = "A column's heading needs a space after the ##";
 
 const outlineOf = outliner((line) => CARD_LINE.test(line));
 const known = new WeakMap<Outline, Mark[]>();
@@ -55,15 +58,17 @@ function columnTest({ headings }: Outline): (heading: Heading) => boolean {
 function findMarks(outline: Outline): Mark[] {
   const isColumn = columnTest(outline);
   const marks: Mark[] = [];
+  const hasCards = /###|Last Task ID/.test(outline.text);
   let next = 0;
   const add = (is: Mark['is'], { start, end }: Span, title: string, problem?: string): unknown =>
     marks.push({ is, start, end, title, problem });
   for (const line of outline.lines) {
+    if (isIndentedCard(line)) add('card', line, '', INDENTED);
     if (line.hidden || line.block === 'blank') continue;
     // Obsidian keeps its settings in a comment at the end.
     if (line.text.startsWith('%% kanban')) add('other', line, '');
     const heading = outline.headings[next]?.line === line ? outline.headings[next++] : undefined;
-    const isTop = heading && !line.depth && !heading.isUnderlined;
+    const isTop = heading && !line.depth && (!heading.isUnderlined || isPlainH1(heading));
     if ((isTop && heading.level === 3) || ANY_CARD.test(line.text))
       add('card', line, '', heading ? undefined : CARD_FORM);
     else if (heading && isColumn(heading))
@@ -71,7 +76,16 @@ function findMarks(outline: Outline): Mark[] {
     else if (isTop && heading.level === 1 && KNOWN_COLUMN.test(kebabCase(heading.title)))
       add('column', heading, heading.title);
     else if (isTop && heading.level === 1) add('other', heading, heading.title);
+    else if (line.block === 'paragraph' && /^##\p{L}/u.test(line.text)) add('card', line, '', NO_SPACE);
     else if (isLooseBox(line, marks.at(-1))) add('card', line, '', NOT_A_CARD);
+    else if (
+      !hasCards &&
+      isBareItem(
+        line,
+        marks.findLast(({ is }) => is !== 'card'),
+      )
+    )
+      add('card', line, '', NOT_A_CARD);
   }
   for (const [index, mark] of marks.entries()) {
     const isProse =
@@ -82,6 +96,16 @@ function findMarks(outline: Outline): Mark[] {
   if (footer) add('other', footer, '');
   return marks;
 }
+
+/** One line with `====` below it. More lines than that are a paragraph that someone has ruled off. */
+const isPlainH1 = ({ level, title }: Heading): boolean => level === 1 && !title.includes('\n');
+
+const isIndentedCard = ({ block, depth, text }: Line): boolean =>
+  block === 'code' && !depth && /^\s+### TASK-\d+ ?\|/.test(text);
+
+/** A bullet right below a column such as To Do. */
+const isBareItem = ({ continued, text }: Line, above: Mark | undefined): boolean =>
+  above?.is === 'column' && !continued && /^[-*+] \S/.test(text) && KNOWN_COLUMN.test(kebabCase(above.title));
 
 /** A box, or a line with a card's id, that stands in a column and not in a card. */
 function isLooseBox(line: Line, above: Mark | undefined): boolean {
@@ -110,7 +134,7 @@ export function boardAsMeant(source: string): string {
   const outline = outlineOf(source);
   const isColumn = columnTest(outline);
   return outline.headings
-    .filter((heading) => heading.isUnderlined && !isColumn(heading))
+    .filter((heading) => heading.isUnderlined && !isColumn(heading) && !isPlainH1(heading))
     .reduce((text, { titleSpan, end }) => {
       const underline = { start: titleSpan.end, end };
       return splice(text, underline, text.slice(underline.start, end).replace(/[-=]/g, '*'));

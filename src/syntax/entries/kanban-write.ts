@@ -50,13 +50,14 @@ function toParts(block: string, context: EntryContext): Parts {
 
 export function writeCard(entry: EntryValues, context: EntryContext, old?: OldEntry): string {
   const parts = toParts(old?.block ?? '\n', context);
-  const { toLines, refs } = vocabulary(context);
+  const { toDescriptionLines, refs } = vocabulary(context);
   if (entry.id !== old?.entry.id || entry.title !== old?.entry.title)
     parts.head[0] = `${/^\s*#+/.exec(old?.block ?? '')?.[0] ?? '###'} ${entry.id} | ${entry.title}`;
   for (const [field, value] of changedFields(entry, context, old)) {
     // The file's name says it already.
     if (Object.hasOwn(context.path, field.name) && !old?.block.includes(`**${field.label}**`)) continue;
-    if (field.name === 'description') parts.description = value ? ['', ...toLines(toText(value))] : [];
+    if (field.name === 'description')
+      parts.description = value ? ['', ...toDescriptionLines(toText(value))] : [];
     else if (field.name === 'subtasks')
       parts.subtasks = withSubtasks(parts.subtasks, toList(value).map(toText));
     else if (IN_ROWS.includes(field.name) || isInRow(parts.head, field))

@@ -7,7 +7,7 @@ import { appendBlock, definitionsInUse, needsGap } from '../markdown/sections.ts
 import type { EntryContext, EntryFormat } from './entry-format.ts';
 import { lowerHeadings, readCard } from './kanban-card.ts';
 import type { Mark } from './kanban-outline.ts';
-import { boardAsMeant, CARD_FORM, marksOf } from './kanban-outline.ts';
+import { boardAsMeant, marksOf, NOT_A_CARD } from './kanban-outline.ts';
 import { writeCard } from './kanban-write.ts';
 import { endOfContent, insertBlock, isAside } from './shared.ts';
 
@@ -32,7 +32,7 @@ export const kanban: EntryFormat = {
     if (/^kanban-plugin:/m.test(text.slice(0, startOfBody(text))))
       return "It is a board of Obsidian's Kanban plugin, whose cards are checkboxes. docketry reads and writes only cards of the form '### ID | Title'";
     const cards = text.includes('###') ? [] : marksOf(text).filter(({ is }) => is === 'card');
-    const hasOnlyBoxes = cards.length > 0 && cards.every(({ problem }) => problem && problem !== CARD_FORM);
+    const hasOnlyBoxes = cards.length > 0 && cards.every(({ problem }) => problem === NOT_A_CARD);
     return hasOnlyBoxes
       ? "Its cards are checkboxes or list items. docketry reads and writes only cards of the form '### ID | Title'"
       : undefined;
