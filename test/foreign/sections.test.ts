@@ -199,3 +199,10 @@ test("a body's own status and date go where the log keeps them", async () => {
     /^# B\n\n- Status: Accepted by all\n- Date: 2031-03-04\n\n## Context/,
   );
 });
+
+test.each(['2. Review', 'C#'])('the missing section %j is not taken for its look-alike', async (section) => {
+  const text = '# 1. Tea\n\n## 1. Review\n\na\n\n## C++\n\nc\n';
+  const here = folder({ 'docs/adr/0001-tea.md': text });
+  await expect(here.edit('adr:1', { section, body: 'New' })).rejects.toThrow(section);
+  expect(here.read('docs/adr/0001-tea.md')).toBe(text);
+});

@@ -9,7 +9,7 @@ import { startOfBody } from '../../syntax/front-matter/read-front-matter.ts';
 import { readSections, type Section } from '../../syntax/markdown/headings.ts';
 import { findPart, type Part, writePart } from '../../syntax/markdown/labels/labelled-parts.ts';
 import { assertNoRunaway } from '../../syntax/markdown/scanner/open-blocks.ts';
-import { appendBlock, headingKey, matchSections } from '../../syntax/markdown/sections.ts';
+import { appendBlock, contradicts, headingKey, matchSections } from '../../syntax/markdown/sections.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { lineNumberAt } from '../../util/splice.ts';
 import { quoted } from '../../util/words.ts';
@@ -41,7 +41,9 @@ export function findPlace(draft: Draft, record: StoredRecord, body: string, head
     ? named
     : sections.filter(
         ({ title }) =>
-          key && ` ${headingKey(title)} `.replace(/ (non|no|not|anti) /g, ' $1').includes(` ${key} `),
+          key &&
+          !contradicts(name, title) &&
+          ` ${headingKey(title)} `.replace(/ (non|no|not|anti) /g, ' $1').includes(` ${key} `),
       );
   const highest = fitting.filter(({ level }) => fitting.every((other) => other.level >= level));
   const [section, ...others] = named.length ? highest : fitting;

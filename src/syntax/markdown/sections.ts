@@ -24,6 +24,14 @@ export const headingKey = memoize((title): string => {
 const visibleTitle = memoize((title) => withoutComments(title).replace(/\s+/g, ' ').trim());
 const foldedTitle = memoize((title) => fold(visibleTitle(title)));
 
+/** Whether two headings differ in a part that their keys leave out, as `1. Review` and `2. Review` or `C#` and `C++` do. */
+export function contradicts(a: string, b: string): boolean {
+  return [/^\W*(\d+)[.)]\s/, /\p{L}(#|\+\+?)(?!\S)/u].some((part) => {
+    const [ofA, ofB] = [part.exec(a)?.[1], part.exec(b)?.[1]];
+    return ofA !== undefined && ofB !== undefined && ofA !== ofB;
+  });
+}
+
 /** The sections that a name fits best: exactly, else in any letter case, else by its words alone. */
 export function matchSections(sections: readonly Section[], name: string): Section[] {
   // The first H1 is the title, unless the document uses H1s for its sections.
@@ -31,7 +39,7 @@ export function matchSections(sections: readonly Section[], name: string): Secti
   const candidates = sections.filter(({ level }) => level > 1 || hasH1Sections);
   for (const keyOf of [visibleTitle, foldedTitle, headingKey]) {
     const key = keyOf(name);
-    const matches = candidates.filter(({ title }) => keyOf(title) === key);
+    const matches = candidates.filter(({ title }) => keyOf(title) === key && !contradicts(name, title));
     if (key && matches.length) return matches;
   }
   return [];
