@@ -10,7 +10,7 @@ import { type Area, SETTINGS_FILE, type Workspace } from './workspace.ts';
 
 export const settingsSchema = () =>
   z.strictObject({
-    version: z.literal([1, '1'], 'must be 1. A later version needs a newer docketry'),
+    version: z.literal([1, '1', '1.0'], 'must be 1. A later version needs a newer docketry'),
     areas: z.optional(
       z.array(z.union([z.string(), z.strictObject({ name: z.string(), kebab: z.optional(z.string()) })])),
     ),

@@ -29,6 +29,9 @@ test.each([
   section('| Date | Status |\n|-|-|\n| 2031-03-02 | Accepted |'),
   '## Metadata\n\n- Status: Accepted\n- Date: 2031-03-02',
   '## Status: Accepted\n\n## Date: 2031-03-02',
+  'Status: Accepted\tDate: 2031-03-02',
+  '*Status: Accepted — Date: 2031-03-02*',
+  'Status - Accepted\n\nDate - 2031-03-02',
 ])('the status and the date in %j are read, and one word changes', async (before) => {
   expect(folder({ [ADR]: file(before) }).show('adr:1').fields.date).toBe('2031-03-02');
   await expectMove(before, before.replace('Accepted', 'Deprecated'));
@@ -47,6 +50,9 @@ test.each([
   section('<span style="color:green">Accepted</span>'),
   'Status : Accepted',
   'Status:Accepted',
+  'Status:\nAccepted',
+  '### Status — Accepted',
+  '<b>Status:</b> Accepted',
   '_Status_: Accepted',
   '1. __Status:__ `Accepted`',
   '- ステータス: Accepted',
@@ -204,4 +210,17 @@ test('a date is read before a remark, which outlasts it', async () => {
   expect(here.show('adr:1').fields.date).toBe('2031-03-02');
   await here.set('adr:1', { date: '2031-06-01' });
   expect(here.read(ADR)).toBe(file('* Date: 2031-06-01 (after the outage)'));
+});
+
+test.each([
+  ['~Proposed~ Accepted', '~Proposed~ ~Accepted~ Deprecated'],
+  ['<del>Proposed</del> Accepted', '<del>Proposed</del> <del>Accepted</del> Deprecated'],
+  ['Proposed 2020-01-01, accepted 2020-02-01', 'Proposed 2020-01-01, accepted 2020-02-01 → deprecated'],
+])('the trail %j goes on in its own manner', (before, after) => expectMove(section(before), section(after)));
+
+test('a section is not the title of a record that lacks one', async () => {
+  const here = folder({ '.ai-project/todos/001-tea.md': '# Summary\n\nBrew.\n' });
+  expect(here.titles('debt')).toEqual(['Tea']);
+  const { path } = await here.rename('debt:1', 'Chai');
+  expect([here.titles('debt'), here.read(path)]).toEqual([['Chai'], '# Summary\n\nBrew.\n']);
 });

@@ -126,6 +126,12 @@ function readTitle(
     record.isTitledByName = fields.title === document.heading?.title && isSharedHeading(fields.title, file);
     const written = record.isTitledByName ? titleFromSlug(file.values.slug ?? '') : fields.title;
     fields.title = wordsOfTitle(written, file);
+  } else if (
+    !isOptional &&
+    record.inferred?.includes('title') &&
+    isSharedHeading(toText(fields.title), file)
+  ) {
+    [fields.title, record.isTitledByName] = [titleFromName(file), true];
   }
   // An underlined heading may run over several lines.
   if (

@@ -145,7 +145,8 @@ function toItem(text: string, line: Line, lines: Line[]): Item | [] {
   return span.start < span.end ? { line, span, date: found?.date, opensWithDate } : [];
 }
 
-const STRUCK = /^(?:(?:~~[^~]{1,500}~~|<(del|s)>.{1,500}?<\/\1>)[\s,]*(?:(?:→|->|=>|⇒)\s*)?)+(?=\S)/;
+const STRUCK =
+  /^(?:(?:~~[^~]{1,500}~~|~[^~]{1,500}~|<(del|s)>.{1,500}?<\/\1>)[\s,]*(?:(?:→|->|=>|⇒)\s*)?)+(?=\S)/;
 const ARROW = /\s{0,9}(?:→|⇒|➔|➜|➡\ufe0f?|[-=]{1,2}>)\s*|(?<=\d\)?), (?=\w+ \(?\d{4}-)/g;
 
 /**
@@ -170,8 +171,9 @@ export function extendTrail(kind: Kind, old: string, status: string): string | u
   const [trail, present] = [old.slice(0, length), old.slice(length)];
   if (/^~~[^~]+~~$/.test(old)) return `${old} ${status}`;
   if (!trail) return undefined;
-  const arrow = trail.match(ARROW)?.at(-1)?.replace(/^, $/, ' → ') ?? ' ';
-  return `${trail}${trail.startsWith('~~') ? `~~${present}~~` : present}${arrow}${status}`;
+  const [opening = ''] = /^(?:~~?|<(?:del|s)>)/.exec(trail) ?? [];
+  const arrow = trail.match(ARROW)?.at(-1)?.replace(/^, $/, ' → ') ?? (opening ? ' ' : ' → ');
+  return `${trail}${opening}${present}${opening.replace('<', '</')}${arrow}${status}`;
 }
 
 function inSpan(kind: Kind, text: string, whole: Span, isCell = false): StatusPlace {

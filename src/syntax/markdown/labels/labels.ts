@@ -35,19 +35,28 @@ const compile = (): NonNullable<typeof patterns> => ({
   first: new RegExp(`^${ICON}(?:${EMPHASIZED}|(\\*\\*?|_)?${PLAIN})`, 'u'),
   next: new RegExp(`(?:${SEPARATOR}|\\s)${ICON}(?=${EMPHASIZED})|\\s[|·•]\\s(?=(?:Status|Date) ?: )`, 'u'),
   nextPlain: new RegExp(
-    `(?:${SEPARATOR}|\\s\\s)(?=${EMPHASIZED}|\\p{Lu}\\p{L}{1,20}(?: \\p{L}{1,20})? ?: )`,
+    `(?:${SEPARATOR}|\\s\\s|\\t)(?=${EMPHASIZED}|\\p{Lu}\\p{L}{1,20}(?: \\p{L}{1,20})? ?: )`,
     'u',
   ),
 });
 
-/** `**Status** Open` has no colon. Any sentence may start in bold, so only Status and Date are read that way. */
-const WITHOUT_COLON = /^(\*\*(?:status|date)\*\*) (?=[^\s:：])/i;
+/**
+ * Gives `Status - Open`, `**Status** Open` and `<b>Status:</b> Open` a usual form of the same length. Any sentence may
+ * start in such a way, so only Status and Date are read so.
+ */
+function inUsualForm(text: string): string {
+  if (!/^(?:\*\*|<\w+>)?(?:status|date)\b/i.test(text)) return text;
+  return text
+    .replace(/^<(b|strong)>(\w+):?<\/\1>:?/i, (all, _tag, name: string) => `**${name}:**`.padEnd(all.length))
+    .replace(/^((?:\*\*)?\w+(?:\*\*)? )[-–—](?= \S)/, '$1:')
+    .replace(/^(\*\*\w+\*\*) (?=[^\s:：])/, '$1:');
+}
 
 const MOST_ON_A_LINE = 20;
 
 /** The labels of one line of text, which starts at the offset `start`. */
 export function parseLabels(written: string, start = 0): Omit<Label, 'line'>[] {
-  const text = written.replace(WITHOUT_COLON, '$1:');
+  const text = inUsualForm(written);
   if (!/[:：]/.test(text)) return [];
   patterns ??= compile();
   const labels: Omit<Label, 'line'>[] = [];
@@ -58,7 +67,7 @@ export function parseLabels(written: string, start = 0): Omit<Label, 'line'>[] {
     if (!match) break;
     const from = Math.min(end, at + match[0].length);
     const form = match[1] || match[3] ? 'emphasized' : 'plain';
-    const next = (form === 'plain' ? patterns.nextPlain : patterns.next).exec(text.slice(from, end));
+    const next = (match[1] ? patterns.next : patterns.nextPlain).exec(text.slice(from, end));
     const to = next ? from + next.index : end;
     const value = trimSpan(text, { start: from, end: to });
     const closing = match[3] ? text.slice(value.start, value.end).lastIndexOf(match[3]) : -1;
@@ -83,7 +92,12 @@ function endOfWords(text: string): number {
 
 /** The labels on a line that is not in a table. */
 export function readLineLabels(line: Line): Label[] {
-  if (line.hidden || line.block === 'definition' || !/[:：*]/.test(line.text) || readCheckbox(line))
+  if (
+    line.hidden ||
+    line.block === 'definition' ||
+    !/[:：*]|(?:Status|Date) [-–—] /.test(line.text) ||
+    readCheckbox(line)
+  )
     return [];
   const marks = line.block === 'heading' ? (/^#+\s+/.exec(contentOf(line))?.[0].length ?? 0) : 0;
   return parseLabels(contentOf(line).slice(marks), line.content + marks).map((label) => ({ ...label, line }));
@@ -109,8 +123,9 @@ export function readLabels(text: string, lines: readonly Line[]): Label[] {
  */
 function aboveItsValue(text: string, lines: readonly Line[], index: number): Label | undefined {
   const line = lines[index];
+  const own = line?.block === 'paragraph' ? contentOf(line) : '';
   const [, , name, colon] =
-    (line?.block === 'paragraph' && /^(\*\*|__)([^*:]{1,60})(:\1|\1:|\1)\s*$/.exec(contentOf(line))) || [];
+    /^(\*\*|__)([^*:]{1,60})(:\1|\1:|\1)\s*$/.exec(own) ?? /^()(Status)(:)\s*$/.exec(own) ?? [];
   const mayHaveGap = !colon?.includes(':') && lines[index + 1]?.block === 'blank';
   const below = lines[index + (mayHaveGap ? 2 : 1)];
   if (!line || !name || below?.block !== 'paragraph' || below.depth !== below.continued) return undefined;
