@@ -49,7 +49,12 @@ export function brokenWikiLink({ from, path, line = 1, written }: KeptLink): Fou
 }
 
 /** For a kind that asks for `broken-link`: the places in any Markdown file that name a record of it that has gone. */
-export function checkPlainPaths(draft: Draft, kind: Kind, earlier: readonly Found[]): Found[] {
+export function checkPlainPaths(
+  draft: Draft,
+  kind: Kind,
+  earlier: readonly Found[],
+  linkless: ReadonlySet<string>,
+): Found[] {
   if (!kind.dir || (settingOf(kind) ?? 'off') === 'off') return [];
   const { match } = collectionOf(draft, kind);
   let repository: Repository | undefined;
@@ -64,7 +69,7 @@ export function checkPlainPaths(draft: Draft, kind: Kind, earlier: readonly Foun
     return repository.hasCommits && repository.lines(args).length > 0;
   };
   const reported = new Set(earlier.flatMap((one) => (one.rule === BROKEN_LINK ? placeOf(one) : [])));
-  return findPlainPaths(draft, `${kind.dir}/`).flatMap(({ path, line, named }) => {
+  return findPlainPaths(draft, `${kind.dir}/`, linkless).flatMap(({ path, line, named }) => {
     if (!known.has(named)) known.set(named, !draft.exists(named) && hasExisted(named));
     return known.get(named) && !reported.has(placeOf({ path, line }))
       ? { path, line, severity: 'warning', rule: BROKEN_LINK, message: `${named} no longer exists` }

@@ -14,13 +14,16 @@ export interface PlainPath {
   named: string;
 }
 
-/** The places, outside code blocks, that name a Markdown file whose path from the root starts with `start`. */
-export function findPlainPaths(draft: Draft, start: string): PlainPath[] {
+/**
+ * The places, outside code blocks, that name a Markdown file whose path from the root starts with `start`.
+ * `linkless` are files that are known to name none, and need not be read again.
+ */
+export function findPlainPaths(draft: Draft, start: string, linkless?: ReadonlySet<string>): PlainPath[] {
   const pattern = new RegExp(
     String.raw`(?<=(?:^|[^\w/.-])(?:\./)?)${literal(start)}[\p{L}\p{N}_./-]{0,300}?(?<=\.md)(?![\w/-]|\.\w)`,
     'gu',
   );
-  return [...filesWithLinks(draft)].flatMap(([path, text]) => {
+  return [...filesWithLinks(draft, linkless)].flatMap(([path, text]) => {
     // A changelog is meant to name what is no longer there.
     if (!text.includes(start) || /^change(log|s)\./i.test(posix.basename(path))) return [];
     const bodyStart = startOfBody(text);

@@ -171,18 +171,23 @@ function withNewNumber(text: string, { words }: Link, old: string, id: string): 
 
 const known = new WeakMap<Draft, { texts: Map<string, string>; caughtUpTo: number }>();
 
-/** The text of each Markdown file that may hold a link or a path. Each is read only once for a draft, unless it changes. */
-export function filesWithLinks(draft: Draft): Map<string, string> {
+/**
+ * The text of each Markdown file that may hold a link or a path. Each is read only once for a draft, unless it changes.
+ * `without` are files that the caller has seen to hold none.
+ */
+export function filesWithLinks(draft: Draft, without?: ReadonlySet<string>): Map<string, string> {
   const cache = known.get(draft) ?? { texts: new Map(), caughtUpTo: 0 };
   const paths = new Set([
-    ...(known.has(draft) ? [] : markdownFiles(draft)),
+    ...(known.has(draft) ? [] : [...markdownFiles(draft)].filter((path) => !without?.has(path))),
     ...draft.touched.slice(cache.caughtUpTo).filter(isMarkdown),
   ]);
   known.set(draft, Object.assign(cache, { caughtUpTo: draft.touched.length }));
   for (const path of paths) {
     const text = attempt(() => draft.readScanned(path));
-    if (typeof text === 'string' && /\][(:\]]|href|src=|\.md/i.test(text)) cache.texts.set(path, text);
+    if (typeof text === 'string' && mayHaveLinks(text)) cache.texts.set(path, text);
     else cache.texts.delete(path);
   }
   return cache.texts;
 }
+
+export const mayHaveLinks = (text: string): boolean => /\][(:\]]|href|src=|\.md/i.test(text);

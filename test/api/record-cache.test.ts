@@ -36,8 +36,11 @@ const seen = (workspace) => [
   docketry.searchRecords(workspace, 'sand'),
 ];
 
-// `check` is left out, since it opens every Markdown file to look for views.
-const everything = (workspace) => [...seen(workspace), docketry.listNext(workspace)];
+const everything = (workspace) => [
+  ...seen(workspace),
+  docketry.listNext(workspace),
+  docketry.checkRecords(workspace),
+];
 
 function watchOpenedFiles() {
   const spy = vi.spyOn(fs, 'openSync');

@@ -11,6 +11,7 @@ import { kindNames, loadGenerators, loadKind, loadKinds, presentKindNames } from
 import type { Kind } from '../../kinds/kind.ts';
 import { ruleNamesOf, STALE_VIEW } from '../../kinds/triggers.ts';
 import { followLinks } from '../../links/follow.ts';
+import { mayHaveLinks } from '../../links/relink.ts';
 import { companionsOf } from '../../merge/companions.ts';
 import { fixMerge, withMergeFindings } from '../../merge/repair/findings.ts';
 import { findMovedTwice } from '../../merge/repair/moved-twice.ts';
@@ -102,6 +103,7 @@ function find(draft: Draft, named: string | undefined): Found[] {
   const found: Found[] = [];
   const ends = new LinkEnds();
   const views = new ViewChecker(draft);
+  const linkless = new Set<string>();
   for (const kind of kinds) {
     const start = found.length;
     const collection = collectionOf(draft, kind);
@@ -112,11 +114,12 @@ function find(draft: Draft, named: string | undefined): Found[] {
     collection.records((record) => {
       check?.(record);
       watch(record);
+      if (record.ownPath && !mayHaveLinks(record.text)) linkless.add(record.path);
       keep(record);
       return false;
     });
     if (!isWanted(kind)) continue;
-    found.push(...checkPlainPaths(draft, kind, found), ...findMovedTwice(draft, kind));
+    found.push(...findMovedTwice(draft, kind));
     for (const { path, line = 1, message } of collection.warnings())
       found.push({
         path,
@@ -136,6 +139,7 @@ function find(draft: Draft, named: string | undefined): Found[] {
       found.push({ path, line, severity: 'warning', rule: 'unreadable-entry', message });
     if (kind.isUninvited) for (const one of found.slice(start)) one.severity = 'warning';
   }
+  for (const kind of kinds.filter(isWanted)) found.push(...checkPlainPaths(draft, kind, found, linkless));
   const uninvited = kinds.filter(({ isUninvited }) => isUninvited).map((kind) => collectionOf(draft, kind));
   for (const finding of checkLinks(draft, ends, (record) => isWanted(record?.kind)))
     found.push(

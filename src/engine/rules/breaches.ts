@@ -33,7 +33,9 @@ export function prepareRule(draft: Draft, kind: Kind, rule: KindRule): (change: 
   const text = rule.refuse ?? rule.warn;
   return (change) => {
     const breach = (fallback: string, obstacles: StoredRecord[] = [], other?: StoredRecord): Breach => ({
-      message: text ? fill(kind, text, valuesOf(draft, change, other)).trim() : fallback,
+      message: text?.includes('{{')
+        ? fill(kind, text, valuesOf(draft, change, other)).trim()
+        : text?.trim() || fallback,
       obstacles,
       isDefault: !text,
     });
