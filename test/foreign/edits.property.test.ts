@@ -1,11 +1,13 @@
 // Each writing command edits generated Markdown. A parser that docketry does not use then confirms
 // that every block outside the target is as it was. A refusal must leave the files alone.
 import fc from 'fast-check';
+import MarkdownIt from 'markdown-it';
 import { expect, test } from 'vitest';
 import * as docketry from '../../src/index.ts';
 import { ACTIONS, folder, THOROUGH } from '../support/folder.ts';
 import { lineSoup, parse, walk } from '../support/markdown.ts';
 
+const markdownIt = new MarkdownIt({ html: true });
 const LINK = 'docs/specs/old.md';
 const BLOCKS = [
   'Words § and *more*.',
@@ -187,6 +189,11 @@ function lostOutline(before, after, targets = [], reworded = /(?!)/) {
   return outlineOf(before).filter((title) => !isTarget(title) && !outlineOf(after).includes(title));
 }
 
+/** On a few odd texts, such as a stray `</pre>` below an empty list item, the parsers differ, and neither can judge the other. */
+const parsersAgree = (text) =>
+  markdownIt.parse(text, {}).filter(({ type }) => type === 'heading_open').length ===
+  [...walk(parse(text))].filter(({ type }) => type === 'heading').length;
+
 test('no command loses or changes text outside its target', { timeout: 3_000_000 }, async () => {
   const counts = { written: 0, refused: 0 };
   const here = folder();
@@ -207,6 +214,7 @@ test('no command loses or changes text outside its target', { timeout: 3_000_000
         const [kind, command, targets, reworded] = COMMANDS[choice];
         const [path, template] = FILES[kind](parts, setext);
         const text = numbered(template);
+        fc.pre(parsersAgree(text));
         here.clear();
         here.write({ [path]: text, [LINK]: '# Old\n' });
         const before = here.snapshot();
