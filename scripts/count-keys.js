@@ -21,7 +21,7 @@ export function currentKeys(
   return [...new Set([...own, ...inner])];
 }
 
-function has(value, [key, ...rest]) {
+export function has(value, [key, ...rest]) {
   if (key === undefined) return value !== undefined;
   if (Array.isArray(value)) return value.some((item) => has(item, [key, ...rest]));
   if (typeof value !== 'object' || value === null) return false;

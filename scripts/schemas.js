@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import * as z from 'zod/mini';
-import { OLDER_KEYS } from '../src/kinds/older-keys.ts';
+import { GATHERED_KEYS, OLDER_KEYS } from '../src/kinds/older-keys.ts';
 import { kindSchema } from '../src/kinds/schema.ts';
 import { settingsSchema } from '../src/workspace/settings.ts';
 
@@ -10,9 +10,9 @@ const at = (path) => new URL(`../${path}`, import.meta.url);
 
 /** The key of kind.yaml under which each group of older keys stands, where that is not the group's name. */
 const OWNERS = { kind: '', field: 'fields', state: 'states' };
-const DEPRECATED = Object.entries(OLDER_KEYS).flatMap(([group, keys]) =>
-  keys.map((key) => `${OWNERS[group] ?? group}.${key}`),
-);
+const DEPRECATED = [OLDER_KEYS, GATHERED_KEYS]
+  .flatMap(Object.entries)
+  .flatMap(([group, keys]) => keys.map((key) => `${OWNERS[group] ?? group}.${key}`));
 
 /** The cells after the first of each row, by `owner.key`. A heading such as ## Fields (`fields`) names its rows' owners. */
 function readRows(page) {

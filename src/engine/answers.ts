@@ -3,7 +3,7 @@
 import { Draft } from '../changes/draft.ts';
 import { inputsOf, isMandatory, startName } from '../kinds/fields/inputs.ts';
 import { holdsMany, missing, parseDate, parseProse, parseValue } from '../kinds/fields/values.ts';
-import { readForeignSetting } from '../kinds/foreign-setting.ts';
+import { readFieldSetting } from '../kinds/foreign-setting.ts';
 import type { State } from '../kinds/kind.ts';
 import {
   describeCondition,
@@ -147,9 +147,9 @@ export function addFixedDefaults(draft: Draft, kind: Kind, given: NewRecordValue
   for (const field of kind.fields) {
     if (own(fields, field.name) !== undefined || isComputed(field)) continue;
     const followed = kind.imitate && field.detect ? modelRecord(draft, kind)?.fields[field.name] : undefined;
-    const fallback = isMapping(field.default)
-      ? readForeignSetting(draft.workspace, field.default)
-      : field.default;
+    const fallback =
+      readFieldSetting(draft.workspace, kind, field) ??
+      (isMapping(field.default) ? undefined : field.default);
     const value = followed ?? parseValue(field, fallback) ?? emptyDefault(field);
     if (value !== undefined && (field.when ? holds(field.when, given) || 'state' in field.when : true))
       fields[field.name] = value;

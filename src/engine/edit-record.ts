@@ -2,16 +2,13 @@
 
 import type { Draft } from '../changes/draft.ts';
 import { startName } from '../kinds/fields/inputs.ts';
-import { missing, parseProse, parseValue } from '../kinds/fields/values.ts';
-import { fieldOf } from '../kinds/kind.ts';
+import { missing, parseProse } from '../kinds/fields/values.ts';
 import { findState } from '../kinds/states.ts';
 import { parseStateInUse } from '../storage/file/status-wording.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import type { BodyEdit, FieldChanges } from '../storage/storage.ts';
 import { inTurn } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
-import { fill } from '../templates/compile.ts';
-import { today } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
 import { isBlank, own, toList } from '../util/value.ts';
 import { type Answers, acceptValue, lackingItems } from './answers.ts';
@@ -101,12 +98,11 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit, listene
     });
     if (lacking.length) fields[field.name] = [...lacking.flatMap(([first]) => first ?? []), ...items];
   }
-  const typed =
+  const note =
     edit.note === undefined
       ? undefined
       : parseProse('note', edit.note, storageOf(kind).body.isEscaped).trim();
-  if (typed === '') throw missing('note');
-  const note = noteInField(record, update, typed);
+  if (note === '') throw missing('note');
   return {
     ...update,
     note,
@@ -114,29 +110,6 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit, listene
     editBoxes: inTurn([text.editBoxes, ...boxEdits(edit, listeners.onBox)]),
     prose: text.prose ?? {},
   };
-}
-
-/** A state may need a note, and may keep it in a field. Gives the note if it is still to be added. */
-function noteInField(
-  record: StoredRecord,
-  { state, fields = {} }: Update,
-  note: string | undefined,
-): string | undefined {
-  const rule = state?.name === record.state ? undefined : state?.note;
-  if (rule?.required && !note && !fields[rule.field ?? '']) {
-    throw new DocketryError(
-      'missing-value',
-      `Missing required parameter: note. A move to ${state?.name} needs its reason`,
-      { field: 'note' },
-    );
-  }
-  const field = fieldOf(record.kind, rule?.field ?? '');
-  if (!field || !note || (note.includes('\n') && !field.multiline)) return note;
-  fields[field.name] = parseValue(
-    field,
-    fill(record.kind, rule?.format ?? '{{note}}', { note, today: today() }),
-  );
-  return undefined;
 }
 
 function boxEdits(edit: Edit, onBox: Listeners['onBox'] = () => {}): BodyEdit[] {

@@ -16,15 +16,17 @@ import { renameReferences } from './rename-references.ts';
 import { toRevision } from './revision.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
 import { effectsOnOthers, queueEffects, withOwnEffects } from './rules/find-effects.ts';
-import { previewUpdate } from './rules/record-change.ts';
+import { previewUpdate, type RecordChange } from './rules/record-change.ts';
 import type { Update } from './update.ts';
 import { warnOfClaim } from './warn-of-claim.ts';
 
 export function updateRecord(draft: Draft, stale: StoredRecord, asked: Update): StoredRecord {
   const record = refresh(draft, stale);
   if (asked.isInternal) return writeUpdate(draft, record, asked);
-  const update = withOwnEffects(draft, asked, (soFar) => previewUpdate(record, soFar));
-  const change = previewUpdate(record, update);
+  // To a rule or an effect, `note` is the user's, whatever other effects add to it.
+  const preview = (soFar: Update): RecordChange => ({ ...previewUpdate(record, soFar), note: asked.note });
+  const update = withOwnEffects(draft, asked, preview);
+  const change = preview(update);
   enforceRules(draft, change);
   warnOfClaim(draft, record, update);
   const effects = effectsOnOthers(draft, change);

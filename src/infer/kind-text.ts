@@ -31,7 +31,8 @@ function block(key: string, value: Value): string {
 const comment = (text: string): string => `# ${text.replace(/\s+/g, ' ')}\n`;
 
 export function kindText({ spec, source, hasGaps }: Inference): string {
-  const values: Record<string, Value> = JSON.parse(JSON.stringify(spec));
+  const fields = { ...spec.fields, ...(spec.start && { state: { type: 'start' } }) };
+  const values: Record<string, Value> = JSON.parse(JSON.stringify({ ...spec, fields }));
   const notes: Record<string, string | false | undefined> = {
     dir: 'Where the records are, and how a new one is named.',
     paths: 'Other names that are read, and not given to new records.',
@@ -44,7 +45,6 @@ export function kindText({ spec, source, hasGaps }: Inference): string {
       : 'What most of the newest records share.',
     fields: 'Each field is a flag of `new`, and a name for `set` and `--where`.',
     states: 'A new record starts in the first state. `list` hides the closed ones.',
-    start: 'Lets `new` take --state.',
     links: 'The format allows no other keys, so links go to the side file.',
     check: 'Each rule of `check` can be an error, a warning or off.',
   };
@@ -63,7 +63,6 @@ export function kindText({ spec, source, hasGaps }: Inference): string {
     'files',
     'fields',
     'states',
-    'start',
     'links',
     'check',
   ];

@@ -15,8 +15,9 @@ import { allKindNames, KIND_NAME, kindNames } from './kind-names.ts';
 import { type OwnFiles, ownFilesOf } from './own-files.ts';
 import { mayHaveFolder } from './places/find-folder.ts';
 import { resolveKind } from './resolve-kind.ts';
-import { type KindSpec, kindSchema } from './schema.ts';
+import { type KindFile, type KindSpec, kindSchema } from './schema.ts';
 import { withTemplateChoices } from './template-choices.ts';
+import { atItsField, fieldKeyMistakes, toSpec } from './to-spec.ts';
 import { fileMistakes, generatorMistakes } from './validate/file-mistakes.ts';
 import { kindMistakes, pathMistakes } from './validate/kind-mistakes.ts';
 import { ruleMistakes } from './validate/rule-mistakes.ts';
@@ -154,10 +155,12 @@ export function checkKind(workspace: Workspace, name: string, ownFiles: OwnFiles
   schema ??= kindSchema();
   const result = validate(schema, yaml.value ?? {});
   if ('mistakes' in result) throw refuse(result.mistakes);
-  const unsafe = [...generatorMistakes(result.data), ...pathMistakes(result.data)];
-  if (unsafe.length) throw refuse(unsafe);
+  const written = result.data;
+  const gathered = toSpec(written);
+  const unsafe = [...fieldKeyMistakes(written), ...generatorMistakes(gathered), ...pathMistakes(gathered)];
+  if (unsafe.length) throw refuse(unsafe.map((mistake) => atItsField(written, mistake)));
 
-  const spec = withTemplateChoices(name, result.data, ownFiles);
+  const spec = withTemplateChoices(name, gathered, ownFiles);
   const kind = resolveKind(workspace, name, spec, ownFiles);
   const names = [...allKindNames(workspace), name];
   const mistakes = [
@@ -168,7 +171,7 @@ export function checkKind(workspace: Workspace, name: string, ownFiles: OwnFiles
     ...templateFileMistakes(kind),
     ...fileMistakes(kind),
   ];
-  if (mistakes.length) throw refuse(mistakes);
+  if (mistakes.length) throw refuse(mistakes.map((mistake) => atItsField(written, mistake)));
   return adaptKind(workspace, kind, spec);
 }
 
@@ -178,9 +181,9 @@ function parsedAtBuild(workspace: Workspace, name: string): KindSpec | undefined
   const { folders, source } = ownFilesOf(workspace, name);
   if (specs.has(name) || folders[0]?.origin !== 'built-in') return specs.get(name);
   const json = readFileText(`${PARSED_KINDS}/${name}.json`);
-  const built: { text: string; spec: KindSpec } | undefined = json && JSON.parse(json);
+  const built: { text: string; spec: KindFile } | undefined = json && JSON.parse(json);
   const isCurrent = built && built.text === source(KIND_FILE)?.text;
-  specs.set(name, isCurrent ? built.spec : undefined);
+  specs.set(name, isCurrent ? toSpec(built.spec) : undefined);
   return specs.get(name);
 }
 

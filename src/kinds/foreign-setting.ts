@@ -4,6 +4,7 @@ import { isMapping, own, type Value } from '../util/value.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFileText } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { configPath, type Field, type Kind } from './kind.ts';
 import type { ForeignSetting } from './schema.ts';
 
 /** A value from another tool's file: the whole text, or the one at a dotted key of its YAML or JSON. */
@@ -30,4 +31,13 @@ export function readForeignSettings(workspace: Workspace, { file, key }: Foreign
   return inFile(file, read, 'invalid-config').flatMap(
     (value) => (typeof value === 'string' && value.trim()) || [],
   );
+}
+
+/** A field's value in the first of the kind's `config` files that has it, or in the file that its default names. */
+export function readFieldSetting(workspace: Workspace, kind: Kind, field: Field): string | undefined {
+  if (isMapping(field.default)) return readForeignSetting(workspace, field.default);
+  const files = field.setting ? (kind.config?.files ?? []) : [];
+  return files.flatMap((name) =>
+    readForeignSettings(workspace, { file: configPath(kind, name), key: field.setting }),
+  )[0];
 }

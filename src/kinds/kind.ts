@@ -105,7 +105,7 @@ export interface Kind
   /** A generator has no `path`, and so no places: it makes files, and no record. */
   isGenerator: boolean;
   /** Set if a record is its whole folder. `boxes` is the file there that has its checkboxes. */
-  folder: { boxes?: string } | undefined;
+  folder: { boxes?: string | undefined } | undefined;
   /** The folder that the places are relative to; empty for the root. */
   dir: string;
   /** Further folders that are read as `dir` is, such as a log for each package. */
@@ -209,6 +209,10 @@ export function formatInPath({ format, homes }: Field): string {
 export function inDir(kind: Pick<Kind, 'dir'>, path: string): string {
   return kind.dir ? `${kind.dir}/${path}` : path;
 }
+
+/** A file of `config` is in the kind's folder, or with `/` at the root. */
+export const configPath = (kind: Kind, name: string): string =>
+  name.startsWith('/') ? name.slice(1) : inDir(kind, name);
 
 /** What `files` says of the file that holds the record. */
 export function ownFileEntry(kind: Kind): FileEntry | undefined {

@@ -4,19 +4,47 @@ import { toList } from '../util/value.ts';
 import { capitalize, counted, spaced } from '../util/words.ts';
 import type { Effect, FileEntry, Kind, KindRule } from './kind.ts';
 import { LINK_NAMES } from './link-names.ts';
-import type { Condition, FieldSpec, KindSpec, StateSpec } from './schema.ts';
+import {
+  type Condition,
+  type FieldSpec,
+  type KindSpec,
+  SAME_TEXT,
+  SIMILAR_TITLE,
+  type StateSpec,
+} from './schema.ts';
 import { describeMoves } from './states.ts';
 import type { View } from './views.ts';
 
 /** By where they stand. */
 export const OLDER_KEYS = {
-  kind: ['steps', 'tally', 'setup', 'scaffold', 'newFile', 'index', 'brief', 'mirrors', 'stale', 'removable'],
+  kind: [
+    'steps',
+    'tally',
+    'setup',
+    'scaffold',
+    'newFile',
+    'index',
+    'brief',
+    'mirrors',
+    'stale',
+    'removable',
+    'review',
+    'similar',
+    'repeats',
+  ],
   field: ['except', 'backlink', 'replaces'],
-  state: ['why', 'requires', 'guard', 'cascade', 'becomes', 'tickAll', 'dropSection'],
+  state: ['why', 'requires', 'guard', 'cascade', 'becomes', 'tickAll', 'dropSection', 'note'],
   from: ['remove'],
   check: ['needs'],
   links: ['inverse'],
   imitate: ['templates', 'unless'],
+} as const;
+
+/** These are deprecated too, but need no translation: they say outright what `toSpec` gathers from the fields. */
+export const GATHERED_KEYS = {
+  kind: ['start', 'variants'],
+  field: ['many'],
+  default: ['file', 'key'],
 } as const;
 
 export type OlderKey<Where extends keyof typeof OLDER_KEYS> = (typeof OLDER_KEYS)[Where][number];
@@ -76,6 +104,12 @@ function neverRemoved(name: string, { states = {} }: KindSpec): KindRule {
   };
 }
 
+/** The severities that `similar` and `repeats` stand for. */
+export const olderSeverities = ({ similar, repeats }: KindSpec): Record<string, 'warning' | 'off'> => ({
+  ...(similar && { [SIMILAR_TITLE]: 'warning' }),
+  ...(repeats && { [SAME_TEXT]: 'off' }),
+});
+
 /** A list of templates, or the older form that also named the field which chooses a layout. */
 export function readImitate({ imitate, fields = {} }: KindSpec): Kind['imitate'] {
   if (!Array.isArray(imitate)) return imitate;
@@ -112,11 +146,17 @@ function translateFiles({ setup = {}, scaffold, newFile }: KindSpec): FileEntry[
   ];
 }
 
-function translateViews(name: string, { index, brief, mirrors = [], stale }: KindSpec): View[] {
+function translateViews(name: string, { index, brief, mirrors = [], stale, review }: KindSpec): View[] {
   const views: View[] = mirrors.map((mirror, position) => ({ ...mirror, at: ['mirrors', position] }));
   if (index) views.push({ linked: [], ...index, at: ['index'] });
   if (stale)
     views.push({ at: ['stale'], name: 'stale', where: `${stale.field}<=-${Math.max(stale.minutes, 0)}min` });
+  if (review)
+    views.push({
+      at: ['review'],
+      name: 'review',
+      where: review.field && `${review.field}<=-${Math.max(review.days ?? 0, 0)}d`,
+    });
   if (brief)
     views.push({
       at: ['brief'],
@@ -190,7 +230,7 @@ function translateField(name: string, field: FieldSpec, { rules, effects }: Tran
 }
 
 function translateState(name: string, state: StateSpec, { rules, effects }: Translation): void {
-  const { why, to, requires, guard, cascade, becomes, tickAll, dropSection } = state;
+  const { why, to, requires, guard, cascade, becomes, tickAll, dropSection, note } = state;
   const at = (key: string): string[] => ['states', name, key];
   const move = { on: 'update', entering: name } as const;
   if (why && to) {
@@ -207,6 +247,10 @@ function translateState(name: string, state: StateSpec, { rules, effects }: Tran
       each: `${cascade.kind} ${cascade.field}=this`,
       move: cascade.state,
     });
+  const { required, field, format = '{{note}}' } = note ?? {};
+  if (required)
+    rules.push({ at: at('note'), ...move, when: field && `${field}=was.${field}`, require: 'note!=' });
+  if (field) effects.push({ at: at('note'), ...move, when: 'note!=', set: { [field]: format } });
   if (becomes) effects.push({ at: at('becomes'), ...move, become: becomes });
   if (tickAll) effects.push({ at: at('tickAll'), entering: name, tick: 'all' });
   if (dropSection) effects.push({ at: at('dropSection'), entering: name, dropSection });

@@ -8,7 +8,7 @@ import { capitalize, literal, spaced } from '../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { type Field, type FileEntry, formatInPath, type Kind, type Place, type State } from './kind.ts';
 import { userKindNames } from './kind-names.ts';
-import { readImitate, readLinkSettings, translateOlderKeys } from './older-keys.ts';
+import { olderSeverities, readImitate, readLinkSettings, translateOlderKeys } from './older-keys.ts';
 import { partialsOf } from './partials.ts';
 import { type DeclaredPlace, namedPlaces, withStandIns } from './places/declared-places.ts';
 import { configuredFolders, findFolder, findOtherFolders, sharedFolder } from './places/find-folder.ts';
@@ -88,7 +88,10 @@ export function resolveKind(
     ignore: [...(spec.ignore ?? []), ...viewFiles(views).map((file) => `/^${literal(file)}$/`)],
     isGenerator,
     folder: folderOption(spec, places),
-    check: { ...spec.check, rules: { ...spec.check?.rules, ...own(workspace.kindSettings, name)?.rules } },
+    check: {
+      ...spec.check,
+      rules: { ...olderSeverities(spec), ...spec.check?.rules, ...own(workspace.kindSettings, name)?.rules },
+    },
     source: ownFiles.source,
     ownFiles,
     partials: partialsOf(workspace),

@@ -1,5 +1,6 @@
 // The words of kind.yaml. docs/kind-reference.md explains each.
 import * as z from 'zod/mini';
+import { olderKindKeys } from './older-schema.ts';
 
 export const LINK_TYPES = ['related', 'implements', 'extends', 'depends_on', 'supersedes', 'parent'] as const;
 
@@ -36,6 +37,10 @@ export const RULE_NAMES = [
   'emoji',
 ] as const;
 
+/** Rules that are tested when an entry is added. The first is off by default. */
+export const SIMILAR_TITLE = 'similar-title';
+export const SAME_TEXT = 'same-text';
+
 export const MEANINGS = ['active', 'blocked', 'parked', 'settled', 'dropped'] as const;
 
 /** A function, because building it takes longer than most commands can spare. */
@@ -60,15 +65,33 @@ export function kindSchema() {
   const byLinkType = z.optional(z.partialRecord(z.enum(LINK_TYPES), z.string()));
   const setting = z.strictObject({ file: z.string(), key: text });
 
+  const variants = z.record(
+    z.string(),
+    z.strictObject({ prefix: text, states: z.array(z.string()).check(z.minLength(1)) }),
+  );
+
   const field = z.strictObject({
-    type: z.enum(['text', 'choice', 'date', 'time', 'list', 'number', 'boolean', 'ref', 'state']),
+    type: z.enum([
+      'text',
+      'choice',
+      'date',
+      'time',
+      'list',
+      'number',
+      'boolean',
+      'ref',
+      'state',
+      'start',
+      'mirror',
+    ]),
     description: text,
     required: flagOrCondition,
     default: z.optional(z.union([scalars, setting])),
     when,
     input: flag,
     ask: flag,
-    choices: z.optional(z.union([z.array(scalar).check(z.minLength(1)), z.literal('areas')])),
+    choices: z.optional(z.union([z.array(scalar).check(z.minLength(1)), z.literal('areas'), variants])),
+    setting: text,
     aliases: names,
     pattern: text,
     word: flag,
@@ -145,15 +168,13 @@ export function kindSchema() {
     unless: text,
     each: text,
     move: text,
-    status: text,
     set: z.optional(z.record(z.string(), scalar)),
-    count: z.optional(z.strictObject({ field: z.string(), file: text, key: text })),
+    count: text,
     note: text,
     section: text,
     tick: text,
     untick: text,
-    reword: z.optional(z.strictObject({ from: z.string(), to: z.string() })),
-    dropSection: text,
+    reword: z.optional(z.record(z.string(), z.string())),
     become: text,
     repeat: text,
     remove: flag,
@@ -174,15 +195,12 @@ export function kindSchema() {
   });
 
   const view = z.strictObject({
-    name: z.optional(z.enum(['brief', 'stale'])),
+    name: z.optional(z.enum(['brief', 'stale', 'review'])),
     file: oneOrMore,
     template: text,
     where: text,
     columns: z.optional(z.record(z.string(), z.string())),
     section: text,
-    label: text,
-    extract: text,
-    text,
   });
 
   return z.strictObject({
@@ -200,31 +218,16 @@ export function kindSchema() {
     signature: text,
     entries: text,
     id: text,
-    repeats: flag,
-    similar: flag,
     template: text,
     files: z.optional(z.array(fileEntry)),
-    folder: z.optional(z.union([z.boolean(), z.strictObject({ boxes: z.string(), standIns: names })])),
-    config: z.optional(
-      z.strictObject({
-        files: z.array(z.string()),
-        states: text,
-        start: text,
-        prefix: text,
-        choices: z.optional(z.record(z.string(), z.string())),
-      }),
-    ),
+    folder: z.optional(z.union([z.boolean(), z.array(z.string())])),
+    config: names,
     optIn: flag,
     message: text,
     frontMatter: flagOrCondition,
-    newFile: z.optional(
-      z.strictObject({ frontMatter: z.optional(z.record(z.string(), z.string())), template: text }),
-    ),
     imitate: z.optional(
       z.union([z.array(z.string()), z.strictObject({ templates: z.array(z.string()), unless: text })]),
     ),
-    setup: z.optional(z.record(z.string(), z.string())),
-    scaffold: flag,
     number: z.optional(
       z.strictObject({
         digits: z.int().check(z.gte(1), z.lte(7)),
@@ -252,38 +255,6 @@ export function kindSchema() {
     rules: z.optional(z.array(rule)),
     effects: z.optional(z.array(effect)),
     views: z.optional(z.array(view)),
-    start: z.optional(
-      z.strictObject({
-        name: z.optional(fieldName),
-        description: text,
-        states: names,
-        required: flag,
-        default: text,
-      }),
-    ),
-    variants: z.optional(
-      z.strictObject({
-        field: z.string(),
-        folder: text,
-        of: z.record(
-          z.string(),
-          z.strictObject({ prefix: text, states: z.array(z.string()).check(z.minLength(1)) }),
-        ),
-      }),
-    ),
-    steps: z.optional(
-      z.strictObject({
-        field: z.string(),
-        order: z.record(z.string(), z.array(z.string())),
-        limit: z.optional(
-          z.strictObject({ step: z.string(), field: z.string(), max: z.int(), state: z.string() }),
-        ),
-      }),
-    ),
-    tally: z.optional(
-      z.strictObject({ file: z.string(), key: z.string(), field: z.string(), max: z.int(), why: text }),
-    ),
-    stale: z.optional(z.strictObject({ field: z.string(), minutes: z.int() })),
     links: z.optional(
       z.strictObject({
         id: text,
@@ -293,38 +264,6 @@ export function kindSchema() {
         ),
         inverse: byLinkType,
         relations: text,
-      }),
-    ),
-    brief: z.optional(
-      z.array(
-        z.strictObject({
-          heading: z.string(),
-          file: text,
-          section: text,
-          key: text,
-          kind: text,
-          where: names,
-          days: count,
-        }),
-      ),
-    ),
-    mirrors: z.optional(
-      z.array(
-        z.strictObject({
-          in: z.enum(['heading', 'label', 'section']),
-          label: text,
-          extract: text,
-          text: z.string(),
-        }),
-      ),
-    ),
-    index: z.optional(
-      z.strictObject({
-        file: z.string(),
-        template: z.string(),
-        section: text,
-        columns: z.optional(z.record(z.string(), z.string())),
-        linked: names,
       }),
     ),
     from: z.optional(
@@ -343,8 +282,6 @@ export function kindSchema() {
       ),
     ),
     notes: z.optional(z.strictObject({ section: text, format: text, before: text })),
-    review: z.optional(z.strictObject({ field: text, days: z.optional(z.int()) })),
-    removable: flag,
     check: z.optional(
       z.strictObject({
         sections: names,
@@ -354,20 +291,48 @@ export function kindSchema() {
       }),
     ),
     tool: z.optional(z.strictObject({ description: text, always: flag, fieldsOnly: flag })),
+    ...olderKindKeys(fieldName, variants),
   });
 }
 
 type Present<T> = NonNullable<T>;
 
-export type KindSpec = z.infer<ReturnType<typeof kindSchema>>;
-export type FieldSpec = Present<KindSpec['fields']>[string];
+/** A kind.yaml as it is written. */
+export type KindFile = z.infer<ReturnType<typeof kindSchema>>;
+export type WrittenField = Present<KindFile['fields']>[string];
+export type WrittenEffect = Present<KindFile['effects']>[number];
+
+/** A kind.yaml as `toSpec` gathers it. */
+export interface KindSpec extends Omit<KindFile, 'fields' | 'effects' | 'config' | 'folder'> {
+  fields?: Record<string, FieldSpec> | undefined;
+  effects?: EffectSpec[] | undefined;
+  /** Another tool's settings files, and the keys there of what the kind takes from them. */
+  config?:
+    | ({ files: string[]; choices?: Record<string, string> | undefined } & Partial<
+        Record<'states' | 'start' | 'prefix', string | undefined>
+      >)
+    | undefined;
+  folder?: boolean | { boxes?: string | undefined; standIns: string[] } | undefined;
+}
+
+export interface FieldSpec extends Omit<WrittenField, 'type' | 'choices'> {
+  type: Exclude<WrittenField['type'], 'start' | 'mirror'>;
+  choices?: Extract<WrittenField['choices'], unknown[] | string> | undefined;
+}
+
+export interface EffectSpec extends Omit<WrittenEffect, 'count'> {
+  count?: { field: string; file?: string; key?: string } | undefined;
+  /** With `move`, how the file words the new state. */
+  status?: string | undefined;
+  dropSection?: string | undefined;
+}
+
 export type StateSpec = Present<Present<KindSpec['states']>[string]>;
 export type Condition = Present<KindSpec['only']>;
 export type FieldLocation = Extract<FieldSpec['in'], string>;
 export type ForeignSetting = Extract<FieldSpec['default'], { file: string }>;
 export type FileSpec = Present<KindSpec['files']>[number];
 export type RuleSpec = Present<KindSpec['rules']>[number];
-export type EffectSpec = Present<KindSpec['effects']>[number];
 export type ViewSpec = Present<KindSpec['views']>[number];
 export type Trigger = Pick<RuleSpec, 'on' | 'entering' | 'changing' | 'when'>;
 export type RuleName = (typeof RULE_NAMES)[number];

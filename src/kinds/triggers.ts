@@ -6,7 +6,7 @@ import type { Field, Kind, KindRule } from './kind.ts';
 import { fieldOf } from './kind.ts';
 import { NEEDS_OPEN } from './older-keys.ts';
 import type { Trigger } from './schema.ts';
-import { RULE_NAMES } from './schema.ts';
+import { RULE_NAMES, SAME_TEXT, SIMILAR_TITLE } from './schema.ts';
 
 /** A rule that names no change must always hold, and `check` tests it. */
 export const isAlways = ({ on, entering, changing }: Trigger): boolean => !on && !entering && !changing;
@@ -25,11 +25,16 @@ export const OPEN_DEPENDENCIES = 'open-dependencies';
 export const STALE_VIEW = 'stale-view';
 export const BROKEN_VIEW = 'broken-view';
 
+/** Whether two entries without an id may have the same words. */
+export const mayRepeat = (kind: Kind): boolean => kind.check?.rules?.[SAME_TEXT] === 'off';
+
 /** The names that may be given a severity. */
 export const ruleNamesOf = (kind: Kind): string[] => [
   ...new Set([
     ...RULE_NAMES,
     NEEDS_OPEN,
+    SAME_TEXT,
+    SIMILAR_TITLE,
     OPEN_DEPENDENCIES,
     STALE_VIEW,
     BROKEN_VIEW,

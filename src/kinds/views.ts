@@ -7,8 +7,11 @@ import type { ViewSpec } from './schema.ts';
 export interface View extends ViewSpec {
   /** Where in kind.yaml it was written, for messages. */
   at: PropertyKey[];
-  /** Only from older keys, which could say these apart from the rest. */
+  /** Only for a mirror, or from an older key. */
   in?: Mirror['in'];
+  label?: string | undefined;
+  extract?: string | undefined;
+  text?: string | undefined;
   linked?: string[] | undefined;
 }
 
@@ -44,12 +47,15 @@ export interface KindViews {
   pages: Page[];
   /** The filter by which `status` calls a record stale. */
   staleWhen: string | undefined;
+  /** Set if open records come up in `review`. `field` is the date of the last one, which `where` tests first. */
+  review: { where: string | undefined; field: string | undefined } | undefined;
 }
 
-export function sortOf({ name, file, columns, section, linked }: View): keyof KindViews {
+export function sortOf({ name, in: place, columns, section, linked }: View): keyof KindViews {
   if (name === 'stale') return 'staleWhen';
   if (name === 'brief') return 'pages';
-  if (!file) return 'mirrors';
+  if (name === 'review') return 'review';
+  if (place) return 'mirrors';
   return columns || section || linked ? 'indexes' : 'pages';
 }
 
@@ -59,15 +65,16 @@ export function sortViews(views: readonly View[]): KindViews {
   const all = (sort: keyof KindViews): View[] => views.filter((view) => sortOf(view) === sort);
   return {
     indexes: all('indexes').map(toIndex),
-    mirrors: all('mirrors').map(({ at, in: place, label, section, extract, text = '' }) => ({
+    mirrors: all('mirrors').map(({ at, in: place = 'label', label, extract, text = '' }) => ({
       at,
-      in: place ?? (section ? 'section' : label ? 'label' : 'heading'),
-      label: section ?? label,
+      in: place,
+      label,
       extract,
       text,
     })),
     pages: all('pages').map((view) => ({ ...view, files: toList(view.file) })),
     staleWhen: all('staleWhen')[0]?.where,
+    review: all('review').map(({ where }) => ({ where, field: /^[\w-]+/.exec(where ?? '')?.[0] }))[0],
   };
 }
 

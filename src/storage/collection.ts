@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
-import { configPath } from '../kinds/adapt/adapt-to-config.ts';
-import type { Kind } from '../kinds/kind.ts';
+import { configPath, type Kind } from '../kinds/kind.ts';
 import { isGuest } from '../kinds/places/declared-places.ts';
 import { overlappingKinds } from '../kinds/places/overlapping-kinds.ts';
 import { blankConflictMarkers, findMergeConflict } from '../syntax/merge-conflict.ts';

@@ -10,7 +10,7 @@ fields:
   title: { type: text, required: true }
   last_reviewed: { type: date, required: true }
 
-review: { field: last_reviewed, days: 7 }
+views: [{ name: review, where: last_reviewed<=-7d }]
 
 rules:
   - { on: remove, refuse: "the list holds its actions, and is never deleted" }

@@ -34,9 +34,7 @@ fields:
     aliases: [rec]
     ask: false
     description: How it repeats, such as 1w or +1m
-
-start:
-  states: [next, waiting, deferred, incubating]
+  state: { type: start, choices: [next, waiting, deferred, incubating] }
 
 states:
   next: { drop: [completed] }

@@ -64,19 +64,18 @@ fields:
     ask: false
     when: { style: frontmatter }
   supersedes:
-    type: ref
+    type: list
     kind: adr
-    many: true
     in: [front-matter, none]
     description: The decisions that this one replaces
+  state:
+    type: start
+    default: '{{#if (oneOf style "nygard frontmatter")}}accepted{{else}}proposed{{/if}}'
 
 from:
   "*specs/*": { field: source-spec }
   "*plans/*": { field: source-plan }
   "*plan/*": { field: source-plan }
-
-start:
-  default: '{{#if (eq style "nygard")}}accepted{{else if (eq style "frontmatter")}}accepted{{else}}proposed{{/if}}'
 
 states:
   proposed: { label: Proposed, aliases: [voorgesteld] }
@@ -121,12 +120,12 @@ rules:
     warn: "{{other.ref}} still supersedes it"
 
 effects:
-  - { entering: accepted, dropSection: Author's Notes }
+  - { entering: accepted, section: Author's Notes, remove: true }
   - changing: supersedes
     when: state!=rejected
     each: added.supersedes kind=adr
     move: superseded
-    status: Superseded by {{link}}
+    set: { status: "Superseded by {{link}}" }
     remark: '{{#if (eq style "nygard")}}Supersedes{{else}}Supersedes:{{/if}} {{link}}'
   # A successor that is rejected must not leave the matter with no decision in force.
   - on: update
@@ -138,7 +137,7 @@ effects:
     when: was.state=rejected
     each: this.supersedes kind=adr state=accepted
     move: superseded
-    status: Superseded by {{link}}
+    set: { status: "Superseded by {{link}}" }
   - { changing: source, each: added.source kind=debt, remove: true }
 
 views:

@@ -2,12 +2,7 @@ description: A task with acceptance criteria and subtasks (Backlog.md)
 plural: Backlog
 optIn: true
 dir: [{ file: backlog.config.yml, key: backlog_directory }, backlog, .backlog]
-config:
-  files: [/backlog.config.yml, config.yml, config.yaml]
-  states: statuses
-  start: default_status
-  prefix: task_prefix
-  choices: { priority: priorities }
+config: [/backlog.config.yml, config.yml, config.yaml]
 path: "{{folder}}/task-{{number}} - {{slug}}.md"
 paths:
   - { path: "archive/tasks/task-{{number}} - {{slug}}.md", when: { state: archived } }
@@ -27,9 +22,9 @@ files:
 links: { keys: false }
 
 fields:
-  id: { type: text, default: "TASK-{{number}}", input: false }
+  id: { type: text, default: "TASK-{{number}}", input: false, setting: task_prefix }
   title: { type: text, required: true }
-  status: { type: state }
+  status: { type: state, setting: statuses }
   assignee: { type: list, default: [], list: indented, ask: false }
   created:
     type: date
@@ -49,9 +44,8 @@ fields:
   labels: { type: list, default: [], list: indented, aliases: [tags] }
   milestone: { type: text, ask: false }
   depends_on:
-    type: ref
+    type: list
     kind: backlog
-    many: true
     key: dependencies
     aliases: [dependencies]
     default: []
@@ -64,7 +58,7 @@ fields:
     key: parent_task_id
     aliases: [parent_task_id]
     ask: false
-  priority: { type: choice, choices: [high, medium, low] }
+  priority: { type: choice, choices: [high, medium, low], setting: priorities }
   folder: { type: choice, choices: [tasks, completed], default: tasks, in: none, input: false }
   description: { type: text, multiline: true, in: section, marker: "SECTION:DESCRIPTION" }
   criteria:
@@ -103,8 +97,7 @@ fields:
     label: Final Summary
     marker: "SECTION:FINAL_SUMMARY"
     ask: false
-
-start: { description: The status to start in }
+  state: { type: start, description: The status to start in, setting: default_status }
 
 # The project's own statuses take the place of those with a label.
 states:

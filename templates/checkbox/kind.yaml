@@ -6,7 +6,6 @@ path: TODO.md
 files: [{ template: todo.md.hbs }]
 # The boxes in a template for notes are nobody's tasks.
 ignore: ["/(^|/)_?templates?//"]
-repeats: true
 
 fields:
   title: { type: text, required: true }
@@ -16,7 +15,7 @@ fields:
   scheduled: { type: date, ask: false }
   defer: { type: date, aliases: [start], ask: false, description: The day before which it cannot start }
   recurrence: { type: text, ask: false, description: "How it repeats, such as every week" }
-  depends_on: { type: ref, kind: checkbox, many: true, ask: false }
+  depends_on: { type: list, kind: checkbox, ask: false }
   on_completion: { type: text, input: false }
   created: { type: date, input: false }
   completed: { type: date, input: false }
@@ -37,4 +36,11 @@ effects:
   - { entering: done, when: was.is=open, repeat: recurrence }
 
 check:
-  rules: { invalid-field: warning, dangling-ref: warning, duplicate: warning, state-mismatch: "off" }
+  rules:
+    {
+      same-text: "off",
+      invalid-field: warning,
+      dangling-ref: warning,
+      duplicate: warning,
+      state-mismatch: "off",
+    }

@@ -9,9 +9,7 @@ fields:
   owner: { type: text, required: true, description: Who leads it }
   note: { type: text, required: true, description: "Its context, output or blocker" }
   section: { type: text, default: General, description: The domain that it belongs to }
-
-start:
-  states: [ready, blocked, deferred]
+  state: { type: start, choices: [ready, blocked, deferred] }
 
 states:
   ready: { label: Ready — Can Run in Parallel }
@@ -39,7 +37,7 @@ effects:
     link: blocks
 
 notes: { format: "- Update {{today}}: {{note}}" }
-review: {}
+views: [{ name: review }]
 
 check:
   rules: { missing-field: warning }

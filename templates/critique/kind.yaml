@@ -3,6 +3,7 @@ path: "plans/critique-pass-{{pass}}-{{slug}}.md"
 ignore: ["/^(?!critique-pass)/"]
 slug: { maxLength: 50 }
 template: critique.md.hbs
+config: [/.pm/critique-passes.json]
 
 fields:
   title:
@@ -12,7 +13,7 @@ fields:
     extract: '^(?:Critique pass \d+ [—–-] )?(.+)$'
     description: The section's heading
   plan: { type: text, default: MASTER-PLAN.md, in: label, description: The file that has the section }
-  pass: { type: number, in: none, input: false }
+  pass: { type: number, in: none, input: false, setting: "{{plan}}::{{title}}" }
 
 rules:
   - name: pass-limit
@@ -28,7 +29,7 @@ rules:
     warn: MASTER-PLAN.md has no section '{{title}}'
 
 effects:
-  - { on: create, count: { field: pass, file: .pm/critique-passes.json, key: "{{plan}}::{{title}}" } }
+  - { on: create, count: pass }
   # A section that is being built keeps that status.
   - on: create
     each: master-plan path=this.plan heading=this.title

@@ -10,10 +10,7 @@ fields:
   title: { type: text, required: true }
   type: { type: text, default: goal, required: true, input: false }
   started: { type: date, input: false }
-
-start:
-  name: folder
-  states: [active, incubator]
+  folder: { type: start, choices: [active, incubator] }
 
 states:
   active: { stamp: started }

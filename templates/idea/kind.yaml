@@ -6,7 +6,6 @@ paths:
   - { path: idea-disapproved.txt, when: { state: rejected } }
 id: "IDEA-{{prefix}}-{{number}}"
 number: { digits: 4, sharedWith: [ticket] }
-similar: true
 files: [{ template: file.txt.hbs }]
 
 fields:
@@ -31,7 +30,13 @@ states:
     aliases: [disapproved]
     closed: true
     means: dropped
-    note: { required: true, field: rejection_reason, format: "{{note}} ({{today}})" }
+
+rules:
+  - { on: update, entering: rejected, when: rejection_reason=, require: note!= }
 
 effects:
+  - { on: update, entering: rejected, when: note!=, set: { rejection_reason: "{{note}} ({{today}})" } }
   - { on: update, entering: approved, become: ticket }
+
+check:
+  rules: { similar-title: warning }

@@ -17,9 +17,8 @@ fields:
     format: "Part of `../specs/SPEC_{{id}}.md`"
     blank: Unlinked
   depends_on:
-    type: ref
+    type: list
     kind: issue
-    many: true
     in: section
     label: Dependencies
     extract: '(?<![\w.-])(\d{1,7})(?![\d.]\d|\w)'

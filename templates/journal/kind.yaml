@@ -26,17 +26,22 @@ fields:
       - { when: { type: article-summary }, oneOf: [article, video, podcast, talk] }
   status: { type: state }
   source: { type: text, required: { type: article-summary }, description: Where the original is }
-
-start: {}
+  state: { type: start }
+  heading_date:
+    type: mirror
+    in: heading
+    extract: '((?: - (?:\w+ \d\d?, \d{4}|\d{4}-\d\d-\d\d))?)$'
+    computed: " - {{longDate date}}"
+  long_date: { type: mirror, label: Date, extract: '^(\w+ \d\d?, \d{4})', computed: "{{longDate date}}" }
+  tag_line:
+    type: mirror
+    in: section
+    label: Tags
+    computed: "{{#each tags}}`{{this}}`{{#unless @last}} | {{/unless}}{{/each}}"
 
 states:
   draft: {}
   published: {}
-
-views:
-  - { extract: '((?: - (?:\w+ \d\d?, \d{4}|\d{4}-\d\d-\d\d))?)$', text: " - {{longDate date}}" }
-  - { label: Date, extract: '^(\w+ \d\d?, \d{4})', text: "{{longDate date}}" }
-  - { section: Tags, text: "{{#each tags}}`{{this}}`{{#unless @last}} | {{/unless}}{{/each}}" }
 
 notes: { before: Compliance }
 

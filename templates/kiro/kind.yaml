@@ -7,7 +7,7 @@ paths:
   # Some people sort their specs into folders, and give those a README.
   - { path: "**/{{slug}}/requirements.md", readOnly: true }
 ignore: [README.md]
-folder: { boxes: tasks.md, standIns: [bugfix.md, design.md, tasks.md, "*.md"] }
+folder: [bugfix.md, design.md, tasks.md, "*.md"]
 template: requirements.md.hbs
 files:
   - { path: "{{slug}}/design.md", template: design.md.hbs }
@@ -16,6 +16,7 @@ files:
 fields:
   # Every spec has the same heading, so the folder's name is the title.
   title: { type: text, required: true, in: none }
+  progress: { type: text, file: tasks.md }
 
 states:
   open: { boxes: none }

@@ -46,8 +46,7 @@ fields:
     type: text
     computed: >-
       {{#if (oneOf type "adr rfc rule guide doc spec")}}knowledge{{else if (oneOf type "task-type cpat")}}experience{{else}}vision{{/if}}
-
-start: {}
+  state: { type: start }
 
 states:
   draft: {}

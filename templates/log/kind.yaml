@@ -7,7 +7,6 @@ path: "sessions/{{date}}.md"
 paths:
   - { path: "decisions/{{date}}-{{slug}}.md", when: { decision: true } }
 slug: { maxLength: 50 }
-repeats: true
 files: [{ template: day.md.hbs }]
 
 fields:
@@ -18,3 +17,6 @@ fields:
   decision: { type: boolean, default: false, description: Record it as a decision }
   why: { type: text, when: { decision: true }, ask: false, description: The reason for the decision }
   reversible: { type: text, label: Reversible?, when: { decision: true }, ask: false }
+
+check:
+  rules: { same-text: "off" }

@@ -7,23 +7,25 @@ paths:
   - { path: "archive/{{archived}}-{{slug}}/proposal.md", when: { state: archived }, readOnly: true }
   - { path: "archive/{{slug}}/proposal.md", when: { state: archived }, readOnly: true }
 ignore: ["/^archive/[^/]+$/"]
-folder: { boxes: tasks.md, standIns: [tasks.md, "*.md", .openspec.yaml, "specs/*/spec.md"] }
+folder: [tasks.md, "*.md", .openspec.yaml, "specs/*/spec.md"]
 template: proposal.md.hbs
 files:
   - { path: "{{slug}}/.openspec.yaml", template: openspec.yaml.hbs }
   - { path: "{{slug}}/tasks.md", template: tasks.md.hbs }
   - { path: "{{slug}}/specs/{{kebabCase (or capability slug)}}/spec.md", template: delta.md.hbs }
+config: [/openspec/config.yaml]
 
 fields:
   title: { type: text, required: true, in: none }
   capability: { type: text, in: none, description: "The spec that it adds to, if not one of its own name" }
   schema:
     type: text
-    default: { file: openspec/config.yaml, key: schema }
+    setting: schema
     input: false
     file: .openspec.yaml
   created: { type: date, default: today, input: false, file: .openspec.yaml }
   archived: { type: date, in: none, input: false }
+  progress: { type: text, file: tasks.md }
 
 states:
   open: { boxes: none }

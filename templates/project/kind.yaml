@@ -24,12 +24,11 @@ fields:
   last_reviewed: { type: date, default: today, required: true, input: false }
   due: { type: date, pattern: '^\d{4}-\d{2}-\d{2}$', description: Optional due date in ISO format YYYY-MM-DD }
   status: { type: state, in: label, when: { type: habit } }
-
-start:
-  name: folder
-  states: [active, incubator]
-  required: true
-  description: Target folder (active projects include 'started' date)
+  folder:
+    type: start
+    choices: [active, incubator]
+    required: true
+    description: Target folder (active projects include 'started' date)
 
 states:
   active:
@@ -62,7 +61,7 @@ rules:
     some: action project=this is=open
     warn: "It has no next action: no open action refers to it"
 
-review: { field: last_reviewed, days: 7 }
+views: [{ name: review, where: last_reviewed<=-7d }]
 
 tool:
   always: true

@@ -36,7 +36,7 @@ rules:
     require: mitigation!=
     warn: "its score is {{score}}, and it has no mitigation"
 
-review: { field: reviewed, days: 30 }
+views: [{ name: review, where: reviewed<=-30d }]
 
 check:
   rules: { missing-section: "off" }

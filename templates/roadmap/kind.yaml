@@ -1,10 +1,11 @@
 description: A project's status file, made of living views (Arkhe)
+config: [/.arkhe.yaml]
 
 fields:
   file:
     type: text
     pattern: '\.md$'
-    default: { file: .arkhe.yaml, key: roadmap.status_file }
+    setting: roadmap.status_file
     description: "A Markdown path. Default: the one in .arkhe.yaml, or docs/PROJECT-STATUS.md"
 
 files:

@@ -19,11 +19,12 @@ fields:
 
 states:
   running: { means: active }
-  needs-input: { label: needs_input, means: blocked, note: { required: true } }
+  needs-input: { label: needs_input, means: blocked }
   completed: { closed: true, to: [] }
   failed: { closed: true, means: dropped, to: [] }
 
 rules:
+  - { on: update, entering: needs-input, require: note!= }
   - { changing: phase, when: was.is=closed, refuse: "{{ref}} cannot go to {{phase}}: it is {{was.state}}" }
   - changing: phase
     when: was.phase=CONTEXT phase!=CONTEXT,PLAN
@@ -75,7 +76,7 @@ effects:
     note: Gave up after 5 attempts
   - changing: phase
     when: phase=HEAL is=open
-    count: { field: heal_attempts }
+    count: heal_attempts
     note: Attempt {{heal_attempts}} of 5
 
 notes: { section: Log, format: "- {{now}} {{phase}}: {{note}}" }

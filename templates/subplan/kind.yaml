@@ -51,7 +51,7 @@ effects:
     changing: title
     each: master-plan
     section: "{{parent}}"
-    reword: { from: "{{was.title}}", to: "{{title}}" }
+    reword: { "{{was.title}}": "{{title}}" }
   - { entering: built, each: master-plan, section: "{{parent}}", tick: "{{title}}" }
   - entering: building
     when: was.state=built
@@ -67,13 +67,13 @@ effects:
   - entering: dropped
     each: master-plan
     section: "{{parent}}"
-    reword: { from: "{{title}}", to: "{{title}} (dropped)" }
+    reword: { "{{title}}": "{{title}} (dropped)" }
     tick: "{{title}}"
   - entering: proto
     when: was.state=dropped
     each: master-plan
     section: "{{parent}}"
-    reword: { from: "{{title}} (dropped)", to: "{{title}}" }
+    reword: { "{{title}} (dropped)": "{{title}}" }
     untick: "{{title}}"
   # A box that has no subplan yet is still work to do.
   - entering: [built, dropped]

@@ -22,13 +22,10 @@ fields:
   subtasks: { type: list, aliases: [checks] }
   files: { type: list, ask: false, description: The files that it changes }
   spec: { type: text, multiline: true, ask: false, description: How it must behave }
-  depends_on: { type: ref, kind: task, many: true, label: Depends on, ask: false }
+  depends_on: { type: list, kind: task, label: Depends on, ask: false }
   result: { type: text, multiline: true, in: section, input: false }
   modified_files: { type: list, in: section, label: Modified files, input: false }
-
-start:
-  states: [todo, in-progress, in-review, done]
-  description: The column to start in
+  state: { type: start, choices: [todo, in-progress, in-review, done], description: The column to start in }
 
 # For a new board. An existing one has its own columns, which act as the states of the same name.
 states:

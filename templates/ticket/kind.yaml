@@ -8,7 +8,6 @@ paths:
   - { path: done.txt, when: { state: done } }
 id: "{{prefix}}-{{number}}"
 number: { digits: 4, sharedWith: [idea] }
-similar: true
 files: [{ template: file.txt.hbs }]
 
 fields:
@@ -20,7 +19,7 @@ fields:
     description: "3 to 5 capitals, such as AUTH"
   priority: { type: choice, choices: [HIGH, MEDIUM, LOW], default: MEDIUM }
   section: { type: text, in: heading, ask: false, description: "The file's section, by its title or letter" }
-  depends_on: { type: ref, kind: ticket, many: true, label: Dependencies, blank: None }
+  depends_on: { type: list, kind: ticket, label: Dependencies, blank: None }
   summary: { type: text, label: COMPLETED, input: false }
   release: { type: text, kind: release, link: parent, blank: None, ask: false }
   github: { type: text, label: GitHub, tag: "#", ask: false, description: The issue number }
@@ -37,4 +36,10 @@ states:
   todo: { mark: " ", drop: [summary] }
   in-progress: { mark: "~", aliases: [progressing], means: active, drop: [summary] }
   blocked: { mark: "!", means: blocked }
-  done: { mark: x, closed: true, note: { field: summary } }
+  done: { mark: x, closed: true }
+
+effects:
+  - { on: update, entering: done, when: note!=, set: { summary: "{{note}}" } }
+
+check:
+  rules: { similar-title: warning }

@@ -16,6 +16,7 @@ paths:
 number: { digits: 4, per: category, sideFiles: true }
 slug: { separator: _, maxLength: 60 }
 template: todo.md.hbs
+config: [/.agent-todos.local.json]
 
 fields:
   title: { type: text, required: true, quote: single }
@@ -23,14 +24,12 @@ fields:
   status: { type: state }
   projects:
     type: list
-    default: { file: .agent-todos.local.json, key: projectName }
+    setting: projectName
     input: false
     quote: single
     list: flush
   tags: { type: list, default: [todo, agent-todo], list: flush, ask: false }
-
-start:
-  default: "{{#if body}}ready{{else}}new{{/if}}"
+  state: { type: start, default: "{{#if body}}ready{{else}}new{{/if}}" }
 
 states:
   new: { to: [ready] }

@@ -8,7 +8,6 @@ paths:
   - { path: done.txt, when: { state: done } }
 # Many a done.txt is something else.
 signature: "^x "
-repeats: true
 
 fields:
   title: { type: text, required: true }
@@ -38,4 +37,4 @@ effects:
   - { entering: done, when: was.is=open, repeat: recurrence }
 
 check:
-  rules: { invalid-field: warning, state-mismatch: "off" }
+  rules: { same-text: "off", invalid-field: warning, state-mismatch: "off" }

@@ -9,29 +9,28 @@ paths:
   - { path: "{{slug}}.md", readOnly: true }
 id: "{{prefix}}_{{ulid}}"
 files: [{ template: tracker.md.hbs }]
+# Each file there adds a type.
+config: [/.nimbalyst/trackers]
 
 fields:
   title: { type: text, required: true }
-  type: { type: choice, required: true }
+  type:
+    type: choice
+    required: true
+    choices:
+      bug: { prefix: bug, states: [to-do, in-progress, in-review, changes-requested, approved, done] }
+      task: { prefix: tsk, states: [to-do, in-progress, in-review, done] }
+      idea: { prefix: id, states: [new, considering, accepted, rejected] }
+      decision: { prefix: dec, states: [to-do, in-progress, decided, implemented] }
+      plan:
+        prefix: pln
+        states: [draft, ready-for-development, in-development, in-review, completed, rejected, blocked]
   priority: { type: choice, choices: [critical, high, medium, low], default: medium }
   owner: { type: text }
   created: { type: date, default: today, input: false }
   updated: { type: date, input: false }
   tags: { type: list, pattern: "^[^,]+$", aliases: [labels] }
-
-variants:
-  field: type
-  folder: .nimbalyst/trackers
-  of:
-    bug: { prefix: bug, states: [to-do, in-progress, in-review, changes-requested, approved, done] }
-    task: { prefix: tsk, states: [to-do, in-progress, in-review, done] }
-    idea: { prefix: id, states: [new, considering, accepted, rejected] }
-    decision: { prefix: dec, states: [to-do, in-progress, decided, implemented] }
-    plan:
-      prefix: pln
-      states: [draft, ready-for-development, in-development, in-review, completed, rejected, blocked]
-
-start: {}
+  state: { type: start }
 
 states:
   to-do: {}

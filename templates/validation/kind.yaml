@@ -15,6 +15,7 @@ fields:
   files: { type: list, ask: false, description: The files that were checked }
   finding: { type: text, multiline: true, ask: false, description: "What was checked, and the result" }
   fix: { type: text, multiline: true, label: Fix applied, ask: false }
+  verdict: { type: start, description: "The verdict, if there is one yet" }
 
 from:
   "*":
@@ -23,14 +24,14 @@ from:
     split:
       ["*", Acceptance Criteria, Success Criteria, Definition of Done, Requirements, Verification, Validation]
 
-start:
-  name: verdict
-  description: The verdict, if there is one yet
-
 states:
   unchecked: { label: Unchecked }
-  block: { label: BLOCK, means: blocked, note: { field: finding } }
-  warn: { label: WARN, note: { field: finding } }
-  info: { label: INFO, closed: true, note: { field: finding } }
-  fixed: { label: FIXED, closed: true, note: { field: fix } }
-  pass: { label: PASS, closed: true, note: { field: finding } }
+  block: { label: BLOCK, means: blocked }
+  warn: { label: WARN }
+  info: { label: INFO, closed: true }
+  fixed: { label: FIXED, closed: true }
+  pass: { label: PASS, closed: true }
+
+effects:
+  - { on: update, entering: [block, warn, info, pass], when: note!=, set: { finding: "{{note}}" } }
+  - { on: update, entering: fixed, when: note!=, set: { fix: "{{note}}" } }

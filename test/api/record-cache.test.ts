@@ -19,8 +19,8 @@ const FILES = {
   [JOB]: `description: A job
 path: "jobs/{{slug}}/job.md"
 template: job.md.hbs
-folder: { boxes: steps.md }
 fields:
+  progress: { type: text, file: steps.md }
   size: { type: text, file: meta.yaml }
 `,
   '.docketry/templates/job/job.md.hbs': '# {{title}}\n',

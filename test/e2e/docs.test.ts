@@ -2,9 +2,11 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
+import { currentKeys, has } from '../../scripts/count-keys.js';
 import { schemaFiles } from '../../scripts/schemas.js';
 import { listKinds } from '../../src/index.ts';
-import { OLDER_KEYS } from '../../src/kinds/older-keys.ts';
+import { builtInKindNames } from '../../src/kinds/kind-names.ts';
+import { GATHERED_KEYS, OLDER_KEYS } from '../../src/kinds/older-keys.ts';
 import { readFileLinks } from '../../src/syntax/markdown/links.ts';
 import { readLines } from '../../src/syntax/markdown/scanner/lines.ts';
 import { folder, TODAY } from '../support/folder.ts';
@@ -105,9 +107,21 @@ test('the JSON Schema marks the older keys as deprecated, and says what to write
   };
   for (const [place, keys] of Object.entries(places)) {
     const marked = Object.keys(keys).filter((key) => keys[key].deprecated);
-    expect(marked.sort(), place).toEqual([...OLDER_KEYS[place]].sort());
+    expect(marked.sort(), place).toEqual([...OLDER_KEYS[place], ...(GATHERED_KEYS[place] ?? [])].sort());
   }
   expect(state.guard.description).toMatch(/^Deprecated\. .* Write instead: The rule/);
   expect(state.guard.properties.kind.deprecated).toBe(true);
-  expect(top.effects.items.properties.dropSection.deprecated).toBeUndefined();
+  expect(top.effects.items.properties.note.deprecated).toBeUndefined();
+});
+
+test('kind.yaml has few keys, and no built-in kind uses a deprecated one', () => {
+  const current = currentKeys();
+  expect(current.length).toBeLessThan(165);
+  const all = currentKeys(JSON.parse(read('schemas/kind.schema.json').replaceAll('"deprecated"', '"old"')));
+  const older = all.filter((key) => !current.includes(key));
+  const used = builtInKindNames().flatMap((name) => {
+    const kind = parse(read(`templates/${name}/kind.yaml`));
+    return older.filter((key) => has(kind, key.split('.'))).map((key) => `${name} ${key}`);
+  });
+  expect(used).toEqual([]);
 });

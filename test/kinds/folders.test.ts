@@ -17,7 +17,9 @@ states:
   shelved: { closed: true }
 `;
 
-function features(more = 'folder: { boxes: tasks.md }\n', kind = FEATURE) {
+const WITH_BOXES = FEATURE.replace('fields:\n', 'fields:\n  progress: { type: text, file: tasks.md }\n');
+
+function features(more = '', kind = more ? FEATURE : WITH_BOXES) {
   return folder({
     [`${KIND}/kind.yaml`]: kind + more,
     'features/001-login/spec.md':

@@ -115,7 +115,7 @@ describe('an effect', () => {
     const here = folder(
       job(`effects:
   - { changing: owner, when: owner!=, move: doing }
-  - { entering: doing, count: { field: tries }, note: "Try {{tries}} by {{owner}}" }`),
+  - { entering: doing, count: tries, note: "Try {{tries}} by {{owner}}" }`),
     );
     expect(await here.create('job', 'A', { owner: '{{title}}' })).toMatchObject({
       state: 'doing',
@@ -229,7 +229,7 @@ test.each([
   ['effects: [{ entering: done, remove: true }]', "'remove' needs 'each'"],
   ['effects: [{ each: this.parent, move: dne }]', "Unknown state 'dne'"],
   ['effects: [{ set: { ownr: Ann } }]', "Unknown field 'ownr'"],
-  ['effects: [{ count: { field: tries, file: ../n.json, key: a } }]', 'leaves the workspace'],
+  ['config: [../n.json]', 'leaves the workspace'],
   ['check: { rules: { duplicat: "off" } }', "Unknown rule 'duplicat'"],
 ])('%s is reported with its line', (yaml, message) => {
   expect(folder(job(yaml)).check()).toMatchObject([

@@ -274,7 +274,8 @@ describe("a kind's views", () => {
 
   test.each([
     ['{ file: a.md }', "needs 'template'"],
-    ['{ label: Job }', "needs 'text'"],
+    ['{ template: open.hbs }', "needs 'name' or 'file'"],
+    ['{ name: review, where: title=a }', 'the date of the last review'],
     ['{ name: stale, where: seen<-1h, file: a.md }', "takes no 'file'"],
     ['{ name: stale, where: sen<-1h }', "Did you mean 'seen'?"],
     ['{ file: ../a.md, section: A }', 'leaves the workspace'],

@@ -1,7 +1,10 @@
 import { Draft } from '../../changes/draft.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
+import { scopeOf } from '../../links/link-scope.ts';
 import { dropText, gather, type Listing } from '../../query/gather-records.ts';
+import { parseFilter } from '../../query/parse-filter.ts';
+import { perKind } from '../../query/scope.ts';
 import { type DocketRecord, isClosed, toRecord } from '../../storage/record.ts';
 import { daysBetween, readDate, today } from '../../util/dates.ts';
 import { toText } from '../../util/value.ts';
@@ -24,12 +27,13 @@ export function listDueForReview(
   if (options.kind) loadKind(workspace, options.kind);
   const { records, warnings } = gather(draft, undefined, { isWanted, sift: dropText });
   const now = today();
+  const isDue = perKind((kind) => parseFilter(scopeOf(draft), [kind], kind.review?.where).test);
   const due = records.flatMap((record) => {
     const { review } = record.kind;
     if (!review || isClosed(record)) return [];
     const date = readDate(toText(record.fields[review.field ?? ''])) ?? '';
     const days = date ? daysBetween(date, now) : null;
-    return days === null || days >= (review.days ?? 0)
+    return days === null || isDue(record.kind)(record)
       ? { date, record: { ...toRecord(record), review: { field: review.field ?? null, days } } }
       : [];
   });

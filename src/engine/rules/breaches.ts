@@ -42,7 +42,11 @@ export function prepareRule(draft: Draft, kind: Kind, rule: KindRule): (change: 
     // A template may decide for itself that it has nothing to say.
     if (isMessageOnly(rule)) return [breach('')].filter(({ message }) => message);
     const unmet = findUnmet(change);
-    const isEmpty = unmet && fieldOf(kind, unmet.name) && isBlank(change.record.fields[unmet.name]);
+    const isEmpty =
+      unmet &&
+      (fieldOf(kind, unmet.name)
+        ? isBlank(change.record.fields[unmet.name])
+        : unmet.name === 'note' && !change.note);
     if (unmet) return [{ ...breach(describeClause(unmet)), field: isEmpty ? unmet.name : undefined }];
     const found = findNone ? findNone(change) : [];
     if (found.length && text?.includes('other.')) return found.map((other) => breach('', [], other));

@@ -2,7 +2,7 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import { loadKind, loadKinds } from '../../kinds/catalog.ts';
-import type { Kind } from '../../kinds/kind.ts';
+import { fieldOf, type Kind } from '../../kinds/kind.ts';
 import type { Trigger } from '../../kinds/schema.ts';
 import { findState } from '../../kinds/states.ts';
 import { watches } from '../../kinds/triggers.ts';
@@ -71,7 +71,8 @@ export function prepareCondition(draft: Draft, text = ''): (change: RecordChange
   const scope = ruleScope(draft);
   const tests = parseCondition(text).map((clause) => {
     const { side, name } = splitSide(clause.name);
-    return { clause, side, test: prepareClause(scope, { ...clause, name }) };
+    const test = prepareClause(scope, { ...clause, name });
+    return { clause, side, test: clause.name === 'note' ? withNote(test) : test };
   });
   return (change) =>
     tests.find(({ side, test }) => {
@@ -79,6 +80,12 @@ export function prepareCondition(draft: Draft, text = ''): (change: RecordChange
       return !record || !test(record, change);
     })?.clause;
 }
+
+/** `note` is the note that comes with the change, unless the kind has a field of that name. */
+const withNote =
+  (test: Test): Test =>
+  (record, change) =>
+    test(fieldOf(record.kind, 'note') ? record : { ...record, fields: { note: change.note ?? '' } }, change);
 
 /** The clause's value may be `this.field` or `was.field`, which only the change can tell. */
 function prepareClause(scope: Scope, clause: Clause): Test {

@@ -30,6 +30,7 @@ export function withActions(
 ): Update {
   const fields = { ...update.fields };
   const known = { ...values };
+  let ownNote = update.note;
   const render = (template: string): string => fill(kind, template, known).trim();
   const { count, move, status, note, dropSection } = effect;
   if (effect.section !== undefined && isMapping(known.other))
@@ -49,6 +50,10 @@ export function withActions(
           'invalid-kind',
           `An effect of '${kind.name}' sets '${name}', which the kind '${target.kind.name}' does not have`,
         );
+      // A note that goes in a field is not added to the text as well. One of several lines needs a field that can hold it.
+      const takesNote = String(value).includes('{{note}}') && ownNote !== undefined;
+      if (takesNote && ownNote?.includes('\n') && !field.multiline) continue;
+      if (takesNote) ownNote = undefined;
       fields[name] = acceptValue(draft, field, typeof value === 'string' ? render(value) : value);
     }
   const inText = textEdits(draft, effect, target, render);
@@ -57,7 +62,7 @@ export function withActions(
     fields,
     state: move ? parseState(target.kind, move) : update.state,
     status: status ? render(status) : update.status,
-    note: [note && render(note), update.note].filter(Boolean).join('. ') || undefined,
+    note: [note && render(note), ownNote].filter(Boolean).join('. ') || undefined,
     editBoxes: inTurn([update.editBoxes, ...inText]),
     editBody: inTurn([
       update.editBody,
@@ -86,7 +91,7 @@ function textEdits(
       ? []
       : [text === 'all' ? setAllBoxes(scope, ticked) : setBoxByText(scope, render(text), ticked)];
   return [
-    ...(reword ? [rewordBox(scope, render(reword.from), render(reword.to))] : []),
+    ...Object.entries(reword ?? {}).map(([from, to]) => rewordBox(scope, render(from), render(to))),
     ...ticking(tick, true),
     ...ticking(untick, false),
     ...Object.entries(section === undefined ? {} : (set ?? {})).flatMap(([label, value]) => {

@@ -1,6 +1,6 @@
 import type { Draft } from '../../changes/draft.ts';
 import type { KindRule } from '../../kinds/kind.ts';
-import { holds, stateOf } from '../../kinds/kind.ts';
+import { fieldOf, holds, stateOf } from '../../kinds/kind.ts';
 import { describeMoves } from '../../kinds/states.ts';
 import { isAlways, severityOf, watches } from '../../kinds/triggers.ts';
 import { listed, refOf } from '../../storage/record.ts';
@@ -44,6 +44,10 @@ function refusal(
   { message, obstacles, isDefault, field }: Breach,
 ): DocketryError {
   const { event, record } = change;
+  if (field === 'note' && isDefault && !fieldOf(record.kind, field)) {
+    const reason = rule.entering ? `. A move to ${record.state} needs its reason` : '';
+    return new DocketryError('missing-value', `Missing required parameter: note${reason}`, { field });
+  }
   const code = obstacles.length ? 'blocked' : 'not-allowed';
   const isMove = event === 'update' && (rule.entering || watches(rule, 'state'));
   const task = isMove ? `move to ${record.state}` : event === 'remove' ? 'be removed' : undefined;

@@ -4,11 +4,11 @@ import { own } from '../../util/value.ts';
 import { confine } from '../../workspace/confine.ts';
 import { readFileText, readFolder } from '../../workspace/disk.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { inDir, type Kind } from '../kind.ts';
+import { configPath, inDir, type Kind } from '../kind.ts';
 import { resolveKind } from '../resolve-kind.ts';
 import type { KindSpec } from '../schema.ts';
 import { adaptToBoard } from './adapt-to-board.ts';
-import { adaptToConfig, configPath } from './adapt-to-config.ts';
+import { adaptToConfig } from './adapt-to-config.ts';
 import { adaptToTracker } from './adapt-to-tracker.ts';
 import type { Surroundings } from './surroundings.ts';
 
@@ -17,7 +17,8 @@ const ADAPTERS = { kanban: adaptToBoard, 'tracker-lines': adaptToTracker };
 
 /** The kind with the states and choices that the workspace's own files give, such as a board's columns. */
 export function adaptKind(workspace: Workspace, kind: Kind, spec: KindSpec): Kind {
-  const adapt = kind.config ? adaptToConfig : own(ADAPTERS, kind.entries ?? '');
+  const { states, prefix, choices } = kind.config ?? {};
+  const adapt = states || prefix || choices ? adaptToConfig : own(ADAPTERS, kind.entries ?? '');
   if (!adapt) return kind;
   const warnings: Kind['warnings'] = [];
   const warn: Surroundings['warn'] = (path, { message, line }) => {

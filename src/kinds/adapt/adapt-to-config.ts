@@ -6,15 +6,11 @@ import { attempt, DocketryError } from '../../util/errors.ts';
 import { kebabCase } from '../../util/slug.ts';
 import { isMapping, own, toList, toText } from '../../util/value.ts';
 import { literal } from '../../util/words.ts';
-import { inDir, type Kind } from '../kind.ts';
 import type { KindSpec, StateSpec } from '../schema.ts';
 import type { Surroundings } from './surroundings.ts';
 
 const FINISHED = /^(?:done|completed?|finished|closed|shipped|resolved|archived?)\b/;
 const BEGUN = /progress|doing|review|test|^(?:active|started|wip|qa|verif)/;
-
-export const configPath = (kind: Kind, name: string): string =>
-  name.startsWith('/') ? name.slice(1) : inDir(kind, name);
 
 export function adaptToConfig(spec: KindSpec, surroundings: Surroundings): KindSpec {
   const { config } = spec;

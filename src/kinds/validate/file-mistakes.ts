@@ -11,7 +11,7 @@ import { conditionMistakes, leavesWorkspace, problem } from './kind-mistakes.ts'
 import { inCondition } from './rule-mistakes.ts';
 import { spellings } from './template-mistakes.ts';
 
-const GENERATOR_KEYS = ['description', 'dir', 'fields', 'files', 'message', 'tool'];
+const GENERATOR_KEYS = ['config', 'description', 'dir', 'fields', 'files', 'message', 'tool'];
 
 export function generatorMistakes(spec: KindSpec): Mistake[] {
   if (spec.path !== undefined) return [];
@@ -22,10 +22,10 @@ export function generatorMistakes(spec: KindSpec): Mistake[] {
         message: "path is missing. A kind needs 'path' for its records, or 'files' to be a generator",
       },
     ];
-  return Object.keys(spec).flatMap((key) =>
+  return Object.entries(spec).flatMap(([key, value]) =>
     problem(
       [key],
-      !GENERATOR_KEYS.includes(key),
+      value !== undefined && !GENERATOR_KEYS.includes(key),
       `'${key}' is for records, and a kind with no 'path' is a generator, which makes none`,
     ),
   );
@@ -73,8 +73,12 @@ function folderMistakes(kind: Kind): Mistake[] {
   const { boxes } = kind.folder ?? {};
   return [
     ...problem(['folder'], kind.folder && !hasFolder, `'folder' ${needsFolder}`),
-    ...leavesWorkspace(['folder', 'boxes'], boxes ?? ''),
-    ...problem(['folder', 'boxes'], boxes && !isMarkdown(boxes), "'boxes' must name a Markdown file"),
+    ...leavesWorkspace(['fields', 'progress', 'file'], boxes ?? ''),
+    ...problem(
+      ['fields', 'progress', 'file'],
+      boxes && !isMarkdown(boxes),
+      "'file' must name a Markdown file",
+    ),
     ...kind.fields.flatMap(({ name, file }) => {
       const at = ['fields', name, 'file'];
       if (file === undefined) return [];

@@ -52,12 +52,9 @@ export function pathMistakes(spec: KindSpec): Mistake[] {
     ...(spec.paths ?? []).map((place, index): [Path, string] => [['paths', index], place.path]),
     ...folders.map((folder, index): [Path, string] => [['dir', index], folder]),
     ...toList(spec.index?.file).map((file): [Path, string] => [['index', 'file'], file]),
-    ...(spec.config?.files ?? []).map((file): [Path, string] => [
-      ['config', 'files'],
-      file.replace(/^\//, ''),
-    ]),
+    ...(spec.config?.files ?? []).map((file): [Path, string] => [['config'], file.replace(/^\//, '')]),
     ...(typeof spec.folder === 'object' ? (spec.folder.standIns ?? []) : []).map((file): [Path, string] => [
-      ['folder', 'standIns'],
+      ['folder'],
       file,
     ]),
     ...(spec.views ?? []).flatMap((view, index) =>
@@ -95,8 +92,7 @@ export function kindMistakes(kind: Kind, spec: KindSpec, kinds: readonly string[
     ...fieldMistakes(kind),
     ...stateMistakes(kind),
     ...unknown(['entries'], 'entry format', kind.entries, Object.keys(ENTRY_FORMATS)),
-    ...unknown(['review', 'field'], 'field', kind.review?.field, fieldNames(kind)),
-    ...(['variants', 'stale'] as const).flatMap((word) =>
+    ...(['variants', 'stale', 'review'] as const).flatMap((word) =>
       unknown([word, 'field'], 'field', spec[word]?.field, fieldNames(kind)),
     ),
     ...Object.values(kind.variants?.of ?? {}).flatMap(({ states }) =>
@@ -203,9 +199,9 @@ function stateMistakes(kind: Kind): Mistake[] {
       unknown(['start', 'states'], 'state', name, stateNames(kind)),
     ),
     ...problem(['start'], kind.start && !kind.states.length, "'start' needs 'states'"),
-    ...kind.states.flatMap(({ name, to = [], drop = [], set = {}, stamp, note }) => [
+    ...kind.states.flatMap(({ name, to = [], drop = [], set = {}, stamp }) => [
       ...to.flatMap((target) => unknown(['states', name, 'to'], 'state', target, stateNames(kind))),
-      ...[...drop, ...Object.keys(set), ...toList(note?.field)].flatMap((field) =>
+      ...[...drop, ...Object.keys(set)].flatMap((field) =>
         unknown(['states', name], 'field', field, fieldNames(kind)),
       ),
       ...problem(

@@ -100,12 +100,11 @@ function inEffect(context: Context, effect: Effect): Mistake[] {
     ...problem(
       at,
       actions.every((key) => effect[key] === undefined),
-      `An effect needs one of: ${actions.join(', ')}`,
+      `An effect needs one of: ${actions.filter((key) => key !== 'dropSection').join(', ')}`,
     ),
     ...ACTIONS_ON_OTHERS.flatMap((key) =>
       problem([...at, key], effect[key] && !each, `'${key}' needs 'each'`),
     ),
-    ...problem([...at, 'status'], effect.status && !move, "'status' needs 'move'"),
     ...problem(
       [...at, 'become'],
       become && (each || !effect.entering),
@@ -126,11 +125,6 @@ function inEffect(context: Context, effect: Effect): Mistake[] {
     ...unknown([...at, 'become'], 'kind', become, context.kindNames),
     ...(target && move ? inState(target, [...at, 'move'], move) : []),
     ...(target ? fields.flatMap((name) => unknown(at, 'field', name, fieldNames(target))) : []),
-    ...problem(
-      [...at, 'count'],
-      count && !count.file !== !count.key,
-      "'count' takes 'file' and 'key' together",
-    ),
     ...(count?.file ? inPath([...at, 'count', 'file'], count.file) : []),
   ];
 }
@@ -159,9 +153,9 @@ function inState(kind: Kind, at: Path, name: string): Mistake[] {
 export function inCondition({ kind }: Pick<Context, 'kind'>, at: Path, text = ''): Mistake[] {
   const clauses = attempt(() => parseCondition(text));
   if (clauses instanceof DocketryError) return [{ path: at, message: clauses.message }];
-  return clauses.flatMap((clause) =>
-    inClause(kind, kind, at, { ...clause, name: splitSide(clause.name).name }),
-  );
+  return clauses
+    .filter(({ name }) => name !== 'note')
+    .flatMap((clause) => inClause(kind, kind, at, { ...clause, name: splitSide(clause.name).name }));
 }
 
 /** Also gives the kind of the records that the query finds, where that is sure. */

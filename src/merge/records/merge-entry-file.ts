@@ -2,6 +2,7 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
+import { mayRepeat } from '../../kinds/triggers.ts';
 import { contextOf, formatOf, readEntries } from '../../storage/entry/read-entries.ts';
 import { idKey } from '../../storage/naming/id-key.ts';
 import type { KindFile, StoredRecord } from '../../storage/record.ts';
@@ -52,7 +53,7 @@ export function mergeEntryFile(
   // With no base, two entries that no id tells apart may be two wordings of one.
   const isUnnamed = ({ base, ours, theirs }: Match): boolean =>
     !base && !(ours && theirs) && !(ours ?? theirs)?.entry?.id;
-  if (rules.isBaseGuessed && (renumberings.length || (!kind.repeats && matches.some(isUnnamed))))
+  if (rules.isBaseGuessed && (renumberings.length || (!mayRepeat(kind) && matches.some(isUnnamed))))
     throw misread();
   const { pieces: head, bodies } = mergeFrontMatter(kind, texts);
   const layouts = mapVersions(texts, (text, name) => {

@@ -1,8 +1,11 @@
 // New entries are compared with the others before they are written. What is known of the others is
 // kept for the draft, so that a batch does not read its file once for each entry.
+
 import type { Draft } from '../../changes/draft.ts';
 import { loadKinds } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
+import { SIMILAR_TITLE } from '../../kinds/schema.ts';
+import { mayRepeat } from '../../kinds/triggers.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { kebabCase } from '../../util/slug.ts';
 import { toText } from '../../util/value.ts';
@@ -17,7 +20,7 @@ const openEntries = new WeakMap<Collection, Map<string, StoredRecord>>();
  * entries have no id. Call `twinGuard` before the entry is written, so that it is not compared with itself.
  */
 export function twinGuard(draft: Draft, kind: Kind): (added: StoredRecord) => void {
-  if (kind.id || kind.repeats) return () => {};
+  if (kind.id || mayRepeat(kind)) return () => {};
   const said = kind.fields.filter((field) => field.input !== false);
   const keyOf = (record: StoredRecord): string =>
     [record.state, ...said.map(({ name }) => toText(record.fields[name]))].join('\n');
@@ -67,7 +70,8 @@ function toTitled(record: StoredRecord): Titled {
  * numbers. Call `similarityGuard` before the record is written.
  */
 export function similarityGuard(draft: Draft, kind: Kind): (added: StoredRecord) => void {
-  if (!kind.similar) return () => {};
+  const severity = kind.check?.rules?.[SIMILAR_TITLE] ?? 'off';
+  if (severity === 'off') return () => {};
   const lists = [kind, ...loadKinds(draft.workspace, kind.number?.sharedWith ?? []).kinds].map((one) => {
     const collection = collectionOf(draft, one);
     const known = titles.get(collection) ?? collection.records().map(toTitled);
@@ -82,10 +86,10 @@ export function similarityGuard(draft: Draft, kind: Kind): (added: StoredRecord)
       return (2 * shared) / (pairs.size + titled.pairs.size) >= 0.7;
     };
     const close = lists.map((list) => list.find(isClose)).find(Boolean)?.record;
-    if (close)
-      draft.notices.push(
-        `${quoted(added.title)} is close to ${refOf(close)} ${quoted(close.title)} (${close.state})`,
-      );
+    const message =
+      close && `${quoted(added.title)} is close to ${refOf(close)} ${quoted(close.title)} (${close.state})`;
+    if (message && severity === 'error') throw new DocketryError('not-allowed', message);
+    if (message) draft.notices.push(message);
     lists[0]?.push(titled);
   };
 }

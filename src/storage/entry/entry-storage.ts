@@ -1,6 +1,7 @@
 // A record that is some lines of a file which it shares with others, such as a card on a board.
 
 import type { Draft } from '../../changes/draft.ts';
+import { mayRepeat } from '../../kinds/triggers.ts';
 import { fill } from '../../templates/compile.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { endOfLine } from '../../util/splice.ts';
@@ -39,7 +40,7 @@ export const entryStorage: Storage = {
     const { kind, id, fingerprint } = record;
     if (!fingerprint)
       return [{ key: idKey(kind, id), what: `id ${id}`, isNumber: kind.number !== undefined }];
-    return isClosed(record) || kind.repeats ? [] : [{ key: fingerprint, what: 'text' }];
+    return isClosed(record) || mayRepeat(kind) ? [] : [{ key: fingerprint, what: 'text' }];
   },
 
   create(draft, kind, { values, complete, isOneOfMany }) {

@@ -141,7 +141,7 @@ function wordingOf(
   if (!state || !kind.stateField || !holds(kind.stateField.when, wanted) || (isEcho && !state.label))
     return undefined;
   // A tool that has its statuses in a settings file takes only those, letter for letter.
-  if (kind.config) return state.label ? { short: state.label, long: state.label } : undefined;
+  if (kind.config?.states) return state.label ? { short: state.label, long: state.label } : undefined;
   const model =
     record.status ??
     readStatus(kind, new MarkdownDocument(record.text)) ??
