@@ -5,6 +5,7 @@ import { readFlatYaml } from '../syntax/front-matter/flat-yaml.ts';
 import { parseYaml } from '../syntax/front-matter/yaml.ts';
 import { type Mistake, mistakesIn, validate } from '../syntax/validate.ts';
 import { attempt, DocketryError, inFile } from '../util/errors.ts';
+import { memoize } from '../util/memoize.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quoted } from '../util/words.ts';
 import { readFileText } from '../workspace/disk.ts';
@@ -70,6 +71,15 @@ function namesToLoad(workspace: Workspace): string[] {
     const spec = parsedAtBuild(workspace, name);
     return !spec?.optIn || catalogOf(workspace).kinds.has(name) || mayHaveFolder(workspace, name, spec);
   });
+}
+
+/** The kinds that can have a record here: those with a folder, and any that this workspace has loaded to make its first. */
+export function loadKindsWithRecords(workspace: Workspace): Kind[] {
+  const [present, { kinds }] = [presentKindNames(workspace), catalogOf(workspace)];
+  return loadKinds(
+    workspace,
+    kindNames(workspace).filter((name) => kinds.has(name) || present.includes(name)),
+  ).kinds;
 }
 
 /** All that `new` can make: the generators too. */
@@ -145,15 +155,20 @@ function readKind(workspace: Workspace, name: string, isAlone = false): Kind {
 
 let schema: ReturnType<typeof kindSchema> | undefined;
 
+/** A server opens its workspace for each call, and a kind's text seldom changes between them. */
+const parseKindFile = memoize((text) => {
+  const yaml = parseYaml(text);
+  schema ??= kindSchema();
+  return { yaml, result: validate(schema, yaml.value ?? {}) };
+});
+
 /** Reads and checks the kind that these files define. They need not be on disk yet. */
 export function checkKind(workspace: Workspace, name: string, ownFiles: OwnFiles, isAlone = false): Kind {
   const file = ownFiles.source(KIND_FILE);
   if (!file) throw noKindFile(workspace, name);
-  const yaml = inFile(file.path, () => parseYaml(file.text), 'invalid-kind');
+  const { yaml, result } = inFile(file.path, () => parseKindFile(file.text), 'invalid-kind');
   const refuse = (mistakes: Mistake[]): DocketryError =>
     mistakesIn(file.path, yaml, mistakes, 'invalid-kind');
-  schema ??= kindSchema();
-  const result = validate(schema, yaml.value ?? {});
   if ('mistakes' in result) throw refuse(result.mistakes);
   const written = result.data;
   const gathered = toSpec(written);
@@ -175,15 +190,19 @@ export function checkKind(workspace: Workspace, name: string, ownFiles: OwnFiles
   return adaptKind(workspace, kind, spec);
 }
 
+const readBuilt = memoize((name): { text: string; spec: KindSpec } | undefined => {
+  const json = readFileText(`${PARSED_KINDS}/${name}.json`);
+  const built: { text: string; spec: KindFile } | undefined = json && JSON.parse(json);
+  return built && { text: built.text, spec: toSpec(built.spec) };
+});
+
 /** The build parses and checks the built-in kinds. Its work counts only while the text is the same. */
 function parsedAtBuild(workspace: Workspace, name: string): KindSpec | undefined {
   const { specs } = catalogOf(workspace);
   const { folders, source } = ownFilesOf(workspace, name);
   if (specs.has(name) || folders[0]?.origin !== 'built-in') return specs.get(name);
-  const json = readFileText(`${PARSED_KINDS}/${name}.json`);
-  const built: { text: string; spec: KindFile } | undefined = json && JSON.parse(json);
-  const isCurrent = built && built.text === source(KIND_FILE)?.text;
-  specs.set(name, isCurrent ? toSpec(built.spec) : undefined);
+  const built = readBuilt(name);
+  specs.set(name, built && built.text === source(KIND_FILE)?.text ? built.spec : undefined);
   return specs.get(name);
 }
 

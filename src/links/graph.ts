@@ -1,5 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
-import { loadKinds } from '../kinds/catalog.ts';
+import { loadKindsWithRecords } from '../kinds/catalog.ts';
 import { collectionOf } from '../storage/collection.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
@@ -95,7 +95,9 @@ export class Graph {
  * `former` are records as they were before a change, which old links may still name.
  */
 export function graphOf(draft: Draft, former: readonly StoredRecord[] = []): Graph {
-  const records = loadKinds(draft.workspace).kinds.flatMap((kind) => collectionOf(draft, kind).records());
+  const records = loadKindsWithRecords(draft.workspace).flatMap((kind) =>
+    collectionOf(draft, kind).records(),
+  );
   return new Graph(draft, records, () => former);
 }
 

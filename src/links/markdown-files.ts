@@ -3,7 +3,7 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { Repository } from '../git/repository.ts';
-import { loadKinds } from '../kinds/catalog.ts';
+import { loadKindsWithRecords } from '../kinds/catalog.ts';
 import { inDir } from '../kinds/kind.ts';
 import { viewFiles } from '../kinds/views.ts';
 import { collectionOf } from '../storage/collection.ts';
@@ -45,7 +45,7 @@ function findMarkdown(draft: Draft): string[] {
       return isSkipped ? [] : markdownIn(path);
     });
   };
-  const ofKinds = loadKinds(draft.workspace).kinds.flatMap((kind) => [
+  const ofKinds = loadKindsWithRecords(draft.workspace).flatMap((kind) => [
     ...collectionOf(draft, kind).readablePaths(),
     ...viewFiles(kind)
       .map((file) => inDir(kind, file))

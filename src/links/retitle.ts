@@ -1,5 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
-import { loadKinds } from '../kinds/catalog.ts';
+import { loadKindsWithRecords } from '../kinds/catalog.ts';
 import { collectionOf } from '../storage/collection.ts';
 import { lastingRef, type StoredRecord } from '../storage/record.ts';
 import { replaceAll, unlink } from '../syntax/markdown/link-edit.ts';
@@ -22,7 +22,9 @@ export function retitleLinks(draft: Draft, before: StoredRecord, after: StoredRe
     ([, text]) => text.includes('[[') && nameKey(text).includes(`[[${old}`),
   );
   if (!files.length) return;
-  const records = loadKinds(draft.workspace).kinds.flatMap((kind) => collectionOf(draft, kind).records());
+  const records = loadKindsWithRecords(draft.workspace).flatMap((kind) =>
+    collectionOf(draft, kind).records(),
+  );
   const index = new RecordIndex(draft.workspace, records, () => []);
   if (index.named(before.title, before) || fileNamed(draft, before.title, before.path)) return;
   const isClear =

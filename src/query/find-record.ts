@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
-import { kindNames, loadKind, loadKinds } from '../kinds/catalog.ts';
+import { kindNames, loadKind, loadKindsWithRecords } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
 import { entryAt } from '../storage/loose-file.ts';
@@ -63,7 +63,7 @@ export function findRecord(draft: Draft, ref: string, within?: Kind): StoredReco
     throw new DocketryError('invalid-value', `Expected a ${within.name}, got ${quoted(ref)}`);
   const id = named ? ref.slice(named.name.length + 1) : ref;
   const only = named ?? within;
-  const kinds = only ? [only] : loadKinds(workspace).kinds;
+  const kinds = only ? [only] : loadKindsWithRecords(workspace);
 
   const all = kinds.flatMap((kind) => candidatesOf(draft, kind));
   const rankOf = ({ kind, file }: Candidate): number =>
