@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
@@ -10,26 +10,8 @@ import { GATHERED_KEYS, OLDER_KEYS } from '../../src/kinds/older-keys.ts';
 import { readFileLinks } from '../../src/syntax/markdown/links.ts';
 import { readLines } from '../../src/syntax/markdown/scanner/lines.ts';
 import { folder, TODAY } from '../support/folder.ts';
-import { CHECKOUT, commandOnPath, run } from '../support/processes.ts';
-
-const PAGES = [
-  'README.md',
-  ...readdirSync(join(CHECKOUT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
-];
-const read = (page) => readFileSync(join(CHECKOUT, page), 'utf8');
-
-test.each(PAGES.filter((page) => read(page).includes('```sh\n')))(
-  'the commands of %s run as printed',
-  async (page) => {
-    const here = folder();
-    const blocks = [...read(page).matchAll(/^```(\w+)(?: title="([^"]+)")?\n(.*?)^```$/gms)];
-    for (const [, , path, text] of blocks) if (path) here.write({ [path]: text });
-    const script = blocks.flatMap(([, language, , text]) => (language === 'sh' ? text : [])).join('');
-    const { status, stderr } = await run('bash', ['-exc', script], { cwd: here.root, env: commandOnPath() });
-    expect(status, stderr.slice(-600)).toBe(0);
-    expect(here.check().filter(({ severity }) => severity === 'error')).toEqual([]);
-  },
-);
+import { PAGES, read } from '../support/pages.ts';
+import { CHECKOUT } from '../support/processes.ts';
 
 test('the README shows the file that comes out', async () => {
   const here = folder();

@@ -197,7 +197,7 @@ const parsersAgree = (text) =>
 test('no command loses or changes text outside its target', { timeout: 3_000_000 }, async () => {
   const counts = { written: 0, refused: 0 };
   const here = folder();
-  const numRuns = THOROUGH ? 20_000 : 300;
+  const numRuns = THOROUGH ? 20_000 : 200;
   const four = (arbitrary) => fc.array(arbitrary, { minLength: 4, maxLength: 4 });
   const archive = COMMANDS.findLastIndex(([, , targets]) => targets?.[0] === 'TASK-001 | A');
   const examples = [

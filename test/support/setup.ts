@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, vi } from 'vitest';
@@ -21,6 +21,9 @@ for (const name of [
 ]) {
   delete process.env[name];
 }
+
+// git would start a second process after each commit, to see whether it should tidy up.
+writeFileSync(join(home, '.gitconfig'), '[maintenance]\n\tauto = false\n[gc]\n\tauto = 0\n');
 
 afterEach(() => {
   vi.useRealTimers();

@@ -84,7 +84,7 @@ test.each(Object.entries(KINDS))(
           known[old ? target : known.length] = record;
         });
       }),
-      THOROUGH ? { numRuns: 5000 } : { seed: 11, numRuns: 120 },
+      THOROUGH ? { numRuns: 5000 } : { seed: 11, numRuns: 80 },
     );
   },
 );

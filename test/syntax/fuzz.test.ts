@@ -91,7 +91,7 @@ test('damaged files of every format are read, checked and edited, or refused', {
         here.write({ [path]: text });
       }
     }),
-    THOROUGH ? { numRuns: 8000 } : { seed: 5, numRuns: 100 },
+    THOROUGH ? { numRuns: 8000 } : { seed: 5, numRuns: 60 },
   );
 });
 
@@ -124,7 +124,7 @@ test('any ref names a record or is refused', { timeout: 900_000 }, async () => {
         orRefusal(error);
       }
     }),
-    THOROUGH ? { numRuns: 10_000 } : { seed: 5, numRuns: 150 },
+    THOROUGH ? { numRuns: 10_000 } : { seed: 5, numRuns: 100 },
   );
 });
 

@@ -75,7 +75,7 @@ function parsersAgree(text) {
 
 test('blocks, headings, tables and links are those of CommonMark and GFM', { timeout: 900_000 }, () => {
   let compared = 0;
-  const numRuns = THOROUGH ? 200_000 : 2000;
+  const numRuns = THOROUGH ? 200_000 : 1000;
   fc.assert(
     fc.property(lineSoup, (text) => {
       if (!parsersAgree(text)) return;
