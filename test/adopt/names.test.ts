@@ -156,3 +156,19 @@ test.each([
   await expect(docketry.adopt(here.open(), dir, options)).rejects.toThrow(message);
   expect(here.has('.docketry')).toBe(false);
 });
+
+test('a larger folder of minutes does not push out the proposals in folders of states', async () => {
+  const here = await adopted(
+    'rfcs',
+    plain(
+      'accepted/0001-a.md',
+      'withdrawn/0002-b.md',
+      ...[1, 2, 3, 4].map((day) => `meetings/2031-03-0${day}.md`),
+    ),
+  );
+  expect([here.list('rfc').map(({ state }) => state), here.skipped.length, here.problems()]).toEqual([
+    ['accepted', 'withdrawn'],
+    4,
+    [],
+  ]);
+});

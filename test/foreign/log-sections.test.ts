@@ -44,3 +44,15 @@ test("a body's Context fills Context and Problem Statement", async () => {
   const text = here.read((await here.create('adr', 'Tea', { body: '## Context\n\nThirst.' })).path);
   expect(text.match(/## Context.*\n\n.*/g)).toEqual(['## Context and Problem Statement\n\nThirst.']);
 });
+
+test.each([
+  '# ADR \\{ADR-NUMBER\\}: \\{TITLE\\}',
+  '# ADR {adr number}: {title}',
+  '# ADR \\{number\\}: \\{title\\}',
+])('the template %j is filled', async (heading) => {
+  const here = folder({
+    'docs/adr/adr.template.md': `${heading}\n\n## Status\n\nProposed\n`,
+    'docs/adr/adr-001-jam.md': '# ADR 001: Jam\n\n## Status\n\nAccepted\n',
+  });
+  expect(headings(here.read((await here.create('adr', 'Tea')).path))[0]).toBe('# ADR 002: Tea');
+});

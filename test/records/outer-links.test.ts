@@ -215,3 +215,10 @@ test('a rename names the front matter that still has the old path', async () => 
   const { notices } = await renameRecord(here.open(), 'adr:1', { title: 'Jam' });
   expect(notices).toEqual([expect.stringContaining('still name it: plan.md:2')]);
 });
+
+test('a list of lists in prose is no wiki link', () => {
+  const here = folder({
+    'docs/adr/0001-tea.md': '# 1. Tea\n\nSend [["a","b"]] or [[1, 2]], as in [[Jam]].\n',
+  });
+  expect(here.check().map(({ message }) => message)).toEqual(['The link to Jam is broken']);
+});

@@ -5,6 +5,7 @@ import { isHousekeeping, isTemplateName } from '../../kinds/places/numbered-name
 import { attempt } from '../../util/errors.ts';
 import { originalOf } from '../../util/languages.ts';
 import { compareText } from '../../util/words.ts';
+import { isStateName } from '../state-words.ts';
 import { commonest, oneOf, shareOf } from '../tally.ts';
 import { asDayOfYear, asSlug, type Name, parseNames } from './names.ts';
 import { commonTraits, type ReadText, traitsOf } from './sample.ts';
@@ -70,7 +71,12 @@ export function findLayout(paths: readonly string[], read: ReadText): Layout {
     if (unit.stem === 'index' && unit.folders.length) indexes.push(unit);
     return /^(?:_|(?:readme|index)(?:\.|$))/i.test(unit.stem) && UPKEEP;
   });
-  const named = withNames(units);
+  const everyNamed = withNames(units);
+  const isApart = apartFromStates(everyNamed);
+  const named = sift(
+    everyNamed,
+    (unit) => isApart(unit) && `It is not named as the records in the folders of states are`,
+  );
   const style = mainStyle(named);
   if (style === 'slug') for (const unit of named) unit.name = asSlug(unit.stem);
 
@@ -160,6 +166,15 @@ export function findLayout(paths: readonly string[], read: ReadText): Layout {
   const format = commonest(dated.slice(-10).map(({ name }) => name.dateFormat));
   for (const unit of dated) if (unit.name.dateFormat !== format) unit.name = asSlug(unit.stem);
   return { style, records, skipped: skipped.filter(({ path }) => !posts.some((post) => post.path === path)) };
+}
+
+/** Beside `accepted/` and `withdrawn/`, a folder such as `meetings/` is another collection, however large it is. */
+function apartFromStates(units: readonly NamedUnit[]): (unit: NamedUnit) => boolean {
+  const isInState = ({ folders: [top = ''] }: NamedUnit): boolean => isStateName(top);
+  const inStates = units.filter(isInState);
+  const style = new Set(inStates.map(({ folders }) => folders[0])).size > 1 ? mainStyle(inStates) : 'slug';
+  return (unit) =>
+    style !== 'slug' && unit.folders.length > 0 && !isInState(unit) && unit.name.style !== style;
 }
 
 function withNames(units: readonly Unit[]): NamedUnit[] {

@@ -10,7 +10,7 @@ import { linkLines } from '../markdown-files.ts';
 /** Double brackets have other uses: `[[ -f x ]]` in a shell, `[[1]]` in a citation, and `[[_TOC_]]`. */
 const isName = (text: string, { whole, target }: Link): boolean =>
   !/^(?:_?(?:toc|tosp)_?|[\d\s,.]*)$/i.test(target) &&
-  !/^\[\[ .* \]\]$/.test(text.slice(whole.start, whole.end)) &&
+  !/^\[\[(?: .* |["'].*["'],.*|-?[\d.]+,[\d\s.,-]*)\]\]$/.test(text.slice(whole.start, whole.end)) &&
   !/^\[[^[]/.test(text.slice(whole.end, whole.end + 2));
 
 /** Front matter is left out, as there a key gives the link its type. */

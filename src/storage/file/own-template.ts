@@ -52,7 +52,8 @@ export function findOwnTemplate(draft: Draft, kind: Kind, identity: Identity): O
   return isEdited ? template : undefined;
 }
 
-const inBraces = (names: string): string => String.raw`\{\{?\s*\.?(?:${names})\s*\}\}?|\$\{(?:${names})\}`;
+const inBraces = (names: string): string =>
+  String.raw`\\?\{\{?\s*\.?(?:${names})\s*\\?\}\}?|\$\{(?:${names})\}`;
 const NUMBER = new RegExp(
   String.raw`${inBraces('number|no|num|nr|id|n+|x+')}|[<[](?:number|no|id|n+|x+)[>\]]|\b(?:number|n{3,}|x{3,}|0{3,})\b|#{3,}|(?<=adr[- ])[nx]{1,2}\b`,
   'i',
@@ -85,6 +86,8 @@ export function numberingIn(
   if (!identity.number) return '';
   const after = /^[\]).:]*\s*(?:[-–—:|]\s+)?/.exec(heading.slice(match.index + match[0].length))?.[0] ?? '';
   const before = heading.slice(0, match.index);
+  // The word is only a part of a placeholder, as in `{ADR-NUMBER}`.
+  if (/[{<]/.test(before)) return undefined;
   return `${before.includes('[') && !after.includes(']') ? before.replace('[', '') : before}${numberFor(match[0], identity, model)}${after.trimEnd()} `;
 }
 
