@@ -1,7 +1,7 @@
 // Works out a kind from the files of a folder. It opens them only through `read`, and writes nothing.
 
 import { posix } from 'node:path';
-import type { FieldSpec, KindSpec } from '../kinds/schema.ts';
+import type { FieldSpec, KindSpec, StateSpec } from '../kinds/schema.ts';
 import { sectionFor } from '../syntax/body-location.ts';
 import { sectionText } from '../syntax/markdown/sections.ts';
 import { readDate } from '../util/dates.ts';
@@ -116,7 +116,7 @@ export function inferKind(
       ? [{ path: posix.join(named.path ?? '', '..', sideFile), template: `${sideFile}.hbs` }]
       : undefined,
     fields: Object.fromEntries(fields.map((field) => [field.name, field.spec])),
-    states,
+    states: states && state && stateFolders.length ? withLabels(states) : states,
     start: states && {},
     links: layout.records.some(({ path }) => path.endsWith(`/${SKILL_FILE}`)) ? { keys: false } : undefined,
     check: { rules: { 'missing-section': 'off' } },
@@ -168,3 +168,7 @@ function dateOfNames({ all }: Corpus, { records }: Layout, fields: readonly Infe
   const spec: FieldSpec = { type: 'date', in: 'none', format, default: 'today', ask: false };
   return { name: fields.some(({ name }) => name === 'date') ? 'filed' : 'date', spec, topics: [] };
 }
+
+/** Where the path holds the state, a move rewords the status in the file only for a state that has a label. */
+const withLabels = (states: Record<string, StateSpec>): Record<string, StateSpec> =>
+  Object.fromEntries(Object.entries(states).map(([name, state]) => [name, { label: name, ...state }]));

@@ -2,7 +2,7 @@
 
 import type { FieldSpec, KindSpec } from '../kinds/schema.ts';
 import { kebabCase, wordStyleOf } from '../util/slug.ts';
-import { groupBy } from '../util/value.ts';
+import { groupBy, toText } from '../util/value.ts';
 import type { Corpus, Sample } from './folder/corpus.ts';
 import type { Layout, NamedUnit } from './folder/layout.ts';
 import { DATE } from './folder/names.ts';
@@ -125,9 +125,11 @@ function inferFolders(
   if (byDate) return { start: byDate, stateFolders: [] };
 
   const tops = [...new Set(trails.map(([top = '']) => top))];
+  const isInItsFolder = ({ statements, folders }: Sample): boolean =>
+    kebabCase(toText(statements.get('status')?.value)) === folders[0];
   // A few records in another folder, such as `text`, are in a state of that name.
   const areStates =
-    !hasStatus &&
+    (!hasStatus || shareOf(all, isInItsFolder) === 1) &&
     tops.filter(isStateName).length > 1 &&
     tops.every((top) => /^[a-z]/.test(top) && top === kebabCase(top)) &&
     shareOf(trails, ([top = '']) => isStateName(top)) >= 0.8;

@@ -172,3 +172,17 @@ test('a larger folder of minutes does not push out the proposals in folders of s
     [],
   ]);
 });
+
+test('where the folder and the status agree, a move changes both', async () => {
+  const file = (status) => `---\nstatus: ${status}\n---\n# Note\n`;
+  const here = await adopted('rfcs', {
+    'accepted/0001-a.md': file('accepted'),
+    'withdrawn/0002-b.md': file('withdrawn'),
+  });
+  const { path } = await here.move('rfc:1', 'withdrawn');
+  expect([path, here.read(path), here.problems()]).toEqual([
+    'rfcs/withdrawn/0001-a.md',
+    file('withdrawn'),
+    [],
+  ]);
+});
