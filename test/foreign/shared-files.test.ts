@@ -342,3 +342,10 @@ test.each(['body', 'description'])(
     expect(here.read('kanban.md')).toContain('\n\\## Done\n');
   },
 );
+
+test('a new item does not come between an item and the comment that is indented below it', async () => {
+  const text = '## General\n\n### Ready\n- [ ] A\n  <!-- about A -->\n';
+  const here = folder({ 'TODOS.md': text });
+  await here.create('checklist', 'B', { owner: 'Ann', note: 'x' });
+  expect(here.read('TODOS.md')).toBe(`${text}- [ ] B → **Ann** | x\n`);
+});

@@ -25,7 +25,13 @@ export const isAside = (line: string): boolean =>
 /** What starts a block of its own even right below a line of text. */
 const STANDS_ALONE = /^ {0,3}(?:#{1,6}\s|[-*+]\s|\d+[.)]\s|<!--|$)/;
 
-export function insertBlock(text: string, offset: number, block: string, before = '', after = ''): Insertion {
+/** Indented comments and definitions. A list item that is put above them would take them in. */
+const INDENTED_ASIDES = /(?:\n*(?: {2}|\t)[ \t]*[[<].*\n)*/y;
+
+export function insertBlock(text: string, wanted: number, block: string, before = '', after = ''): Insertion {
+  INDENTED_ASIDES.lastIndex = wanted;
+  const isItem = /^\s*(?:[-*+]|\d+[.)])\s/.test(block);
+  const offset = wanted + ((isItem && INDENTED_ASIDES.exec(text)?.[0].length) || 0);
   // Without a blank line, Markdown would read an entry right below HTML as part of that HTML.
   const above =
     before || (/^<(?!!--)/.test(text.slice(startOfLine(text, Math.max(0, offset - 1)), offset)) ? '\n' : '');
