@@ -111,6 +111,12 @@ const COMMANDS = [
 
 const LEAVES = ['paragraph', 'heading', 'code', 'html', 'tableRow', 'definition'];
 
+/** A footnote serves the whole document, and reads the same inside a list as outside it. */
+function containersOf({ parents }) {
+  const types = parents.map(({ type }) => type);
+  return types.slice(Math.max(0, types.indexOf('footnoteDefinition')));
+}
+
 /** Each leaf block with the blocks around it, less those in a target. */
 function blocksOf(text, targets = [], reworded = /(?!)/) {
   const tree = parse(text);
@@ -132,7 +138,7 @@ function blocksOf(text, targets = [], reworded = /(?!)/) {
     .filter((node) => !reworded.test(textOf(node)))
     .map(
       (node) =>
-        `${node.parents.map(({ type }) => type)} ${node.type} ${
+        `${containersOf(node)} ${node.type} ${
           node.url ??
           textOf(node)
             .replace(/\[[ x]\] /g, '')

@@ -75,7 +75,7 @@ function hasWrittenSince(
   return false;
 }
 
-/** Such as "claimed by ana 3 minutes ago, in /work/b". */
+/** Such as "claimed by ana 3 minutes ago, in ~/shed". */
 export function describeClaim({ actor, since, stale, worktree, finished }: Claim): string {
   const age = since ? ` ${describeDuration((Date.now() - Date.parse(since)) / 1000)} ago` : '';
   const place = worktree ? `, ${finished ? 'and finished ' : ''}in ${worktree}` : '';
