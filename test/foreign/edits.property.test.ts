@@ -164,7 +164,8 @@ function swallowsOutline(text) {
       ? node.position.end.line > node.position.start.line && !outlineOf(textOf(node)).length
       : (node.type === 'code' && outlineOf(node.value).length) ||
         (node.type === 'html' &&
-          (outlineOf(node.value).length || /^ *<(?:(?!!--)|!--(?=.*<!--)).*\n\W*(#|- \[)/s.test(node.value))),
+          (outlineOf(node.value).length ||
+            /^ *<(?:(?!!--)|!--(?=.*<!--)).*\n[\W\d]*(#|- \[)/s.test(node.value))),
   );
 }
 
