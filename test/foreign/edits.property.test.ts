@@ -111,8 +111,9 @@ const COMMANDS = [
 
 const LEAVES = ['paragraph', 'heading', 'code', 'html', 'tableRow', 'definition'];
 
-/** A footnote serves the whole document, and reads the same inside a list as outside it. */
-function containersOf({ parents }) {
+/** A definition or a footnote serves the whole document, and reads the same inside a list as outside it. */
+function containersOf({ type: own, parents }) {
+  if (own === 'definition') return [];
   const types = parents.map(({ type }) => type);
   return types.slice(Math.max(0, types.indexOf('footnoteDefinition')));
 }

@@ -349,3 +349,11 @@ test('a new item does not come between an item and the comment that is indented 
   await here.create('checklist', 'B', { owner: 'Ann', note: 'x' });
   expect(here.read('TODOS.md')).toBe(`${text}- [ ] B → **Ann** | x\n`);
 });
+
+test('a card that ends in HTML does not swallow the heading that it is moved above', async () => {
+  const here = folder({
+    'kanban.md': '## To Do\n\n### TASK-001 | A\n\n<div>\nx\n</div>\n\n## Done\n## Later\n',
+  });
+  await here.move('task:1', 'done');
+  expect(here.read('kanban.md')).toContain('</div>\n\n## Later\n');
+});

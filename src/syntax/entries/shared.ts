@@ -36,7 +36,10 @@ export function insertBlock(text: string, wanted: number, block: string, before 
   const above =
     before || (/^<(?!!--)/.test(text.slice(startOfLine(text, Math.max(0, offset - 1)), offset)) ? '\n' : '');
   const start = offset + above.length;
-  const gap = after || (STANDS_ALONE.test(text.slice(offset, endOfLine(text, offset)).trimEnd()) ? '' : '\n');
+  const below = text.slice(offset, endOfLine(text, offset)).trimEnd();
+  // The same goes for a line right below an entry that ends in HTML.
+  const endsInHtml = /^ *<(?!!--)/m.test(block.slice(block.lastIndexOf('\n\n') + 1));
+  const gap = after || (STANDS_ALONE.test(below) && !(below && endsInHtml) ? '' : '\n');
   return { text: insertAt(text, offset, above + block + gap), span: { start, end: start + block.length } };
 }
 
