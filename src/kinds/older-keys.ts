@@ -87,7 +87,7 @@ export function translateOlderKeys(name: string, spec: KindSpec): Translation {
     result.rules.push({
       at: ['check', 'needs'],
       name: NEEDS_OPEN,
-      when: `is=open ${toClauses(needs.when)}`,
+      when: `is=open ${toClauses(needs.when, 'this.')}`,
       some: `${needs.kind} ${needs.field}=this is=open`,
       warn: `It has no next ${needs.kind}: no open ${needs.kind} refers to it`,
     });
@@ -179,8 +179,8 @@ function translateBriefPart(owner: string, part: NonNullable<KindSpec['brief']>[
   return `## ${literal(heading)}\n\n<!-- docketry:${query} -->\n<!-- docketry:end-${kind ? 'list' : 'quote'} -->\n`;
 }
 
-function toClauses(condition: Condition = {}, side = ''): string {
-  return Object.entries(condition)
+function toClauses(condition: Condition | undefined, side: string): string {
+  return Object.entries(condition ?? {})
     .map(([name, wanted]) => `${side}${name}=${toList(wanted).join(',')}`)
     .join(' ');
 }
@@ -249,7 +249,7 @@ function translateState(name: string, state: StateSpec, { rules, effects }: Tran
     });
   const { required, field, format = '{{note}}' } = note ?? {};
   if (required)
-    rules.push({ at: at('note'), ...move, when: field && `${field}=was.${field}`, require: 'note!=' });
+    rules.push({ at: at('note'), ...move, when: field && `this.${field}=was.${field}`, require: 'note!=' });
   if (field) effects.push({ at: at('note'), ...move, when: 'note!=', set: { [field]: format } });
   if (becomes) effects.push({ at: at('becomes'), ...move, become: becomes });
   if (tickAll) effects.push({ at: at('tickAll'), entering: name, tick: 'all' });

@@ -112,3 +112,24 @@ test.each([
     { path: KIND, line: 5, message: expect.stringContaining(message) },
   ]);
 });
+
+test("a state's note is the move's, although the kind has a field named note", async () => {
+  const here = jobs(
+    'fields: { note: { type: text }, why: { type: text } }\nstates: { open: {}, done: { note: { required: true, field: why } } }',
+    { 'jobs/paint.md': '---\nstatus: open\nnote: Old\n---\n# Paint\n' },
+  );
+  await expect(here.move('Paint', 'done')).rejects.toMatchObject({ code: 'missing-value', field: 'note' });
+  expect((await here.move('Paint', 'done', { note: 'Dry' })).fields).toMatchObject({
+    note: 'Old',
+    why: 'Dry',
+  });
+});
+
+test('a rule tests a field named note as this.note', async () => {
+  const here = jobs(
+    `fields: { note: { type: text } }\n${STATES}\nrules: [{ entering: done, require: this.note!= }]`,
+  );
+  await here.create('job', 'Paint');
+  await expect(here.move('Paint', 'done', { note: 'Dry' })).rejects.toThrow('note must have a value');
+  expect((await here.move('Paint', 'done', { fields: { note: 'Dry' } })).state).toBe('done');
+});

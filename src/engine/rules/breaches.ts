@@ -44,9 +44,9 @@ export function prepareRule(draft: Draft, kind: Kind, rule: KindRule): (change: 
     const unmet = findUnmet(change);
     const isEmpty =
       unmet &&
-      (fieldOf(kind, unmet.name)
-        ? isBlank(change.record.fields[unmet.name])
-        : unmet.name === 'note' && !change.note);
+      (unmet.name === 'note'
+        ? !change.note
+        : fieldOf(kind, unmet.name) && isBlank(change.record.fields[unmet.name]));
     if (unmet) return [{ ...breach(describeClause(unmet)), field: isEmpty ? unmet.name : undefined }];
     const found = findNone ? findNone(change) : [];
     if (found.length && text?.includes('other.')) return found.map((other) => breach('', [], other));

@@ -2,7 +2,7 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import { loadKind, loadKinds } from '../../kinds/catalog.ts';
-import { fieldOf, type Kind } from '../../kinds/kind.ts';
+import type { Kind } from '../../kinds/kind.ts';
 import type { Trigger } from '../../kinds/schema.ts';
 import { findState } from '../../kinds/states.ts';
 import { watches } from '../../kinds/triggers.ts';
@@ -81,11 +81,11 @@ export function prepareCondition(draft: Draft, text = ''): (change: RecordChange
     })?.clause;
 }
 
-/** `note` is the note that comes with the change, unless the kind has a field of that name. */
+/** `note` is the note that comes with the change, as it is in templates. A field of that name is `this.note`. */
 const withNote =
   (test: Test): Test =>
   (record, change) =>
-    test(fieldOf(record.kind, 'note') ? record : { ...record, fields: { note: change.note ?? '' } }, change);
+    test({ ...record, fields: { note: change.note ?? '' } }, change);
 
 /** The clause's value may be `this.field` or `was.field`, which only the change can tell. */
 function prepareClause(scope: Scope, clause: Clause): Test {

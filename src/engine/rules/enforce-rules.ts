@@ -1,6 +1,6 @@
 import type { Draft } from '../../changes/draft.ts';
 import type { KindRule } from '../../kinds/kind.ts';
-import { fieldOf, holds, stateOf } from '../../kinds/kind.ts';
+import { holds, stateOf } from '../../kinds/kind.ts';
 import { describeMoves } from '../../kinds/states.ts';
 import { isAlways, severityOf, watches } from '../../kinds/triggers.ts';
 import { listed, refOf } from '../../storage/record.ts';
@@ -44,7 +44,7 @@ function refusal(
   { message, obstacles, isDefault, field }: Breach,
 ): DocketryError {
   const { event, record } = change;
-  if (field === 'note' && isDefault && !fieldOf(record.kind, field)) {
+  if (field === 'note' && isDefault) {
     const reason = rule.entering ? `. A move to ${record.state} needs its reason` : '';
     return new DocketryError('missing-value', `Missing required parameter: note${reason}`, { field });
   }
