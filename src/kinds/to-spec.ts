@@ -36,7 +36,7 @@ function toFieldSpec([name, field]: Named, { effects = [] }: KindFile): [string,
       {
         ...field,
         ...(type === 'list' && field.kind ? { type: 'ref', many: true } : { type }),
-        choices: typeof choices === 'object' && !Array.isArray(choices) ? undefined : choices,
+        choices: isMapping(choices) ? undefined : choices,
         // Any other setting is the field's default.
         setting: isCounted || type === 'state' || choices || isId(field) ? undefined : setting,
       },
@@ -61,8 +61,7 @@ function startOf(fields: Named[]): KindSpec['start'] {
 
 function variantsOf(fields: Named[], config: string[] = []): KindSpec['variants'] {
   for (const [field, { choices }] of fields)
-    if (typeof choices === 'object' && !Array.isArray(choices))
-      return { field, of: choices, folder: config[0]?.replace(/^\//, '') };
+    if (isMapping(choices)) return { field, of: choices, folder: config[0]?.replace(/^\//, '') };
   return undefined;
 }
 

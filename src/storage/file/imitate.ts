@@ -76,18 +76,13 @@ export function imitate(
       field.name !== 'title' &&
       (field.type === 'state' || field.name in identity.fields),
   );
+  const inLogSections = (): string | undefined => {
+    const blank = body ? renderFile(draft, write, { ...identity, body: '' }) : rendered;
+    return withLogSections(kind, examplesOf(draft, kind), blank, body);
+  };
   let text = template
     ? inFile(template.path, () => fillOwnTemplate(kind, template.text, identity, body, model))
-    : conform(
-        shared,
-        withLogSections(
-          kind,
-          examplesOf(draft, kind),
-          renderFile(draft, write, { ...identity, body: '' }),
-          body,
-        ) ?? rendered,
-        model,
-      );
+    : conform(shared, inLogSections() ?? rendered, model);
   text = writeHeading(text, identity, model, template && numberingIn(template.text, identity, model));
   // The kind's own front matter keys are written even if the log's template lacks them.
   const own = readFrontMatter(rendered).fields;

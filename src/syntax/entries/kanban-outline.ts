@@ -60,8 +60,12 @@ function findMarks(outline: Outline): Mark[] {
   const marks: Mark[] = [];
   const hasCards = /###|Last Task ID/.test(outline.text);
   let next = 0;
-  const add = (is: Mark['is'], { start, end }: Span, title: string, problem?: string): unknown =>
-    marks.push({ is, start, end, title, problem });
+  let divider: Mark | undefined;
+  const add = (is: Mark['is'], { start, end }: Span, title: string, problem?: string): void => {
+    const mark = { is, start, end, title, problem };
+    marks.push(mark);
+    if (is !== 'card') divider = mark;
+  };
   for (const line of outline.lines) {
     if (isIndentedCard(line)) add('card', line, '', INDENTED);
     if (line.hidden || line.block === 'blank') continue;
@@ -78,14 +82,7 @@ function findMarks(outline: Outline): Mark[] {
     else if (isTop && heading.level === 1) add('other', heading, heading.title);
     else if (line.block === 'paragraph' && /^##\p{L}/u.test(line.text)) add('card', line, '', NO_SPACE);
     else if (isLooseBox(line, marks.at(-1))) add('card', line, '', NOT_A_CARD);
-    else if (
-      !hasCards &&
-      isBareItem(
-        line,
-        marks.findLast(({ is }) => is !== 'card'),
-      )
-    )
-      add('card', line, '', NOT_A_CARD);
+    else if (!hasCards && isBareItem(line, divider)) add('card', line, '', NOT_A_CARD);
   }
   for (const [index, mark] of marks.entries()) {
     const isProse =
