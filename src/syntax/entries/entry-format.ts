@@ -23,10 +23,17 @@ export interface EntryValues {
   identity?: Pick<EntryValues, 'title' | 'fields'> | undefined;
 }
 
+/** A heading or a label, such as Blocked or Someday, that keeps the open entries below it from being started. */
+export interface Shelf {
+  title: string;
+  means: 'blocked' | 'parked';
+}
+
 /** Where an entry's lines are in its file, and what the headings above it say about it. */
 export interface Cut extends Span {
   state?: string | undefined;
   fields?: Fields;
+  shelf?: Shelf | undefined;
   /** Whether it waits for the entry above it. */
   follows?: boolean;
   /** Where the entry that it is nested in starts. */
@@ -41,6 +48,7 @@ export interface Cut extends Span {
 
 export interface Entry extends EntryValues, Span {
   line: number;
+  shelf?: Shelf | undefined;
   isLoose?: boolean | undefined;
   nestedIn?: number | undefined;
 }
