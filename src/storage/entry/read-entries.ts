@@ -103,7 +103,7 @@ export function entryRecorder(
     const fields = toFields(title, said);
     if (body && parts.length) Object.assign(fields, readPartFields(parts, body));
     const state = values.state ?? cut.state ?? file.values.state ?? statesFor(kind, fields)[0]?.name;
-    const { start, end, follows, isLoose, nestedIn } = cut;
+    const { start, end, follows, isLoose, nestedIn, shelf } = cut;
     const entry: Entry = {
       id,
       title,
@@ -117,6 +117,7 @@ export function entryRecorder(
       end,
       isLoose,
       nestedIn,
+      shelf,
     };
     const made = id
       ? undefined
