@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { tolerate } from '../util/errors.ts';
+import { runGit } from '../workspace/run-git.ts';
 
 /**
  * git's own three-way merge of these texts, with markers of this size that show the base too. Undefined where git
@@ -19,11 +19,13 @@ export function gitMergeFile(ours: string, base: string, theirs: string, size: n
       writeFileSync(file, text);
       return file;
     });
-    const { status, stdout } = spawnSync(
-      'git',
-      ['merge-file', '--stdout', '--diff3', `--marker-size=${size}`, ...files],
-      { cwd: dirname(process.execPath), maxBuffer: 2 ** 29, windowsHide: true },
-    );
+    const { status, stdout } = runGit(folder, [
+      'merge-file',
+      '--stdout',
+      '--diff3',
+      `--marker-size=${size}`,
+      ...files,
+    ]);
     // The status is the number of conflicts. A failure prints nothing.
     return status === 0 || (status && status < 128 && stdout.length) ? stdout.toString() : undefined;
   } finally {

@@ -1,13 +1,12 @@
 // Every call to git. Nothing here fetches or writes, and a call that fails says why.
 
-import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
+import type { SpawnSyncReturns } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { systemCode } from '../util/errors.ts';
 import type { Warning } from '../util/warning.ts';
 import { findUpward } from '../workspace/disk.ts';
-
-const TIMEOUT_MS = 20_000;
+import { GIT_TIMEOUT_MS, runGit } from '../workspace/run-git.ts';
 
 export const PARTIAL_CLONE = 'this is a partial clone, and docketry does not fetch what it lacks';
 export const SHALLOW_CLONE = 'this is a shallow clone. git fetch --unshallow gets the rest of its history';
@@ -24,7 +23,7 @@ export class Repository {
   private isUsable: boolean;
   private readonly timeout: number;
 
-  constructor(root: string, timeout = TIMEOUT_MS) {
+  constructor(root: string, timeout = GIT_TIMEOUT_MS) {
     this.root = root;
     this.timeout = timeout;
     this.isUsable = findUpward(root, (folder) => existsSync(join(folder, '.git'))) !== undefined;
@@ -38,23 +37,7 @@ export class Repository {
 
   bytes(args: string[], input?: string): Buffer | undefined {
     if (!this.isUsable) return undefined;
-    const env = {
-      ...process.env,
-      GIT_NO_LAZY_FETCH: '1',
-      GIT_ALLOW_PROTOCOL: 'none',
-      GIT_TERMINAL_PROMPT: '0',
-      // Otherwise `git status` rewrites the index.
-      GIT_OPTIONAL_LOCKS: '0',
-      // Failures are told apart by their English wording.
-      LC_ALL: 'C',
-    };
-    // Windows looks for a program in the working folder first, where a cloned repository could have put one.
-    const cwd = dirname(process.execPath);
-    const result = spawnSync(
-      'git',
-      ['-C', this.root, '-c', 'core.quotePath=false', '-c', 'log.showSignature=false', ...args],
-      { cwd, env, input, maxBuffer: 2 ** 29, timeout: this.timeout, windowsHide: true },
-    );
+    const result = runGit(this.root, args, { input, timeout: this.timeout });
     if (result.status === 0) return result.stdout;
     // After one timeout, skip the later calls instead of waiting for each.
     if (systemCode(result.error) === 'ETIMEDOUT') this.isUsable = false;
@@ -79,16 +62,6 @@ export class Repository {
     const flags = ['--porcelain', '-z', '--no-renames', '--untracked-files=no', '--ignore-submodules'];
     const entries = this.text(['status', ...flags, '--', path])?.split('\0') ?? [];
     return entries.filter(Boolean).map((entry) => entry.slice('XY '.length + this.prefix.length));
-  }
-
-  /** Whether git ignores a file or folder. One that it tracks is never ignored. */
-  ignores(path: string): boolean {
-    const flags = ['--others', '--ignored', '--exclude-standard', '--directory', '-z'];
-    // Git fails if it is asked about a path deep in an ignored folder, so it is asked about the top one.
-    const listed = this.text(['ls-files', ...flags, '--', `:(literal)${path.split('/')[0]}`]) ?? '';
-    return listed
-      .split('\0')
-      .some((one) => one === path || (one.endsWith('/') && `${path}/`.startsWith(one)));
   }
 
   /** The warning "<consequence>: <problem>", if there was a problem. */

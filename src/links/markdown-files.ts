@@ -1,8 +1,6 @@
 // Finds every Markdown file of the workspace, so that links in them can be updated.
 
-import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
-import { Repository } from '../git/repository.ts';
 import { loadKindsWithRecords } from '../kinds/catalog.ts';
 import { inDir } from '../kinds/kind.ts';
 import { viewFiles } from '../kinds/views.ts';
@@ -11,8 +9,7 @@ import { startOfBody } from '../syntax/front-matter/read-front-matter.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import type { Line } from '../syntax/markdown/scanner/lines.ts';
 import { readLines } from '../syntax/markdown/scanner/lines.ts';
-import { attempt, DocketryError } from '../util/errors.ts';
-import { readFolder } from '../workspace/disk.ts';
+import { checkoutOf } from '../workspace/checkout.ts';
 
 const known = new WeakMap<Draft, { paths: Set<string>; caughtUpTo: number }>();
 
@@ -29,36 +26,13 @@ export function markdownFiles(draft: Draft): ReadonlySet<string> {
 }
 
 function findMarkdown(draft: Draft): string[] {
-  const { root } = draft.workspace;
-  const ignored = ignoredPaths(root);
-  const markdownIn = (folder: string): string[] => {
-    const entries = attempt(() => readFolder(`${root}/${folder}`));
-    // A folder with a .git is another repository, or another worktree of this one.
-    if (entries instanceof DocketryError || (folder && entries.some(({ name }) => name === '.git')))
-      return [];
-    return entries.flatMap((entry) => {
-      const path = posix.join(folder, entry.name);
-      if (!entry.isDirectory()) return entry.isFile() && isMarkdown(path) ? path : [];
-      const isSkipped =
-        /^(\.(?!github$)|node_modules$|vendor$)/.test(entry.name) ||
-        (path !== 'docs' && ignored.has(`${path}/`));
-      return isSkipped ? [] : markdownIn(path);
-    });
-  };
   const ofKinds = loadKindsWithRecords(draft.workspace).flatMap((kind) => [
     ...collectionOf(draft, kind).readablePaths(),
     ...viewFiles(kind)
       .map((file) => inDir(kind, file))
       .filter((path) => draft.exists(path)),
   ]);
-  return [...ofKinds, ...markdownIn('')];
-}
-
-/** Where git cannot say, nothing is ignored. */
-function ignoredPaths(root: string): Set<string> {
-  return new Set(
-    new Repository(root).lines(['ls-files', '--others', '--ignored', '--exclude-standard', '--directory']),
-  );
+  return [...ofKinds, ...checkoutOf(draft).walk(isMarkdown)];
 }
 
 /** Some sites render the Markdown inside HTML, or below a `!!! note` or a `=== "Tab"`. */

@@ -3,12 +3,12 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
-import { Repository } from '../git/repository.ts';
 import { locateFrontMatter, readFrontMatter } from '../syntax/front-matter/read-front-matter.ts';
 import { readSections } from '../syntax/markdown/headings.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { ABSENT, attempt, DocketryError, tolerate } from '../util/errors.ts';
 import { type Fields, toText } from '../util/value.ts';
+import { Checkout } from '../workspace/checkout.ts';
 import { confine, isInside, realPath, workspacePath } from '../workspace/confine.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { stemOf } from './record.ts';
@@ -47,11 +47,8 @@ export function existingPath(workspace: Workspace, typed: string): string | unde
 export function assertShared(workspace: Workspace, path: string): string {
   const root = realPath(workspace.root);
   const real = workspacePath({ ...workspace, root }, confine({ ...workspace, allowed: [] }, path));
-  const repository = new Repository(root);
-  if (repository.ignores(real))
+  if (new Checkout(root).ignores(entryAt(workspace, path) === 'folder' ? `${real}/` : real))
     throw new DocketryError('not-allowed', `${path} is ignored by git, so docketry leaves it alone`);
-  if (repository.problem)
-    throw new DocketryError('unreadable', `Cannot tell whether git ignores ${path}: ${repository.problem}`);
   return real;
 }
 

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import * as docketry from '../../src/index.ts';
-import { isIgnored, parseGitignore } from '../../src/workspace/gitignore.ts';
 import { folder } from '../support/folder.ts';
 import { CLI, cli, ENTER, json, terminal } from '../support/processes.ts';
 import { plain } from './support.ts';
@@ -95,27 +94,6 @@ test('candidates are the other folders of records, and no generator is listed', 
   ]);
   await docketry.adopt(here.open(), 'rfcs');
   expect((await init(here)).candidates.map(({ dir }) => dir)).toEqual(['ops/minutes', '.agents/skills']);
-});
-
-test('.gitignore is read as git reads it', () => {
-  const rules =
-    '# note\n*.log\n!keep.log\n/top\nout/\na/**/z\n**/gen\nb/*.md\nc/**\nfile[0-9].md\n\\#x\ntrail  \n';
-  const paths =
-    'x.log d/keep.log top d/top out d/out/f a/z a/m/n/z d/gen b/x.md b/c/x.md c/d/e file1.md filex.md #x trail'.split(
-      ' ',
-    );
-  const here = folder({ '.gitignore': rules, ...Object.fromEntries(paths.map((path) => [path, ''])) });
-  here.git('init');
-  const patterns = parseGitignore(rules, '');
-  const isKept = (path) =>
-    !path
-      .split('/')
-      .some((_name, at, all) =>
-        isIgnored(patterns, all.slice(0, at + 1).join('/') + (at < all.length - 1 ? '/' : '')),
-      );
-  expect(['.gitignore', ...paths.filter(isKept)].sort()).toEqual(
-    here.git('ls-files', '-o', '--exclude-standard').trim().split('\n').sort(),
-  );
 });
 
 test('an empty list points to init, which names the folder for adopt', async () => {

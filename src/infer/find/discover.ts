@@ -8,15 +8,14 @@ import { collectionOf } from '../../storage/collection.ts';
 import { fileMatcher } from '../../storage/naming/match-file.ts';
 import { namedFolderOf } from '../../storage/record.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
-import { walkFiles } from '../../workspace/walk-files.ts';
+import { checkoutOf } from '../../workspace/checkout.ts';
 import { textReader } from '../folder/read-folder.ts';
 import { oneOf } from '../tally.ts';
 import { type Candidate, findCandidates } from './find-candidates.ts';
 import { findLogs } from './find-logs.ts';
 
 /** Folders of other people's files, of copies, and of examples for tests. */
-const isForeign =
-  oneOf(String.raw`\.git \.docketry \.obsidian \.trash \.changeset \.?venv \.cache \.terraform \.yarn node_modules bower_components
+const isForeign = oneOf(String.raw`\.changeset venv \.terraform \.yarn bower_components
   site-packages vendor third[-_]party dist _site __\w+__ tests? testdata fixtures? test[-_]fixtures i18n versioned_docs .*_TEMPLATE .*\{\{.*`);
 
 export interface Discoveries {
@@ -29,11 +28,7 @@ export interface Discoveries {
 export function discover(draft: Draft, inUse: readonly Kind[]): Discoveries {
   const { workspace } = draft;
   const read = textReader(workspace.root);
-  const paths = walkFiles(workspace.root, {
-    wantsFile: isMarkdown,
-    wantsFolder: (name) => !isForeign(name),
-    obeysGit: true,
-  });
+  const paths = checkoutOf(draft).walk(isMarkdown, (name) => !isForeign(name));
   const logKind = loadKinds(workspace).kinds.find(
     ({ imitate, role, number }) => imitate && number && role === 'decision',
   );

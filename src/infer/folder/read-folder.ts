@@ -9,7 +9,6 @@ import { scan } from '../../storage/scan.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { readFileText, readFolder } from '../../workspace/disk.ts';
-import { walkFiles } from '../../workspace/walk-files.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { FolderContents } from '../infer-kind.ts';
 import { findLayout, isTemplate } from './layout.ts';
@@ -57,8 +56,9 @@ function templatesAbove(parent: string, read: ReadText): string[] {
     const path = `../${entry.name}`;
     if (entry.isFile()) return isMarkdown(path) && isTemplate({ stem: stemOf(path), path }, read) ? path : [];
     if (!entry.isDirectory() || !/template/i.test(entry.name)) return [];
-    return walkFiles(`${parent}/${entry.name}`, { wantsFile: isMarkdown, wantsFolder: () => false }).map(
-      (name) => `${path}/${name}`,
-    );
+    const inside = attempt(() => readFolder(`${parent}/${entry.name}`));
+    return (inside instanceof DocketryError ? [] : inside)
+      .flatMap((file) => (file.isFile() && isMarkdown(file.name) ? `${path}/${file.name}` : []))
+      .sort();
   });
 }
