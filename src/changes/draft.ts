@@ -57,6 +57,8 @@ export class Draft {
   /** The prefix for opening a path. It is empty when the working folder is the root, as relative paths open faster. */
   private readonly base: string;
   private readonly files = new Map<string, DraftFile>();
+  /** For each file that has moved unread, where it is on disk. */
+  private readonly carried = new Map<string, string>();
   private readonly safeFolders = new Set<string>();
   private readonly vacated = new Set<string>();
   private readonly waiting = new Map<string, () => void>();
@@ -77,6 +79,8 @@ export class Draft {
     // Skip the lookups while nothing has been edited, which saves time on a list of 10,000 files.
     const file = this.touched.length ? this.files.get(path) : undefined;
     if (file) return textOf(file);
+    const source = this.carried.size ? this.carried.get(path) : undefined;
+    if (source) return readFileText(this.base + source);
     return this.vacated.size && this.vacated.has(path) ? undefined : readFileText(this.base + path);
   }
 
@@ -86,7 +90,7 @@ export class Draft {
   }
 
   exists(path: string): boolean {
-    if (this.files.has(path)) return true;
+    if (this.files.has(path) || this.carried.has(path)) return true;
     if (this.vacated.has(path)) return false;
     const stat = (): unknown => lstatSync(`${this.workspace.root}/${path}`, { throwIfNoEntry: false });
     return tolerate([...ABSENT, 'EACCES', 'ELOOP', 'ENAMETOOLONG'], stat) !== undefined;
@@ -122,14 +126,22 @@ export class Draft {
     this.put(path, { ...file, text, isGenerated: true });
   }
 
-  move(from: string, to: string): void {
+  /** With `unread`, a file that has not been edited is only renamed, so it may be of any size. */
+  move(from: string, to: string, { unread = false } = {}): void {
     if (from === to) return;
-    const file = this.open(from);
+    this.catchUp(from);
+    const file = unread && !this.files.has(from) ? undefined : this.open(from);
+    const source = this.carried.get(from) ?? from;
     // On a case-insensitive file system, `A.md` seems taken when `a.md` is renamed to it. `apply` finds real clashes.
     if (from.normalize().toLowerCase() !== to.normalize().toLowerCase()) this.assertFree(to);
     this.vacate(from);
-    this.put(to, file);
-    for (const [start, end] of this.moves) if (end === from) this.moves.set(start, to);
+    if (file) this.put(to, file);
+    else {
+      this.carried.set(to, source);
+      this.touched.push(to);
+    }
+    if ((file?.origin?.path ?? source) !== from || (file && !file.origin))
+      for (const [start, end] of this.moves) if (end === from) this.moves.set(start, to);
     this.moves.set(from, to);
   }
 
@@ -153,7 +165,10 @@ export class Draft {
       if (origin.path !== path) return [{ op: 'move', path, from: origin.path, before, after, mode }];
       return sameBytes(before, after) ? [] : [{ op: 'edit', path, before, after, mode }];
     });
-    return [...written, ...this.deleted];
+    const renamed = [...this.carried].flatMap(([path, from]): Change[] =>
+      path === from ? [] : [{ op: 'move', path, from }],
+    );
+    return [...written, ...renamed, ...this.deleted];
   }
 
   private catchUp(path: string): void {
@@ -176,10 +191,11 @@ export class Draft {
   }
 
   private load(path: string): DraftFile {
-    const real = confine(this.workspace, path);
-    const bytes = this.vacated.has(path) ? undefined : inFile(path, () => readFileBytes(real));
+    const source = this.carried.get(path);
+    const real = confine(this.workspace, source ?? path);
+    const bytes = !source && this.vacated.has(path) ? undefined : inFile(path, () => readFileBytes(real));
     if (!bytes) throw new DocketryError('not-found', `${path} does not exist`);
-    return { origin: { path, bytes, mode: statSync(real).mode & 0o777 } };
+    return { origin: { path: source ?? path, bytes, mode: statSync(real).mode & 0o777 } };
   }
 
   private assertFree(path: string): void {
@@ -192,11 +208,13 @@ export class Draft {
 
   private put(path: string, file: DraftFile): void {
     this.files.set(path, file);
+    this.carried.delete(path);
     this.touched.push(path);
   }
 
   private vacate(path: string): void {
     this.files.delete(path);
+    this.carried.delete(path);
     this.vacated.add(path);
     this.touched.push(path);
   }
