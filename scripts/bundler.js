@@ -5,6 +5,10 @@ export const BUNDLER_OPTIONS = {
   target: 'node20',
   minify: true,
   metafile: true,
-  // The Node build of yaml prints its tokens if LOG_TOKENS or LOG_STREAM is set, which would spoil our output.
-  alias: { yaml: './node_modules/yaml/browser/index.js' },
+  alias: {
+    // The Node build of yaml prints its tokens if LOG_TOKENS or LOG_STREAM is set, which would spoil our output.
+    yaml: './node_modules/yaml/browser/index.js',
+    // The main build hides its requires from a bundler.
+    'jsonc-parser': './node_modules/jsonc-parser/lib/esm/main.js',
+  },
 };

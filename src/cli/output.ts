@@ -62,7 +62,7 @@ export async function printWrite(
   if (json) return printJson({ ok: true, ...result });
   for (const notice of result.notices ?? []) printAside(`${yellow('warning')}: ${notice}`);
   printKept(result);
-  if (!result.changes.length) return print('Nothing to change.');
+  if (!result.changes.length) return print([...toList(result.news), 'Nothing to change.'].join('\n'));
   if (!result.dryRun)
     return print(
       [

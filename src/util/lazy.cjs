@@ -24,6 +24,7 @@ exports.lazy = {
   csv: once(() => require('csv-parse/sync')),
   // An instance of our own, since plop registers its users' helpers on the shared one.
   handlebars: once(() => require('handlebars').create()),
+  jsonc: once(() => require('jsonc-parser')),
   /** @type {() => typeof MarkdownIt} */
   markdownIt: once(() => require('markdown-it')),
   slugify: once(() => require('slugify')),

@@ -8,12 +8,14 @@ import type { StoredRecord } from '../../storage/record.ts';
 import type { NewRecordValues } from '../../storage/storage.ts';
 import { templateValues } from '../../storage/template-values.ts';
 import { parseYaml } from '../../syntax/front-matter/yaml.ts';
+import { toLf } from '../../syntax/text-file.ts';
 import { fill } from '../../templates/compile.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import type { Fields } from '../../util/value.ts';
 import { KIND_FILE } from '../../workspace/workspace.ts';
 import { prepareCondition } from '../rules/conditions.ts';
 import { creationOf } from '../rules/record-change.ts';
+import type { Anchor } from './anchor.ts';
 import { insertLines } from './insert-lines.ts';
 import { checkedPath, outputPath } from './output-path.ts';
 
@@ -63,8 +65,17 @@ function addEntry(draft: Draft, kind: Kind, entry: FileEntry, path: string, valu
     else if (!/(^|\/)$/.test(name)) create(posix.join(path, checkedPath(name)), source);
   }
   if (insert === undefined) return;
-  const [after, before] = [entry.after, entry.before].map((text) => text && fill(kind, text, values));
-  insertLines(draft, checkedPath(path), fill(kind, insert, values), { after, before });
+  insertLines(draft, checkedPath(path), fill(kind, insert, values), anchorOf(kind, entry, values));
+}
+
+function anchorOf(kind: Kind, entry: FileEntry, values: Fields): Anchor | undefined {
+  const sourceOf = ({ after, before }: FileEntry): string => after ?? before ?? '';
+  const text = toLf(fill(kind, sourceOf(entry), values));
+  const others = kind.files
+    .filter(({ path }) => path === entry.path)
+    .map(sourceOf)
+    .filter((source) => source && source !== sourceOf(entry));
+  return text ? { text, side: entry.after === undefined ? 'before' : 'after', others } : undefined;
 }
 
 function createFrom(draft: Draft, path: string, source: EntryTemplate | undefined, values: Fields): void {

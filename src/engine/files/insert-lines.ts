@@ -1,38 +1,131 @@
 import type { Draft } from '../../changes/draft.ts';
+import { dataFormatOf, validatorFor } from '../../syntax/data-file.ts';
+import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { toLf } from '../../syntax/text-file.ts';
 import { DocketryError, placed } from '../../util/errors.ts';
-import { endOfLine, insertAt, startOfLine } from '../../util/splice.ts';
-import { quoted } from '../../util/words.ts';
+import { insertAt, lineNumberAt, splice } from '../../util/splice.ts';
+import { quoted, shorten } from '../../util/words.ts';
+import { type Anchor, type Found, findAnchor, indentOf, isInBlock, isInFile } from './anchor.ts';
 
-export interface Anchor {
-  after: string | undefined;
-  before: string | undefined;
-}
-
-/** Adds lines to a file of any sort, unless it has them already. With no anchor they go at its end. */
-export function insertLines(draft: Draft, path: string, given: string, { after, before }: Anchor): void {
-  const text = draft.read(path);
-  if (text === undefined)
+/** Adds lines to a file of any sort, unless the anchor's block has them already. With no anchor they go at its end. */
+export function insertLines(draft: Draft, path: string, given: string, anchor: Anchor | undefined): void {
+  const original = draft.read(path);
+  if (original === undefined)
     throw new DocketryError('not-found', `${path} does not exist. Lines were to be inserted into it`);
-  const conflict = findMergeConflict(text);
+  const conflict = findMergeConflict(original);
   if (conflict) throw placed(path, conflict);
   const lines = toLf(given).replace(/\n?$/, '\n');
-  if (!lines.trim() || outline(text).includes(outline(lines))) return;
+  if (!lines.trim()) return;
 
-  const anchor = toLf(after ?? before ?? '');
-  const at = text.indexOf(anchor);
-  if (at === -1) throw new DocketryError('not-found', `${path} has no line with ${quoted(anchor)} in it`);
-  const offset = after
-    ? endOfLine(text, at + anchor.length - 1)
-    : before
-      ? startOfLine(text, at)
-      : text.length;
-  draft.overwrite(path, insertAt(text, offset, lines));
+  const { text, offset, isThere } = anchor
+    ? placeBeside(draft, path, original, anchor, lines)
+    : { text: original, offset: original.length, isThere: isInFile(original, lines) };
+  const shown = quoted(shorten(lines.trim().replace(/\s*\n\s*/g, ' '), 60));
+  if (isThere) {
+    const place = anchor ? ` ${anchor.side} ${quoted(anchor.text.trim())}` : '';
+    draft.tell(`${path} already has ${shown}${place}, so it was not inserted again`);
+    return;
+  }
+  const [above, below] = [text.slice(0, offset), text.slice(offset)];
+  const problemIn = validatorFor(path, original);
+  const problem = problemIn?.(above + lines + below);
+  const start = problem
+    ? withCommas(path, above, lines).find((one) => !problemIn?.(one + below))
+    : above + lines;
+  if (start === undefined)
+    throw new DocketryError(
+      'invalid-value',
+      `With ${shown} inserted, ${path} would not be valid ${dataFormatOf(path)}: ${problem}`,
+    );
+  draft.overwrite(path, start + below);
 }
 
-/** Whole lines, without the indentation and blank lines that a formatter may have changed since. */
-function outline(text: string): string {
-  const lines = text.split('\n').flatMap((line) => line.trim() || []);
-  return `\n${lines.join('\n')}\n`;
+function placeBeside(draft: Draft, path: string, original: string, anchor: Anchor, lines: string) {
+  const match = findAnchor(original, anchor.text);
+  if (!match) throw new DocketryError('not-found', `${path} has no line with ${quoted(anchor.text)} in it`);
+  const { text, found } = (anchor.side === 'after' && unfolded(path, original, match, lines)) || {
+    text: original,
+    found: match,
+  };
+  const isThere = isInBlock(text, found, anchor, lines);
+  if (match.rivals.length) {
+    const others = match.rivals.slice(0, 5).map((start) => lineNumberAt(original, start));
+    draft.notices.push(
+      `${path}: line ${lineNumberAt(original, match.lines.start)} was taken for the anchor ${quoted(anchor.text)}, which is also on line ${others.join(', ')}`,
+    );
+  }
+  return { text, offset: anchor.side === 'after' ? found.lines.end : found.lines.start, isThere };
+}
+
+/** A string, a comment, or any other character that is not a space. */
+const TOKEN = /"(?:\\.|[^"\\\n])*"|'[^'\n]*'|(?<comment>\/\/.*|\/\*[\s\S]*?\*\/|#.*)|\S/g;
+
+/**
+ * Where the lines belong between brackets that close on the anchor's own line, as in `"dependencies": {}`: gives the
+ * text with each item on a line of its own, so that the lines can go among them.
+ */
+function unfolded(
+  path: string,
+  text: string,
+  found: Found,
+  added: string,
+): { text: string; found: Found } | undefined {
+  const { span, lines } = found;
+  if (isMarkdown(path) || span.end >= lines.end) return undefined;
+  const line = text.slice(lines.start, lines.end);
+  const margin = line.slice(0, indentOf(line));
+  const addedMargin = /^[ \t]*(?=\S)/m.exec(added)?.[0] ?? '';
+  const isDeeper = addedMargin.length > margin.length;
+  const rest = text.slice(span.end, lines.end);
+  const format = dataFormatOf(path);
+  const endingAt = (edited: string, offset: number) => ({
+    text: edited,
+    found: { ...found, lines: { start: lines.start, end: edited.indexOf('\n', offset) + 1 } },
+  });
+  // In YAML, an empty collection gives way to the block that is inserted below its key.
+  const empty = format === 'YAML' && /^:?( +(?:\{ *\}|\[ *\]))(?: +#.*)?\s*$/.exec(rest)?.[1];
+  if (empty && (isDeeper || /^\s*- /.test(added))) {
+    const start = text.indexOf(empty, span.end);
+    return endingAt(splice(text, { start, end: start + empty.length }, ''), start);
+  }
+
+  const isOpener = /[[{(]\s*$/.test(text.slice(span.start, span.end));
+  const lead = isOpener ? '' : isDeeper ? /^["':=\s]*[[{]/.exec(rest)?.[0] : undefined;
+  if (lead === undefined) return undefined;
+  const start = span.end + lead.length;
+  const inside = readItems(text.slice(start, lines.end));
+  if (!inside) return undefined;
+  if (format === 'TOML' && text[start + inside.length] === '}')
+    throw new DocketryError('not-allowed', `In ${path}, ${quoted(line.trim())} must stay on one line`);
+  const itemMargin = isDeeper ? addedMargin : `${margin}  `;
+  const items = inside.items.map((item) => `${itemMargin}${item}\n`).join('');
+  return endingAt(splice(text, { start, end: start + inside.length }, `\n${items}${margin}`), start);
+}
+
+/** What stands before the bracket that closes a list, item by item with its comma. Undefined if none does. */
+function readItems(text: string): { items: string[]; length: number } | undefined {
+  const items: string[] = [];
+  let [depth, start] = [0, 0];
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    if (/^[[{(]$/.test(token)) depth++;
+    if (/^[\]})]$/.test(token) && !depth--)
+      return { items: [...items, text.slice(start, index).trim()].filter(Boolean), length: index };
+    if (token !== ',' || depth) continue;
+    items.push(text.slice(start, index + 1).trim());
+    start = index + 1;
+  }
+  return undefined;
+}
+
+/** The text up to the end of the new lines, with each choice of the commas before and after them. */
+function withCommas(path: string, above: string, lines: string): string[] {
+  if (dataFormatOf(path) === 'YAML') return [];
+  const bothWays = (text: string): string[] => {
+    const last = [...text.matchAll(TOKEN)].findLast(({ groups }) => !groups?.comment);
+    if (!last) return [text];
+    const end = last.index + last[0].length;
+    return [text, last[0] === ',' ? splice(text, { start: last.index, end }, '') : insertAt(text, end, ',')];
+  };
+  return bothWays(lines).flatMap((own) => bothWays(above).map((start) => start + own));
 }

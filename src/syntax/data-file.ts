@@ -1,0 +1,67 @@
+// JSON, YAML and TOML files that belong to other programs, which must still be able to read them after an edit.
+
+import type { ParseOptions } from 'jsonc-parser';
+import { lazy } from '../util/lazy.cjs';
+
+export type DataFormat = 'JSON' | 'YAML' | 'TOML';
+
+/** Says what is wrong with a text, if anything is. */
+type Validator = (text: string) => string | undefined;
+
+export function dataFormatOf(path: string): DataFormat | undefined {
+  if (/\.(?:json[c5]?|code-workspace|webmanifest)$|(?:^|\/)\.\w+rc$/i.test(path)) return 'JSON';
+  if (/\.ya?ml$/i.test(path)) return 'YAML';
+  return /\.toml$|(?:^|\/)Pipfile$/i.test(path) ? 'TOML' : undefined;
+}
+
+/** The strictest validator that accepts the file as it is. There is none for a file that is already invalid. */
+export function validatorFor(path: string, text: string): Validator | undefined {
+  const format = dataFormatOf(path);
+  const json = JSON_DIALECTS.slice(/\.json[c5]$|\b[tj]sconfig[^/]*$|\.vscode\//i.test(path) ? 1 : 0);
+  const validators = { JSON: json.flatMap(jsonValidators), YAML: [yamlProblem], TOML: [tomlProblem] };
+  return format && validators[format].find((problemIn) => !problemIn(text));
+}
+
+const JSON_DIALECTS: ParseOptions[] = [{ disallowComments: true }, {}, { allowTrailingComma: true }];
+
+const jsonValidators = (dialect: ParseOptions): Validator[] =>
+  [false, true].map((mayRepeatKeys) => (text) => jsonProblem(text, dialect, mayRepeatKeys));
+
+function jsonProblem(text: string, dialect: ParseOptions, mayRepeatKeys: boolean): string | undefined {
+  const { visit, printParseErrorCode } = lazy.jsonc();
+  const objects: Set<string>[] = [];
+  let problem: string | undefined;
+  visit(
+    text,
+    {
+      onObjectBegin: () => void objects.push(new Set()),
+      onObjectEnd: () => void objects.pop(),
+      onObjectProperty(key) {
+        if (!mayRepeatKeys && objects.at(-1)?.has(key)) problem ??= `the key "${key}" is there already`;
+        objects.at(-1)?.add(key);
+      },
+      onError(code, _offset, _length, line) {
+        problem ??= `${lazy.changeCase().noCase(printParseErrorCode(code))} on line ${line + 1}`;
+      },
+    },
+    dialect,
+  );
+  return problem;
+}
+
+function yamlProblem(text: string): string | undefined {
+  const documents = lazy.yaml().parseAllDocuments(text, { logLevel: 'silent' });
+  const [error] = documents.flatMap(({ errors }) => errors);
+  return error?.message.split('\n')[0]?.replace(/:$/, '');
+}
+
+function tomlProblem(text: string): string | undefined {
+  const { parse, TomlError } = lazy.toml();
+  try {
+    parse(text, { integersAsBigInt: 'asNeeded' });
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    return `${error.message.split('\n')[0]?.replace('Invalid TOML document: ', '')} on line ${error.line}`;
+  }
+}
