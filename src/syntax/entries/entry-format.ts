@@ -111,6 +111,8 @@ export interface EntryFormat {
   asMeant?(text: string): string;
   /** Why nothing may be written to this file, if it is in another tool's format. */
   refusal?(text: string): string | undefined;
+  /** The lines below an entry that go with it when it moves, such as a rule. `remove` must take them away. */
+  trailer?(text: string, span: Span, context: EntryContext): string;
   /** Removes an entry with the blank lines or the rule that separate it. It must `aim` at a rule that it removes. */
   remove?(text: string, span: Span, aim: Aim): string;
   /** The names, such as `state`, that decide which heading an entry is under. It moves when one of them changes. */
