@@ -20,6 +20,7 @@ const RULES: Record<RuleName, Rule> = {
   'stale-mirror': placement.staleMirror,
   duplicate: relations.duplicate,
   'dangling-ref': relations.danglingRef,
+  'claimed-twice': relations.claimedTwice,
   'missing-section': body.missingSection,
   'broken-link': body.brokenLink,
   'unclosed-block': body.unclosedBlock,

@@ -1,6 +1,7 @@
+import { holdersToShow } from '../query/claims/holders.ts';
 import { finderFor } from '../query/find-record.ts';
 import { targetKind } from '../query/ref-fields.ts';
-import { isClosed, isLoose, placeOf } from '../storage/record.ts';
+import { isClosed, isLoose, placeOf, refOf } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { toList, toText } from '../util/value.ts';
 import { lineOfField, type Rule } from './rule.ts';
@@ -48,5 +49,20 @@ export const danglingRef: Rule = {
             : { line: lineOfField(record, field), message: `The ${field.kind} '${id}' does not exist` },
         ),
       );
+  },
+};
+
+/** Two clones can claim one record until they have seen each other's work, and their merge then has both names. */
+export const claimedTwice: Rule = {
+  severity: 'warning',
+  prepare(draft) {
+    const holders = holdersToShow(draft.workspace);
+    if (!holders.claims.length) return undefined;
+    return (record) => {
+      const { actors = [], stored } = holders.holdOn(record) ?? {};
+      if (!stored || actors.length < 2) return [];
+      const advice = `All but one should give it up: claim ${refOf(record)} --drop --as NAME`;
+      return [{ message: `It is claimed by ${actors.join(' and by ')}. ${advice}` }];
+    };
   },
 };

@@ -7,7 +7,7 @@ import { findState } from '../kinds/states.ts';
 import { parseStateInUse } from '../storage/file/status-wording.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import type { BodyEdit, FieldChanges } from '../storage/storage.ts';
-import { inTurn } from '../storage/storage.ts';
+import { inTurn, withChanges } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { DocketryError } from '../util/errors.ts';
 import { isBlank, own, toList } from '../util/value.ts';
@@ -73,7 +73,10 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit, listene
   for (const [name, value] of given) {
     if (kind.states.length && ['state', startName(kind), kind.stateField?.name].includes(name)) {
       if (isBlank(value)) throw missing(name);
-      update.state = parseStateInUse(draft, kind, String(value));
+      update.state = parseStateInUse(draft, kind, String(value), {
+        state: record.state,
+        fields: withChanges(record.fields, fields),
+      });
       continue;
     }
     const field = editableField(record, name, value, edit.newKeys);

@@ -1,6 +1,7 @@
 import type { WriteResult } from '../changes/commit.ts';
 import type { Draft } from '../changes/draft.ts';
 import { followLinks } from '../links/follow.ts';
+import { partFollower } from '../links/standings.ts';
 import { type DocketRecord, type StoredRecord, summaryOf, toRecord } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { groupBy } from '../util/value.ts';
@@ -25,7 +26,7 @@ export function finalizeRecords(draft: Draft, records: readonly StoredRecord[]):
     const current = storageOf(kind).confirm(draft, group);
     for (const [index, record] of group.entries()) confirmed.set(record, current[index]);
   }
-  return records.map((record) => confirmed.get(record) ?? record);
+  return records.map((record) => confirmed.get(record) ?? record).map(partFollower(draft));
 }
 
 export function finalizeRecord(draft: Draft, record: StoredRecord): { record: DocketRecord } {

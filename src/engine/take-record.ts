@@ -4,7 +4,7 @@ import type { StoredClaim } from '../changes/claim-store.ts';
 import type { Draft } from '../changes/draft.ts';
 import { type State, stateOf, statesFor } from '../kinds/kind.ts';
 import { assigneeField, assigneesOf } from '../query/claims/assignees.ts';
-import { isStarted } from '../query/claims/holders.ts';
+import { isStarted } from '../query/own-standing.ts';
 import { refOf, type StoredRecord } from '../storage/record.ts';
 import type { FieldChanges } from '../storage/storage.ts';
 import { isBlank, own, toList, toText, type Value } from '../util/value.ts';

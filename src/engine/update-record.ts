@@ -1,6 +1,8 @@
 // Every change to an existing record comes through here, so that each keeps the same rules.
 
+import { noteTitle } from '../changes/boundaries.ts';
 import type { Draft } from '../changes/draft.ts';
+import { stateOf } from '../kinds/kind.ts';
 import { assertNoNewCycle } from '../links/cycles.ts';
 import { noteSuccessor } from '../links/follow.ts';
 import { updateIndex } from '../links/index-file.ts';
@@ -8,6 +10,7 @@ import { notePlainPaths } from '../links/plain-paths.ts';
 import { relink } from '../links/relink.ts';
 import { retitleLinks } from '../links/retitle.ts';
 import { assertProseWritten } from '../storage/assert-written.ts';
+import { collectionOf } from '../storage/collection.ts';
 import { fullId, type StoredRecord } from '../storage/record.ts';
 import { refresh } from '../storage/refresh.ts';
 import { storageOf } from '../storage/storage-of.ts';
@@ -17,14 +20,55 @@ import { toRevision } from './revision.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
 import { effectsOnOthers, queueEffects, withOwnEffects } from './rules/find-effects.ts';
 import { previewUpdate, type RecordChange } from './rules/record-change.ts';
+import { assertKeptState } from './transitions.ts';
 import type { Update } from './update.ts';
 import { warnOfClaim } from './warn-of-claim.ts';
 
 export function updateRecord(draft: Draft, stale: StoredRecord, asked: Update): StoredRecord {
   const record = refresh(draft, stale);
   if (asked.isInternal) return writeUpdate(draft, record, asked);
+  const nested = asked.editBoxes ? nestedIn(draft, record) : [];
+  const { result, state } = makeUpdate(draft, record, asked);
+  // A state changes only by a move. So one that the edit has changed, by whatever means, is moved to or refused.
+  if (stateOf(record.kind, result.state)?.boxes && result.state !== state)
+    return moveByBoxes(draft, result, state);
+  assertKeptState(record, result, state);
+  const now = nested.length ? nestedIn(draft, result) : [];
+  const ticked = nested.flatMap((old, index) => {
+    const child = now[index];
+    return child?.title === old.title && child.state !== old.state ? { child, from: old.state } : [];
+  });
+  for (const { child, from } of ticked.toReversed()) moveByBoxes(draft, refresh(draft, child), from);
+  return ticked.length ? refresh(draft, result) : result;
+}
+
+/** The entries among an entry's own lines. Their boxes are also its boxes. */
+function nestedIn(draft: Draft, { kind, file, entry }: StoredRecord): StoredRecord[] {
+  if (!entry) return [];
+  return collectionOf(draft, kind)
+    .readOrRefuse(file)
+    .filter(({ entry: other }) => other && other.start > entry.start && other.start < entry.end);
+}
+
+/** Gives a record whose boxes have put it in a new state the rules, dates and effects of a move there. */
+function moveByBoxes(draft: Draft, ticked: StoredRecord, from: string | null): StoredRecord {
+  const state = stateOf(ticked.kind, ticked.state);
+  return makeUpdate(draft, { ...ticked, state: from }, { state }, true).result;
+}
+
+/** `state` is the one that the update and its effects meant the record to have. */
+function makeUpdate(
+  draft: Draft,
+  record: StoredRecord,
+  asked: Update,
+  isByBoxes = false,
+): { result: StoredRecord; state: string | null } {
   // To a rule or an effect, `note` is the user's, whatever other effects add to it.
-  const preview = (soFar: Update): RecordChange => ({ ...previewUpdate(record, soFar), note: asked.note });
+  const preview = (soFar: Update): RecordChange => ({
+    ...previewUpdate(record, soFar),
+    note: asked.note,
+    isByBoxes,
+  });
   const update = withOwnEffects(draft, asked, preview);
   const change = preview(update);
   enforceRules(draft, change);
@@ -32,8 +76,8 @@ export function updateRecord(draft: Draft, stale: StoredRecord, asked: Update): 
   const effects = effectsOnOthers(draft, change);
   const result = writeUpdate(draft, record, update);
   queueEffects(draft, effects, result);
-  noteProgress(draft, record, result);
-  return result;
+  if (result.state === change.record.state) noteProgress(draft, record, result);
+  return { result, state: change.record.state };
 }
 
 function writeUpdate(draft: Draft, record: StoredRecord, update: Update): StoredRecord {
@@ -41,6 +85,7 @@ function writeUpdate(draft: Draft, record: StoredRecord, update: Update): Stored
   const revision = toRevision(draft, record, update);
   const movedBefore = new Map(draft.moves);
   const result = storage.update(draft, record, revision);
+  noteTitle(draft, result);
   assertProseWritten(result, { note: update.note, ...update.prose });
   if (update.renumber) storage.noteNumbers?.(draft, [result]);
 

@@ -1,5 +1,6 @@
 // Why a record cannot start.
 
+import { describeStanding } from '../query/own-standing.ts';
 import { refOf, type StoredRecord } from '../storage/record.ts';
 import { shorten } from '../util/words.ts';
 import { obstacleIn, type Suggestion, toOverviewRecord } from './standing.ts';
@@ -26,7 +27,7 @@ export function toBlocked(survey: Survey, record: StoredRecord): Blocked {
   const reason = path
     ? `Waits for ${path}${others > 0 ? `, and ${others} more` : ''}`
     : ownReason(survey, record);
-  return Object.assign(toOverviewRecord(record), { reason, chain });
+  return Object.assign(toOverviewRecord(survey, record), { reason, chain });
 }
 
 function holdsUp(survey: Survey, record: StoredRecord): StoredRecord | undefined {
@@ -41,5 +42,5 @@ function holdsUp(survey: Survey, record: StoredRecord): StoredRecord | undefined
 function ownReason(survey: Survey, record: StoredRecord): string {
   const obstacle = obstacleIn(record)?.split('\n')[0];
   if (obstacle) return shorten(obstacle, 160);
-  return survey.isBlockedInItself(record) ? `Its state is ${record.state}` : 'Waits for its parts';
+  return survey.isBlockedInItself(record) ? describeStanding(record) : 'Waits for its parts';
 }

@@ -1,8 +1,8 @@
 // What a `claim` that names no record may take.
 import { isSameActor } from '../changes/actor.ts';
 import { assigneeField, assigneesOf } from '../query/claims/assignees.ts';
-import { Holders, isStarted } from '../query/claims/holders.ts';
 import { toClaim } from '../query/claims/to-claim.ts';
+import { isStarted } from '../query/own-standing.ts';
 import { placeOf, type StoredRecord } from '../storage/record.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Suggestion } from './standing.ts';
@@ -23,7 +23,7 @@ export interface ClaimQuery {
 export function findClaimable(workspace: Workspace, query: ClaimQuery): Suggestion | string {
   const { actor, kind, takeOver, staleAfter, except } = query;
   const survey = new Survey(workspace);
-  const holders = new Holders(workspace);
+  const { holders } = survey;
   const groups = new Map<Reason, StoredRecord[]>();
   const reasonFor = (record: StoredRecord): Reason => {
     const hold = holders.holdOn(record);

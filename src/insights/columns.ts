@@ -1,11 +1,11 @@
 // The columns of a board: a kind's states, and the records in each.
 import { type Kind, stateOf } from '../kinds/kind.ts';
+import { isClosing, type Standing, standingOfState } from '../kinds/standing.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { DocketryError } from '../util/errors.ts';
 import { groupBy } from '../util/value.ts';
 import { capitalize, compareText, spaced } from '../util/words.ts';
 import { statedFinish } from './finish-dates.ts';
-import type { Standing } from './standing.ts';
 
 export interface Heading {
   /** The state. Empty for the records that have none. */
@@ -15,10 +15,11 @@ export interface Heading {
 }
 
 export function headingOfState(kind: Kind, name: string): Heading {
-  const { label = '', closed, means = closed ? 'done' : 'open' } = stateOf(kind, name) ?? {};
+  const label = stateOf(kind, name)?.label ?? '';
+  const standing = name ? standingOfState({ kind, state: name, fields: {} }) : 'open';
   // A label may begin with an emoji, where the page has an icon of its own.
   const words = label.replace(/^[^\p{L}\p{N}]+/u, '').replaceAll('_', ' ');
-  return { name, label: capitalize(words || spaced(name)) || 'No state', standing: means };
+  return { name, label: capitalize(words || spaced(name)) || 'No state', standing };
 }
 
 /**
@@ -38,8 +39,9 @@ export function columnsOf(
   const byState = groupBy(records, ({ state }) => state ?? '');
   return [...new Set([...kind.states.map(({ name }) => name), ...byState.keys()])].map((name) => {
     const own = byState.get(name) ?? [];
-    const isTurned = !areSorted && stateOf(kind, name)?.closed;
-    return { ...headingOfState(kind, name), records: isTurned ? newestFirst(own, statedFinish) : own };
+    const heading = headingOfState(kind, name);
+    const isTurned = !areSorted && isClosing(heading.standing);
+    return { ...heading, records: isTurned ? newestFirst(own, statedFinish) : own };
   });
 }
 

@@ -1,8 +1,8 @@
 // The records below a parent, and how far they have come together.
 
-import { stateOf } from '../kinds/kind.ts';
+import { isOver, isSplittable, standingOfState } from '../kinds/standing.ts';
 import type { Graph } from '../links/graph.ts';
-import { isClosed, type StoredRecord } from '../storage/record.ts';
+import type { StoredRecord } from '../storage/record.ts';
 import type { Boxes } from './standing.ts';
 
 export interface Descendant {
@@ -38,15 +38,17 @@ export function addUpProgress(
 ): Progress {
   const parts = { done: 0, total: 0 };
   const boxes = { ticked: 0, total: 0, ...boxesOf(root) };
+  // The figure of a split spec is that of its parts already.
+  const isSummed = isSplittable(root);
   const above: { isDone: boolean; isDropped: boolean }[] = [];
   descendants.forEach(({ record, depth }, index) => {
     const parent = above[depth - 1];
-    const isDone = parent?.isDone || isClosed(record);
-    const isDropped = parent?.isDropped || stateOf(record.kind, record.state)?.means === 'dropped';
+    const isDone = parent?.isDone || isOver(standingOfState(record));
+    const isDropped = parent?.isDropped || standingOfState(record) === 'dropped';
     above[depth] = { isDone, isDropped };
     if (isDropped) return;
     // The boxes of a nested entry have been counted with the entry that holds it.
-    const own = record.entry?.nestedIn === undefined ? boxesOf(record) : undefined;
+    const own = record.entry?.nestedIn === undefined && !isSummed ? boxesOf(record) : undefined;
     boxes.ticked += own?.ticked ?? 0;
     boxes.total += own?.total ?? 0;
     if ((descendants[index + 1]?.depth ?? 0) > depth) return;

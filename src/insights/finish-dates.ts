@@ -24,7 +24,7 @@ export function statedFinish(record: StoredRecord): string | undefined {
 }
 
 /** Stands for any day before the period that was asked about. */
-const EARLIER = '0000-00-00';
+export const EARLIER = '0000-00-00';
 
 const dayOf = (seconds: string | undefined): string => localDate(new Date(Number(seconds) * 1000));
 

@@ -7,6 +7,8 @@ import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { splitAtLink } from '../kinds/link-names.ts';
 import { Graph } from '../links/graph.ts';
 import { scopeOf } from '../links/link-scope.ts';
+import { partFollower } from '../links/standings.ts';
+import { type Holders, holdersToShow } from '../query/claims/holders.ts';
 import type { RecordTest } from '../query/filter.ts';
 import { dropText, gather } from '../query/gather-records.ts';
 import { type Group, groupRecords } from '../query/group-records.ts';
@@ -32,6 +34,11 @@ export interface ListQuery extends FilterOptions {
   limit?: number | undefined;
 }
 
+/** For a file that every clone must write alike, which only the claims that the records show can be part of. */
+interface SharedQuery extends ListQuery {
+  isShared?: boolean | undefined;
+}
+
 export interface Selection {
   /** Without `group`, there is one with no name. `count` is how many it had before the limit. */
   groups: (Group & { count: number })[];
@@ -44,15 +51,16 @@ export function kindsAsked(workspace: Workspace, kind: string | undefined): Kind
 }
 
 /** The filter of a command that works from a survey, whose links it shares. */
-export function surveyFilter(survey: Survey, { kind, where }: ListQuery): RecordTest {
+export function surveyFilter(survey: Survey, { kind, where, isShared }: SharedQuery): RecordTest {
   if (!toList(where).length) return () => true;
-  const scope = scopeOf(survey.draft, () => survey.graph);
+  const scope = scopeOf(survey.draft, () => survey.graph, isShared ? undefined : survey.holders);
   return parseFilter(scope, kindsAsked(survey.draft.workspace, kind), where).test;
 }
 
 /** A query that has been checked, and can be run once. `columns` are further names that will be asked of its records. */
 export class Query {
   readonly scope: Scope;
+  readonly holders: Holders;
   readonly kinds: Kind[];
   readonly columns: string[];
   private readonly options: ListQuery;
@@ -65,10 +73,12 @@ export class Query {
   private readonly survey: Survey | undefined;
 
   /** Given a survey, it chooses among that survey's records, and reads none. */
-  constructor(source: Draft | Survey, options: ListQuery, columns: readonly string[] = []) {
+  constructor(source: Draft | Survey, options: SharedQuery, columns: readonly string[] = []) {
     const [draft, survey] = source instanceof Draft ? [source] : [source.draft, source];
     this.survey = survey;
-    const scope = scopeOf(draft, () => survey?.graph ?? this.graph());
+    this.holders = survey?.holders ?? holdersToShow(draft.workspace);
+    const holders = options.isShared ? undefined : this.holders;
+    const scope = scopeOf(draft, () => survey?.graph ?? this.graph(), holders);
     // Loading every kind takes time, which a list that names no field can save.
     const hasNames = options.where?.length || options.sort || options.group || columns.length;
     const kinds = hasNames ? kindsAsked(draft.workspace, options.kind) : [];
@@ -123,7 +133,8 @@ export class Query {
 
   private gather(sift: RecordTest): ReturnType<typeof gather> {
     const { survey, options } = this;
-    if (!survey) return gather(this.scope.draft, options.kind, { sift });
+    const followParts = partFollower(this.scope.draft);
+    if (!survey) return gather(this.scope.draft, options.kind, { sift: (one) => sift(followParts(one)) });
     const asked = survey.records.filter(({ kind }) => !options.kind || kind.name === options.kind);
     return { records: asked.filter(sift), warnings: survey.warnings };
   }

@@ -1,34 +1,29 @@
-import { bodyOf, type DocketRecord, refOf, type StoredRecord, toRecord } from '../storage/record.ts';
-import { readCheckboxes } from '../syntax/markdown/checkboxes.ts';
-import { readLines } from '../syntax/markdown/scanner/lines.ts';
-import { readDate } from '../util/dates.ts';
-import { toText } from '../util/value.ts';
+// A record as the overviews give it.
 
-export { canEnd, isOver, obstacleIn, ownStanding, roleOf, type Standing } from '../query/own-standing.ts';
+import type { Holders } from '../query/claims/holders.ts';
+import { type DocketRecord, refOf, type StoredRecord, toRecord } from '../storage/record.ts';
 
-export interface Boxes {
-  ticked: number;
-  total: number;
+export { isOver, roleOf, type Standing } from '../kinds/standing.ts';
+export { dateIn, obstacleIn } from '../query/own-standing.ts';
+export type { Boxes } from '../syntax/markdown/checkboxes.ts';
+
+export interface HeldRecord extends DocketRecord {
+  /** Who holds it, as `claim --list` says. Absent if nobody does. */
+  claimedBy?: string[];
 }
 
 /** A record in an overview, with the ref that names it. */
-export interface OverviewRecord extends DocketRecord {
+export interface OverviewRecord extends HeldRecord {
   ref: string;
 }
 
-export const toOverviewRecord = (record: StoredRecord): OverviewRecord =>
-  Object.assign(toRecord(record), { ref: refOf(record) });
-
-export function dateIn({ fields }: StoredRecord, name: string | undefined): string | undefined {
-  const value = name && fields[name];
-  return value ? readDate(toText(value)) : undefined;
+export function toHeldRecord(holders: Holders, record: StoredRecord): HeldRecord {
+  const claimedBy = holders.holdOn(record)?.actors;
+  return claimedBy ? { ...toRecord(record), claimedBy } : toRecord(record);
 }
 
-export function countBoxes(record: StoredRecord): Boxes | undefined {
-  const { text, boxText } = record;
-  const boxes = (boxText ?? text).includes('[') ? readCheckboxes(readLines(boxText ?? bodyOf(record))) : [];
-  return boxes.length ? { ticked: boxes.filter((box) => box.ticked).length, total: boxes.length } : undefined;
-}
+export const toOverviewRecord = ({ holders }: { holders: Holders }, record: StoredRecord): OverviewRecord =>
+  Object.assign(toHeldRecord(holders, record), { ref: refOf(record) });
 
 export interface Suggestion extends OverviewRecord {
   /** One line on why it is listed. */

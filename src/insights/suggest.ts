@@ -59,7 +59,7 @@ export function suggest(
     .sort((a, b) => b.points - a.points)
     .slice(0, limit)
     .map(({ record }) => ({
-      ...toOverviewRecord(record),
+      ...toOverviewRecord(survey, record),
       reason: reasonFor(survey, record, reach([record], waiting).size - 1),
     }));
 }

@@ -26,6 +26,7 @@ export const RULE_NAMES = [
   'stale-mirror',
   'duplicate',
   'dangling-ref',
+  'claimed-twice',
   'missing-section',
   'broken-link',
   'unclosed-block',
@@ -42,6 +43,9 @@ export const SIMILAR_TITLE = 'similar-title';
 export const SAME_TEXT = 'same-text';
 
 export const MEANINGS = ['active', 'blocked', 'parked', 'settled', 'dropped'] as const;
+
+/** What the filter `is` can ask. */
+export const IS_WORDS = ['open', 'closed', ...MEANINGS, 'done', 'claimed'];
 
 /** A function, because building it takes longer than most commands can spare. */
 export function kindSchema() {

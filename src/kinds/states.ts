@@ -4,7 +4,7 @@ import { LANGUAGES } from '../util/languages.ts';
 import { kebabCase, unhyphenated } from '../util/slug.ts';
 import { toList } from '../util/value.ts';
 import { fold, quoted } from '../util/words.ts';
-import { type Kind, type State, stateOf } from './kind.ts';
+import { type Kind, type State, type Subject, stateOf, statesFor } from './kind.ts';
 
 /** The state of a record whose file should say, and does not. */
 export const UNKNOWN_STATE = 'unknown';
@@ -81,12 +81,27 @@ export function findState(kind: Kind, given: string): State | undefined {
   return declared ?? (/\s/.test(given) ? undefined : stateOf(kind, recognizeTranslation(given)?.name));
 }
 
-export function parseState(kind: Kind, given: string): State {
+/** With `moving`, a refusal offers only the states that this record can be in next. */
+export function parseState(kind: Kind, given: string, moving?: Subject): State {
   const state = findState(kind, given);
   if (state) return state;
   if (!kind.states.length) throw new DocketryError('invalid-value', `The kind '${kind.name}' has no states`);
-  const valid = kind.states.map(({ name }) => name).join(', ');
-  throw new DocketryError('invalid-value', `Invalid state ${quoted(given)}. Valid states: ${valid}`);
+  const moves = moving && movesOf(kind, moving);
+  const valid = kind.states.flatMap(({ name }) =>
+    !moves || [moving?.state, ...moves].includes(name) ? name : [],
+  );
+  const advice = (moves ?? valid).length
+    ? `Valid states: ${valid.join(', ')}`
+    : stateOf(kind, moving?.state)?.boxes
+      ? 'Its state comes from its checkboxes. Tick them with set --tick N'
+      : `It is ${moving?.state}, which is final`;
+  throw new DocketryError('invalid-value', `Invalid state ${quoted(given)}. ${advice}`);
+}
+
+/** The states that a record can be moved to. */
+export function movesOf(kind: Kind, { state, fields }: Subject): string[] {
+  const fitting = statesFor(kind, fields).flatMap(({ name, boxes }) => (name === state || boxes ? [] : name));
+  return stateOf(kind, state)?.to?.filter((name) => fitting.includes(name)) ?? fitting;
 }
 
 export function statusOf(kind: Kind, state: string | null): string {

@@ -1,5 +1,6 @@
 import type { Draft } from '../changes/draft.ts';
 import type { LinkName } from '../kinds/link-names.ts';
+import type { Holders } from '../query/claims/holders.ts';
 import type { Scope } from '../query/scope.ts';
 import { keyOf, type StoredRecord } from '../storage/record.ts';
 import { groupBy } from '../util/value.ts';
@@ -7,19 +8,27 @@ import { soughtTarget } from './find-target.ts';
 import { type Graph, graphOf } from './graph.ts';
 import type { KeptLink } from './link.ts';
 import { isAtOrIn, type OuterTarget, outerRef, outerTargetOf } from './outer-targets.ts';
+import { Standings } from './standings.ts';
 import { fields } from './stores/fields.ts';
 
 /** Lets a query follow links. `makeGraph` is called at most once, and only if one is followed. */
-export function scopeOf(draft: Draft, makeGraph: () => Graph = () => graphOf(draft)): Scope {
-  let graph: Graph | undefined;
+export function scopeOf(
+  draft: Draft,
+  makeGraph: () => Graph = () => graphOf(draft),
+  holders?: Holders,
+): Scope {
+  let standings: Standings | undefined;
+  const known = (): Standings => {
+    standings ??= new Standings(makeGraph());
+    return standings;
+  };
   const indexes = new Map<string, Ends>();
   let loose: Map<string | undefined, KeptLink[]> | undefined;
   const sought = new Map<string, OuterTarget | undefined>();
   const targetsOf = ({ type, direction }: LinkName, record: StoredRecord): OuterTarget[] => {
     if (direction === 'in') return [];
-    graph ??= makeGraph();
     loose ??= groupBy(
-      graph.links.filter(({ to }) => !to),
+      known().graph.links.filter(({ to }) => !to),
       ({ from }) => from && keyOf(from),
     );
     const links = (loose.size && loose.get(keyOf(record))) || [];
@@ -27,6 +36,8 @@ export function scopeOf(draft: Draft, makeGraph: () => Graph = () => graphOf(dra
   };
   return {
     draft,
+    holders,
+    standingWith: (record, dependencies) => known().standingWith(record, dependencies),
     linksOut(link, typed) {
       if (!sought.has(typed)) sought.set(typed, soughtTarget(draft, typed));
       const wanted = link.direction === 'in' ? undefined : sought.get(typed);
@@ -38,8 +49,7 @@ export function scopeOf(draft: Draft, makeGraph: () => Graph = () => graphOf(dra
       return (record) => {
         if (!ends) {
           const name = `${link.direction} ${link.type}`;
-          graph ??= makeGraph();
-          ends = indexes.get(name) ?? indexEnds(graph, link);
+          ends = indexes.get(name) ?? indexEnds(known().graph, link);
           indexes.set(name, ends);
         }
         return (ends.size && ends.get(keyOf(record))) || [];

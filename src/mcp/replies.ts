@@ -1,11 +1,13 @@
 // Replies stay small: an agent's context is dear, and it can always ask for the next page.
+
 import { join } from 'node:path';
 import type { FileChange, WriteResult } from '../changes/commit.ts';
-import { type DocketRecord, placeOf } from '../storage/record.ts';
+import type { HeldRecord } from '../insights/standing.ts';
+import { placeOf } from '../storage/record.ts';
 import type { Warning } from '../util/warning.ts';
 import { shorten } from '../util/words.ts';
 import { diffOf } from '../views/diff.ts';
-import { refFor } from '../views/records.ts';
+import { claimNote, refFor } from '../views/records.ts';
 import { forTerminal } from '../views/style.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Reply } from './tool.ts';
@@ -113,8 +115,9 @@ export function summary(data: object, text: string): Reply {
   };
 }
 
-export function recordLine(workspace: Workspace, record: DocketRecord): string {
-  return `${refFor(workspace, record)} ${record.state ? `[${record.state}] ` : ''}${record.title}`;
+export function recordLine(workspace: Workspace, record: HeldRecord): string {
+  const standing = [record.state, claimNote(record)].filter(Boolean).join(', ');
+  return `${refFor(workspace, record)} ${standing && `[${standing}] `}${record.title}`;
 }
 
 export function written(result: WriteResult, headline: string, whenUnchanged = 'Nothing to change.'): Reply {

@@ -1,5 +1,6 @@
 // Comparing a record's value with the one in a clause: as text, a number, a date or a rank.
 
+import { isSameActor } from '../changes/actor.ts';
 import { namesState, rankAgainst } from '../kinds/fields/ranks.ts';
 import { asWord, parseDate } from '../kinds/fields/values.ts';
 import { fieldOf, findChoice, type Kind } from '../kinds/kind.ts';
@@ -11,6 +12,7 @@ import { attempt, DocketryError } from '../util/errors.ts';
 import { dayOf, type Moment, readInstant, readMoment } from '../util/moments.ts';
 import { kebabCase } from '../util/slug.ts';
 import { compareText, fold, quoted } from '../util/words.ts';
+import { isAssigneeName } from './claims/assignees.ts';
 
 export type ValueTest = (value: string) => boolean;
 
@@ -45,6 +47,7 @@ function equalityTest(kind: Kind, name: string, wanted: string, texts: string[])
     return (value) => orders.some((orderOf) => orderOf(value) === 0);
   }
   const field = fieldOf(kind, name);
+  if (isAssigneeName(name) && !field?.choices) return (value) => texts.some((one) => isSameActor(one, value));
   const spell = (text: string): string => {
     if (namesState(kind, name)) return recognizeState(kind, text)?.name ?? kebabCase(text);
     if (name === 'id') return idKey(kind, text);

@@ -2,7 +2,8 @@
 
 import type { Draft } from '../changes/draft.ts';
 import { fieldOf, stateOf } from '../kinds/kind.ts';
-import type { StoredRecord } from '../storage/record.ts';
+import { standingOfState } from '../kinds/standing.ts';
+import { isClosed, type StoredRecord } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { PROGRESS_WORDS } from '../syntax/condition.ts';
 import { type Checkbox, readCheckboxes, requiredBoxes } from '../syntax/markdown/checkboxes.ts';
@@ -11,7 +12,8 @@ import { readLines } from '../syntax/markdown/scanner/lines.ts';
 import { findSection } from '../syntax/markdown/sections.ts';
 import { toText } from '../util/value.ts';
 import { fold } from '../util/words.ts';
-import { canEnd, isOver, obstacleIn, ownStanding, roleOf } from './own-standing.ts';
+import { holdShownBy } from './claims/holders.ts';
+import { ownStanding } from './own-standing.ts';
 import type { Scope } from './scope.ts';
 
 /** Whether the property is one of these texts. Undefined where a field of that name is meant. */
@@ -26,26 +28,28 @@ export function matchDerived(
   if (name === 'progress') {
     const words = texts.filter((text) => PROGRESS_WORDS.includes(text));
     const isOwnWord = PROGRESS_WORDS.includes(toText(record.fields.progress));
-    return words.length && !isOwnWord ? words.includes(progressWord(boxesOf(draft, record))) : undefined;
+    if (!words.length || isOwnWord) return undefined;
+    const stated = stateOf(record.kind, record.state)?.boxes;
+    return words.includes(stated && stated !== 'absent' ? stated : progressWord(checkboxesOf(draft, record)));
   }
   if (Object.hasOwn(record.fields, name)) return undefined;
-  if (name === 'is') {
-    const { closed, means = '' } = stateOf(record.kind, record.state) ?? {};
-    const words = texts.map(fold);
-    if (words.some((word) => word && [closed ? 'closed' : 'open', means].includes(word))) return true;
-    return words.includes('blocked') && !closed && isHeldUp(scope, record);
-  }
+  if (name === 'is') return texts.some((text) => is(scope, record, fold(text)));
   const sections = readSections(contentOf(draft, record));
   return texts.some((text) => findSection(sections, text));
 }
 
-/** By what its text says is in the way, or by something that it depends on and that is not over. */
-function isHeldUp(scope: Scope, record: StoredRecord): boolean {
-  const isPending = (other: StoredRecord): boolean =>
-    canEnd(other, roleOf(other)) && !isOver(ownStanding(other, roleOf(other)));
+function is(scope: Scope, record: StoredRecord, word: string): boolean {
+  if (word === 'open' || word === 'closed') return isClosed(record) === (word === 'closed');
+  if (word === 'claimed') return holdersOf(scope, record).length > 0;
+  if (word === ownStanding(record) || word === standingOfState(record)) return true;
+  // Only these come from dates and links, which take longer to read.
+  if (word !== 'blocked' && word !== 'parked') return false;
   const dependencies = scope.follow(record.kind, { type: 'depends_on', direction: 'out' });
-  return obstacleIn(record) !== undefined || dependencies(record).some(isPending);
+  return !isClosed(record) && scope.standingWith(record, dependencies(record)) === word;
 }
+
+export const holdersOf = ({ holders }: Scope, record: StoredRecord): string[] =>
+  (holders ? holders.holdOn(record) : holdShownBy(record))?.actors ?? [];
 
 /** `all` means that no box is open, so it also holds for a record with none. A box marked `[-]` was called off. */
 function progressWord(all: readonly Checkbox[]): string {
@@ -61,7 +65,7 @@ export function progressIn(draft: Draft, record: StoredRecord, heading: string):
   return progressWord(readCheckboxes(readLines(text.slice(0, end), start)));
 }
 
-export function boxesOf(draft: Draft, record: StoredRecord): ReturnType<typeof readCheckboxes> {
+export function checkboxesOf(draft: Draft, record: StoredRecord): Checkbox[] {
   const text = record.boxText ?? contentOf(draft, record);
   return text.includes('[') ? readCheckboxes(readLines(text)) : [];
 }

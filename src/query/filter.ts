@@ -2,8 +2,11 @@
 
 import type { Draft } from '../changes/draft.ts';
 import { loadKind } from '../kinds/catalog.ts';
-import { fieldOf, type Kind } from '../kinds/kind.ts';
+import { namesState } from '../kinds/fields/ranks.ts';
+import { fieldOf, type Kind, stateOf, statesFor } from '../kinds/kind.ts';
 import { type LinkName, splitAtLink } from '../kinds/link-names.ts';
+import { roleOf, standingNamed, standingOfState } from '../kinds/standing.ts';
+import { findState } from '../kinds/states.ts';
 import { keyOf, refOf, type StoredRecord } from '../storage/record.ts';
 import { type Clause, DERIVED_PROPERTIES } from '../syntax/condition.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
@@ -46,9 +49,27 @@ function compileFor(scope: Scope, kind: Kind, clause: Clause, texts: string[]): 
     ? matchLink(scope, kind, link, clause, texts)
     : matchValues(propertyOf(scope, name), kind, clause, texts);
   const isWanted = operator !== '!=';
+  if (namesState(kind, name) && /^!?=$/.test(operator)) {
+    const isLike = likeState(kind, texts);
+    return (record) => (matches(record) || isLike(record)) === isWanted;
+  }
   if (!DERIVED_PROPERTIES.includes(name) || !['=', '!='].includes(operator))
     return (record) => matches(record) === isWanted;
   return (record) => (matchDerived(scope, record, name, texts) ?? matches(record)) === isWanted;
+}
+
+/** A word such as `done` also finds work whose kind has another word for that, such as `complete`. */
+function likeState(kind: Kind, texts: string[]): RecordTest {
+  const words = texts.flatMap((text) => {
+    const standing = standingNamed(text);
+    return standing ? { standing, declared: findState(kind, text) } : [];
+  });
+  return (record) =>
+    words.some(({ standing, declared }) => {
+      if (record.state === null || standingOfState(record) !== standing) return false;
+      const isOwnWord = declared && statesFor(kind, record.fields).includes(declared);
+      return !(isOwnWord && stateOf(kind, record.state)) && ['work', 'spec'].includes(roleOf(record));
+    });
 }
 
 function matchValues(property: Property, kind: Kind, clause: Clause, texts: string[]): RecordTest {

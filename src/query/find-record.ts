@@ -22,6 +22,7 @@ import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { kebabCase } from '../util/slug.ts';
 import { didYouMean } from '../util/suggest.ts';
+import type { Warning } from '../util/warning.ts';
 import { quoted } from '../util/words.ts';
 import { realPath, workspacePath } from '../workspace/confine.ts';
 
@@ -92,7 +93,19 @@ export function findRecord(draft: Draft, ref: string, within?: Kind): StoredReco
       id,
       all.map((candidate) => candidate.id),
     ) || (prefix && !named ? didYouMean(prefix, kindNames(workspace)) : '');
-  throw new DocketryError('not-found', `No ${only?.name ?? 'record'} matches ${quoted(id)}.${hint}`);
+  const missing = `No ${only?.name ?? 'record'} matches ${quoted(id)}.${hint}`;
+  const unread = kinds.flatMap((kind) => unreadOf(draft, kind));
+  const lines = unread.slice(0, 3).map((warning) => `\n  ${placeOf(warning)}: ${warning.message}`);
+  throw new DocketryError(
+    only && !all.length && unread.length ? 'unreadable' : 'not-found',
+    lines.length ? `${missing} It may be in what could not be read:${lines.join('')}` : missing,
+  );
+}
+
+/** What a search among a kind's records could not look into. */
+function unreadOf(draft: Draft, kind: Kind): Warning[] {
+  const collection = collectionOf(draft, kind);
+  return [...collection.warnings(), ...collection.omissions(), ...collection.mergeConflicts()];
 }
 
 /** From the most exact way of naming a record to the loosest. The first that finds any decides. */

@@ -1,41 +1,51 @@
-// Where a record stands by its own kind and state, before its dates and links are considered.
+// Where a record stands by its own state and text, before its dates and links are considered.
 
-import { type State, stateOf } from '../kinds/kind.ts';
-import { ROLES, type Role } from '../kinds/schema.ts';
-import type { StoredRecord } from '../storage/record.ts';
-import { fill } from '../templates/compile.ts';
+import { canEnd, isOver, type Standing, standingOfState } from '../kinds/standing.ts';
+import { bodyOf, type StoredRecord } from '../storage/record.ts';
+import { type Boxes, countBoxes, readCheckboxes } from '../syntax/markdown/checkboxes.ts';
+import { readLines } from '../syntax/markdown/scanner/lines.ts';
+import { readDate } from '../util/dates.ts';
 import { toText } from '../util/value.ts';
 
-/** What a record's state, dates and links mean for someone who wants to work on it. */
-export type Standing = 'open' | 'active' | 'blocked' | 'parked' | 'settled' | 'done' | 'dropped';
-
-export function roleOf({ kind, fields }: Pick<StoredRecord, 'kind' | 'fields'>): Role {
-  if (!kind.role) return kind.states.some(isClosing) ? 'work' : 'note';
-  const role = fill(kind, kind.role, fields);
-  return isRole(role) ? role : 'note';
+export function ownStanding(record: StoredRecord): Standing {
+  const standing = standingOfState(record);
+  return ((standing === 'open' || standing === 'active') && record.entry?.shelf?.means) || standing;
 }
 
-const isClosing = (state: State): boolean => state.closed === true;
-const isRole = (text: string): text is Role => ROLES.some((role) => role === text);
+export const isStarted = (record: StoredRecord): boolean => standingOfState(record) === 'active';
 
-/** Whether a record can ever be finished or decided. One that cannot, such as a journal, blocks nothing. */
-export function canEnd({ kind, state }: StoredRecord, role: Role): boolean {
-  return role === 'work' || (state !== null && (role !== 'note' || kind.states.some(isClosing)));
-}
+/** Whether it holds up what depends on it, and its parent. One that can never be finished, such as a note, does not. */
+export const isUnfinished = (record: StoredRecord): boolean => canEnd(record) && !isOver(ownStanding(record));
 
-export const isOver = (standing: Standing): boolean =>
-  standing === 'done' || standing === 'dropped' || standing === 'settled';
-
-export function ownStanding({ kind, state: name }: StoredRecord, role: Role): Standing {
-  const state = stateOf(kind, name);
-  if (state?.closed) return state.means === 'dropped' ? 'dropped' : 'done';
-  // A decision counts as made if it has no state, or a state that its kind does not declare.
-  return state?.means ?? (!state && role === 'decision' ? 'settled' : 'open');
-}
+/** A parent is ready when none of its children is unfinished, and not all of them were dropped. */
+export const isReady = (children: readonly StoredRecord[]): boolean =>
+  !children.some(isUnfinished) && children.some((child) => ownStanding(child) !== 'dropped');
 
 /** What the record's `blocks` field says is in its way. Text such as "none" or "n/a" does not count. */
 export function obstacleIn({ kind, fields }: StoredRecord): string | undefined {
   const field = kind.fields.find(({ blocks }) => blocks);
   const text = field && toText(fields[field.name]);
   return text && !/^\W*(none|nothing|n\/a)?\W*$/i.test(text.slice(0, 40)) ? text : undefined;
+}
+
+/** Why a record is blocked or parked in itself. */
+export function describeStanding(record: StoredRecord): string {
+  const shelf = ownStanding(record) !== standingOfState(record) && record.entry?.shelf;
+  return shelf ? `It is listed as '${shelf.title}'` : `Its state is ${record.state}`;
+}
+
+export function dateIn({ fields }: StoredRecord, name: string | undefined): string | undefined {
+  const value = name && fields[name];
+  return value ? readDate(toText(value)) : undefined;
+}
+
+/** A record's progress. Where its reader has given it a figure, that is the one. */
+export function boxesOf(record: StoredRecord): Boxes | undefined {
+  const { text, boxText, fields } = record;
+  const [, ticked, total] =
+    (typeof fields.progress === 'string' && /^(\d+)\/(\d+)$/.exec(fields.progress)) || [];
+  const boxes = total
+    ? { ticked: Number(ticked), total: Number(total) }
+    : countBoxes((boxText ?? text).includes('[') ? readCheckboxes(readLines(boxText ?? bodyOf(record))) : []);
+  return boxes.total ? boxes : undefined;
 }

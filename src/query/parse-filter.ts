@@ -4,7 +4,8 @@ import { kindNames } from '../kinds/catalog.ts';
 import { namesState } from '../kinds/fields/ranks.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { splitAtLink } from '../kinds/link-names.ts';
-import { MEANINGS } from '../kinds/schema.ts';
+import { IS_WORDS } from '../kinds/schema.ts';
+import { standingNamed, standingOfState } from '../kinds/standing.ts';
 import { type Clause, parseWhere } from '../syntax/condition.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { toList } from '../util/value.ts';
@@ -100,7 +101,7 @@ function assertComparable(kinds: readonly Kind[], clause: Clause): void {
 function choicesOf({ draft }: Scope, kinds: readonly Kind[], name: string): string[] {
   if (name === 'kind') return kindNames(draft.workspace);
   const [kind, ...others] = kinds;
-  if (name === 'is' && !kinds.some((one) => fieldOf(one, name))) return ['open', 'closed', ...MEANINGS];
+  if (name === 'is' && !kinds.some((one) => fieldOf(one, name))) return IS_WORDS;
   if (!kind || others.length) return [];
   return (namesState(kind, name) ? kind.states : (fieldOf(kind, name)?.choices ?? [])).map((one) => one.name);
 }
@@ -109,6 +110,8 @@ function assertChoice(scope: Scope, kinds: readonly Kind[], clause: Clause): voi
   const { name, value } = clause;
   const [known, kind] = [choicesOf(scope, kinds, name), kinds[0]];
   if (!kind || !known.length || known.some(valueTest(kind, clause, alternativesOf(value)))) return;
+  const meant = namesState(kind, name) && standingNamed(value);
+  if (kind.states.some(({ name: state }) => standingOfState({ kind, state, fields: {} }) === meant)) return;
   if (isHeld(scope, kinds, clause)) return;
   throw new DocketryError(
     'invalid-value',

@@ -1,5 +1,6 @@
 // Fields of type `ref`: what they point to, and who points at a record.
 
+import { noteTitle } from '../changes/boundaries.ts';
 import type { Draft } from '../changes/draft.ts';
 import { loadKind, loadKinds } from '../kinds/catalog.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
@@ -39,7 +40,9 @@ export function checkedReference(field: Field, target: StoredRecord): string {
 
 /** Checks that each named record exists, and gives its proper id. */
 export function resolveReference(draft: Draft, field: Field, value: Value): Value {
-  const ids = targetsOf(draft, field, value).map((target) => checkedReference(field, target));
+  const targets = targetsOf(draft, field, value);
+  for (const target of targets) noteTitle(draft, target);
+  const ids = targets.map((target) => checkedReference(field, target));
   return field.many ? [...new Set(ids)] : (ids[0] ?? null);
 }
 
@@ -80,6 +83,7 @@ export function recordsReferringTo(
 
 /** A Markdown link to a record, as written in the file at `from`. */
 export function linkTo(draft: Draft, target: StoredRecord, from: string): string {
+  noteTitle(draft, target);
   const { kind } = target;
   const text = fill(
     kind,

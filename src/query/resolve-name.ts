@@ -9,6 +9,7 @@ import { DERIVED_PROPERTIES, OWN_PROPERTIES } from '../syntax/condition.ts';
 import { DocketryError } from '../util/errors.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { quoted } from '../util/words.ts';
+import { isAssigneeName } from './claims/assignees.ts';
 import type { RecordTest } from './filter.ts';
 import { linkNamed, type Scope } from './scope.ts';
 
@@ -22,7 +23,9 @@ const fieldNames = (kinds: readonly Kind[]): string[] => [
 
 /** Whether a name has a meaning in these kinds, whatever their files hold. */
 export function isDeclared(scope: Scope, kinds: readonly Kind[], name: string): boolean {
-  return fieldNames(kinds).includes(name) || isLinkIn(scope, kinds, splitAtLink(name)[0]);
+  return (
+    fieldNames(kinds).includes(name) || isAssigneeName(name) || isLinkIn(scope, kinds, splitAtLink(name)[0])
+  );
 }
 
 export const isLinkIn = (scope: Pick<Scope, 'draft'>, kinds: readonly Kind[], name: string): boolean =>

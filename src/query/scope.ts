@@ -2,11 +2,17 @@ import type { Draft } from '../changes/draft.ts';
 import { loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { type LinkName, readLinkName } from '../kinds/link-names.ts';
+import type { Standing } from '../kinds/standing.ts';
 import type { StoredRecord } from '../storage/record.ts';
+import type { Holders } from './claims/holders.ts';
 
 /** What a query can find out beyond the record in hand. `scopeOf`, in links/, makes one. */
 export interface Scope {
   draft: Draft;
+  /** Left out where the answer must be the same in every clone. Only the records themselves then show a claim. */
+  holders?: Holders | undefined;
+  /** Where a record stands, given what it depends on. */
+  standingWith(record: StoredRecord, dependencies: readonly StoredRecord[]): Standing;
   /** Gives a function that finds the records at the other end of such links from a record of this kind. */
   follow(kind: Kind, link: LinkName): (record: StoredRecord) => readonly StoredRecord[];
   /** Tests for such a link to the file, folder, commit or URL that `typed` names. Undefined if it names none. */

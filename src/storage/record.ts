@@ -1,4 +1,5 @@
-import { type Kind, type Place, stateOf } from '../kinds/kind.ts';
+import type { Kind, Place } from '../kinds/kind.ts';
+import { isClosing, standingOfState } from '../kinds/standing.ts';
 import type { Entry } from '../syntax/entries/entry-format.ts';
 import { locateFrontMatter } from '../syntax/front-matter/read-front-matter.ts';
 import { type Fields, toText } from '../util/value.ts';
@@ -36,6 +37,12 @@ export interface KindFile {
   group?: string | undefined;
 }
 
+/** The heading or the entry that an entry stands under, and what that stands under in turn. The last is its file. */
+export interface Container {
+  name: string;
+  outer: Container | undefined;
+}
+
 export interface StoredRecord extends Omit<DocketRecord, 'kind' | 'line'> {
   kind: Kind;
   line?: number | undefined;
@@ -46,6 +53,10 @@ export interface StoredRecord extends Omit<DocketRecord, 'kind' | 'line'> {
   ownPath?: string | undefined;
   /** For a record whose id is a hash of its values: that hash, without the `-2` that tells identical records apart. */
   fingerprint?: string | undefined;
+  /** For such a record, where it stands. */
+  under?: Container | undefined;
+  /** For one of several twins: an id made from its place, which stays true when the others come and go. */
+  placeId?: string | undefined;
   /** Whether it waits for the record above it. */
   follows?: boolean | undefined;
   /** Set for an entry in a shared file. */
@@ -81,7 +92,7 @@ export function toRecord(stored: StoredRecord): DocketRecord {
 }
 
 export function isClosed(record: StoredRecord): boolean {
-  return stateOf(record.kind, record.state)?.closed ?? false;
+  return record.state !== null && isClosing(standingOfState(record));
 }
 
 /** What the file's number counts within: its log, its year, or its value of the field that `number.per` names. */
@@ -95,8 +106,8 @@ export function fullId({ kind, id, file }: Pick<StoredRecord, 'kind' | 'id' | 'f
   return group ? `${group}/${id}` : id;
 }
 
-export function refOf(record: Pick<StoredRecord, 'kind' | 'id' | 'file' | 'sharesId'>): string {
-  return `${record.kind.name}:${record.sharesId ? record.file.path : fullId(record)}`;
+export function refOf(record: Pick<StoredRecord, 'kind' | 'id' | 'file' | 'sharesId' | 'line'>): string {
+  return `${record.kind.name}:${record.sharesId ? placeOf({ ...record.file, line: record.line }) : fullId(record)}`;
 }
 
 /** Whether the kind lets two of its files have one slug. */
@@ -106,6 +117,7 @@ export function mayRepeatSlug(kind: Kind, { pattern, isDated }: Place): boolean 
 
 /** How a stored link names a record. Where another may have the same slug, only the path is sure to stay true. */
 export function lastingRef(record: StoredRecord): string {
+  if (record.entry) return `${record.kind.name}:${record.placeId ?? fullId(record)}`;
   return mayRepeatSlug(record.kind, record.file.place) ? `${record.kind.name}:${record.path}` : refOf(record);
 }
 

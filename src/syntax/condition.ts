@@ -67,6 +67,17 @@ export function splitSide(text: string): { side: 'this' | 'was' | undefined; nam
 }
 
 /** What a filter can ask of any record, besides its fields. A field of the same name comes first. */
-export const OWN_PROPERTIES = ['kind', 'id', 'title', 'path', 'state', 'ref', 'role', 'modified', 'ready'];
+export const OWN_PROPERTIES = [
+  'kind',
+  'id',
+  'title',
+  'path',
+  'state',
+  'ref',
+  'role',
+  'modified',
+  'ready',
+  'assignee',
+];
 export const DERIVED_PROPERTIES = ['is', 'progress', 'heading'];
 export const PROGRESS_WORDS = ['all', 'some', 'none'];

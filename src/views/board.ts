@@ -1,5 +1,6 @@
 import type { Board } from '../api/read/get-board.ts';
 import { toText } from '../util/value.ts';
+import { claimNote } from './records.ts';
 import { bold, cyan, dim, inOneCell, withoutControls } from './style.ts';
 import { cut, widthOf } from './table.ts';
 
@@ -17,7 +18,7 @@ const rest = ({ count, records }: Column): string[] =>
 /** For a pipe: one column after another, with whole titles. */
 export function stackedBoard({ columns }: Board): string {
   const rowsOf = (column: Column): string[] => [
-    ...column.records.map(({ ref, title }) => `${plain(ref)}\t${plain(title)}`),
+    ...column.records.map((one) => [one.ref, one.title, claimNote(one)].map(plain).join('\t').trimEnd()),
     ...rest(column),
   ];
   return columns.map((column) => [headingOf(column), ...rowsOf(column)].join('\n  ')).join('\n\n');
@@ -55,11 +56,13 @@ export function boardView({ columns }: Board, width: number): string {
 }
 
 function linesOf(column: Column, room: number): Line[] {
-  const cards = column.records.flatMap(({ ref, title, fields }): Line[] => {
+  const cards = column.records.flatMap((record): Line[] => {
+    const { ref, title, fields, claimedBy } = record;
     const withProgress = `${plain(ref)}  ${plain(toText(fields.progress))}`;
     return [
       [plain(title)],
       [widthOf(withProgress) <= room ? withProgress.trimEnd() : plain(ref), cyan],
+      ...(claimedBy ? [[plain(claimNote(record)), dim] satisfies Line] : []),
       [''],
     ];
   });

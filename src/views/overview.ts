@@ -8,12 +8,15 @@ import { UNKNOWN_STATE } from '../kinds/states.ts';
 import { escapeInline } from '../syntax/markdown/escape.ts';
 import { groupBy } from '../util/value.ts';
 import { counted } from '../util/words.ts';
-import { NO_RECORDS } from './records.ts';
+import { claimNote, NO_RECORDS } from './records.ts';
 import { bold, cyan, dim, green, red, yellow } from './style.ts';
 
 const MOST_LINES = 10;
 
 export const recordLine = ({ ref, title }: OverviewRecord): string => `${cyan(ref)} ${title}`;
+
+const withClaim = (record: OverviewRecord & { reason?: string }): string =>
+  [record.reason, claimNote(record)].filter(Boolean).join(', ');
 
 function bar({ ticked, total }: Boxes): string {
   const full = Math.round((ticked / total) * 10);
@@ -53,7 +56,7 @@ export function statusView({
   const listed = (heading: string, records: (OverviewRecord & { reason?: string })[]): string[] =>
     section(
       `${heading} ${dim(String(records.length))}`,
-      records.map((record) => `${recordLine(record)}  ${dim(record.reason ?? '')}`.trimEnd()),
+      records.map((record) => `${recordLine(record)}  ${dim(withClaim(record))}`.trimEnd()),
     );
   return (
     [
@@ -71,7 +74,7 @@ export function statusView({
 
 export function nextView(records: Suggestion[]): string {
   return records
-    .map((record, index) => `${index + 1}. ${recordLine(record)}\n   ${dim(record.reason)}`)
+    .map((record, index) => `${index + 1}. ${recordLine(record)}\n   ${dim(withClaim(record))}`)
     .join('\n');
 }
 
@@ -88,7 +91,7 @@ export function wavesView({ records, held }: Waves): string {
 
 export function contextLine(record: ContextRecord): string {
   const facts = [
-    record.reason,
+    withClaim(record),
     [record.state !== UNKNOWN_STATE && record.state, record.role].filter(Boolean).join(' '),
   ].join(' · ');
   const excerpt = record.excerpt && record.excerpt !== record.title ? `\n  ${record.excerpt}` : '';
@@ -120,7 +123,7 @@ export function changelogView({ since, finished, undated, active, blocked, shipp
           block('Finished', items(finished)),
           block(
             'In progress',
-            active.map((record) => item(record)),
+            active.map((record) => item(record, escapeInline(claimNote(record)))),
           ),
           block(
             'Blocked',

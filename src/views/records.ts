@@ -1,6 +1,7 @@
 import type { FullRecord } from '../api/read/get-record.ts';
 import type { ListedRecord, RecordList } from '../api/read/list-records.ts';
 import { type RecordTable, shortFields } from '../insights/record-table.ts';
+import type { HeldRecord } from '../insights/standing.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf } from '../kinds/kind.ts';
 import { LINK_KEYS } from '../links/link.ts';
@@ -13,6 +14,9 @@ import type { Column } from './table.ts';
 
 export const NO_RECORDS =
   'No records yet. docketry init finds the Markdown that you already keep, and docketry kinds lists what you can create.';
+
+export const claimNote = ({ claimedBy }: HeldRecord): string =>
+  claimedBy ? `claimed by ${claimedBy.join(', ')}` : '';
 
 /** The shortest ref that names this record for certain. */
 export function refFor(workspace: Workspace, { kind, id, path, fields, ref }: DocketRecord): string {
@@ -73,6 +77,7 @@ export function pipedLine(
       line += tabs + inOneCell(text);
       tabs = '';
     }
+    if (record.claimedBy) line += `${tabs}\t${inOneCell(claimNote(record))}`;
     return record.group ? `${inOneCell(record.group)}\t${line}` : line;
   };
 }
@@ -89,18 +94,21 @@ export function recordRows(
   const names = [...new Set([...extra, 'progress', ...short])].filter(
     (name) => name !== 'title' && records.some((record) => !isBlank(own(record.fields, name))),
   );
+  const hasClaims = records.some(({ claimedBy }) => claimedBy);
   return {
     columns: [
       { header: 'REF', style: cyan },
       { header: 'TITLE', shrinks: true },
       { header: 'STATE' },
       ...names.map((name) => ({ header: spaced(name).toUpperCase(), style: dim })),
+      ...(hasClaims ? [{ header: 'CLAIMED BY', style: dim }] : []),
     ],
     rows: records.map((record) => [
       refFor(workspace, record),
       record.title,
       record.state ?? '',
       ...names.map((name) => toText(own(record.fields, name))),
+      ...(hasClaims ? [toText(record.claimedBy)] : []),
     ]),
     groups: records.map(({ group }) => group && groupHeading(group, counts.get(group))),
   };
@@ -125,6 +133,7 @@ export function recordView(workspace: Workspace, record: FullRecord): string {
     ['ref', kind ? refFor(workspace, record) : ''],
     ['path', placeOf(record)],
     ['state', record.state ?? ''],
+    ['claimed by', toText(record.claimedBy)],
     ...Object.entries(record.fields).flatMap(([name, value]) =>
       isShownElsewhere(name) ? [] : [[name, toText(value)]],
     ),

@@ -32,7 +32,7 @@ export function getBoard(
     state: name || null,
     label,
     count: records.length,
-    records: records.slice(0, limit).map(toOverviewRecord),
+    records: records.slice(0, limit).map((one) => toOverviewRecord(query, one)),
   }));
   return { kind: kind.name, columns, warnings };
 }

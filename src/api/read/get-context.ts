@@ -133,11 +133,11 @@ function describe(survey: Survey, found: Found[], field: string | undefined): Co
       const notes = linked
         .map(({ from }) => from)
         .filter(isNewNote)
-        .map(toOverviewRecord);
+        .map((one) => toOverviewRecord(survey, one));
       const role = roleOf(record);
       const links = linksOf(survey, record);
       const more = { ...(notes.length && { notes }), ...(links.length && { links }) };
-      return [record, { ...toOverviewRecord(record), role, reason, excerpt, ...more }];
+      return [record, { ...toOverviewRecord(survey, record), role, reason, excerpt, ...more }];
     }),
   );
   if (!field) return [...described.values()];
@@ -194,7 +194,7 @@ function current(survey: Survey, records: StoredRecord[]): Found[] {
       }));
   return [
     ...records
-      .filter((record) => survey.standingOf(record) === 'active')
+      .filter((record) => survey.isInProgress(record))
       .map((record) => ({ record, reason: 'In progress' })),
     ...latest('spec', ['open'], 'Being planned'),
     ...latest('decision', ['settled', 'done'], 'Decided'),

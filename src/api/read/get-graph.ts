@@ -4,7 +4,9 @@ import { type OverviewRecord, toOverviewRecord } from '../../insights/standing.t
 import { graphOf } from '../../links/graph.ts';
 import { type Edge, ORDERED_TYPES } from '../../links/link.ts';
 import { scopeOf } from '../../links/link-scope.ts';
+import { Standings } from '../../links/standings.ts';
 import { dependencyOrder, reach } from '../../links/walk.ts';
+import { holdersToShow } from '../../query/claims/holders.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { gather } from '../../query/gather-records.ts';
 import { type FilterOptions, parseFilter } from '../../query/parse-filter.ts';
@@ -34,7 +36,8 @@ export function getGraph(workspace: Workspace, { ref, depth, where }: GraphOptio
   const draft = new Draft(workspace);
   const start = ref === undefined ? undefined : findRecord(draft, ref);
   const { records, warnings } = gather(draft, undefined, { isWanted: () => true });
-  const graph = graphOf(draft);
+  const { graph } = new Standings(graphOf(draft));
+  const holders = holdersToShow(workspace);
   const targets =
     (type?: string) =>
     (record: StoredRecord): StoredRecord[] =>
@@ -50,7 +53,7 @@ export function getGraph(workspace: Workspace, { ref, depth, where }: GraphOptio
         : linked,
   );
   const { test } = parseFilter(
-    scopeOf(draft, () => graph),
+    scopeOf(draft, () => graph, holders),
     kindsAsked(workspace, undefined),
     where,
   );
@@ -59,7 +62,7 @@ export function getGraph(workspace: Workspace, { ref, depth, where }: GraphOptio
   const edges: Edge[] = [...nodes].flatMap((record) => graph.from(record).filter(({ to }) => nodes.has(to)));
   return {
     start: start ? refOf(start) : null,
-    nodes: [...nodes].map(toOverviewRecord),
+    nodes: [...nodes].map((one) => toOverviewRecord({ holders }, one)),
     edges: edges.map(({ from, type, to }) => ({ from: refOf(from), type, to: refOf(to) })),
     cycles: ORDERED_TYPES.flatMap((type) => dependencyOrder(start ? nodes : linked, targets(type)).cycles)
       .filter((cycle) => cycle.some(isShown))

@@ -1,12 +1,14 @@
 import { Draft } from '../../changes/draft.ts';
 import { addUpProgress, descendantsOf, type Progress } from '../../insights/family.ts';
-import { countBoxes } from '../../insights/standing.ts';
+import { type HeldRecord, toHeldRecord } from '../../insights/standing.ts';
 import { type Graph, graphOf } from '../../links/graph.ts';
 import { outerTargetOf, writtenRef } from '../../links/outer-targets.ts';
+import { Standings } from '../../links/standings.ts';
+import { holdersToShow } from '../../query/claims/holders.ts';
 import { findRecordOrFile } from '../../query/find-record-or-file.ts';
-import { isReady } from '../../query/readiness.ts';
+import { isReady } from '../../query/own-standing.ts';
 import type { LooseFile } from '../../storage/loose-file.ts';
-import { bodyOf, type DocketRecord, refOf, toRecord } from '../../storage/record.ts';
+import { bodyOf, refOf } from '../../storage/record.ts';
 import { readSection } from '../../syntax/markdown/read-section.ts';
 import { groupBy } from '../../util/value.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -25,7 +27,7 @@ export interface Child {
   depth: number;
 }
 
-export interface FullRecord extends DocketRecord {
+export interface FullRecord extends HeldRecord {
   body: string;
   links: { out: Link[]; in: Link[] };
   /** Only for a parent: all the records below it, their progress added up, and whether its children are finished. */
@@ -52,12 +54,13 @@ export function getRecord(workspace: Workspace, ref: string, { section }: GetOpt
   const body = section === undefined ? whole : readSection(whole, section);
   const graph = graphOf(draft);
   if (!('kind' in record)) return describeFile(draft, graph, { ...record, body });
+  const standings = new Standings(graph);
   const out = distinct([
     ...graph.from(record).map(({ type, to }) => ({ type, ref: refOf(to) })),
     ...graph.looseEnds(record).map((link) => ({ type: link.type, ref: writtenRef(draft, link) })),
   ]);
   const incoming = graph.to(record).map(({ type, from }) => ({ type, ref: refOf(from) }));
-  const full = { ...toRecord(record), body, links: { out, in: incoming } };
+  const full = { ...toHeldRecord(holdersToShow(workspace), record), body, links: { out, in: incoming } };
   const below = descendantsOf(graph, record);
   if (!below.length) return full;
   const children = below.map(({ record: child, depth }) => ({
@@ -66,7 +69,7 @@ export function getRecord(workspace: Workspace, ref: string, { section }: GetOpt
     state: child.state,
     depth,
   }));
-  const progress = addUpProgress(record, below, countBoxes);
+  const progress = addUpProgress(record, below, (one) => standings.boxesOf(one));
   // A parent with no boxes of its own has its children in their place.
   const isOwn = progress.parts.total === 0 || (record.fields.progress ?? '0/0') !== '0/0';
   const fields = isOwn

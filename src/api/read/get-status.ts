@@ -11,6 +11,7 @@ import {
 } from '../../insights/standing.ts';
 import { sumBoxes } from '../../insights/sum-boxes.ts';
 import { Survey } from '../../insights/survey.ts';
+import { isSplittable } from '../../kinds/standing.ts';
 import { dependencyOrder, describePath } from '../../links/walk.ts';
 import { isClosed, refOf, type StoredRecord } from '../../storage/record.ts';
 import { groupBy } from '../../util/value.ts';
@@ -53,7 +54,7 @@ export function getStatus(workspace: Workspace): Status {
   const withReason = (reasonFor: (record: StoredRecord) => string | undefined): Suggestion[] =>
     work.flatMap((record) => {
       const reason = reasonFor(record);
-      return reason ? Object.assign(toOverviewRecord(record), { reason }) : [];
+      return reason ? Object.assign(toOverviewRecord(survey, record), { reason }) : [];
     });
   const { cycles } = dependencyOrder(work, (record) => survey.blockersOf(record));
   const page = pageAge(workspace);
@@ -78,7 +79,10 @@ export function getStatus(workspace: Workspace): Status {
     }),
     specs: records.flatMap((record) => (roleOf(record) === 'spec' && specStatus(survey, record)) || []),
     ...(parents.length && { parents }),
-    active: work.filter((record) => survey.standingOf(record) === 'active').map(toOverviewRecord),
+    active: records
+      .filter((record) => survey.isOpenWork(record) || survey.holders.holdOn(record))
+      .filter((record) => survey.isInProgress(record))
+      .map((one) => toOverviewRecord(survey, one)),
     overdue: withReason((record) => overdueReason(survey, record)),
     blocked: work
       .filter((record) => survey.standingOf(record) === 'blocked')
@@ -92,29 +96,21 @@ export function getStatus(workspace: Workspace): Status {
   };
 }
 
-const liveParts = (survey: Survey, record: StoredRecord): StoredRecord[] =>
-  survey.partsOf(record).filter((part) => survey.standingOf(part) !== 'dropped');
-
-/** The records whose boxes stand for this one's. Once a spec is split, its own are only the plan that was split. */
+/** A spec with no state of its own shows the boxes of its parts, if it has any. */
 function countedFor(survey: Survey, record: StoredRecord): StoredRecord[] {
-  const parts = survey.roleOf(record) === 'spec' ? liveParts(survey, record) : [];
+  const parts = survey.roleOf(record) === 'spec' && !isSplittable(record) ? survey.liveParts(record) : [];
   return parts.length ? parts : [record];
 }
 
 function specStatus(survey: Survey, record: StoredRecord): SpecStatus | undefined {
-  const parts = liveParts(survey, record);
+  const parts = survey.partsDone(record);
   const boxes = sumBoxes(survey, countedFor(survey, record));
-  if (!parts.length && !boxes.total) return undefined;
-  return {
-    ...toOverviewRecord(record),
-    parts: { done: parts.filter(isClosed).length, total: parts.length },
-    boxes,
-  };
+  return parts.total || boxes.total ? { ...toOverviewRecord(survey, record), parts, boxes } : undefined;
 }
 
 function parentStatus(survey: Survey, record: StoredRecord): SpecStatus | undefined {
   const { graph } = survey;
   if (!graph.to(record, 'parent').length || graph.from(record, 'parent').length) return undefined;
   const progress = addUpProgress(record, descendantsOf(graph, record), (one) => survey.boxesOf(one));
-  return { ...toOverviewRecord(record), ...progress };
+  return { ...toOverviewRecord(survey, record), ...progress };
 }

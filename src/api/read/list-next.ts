@@ -4,7 +4,7 @@ import type { Suggestion } from '../../insights/standing.ts';
 import { suggest } from '../../insights/suggest.ts';
 import { Survey } from '../../insights/survey.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { Holders, isHeldBy } from '../../query/claims/holders.ts';
+import { isHeldBy } from '../../query/claims/holders.ts';
 import type { Listing } from '../../query/gather-records.ts';
 import type { FilterOptions } from '../../query/parse-filter.ts';
 import type { StoredRecord } from '../../storage/record.ts';
@@ -20,15 +20,14 @@ export interface NextOptions extends ActorOptions, FilterOptions {
 export function listNext(workspace: Workspace, options: NextOptions = {}): Listing<Suggestion> {
   if (options.kind) loadKind(workspace, options.kind);
   const survey = new Survey(workspace);
-  const records = survey.records.filter(surveyFilter(survey, options)).filter(offeredTo(workspace, options));
+  const records = survey.records.filter(surveyFilter(survey, options)).filter(offeredTo(survey, options));
   return { records: suggest(survey, records, options), warnings: survey.warnings };
 }
 
-function offeredTo(workspace: Workspace, options: ActorOptions): (record: StoredRecord) => boolean {
-  const holders = new Holders(workspace);
+function offeredTo({ holders, draft }: Survey, options: ActorOptions): (record: StoredRecord) => boolean {
   const isNamed = namedActor(options) !== undefined;
   if (!isNamed && !holders.claims.length) return () => true;
-  const actor = resolveActor(workspace, options);
+  const actor = resolveActor(draft.workspace, options);
   return (record) => {
     const hold = holders.holdOn(record);
     // A board may call its owner @me, so a mere assignment hides nothing from someone who has given no name.

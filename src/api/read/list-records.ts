@@ -1,13 +1,13 @@
 import { Draft } from '../../changes/draft.ts';
 import { type ListQuery, Query } from '../../insights/select-records.ts';
+import { type HeldRecord, toHeldRecord } from '../../insights/standing.ts';
 import type { Listing } from '../../query/gather-records.ts';
-import { type DocketRecord, toRecord } from '../../storage/record.ts';
 import type { Warning } from '../../util/warning.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 export type { ListQuery };
 
-export interface ListedRecord extends DocketRecord {
+export interface ListedRecord extends HeldRecord {
   group?: string;
 }
 
@@ -22,9 +22,12 @@ export function listRecords(workspace: Workspace, options: ListQuery = {}): Reco
     const warnings = visitRecords(workspace, options, (record) => records.push(record));
     return { records, warnings };
   }
-  const { groups, warnings } = new Query(new Draft(workspace), options).select();
+  const query = new Query(new Draft(workspace), options);
+  const { groups, warnings } = query.select();
   return {
-    records: groups.flatMap(({ name, records }) => records.map((one) => ({ ...toRecord(one), group: name }))),
+    records: groups.flatMap(({ name, records }) =>
+      records.map((one) => ({ ...toHeldRecord(query.holders, one), group: name })),
+    ),
     groups: groups.map(({ name, count }) => ({ name, count })),
     warnings,
   };
@@ -37,9 +40,12 @@ export function visitRecords(
   visit: (record: ListedRecord) => void,
 ): Warning[] {
   const query = new Query(new Draft(workspace), options);
-  if (query.canStream) return query.stream((record) => visit(toRecord(record)));
+  if (query.canStream) return query.stream((record) => visit(toHeldRecord(query.holders, record)));
   const { groups, warnings } = query.select();
   for (const { name, records } of groups)
-    for (const record of records) visit(name ? { ...toRecord(record), group: name } : toRecord(record));
+    for (const record of records)
+      visit(
+        name ? { ...toHeldRecord(query.holders, record), group: name } : toHeldRecord(query.holders, record),
+      );
   return warnings;
 }

@@ -48,7 +48,7 @@ export function listWaves(
     .filter(surveyFilter(survey, { kind, where }));
   const records = wanted
     .flatMap((record) =>
-      waveOf.has(record) ? { ...toOverviewRecord(record), wave: waveOf.get(record) ?? 0 } : [],
+      waveOf.has(record) ? { ...toOverviewRecord(survey, record), wave: waveOf.get(record) ?? 0 } : [],
     )
     .sort((a, b) => a.wave - b.wave);
   const waves: string[][] = Array.from({ length: records.at(-1)?.wave ?? 0 }, () => []);

@@ -2,9 +2,10 @@ import { type ActorOptions, resolveActor } from '../../changes/actor.ts';
 import { Draft } from '../../changes/draft.ts';
 import { findClaimable } from '../../insights/claimable.ts';
 import { loadKind } from '../../kinds/catalog.ts';
+import { canEnd, isOver, standingOfState } from '../../kinds/standing.ts';
+import { partFollower } from '../../links/standings.ts';
 import { Holders } from '../../query/claims/holders.ts';
 import { findRecord } from '../../query/find-record.ts';
-import { canEnd, isOver, ownStanding, roleOf } from '../../query/own-standing.ts';
 import { parseStateInUse } from '../../storage/file/status-wording.ts';
 import { type DocketRecord, refOf, type StoredRecord, toRecord } from '../../storage/record.ts';
 import { describeDuration, parseDuration } from '../../util/duration.ts';
@@ -71,13 +72,14 @@ function lookAtRecord(first: Workspace, given: string, { kind, state }: WaitOpti
   const start = findRecord(draft, given, kind ? loadKind(first, kind) : undefined);
   const ref = refOf(start);
   const wanted = state ? parseStateInUse(draft, start.kind, state).name : undefined;
-  if (!wanted && !canEnd(start, roleOf(start)))
+  if (!wanted && !canEnd(start))
     throw new DocketryError('not-allowed', `${ref} has no state in which it is finished`);
   const isThere = (record: StoredRecord): boolean =>
-    record.state === wanted || isOver(ownStanding(record, roleOf(record)));
+    record.state === wanted || isOver(standingOfState(record));
   let misses = 0;
   return (workspace) => {
-    const record = attempt(() => findRecord(new Draft(workspace), ref));
+    const now = new Draft(workspace);
+    const record = attempt(() => partFollower(now)(findRecord(now, ref)));
     if (record instanceof DocketryError) {
       // A reader takes no lock, so it may catch a record halfway between two files.
       if (++misses > 2) throw record;

@@ -3,17 +3,20 @@ import { type ClaimWriter, type KeptClaim, withClaimsLocked } from '../../change
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { Draft } from '../../changes/draft.ts';
 import { finalizeRecords, named, type RecordResult } from '../../engine/finalize-records.ts';
+import { noteAdvance } from '../../engine/open-dependencies.ts';
 import { stateBeforeStart, takeRecord } from '../../engine/take-record.ts';
 import { skipClaimWarnings } from '../../engine/warn-of-claim.ts';
 import { toBlocked } from '../../insights/blocked.ts';
 import { findClaimable } from '../../insights/claimable.ts';
 import { Survey } from '../../insights/survey.ts';
 import { loadKind } from '../../kinds/catalog.ts';
+import { partFollower } from '../../links/standings.ts';
 import { Holders } from '../../query/claims/holders.ts';
 import { assertMayTake, staleAfterOf, type TakeOverOptions } from '../../query/claims/take-over.ts';
 import { type Claim, describeClaim } from '../../query/claims/to-claim.ts';
 import { findRecord } from '../../query/find-record.ts';
-import { isClosed, keyOf, refOf, toRecord } from '../../storage/record.ts';
+import { describeStanding, ownStanding } from '../../query/own-standing.ts';
+import { isClosed, keyOf, refOf, type StoredRecord, toRecord } from '../../storage/record.ts';
 import { describeDuration, parseDuration } from '../../util/duration.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { poll } from '../../util/poll.ts';
@@ -106,7 +109,8 @@ async function claimOne(
   const actor = resolveActor(workspace, options);
   const holders = new Holders(workspace);
   const { stored, old, ...result } = await commit(workspace, { ...options, dryRun: !writer }, (draft) => {
-    const before = findRecord(draft, ref, options.kind ? loadKind(workspace, options.kind) : undefined);
+    const kind = options.kind ? loadKind(workspace, options.kind) : undefined;
+    const before = partFollower(draft)(findRecord(draft, ref, kind));
     if (isClosed(before))
       throw new DocketryError('not-allowed', `${refOf(before)} is ${before.state}, so it cannot be claimed`);
     const hold = holders.holdOn(before);
@@ -117,7 +121,9 @@ async function claimOne(
     skipClaimWarnings(draft);
     draft.notices.push(...(writer?.notices ?? []));
     const taken = takeRecord(draft, before, actor, hold?.actors ?? []);
+    noteAdvance(draft, taken.record, 'be claimed');
     const [record = taken.record] = finalizeRecords(draft, [taken.record]);
+    if (!options.force) assertNotSetAside(record);
     const [time, { title }] = [new Date().toISOString(), record];
     // After a takeover, dropping the claim leads back to where the record was before the first one.
     const first = hold && !hold.elsewhere ? hold.stored : undefined;
@@ -145,6 +151,15 @@ async function claimOne(
   writer.add(stored);
   for (const claim of holders.claims) if (claim === old || isSpent(holders, claim)) writer.remove(claim);
   return result;
+}
+
+/** A claim starts a record where a move can do so. It cannot take one from under a heading such as Blocked. */
+function assertNotSetAside(record: StoredRecord): void {
+  if (['blocked', 'parked'].includes(ownStanding(record)))
+    throw new DocketryError(
+      'not-allowed',
+      `${refOf(record)} cannot be claimed. ${describeStanding(record)}. Change that first, or add --force`,
+    );
 }
 
 const emptied = (fields: object): Record<string, null> =>

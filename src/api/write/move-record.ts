@@ -9,8 +9,8 @@ import {
 } from '../../engine/finalize-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { missing } from '../../kinds/fields/values.ts';
-import { findChoice, stateOf, statesFor } from '../../kinds/kind.ts';
-import { findState } from '../../kinds/states.ts';
+import { findChoice } from '../../kinds/kind.ts';
+import { findState, movesOf } from '../../kinds/states.ts';
 import { steppedField } from '../../kinds/triggers.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { parseStateInUse } from '../../storage/file/status-wording.ts';
@@ -74,7 +74,7 @@ function moveOne(
   // Where a kind has steps, a step can be named as a state can.
   const steps = findState(kind, stateName) ? undefined : steppedField(kind);
   const step = steps && findChoice(steps, stateName);
-  const target = step?.name ?? parseStateInUse(draft, kind, stateName).name;
+  const target = step?.name ?? parseStateInUse(draft, kind, stateName, old).name;
   const writes = draft.touched.length;
   const record = editRecord(draft, old, {
     fields: { ...fields, [step ? steps.name : 'state']: target },
@@ -88,8 +88,6 @@ function moveOne(
 }
 
 /** The states to offer for a record. */
-export function movesFrom(workspace: Workspace, { kind: name, state, fields }: DocketRecord): string[] {
-  const kind = loadKind(workspace, name);
-  const others = statesFor(kind, fields).filter((other) => other.name !== state && !other.boxes);
-  return stateOf(kind, state)?.to ?? others.map((other) => other.name);
+export function movesFrom(workspace: Workspace, record: DocketRecord): string[] {
+  return movesOf(loadKind(workspace, record.kind), record);
 }

@@ -34,6 +34,7 @@ export function fires(draft: Draft, trigger: Trigger, change: RecordChange): boo
     event === 'link' ? trigger.changing !== undefined && events.includes('update') : events.includes(event);
   return (
     isEvent &&
+    (!change.isByBoxes || trigger.entering !== undefined || watches(trigger, 'state')) &&
     (event !== 'update' || changed.length > 0) &&
     (!trigger.entering || toList(trigger.entering).some(isEntered)) &&
     (!trigger.changing || changed.some((name) => watches(trigger, name))) &&

@@ -1,7 +1,7 @@
 import type { Draft } from '../../changes/draft.ts';
 import type { KindRule } from '../../kinds/kind.ts';
 import { holds, stateOf } from '../../kinds/kind.ts';
-import { describeMoves } from '../../kinds/states.ts';
+import { describeMoves, movesOf } from '../../kinds/states.ts';
 import { isAlways, severityOf, watches } from '../../kinds/triggers.ts';
 import { listed, refOf } from '../../storage/record.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
@@ -27,15 +27,17 @@ export function enforceRules(draft: Draft, change: RecordChange): void {
   if (barred) throw barred;
 }
 
-function assertMayMove({ before, record }: RecordChange): void {
+function assertMayMove({ before, record, isByBoxes }: RecordChange): void {
   const target = stateOf(record.kind, record.state);
   if (!before || !target || target.name === before.state) return;
   const refuse = (reason: string): DocketryError =>
     new DocketryError('not-allowed', `${refOf(before)} cannot move to ${target.name}: ${reason}`);
-  if (target.boxes) throw refuse('its state comes from its checkboxes. Tick them with set --tick N');
+  if (target.boxes && !isByBoxes)
+    throw refuse('its state comes from its checkboxes. Tick them with set --tick N');
   if (before.state === null && !holds(before.kind.stateField?.when, before)) throw refuse('it has no state');
   const from = stateOf(before.kind, before.state);
-  if (from?.to && !from.to.includes(target.name)) throw refuse(describeMoves(from.name, from.to));
+  if (from?.to && !from.to.includes(target.name))
+    throw refuse(describeMoves(from.name, movesOf(before.kind, before)));
 }
 
 function refusal(

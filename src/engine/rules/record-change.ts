@@ -25,6 +25,8 @@ export interface RecordChange {
   before?: StoredRecord | undefined;
   /** What `changing` can name: fields, link types, `state`, `body`, `boxes`, `note` and `source`. */
   changed: readonly string[];
+  /** Set for a move that a tick has brought about. Only what waits for a move hears of it, as the rest heard of the tick. */
+  isByBoxes?: boolean | undefined;
   /** The other end of a `link` event. */
   linked?: StoredRecord;
   note?: string | undefined;

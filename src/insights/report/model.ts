@@ -2,7 +2,8 @@
 
 import { basename } from 'node:path';
 import { Repository } from '../../git/repository.ts';
-import { headingFor, stateOf } from '../../kinds/kind.ts';
+import { headingFor } from '../../kinds/kind.ts';
+import { standingOfState } from '../../kinds/standing.ts';
 import { steppedField } from '../../kinds/triggers.ts';
 import { bodyOf, isClosed, placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
 import { groupBy, toText } from '../../util/value.ts';
@@ -225,9 +226,9 @@ function columnsFor(records: readonly StoredRecord[], items: readonly Item[]): M
   }
   const byState = groupBy(items, ({ key }) => records[key]?.state ?? '');
   return [...new Set([...first.kind.states.map(({ name }) => name), ...byState.keys()])].flatMap((name) => {
-    const { closed, means = closed ? 'done' : 'open' } = stateOf(first.kind, name) ?? {};
+    const standing = columnOf(standingOfState({ ...first, state: name }));
     return byState.has(name)
-      ? { name: capitalize(spaced(name)), standing: columnOf(means), items: byState.get(name) ?? [] }
+      ? { name: capitalize(spaced(name)), standing, items: byState.get(name) ?? [] }
       : [];
   });
 }
@@ -236,7 +237,7 @@ function columnsFor(records: readonly StoredRecord[], items: readonly Item[]): M
 export function stepsOf(record: StoredRecord): { name: string; mark: string }[] {
   const steps = steppedField(record.kind);
   const current = toText(record.fields[steps?.name ?? '']);
-  const hasFailed = stateOf(record.kind, record.state)?.means === 'dropped';
+  const hasFailed = standingOfState(record) === 'dropped';
   return (steps?.choices ?? []).map(({ name }) => {
     if (name === current)
       return { name, mark: hasFailed ? 'failed' : isClosed(record) ? 'taken' : 'current' };

@@ -13,10 +13,11 @@ import { DocketryError } from '../../util/errors.ts';
 import { dayOf } from '../../util/moments.ts';
 import { groupBy, toList } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
 import { surveyFilter } from '../select-records.ts';
 import type { Survey } from '../survey.ts';
 import { groupCommits, type Landing } from './group-commits.ts';
-import { findPoint, type Point } from './period.ts';
+import { findPoint, type Point, THE_START } from './period.ts';
 import { statusFiles } from './status-file.ts';
 import { type Touch, TouchFinder } from './touched-records.ts';
 
@@ -57,21 +58,47 @@ export interface Shipped {
   warnings: Warning[];
 }
 
+export interface Period {
+  start: Point;
+  end: Point | undefined;
+  /** The last commit that counts. */
+  last: string | undefined;
+}
+
+/** A week is the default only where nothing else narrows the question. */
+export const defaultSince = ({ until, where }: ShippedOptions): string | undefined =>
+  until || toList(where).length ? undefined : addDays(today(), -7);
+
 /** `shownIn` is the file of a view. By default the period then starts at that file's last change. */
+export function findPeriod(
+  workspace: Workspace,
+  repository: Repository,
+  options: ShippedOptions,
+  shownIn?: string,
+): Period {
+  const end = options.until ? findPoint(workspace, repository, 'until', options.until) : undefined;
+  const last = end ? end.commit : lastCounted(repository, shownIn);
+  const hasChanged = (path: string): unknown =>
+    last && lastCommit(repository, last, ['--', `:(literal)${path}`]);
+  const given =
+    options.since ?? (shownIn ? [shownIn] : statusFiles(workspace)).find(hasChanged) ?? defaultSince(options);
+  return { start: given ? findPoint(workspace, repository, 'since', given, last) : THE_START, end, last };
+}
+
 export function findShipped(survey: Survey, options: ShippedOptions, shownIn?: string): Shipped {
   const { workspace } = survey.draft;
   const repository = new Repository(workspace.root);
-  const test = surveyFilter(survey, options);
-  const changeTo = (path: string, from: string): string | undefined =>
-    lastCommit(repository, from, ['--', `:(literal)${path}`]);
-  const end = options.until ? findPoint(workspace, repository, 'until', options.until) : undefined;
-  const last = end ? end.commit : lastCounted(repository, shownIn);
-  const given =
-    options.since ??
-    (shownIn ? [shownIn] : statusFiles(workspace)).find((path) => last && changeTo(path, last)) ??
-    addDays(today(), -7);
-  const start = findPoint(workspace, repository, 'since', given, last);
+  return shippedIn(survey, repository, findPeriod(workspace, repository, options, shownIn), options, shownIn);
+}
 
+export function shippedIn(
+  survey: Survey,
+  repository: Repository,
+  { start, end, last }: Period,
+  options: FilterOptions,
+  shownIn?: string,
+): Shipped {
+  const test = surveyFilter(survey, { where: options.where, isShared: shownIn !== undefined });
   const commits = last ? readLog(repository, start.commit, last) : [];
   // Where a shallow clone's history is cut off, the commit seems to add every file.
   const cutOff = repository.isShallow ? commits.filter(({ parents }) => !parents.length) : [];

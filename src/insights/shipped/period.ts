@@ -18,7 +18,12 @@ export interface Point {
   day: string;
   /** Undefined if the history had not begun. */
   commit: string | undefined;
+  /** Set if the commit was asked for, and not the day. */
+  isExact?: boolean;
 }
+
+/** For a period that has no start. */
+export const THE_START: Point = { label: 'the start', day: '1970-01-02', commit: undefined };
 
 /** The first and last day that a text names. Undefined if it is no date. */
 export function readDays(text: string): [string, string] | undefined {
@@ -64,5 +69,5 @@ export function findPoint(
     repository.problem ??= SHALLOW_CLONE;
   const [seconds] = repository.lines(['log', '-1', '--format=%ct', commit, '--']);
   const day = dayOf(Number(seconds) * 1000);
-  return { label: `${path ? `the last change to ${path}` : given} (${day})`, day, commit };
+  return { label: `${path ? `the last change to ${path}` : given} (${day})`, day, commit, isExact: true };
 }

@@ -18,7 +18,7 @@ import { startName } from '../fields/inputs.ts';
 import { rankAgainst } from '../fields/ranks.ts';
 import { type Effect, fieldOf, findChoice, isLinkName, type Kind, type KindRule } from '../kind.ts';
 import { LINK_NAMES, splitAtLink } from '../link-names.ts';
-import { type KindSpec, LINK_TYPES, MEANINGS } from '../schema.ts';
+import { IS_WORDS, type KindSpec, LINK_TYPES } from '../schema.ts';
 import { findState } from '../states.ts';
 import { ruleNamesOf } from '../triggers.ts';
 import { fieldNames, inPath, problem, unknown } from './kind-mistakes.ts';
@@ -230,7 +230,7 @@ function inClause(owner: Kind, kind: Kind, at: Path, { name, operator, value }: 
         field.choices.map((choice) => choice.name),
       );
     if (field) return [];
-    if (name === 'is') return unknown(at, 'value', word, ['open', 'closed', ...MEANINGS]);
+    if (name === 'is') return unknown(at, 'value', word, IS_WORDS);
     return name === 'progress' && !/^\d/.test(word) ? unknown(at, 'value', word, PROGRESS_WORDS) : [];
   });
 }

@@ -5,7 +5,7 @@ import { type ListedRecord, listRecords, type RecordList } from '../../api/read/
 import { listRows } from '../../api/read/list-rows.ts';
 import { searchRecords } from '../../api/read/search-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { MEANINGS } from '../../kinds/schema.ts';
+import { IS_WORDS } from '../../kinds/schema.ts';
 import { PROGRESS_WORDS } from '../../syntax/condition.ts';
 import { sectionNames } from '../../syntax/markdown/read-section.ts';
 import { DATE_RANGES } from '../../util/dates.ts';
@@ -52,7 +52,7 @@ export const listKindsTool = defineTool({
 
 const FILTERS =
   'All must hold: area=Health. = != < <= > >= ~ (contains). a,b is either; due= is unset. ' +
-  `Besides fields: state, is=${['open', 'closed', ...MEANINGS].join('|')}, progress=${PROGRESS_WORDS.join('|')}, heading, modified, ` +
+  `Besides fields: state, is=${IS_WORDS.join('|')}, progress=${PROGRESS_WORDS.join('|')}, heading, modified, ` +
   'links (depends_on=task:1, blocks, children, project.area=Health). ' +
   `Dates: 2031-01-01, -7d, +2w, ${Object.keys(DATE_RANGES).join(', ')}`;
 

@@ -4,6 +4,8 @@ import { own, toList, toText } from '../../util/value.ts';
 
 const NAMES = ['assigned', 'assignee', 'assignees', 'owner'];
 
+export const isAssigneeName = (name: string): boolean => NAMES.includes(name);
+
 /** The field that says who works on a record: the kind's own, or a key that the file has. */
 export function assigneeField({
   kind,

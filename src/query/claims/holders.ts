@@ -1,5 +1,6 @@
 // Who holds a record. A stored claim is judged by the record as the claimant's own worktree has it, so moving the record
 // back, reassigning it or undoing the claim frees it, whichever tool does so.
+
 import { isSameActor } from '../../changes/actor.ts';
 import { type KeptClaim, readClaims } from '../../changes/claim-store.ts';
 import { Draft } from '../../changes/draft.ts';
@@ -8,11 +9,12 @@ import { stateOf } from '../../kinds/kind.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { isClosed, refOf, type StoredRecord } from '../../storage/record.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
-import { groupBy } from '../../util/value.ts';
+import { groupBy, toList, toText } from '../../util/value.ts';
 import { realPath } from '../../workspace/confine.ts';
 import { isFolder } from '../../workspace/disk.ts';
 import { locateWorkspace } from '../../workspace/locate.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { isStarted } from '../own-standing.ts';
 import { assigneeField, assigneesOf } from './assignees.ts';
 
 export interface Hold {
@@ -26,7 +28,11 @@ export interface Hold {
     | undefined;
 }
 
-export const isStarted = ({ kind, state }: StoredRecord): boolean => stateOf(kind, state)?.means === 'active';
+/** The claim that a record shows by itself, in any clone: it is started and assigned. */
+export function holdShownBy(record: StoredRecord): Hold | undefined {
+  const actors = isStarted(record) ? assigneesOf(record) : [];
+  return actors.length ? { actors } : undefined;
+}
 
 export const isHeldBy = (hold: Hold, actor: string): boolean =>
   hold.actors.some((one) => isSameActor(one, actor));
@@ -39,10 +45,10 @@ export class Holders {
   private readonly byTitle: Map<string, KeptClaim[]>;
   private readonly drafts = new Map<string, Draft | undefined>();
 
-  constructor(workspace: Workspace) {
+  constructor(workspace: Workspace, claims = readClaims(workspace)) {
     this.workspace = workspace;
     this.root = realPath(workspace.root);
-    this.claims = readClaims(workspace);
+    this.claims = claims;
     this.byRef = groupBy(this.claims, ({ ref }) => ref);
     this.byTitle = groupBy(this.claims, titleKey);
   }
@@ -67,10 +73,7 @@ export class Holders {
   holdOn(record: StoredRecord): Hold | undefined {
     if (isClosed(record)) return undefined;
     const stored = this.storedFor(record);
-    const hold = stored && this.judge(stored, record);
-    if (hold) return hold;
-    const actors = isStarted(record) ? assigneesOf(record) : [];
-    return actors.length ? { actors } : undefined;
+    return (stored && this.judge(stored, record)) || holdShownBy(record);
   }
 
   /** The claimed record as a worktree has it. */
@@ -97,9 +100,14 @@ export class Holders {
     if (movedFrom !== undefined && !stateOf(record.kind, record.state)?.means) return undefined;
     if (movedFrom === record.state) return undefined;
     const assignees = assigneesOf(record);
-    const hasAssigned = Object.hasOwn(replaced, assigneeField(record)?.name ?? '');
-    if (!hasAssigned || assignees.some((name) => isSameActor(name, actor)))
-      return { actors: [actor], stored, elsewhere };
+    const field = assigneeField(record)?.name ?? '';
+    if (!Object.hasOwn(replaced, field)) return { actors: [actor], stored, elsewhere };
+    if (assignees.some((name) => isSameActor(name, actor))) {
+      // A name that has come since, as by a merge with another clone's claim, holds it too.
+      const known = [actor, ...toList(replaced[field]).map(toText)];
+      const later = assignees.filter((name) => !known.some((one) => isSameActor(one, name)));
+      return { actors: [actor, ...later], stored, elsewhere };
+    }
     return isStarted(record) && assignees.length ? { actors: assignees, stored, elsewhere } : undefined;
   }
 
@@ -110,6 +118,12 @@ export class Holders {
     }
     return this.drafts.get(root);
   }
+}
+
+/** For a view, which still has the records' own word where the stored claims cannot be read. */
+export function holdersToShow(workspace: Workspace): Holders {
+  const claims = attempt(() => readClaims(workspace));
+  return new Holders(workspace, claims instanceof DocketryError ? [] : claims);
 }
 
 const kindOf = (ref: string): string => ref.slice(0, ref.indexOf(':'));

@@ -1,9 +1,15 @@
 import { holdsMany, readValue } from '../../kinds/fields/values.ts';
 import { type Field, fieldOf, holds, type Kind, stateOf } from '../../kinds/kind.ts';
+import { roleOf } from '../../kinds/standing.ts';
 import { readState, UNKNOWN_STATE } from '../../kinds/states.ts';
 import { type BodyLocation, readSpot } from '../../syntax/body-location.ts';
 import { storedKey } from '../../syntax/front-matter/read-front-matter.ts';
-import { progressOf, readCheckboxes, requiredBoxes } from '../../syntax/markdown/checkboxes.ts';
+import {
+  type Checkbox,
+  progressOf,
+  readCheckboxes,
+  requiredBoxes,
+} from '../../syntax/markdown/checkboxes.ts';
 import { unescapeBlocks } from '../../syntax/markdown/escape.ts';
 import { decodeTarget } from '../../syntax/markdown/link-targets.ts';
 import { withoutComments } from '../../syntax/markdown/scanner/html-blocks.ts';
@@ -225,8 +231,8 @@ const withoutTrailingComment = (text: string): string =>
   text.endsWith('-->') ? withoutComments(text).trim() : text;
 
 function readStateFromBoxes(record: StoredRecord, document: MarkdownDocument): void {
-  const boxes = readCheckboxes(document.lines);
   const { kind, file } = record;
+  const boxes = withoutPlaceholders(record, readCheckboxes(document.lines));
   const begun = kind.states.find((state) => state.boxes === 'some')?.mark;
   const isBegun = boxes.some((box) => box.ticked || box.mark === begun);
   const isDone =
@@ -237,6 +243,15 @@ function readStateFromBoxes(record: StoredRecord, document: MarkdownDocument): v
   const state = placed && !placed.boxes ? placed : kind.states.find((one) => one.boxes === progress);
   record.state = state?.name ?? UNKNOWN_STATE;
   record.fields.progress = progressOf(boxes);
+}
+
+/** Once someone has written a box of their own in a spec, those that are left of its template are no work to do. */
+function withoutPlaceholders(record: StoredRecord, boxes: Checkbox[]): Checkbox[] {
+  const { kind, fields } = record;
+  if (!kind.template || roleOf(record) !== 'spec') return boxes;
+  const template = kind.source(fill(kind, kind.template, fields))?.text ?? '';
+  const isGiven = ({ text }: Checkbox): boolean => template.includes(`- [ ] ${text}\n`);
+  return boxes.every(isGiven) ? boxes : boxes.filter((box) => box.ticked || !isGiven(box));
 }
 
 function readStatedState(record: StoredRecord, document: MarkdownDocument): void {

@@ -1,7 +1,7 @@
 // A log has its own words for states: its language, its letter case, its emoji and states of its own.
 
 import type { Draft } from '../../changes/draft.ts';
-import { type Kind, type State, stateOf } from '../../kinds/kind.ts';
+import { type Kind, type State, type Subject, stateOf } from '../../kinds/kind.ts';
 import { parseState, recognizeTranslation, statusOf, UNKNOWN_STATE } from '../../kinds/states.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { unhyphenated } from '../../util/slug.ts';
@@ -9,8 +9,8 @@ import { spaced } from '../../util/words.ts';
 import { collectionOf } from '../collection.ts';
 
 /** A state that the kind declares, or else one that its records are in. */
-export function parseStateInUse(draft: Draft, kind: Kind, given: string): State {
-  const state = attempt(() => parseState(kind, given));
+export function parseStateInUse(draft: Draft, kind: Kind, given: string, moving?: Subject): State {
+  const state = attempt(() => parseState(kind, given, moving));
   if (!(state instanceof DocketryError)) return state;
   if (!kind.stateField || kind.places.some(({ pattern }) => pattern.has('state'))) throw state;
   const own = collectionOf(draft, kind)

@@ -24,13 +24,13 @@ import {
 } from './list-items.ts';
 import { type Outline, outliner } from './outline.ts';
 import { endOfContent, insertBlock, isAside } from './shared.ts';
+import { shelfOf, withShelves } from './state-words.ts';
 import { readSigns, SIGN_FIELDS, signStyleOf, writeSigns } from './task-signs.ts';
 
 const outlineOf = outliner((line) => parseCheckbox(line) !== undefined);
 /** Marks that people use in place of the usual ones. */
 const SAME_MARK: Record<string, string> = { v: 'x', V: 'x', '~': '/' };
 const TAGS = /(?<=^|\s)#([^\s\d!@#$%^&*(),.?":;{}|<>`[\]][^\s!@#$%^&*(),.?":;{}|<>`[\]]*)/g;
-const DONE_HEADING = /^(?:done|completed?|finished|archived?)\b/;
 
 function stateOfBox({ mark, ticked }: Checkbox, { states }: EntryContext): EntryState | undefined {
   const usual = ticked ? 'x' : (SAME_MARK[mark] ?? mark);
@@ -46,8 +46,7 @@ function groupsOf({ headings }: Outline): Heading[] {
   return own.filter(({ level }) => level === 1).length > 1 ? own : own.filter(({ level }) => level > 1);
 }
 
-const isDoneGroup = (title: string): boolean =>
-  DONE_HEADING.test(headingKey(title)) || /✓|\[x\]/i.test(title);
+const isShelved = (title: string): boolean => !!shelfOf(title) || /✓|\[x\]/i.test(title);
 
 export const checkboxLines: EntryFormat = {
   isGuest: true,
@@ -60,11 +59,12 @@ export const checkboxLines: EntryFormat = {
     const ahead = groupsOf(outline).reverse();
     const signs = signStyleOf(text);
     let fields: Fields = signs ? { signs } : {};
-    return cutItems(outline.lines, isBoxItem, 'outline').map(({ start, end, nestedIn }) => {
+    const cuts = cutItems(outline.lines, isBoxItem, 'outline').map(({ start, end, nestedIn }) => {
       for (let next = ahead.at(-1); next && next.start < start; next = ahead.at(-1))
         fields = { ...fields, section: ahead.pop()?.title ?? '' };
       return { start, end, nestedIn, fields, idFields: {} };
     });
+    return withShelves(outline, cuts);
   },
 
   read(block, context) {
@@ -129,13 +129,14 @@ export const checkboxLines: EntryFormat = {
       const text = appendBlock(original, `${'#'.repeat(level)} ${section}\n`);
       return insertBlock(text, text.length, outdent(block));
     }
-    const live = items.filter((item) => !isDoneGroup(toText(item.fields?.section)));
+    const live = items.filter((item) => !item.shelf && !isShelved(toText(item.fields?.section)));
     const first =
       live.find(({ start, end }) => !parseCheckbox(headOf(original.slice(start, end)))?.ticked) ?? live[0];
     const group =
       named ??
-      (first ? groupOf(first) : items.length ? groups.find(({ title }) => !isDoneGroup(title)) : undefined);
-    const last = named || first ? items.findLast((item) => groupOf(item) === group) : undefined;
+      (first ? groupOf(first) : items.length ? groups.find(({ title }) => !isShelved(title)) : undefined);
+    const inGroup = named || first ? items.filter((item) => groupOf(item) === group) : [];
+    const last = inGroup.findLast(({ shelf }) => !shelf) ?? inGroup.at(-1);
     const margin = last && /^([ \t]*)([-*+]) /.exec(original.slice(last.start, last.start + 50));
     if (margin)
       return insertBlock(

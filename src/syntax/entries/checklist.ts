@@ -23,7 +23,7 @@ import {
 } from './list-items.ts';
 import { dividers, outliner } from './outline.ts';
 import { changedFields, endOfContent, escaper, insertBlock, isAside } from './shared.ts';
-import { stateUnder } from './state-words.ts';
+import { stateUnder, withShelves } from './state-words.ts';
 
 const outlineOf = outliner((line) => parseCheckbox(line) !== undefined);
 const ARROW = ' → **';
@@ -50,7 +50,7 @@ export const checklist: EntryFormat = {
     let idFields: Fields = {};
     let group: EntryState | undefined;
     let isFirst = true;
-    return cutItems(outline.lines, isBoxItem, 'overlap').map((cut) => {
+    return withShelves(outline, cutItems(outline.lines, isBoxItem, 'overlap')).map((cut) => {
       for (let next = headings.at(-1); next && next.start < cut.start; next = headings.at(-1)) {
         if (next.level === 2) fields = { section: next.title };
         // Only a heading typed as `## Title` goes into an entry's id. Counting other forms would change existing ids.

@@ -1,49 +1,181 @@
-// Boards and trackers invent their own states, so what a state such as "On hold" means is inferred from its name.
+// People invent their own states, columns and headings, so what one such as "On hold" means is inferred from its name.
 
 import { kebabCase, unhyphenated } from '../../util/slug.ts';
 import type { Heading } from '../markdown/headings.ts';
-import type { EntryState } from './entry-format.ts';
+import type { Cut, EntryState, Shelf } from './entry-format.ts';
+import { dividers, type Outline } from './outline.ts';
 
-interface Meaning {
+export interface Meaning {
   closed?: boolean;
-  means?: 'blocked' | 'parked' | 'dropped';
+  means?: 'active' | 'blocked' | 'parked' | 'settled' | 'dropped';
 }
 
-const MEANINGS: [RegExp, Meaning][] = [
-  [/^(blocked|waiting|stuck)/, { means: 'blocked' }],
-  [/^(onhold|hold|paused|parked|deferred|postponed|someday|icebox)/, { means: 'parked' }],
-  [/^(cancell?ed|wont(do|fix)|rejected|dropped|abandoned|duplicate)/, { closed: true, means: 'dropped' }],
-  [/^(deployed|released|published)$/, { closed: true }],
+/** The usual names of states, in the order of a record's life. */
+export const STATE_WORDS: [string, Meaning][] = [
+  [
+    'draft predraft drafts idea ideation new proposed proposal provisional open todo to-do backlog planned pending submitted exploring reported triage investigating ongoing unpublished',
+    {},
+  ],
+  [
+    'wip in-progress work-in-progress doing started implementing identified monitoring review in-review under-review active-review awaiting-review discussion in-discussion under-discussion last-call mitigated',
+    { means: 'active' },
+  ],
+  ['blocked waiting stuck', { means: 'blocked' }],
+  [
+    'accepted approved adopted agreed decided ratified active current implementable living published publish stable committed merged',
+    { means: 'settled' },
+  ],
+  [
+    'deferred postponed stagnant on-hold hold paused dormant parked shelved inactive stalled suspended tabled someday some-day icebox',
+    { means: 'parked' },
+  ],
+  [
+    'implemented done final finalized finished complete completed resolved fixed closed released recommended shipped delivered deployed',
+    { closed: true },
+  ],
+  [
+    'rejected declined denied refused withdrawn abandoned cancelled canceled dropped discarded scrapped wontfix wont-fix won-t-fix wont-do won-t-do not-doing not-planned not-accepted not-adopted not-approved duplicate invalid void expired superseded superceded replaced moved overruled overturned reversed revoked rescinded retracted repealed deprecated obsolete obsoleted outdated no-longer discontinued retired sunset removed reverted archived archive',
+    { closed: true, means: 'dropped' },
+  ],
 ];
 
+const MEANINGS = new Map(
+  STATE_WORDS.flatMap(([names, meaning]) => names.split(' ').map((name) => [unhyphenated(name), meaning])),
+);
+
+/** The longest run of a name's first words that is in a table, and the words after it. */
+function lookUp<Found>(
+  table: Map<string, Found>,
+  name: string,
+): { found: Found; rest: string[] } | undefined {
+  const words = kebabCase(name.slice(0, 200)).split('-');
+  for (let count = Math.min(words.length, 3); count > 0; count--) {
+    const found = table.get(words.slice(0, count).join(''));
+    if (found) return { found, rest: words.slice(count) };
+  }
+  return undefined;
+}
+
+/** What a state such as `withdrawn` or `replaced-entirely` usually means. */
+export const usualMeaning = (name: string): Meaning | undefined => lookUp(MEANINGS, name)?.found;
+
+export const isArchive = (name: string): boolean => /^\W*archive/i.test(name);
+
+/** The same for a board's column, as far as its name says more than its position does. */
 export function meaningOf(name: string): Meaning | undefined {
-  const word = unhyphenated(name);
-  return MEANINGS.find(([pattern]) => pattern.test(word))?.[1];
+  if (/^(deployed|released|published)$/.test(unhyphenated(name))) return { closed: true };
+  const meaning = isArchive(name) ? undefined : usualMeaning(name);
+  return ['blocked', 'parked', 'dropped'].includes(meaning?.means ?? '') ? meaning : undefined;
+}
+
+/** Over a list, more words say when its items are for. */
+const HEADINGS = new Map<string, Meaning>([
+  ...MEANINGS,
+  ...['later', 'maybe', 'future', 'eventually', 'notnow', 'wishlist', 'parkinglot', 'backburner'].map(
+    (word): [string, Meaning] => [word, { means: 'parked' }],
+  ),
+  ...['blocker', 'blockers', 'awaiting'].map((word): [string, Meaning] => [word, { means: 'blocked' }]),
+  ...['now', 'next', 'ready'].map((word): [string, Meaning] => [word, {}]),
+]);
+
+/** What may follow the word. After any other, it names a topic, as in "Waiting room" or "Done when". */
+const FILLER =
+  /^(?:\d.*|on|for|by|in|until|till|since|to|and|or|as|at|this|last|today|yesterday|recently|upstream|externally|(?:item|task|todo|thing|idea|plan|issue|project|goal|action|feature|bug)s?|work|stuff|list|chain)$/;
+
+function meaningOfHeading(title: string): Meaning | undefined {
+  const [opening = ''] = title
+    .slice(0, 200)
+    .replace(/^(?:[^\p{L}:]|:\w+:)*(?:(?:recently|currently|already|still|for|tasks|items) )?/iu, '')
+    .split(/[:(,/&—–]| - /);
+  const { found, rest = [] } = lookUp(HEADINGS, opening) ?? {};
+  const [next] = rest;
+  return next === undefined || FILLER.test(next) || HEADINGS.has(next) ? found : undefined;
 }
 
 /** The open state that a heading such as "Waiting on others" or "On hold" stands for. */
 export function stateOfHeading(title: string, states: readonly EntryState[]): EntryState | undefined {
-  const [first = '', second = ''] = kebabCase(title).split('-');
-  const isWhole = (pattern: RegExp): boolean =>
-    [first, first + second].some((word) => pattern.exec(word)?.[0] === word);
-  const means = MEANINGS.find(([pattern]) => isWhole(pattern))?.[1].means;
+  const [first] = kebabCase(title).split('-');
+  const means = meaningOfHeading(title)?.means;
   const open = states.filter(({ closed, means: its }) => !closed && its);
   return open.find(({ name }) => name === first) ?? open.find((state) => state.means === means);
 }
 
-/** Gives the state that the headings above an offset stand for. The offsets must come in order. */
-export function stateUnder(
-  headings: readonly Heading[],
-  states: readonly EntryState[],
-): (offset: number) => string | undefined {
+/** Gives what the nearest heading above an offset says, or else one around that. The offsets must come in order. */
+function under<Said>(
+  headings: readonly Pick<Heading, 'start' | 'level' | 'title'>[],
+  read: (title: string) => Said | undefined,
+): (offset: number) => Said | undefined {
   const ahead = headings.toReversed();
-  const byLevel: (string | undefined)[] = [];
+  const byLevel: (Said | undefined)[] = [];
   return (offset) => {
     for (let next = ahead.at(-1); next && next.start < offset; next = ahead.at(-1)) {
       byLevel.length = next.level;
-      byLevel.push(stateOfHeading(next.title, states)?.name);
+      byLevel.push(read(next.title));
       ahead.pop();
     }
-    return byLevel.findLast(Boolean);
+    return byLevel.findLast((said) => said !== undefined);
   };
 }
+
+/** Gives the state that the headings above an offset stand for. The offsets must come in order. */
+export const stateUnder = (
+  headings: readonly Heading[],
+  states: readonly EntryState[],
+): ((offset: number) => string | undefined) =>
+  under(headings, (title) => stateOfHeading(title, states)?.name);
+
+/**
+ * Null for a heading such as "Next", which takes its items off any shelf around it. One such as "Done" only parks
+ * them: an entry is closed by its own tick.
+ */
+export function shelfOf(title: string): Shelf | null | undefined {
+  const meaning = meaningOfHeading(title);
+  if (!meaning || meaning.means === 'settled') return undefined;
+  if (meaning.means === 'blocked') return { title, means: 'blocked' };
+  return meaning.closed || meaning.means === 'parked' ? { title, means: 'parked' } : null;
+}
+
+/** A line that does a heading's job: `**Blocked**` or `Blocked:`. */
+const CAPTION = /^(?:(\*\*|__)([^*_]{1,80})\1:?|(\p{L}[^:]{0,80}):)\s*$/u;
+const BULLET_CAPTION = /^[-*+] +(?:(\*\*|__)([^*_]{1,80})\1:?|(\p{L}[^:]{0,80}):?)\s*$/u;
+
+/** Says of each entry whether a heading, a caption, a label of its own or the entry around it sets it aside. */
+export function withShelves(outline: Outline, cuts: Cut[]): Cut[] {
+  const captions = outline.lines.flatMap(({ text, start, hidden }, index) => {
+    if (hidden) return [];
+    // A bullet at the margin is over the lines that are indented below it, and no others.
+    const isBullet = /^[-*+] /.test(text);
+    const [, , bold, plain] = (isBullet ? BULLET_CAPTION : CAPTION).exec(text) ?? [];
+    const title = (bold ?? plain ?? '').replace(/:$/, '');
+    if (!isBullet) return title ? { start, level: 7, title } : [];
+    return {
+      start: start - 1,
+      level: 8,
+      title: /^\s/.test(outline.lines[index + 1]?.text ?? '') ? title : '',
+    };
+  });
+  const titles = outline.headings.filter(({ level, line }) => level === 1 && !line.depth);
+  const all = [...titles, ...dividers(outline, 6), ...captions].sort((a, b) => a.start - b.start);
+  const above = under(all, (title) => (title ? shelfOf(title) : undefined));
+  const shelves = new Map<number | undefined, Shelf>();
+  for (const cut of cuts) {
+    const own = labelIn(outline.text.slice(cut.start, cut.end));
+    cut.shelf = own ?? shelves.get(cut.nestedIn) ?? above(cut.start) ?? undefined;
+    if (cut.shelf) shelves.set(cut.start, cut.shelf);
+  }
+  return cuts;
+}
+
+/** Such as `**Blocked:** no timber`, on the entry's line or below it, before any nested entry. */
+function labelIn(block: string): Shelf | undefined {
+  if (!block.includes(':')) return undefined;
+  const [own = ''] = block.split(/\n\s*(?:[-*+]|\d+[.)]) +\[/, 1);
+  for (const [, bold, plain, value = ''] of own.matchAll(OWN_LABEL)) {
+    const shelf = meaningOfHeading(bold ?? plain ?? '')?.closed ? undefined : shelfOf(bold ?? plain ?? '');
+    if (shelf && !/^\W*(?:no|none|nothing|false|n\/a)\W*$/i.test(value)) return shelf;
+  }
+  return undefined;
+}
+
+const OWN_LABEL =
+  /(?:\*\*([^*:\n]{1,30})(?::\*\*|\*\*:)|^[^[\n]{1,40}\[.\] (\p{L}[\p{L} ]{0,30}):)(.{0,40})/gu;

@@ -23,7 +23,7 @@ import {
 } from './list-items.ts';
 import { dividers, outliner } from './outline.ts';
 import { insertBlock, perKind } from './shared.ts';
-import { stateOfHeading, stateUnder } from './state-words.ts';
+import { stateOfHeading, stateUnder, withShelves } from './state-words.ts';
 
 const outlineOf = outliner((line) => parseCheckbox(line) !== undefined);
 
@@ -223,7 +223,7 @@ export const todoTxt: EntryFormat = {
     const cuts = cutItems(outline.lines, isBoxItem, 'split');
     if (context.path.state) return cuts;
     const impliedAt = stateUnder(dividers(outline, 6), context.states);
-    return cuts.map((cut) => {
+    return withShelves(outline, cuts).map((cut) => {
       const state = impliedAt(cut.start);
       return state ? { ...cut, state, isLoose: true } : cut;
     });

@@ -47,10 +47,19 @@ export function setTicked(text: string, box: Checkbox, ticked: boolean): string 
   return isAlready ? text : splice(text, box.markSpan, ticked ? 'x' : ' ');
 }
 
-/** Such as "3/7". */
-export function progressOf(boxes: readonly Checkbox[]): string {
-  return `${boxes.filter(({ ticked }) => ticked).length}/${boxes.length}`;
+export interface Boxes {
+  ticked: number;
+  total: number;
 }
+
+export function countBoxes(boxes: readonly Checkbox[]): Boxes {
+  return { ticked: boxes.filter(({ ticked }) => ticked).length, total: boxes.length };
+}
+
+/** Such as "3/7". */
+export const describeBoxes = ({ ticked, total }: Boxes): string => `${ticked}/${total}`;
+
+export const progressOf = (boxes: readonly Checkbox[]): string => describeBoxes(countBoxes(boxes));
 
 /** Without the optional boxes that are open, and the open ones nested in those. */
 export function requiredBoxes(boxes: readonly Checkbox[]): Checkbox[] {

@@ -6,7 +6,7 @@ import { type ListQuery, Query } from '../../insights/select-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { captionOf } from '../../kinds/fields/inputs.ts';
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
-import { MEANINGS } from '../../kinds/schema.ts';
+import { IS_WORDS } from '../../kinds/schema.ts';
 import { assigneeField } from '../../query/claims/assignees.ts';
 import { shownPropertyOf } from '../../query/properties.ts';
 import { type DocketRecord, keyOf, refOf, type StoredRecord } from '../../storage/record.ts';
@@ -155,7 +155,7 @@ export function vocabularyPage(
       );
     else if (!names.has(field.name)) add(field.name, usualValues(records, field.name), true);
   }
-  add('is', ['open', 'closed', ...MEANINGS], false);
+  add('is', IS_WORDS, false);
   add('progress', PROGRESS_WORDS, false);
   add('modified', Object.keys(DATE_RANGES), false);
   add('parent', [], true);

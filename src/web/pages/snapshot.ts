@@ -1,5 +1,5 @@
 import { Survey } from '../../insights/survey.ts';
-import { Holders } from '../../query/claims/holders.ts';
+import type { Holders } from '../../query/claims/holders.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { keyOf, type StoredRecord } from '../../storage/record.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -23,7 +23,7 @@ export class Snapshot {
     this.workspace = workspace;
     this.viewer = viewer;
     this.survey = new Survey(workspace);
-    this.holders = new Holders(workspace);
+    this.holders = this.survey.holders;
   }
 
   /** Only by its exact ref. */
