@@ -1,6 +1,7 @@
 import type { NodePlopAPI } from 'plop';
 import {
   freeName,
+  guardDryRun,
   improveMenu,
   kebabCase,
   ownsPlop,
@@ -27,5 +28,6 @@ export default function (plop: NodePlopAPI, options?: PackOptions): void {
     });
   }
   improveMenu(plop);
+  guardDryRun(plop);
   if (ownsPlop(plop)) yieldToUsersGenerators(plop);
 }

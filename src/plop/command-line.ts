@@ -49,6 +49,13 @@ export function dryRunFlag(): string | undefined {
 export const isDryRun = (): boolean =>
   dryRunFlag() !== undefined || process.env.npm_config_dry_run === 'true';
 
+/** After `--`, plop hands the flag to a prompt of that name, or refuses it. Anywhere else, it ignores it. */
+export function isDryRunIgnored(): boolean {
+  const dashes = process.argv.indexOf('--');
+  const isAnswer = dashes !== -1 && process.argv.slice(dashes).some((word) => DRY_RUN.test(word));
+  return isPlopCommand() && isDryRun() && !isAnswer;
+}
+
 /** Refuses a command line with a flag or a value that would not reach its prompt. */
 export function refuseLostValues(prompts: readonly Prompt[]): void {
   const words = process.argv.slice(2);

@@ -19,8 +19,16 @@ import { forTerminal, withoutControls } from '../views/style.ts';
 import { EXECUTION_SYSTEM_KINDS } from '../workspace/execution-system.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { dryRunFlag, generatorArgument, isDryRun, isPlopCommand, refuseLostValues } from './command-line.ts';
-import { replaceMenu } from './menu.ts';
+import {
+  dryRunFlag,
+  generatorArgument,
+  isDryRun,
+  isDryRunIgnored,
+  isPlopCommand,
+  refuseLostValues,
+} from './command-line.ts';
+import { inquirerOf, isMenu, replaceMenu } from './menu.ts';
+import { aside } from './sharing.ts';
 import { workspaceOptions } from './workspace.ts';
 
 export { kebabCase } from '../util/slug.ts';
@@ -55,6 +63,33 @@ export function recordGenerators(plop: NodePlopAPI, { kinds }: PackOptions = {})
 /** Has plop's menu put the kinds in order, and filter them as the user types. */
 export function improveMenu(plop: NodePlopAPI): void {
   replaceMenu(plop, () => kindMenu(openForMenu(plop).workspace));
+}
+
+/** Set once plop has chosen one of our generators, by whichever `plop.load` made it. */
+let isOursChosen = false;
+
+/** In a dry run, refuses any generator but ours. Its actions are code that plop would run, and they would write. */
+export function guardDryRun(plop: NodePlopAPI): void {
+  if (!isDryRunIgnored()) return;
+  const refuse = (): never =>
+    failNow(
+      new DocketryError(
+        'usage',
+        "Only docketry's generators have a dry run, and this one is not among them. Nothing was written",
+      ),
+    );
+  const { workspace, isBroken } = openForMenu(plop);
+  const asked = generatorArgument();
+  const names = creatableKindNames(workspace).flatMap((name) => [name, aside(name)]);
+  if (asked !== undefined && !isBroken && !names.includes(asked)) refuse();
+  // The menu, or a generator that has taken a kind's name, is found out when it starts on its prompts.
+  const inquirer = inquirerOf(plop);
+  inquirer.prompt = new Proxy(inquirer.prompt, {
+    apply(prompt, self, args) {
+      if (!isOursChosen && !toList(args[0]).some(isMenu)) refuse();
+      return Reflect.apply(prompt, self, args);
+    },
+  });
 }
 
 /** A broken configuration is reported when a generator runs: an error thrown now would exit 0. */
@@ -93,6 +128,7 @@ function generator(name: string, description: string, options: WorkspaceOptions)
     name,
     description,
     questions() {
+      isOursChosen = true;
       const result = tryOpen();
       // plop reads the prompts outside its error handling, where a throw would print a stack trace.
       if (result instanceof DocketryError) return failNow(result);

@@ -15,10 +15,16 @@ interface ListQuestion {
   choices?: unknown;
 }
 
+/** plop's types leave this property out. */
+export const inquirerOf = (plop: NodePlopAPI): typeof Inquirer =>
+  (plop as NodePlopAPI & { inquirer: typeof Inquirer }).inquirer;
+
+export const isMenu = (question: ListQuestion): boolean =>
+  generatorArgument() === undefined && generatorsIn(question) !== undefined;
+
 /** `kinds` is called only if the menu is shown, because it reads the workspace. */
 export function replaceMenu(plop: NodePlopAPI, kinds: () => MenuItem[]): void {
-  // plop's types leave this property out.
-  const { inquirer } = plop as NodePlopAPI & { inquirer: typeof Inquirer };
+  const inquirer = inquirerOf(plop);
   const List = inquirer.prompt.prompts.list;
   const isInTerminal = process.stdin.isTTY && process.stdout.isTTY;
   if (!List || !isInTerminal || !isPlopCommand() || generatorArgument() !== undefined) return;

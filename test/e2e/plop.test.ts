@@ -167,6 +167,32 @@ describe('as a pack', () => {
     expect((await here.plop('doc')).stdout).toContain('my doc, my helper');
   });
 
+  const writer = (name, prompts = '[]') =>
+    `plop.setGenerator('${name}', { prompts: ${prompts}, actions: [{ type: 'add', path: 'dog.txt' }] });`;
+
+  test("a dry run of the plopfile's own generator is refused, and ours is still shown", async () => {
+    const here = project({
+      'plopfile.mjs': plopfile(writer('mine', 'async () => ({})'), LOAD, writer('doc')),
+    });
+    const [ours, ...theirs] = await Promise.all([
+      here.plop('adr', 'Tea', '--dry-run'),
+      here.plop('mine', '--dry-run'),
+      run(process.execPath, [PLOP, 'doc'], { cwd: here.root, env: { npm_config_dry_run: 'true' } }),
+    ]);
+    expect(ours).toMatchObject({ status: 0, stdout: expect.stringContaining('0001-tea.md') });
+    for (const reply of theirs)
+      expect(reply).toMatchObject({ status: 1, stderr: expect.stringContaining('have a dry run') });
+    expect([here.has('dog.txt'), here.has('docs')]).toEqual([false, false]);
+  });
+
+  test('so is one that is chosen from the menu', async () => {
+    const here = project({ 'plopfile.mjs': plopfile(LOAD, writer('zebra')) });
+    const { answer, exit } = terminal([PLOP, '--dry-run'], { cwd: here.root });
+    await answer('zebra', 'zebra');
+    await answer('zebra', ENTER);
+    expect([(await exit).status, here.has('dog.txt')]).toEqual([1, false]);
+  });
+
   test('it loads the chosen kinds, under another name where theirs is taken', async () => {
     const here = project({
       'plopfile.mjs': plopfile(
