@@ -22,7 +22,8 @@ test.each([
   ['T004', 1],
   ['t005', 2],
   ['1.', 3],
-  ['1', 1],
+  ['@1', 1],
+  ['2', 2],
   [4, 4],
   ['1.2', 4],
   ['1.20', 5],
@@ -42,7 +43,9 @@ test.each([
 test('a name that fits no box or several is refused, and a section narrows it', async () => {
   const here = notes(TASKS.replace('T004 [P]', 'T003'));
   await expect(here.edit('bell', { tick: ['T004'] })).rejects.toThrow("There is no checkbox 'T004'");
-  await expect(here.edit('bell', { tick: ['paint it'] })).rejects.toThrow(/2 checkboxes.*\n {2}4 .*\n {2}5 /);
+  await expect(here.edit('bell', { tick: ['paint it'] })).rejects.toThrow(
+    /2 checkboxes.*\n {2}@4 .*\n {2}@5 /,
+  );
   await here.edit('bell', { tick: ['paint it'], section: 'Gate' });
   expect(here.read('memos/bell.md')).toContain('- [x] 1.20');
 });
@@ -80,4 +83,22 @@ test("a card's labelled parts are fields, and --section reaches any of them", as
   });
   await here.edit('task:1', { unset: ['modified_files'] });
   expect(here.read('kanban.md')).toMatch(/Quietly\.\n\n- [\d-]+: Seen\n/);
+});
+
+test.each([
+  ['- [ ] 1. Plan\n  - [ ] 1.1 Draw\n- [ ] 2. Build\n'],
+  ['1. [ ] Plan\n   - [ ] Draw\n2. [ ] Build\n'],
+  ['- [ ] **Task 1:** Plan\n  - [ ] Draw\n- [ ] **Task 2:** Build\n'],
+])('in %j, a number that is one box by label and another by position is refused', async (tasks) => {
+  const here = notes(tasks);
+  await expect(here.edit('bell', { tick: [2] })).rejects.toMatchObject({ code: 'ambiguous' });
+  const ticks = () =>
+    here
+      .read('memos/bell.md')
+      .match(/(?<=\[).(?=\])/g)
+      .join('');
+  await here.edit('bell', { tick: [1, '2.'] });
+  expect(ticks()).toBe('x x');
+  await here.edit('bell', { tick: ['@2'], untick: [3] });
+  expect(ticks()).toBe('xx ');
 });

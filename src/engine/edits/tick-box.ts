@@ -7,9 +7,13 @@ import { lineTargets } from '../../syntax/markdown/proof.ts';
 import { readLines } from '../../syntax/markdown/scanner/lines.ts';
 import { findSection, headingKey } from '../../syntax/markdown/sections.ts';
 import { DocketryError } from '../../util/errors.ts';
+import { startOfLine } from '../../util/splice.ts';
 import { counted, fold, quoted, shorten } from '../../util/words.ts';
 
-/** A whole number counts boxes from 1. Anything else is a task's own id, such as `T004` or `1.2`, or its words. */
+/**
+ * A whole number counts boxes from 1, unless another box has it as its label. `@2` always counts. Anything else is a
+ * task's own id, such as `T004`, `1.2` or `2.`, or its words.
+ */
 export type BoxName = number | string;
 
 export interface TouchedBox {
@@ -36,9 +40,9 @@ export function tickBox(
     if (!scope) throw new DocketryError('not-found', `No section matches ${quoted(section ?? '')}`);
     const boxes = all.filter(({ markSpan }) => markSpan.start >= scope.start && markSpan.start < scope.end);
     const wanted = String(name).trim();
-    const [box, ...others] = boxesNamed(boxes, wanted);
+    const [box, ...others] = boxesNamed(body, boxes, wanted);
     if (!box) {
-      const shown = /^\d+$/.test(wanted) ? wanted : quoted(wanted);
+      const shown = /^@?\d+$/.test(wanted) ? wanted : quoted(wanted);
       const owner = section === undefined ? 'record' : 'section';
       throw new DocketryError(
         'not-found',
@@ -55,8 +59,21 @@ export function tickBox(
 /** Without the marks around an id, as in `**T004**:`, `[T004]` or `3.`. */
 const bareId = (word: string): string => fold(word).replace(/^[*_`~[(]+|[*_`~\]).:,]+$/g, '');
 
-function boxesNamed(boxes: readonly Checkbox[], name: string): Checkbox[] {
-  if (/^\d+$/.test(name)) return boxes.slice(Number(name) - 1 || 0, Number(name) || 0);
+/** The number that a reader sees on a task: `- [ ] 2. Text`, `- [ ] Task 2: Text`, or `2. [ ] Text`. */
+function labelOf(body: string, { text, markSpan: { start } }: Checkbox): string | undefined {
+  const marker = body.slice(startOfLine(body, start), start);
+  return (/^[*_[(]*(?:Task |Step )?(\d+)[*_]*[.:)\]][*_:]*\s/i.exec(text) ?? /^(\d+)[.)]/.exec(marker))?.[1];
+}
+
+function boxesNamed(body: string, boxes: readonly Checkbox[], name: string): Checkbox[] {
+  const [, at, digits, dot] = /^(@?)(\d+)(\.?)$/.exec(name) ?? [];
+  if (digits) {
+    const labelled = at ? [] : boxes.filter((box) => labelOf(body, box) === digits);
+    const nth = dot ? undefined : boxes[Number(digits) - 1];
+    if (nth && labelled.includes(nth)) return [nth];
+    if (nth || labelled.length) return boxes.filter((box) => box === nth || labelled.includes(box));
+    if (!dot) return [];
+  }
   const [id, words] = [bareId(name), headingKey(name)];
   const isId = /^\S*\d\S*$/.test(id);
   // An id that no task has must not find a task that merely mentions it.
@@ -77,9 +94,9 @@ function boxesNamed(boxes: readonly Checkbox[], name: string): Checkbox[] {
 }
 
 function ambiguous(name: string, found: readonly Checkbox[], all: readonly Checkbox[]): DocketryError {
-  const lines = found.slice(0, 20).map((box) => `\n  ${all.indexOf(box) + 1}  ${shorten(box.text, 80)}`);
+  const lines = found.slice(0, 20).map((box) => `\n  @${all.indexOf(box) + 1}  ${shorten(box.text, 80)}`);
   return new DocketryError(
     'ambiguous',
-    `${quoted(name)} matches ${found.length} checkboxes. Name one by its number:${lines.join('')}`,
+    `${quoted(name)} matches ${found.length} checkboxes. Name one by its position:${lines.join('')}`,
   );
 }

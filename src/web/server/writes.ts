@@ -34,10 +34,12 @@ const WRITERS: { [Name in keyof Writes]: Writer<Writes[Name]> } = {
   move: (workspace, { ref, state, fields, ...more }, options) =>
     moveRecord(workspace, ref, state, { ...options, ...more, fields: fieldsFor(workspace, ref, fields) }),
   async edit(workspace, { ref, fields, ...edit }, options) {
+    // The page counts boxes, whatever their labels say.
+    const [tick, untick] = [edit.tick, edit.untick].map((positions) => positions?.map((at) => `@${at}`));
     const result = await updateRecords(
       workspace,
       ref,
-      { ...edit, fields: fieldsFor(workspace, ref, fields) },
+      { ...edit, tick, untick, fields: fieldsFor(workspace, ref, fields) },
       options,
     );
     return { ...result, record: result.records[0] };
