@@ -1,3 +1,4 @@
+import { assertMayCarry } from '../../changes/boundaries.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { fieldOf, type Kind, ownFileEntry } from '../../kinds/kind.ts';
 import type { EntryFormat, EntryValues, Insertion } from '../../syntax/entries/entry-format.ts';
@@ -86,9 +87,15 @@ export function writeEntry(
     return readBack(kind, file, block, entry, span, old.entry.line);
   }
   // The link definitions that it uses go with it to another file.
-  const definitions = old && old.path !== file.path ? definitionsFor(block, draft.read(old.path) ?? '') : '';
-  if (old) removeEntry(draft, old);
-  const { text, span } = insertBlocks(draft, kind, file, block, entry);
+  const source = (old && draft.read(old.path)) ?? '';
+  const definitions = old && old.path !== file.path ? definitionsFor(block, source) : '';
+  const trailer = (old?.entry && format.trailer?.(source, old.entry, contextOf(kind, old.file))) ?? '';
+  if (old) {
+    assertMayCarry(draft, old.path, file.path);
+    removeEntry(draft, old);
+  }
+  const { text, span: whole } = insertBlocks(draft, kind, file, block + trailer, entry);
+  const span = { start: whole.start, end: whole.end - trailer.length };
   if (definitions && !text.includes(definitions))
     draft.edit(file.path, (now) => appendBlock(now, definitions.trimEnd()), format);
   return readBack(kind, file, text.slice(span.start, span.end), entry, span, lineNumberAt(text, span.start));

@@ -40,17 +40,33 @@ const NO_COLUMN = /^(?:(?:table-of-)?contents|toc|legend|notes|links|references|
 const USUAL_COLUMN = /^(?:[^-]+|to-do|in-[^-]+|on-hold|up-next|won-?t-do)$/;
 
 /**
- * Tells which headings are columns. To Markdown, text with `---` right below it is an H2. On a board whose columns
- * use `##`, that is more likely a rule between cards, unless the text reads like a column's name.
+ * Tells which headings are columns. To Markdown, text with `---` right below it is an H2. Below a card, that is more
+ * likely its last line and a rule, unless the text is a column's name or the board draws its columns that way.
  */
-function columnTest({ headings }: Outline): (heading: Heading) => boolean {
+function columnTest({ text, headings }: Outline): (heading: Heading) => boolean {
   const isH2 = ({ level, line }: Heading): boolean => level === 2 && !line.depth && !ANY_CARD.test(line.text);
+  const isShort = (one: Heading): boolean =>
+    one.isUnderlined && /\n *--- *\n?$/.test(text.slice(one.start, one.end));
   const hasHashes = headings.some(
     (one) => isH2(one) && !one.isUnderlined && kebabCase(one.title) !== 'configuration',
   );
+  const inCards = new Set<Heading>();
+  let above: Heading | undefined;
+  for (const one of headings) {
+    if (!one.isUnderlined) above = one.level < 4 ? one : above;
+    else if (above && (above.level === 3 || ANY_CARD.test(above.line.text))) inCards.add(one);
+  }
+  const first = headings.find((one) => isH2(one) && kebabCase(one.title) !== 'configuration');
+  const isManner = first !== undefined && isShort(first) && !inCards.has(first);
+  const listed = inCards.size
+    ? /^\*\*Columns\b[*: ]*(.*)/m.exec(text)?.[1]?.split(/[|()]/).map(kebabCase)
+    : [];
+  const isNamed = (name: string): boolean => KNOWN_COLUMN.test(name) || !!listed?.includes(name);
   const isDeliberate = (one: Heading): boolean => {
-    const isLong = one.end - one.line.end > '---\n'.length && one.title.split(' ').length < 5;
-    return !isAccidental(one) && (!hasHashes || isLong || USUAL_COLUMN.test(kebabCase(one.title)));
+    if (isAccidental(one)) return false;
+    if (isShort(one) && !isManner && inCards.has(one)) return isNamed(kebabCase(one.title));
+    const isLong = !isShort(one) && one.title.split(' ').length < 5;
+    return !hasHashes || isLong || USUAL_COLUMN.test(kebabCase(one.title));
   };
   return (heading) => isH2(heading) && (!heading.isUnderlined || isDeliberate(heading));
 }

@@ -1,5 +1,5 @@
 import { kebabCase } from '../../util/slug.ts';
-import { insertAt, splice } from '../../util/splice.ts';
+import { insertAt, type Span, splice } from '../../util/splice.ts';
 import { startOfBody } from '../front-matter/read-front-matter.ts';
 import { findOuterCloser } from '../markdown/asides.ts';
 import { blockTarget } from '../markdown/proof.ts';
@@ -17,6 +17,17 @@ const stateOfColumn = ({ title }: Mark, { states }: EntryContext): string =>
   states.find(({ label }) => label === title)?.name ?? kebabCase(title);
 const isRule = (line: string): boolean => line[0] === '-' && /^-{3,}$/.test(line);
 const isBetweenCards = (line: string): boolean => isRule(line) || (!/^[*_]/.test(line) && isAside(line));
+
+/** The rule that belongs to a card, with the blank lines above it. One that ends a column or opens a footer does not. */
+function ruleBelow(text: string, { start, end }: Span): string {
+  const pattern = /(\n*) {0,3}-{3,} *\n(?=\s*(#*))/y;
+  pattern.lastIndex = end;
+  const [rule = '', gap, next] = pattern.exec(text) ?? [];
+  const isAfterRule =
+    endOfContent(text, { start: 0, end: start }, isRule) < endOfContent(text, { start: 0, end: start });
+  const isLast = end + rule.length >= text.trimEnd().length;
+  return !gap || next === '###' || (isAfterRule && (next || isLast)) ? rule : '';
+}
 
 export const kanban: EntryFormat = {
   groupedBy: ['state'],
@@ -73,11 +84,14 @@ export const kanban: EntryFormat = {
     return insertBlock(board, endOfContent(board, { start: 0, end }, isAside), block.trimStart(), '\n');
   },
 
+  trailer(text, span, { path }) {
+    const rule = ruleBelow(text, span);
+    // The rules between an archive's cards are its layout, which a board does not have.
+    return path.state && rule.startsWith('\n') ? '' : rule;
+  },
+
   remove(text, span, aim) {
-    // Remove the rule below the card too, unless it opens the board's footer.
-    const rule = /\n*-{3,} *\n(?=\s*(?:#|$))/y;
-    rule.lastIndex = span.end;
-    const end = rule.test(text) ? rule.lastIndex : span.end;
+    const end = span.end + ruleBelow(text, span).length;
     aim([blockTarget(text, { start: span.start, end })]);
     const isSpaced = text[span.start - 2] === '\n' && (end === text.length || text[end] === '\n');
     const start = span.start - Number(isSpaced);
