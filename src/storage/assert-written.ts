@@ -5,6 +5,7 @@ import { readValue } from '../kinds/fields/values.ts';
 import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
 import { today } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
+import { toSlug } from '../util/slug.ts';
 import { isBlank, toText, type Value } from '../util/value.ts';
 import { quoted, shorten } from '../util/words.ts';
 import { cannotHold } from './cannot-hold.ts';
@@ -19,7 +20,16 @@ export function holdsValue(record: StoredRecord, name: string, value: Value | un
   const stored = record.fields[name];
   if (stored === value) return true;
   const wanted = field && value !== undefined ? readValue(field, value) : value;
-  return lettersOf(toText(stored)) === lettersOf(toText(wanted));
+  const spellings = [toText(wanted)];
+  // A path holds a value as a slug: `Café` as `cafe`, and `con`, which Windows reserves, as `con-record`.
+  if (record.file.place.pattern.has(name))
+    spellings.push(
+      toText(wanted)
+        .split('/')
+        .map((part) => toSlug(part))
+        .join('/'),
+    );
+  return spellings.map(lettersOf).includes(lettersOf(toText(stored)));
 }
 
 /**

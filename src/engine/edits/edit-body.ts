@@ -4,7 +4,7 @@ import { noteLostParts } from '../../storage/lost-parts.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import type { BodyEdit } from '../../storage/storage.ts';
 import { storageOf } from '../../storage/storage-of.ts';
-import { escapeBlocks } from '../../syntax/markdown/escape.ts';
+import { escapeBlocks, outsideCode } from '../../syntax/markdown/escape.ts';
 import type { Section } from '../../syntax/markdown/headings.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
 import { writePart } from '../../syntax/markdown/labels/labelled-parts.ts';
@@ -32,8 +32,9 @@ export function addNote(record: StoredRecord, body: string, note: string, fields
   const { kind } = record;
   const { isEscaped, notesSection } = storageOf(kind).body;
   const { section = notesSection, format = '- {{today}}: {{note}}', before } = kind.notes ?? {};
-  const [first = '', ...more] = note.split('\n');
-  const rest = isEscaped ? more.join('\n') : escapeBlocks(more.join('\n'));
+  // A fence must start a line of its own.
+  const [first = '', ...more] = note.replace(/^(?=```|~~~)/, '\n').split('\n');
+  const rest = isEscaped ? more.join('\n') : outsideCode(more.join('\n'), escapeBlocks);
   const isBullet = /^[-*] .*\{\{note\}\}/m.test(format);
   const lines = fill(kind, format, {
     ...fields,

@@ -15,6 +15,7 @@ import { attempt } from '../../util/errors.ts';
 import { lineNumberAt, splice } from '../../util/splice.ts';
 import { groupBy } from '../../util/value.ts';
 import { fold, quoted } from '../../util/words.ts';
+import { checkoutOf } from '../../workspace/checkout.ts';
 import type { IndexFile } from './index-table.ts';
 import { ID, type IndexEntry, type Listing, STATUS, TITLE } from './listing.ts';
 import { belongsIn, hasViewOf, readListings, withEntries } from './read-index.ts';
@@ -84,7 +85,10 @@ function compare(draft: Draft, file: IndexFile, text: string, all: StoredRecord[
   );
   const targets = new Set<string | undefined>(entries.flatMap(({ entry }) => entry.target ?? []));
   const isGone = (path: string): boolean =>
-    !byPath.has(path) && !!collectionOf(draft, file.kind).match(path) && !draft.exists(path);
+    !byPath.has(path) &&
+    !!collectionOf(draft, file.kind).match(path) &&
+    !draft.exists(path) &&
+    !checkoutOf(draft).leftOut.has(path);
   const recordOf = ({ target, number, shown }: IndexEntry): StoredRecord | undefined => {
     if (target && !isGone(target)) return byPath.get(target)?.[0];
     // A file that was renamed by hand keeps its number.

@@ -3,6 +3,7 @@
 
 import { isBareStatus, recognizeState } from '../../kinds/states.ts';
 import type { StoredRecord } from '../../storage/record.ts';
+import { escapeBackslashes } from '../../syntax/markdown/escape.ts';
 import { linkTarget, markdownLink, resolveLink } from '../../syntax/markdown/link-targets.ts';
 import { linksOnLine } from '../../syntax/markdown/links.ts';
 import type { Line } from '../../syntax/markdown/scanner/lines.ts';
@@ -78,7 +79,7 @@ function rewrite(
     const content = file.fill(record, source);
     if (source === ID) return likeExample(content, old);
     if (source === STATUS && old === old.toLowerCase()) return content.toLowerCase();
-    return isInLink ? content.replace(/[[\]\\]/g, '\\$&') : content;
+    return isInLink ? content.replace(/[[\]\\]/g, '\\$&') : escapeBackslashes(content);
   };
   const edits = [...bullet.parts].flatMap(([source, span]) =>
     sources.includes(source)

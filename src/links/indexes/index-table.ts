@@ -1,6 +1,7 @@
 import type { Kind } from '../../kinds/kind.ts';
 import { isBareStatus } from '../../kinds/states.ts';
 import type { Index } from '../../kinds/views.ts';
+import { escapeBackslashes } from '../../syntax/markdown/escape.ts';
 import { resolveLink } from '../../syntax/markdown/link-targets.ts';
 import { linksOnLine } from '../../syntax/markdown/links.ts';
 import type { Line } from '../../syntax/markdown/scanner/lines.ts';
@@ -75,7 +76,9 @@ export function tableListing(file: IndexFile, table: Table): Listing | undefined
           column === linked && index.linked.length + Number(example[column]?.text[0] === '[') > 0;
         // A column that is only a link, such as File or Link, repeats its words or gives the new file's name.
         const words = source ? shaped : wordsLike(example[column]?.text ?? '', record.path);
-        return escapeCell(isLink ? linkLike(example[column]?.text, words, path, record) : shaped);
+        return escapeCell(
+          isLink ? linkLike(example[column]?.text, words, path, record) : escapeBackslashes(shaped),
+        );
       });
       return rowLike(table.rows.at(-1) ?? table.header, cells);
     },
@@ -107,7 +110,13 @@ function readRow(
     line,
     target,
     number: digits === undefined ? undefined : Number(digits),
-    shown: new Map(cells.flatMap(({ text }, column) => (sources[column] ? [[sources[column], text]] : []))),
+    shown: new Map(
+      cells.flatMap(({ text }, column) =>
+        sources[column]
+          ? [[sources[column], text.includes('](') ? text : text.replace(/\\([\\|])/g, '$1')]]
+          : [],
+      ),
+    ),
     hasMore: cells.some(
       (cell, column) => !sources[column] && /[\p{L}\p{N}]/u.test(cell.text) && !onlyLinks.includes(cell),
     ),
@@ -122,12 +131,13 @@ function readRow(
           : hasRemark
             ? `${content} (was: ${cell.text})`
             : content;
+        const plain = hasRemark ? shaped : escapeBackslashes(shaped);
         const isLink = target !== undefined && targetOf(cell.text) === target;
         const span = { start: cell.start - line.start, end: cell.end - line.start };
         return replaceCell(
           text,
           span,
-          escapeCell(isLink ? linkLike(cell.text, shaped, path, record) : shaped),
+          escapeCell(isLink ? linkLike(cell.text, shaped, path, record) : plain),
         );
       }, line.text),
   };

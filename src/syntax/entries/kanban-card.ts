@@ -8,13 +8,12 @@ import { endOfLine, insertAt, trimBlankLines } from '../../util/splice.ts';
 import type { Fields } from '../../util/value.ts';
 import { literal } from '../../util/words.ts';
 import { progressOf, readCheckbox, readCheckboxes } from '../markdown/checkboxes.ts';
-import { escapeBlocks, unescapeBlocks } from '../markdown/escape.ts';
+import { escapeBlocks, outsideCode, unescapeBlocks } from '../markdown/escape.ts';
 import { readHeadings } from '../markdown/headings.ts';
 import type { Label } from '../markdown/labels/labels.ts';
 import { readLineLabels } from '../markdown/labels/labels.ts';
 import type { Line } from '../markdown/scanner/lines.ts';
 import { readLines } from '../markdown/scanner/lines.ts';
-import { leavesBlockOpen } from '../markdown/scanner/open-blocks.ts';
 import type { EntryContext, EntryField, EntryValues } from './entry-format.ts';
 import { CARD_FORM } from './kanban-outline.ts';
 import { readRefs, refLines } from './kanban-refs.ts';
@@ -44,11 +43,13 @@ export const vocabulary = perKind(({ fields }) => {
   const marks = escaper('^', `\\*\\*(?:${labels})(?:\\*\\* ?:|:\\*\\*)|#{2,6}[A-Za-z]`);
   const usualCell = ({ label }: EntryField): string =>
     String.raw`(?:\*\*${literal(label)}\*\*: ([^\s|*](?:[^\n|*<\\]{0,200}[^\s|*\\>])?)(?: \| (?=\*\*)|\n))?`;
-  const toLines = (text: string): string[] => marks.escape(escapeBlocks(text)).split('\n');
+  const escapeAll = (text: string): string => marks.escape(escapeBlocks(text));
+  // The board's app knows no fences, and would take these lines in one for a card, a label, a rule or a subtask.
+  const isRisky = (line: string): boolean =>
+    /^\s*(?:##|-{3,}\s*$)|^\W*[-*+] \[.?\]/.test(line) || LABEL.test(line.trimStart());
   const escapeBut = (text: string, isHarmless: (line: Line) => boolean): string[] => {
-    const [escaped, lines] = [toLines(text), readLines(text)];
-    for (const line of [...lines.filter(isHarmless), ...harmlessCode(text, lines)])
-      escaped[line.number - 1] = line.text;
+    const escaped = outsideCode(text, escapeAll, isRisky).split('\n');
+    for (const line of readLines(text).filter(isHarmless)) escaped[line.number - 1] = line.text;
     return escaped;
   };
   return {
@@ -57,7 +58,7 @@ export const vocabulary = perKind(({ fields }) => {
     usualCells: new RegExp(`^${inRows.map(usualCell).join('')}$`),
     byLabel: new Map(fields.map((field) => [field.label.toLowerCase(), field])),
     underNotes: new Map(underNotes.map((field) => [field.label, field])),
-    toLines,
+    toLines: (text: string): string[] => escapeAll(text).split('\n'),
     toDescriptionLines: (text: string): string[] => escapeBut(text, () => false),
     /** Notes keep their boxes and their small headings, which cannot be taken for a card or a column. */
     toNoteLines: (text: string): string[] =>
@@ -67,16 +68,10 @@ export const vocabulary = perKind(({ fields }) => {
           readCheckbox(line) !== undefined ||
           (line.block === 'heading' && /^#{4,6} (?![A-Za-z]+-\d)/.test(line.text)),
       ),
-    toText: (lines: string): string => unescapeBlocks(marks.unescape(trimBlankLines(lines))),
+    toText: (lines: string): string =>
+      outsideCode(trimBlankLines(lines), (prose) => unescapeBlocks(marks.unescape(prose))),
   };
 });
-
-/** The lines of a text's fences, unless one is left open or has a line that a reader of boards could take for its own. */
-function harmlessCode(text: string, lines: readonly Line[]): Line[] {
-  const code = lines.filter(({ block }) => block === 'fence');
-  const isRisky = ({ text: words }: Line): boolean => /^\s*(?:##|\*\*|\\|[-=<>]{3})|^\W*\[.?\]/.test(words);
-  return code.length && !code.some(isRisky) && !leavesBlockOpen(text) ? code : [];
-}
 
 export const labelOf = (line: string | undefined): string | undefined =>
   line?.[0] === '*' ? LABEL.exec(line)?.[1] : undefined;

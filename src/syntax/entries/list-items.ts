@@ -3,7 +3,7 @@
 import type { Span } from '../../util/splice.ts';
 import { indent, splice } from '../../util/splice.ts';
 import { readCheckbox } from '../markdown/checkboxes.ts';
-import { escapeBlocks, unescapeBlocks } from '../markdown/escape.ts';
+import { escapeBlocks, outsideCode, unescapeBlocks } from '../markdown/escape.ts';
 import { type Aim, blockTarget } from '../markdown/proof.ts';
 import type { Line } from '../markdown/scanner/lines.ts';
 import type { Cut, OldEntry } from './entry-format.ts';
@@ -119,14 +119,15 @@ export function withBullets(block: string, bullet: () => string): string {
 
 export const headOf = (block: string): string => block.slice(0, block.indexOf('\n'));
 
-export function readNestedBody(block: string): string {
+export function readNestedBody(block: string, unescapeMore = (text: string): string => text): string {
   const lines = (/^\s*>/.test(block) ? outdent(block) : block).split('\n').slice(1, -1);
   if (!lines.length) return '';
   const margin = lines.reduce(
     (least, line) => (line.trim() ? Math.min(least, indentOf(line)) : least),
     Infinity,
   );
-  return unescapeBlocks(lines.map((line) => line.slice(margin)).join('\n'));
+  const body = lines.map((line) => line.slice(margin)).join('\n');
+  return outsideCode(body, (prose) => unescapeMore(unescapeBlocks(prose)));
 }
 
 /**
@@ -144,6 +145,7 @@ export function writeItem(
   const quote = /^\s*>[\s>]*/.exec(head)?.[0];
   const oldMargin = added !== undefined && !quote && /^[ \t]+/.exec(oldLines)?.[0];
   const margin = oldMargin || (quote ?? ' '.repeat(indentOf(head))) + ' '.repeat(bulletWidth(head));
-  const lines = body && `${indent(escapeMore(escapeBlocks(added ?? body)), margin)}\n`;
+  const escaped = outsideCode(added ?? body, (prose) => escapeMore(escapeBlocks(prose)));
+  const lines = body && `${indent(escaped, margin)}\n`;
   return `${head}\n${added === undefined ? '' : oldLines}${lines}`;
 }

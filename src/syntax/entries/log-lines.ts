@@ -3,7 +3,7 @@
 
 import { type Fields, toText } from '../../util/value.ts';
 import { capitalize, fold, literal } from '../../util/words.ts';
-import { escapeBlocks, unescapeBlocks } from '../markdown/escape.ts';
+import { escapeBlocks, outsideCode, unescapeBlocks } from '../markdown/escape.ts';
 import { parseLabels } from '../markdown/labels/labels.ts';
 import { appendBlock } from '../markdown/sections.ts';
 import type { EntryContext, EntryField, EntryFormat, EntryValues, OldEntry } from './entry-format.ts';
@@ -65,16 +65,14 @@ export const logLines: EntryFormat = {
     if (!hasHeadings(context)) return { ...values, fields: { time }, body: readNestedBody(block) };
     const { labelled, marks } = vocabulary(context);
     const fields: Fields = { time };
-    const free = block
-      .split('\n')
-      .slice(1)
-      .filter((line) => {
-        const field = labelled.find((one) => valueAfter(line, one) !== undefined);
-        const value = field && !isFlag(field) && valueAfter(line, field);
-        if (value) fields[field.name] = value;
-        return !field;
-      });
-    return { ...values, fields, body: unescapeBlocks(marks.unescape(free.join('\n').trim())) };
+    const isFree = (line: string): boolean => {
+      const field = labelled.find((one) => valueAfter(line, one) !== undefined);
+      const value = field && !isFlag(field) && valueAfter(line, field);
+      if (value) fields[field.name] = value;
+      return !field;
+    };
+    const free = block.split('\n').slice(1).filter(isFree).join('\n').trim();
+    return { ...values, fields, body: outsideCode(free, (prose) => unescapeBlocks(marks.unescape(prose))) };
   },
 
   write(entry, context, old) {
@@ -117,6 +115,7 @@ function writeHeaded(entry: EntryValues, context: EntryContext, old: OldEntry | 
     if (index === -1) lines.splice(1, 0, '', lineFor(field));
     else lines[index] = lineFor(field);
   }
-  const text = marks.escape(escapeBlocks(added ?? body));
+  const isLabel = (line: string): boolean => labelled.some((field) => valueAfter(line, field) !== undefined);
+  const text = outsideCode(added ?? body, (prose) => marks.escape(escapeBlocks(prose)), isLabel);
   return `${lines.join('\n')}\n${text && `${added === undefined ? '\n' : ''}${text}\n`}`;
 }

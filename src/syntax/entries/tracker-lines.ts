@@ -77,7 +77,7 @@ export const trackerLines: EntryFormat = {
       title: marks.unescape(marker.title),
       state,
       fields,
-      body: marks.unescape(readNestedBody(block)),
+      body: readNestedBody(block, marks.unescape),
     };
   },
 

@@ -31,8 +31,9 @@ function readRow(text: string, line: Line): Row {
   return { line, cells: spans.map((span) => ({ ...span, text: text.slice(span.start, span.end) })) };
 }
 
+/** Escapes each bar in a piece of Markdown that is not escaped yet. In `\\|` it is the backslash that is. */
 export function escapeCell(text: string): string {
-  return text.replace(/(?<!\\)\|/g, '\\|');
+  return text.replace(/\\.|\|/g, (found) => (found === '|' ? '\\|' : found));
 }
 
 /** Replaces a cell. In a padded table the column keeps its width where the new text fits. */
