@@ -3,7 +3,7 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
-import { inDir, type Kind } from '../kinds/kind.ts';
+import { inDir, type Kind, type Place } from '../kinds/kind.ts';
 import { isHousekeeping, numberInName } from '../kinds/places/numbered-name.ts';
 import { viewFiles } from '../kinds/views.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
@@ -55,7 +55,7 @@ export function findStrays(
   const isSibling = kind.folder ? siblingTest(files()) : () => false;
   const candidates = [...unmatched].filter((path) => {
     if (!isMarkdown(path) && !(kind.number && /\.(adoc|asciidoc|rst|org)$/i.test(path))) return false;
-    if (isSibling(path)) return false;
+    if (isSibling(path) && !hasMainName(kind, path)) return false;
     const { dir, names } = locate(kind, path);
     const [folders, name = ''] = [names.slice(0, -1), names.at(-1)];
     const isAtDatedPlace = kind.places.some(
@@ -84,6 +84,19 @@ export function findStrays(
   return candidates
     .filter((path) => !isOthers(path) && !isAttachment(path))
     .map((path) => ({ path, message }));
+}
+
+/**
+ * Whether a file is named as the main file of the kind's folders is, as `proposal.md` may be. It then looks like a
+ * record at whatever depth it lies. Any folder may have a README or an index, so those do not count.
+ */
+export function hasMainName({ folder, places }: Kind, path: string): boolean {
+  const name = posix.basename(path);
+  const isMain = ({ pattern, standsInFor }: Place): boolean =>
+    !standsInFor && pattern.source.endsWith(`/${name}`);
+  // A kind that looks at any depth has read all that are records.
+  const isFlat = !places.some(({ pattern }) => pattern.source.includes('**'));
+  return !!folder && isFlat && !isHousekeeping(name) && places.some(isMain);
 }
 
 /** Whether a path is in the folder of one of these records. */

@@ -1,10 +1,13 @@
 // Names, renders and reads back a new record that is a file of its own.
 
+import { posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
+import { contentsOf } from '../../changes/whole-folder.ts';
 import { isUsedInFiles } from '../../kinds/entry-templates.ts';
 import { type Field, fieldOf, type Kind, ownFileEntry } from '../../kinds/kind.ts';
 import { statusOf, UNKNOWN_STATE } from '../../kinds/states.ts';
 import { findLabel } from '../../syntax/markdown/labels/labels.ts';
+import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { kebabCase, restyle } from '../../util/slug.ts';
@@ -17,7 +20,7 @@ import { parentNumber } from '../naming/dotted-numbers.ts';
 import { assertNoTwin } from '../naming/duplicates.ts';
 import { givenNumber, newestFile, nextNumber } from '../naming/file-numbers.ts';
 import { choosePlace, pathPart, renderPath, slugFor, withManner } from '../naming/paths.ts';
-import type { StoredRecord } from '../record.ts';
+import { type KindFile, namedFolderOf, type StoredRecord } from '../record.ts';
 import type { Creation, NewRecordValues } from '../storage.ts';
 import { withChanges } from '../storage.ts';
 import { imitate } from './imitate.ts';
@@ -83,6 +86,7 @@ export function createFile(draft: Draft, kind: Kind, creation: Creation): Stored
       }
     );
   }
+  if (kind.folder) assertHoldsNoOther(draft, file);
   draft.create(path, text);
   const readBack = (): StoredRecord => {
     const stored = collection.file(path);
@@ -110,6 +114,16 @@ export function createFile(draft: Draft, kind: Kind, creation: Creation): Stored
   const isShortened = mayLackTitle(kind) && title.includes(record.title);
   if (record.title !== title && !isTitleElsewhere && !isShortened) throw cannotHold(kind, 'title');
   return record;
+}
+
+/** A folder that only groups others must not become a record, since they would then be moved and removed with it. */
+function assertHoldsNoOther(draft: Draft, file: KindFile): void {
+  const folder = namedFolderOf(file);
+  const other =
+    folder &&
+    contentsOf(draft, folder).files.find((path) => isMarkdown(path) && posix.dirname(path) !== folder);
+  if (other)
+    throw new DocketryError('duplicate', `The folder ${folder} already holds ${other}. Choose another title`);
 }
 
 /** Whether an answer does its work outside the record's own text: in another file, or by choosing something. */
