@@ -50,6 +50,8 @@ export class Draft {
   readonly news: string[] = [];
   /** The files that were to be made, but are there already and are left alone. */
   readonly kept: string[] = [];
+  /** What may go without being named in the reply: whole lines that the user pointed at, and the words of old values. */
+  readonly expected: { lines: string[]; words: string[] } = { lines: [], words: [] };
   /** Where each moved file or folder went. */
   readonly moves = new Map<string, string>();
   /** The folders to remove afterwards if nothing is left in them, each after its parent. */
@@ -71,6 +73,10 @@ export class Draft {
 
   tell(news: string): void {
     if (!this.news.includes(news)) this.news.push(news);
+  }
+
+  warn(notice: string): void {
+    if (!this.notices.includes(notice)) this.notices.push(notice);
   }
 
   /** Like `read`, without checking that the path is inside the workspace. Only for paths that a scan has found. */
@@ -150,6 +156,16 @@ export class Draft {
     if (origin)
       this.deleted.push({ op: 'delete', path: origin.path, before: origin.bytes, mode: origin.mode });
     this.vacate(path);
+  }
+
+  /** The text of each file that was created or edited, as it is on disk and as it would be. Generated files are left out. */
+  editedTexts(): { path: string; before: string; after: string }[] {
+    for (const path of [...this.waiting.keys()]) this.catchUp(path);
+    return [...this.files].flatMap(([path, { origin, text, isGenerated }]) =>
+      text === undefined || isGenerated
+        ? []
+        : { path, before: origin ? readText(origin.bytes) : '', after: text },
+    );
   }
 
   changes(): Change[] {

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { noteSuccessor } from '../links/follow.ts';
 import { updateIndex } from '../links/index-file.ts';
@@ -13,7 +14,7 @@ import { refresh } from '../storage/refresh.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { DocketryError } from '../util/errors.ts';
 import { toList } from '../util/value.ts';
-import { counted } from '../util/words.ts';
+import { counted, shorten, spaced } from '../util/words.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
 import type { PendingEffect } from './rules/find-effects.ts';
 import { effectsOnOthers, queueEffects } from './rules/find-effects.ts';
@@ -40,6 +41,13 @@ export function deleteRecord(draft: Draft, stale: StoredRecord, successor?: Stor
   record = refresh(draft, record);
   queueEffects(draft, effects, undefined);
   const gone = storageOf(kind).remove(draft, record);
+  draft.expected.lines.push(record.text);
+  draft.expected.words.push(record.path, successor ? refOf(record) : '');
+  const companions = gone.filter((path) => path !== record.path && !draft.emptied.includes(path));
+  if (companions.length)
+    draft.tell(
+      `With ${refOf(record)} went ${shorten(companions.map((path) => posix.relative(posix.dirname(record.path), path)).join(', '), 400)}`,
+    );
   updateIndex(draft, record, undefined);
   noteSuccessor(draft, record, successor);
   const heirOf = (path: string): string | undefined => (path === record.path ? successor?.path : undefined);
@@ -73,5 +81,6 @@ function dropFromLists(draft: Draft, record: StoredRecord, referrer: Referrer): 
   for (const other of recordsReferringTo(draft, record, referrer).toReversed()) {
     const kept = toList(other.fields[name]).filter((id) => !pointsAt(id, record));
     updateRecord(draft, other, { fields: { [name]: kept.length ? kept : undefined }, isInternal: true });
+    draft.tell(`${refOf(other)} no longer has ${refOf(record)} in its ${spaced(name)}`);
   }
 }

@@ -11,6 +11,8 @@ export interface Update {
   isInternal?: boolean;
   /** Values that have been checked. Undefined removes a field. */
   fields?: FieldChanges;
+  /** Which of `fields` an effect has set, and not the user. */
+  setByEffects?: readonly string[];
   state?: State | undefined;
   /** A longer wording for the new state, such as "Superseded by …". */
   status?: string | undefined;

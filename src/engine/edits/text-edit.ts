@@ -14,6 +14,7 @@ import { DocketryError } from '../../util/errors.ts';
 import { endOfLine, type Span, splice } from '../../util/splice.ts';
 import { toText } from '../../util/value.ts';
 import { quoted, shorten } from '../../util/words.ts';
+import { asAsked } from '../lost-text.ts';
 import type { Update } from '../update.ts';
 import { appendAboveParts, appendAtEnd, appendAtPlace, joinText } from './append-text.ts';
 import { setSection } from './edit-body.ts';
@@ -54,6 +55,20 @@ export const hasText = (edit: TextEdit): boolean =>
   [edit.body, edit.append, edit.replace, edit.with].some((text) => text !== undefined);
 
 export function toTextUpdate(
+  draft: Draft,
+  record: StoredRecord,
+  edit: TextEdit,
+  onTouch: (touched: TouchedText) => void,
+): Written {
+  const { editBody, editBoxes, ...rest } = toWritten(draft, record, edit, onTouch);
+  return {
+    ...rest,
+    editBody: editBody && asAsked(draft, editBody),
+    editBoxes: editBoxes && asAsked(draft, editBoxes),
+  };
+}
+
+function toWritten(
   draft: Draft,
   record: StoredRecord,
   edit: TextEdit,

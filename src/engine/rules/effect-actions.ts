@@ -17,6 +17,7 @@ import { removeSectionNamed } from '../edits/edit-body.ts';
 import type { Scope } from '../edits/edit-by-text.ts';
 import { rewordBox, setAllBoxes, setBoxByText, setLabel } from '../edits/edit-by-text.ts';
 import { countInLedger } from '../ledger.ts';
+import { placeholdersOf } from '../sources/source.ts';
 import type { Update } from '../update.ts';
 
 /** `kind` has the effect, and `values` fill its templates. `target` is the record as the update so far leaves it. */
@@ -30,6 +31,7 @@ export function withActions(
 ): Update {
   const fields = { ...update.fields };
   const known = { ...values };
+  const setByEffects = [...(update.setByEffects ?? [])];
   let ownNote = update.note;
   const render = (template: string): string => fill(kind, template, known).trim();
   const { count, move, status, note, dropSection } = effect;
@@ -55,11 +57,15 @@ export function withActions(
       if (takesNote && ownNote?.includes('\n') && !field.multiline) continue;
       if (takesNote) ownNote = undefined;
       fields[name] = acceptValue(draft, field, typeof value === 'string' ? render(value) : value);
+      setByEffects.push(name);
     }
+  // What the template put in the section is nobody's text.
+  if (dropSection) draft.expected.lines.push([...placeholdersOf({ record: target })].join('\n'));
   const inText = textEdits(draft, effect, target, render);
   return {
     ...update,
     fields,
+    setByEffects,
     state: move ? parseState(target.kind, move) : update.state,
     status: status ? render(status) : update.status,
     note: [note && render(note), ownNote].filter(Boolean).join('. ') || undefined,
@@ -81,10 +87,7 @@ function textEdits(
   const scope: Scope = {
     section: section && render(section),
     // An edit runs for each preview and for the write, but should be heard of once.
-    onMissing(what) {
-      const notice = `${refOf(target)} has no ${what}, so that was not updated`;
-      if (!draft.notices.includes(notice)) draft.notices.push(notice);
-    },
+    onMissing: (what) => draft.warn(`${refOf(target)} has no ${what}, so that was not updated`),
   };
   const ticking = (text: string | undefined, ticked: boolean): BodyEdit[] =>
     text === undefined

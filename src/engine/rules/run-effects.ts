@@ -11,6 +11,7 @@ import { fill } from '../../templates/compile.ts';
 import type { Fields } from '../../util/value.ts';
 import { addLink } from '../add-link.ts';
 import { deleteRecord } from '../delete-record.ts';
+import { noteRemoved } from '../lost-text.ts';
 import { updateRecord } from '../update-record.ts';
 import { withActions } from './effect-actions.ts';
 import { nextEffect } from './find-effects.ts';
@@ -35,7 +36,9 @@ export function runEffects(draft: Draft): void {
       done.add(key);
       if (effect.remove) {
         removed.add(keyOf(target));
-        deleteRecord(draft, target, change.event === 'remove' ? undefined : refresh(draft, change.record));
+        const successor = change.event === 'remove' ? undefined : refresh(draft, change.record);
+        noteRemoved(draft, target, successor);
+        deleteRecord(draft, target, successor);
       } else applyTo(draft, effect, change, refresh(draft, target));
     }
   }

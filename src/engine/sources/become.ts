@@ -1,3 +1,4 @@
+import { assertMayCarry } from '../../changes/boundaries.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { captionOf, inputsOf } from '../../kinds/fields/inputs.ts';
@@ -9,6 +10,7 @@ import { isBlank, toText } from '../../util/value.ts';
 import { addRecord } from '../add-record.ts';
 import type { Answers } from '../answers.ts';
 import { deleteRecord } from '../delete-record.ts';
+import { noteRemoved } from '../lost-text.ts';
 import { enforceRules } from '../rules/enforce-rules.ts';
 import { applies } from '../rules/find-effects.ts';
 import { previewUpdate } from '../rules/record-change.ts';
@@ -42,6 +44,8 @@ export function become(
     ? /\d+$/.exec(record.id)?.[0]
     : undefined;
   const successor = addRecord(draft, kind, { ...Object.fromEntries(carried), ...answers, body }, { number });
+  assertMayCarry(draft, record.path, successor.path);
+  noteRemoved(draft, record, successor);
   deleteRecord(draft, record, successor);
   return refresh(draft, successor);
 }

@@ -34,7 +34,7 @@ export function recipeFor({ from = {} }: Kind, { path, record }: Source): Recipe
 }
 
 /** The lines of the source's template. One that is still there, such as "- [ ] State the first task", says nothing. */
-export function placeholdersOf({ record }: Source): Set<string> {
+export function placeholdersOf({ record }: Pick<Source, 'record'>): Set<string> {
   const name = record?.kind.template && fill(record.kind, record.kind.template, record.fields);
   return new Set((name && record.kind.source(name)?.text.split('\n')) || []);
 }
