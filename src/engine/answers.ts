@@ -8,6 +8,7 @@ import type { State } from '../kinds/kind.ts';
 import {
   describeCondition,
   type Field,
+  findChoice,
   holds,
   isRequired,
   type Kind,
@@ -87,10 +88,22 @@ export function acceptAnswers(draft: Draft, kind: Kind, given: Answers, known: F
   const values: Fields = { ...known };
   for (const input of inputs) {
     if (input.name in known) continue;
-    const value = acceptAnswer(draft, input, own(answers, input.name));
+    const answer = own(answers, input.name);
+    const value = acceptAnswer(
+      draft,
+      input.name === startName(kind) ? narrowed(kind, input, values, answer) : input,
+      answer,
+    );
     if (value !== undefined) values[input.name] = value;
   }
   return values;
+}
+
+/** For a word that is no state at all, the refusal offers only the states that go with the other answers. */
+function narrowed(kind: Kind, input: Field, fields: Fields, given: unknown): Field {
+  if (!kind.variants || findChoice(input, String(given))) return input;
+  const names = statesFor(kind, fields).map(({ name }) => name);
+  return { ...input, choices: input.choices?.filter(({ name }) => names.includes(name)) };
 }
 
 /** Checks values for the fields that a kind does not ask for. */

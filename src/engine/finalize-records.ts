@@ -5,6 +5,7 @@ import { partFollower } from '../links/standings.ts';
 import { type DocketRecord, type StoredRecord, summaryOf, toRecord } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { groupBy } from '../util/value.ts';
+import { noteLostText } from './lost-text.ts';
 import { warnOfOpenDependencies } from './open-dependencies.ts';
 import { runEffects } from './rules/run-effects.ts';
 
@@ -20,6 +21,7 @@ export interface RecordsResult extends WriteResult {
 export function finalizeRecords(draft: Draft, records: readonly StoredRecord[]): StoredRecord[] {
   runEffects(draft);
   followLinks(draft);
+  noteLostText(draft);
   warnOfOpenDependencies(draft);
   const confirmed = new Map<StoredRecord, StoredRecord | undefined>();
   for (const [kind, group] of groupBy(records, (record) => record.kind)) {

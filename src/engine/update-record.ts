@@ -14,6 +14,7 @@ import { collectionOf } from '../storage/collection.ts';
 import { fullId, type StoredRecord } from '../storage/record.ts';
 import { refresh } from '../storage/refresh.ts';
 import { storageOf } from '../storage/storage-of.ts';
+import { noteOldValues } from './lost-text.ts';
 import { noteProgress } from './open-dependencies.ts';
 import { renameReferences } from './rename-references.ts';
 import { toRevision } from './revision.ts';
@@ -86,6 +87,7 @@ function writeUpdate(draft: Draft, record: StoredRecord, update: Update): Stored
   const movedBefore = new Map(draft.moves);
   const result = storage.update(draft, record, revision);
   noteTitle(draft, result);
+  noteOldValues(draft, record, result, update, revision);
   assertProseWritten(result, { note: update.note, ...update.prose });
   if (update.renumber) storage.noteNumbers?.(draft, [result]);
 

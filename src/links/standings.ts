@@ -4,7 +4,7 @@ import type { Draft } from '../changes/draft.ts';
 import type { Role } from '../kinds/schema.ts';
 import { canEnd, isOver, isSplittable, roleOf, type Standing } from '../kinds/standing.ts';
 import { boxesOf, dateIn, obstacleIn, ownStanding } from '../query/own-standing.ts';
-import { keyOf, type StoredRecord } from '../storage/record.ts';
+import { isClosed, keyOf, type StoredRecord } from '../storage/record.ts';
 import { type Boxes, describeBoxes } from '../syntax/markdown/checkboxes.ts';
 import { today } from '../util/dates.ts';
 import { type Graph, graphOf } from './graph.ts';
@@ -177,6 +177,10 @@ export class Standings {
     if ((dateIn(record, 'defer') ?? '') > this.today) return 'parked';
     if (blockers || obstacleIn(record)) return 'blocked';
     if (!parents) return own;
+    // What is indented below a ticked or cancelled item has ended with it.
+    const isNested = record.entry?.nestedIn !== undefined;
+    if (isNested && parents.some((parent) => parent.path === record.path && isClosed(parent)))
+      return 'parked';
     const open = parents.filter((parent) => this.isOpenWork(parent));
     if (open.some((parent) => this.factsOf(parent).own === 'parked')) return 'parked';
     return open.some((parent) => this.isHeldUp(parent)) ? 'blocked' : own;

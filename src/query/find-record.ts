@@ -22,7 +22,6 @@ import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { kebabCase } from '../util/slug.ts';
 import { didYouMean } from '../util/suggest.ts';
-import type { Warning } from '../util/warning.ts';
 import { quoted } from '../util/words.ts';
 import { realPath, workspacePath } from '../workspace/confine.ts';
 
@@ -93,19 +92,23 @@ export function findRecord(draft: Draft, ref: string, within?: Kind): StoredReco
       id,
       all.map((candidate) => candidate.id),
     ) || (prefix && !named ? didYouMean(prefix, kindNames(workspace)) : '');
-  const missing = `No ${only?.name ?? 'record'} matches ${quoted(id)}.${hint}`;
-  const unread = kinds.flatMap((kind) => unreadOf(draft, kind));
-  const lines = unread.slice(0, 3).map((warning) => `\n  ${placeOf(warning)}: ${warning.message}`);
-  throw new DocketryError(
-    only && !all.length && unread.length ? 'unreadable' : 'not-found',
-    lines.length ? `${missing} It may be in what could not be read:${lines.join('')}` : missing,
-  );
+  throw notFound(draft, ref, kinds, `No ${only?.name ?? 'record'} matches ${quoted(id)}.${hint}`, only);
 }
 
-/** What a search among a kind's records could not look into. */
-function unreadOf(draft: Draft, kind: Kind): Warning[] {
-  const collection = collectionOf(draft, kind);
-  return [...collection.warnings(), ...collection.omissions(), ...collection.mergeConflicts()];
+/** A record that was not found may be in something that could not be read. */
+function notFound(draft: Draft, ref: string, kinds: Kind[], message: string, only?: Kind): DocketryError {
+  const collections = kinds.map((kind) => collectionOf(draft, kind));
+  const files = collections.flatMap((one) => one.warnings());
+  const parts = collections.flatMap((one) => [...one.omissions(), ...one.mergeConflicts()]);
+  const unread = [...files, ...parts].slice(0, 3);
+  const lines = unread.map((warning) => `\n  ${placeOf(warning)}: ${warning.message}`).join('');
+  const isHidden = only && (candidatesOf(draft, only).length ? only.entries && files.length : unread.length);
+  return isHidden
+    ? new DocketryError('unreadable', `Cannot look for ${quoted(ref)}, because of:${lines}`)
+    : new DocketryError(
+        'not-found',
+        lines ? `${message} It may be in what could not be read:${lines}` : message,
+      );
 }
 
 /** From the most exact way of naming a record to the loosest. The first that finds any decides. */

@@ -60,6 +60,7 @@ export function getChangelog(workspace: Workspace, options: ChangelogOptions = {
   const repository = new Repository(workspace.root);
   const dateOf = finishDater(workspace, repository, since);
   const records = survey.records.filter(surveyFilter(survey, options));
+  const end = period?.end;
   const finished: Changelog['finished'] = [];
   const undated: string[] = [];
   for (const record of records) {
@@ -69,7 +70,7 @@ export function getChangelog(workspace: Workspace, options: ChangelogOptions = {
     if (isEarlier || isInTime === false) continue;
     const date = dateOf(record) ?? '';
     const isAfterStart = isEarlier === false || isEndless || date >= since;
-    const isBeforeEnd = isInTime || !period?.end || (date !== '' && date <= period.end.day);
+    const isBeforeEnd = isInTime || !end || (date !== '' && date < addDays(end.day, end.isExact ? 0 : 1));
     if (isAfterStart && isBeforeEnd) {
       const group = headingFor(record.kind);
       finished.push({ ...toOverviewRecord(survey, record), date: date === EARLIER ? '' : date, group });

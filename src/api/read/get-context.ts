@@ -141,7 +141,7 @@ function describe(survey: Survey, found: Found[], field: string | undefined): Co
     }),
   );
   if (!field) return [...described.values()];
-  const scope = scopeOf(survey.draft, () => survey.graph);
+  const scope = scopeOf(survey.draft, () => survey.graph, survey.holders);
   const name = resolveName(scope, kindsAsked(survey.draft.workspace, undefined), field);
   return groupRecords(scope, [...described.keys()], name).flatMap(({ name: group, records }) =>
     records.flatMap((record) => toList(described.get(record)).map((one) => ({ ...one, group }))),

@@ -1,17 +1,19 @@
 import { Draft } from '../../changes/draft.ts';
 import { excerptOf, quickTest, scoreOf } from '../../insights/match-words.ts';
 import { kindsAsked } from '../../insights/select-records.ts';
+import { type HeldRecord, toHeldRecord } from '../../insights/standing.ts';
 import { missing } from '../../kinds/fields/values.ts';
 import { scopeOf } from '../../links/link-scope.ts';
+import { partFollower } from '../../links/standings.ts';
+import { holdersToShow } from '../../query/claims/holders.ts';
 import { gather, type Listing } from '../../query/gather-records.ts';
 import { modifiedWarnings } from '../../query/modified-times.ts';
 import { type FilterOptions, parseFilter } from '../../query/parse-filter.ts';
 import { resolveSort, sortRecords } from '../../query/sort-records.ts';
-import { type DocketRecord, toRecord } from '../../storage/record.ts';
 import { fold } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
-export interface SearchHit extends DocketRecord {
+export interface SearchHit extends HeldRecord {
   /** The text around the best match. */
   excerpt: string;
 }
@@ -33,7 +35,8 @@ export function searchRecords(
   if (!words.length) throw missing('query');
   const mayMatch = quickTest(words);
   const draft = new Draft(workspace);
-  const scope = scopeOf(draft);
+  const holders = holdersToShow(workspace);
+  const scope = scopeOf(draft, undefined, holders);
   const kinds = options.where?.length || options.sort ? kindsAsked(workspace, options.kind) : [];
   const { test } = parseFilter(scope, kinds, options.where);
   const sort = resolveSort(scope, kinds, options.sort);
@@ -43,6 +46,7 @@ export function searchRecords(
     mayPass: mayMatch,
   });
   const hits = records
+    .map(partFollower(draft))
     .map((record) => ({ record, score: scoreOf(record, words) }))
     .filter(({ score, record }) => score > 0 && test(record))
     .sort((a, b) => b.score - a.score)
@@ -50,7 +54,7 @@ export function searchRecords(
   return {
     records: sortRecords(scope, hits, sort)
       .slice(0, options.limit)
-      .map((record) => ({ ...toRecord(record), excerpt: excerptOf(record, words) })),
+      .map((record) => ({ ...toHeldRecord(holders, record), excerpt: excerptOf(record, words) })),
     warnings: [...warnings, ...modifiedWarnings(draft)],
   };
 }

@@ -106,7 +106,7 @@ export function buildModel(
   const isTracked = (record: StoredRecord): boolean =>
     survey.roleOf(record) === 'work' || (record.state !== null && survey.roleOf(record) !== 'note');
   const tracked = subject ? (own ? survey.partsOf(own) : []) : survey.records.filter(isTracked);
-  const records = tracked.filter(surveyFilter(survey, choice));
+  const records = tracked.filter(surveyFilter(survey, { ...choice, isShared: true }));
   const parts = chooseParts(survey, records, choice);
   const memberships = (parts ?? []).flatMap(({ name, records: inPart }) =>
     inPart.map((record) => ({ name, record })),

@@ -29,7 +29,8 @@ export function finishedAt(
   );
   const flags = ['--name-only', '-z', '--no-renames', '--relative'];
   const committed = repository.text(['diff-tree', '-r', ...flags, commit, 'HEAD'])?.split('\0') ?? [];
-  const changed = new Set([...committed, ...repository.uncommitted()]);
+  const added = repository.text(['ls-files', '--others', '--exclude-standard', '-z'])?.split('\0') ?? [];
+  const changed = new Set([...committed, ...repository.uncommitted(), ...added]);
   const collections = [...groupBy(now.records, ({ kind }) => kind).keys()].map((kind) =>
     collectionOf(now.draft, kind),
   );
@@ -47,7 +48,10 @@ export function finishedAt(
     if (!tree.has(path)) attempt(() => draft.remove(path));
   for (const path of paths) {
     const bytes = blobs.get(tree.get(path) ?? '');
-    if (bytes) attempt(() => draft.overwrite(path, readText(bytes)));
+    if (!bytes) continue;
+    attempt(() =>
+      draft.exists(path) ? draft.overwrite(path, readText(bytes)) : draft.create(path, readText(bytes)),
+    );
   }
   const then = new Survey(draft);
   const nameOf = ({ kind, title }: StoredRecord): string => `${kind.name}\n${title}`;
@@ -59,7 +63,7 @@ export function finishedAt(
       byName.get(nameOf(record))?.filter((one) => !present.has(refOf(one)));
     const [old] = byRef.get(refOf(record)) ?? renamed() ?? [];
     if (old) return isFinished(then, old);
-    // One with no number may be an old one in new words, and one that git does not track has no past.
+    // One with no number may be an old one in new words, and one that git ignores has no past.
     return record.kind.number && changed.has(record.path) ? false : undefined;
   };
 }

@@ -75,7 +75,6 @@ const HEADINGS = new Map<string, Meaning>([
     (word): [string, Meaning] => [word, { means: 'parked' }],
   ),
   ...['blocker', 'blockers', 'awaiting'].map((word): [string, Meaning] => [word, { means: 'blocked' }]),
-  ...['now', 'next', 'ready'].map((word): [string, Meaning] => [word, {}]),
 ]);
 
 /** What may follow the word. After any other, it names a topic, as in "Waiting room" or "Done when". */
@@ -125,14 +124,14 @@ export const stateUnder = (
   under(headings, (title) => stateOfHeading(title, states)?.name);
 
 /**
- * Null for a heading such as "Next", which takes its items off any shelf around it. One such as "Done" only parks
+ * Null for a heading such as "Ready", which takes its items off any shelf around it. One such as "Done" only parks
  * them: an entry is closed by its own tick.
  */
 export function shelfOf(title: string): Shelf | null | undefined {
-  const meaning = meaningOfHeading(title);
-  if (!meaning || meaning.means === 'settled') return undefined;
-  if (meaning.means === 'blocked') return { title, means: 'blocked' };
-  return meaning.closed || meaning.means === 'parked' ? { title, means: 'parked' } : null;
+  if (/^\W*ready\b/i.test(title)) return null;
+  const { closed, means } = meaningOfHeading(title) ?? {};
+  if (means === 'blocked') return { title, means };
+  return closed || means === 'parked' ? { title, means: 'parked' } : undefined;
 }
 
 /** A line that does a heading's job: `**Blocked**` or `Blocked:`. */
@@ -154,7 +153,9 @@ export function withShelves(outline: Outline, cuts: Cut[]): Cut[] {
       title: /^\s/.test(outline.lines[index + 1]?.text ?? '') ? title : '',
     };
   });
-  const titles = outline.headings.filter(({ level, line }) => level === 1 && !line.depth);
+  const tops = outline.headings.filter(({ level, line }) => level === 1 && !line.depth);
+  // A file's title, such as "Future work", is its topic, unless it is only a word such as "Someday".
+  const titles = tops.filter(({ title }) => tops.length > 1 || !/\p{L} +\p{L}/u.test(title));
   const all = [...titles, ...dividers(outline, 6), ...captions].sort((a, b) => a.start - b.start);
   const above = under(all, (title) => (title ? shelfOf(title) : undefined));
   const shelves = new Map<number | undefined, Shelf>();

@@ -46,7 +46,7 @@ export function recordPage(snapshot: Snapshot, { ref, file: asked }: Reads['reco
         ? withNames(snapshot, toBlocked(survey, surveyed).reason)
         : undefined,
     claim,
-    canClaim: !claim && survey.isOpenWork(surveyed),
+    canClaim: !claim && survey.isOpenWork(surveyed) && !surveyed.entry?.shelf,
   };
 }
 
