@@ -3,56 +3,68 @@
 
 import fs from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import { attempt, DocketryError, inFile, tolerate } from '../util/errors.ts';
+import { attempt, DocketryError, tolerate } from '../util/errors.ts';
+import { LIMITS } from '../util/limits.ts';
 import { confine } from '../workspace/confine.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
-import { type Change, growthOf, invert, toSteps } from './change.ts';
+import { type Change, toSteps } from './change.ts';
 import { flushFolders, makeFolder } from './folders.ts';
-import { historyFolder, pruneHistory, stepFile, stepNumbers } from './history.ts';
-import { type Journal, parseJournal, serializeJournal } from './journal.ts';
+import { historyFolder, nextStep, pruneHistory, stepFile } from './history.ts';
+import { type Journal, journalFile, writeJournal } from './journal.ts';
 import { renewLock } from './lock.ts';
-import { ownerForNewIn, ownerOf } from './owner.ts';
+import { ownerOf } from './owner.ts';
+import { recover } from './recover.ts';
 import {
   conflictOf,
   foldCase,
+  makeFolders,
+  type PlacedRename,
   type PlacedStep,
   patiently,
+  placeRenames,
   placeSteps,
-  removeEmptyFolders,
-  removeFile,
-  writeNewFile,
+  renameConflict,
+  renameFiles,
   writeSteps,
 } from './write-files.ts';
-
-const journalFile = (workspace: Workspace): string => join(confine(workspace, STATE_FOLDER), 'journal');
 
 export function apply(workspace: Workspace, write: Omit<Journal, 'time' | 'newFolders'>): void {
   renewLock(confine(workspace, `${STATE_FOLDER}/lock`));
   const changes = write.changes.map((change) => withOwner(workspace, change));
-  const steps = verify(workspace, changes);
+  const { folders = [] } = write;
+  const { steps, renames } = verify(workspace, changes);
   for (const step of steps) if (step.before) fs.accessSync(step.file, fs.constants.W_OK);
-  const newFolders = missingFolders(workspace, steps);
+  const newFolders = missingFolders(workspace, [
+    ...folders.flatMap(({ path }) => path ?? []),
+    ...[...steps.filter((step) => !step.before), ...renames].map(({ path }) => posix.dirname(path)),
+  ]);
   const file = journalFile(workspace);
   const history = historyFolder(workspace);
-  const flush = steps.some((step) => step.before);
+  const flush = renames.length > 0 || steps.some((step) => step.before);
   // The existing files that the write has not reached yet. A rollback skips them: if someone else has deleted one
   // meanwhile, it must not be brought back.
   const pending = new Set(steps.flatMap((step) => (step.before ? step.path : [])));
+  const stop = ({ path }: { path: string }, refusal: DocketryError): never => {
+    pending.add(path);
+    throw refusal;
+  };
   try {
     const isFirstWrite = makeFolder(history).length > 0;
-    writeJournal(file, { ...write, changes, time: new Date().toISOString(), newFolders }, flush);
+    writeJournal(workspace, { ...write, changes, time: new Date().toISOString(), newFolders }, file, flush);
     const state = dirname(file);
     if (flush) flushFolders(isFirstWrite ? [state, dirname(state), workspace.root] : [state]);
+    makeFolders(workspace, folders);
+    renameFiles(renames, stop);
     writeSteps(steps, (step, refusal) => {
-      if (refusal) throw refusal;
+      if (refusal) stop(step, refusal);
       pending.delete(step.path);
     });
-    patiently(() => fs.renameSync(file, stepFile(history, (stepNumbers(history)[0] ?? 0) + 1)));
+    patiently(() => fs.renameSync(file, stepFile(history, nextStep(history))));
   } catch (error) {
     let left: string[] = [];
     // If even this fails, the journal stays and the next write finishes the rollback.
     afterwards(() => {
-      left = recover(workspace, pending);
+      left = recover(workspace, pending)?.left ?? [];
     });
     throw left.length ? partlyWritten(left, error) : error;
   }
@@ -66,8 +78,14 @@ export function afterwards(tidy: () => void): void {
   attempt(() => tolerate(['EACCES', 'EPERM', 'ENOSPC', 'EDQUOT', 'EIO', 'EROFS', 'EBUSY'], tidy));
 }
 
-/** Refuses changes that leave the workspace, or whose files are no longer as they were. */
-export function verify(workspace: Workspace, changes: readonly Change[]): PlacedStep[] {
+/** Refuses changes that leave the workspace, that history could not hold, or whose files are no longer as they were. */
+export function verify(
+  workspace: Workspace,
+  changes: readonly Change[],
+): { steps: PlacedStep[]; renames: PlacedRename[] } {
+  assertUndoable(
+    changes.reduce((sum, { before, after }) => sum + (before?.length ?? 0) + (after?.length ?? 0), 0),
+  );
   const steps = placeSteps(workspace, toSteps(changes));
   const leaving = new Set(steps.flatMap((step) => (step.after ? [] : foldCase(step.path))));
   for (const step of steps) {
@@ -75,50 +93,19 @@ export function verify(workspace: Workspace, changes: readonly Change[]): Placed
     const conflict = conflictOf(step);
     if (conflict) throw conflict;
   }
-  return steps;
+  const renames = placeRenames(workspace, changes);
+  for (const conflict of renames.map(renameConflict)) if (conflict) throw conflict;
+  return { steps, renames };
 }
 
-/**
- * Rolls back a write that was cut short, except in the `untouched` paths, which it is known not to have reached.
- * A file that someone has edited since is left as it is. Returns the paths that still hold part of the write.
- */
-export function recover(workspace: Workspace, untouched: ReadonlySet<string> = new Set()): string[] {
-  const file = journalFile(workspace);
-  removeFile(`${file}.tmp`);
-  if (!fs.lstatSync(file, { throwIfNoEntry: false })?.isFile()) return [];
-  const journal = parseJournal(fs.readFileSync(file), file);
-  const place = (changes: Change[]): PlacedStep[] =>
-    inFile(file, () => placeSteps(workspace, toSteps(changes)));
-  const forward = place(journal.changes);
-  const back = place(invert(journal.changes));
-  const unwritten = new Set(
-    forward.flatMap((step) => (step.after && fs.existsSync(step.temporary) ? step.path : [])),
+/** Refuses a write for which history would have to keep this many bytes. */
+export function assertUndoable(bytes: number): void {
+  if (bytes <= LIMITS.writeBytes) return;
+  const [size, limit] = [bytes, LIMITS.writeBytes].map((count) => Math.ceil(count / 2 ** 20));
+  throw new DocketryError(
+    'limit',
+    `To undo this, history would have to keep ${size} MiB, and its limit for one write is ${limit} MiB. Nothing was changed`,
   );
-  for (const { temporary } of [...forward, ...back]) removeFile(temporary);
-
-  const left: PlacedStep[] = [];
-  const leave = (step: PlacedStep): void => {
-    const isAsBefore = !conflictOf({ ...step, before: step.after });
-    if (!isAsBefore && !unwritten.has(step.path)) left.push(step);
-  };
-  const takeBack = (steps: PlacedStep[]): void => {
-    const possible = new Set(steps.filter((step) => !conflictOf(step)));
-    for (const step of steps) if (!possible.has(step)) leave(step);
-    writeSteps([...possible], (step, refusal) => refusal && leave(step));
-  };
-  const reached = back.filter((step) => !untouched.has(step.path));
-  // On a case-insensitive file system, after a rename from `a.md` to `A.md`, `A.md` must go before `a.md` can return.
-  const restored = new Set(reached.flatMap((step) => (step.before ? [] : foldCase(step.path))));
-  const isInTheWay = (step: PlacedStep): boolean => !step.after && restored.has(foldCase(step.path));
-  takeBack(reached.filter(isInTheWay));
-  takeBack(reached.filter((step) => growthOf(step) > 0));
-  // If text could not be put back where it came from, the files that it went to hold the only copy.
-  const rest = reached.filter((step) => growthOf(step) <= 0 && !isInTheWay(step));
-  if (left.some((step) => step.before && step.after)) rest.forEach(leave);
-  else takeBack(rest);
-  removeEmptyFolders(workspace, journal.newFolders);
-  fs.unlinkSync(file);
-  return left.map((step) => step.path);
 }
 
 function partlyWritten(paths: readonly string[], cause: unknown): DocketryError {
@@ -136,29 +123,13 @@ function withOwner(workspace: Workspace, change: Change): Change {
   return fs.existsSync(file) ? { ...change, owner: ownerOf(file) } : change;
 }
 
-/** The journal holds the files' old text, so it gets the strictest permissions that any of them has. */
-function writeJournal(file: string, journal: Journal, flush: boolean): void {
-  const { changes } = journal;
-  const mode = changes.reduce((strictest, change) => strictest & (change.mode ?? 0o644), 0o644) | 0o600;
-  const owner = ownerForNewIn(dirname(file));
-  const isHiddenFromOwner = changes.some(
-    (change) => change.owner && change.owner.uid !== owner?.uid && !((change.mode ?? 0o644) & 0o004),
-  );
-  writeNewFile(`${file}.tmp`, serializeJournal(journal), {
-    mode,
-    owner: isHiddenFromOwner ? undefined : owner,
-    flush,
-  });
-  patiently(() => fs.renameSync(`${file}.tmp`, file));
-}
-
-function missingFolders(workspace: Workspace, steps: readonly PlacedStep[]): string[] {
+function missingFolders(workspace: Workspace, needed: readonly string[]): string[] {
   const missing = new Set<string>();
   const visit = (folder: string): void => {
     if (folder === '.' || missing.has(folder) || fs.existsSync(join(workspace.root, folder))) return;
     visit(posix.dirname(folder));
     missing.add(folder);
   };
-  for (const step of steps) if (!step.before) visit(posix.dirname(step.path));
+  for (const folder of new Set(needed)) visit(folder);
   return [...missing];
 }

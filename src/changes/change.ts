@@ -1,8 +1,14 @@
 /// <reference types="node" preserve="true" />
 
+import { readText } from '../syntax/text-file.ts';
+import { attempt } from '../util/errors.ts';
+import { surplus } from '../util/value.ts';
 import type { Owner } from './owner.ts';
 
-/** One file to create, edit, move or delete. `before` and `after` are its whole bytes. */
+/**
+ * One file to create, edit, move or delete. `before` and `after` are its whole bytes. A move that has neither only
+ * renames the file, whatever it holds.
+ */
 export interface Change {
   op: 'create' | 'edit' | 'move' | 'delete';
   path: string;
@@ -12,9 +18,26 @@ export interface Change {
   after?: Buffer | undefined;
   /** The permissions of the file as it was, or of a new one that can be run. */
   mode?: number | undefined;
+  /** Its permissions afterwards, where they differ. */
+  newMode?: number | undefined;
+  /** Set on a move to where git ignores the file, from where it did not. Its undo shows git nothing new. */
+  hides?: boolean | undefined;
   /** The owner of the file as it was. `apply` fills it in. */
   owner?: Owner | undefined;
 }
+
+export const isRename = ({ op, before }: Change): boolean => op === 'move' && !before;
+
+/** A whole folder that moves, or with only `from` goes, or with only `path` comes back. Its files are changes of their own. */
+export interface FolderChange {
+  from?: string | undefined;
+  path?: string | undefined;
+  mode: number;
+  owner?: Owner | undefined;
+}
+
+export const invertFolders = (folders: readonly FolderChange[] = []): FolderChange[] =>
+  folders.map((folder) => ({ ...folder, from: folder.path, path: folder.from }));
 
 const OPPOSITE = { create: 'delete', edit: 'edit', move: 'move', delete: 'create' } as const;
 
@@ -25,7 +48,8 @@ export function invert(changes: readonly Change[]): Change[] {
     from: change.from === undefined ? undefined : change.path,
     before: change.after,
     after: change.before,
-    mode: change.mode,
+    mode: change.newMode ?? change.mode,
+    newMode: change.newMode === undefined ? undefined : change.mode,
     owner: change.owner,
   }));
 }
@@ -38,8 +62,8 @@ export function toSteps(changes: readonly Change[]): Step[] {
   for (const { path, from = path, before, mode } of changes) {
     if (before) steps.set(from, { path: from, before, mode });
   }
-  for (const { path, after, mode, owner } of changes) {
-    if (after) steps.set(path, { path, before: steps.get(path)?.before, after, mode, owner });
+  for (const { path, after, mode, newMode = mode, owner } of changes) {
+    if (after) steps.set(path, { path, before: steps.get(path)?.before, after, mode: newMode, owner });
   }
   return [...steps.values()];
 }
@@ -61,6 +85,27 @@ export function losesText({ before, after }: Step): boolean {
       .some((line) => !kept.has(line))
   );
 }
+
+type Edit = Pick<Change, 'before' | 'after'>;
+
+/** Whether a line that leaves one file arrives in the other. It may be reworded on the way, as a finished task is. */
+export function movesText(source: Edit, target: Edit): boolean {
+  const lost = surplus(linesIn(source.before), linesIn(source.after));
+  if (!lost.length) return false;
+  const gained = new Set(
+    surplus(linesIn(target.after).flatMap(wordsIn), linesIn(target.before).flatMap(wordsIn)),
+  );
+  return lost
+    .map(wordsIn)
+    .some((words) => words.filter((word) => gained.has(word)).length * 2 > words.length);
+}
+
+function linesIn(bytes: Buffer | undefined): string[] {
+  const text = bytes && attempt(() => readText(bytes));
+  return typeof text === 'string' ? text.split('\n') : [];
+}
+
+const wordsIn = (line: string): string[] => line.toLowerCase().match(/[\p{L}\p{N}\p{So}]+/gu) ?? [];
 
 export function sameBytes(a: Buffer | undefined, b: Buffer | undefined): boolean {
   return a && b ? a.equals(b) : a === b;

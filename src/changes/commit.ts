@@ -2,15 +2,20 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { decode } from '../syntax/encoding.ts';
 import { attempt, DocketryError, messageOf, systemCode } from '../util/errors.ts';
+import { checkoutOf } from '../workspace/checkout.ts';
 import { confine } from '../workspace/confine.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
 import { type ActorOptions, actAs, namedActor, resolveActor } from './actor.ts';
-import { afterwards, apply, recover, verify } from './apply.ts';
-import type { Change } from './change.ts';
+import { afterwards, apply, verify } from './apply.ts';
+import { assertWithinBoundaries } from './boundaries.ts';
+import type { Change, FolderChange } from './change.ts';
 import { Draft } from './draft.ts';
 import { acquireLock } from './lock.ts';
+import { withModesKept } from './modes.ts';
 import { replacementNotices } from './notices.ts';
 import { ownerForNewIn } from './owner.ts';
+import { describeRecovery, findCutOffWrite, recover } from './recover.ts';
+import { folderChanges } from './whole-folder.ts';
 import { removeEmptyFolders, writeNewFile } from './write-files.ts';
 
 export interface WriteOptions extends ActorOptions {
@@ -53,8 +58,17 @@ export interface Plan<T> {
   result: T;
   /** The kind whose record is being created, for the wording of a failure. */
   creates?: string;
-  /** For an undo, which replays stored bytes and has no use for the draft. */
-  undo?: { step: number; redoes?: number | undefined; changes: Change[]; emptied: string[] };
+  /** For an undo or a redo, whose changes come from history and not from the draft. */
+  undo?: Reversal;
+}
+
+export interface Reversal {
+  step: number;
+  redoes?: number | undefined;
+  changes: Change[];
+  folders: FolderChange[];
+  /** The folders to remove afterwards if nothing is left in them, each after its parent. */
+  emptied: string[];
 }
 
 /** Takes the lock, has `planner` edit a draft, and applies the result. Every operation writes through here. */
@@ -70,10 +84,12 @@ export async function commit<T extends object>(
     const draft = new Draft(workspace);
     actAs(draft, { actor, defaultActor: options.defaultActor });
     const made = planner(draft);
-    const changes = made.undo?.changes ?? draft.changes();
+    const folders = made.undo?.folders ?? folderChanges(draft);
+    const changes = made.undo?.changes ?? changesOf(draft, folders);
     planned = {
       ...made,
       changes,
+      folders,
       notices: [...draft.notices, ...replacementNotices(workspace, changes)],
       news: draft.news,
       kept: draft.kept,
@@ -90,6 +106,8 @@ export async function commit<T extends object>(
     const refusal = attempt(() => {
       preview = plan();
       verify(workspace, preview.changes);
+      const cutOff = options.dryRun && findCutOffWrite(workspace);
+      if (cutOff) preview.notices.unshift(cutOff.message);
     });
     // If the folder has appeared meanwhile, the plan may have seen half of another process's write.
     if (options.dryRun || !fs.existsSync(state)) {
@@ -99,20 +117,24 @@ export async function commit<T extends object>(
     } else preview = undefined;
   }
   let release: (() => void) | undefined;
+  let recovered: string | undefined;
   try {
     release = await acquireLock(confine(workspace, `${STATE_FOLDER}/lock`));
     ignoreInGit(state);
     options.signal?.throwIfAborted();
-    recover(workspace);
+    const recovery = recover(workspace);
+    recovered = recovery && describeRecovery(recovery);
     const isFirstWrite = !fs.existsSync(join(state, 'history'));
     const final = preview && isFirstWrite ? preview : plan();
-    const { summary, changes, undo } = final;
+    if (recovered) final.notices.unshift(recovered);
+    const { summary, changes, folders, undo } = final;
     if (changes.length)
       apply(workspace, {
         via: options.via ?? 'library',
         actor: resolveActor(workspace, options),
         summary,
         changes,
+        folders: folders.length ? folders : undefined,
         undoes: undo?.step,
         redoes: undo?.redoes,
       });
@@ -120,16 +142,29 @@ export async function commit<T extends object>(
     return describe(workspace, final, options);
   } catch (error) {
     // The message names the file, which only a plan knows. In a read-only folder the lock fails first, so plan now.
-    throw systemCode(error)
+    const failure = systemCode(error)
       ? writeFailure(workspace, planned ?? (release ? { changes: [] } : plan()), error)
       : error;
+    // The rollback stands although this write is refused, and there is no other chance to say so.
+    if (recovered && failure instanceof DocketryError) failure.message += `\n${recovered}`;
+    throw failure;
   } finally {
     afterwards(() => release?.());
   }
 }
 
+function changesOf(draft: Draft, folders: readonly FolderChange[]): Change[] {
+  const changes = draft.changes();
+  assertWithinBoundaries(draft, changes);
+  const checkout = checkoutOf(draft);
+  for (const change of changes)
+    if (change.from && checkout.ignores(change.path) && !checkout.ignores(change.from)) change.hides = true;
+  return withModesKept(draft.workspace, changes, folders);
+}
+
 type Planned<T> = Plan<T> & {
   changes: Change[];
+  folders: FolderChange[];
   notices: string[];
   news: string[];
   kept: string[];

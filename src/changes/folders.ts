@@ -17,15 +17,17 @@ export function makeFolder(folder: string): string[] {
 
 /** Creating, renaming or removing a file survives a power cut only once its folder has been flushed. */
 export function flushFolders(folders: Iterable<string>): void {
-  for (const folder of new Set(folders)) {
-    // Windows and some file systems cannot flush a folder.
-    tolerate(['EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM', 'EACCES', 'EBADF'], () => {
-      const descriptor = fs.openSync(folder, 'r');
-      try {
-        fs.fsyncSync(descriptor);
-      } finally {
-        fs.closeSync(descriptor);
-      }
-    });
-  }
+  for (const folder of new Set(folders)) flushFile(folder);
+}
+
+export function flushFile(path: string): void {
+  // Windows and some file systems cannot flush a folder.
+  tolerate(['EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM', 'EACCES', 'EBADF'], () => {
+    const descriptor = fs.openSync(path, 'r');
+    try {
+      fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  });
 }

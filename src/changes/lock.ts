@@ -4,8 +4,9 @@
 import { readdirSync, rmSync, unlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { ABSENT, DocketryError, systemCode, tolerate } from '../util/errors.ts';
+import { readFolder } from '../workspace/disk.ts';
 import { makeFolder } from './folders.ts';
-import { createTicket, type Identity, isAlive, newTicketName, ownIdentity } from './ticket.ts';
+import { createTicket, type Identity, isAlive, newTicketName, ownIdentity, seemsAlive } from './ticket.ts';
 
 const WAIT_MS = 60_000;
 
@@ -49,6 +50,12 @@ export function renewLock(folder: string): void {
     const message = 'Another process has taken over the lock, so nothing was changed. Try again';
     throw new DocketryError('locked', message, { cause });
   }
+}
+
+/** Whether a write may be under way. It takes no lock, and removes no ticket. */
+export function seemsHeld(folder: string): boolean {
+  const self = ownIdentity();
+  return readFolder(folder).some(({ name }) => seemsAlive(join(folder, name), self));
 }
 
 /** The ticket of another process that is still alive. Tickets of dead processes are removed along the way. */

@@ -7,14 +7,16 @@ import { canGiveTo } from './owner.ts';
 
 /**
  * An edit replaces a file with a new one, so that nobody sees it half written. These notices tell the user what the
- * new file cannot keep: hard links, and sometimes the owner.
+ * new file cannot keep: hard links, and sometimes the owner or the mode.
  */
 export function replacementNotices(workspace: Workspace, changes: readonly Change[]): string[] {
-  return changes.flatMap(({ path, from = path, before, after }) => {
+  return changes.flatMap(({ path, from = path, before, after, mode = 0, newMode = mode }) => {
     const stats =
       before && after && tolerate([...ABSENT, 'EACCES'], () => statSync(resolve(workspace.root, from)));
     if (!stats) return [];
     const notices: string[] = [];
+    if (mode & ~newMode)
+      notices.push(`${path} gets the mode ${newMode.toString(8)}, as the text that it receives was private`);
     if (stats.nlink > 1) notices.push(`${path} is split from its other hard links, which keep the old text`);
     if (!canGiveTo(stats))
       notices.push(`${path} gets a new owner or group, since only root can keep the ones that it had`);

@@ -1,14 +1,9 @@
-// Choosing the step of history that an undo or a redo takes back, and planning its reversal.
-import { attempt, DocketryError } from '../util/errors.ts';
+// Choosing the step of history that an undo or a redo takes back, and finding what has happened since.
 import type { Workspace } from '../workspace/workspace.ts';
-import { isSameActor } from './actor.ts';
-import { verify } from './apply.ts';
-import { invert } from './change.ts';
-import type { Plan } from './commit.ts';
 import { type PastStep, readHistory } from './history.ts';
 
 /** A write that can be reversed. For one that was redone, `step` is its first number, and the rest is the redo's. */
-export type Reversible = Pick<PastStep, 'step' | 'actor' | 'summary' | 'changes' | 'newFolders' | 'undoes'>;
+export type Reversible = Omit<PastStep, 'isUndone'> & { redoneIn?: number };
 
 export const isUndo = ({ undoes, redoes }: PastStep): boolean => undoes !== undefined && redoes === undefined;
 
@@ -16,7 +11,7 @@ export const isUndo = ({ undoes, redoes }: PastStep): boolean => undoes !== unde
 export const withoutVerb = (summary: string): string => summary.replace(/^(un|re)do /, '');
 
 /** The writes that still hold, newest first. A redone write counts from the time of its redo. */
-export function* writesInForce(workspace: Workspace): Generator<Reversible & { redoneIn?: number }> {
+export function* writesInForce(workspace: Workspace): Generator<Reversible> {
   const passed = new Set<number | undefined>();
   for (const past of readHistory(workspace)) {
     if (past.isUndone) continue;
@@ -35,22 +30,25 @@ export function* writesInForce(workspace: Workspace): Generator<Reversible & { r
   }
 }
 
-/** Refuses, naming the file, if a later write or an edit by hand is in the way. */
-export function planReversal(workspace: Workspace, target: Reversible): NonNullable<Plan<object>['undo']> {
-  const changes = invert(target.changes);
-  const refusal = attempt(() => verify(workspace, changes));
-  if (refusal instanceof DocketryError) throw withCause(workspace, target, refusal);
-  return { step: target.step, redoes: target.undoes, changes, emptied: target.newFolders };
+/** Every step since a write, oldest first, whether or not it still holds. */
+export function stepsAfter(workspace: Workspace, { step, redoneIn = step }: Reversible): PastStep[] {
+  const later: PastStep[] = [];
+  for (const past of readHistory(workspace)) {
+    if (past.step <= redoneIn) break;
+    later.unshift(past);
+  }
+  return later;
 }
 
-function withCause(workspace: Workspace, target: Reversible, refusal: DocketryError): DocketryError {
-  if (refusal.code !== 'conflict') return refusal;
-  const isNamed = (path: string | undefined): boolean => refusal.message.startsWith(`${path} has been `);
-  for (const { step, redoneIn = step, actor, summary, changes } of writesInForce(workspace)) {
-    if (step === target.step || redoneIn < target.step) break;
-    if (!changes.some(({ path, from }) => isNamed(path) || isNamed(from))) continue;
-    const by = actor && !isSameActor(actor, target.actor) ? `, by ${actor}` : '';
-    return new DocketryError('conflict', `${refusal.message}. In the way is step ${step}${by}: ${summary}`);
+/** Where these steps have left a file. Undefined if they have deleted it, although another may have its name now. */
+export function pathAfter(start: string, steps: readonly PastStep[]): string | undefined {
+  let path = start;
+  let isDeleted = false;
+  for (const { changes, undoes } of steps) {
+    const change = changes.find((one) => (one.from ?? one.path) === path);
+    if (change?.op === 'delete') isDeleted = true;
+    else if (change?.op === 'create' && undoes !== undefined) isDeleted = false;
+    else if (change && !isDeleted) path = change.path;
   }
-  return refusal;
+  return isDeleted ? undefined : path;
 }

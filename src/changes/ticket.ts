@@ -48,13 +48,26 @@ export function createTicket(ticket: string, self: Identity): (() => void) | und
 
 /** Whether a ticket's owner is alive: by its process id if possible, else by its socket, else by the ticket's age. */
 export async function isAlive(ticket: string, self: Identity): Promise<boolean> {
+  const verdict = judge(ticket, self);
+  return verdict === 'ask' ? ((await isListening(ticket)) ?? isRecent(ticket)) : verdict;
+}
+
+/** Like `isAlive`, for a caller that cannot wait for a socket's answer. */
+export function seemsAlive(ticket: string, self: Identity): boolean {
+  const verdict = judge(ticket, self);
+  return verdict === 'ask' ? isRecent(ticket) : verdict;
+}
+
+function judge(ticket: string, self: Identity): boolean | 'ask' {
   const [, pid, started, boot = self.boot, table = self.table, host] =
     /^([1-9]\d{0,8})-(\d+)-(?:([a-z\d]*)_([a-z\d]*)_)?\w*@(.*)$/.exec(basename(ticket)) ?? [];
   if (!pid) return false;
   const isSameKernel = boot === self.boot;
   if (isSameKernel && table === self.table && host === self.host) return isRunning(Number(pid), started);
-  const answer = isSameKernel && boot ? await isListening(ticket) : undefined;
-  if (answer !== undefined) return answer;
+  return isSameKernel && boot ? 'ask' : isRecent(ticket);
+}
+
+function isRecent(ticket: string): boolean {
   const madeAt = tolerate(ABSENT, () => lstatSync(ticket).mtimeMs) ?? 0;
   return Math.abs(Date.now() - madeAt) < UNANSWERED_TICKET_LIFE_MS;
 }

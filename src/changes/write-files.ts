@@ -4,9 +4,17 @@ import { ABSENT, attempt, DocketryError, inFile, systemCode, tolerate } from '..
 import { confine } from '../workspace/confine.ts';
 import { readFileBytes } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { growthOf, losesText, type Step, sameBytes } from './change.ts';
-import { flushFolders, makeFolder } from './folders.ts';
-import { type Owner, ownerForNewIn, setFileOwner } from './owner.ts';
+import {
+  type Change,
+  type FolderChange,
+  growthOf,
+  isRename,
+  losesText,
+  type Step,
+  sameBytes,
+} from './change.ts';
+import { flushFile, flushFolders, makeFolder } from './folders.ts';
+import { type Owner, ownerForNewIn, setFileOwner, setFolderOwner } from './owner.ts';
 
 /** A step with its file's real path, and the temporary file beside it that the new bytes are written to first. */
 export interface PlacedStep extends Step {
@@ -14,14 +22,19 @@ export interface PlacedStep extends Step {
   temporary: string;
 }
 
-export function placeSteps(workspace: Workspace, steps: readonly Step[]): PlacedStep[] {
+/** Finds the real place of a name that need not be taken. */
+function namePlacer(workspace: Workspace): (path: string) => string {
   const folders = new Map<string, string>();
-  const placeOfNew = (path: string): string => {
+  return (path) => {
     const folder = folders.get(dirname(path)) ?? confine(workspace, dirname(path));
     folders.set(dirname(path), folder);
     // Resolve only the folder. On a case-insensitive file system, resolving `A.md` could give an old `a.md`.
     return isPlainName(basename(path)) ? join(folder, basename(path)) : confine(workspace, path);
   };
+}
+
+export function placeSteps(workspace: Workspace, steps: readonly Step[]): PlacedStep[] {
+  const placeOfNew = namePlacer(workspace);
   return steps.map((step, index) => {
     const file = step.before ? confine(workspace, step.path) : placeOfNew(step.path);
     return { ...step, file, temporary: `${dirname(file)}${sep}.docketry-${index}.tmp` };
@@ -38,8 +51,82 @@ export function conflictOf({ path, file, before }: PlacedStep): DocketryError | 
   );
   if (current instanceof DocketryError) return current;
   if (sameBytes(current, before)) return undefined;
-  const happened = !before ? 'created' : current ? 'edited' : 'moved or deleted';
-  return new DocketryError('conflict', `${path} has been ${happened} since, so nothing was changed`);
+  return changedSince(path, !before ? 'created' : current ? 'edited' : 'moved or deleted');
+}
+
+export function changedSince(path: string, how: 'created' | 'edited' | 'moved or deleted'): DocketryError {
+  return new DocketryError('conflict', `${path} has been ${how} since, so nothing was changed`);
+}
+
+/** A move that only renames its file, with the real paths of both ends. */
+export interface PlacedRename extends Change {
+  from: string;
+  source: string;
+  file: string;
+}
+
+export function placeRenames(workspace: Workspace, changes: readonly Change[]): PlacedRename[] {
+  const place = namePlacer(workspace);
+  return changes.filter(isRename).map((change) => {
+    const { path, from = path } = change;
+    return { ...change, from, source: place(from), file: place(path) };
+  });
+}
+
+export function renameConflict({ from, path, source, file }: PlacedRename): DocketryError | undefined {
+  const [old, taken] = [source, file].map((one) =>
+    tolerate(ABSENT, () => fs.lstatSync(one, { throwIfNoEntry: false })),
+  );
+  if (!old?.isFile()) return changedSince(from, 'moved or deleted');
+  const isRespelled = taken?.ino === old.ino && foldCase(from) === foldCase(path);
+  return taken && !isRespelled ? changedSince(path, 'created') : undefined;
+}
+
+export function renameFiles(
+  renames: readonly PlacedRename[],
+  onRefusal: (rename: PlacedRename, refusal: DocketryError) => void,
+): void {
+  const folders = new Set(renames.map(({ file }) => dirname(file)));
+  flushFolders([...folders].flatMap(makeFolder).map(dirname));
+  for (const rename of renames) {
+    const { source, file, newMode } = rename;
+    const refusal = renameConflict(rename);
+    if (refusal) onRefusal(rename, refusal);
+    else {
+      if (newMode !== undefined) fs.chmodSync(source, newMode);
+      moveFile(source, file);
+    }
+  }
+  flushFolders([...folders, ...renames.map(({ source }) => dirname(source))]);
+}
+
+export function moveFile(source: string, file: string): void {
+  if (tolerate(['EXDEV'], () => patiently(() => fs.renameSync(source, file)) ?? true)) return;
+  // No file can be renamed onto another disk.
+  try {
+    fs.copyFileSync(source, file);
+  } catch (error) {
+    removeFile(file);
+    throw error;
+  }
+  flushFile(file);
+  flushFolders([dirname(file)]);
+  fs.unlinkSync(source);
+}
+
+/** Makes the folders that arrive, before any file is put in them. One that is there already gets no looser. */
+export function makeFolders(workspace: Workspace, folders: readonly FolderChange[]): void {
+  const parents = folders.flatMap(({ path, mode, owner }) => {
+    if (!path) return [];
+    const folder = confine(workspace, path);
+    const made = makeFolder(folder);
+    const now = fs.statSync(folder).mode & 0o7777;
+    const wanted = (made.length ? mode : mode & now) | 0o700;
+    if (wanted !== now) tolerate(['EPERM', 'ENOTSUP'], () => fs.chmodSync(folder, wanted));
+    if (owner && made.length) setFolderOwner(folder, owner);
+    return made.map(dirname);
+  });
+  flushFolders(parents);
 }
 
 /** Called after each step. `refusal` is set if someone else had changed the file, so that the step was skipped. */
@@ -139,7 +226,7 @@ export function writeNewFile(
   { mode, owner, flush }: { mode?: number | undefined; owner?: Owner | undefined; flush: boolean },
 ): void {
   removeFile(file);
-  const descriptor = fs.openSync(file, 'wx');
+  const descriptor = fs.openSync(file, 'wx', mode === undefined ? undefined : mode & 0o777);
   try {
     if (mode !== undefined) tolerate(['EPERM', 'ENOTSUP'], () => fs.fchmodSync(descriptor, mode & 0o777));
     if (owner) setFileOwner(descriptor, owner);

@@ -11,5 +11,7 @@ export const LIMITS = {
   templateFiles: 10_000,
   batchRecords: 10_000,
   historySteps: 200,
+  historyStepsAlwaysKept: 32,
   historyBytes: 64 * 1024 * 1024,
+  writeBytes: 256 * 1024 * 1024,
 } as const;

@@ -71,14 +71,15 @@ test('undo and redo go back and forth through the same bytes', async () => {
 test('later work in the way refuses an undo or a redo, and is named', async () => {
   const here = folder();
   const { record } = await project(here, 'ana', 'P');
-  await note(here, 'p', 'mine', { actor: 'ana' });
-  await note(here, 'p', 'theirs', { actor: 'bo' });
-  for (const options of [{ mine: true }, { step: 1 }])
+  await updateRecords(here.open(), 'p', { fields: { due: '2031-01-01' } }, { actor: 'ana' });
+  await updateRecords(here.open(), 'p', { fields: { due: '2031-02-02' } }, { actor: 'bo' });
+  for (const options of [{ mine: true }, { step: 2 }])
     await expect(undo(here.open(), { actor: 'ana', ...options })).rejects.toThrow(
       new RegExp(`^${record.path} .* step 3, by bo`),
     );
+  await expect(undo(here.open(), { step: 1 })).rejects.toThrow('In the way is step 2');
   await here.undo();
-  here.write({ [record.path]: `${here.read(record.path)}By hand.\n` });
+  here.write({ [record.path]: here.read(record.path).replace('2031-01-01', '2031-03-03') });
   const before = here.snapshot();
   await expect(redo(here.open())).rejects.toThrow(record.path);
   expect(here.snapshot()).toEqual(before);

@@ -1,8 +1,8 @@
 import { isSameActor, resolveActor } from '../../changes/actor.ts';
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import { readHistory } from '../../changes/history.ts';
-import { isUndo, planReversal, type Reversible, writesInForce } from '../../changes/reverse-step.ts';
-import { assertNumbersFree } from '../../engine/assert-numbers-free.ts';
+import { isUndo, type Reversible, writesInForce } from '../../changes/reverse-step.ts';
+import { planReversal } from '../../merge/undo/plan-reversal.ts';
 import { assertNotRetaken } from '../../query/claims/assert-not-retaken.ts';
 import { DocketryError } from '../../util/errors.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -22,18 +22,16 @@ export interface UndoResult extends WriteResult {
   actor: string | null;
 }
 
-/** Takes back a write, by default the newest that is not yet undone, unless one of its files has been edited since. */
+/** Takes back a write, by default the newest that is not yet undone. Later work stays, unless it is in the way. */
 export function undo(workspace: Workspace, options: UndoOptions = {}): Promise<UndoResult> {
-  return commit(workspace, options, (draft) => {
+  return commit(workspace, options, () => {
     const target = chooseWrite(workspace, options);
     const { step, actor = null, summary } = target;
     if (summary.startsWith('drop the claim ')) assertNotRetaken(workspace, summary);
-    const reversal = planReversal(workspace, target);
-    if (options.mine || options.step !== undefined) assertNumbersFree(draft, reversal.changes);
     return {
       result: { undone: summary, step, actor },
       summary: `undo ${summary}`,
-      undo: reversal,
+      undo: planReversal(workspace, target),
     };
   });
 }

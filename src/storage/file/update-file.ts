@@ -173,6 +173,6 @@ function moveSideFiles(draft: Draft, record: StoredRecord, path: string): void {
     )
       continue;
     const isRecord = side.toLowerCase().endsWith('.md') && hasFrontMatter(draft.read(side));
-    if (!isRecord && side !== path) draft.move(side, to + side.slice(from.length));
+    if (!isRecord && side !== path) draft.move(side, to + side.slice(from.length), { unread: true });
   }
 }

@@ -10,6 +10,7 @@ import { fileStorage } from '../file/file-storage.ts';
 import { type Layout, updateFile } from '../file/update-file.ts';
 import { namedFolderOf, refOf, type StoredRecord } from '../record.ts';
 import type { Storage } from '../storage.ts';
+import { hasMainName } from '../strays.ts';
 import { asDocument, siblingNames } from './siblings.ts';
 
 export const folderStorage: Storage = {
@@ -56,7 +57,9 @@ function folderLayout(draft: Draft, record: StoredRecord): Layout {
 /** Otherwise a change to one record would move or remove another, unasked. */
 function assertAlone(draft: Draft, record: StoredRecord, folder: string): void {
   const collection = collectionOf(draft, record.kind);
-  const other = contentsOf(draft, folder).files.find((path) => path !== record.path && collection.file(path));
+  const other = contentsOf(draft, folder).files.find(
+    (path) => path !== record.path && (collection.file(path) || hasMainName(record.kind, path)),
+  );
   if (other)
     throw new DocketryError(
       'not-allowed',
