@@ -21,8 +21,9 @@ export async function buildCommand() {
 async function bundleCommand() {
   const result = await build({
     ...BUNDLER_OPTIONS,
-    // Only prompts and the two servers need these, and they are large.
-    external: ['inquirer', '@modelcontextprotocol/server', 'hono', '@hono/node-server', 'chokidar'],
+    // Only prompts and the two servers need these, and they are large. Each must load with `require`, or be
+    // imported with `await`: before Node 20.19 and 22.12, `require` cannot load an ES module.
+    external: ['inquirer', '@modelcontextprotocol/server', 'hono', '@hono/node-server'],
     entryPoints: ['src/cli/main.ts'],
     format: 'cjs',
     write: false,

@@ -24,10 +24,14 @@ export function noteTitle(draft: Draft, { path, title, file }: Titled): void {
   titles.set(draft, noted);
 }
 
-/** For an edit that takes text from one file to another. */
-export function assertMayCarry(draft: Draft, from: string, to: string): void {
+/** Whether text may go from one file to another. */
+export function mayCarry(draft: Draft, from: string, to: string): boolean {
   const checkout = checkoutOf(draft);
-  if (from !== to && checkout.ignores(from) && !checkout.ignores(to)) throw leak('text', from, to);
+  return from === to || !checkout.ignores(from) || checkout.ignores(to);
+}
+
+export function assertMayCarry(draft: Draft, from: string, to: string): void {
+  if (!mayCarry(draft, from, to)) throw leak('text', from, to);
 }
 
 export function assertWithinBoundaries(draft: Draft, changes: readonly Change[]): void {

@@ -1,3 +1,4 @@
+import { noteTitle } from '../changes/boundaries.ts';
 import type { Draft } from '../changes/draft.ts';
 import { fieldOf, type Kind, ownFileEntry, stateOf } from '../kinds/kind.ts';
 import { inLog } from '../kinds/places/logs.ts';
@@ -14,6 +15,7 @@ import { storageOf } from '../storage/storage-of.ts';
 import { DocketryError } from '../util/errors.ts';
 import { type Fields, toText } from '../util/value.ts';
 import { fold } from '../util/words.ts';
+import { notCheckedOut } from '../workspace/checkout.ts';
 import {
   type Answers,
   addComputedDefaults,
@@ -66,6 +68,7 @@ export function addRecord(
   enterFirstState(draft, kind, given, answers);
   const afterwards = applyOwnEffects(draft, kind, given);
   const isFirst = collectionOf(draft, kind).isEmpty();
+  assertSeesEnough(draft, kind, isFirst);
   const warnIfSimilar = options.number ? undefined : similarityGuard(draft, kind);
   let record = storageOf(kind).create(draft, home, {
     values: Object.assign(given, { status, number: options.number ?? given.number }),
@@ -78,6 +81,7 @@ export function addRecord(
     isOneOfMany: options.isOneOfMany,
   });
   if (home !== kind) record = refresh(draft, { ...record, kind });
+  noteTitle(draft, record);
   if (isFirst || ownFileEntry(kind)?.keep)
     for (const index of kind.indexes) startIndex(draft, home, index, given);
   if (kind.files.length) addFiles(draft, { kind: home, given, record, isFirst });
@@ -94,6 +98,12 @@ export function addRecord(
   enforceRules(draft, change);
   queueEffects(draft, effectsOnOthers(draft, change), record);
   return record;
+}
+
+/** In a sparse checkout, a kind that seems empty must not be set up afresh, and entries may hold numbers unseen. */
+function assertSeesEnough(draft: Draft, kind: Kind, isFirst: boolean): void {
+  const [unseen] = isFirst || (kind.entries && kind.number) ? collectionOf(draft, kind).leftOut() : [];
+  if (unseen) throw notCheckedOut(unseen);
 }
 
 /** Gives the new record the values that its state sets. */

@@ -5,14 +5,17 @@ import { collectionOf } from '../storage/collection.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 /** The kinds that the workspace lists, defines, or holds records of. */
-export function kindsInUse(workspace: Workspace): Kind[] {
-  const draft = new Draft(workspace);
+export function kindsInUse(workspace: Workspace, draft = new Draft(workspace)): Kind[] {
   const named = [...Object.keys(workspace.kindSettings), ...userKindNames(workspace)];
   return loadCreatableKinds(workspace).kinds.filter((kind) => {
     const collection = collectionOf(draft, kind);
     const isRecord = (result: ReturnType<typeof collection.read>): boolean =>
       !Array.isArray(result) || result.length > 0;
-    return named.includes(kind.name) || collection.files().some((file) => isRecord(collection.read(file)));
+    return (
+      named.includes(kind.name) ||
+      collection.leftOut().length > 0 ||
+      collection.files().some((file) => isRecord(collection.read(file)))
+    );
   });
 }
 

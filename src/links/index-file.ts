@@ -1,5 +1,6 @@
 // Keeps a kind's indexes in step as records are written. Only the record's own entry is touched.
 
+import { mayCarry } from '../changes/boundaries.ts';
 import type { Draft } from '../changes/draft.ts';
 import { inDir, type Kind } from '../kinds/kind.ts';
 import type { Index } from '../kinds/views.ts';
@@ -14,6 +15,7 @@ import { readLines } from '../syntax/markdown/scanner/lines.ts';
 import { appendToSection, findSection } from '../syntax/markdown/sections.ts';
 import { templateFile } from '../templates/compile.ts';
 import { splice } from '../util/splice.ts';
+import { checkoutOf, notCheckedOut } from '../workspace/checkout.ts';
 import type { IndexFile } from './indexes/index-table.ts';
 import { ID, type IndexEntry, type Listing, STATUS, TITLE } from './indexes/listing.ts';
 import { belongsIn, openIndex, openIndexes, readListings, withEntries } from './indexes/read-index.ts';
@@ -34,6 +36,7 @@ export function addToIndex(
   records: readonly StoredRecord[],
   files = openIndexes(draft, kind),
 ): void {
+  assertIndexesSeen(draft, kind, records);
   for (const file of files) {
     const added = records.filter(belongsIn(draft, file));
     if (added.length)
@@ -43,8 +46,18 @@ export function addToIndex(
   }
 }
 
+/** An index that a sparse checkout leaves out would fall behind unnoticed. */
+function assertIndexesSeen(draft: Draft, kind: Kind, records: readonly StoredRecord[]): void {
+  const unseen = [...new Set(records.map(({ file }) => file.dir ?? kind.dir))]
+    .flatMap((dir) => kind.indexes.flatMap(({ files }) => files.map((file) => inDir({ dir }, file))))
+    .find((path) => checkoutOf(draft).leftOut.has(path));
+  if (unseen) throw notCheckedOut(unseen);
+}
+
 /** Changes the record's entry, or with no `after` drops it. */
 export function updateIndex(draft: Draft, before: StoredRecord, after: StoredRecord | undefined): void {
+  if (after?.path !== before.path || after.title !== before.title || after.state !== before.state)
+    assertIndexesSeen(draft, before.kind, [before]);
   for (const file of openIndexes(draft, before.kind)) {
     const belongs = belongsIn(draft, file);
     const now = after && belongs(after) ? after : undefined;
@@ -124,7 +137,7 @@ export function updateLinkList(
       );
     if (line) aim([{ block: line.text }]);
     // A bullet that says more than its link stays, and loses only the link.
-    if (!after)
+    if (!after || !mayCarry(draft, after.path, path))
       return line && /^\s*[-*+] \[(?:[^\]\\]|\\.)*\]\([^()]*\)\s*$/.test(line.text)
         ? removeItem(text, line)
         : text;

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
+import { Repository } from '../git/repository.ts';
 import { withNumber } from '../storage/file/read-title.ts';
 import { stemOf } from '../storage/record.ts';
 import type { Replacement } from '../syntax/markdown/link-edit.ts';
@@ -18,6 +19,7 @@ import type { Aim, Target } from '../syntax/markdown/proof.ts';
 import { lineTargets } from '../syntax/markdown/proof.ts';
 import { attempt } from '../util/errors.ts';
 import { startOfLine } from '../util/splice.ts';
+import { checkoutOf } from '../workspace/checkout.ts';
 import { linkLines, markdownFiles } from './markdown-files.ts';
 
 export interface RelinkOptions {
@@ -80,6 +82,21 @@ export function relink(draft: Draft, moves: Moves, options: RelinkOptions = {}):
     if (refusal && origins.has(path)) throw refusal;
     if (refusal) draft.notices.push(`Links in ${path} were not updated: ${refusal.message}`);
   }
+  for (const path of unseenMentions(draft, moves))
+    draft.notices.push(`Links in ${path} were not updated: this sparse checkout leaves it out`);
+}
+
+/** The Markdown files that are not checked out, and that name the part of a path that has changed. */
+function unseenMentions(draft: Draft, moves: Moves): string[] {
+  const { leftOut } = checkoutOf(draft);
+  if (!leftOut.size || !moves.size) return [];
+  const clues = [...moves].map(([from, to = posix.dirname(from)]) => {
+    const [before, after] = [from.replace(MARKDOWN_EXTENSION, '').split('/'), to.split('/')];
+    return before.slice(before.findIndex((name, depth) => name !== after[depth])).join('/');
+  });
+  const args = ['grep', '--cached', '-z', '-l', '-F', '-f', '-'];
+  const found = new Repository(draft.workspace.root).text(args, clues.join('\n'))?.split('\0') ?? [];
+  return found.filter((path) => leftOut.has(path) && isMarkdown(path));
 }
 
 /** To skip files quickly, search for the longest plain part of the name. Spaces and accents may be percent-encoded. */

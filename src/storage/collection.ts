@@ -1,11 +1,13 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
+import { SharedDraft } from '../changes/shared-draft.ts';
 import { configPath, type Kind } from '../kinds/kind.ts';
 import { isGuest } from '../kinds/places/declared-places.ts';
 import { overlappingKinds } from '../kinds/places/overlapping-kinds.ts';
 import { blankConflictMarkers, findMergeConflict } from '../syntax/merge-conflict.ts';
 import { attempt, DocketryError, placed } from '../util/errors.ts';
 import type { Warning } from '../util/warning.ts';
+import { notCheckedOut } from '../workspace/checkout.ts';
 import { CachedReader } from './cache/cached-reader.ts';
 import { entryReader } from './entry/read-entries.ts';
 import { fileReader } from './file/file-reader.ts';
@@ -21,7 +23,7 @@ import {
   type TextPrefilter,
 } from './record.ts';
 import { isMisnamed, MISNAMED } from './scan.ts';
-import { findStrays } from './strays.ts';
+import { findStrays, hasMainName } from './strays.ts';
 
 /** The records of one kind in a draft. Each file is parsed when first needed. */
 export class Collection extends KindFiles implements Neighbours {
@@ -64,6 +66,8 @@ export class Collection extends KindFiles implements Neighbours {
    * by their raw text, before they are parsed.
    */
   records(sift?: RecordFilter, mayPass?: TextPrefilter): StoredRecord[] {
+    const [unseen] = this.draft instanceof SharedDraft ? this.leftOut() : [];
+    if (unseen) throw notCheckedOut(unseen);
     const { settleIds } = this.reader;
     const records: StoredRecord[] = [];
     this.forEachFile((file) => {
@@ -91,17 +95,27 @@ export class Collection extends KindFiles implements Neighbours {
   }
 
   /**
-   * Warnings about a part of a readable file that was skipped: an entry, or a definition that the kind is adapted to.
+   * Warnings about what was skipped although no file is unreadable: an entry, a definition that the kind is adapted
+   * to, or files that are not checked out.
    */
   omissions(): Warning[] {
     const all = [...this.kind.warnings, ...[...this.skipped.values()].flat()];
-    return all.length && this.isMistaken() ? [] : all;
+    const [path, ...more] = this.leftOut();
+    const others = more.length ? `, and ${more.length} more of the kind '${this.kind.name}'` : '';
+    return [
+      ...(all.length && this.isMistaken() ? [] : all),
+      ...(path ? [{ path, message: `This sparse checkout leaves it out${others}` }] : []),
+    ];
   }
 
   /** After `records`, the documents in the kind's folder that it did not read. */
   strays(): Warning[] {
-    if (isGuest(this.kind) || (this.unmatched.size && this.isMistaken())) return [];
-    return findStrays(this.draft, this.kind, this.unmatched, () => this.files());
+    if (isGuest(this.kind)) return [];
+    const isMistaken = this.unmatched.size > 0 && this.isMistaken();
+    const paths = isMistaken
+      ? [...this.unmatched].filter((path) => hasMainName(this.kind, path))
+      : this.unmatched;
+    return findStrays(this.draft, this.kind, paths, () => this.files());
   }
 
   /** Whether the folder or the file only has the name of a format that nobody here uses, as many a `specs/` has. */

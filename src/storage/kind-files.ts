@@ -1,7 +1,9 @@
 import type { Draft } from '../changes/draft.ts';
+import { SharedDraft } from '../changes/shared-draft.ts';
 import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { DocketryError } from '../util/errors.ts';
+import { checkoutOf } from '../workspace/checkout.ts';
 import { type KeptKind, keptKindOf } from './cache/kept-kind.ts';
 import { isSpareStandIn } from './folder/stand-ins.ts';
 import { companionTest } from './naming/companions.ts';
@@ -32,10 +34,13 @@ export abstract class KindFiles {
   constructor(draft: Draft, kind: Kind) {
     this.draft = draft;
     this.kind = kind;
-    this.kept = keptKindOf(draft.workspace, kind);
+    // What a server keeps was read with the ignored files.
+    this.kept = draft instanceof SharedDraft ? undefined : keptKindOf(draft.workspace, kind);
     const listed = this.kept?.list(draft.workspace, kind);
     this.match = listed?.match ?? fileMatcher(kind);
     this.scanned = listed?.scanned ?? scan(draft.workspace, kind);
+    if (draft instanceof SharedDraft)
+      this.scanned.paths = this.scanned.paths.filter((path) => !draft.hides(path));
     this.isCompanion = companionTest(kind, this.match, this.scanned.paths);
   }
 
@@ -61,6 +66,11 @@ export abstract class KindFiles {
   otherPaths(): ReadonlySet<string> {
     this.files();
     return this.unmatched;
+  }
+
+  /** The kind's files that git tracks, and that a sparse checkout leaves out. */
+  leftOut(): string[] {
+    return [...checkoutOf(this.draft).leftOut].filter((path) => this.match(path));
   }
 
   /** Changes whenever the draft touches one of the kind's files. */

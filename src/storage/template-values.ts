@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { startName } from '../kinds/fields/inputs.ts';
 import type { Kind, Subject } from '../kinds/kind.ts';
 import { variantOf } from '../kinds/kind.ts';
@@ -7,6 +6,7 @@ import { ROOT } from '../templates/fresh-values.ts';
 import { today } from '../util/dates.ts';
 import type { Fields } from '../util/value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { projectName } from '../workspace/worktree.ts';
 import type { StoredRecord } from './record.ts';
 
 /** A record, or one that is about to be made. */
@@ -25,7 +25,7 @@ export function templateValues(workspace: Workspace, kind: Kind, identity: Ident
   return {
     ...{ [ROOT]: workspace.root },
     today: today(),
-    workspace: basename(workspace.root),
+    workspace: projectName(workspace),
     id,
     slug,
     number,

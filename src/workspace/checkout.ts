@@ -217,9 +217,9 @@ export const notCheckedOut = (path: string): DocketryError =>
 
 const checkouts = new WeakMap<object, Checkout>();
 
-/** The answers are kept for as long as the draft is, which is one operation. */
-export function checkoutOf(draft: { readonly workspace: Workspace }): Checkout {
-  const checkout = checkouts.get(draft) ?? new Checkout(draft.workspace.root);
-  checkouts.set(draft, checkout);
+/** The answers are kept for as long as the owner is: a draft for one operation, or a workspace and its kinds. */
+export function checkoutOf(owner: Workspace | { readonly workspace: Workspace }): Checkout {
+  const checkout = checkouts.get(owner) ?? new Checkout(('root' in owner ? owner : owner.workspace).root);
+  checkouts.set(owner, checkout);
   return checkout;
 }

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { serializeJournal } from '../../src/changes/journal.ts';
 import { createRecord, DocketryError, openWorkspace } from '../../src/index.ts';
+import { confine } from '../../src/workspace/confine.ts';
 import { folder, PROJECTS, projectFile } from '../support/folder.ts';
 
 /** A workspace, and a folder beside it that must stay as it is. */
@@ -123,4 +124,11 @@ test('a folder elsewhere works once it is allowed', async () => {
   const { root } = folder({ '.adr-dir': outside.root });
   await createRecord(openWorkspace({ root, allow: [outside.root] }), 'adr', { title: 'Far' });
   expect(outside.files()).toEqual(['0001-far.md', 'README.md']);
+});
+
+test("a folder beside the root is outside, although its name starts like the root's", () => {
+  const here = folder({ 'shop/a.md': '', 'shop-private/a.md': '' });
+  const workspace = openWorkspace({ root: here.path('shop') });
+  expect(confine(workspace, 'a.md')).toBe(here.path('shop/a.md'));
+  expect(() => confine(workspace, '../shop-private/a.md')).toThrow('outside the workspace');
 });

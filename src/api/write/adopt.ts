@@ -1,3 +1,4 @@
+import { assertMayCarry } from '../../changes/boundaries.ts';
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { checkKindIn } from '../../engine/files/new-kinds.ts';
@@ -15,6 +16,7 @@ import { resolveKind } from '../../kinds/resolve-kind.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { compareText, quoted } from '../../util/words.ts';
+import { checkoutOf } from '../../workspace/checkout.ts';
 import { confine, realPath, workspacePath } from '../../workspace/confine.ts';
 import { isFolder, readFolder } from '../../workspace/disk.ts';
 import { KIND_FILE, USER_KINDS, type Workspace } from '../../workspace/workspace.ts';
@@ -55,7 +57,9 @@ export function adopt(
 ): Promise<AdoptResult> {
   return commit(workspace, options, (draft) => {
     const dir = checkedFolder(workspace, folder);
-    const contents = readContents(workspace, dir);
+    // The kind repeats headings and values of the files that it is made from, so ignored ones are the last resort.
+    const shared = readContents(workspace, dir, (path) => !checkoutOf(draft).ignores(path));
+    const contents = shared.layout.records.length ? shared : readContents(workspace, dir);
     const { layout } = contents;
     if (!layout.records.length)
       throw new DocketryError(
@@ -75,6 +79,9 @@ export function adopt(
           allKindNames(workspace),
         ),
     );
+
+    for (const { path } of layout.records)
+      assertMayCarry(draft, inDir({ dir }, path), `${USER_KINDS}/${name}/${KIND_FILE}`);
 
     const inference = inferKind(name, contents, (keys) =>
       resolveKind(

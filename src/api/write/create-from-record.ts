@@ -1,3 +1,4 @@
+import { assertMayCarry } from '../../changes/boundaries.ts';
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { noteLink } from '../../engine/add-link.ts';
@@ -14,7 +15,8 @@ import { type Field, fieldOf, holds, inDir, type Kind } from '../../kinds/kind.t
 import { keepLinks } from '../../links/graph.ts';
 import { fileTarget, outerRef } from '../../links/outer-targets.ts';
 import { modelRecord } from '../../storage/file/imitate.ts';
-import { fullId, type StoredRecord, toRecord } from '../../storage/record.ts';
+import { siblingNames } from '../../storage/folder/siblings.ts';
+import { fullId, namedFolderOf, type StoredRecord, toRecord } from '../../storage/record.ts';
 import { refresh } from '../../storage/refresh.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
 import { rebaseLinks } from '../../syntax/markdown/link-edit.ts';
@@ -49,12 +51,20 @@ export function createFromRecord(
       sources.length > 1 || isPeer
         ? [addMerged(draft, kind, sources, answers)]
         : addFromSource(draft, kind, source, answers);
+    for (const from of sources.flatMap(filesOf))
+      for (const { path } of records) assertMayCarry(draft, from, path);
     return {
       result: { records: finalizeRecords(draft, records).map(toRecord) },
       summary: `new ${named(records)} from ${sources.map(({ name }) => name).join(', ')}`,
       creates: kindName,
     };
   });
+}
+
+/** A record that is a folder has some of its fields, or its boxes, in other files. */
+function filesOf({ path, record }: Source): string[] {
+  const siblings = record?.kind.folder ? siblingNames(record.kind) : [];
+  return [path, ...siblings.map((name) => `${record && namedFolderOf(record.file)}/${name}`)];
 }
 
 function addMerged(draft: Draft, kind: Kind, sources: readonly Source[], given: Answers): StoredRecord {

@@ -3,6 +3,7 @@
 
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
+import { draftFor } from '../../changes/shared-draft.ts';
 import { kindsInUse } from '../../insights/kinds-in-use.ts';
 import { checkViews } from '../../insights/living/check-views.ts';
 import { mend, startViewFiles } from '../../insights/living/refresh-views.ts';
@@ -21,6 +22,7 @@ import { type TemplateFolder, templateFolders } from '../../workspace/template-f
 import { KIND_FILE, USER_KINDS, type Workspace } from '../../workspace/workspace.ts';
 
 const HASHES_FILE = '.docketry/managed.yaml';
+const AGENTS_FILE = 'AGENTS.md';
 const START = '<!-- docketry:start -->';
 const END = '<!-- docketry:end -->';
 
@@ -76,7 +78,7 @@ export function agentsBlock(kinds: readonly Kind[]): Managed {
     '',
     END,
   ];
-  return { path: 'AGENTS.md', text: lines.join('\n'), isBlock: true };
+  return { path: AGENTS_FILE, text: lines.join('\n'), isBlock: true };
 }
 
 function locate(text: string | undefined, { path, isBlock }: Managed): Span | undefined {
@@ -146,7 +148,7 @@ export async function updateManagedFiles(
     const isWanted = (...names: string[]): boolean =>
       !only.length || names.some((name) => only.includes(name));
     const wanted = [
-      ...(isWanted('agents') ? [agentsBlock(kindsInUse(workspace))] : []),
+      ...(isWanted('agents') ? [agentsBlock(kindsInUse(workspace, draftFor(draft, AGENTS_FILE)))] : []),
       ...copied.filter((name) => isWanted('kinds', name)).flatMap((name) => ejectedFiles(workspace, name)),
     ];
     const files = withHashes(draft, (hashes) =>

@@ -1,10 +1,13 @@
+import { assertMayCarry } from '../../changes/boundaries.ts';
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import { Draft } from '../../changes/draft.ts';
+import { draftFor } from '../../changes/shared-draft.ts';
 import { choiceOf, encodeChoice, ownTextOf, withOwnText } from '../../insights/report/kept-in-page.ts';
 import { buildModel } from '../../insights/report/model.ts';
 import { renderPage } from '../../insights/report/page.ts';
 import type { PartOptions } from '../../insights/report/parts.ts';
 import { originOf, sealPage } from '../../insights/report/seal.ts';
+import { Survey } from '../../insights/survey.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { refOf } from '../../storage/record.ts';
 import { markdownRenderer } from '../../syntax/markdown/render.ts';
@@ -32,16 +35,18 @@ export async function writeReport(
   workspace: Workspace,
   options: ReportOptions = {},
 ): Promise<WriteResult & { path: string; warnings: Warning[] }> {
-  const subject = options.ref === undefined ? undefined : findRecord(new Draft(workspace), options.ref);
+  const present = new Draft(workspace);
+  const subject = options.ref === undefined ? undefined : findRecord(present, options.ref);
   const path = workspacePath(
     workspace,
     options.out || (subject ? `${toSlug(refOf(subject))}.html` : STATUS_PAGE),
   );
+  if (subject) assertMayCarry(present, subject.path, path);
   const { where, group, parts, text } = options;
-  const previous = attempt(() => new Draft(workspace).read(path));
+  const previous = attempt(() => present.read(path));
   const isChosen = [where, group, parts].some((option) => option !== undefined);
   const choice = isChosen ? { where, group, parts } : choiceOf(typeof previous === 'string' ? previous : '');
-  const model = buildModel(workspace, subject, undefined, choice);
+  const model = buildModel(workspace, subject, new Survey(draftFor(present, path)), choice);
   const hash = await loadHasher();
   const blank = await renderPage(model, encodeChoice(choice));
   return commit(workspace, options, (draft) => {

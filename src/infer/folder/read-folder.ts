@@ -22,8 +22,12 @@ export function textReader(folder: string): ReadText {
   };
 }
 
-/** It sees the files that a kind would: no hidden ones, and those that git ignores too. */
-export function readContents(workspace: Workspace, dir: string): FolderContents {
+/** It sees the files that a kind would: no hidden ones, and none of another workspace. */
+export function readContents(
+  workspace: Workspace,
+  dir: string,
+  isWanted = (_path: string): boolean => true,
+): FolderContents {
   const read = textReader(`${workspace.root}/${dir}`);
   const everything = resolveKind(
     workspace,
@@ -34,7 +38,7 @@ export function readContents(workspace: Workspace, dir: string): FolderContents 
   const { paths: found, unreadable, warnings } = scan(workspace, everything);
   const inFolder = (path: string): string => path.slice(inDir({ dir }, '').length);
   const paths = found
-    .filter((path) => !unreadable.has(path))
+    .filter((path) => !unreadable.has(path) && isWanted(path))
     .map(inFolder)
     .sort();
   const layout = findLayout(paths.filter(isMarkdown), read);

@@ -3,6 +3,7 @@ import { loadKinds } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import type { Page } from '../../kinds/views.ts';
 import { gather } from '../../query/gather-records.ts';
+import type { StoredRecord } from '../../storage/record.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
 import { withoutComments } from '../../syntax/markdown/scanner/html-blocks.ts';
 import { readViews } from '../../syntax/markdown/view-comments.ts';
@@ -21,7 +22,12 @@ export interface Brief {
 export const briefPage = ({ pages }: Kind): Page | undefined => pages.find(({ name }) => name === 'brief');
 
 /** The brief of the first kind that has one and a record. `source` is its file if that has views, and else its template. */
-export function readBrief(draft: Draft): { brief: Brief; path: string | undefined; source: string } {
+export function readBrief(draft: Draft): {
+  brief: Brief;
+  record: StoredRecord;
+  path: string | undefined;
+  source: string;
+} {
   const [record] = gather(draft, undefined, { isWanted: (kind) => !!briefPage(kind) }).records;
   const page = record && briefPage(record.kind);
   if (!record || !page) {
@@ -54,6 +60,7 @@ export function readBrief(draft: Draft): { brief: Brief; path: string | undefine
     });
   return {
     brief: { title: record.title, date: today(), sections: sections.filter(({ text }) => text) },
+    record,
     path,
     source,
   };

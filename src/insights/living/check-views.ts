@@ -1,6 +1,7 @@
 // Finds the generated text that has gone stale: living views in any Markdown file, and the kinds' indexes.
 
 import { Draft } from '../../changes/draft.ts';
+import { draftFor } from '../../changes/shared-draft.ts';
 import type { Found, Severity } from '../../checks/rule.ts';
 import { loadKinds, presentKindNames } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
@@ -100,7 +101,7 @@ export function checkFile(draft: Draft, path: string, only?: string): Found[] {
 
 /** The whole text with this view up to date. Refused if the view would change how the rest is read. */
 function refreshed(draft: Draft, path: string, text: string, view: ViewComment): string {
-  const lines = betweenComments(view, renderView(draft, text, view, { path }));
+  const lines = betweenComments(view, renderView(draftFor(draft, path), text, view, { path }));
   if (readsTheSame(text.slice(view.start, view.end), lines)) return text;
   const result = splice(text, view, lines);
   if (readViews(result).views.length !== readViews(text).views.length)

@@ -1,5 +1,6 @@
 // Bringing generated text up to date in a draft.
 
+import { mayCarry } from '../../changes/boundaries.ts';
 import type { Draft } from '../../changes/draft.ts';
 import type { Found } from '../../checks/rule.ts';
 import { loadKinds, presentKindNames } from '../../kinds/catalog.ts';
@@ -13,6 +14,7 @@ import { identityOf, templateValues } from '../../storage/template-values.ts';
 import { fill, templateFile } from '../../templates/compile.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { groupBy } from '../../util/value.ts';
+import { checkoutOf } from '../../workspace/checkout.ts';
 
 /** Runs the fixes, and gives the findings that were mended. One that is refused leaves a notice. */
 export function mend(draft: Draft, findings: readonly Found[]): Found[] {
@@ -28,21 +30,28 @@ export function startViewFiles(draft: Draft): string[] {
   const start = draft.touched.length;
   for (const kind of loadKinds(draft.workspace, presentKindNames(draft.workspace)).kinds) {
     const records = kind.indexes.length || kind.pages.length ? collectionOf(draft, kind).records() : [];
-    const newest = records.at(-1);
-    if (!newest) continue;
+    // A file is started for the newest record that it may show, unless git has it outside this checkout.
+    const reasonFor = (dir: string, files: string[], among: StoredRecord[]): StoredRecord | undefined => {
+      const paths = files.map((file) => inDir({ dir }, file));
+      if (paths.some((path) => draft.exists(path) || checkoutOf(draft).leftOut.has(path))) return undefined;
+      return among.findLast(({ path }) => paths[0] && mayCarry(draft, path, paths[0]));
+    };
     for (const [dir = kind.dir, inFolder] of groupBy(records, ({ file }) => file.dir)) {
-      const example = identityOf(inFolder.at(-1) ?? newest);
-      const made = kind.indexes.filter((index) => startIndex(draft, { ...kind, dir }, index, example));
-      addToIndex(
-        draft,
-        kind,
-        inFolder,
-        made.flatMap((index) => openIndex(draft, kind, index, dir) ?? []),
-      );
+      const made = kind.indexes.filter((index) => {
+        const example = reasonFor(dir, index.files, inFolder);
+        return example && startIndex(draft, { ...kind, dir }, index, identityOf(example));
+      });
+      if (made.length)
+        addToIndex(
+          draft,
+          kind,
+          inFolder,
+          made.flatMap((index) => openIndex(draft, kind, index, dir) ?? []),
+        );
     }
     for (const page of kind.pages) {
-      const path = pagePath(draft, kind, page);
-      if (path && !draft.exists(path)) draft.create(path, pageTemplate(draft, page, newest));
+      const [path, example] = [pagePath(draft, kind, page), reasonFor(kind.dir, page.files, records)];
+      if (path && example) draft.create(path, pageTemplate(draft, page, example));
     }
   }
   return [...new Set(draft.touched.slice(start))];

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
+import { posix } from 'node:path';
 import { own, toList } from '../../util/value.ts';
+import { checkoutOf } from '../../workspace/checkout.ts';
 import { workspacePath } from '../../workspace/confine.ts';
 import { isFolder, readFolder, resolveUserPath } from '../../workspace/disk.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -17,6 +19,10 @@ export function sharedFolder(paths: readonly string[]): string {
   return first.slice(0, end === -1 ? undefined : end).join('/');
 }
 
+/** A folder that a sparse checkout leaves out is the kind's all the same, or a second one would be started. */
+const isLeftOut = (workspace: Workspace, path: string): boolean =>
+  checkoutOf(workspace).leftOutAt(path).length > 0;
+
 /** False when neither a folder that the kind would look in exists, nor a setting that could name another. */
 export function mayHaveFolder(
   workspace: Workspace,
@@ -28,7 +34,9 @@ export function mayHaveFolder(
   const candidates = toList(dir ?? sharedFolder([path, ...paths.map((place) => place.path)]));
   const signOf = (one: (typeof candidates)[number]): string =>
     typeof one === 'string' ? one : 'ifUsed' in one ? one.ifUsed : one.file;
-  if (candidates.some((one) => one && existsSync(`${workspace.root}/${signOf(one)}`))) return true;
+  const isThere = (path: string): boolean =>
+    existsSync(`${workspace.root}/${path}`) || isLeftOut(workspace, path);
+  if (candidates.some((one) => one && isThere(signOf(one)))) return true;
   if (candidates.some((one) => one && typeof one === 'string')) return false;
   // The root is always there, so the kind's files themselves must be.
   const names = [path, ...paths.map((place) => place.path)].map((one) => one.toLowerCase());
@@ -56,7 +64,8 @@ export function findFolder(
 
   for (const candidate of toList(candidates)) {
     if (typeof candidate === 'string') {
-      if (isFolder(`${workspace.root}/${candidate}`)) return workspacePath(workspace, candidate);
+      if (isFolder(`${workspace.root}/${candidate}`) || isLeftOut(workspace, candidate))
+        return workspacePath(workspace, candidate);
     } else if ('ifUsed' in candidate) {
       if (holdsRecords(workspace, name, places, candidate.ifUsed))
         return workspacePath(workspace, candidate.ifUsed);
@@ -84,6 +93,12 @@ function holdsRecords(
     places.some(
       ({ pattern }) => pattern.match(file) || (pattern.has('number') && parseNumberedName(file, name)),
     );
+  if (
+    checkoutOf(workspace)
+      .leftOutAt(folder)
+      .some((path) => isRecord(posix.basename(path)))
+  )
+    return true;
   return readFolder(`${workspace.root}/${folder}`).some((entry) =>
     entry.isDirectory()
       ? depth > 0 && holdsRecords(workspace, name, places, `${folder}/${entry.name}`, depth - 1)
@@ -108,7 +123,7 @@ export function findOtherFolders(
   const isGuess = guesses.includes(main) && own(workspace.kindSettings, name)?.dir === undefined;
   const isInUse = (folder: string): boolean =>
     folder !== main &&
-    isFolder(`${workspace.root}/${folder}`) &&
+    (isFolder(`${workspace.root}/${folder}`) || isLeftOut(workspace, folder)) &&
     holdsRecords(workspace, name, places, folder);
   const listed = toList(candidates)
     .flatMap((one) =>

@@ -1,5 +1,6 @@
 // Which tables and lists of an index's file are the index, and where new entries go in them.
 
+import { mayCarry } from '../../changes/boundaries.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { inDir, type Kind } from '../../kinds/kind.ts';
 import { recognizeState } from '../../kinds/states.ts';
@@ -45,10 +46,14 @@ const fillerFor =
     return source === STATUS ? String(status) : fill(record.kind, source, { ...values, status });
   };
 
-export function belongsIn(draft: Draft, { kind, index, dir }: IndexFile): RecordTest {
+/** A record that git ignores belongs only in an index that it ignores too. */
+export function belongsIn(draft: Draft, { kind, index, dir, path }: IndexFile): RecordTest {
   const scope = scopeOf(draft);
   const tests = parseCondition(index.where ?? '').map((clause) => compileClause(scope, clause));
-  return (record) => (record.file.dir ?? kind.dir) === dir && tests.every((test) => test(record));
+  return (record) =>
+    (record.file.dir ?? kind.dir) === dir &&
+    mayCarry(draft, record.path, path) &&
+    tests.every((test) => test(record));
 }
 
 /** `newcomers` is how many of the kind's records are only now being added. What is in a living view is that view's to keep. */
@@ -72,7 +77,9 @@ export function readListings(draft: Draft, file: IndexFile, text: string, newcom
   // A few links among prose, such as the key decisions, are no index.
   const count = lists.reduce((sum, list) => sum + list.lines.length, 0);
   if (!count || section || file.index.where) return lists;
-  const files = collection.files().filter(({ dir = file.kind.dir }) => dir === file.dir);
+  const files = collection
+    .files()
+    .filter(({ dir = file.kind.dir, path }) => dir === file.dir && mayCarry(draft, path, file.path));
   return count * 2 >= files.length - newcomers ? lists : [];
 }
 

@@ -1,8 +1,9 @@
 // A new record in an existing log, such as a folder of ADRs, should look like the others, whichever tool wrote them.
 // The record whose layout is copied is called the model.
 
+import { mayCarry } from '../../changes/boundaries.ts';
 import type { Draft } from '../../changes/draft.ts';
-import type { Field, Kind } from '../../kinds/kind.ts';
+import { type Field, inDir, type Kind } from '../../kinds/kind.ts';
 import { insertBelowHeading, removeSpot, sectionFor, writeSpot } from '../../syntax/body-location.ts';
 import { setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
 import { readFrontMatter } from '../../syntax/front-matter/read-front-matter.ts';
@@ -40,8 +41,11 @@ const examples = new WeakMap<Collection, StoredRecord[]>();
 function examplesOf(draft: Draft, kind: Kind): StoredRecord[] {
   const collection = collectionOf(draft, kind);
   if (!examples.get(collection)?.length) {
+    // The new record has no name yet, so any name in its folder stands for it.
+    const target = inDir(kind, '0.md');
     const records = collection
       .records()
+      .filter(({ path }) => mayCarry(draft, path, target))
       .filter(({ text, file }) => !findMergeConflict(text) && !(file.dir && kind.logs.length));
     examples.set(collection, records);
   }

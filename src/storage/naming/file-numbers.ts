@@ -3,6 +3,7 @@ import { inDir } from '../../kinds/kind.ts';
 import { SUBFOLDERS } from '../../kinds/places/path-pattern.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { kebabCase } from '../../util/slug.ts';
+import { checkoutOf } from '../../workspace/checkout.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Collection } from '../collection.ts';
 import type { KindFile } from '../record.ts';
@@ -94,6 +95,7 @@ function highestNumber(
   const paths = [
     ...collection.files().map(({ path }) => path),
     ...collection.otherPaths(),
+    ...checkoutOf(collection.draft).leftOutAt(kind.dir),
     ...pathsElsewhere(workspace, collection),
   ];
   let highest: string | undefined;
