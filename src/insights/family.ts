@@ -1,7 +1,8 @@
 // The records below a parent, and how far they have come together.
 
-import { isOver, isSplittable, standingOfState } from '../kinds/standing.ts';
+import { isOver, standingOfState } from '../kinds/standing.ts';
 import type { Graph } from '../links/graph.ts';
+import type { Standings } from '../links/standings.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import type { Boxes } from './standing.ts';
 
@@ -34,12 +35,12 @@ export function descendantsOf(graph: Graph, root: StoredRecord): Descendant[] {
 export function addUpProgress(
   root: StoredRecord,
   descendants: readonly Descendant[],
-  boxesOf: (record: StoredRecord) => Boxes | undefined,
+  standings: Standings,
 ): Progress {
   const parts = { done: 0, total: 0 };
-  const boxes = { ticked: 0, total: 0, ...boxesOf(root) };
+  const boxes = { ticked: 0, total: 0, ...standings.boxesOf(root) };
   // The figure of a split spec is that of its parts already.
-  const isSummed = isSplittable(root);
+  const isSummed = standings.isSplit(root);
   const above: { isDone: boolean; isDropped: boolean }[] = [];
   descendants.forEach(({ record, depth }, index) => {
     const parent = above[depth - 1];
@@ -48,7 +49,7 @@ export function addUpProgress(
     above[depth] = { isDone, isDropped };
     if (isDropped) return;
     // The boxes of a nested entry have been counted with the entry that holds it.
-    const own = record.entry?.nestedIn === undefined && !isSummed ? boxesOf(record) : undefined;
+    const own = record.entry?.nestedIn === undefined && !isSummed ? standings.boxesOf(record) : undefined;
     boxes.ticked += own?.ticked ?? 0;
     boxes.total += own?.total ?? 0;
     if ((descendants[index + 1]?.depth ?? 0) > depth) return;

@@ -34,7 +34,8 @@ export class Standings {
   readonly today = today();
   readonly graph: Graph;
   private readonly facts = new Map<StoredRecord, Facts>();
-  private readonly split = new Set<StoredRecord>();
+  /** The figures of the specs that have been split. */
+  private readonly sums = new Map<StoredRecord, Boxes>();
   private byKey: Map<string, StoredRecord> | undefined;
   private readonly ownBoxes: typeof boxesOf;
 
@@ -72,7 +73,7 @@ export class Standings {
   }
 
   boxesOf(record: StoredRecord): Boxes | undefined {
-    return this.split.has(record) ? boxesOf(record) : this.ownBoxes(record);
+    return this.sums.get(record) ?? this.ownBoxes(record);
   }
 
   standingOf(record: StoredRecord): Standing {
@@ -119,12 +120,16 @@ export class Standings {
     return { done: parts.filter((part) => isOver(this.factsOf(part).own)).length, total: parts.length };
   }
 
+  isSplit(record: StoredRecord): boolean {
+    return this.sums.has(record);
+  }
+
   /** Blocked by its state or its text, which finishing other records will not change. */
   isBlockedInItself(record: StoredRecord): boolean {
     return this.factsOf(record).own === 'blocked' || obstacleIn(record) !== undefined;
   }
 
-  liveParts(record: StoredRecord): StoredRecord[] {
+  private liveParts(record: StoredRecord): StoredRecord[] {
     return this.partsOf(record).filter((part) => canEnd(part) && this.factsOf(part).own !== 'dropped');
   }
 
@@ -153,11 +158,11 @@ export class Standings {
   /** Once a spec is split, its state and figure are its parts', unless someone has ticked all of its own boxes. */
   private followParts(record: StoredRecord): void {
     const facts = this.factsOf(record);
-    if (!facts.parts || facts.own === 'done' || !isSplittable(record) || this.split.has(record)) return;
+    if (!facts.parts || facts.role !== 'spec' || this.sums.has(record)) return;
     const parts = this.liveParts(record);
-    if (!parts.length) return;
-    this.split.add(record);
+    if (!parts.length || (isSplittable(record) && facts.own === 'done')) return;
     const sum = { ticked: 0, total: 0 };
+    this.sums.set(record, sum);
     for (const part of parts) {
       this.followParts(part);
       // A part with no boxes counts as one.
@@ -165,6 +170,8 @@ export class Standings {
       sum.ticked += isOver(this.factsOf(part).own) ? total : ticked;
       sum.total += total;
     }
+    // Any other spec states its own state.
+    if (!isSplittable(record)) return;
     const isBegun = sum.ticked > 0 || parts.some((part) => this.factsOf(part).own === 'active');
     const word = this.partsDone(record).done === parts.length ? 'all' : isBegun ? 'some' : 'none';
     record.state = record.kind.states.find(({ boxes }) => boxes === word)?.name ?? record.state;

@@ -69,7 +69,7 @@ export function getRecord(workspace: Workspace, ref: string, { section }: GetOpt
     state: child.state,
     depth,
   }));
-  const progress = addUpProgress(record, below, (one) => standings.boxesOf(one));
+  const progress = addUpProgress(record, below, standings);
   // A parent with no boxes of its own has its children in their place.
   const isOwn = progress.parts.total === 0 || (record.fields.progress ?? '0/0') !== '0/0';
   const fields = isOwn

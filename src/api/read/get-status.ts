@@ -11,7 +11,6 @@ import {
 } from '../../insights/standing.ts';
 import { sumBoxes } from '../../insights/sum-boxes.ts';
 import { Survey } from '../../insights/survey.ts';
-import { isSplittable } from '../../kinds/standing.ts';
 import { dependencyOrder, describePath } from '../../links/walk.ts';
 import { isClosed, refOf, type StoredRecord } from '../../storage/record.ts';
 import { groupBy } from '../../util/value.ts';
@@ -71,10 +70,7 @@ export function getStatus(workspace: Workspace): Status {
         total: ofKind.length,
         open: ofKind.filter((record) => !isClosed(record)).length,
         states,
-        boxes: sumBoxes(
-          survey,
-          ofKind.flatMap((record) => countedFor(survey, record)),
-        ),
+        boxes: sumBoxes(survey, ofKind),
       };
     }),
     specs: records.flatMap((record) => (roleOf(record) === 'spec' && specStatus(survey, record)) || []),
@@ -96,21 +92,15 @@ export function getStatus(workspace: Workspace): Status {
   };
 }
 
-/** A spec with no state of its own shows the boxes of its parts, if it has any. */
-function countedFor(survey: Survey, record: StoredRecord): StoredRecord[] {
-  const parts = survey.roleOf(record) === 'spec' && !isSplittable(record) ? survey.liveParts(record) : [];
-  return parts.length ? parts : [record];
-}
-
 function specStatus(survey: Survey, record: StoredRecord): SpecStatus | undefined {
   const parts = survey.partsDone(record);
-  const boxes = sumBoxes(survey, countedFor(survey, record));
+  const boxes = sumBoxes(survey, [record]);
   return parts.total || boxes.total ? { ...toOverviewRecord(survey, record), parts, boxes } : undefined;
 }
 
 function parentStatus(survey: Survey, record: StoredRecord): SpecStatus | undefined {
   const { graph } = survey;
   if (!graph.to(record, 'parent').length || graph.from(record, 'parent').length) return undefined;
-  const progress = addUpProgress(record, descendantsOf(graph, record), (one) => survey.boxesOf(one));
+  const progress = addUpProgress(record, descendantsOf(graph, record), survey);
   return { ...toOverviewRecord(survey, record), ...progress };
 }

@@ -99,9 +99,11 @@ export function stateOfHeading(title: string, states: readonly EntryState[]): En
   return open.find(({ name }) => name === first) ?? open.find((state) => state.means === means);
 }
 
+type Divider = Pick<Heading, 'start' | 'level' | 'title'>;
+
 /** Gives what the nearest heading above an offset says, or else one around that. The offsets must come in order. */
 function under<Said>(
-  headings: readonly Pick<Heading, 'start' | 'level' | 'title'>[],
+  headings: readonly Divider[],
   read: (title: string) => Said | undefined,
 ): (offset: number) => Said | undefined {
   const ahead = headings.toReversed();
@@ -138,26 +140,30 @@ export function shelfOf(title: string): Shelf | null | undefined {
 const CAPTION = /^(?:(\*\*|__)([^*_]{1,80})\1:?|(\p{L}[^:]{0,80}):)\s*$/u;
 const BULLET_CAPTION = /^[-*+] +(?:(\*\*|__)([^*_]{1,80})\1:?|(\p{L}[^:]{0,80}):?)\s*$/u;
 
-/** Says of each entry whether a heading, a caption, a label of its own or the entry around it sets it aside. */
-export function withShelves(outline: Outline, cuts: Cut[]): Cut[] {
-  const captions = outline.lines.flatMap(({ text, start, hidden }, index) => {
-    if (hidden) return [];
-    // A bullet at the margin is over the lines that are indented below it, and no others.
+/** The captions, as headings below the deepest level. */
+function captionsOf({ lines }: Outline): Divider[] {
+  const captions: Divider[] = [];
+  lines.forEach(({ text, start, hidden }, index) => {
+    if (hidden) return;
     const isBullet = /^[-*+] /.test(text);
     const [, , bold, plain] = (isBullet ? BULLET_CAPTION : CAPTION).exec(text) ?? [];
-    const title = (bold ?? plain ?? '').replace(/:$/, '');
-    if (!isBullet) return title ? { start, level: 7, title } : [];
-    return {
-      start: start - 1,
-      level: 8,
-      title: /^\s/.test(outline.lines[index + 1]?.text ?? '') ? title : '',
-    };
+    const title = (bold ?? plain)?.replace(/:$/, '');
+    // A bullet at the margin is over the lines that are indented below it, so the next one ends it.
+    if (title && (!isBullet || /^\s/.test(lines[index + 1]?.text ?? '')))
+      captions.push({ start, level: isBullet ? 8 : 7, title });
+    else if (isBullet && captions.at(-1)?.level === 8 && captions.at(-1)?.title)
+      captions.push({ start: start - 1, level: 8, title: '' });
   });
+  return captions;
+}
+
+/** Says of each entry whether a heading, a caption, a label of its own or the entry around it sets it aside. */
+export function withShelves(outline: Outline, cuts: Cut[]): Cut[] {
   const tops = outline.headings.filter(({ level, line }) => level === 1 && !line.depth);
   // A file's title, such as "Future work", is its topic, unless it is only a word such as "Someday".
   const titles = tops.filter(({ title }) => tops.length > 1 || !/\p{L} +\p{L}/u.test(title));
-  const all = [...titles, ...dividers(outline, 6), ...captions].sort((a, b) => a.start - b.start);
-  const above = under(all, (title) => (title ? shelfOf(title) : undefined));
+  const all = [...titles, ...dividers(outline, 6), ...captionsOf(outline)].sort((a, b) => a.start - b.start);
+  const above = under(all, shelfOf);
   const shelves = new Map<number | undefined, Shelf>();
   for (const cut of cuts) {
     const own = labelIn(outline.text.slice(cut.start, cut.end));

@@ -36,7 +36,7 @@ export function toCard({ workspace, survey, holders }: Snapshot, record: StoredR
   const standing = survey.standingOf(record);
   const mention = toMention(record);
   const [due, boxes] = [dateIn(record, 'due'), survey.boxesOf(record)];
-  const { parts } = addUpProgress(record, descendantsOf(survey.graph, record), () => undefined);
+  const { parts } = addUpProgress(record, descendantsOf(survey.graph, record), survey);
   const isWork = survey.roleOf(record) === 'work';
   return {
     ...mention,
