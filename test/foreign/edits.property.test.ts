@@ -1,5 +1,6 @@
 // Each writing command edits generated Markdown. A parser that docketry does not use then confirms
-// that every block outside the target is as it was. A refusal must leave the files alone.
+// that every block outside the target is as it was. The command must also have done its work, and only once.
+// A refusal must leave the files alone.
 import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
 import { expect, test } from 'vitest';
@@ -9,6 +10,8 @@ import { lineSoup, parse, walk } from '../support/markdown.ts';
 
 const markdownIt = new MarkdownIt({ html: true });
 const LINK = 'docs/specs/old.md';
+/** It gives `check --fix` something to do. */
+const EMPTY_INDEX = '| ID | Title |\n| - | - |\n';
 const BLOCKS = [
   'Words § and *more*.',
   '- one §\n  - two §\n\n    three §\n- [ ] box §',
@@ -67,47 +70,108 @@ const rename = (ref) => (workspace) => docketry.renameRecord(workspace, ref, { t
 const create = (kind, answers) => (workspace) =>
   docketry.createRecord(workspace, kind, { title: 'New', ...answers });
 
-/** A command, with the headings and items that it may take whole, and the blocks that it may reword. */
+const countIn = (files, pattern) =>
+  Object.entries(files)
+    .map(([path, text]) => `${path}\n${text}`)
+    .join('\n')
+    .match(new RegExp(pattern, 'gm'))?.length ?? 0;
+
+/** The files, with their names, have this many more matches of each pattern than they had. */
+const gains =
+  (count, ...patterns) =>
+  ({ before, after }) =>
+    patterns.map((pattern) => [`${pattern}`, countIn(after, pattern) - countIn(before, pattern), count]);
+const adds = (...patterns) => gains(1, ...patterns);
+const drops = (...patterns) => gains(-1, ...patterns);
+/** Each of these records is there once, in this state. */
+const leaves =
+  (kind, state, ...titles) =>
+  ({ here }) =>
+    titles.map((title) => [
+      title,
+      here.list(kind).flatMap((record) => (record.title === title ? record.state : [])),
+      [state],
+    ]);
+const ticksFirst = ({ before, after }) => {
+  const ticks = countIn(after, /\[x\] /) - countIn(before, /\[x\] /);
+  return [['ticks', ticks || Math.min(1, countIn(before, /\[x\] /)), 1]];
+};
+
+/** A command, what shows its work, the headings and items that it may take whole, and the blocks that it may reword. */
 const COMMANDS = [
-  ['adr', set('adr:1', { section: 'Context', body: 'New.\n\n- list' }), ['Context']],
-  ['adr', set('adr:1', { section: 'Decision', body: '<div>\nNew\n</div>' }), ['Decision']],
-  ['adr', set('adr:1', { section: 'Context', append: '- new\n- items' })],
-  ['adr', set('adr:1', { section: "Author's Notes", append: '| new | row |' })],
-  ['adr', set('adr:1', { append: 'New.' })],
-  ['adr', set('adr:1', { replace: 'Swap me.', with: 'New\n\n- item' }), [], /^Swap me\.$/],
-  ['adr', set('adr:1', { replace: 'Swap me.\n\n', with: '' }), [], /^Swap me\.$/],
-  ['adr', set('adr:1', { body: 'New.\n\n## Other\n\nNew.' }), [], /^(?!(A|Status|Proposed)$)/],
-  ['adr', set('adr:1', { add: { refs: 'a.md' }, newKeys: true })],
-  ['adr', set('adr:1', { note: 'New' })],
-  ['adr', set('adr:1', { tick: [1] })],
-  ['adr', set('adr:1', { fields: { date: '2031-01-01' } })],
-  ['adr', move('adr:1', 'accepted'), ["Author's Notes"], /^Proposed$/],
-  ['adr', rename('adr:1'), [], /^A$/],
-  ['adr', create('adr', { supersedes: ['1'] }), [], /^Proposed$/],
-  ['adr', rename('doc:old')],
-  ['adr', remove('doc:old')],
-  ['adr', (workspace) => docketry.linkRecords(workspace, 'adr:1', 'related', 'doc:old')],
-  ['adr', (workspace) => docketry.fixRecords(workspace)],
-  ['task', create('task', { body: '## Checks\n- [ ] one' })],
-  ['task', remove('task:1'), ['TASK-001 | A']],
-  ['task', remove('task:3'), ['TASK-003 | C']],
-  ['task', move('task:2', 'done'), ['TASK-002 | B']],
-  ['task', move('task:1', 'archived'), ['TASK-001 | A']],
-  ['task', set('task:1', { fields: { priority: 'Low' }, note: 'New' })],
-  ['task', set('task:2', { append: '- new', add: { tags: 'new' } })],
+  [
+    'adr',
+    set('adr:1', { section: 'Context', body: 'New.\n\n- list' }),
+    adds(/^New\.\n\n- list$/),
+    ['Context'],
+  ],
+  ['adr', set('adr:1', { section: 'Decision', body: '<div>\nNew\n</div>' }), adds(/^New$/), ['Decision']],
+  ['adr', set('adr:1', { section: 'Context', append: '- new\n- items' }), adds(/ new$/, / items$/)],
+  ['adr', set('adr:1', { section: "Author's Notes", append: '| new | row |' }), adds(/new +\| row/)],
+  ['adr', set('adr:1', { append: 'New.' }), adds(/New\./)],
+  [
+    'adr',
+    set('adr:1', { replace: 'Swap me.', with: 'New\n\n- item' }),
+    adds(/^New$/, /^- item$/),
+    [],
+    /^Swap me\.$/,
+  ],
+  ['adr', set('adr:1', { replace: 'Swap me.\n\n', with: '' }), drops(/Swap me/), [], /^Swap me\.$/],
+  [
+    'adr',
+    set('adr:1', { body: 'New.\n\n## Other\n\nNew.' }),
+    gains(2, /^New\.$/),
+    [],
+    /^(?!(A|Status|Proposed)$)/,
+  ],
+  ['adr', set('adr:1', { add: { refs: 'a.md' }, newKeys: true }), adds(/^refs:\W+a\.md/)],
+  ['adr', set('adr:1', { note: 'New' }), adds(/: New$/)],
+  ['adr', set('adr:1', { tick: ['@1'] }), ticksFirst],
+  ['adr', set('adr:1', { fields: { date: '2031-01-01' } }), adds(/2031-01-01/)],
+  ['adr', move('adr:1', 'accepted'), adds(/^Accepted$/), ["Author's Notes"], /^Proposed$/],
+  ['adr', rename('adr:1'), adds(/^# New$/), [], /^A$/],
+  ['adr', create('adr', { supersedes: ['1'] }), adds(/^# .*New$/, /^Superseded by/), [], /^Proposed$/],
+  ['adr', rename('doc:old'), adds(/^docs\/specs\/new\.md\n# New$/)],
+  ['adr', remove('doc:old'), drops(/^# Old$/)],
+  ['adr', (workspace) => docketry.linkRecords(workspace, 'adr:1', 'related', 'doc:old'), adds(/related/)],
+  ['adr', (workspace) => docketry.fixRecords(workspace), adds(/\(0001-a\.md\)/)],
+  ['task', create('task', { body: '## Checks\n- [ ] one' }), adds(/\| New$/, /# Checks$/)],
+  ['task', remove('task:1'), drops(/TASK-001 \| A/), ['TASK-001 | A']],
+  ['task', remove('task:3'), drops(/TASK-003 \| C/), ['TASK-003 | C']],
+  ['task', move('task:2', 'done'), leaves('task', 'done', 'B'), ['TASK-002 | B']],
+  ['task', move('task:1', 'archived'), leaves('task', 'archived', 'A'), ['TASK-001 | A']],
+  ['task', set('task:1', { fields: { priority: 'Low' }, note: 'New' }), adds(/: Low$/, /: New$/)],
+  ['task', set('task:2', { append: '- new', add: { tags: 'new' } }), adds(/ new$/, /#new/)],
   [
     'task',
     (workspace) => docketry.moveRecords(workspace, ['task:1', 'task:2'], 'done'),
+    leaves('task', 'done', 'A', 'B'),
     ['TASK-001 | A', 'TASK-002 | B'],
   ],
-  ['task', rename('task:2'), [], /^TASK-002 \| B$/],
-  ['action', create('action', { context: 'home' })],
-  ['action', move('action:A', 'completed'), ['A\nunder A']],
-  ['action', set('action:A', { fields: { due: '2031-01-01' }, note: 'New' }), [], /^A\nunder A$/],
-  ['action', set('action:A', { replace: 'under', with: 'below' }), [], /^A\nunder A$/],
-  ['checklist', create('checklist', { owner: 'Ann', note: 'n', section: 'Garden' })],
-  ['checklist', move('checklist:A', 'deferred'), ['A\nunder A']],
+  ['task', rename('task:2'), adds(/TASK-002 \| New$/), [], /^TASK-002 \| B$/],
+  ['action', create('action', { context: 'home' }), adds(/ New @home/)],
+  ['action', move('action:A', 'completed'), leaves('action', 'completed', 'A'), ['A\nunder A']],
+  [
+    'action',
+    set('action:A', { fields: { due: '2031-01-01' }, note: 'New' }),
+    adds(/due:2031/, /: New$/),
+    [],
+    /^A\nunder A$/,
+  ],
+  ['action', set('action:A', { replace: 'under', with: 'below' }), adds(/below A/), [], /^A\nunder A$/],
+  ['checklist', create('checklist', { owner: 'Ann', note: 'n', section: 'Garden' }), adds(/\] New /)],
+  ['checklist', move('checklist:A', 'deferred'), leaves('checklist', 'deferred', 'A'), ['A\nunder A']],
 ];
+
+/** The lines that a file has more often than it had. Only those with a number, or of the outline, are one of a kind. */
+function repeatedLines(before, after) {
+  const linesOf = (text) => text.split('\n').map((line) => line.trim());
+  const [old, fresh] = [linesOf(before), linesOf(after)];
+  const count = (lines, line) => lines.filter((one) => one === line).length;
+  return old.filter(
+    (line) => (/[a-z] ?\d/.test(line) || outlineOf(line).length) && count(fresh, line) > count(old, line),
+  );
+}
 
 const LEAVES = ['paragraph', 'heading', 'code', 'html', 'tableRow', 'definition'];
 
@@ -202,12 +266,14 @@ const parsersAgree = (text) =>
   markdownIt.parse(text, {}).filter(({ type }) => type === 'heading_open').length ===
   [...walk(parse(text))].filter(({ type }) => type === 'heading').length;
 
-test('no command loses or changes text outside its target', { timeout: 3_000_000 }, async () => {
+test('each command does its work once, and changes no text outside its target', {
+  timeout: 3_000_000,
+}, async () => {
   const counts = { written: 0, refused: 0 };
   const here = folder();
   const numRuns = THOROUGH ? 20_000 : 200;
   const four = (arbitrary) => fc.array(arbitrary, { minLength: 4, maxLength: 4 });
-  const archive = COMMANDS.findLastIndex(([, , targets]) => targets?.[0] === 'TASK-001 | A');
+  const archive = COMMANDS.findLastIndex(([, , , targets]) => targets?.[0] === 'TASK-001 | A');
   const examples = [
     ['```js', '```'],
     ['<pre>', '</pre>'],
@@ -219,12 +285,12 @@ test('no command loses or changes text outside its target', { timeout: 3_000_000
       four(filler),
       four(fc.boolean()),
       async (choice, parts, setext) => {
-        const [kind, command, targets, reworded] = COMMANDS[choice];
+        const [kind, command, work, targets, reworded] = COMMANDS[choice];
         const [path, template] = FILES[kind](parts, setext);
         const text = numbered(template);
         fc.pre(parsersAgree(text));
         here.clear();
-        here.write({ [path]: text, [LINK]: '# Old\n' });
+        here.write({ [path]: text, [LINK]: '# Old\n', 'docs/adr/README.md': EMPTY_INDEX });
         const before = here.snapshot();
         const result = await command(here.open()).catch((error) => error);
         if (result instanceof Error) {
@@ -238,7 +304,10 @@ test('no command loses or changes text outside its target', { timeout: 3_000_000
           kind !== 'adr' && swallowsOutline(text)
             ? lostOutline(text, after, targets, reworded)
             : lostBlocks(text, after, targets, reworded);
-        expect(lost, `${text}\n=== became ===\n${after}`).toEqual([]);
+        const story = `${text}\n=== became ===\n${after}`;
+        expect({ lost, repeated: repeatedLines(text, after) }, story).toEqual({ lost: [], repeated: [] });
+        for (const [what, found, wanted] of work({ here, before, after: here.snapshot() }))
+          expect(found, `${what} in\n${story}`).toEqual(wanted);
         if (result.changes.length) await here.undo();
         expect(here.snapshot()).toEqual(before);
       },
