@@ -93,7 +93,12 @@ export function noteOldValues(
 
 /** For a record that goes although the user did not name it for removal. */
 export function noteRemoved(draft: Draft, record: StoredRecord, successor: StoredRecord | undefined): void {
-  const lost = record.text.split('\n').filter(lossTest([successor?.text ?? '']));
+  // Its id, its state and the date of its last edit speak of the record itself, so no successor could keep them.
+  const stamps = record.kind.fields.flatMap(({ touch, name, label }) =>
+    touch ? [label, toText(record.fields[name])] : [],
+  );
+  const kept = successor ? [successor.text, refOf(record), record.status ?? '', ...stamps] : [];
+  const lost = record.text.split('\n').filter(lossTest(kept));
   const removal = `${refOf(record)} ${quoted(record.title)} was removed`;
   if (!lost.length) draft.tell(removal);
   else draft.warn(`${removal}, and with it ${listLines(lost)}; undo brings it back`);

@@ -1,7 +1,10 @@
-// JSON, YAML and TOML files that belong to other programs, which must still be able to read them after an edit.
+// JSON, YAML and TOML files, and front matter. Other programs must still be able to read them after an edit.
 
 import type { ParseOptions } from 'jsonc-parser';
+import { attempt, DocketryError } from '../util/errors.ts';
 import { lazy } from '../util/lazy.cjs';
+import { readFrontMatter } from './front-matter/read-front-matter.ts';
+import { isMarkdown } from './markdown/link-targets.ts';
 
 export type DataFormat = 'JSON' | 'YAML' | 'TOML';
 
@@ -16,6 +19,7 @@ export function dataFormatOf(path: string): DataFormat | undefined {
 
 /** The strictest validator that accepts the file as it is. There is none for a file that is already invalid. */
 export function validatorFor(path: string, text: string): Validator | undefined {
+  if (isMarkdown(path)) return frontMatterProblem(text) ? undefined : frontMatterProblem;
   const format = dataFormatOf(path);
   const json = JSON_DIALECTS.slice(/\.json[c5]$|\b[tj]sconfig[^/]*$|\.vscode\//i.test(path) ? 1 : 0);
   const validators = { JSON: json.flatMap(jsonValidators), YAML: [yamlProblem], TOML: [tomlProblem] };
@@ -47,6 +51,11 @@ function jsonProblem(text: string, dialect: ParseOptions, mayRepeatKeys: boolean
     dialect,
   );
   return problem;
+}
+
+function frontMatterProblem(text: string): string | undefined {
+  const read = attempt(() => readFrontMatter(text));
+  return read instanceof DocketryError ? read.message : undefined;
 }
 
 function yamlProblem(text: string): string | undefined {

@@ -42,6 +42,13 @@ describe.each([
   });
 });
 
+test.each(['description', 'spec'])("a fenced block in a card's %s is a code block", async (name) => {
+  const here = folder();
+  const text = '```\n- [ ] one\n\n# two\n```\nAfter';
+  expect((await here.create('task', 'Crash', { [name]: text })).fields[name]).toBe(text);
+  expect(nodesOf(here.read('kanban.md'), 'code').map(textOf)).toEqual(['- [ ] one\n\n# two']);
+});
+
 describe.each(['grep a\\|b', 'grep a\\\\|b', 'a|b \\'])('the title %s', (title) => {
   test.each([
     ['a link in a row', '| ID | Title | Status |\n| - | - | - |\n| 1 | [Tea](0001-tea.md) | Accepted |\n'],

@@ -128,6 +128,7 @@ describe('a file that parsed before parses after', () => {
     ['a.json', '{\n}\n', { insert: '// note', after: '{' }, 'not be valid JSON'],
     ['a.json', '{\n  "deps": {\n    "bell": "2"\n  }\n}\n', BELL, '"bell" is there already'],
     ['a.yaml', 'a:\n  b: 1\n', { insert: '- c', after: 'a:' }, 'not be valid YAML'],
+    ['a.md', '---\na:\n---\n', { insert: '  - b: c: d', after: 'a:' }, 'front matter'],
     ['a.toml', 'a = 1\n', { insert: 'a = 2' }, 'not be valid TOML'],
     ['a.toml', 'a = {}\n', { insert: '  b = 2', after: 'a = {' }, 'must stay on one line'],
   ])('%s: %j is refused where no comma mends it', async (path, text, entry, message) => {

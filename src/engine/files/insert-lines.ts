@@ -36,7 +36,7 @@ export function insertLines(draft: Draft, path: string, given: string, anchor: A
   if (start === undefined)
     throw new DocketryError(
       'invalid-value',
-      `With ${shown} inserted, ${path} would not be valid ${dataFormatOf(path)}: ${problem}`,
+      `With ${shown} inserted, ${path} would not be valid ${dataFormatOf(path) ?? 'in its front matter'}: ${problem}`,
     );
   draft.overwrite(path, start + below);
 }
@@ -120,7 +120,7 @@ function readItems(text: string): { items: string[]; length: number } | undefine
 
 /** The text up to the end of the new lines, with each choice of the commas before and after them. */
 function withCommas(path: string, above: string, lines: string): string[] {
-  if (dataFormatOf(path) === 'YAML') return [];
+  if (!['JSON', 'TOML'].includes(dataFormatOf(path) ?? '')) return [];
   const bothWays = (text: string): string[] => {
     const last = [...text.matchAll(TOKEN)].findLast(({ groups }) => !groups?.comment);
     if (!last) return [text];

@@ -44,9 +44,9 @@ export const vocabulary = perKind(({ fields }) => {
   const usualCell = ({ label }: EntryField): string =>
     String.raw`(?:\*\*${literal(label)}\*\*: ([^\s|*](?:[^\n|*<\\]{0,200}[^\s|*\\>])?)(?: \| (?=\*\*)|\n))?`;
   const escapeAll = (text: string): string => marks.escape(escapeBlocks(text));
-  // The board's app knows no fences, and would take these lines in one for a card, a label, a rule or a subtask.
+  // The board's app knows no fences, and would take these lines in one for a column, a card, a rule or a label.
   const isRisky = (line: string): boolean =>
-    /^\s*(?:##|-{3,}\s*$)|^\W*[-*+] \[.?\]/.test(line) || LABEL.test(line.trimStart());
+    /^\s*(?:##|-{3,}\s*$)/.test(line) || LABEL.test(line.trimStart());
   const escapeBut = (text: string, isHarmless: (line: Line) => boolean): string[] => {
     const escaped = outsideCode(text, escapeAll, isRisky).split('\n');
     for (const line of readLines(text).filter(isHarmless)) escaped[line.number - 1] = line.text;
@@ -58,8 +58,7 @@ export const vocabulary = perKind(({ fields }) => {
     usualCells: new RegExp(`^${inRows.map(usualCell).join('')}$`),
     byLabel: new Map(fields.map((field) => [field.label.toLowerCase(), field])),
     underNotes: new Map(underNotes.map((field) => [field.label, field])),
-    toLines: (text: string): string[] => escapeAll(text).split('\n'),
-    toDescriptionLines: (text: string): string[] => escapeBut(text, () => false),
+    toLines: (text: string): string[] => escapeBut(text, () => false),
     /** Notes keep their boxes and their small headings, which cannot be taken for a card or a column. */
     toNoteLines: (text: string): string[] =>
       escapeBut(

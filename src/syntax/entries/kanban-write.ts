@@ -50,14 +50,13 @@ function toParts(block: string, context: EntryContext): Parts {
 
 export function writeCard(entry: EntryValues, context: EntryContext, old?: OldEntry): string {
   const parts = toParts(old?.block ?? '\n', context);
-  const { toDescriptionLines, refs } = vocabulary(context);
+  const { toLines, refs } = vocabulary(context);
   if (entry.id !== old?.entry.id || entry.title !== old?.entry.title)
     parts.head[0] = `${/^\s*#+/.exec(old?.block ?? '')?.[0] ?? '###'} ${entry.id} | ${entry.title}`;
   for (const [field, value] of changedFields(entry, context, old)) {
     // The file's name says it already.
     if (Object.hasOwn(context.path, field.name) && !old?.block.includes(`**${field.label}**`)) continue;
-    if (field.name === 'description')
-      parts.description = value ? ['', ...toDescriptionLines(toText(value))] : [];
+    if (field.name === 'description') parts.description = value ? ['', ...toLines(toText(value))] : [];
     else if (field.name === 'subtasks')
       parts.subtasks = withSubtasks(parts.subtasks, toList(value).map(toText));
     else if (IN_ROWS.includes(field.name) || isInRow(parts.head, field))
@@ -159,9 +158,10 @@ function withoutEmptyLabel(notes: string[]): string[] {
 function withLabelled(old: string[], field: EntryField, text: string, context: EntryContext): string[] {
   const notes = orNewNotes(old);
   const { labelled } = readNotes(notes, context);
-  const [first, ...more] = vocabulary(context).toLines(text);
+  // A fence must start a line of its own.
+  const [first, ...more] = vocabulary(context).toLines(text.replace(/^(?=```|~~~)/, '\n'));
   const lines = text
-    ? [`**${field.label}**: ${first}`, ...more.map((line) => indent(line, '  ') || '  ')]
+    ? [`**${field.label}**: ${first}`.trimEnd(), ...more.map((line) => indent(line, '  ') || '  ')]
     : [];
   const own = labelled.get(field);
   if (own) return withoutEmptyLabel(notes.toSpliced(notes.indexOf(own[0] ?? ''), own.length, ...lines));
