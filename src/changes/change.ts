@@ -90,14 +90,24 @@ type Edit = Pick<Change, 'before' | 'after'>;
 
 /** Whether a line that leaves one file arrives in the other. It may be reworded on the way, as a finished task is. */
 export function movesText(source: Edit, target: Edit): boolean {
-  const lost = surplus(linesIn(source.before), linesIn(source.after));
-  if (!lost.length) return false;
-  const gained = new Set(
-    surplus(linesIn(target.after).flatMap(wordsIn), linesIn(target.before).flatMap(wordsIn)),
+  const { gained } = wordsOf(target);
+  return wordsOf(source).lost.some(
+    (line) => line.filter((word) => gained.has(word)).length * 2 > line.length,
   );
-  return lost
-    .map(wordsIn)
-    .some((words) => words.filter((word) => gained.has(word)).length * 2 > words.length);
+}
+
+/** The words of each line that an edit takes out, and the words that it adds. Each edit is compared with many. */
+const known = new WeakMap<Edit, { lost: string[][]; gained: Set<string> }>();
+
+function wordsOf(edit: Edit): { lost: string[][]; gained: Set<string> } {
+  let words = known.get(edit);
+  if (!words) {
+    const [before, after] = [linesIn(edit.before), linesIn(edit.after)];
+    const lost = surplus(before, after).map(wordsIn);
+    words = { lost, gained: new Set(surplus(surplus(after, before).flatMap(wordsIn), lost.flat())) };
+    known.set(edit, words);
+  }
+  return words;
 }
 
 function linesIn(bytes: Buffer | undefined): string[] {

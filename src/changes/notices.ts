@@ -16,7 +16,9 @@ export function replacementNotices(workspace: Workspace, changes: readonly Chang
     if (!stats) return [];
     const notices: string[] = [];
     if (mode & ~newMode)
-      notices.push(`${path} gets the mode ${newMode.toString(8)}, as the text that it receives was private`);
+      notices.push(
+        `${path} gets the mode ${newMode.toString(8)}, since the text that it receives was no more open than that`,
+      );
     if (stats.nlink > 1) notices.push(`${path} is split from its other hard links, which keep the old text`);
     if (!canGiveTo(stats))
       notices.push(`${path} gets a new owner or group, since only root can keep the ones that it had`);

@@ -48,6 +48,10 @@ const SCENARIOS = {
     (workspace) => docketry.renameRecord(workspace, 'project:gate', { title: 'Door' }),
     ['rename', 'gate', 'Door'],
   ],
+  "a folder's rename": [
+    (workspace) => docketry.renameRecord(workspace, 'kiro:bell', { title: 'Chime' }),
+    ['rename', 'kiro:bell', 'Chime'],
+  ],
   'a batch': [(workspace) => docketry.createRecords(workspace, PLAN), ['new', '--from', 'plan.json']],
   'an undo': [(workspace) => docketry.undo(workspace), ['undo']],
 };
@@ -56,6 +60,8 @@ const SCENARIOS = {
 async function prepare(write) {
   const here = folder({
     'plan.json': JSON.stringify(PLAN),
+    '.kiro/specs/bell/requirements.md': '# Bell\n',
+    '.kiro/specs/bell/a.png': 'picture',
     'README.md': `[gate](${PROJECTS}/active/career/fence.md)\n`,
   });
   await here.project('Fence');

@@ -4,13 +4,24 @@ import { expect, test } from 'vitest';
 import { listHistory, redo, undo } from '../../src/index.ts';
 import { folder, STANDARD, THOROUGH } from '../support/folder.ts';
 
+// `isKept`: a record may not be removed, or its number would go to the next one.
 const KINDS = {
   task: { states: ['in-progress', 'done', 'archived'], set: { priority: 'High' } },
   checkbox: { states: ['done', 'cancelled'], set: { section: 'Later' } },
-  checklist: { answers: { owner: 'ana', note: 'Soon' }, states: ['done'], set: { section: 'Yard' } },
+  checklist: {
+    answers: { owner: 'ana', note: 'Soon' },
+    states: ['done'],
+    set: { section: 'Yard' },
+    isKept: true,
+  },
   action: { answers: { context: 'home' }, states: ['completed'], set: { context: 'work' } },
   todotxt: { states: ['done'], set: { due: '2031-01-01' } },
-  ticket: { answers: { prefix: 'GATE' }, states: ['in-progress', 'done'], set: { priority: 'HIGH' } },
+  ticket: {
+    answers: { prefix: 'GATE' },
+    states: ['in-progress', 'done'],
+    set: { priority: 'HIGH' },
+    isKept: true,
+  },
   project: { answers: STANDARD, states: ['incubator', 'completed'], set: { due: '2031-01-01' } },
 };
 const TITLES = ['Oil the gate', 'Oil the lock', 'Paint the gate', 'Paint the shed', 'Mend the lock'];
@@ -25,7 +36,7 @@ const writes = fc.array(
 );
 
 async function play(kind, plan, skipped?) {
-  const { answers = {}, states, set } = KINDS[kind];
+  const { answers = {}, states, set, isKept } = KINDS[kind];
   const here = folder();
   for (const [index, title] of TITLES.entries())
     if (plan[index]?.[0] !== 'new') await here.create(kind, title, answers);
@@ -34,7 +45,8 @@ async function play(kind, plan, skipped?) {
     if (index === skipped) continue;
     const [title, ref] = [TITLES[index], `${kind}:${TITLES[index]}`];
     if (verb === 'new') await here.create(kind, title, answers);
-    else if (verb === 'move') await here.move(ref, states[choice % states.length]);
+    else if (verb === 'move' || (verb === 'remove' && isKept))
+      await here.move(ref, states[choice % states.length]);
     else if (verb === 'remove') await here.remove(ref);
     else if (verb === 'rename') await here.rename(ref, `${title} again`);
     else await here.set(ref, set);

@@ -1,7 +1,7 @@
 import { renameSync, rmSync, utimesSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { generate, listHistory, redo, undo } from '../../src/index.ts';
-import { folder, SAVED_AS } from '../support/folder.ts';
+import { folder, PROJECTS, SAVED_AS } from '../support/folder.ts';
 
 const lastStep = (here) => listHistory(here.open(), { limit: 1 })[0].step;
 const undoStep = (here, step) => undo(here.open(), { step });
@@ -126,6 +126,19 @@ describe('later work in the same file stays', () => {
     expect(here.read(path)).not.toMatch(/2031|First/);
   });
 
+  test('a move to another folder, after the rename that is undone', async () => {
+    const here = folder();
+    await here.project('Fence');
+    const start = here.snapshot();
+    await here.rename('fence', 'Gate');
+    await here.move('gate', 'incubator');
+    await undoStep(here, 2);
+    expect(here.files()).toEqual([`${PROJECTS}/incubator/career/fence.md`]);
+    expect(here.titles('project')).toEqual(['Fence']);
+    await here.undo();
+    expect(here.snapshot()).toEqual(start);
+  });
+
   test('the next line that a generator inserted', async () => {
     const here = folder({
       '.docketry/templates/part/kind.yaml':
@@ -167,6 +180,17 @@ describe('an undo is refused, and names what is in the way:', () => {
     await here.undo();
     await here.create('task', 'C');
     await expectRefusal(here, () => redo(here.open()), /step 4: .*"C"/);
+  });
+
+  test('a count that has gone up again', async () => {
+    const here = folder({
+      '.docketry/templates/job/kind.yaml':
+        'description: A job\npath: "jobs/{{slug}}.md"\ntemplate: job.md.hbs\nfields:\n  title: { type: text }\n  tries: { type: number }\neffects:\n  - { on: update, when: note!=, count: tries }\n',
+      '.docketry/templates/job/job.md.hbs': '---\ntitle: {{title}}\n---\n',
+    });
+    await here.create('job', 'Oil');
+    for (const note of ['First', 'Second']) await here.edit('job:oil', { note });
+    await expectRefusal(here, () => undoStep(here, 2), 'In the way is step 3');
   });
 
   test('a new file of the same name', async () => {

@@ -14,6 +14,7 @@ import { attempt, DocketryError, inFile } from '../../util/errors.ts';
 import { confine } from '../../workspace/confine.ts';
 import { readFileBytes } from '../../workspace/disk.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { allVersions, mapVersions, pickText } from '../versions.ts';
 import { assertNothingDepends } from './later-work.ts';
 import { TextReverter } from './revert-text.ts';
 
@@ -62,27 +63,37 @@ class Reverser {
   private rebase(change: Change): Change {
     const { op, from: source = change.path } = change;
     const at = op === 'create' ? source : pathAfter(source, this.later);
-    // An edit can follow its file. But a later move has built on the write that made the file, or put it there.
-    if (at === undefined || (at !== source && op !== 'edit') || (op !== 'create' && !this.draft.exists(at)))
+    const path = at && this.destinationOf(change, at);
+    if (!at || !path || (op !== 'create' && !this.draft.exists(at)))
       throw this.refusal(changedSince(source, 'moved or deleted'), source);
-    if (isRename(change)) return change;
+    const placed = { ...change, path, from: change.from && at };
+    if (isRename(change)) return placed;
 
-    const path = op === 'edit' ? at : change.path;
     const isFree = op === 'create' && this.leaving.has(foldCase(at));
     const now = isFree ? undefined : inFile(at, () => readFileBytes(confine(this.draft.workspace, at)));
     if (!now || sameBytes(now, change.before)) {
       this.restored.add(path);
-      return { ...change, path };
+      return placed;
     }
     const after = this.merge(change, at, now);
-    if (after) return { ...change, op: op === 'move' ? op : 'edit', path, before: now, after };
+    if (after) return { ...placed, op: op === 'move' ? op : 'edit', before: now, after };
     const isCause = ({ before, after }: Change): boolean =>
       !(after && this.merge(change, at, after)) && (!before || !!this.merge(change, at, before));
     throw this.refusal(changedSince(at, op === 'create' ? 'created' : 'edited'), at, isCause);
   }
 
+  /** For a file that is now `at`. A rename and a later move change different parts of its path, so they merge too. */
+  private destinationOf({ op, path, from = path }: Change, at: string): string | undefined {
+    if (at === from) return path;
+    if (op === 'edit') return at;
+    const parts = mapVersions({ base: from, ours: at, theirs: path }, (one) => one.split('/'));
+    const isAlike = allVersions(parts).every(({ length }) => length === parts.base.length);
+    if (op !== 'move' || !isAlike || this.target.folders?.some((folder) => folder.path)) return undefined;
+    const merged = parts.base.map((_part, index) => pickText(mapVersions(parts, (all) => all[index] ?? '')));
+    return merged.includes(undefined) || merged.join('/') === at ? undefined : merged.join('/');
+  }
+
   private merge({ op, before, after }: Change, path: string, now: Buffer): Buffer | undefined {
-    if (sameBytes(now, before)) return after ?? Buffer.alloc(0);
     const bytes = attempt(() => {
       const reverter = new TextReverter(this.draft, path);
       const [written, old] = [before, after].map((one) => one && readText(one));

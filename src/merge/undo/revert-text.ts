@@ -3,19 +3,22 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import { loadKinds } from '../../kinds/catalog.ts';
+import { collectionOf } from '../../storage/collection.ts';
 import { formatOf, readEntries } from '../../storage/entry/read-entries.ts';
+import { fileReader } from '../../storage/file/file-reader.ts';
 import { validatorFor } from '../../syntax/data-file.ts';
 import { editJson } from '../../syntax/json-file.ts';
 import { linkTarget } from '../../syntax/markdown/link-targets.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { splice } from '../../util/splice.ts';
-import { isMapping, surplus, type Value } from '../../util/value.ts';
+import { isMapping, surplus, toText, type Value } from '../../util/value.ts';
 import { companionsOf, LINKS_FILE } from '../companions.ts';
 import { kindsOfFile, mergeFile } from '../merge-file.ts';
 import { outerEntries } from '../records/merge-entry-file.ts';
+import { mergeJson } from '../records/merge-json.ts';
 import { hunksBetween, mergeLines, withHunks } from '../text/merge-lines.ts';
 import { conflictsIn, isClean, linesOf, type Piece, viewOf } from '../text/pieces.ts';
-import { allVersions, mapVersions, type Versions } from '../versions.ts';
+import { allVersions, mapVersions, pickText, type Versions } from '../versions.ts';
 
 export class TextReverter {
   private readonly draft: Draft;
@@ -32,8 +35,23 @@ export class TextReverter {
   /** Undefined if later work is in the way. */
   revert(texts: Versions<string>): string | undefined {
     if (texts.ours === texts.base) return texts.theirs;
-    const text = findMergeConflict(texts.ours) ? undefined : this.mergeCleanly(texts);
+    if (findMergeConflict(texts.ours) || this.hasCountedOn(texts)) return undefined;
+    const text = this.mergeCleanly(texts);
     return text === undefined || validatorFor(this.path, texts.ours)?.(text) ? undefined : text;
+  }
+
+  /** A merge keeps the higher of two counts, which here would leave the write counted. */
+  private hasCountedOn(texts: Versions<string>): boolean {
+    const { draft, path } = this;
+    if (loadKinds(draft.workspace).kinds.some((kind) => companionsOf(kind).ledgers.includes(path)))
+      return mergeJson(texts, false) === undefined;
+    return kindsOfFile(draft, path).some(({ kind, file }) =>
+      (kind.entries ? [] : kind.effects).some(({ count }) => {
+        const countIn = (text: string, name: string): string =>
+          toText(fileReader(collectionOf(draft, kind)).read(file, text, { skip: () => {} })[0]?.fields[name]);
+        return count && pickText(mapVersions(texts, (text) => countIn(text, count.field))) === undefined;
+      }),
+    );
   }
 
   private mergeCleanly(texts: Versions<string>): string | undefined {
