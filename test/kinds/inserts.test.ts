@@ -112,6 +112,8 @@ describe('a file that parsed before parses after', () => {
       { insert: '  bell: 1', after: 'a:' },
       'a: # none\n  bell: 1\n---\nb: !Ref c\n',
     ],
+    ['a.yml', 'a: [x]\n', { insert: '  bell', after: 'a: [' }, 'a: [\n  bell,\n  x\n]\n'],
+    ['a.json', '{\n  "a": {}\n}\n', { insert: '"b": 1', after: '"a"' }, '{\n  "a": {\n"b": 1\n  }\n}\n'],
     ['a.toml', 'a = ["x"]\n', { insert: '  "bell"', after: 'a = [' }, 'a = [\n  "bell",\n  "x"\n]\n'],
     [
       'a.ts',

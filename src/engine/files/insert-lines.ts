@@ -29,10 +29,13 @@ export function insertLines(draft: Draft, path: string, given: string, anchor: A
   }
   const [above, below] = [text.slice(0, offset), text.slice(offset)];
   const problemIn = validatorFor(path, original);
-  const problem = problemIn?.(above + lines + below);
+  // Between YAML's brackets, a missing comma would parse, and join two items into one.
+  const isInFlow = dataFormatOf(path) === 'YAML' && /[:-] +[[{]\n$/.test(above);
+  const added = isInFlow ? lines.replace(/,?\n$/, ',\n') : lines;
+  const problem = problemIn?.(above + added + below);
   const start = problem
-    ? withCommas(path, above, lines).find((one) => !problemIn?.(one + below))
-    : above + lines;
+    ? withCommas(path, above, added).find((one) => !problemIn?.(one + below))
+    : above + added;
   if (start === undefined)
     throw new DocketryError(
       'invalid-value',
@@ -91,7 +94,8 @@ function unfolded(
   }
 
   const isOpener = /[[{(]\s*$/.test(text.slice(span.start, span.end));
-  const lead = isOpener ? '' : isDeeper ? /^["':=\s]*[[{]/.exec(rest)?.[0] : undefined;
+  const isForValue = isDeeper || (format === 'JSON' && !addedMargin);
+  const lead = isOpener ? '' : isForValue ? /^["':=\s]*[[{]/.exec(rest)?.[0] : undefined;
   if (lead === undefined) return undefined;
   const start = span.end + lead.length;
   const inside = readItems(text.slice(start, lines.end));
