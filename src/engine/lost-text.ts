@@ -11,9 +11,10 @@ import { own, sameValue, toText } from '../util/value.ts';
 import { counted, fold, quoted, shorten, spaced } from '../util/words.ts';
 import type { Update } from './update.ts';
 
-/** Marks, ticks and the destinations of links are no text: they change when a record moves. */
+/** Marks and ticks are no text, nor is the destination of a link that has words: they change when a record moves. */
 const wordsOf = (text: string): string[] =>
-  fold(text.replace(/\]\([^()]*\)|\[.\](?!\()|^\s*(?:\d+[.)]|x) /gm, ' ')).match(/[\p{L}\p{N}]+/gu) ?? [];
+  fold(text.replace(/(?<!\[)\]\([^()]*\)|\[.\](?!\()|^\s*(?:\d+[.)]|x) /gm, ' ')).match(/[\p{L}\p{N}]+/gu) ??
+  [];
 
 /** A label with no value, or a comment that marks the edge of a section. */
 const BARE_LABEL = /^\W*(?:\*\*[^*]+(?:\*\* ?:|:\*\*)|[A-Z][A-Z ]+:|[A-Z:_]+:(?:BEGIN|END) -->)\s*$/;

@@ -24,7 +24,7 @@ const memos = () =>
   folder({
     '.docketry/templates/memo/kind.yaml': MEMO,
     'memos/a.md':
-      '---\ntitle: A\nstatus: open\nowner: Dana\ndue: 2031-01-01\n---\n## Plan\n\n**Phase:** digging\n\n## Scratch\n\nNo\n',
+      '---\ntitle: A\nstatus: open\nowner: Dana\ndue: 2031-01-01\n---\n## Plan\n\n**Phase:** digging\n\n## Scratch\n\nNo\n\n![](map.png)\n',
   });
 
 test.each([false, true])("accepting names what stood under Author's Notes (dry run: %s)", async (dryRun) => {
@@ -56,7 +56,7 @@ test("the template's own words, and what the user pointed at, are not named", as
 test("a state's and an effect's losses are named, beside an edit that the user asked for", async () => {
   const edit = { fields: { state: 'shut' }, section: 'Plan', append: 'More.' };
   const text = said(await docketry.updateRecords(memos().open(), 'memo:a', edit)).join('\n');
-  for (const lost of ["'Dana'", "'2031-01-01'", 'digging', "'No'"]) expect(text).toContain(lost);
+  for (const lost of ["'Dana'", "'2031-01-01'", 'digging', 'map.png', "'No'"]) expect(text).toContain(lost);
 });
 
 test('a remove names the row, the links and the files that go with the record', async () => {
