@@ -2,9 +2,10 @@
 // repository, or where a sandbox forbids writing to `.git`, they are kept in the workspace's state folder.
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
+import { UNIT_SORTS, type Unit } from '../syntax/units.ts';
 import { attempt, DocketryError, inFile, messageOf, systemCode } from '../util/errors.ts';
 import { fnv1a } from '../util/hash.ts';
-import { isMapping, type Value } from '../util/value.ts';
+import { isMapping, toList, toText, type Value } from '../util/value.ts';
 import { confine } from '../workspace/confine.ts';
 import { isFolder, readFileText, readFolder } from '../workspace/disk.ts';
 import { findGitFolders } from '../workspace/git-folders.ts';
@@ -15,9 +16,15 @@ import { acquireLock } from './lock.ts';
 import { ownerForNewIn } from './owner.ts';
 import { patiently, removeFile, writeNewFile } from './write-files.ts';
 
-export interface StoredClaim {
+/** How a claim names its record. */
+export interface Pointer {
   ref: string;
   title: string;
+  /** For an entry with no id: the part of the outline around it, and which unit of that it is. */
+  place?: { units: Unit[]; at: number } | undefined;
+}
+
+export interface StoredClaim extends Pointer {
   actor: string;
   /** An ISO timestamp. */
   time: string;
@@ -61,18 +68,43 @@ export function readClaims(workspace: Workspace): KeptClaim[] {
 /** A damaged claim counts for nothing. The record itself still shows who it is assigned to. */
 function readClaim(file: string): KeptClaim | undefined {
   const text = attempt(() => readFileText(file));
-  let stored: unknown;
-  try {
-    stored = typeof text === 'string' ? JSON.parse(text) : undefined;
-  } catch (error) {
-    if (!(error instanceof SyntaxError)) throw error;
-  }
-  if (!isMapping(stored) || stored.version !== 1) return undefined;
-  const { ref, title, actor, time, root, movedFrom, replaced } = stored;
-  if (typeof ref !== 'string' || typeof actor !== 'string' || typeof root !== 'string') return undefined;
+  const stored = typeof text === 'string' ? parseMapping(text) : {};
+  const { version, actor, time, root, movedFrom, replaced } = stored;
+  const pointer = toPointer(stored);
+  if (version !== 1 || !pointer || typeof actor !== 'string' || typeof root !== 'string') return undefined;
   if (typeof time !== 'string' || Number.isNaN(Date.parse(time)) || !isMapping(replaced)) return undefined;
   const from = typeof movedFrom === 'string' ? movedFrom : undefined;
-  return { ref, title: String(title), actor, time, root, movedFrom: from, replaced, file };
+  return { ...pointer, actor, time, root, movedFrom: from, replaced, file };
+}
+
+export const parsePointer = (text: string): Pointer | undefined => toPointer(parseMapping(text));
+
+function toPointer({ ref, title, place }: Record<string, Value>): Pointer | undefined {
+  if (typeof ref !== 'string') return undefined;
+  if (!isMapping(place)) return { ref, title: toText(title) };
+  const units = toList(place.units)
+    .filter(isMapping)
+    .map(
+      ({ is, text, level, name, entry }): Unit => ({
+        is: UNIT_SORTS.find((sort) => sort === is) ?? 'prose',
+        text: toText(text),
+        gap: '',
+        level: Number(level),
+        name: toText(name),
+        entry: isMapping(entry) ? { title: toText(entry.title), birth: toText(entry.birth) } : undefined,
+      }),
+    );
+  return { ref, title: toText(title), place: { units, at: Number(place.at) } };
+}
+
+function parseMapping(text: string): Record<string, Value> {
+  try {
+    const value: unknown = JSON.parse(text);
+    return isMapping(value) ? value : {};
+  } catch (error) {
+    if (error instanceof SyntaxError) return {};
+    throw error;
+  }
 }
 
 export interface ClaimWriter {

@@ -1,11 +1,15 @@
 import { posix } from 'node:path';
+import type { Draft } from '../changes/draft.ts';
 import { expectedSections } from '../storage/file/render-file.ts';
+import { namedFolderOf, type StoredRecord } from '../storage/record.ts';
+import { readCheckbox } from '../syntax/markdown/checkboxes.ts';
 import { isMarkdown, resolveLink } from '../syntax/markdown/link-targets.ts';
 import type { Link } from '../syntax/markdown/links.ts';
 import { readFileLinks } from '../syntax/markdown/links.ts';
+import { readLines } from '../syntax/markdown/scanner/lines.ts';
 import { describeRunaway, findRunaways } from '../syntax/markdown/scanner/open-blocks.ts';
 import { headingKey } from '../syntax/markdown/sections.ts';
-import type { Rule } from './rule.ts';
+import type { Problem, Rule } from './rule.ts';
 import { documentOf } from './rule.ts';
 
 function hasInOrder(text: string, headings: readonly string[]): boolean {
@@ -73,6 +77,34 @@ export const unclosedBlock: Rule = {
       .slice(0, 1)
       .map((runaway) => ({ line: runaway.opener.number, message: describeRunaway(runaway) })),
 };
+
+const TASK_ID = /^(?:\[\w+\] )*[*_`[]*([A-Z]{1,4}-?\d+[a-z]?|\d+\.[\d.]*[a-z]?)[*_`\]:]*(?:\s|$)/;
+
+/** In a record's list of tasks, two with one id, as when both sides of a merge have added the next. */
+export function repeatedTaskIds(draft: Draft, { kind, file, boxText }: StoredRecord): Problem[] {
+  if (!boxText) return [];
+  const path = `${namedFolderOf(file)}/${kind.folder?.boxes}`;
+  const seen = new Map<string, number>();
+  let section = 0;
+  return readLines(draft.read(path) ?? '').flatMap((line) => {
+    if (line.block === 'heading') section++;
+    const box = readCheckbox(line);
+    const id = box && TASK_ID.exec(box.text)?.[1];
+    if (!id) return [];
+    // Plain numbers may start again under each heading.
+    const key = /^\d/.test(id) ? `${section} ${box.opening.search(/\S/)} ${id}` : id;
+    const first = seen.get(key);
+    if (first)
+      return {
+        path,
+        line: line.number,
+        message: `Duplicate: line ${first} has the same task id ${id}`,
+        isOnlyWarning: true,
+      };
+    seen.set(key, line.number);
+    return [];
+  });
+}
 
 export const fileName: Rule = {
   severity: 'off',

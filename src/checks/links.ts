@@ -1,21 +1,27 @@
 // Finds dangling links and cycles. These span all kinds, so they cannot be a `Rule`, which sees one kind.
 
 import type { Draft } from '../changes/draft.ts';
+import { kindNames, loadKinds } from '../kinds/catalog.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { Graph } from '../links/graph.ts';
 import { type KeptLink, LINK_KEYS, linkTypeOf, ORDERED_TYPES } from '../links/link.ts';
 import { outerTargetOf } from '../links/outer-targets.ts';
+import { findStaleLinks, type StaleLink } from '../links/stale-links.ts';
 import { fields } from '../links/stores/fields.ts';
+import { relations } from '../links/stores/relations.ts';
 import { linkingFields } from '../links/stores/text-fields.ts';
 import { wikiLinks } from '../links/stores/wiki-links.ts';
 import { dependencyOrder, describePath } from '../links/walk.ts';
 import { kindInRef } from '../query/find-record.ts';
 import { dropText } from '../query/gather-records.ts';
-import { idOfFile, refOf, type StoredRecord } from '../storage/record.ts';
+import { collectionOf } from '../storage/collection.ts';
+import { idOfFile, placeOf, refOf, type StoredRecord } from '../storage/record.ts';
+import { refresh } from '../storage/refresh.ts';
 import { findKeyLine, locateFrontMatter } from '../syntax/front-matter/read-front-matter.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { CONFLICT_MESSAGE } from '../syntax/merge-conflict.ts';
 import { lineNumberAt } from '../util/splice.ts';
+import { groupBy } from '../util/value.ts';
 import { quoted } from '../util/words.ts';
 import { brokenWikiLink, goneTargets, type OuterLink } from './outer-links.ts';
 import type { Found } from './rule.ts';
@@ -67,9 +73,10 @@ export function checkLinks(
 ): Found[] {
   const graph = new Graph(draft, ends.sources, () => ends.targets());
   // Ref fields are left out, because the rule `dangling-ref` reports those.
-  const loose = graph.links.filter(
-    (link) => !(link.from && link.to) && link.store !== fields && isWanted(link.from ?? link.to),
-  );
+  const wanted = graph.links.filter((link) => link.store !== fields && isWanted(link.from ?? link.to));
+  const stale = findStaleLinks(draft, wanted);
+  const mendable = new Set(stale.map(({ link }) => link));
+  const loose = wanted.filter((link) => !(link.from && link.to) && !mendable.has(link));
   const outer: OuterLink[] = [];
   const dangling = loose.filter((link) => {
     const target = outerTargetOf(draft, link);
@@ -107,6 +114,7 @@ export function checkLinks(
     ...dangling.flatMap((link) =>
       link.store === wikiLinks ? brokenWikiLink(link) : danglingFinding(draft, link),
     ),
+    ...staleFindings(draft, stale),
     ...goneTargets(draft, outer).map(
       ({ link, message }): Found => ({
         ...placeOfLink(draft, link),
@@ -119,18 +127,53 @@ export function checkLinks(
   ];
 }
 
-function danglingFinding(draft: Draft, link: KeptLink): Found {
-  const { store, written } = link;
-  const missing = link.from ? written.to : written.from;
-  const isOrphan = store.isOrphan?.(draft, link);
+/** There is no fix: the record may be reworded, ignored in another clone, or on another branch. */
+function danglingFinding(draft: Draft, link: KeptLink): Found | [] {
+  const { from, store, type, written } = link;
+  const missing = from ? written.to : written.from;
+  const name = kindInRef(missing) ?? '';
+  const [kind] = kindNames(draft.workspace).includes(name) ? loadKinds(draft.workspace, [name]).kinds : [];
+  if (kind && collectionOf(draft, kind).leftOut().length) return [];
   return {
     ...placeOfLink(draft, link),
     // Other tools also use these keys for things that are not records, so an unknown bare name is only a warning.
-    severity: isOrphan || (kindInRef(missing) && link.type !== 'parent') ? 'error' : 'warning',
+    severity: store === relations || (name && type !== 'parent') ? 'error' : 'warning',
     rule: 'dangling-link',
-    message: `The ${link.type} link ${link.from ? 'to' : 'from'} ${quoted(missing)} names no record`,
-    fix: isOrphan ? () => store.write?.(draft, [{ old: link }]) : undefined,
+    message: `The ${type} link ${from ? 'to' : 'from'} ${quoted(missing)} names no record`,
   };
+}
+
+function staleFindings(draft: Draft, stale: readonly StaleLink[]): Found[] {
+  return [...groupBy(stale, ({ link }) => link.path).values()].flatMap((ofFile) => {
+    const pending = [...ofFile];
+    // A file's links are mended together, since one may get the very ref that another loses.
+    const fix = (): void => {
+      for (const [store, some] of groupBy(pending.splice(0), ({ link }) => link.store))
+        store.write?.(
+          draft,
+          some.map(({ link, from = link.from, to = link.to }) => ({
+            old: link,
+            now: from && {
+              from: refresh(draft, from),
+              type: link.type,
+              to: to ? refresh(draft, to) : link.written.to,
+            },
+          })),
+        );
+    };
+    return ofFile.flatMap(({ link, from, to }): Found | [] => {
+      const [entry, end] = [to ?? from, to ? 'to' : 'from'] as const;
+      if (!entry) return [];
+      const message = `The ${link.type} link ${end} ${quoted(link.written[end])} was written for the entry that is now ${quoted(entry.title)}, at ${placeOf(entry)}`;
+      return {
+        ...placeOfLink(draft, link),
+        severity: link[end] ? 'warning' : 'error',
+        rule: 'dangling-link',
+        message,
+        fix,
+      };
+    });
+  });
 }
 
 function placeOfLink(draft: Draft, { path, line, written }: KeptLink): Pick<Found, 'path' | 'line'> {

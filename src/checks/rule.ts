@@ -13,6 +13,8 @@ export type Severity = 'error' | 'warning';
 
 export interface Problem {
   message: string;
+  /** Default: the record's main file. */
+  path?: string | undefined;
   /** Default: where the record starts. */
   line?: number | undefined;
   /** Set where an error would fail a workspace that an earlier version passed. */

@@ -1,7 +1,8 @@
 import type { Draft } from '../changes/draft.ts';
 import { isGuest } from '../kinds/places/declared-places.ts';
 import { assertNoCycle } from '../links/cycles.ts';
-import { type Graph, keepLinks } from '../links/graph.ts';
+import { addLinks } from '../links/follow.ts';
+import type { Graph } from '../links/graph.ts';
 import type { Edge } from '../links/link.ts';
 import { linkField } from '../links/link.ts';
 import { resolveReference } from '../query/ref-fields.ts';
@@ -25,7 +26,7 @@ export function addLink(draft: Draft, graph: Graph, asked: Edge): void {
   const isUnwritten = isGuest(from.kind) && to.fingerprint !== undefined;
   if (!field || isUnwritten || (old.length && !field.many)) {
     noteLink(draft, edge);
-    keepLinks(draft, [edge]);
+    addLinks(draft, [edge]);
     return;
   }
   const added = resolveReference(draft, field, to.ownPath ?? refOf(to));

@@ -1,6 +1,7 @@
 import type { Draft } from '../changes/draft.ts';
 import { parseValue } from '../kinds/fields/values.ts';
-import { type Graph, keepLinks } from '../links/graph.ts';
+import { addLinks } from '../links/follow.ts';
+import type { Graph } from '../links/graph.ts';
 import { isSameTarget, type OuterTarget, outerRef, outerTargetOf } from '../links/outer-targets.ts';
 import { assertShared } from '../storage/loose-file.ts';
 import { refOf, type StoredRecord } from '../storage/record.ts';
@@ -26,5 +27,5 @@ export function addOuterLink(
   });
   if (isThere) return;
   if (type === 'depends_on') draft.notices.push(`${ref} has no state, so it does not block ${refOf(from)}`);
-  keepLinks(draft, [{ from, type, to: ref }]);
+  addLinks(draft, [{ from, type, to: ref }]);
 }

@@ -3,8 +3,7 @@ import type { Draft } from '../changes/draft.ts';
 import { followLinks } from '../links/follow.ts';
 import { partFollower } from '../links/standings.ts';
 import { type DocketRecord, type StoredRecord, summaryOf, toRecord } from '../storage/record.ts';
-import { storageOf } from '../storage/storage-of.ts';
-import { groupBy } from '../util/value.ts';
+import { confirmAll } from '../storage/storage-of.ts';
 import { noteLostText } from './lost-text.ts';
 import { warnOfOpenDependencies } from './open-dependencies.ts';
 import { runEffects } from './rules/run-effects.ts';
@@ -23,11 +22,7 @@ export function finalizeRecords(draft: Draft, records: readonly StoredRecord[]):
   followLinks(draft);
   noteLostText(draft);
   warnOfOpenDependencies(draft);
-  const confirmed = new Map<StoredRecord, StoredRecord | undefined>();
-  for (const [kind, group] of groupBy(records, (record) => record.kind)) {
-    const current = storageOf(kind).confirm(draft, group);
-    for (const [index, record] of group.entries()) confirmed.set(record, current[index]);
-  }
+  const confirmed = confirmAll(draft, records);
   return records.map((record) => confirmed.get(record) ?? record).map(partFollower(draft));
 }
 

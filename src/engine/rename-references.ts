@@ -15,6 +15,8 @@ export function renameReferences(
   after: StoredRecord,
   write: (record: StoredRecord, fields: FieldChanges) => void,
 ): void {
+  // `followLinks` sees to an entry with no id, along with its twins.
+  if (before.fingerprint) return;
   // With a twin left behind, nobody can tell which of the two a reference meant.
   if (
     collectionOf(draft, before.kind)

@@ -9,8 +9,7 @@ import { storageOf } from '../storage/storage-of.ts';
 import type { Identity } from '../storage/template-values.ts';
 import { identityOf } from '../storage/template-values.ts';
 import { timestamp, today } from '../util/dates.ts';
-import { own, sameValue, toText } from '../util/value.ts';
-import { quoted, spaced } from '../util/words.ts';
+import { own, sameValue } from '../util/value.ts';
 import { assertComplete } from './answers.ts';
 import { addNote } from './edits/edit-body.ts';
 import { assertStateFits, fieldsOnEntering } from './transitions.ts';
@@ -22,10 +21,6 @@ export function toRevision(draft: Draft, record: StoredRecord, update: Update): 
   const { state, note } = update;
   const entering = state?.name === record.state ? undefined : state;
   const asked: FieldChanges = { ...fieldsOnEntering(entering, record.fields), ...update.fields };
-  for (const { name, type } of kind.fields) {
-    const lost = entering?.drop?.includes(name) && type !== 'date' && toText(record.fields[name]);
-    if (lost) draft.notices.push(`The ${spaced(name)} ${quoted(lost)} was dropped; undo brings it back`);
-  }
   const identity = identityOf(record);
   const wanted = {
     ...identity,

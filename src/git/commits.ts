@@ -1,6 +1,22 @@
 // Reads commits, and the files in them.
 
-import type { Repository } from './repository.ts';
+import { Repository } from './repository.ts';
+
+/** A repository for the length of one operation, in which its commits do not change. It asks git each thing once. */
+export class History extends Repository {
+  // Not a field, as those are set up only after the constructor has called `bytes`.
+  declare private answers: Map<string, unknown> | undefined;
+
+  override bytes(args: string[], input?: string): Buffer | undefined {
+    return this.remember(JSON.stringify([args, input]), () => super.bytes(args, input));
+  }
+
+  remember<T>(key: string, compute: () => T): T {
+    this.answers ??= new Map();
+    if (!this.answers.has(key)) this.answers.set(key, compute());
+    return this.answers.get(key) as T;
+  }
+}
 
 /** The commit that a name such as `MERGE_HEAD` stands for, if there is one. */
 export function commitNamed(repository: Repository, name: string): string | undefined {

@@ -2,6 +2,7 @@
 
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { readPullRequest } from '../syntax/commit-message.ts';
 import { readFileText } from '../workspace/disk.ts';
 import { commitNamed, isAncestor, parentsOf } from './commits.ts';
 import type { Repository } from './repository.ts';
@@ -13,6 +14,8 @@ export interface Meeting {
   ours: string;
   /** Undefined if the incoming work is in the working folder alone, as after `git merge --squash`. */
   theirs: string | undefined;
+  /** False where nothing shows that the work was done apart: it may simply have come later. */
+  isMerge: boolean;
 }
 
 function gitPaths(repository: Repository, names: readonly string[]): string[] {
@@ -45,7 +48,9 @@ export function willReplayChange(repository: Repository, path: string): boolean 
 }
 
 function between(repository: Repository, ours: string, theirs: string | undefined): Meeting {
-  return { base: theirs ? repository.lines(['merge-base', ours, theirs])[0] : ours, ours, theirs };
+  if (theirs) return { base: repository.lines(['merge-base', ours, theirs])[0], ours, theirs, isMerge: true };
+  const isSquash = gitPaths(repository, ['SQUASH_MSG', 'MERGE_MSG']).some((path) => existsSync(path));
+  return { base: ours, ours, theirs, isMerge: isSquash };
 }
 
 /** The meeting that is not committed yet. */
@@ -71,7 +76,18 @@ export function meetingAt(repository: Repository, commit: string): Meeting | und
   // Without the originals, as in another clone, the replayed commits are those written before the first was applied.
   const [first] = run;
   const end = run.findIndex((one) => one.committer !== first?.committer || one.written >= first.applied);
-  return { base: ours, ours, theirs: (end === -1 ? run : run.slice(0, end)).at(-1)?.id ?? commit };
+  const theirs = (end === -1 ? run : run.slice(0, end)).at(-1)?.id ?? commit;
+  const [parent] = logOf(repository, ['-1', ours]);
+  const isReplayed = !!first && !!parent && first.written < first.applied && first.written <= parent.applied;
+  return { base: ours, ours, theirs, isMerge: isReplayed || isSquashed(repository, commit) };
+}
+
+/** Whether a commit's message shows that it stands for a whole branch. */
+function isSquashed(repository: Repository, commit: string): boolean {
+  const [subject = '', ...body] = repository.lines(['log', '-1', '--format=%B', commit, '--']);
+  return (
+    subject.startsWith('Squashed commit') || readPullRequest({ subject, body: body.join('\n') }) !== undefined
+  );
 }
 
 /** The meeting that came right after this commit. Undefined if the commit is no longer in the history. */

@@ -1,23 +1,44 @@
 // Links name records by id or by path, so they must be updated when either changes. Changes are noted as they happen
 // and the links are updated once at the end, because finding them means reading every record.
 import type { Draft } from '../changes/draft.ts';
+import { followClaims } from '../query/claims/claimed-records.ts';
+import { pointsAt, referenceTo } from '../query/ref-fields.ts';
+import { noteEntrySuccessor, takeEntrySuccessions } from '../storage/entry/former-entries.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { refresh } from '../storage/refresh.ts';
-import { groupBy } from '../util/value.ts';
+import type { FieldChanges } from '../storage/storage.ts';
+import { confirmAll } from '../storage/storage-of.ts';
+import { groupBy, toList } from '../util/value.ts';
 import { graphOf, keepLinks } from './graph.ts';
 import type { KeptLink, LinkChange, NewLink } from './link.ts';
 import { outerRef, outerTargetOf } from './outer-targets.ts';
+import { fields, writeFields } from './stores/fields.ts';
 
 const successors = new WeakMap<Draft, Map<StoredRecord, StoredRecord | undefined>>();
 
 /** Notes that `before` has become `after`, or with no `after` that it has been removed. */
 export function noteSuccessor(draft: Draft, before: StoredRecord, after: StoredRecord | undefined): void {
-  successors.set(draft, (successors.get(draft) ?? new Map()).set(before, after));
+  if (!before.fingerprint) successors.set(draft, (successors.get(draft) ?? new Map()).set(before, after));
+  else noteEntrySuccessor(draft, [before, after]);
+}
+
+/** Writes new links for which the records have no field. */
+export function addLinks(draft: Draft, edges: readonly NewLink[]): void {
+  // An entry's ref may have changed in this draft. The old links go first, while they can be told from the new.
+  const ends = edges.flatMap(({ from, to }) => [from, to]).filter((end) => typeof end !== 'string');
+  const entries = ends.filter(({ fingerprint }) => fingerprint);
+  if (entries.length) followLinks(draft);
+  const current = confirmAll(draft, entries);
+  const now = (record: StoredRecord): StoredRecord => current.get(record) ?? record;
+  keepLinks(
+    draft,
+    edges.map(({ from, type, to }) => ({ from: now(from), type, to: typeof to === 'string' ? to : now(to) })),
+  );
 }
 
 export function followLinks(draft: Draft): void {
-  const noted = successors.get(draft);
-  if (!noted) return;
+  const noted = new Map([...(successors.get(draft) ?? []), ...takeEntrySuccessions(draft)]);
+  if (!noted.size) return;
   successors.delete(draft);
   const current = (record: StoredRecord | undefined): StoredRecord | undefined => {
     let last = record;
@@ -49,6 +70,35 @@ export function followLinks(draft: Draft): void {
     store.write?.(draft, changes);
   }
   keepLinks(draft, displaced);
+  followClaims(draft, [...noted.keys()], current);
+  const inFields = graph.links.filter(
+    ({ store, to }) => store === fields && to?.fingerprint && noted.has(to),
+  );
+  if (!inFields.length) return;
+  renameInFields(draft, inFields, current);
+  // An entry's fields are part of its id.
+  followLinks(draft);
+}
+
+/** All at once, since one twin may have taken another's id. */
+function renameInFields(
+  draft: Draft,
+  links: readonly KeptLink[],
+  current: (record: StoredRecord | undefined) => StoredRecord | undefined,
+): void {
+  for (const [holder, own] of groupBy(links, ({ from }) => from)) {
+    const changes: FieldChanges = {};
+    for (const [name, ofField] of groupBy(own, ({ written }) => written.type)) {
+      const old = holder?.fields[name];
+      const values = toList(old).map((value) => {
+        const target = ofField.find(({ to }) => to && pointsAt(value, to))?.to;
+        const now = current(target);
+        return now && now.kind === target?.kind ? referenceTo(now) : value;
+      });
+      changes[name] = Array.isArray(old) ? values : values[0];
+    }
+    if (holder) writeFields(draft, holder, changes);
+  }
 }
 
 /** The new ref of a linked file that has moved along with a record's folder. */

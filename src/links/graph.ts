@@ -1,3 +1,4 @@
+import { noteTitle } from '../changes/boundaries.ts';
 import type { Draft } from '../changes/draft.ts';
 import { loadKindsWithRecords } from '../kinds/catalog.ts';
 import { collectionOf } from '../storage/collection.ts';
@@ -103,6 +104,8 @@ export function graphOf(draft: Draft, former: readonly StoredRecord[] = []): Gra
 
 /** Writes new links for which the records have no field. */
 export function keepLinks(draft: Draft, edges: readonly NewLink[]): void {
+  for (const { from, to } of edges)
+    for (const end of [from, to]) if (typeof end !== 'string') noteTitle(draft, end);
   for (const [store, accepted] of groupBy(edges, (edge) => STORES.find((one) => one.accepts?.(edge)))) {
     store?.write?.(
       draft,

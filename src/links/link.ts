@@ -44,8 +44,6 @@ export interface Store {
   /** Whether a link stays here when its target changes, even if it would not be accepted as a new one. */
   keepsItsOwn?: boolean;
   write?(draft: Draft, changes: readonly LinkChange[]): void;
-  /** Whether a dangling link's record is surely gone, and not merely unreadable. */
-  isOrphan?(draft: Draft, link: KeptLink): boolean;
 }
 
 /** The front matter keys that hold links, with their types. */

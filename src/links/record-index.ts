@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { kindNames, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
+import { findByPlace } from '../storage/entry/read-entries.ts';
 import { idKey, idNear } from '../storage/naming/id-key.ts';
 import { fullId, hasGivenUpNumber, isClosed, type StoredRecord, stemOf } from '../storage/record.ts';
 import { isMarkdown, resolveLink } from '../syntax/markdown/link-targets.ts';
@@ -50,11 +51,14 @@ export class RecordIndex {
       ids = new Map();
       for (const record of this.all) {
         const key = record.kind === kind && idKey(kind, fullId(record));
-        if (key !== false && !(ids.has(key) && hasGivenUpNumber(kind, record.file))) ids.set(key, record);
+        if (key === false) continue;
+        // A link means the twin that had the id before a change, and not the one that has taken it.
+        const rival = ids.get(key);
+        if (!rival || !(rival.fingerprint || hasGivenUpNumber(kind, record.file))) ids.set(key, record);
       }
       this.byId.set(kind, ids);
     }
-    return ids.get(id) ?? ids.get(idKey(kind, id));
+    return ids.get(id) ?? ids.get(idKey(kind, id)) ?? findByPlace(this.all, kind, id);
   }
 
   kindNamed(name: string | undefined): Kind | undefined {

@@ -10,6 +10,7 @@ import type { KindFile } from '../storage/record.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { mayHaveViews } from '../syntax/markdown/view-comments.ts';
 import { findMergeConflict } from '../syntax/merge-conflict.ts';
+import { splitUnits } from '../syntax/units.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { companionsOf, LINKS_FILE } from './companions.ts';
 import { mergeDocument, mergeRecordFile } from './records/merge-document.ts';
@@ -19,7 +20,6 @@ import { mergeAroundViews } from './records/merge-views.ts';
 import { mergePlain } from './text/merge-plain.ts';
 import { mergeUnits } from './text/merge-units.ts';
 import type { Piece } from './text/pieces.ts';
-import { splitUnits } from './text/units.ts';
 import { allVersions, mapVersions, type Versions } from './versions.ts';
 
 export type { MergeOptions };

@@ -3,6 +3,7 @@ import type { Draft } from '../changes/draft.ts';
 import { kindNames, loadKind, loadKindsWithRecords } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
+import { findByPlace } from '../storage/entry/read-entries.ts';
 import { entryAt } from '../storage/loose-file.ts';
 import { idKey, idNear } from '../storage/naming/id-key.ts';
 import {
@@ -66,6 +67,14 @@ export function findRecord(draft: Draft, ref: string, within?: Kind): StoredReco
   const kinds = only ? [only] : loadKindsWithRecords(workspace);
 
   const all = kinds.flatMap((kind) => candidatesOf(draft, kind));
+  const placed =
+    only &&
+    findByPlace(
+      all.flatMap(({ record }) => record ?? []),
+      only,
+      id,
+    );
+  if (placed) return placed;
   const rankOf = ({ kind, file }: Candidate): number =>
     kind.partOf ? 1 : hasGivenUpNumber(kind, file) ? 3 : kind.isUninvited ? 2 : 0;
   const ranks = [0, 1, 2, 3].map((rank) => all.filter((candidate) => rankOf(candidate) === rank));

@@ -129,7 +129,7 @@ test('remove takes the links to a record with it, and undo brings them back', as
   expect(here.snapshot()).toEqual(before);
 });
 
-test('check finds dangling links and cycles, and --fix drops only what is surely orphaned', async () => {
+test('check finds dangling links and cycles, and --fix leaves them to unlink', async () => {
   const relation = (target) => ({ source: 'a.rule.md', target, type: 'related' });
   const here = folder({
     [at('a')]: projectFile('A', { type: 'habit', depends_on: '[b, project:gone]' }),
@@ -156,14 +156,16 @@ test('check finds dangling links and cycles, and --fix drops only what is surely
     "The depends_on link to 'project:gone' names no record",
     'A cycle of depends_on: project:a → project:b → project:a',
   ];
-  expect(found(here.check()).sort()).toEqual(
-    [
-      ...left,
-      "The related link to 'gone.rule.md' names no record (fixable)",
-      "The related link to 'task:TASK-009' names no record (fixable)",
-    ].sort(),
-  );
-  expect(found((await here.fix()).findings)).toEqual(left);
+  const all = [
+    ...left,
+    "The related link to 'gone.rule.md' names no record",
+    "The related link to 'task:TASK-009' names no record",
+  ].sort();
+  expect(found(here.check()).sort()).toEqual(all);
+  expect(await here.fix()).toMatchObject({ fixed: [], changes: [] });
+  await here.unlink('.archcore/a.rule.md', 'related', 'gone.rule.md');
+  await here.unlink('project:a', 'related', 'task:TASK-009');
+  expect(found(here.check())).toEqual(left);
   expect(JSON.parse(here.read(RELATIONS))).toEqual({
     version: 1,
     files: { 'a.rule.md': 'abc' },

@@ -33,6 +33,8 @@ const ADR = 'docs/adr/0001-use-oak.md';
 const DECISION =
   '---\nstatus: proposed\ntags: [wood, gate]\nlast_updated: 2031-01-01\n---\n# Use oak\n\n## Context\n\nIt rots.\n\n## Decision\n\nOak.\n';
 
+const DAYS = '## Mon\n\n- [ ] Gym\n\n## Tue\n\n- [ ] Gym\n';
+
 describe('both edits are kept', () => {
   test.each([
     ['two boxes of one card', 'kanban.md', BOARD, [['[ ] Prime', '[x] Prime']], [['[ ] Coat', '[x] Coat']]],
@@ -48,6 +50,21 @@ describe('both edits are kept', () => {
       '- [ ] Oil the hinge\n- [ ] Fit the latch\n',
       [['[ ] Oil', '[x] Oil']],
       [['the latch', 'the new latch']],
+    ],
+    ['twins under two headings', 'TODOS.md', DAYS, [['[ ] Gym', '[x] Gym']], [[/\[ \] Gym\n$/, '[x] Gym\n']]],
+    [
+      'one twin deleted, and the other ticked',
+      'TODOS.md',
+      DAYS,
+      [['- [ ] Gym\n', '']],
+      [[/\[ \] Gym\n$/, '[x] Gym\n']],
+    ],
+    [
+      'the same words added under two headings',
+      'TODOS.md',
+      DAYS,
+      [['Gym\n', 'Gym\n- [ ] Run\n']],
+      [[/$/, '- [ ] Run\n']],
     ],
   ])('%s', (_name, path, base, ours, theirs) => {
     const both = edited(edited(base, ours), theirs);
@@ -162,6 +179,19 @@ describe('a true conflict has markers around just that part', () => {
     here.write({ [ADR]: text });
     expect(here.check()).toMatchObject([{ rule: 'merge-conflict', fixable: false }]);
   });
+});
+
+test('a merge whose entries would not all read back is left to git', () => {
+  const base = '- [ ] Oil\n\nThen:\n\n- [ ] Sand\n';
+  // With the paragraph gone, the new item would be a part of the one above.
+  const { outcome } = merge(
+    'TODO.md',
+    base,
+    [['Then:\n\n', '']],
+    [['- [ ] Sand', '  - [ ] Dust\n- [ ] Sand']],
+    { here: folder({ 'TODO.md': base }) },
+  );
+  expect(outcome).toBe('unknown');
 });
 
 test.each([

@@ -63,6 +63,16 @@ describe('the incoming one of two files that share a number is renumbered, with 
     expectMended(here, before);
   });
 
+  test('after a squash that was committed, and check names only files that exist', async () => {
+    const here = await twoDecisions();
+    here.join('squash');
+    here.git('commit', '-qm', 'Use glue (#12)');
+    expect(here.check().filter(({ path }) => !here.has(path))).toEqual([]);
+    const before = here.snapshot();
+    await here.fix();
+    expectMended(here, before);
+  });
+
   test('a dry run writes nothing, undo takes it back, and a later mention is left with a notice', async () => {
     const here = await twoDecisions();
     here.join();
@@ -147,6 +157,19 @@ describe('nothing is renumbered', () => {
       findings: [{ rule: 'duplicate', fixable: false }],
     });
   });
+
+  test.each(['committed', 'not committed'])(
+    'where the second came later, with no merge, and is %s',
+    async (how) => {
+      const here = repository({ ...adr('0001-tea', 'Tea'), ...adr('0002-jam', 'Jam') });
+      here.commit();
+      here.write({ 'docs/adr/001-oat.md': '# Oat\n', 'docs/adr/002-rye.md': '# Rye\n\nSee ADR-1.\n' });
+      if (how === 'committed') here.commit();
+      const duplicate = { rule: 'duplicate', fixable: false };
+      expect(here.check()).toMatchObject([duplicate, duplicate]);
+      expect((await here.fix()).changes).toEqual([]);
+    },
+  );
 
   test('where the two have shared the number for months', async () => {
     vi.stubEnv('GIT_COMMITTER_DATE', '2020-01-01T00:00:00Z');

@@ -1,5 +1,6 @@
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import { Draft } from '../../changes/draft.ts';
+import { findCutOffWrite } from '../../changes/recover.ts';
 import { rulesFor } from '../../checks/index.ts';
 import { checkLinks, LinkEnds } from '../../checks/links.ts';
 import { checkPlainPaths } from '../../checks/outer-links.ts';
@@ -18,7 +19,7 @@ import { findMovedTwice } from '../../merge/repair/moved-twice.ts';
 import { checkAttributes } from '../../merge/setup/attributes.ts';
 import { type Collection, collectionOf } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
-import { isLoose } from '../../storage/record.ts';
+import { isLoose, placeOf } from '../../storage/record.ts';
 import { parseYaml } from '../../syntax/front-matter/yaml.ts';
 import { CONFLICT_MESSAGE, findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
@@ -86,6 +87,8 @@ export function fixRecords(
       mended.length ? checkViews(draft, options.kind || undefined).filter(scope.holds) : now.filter(isView),
     );
     const fixed = [...merged, ...mended, ...refreshed];
+    const verb = options.dryRun ? 'Would fix' : 'Fixed';
+    draft.news.push(...fixed.map((one) => `${verb} ${placeOf(one)}: ${one.message}`));
     const result = {
       fixed: fixed.map(toFinding),
       findings: scope.narrow(find(draft, options.kind)).map(toFinding),
@@ -146,6 +149,8 @@ function find(draft: Draft, named: string | undefined): Found[] {
       uninvited.some((one) => one.file(finding.path)) ? { ...finding, severity: 'warning' } : finding,
     );
   for (const finding of views.find(only)) found.push(finding);
+  const cutOff = findCutOffWrite(workspace);
+  if (cutOff) found.push({ ...cutOff, line: 1, severity: 'error', rule: 'cut-off-write' });
   if (!only)
     found.push(
       ...[...broken, ...loadGenerators(workspace).broken].flatMap(({ path, message }) =>
@@ -201,10 +206,10 @@ function checkerFor(draft: Draft, kind: Kind, found: Found[]): (record: StoredRe
     for (const { rule, severity, check } of rules) {
       const problems = check(record);
       if (!problems.length) continue;
-      for (const { line = record.line ?? 1, message, fix, isOnlyWarning } of problems) {
+      for (const { path = record.path, line = record.line ?? 1, message, fix, isOnlyWarning } of problems) {
         const isWarning = isOnlyWarning || isLoose(record);
         found.push({
-          path: record.path,
+          path,
           line,
           severity: isWarning ? 'warning' : severity,
           rule,

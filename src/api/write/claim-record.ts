@@ -11,6 +11,7 @@ import { findClaimable } from '../../insights/claimable.ts';
 import { Survey } from '../../insights/survey.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { partFollower } from '../../links/standings.ts';
+import { pointerTo } from '../../query/claims/claimed-records.ts';
 import { Holders } from '../../query/claims/holders.ts';
 import { assertMayTake, staleAfterOf, type TakeOverOptions } from '../../query/claims/take-over.ts';
 import { type Claim, describeClaim } from '../../query/claims/to-claim.ts';
@@ -129,8 +130,7 @@ async function claimOne(
     const first = hold && !hold.elsewhere ? hold.stored : undefined;
     const isUnrecorded = hold !== undefined && !hold.stored;
     const stored = {
-      ref: refOf(record),
-      title,
+      ...pointerTo(draft, record),
       actor,
       time,
       root: holders.root,

@@ -8,7 +8,7 @@ import { finalizeRecords, named, type RecordsResult } from '../../engine/finaliz
 import { inputsOf } from '../../kinds/fields/inputs.ts';
 import { parseValue } from '../../kinds/fields/values.ts';
 import { fieldOf } from '../../kinds/kind.ts';
-import { keepLinks } from '../../links/graph.ts';
+import { addLinks } from '../../links/follow.ts';
 import { type Edge, linkField, linkTypeIn } from '../../links/link.ts';
 import { dependencyOrder, describePath } from '../../links/walk.ts';
 import { checkedReference } from '../../query/ref-fields.ts';
@@ -66,7 +66,7 @@ export function createRecords(
       return to ? { from, type: key, to } : [];
     });
     for (const edge of edges) noteLink(draft, edge);
-    keepLinks(draft, edges);
+    addLinks(draft, edges);
     const records = finalizeRecords(draft, [...made.values()]);
     return { result: { records: records.map(toRecord) }, summary: `new ${named(records)}` };
   });

@@ -8,7 +8,7 @@ import { graphOf } from '../../links/graph.ts';
 import { parseLinkType } from '../../links/link.ts';
 import { isSameTarget, outerRef, outerTargetOf, writtenRef } from '../../links/outer-targets.ts';
 import { findRecord } from '../../query/find-record.ts';
-import { refOf } from '../../storage/record.ts';
+import { placeOf, refOf } from '../../storage/record.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { quoted } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -42,7 +42,7 @@ export function linkRecords(
   });
 }
 
-/** Takes a link out of every place that has it. The target need not exist any more. */
+/** Takes a link out of every place that has it. One of its ends need not exist any more. */
 export function unlinkRecords(
   workspace: Workspace,
   fromRef: string,
@@ -51,8 +51,12 @@ export function unlinkRecords(
   options: WriteOptions = {},
 ): Promise<LinkResult> {
   return commit(workspace, options, (draft) => {
-    const [from, type] = [findRecord(draft, fromRef), parseLinkType(typeName)];
-    const own = graphOf(draft).links.filter((link) => link.from === from && link.type === type);
+    const type = parseLinkType(typeName);
+    const ofType = graphOf(draft).links.filter((link) => link.type === type);
+    const orphans = ofType.filter((link) => !link.from && link.written.from === fromRef);
+    const from = orphans.length ? undefined : findRecord(draft, fromRef);
+    const own = from ? ofType.filter((link) => link.from === from) : orphans;
+    const source = from ? refOf(from) : fromRef;
     const sought = soughtTarget(draft, toRef);
     const loose = own.filter((link) => {
       const target = sought && outerTargetOf(draft, link);
@@ -71,13 +75,19 @@ export function unlinkRecords(
       ].join(', ');
       throw new DocketryError(
         'not-found',
-        `${refOf(from)} has no ${type} link to ${quoted(toRef)}${others && `, only to ${others}`}`,
+        `${source} has no ${type} link to ${quoted(toRef)}${others && `, only to ${others}`}`,
       );
     }
     removeLinks(draft, found);
-    const link = { from: refOf(from), type, to: record ? refOf(record) : toRef };
+    const link = { from: source, type, to: record ? refOf(record) : toRef };
+    const remaining = from ?? record;
+    if (!remaining)
+      throw new DocketryError(
+        'not-found',
+        `Neither end of the link is a record. Delete it from ${placeOf(found[0] ?? { path: '' })}`,
+      );
     return {
-      result: { ...finalizeRecord(draft, from), link },
+      result: { ...finalizeRecord(draft, remaining), link },
       summary: `unlink ${Object.values(link).join(' ')}`,
     };
   });

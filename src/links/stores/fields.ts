@@ -1,4 +1,10 @@
-import { refOf } from '../../storage/record.ts';
+import type { Draft } from '../../changes/draft.ts';
+import { bodyText } from '../../query/ref-fields.ts';
+import { refOf, type StoredRecord } from '../../storage/record.ts';
+import { refresh } from '../../storage/refresh.ts';
+import { type FieldChanges, withChanges } from '../../storage/storage.ts';
+import { storageOf } from '../../storage/storage-of.ts';
+import { identityOf } from '../../storage/template-values.ts';
 import { toList, toText } from '../../util/value.ts';
 import { type KeptLink, linkTypeOf, type Store } from '../link.ts';
 
@@ -28,3 +34,15 @@ export const fields: Store = {
     return links;
   },
 };
+
+/** Writes fields that hold links, with no rules and no effects. */
+export function writeFields(draft: Draft, holder: StoredRecord, changes: FieldChanges): void {
+  const record = refresh(draft, holder);
+  storageOf(record.kind).update(draft, record, {
+    wanted: { ...identityOf(record), fields: withChanges(record.fields, changes) },
+    fields: changes,
+    inPath: [],
+    mayRelocate: false,
+    display: (field, value, path) => bodyText(draft, record.kind, field, value, path),
+  });
+}

@@ -1,7 +1,4 @@
 import type { Draft } from '../../changes/draft.ts';
-import { kindNames, loadKinds } from '../../kinds/catalog.ts';
-import { kindInRef } from '../../query/find-record.ts';
-import { collectionOf } from '../../storage/collection.ts';
 import { lastingRef } from '../../storage/record.ts';
 import { parseYaml } from '../../syntax/front-matter/yaml.ts';
 import { DocketryError, inFile } from '../../util/errors.ts';
@@ -79,12 +76,5 @@ export const linksFile: Store = {
     const text = `${[...readLines(draft).flatMap((line) => replaced.get(line) ?? line), ...added].join('\n')}\n`;
     if (draft.exists(FILE)) draft.edit(FILE, () => text);
     else draft.create(FILE, text);
-  },
-
-  isOrphan(draft, link) {
-    const name = kindInRef(link.from ? link.written.to : link.written.from) ?? '';
-    const [kind] = kindNames(draft.workspace).includes(name) ? loadKinds(draft.workspace, [name]).kinds : [];
-    const collection = kind && collectionOf(draft, kind);
-    return collection !== undefined && !collection.warnings().length && !collection.omissions().length;
   },
 };

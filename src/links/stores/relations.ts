@@ -53,11 +53,6 @@ export const relations: Store = {
       );
     }
   },
-
-  isOrphan(draft, { path, written }) {
-    const folder = path.slice(0, path.lastIndexOf('/') + 1);
-    return !draft.exists(folder + written.from) || !draft.exists(folder + written.to);
-  },
 };
 
 function withChanges(list: Value[], changes: readonly LinkChange[]): Value[] {

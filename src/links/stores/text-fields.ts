@@ -1,12 +1,8 @@
 import type { Field, Kind } from '../../kinds/kind.ts';
-import { bodyText } from '../../query/ref-fields.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
-import { refresh } from '../../storage/refresh.ts';
-import { withChanges } from '../../storage/storage.ts';
-import { storageOf } from '../../storage/storage-of.ts';
-import { identityOf } from '../../storage/template-values.ts';
 import { toText } from '../../util/value.ts';
 import type { KeptLink, NewLink, Store } from '../link.ts';
+import { writeFields } from './fields.ts';
 
 /** The text fields that stand for a link. One named as a link type is read with the rest of the front matter. */
 export const linkingFields = ({ fields }: Kind): Field[] =>
@@ -49,15 +45,7 @@ export const textFields: Store = {
         ? holder?.kind.fields.find(({ name }) => name === old.written.type)
         : now && fieldFor(now);
       if (!holder || !field) continue;
-      const record = refresh(draft, holder);
-      const fields = { [field.name]: now && textFor(field, now.to) };
-      storageOf(record.kind).update(draft, record, {
-        wanted: { ...identityOf(record), fields: withChanges(record.fields, fields) },
-        fields,
-        inPath: [],
-        mayRelocate: false,
-        display: (one, value, path) => bodyText(draft, record.kind, one, value, path),
-      });
+      writeFields(draft, holder, { [field.name]: now && textFor(field, now.to) });
     }
   },
 };

@@ -6,7 +6,7 @@ import { changesOf, type Paging, page, within } from '../replies.ts';
 import { defineTool, described, dryRun, optionalText, paging, type Reply, type Tool } from '../tool.ts';
 
 function report(findings: Finding[], input: Paging, opening = '', extra: object = {}): Reply {
-  const { text, data } = page('findings', findings, { ...input, reserved: opening ? 5000 : 0 }, findingLine);
+  const { text, data } = page('findings', findings, { ...input, reserved: opening ? 7000 : 0 }, findingLine);
   return {
     text: opening + text,
     data: { ok: findings.every(({ severity }) => severity !== 'error'), ...within(5000, extra), ...data },
@@ -44,7 +44,13 @@ export const checkTool: Tool = defineTool({
     return report(
       findings,
       given,
-      `${result.dryRun ? 'Would fix' : 'Fixed'} ${counted(result.fixed.length, 'finding')}. Left: `,
+      [
+        ...within(2000, [
+          ...(result.news ?? []),
+          ...(result.notices ?? []).map((notice) => `warning: ${notice}`),
+        ]),
+        `${result.dryRun ? 'Would fix' : 'Fixed'} ${counted(result.fixed.length, 'finding')}. Left: `,
+      ].join('\n'),
       { ...result, changes: changesOf(result) },
     );
   },

@@ -1,20 +1,33 @@
-// Works out which entry of one version is which of another. An id is not enough: some entries have none, two people
-// may have taken the same one, and an earlier merge may have given an entry a new one.
+// Works out which entry of one version is which of another. A number is not enough: two people may have taken the same
+// one, and an earlier merge may have given an entry a new one.
 
+import { birthOf, type EntryUnit } from '../../storage/entry/match-entries.ts';
 import type { StoredRecord } from '../../storage/record.ts';
-import { groupBy, toText } from '../../util/value.ts';
-import { isRewording, likeness } from '../text/likeness.ts';
-import { mapVersions, SIDES, type Side, type Versions } from '../versions.ts';
+import type { Layout } from '../../syntax/units.ts';
+import { isRewording, likeness } from '../../util/likeness.ts';
+import { groupBy } from '../../util/value.ts';
+import { identifyUnits } from '../text/identify-units.ts';
+import { allVersions, mapVersions, type Versions } from '../versions.ts';
 
 /** One entry, in the versions that have it. */
 export type Match = Versions<StoredRecord | undefined>;
 
-export function matchEntries(entries: Versions<StoredRecord[]>): Match[] {
+export function matchEntries(layouts: Versions<Layout<EntryUnit>>): Match[] {
+  const entries = mapVersions(layouts, ({ units }) => units.flatMap(({ record }) => record ?? []));
+  if (allVersions(entries).some(([first]) => first?.kind.number)) return matchNumbered(entries);
+  const byId = mapVersions(
+    identifyUnits(layouts),
+    (units) => new Map(units.flatMap(({ id, record }) => (record ? [[id, record]] : []))),
+  );
+  const ids = new Set(allVersions(byId).flatMap((records) => [...records.keys()]));
+  return [...ids].map((id) => mapVersions(byId, (records) => records.get(id)));
+}
+
+function matchNumbered(entries: Versions<StoredRecord[]>): Match[] {
   const pairings = {
     ours: pairEntries(entries.base, entries.ours, true),
     theirs: pairEntries(entries.base, entries.theirs, true),
   };
-  pairRewordings(entries, pairings);
   const added = pairEntries(pairings.ours.newLeft(), pairings.theirs.newLeft(), false);
   return [
     ...entries.base.map((base) => ({
@@ -60,12 +73,6 @@ class Pairing {
   }
 }
 
-/** What a record is given when it is made, such as that day's date. */
-export function birthOf({ kind, fields }: StoredRecord): string {
-  const isGiven = kind.fields.filter((field) => field.input === false && field.default && !field.touch);
-  return isGiven.map(({ name }) => toText(fields[name])).join('\n');
-}
-
 const hasSameBirth: Test = (a, b) => birthOf(a) === birthOf(b);
 
 /** `isDescent` is false for the entries that two sides have added, where one number means nothing. */
@@ -74,16 +81,6 @@ function pairEntries(olds: StoredRecord[], news: StoredRecord[], isDescent: bool
   pairing.by(({ state, text }) => `${state}\n${text}`);
   pairing.by(({ text }) => text);
   pairing.by(({ id, title }) => `${id}\n${title}`);
-  const [first] = olds;
-  if (!first?.kind.number) {
-    pairing.by(({ id }) => id);
-    if (isDescent)
-      pairing.by(
-        ({ title }) => title,
-        (a, b) => !a.entry?.id && hasSameBirth(a, b),
-      );
-    return pairing;
-  }
 
   // An entry was renumbered if another has its number, or if nothing else about it has changed.
   const [oldIds, newIds] = [new Set(olds.map(({ id }) => id)), new Set(news.map(({ id }) => id))];
@@ -103,51 +100,4 @@ function pairEntries(olds: StoredRecord[], news: StoredRecord[], isDescent: bool
     (a, b) => hasSameBirth(a, b) || likeness(a.title, b.title) > 0,
   );
   return pairing;
-}
-
-/**
- * An entry with no id that has a new title looks like one that went and one that came. It is taken for the same entry
- * if it stands in the old one's place, and either reads much the same or is not where new entries go.
- */
-function pairRewordings(entries: Versions<StoredRecord[]>, pairings: Record<Side, Pairing>): void {
-  const doubtful = { ours: new Map<StoredRecord, StoredRecord>(), theirs: new Map() };
-  for (const side of SIDES) {
-    const pairing = pairings[side];
-    const slots = mapVersions(entries, (list, name) => {
-      let above: StoredRecord | undefined;
-      const loose = list.flatMap((record) => {
-        const known = name === 'base' ? pairing.pairs.has(record) && record : pairing.origins.get(record);
-        if (known) above = known;
-        return known || record.entry?.id ? [] : { record, above };
-      });
-      return groupBy(loose, (one) => one.above);
-    });
-    for (const [above, olds] of slots.base) {
-      const news = slots[side].get(above)?.map(({ record }) => record) ?? [];
-      for (const { record: old } of olds) {
-        const left = news.filter((fresh) => !pairing.origins.has(fresh) && hasSameBirth(old, fresh));
-        const close = left.find((fresh) => isRewording(old.title, fresh.title));
-        const [only] = olds.length === 1 && news.length === 1 ? left : [];
-        const fresh = close ?? (only && isInside(entries[side], only, pairing) ? only : undefined);
-        if (fresh) pairing.add(old, fresh);
-        else if (only && likeness(old.title, only.title) > 0) doubtful[side].set(old, only);
-      }
-    }
-  }
-  // If both sides may have reworded an entry, a person should choose.
-  for (const side of SIDES) {
-    const other = side === 'ours' ? 'theirs' : 'ours';
-    for (const [old, fresh] of doubtful[side]) {
-      const rival = doubtful[other].get(old) ?? pairings[other].pairs.get(old);
-      if (rival && rival.title !== old.title) pairings[side].add(old, fresh);
-    }
-  }
-}
-
-/** Whether old entries touch it above and below. */
-function isInside(list: StoredRecord[], record: StoredRecord, { origins }: Pairing): boolean {
-  const index = list.indexOf(record);
-  const [above, below] = [list[index - 1], list[index + 1]];
-  if (!above || !below || !origins.has(above) || !origins.has(below)) return false;
-  return above.entry?.end === record.entry?.start && record.entry?.end === below.entry?.start;
 }

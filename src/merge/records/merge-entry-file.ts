@@ -3,6 +3,7 @@
 import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { mayRepeat } from '../../kinds/triggers.ts';
+import { splitAtEntries } from '../../storage/entry/match-entries.ts';
 import { contextOf, formatOf, readEntries } from '../../storage/entry/read-entries.ts';
 import { idKey } from '../../storage/naming/id-key.ts';
 import type { KindFile, StoredRecord } from '../../storage/record.ts';
@@ -10,7 +11,6 @@ import { DocketryError } from '../../util/errors.ts';
 import type { Renumbering } from '../renumberings.ts';
 import { mergeUnits, type UnitRules } from '../text/merge-units.ts';
 import { isClean, type Piece, viewOf } from '../text/pieces.ts';
-import { type Layout, levelOf, splitUnits, type Unit } from '../text/units.ts';
 import { allVersions, mapVersions, type Versions } from '../versions.ts';
 import { type Match, matchEntries } from './match-entries.ts';
 import { EntryMerger } from './merge-entry.ts';
@@ -43,7 +43,7 @@ export function mergeEntryFile(
 ): Piece[] | undefined {
   const read = (text: string): StoredRecord[] => outerEntries(kind, file, text);
   const before = mapVersions(given, read);
-  const matches = matchEntries(before);
+  const matches = matchEntries(mapVersions(given, (text, name) => splitAtEntries(text, before[name])));
   if (!matches.length) return undefined;
   const ids = new Map(
     matches.flatMap((match, index) => allVersions(match).map((one) => [one, index] as const)),
@@ -59,8 +59,10 @@ export function mergeEntryFile(
   const layouts = mapVersions(texts, (text, name) => {
     const entries = text === given[name] ? before[name] : read(text);
     if (entries.length !== before[name].length) throw misread();
-    const idAt = (index: number): string => `entry ${ids.get(before[name][index])}`;
-    return splitAtEntries(text, text.length - bodies[name].length, entries, idAt);
+    const layout = splitAtEntries(text, entries, text.length - bodies[name].length);
+    for (const [index, unit] of layout.units.filter(({ record }) => record).entries())
+      unit.id = `entry ${ids.get(before[name][index])}`;
+    return layout;
   });
   agreeOnHeaders(kind, layouts);
 
@@ -91,32 +93,4 @@ const misread = (): DocketryError =>
 function repeatedIds(records: readonly StoredRecord[]): number {
   const keys = records.flatMap(({ kind, entry }) => (kind.number && entry?.id ? idKey(kind, entry.id) : []));
   return keys.length - new Set(keys).size;
-}
-
-const SEPARATOR = /^(?:[ \t]*(?:-{3,}[ \t]*)?\n)*$/;
-
-function splitAtEntries(
-  text: string,
-  bodyStart: number,
-  entries: readonly StoredRecord[],
-  idAt: (index: number) => string,
-): Layout {
-  const units: Unit[] = [];
-  let offset = bodyStart;
-  /** Adds the units up to `end`, and gives the gap that follows them. */
-  const addFrame = (end: number, isBetweenEntries: boolean): string => {
-    const frame = text.slice(offset, end);
-    if (!frame.trim() || (isBetweenEntries && SEPARATOR.test(frame))) return frame;
-    const layout = splitUnits(frame);
-    for (const unit of layout.units) units.push(unit);
-    return layout.end;
-  };
-  for (const [index, { entry, text: block }] of entries.entries()) {
-    if (!entry) continue;
-    const gap = addFrame(entry.start, index > 0);
-    units.push({ is: 'entry', text: block, gap, level: levelOf(block), id: idAt(index) });
-    offset = entry.end;
-  }
-  const end = addFrame(text.length, false);
-  return { units, end };
 }

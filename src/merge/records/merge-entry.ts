@@ -6,13 +6,13 @@ import { contextOf, formatOf } from '../../storage/entry/read-entries.ts';
 import type { KindFile } from '../../storage/record.ts';
 import { withChanges } from '../../storage/storage.ts';
 import type { EntryValues } from '../../syntax/entries/entry-format.ts';
+import { type Layout, splitUnits, type Unit } from '../../syntax/units.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { endOfLine } from '../../util/splice.ts';
 import { isBlank, own, sameValue, toList, toText, type Value } from '../../util/value.ts';
 import { fold } from '../../util/words.ts';
 import { mergeUnits } from '../text/merge-units.ts';
 import { isClean, linesOf, narrowConflict, type Piece, viewOf } from '../text/pieces.ts';
-import { type Layout, splitUnits, type Unit } from '../text/units.ts';
 import { allVersions, mapVersions, type Side, type Versions } from '../versions.ts';
 import { mergeValue } from './merge-value.ts';
 

@@ -2,11 +2,11 @@ import { fieldOf, type Kind } from '../../kinds/kind.ts';
 import { yamlStyleOf } from '../../storage/file/write-field.ts';
 import { setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
 import { locateFrontMatter, readFrontMatter } from '../../syntax/front-matter/read-front-matter.ts';
+import { type Layout, levelOf, type Unit } from '../../syntax/units.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { own, sameValue } from '../../util/value.ts';
 import { mergeUnits } from '../text/merge-units.ts';
 import { linesOf, type Piece, viewOf } from '../text/pieces.ts';
-import { type Layout, levelOf, type Unit } from '../text/units.ts';
 import { allVersions, mapVersions, pickText, SIDES, type Versions, winningSide } from '../versions.ts';
 import { mergeValue } from './merge-value.ts';
 

@@ -1,9 +1,9 @@
 // The lines above a shared file's entries, such as a board's configuration.
 
 import { type Kind, ownFileEntry } from '../../kinds/kind.ts';
+import type { Layout, Unit } from '../../syntax/units.ts';
 import { toText } from '../../util/value.ts';
 import { literal } from '../../util/words.ts';
-import type { Layout, Unit } from '../text/units.ts';
 import { mapVersions, pickText, type Versions } from '../versions.ts';
 import { mergeList } from './merge-value.ts';
 

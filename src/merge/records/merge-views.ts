@@ -1,9 +1,9 @@
 // The text of a living view is generated, so it is never in conflict: `check --fix` rebuilds it.
 
 import { readViews } from '../../syntax/markdown/view-comments.ts';
+import { splitUnits } from '../../syntax/units.ts';
 import { mergeUnits } from '../text/merge-units.ts';
 import { type Piece, viewOf } from '../text/pieces.ts';
-import { splitUnits } from '../text/units.ts';
 import { mapVersions, pickText, type Versions } from '../versions.ts';
 
 /** A comment that stands for a view's text. Its private-use character is one that nobody types. */

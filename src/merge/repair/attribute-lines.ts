@@ -1,7 +1,7 @@
 // Works out which side of a merge wrote each line that names a number which both sides had.
 
+import { likeness } from '../../util/likeness.ts';
 import { groupBy } from '../../util/value.ts';
-import { likeness } from '../text/likeness.ts';
 import { mapVersions, type Versions } from '../versions.ts';
 import type { SourceLine } from './mentions.ts';
 

@@ -3,11 +3,12 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import { collectionOf } from '../../storage/collection.ts';
+import { birthOf, splitAtEntries } from '../../storage/entry/match-entries.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { splice } from '../../util/splice.ts';
 import { kindsOfFile } from '../merge-file.ts';
-import { birthOf, matchEntries } from '../records/match-entries.ts';
+import { matchEntries } from '../records/match-entries.ts';
 import { EntryMerger } from '../records/merge-entry.ts';
 import { outerEntries } from '../records/merge-entry-file.ts';
 import { isClean, type Piece, viewOf } from '../text/pieces.ts';
@@ -23,7 +24,9 @@ export function carryEdits(
   const owner = kindsOfFile(draft, path).find(({ kind }) => kind.entries);
   if (!owner) return undefined;
   const texts = { base, ours: viewOf(pieces), theirs: viewOf(pieces, 'theirs') };
-  const matches = matchEntries(mapVersions(texts, (text) => outerEntries(owner.kind, owner.file, text)));
+  const matches = matchEntries(
+    mapVersions(texts, (text) => splitAtEntries(text, outerEntries(owner.kind, owner.file, text))),
+  );
   const isCarried = (piece: Piece): boolean => {
     if (typeof piece === 'string' || (piece.ours && piece.theirs)) return false;
     const side = SIDES.find((one) => piece[one]) ?? 'ours';

@@ -5,14 +5,12 @@ import type { Found } from '../../checks/rule.ts';
 import { loadKinds } from '../../kinds/catalog.ts';
 import { CONFLICT_MESSAGE } from '../../syntax/merge-conflict.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { LINKS_FILE } from '../companions.ts';
 import { NOTES_FILE } from '../renumberings.ts';
 import { type Repair, repairMerge } from './repair.ts';
 
 /** A conflict in a file with views is reported as a broken view, so the rule's name does not tell. */
 const isConflict = ({ message }: Repair): boolean => message === CONFLICT_MESSAGE;
-const mayBeFromMerge = ({ rule, path }: Repair): boolean =>
-  rule === 'duplicate' || (rule === 'dangling-link' && path === LINKS_FILE);
+const mayBeFromMerge = ({ rule }: Repair): boolean => rule === 'duplicate';
 
 /** The repair is made already, or would be by `check --fix`. */
 const done = (): void => {};
@@ -24,7 +22,14 @@ export function fixMerge(draft: Draft, found: readonly Found[], only: string | u
 
 /** Marks the findings that `fixMerge` would mend, and adds those that only it can see. */
 export function withMergeFindings(workspace: Workspace, found: Found[], only: string | undefined): Found[] {
-  return withRepairs(found, repair(new Draft(workspace), found, only));
+  const draft = new Draft(workspace);
+  const repairs = repair(draft, found, only);
+  // Nothing is written, so a file that the repair would rename still has its name.
+  const origins = new Map([...draft.moves].map(([from, to]) => [to, from]));
+  return withRepairs(
+    found,
+    repairs.map((one) => ({ ...one, path: origins.get(one.path) ?? one.path })),
+  );
 }
 
 function repair(draft: Draft, found: readonly Found[], only: string | undefined): Repair[] {
@@ -35,17 +40,13 @@ function repair(draft: Draft, found: readonly Found[], only: string | undefined)
 }
 
 function withRepairs(found: readonly Found[], repairs: readonly Repair[]): Found[] {
-  const isRepaired = (finding: Found): boolean =>
-    repairs.some(
-      (one) =>
-        one.path === finding.path &&
-        (isConflict(one) ? isConflict(finding) : one.rule === finding.rule && one.line === finding.line),
-    );
+  const keyOf = (one: Repair): string => (isConflict(one) ? one.path : `${one.path}:${one.line} ${one.rule}`);
+  const repaired = new Set(repairs.map(keyOf));
+  const inConflict = new Set(found.filter(isConflict).map(keyOf));
   // The others have a finding already, and a file in conflict has that one finding alone.
-  const isShown = (repair: Repair): boolean =>
-    !mayBeFromMerge(repair) && !found.some((one) => isConflict(one) && one.path === repair.path);
+  const isShown = (repair: Repair): boolean => !mayBeFromMerge(repair) && !inConflict.has(repair.path);
   return [
-    ...found.map((finding) => (isRepaired(finding) ? { ...finding, fix: done } : finding)),
+    ...found.map((finding) => (repaired.has(keyOf(finding)) ? { ...finding, fix: done } : finding)),
     ...repairs.filter(isShown).map((one): Found => ({ ...one, severity: 'warning', fix: done })),
   ];
 }

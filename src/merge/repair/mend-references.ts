@@ -1,36 +1,53 @@
 // After the incoming record has taken a new number: rewrites the references that the incoming side wrote, and no others.
 
 import type { Draft } from '../../changes/draft.ts';
-import { changedPaths, filesAt } from '../../git/commits.ts';
+import { changedPaths } from '../../git/commits.ts';
 import type { Meeting } from '../../git/meetings.ts';
 import type { Repository } from '../../git/repository.ts';
 import { loadKind, loadKinds } from '../../kinds/catalog.ts';
 import { markdownFiles } from '../../links/markdown-files.ts';
 import { collectionOf } from '../../storage/collection.ts';
+import { textsAt } from '../../storage/records-at.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import { lineTargets } from '../../syntax/markdown/proof.ts';
-import { readText } from '../../syntax/text-file.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { groupBy } from '../../util/value.ts';
+import { compareText, quoted } from '../../util/words.ts';
 import { LINKS_FILE } from '../companions.ts';
 import type { Renumbering } from '../renumberings.ts';
 import { mapVersions } from '../versions.ts';
 import { attributeLines } from './attribute-lines.ts';
-import { Mentions, type SourceLine, sourceLines } from './mentions.ts';
+import { Mentions, numbersIn, type SourceLine, sourceLines } from './mentions.ts';
 import type { Repair } from './repair.ts';
 
 export interface Renumbered extends Renumbering {
   meeting: Meeting;
 }
 
+type Lines = Map<string, SourceLine[]>;
+
 export function mendReferences(draft: Draft, repository: Repository, all: readonly Renumbered[]): Repair[] {
+  if (!all.length) return [];
   const mentionsOf = ({ kind, from, to }: Renumbering): Mentions =>
     new Mentions(draft, loadKind(draft.workspace, kind), from, to);
-  const everyMention = all.map(mentionsOf);
+  const byOldNumber = groupBy(all.map(mentionsOf), ({ numbers }) => numbers.from);
+  const wanted = new Set(
+    [...byOldNumber.values()].flat().flatMap(({ numbers }) => [numbers.from, numbers.to]),
+  );
+  /** Each file is read and split once, however many records have a new number. */
+  const byNumber = (texts: Iterable<readonly [string, unknown]>): Lines => {
+    const lines: Lines = new Map([...wanted].map((number) => [number, []]));
+    for (const [path, text] of texts)
+      if (typeof text === 'string' && numbersIn(text).some((number) => wanted.has(number)))
+        for (const line of sourceLines(path, text))
+          for (const number of numbersIn(line.text)) lines.get(number)?.push(line);
+    return lines;
+  };
   /** A line as it is compared: the same whether its numbers and links have been mended yet or not. */
   const comparable = (line: SourceLine): SourceLine => {
     const plain = (text: string, label: string): string =>
-      everyMention
+      numbersIn(text)
+        .flatMap((number) => byOldNumber.get(number) ?? [])
         .reduce((result, mentions) => mentions.rewrite({ ...line, label, text: result }), text)
         .replace(/\[[^\]]*\]\([^()]*\)/g, (link) => link.replace(/\d+/g, ''))
         .trim();
@@ -39,52 +56,66 @@ export function mendReferences(draft: Draft, repository: Repository, all: readon
   };
 
   const paths = [...new Set([...markdownFiles(draft), LINKS_FILE, ...entryFiles(draft)])];
-  return all.flatMap((renumbered) => {
-    const { kind, from, to, meeting } = renumbered;
-    const mentions = mentionsOf(renumbered);
-    const mended = mentionsOf({ ...renumbered, from: to, to: from });
-    const linesIn = (texts: [string, unknown][], ...wanted: Mentions[]): SourceLine[] =>
-      texts.flatMap(([path, text]) =>
-        typeof text === 'string' && mentions.mayBeIn(text)
-          ? sourceLines(path, text).filter((line) => wanted.some((one) => one.rewrite(line) !== line.text))
-          : [],
-      );
-    // A line that is mended already still accounts for its original.
-    const texts = paths.map((path): [string, unknown] => [path, attempt(() => draft.readScanned(path))]);
-    const lines = new Map(linesIn(texts, mentions, mended).map((line) => [comparable(line), line]));
-    const wanted = pathsToCompare(repository, meeting, paths, [...lines.values()]);
-    const versions = mapVersions<string | undefined, SourceLine[]>(meeting, (commit, name) => {
-      if (!commit) return name === 'theirs' ? [...lines.keys()] : [];
-      const files = [...filesAt(repository, commit, wanted)];
-      const old = files.map(([path, bytes]): [string, unknown] => [path, attempt(() => readText(bytes))]);
-      return linesIn(old, mentions).map(comparable);
-    });
-
-    const edits: (SourceLine & { fresh: string })[] = [];
-    const unclear: string[] = [];
-    for (const [key, author] of attributeLines([...lines.keys()], versions)) {
-      const line = lines.get(key) ?? key;
-      const rewritten = mentions.rewrite(line);
-      if (rewritten === line.text || author === 'base' || author === 'ours') continue;
-      // The driver, or an earlier fix, has seen to a line that names both.
-      if (author !== 'theirs' && mended.rewrite(line) !== line.text) continue;
-      const fresh = author === 'theirs' ? rewritten : author === 'both' && namingBoth(line, rewritten);
-      if (fresh) edits.push({ ...line, fresh });
-      else unclear.push(`${line.path}:${line.index + 1}`);
-    }
-    const [before, after] = [from, to].map((id) => (/^\d/.test(id) ? `${kind}:${id}` : id));
-    if (unclear.length)
-      draft.notices.push(
-        `These name ${before}, which could mean the record that is now ${after}, and were left as they are: ${unclear.join(', ')}`,
-      );
-    const message = `${before} was written for the record that a merge has made ${after}`;
-    return [...groupBy(edits, ({ path }) => path)].flatMap(([path, ofFile]) =>
-      rewriteLines(draft, path, ofFile)
-        ? ofFile.map(({ index }) => ({ path, line: index + 1, rule: 'renumbered-ref', message }))
-        : [],
+  const current = byNumber(paths.map((path) => [path, attempt(() => draft.readScanned(path))]));
+  /** `incoming` is the line with every new number, and `text` what is written: for a line of both sides', more. */
+  const edits = new Map<SourceLine, { incoming: string; text: string; messages: string[] }>();
+  for (const group of groupBy(all, ({ meeting }) => JSON.stringify(meeting)).values()) {
+    const { meeting } = group[0] ?? {};
+    if (!meeting) continue;
+    const compared = pathsToCompare(repository, meeting, paths, [...current.values()].flat());
+    const past = mapVersions<string | undefined, Lines | undefined>(meeting, (commit) =>
+      commit ? byNumber(textsAt(repository, commit, compared)) : undefined,
     );
-  });
+    for (const renumbered of group) {
+      const { kind, from, to, title } = renumbered;
+      const [mentions, mended] = [mentionsOf(renumbered), mentionsOf({ ...renumbered, from: to, to: from })];
+      const naming = (lines: Lines | undefined, one: Mentions): SourceLine[] =>
+        lines?.get(one.numbers.from)?.filter((line) => one.rewrite(line) !== line.text) ?? [];
+      // A line that is mended already still accounts for its original.
+      const named = [...new Set([...naming(current, mentions), ...naming(current, mended)])].sort(byPlace);
+      const lines = new Map(named.map((line) => [comparable(line), line]));
+      const versions = mapVersions(past, (old, name) =>
+        !old && name === 'theirs' ? [...lines.keys()] : naming(old, mentions).map(comparable),
+      );
+      const [before, after] = [from, to].map((id) => (/^\d/.test(id) ? `${kind}:${id}` : id));
+      const message = `${before} here means the incoming ${quoted(title)}, whose new number is ${after}`;
+      const unclear: string[] = [];
+      for (const [key, author] of attributeLines([...lines.keys()], versions)) {
+        const line = lines.get(key) ?? key;
+        if (mentions.rewrite(line) === line.text || author === 'base' || author === 'ours') continue;
+        // The driver, or an earlier fix, has seen to a line that names both.
+        if (author !== 'theirs' && mended.rewrite(line) !== line.text) continue;
+        const earlier = edits.get(line);
+        const incoming = mentions.rewrite({ ...line, text: earlier?.incoming ?? line.text });
+        const text = author === 'theirs' ? incoming : author === 'both' && namingBoth(line, incoming);
+        if (text) edits.set(line, { incoming, text, messages: [...(earlier?.messages ?? []), message] });
+        else unclear.push(`${line.path}:${line.index + 1}`);
+      }
+      if (unclear.length)
+        draft.notices.push(
+          `These name ${before}, which could mean the record that is now ${after}, and were left as they are: ${unclear.join(', ')}`,
+        );
+    }
+  }
+  return [...groupBy([...edits.keys()], ({ path }) => path)].flatMap(([path, ofFile]) =>
+    rewriteLines(
+      draft,
+      path,
+      ofFile.map((line) => ({ ...line, text: edits.get(line)?.text ?? line.text })),
+    )
+      ? ofFile.flatMap((line) =>
+          (edits.get(line)?.messages ?? []).map((message) => ({
+            path,
+            line: line.index + 1,
+            rule: 'renumbered-ref',
+            message,
+          })),
+        )
+      : [],
+  );
 }
+
+const byPlace = (a: SourceLine, b: SourceLine): number => compareText(a.path, b.path) || a.index - b.index;
 
 /** Those that are not Markdown too, such as a to-do.txt. */
 function entryFiles(draft: Draft): string[] {
@@ -124,14 +155,10 @@ function namingBoth({ text, label }: SourceLine, rewritten: string): string | un
   return items?.includes(undefined) ? undefined : items?.join('');
 }
 
-function rewriteLines(
-  draft: Draft,
-  path: string,
-  edits: readonly (SourceLine & { fresh: string })[],
-): boolean {
+function rewriteLines(draft: Draft, path: string, edits: readonly SourceLine[]): boolean {
   const refusal = attempt(() =>
     draft.edit(path, (text, aim) => {
-      const byIndex = new Map(edits.map(({ index, fresh }) => [index, fresh]));
+      const byIndex = new Map(edits.map((line) => [line.index, line.text]));
       let start = 0;
       const lines = text.split('\n').map((line, index) => {
         if (byIndex.has(index)) aim(lineTargets(text, { start, end: start + line.length }));

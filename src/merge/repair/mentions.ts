@@ -42,6 +42,12 @@ export function sourceLines(path: string, text: string): SourceLine[] {
 
 const NUMBER = /\d+(?:\.\d+)*$/;
 
+/** The numbers in a text, without their leading zeros. */
+export function numbersIn(text: string): string[] {
+  const numbers = (text.match(/\d+(?:\.\d+)*/g) ?? []).map((number) => number.replace(/^0+(?=\d)/, ''));
+  return [...new Set(numbers)];
+}
+
 /** Finds the mentions of one id, and rewrites them as another. */
 export class Mentions {
   private readonly draft: Draft;
@@ -49,7 +55,7 @@ export class Mentions {
   /** The log or the category that the id is numbered in. */
   private readonly group: string | undefined;
   /** The old number and the new, without their leading zeros. */
-  private readonly numbers: { from: string; to: string };
+  readonly numbers: { from: string; to: string };
   private readonly forms: Record<'full' | 'spoken' | 'bare', RegExp>;
 
   /** The ids are in full, as in `TASK-007`, `0007` or `backend/0007`. */
@@ -70,11 +76,6 @@ export class Mentions {
       spoken: after(`(?:${words})[-_ ]?#?`),
       bare: new RegExp(`(?<=(?:^\\s*-|[=,[]|:\\s|:\\*\\*)\\s*["']?)${number}(?=["']?\\s*(?:[,\\]]|$))`, 'g'),
     };
-  }
-
-  /** A quick test, before a file is split into lines. */
-  mayBeIn(text: string): boolean {
-    return text.includes(this.numbers.from) || text.includes(this.numbers.to);
   }
 
   /** The line with the new id wherever it has the old one. */

@@ -2,14 +2,14 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import type { Found } from '../../checks/rule.ts';
-import { Repository } from '../../git/repository.ts';
+import { History } from '../../git/commits.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { collectionOf } from '../../storage/collection.ts';
+import { birthOf } from '../../storage/entry/match-entries.ts';
 import { isClosed, placeOf, type StoredRecord } from '../../storage/record.ts';
+import { entriesAt } from '../../storage/records-at.ts';
 import { groupBy } from '../../util/value.ts';
 import { quoted } from '../../util/words.ts';
-import { birthOf } from '../records/match-entries.ts';
-import { entriesAt } from './records-at.ts';
 import { meetingWhere } from './twins.ts';
 
 /** Each costs several calls to git. */
@@ -21,7 +21,7 @@ const keyOf = (record: StoredRecord): string => `${birthOf(record)}\n${record.ti
 export function findMovedTwice(draft: Draft, kind: Kind): Found[] {
   const collection = collectionOf(draft, kind);
   if (!kind.entries || kind.id || collection.files().length < 2) return [];
-  const repository = new Repository(draft.workspace.root);
+  const repository = new History(draft.workspace.root);
   const dated = collection.records().filter((record) => birthOf(record).trim());
   return [...groupBy(dated, keyOf).values()]
     .filter((copies) => copies.length === 2 && copies[0]?.path !== copies[1]?.path && !copies.every(isClosed))
@@ -34,9 +34,9 @@ export function findMovedTwice(draft: Draft, kind: Kind): Found[] {
     });
 }
 
-function wereOne(repository: Repository, first: StoredRecord, second: StoredRecord): boolean {
+function wereOne(repository: History, first: StoredRecord, second: StoredRecord): boolean {
   const pathsAt = (commit: string | undefined): string[] =>
-    (commit ? entriesAt(repository, commit, first.kind) : [])
+    (commit ? entriesAt(repository, commit, first.kind).records : [])
       .filter((entry) => keyOf(entry) === keyOf(first))
       .map(({ path }) => path);
   const adding = ['--', `:(literal)${first.path}`, `:(literal)${second.path}`];

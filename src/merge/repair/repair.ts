@@ -2,8 +2,8 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import { updateRecord } from '../../engine/update-record.ts';
+import { History } from '../../git/commits.ts';
 import { isReplaying, meetingAfter, willReplayChange } from '../../git/meetings.ts';
-import { Repository } from '../../git/repository.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { followLinks } from '../../links/follow.ts';
 import { relink } from '../../links/relink.ts';
@@ -14,7 +14,6 @@ import { attempt, DocketryError } from '../../util/errors.ts';
 import { own } from '../../util/value.ts';
 import { quoted } from '../../util/words.ts';
 import { type Note, readNotes, replaceNotes } from '../renumberings.ts';
-import { followEditedEntries } from './follow-entries.ts';
 import { mendReferences, type Renumbered } from './mend-references.ts';
 import { resolveConflicts } from './resolve-conflicts.ts';
 import { findIncoming, findTwins, holdersAt, ownPlace } from './twins.ts';
@@ -29,7 +28,7 @@ export interface Repair {
 
 /** Resolves the conflicts in these files that need no person, then sees to the numbers of these kinds. */
 export function repairMerge(draft: Draft, kinds: readonly Kind[], inConflict: readonly string[]): Repair[] {
-  const repository = new Repository(draft.workspace.root);
+  const repository = new History(draft.workspace.root);
   const resolved = resolveConflicts(draft, repository, inConflict);
   const repairs = [...resolved.repairs];
   const isWanted = (note: Note): boolean => kinds.some(({ name }) => name === note.kind);
@@ -55,7 +54,6 @@ export function repairMerge(draft: Draft, kinds: readonly Kind[], inConflict: re
   const children = separateAll(true);
   if (children.length) mend(children);
   renumbered.push(...children);
-  repairs.push(...followEditedEntries(draft, repository, kinds));
 
   // More references can turn up while commits are still to be replayed, or a file is still in conflict.
   const isOver = !renumbered.length || !(resolved.isAnyLeft || isReplaying(repository));
@@ -67,7 +65,7 @@ export function repairMerge(draft: Draft, kinds: readonly Kind[], inConflict: re
 /** A renumbering from an earlier run. Undefined if its merge was given up. */
 function recall(
   draft: Draft,
-  repository: Repository,
+  repository: History,
   kinds: readonly Kind[],
   note: Note,
 ): Renumbered | undefined {
@@ -89,12 +87,7 @@ function recall(
 }
 
 /** Gives a new number to each twin but the one that was here first. */
-function separate(
-  draft: Draft,
-  repository: Repository,
-  twins: StoredRecord[],
-  repairs: Repair[],
-): Renumbered[] {
+function separate(draft: Draft, repository: History, twins: StoredRecord[], repairs: Repair[]): Renumbered[] {
   const incoming = twins.length > 1 ? findIncoming(repository, twins) : undefined;
   // A file in conflict cannot be edited, and its links to the record could not be mended later.
   if (!incoming || twins.some(({ path }) => findMergeConflict(draft.read(path) ?? ''))) return [];

@@ -1,9 +1,8 @@
 // Two records that share a number: finds in git's history where they met, and so which of them came in.
 
 import type { Draft } from '../../changes/draft.ts';
-import { commitNamed, daysBetween, lastCommit, parentsOf } from '../../git/commits.ts';
+import { commitNamed, daysBetween, type History, lastCommit, parentsOf } from '../../git/commits.ts';
 import { currentMeeting, type Meeting, meetingAt } from '../../git/meetings.ts';
-import type { Repository } from '../../git/repository.ts';
 import { inDir, type Kind } from '../../kinds/kind.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { idKey } from '../../storage/naming/id-key.ts';
@@ -16,9 +15,9 @@ import {
   namedFolderOf,
   type StoredRecord,
 } from '../../storage/record.ts';
+import { entriesAt, kindFilesAt } from '../../storage/records-at.ts';
+import { likeness } from '../../util/likeness.ts';
 import { groupBy } from '../../util/value.ts';
-import { likeness } from '../text/likeness.ts';
-import { entriesAt, kindFilesAt } from './records-at.ts';
 
 /** How many commits to look back through, for a number that is used twice. */
 const MOST_STEPS = 100;
@@ -46,14 +45,14 @@ export function findTwins(draft: Draft, kind: Kind): StoredRecord[][] {
   return [...groups.values()].filter((group) => group.length > 1);
 }
 
-/** The twin that came last, and how. Undefined if the history does not tell, as when one commit added both. */
+/** The twin that came last, and how. Undefined if the history does not tell, as when no merge brought it. */
 export function findIncoming(
-  repository: Repository,
+  repository: History,
   twins: readonly StoredRecord[],
 ): { record: StoredRecord; meeting: Meeting } | undefined {
   const [first] = twins;
   const meeting = first && findMeeting(repository, first, twins);
-  if (!meeting) return undefined;
+  if (!first || !meeting?.isMerge) return undefined;
   const holders = (commit: string | undefined): Holder[] =>
     commit ? holdersAt(repository, commit, first.kind, fullId(first)) : [];
   const ours = holders(meeting.ours);
@@ -68,7 +67,7 @@ export function findIncoming(
 }
 
 function findMeeting(
-  repository: Repository,
+  repository: History,
   first: StoredRecord,
   twins: readonly StoredRecord[],
 ): Meeting | undefined {
@@ -88,7 +87,7 @@ function findMeeting(
 
 /** Where `hasAll` came to hold, if that was lately. `adding` are the arguments of `git log` that find such commits. */
 export function meetingWhere(
-  repository: Repository,
+  repository: History,
   hasAll: (commit: string) => boolean,
   adding: string[],
 ): Meeting | undefined {
@@ -106,9 +105,12 @@ export function meetingWhere(
 }
 
 /** The records that have this id in a commit. */
-export function holdersAt(repository: Repository, commit: string, kind: Kind, id: string): Holder[] {
+export function holdersAt(repository: History, commit: string, kind: Kind, id: string): Holder[] {
   const key = idKey(kind, id);
-  if (kind.entries) return entriesAt(repository, commit, kind).filter((one) => idKey(kind, one.id) === key);
+  if (kind.entries) {
+    const byId = () => groupBy(entriesAt(repository, commit, kind).records, (one) => idKey(kind, one.id));
+    return repository.remember(`holders ${commit} ${kind.name}`, byId).get(key) ?? [];
+  }
   const holders = kindFilesAt(repository, commit, kind).filter(
     (file) => isNumbered(kind, file) && idKey(kind, fullId({ kind, id: idOfFile(file), file })) === key,
   );

@@ -1,6 +1,8 @@
 // The three-way merge of units. Unlike git's, it keeps what both sides added in one place, and follows a unit that
 // one side has moved.
 
+import type { Layout, Unit } from '../../syntax/units.ts';
+import { commonItems } from '../../util/common-items.ts';
 import {
   mapVersions,
   otherSide,
@@ -10,13 +12,11 @@ import {
   type Versions,
   winningSide,
 } from '../versions.ts';
-import { commonItems } from './common-items.ts';
 import { gapFinder } from './gaps.ts';
 import { identifyUnits, type KnownUnit } from './identify-units.ts';
 import { type InterleaveRules, interleave, type Placed } from './interleave.ts';
 import { mergeUnit } from './merge-unit.ts';
-import type { Piece } from './pieces.ts';
-import type { Layout, Unit } from './units.ts';
+import { type Piece, viewOf } from './pieces.ts';
 
 export interface UnitRules extends InterleaveRules {
   /** Whether a line is never edited, but only there or not. */
@@ -44,10 +44,10 @@ export function mergeUnits(layouts: Versions<Layout>, rules: UnitRules = {}): Pi
     const texts = textsOf(row);
     const other = otherSide(side);
     const conflict = (text: string, base = ''): Piece[] => [{ base, ours: '', theirs: '', [side]: text }];
-    if (!row.base && !row[other]) {
-      const isHeadingGone = byId.base.has(unit.parent) && !byId[other].has(unit.parent);
-      return isHeadingGone ? conflict(unit.text) : [unit.text];
-    }
+    const parent = unit.parent === row.base?.parent ? undefined : byId.base.get(unit.parent);
+    // Below a heading that has gone, or an item that has moved, it would become another's child.
+    const isOrphan = parent && !(parent.is === 'item' ? inPlace[other] : byId[other]).has(parent.id);
+    if (!row.base && !row[other]) return isOrphan ? conflict(unit.text) : [unit.text];
     if (!row[other]) {
       const isEdited = unit.text !== texts.base;
       const isMoved = unit.is === 'entry' && unit.parent !== row.base?.parent;
@@ -59,7 +59,9 @@ export function mergeUnits(layouts: Versions<Layout>, rules: UnitRules = {}): Pi
     if (!row.base) return mergeRow(row, rules);
     const isReordered = parents.ours === parents.theirs;
     const placer = isReordered ? (inPlace.ours.has(unit.id) ? 'theirs' : 'ours') : winningSide(parents);
-    return (placer ?? 'ours') === side ? mergeRow(row, rules) : undefined;
+    if ((placer ?? 'ours') !== side) return undefined;
+    const pieces = mergeRow(row, rules);
+    return isOrphan && unit.is === 'entry' ? conflict(viewOf(pieces, side)) : pieces;
   };
 
   // Each unit that is not an anchor goes in the slot after the anchor that is above it on its side.

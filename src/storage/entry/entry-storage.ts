@@ -16,6 +16,7 @@ import { refresh } from '../refresh.ts';
 import type { Storage } from '../storage.ts';
 import { templateValues } from '../template-values.ts';
 import { twinGuard } from './duplicate-entries.ts';
+import { noteEntrySuccessor, rememberEntries } from './former-entries.ts';
 import { movePartsToBody } from './part-fields.ts';
 import { queueEntry } from './queue-entry.ts';
 import { readEntries } from './read-entries.ts';
@@ -46,6 +47,7 @@ export const entryStorage: Storage = {
   create(draft, kind, { values, complete, isOneOfMany }) {
     if (kind.number) values.number ??= takeEntryNumber(draft, kind);
     complete();
+    rememberEntries(draft, kind);
     const { title, ...fields } = values.fields;
     if (choosePlace(kind, values, undefined, true).pattern.has('slug'))
       values.slug = slugFor(kind, toText(title));
@@ -78,8 +80,17 @@ export const entryStorage: Storage = {
     return [];
   },
 
-  update: updateEntry,
-  repeat: repeatEntry,
+  update(draft, record, revision) {
+    rememberEntries(draft, record.kind);
+    const result = updateEntry(draft, record, revision);
+    if (record.fingerprint) noteEntrySuccessor(draft, [record, refresh(draft, result)]);
+    return result;
+  },
+
+  repeat(draft, repetition) {
+    rememberEntries(draft, repetition.before.kind);
+    return repeatEntry(draft, repetition);
+  },
 
   noteNumbers(draft, records) {
     const last = records.at(-1);
@@ -88,6 +99,7 @@ export const entryStorage: Storage = {
 
   remove(draft, record) {
     assertKeepsNested(draft, record, '');
+    rememberEntries(draft, record.kind);
     removeEntry(draft, record);
     return [];
   },

@@ -12,12 +12,12 @@ import type {
 import { ENTRY_FORMATS } from '../../syntax/entries/index.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { fnv1a } from '../../util/hash.ts';
-import { type Fields, own, toText } from '../../util/value.ts';
+import { type Fields, groupBy, own, toText } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
 import { isAscii } from '../../util/words.ts';
 import { valueInPath } from '../naming/paths.ts';
 import type { Neighbours, Reader } from '../reader.ts';
-import { isClosed, type KindFile, type RecordFilter, type StoredRecord } from '../record.ts';
+import { type Container, isClosed, type KindFile, type RecordFilter, type StoredRecord } from '../record.ts';
 import { partFields, readPartFields } from './part-fields.ts';
 
 export function formatOf(kind: Kind): EntryFormat {
@@ -50,6 +50,7 @@ export function readEntries(
   }
   const toEntryRecord = entryRecorder(kind, file);
   const records: StoredRecord[] = [];
+  const containerOf = kind.id ? undefined : containerFinder(file.path, text);
   let line = 1;
   let newline = text.indexOf('\n');
   for (const cut of format.cut(text, context)) {
@@ -62,9 +63,31 @@ export function readEntries(
       continue;
     }
     const record = toEntryRecord(block, values, isSigned ? cut : { ...cut, isLoose: true }, line);
+    if (containerOf) record.under = containerOf(cut, record.title);
     if (!sift || sift(record)) records.push(record);
   }
   return records;
+}
+
+const HEADING = /^ {0,3}(#{1,6})[ \t]+(.*)/gm;
+
+/** Gives a function that must be called with a file's entries in order. */
+function containerFinder(path: string, text: string): (cut: Cut, title: string) => Container | undefined {
+  const open: (Container & { level: number })[] = [{ name: path, outer: undefined, level: 0 }];
+  const parents = new Map<number | undefined, Container>();
+  let end = 0;
+  return (cut, title) => {
+    for (const [, { length: level } = '', name = ''] of cut.start > end
+      ? text.slice(end, cut.start).matchAll(HEADING)
+      : []) {
+      while ((open.at(-1)?.level ?? 0) >= level) open.pop();
+      open.push({ name: name.trim(), outer: open.at(-1), level });
+    }
+    end = Math.max(end, cut.end);
+    const outer = parents.get(cut.nestedIn) ?? open.at(-1);
+    parents.set(cut.start, { name: title, outer });
+    return outer;
+  };
 }
 
 /** Gives a function that turns one file's entries into records. The values from the file's path are worked out once. */
@@ -150,33 +173,76 @@ const withoutTargets = (text: string): string => text.replace(/\]\([^()]{0,2000}
 
 /** An id hashed from the entry's values. It needs no marker in the file, and survives edits to other lines. */
 function fingerprint(names: readonly string[], fields: Fields): string {
-  const text = names.map((name) => `${withoutTargets(toText(fields[name]))}\n`).join('');
+  return hashOf(names.map((name) => `${withoutTargets(toText(fields[name]))}\n`).join(''));
+}
+
+function hashOf(text: string): string {
   const hash = fnv1a(isAscii(text) ? text : text.normalize());
   // A leading letter keeps it from being taken for a number.
   return (10 * 36 ** 5 + (hash % (26 * 36 ** 5))).toString(36);
+}
+
+/** The ids that name an entry by its place: by what it stands under, then by that and what is above it, and so on. */
+export function placeIdsOf({ fingerprint, under }: StoredRecord): string[] {
+  const ids: string[] = [];
+  let place = '';
+  for (let container = under; container && fingerprint; container = container.outer) {
+    place += `${withoutTargets(container.name)}\n`;
+    ids.push(`${fingerprint}-${hashOf(place)}`);
+  }
+  return ids;
+}
+
+/** The entry that one of those ids names. */
+export function findByPlace(
+  records: readonly StoredRecord[],
+  kind: Kind,
+  id: string,
+): StoredRecord | undefined {
+  const [, words] = /^(\w{6})-[a-z]\w{5}$/.exec(id) ?? [];
+  return words
+    ? records.find((one) => one.fingerprint === words && one.kind === kind && placeIdsOf(one).includes(id))
+    : undefined;
 }
 
 /**
  * Gives identical entries distinct ids by their order: `k3f9ab`, `k3f9ab-2`. Closed ones are numbered first, oldest
  * first, so that adding a chore again does not take the id of the one that is done.
  */
-function numberTwins(kind: Kind, records: readonly StoredRecord[]): void {
-  const seen = new Map<string, number>();
+function numberTwins(kind: Kind, twins: readonly StoredRecord[]): void {
   const { isGuest, isNewestFirst } = formatOf(kind);
-  for (const closed of isGuest ? [undefined] : [true, false]) {
-    for (const record of closed && isNewestFirst ? records.toReversed() : records) {
-      const base = record.fingerprint;
-      if (!base || (!isGuest && isClosed(record) !== closed)) continue;
-      const count = (seen.get(base) ?? 0) + 1;
-      seen.set(base, count);
-      record.id = count === 1 ? base : `${base}-${count}`;
-    }
+  const closed = twins.filter(isClosed);
+  const ordered = isGuest
+    ? twins
+    : [...(isNewestFirst ? closed.reverse() : closed), ...twins.filter((twin) => !isClosed(twin))];
+  // Where an entry leaves its place when it closes, the place cannot name it.
+  const places = isGuest ? ordered.map(placeIdsOf) : [];
+  const sharers = groupBy(places.flat(), (id) => id);
+  for (const [index, twin] of ordered.entries()) {
+    if (index) twin.id += `-${index + 1}`;
+    twin.placeId = places[index]?.find((id) => sharers.get(id)?.length === 1);
+  }
+}
+
+/** Sees to it that each entry has a ref of its own. */
+export function settleIds(kind: Kind, records: readonly StoredRecord[]): void {
+  for (const record of records) {
+    record.id = record.fingerprint ?? record.id;
+    if (record.placeId) record.placeId = undefined;
+    if (record.sharesId) record.sharesId = false;
+  }
+  const keyOf = ({ id, fingerprint }: StoredRecord): string =>
+    fingerprint ?? id.toLowerCase().replace(/(?<!\d)0+(?=\d+$)/, '');
+  for (const twins of groupBy(records, keyOf).values()) {
+    if (twins.length < 2) continue;
+    if (twins[0]?.fingerprint) numberTwins(kind, twins);
+    else for (const twin of twins) twin.sharesId = true;
   }
 }
 
 export function entryReader({ kind }: Neighbours): Reader {
   return {
     read: (file, text, { skip, sift }) => readEntries(kind, file, text, skip, { sift }),
-    settleIds: kind.id ? undefined : (records) => numberTwins(kind, records),
+    settleIds: (records) => settleIds(kind, records),
   };
 }

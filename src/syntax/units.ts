@@ -1,10 +1,13 @@
-// A text is merged unit by unit: an entry, a heading, a list item, a table row, a labelled line or a paragraph.
+// A text is compared and merged unit by unit: an entry, a heading, a list item, a table row, a labelled line or a
+// paragraph.
 
-import { type Line, readLines } from '../../syntax/markdown/scanner/lines.ts';
-import { fold } from '../../util/words.ts';
+import { fold } from '../util/words.ts';
+import { type Line, readLines } from './markdown/scanner/lines.ts';
+
+export const UNIT_SORTS = ['entry', 'heading', 'label', 'item', 'row', 'prose'] as const;
 
 export interface Unit {
-  is: 'entry' | 'heading' | 'label' | 'item' | 'row' | 'prose';
+  is: (typeof UNIT_SORTS)[number];
   text: string;
   /** The blank lines above it. */
   gap: string;
@@ -12,12 +15,14 @@ export interface Unit {
   level: number;
   /** What stays the same when it is edited, such as a line's label. */
   name?: string | undefined;
-  /** The same for this unit in every version. `identifyUnits` gives one to each that has none. */
+  /** For an entry with no id: its title, and what it was given when it was made, such as that day's date. */
+  entry?: { title: string; birth: string } | undefined;
+  /** The same for this unit in every version, where that is known beforehand. */
   id?: string | undefined;
 }
 
-export interface Layout {
-  units: Unit[];
+export interface Layout<T extends Unit = Unit> {
+  units: T[];
   /** The blank lines after the last unit. */
   end: string;
 }
@@ -69,4 +74,17 @@ function unitAt({ text, block, opens }: Line, labels: readonly string[]): Omit<U
 /** The file that a row links to first, since two rows of an index may have one number. */
 function nameOfRow(text: string): string | undefined {
   return /^[\s|:-]+$/.test(text) ? '-' : /\]\(([^()\s]+)/.exec(text)?.[1];
+}
+
+/** For each unit, the heading or the list item that it belongs to. */
+export function parentsOf<T extends Unit>(units: readonly T[]): Map<T, T | undefined> {
+  const open: T[] = [];
+  return new Map(
+    units.map((unit) => {
+      while ((open.at(-1)?.level ?? -1) >= unit.level) open.pop();
+      const parent = open.at(-1);
+      if (unit.is === 'heading' || unit.is === 'item' || unit.is === 'entry') open.push(unit);
+      return [unit, parent];
+    }),
+  );
 }

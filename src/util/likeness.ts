@@ -1,4 +1,4 @@
-import { fold } from '../../util/words.ts';
+import { fold } from './words.ts';
 
 const wordsOf = (text: string): Set<string> => new Set(fold(text).match(/[\p{L}\p{N}]+/gu));
 
