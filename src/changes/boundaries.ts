@@ -36,7 +36,12 @@ export function assertMayCarry(draft: Draft, from: string, to: string): void {
 
 export function assertWithinBoundaries(draft: Draft, changes: readonly Change[]): void {
   const checkout = checkoutOf(draft);
-  for (const { path } of changes) {
+  if (changes.length && checkout.isBlind)
+    throw new DocketryError(
+      'unreadable',
+      'git cannot say what this sparse checkout leaves out, so nothing was written. See why with: git ls-files',
+    );
+  for (const path of pathsOf(changes)) {
     if (checkout.leftOut.has(path)) throw notCheckedOut(path);
     const nested = nestedWorkspaceOf(draft.workspace, path);
     if (nested)
@@ -52,9 +57,13 @@ export function assertWithinBoundaries(draft: Draft, changes: readonly Change[])
   for (const { from, path } of changes)
     if (from !== undefined && checkout.ignores(from) && !afterwards.ignores(path))
       throw leak('text', from, path);
+  const origins = new Map(changes.map(({ path, from }) => [path, from]));
   for (const { path: source, names } of titles.get(draft) ?? []) {
     const isOther = ({ path, from, after }: Change): boolean => !!after && path !== source && from !== source;
-    if (!changes.some(isOther) || !(checkout.ignores(source) || afterwards.ignores(source))) continue;
+    if (!changes.some(isOther)) continue;
+    // A tracked record that moves to an ignored path has no secret to keep.
+    const origin = origins.get(source);
+    if (!(origin ? checkout.ignores(origin) : afterwards.ignores(source))) continue;
     const exposed = changes.find(
       (change) => !afterwards.ignores(change.path) && names.some((name) => addsName(change, name)),
     );
@@ -62,11 +71,12 @@ export function assertWithinBoundaries(draft: Draft, changes: readonly Change[])
   }
 }
 
+const pathsOf = (changes: readonly Change[]): string[] =>
+  changes.flatMap(({ path, from }) => [path, from ?? []].flat());
+
 /** A `.gitignore` may move with its folder. */
 function checkoutAfter(draft: Draft, changes: readonly Change[]): Checkout {
-  const paths = changes
-    .flatMap(({ path, from }) => [path, from ?? []].flat())
-    .filter((path) => posix.basename(path) === '.gitignore');
+  const paths = pathsOf(changes).filter((path) => posix.basename(path) === '.gitignore');
   if (!paths.length) return checkoutOf(draft);
   return new Checkout(draft.workspace.root, new Map(paths.map((path) => [path, draft.read(path) ?? ''])));
 }

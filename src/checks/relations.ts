@@ -1,6 +1,7 @@
 import { holdersToShow } from '../query/claims/holders.ts';
 import { finderFor } from '../query/find-record.ts';
 import { targetKind } from '../query/ref-fields.ts';
+import { collectionOf } from '../storage/collection.ts';
 import { isClosed, isLoose, placeOf, refOf } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { toList, toText } from '../util/value.ts';
@@ -37,7 +38,10 @@ export const danglingRef: Rule = {
   severity: 'error',
   prepare(draft, kind) {
     const fields = kind.fields
-      .filter((field) => field.type === 'ref')
+      // What a sparse checkout leaves out may well be the record that is meant.
+      .filter(
+        (field) => field.type === 'ref' && !collectionOf(draft, targetKind(draft, field)).leftOut().length,
+      )
       .map((field) => ({ field, find: finderFor(draft, targetKind(draft, field)) }));
     if (!fields.length) return undefined;
     return (record) =>

@@ -2,7 +2,7 @@ import type { Dirent } from 'node:fs';
 import type { Kind } from '../kinds/kind.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import type { Warning } from '../util/warning.ts';
-import { endsWorkspace, nestedWorkspaceOf } from '../workspace/checkout.ts';
+import { endsWorkspace, isAskedFor, nestedWorkspaceOf } from '../workspace/checkout.ts';
 import { confine } from '../workspace/confine.ts';
 import { isFolder, readFolder } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -57,7 +57,7 @@ export function scan(workspace: Workspace, kind: Kind, watch?: (path: string) =>
         result.warnings.push({ path: folder || '.', message: entries.message });
       return;
     }
-    if (trail.length && entries.some(endsWorkspace)) return;
+    if (trail.length && entries.some(endsWorkspace) && !isAskedFor(workspace, folder)) return;
     const prefix = folder && `${folder}/`;
     entries.forEach((entry) => {
       const { name } = entry;

@@ -37,6 +37,7 @@ export class Checkout {
   private readonly realFolders = new Map<string, string>();
   private top: string | undefined;
   private index: Map<string, { isSkipped: boolean }> | undefined;
+  private hasFailed = false;
   private absent: ReadonlySet<string> | undefined;
 
   /** `planned` gives the text of `.gitignore` files as a write would leave them. */
@@ -67,14 +68,23 @@ export class Checkout {
     return this.absent;
   }
 
+  /** Whether the checkout is sparse, and git could not say what it leaves out. */
+  get isBlind(): boolean {
+    return !this.leftOut.size && this.hasFailed && this.isOn('sparseCheckout');
+  }
+
   /** The files of `leftOut` at or below a path. */
   leftOutAt(path: string): string[] {
     const start = path && posix.join(path, '/');
     return [...this.leftOut].filter((file) => `${file}/`.startsWith(start));
   }
 
-  /** The workspace's regular files that git does not ignore, sorted. Links are not followed. */
-  walk(wantsFile: (name: string) => boolean, wantsFolder = (_name: string): boolean => true): string[] {
+  /** The workspace's regular files that git does not ignore, sorted. Links are not followed. `start` ends in `/`. */
+  walk(
+    wantsFile: (name: string) => boolean,
+    wantsFolder = (_name: string): boolean => true,
+    start = '',
+  ): string[] {
     const paths: string[] = [];
     let withTracked: Set<string> | undefined;
     const mayHoldFiles = (folder: string): boolean => {
@@ -84,7 +94,7 @@ export class Checkout {
     };
     const enter = (folder: string): void => {
       const entries = attempt(() => readFolder(`${this.root}/${folder}`));
-      if (entries instanceof DocketryError || (folder && entries.some(endsWorkspace))) return;
+      if (entries instanceof DocketryError || (folder !== start && entries.some(endsWorkspace))) return;
       for (const entry of entries) {
         const { name } = entry;
         const path = folder + name;
@@ -93,7 +103,7 @@ export class Checkout {
         if (entry.isDirectory() && wantsFolder(name) && mayHoldFiles(`${path}/`)) enter(`${path}/`);
       }
     };
-    enter('');
+    enter(start);
     return paths.sort();
   }
 
@@ -108,7 +118,9 @@ export class Checkout {
 
   private get tracked(): ReadonlyMap<string, { isSkipped: boolean }> {
     if (!this.index) {
-      const lines = (this.git && runGit(this.root, ['ls-files', '-z', '-t']).stdout?.toString()) || '';
+      const result = this.git && runGit(this.root, ['ls-files', '-z', '-t']);
+      this.hasFailed = result !== undefined && result.status !== 0;
+      const lines = result?.stdout?.toString() ?? '';
       this.index = new Map(
         lines.split('\0').flatMap((line) => (line ? [[line.slice(2), { isSkipped: line[0] === 'S' }]] : [])),
       );
@@ -123,7 +135,7 @@ export class Checkout {
       if (!this.patternsIn(this.top) && !this.tracked.size) {
         this.top = '';
         this.patterns.clear();
-        this.patterns.set('', this.read('', '.gitignore'));
+        this.patterns.set('', this.read(''));
       }
     }
     return this.top;
@@ -143,7 +155,7 @@ export class Checkout {
   private patternsIn(folder: string): Patterns[] | undefined {
     if (this.patterns.has(folder)) return this.patterns.get(folder);
     const outer = folder ? this.inheritedBy(folder) : this.ofRepository();
-    const inForce = outer && [...this.read(folder, `${folder}.gitignore`), ...outer];
+    const inForce = outer && [...this.read(folder), ...outer];
     this.patterns.set(folder, inForce);
     return inForce;
   }
@@ -168,8 +180,8 @@ export class Checkout {
     );
   }
 
-  private read(folder: string, file: string): Patterns[] {
-    const path = posix.relative(`/${this.top}`, `/${file}`);
+  private read(folder: string): Patterns[] {
+    const path = posix.relative(`/${this.top}`, `/${folder}.gitignore`);
     return this.parse(folder, this.planned?.get(path) ?? textOf(`${this.root}/${path}`));
   }
 
@@ -178,10 +190,11 @@ export class Checkout {
   }
 
   private matcherOf(patterns: string | Ignore): Ignore {
-    const ignoreCase = this.git && gitSetting(this.root, 'core', 'ignoreCase');
-    return ignore({ ignoreCase: /^(true|yes|on|1)$/i.test(ignoreCase ?? ''), allowRelativePaths: true }).add(
-      patterns,
-    );
+    return ignore({ ignoreCase: this.isOn('ignoreCase'), allowRelativePaths: true }).add(patterns);
+  }
+
+  private isOn(setting: string): boolean {
+    return this.git !== undefined && /^(true|yes|on|1)$/i.test(gitSetting(this.root, 'core', setting) ?? '');
   }
 }
 
@@ -196,16 +209,17 @@ function textOf(file: string): string {
   return typeof text === 'string' ? text : '';
 }
 
-/** The folder with a docketry.yaml of its own that a path is in, unless the user has named a folder there. */
+/** Whether the user has asked for a folder, or for something in it: with `--allow`, or as a kind's `dir` or `files`. */
+export function isAskedFor({ root, allowed, kindSettings }: Workspace, folder: string): boolean {
+  const named = Object.values(kindSettings).flatMap(({ dir, files }) => [dir ?? [], files ?? []].flat());
+  return [...allowed, ...named].some((path) => isInside(resolve(root, folder), resolveUserPath(root, path)));
+}
+
+/** The folder with a docketry.yaml of its own that a path is in, unless the user has asked for it. */
 export function nestedWorkspaceOf(workspace: Workspace, path: string): string | undefined {
-  const { root, allowed, kindSettings } = workspace;
-  const isNamed = (folder: string): boolean =>
-    [...allowed, ...Object.values(kindSettings).flatMap(({ dir, files }) => [dir ?? [], files ?? []].flat())]
-      .map((named) => resolveUserPath(root, named))
-      .some((named) => isInside(resolve(root, folder), named));
   if (path.startsWith('../')) return undefined;
   return foldersOf(path).find(
-    (folder) => existsSync(`${root}/${folder}${SETTINGS_FILE}`) && !isNamed(folder),
+    (folder) => existsSync(`${workspace.root}/${folder}${SETTINGS_FILE}`) && !isAskedFor(workspace, folder),
   );
 }
 

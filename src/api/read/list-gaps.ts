@@ -1,12 +1,12 @@
-import { posix } from 'node:path';
 import { Draft } from '../../changes/draft.ts';
 import { pathsIn } from '../../insights/mentions.ts';
 import { gather } from '../../query/gather-records.ts';
-import { DocketryError, inFile } from '../../util/errors.ts';
+import { DocketryError } from '../../util/errors.ts';
 import type { Warning } from '../../util/warning.ts';
 import { quoted } from '../../util/words.ts';
+import { checkoutOf } from '../../workspace/checkout.ts';
 import { confine, workspacePath } from '../../workspace/confine.ts';
-import { isFolder, readFolder } from '../../workspace/disk.ts';
+import { isFolder } from '../../workspace/disk.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { proseOf } from './get-context.ts';
 
@@ -16,7 +16,7 @@ export interface Gap {
   files: number;
 }
 
-const NOT_CODE = /^(\.|node_modules$|dist$|coverage$|__pycache__$|vendor$|target$)/;
+const NOT_CODE = /^(\.|dist$|coverage$|__pycache__$|vendor$|target$)/;
 
 /** The folders below `folder` that no record mentions, by name or by anything in them. The largest comes first. */
 export function listGaps(workspace: Workspace, folder: string): { gaps: Gap[]; warnings: Warning[] } {
@@ -25,7 +25,8 @@ export function listGaps(workspace: Workspace, folder: string): { gaps: Gap[]; w
     throw new DocketryError('not-found', `There is no folder ${quoted(folder)}`);
   const named = new Set<string>();
   const aboveNamed = new Set<string>();
-  const { warnings } = gather(new Draft(workspace), undefined, {
+  const draft = new Draft(workspace);
+  const { warnings } = gather(draft, undefined, {
     isWanted: () => true,
     sift(record) {
       for (const path of [record.path, ...pathsIn(proseOf(record)).keys()]) {
@@ -36,23 +37,18 @@ export function listGaps(workspace: Workspace, folder: string): { gaps: Gap[]; w
       return false;
     },
   });
-  const entriesOf = (path: string): ReturnType<typeof readFolder> =>
-    inFile(path, () => readFolder(`${workspace.root}/${path}`)).filter(({ name }) => !NOT_CODE.test(name));
-  const countFiles = (path: string): number =>
-    entriesOf(path).reduce(
-      (sum, entry) => sum + (entry.isDirectory() ? countFiles(`${path}/${entry.name}`) : 1),
-      0,
+  const isCode = (name: string): boolean => !NOT_CODE.test(name);
+  const start = top && `${top}/`;
+  const counts = new Map<string, number>();
+  for (const file of checkoutOf(draft).walk(isCode, isCode, start)) {
+    const folders = file.split('/').map((_name, depth, names) => names.slice(0, depth).join('/'));
+    const gap = folders.find(
+      (path) => path.length > top.length && (named.has(path) || !aboveNamed.has(path)),
     );
-  const gapsIn = (parent: string): Gap[] =>
-    entriesOf(parent).flatMap((entry) => {
-      const path = posix.join(parent, entry.name);
-      if (!entry.isDirectory() || named.has(path)) return [];
-      return aboveNamed.has(path) ? gapsIn(path) : { path, files: countFiles(path) };
-    });
+    if (gap && !named.has(gap)) counts.set(gap, (counts.get(gap) ?? 0) + 1);
+  }
   return {
-    gaps: gapsIn(top)
-      .filter(({ files }) => files)
-      .sort((a, b) => b.files - a.files),
+    gaps: [...counts].map(([path, files]) => ({ path, files })).sort((a, b) => b.files - a.files),
     warnings,
   };
 }

@@ -12,7 +12,7 @@ import { updateRecord } from '../../engine/update-record.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { missing } from '../../kinds/fields/values.ts';
 import { type Field, fieldOf, holds, inDir, type Kind } from '../../kinds/kind.ts';
-import { keepLinks } from '../../links/graph.ts';
+import { addLinks } from '../../links/follow.ts';
 import { fileTarget, outerRef } from '../../links/outer-targets.ts';
 import { modelRecord } from '../../storage/file/imitate.ts';
 import { siblingNames } from '../../storage/folder/siblings.ts';
@@ -86,7 +86,7 @@ function addMerged(draft: Draft, kind: Kind, sources: readonly Source[], given: 
   for (const { record, path } of sources) {
     if (record) noteLink(draft, { from, type: 'source', to: record });
     else
-      keepLinks(draft, [
+      addLinks(draft, [
         { from: refresh(draft, from), type: 'related', to: outerRef(draft.workspace, fileTarget(path)) },
       ]);
   }
@@ -114,7 +114,7 @@ function addFromSource(draft: Draft, kind: Kind, source: Source, given: Answers)
   if (record) for (const from of records) noteLink(draft, { from, type: 'source', to: record });
   else if (!isNamed || !field.link) {
     const to = outerRef(draft.workspace, fileTarget(source.path));
-    keepLinks(
+    addLinks(
       draft,
       records.map((from) => ({ from: refresh(draft, from), type: 'related', to })),
     );
