@@ -17,7 +17,7 @@ export function replacementNotices(workspace: Workspace, changes: readonly Chang
     const notices: string[] = [];
     if (mode & ~newMode)
       notices.push(
-        `${path} gets the mode ${newMode.toString(8)}, since the text that it receives was no more open than that`,
+        `${path} gets the mode ${newMode.toString(8)}, to keep the text that it receives as private as it was`,
       );
     if (stats.nlink > 1) notices.push(`${path} is split from its other hard links, which keep the old text`);
     if (!canGiveTo(stats))

@@ -99,6 +99,38 @@ describe('later work in the same file stays', () => {
     expect(here.read('TODO.md')).toBe('# Todo\n\n## Home\n\n- [ ] Tea\n\n## Shop\n\n- [ ] Rye\n');
   });
 
+  test("a twin's tick, and a link to it", async () => {
+    const days = (...marks) => marks.map((mark, day) => `## Day ${day}\n\n- [${mark}] Gym\n`).join('\n');
+    const here = folder({ 'TODO.md': days(' ', ' ', ' ') });
+    for (const line of [3, 7]) await here.move(`TODO.md:${line}`, 'done');
+    await here.create('adr', 'Train');
+    await here.link('adr:1', 'related', 'checkbox:TODO.md:3');
+    await undoStep(here, 1);
+    expect(here.read('TODO.md')).toBe(days(' ', 'x', ' '));
+    expect(here.links('checkbox:TODO.md:3')).toEqual(['adr:0001 related']);
+  });
+
+  test('twins below twins', async () => {
+    const group = '- [ ] Build\n  - [ ] Test\n';
+    const here = folder({ 'TODO.md': `## A\n\n${group}\n## B\n\n${group}` });
+    await here.remove('TODO.md:4');
+    await here.move('TODO.md:8', 'done');
+    await undoStep(here, 1);
+    expect(here.read('TODO.md')).toBe(`## A\n\n${group}\n## B\n\n- [ ] Build\n  - [x] Test\n`);
+  });
+
+  test('an entry that goes back to its file, and a later link to it', async () => {
+    const here = folder({ 'todo.txt': 'Pay rent\nCall\n' });
+    await here.create('adr', 'Budget');
+    await here.move('todo.txt:1', 'done');
+    await here.link('adr:1', 'related', 'todotxt:Pay rent');
+    await undoStep(here, 2);
+    expect([here.read('todo.txt'), here.links('todotxt:Pay rent')]).toEqual([
+      'Pay rent\nCall\n',
+      ['adr:0001 related'],
+    ]);
+  });
+
   test('the next row of an index', async () => {
     const index = '# Decisions\n\n| ADR | Title | Status |\n| --- | --- | --- |\n';
     const here = folder({ 'docs/adr/README.md': index });
@@ -215,6 +247,14 @@ describe('an undo is refused, and names what is in the way:', () => {
     await expectRefusal(here, () => undoStep(here, step), /task:TASK-001 .* linked to adr:0001/);
     await here.unlink('task:1', 'implements', 'adr:1');
     await undoStep(here, step);
+  });
+
+  test('a link that would pass to a twin', async () => {
+    const here = folder({ 'TODO.md': '## Mon\n\n- [ ] Gym\n- [ ] Tea\n\n## Tue\n\n- [ ] Gym\n' });
+    await here.create('adr', 'Train');
+    await here.remove('TODO.md:3');
+    await here.link('adr:1', 'related', 'checkbox:Gym');
+    await expectRefusal(here, () => undoStep(here, 2), /has been linked to checkbox:/);
   });
 
   test('a ref to the name that it would change', async () => {

@@ -1,7 +1,7 @@
 // A three-way merge of lines. Unlike git's, it lets the two sides change lines that are next to each other.
 
+import { commonItems } from '../../util/common-items.ts';
 import type { Versions } from '../versions.ts';
-import { commonItems } from './common-items.ts';
 import { linesOf } from './pieces.ts';
 
 /** The base's lines from `start` up to `end`, and the lines that replace them. */

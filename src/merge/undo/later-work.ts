@@ -15,6 +15,7 @@ import { linkLines, markdownFiles } from '../../links/markdown-files.ts';
 import { outerTargetOf } from '../../links/outer-targets.ts';
 import { filesWithLinks } from '../../links/relink.ts';
 import { collectionOf } from '../../storage/collection.ts';
+import { successorsOf, unitsOf } from '../../storage/entry/match-entries.ts';
 import { namedFolderOf, placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
 import { storageOf } from '../../storage/storage-of.ts';
 import { isWikiTarget, resolveLink } from '../../syntax/markdown/link-targets.ts';
@@ -156,9 +157,13 @@ function findBrokenLink({ now, next, past, later, origins, isLater }: Comparison
       );
   };
   const [findNow, findPast] = [finderIn(() => now), finderIn(past)];
+  const twins = new Twins(now, next);
   for (const link of graphOf(next).links) {
     const { from, to, path, written } = link;
-    if (from && to && !(later.length && origins.has(path))) continue;
+    // A link that an entry holds, or that follows from where it stands, names no entry by its words.
+    const isSpelt = { from: path !== from?.path, to: path !== to?.path || !!link.store.accepts };
+    const doubtful = (['from', 'to'] as const).filter((end) => isSpelt[end] && twins.has(link[end]));
+    if (from && to && !doubtful.length && !(later.length && origins.has(path))) continue;
     const place = `${from ? refOf(from) : written.from} (${placeOf(link)})`;
     const hasLostEnd = (old: KeptLink): boolean => !!((old.from && !from) || (old.to && !to));
     // Another record may have taken the number of one that was removed.
@@ -167,11 +172,43 @@ function findBrokenLink({ now, next, past, later, origins, isLater }: Comparison
     if (current.length) {
       const outer = outerTargetOf(next, link);
       const isFileGone = outer?.sort === 'file' && now.exists(outer.name) && !next.exists(outer.name);
-      if ((isFileGone || current.some(hasLostEnd)) && isLater(path)) return linkedSince(place, written.to);
+      const isPassedOn = doubtful.some((end) =>
+        current.every((old) => twins.successorOf(old[end]) !== link[end]),
+      );
+      if ((isFileGone || isPassedOn || current.some(hasLostEnd)) && isLater(path))
+        return linkedSince(place, written.to);
     } else if (later.length && findPast(link, path).some((old) => hasLostEnd(old) || wasRemoved(old)))
       return goneSince(place, from ? written.to : written.from);
   }
   return undefined;
+}
+
+/** Entries with the same words, whose ids can pass from one to another when one comes or goes. */
+class Twins {
+  private readonly shared = new Set<string>();
+  private readonly successors: () => Map<StoredRecord | undefined, StoredRecord | undefined>;
+
+  constructor(now: Draft, next: Draft) {
+    const kinds = loadKindsWithRecords(now.workspace).filter(
+      (kind) => kind.entries && !kind.id && collectionOf(next, kind).version,
+    );
+    const recordsIn = (draft: Draft): StoredRecord[][] =>
+      kinds.map((kind) => collectionOf(draft, kind).records());
+    for (const { id, fingerprint } of [now, next].flatMap(recordsIn).flat())
+      if (fingerprint && id !== fingerprint) this.shared.add(fingerprint);
+    this.successors = once(() => {
+      const [olds, news] = [now, next].map((draft) =>
+        recordsIn(draft).flatMap((records) => unitsOf(records, (path) => draft.readScanned(path))),
+      );
+      return new Map(
+        [...successorsOf(olds ?? [], news ?? [])].map(([unit, record]) => [unit.record, record]),
+      );
+    });
+  }
+
+  has = (record: StoredRecord | undefined): boolean => this.shared.has(record?.fingerprint ?? '');
+
+  successorOf = (record: StoredRecord | undefined): StoredRecord | undefined => this.successors().get(record);
 }
 
 /** The same among Markdown's own links. Those in a living view do not count, as it is made anew. */

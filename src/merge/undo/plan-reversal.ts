@@ -77,8 +77,10 @@ class Reverser {
     }
     const after = this.merge(change, at, now);
     if (after) return { ...placed, op: op === 'move' ? op : 'edit', before: now, after };
-    const isCause = ({ before, after }: Change): boolean =>
-      !(after && this.merge(change, at, after)) && (!before || !!this.merge(change, at, before));
+    const isClear = (bytes: Buffer): boolean =>
+      sameBytes(bytes, change.before) || !!this.merge(change, at, bytes);
+    const isCause = (later: Change): boolean =>
+      (!later.before || isClear(later.before)) && !(later.after && isClear(later.after));
     throw this.refusal(changedSince(at, op === 'create' ? 'created' : 'edited'), at, isCause);
   }
 

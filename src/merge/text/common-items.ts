@@ -1,1 +1,0 @@
-export { commonItems } from '../../util/common-items.ts';
