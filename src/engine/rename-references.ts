@@ -7,6 +7,7 @@ import type { StoredRecord } from '../storage/record.ts';
 import { fullId } from '../storage/record.ts';
 import type { FieldChanges } from '../storage/storage.ts';
 import { toList } from '../util/value.ts';
+import { renumberMentions } from './renumber.ts';
 
 /** After a record's id has changed: makes the ref fields that named it name the new one. */
 export function renameReferences(
@@ -35,4 +36,5 @@ export function renameReferences(
       write(other, { [name]: isList ? values : values[0] });
     }
   }
+  if (before.kind.number) renumberMentions(draft, before, after);
 }

@@ -17,6 +17,7 @@ import { storageOf } from '../storage/storage-of.ts';
 import { noteOldValues } from './lost-text.ts';
 import { noteProgress } from './open-dependencies.ts';
 import { renameReferences } from './rename-references.ts';
+import { childrenLeftBehind, moveCompanions, renameInOwnFolder } from './renumber.ts';
 import { toRevision } from './revision.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
 import { effectsOnOthers, queueEffects, withOwnEffects } from './rules/find-effects.ts';
@@ -94,9 +95,11 @@ function writeUpdate(draft: Draft, record: StoredRecord, update: Update): Stored
   updateIndex(draft, record, result);
   const hasMoved = result.ownPath !== record.ownPath;
   if (hasMoved) {
+    moveCompanions(draft, record, result);
     const moves = new Map([...draft.moves].filter(([from, to]) => movedBefore.get(from) !== to));
     const renumbered = { path: record.path, ids: [record.id, result.id] as [string, string] };
     relink(draft, moves, { renumbered });
+    renameInOwnFolder(draft, record, result);
     notePlainPaths(draft, record.path, result.path);
   }
   retitleLinks(draft, record, result);
@@ -106,6 +109,8 @@ function writeUpdate(draft: Draft, record: StoredRecord, update: Update): Stored
     renameReferences(draft, record, result, (other, fields) =>
       updateRecord(draft, other, { fields, isInternal: true }),
     );
+  for (const child of hasNewId ? childrenLeftBehind(draft, result, record.id) : [])
+    updateRecord(draft, child, { renumber: true, isInternal: true });
   if (!update.isInternal) assertNoNewCycle(draft, result, Object.keys(revision.fields));
   return refresh(draft, result);
 }

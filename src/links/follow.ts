@@ -3,7 +3,7 @@
 import type { Draft } from '../changes/draft.ts';
 import { followClaims } from '../query/claims/claimed-records.ts';
 import { pointsAt, referenceTo } from '../query/ref-fields.ts';
-import { noteEntrySuccessor, takeEntrySuccessions } from '../storage/entry/former-entries.ts';
+import { mayRewordEntries, noteEntryChange, takeEntrySuccessions } from '../storage/entry/former-entries.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { refresh } from '../storage/refresh.ts';
 import type { FieldChanges } from '../storage/storage.ts';
@@ -18,8 +18,10 @@ const successors = new WeakMap<Draft, Map<StoredRecord, StoredRecord | undefined
 
 /** Notes that `before` has become `after`, or with no `after` that it has been removed. */
 export function noteSuccessor(draft: Draft, before: StoredRecord, after: StoredRecord | undefined): void {
-  if (!before.fingerprint) successors.set(draft, (successors.get(draft) ?? new Map()).set(before, after));
-  else noteEntrySuccessor(draft, [before, after]);
+  if (before.fingerprint) noteEntryChange(draft, before.kind, [before, after]);
+  else successors.set(draft, (successors.get(draft) ?? new Map()).set(before, after));
+  // Links to its file are rewritten, and their words may be part of an entry's title.
+  if (before.ownPath) mayRewordEntries(draft);
 }
 
 /** Writes new links for which the records have no field. */

@@ -1,6 +1,7 @@
 import type { Draft } from '../changes/draft.ts';
 import { loadKindsWithRecords } from '../kinds/catalog.ts';
 import { collectionOf } from '../storage/collection.ts';
+import { mayRewordEntries } from '../storage/entry/former-entries.ts';
 import { lastingRef, type StoredRecord } from '../storage/record.ts';
 import { replaceAll, unlink } from '../syntax/markdown/link-edit.ts';
 import { readLinks } from '../syntax/markdown/links.ts';
@@ -31,6 +32,7 @@ export function retitleLinks(draft: Draft, before: StoredRecord, after: StoredRe
     after && !/[[\]|#\\]/.test(after.title) && index.named(after.title, before)?.id === after.id;
   const name = after && (isClear ? after.title : lastingRef(after));
 
+  mayRewordEntries(draft);
   for (const [path] of files) {
     const refusal = attempt(() =>
       draft.edit(path, (text, aim) => {

@@ -2,7 +2,7 @@ import { inDir, type Kind } from '../kinds/kind.ts';
 import { viewFiles } from '../kinds/views.ts';
 import { toList } from '../util/value.ts';
 
-export const LINKS_FILE = '.docketry/links.yaml';
+export { LINKS_FILE } from '../links/stores/links-file.ts';
 
 /** The files that are written along with a kind's records, and that every such write may change. */
 export function companionsOf(kind: Kind): { documents: string[]; ledgers: string[]; linkLists: string[] } {

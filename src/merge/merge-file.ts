@@ -4,9 +4,8 @@ import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
-import { overlappingKinds } from '../kinds/places/overlapping-kinds.ts';
+import { kindsOfFile } from '../storage/kinds-of-file.ts';
 import { fileMatcher } from '../storage/naming/match-file.ts';
-import type { KindFile } from '../storage/record.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { mayHaveViews } from '../syntax/markdown/view-comments.ts';
 import { findMergeConflict } from '../syntax/merge-conflict.ts';
@@ -22,7 +21,7 @@ import { mergeUnits } from './text/merge-units.ts';
 import type { Piece } from './text/pieces.ts';
 import { allVersions, mapVersions, type Versions } from './versions.ts';
 
-export type { MergeOptions };
+export { kindsOfFile, type MergeOptions };
 
 /** Merges a file by record and by field. Undefined if it is no kind's and has no view, or is not understood. */
 export function mergeFile(
@@ -68,17 +67,6 @@ function mergeByKind(
     return json === undefined ? undefined : [json];
   }
   return undefined;
-}
-
-/** The kinds that would read a file at this path. It need not be on disk, as a merge may be bringing it. */
-export function kindsOfFile({ workspace }: Draft, path: string): { kind: Kind; file: KindFile }[] {
-  const owners = loadKinds(workspace).kinds.flatMap((kind) => {
-    const file = fileMatcher(kind)(path);
-    return file ? { kind, file } : [];
-  });
-  const rankOf = ({ kind }: { kind: Kind }): number =>
-    overlappingKinds(workspace, kind).filter((rival) => owners.some((owner) => owner.kind === rival)).length;
-  return owners.length > 1 ? owners.sort((a, b) => rankOf(a) - rankOf(b)) : owners;
 }
 
 /** Whether the path is beside or below the main file of a record that has a folder to itself. */

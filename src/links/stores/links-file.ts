@@ -5,7 +5,7 @@ import { DocketryError, inFile } from '../../util/errors.ts';
 import { isMapping, toList, toText } from '../../util/value.ts';
 import type { KeptLink, Store } from '../link.ts';
 
-const FILE = '.docketry/links.yaml';
+export const LINKS_FILE = '.docketry/links.yaml';
 const HEAD = ['# Links between records whose own format has no place for them.', 'version: 1', 'links:'];
 const LINE = /^ {2}- \{ from: ("(?:[^"\\]|\\["\\])*"), type: (\w+), to: ("(?:[^"\\]|\\["\\])*") \}$/;
 
@@ -18,13 +18,13 @@ const unquote = (text: string): string => text.slice(1, -1).replace(/\\(.)/g, '$
  * is parsed as YAML and converted.
  */
 function readLines(draft: Draft): string[] {
-  const text = draft.read(FILE);
+  const text = draft.read(LINKS_FILE);
   if (!text?.trim()) return HEAD;
   const lines = text.trimEnd().split('\n');
   const isPlain = (line: string): boolean =>
     (line.length < 4000 && LINE.test(line)) || HEAD.includes(line) || /^\s*(#|$)/.test(line);
   if (lines.every(isPlain) && lines.indexOf('version: 1') < lines.indexOf('links:')) return lines;
-  return inFile(FILE, () => {
+  return inFile(LINKS_FILE, () => {
     const { value } = parseYaml(text);
     if (!isMapping(value) || value.version !== 1)
       throw new DocketryError('unreadable', "Expected 'version: 1'. A later version needs a newer docketry");
@@ -49,7 +49,7 @@ export const linksFile: Store = {
         type,
         to: index.find(written.to),
         store: linksFile,
-        path: FILE,
+        path: LINKS_FILE,
         line: at + 1,
         written,
       };
@@ -74,7 +74,7 @@ export const linksFile: Store = {
       else added.push(...lines);
     }
     const text = `${[...readLines(draft).flatMap((line) => replaced.get(line) ?? line), ...added].join('\n')}\n`;
-    if (draft.exists(FILE)) draft.edit(FILE, () => text);
-    else draft.create(FILE, text);
+    if (draft.exists(LINKS_FILE)) draft.edit(LINKS_FILE, () => text);
+    else draft.create(LINKS_FILE, text);
   },
 };

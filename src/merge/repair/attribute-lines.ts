@@ -1,9 +1,9 @@
 // Works out which side of a merge wrote each line that names a number which both sides had.
 
+import type { SourceLine } from '../../links/mentions.ts';
 import { likeness } from '../../util/likeness.ts';
 import { groupBy } from '../../util/value.ts';
 import { mapVersions, type Versions } from '../versions.ts';
-import type { SourceLine } from './mentions.ts';
 
 /** `both`: each side wrote the very same line, about its own record. `unclear`: it may be from either, or newer. */
 export type Author = keyof Versions<unknown> | 'both' | 'unclear';

@@ -4,10 +4,10 @@
 import type { Draft } from '../../changes/draft.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { birthOf, splitAtEntries } from '../../storage/entry/match-entries.ts';
+import { kindsOfFile } from '../../storage/kinds-of-file.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { splice } from '../../util/splice.ts';
-import { kindsOfFile } from '../merge-file.ts';
 import { matchEntries } from '../records/match-entries.ts';
 import { EntryMerger } from '../records/merge-entry.ts';
 import { outerEntries } from '../records/merge-entry-file.ts';

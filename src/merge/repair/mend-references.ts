@@ -4,20 +4,23 @@ import type { Draft } from '../../changes/draft.ts';
 import { changedPaths } from '../../git/commits.ts';
 import type { Meeting } from '../../git/meetings.ts';
 import type { Repository } from '../../git/repository.ts';
-import { loadKind, loadKinds } from '../../kinds/catalog.ts';
-import { markdownFiles } from '../../links/markdown-files.ts';
-import { collectionOf } from '../../storage/collection.ts';
+import { loadKind } from '../../kinds/catalog.ts';
+import {
+  filesWithMentions,
+  Mentions,
+  numbersIn,
+  rewriteLines,
+  type SourceLine,
+  sourceLines,
+} from '../../links/mentions.ts';
 import { textsAt } from '../../storage/records-at.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
-import { lineTargets } from '../../syntax/markdown/proof.ts';
-import { attempt, DocketryError } from '../../util/errors.ts';
+import { attempt } from '../../util/errors.ts';
 import { groupBy } from '../../util/value.ts';
 import { compareText, quoted } from '../../util/words.ts';
-import { LINKS_FILE } from '../companions.ts';
 import type { Renumbering } from '../renumberings.ts';
 import { mapVersions } from '../versions.ts';
 import { attributeLines } from './attribute-lines.ts';
-import { Mentions, numbersIn, type SourceLine, sourceLines } from './mentions.ts';
 import type { Repair } from './repair.ts';
 
 export interface Renumbered extends Renumbering {
@@ -55,7 +58,7 @@ export function mendReferences(draft: Draft, repository: Repository, all: readon
     return { ...line, path, text: plain(line.text, line.label), heading: plain(line.heading, '') };
   };
 
-  const paths = [...new Set([...markdownFiles(draft), LINKS_FILE, ...entryFiles(draft)])];
+  const paths = filesWithMentions(draft);
   const current = byNumber(paths.map((path) => [path, attempt(() => draft.readScanned(path))]));
   /** `incoming` is the line with every new number, and `text` what is written: for a line of both sides', more. */
   const edits = new Map<SourceLine, { incoming: string; text: string; messages: string[] }>();
@@ -117,12 +120,6 @@ export function mendReferences(draft: Draft, repository: Repository, all: readon
 
 const byPlace = (a: SourceLine, b: SourceLine): number => compareText(a.path, b.path) || a.index - b.index;
 
-/** Those that are not Markdown too, such as a to-do.txt. */
-function entryFiles(draft: Draft): string[] {
-  const { kinds } = loadKinds(draft.workspace);
-  return kinds.flatMap((kind) => (kind.entries ? collectionOf(draft, kind).readablePaths() : []));
-}
-
 /** A line that one side wrote is in a file which that side changed, although the merge may have moved it since. */
 function pathsToCompare(
   repository: Repository,
@@ -153,22 +150,4 @@ function namingBoth({ text, label }: SourceLine, rewritten: string): string | un
     return item === fresh ? item : isRef(item) ? `${item}, ${fresh}` : undefined;
   });
   return items?.includes(undefined) ? undefined : items?.join('');
-}
-
-function rewriteLines(draft: Draft, path: string, edits: readonly SourceLine[]): boolean {
-  const refusal = attempt(() =>
-    draft.edit(path, (text, aim) => {
-      const byIndex = new Map(edits.map((line) => [line.index, line.text]));
-      let start = 0;
-      const lines = text.split('\n').map((line, index) => {
-        if (byIndex.has(index)) aim(lineTargets(text, { start, end: start + line.length }));
-        start += line.length + 1;
-        return byIndex.get(index) ?? line;
-      });
-      return lines.join('\n');
-    }),
-  );
-  if (refusal instanceof DocketryError)
-    draft.notices.push(`References in ${path} were not updated: ${refusal.message}`);
-  return !(refusal instanceof DocketryError);
 }

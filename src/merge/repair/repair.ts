@@ -1,6 +1,7 @@
 // What `check --fix` does after a merge. A driver sees one file at a time, and may not have run at all.
 
 import type { Draft } from '../../changes/draft.ts';
+import { childrenLeftBehind } from '../../engine/renumber.ts';
 import { updateRecord } from '../../engine/update-record.ts';
 import { History } from '../../git/commits.ts';
 import { isReplaying, meetingAfter, willReplayChange } from '../../git/meetings.ts';
@@ -54,6 +55,17 @@ export function repairMerge(draft: Draft, kinds: readonly Kind[], inConflict: re
   const children = separateAll(true);
   if (children.length) mend(children);
   renumbered.push(...children);
+  for (const { kind: name, from, to } of renumbered) {
+    const kind = numbered.find((one) => one.name === name && one.number?.dotted);
+    const parent =
+      kind &&
+      collectionOf(draft, kind)
+        .records()
+        .find((one) => fullId(one) === to);
+    for (const child of parent ? childrenLeftBehind(draft, parent, from) : [])
+      updateRecord(draft, child, { renumber: true, isInternal: true });
+  }
+  followLinks(draft);
 
   // More references can turn up while commits are still to be replayed, or a file is still in conflict.
   const isOver = !renumbered.length || !(resolved.isAnyLeft || isReplaying(repository));

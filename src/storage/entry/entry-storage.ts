@@ -16,7 +16,7 @@ import { refresh } from '../refresh.ts';
 import type { Storage } from '../storage.ts';
 import { templateValues } from '../template-values.ts';
 import { twinGuard } from './duplicate-entries.ts';
-import { noteEntrySuccessor, rememberEntries } from './former-entries.ts';
+import { noteEntryChange } from './former-entries.ts';
 import { movePartsToBody } from './part-fields.ts';
 import { queueEntry } from './queue-entry.ts';
 import { readEntries } from './read-entries.ts';
@@ -47,7 +47,7 @@ export const entryStorage: Storage = {
   create(draft, kind, { values, complete, isOneOfMany }) {
     if (kind.number) values.number ??= takeEntryNumber(draft, kind);
     complete();
-    rememberEntries(draft, kind);
+    noteEntryChange(draft, kind);
     const { title, ...fields } = values.fields;
     if (choosePlace(kind, values, undefined, true).pattern.has('slug'))
       values.slug = slugFor(kind, toText(title));
@@ -81,14 +81,13 @@ export const entryStorage: Storage = {
   },
 
   update(draft, record, revision) {
-    rememberEntries(draft, record.kind);
     const result = updateEntry(draft, record, revision);
-    if (record.fingerprint) noteEntrySuccessor(draft, [record, refresh(draft, result)]);
+    if (record.fingerprint) noteEntryChange(draft, record.kind, [record, refresh(draft, result)]);
     return result;
   },
 
   repeat(draft, repetition) {
-    rememberEntries(draft, repetition.before.kind);
+    noteEntryChange(draft, repetition.before.kind);
     return repeatEntry(draft, repetition);
   },
 
@@ -99,7 +98,7 @@ export const entryStorage: Storage = {
 
   remove(draft, record) {
     assertKeepsNested(draft, record, '');
-    rememberEntries(draft, record.kind);
+    noteEntryChange(draft, record.kind);
     removeEntry(draft, record);
     return [];
   },

@@ -1,94 +1,168 @@
 // An entry with no id of its own is named by its words, and twins by their order. So a write can change the refs of
-// entries that it does not touch. This keeps the entries as they were, to say afterwards what has become of each.
+// entries that it does not touch. This compares the entries with what they were, to say what has become of each.
 
-import type { Draft } from '../../changes/draft.ts';
+import { Draft } from '../../changes/draft.ts';
+import { loadKindsWithRecords } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
+import { attempt } from '../../util/errors.ts';
 import { groupBy } from '../../util/value.ts';
 import { collectionOf } from '../collection.ts';
-import { type Container, placeOf, type StoredRecord } from '../record.ts';
+import type { Container, StoredRecord } from '../record.ts';
 import { closestTo } from '../refresh.ts';
 import { type EntryUnit, successorsOf, unitsOf } from './match-entries.ts';
+import { readEntries, settleIds } from './read-entries.ts';
 
 /** A record as it was, and as it is. One that has been removed has no `after`. */
 export type Succession = [before: StoredRecord, after: StoredRecord | undefined];
 
+type Successors = Map<StoredRecord | undefined, StoredRecord | undefined>;
+
+interface Pending {
+  /** By kind, what the write itself has made of its entries, in order. That needs no guessing. */
+  noted: Map<Kind, Succession[]>;
+  isAnyKind: boolean;
+  /** The edited files as the links last knew them. */
+  settled: Map<string, string | undefined>;
+  touches: number;
+}
+
+const drafts = new WeakMap<Draft, Pending>();
+
+function pendingIn(draft: Draft): Pending {
+  const pending = drafts.get(draft) ?? { noted: new Map(), isAnyKind: false, settled: new Map(), touches: 0 };
+  drafts.set(draft, pending);
+  return pending;
+}
+
+/** Notes that a kind's entries are edited, and what has become of one of them. */
+export function noteEntryChange(draft: Draft, kind: Kind, succession?: Succession): void {
+  if (kind.id) return;
+  const { noted } = pendingIn(draft);
+  const list = noted.get(kind) ?? [];
+  noted.set(kind, list);
+  // Both the storage and the engine tell of an update.
+  if (succession && list.at(-1)?.[0] !== succession[0]) list.push(succession);
+}
+
+/** For an edit of lines in any file, such as of the links or the numbers in them. */
+export function mayRewordEntries(draft: Draft): void {
+  pendingIn(draft).isAnyKind = true;
+}
+
+/** The entries that go by other refs than at the last call. One that has only dropped out of sight is not among them. */
+export function takeEntrySuccessions(draft: Draft): Succession[] {
+  const pending = pendingIn(draft);
+  const { noted, isAnyKind, settled } = pending;
+  const others = isAnyKind
+    ? loadKindsWithRecords(draft.workspace).filter(({ entries, id }) => entries && !id)
+    : [];
+  const kinds = new Set([...noted.keys(), ...others]);
+  if (!kinds.size) return [];
+  const touched = new Set(draft.touched.slice(pending.touches));
+  const disk = new Draft(draft.workspace);
+  const successions = [...kinds].flatMap((kind) => {
+    const paths = [...touched].filter(collectionOf(draft, kind).match);
+    const texts = new Map(
+      paths.map((path) => [path, settled.has(path) ? settled.get(path) : textIn(disk, path)]),
+    );
+    for (const path of paths) settled.set(path, textIn(draft, path));
+    return paths.length ? compare(draft, kind, texts, noted.get(kind) ?? []) : [];
+  });
+  drafts.set(draft, { noted: new Map(), isAnyKind: false, settled, touches: draft.touched.length });
+  return successions;
+}
+
+function textIn(draft: Draft, path: string): string | undefined {
+  const text = attempt(() => draft.read(path));
+  return typeof text === 'string' ? text : undefined;
+}
+
 const wordsOf = ({ fingerprint, id }: StoredRecord): string => fingerprint ?? id;
 
-class FormerEntries {
-  private readonly draft: Draft;
-  private readonly kind: Kind;
-  /** Copies, since the ids of the collection's own records change along with their twins. */
-  private readonly records: StoredRecord[];
-  /** The files that have twins in them. */
-  private readonly texts: Map<string, string | undefined>;
-  private readonly touches: number;
-  private lastNoted: StoredRecord | undefined;
-  /** What the write itself has made of an entry. That needs no guessing. */
-  private readonly known = new Map<StoredRecord, StoredRecord | undefined>();
+/** `texts` has the edited files as they were. */
+function compare(
+  draft: Draft,
+  kind: Kind,
+  texts: ReadonlyMap<string, string | undefined>,
+  noted: readonly Succession[],
+): Succession[] {
+  const collection = collectionOf(draft, kind);
+  const news = collection.records();
+  const isEdited = ({ path }: StoredRecord): boolean => texts.has(path);
+  const successors: Successors = new Map(
+    news.filter((one) => !isEdited(one)).map((one) => [{ ...one }, one]),
+  );
+  const unedited = groupBy([...successors.keys()], (one) => one?.path);
+  const olds = collection
+    .files()
+    .flatMap((file) =>
+      texts.has(file.path)
+        ? readEntries(kind, file, texts.get(file.path) ?? '', () => {})
+        : (unedited.get(file.path)?.filter((one) => one !== undefined) ?? []),
+    );
+  settleIds(kind, olds);
 
-  constructor(draft: Draft, kind: Kind) {
-    this.draft = draft;
-    this.kind = kind;
-    this.records = collectionOf(draft, kind)
-      .records()
-      .map((record) => ({ ...record }));
-    const twinned = new Set(this.records.filter((one) => one.id !== wordsOf(one)).map(wordsOf));
-    const paths = new Set(this.records.filter((one) => twinned.has(wordsOf(one))).map(({ path }) => path));
-    this.texts = new Map([...paths].map((path) => [path, draft.read(path)]));
-    this.touches = draft.touched.length;
-  }
+  const byWords = groupBy(news, wordsOf);
+  const reread = (record: StoredRecord): StoredRecord | undefined =>
+    closestTo(record, byWords.get(wordsOf(record)) ?? []);
+  const known = replay(olds, noted);
+  for (const [old, now] of known) if (now?.kind === kind) known.set(old, reread(now) ?? now);
+  const edited = olds.filter(isEdited);
+  const hasTwins = olds.some((one) => one.id !== wordsOf(one));
+  const found = hasTwins
+    ? matchTwins(
+        unitsOf(edited, (path) => texts.get(path)),
+        unitsOf(news.filter(isEdited), (path) => draft.read(path)),
+        known,
+      )
+    : new Map(edited.map((old) => [old, reread(old)]));
+  for (const [old, now] of [...found, ...known]) successors.set(old, now);
 
-  note([before, after]: Succession): void {
-    // Both the storage and the engine tell of an update.
-    if (before === this.lastNoted) return;
-    this.lastNoted = before;
-    const origins = new Map<StoredRecord, StoredRecord>();
-    for (const old of this.records) {
-      const now = this.known.has(old) ? this.known.get(old) : old;
-      if (now && wordsOf(now) === wordsOf(before)) origins.set(now, old);
-    }
-    const old = origins.get(closestTo(before, [...origins.keys()]) ?? before);
-    if (old) this.known.set(old, after);
-  }
+  // What is left has had its words rewritten where it stands, such as a number in them.
+  const taken = new Set(successors.values());
+  const fresh = groupBy(
+    news.filter((one) => !taken.has(one)),
+    ({ path }) => path,
+  );
+  for (const [path, lost] of groupBy(
+    edited.filter((old) => !known.has(old) && !successors.get(old)),
+    ({ path }) => path,
+  ))
+    if (lost.length === fresh.get(path)?.length)
+      for (const [index, old] of lost.entries()) successors.set(old, fresh.get(path)?.[index]);
 
-  /** The entries that no longer go by the same refs. One that has only dropped out of sight is not among them. */
-  successions(): Succession[] {
-    const current = collectionOf(this.draft, this.kind).records();
-    const byWords = groupBy(current, wordsOf);
-    const byLine = new Map(current.map((record) => [placeOf(record), record]));
-    const touched = new Set(this.draft.touched.slice(this.touches));
-    const reread = (record: StoredRecord | undefined): StoredRecord | undefined =>
-      record?.kind === this.kind ? (closestTo(record, byWords.get(wordsOf(record)) ?? []) ?? record) : record;
-    const known = new Map([...this.known].map(([old, now]) => [old, reread(now)]));
-    const hasTwins = ({ path }: StoredRecord): boolean => touched.has(path) && this.texts.has(path);
-    const matched = this.match(this.records.filter(hasTwins), current.filter(hasTwins), known);
-    return this.records.flatMap((old): Succession[] => {
-      const moved = (): StoredRecord | undefined => (hasTwins(old) ? matched.get(old) : reread(old));
-      const now = known.has(old)
-        ? known.get(old)
-        : touched.has(old.path)
-          ? moved()
-          : byLine.get(placeOf(old));
-      const isChanged = now ? !hasSameRefs(old, now) : known.has(old);
-      return isChanged && old.fingerprint ? [[old, now]] : [];
-    });
-  }
+  return olds.flatMap((old): Succession[] => {
+    const now = successors.get(old);
+    return old.fingerprint && (now ? !hasSameRefs(old, now) : known.has(old)) ? [[old, now]] : [];
+  });
+}
 
-  private match(
-    before: readonly StoredRecord[],
-    after: readonly StoredRecord[],
-    known: ReadonlyMap<StoredRecord, StoredRecord | undefined>,
-  ): Map<StoredRecord | undefined, StoredRecord | undefined> {
-    const olds = unitsOf(before, (path) => this.texts.get(path));
-    const news = unitsOf(after, (path) => this.draft.read(path));
-    const byRecord = new Map(news.map((unit) => [unit.record, unit]));
-    const pinned = olds.flatMap((unit): [EntryUnit, EntryUnit | undefined][] => {
-      if (!unit.record || !known.has(unit.record)) return [];
-      const now = known.get(unit.record);
-      return [[unit, now && byRecord.get(now)]];
-    });
-    return new Map([...successorsOf(olds, news, pinned)].map(([{ record }, now]) => [record, now]));
+/** For each old entry that the write has changed, maybe several times, its last version. */
+function replay(olds: readonly StoredRecord[], noted: readonly Succession[]): Successors {
+  const known: Successors = new Map();
+  const origins = new Map(olds.map((old) => [old, old]));
+  const latest = groupBy(olds, wordsOf);
+  for (const [before, after] of noted) {
+    const alike = latest.get(wordsOf(before)) ?? [];
+    const found = closestTo(before, alike);
+    const old = found && origins.get(found);
+    if (!found || !old) continue;
+    alike.splice(alike.indexOf(found), 1);
+    known.set(old, after);
+    if (!after) continue;
+    origins.set(after, old);
+    latest.set(wordsOf(after), [...(latest.get(wordsOf(after)) ?? []), after]);
   }
+  return known;
+}
+
+function matchTwins(olds: readonly EntryUnit[], news: readonly EntryUnit[], known: Successors): Successors {
+  const byRecord = new Map(news.map((unit) => [unit.record, unit]));
+  const pinned = olds.flatMap((unit): [EntryUnit, EntryUnit | undefined][] => {
+    const now = known.get(unit.record);
+    return known.has(unit.record) ? [[unit, now && byRecord.get(now)]] : [];
+  });
+  return new Map([...successorsOf(olds, news, pinned)].map(([{ record }, now]) => [record, now]));
 }
 
 function hasSameRefs(old: StoredRecord, now: StoredRecord): boolean {
@@ -97,25 +171,4 @@ function hasSameRefs(old: StoredRecord, now: StoredRecord): boolean {
   return (
     now.kind === old.kind && now.id === old.id && now.placeId === old.placeId && isSame(old.under, now.under)
   );
-}
-
-const watched = new WeakMap<Draft, Map<Kind, FormerEntries>>();
-
-/** Call it before the kind's entries are edited. */
-export function rememberEntries(draft: Draft, kind: Kind): void {
-  if (kind.id) return;
-  const kinds = watched.get(draft) ?? new Map<Kind, FormerEntries>();
-  watched.set(draft, kinds);
-  if (!kinds.has(kind)) kinds.set(kind, new FormerEntries(draft, kind));
-}
-
-export function noteEntrySuccessor(draft: Draft, succession: Succession): void {
-  watched.get(draft)?.get(succession[0].kind)?.note(succession);
-}
-
-/** Gives each succession once. */
-export function takeEntrySuccessions(draft: Draft): Succession[] {
-  const kinds = [...(watched.get(draft)?.values() ?? [])];
-  watched.delete(draft);
-  return kinds.flatMap((former) => former.successions());
 }

@@ -1,12 +1,19 @@
 // How a line may name a numbered record: `TASK-007`, `adr:0007`, `ADR 7`, or a bare `7` in a field that holds refs.
 
-import type { Draft } from '../../changes/draft.ts';
-import type { Kind } from '../../kinds/kind.ts';
-import { LINK_KEYS } from '../../links/link.ts';
-import { groupOf } from '../../storage/record.ts';
-import { readViews } from '../../syntax/markdown/view-comments.ts';
-import { fold, literal } from '../../util/words.ts';
-import { kindsOfFile } from '../merge-file.ts';
+import type { Draft } from '../changes/draft.ts';
+import { loadKinds } from '../kinds/catalog.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { collectionOf } from '../storage/collection.ts';
+import { mayRewordEntries } from '../storage/entry/former-entries.ts';
+import { kindsOfFile } from '../storage/kinds-of-file.ts';
+import { groupOf } from '../storage/record.ts';
+import { lineTargets } from '../syntax/markdown/proof.ts';
+import { readViews } from '../syntax/markdown/view-comments.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
+import { fold, literal } from '../util/words.ts';
+import { LINK_KEYS } from './link.ts';
+import { markdownFiles } from './markdown-files.ts';
+import { LINKS_FILE } from './stores/links-file.ts';
 
 export interface SourceLine {
   path: string;
@@ -102,4 +109,31 @@ export class Mentions {
       ? field.kind === this.kind.name
       : LINK_KEYS.has(label) && holder === this.kind;
   }
+}
+
+/** The files in which a record may be named: all Markdown, the list of links, and lists such as a to-do.txt. */
+export function filesWithMentions(draft: Draft): string[] {
+  const lists = loadKinds(draft.workspace).kinds.filter(({ entries }) => entries);
+  const entryFiles = lists.flatMap((kind) => collectionOf(draft, kind).readablePaths());
+  return [...new Set([...markdownFiles(draft), LINKS_FILE, ...entryFiles])];
+}
+
+/** Gives lines their new text. If the file cannot be edited, a notice says so. */
+export function rewriteLines(draft: Draft, path: string, edits: readonly SourceLine[]): boolean {
+  mayRewordEntries(draft);
+  const refusal = attempt(() =>
+    draft.edit(path, (text, aim) => {
+      const byIndex = new Map(edits.map((line) => [line.index, line.text]));
+      let start = 0;
+      const lines = text.split('\n').map((line, index) => {
+        if (byIndex.has(index)) aim(lineTargets(text, { start, end: start + line.length }));
+        start += line.length + 1;
+        return byIndex.get(index) ?? line;
+      });
+      return lines.join('\n');
+    }),
+  );
+  if (refusal instanceof DocketryError)
+    draft.notices.push(`References in ${path} were not updated: ${refusal.message}`);
+  return !(refusal instanceof DocketryError);
 }
