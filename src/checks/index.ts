@@ -18,13 +18,7 @@ const RULES: Record<RuleName, Rule> = {
   'path-mismatch': placement.pathMismatch,
   'state-mismatch': placement.stateMismatch,
   'stale-mirror': placement.staleMirror,
-  duplicate: {
-    ...relations.duplicate,
-    prepare(draft, kind) {
-      const check = relations.duplicate.prepare(draft, kind);
-      return (record) => [...(check?.(record) ?? []), ...body.repeatedTaskIds(draft, record)];
-    },
-  },
+  duplicate: relations.duplicate,
   'dangling-ref': relations.danglingRef,
   'claimed-twice': relations.claimedTwice,
   'missing-section': body.missingSection,

@@ -5,11 +5,12 @@ import { collectionOf } from '../storage/collection.ts';
 import { isClosed, isLoose, placeOf, refOf } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { toList, toText } from '../util/value.ts';
+import { repeatedTaskIds } from './body.ts';
 import { lineOfField, type Rule } from './rule.ts';
 
 export const duplicate: Rule = {
   severity: 'error',
-  prepare(_draft, kind) {
+  prepare(draft, kind) {
     const seen = new Map<string, { place: string; title: string; isLoose: boolean }>();
     const storage = storageOf(kind);
     return (record) => {
@@ -29,7 +30,7 @@ export const duplicate: Rule = {
       }
       const first = { place: placeOf(record), title: record.title, isLoose: isLoose(record) };
       for (const { key } of keys) seen.set(key, first);
-      return [];
+      return repeatedTaskIds(draft, record);
     };
   },
 };

@@ -48,13 +48,23 @@ export function relink(draft: Draft, moves: Moves, options: RelinkOptions = {}):
     const replacements = all.filter(isFileLink).flatMap((link) => {
       const mended =
         link.form === 'wiki'
-          ? mendWikiLink(move, path, link)
+          ? mendWikiLink(move, text, path, link)
           : mendPathLink(move, text, path, writtenAt, link);
       if (mended === 'unlink' && link.form === 'html')
         draft.notices.push(
           `${path}:${link.line}: The HTML there still points at ${link.target}, which is gone`,
         );
       const edits = mended === 'unlink' ? unlink(text, link, all) : mended;
+      const { renumbered } = options;
+      if (link.form === 'definition' && renumbered?.path === resolve(writtenAt, link.target))
+        // In `[ADR-7]` the words are the label too, and must go on matching it.
+        for (const use of all.filter(
+          ({ form, label, words, whole }) =>
+            form === 'reference' && label === link.label && whole.end - (words?.end ?? 0) > 3,
+        )) {
+          edits.push(...withNewNumber(text, use, ...renumbered.ids));
+          aim(lineTargets(text, use.whole));
+        }
       // `proveEdit` ignores where a plain inline link leads. Any other change to the line must be declared with
       // `aim`.
       const isPlain =
@@ -116,7 +126,12 @@ interface Move extends RelinkOptions {
 
 type Mended = Replacement[] | 'unlink';
 
-function mendWikiLink({ draft, moves, others }: Move, path: string, link: Link): Mended {
+function mendWikiLink(
+  { draft, moves, others, renumbered }: Move,
+  text: string,
+  path: string,
+  link: Link,
+): Mended {
   const { target, start, end, line } = link;
   const [from, to] = [...moves].find(([old]) => /\.\w+$/.test(old) && isWikiTarget(target, old)) ?? [];
   if (!from || (to && isWikiTarget(target, to))) return [];
@@ -131,7 +146,10 @@ function mendWikiLink({ draft, moves, others }: Move, path: string, link: Link):
   // Keep as many folders as the old link had. If that could mean another file too, give the whole path.
   const short = to.split('/').slice(-target.split('/').length).join('/');
   const name = others.some((one) => isWikiTarget(short, one)) ? to : short;
-  return [{ start, end, text: isMarkdown(target) ? name : name.replace(MARKDOWN_EXTENSION, '') }];
+  return [
+    { start, end, text: isMarkdown(target) ? name : name.replace(MARKDOWN_EXTENSION, '') },
+    ...(renumbered?.path === from ? withNewNumber(text, link, ...renumbered.ids) : []),
+  ];
 }
 
 function mendPathLink(

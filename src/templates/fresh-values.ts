@@ -1,5 +1,5 @@
 import { localTime, timestamp } from '../util/dates.ts';
-import { gitUserName } from '../workspace/git-user.ts';
+import { gitUserName } from '../workspace/git-settings.ts';
 
 /** Among a template's values, the workspace's root. No template can name it. */
 export const ROOT = Symbol('root');

@@ -7,7 +7,7 @@ import { attempt, DocketryError } from '../util/errors.ts';
 import { isInside, realPath } from './confine.ts';
 import { readFileText, readFolder, resolveUserPath } from './disk.ts';
 import { findGitFolders, type GitFolders } from './git-folders.ts';
-import { gitSetting, personalGitFile } from './git-user.ts';
+import { gitSetting, personalGitFile } from './git-settings.ts';
 import { runGit } from './run-git.ts';
 import { SETTINGS_FILE, type Workspace } from './workspace.ts';
 

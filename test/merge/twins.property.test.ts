@@ -9,7 +9,7 @@ import { isClean, viewOf } from '../../src/merge/text/pieces.ts';
 import { folder, THOROUGH } from '../support/folder.ts';
 import { repository } from './branches.ts';
 
-const RUNS = Number(process.env.TWINS_RUNS ?? (THOROUGH ? 3000 : 40));
+const RUNS = Number(process.env.TWINS_RUNS ?? (THOROUGH ? 3000 : 120));
 const SEED = Number(process.env.MERGE_SEED ?? 20);
 const WORDS = ['Gym', 'Test', 'Ring the bank', 'Ship'];
 
@@ -151,7 +151,7 @@ test.each([
       const text = here.read(path);
       expect(text.includes('<<<<<<<') ? undefined : text).toBe(expected);
     });
-    await fc.assert(property, { seed: SEED, numRuns: Math.ceil(RUNS / 40), endOnFailure: true });
+    await fc.assert(property, { seed: SEED, numRuns: Math.ceil(RUNS / 120), endOnFailure: true });
   },
   60_000 + RUNS * 500,
 );

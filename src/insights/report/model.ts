@@ -1,6 +1,5 @@
 // What the status page shows, as plain data.
 
-import { basename } from 'node:path';
 import { Repository } from '../../git/repository.ts';
 import { headingFor } from '../../kinds/kind.ts';
 import { standingOfState } from '../../kinds/standing.ts';
@@ -10,6 +9,7 @@ import { groupBy, toText } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
 import { capitalize, compareText, spaced } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { projectName } from '../../workspace/worktree.ts';
 import { statedFinish } from '../finish-dates.ts';
 import { overdueReason } from '../lateness.ts';
 import { briefPage } from '../living/brief.ts';
@@ -128,7 +128,7 @@ export function buildModel(
 
   return {
     title:
-      subject?.title ?? survey.records.find(({ kind }) => briefPage(kind))?.title ?? basename(workspace.root),
+      subject?.title ?? survey.records.find(({ kind }) => briefPage(kind))?.title ?? projectName(workspace),
     date: survey.today,
     commit,
     subject: subject && {

@@ -1,9 +1,9 @@
-import { basename } from 'node:path';
 import { headingOfState } from '../../insights/columns.ts';
 import { creatableKindNames, loadKinds, userKindNames } from '../../kinds/catalog.ts';
 import { headingFor } from '../../kinds/kind.ts';
 import { isClosed } from '../../storage/record.ts';
 import { groupBy } from '../../util/value.ts';
+import { projectName } from '../../workspace/worktree.ts';
 import type { WorkspaceView } from '../protocol/replies.ts';
 import type { Snapshot } from './snapshot.ts';
 
@@ -13,7 +13,7 @@ export function workspacePage({ workspace, survey, viewer }: Snapshot): Workspac
   const byKind = groupBy(survey.records, ({ kind }) => kind.name);
   const named = [...Object.keys(workspace.kindSettings), ...userKindNames(workspace)];
   return {
-    name: basename(workspace.root),
+    name: projectName(workspace),
     root: workspace.root,
     actor: viewer.actor,
     isReadOnly: viewer.isReadOnly,
