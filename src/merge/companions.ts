@@ -2,8 +2,6 @@ import { inDir, type Kind } from '../kinds/kind.ts';
 import { viewFiles } from '../kinds/views.ts';
 import { toList } from '../util/value.ts';
 
-export { LINKS_FILE } from '../links/stores/links-file.ts';
-
 /** The files that are written along with a kind's records, and that every such write may change. */
 export function companionsOf(kind: Kind): { documents: string[]; ledgers: string[]; linkLists: string[] } {
   const inFolder = (file: string | undefined): string[] => toList(file).map((one) => inDir(kind, one));

@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
+import { LINKS_FILE } from '../links/stores/links-file.ts';
 import { kindsOfFile } from '../storage/kinds-of-file.ts';
 import { fileMatcher } from '../storage/naming/match-file.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
@@ -11,7 +12,7 @@ import { mayHaveViews } from '../syntax/markdown/view-comments.ts';
 import { findMergeConflict } from '../syntax/merge-conflict.ts';
 import { splitUnits } from '../syntax/units.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
-import { companionsOf, LINKS_FILE } from './companions.ts';
+import { companionsOf } from './companions.ts';
 import { mergeDocument, mergeRecordFile } from './records/merge-document.ts';
 import { type MergeOptions, mergeEntryFile } from './records/merge-entry-file.ts';
 import { mergeJson } from './records/merge-json.ts';
@@ -21,7 +22,7 @@ import { mergeUnits } from './text/merge-units.ts';
 import type { Piece } from './text/pieces.ts';
 import { allVersions, mapVersions, type Versions } from './versions.ts';
 
-export { kindsOfFile, type MergeOptions };
+export type { MergeOptions };
 
 /** Merges a file by record and by field. Undefined if it is no kind's and has no view, or is not understood. */
 export function mergeFile(

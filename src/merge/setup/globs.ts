@@ -6,11 +6,12 @@ import type { Draft } from '../../changes/draft.ts';
 import { filesThatMayHaveViews } from '../../insights/living/find-files.ts';
 import { loadKinds } from '../../kinds/catalog.ts';
 import { inDir, type Kind, type Place } from '../../kinds/kind.ts';
+import { LINKS_FILE } from '../../links/stores/links-file.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { readViews } from '../../syntax/markdown/view-comments.ts';
 import { attempt } from '../../util/errors.ts';
 import { compareText } from '../../util/words.ts';
-import { companionsOf, LINKS_FILE } from '../companions.ts';
+import { companionsOf } from '../companions.ts';
 
 /** Patterns from the workspace's root, for every kind, whether it has records yet or not, and every file with a view. */
 export function mergedGlobs(draft: Draft): string[] {

@@ -3,17 +3,19 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import { loadKinds } from '../../kinds/catalog.ts';
+import { LINKS_FILE } from '../../links/stores/links-file.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { formatOf, readEntries } from '../../storage/entry/read-entries.ts';
 import { fileReader } from '../../storage/file/file-reader.ts';
+import { kindsOfFile } from '../../storage/kinds-of-file.ts';
 import { validatorFor } from '../../syntax/data-file.ts';
 import { editJson } from '../../syntax/json-file.ts';
 import { linkTarget } from '../../syntax/markdown/link-targets.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { splice } from '../../util/splice.ts';
 import { isMapping, surplus, toText, type Value } from '../../util/value.ts';
-import { companionsOf, LINKS_FILE } from '../companions.ts';
-import { kindsOfFile, mergeFile } from '../merge-file.ts';
+import { companionsOf } from '../companions.ts';
+import { mergeFile } from '../merge-file.ts';
 import { outerEntries } from '../records/merge-entry-file.ts';
 import { mergeJson } from '../records/merge-json.ts';
 import { hunksBetween, mergeLines, withHunks } from '../text/merge-lines.ts';
