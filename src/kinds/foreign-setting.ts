@@ -36,7 +36,7 @@ export function readForeignSettings(workspace: Workspace, { file, key }: Foreign
 /** A field's value in the first of the kind's `config` files that has it, or in the file that its default names. */
 export function readFieldSetting(workspace: Workspace, kind: Kind, field: Field): string | undefined {
   if (isMapping(field.default)) return readForeignSetting(workspace, field.default);
-  const files = field.setting ? (kind.config?.files ?? []) : [];
+  const files = field.setting && field.type !== 'state' ? (kind.config?.files ?? []) : [];
   return files.flatMap((name) =>
     readForeignSettings(workspace, { file: configPath(kind, name), key: field.setting }),
   )[0];

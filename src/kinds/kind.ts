@@ -99,7 +99,7 @@ export interface Kind
   name: string;
   rules: KindRule[];
   /** Set for a log that other tools write too. Giving the field `unless` chooses a layout, which then wins. */
-  imitate: { templates: string[]; unless?: string | undefined } | undefined;
+  imitate: (string[] & { templates: string[]; unless?: string | undefined }) | undefined;
   effects: Effect[];
   files: FileEntry[];
   /** A generator has no `path`, and so no places: it makes files, and no record. */
@@ -120,6 +120,10 @@ export interface Kind
   fields: Field[];
   /** The field of type `state`, when the state is written in the file. */
   stateField: Field | undefined;
+  /** The choice whose values each have states of their own. */
+  variantField: Field | undefined;
+  /** The choice whose values `move` takes as it does states, such as a run's phase. */
+  stepField: Field | undefined;
   states: State[];
   /** Files that should have shaped the kind, and could not be read. */
   warnings: { path: string; line?: number; message: string }[];
@@ -213,6 +217,9 @@ export function inDir(kind: Pick<Kind, 'dir'>, path: string): string {
 /** A file of `config` is in the kind's folder, or with `/` at the root. */
 export const configPath = (kind: Kind, name: string): string =>
   name.startsWith('/') ? name.slice(1) : inDir(kind, name);
+
+export const configPaths = (kind: Kind): string[] =>
+  (kind.config?.files ?? []).map((name) => configPath(kind, name));
 
 /** What `files` says of the file that holds the record. */
 export function ownFileEntry(kind: Kind): FileEntry | undefined {

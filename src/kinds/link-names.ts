@@ -46,3 +46,10 @@ export function splitAtLink(name: string): [link: string, rest: string | undefin
   const dot = name.indexOf('.');
   return dot === -1 ? [name, undefined] : [name.slice(0, dot), name.slice(dot + 1)];
 }
+
+/** The words that open a line with a link, each with what the link is. */
+export function linkPhrases({ links }: Kind): { type: string; isInverse: boolean; words: string }[] {
+  return [links?.phrases, links?.inverse].flatMap((byType, isInverse) =>
+    Object.entries(byType ?? {}).map(([type, words]) => ({ type, isInverse: isInverse === 1, words })),
+  );
+}

@@ -112,8 +112,11 @@ export const olderSeverities = ({ similar, repeats }: KindSpec): Record<string, 
 
 /** A list of templates, or the older form that also named the field which chooses a layout. */
 export function readImitate({ imitate, fields = {} }: KindSpec): Kind['imitate'] {
-  if (!Array.isArray(imitate)) return imitate;
-  return { templates: imitate, unless: Object.keys(fields).find((name) => fields[name]?.detect) };
+  if (!Array.isArray(imitate)) return imitate && Object.assign([...imitate.templates], imitate);
+  return Object.assign([...imitate], {
+    templates: imitate,
+    unless: Object.keys(fields).find((name) => fields[name]?.detect),
+  });
 }
 
 /** The phrases, sorted by the direction that their names give, with those of the older key `inverse`. */
@@ -270,7 +273,7 @@ function translateSteps(
 ): void {
   if (!steps) return;
   const { field, order, limit } = steps;
-  fields[field] = { ...declared?.[field], type: 'choice', choices: Object.keys(order) };
+  fields[field] = { ...declared?.[field], type: 'choice', choices: Object.keys(order), steps: true };
   const step = { at: ['steps', 'order'], on: 'update', changing: field } as const satisfies Effect;
   const cannot = `{{ref}} cannot go to {{${field}}}:`;
   rules.push({ ...step, when: 'was.is=closed', refuse: `${cannot} it is {{was.state}}` });

@@ -78,6 +78,8 @@ export function resolveKind(
     places,
     fields,
     stateField: fields.find((field) => field.type === 'state'),
+    variantField: fields.find((field) => field.isVariant),
+    stepField: fields.find((field) => field.steps),
     states,
     rules: [...older.rules, ...located('rules', spec.rules)],
     effects: [...older.effects, ...located('effects', spec.effects)],

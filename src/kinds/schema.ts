@@ -104,6 +104,7 @@ export function kindSchema() {
     folders: flag,
     includes: z.optional(z.array(z.strictObject({ when, oneOf: z.array(z.string()).check(z.minLength(1)) }))),
     touch: flag,
+    steps: flag,
     file: text,
     in: z.optional(z.union([home, z.array(home)])),
     label: text,

@@ -38,7 +38,7 @@ function toFieldSpec([name, field]: Named, { effects = [] }: KindFile): [string,
         ...(type === 'list' && field.kind ? { type: 'ref', many: true } : { type }),
         choices: isMapping(choices) ? undefined : choices,
         // Any other setting is the field's default.
-        setting: isCounted || type === 'state' || choices || isId(field) ? undefined : setting,
+        setting: isCounted || choices || isId(field) ? undefined : setting,
       },
     ],
   ];

@@ -1,6 +1,6 @@
 // What can be told from a kind's rules and effects without running them.
 
-import { parseCondition } from '../syntax/condition.ts';
+import { parseCondition, parseQuery } from '../syntax/condition.ts';
 import { own, toList } from '../util/value.ts';
 import type { Field, Kind, KindRule } from './kind.ts';
 import { fieldOf } from './kind.ts';
@@ -58,3 +58,10 @@ export function changesOthersOnCreate(kind: Kind): boolean {
     (!changing || toList(changing).some((name) => fieldOf(kind, name)));
   return kind.effects.some((effect) => effect.each && !effect.listUnder && mayFire(effect));
 }
+
+/** The field that a rule follows or tests, if it has one. */
+export const fieldOfRule = (kind: Kind, rule: KindRule): Field | undefined =>
+  fieldOf(
+    kind,
+    parseQuery(rule.none ?? rule.some ?? '').link?.name ?? parseCondition(rule.require ?? '')[0]?.name ?? '',
+  );

@@ -8,7 +8,7 @@ import { type LinkName, splitAtLink } from '../kinds/link-names.ts';
 import { roleOf, standingNamed, standingOfState } from '../kinds/standing.ts';
 import { findState } from '../kinds/states.ts';
 import { keyOf, refOf, type StoredRecord } from '../storage/record.ts';
-import { type Clause, DERIVED_PROPERTIES } from '../syntax/condition.ts';
+import { type Clause, DERIVED_PROPERTIES, parseCondition } from '../syntax/condition.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { isBlank, own, toList, toText } from '../util/value.ts';
 import { fold } from '../util/words.ts';
@@ -34,6 +34,12 @@ export function compileClause(scope: Scope, clause: Clause, isLiteral = false): 
   const texts = isLiteral ? [clause.value] : alternativesOf(clause.value);
   const inKind = perKind((kind) => compileFor(scope, kind, clause, texts));
   return (record) => inKind(record.kind)(record);
+}
+
+/** All of the clauses must hold. */
+export function compileCondition(scope: Scope, condition: string | undefined): RecordTest {
+  const tests = parseCondition(condition ?? '').map((clause) => compileClause(scope, clause));
+  return (record) => tests.every((test) => test(record));
 }
 
 function compileFor(scope: Scope, kind: Kind, clause: Clause, texts: string[]): RecordTest {

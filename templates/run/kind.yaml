@@ -10,6 +10,7 @@ fields:
   phase:
     type: choice
     choices: [CONTEXT, PLAN, TASK BOARD, BUILD, VALIDATE, HEAL, REPORT, CLOSE]
+    steps: true
     default: CONTEXT
     required: true
     input: false
