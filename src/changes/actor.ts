@@ -3,7 +3,6 @@ import { DocketryError } from '../util/errors.ts';
 import { fold, quoted } from '../util/words.ts';
 import { gitUserName } from '../workspace/git-settings.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { Draft } from './draft.ts';
 
 const LONGEST_NAME = 100;
 
@@ -49,12 +48,3 @@ export const asAssignee = (name: string): string => name.replace(/[\s,|]+/g, ' '
 export function isSameActor(a: string | undefined, b: string | undefined): boolean {
   return a !== undefined && b !== undefined && fold(asAssignee(a)) === fold(asAssignee(b));
 }
-
-const actors = new WeakMap<Draft, ActorOptions>();
-
-/** Says on whose behalf a draft is edited. */
-export function actAs(draft: Draft, options: ActorOptions): void {
-  actors.set(draft, options);
-}
-
-export const actorOptionsOf = (draft: Draft): ActorOptions => actors.get(draft) ?? {};

@@ -15,13 +15,9 @@ interface Titled {
   file: { values: { slug?: string | undefined } };
 }
 
-const titles = new WeakMap<Draft, { path: string; names: string[] }[]>();
-
 /** Notes a record that the write changes or refers to. If git ignores it, no other file may newly name it. */
 export function noteTitle(draft: Draft, { path, title, file }: Titled): void {
-  const noted = titles.get(draft) ?? [];
-  noted.push({ path, names: [title, file.values.slug ?? ''] });
-  titles.set(draft, noted);
+  draft.titles.push({ path, names: [title, file.values.slug ?? ''] });
 }
 
 /** Whether text may go from one file to another. */
@@ -58,7 +54,7 @@ export function assertWithinBoundaries(draft: Draft, changes: readonly Change[])
     if (from !== undefined && checkout.ignores(from) && !afterwards.ignores(path))
       throw leak('text', from, path);
   const origins = new Map(changes.map(({ path, from }) => [path, from]));
-  for (const { path: source, names } of titles.get(draft) ?? []) {
+  for (const { path: source, names } of draft.titles) {
     const isOther = ({ path, from, after }: Change): boolean => !!after && path !== source && from !== source;
     if (!changes.some(isOther)) continue;
     // A tracked record that moves to an ignored path has no secret to keep.

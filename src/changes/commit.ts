@@ -5,7 +5,7 @@ import { attempt, DocketryError, messageOf, systemCode } from '../util/errors.ts
 import { checkoutOf } from '../workspace/checkout.ts';
 import { confine } from '../workspace/confine.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
-import { type ActorOptions, actAs, namedActor, resolveActor } from './actor.ts';
+import { type ActorOptions, namedActor, resolveActor } from './actor.ts';
 import { afterwards, apply, verify } from './apply.ts';
 import { assertWithinBoundaries } from './boundaries.ts';
 import type { Change, FolderChange } from './change.ts';
@@ -81,8 +81,7 @@ export async function commit<T extends object>(
   const actor = namedActor(options);
   let planned: Planned<T> | undefined;
   const plan = (): Planned<T> => {
-    const draft = new Draft(workspace);
-    actAs(draft, { actor, defaultActor: options.defaultActor });
+    const draft = new Draft(workspace, { actor, defaultActor: options.defaultActor });
     const made = planner(draft);
     const folders = made.undo?.folders ?? folderChanges(draft);
     const changes = made.undo?.changes ?? changesOf(draft, folders);

@@ -12,6 +12,7 @@ import { lineNumberAt } from '../util/splice.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFileBytes, readFileText, tooLarge } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import type { ActorOptions } from './actor.ts';
 import { type Change, sameBytes } from './change.ts';
 
 interface DraftFile {
@@ -42,6 +43,8 @@ export interface EditOptions {
  */
 export class Draft {
   readonly workspace: Workspace;
+  /** On whose behalf it is edited. */
+  readonly author: ActorOptions;
   /** Each path that was written, moved from or removed, in order. Caches read it to learn what is out of date. */
   readonly touched: string[] = [];
   /** Warnings for the user that do not stop the write. */
@@ -52,6 +55,8 @@ export class Draft {
   readonly kept: string[] = [];
   /** What may go without being named in the reply: whole lines that the user pointed at, and the words of old values. */
   readonly expected: { lines: string[]; words: string[] } = { lines: [], words: [] };
+  /** The names of the records that the write changes or refers to. If git ignores one, no other file may newly name it. */
+  readonly titles: { path: string; names: string[] }[] = [];
   /** Where each moved file or folder went. */
   readonly moves = new Map<string, string>();
   /** The folders to remove afterwards if nothing is left in them, each after its parent. */
@@ -65,10 +70,18 @@ export class Draft {
   private readonly vacated = new Set<string>();
   private readonly waiting = new Map<string, () => void>();
   private readonly deleted: Change[] = [];
+  private readonly caches = new Map<unknown, unknown>();
 
-  constructor(workspace: Workspace) {
+  constructor(workspace: Workspace, author: ActorOptions = {}) {
     this.workspace = workspace;
+    this.author = author;
     this.base = tolerate(ABSENT, process.cwd) === workspace.root ? '' : `${workspace.root}/`;
+  }
+
+  /** What `make` gives for this draft, which is made only once. */
+  cached<T>(make: (draft: Draft) => T): T {
+    if (!this.caches.has(make)) this.caches.set(make, make(this));
+    return this.caches.get(make) as T;
   }
 
   tell(news: string): void {

@@ -28,12 +28,9 @@ export class SharedDraft extends Draft {
   }
 }
 
-const shared = new WeakMap<Draft, SharedDraft>();
+const sharedView = (draft: Draft): Draft => new SharedDraft(draft);
 
 /** The draft to read from, for text that goes into the file at `path`. */
 export function draftFor(draft: Draft, path: string): Draft {
-  if (draft instanceof SharedDraft || checkoutOf(draft).ignores(path)) return draft;
-  const view = shared.get(draft) ?? new SharedDraft(draft);
-  shared.set(draft, view);
-  return view;
+  return draft instanceof SharedDraft || checkoutOf(draft).ignores(path) ? draft : draft.cached(sharedView);
 }

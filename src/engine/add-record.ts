@@ -5,10 +5,9 @@ import { inLog } from '../kinds/places/logs.ts';
 import { addToIndex, startIndex } from '../links/index-file.ts';
 import { bodyText } from '../query/ref-fields.ts';
 import { assertProseWritten } from '../storage/assert-written.ts';
-import { collectionOf } from '../storage/collection.ts';
+import { collectionOf, latest } from '../storage/collection.ts';
 import { similarityGuard } from '../storage/entry/duplicate-entries.ts';
 import type { StoredRecord } from '../storage/record.ts';
-import { refresh } from '../storage/refresh.ts';
 import type { NewRecordValues } from '../storage/storage.ts';
 import { withChanges } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
@@ -26,12 +25,13 @@ import {
 } from './answers.ts';
 import { liftFromBody } from './edits/status-in-body.ts';
 import { addFiles } from './files/add-files.ts';
+import type { Operation } from './operation.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
 import { effectsOnOthers, queueEffects, withOwnEffects } from './rules/find-effects.ts';
 import { creationOf } from './rules/record-change.ts';
 import { assertStateFits, fieldsOnEntering } from './transitions.ts';
 import type { Update } from './update.ts';
-import { updateRecord } from './update-record.ts';
+import { amendRecord } from './update-record.ts';
 import { warnOfStyle } from './warn-of-style.ts';
 
 export interface AddOptions {
@@ -45,11 +45,12 @@ export interface AddOptions {
 
 /** Adds one record to the draft, with everything that goes with it: its other files, index row and links. */
 export function addRecord(
-  draft: Draft,
+  operation: Operation,
   kind: Kind,
   answers: Answers,
   options: AddOptions = {},
 ): StoredRecord {
+  const { draft } = operation;
   if (kind.partOf)
     throw new DocketryError(
       'not-allowed',
@@ -80,14 +81,14 @@ export function addRecord(
     display: (field, value, path) => bodyText(draft, kind, field, value, path),
     isOneOfMany: options.isOneOfMany,
   });
-  if (home !== kind) record = refresh(draft, { ...record, kind });
+  if (home !== kind) record = latest(draft, { ...record, kind });
   noteTitle(draft, record);
   if (isFirst || ownFileEntry(kind)?.keep)
     for (const index of kind.indexes) startIndex(draft, home, index, given);
   if (kind.files.length) addFiles(draft, { kind: home, given, record, isFirst });
   if (!draft.kept.includes(record.path)) {
-    if (kind.folder) record = updateRecord(draft, record, inSiblings(kind, given));
-    if (afterwards) record = updateRecord(draft, record, afterwards);
+    if (kind.folder) record = amendRecord(draft, record, inSiblings(kind, given));
+    if (afterwards) record = amendRecord(draft, record, afterwards);
     assertProseWritten(record, { body: given.body });
   }
   warnIfSimilar?.(record);
@@ -96,7 +97,7 @@ export function addRecord(
 
   const change = creationOf(kind, given, record);
   enforceRules(draft, change);
-  queueEffects(draft, effectsOnOthers(draft, change), record);
+  queueEffects(operation, effectsOnOthers(draft, change), record);
   return record;
 }
 
@@ -131,7 +132,7 @@ function applyOwnEffects(draft: Draft, kind: Kind, given: NewRecordValues): Upda
   const update = withOwnEffects(draft, {}, (soFar) => creationOf(kind, valuesAfter(soFar)));
   Object.assign(given, valuesAfter(update));
   const { editBody, editBoxes, note } = update;
-  return editBody || editBoxes || note ? { editBody, editBoxes, note, isInternal: true } : undefined;
+  return editBody || editBoxes || note ? { editBody, editBoxes, note } : undefined;
 }
 
 /** Enters new records in their kind's index and counter. */
@@ -146,6 +147,5 @@ function inSiblings(kind: Kind, given: NewRecordValues): Update {
   return {
     fields: Object.fromEntries(names.map((name) => [name, given.fields[name]])),
     state: kind.stateField?.file ? stateOf(kind, given.state) : undefined,
-    isInternal: true,
   };
 }

@@ -7,23 +7,23 @@ import { relink } from '../links/relink.ts';
 import { retitleLinks } from '../links/retitle.ts';
 import type { Referrer } from '../query/ref-fields.ts';
 import { fieldsReferringTo, pointsAt, recordsReferringTo } from '../query/ref-fields.ts';
-import { collectionOf } from '../storage/collection.ts';
+import { collectionOf, latest } from '../storage/collection.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { fullId, isClosed, keyOf, listed, refOf } from '../storage/record.ts';
-import { refresh } from '../storage/refresh.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { DocketryError } from '../util/errors.ts';
 import { toList } from '../util/value.ts';
 import { counted, shorten, spaced } from '../util/words.ts';
+import type { Operation, PendingEffect } from './operation.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
-import type { PendingEffect } from './rules/find-effects.ts';
 import { effectsOnOthers, queueEffects } from './rules/find-effects.ts';
 import type { RecordChange } from './rules/record-change.ts';
-import { updateRecord } from './update-record.ts';
+import { amendRecord } from './update-record.ts';
 
 /** Links to the record go with it, or pass to its successor. */
-export function deleteRecord(draft: Draft, stale: StoredRecord, successor?: StoredRecord): void {
-  let record = refresh(draft, stale);
+export function deleteRecord(operation: Operation, stale: StoredRecord, successor?: StoredRecord): void {
+  const { draft } = operation;
+  let record = latest(draft, stale);
   const { kind } = record;
   const change: RecordChange = { event: 'remove', record, before: record, changed: [] };
   enforceRules(draft, change);
@@ -38,8 +38,8 @@ export function deleteRecord(draft: Draft, stale: StoredRecord, successor?: Stor
     if (referrer.field.many) dropFromLists(draft, record, referrer);
     else assertNotNeeded(draft, record, referrer, effects);
   }
-  record = refresh(draft, record);
-  queueEffects(draft, effects, undefined);
+  record = latest(draft, record);
+  queueEffects(operation, effects, undefined);
   const gone = storageOf(kind).remove(draft, record);
   draft.expected.lines.push(record.text);
   draft.expected.words.push(record.path, successor ? refOf(record) : '');
@@ -80,7 +80,7 @@ function dropFromLists(draft: Draft, record: StoredRecord, referrer: Referrer): 
   const { name } = referrer.field;
   for (const other of recordsReferringTo(draft, record, referrer).toReversed()) {
     const kept = toList(other.fields[name]).filter((id) => !pointsAt(id, record));
-    updateRecord(draft, other, { fields: { [name]: kept.length ? kept : undefined }, isInternal: true });
+    amendRecord(draft, other, { fields: { [name]: kept.length ? kept : undefined } });
     draft.tell(`${refOf(other)} no longer has ${refOf(record)} in its ${spaced(name)}`);
   }
 }

@@ -16,6 +16,8 @@ import { assertAsExpected, type Expected } from './edits/assert-as-expected.ts';
 import { adjust, editableField, itemsOf } from './edits/field-edit.ts';
 import { hasText, type TextEdit, type TouchedText, toTextUpdate } from './edits/text-edit.ts';
 import { type BoxName, type TouchedBox, tickBox } from './edits/tick-box.ts';
+import type { Operation } from './operation.ts';
+import { operationOf } from './operation.ts';
 import { become } from './sources/become.ts';
 import type { Update } from './update.ts';
 import { updateRecord } from './update-record.ts';
@@ -47,16 +49,17 @@ export interface Listeners {
 
 /** Gives the record as it then is, which after a `become` effect is one of another kind. */
 export function editRecord(
-  draft: Draft,
+  given: Operation | Draft,
   record: StoredRecord,
   edit: Edit,
   listeners?: Listeners,
 ): StoredRecord {
+  const operation = operationOf(given);
   if (edit.expected) assertAsExpected(record, edit.expected, edit.section);
   const { state, ...fields } = edit.fields ?? {};
   const target = typeof state === 'string' ? findState(record.kind, state) : undefined;
-  const successor = target && become(draft, record, target, { ...fields, body: edit.note });
-  return successor ?? updateRecord(draft, record, toUpdate(draft, record, edit, listeners));
+  const successor = target && become(operation, record, target, { ...fields, body: edit.note });
+  return successor ?? updateRecord(operation, record, toUpdate(operation.draft, record, edit, listeners));
 }
 
 export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit, listeners: Listeners = {}): Update {

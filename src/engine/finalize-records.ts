@@ -6,6 +6,8 @@ import { type DocketRecord, type StoredRecord, summaryOf, toRecord } from '../st
 import { confirmAll } from '../storage/storage-of.ts';
 import { noteLostText } from './lost-text.ts';
 import { warnOfOpenDependencies } from './open-dependencies.ts';
+import type { Operation } from './operation.ts';
+import { operationOf } from './operation.ts';
 import { runEffects } from './rules/run-effects.ts';
 
 export interface RecordResult extends WriteResult {
@@ -17,17 +19,19 @@ export interface RecordsResult extends WriteResult {
 }
 
 /** Ends an operation: effects reach other records, links follow what has moved, and the records are given with their final lines and ids. */
-export function finalizeRecords(draft: Draft, records: readonly StoredRecord[]): StoredRecord[] {
-  runEffects(draft);
+export function finalizeRecords(given: Operation | Draft, records: readonly StoredRecord[]): StoredRecord[] {
+  const operation = operationOf(given);
+  const { draft } = operation;
+  runEffects(operation);
   followLinks(draft);
   noteLostText(draft);
-  warnOfOpenDependencies(draft);
+  warnOfOpenDependencies(operation);
   const confirmed = confirmAll(draft, records);
   return records.map((record) => confirmed.get(record) ?? record).map(partFollower(draft));
 }
 
-export function finalizeRecord(draft: Draft, record: StoredRecord): { record: DocketRecord } {
-  return { record: toRecord(finalizeRecords(draft, [record])[0] ?? record) };
+export function finalizeRecord(operation: Operation, record: StoredRecord): { record: DocketRecord } {
+  return { record: toRecord(finalizeRecords(operation, [record])[0] ?? record) };
 }
 
 /** Records in a line of history. */

@@ -1,4 +1,5 @@
 // The warning for a record that is claimed, started or finished before what it depends on.
+
 import type { Draft } from '../changes/draft.ts';
 import { standingOfState } from '../kinds/standing.ts';
 import { OPEN_DEPENDENCIES } from '../kinds/triggers.ts';
@@ -7,29 +8,20 @@ import { Standings } from '../links/standings.ts';
 import { keyOf, listed, refOf, type StoredRecord } from '../storage/record.ts';
 import { DocketryError } from '../util/errors.ts';
 import { own } from '../util/value.ts';
-
-const advanced = new WeakMap<Draft, { record: StoredRecord; deed: string }[]>();
+import type { Operation } from './operation.ts';
 
 const severityFor = ({ kind }: StoredRecord): string =>
   own(kind.check?.rules ?? {}, OPEN_DEPENDENCIES) ?? 'warning';
 
-/** The test waits for the end of the operation, which may finish a record together with what it depends on. */
-export function noteAdvance(draft: Draft, record: StoredRecord, deed: string): void {
-  if (severityFor(record) === 'off') return;
-  const noted = advanced.get(draft) ?? [];
-  noted.push({ record, deed });
-  advanced.set(draft, noted);
-}
-
-export function noteProgress(draft: Draft, before: StoredRecord, after: StoredRecord): void {
+export function noteProgress(operation: Operation, before: StoredRecord, after: StoredRecord): void {
   const standing = standingOfState(after);
   if ((standing === 'active' || standing === 'done') && standing !== standingOfState(before))
-    noteAdvance(draft, after, `move to ${after.state}`);
+    operation.advances.push({ record: after, deed: `move to ${after.state}` });
 }
 
-export function warnOfOpenDependencies(draft: Draft): void {
-  const noted = advanced.get(draft) ?? [];
-  advanced.delete(draft);
+export function warnOfOpenDependencies(operation: Operation): void {
+  const { draft } = operation;
+  const noted = operation.advances.splice(0).filter(({ record }) => severityFor(record) !== 'off');
   const byKey = new Map(noted.map((one) => [keyOf(one.record), one]));
   if (
     !mayDepend(

@@ -1,4 +1,3 @@
-import type { Draft } from '../changes/draft.ts';
 import { fieldOf } from '../kinds/kind.ts';
 import type { KeptLink } from '../links/link.ts';
 import { fields } from '../links/stores/fields.ts';
@@ -6,21 +5,22 @@ import { pointsAt } from '../query/ref-fields.ts';
 import { placeOf } from '../storage/record.ts';
 import { DocketryError } from '../util/errors.ts';
 import { groupBy, toList, toText } from '../util/value.ts';
+import type { Operation } from './operation.ts';
 import { updateRecord } from './update-record.ts';
 
-export function removeLinks(draft: Draft, found: readonly KeptLink[]): void {
+export function removeLinks(operation: Operation, found: readonly KeptLink[]): void {
   // Phrases and wiki links are found by their line, so they go before anything shifts it.
   for (const [store, links] of [...groupBy(found, (link) => link.store)].reverse()) {
     if (store.write)
       store.write(
-        draft,
+        operation.draft,
         links.map((old) => ({ old })),
       );
-    else for (const link of links) dropFromField(draft, link);
+    else for (const link of links) dropFromField(operation, link);
   }
 }
 
-function dropFromField(draft: Draft, link: KeptLink): void {
+function dropFromField(operation: Operation, link: KeptLink): void {
   const { from, to, written } = link;
   const field = from && link.store === fields && fieldOf(from.kind, written.type);
   if (!field)
@@ -33,5 +33,5 @@ function dropFromField(draft: Draft, link: KeptLink): void {
   const kept = toList(from.fields[field.name]).filter((id) =>
     to ? !pointsAt(id, to) : `${field.kind}:${toText(id)}` !== written.to,
   );
-  updateRecord(draft, from, { fields: { [field.name]: field.many && kept.length ? kept : kept[0] } });
+  updateRecord(operation, from, { fields: { [field.name]: field.many && kept.length ? kept : kept[0] } });
 }

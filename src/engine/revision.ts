@@ -1,4 +1,3 @@
-import { actorOptionsOf } from '../changes/actor.ts';
 import type { Draft } from '../changes/draft.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { bodyText } from '../query/ref-fields.ts';
@@ -16,7 +15,12 @@ import { assertStateFits, fieldsOnEntering } from './transitions.ts';
 import type { Update } from './update.ts';
 
 /** Works out all that storage must write for an update, and refuses a record that would be incomplete. */
-export function toRevision(draft: Draft, record: StoredRecord, update: Update): Revision {
+export function toRevision(
+  draft: Draft,
+  record: StoredRecord,
+  update: Update,
+  isAmendment: boolean,
+): Revision {
   const { kind } = record;
   const { state, note } = update;
   const entering = state?.name === record.state ? undefined : state;
@@ -27,7 +31,7 @@ export function toRevision(draft: Draft, record: StoredRecord, update: Update): 
     state: state?.name ?? record.state,
     fields: withChanges(identity.fields, asked),
   };
-  const renaming = { ...update, followsTitle: asked.title !== undefined && !update.isInternal };
+  const renaming = { ...update, followsTitle: asked.title !== undefined && !isAmendment };
   const inPath = [
     ...Object.keys(asked),
     ...(entering ? ['state'] : []),
@@ -40,11 +44,9 @@ export function toRevision(draft: Draft, record: StoredRecord, update: Update): 
   const fields = Object.fromEntries(Object.entries(asked).filter(([name]) => isNew(name)));
   const editBody = inTurn([
     update.editBody,
-    note
-      ? (text) => addNote(record, text, signed(note, actorOptionsOf(draft).actor), wanted.fields)
-      : undefined,
+    note ? (text) => addNote(record, text, signed(note, draft.author.actor), wanted.fields) : undefined,
   ]);
-  if (!update.isInternal) {
+  if (!isAmendment) {
     assertFits(kind, wanted, fields, entering !== undefined);
     const isChanged = entering || editBody || update.editBoxes || Object.keys(fields).length;
     for (const field of kind.fields)
@@ -57,8 +59,7 @@ export function toRevision(draft: Draft, record: StoredRecord, update: Update): 
     mayRelocate:
       state !== undefined ||
       kind.places.some(({ when }) => Object.keys(when ?? {}).some((name) => name in fields)),
-    status:
-      state && (entering || update.status || update.isInternal) ? { state, text: update.status } : undefined,
+    status: state && (entering || update.status || isAmendment) ? { state, text: update.status } : undefined,
     editBoxes: update.editBoxes,
     editBody,
     display: (field, value, path) => bodyText(draft, kind, field, value, path),

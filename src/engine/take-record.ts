@@ -1,4 +1,5 @@
 // What a claim does to its record, and what dropping the claim puts back.
+
 import { asAssignee, isSameActor } from '../changes/actor.ts';
 import type { StoredClaim } from '../changes/claim-store.ts';
 import type { Draft } from '../changes/draft.ts';
@@ -9,25 +10,27 @@ import { refOf, type StoredRecord } from '../storage/record.ts';
 import type { FieldChanges } from '../storage/storage.ts';
 import { isBlank, own, toList, toText, type Value } from '../util/value.ts';
 import { editRecord } from './edit-record.ts';
-import { updateRecord } from './update-record.ts';
+import type { Operation } from './operation.ts';
+import { amendRecord, updateRecord } from './update-record.ts';
 
 export type Taking = Pick<StoredClaim, 'movedFrom' | 'replaced'>;
 
 /** Starts a record and assigns it, as far as its kind has a state and a field for that. `ousted` lose it. */
 export function takeRecord(
-  draft: Draft,
+  operation: Operation,
   before: StoredRecord,
   actor: string,
   ousted: readonly string[],
 ): Taking & { record: StoredRecord } {
   const route = routeToStart(before);
-  const assignment = assign(draft, before, actor, ousted);
+  const assignment = assign(operation.draft, before, actor, ousted);
   let record = before;
-  for (const { name } of route.slice(0, -1)) record = editRecord(draft, record, { fields: { state: name } });
+  for (const { name } of route.slice(0, -1))
+    record = editRecord(operation, record, { fields: { state: name } });
   const start = route.at(-1);
   const movedFrom = start && (record.state ?? undefined);
   const fields = { ...assignment, ...(start && { state: start.name }) };
-  if (Object.keys(fields).length) record = editRecord(draft, record, { fields });
+  if (Object.keys(fields).length) record = editRecord(operation, record, { fields });
   const changed = [...Object.keys(assignment), ...toList(start?.stamp)];
   const replaced = Object.fromEntries(changed.map((name) => [name, own(before.fields, name) ?? null]));
   return { record, movedFrom, replaced };
@@ -74,7 +77,7 @@ function assign(
 
 /** Takes the holders' names off a record, and moves it back if it is still started. Later work on it stays. */
 export function giveBack(
-  draft: Draft,
+  operation: Operation,
   record: StoredRecord,
   holders: readonly string[],
   taking: Taking | undefined,
@@ -87,13 +90,14 @@ export function giveBack(
     if (kind.states.some(({ stamp }) => stamp === name)) fields[name] = value ?? undefined;
   if (!state && !Object.keys(fields).length) return record;
   // A kind may have no move back from its started state. Giving a claim up must work all the same.
-  const isInternal = state !== undefined && stateOf(kind, record.state)?.to?.includes(state.name) === false;
-  return updateRecord(draft, record, { state, fields, isInternal });
+  const isBarred = state !== undefined && stateOf(kind, record.state)?.to?.includes(state.name) === false;
+  const update = { state, fields };
+  return isBarred ? amendRecord(operation.draft, record, update) : updateRecord(operation, record, update);
 }
 
 /** Takes one name off a record, which stays as it is for its other assignees. */
-export function leave(draft: Draft, record: StoredRecord, actor: string): StoredRecord {
-  return updateRecord(draft, record, { fields: unassign(record, [actor], undefined) });
+export function leave(operation: Operation, record: StoredRecord, actor: string): StoredRecord {
+  return updateRecord(operation, record, { fields: unassign(record, [actor], undefined) });
 }
 
 /** Where a started record goes back to, if no claim says where it came from. */

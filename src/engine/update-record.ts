@@ -10,12 +10,13 @@ import { notePlainPaths } from '../links/plain-paths.ts';
 import { relink } from '../links/relink.ts';
 import { retitleLinks } from '../links/retitle.ts';
 import { assertProseWritten } from '../storage/assert-written.ts';
-import { collectionOf } from '../storage/collection.ts';
+import { collectionOf, latest } from '../storage/collection.ts';
 import { fullId, type StoredRecord } from '../storage/record.ts';
-import { refresh } from '../storage/refresh.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { noteOldValues } from './lost-text.ts';
 import { noteProgress } from './open-dependencies.ts';
+import type { Operation } from './operation.ts';
+import { operationOf } from './operation.ts';
 import { renameReferences } from './rename-references.ts';
 import { childrenLeftBehind, moveCompanions, renameInOwnFolder } from './renumber.ts';
 import { toRevision } from './revision.ts';
@@ -26,22 +27,28 @@ import { assertKeptState } from './transitions.ts';
 import type { Update } from './update.ts';
 import { warnOfClaim } from './warn-of-claim.ts';
 
-export function updateRecord(draft: Draft, stale: StoredRecord, asked: Update): StoredRecord {
-  const record = refresh(draft, stale);
-  if (asked.isInternal) return writeUpdate(draft, record, asked);
+export function updateRecord(
+  given: Operation | Draft,
+  stale: StoredRecord,
+  asked: Update & { isInternal?: true },
+): StoredRecord {
+  const operation = operationOf(given);
+  if (asked.isInternal) return amendRecord(operation.draft, stale, asked);
+  const { draft } = operation;
+  const record = latest(draft, stale);
   const nested = asked.editBoxes ? nestedIn(draft, record) : [];
-  const { result, state } = makeUpdate(draft, record, asked);
+  const { result, state } = makeUpdate(operation, record, asked);
   // A state changes only by a move. So one that the edit has changed, by whatever means, is moved to or refused.
   if (stateOf(record.kind, result.state)?.boxes && result.state !== state)
-    return moveByBoxes(draft, result, state);
+    return moveByBoxes(operation, result, state);
   assertKeptState(record, result, state);
   const now = nested.length ? nestedIn(draft, result) : [];
   const ticked = nested.flatMap((old, index) => {
     const child = now[index];
     return child?.title === old.title && child.state !== old.state ? { child, from: old.state } : [];
   });
-  for (const { child, from } of ticked.toReversed()) moveByBoxes(draft, refresh(draft, child), from);
-  return ticked.length ? refresh(draft, result) : result;
+  for (const { child, from } of ticked.toReversed()) moveByBoxes(operation, latest(draft, child), from);
+  return ticked.length ? latest(draft, result) : result;
 }
 
 /** The entries among an entry's own lines. Their boxes are also its boxes. */
@@ -53,18 +60,19 @@ function nestedIn(draft: Draft, { kind, file, entry }: StoredRecord): StoredReco
 }
 
 /** Gives a record whose boxes have put it in a new state the rules, dates and effects of a move there. */
-function moveByBoxes(draft: Draft, ticked: StoredRecord, from: string | null): StoredRecord {
+function moveByBoxes(operation: Operation, ticked: StoredRecord, from: string | null): StoredRecord {
   const state = stateOf(ticked.kind, ticked.state);
-  return makeUpdate(draft, { ...ticked, state: from }, { state }, true).result;
+  return makeUpdate(operation, { ...ticked, state: from }, { state }, true).result;
 }
 
 /** `state` is the one that the update and its effects meant the record to have. */
 function makeUpdate(
-  draft: Draft,
+  operation: Operation,
   record: StoredRecord,
   asked: Update,
   isByBoxes = false,
 ): { result: StoredRecord; state: string | null } {
+  const { draft } = operation;
   // To a rule or an effect, `note` is the user's, whatever other effects add to it.
   const preview = (soFar: Update): RecordChange => ({
     ...previewUpdate(record, soFar),
@@ -74,17 +82,22 @@ function makeUpdate(
   const update = withOwnEffects(draft, asked, preview);
   const change = preview(update);
   enforceRules(draft, change);
-  warnOfClaim(draft, record, update);
+  warnOfClaim(operation, record, update);
   const effects = effectsOnOthers(draft, change);
   const result = writeUpdate(draft, record, update);
-  queueEffects(draft, effects, result);
-  if (result.state === change.record.state) noteProgress(draft, record, result);
+  queueEffects(operation, effects, result);
+  if (result.state === change.record.state) noteProgress(operation, record, result);
   return { result, state: change.record.state };
 }
 
-function writeUpdate(draft: Draft, record: StoredRecord, update: Update): StoredRecord {
+/** A change that docketry makes to keep things in step, which no rule refuses and no effect follows. */
+export function amendRecord(draft: Draft, record: StoredRecord, update: Update): StoredRecord {
+  return writeUpdate(draft, latest(draft, record), update, true);
+}
+
+function writeUpdate(draft: Draft, record: StoredRecord, update: Update, isAmendment = false): StoredRecord {
   const storage = storageOf(record.kind);
-  const revision = toRevision(draft, record, update);
+  const revision = toRevision(draft, record, update, isAmendment);
   const movedBefore = new Map(draft.moves);
   const result = storage.update(draft, record, revision);
   noteTitle(draft, result);
@@ -106,13 +119,11 @@ function writeUpdate(draft: Draft, record: StoredRecord, update: Update): Stored
   const hasNewId = idOf(result) !== idOf(record);
   if (hasNewId || hasMoved) noteSuccessor(draft, record, result);
   if (hasNewId && !update.keepsReferences)
-    renameReferences(draft, record, result, (other, fields) =>
-      updateRecord(draft, other, { fields, isInternal: true }),
-    );
+    renameReferences(draft, record, result, (other, fields) => amendRecord(draft, other, { fields }));
   for (const child of hasNewId ? childrenLeftBehind(draft, result, record.id) : [])
-    updateRecord(draft, child, { renumber: true, isInternal: true });
-  if (!update.isInternal) assertNoNewCycle(draft, result, Object.keys(revision.fields));
-  return refresh(draft, result);
+    amendRecord(draft, child, { renumber: true });
+  if (!isAmendment) assertNoNewCycle(draft, result, Object.keys(revision.fields));
+  return latest(draft, result);
 }
 
 /** Without the suffix that tells twins apart, which a freshly written entry does not have yet. */

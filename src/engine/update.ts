@@ -7,8 +7,6 @@ export interface Update {
   renumber?: boolean | undefined;
   /** Leaves the references to its old id alone, for a caller that knows which of them meant this record. */
   keepsReferences?: boolean;
-  /** A change that docketry makes to keep things in step, which no rule refuses and no effect follows. */
-  isInternal?: boolean;
   /** Values that have been checked. Undefined removes a field. */
   fields?: FieldChanges;
   /** Which of `fields` an effect has set, and not the user. */

@@ -1,26 +1,23 @@
-import { actorOptionsOf, resolveActor } from '../changes/actor.ts';
-import type { Draft } from '../changes/draft.ts';
+import { resolveActor } from '../changes/actor.ts';
 import { assigneeField } from '../query/claims/assignees.ts';
-import { Holders, isHeldBy } from '../query/claims/holders.ts';
+import { isHeldBy } from '../query/claims/holders.ts';
 import { describeClaim, toClaim } from '../query/claims/to-claim.ts';
 import { refOf, type StoredRecord } from '../storage/record.ts';
+import type { Operation } from './operation.ts';
 import type { Update } from './update.ts';
 
-const holdersByDraft = new WeakMap<Draft, Holders | undefined>();
-
-/** For the operations that deal with claims themselves. */
-export function skipClaimWarnings(draft: Draft): void {
-  holdersByDraft.set(draft, undefined);
-}
-
 /** Anyone may move or reassign a claimed record, as a reviewer does, but not without being told. */
-export function warnOfClaim(draft: Draft, record: StoredRecord, { state, fields = {} }: Update): void {
+export function warnOfClaim(
+  operation: Operation,
+  record: StoredRecord,
+  { state, fields = {} }: Update,
+): void {
+  const { draft } = operation;
+  if (!operation.warnsOfClaims) return;
   const isMove = state !== undefined && state.name !== record.state;
   if (!isMove && !Object.hasOwn(fields, assigneeField(record)?.name ?? '')) return;
-  const { workspace } = draft;
-  if (!holdersByDraft.has(draft)) holdersByDraft.set(draft, new Holders(workspace));
-  const hold = holdersByDraft.get(draft)?.holdOn(record);
-  if (!hold?.stored || isHeldBy(hold, resolveActor(workspace, actorOptionsOf(draft)))) return;
-  const notice = `${refOf(record)} was ${describeClaim(toClaim(workspace, record, hold))}`;
-  if (!draft.notices.includes(notice)) draft.notices.push(notice);
+  const { workspace, author } = draft;
+  const hold = operation.holders.holdOn(record);
+  if (hold?.stored && !isHeldBy(hold, resolveActor(workspace, author)))
+    draft.warn(`${refOf(record)} was ${describeClaim(toClaim(workspace, record, hold))}`);
 }

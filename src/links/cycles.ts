@@ -1,7 +1,7 @@
 import type { Draft } from '../changes/draft.ts';
 import { fieldOf } from '../kinds/kind.ts';
+import { latest } from '../storage/collection.ts';
 import { refOf, type StoredRecord } from '../storage/record.ts';
-import { refresh } from '../storage/refresh.ts';
 import { DocketryError } from '../util/errors.ts';
 import type { Graph } from './graph.ts';
 import { graphOf } from './graph.ts';
@@ -31,6 +31,6 @@ export function assertNoNewCycle(draft: Draft, record: StoredRecord, changed: re
   );
   if (!types.length) return;
   const graph = graphOf(draft);
-  for (const edge of graph.from(refresh(draft, record)))
+  for (const edge of graph.from(latest(draft, record)))
     if (types.some((type) => type === edge.type)) assertNoCycle(graph, edge);
 }

@@ -3,9 +3,9 @@
 import type { Draft } from '../changes/draft.ts';
 import { followClaims } from '../query/claims/claimed-records.ts';
 import { pointsAt, referenceTo } from '../query/ref-fields.ts';
+import { latest } from '../storage/collection.ts';
 import { mayRewordEntries, noteEntryChange, takeEntrySuccessions } from '../storage/entry/former-entries.ts';
 import type { StoredRecord } from '../storage/record.ts';
-import { refresh } from '../storage/refresh.ts';
 import type { FieldChanges } from '../storage/storage.ts';
 import { confirmAll } from '../storage/storage-of.ts';
 import { groupBy, toList } from '../util/value.ts';
@@ -45,7 +45,7 @@ export function followLinks(draft: Draft): void {
   const current = (record: StoredRecord | undefined): StoredRecord | undefined => {
     let last = record;
     while (last && noted.has(last)) last = noted.get(last);
-    return last && refresh(draft, last);
+    return last && latest(draft, last);
   };
   const graph = graphOf(draft, [...noted.keys()]);
   for (const { path, message } of graph.warnings)

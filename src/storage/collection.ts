@@ -9,7 +9,7 @@ import { attempt, DocketryError, placed } from '../util/errors.ts';
 import type { Warning } from '../util/warning.ts';
 import { notCheckedOut } from '../workspace/checkout.ts';
 import { CachedReader } from './cache/cached-reader.ts';
-import { entryReader } from './entry/read-entries.ts';
+import { entryReader, placeIdsOf } from './entry/read-entries.ts';
 import { fileReader } from './file/file-reader.ts';
 import { folderReader } from './folder/folder-reader.ts';
 import { KindFiles } from './kind-files.ts';
@@ -18,6 +18,7 @@ import type { Neighbours, Reader } from './reader.ts';
 import {
   type KindFile,
   namedFolderOf,
+  placeOf,
   type RecordFilter,
   type StoredRecord,
   type TextPrefilter,
@@ -236,4 +237,39 @@ export function collectionOf(draft: Draft, kind: Kind): Collection {
   const collection = known.get(kind) ?? new Collection(draft, kind);
   known.set(kind, collection);
   return collection;
+}
+
+/** The record as it is now, after other edits in this draft may have moved it or shifted its lines. */
+export function latest(draft: Draft, record: StoredRecord): StoredRecord {
+  const collection = collectionOf(draft, record.kind);
+  const file = collection.file(record.path) ?? collection.file(draft.moves.get(record.path) ?? '');
+  const records = file ? collection.readOrRefuse(file) : [];
+  // Twins get their ids only when all are read.
+  if (record.fingerprint) collection.records();
+  if (records.includes(record)) return record;
+  const current = record.entry ? closestTo({ ...record, path: file?.path ?? '' }, records) : records[0];
+  if (!current) {
+    const hint = record.entry ? '. A code fence or a comment above it may have been left open' : '';
+    throw new DocketryError('conflict', `${placeOf(record)} cannot be read back${hint}`);
+  }
+  return current;
+}
+
+/** Finds an entry in another reading of its file: of its twins, the one in the same place, and then the nearest. */
+export function closestTo(record: StoredRecord, others: readonly StoredRecord[]): StoredRecord | undefined {
+  const { path, text, fingerprint, id, line = 0 } = record;
+  const alike = others.filter(
+    (other) =>
+      other.path === path && (other.text === text || (other.fingerprint ?? other.id) === (fingerprint ?? id)),
+  );
+  if (alike.length < 2) return alike[0];
+  const place = placeIdsOf(record).at(-1);
+  const isElsewhere = (other: StoredRecord): number => Number(!!place && placeIdsOf(other).at(-1) !== place);
+  const distance = (other: StoredRecord): number => Math.abs((other.line ?? 0) - line);
+  return alike.sort(
+    (a, b) =>
+      isElsewhere(a) - isElsewhere(b) ||
+      Number(b.text === text) - Number(a.text === text) ||
+      distance(a) - distance(b),
+  )[0];
 }

@@ -6,7 +6,6 @@ import type { Field, Kind, State } from '../kinds/kind.ts';
 import type { Aim } from '../syntax/markdown/proof.ts';
 import type { MarkdownDocument } from '../syntax/markdown-document.ts';
 import type { Fields, Value } from '../util/value.ts';
-import type { Collection } from './collection.ts';
 import type { KindFile, StoredRecord } from './record.ts';
 import type { Identity } from './template-values.ts';
 
@@ -97,7 +96,7 @@ export interface Storage {
     notesSection: string | undefined;
   };
 
-  list(collection: Collection): Candidate[];
+  list(collection: { kind: Kind; files(): readonly KindFile[]; records(): StoredRecord[] }): Candidate[];
   /** The record as Markdown with front matter, for a record that is a whole document. */
   documentOf(record: StoredRecord): MarkdownDocument | undefined;
   /** All that the record says besides its fields. */

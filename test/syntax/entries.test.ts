@@ -4,8 +4,7 @@ import { Draft } from '../../src/changes/draft.ts';
 import { addRecord } from '../../src/engine/add-record.ts';
 import { editRecord } from '../../src/engine/edit-record.ts';
 import { loadKind } from '../../src/kinds/catalog.ts';
-import { collectionOf } from '../../src/storage/collection.ts';
-import { refresh } from '../../src/storage/refresh.ts';
+import { collectionOf, latest } from '../../src/storage/collection.ts';
 import { trickyLine, trickyText } from '../support/arbitraries.ts';
 import { folder, THOROUGH } from '../support/folder.ts';
 
@@ -68,7 +67,7 @@ test.each(Object.entries(KINDS))(
           const written = old
             ? editRecord(draft, old, { fields: { ...wanted, ...(state && { state }) }, note })
             : addRecord(draft, kind, { ...spec.fixed, ...wanted, body });
-          const record = refresh(draft, written);
+          const record = latest(draft, written);
           expect(record.fields).toMatchObject(wanted);
           if (old && state) expect(record.state).toBe(state);
           const text = old ? note : body;

@@ -3,9 +3,8 @@ import { type ClaimWriter, type KeptClaim, withClaimsLocked } from '../../change
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { Draft } from '../../changes/draft.ts';
 import { finalizeRecords, named, type RecordResult } from '../../engine/finalize-records.ts';
-import { noteAdvance } from '../../engine/open-dependencies.ts';
+import { Operation } from '../../engine/operation.ts';
 import { stateBeforeStart, takeRecord } from '../../engine/take-record.ts';
-import { skipClaimWarnings } from '../../engine/warn-of-claim.ts';
 import { toBlocked } from '../../insights/blocked.ts';
 import { findClaimable } from '../../insights/claimable.ts';
 import { Survey } from '../../insights/survey.ts';
@@ -119,11 +118,11 @@ async function claimOne(
       draft.notices.push(
         `${refOf(before)} was ${describeClaim(assertMayTake(workspace, before, hold, options))}`,
       );
-    skipClaimWarnings(draft);
+    const operation = new Operation(draft, { warnsOfClaims: false });
     draft.notices.push(...(writer?.notices ?? []));
-    const taken = takeRecord(draft, before, actor, hold?.actors ?? []);
-    noteAdvance(draft, taken.record, 'be claimed');
-    const [record = taken.record] = finalizeRecords(draft, [taken.record]);
+    const taken = takeRecord(operation, before, actor, hold?.actors ?? []);
+    operation.advances.push({ record: taken.record, deed: 'be claimed' });
+    const [record = taken.record] = finalizeRecords(operation, [taken.record]);
     if (!options.force) assertNotSetAside(record);
     const [time, { title }] = [new Date().toISOString(), record];
     // After a takeover, dropping the claim leads back to where the record was before the first one.

@@ -5,19 +5,20 @@ import { noteLink } from '../../engine/add-link.ts';
 import { addRecord } from '../../engine/add-record.ts';
 import type { Answers } from '../../engine/answers.ts';
 import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
+import { Operation } from '../../engine/operation.ts';
 import { inheritedLists, mergedText } from '../../engine/sources/merge-sources.ts';
 import { findSource, type Recipe, recipeFor, type Source } from '../../engine/sources/source.ts';
 import { addOneForEachPart } from '../../engine/sources/split-source.ts';
-import { updateRecord } from '../../engine/update-record.ts';
+import { amendRecord } from '../../engine/update-record.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { missing } from '../../kinds/fields/values.ts';
 import { type Field, fieldOf, holds, inDir, type Kind } from '../../kinds/kind.ts';
 import { addLinks } from '../../links/follow.ts';
 import { fileTarget, outerRef } from '../../links/outer-targets.ts';
+import { latest } from '../../storage/collection.ts';
 import { modelRecord } from '../../storage/file/imitate.ts';
 import { siblingNames } from '../../storage/folder/siblings.ts';
 import { fullId, namedFolderOf, type StoredRecord, toRecord } from '../../storage/record.ts';
-import { refresh } from '../../storage/refresh.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
 import { rebaseLinks } from '../../syntax/markdown/link-edit.ts';
 import { DocketryError } from '../../util/errors.ts';
@@ -41,6 +42,7 @@ export function createFromRecord(
   options: WriteOptions = {},
 ): Promise<RecordsResult> {
   return commit(workspace, options, (draft) => {
+    const operation = new Operation(draft);
     const kind = loadKind(workspace, kindName);
     const all = toList(refs).map((ref) => findSource(draft, ref));
     const sources = [...new Map(all.map((one) => [one.name, one])).values()];
@@ -49,12 +51,12 @@ export function createFromRecord(
     const isPeer = source.record?.kind === kind && source.record.ownPath && !kind.from?.[kind.name];
     const records =
       sources.length > 1 || isPeer
-        ? [addMerged(draft, kind, sources, answers)]
-        : addFromSource(draft, kind, source, answers);
+        ? [addMerged(operation, kind, sources, answers)]
+        : addFromSource(operation, kind, source, answers);
     for (const from of sources.flatMap(filesOf))
       for (const { path } of records) assertMayCarry(draft, from, path);
     return {
-      result: { records: finalizeRecords(draft, records).map(toRecord) },
+      result: { records: finalizeRecords(operation, records).map(toRecord) },
       summary: `new ${named(records)} from ${sources.map(({ name }) => name).join(', ')}`,
       creates: kindName,
     };
@@ -67,33 +69,38 @@ function filesOf({ path, record }: Source): string[] {
   return [path, ...siblings.map((name) => `${record && namedFolderOf(record.file)}/${name}`)];
 }
 
-function addMerged(draft: Draft, kind: Kind, sources: readonly Source[], given: Answers): StoredRecord {
+function addMerged(
+  operation: Operation,
+  kind: Kind,
+  sources: readonly Source[],
+  given: Answers,
+): StoredRecord {
+  const { draft } = operation;
   const split = sources.find((source) => isSplit(recipeFor(kind, source)));
   if (split)
     throw new DocketryError(
       'usage',
       `${split.name} is split into several records, so it must be the only source`,
     );
-  const added = addRecord(draft, kind, {
+  const added = addRecord(operation, kind, {
     ...given,
     title: given.title || (sources.length > 1 ? undefined : sources[0]?.title),
     body: mergedText(kind, String(given.body ?? ''), sources),
   });
   const lists = Object.entries(inheritedLists(kind, sources)).filter(([name]) => given[name] === undefined);
-  const from = lists.length
-    ? updateRecord(draft, added, { fields: Object.fromEntries(lists), isInternal: true })
-    : added;
+  const from = lists.length ? amendRecord(draft, added, { fields: Object.fromEntries(lists) }) : added;
   for (const { record, path } of sources) {
-    if (record) noteLink(draft, { from, type: 'source', to: record });
+    if (record) noteLink(operation, { from, type: 'source', to: record });
     else
       addLinks(draft, [
-        { from: refresh(draft, from), type: 'related', to: outerRef(draft.workspace, fileTarget(path)) },
+        { from: latest(draft, from), type: 'related', to: outerRef(draft.workspace, fileTarget(path)) },
       ]);
   }
   return from;
 }
 
-function addFromSource(draft: Draft, kind: Kind, source: Source, given: Answers): StoredRecord[] {
+function addFromSource(operation: Operation, kind: Kind, source: Source, given: Answers): StoredRecord[] {
+  const { draft } = operation;
   const recipe = recipeFor(kind, source);
   const { record } = source;
   const field = fieldOf(kind, recipe.field ?? '');
@@ -103,20 +110,20 @@ function addFromSource(draft: Draft, kind: Kind, source: Source, given: Answers)
   // A file stays where it is, so its text is copied only if the caller gives none.
   const carried = given.body && !record ? '' : carriedText(kind, source);
   const records = isSplit(recipe)
-    ? addOneForEachPart(draft, kind, source, recipe, answers)
+    ? addOneForEachPart(operation, kind, source, recipe, answers)
     : [
-        addRecord(draft, kind, {
+        addRecord(operation, kind, {
           ...answers,
           title: given.title || source.title,
           body: [given.body, carried].filter(Boolean).join('\n\n'),
         }),
       ];
-  if (record) for (const from of records) noteLink(draft, { from, type: 'source', to: record });
+  if (record) for (const from of records) noteLink(operation, { from, type: 'source', to: record });
   else if (!isNamed || !field.link) {
     const to = outerRef(draft.workspace, fileTarget(source.path));
     addLinks(
       draft,
-      records.map((from) => ({ from: refresh(draft, from), type: 'related', to })),
+      records.map((from) => ({ from: latest(draft, from), type: 'related', to })),
     );
   }
   return records;

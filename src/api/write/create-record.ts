@@ -3,6 +3,7 @@ import { addRecord } from '../../engine/add-record.ts';
 import { type Answers, acceptAutomatic } from '../../engine/answers.ts';
 import { messageFor } from '../../engine/files/run-generator.ts';
 import { finalizeRecord, named, type RecordResult } from '../../engine/finalize-records.ts';
+import { Operation } from '../../engine/operation.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { identityOf } from '../../storage/template-values.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -20,12 +21,13 @@ export function createRecord(
   options: CreateOptions = {},
 ): Promise<RecordResult & { message?: string }> {
   return commit(workspace, options, (draft) => {
+    const operation = new Operation(draft);
     const loaded = loadKind(workspace, kind);
-    const record = addRecord(draft, loaded, answers, {
+    const record = addRecord(operation, loaded, answers, {
       known: acceptAutomatic(draft, loaded, options.automatic),
     });
     const result = {
-      ...finalizeRecord(draft, record),
+      ...finalizeRecord(operation, record),
       ...messageFor(draft, record.kind, identityOf(record)),
     };
     return { result, summary: `new ${named([record])}`, creates: kind };

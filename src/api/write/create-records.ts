@@ -1,10 +1,10 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
-import type { Draft } from '../../changes/draft.ts';
 import { noteLink } from '../../engine/add-link.ts';
 import { addRecord, register } from '../../engine/add-record.ts';
 import { isItem, type Ref, resolveRefs } from '../../engine/batch/plan-refs.ts';
 import { type PlanItem, readPlan } from '../../engine/batch/read-plan.ts';
 import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
+import { Operation } from '../../engine/operation.ts';
 import { inputsOf } from '../../kinds/fields/inputs.ts';
 import { parseValue } from '../../kinds/fields/values.ts';
 import { fieldOf } from '../../kinds/kind.ts';
@@ -35,6 +35,7 @@ export function createRecords(
   options: BatchOptions = {},
 ): Promise<RecordsResult> {
   return commit(workspace, options, (draft) => {
+    const operation = new Operation(draft);
     const items = readPlan(workspace, plan, options.kind);
     const refs = resolveRefs(draft, items);
     const needs = (item: PlanItem): PlanItem[] =>
@@ -50,7 +51,7 @@ export function createRecords(
     const made = new Map<PlanItem, StoredRecord>();
     const loose: (Ref & { from: StoredRecord })[] = [];
     for (const [index, item] of order.entries()) {
-      const refusal = attempt(() => addItem(draft, item, refs.get(item) ?? [], made, loose));
+      const refusal = attempt(() => addItem(operation, item, refs.get(item) ?? [], made, loose));
       // An answer may be missing only because what it names has a problem of its own.
       const isKnockOn =
         refusal?.code === 'missing-value' && item.refs.some(({ key }) => refusal.message.endsWith(key));
@@ -65,16 +66,16 @@ export function createRecords(
       const to = isItem(target) ? made.get(target) : target;
       return to ? { from, type: key, to } : [];
     });
-    for (const edge of edges) noteLink(draft, edge);
+    for (const edge of edges) noteLink(operation, edge);
     addLinks(draft, edges);
-    const records = finalizeRecords(draft, [...made.values()]);
+    const records = finalizeRecords(operation, [...made.values()]);
     return { result: { records: records.map(toRecord) }, summary: `new ${named(records)}` };
   });
 }
 
 /** Refs for which the kind has no field are left in `loose`, to be kept as links once every record is there. */
 function addItem(
-  draft: Draft,
+  operation: Operation,
   item: PlanItem,
   refs: Ref[],
   made: Map<PlanItem, StoredRecord>,
@@ -94,7 +95,7 @@ function addItem(
     known[field.name] = field.many ? [...toList(known[field.name]), id] : id;
     return false;
   });
-  const from = addRecord(draft, kind, item.answers, { known, isOneOfMany: true });
+  const from = addRecord(operation, kind, item.answers, { known, isOneOfMany: true });
   made.set(item, from);
   for (const ref of unplaced) loose.push({ ...ref, from });
 }

@@ -3,8 +3,8 @@ import { type ClaimWriter, withClaimsLocked } from '../../changes/claim-store.ts
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { finalizeRecord, named, type RecordResult } from '../../engine/finalize-records.ts';
+import { Operation } from '../../engine/operation.ts';
 import { giveBack, leave } from '../../engine/take-record.ts';
-import { skipClaimWarnings } from '../../engine/warn-of-claim.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { assigneesOf } from '../../query/claims/assignees.ts';
 import { Holders, isHeldBy } from '../../query/claims/holders.ts';
@@ -47,10 +47,12 @@ async function drop(
     if (!isMine) assertMayTake(workspace, record, hold, options);
     if (hold.elsewhere?.record && Object.keys(hold.stored?.replaced ?? {}).length)
       draft.notices.push(`Its copy in ${hold.elsewhere.root} is left as it is`);
-    skipClaimWarnings(draft);
+    const operation = new Operation(draft, { warnsOfClaims: false });
     // Of several assignees, the others carry on.
     const isShared = isMine && hold.actors.length > 1;
-    const given = isShared ? leave(draft, record, actor) : giveBack(draft, record, hold.actors, hold.stored);
+    const given = isShared
+      ? leave(operation, record, actor)
+      : giveBack(operation, record, hold.actors, hold.stored);
     // Where the record itself now shows that it is free, the stored claim stays, so that undo makes it hold again.
     const isShown =
       !hold.elsewhere &&
@@ -58,7 +60,10 @@ async function drop(
       assigneesOf(given).length < assigneesOf(record).length &&
       !holders.holdOn(given);
     return {
-      result: { ...finalizeRecord(draft, given), stored: isShown ? undefined : holders.storedFor(record) },
+      result: {
+        ...finalizeRecord(operation, given),
+        stored: isShown ? undefined : holders.storedFor(record),
+      },
       summary: `drop the claim on ${named([record])}`,
     };
   });

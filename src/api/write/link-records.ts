@@ -2,6 +2,7 @@ import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { addLink } from '../../engine/add-link.ts';
 import { addOuterLink } from '../../engine/add-outer-link.ts';
 import { finalizeRecord, type RecordResult } from '../../engine/finalize-records.ts';
+import { Operation } from '../../engine/operation.ts';
 import { removeLinks } from '../../engine/remove-links.ts';
 import { findTarget, isOuter, soughtTarget } from '../../links/find-target.ts';
 import { graphOf } from '../../links/graph.ts';
@@ -29,14 +30,15 @@ export function linkRecords(
   options: WriteOptions = {},
 ): Promise<LinkResult> {
   return commit(workspace, options, (draft) => {
+    const operation = new Operation(draft);
     const [from, type, to] = [findRecord(draft, fromRef), parseLinkType(typeName), findTarget(draft, toRef)];
     const graph = graphOf(draft);
     const link = { from: refOf(from), type, to: isOuter(to) ? outerRef(workspace, to) : refOf(to) };
     if (isOuter(to)) addOuterLink(draft, graph, { from, type, to });
     else if (!graph.from(from, type).some((edge) => edge.to === to))
-      addLink(draft, graph, { from, type, to });
+      addLink(operation, graph, { from, type, to });
     return {
-      result: { ...finalizeRecord(draft, from), link },
+      result: { ...finalizeRecord(operation, from), link },
       summary: `link ${Object.values(link).join(' ')}`,
     };
   });
@@ -51,6 +53,7 @@ export function unlinkRecords(
   options: WriteOptions = {},
 ): Promise<LinkResult> {
   return commit(workspace, options, (draft) => {
+    const operation = new Operation(draft);
     const type = parseLinkType(typeName);
     const ofType = graphOf(draft).links.filter((link) => link.type === type);
     const orphans = ofType.filter((link) => !link.from && link.written.from === fromRef);
@@ -78,7 +81,7 @@ export function unlinkRecords(
         `${source} has no ${type} link to ${quoted(toRef)}${others && `, only to ${others}`}`,
       );
     }
-    removeLinks(draft, found);
+    removeLinks(operation, found);
     const link = { from: source, type, to: record ? refOf(record) : toRef };
     const remaining = from ?? record;
     if (!remaining)
@@ -87,7 +90,7 @@ export function unlinkRecords(
         `Neither end of the link is a record. Delete it from ${placeOf(found[0] ?? { path: '' })}`,
       );
     return {
-      result: { ...finalizeRecord(draft, remaining), link },
+      result: { ...finalizeRecord(operation, remaining), link },
       summary: `unlink ${Object.values(link).join(' ')}`,
     };
   });

@@ -1,6 +1,7 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import { toUpdate } from '../../engine/edit-record.ts';
 import { finalizeRecord, named, type RecordResult } from '../../engine/finalize-records.ts';
+import { Operation } from '../../engine/operation.ts';
 import { updateRecord } from '../../engine/update-record.ts';
 import { missing } from '../../kinds/fields/values.ts';
 import { findRecord } from '../../query/find-record.ts';
@@ -23,12 +24,13 @@ export function renameRecord(
   options: WriteOptions = {},
 ): Promise<RecordResult> {
   return commit(workspace, options, (draft) => {
+    const operation = new Operation(draft);
     if (title === undefined && !slug && !renumber) throw missing('title');
     const record = findRecord(draft, ref);
     const update = toUpdate(draft, record, { fields: title === undefined ? {} : { title } });
-    const renamed = updateRecord(draft, record, { ...update, slug, renumber });
+    const renamed = updateRecord(operation, record, { ...update, slug, renumber });
     return {
-      result: finalizeRecord(draft, renamed),
+      result: finalizeRecord(operation, renamed),
       summary: `rename ${named([record])} to ${refOf(renamed)}`,
     };
   });

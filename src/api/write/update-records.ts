@@ -3,6 +3,7 @@ import { type Edit, editRecord, type Listeners } from '../../engine/edit-record.
 import { hasText, type TouchedText } from '../../engine/edits/text-edit.ts';
 import type { TouchedBox } from '../../engine/edits/tick-box.ts';
 import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
+import { Operation } from '../../engine/operation.ts';
 import { missing } from '../../kinds/fields/values.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { refOf, toRecord } from '../../storage/record.ts';
@@ -25,6 +26,7 @@ export function updateRecords(
   options: WriteOptions = {},
 ): Promise<UpdateResult> {
   return commit(workspace, options, (draft) => {
+    const operation = new Operation(draft);
     const records = [...new Set(toList(refs).map((ref) => findRecord(draft, ref)))];
     if (!records.length) throw missing('ref');
     const what = describeEdit(edit);
@@ -44,10 +46,10 @@ export function updateRecords(
     const updated = new Map(
       records
         .toSorted((a, b) => (b.line ?? 0) - (a.line ?? 0))
-        .map((record) => [record, editRecord(draft, record, edit, listenersFor(refOf(record)))]),
+        .map((record) => [record, editRecord(operation, record, edit, listenersFor(refOf(record)))]),
     );
     const settled = finalizeRecords(
-      draft,
+      operation,
       records.map((record) => updated.get(record) ?? record),
     );
     return {

@@ -4,21 +4,13 @@ import type { Draft } from '../../changes/draft.ts';
 import type { Effect } from '../../kinds/kind.ts';
 import { updateLinkList } from '../../links/index-file.ts';
 import type { StoredRecord } from '../../storage/record.ts';
+import type { Operation, PendingEffect } from '../operation.ts';
 import type { Update } from '../update.ts';
 import { fires, prepareQuery } from './conditions.ts';
 import { withActions } from './effect-actions.ts';
 import type { RecordChange } from './record-change.ts';
 import { valuesOf } from './record-change.ts';
 import { warnOfRecurrence } from './warn-of-recurrence.ts';
-
-/** An effect on other records. They are found before the change is written, since it may undo the link to them. */
-export interface PendingEffect {
-  effect: Effect;
-  change: RecordChange;
-  targets: StoredRecord[];
-  /** For `listUnder`: the records that listed this one until now. */
-  former: StoredRecord[];
-}
 
 export function applies(draft: Draft, effect: Effect, change: RecordChange): boolean {
   if (!fires(draft, effect, change)) return false;
@@ -54,31 +46,25 @@ export function effectsOnOthers(draft: Draft, change: RecordChange): PendingEffe
   });
 }
 
-const queues = new WeakMap<Draft, PendingEffect[]>();
-
 /**
  * Once the change is written. `written` is the record as it now is, or undefined if it is to be removed.
- * Lists of links are edited now. The rest waits for `runEffects`, so that one write never starts inside another.
+ * Lists of links are edited now. The rest waits for `runEffects`.
  */
 export function queueEffects(
-  draft: Draft,
+  operation: Operation,
   effects: readonly PendingEffect[],
   written: StoredRecord | undefined,
 ): void {
   for (const pending of effects) {
     const { change } = pending;
-    keepListed(draft, pending, written);
+    keepListed(operation.draft, pending, written);
     const { id, path, file, text, entry } = written ?? change.record;
-    const queue = queues.get(draft) ?? [];
-    queue.push({
+    operation.effects.push({
       ...pending,
       change: { ...change, record: { ...change.record, id, path, file, text, entry } },
     });
-    queues.set(draft, queue);
   }
 }
-
-export const nextEffect = (draft: Draft): PendingEffect | undefined => queues.get(draft)?.shift();
 
 function keepListed(
   draft: Draft,

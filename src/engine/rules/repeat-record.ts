@@ -1,10 +1,8 @@
 // The `repeat` effect: finishing a record that recurs makes the next one.
 
-import type { Draft } from '../../changes/draft.ts';
 import { type Field, type Kind, stateOf } from '../../kinds/kind.ts';
-import { collectionOf } from '../../storage/collection.ts';
+import { collectionOf, latest } from '../../storage/collection.ts';
 import { isClosed, refOf, type StoredRecord } from '../../storage/record.ts';
-import { refresh } from '../../storage/refresh.ts';
 import { type FieldChanges, withChanges } from '../../storage/storage.ts';
 import { storageOf } from '../../storage/storage-of.ts';
 import { readCheckboxes, setTicked } from '../../syntax/markdown/checkboxes.ts';
@@ -14,6 +12,7 @@ import { nextOccurrence, type Recurrence, readRecurrence } from '../../util/recu
 import { type Fields, isBlank, sameValue, toText } from '../../util/value.ts';
 import { quoted, spaced } from '../../util/words.ts';
 import { addRecord } from '../add-record.ts';
+import type { Operation } from '../operation.ts';
 import { fieldsOnEntering } from '../transitions.ts';
 import type { RecordChange } from './record-change.ts';
 
@@ -22,7 +21,8 @@ const plannedDates = ({ fields }: Kind): Field[] =>
   fields.filter(({ type, input }) => type === 'date' && input !== false);
 
 /** `name` is the field that says how often. */
-export function repeatRecord(draft: Draft, name: string, { before, record }: RecordChange): void {
+export function repeatRecord(operation: Operation, name: string, { before, record }: RecordChange): void {
+  const { draft } = operation;
   // What the new state drops comes back, such as the priority in todo.txt.
   const dropped = (stateOf(record.kind, record.state)?.drop ?? []).map((key) => [key, before?.fields[key]]);
   const fields = withChanges(record.fields, Object.fromEntries(dropped));
@@ -47,7 +47,7 @@ export function repeatRecord(draft: Draft, name: string, { before, record }: Rec
         (other.ownPath || other.path === before.path) &&
         telling.every(({ name: key }) => sameValue(other.fields[key], wanted[key])),
     );
-  const next = twin ?? addNext(draft, before, refresh(draft, record), wanted);
+  const next = twin ?? addNext(operation, before, latest(draft, record), wanted);
   const when = Object.entries(dates).map(([key, date]) => `, ${spaced(key)} ${toText(date)}`);
   draft.tell(`The next one is ${twin ? 'there already: ' : ''}${refOf(next)}${when.join('')}`);
 }
@@ -76,7 +76,12 @@ const isCarried = (field: Field): boolean =>
   !field.computed &&
   !['depends_on', 'supersedes'].includes(field.link ?? field.name);
 
-function addNext(draft: Draft, before: StoredRecord, finished: StoredRecord, fields: Fields): StoredRecord {
+function addNext(
+  operation: Operation,
+  before: StoredRecord,
+  finished: StoredRecord,
+  fields: Fields,
+): StoredRecord {
   const { kind } = before;
   const was = stateOf(kind, before.state);
   const state = was && !was.closed && was.means !== 'active' ? was : kind.states[0];
@@ -90,7 +95,7 @@ function addNext(draft: Draft, before: StoredRecord, finished: StoredRecord, fie
   const differing = Object.entries({ ...changes, ...fieldsOnEntering(state, {}) }).filter(
     ([name, value]) => name !== 'title' && !sameValue(before.fields[name], value),
   );
-  const copy = storageOf(kind).repeat?.(draft, {
+  const copy = storageOf(kind).repeat?.(operation.draft, {
     before,
     finished,
     state: state?.name,
@@ -100,7 +105,7 @@ function addNext(draft: Draft, before: StoredRecord, finished: StoredRecord, fie
 
   const carried = kind.fields.filter(isCarried).map(({ name }) => [name, fields[name]]);
   const known = withChanges({}, Object.fromEntries(carried));
-  return addRecord(draft, kind, { body: freshText(before) }, { known });
+  return addRecord(operation, kind, { body: freshText(before) }, { known });
 }
 
 /** A document's text with its boxes cleared, and without the title and labels, which the template writes anew. */

@@ -1,33 +1,33 @@
-import type { Draft } from '../../changes/draft.ts';
 import type { Effect } from '../../kinds/kind.ts';
 import { LINK_NAMES } from '../../kinds/link-names.ts';
 import { graphOf } from '../../links/graph.ts';
 import { linkTo } from '../../query/ref-fields.ts';
+import { latest } from '../../storage/collection.ts';
 import { addRemark } from '../../storage/file/status.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { keyOf, refOf } from '../../storage/record.ts';
-import { refresh } from '../../storage/refresh.ts';
 import { fill } from '../../templates/compile.ts';
 import type { Fields } from '../../util/value.ts';
 import { addLink } from '../add-link.ts';
 import { deleteRecord } from '../delete-record.ts';
 import { noteRemoved } from '../lost-text.ts';
+import type { Operation } from '../operation.ts';
 import { updateRecord } from '../update-record.ts';
 import { withActions } from './effect-actions.ts';
-import { nextEffect } from './find-effects.ts';
 import type { RecordChange } from './record-change.ts';
 import { previewUpdate, valuesOf } from './record-change.ts';
 import { repeatRecord } from './repeat-record.ts';
 import { withdrawStatus } from './withdraw-status.ts';
 
 /** Carries out the effects on other records, and those that these set off in turn. */
-export function runEffects(draft: Draft): void {
+export function runEffects(operation: Operation): void {
+  const { draft } = operation;
   // Each happens once for a pair of records, so effects that set each other off come to an end.
   const done = new Set<string>();
   const removed = new Set<string>();
-  for (let pending = nextEffect(draft); pending; pending = nextEffect(draft)) {
+  for (let pending = operation.effects.shift(); pending; pending = operation.effects.shift()) {
     const { effect, change, targets } = pending;
-    if (effect.repeat) repeatRecord(draft, effect.repeat, change);
+    if (effect.repeat) repeatRecord(operation, effect.repeat, change);
     for (const target of targets) {
       const key = [change.record.kind.effects.indexOf(effect), keyOf(change.record), keyOf(target)].join(
         '\n',
@@ -36,37 +36,38 @@ export function runEffects(draft: Draft): void {
       done.add(key);
       if (effect.remove) {
         removed.add(keyOf(target));
-        const successor = change.event === 'remove' ? undefined : refresh(draft, change.record);
+        const successor = change.event === 'remove' ? undefined : latest(draft, change.record);
         noteRemoved(draft, target, successor);
-        deleteRecord(draft, target, successor);
-      } else applyTo(draft, effect, change, refresh(draft, target));
+        deleteRecord(operation, target, successor);
+      } else applyTo(operation, effect, change, latest(draft, target));
     }
   }
 }
 
-function applyTo(draft: Draft, effect: Effect, change: RecordChange, target: StoredRecord): void {
+function applyTo(operation: Operation, effect: Effect, change: RecordChange, target: StoredRecord): void {
+  const { draft } = operation;
   const { record } = change;
   const { kind } = record;
   const values = (link: string): Fields => ({ ...valuesOf(draft, change, target), link });
   const isGone = change.event === 'remove';
   // The remark may be the only place that keeps the link, and the other record's rules may ask for it.
   if (effect.remark && !isGone) {
-    const { path } = refresh(draft, record);
+    const { path } = latest(draft, record);
     const remark = fill(kind, effect.remark, values(linkTo(draft, target, path)));
     draft.edit(path, (text) => (text.includes(remark) ? text : addRemark(kind, text, remark)));
   }
   const update = withActions(draft, kind, effect, values(linkTo(draft, record, target.path)), target, {});
   const hasWork = update.status || previewUpdate(target, update).changed.length;
-  let updated = hasWork ? updateRecord(draft, target, update) : target;
+  let updated = hasWork ? updateRecord(operation, target, update) : target;
   if (updated.state !== target.state && !update.status) updated = withdrawStatus(draft, updated, record);
   if (updated.state !== target.state) draft.tell(`${refOf(updated)} is now ${updated.state}`);
-  if (effect.link && !isGone) linkBack(draft, refresh(draft, updated), effect.link, refresh(draft, record));
+  if (effect.link && !isGone) linkBack(operation, latest(draft, updated), effect.link, latest(draft, record));
 }
 
 /** `name` is the link as seen from `found`: `depends_on` leads from it, and `blocks` leads to it. */
-function linkBack(draft: Draft, found: StoredRecord, name: string, changed: StoredRecord): void {
+function linkBack(operation: Operation, found: StoredRecord, name: string, changed: StoredRecord): void {
   const { type = name, direction } = LINK_NAMES.get(name) ?? {};
   const [from, to] = direction === 'in' ? [changed, found] : [found, changed];
-  const graph = graphOf(draft);
-  if (!graph.from(from, type).some((edge) => edge.to === to)) addLink(draft, graph, { from, type, to });
+  const graph = graphOf(operation.draft);
+  if (!graph.from(from, type).some((edge) => edge.to === to)) addLink(operation, graph, { from, type, to });
 }

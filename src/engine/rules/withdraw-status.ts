@@ -1,8 +1,8 @@
 import type { Draft } from '../../changes/draft.ts';
 import { recognizeState } from '../../kinds/states.ts';
+import { latest } from '../../storage/collection.ts';
 import { readStatuses, writeStatus } from '../../storage/file/status.ts';
 import type { StoredRecord } from '../../storage/record.ts';
-import { refresh } from '../../storage/refresh.ts';
 import { resolveLink } from '../../syntax/markdown/link-targets.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 
@@ -18,12 +18,12 @@ export function withdrawStatus(draft: Draft, record: StoredRecord, cause: Stored
   if (!ownPath || !text.includes(' (was: ')) return record;
   const statuses = readStatuses(kind, new MarkdownDocument(text)).map(({ status }) => status);
   const [short, ...remarks] = statuses.find((status) => status.includes(' (was: '))?.split(' (was: ') ?? [];
-  const [latest = '', ...earlier] = remarks.map((remark) => remark.replace(/\)$/, ''));
-  const target = ONLY_A_LINK.exec(latest)?.[1];
+  const [last = '', ...earlier] = remarks.map((remark) => remark.replace(/\)$/, ''));
+  const target = ONLY_A_LINK.exec(last)?.[1];
   if (!short || !target || resolveLink(path, target) !== cause.path) return record;
   const [own, ...history] =
     recognizeState(kind, earlier[0] ?? '')?.name === state ? earlier : [short, ...earlier];
   const long = own + history.map((one) => ` (was: ${one})`).join('');
   draft.edit(path, (now, aim) => writeStatus(kind, now, { short, long }, false, aim));
-  return refresh(draft, record);
+  return latest(draft, record);
 }

@@ -1,16 +1,16 @@
 import { assertMayCarry } from '../../changes/boundaries.ts';
-import type { Draft } from '../../changes/draft.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { captionOf, inputsOf } from '../../kinds/fields/inputs.ts';
 import type { State } from '../../kinds/kind.ts';
+import { latest } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
-import { refresh } from '../../storage/refresh.ts';
 import { storageOf } from '../../storage/storage-of.ts';
 import { isBlank, toText } from '../../util/value.ts';
 import { addRecord } from '../add-record.ts';
 import type { Answers } from '../answers.ts';
 import { deleteRecord } from '../delete-record.ts';
 import { noteRemoved } from '../lost-text.ts';
+import type { Operation } from '../operation.ts';
 import { enforceRules } from '../rules/enforce-rules.ts';
 import { applies } from '../rules/find-effects.ts';
 import { previewUpdate } from '../rules/record-change.ts';
@@ -20,12 +20,13 @@ import { previewUpdate } from '../rules/record-change.ts';
  * What that kind has no field for goes into its text.
  */
 export function become(
-  draft: Draft,
+  operation: Operation,
   stale: StoredRecord,
   state: State,
   answers: Answers,
 ): StoredRecord | undefined {
-  const record = refresh(draft, stale);
+  const { draft } = operation;
+  const record = latest(draft, stale);
   const change = previewUpdate(record, { state });
   const name = record.kind.effects.find((effect) => effect.become && applies(draft, effect, change))?.become;
   if (!name) return undefined;
@@ -43,9 +44,14 @@ export function become(
   const number = kind.number?.sharedWith?.includes(record.kind.name)
     ? /\d+$/.exec(record.id)?.[0]
     : undefined;
-  const successor = addRecord(draft, kind, { ...Object.fromEntries(carried), ...answers, body }, { number });
+  const successor = addRecord(
+    operation,
+    kind,
+    { ...Object.fromEntries(carried), ...answers, body },
+    { number },
+  );
   assertMayCarry(draft, record.path, successor.path);
   noteRemoved(draft, record, successor);
-  deleteRecord(draft, record, successor);
-  return refresh(draft, successor);
+  deleteRecord(operation, record, successor);
+  return latest(draft, successor);
 }

@@ -18,16 +18,18 @@ import { toText } from '../../util/value.ts';
 import { shorten } from '../../util/words.ts';
 import { addRecord } from '../add-record.ts';
 import type { Answers } from '../answers.ts';
+import type { Operation } from '../operation.ts';
 import { placeholdersOf, type Recipe, type Source } from './source.ts';
 
 /** Parts that already have their record are skipped, so a plan that has grown can be split again. */
 export function addOneForEachPart(
-  draft: Draft,
+  operation: Operation,
   kind: Kind,
   source: Source,
   recipe: Recipe,
   answers: Answers,
 ): StoredRecord[] {
+  const { draft } = operation;
   if (answers.title)
     throw new DocketryError(
       'usage',
@@ -56,7 +58,7 @@ export function addOneForEachPart(
         !(isRepeated(title) && parent && recipe.parent && record.fields[recipe.parent] !== parent),
     );
     if (previous) continue;
-    previous = addRecord(draft, kind, {
+    previous = addRecord(operation, kind, {
       ...answers,
       ...chain,
       ...(recipe.parent && { [recipe.parent]: parent ?? answers[recipe.parent] ?? slugOf(source) }),

@@ -6,13 +6,12 @@ import { fill } from '../../templates/compile.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { endOfLine } from '../../util/splice.ts';
 import { groupBy, toText } from '../../util/value.ts';
-import { collectionOf } from '../collection.ts';
+import { collectionOf, latest } from '../collection.ts';
 import { noteEntryNumber, takeEntryNumber } from '../naming/entry-numbers.ts';
 import { idKey } from '../naming/id-key.ts';
 import { choosePlace, slugFor } from '../naming/paths.ts';
 import type { StoredRecord } from '../record.ts';
 import { isClosed, refOf } from '../record.ts';
-import { refresh } from '../refresh.ts';
 import type { Storage } from '../storage.ts';
 import { templateValues } from '../template-values.ts';
 import { twinGuard } from './duplicate-entries.ts';
@@ -82,7 +81,7 @@ export const entryStorage: Storage = {
 
   update(draft, record, revision) {
     const result = updateEntry(draft, record, revision);
-    if (record.fingerprint) noteEntryChange(draft, record.kind, [record, refresh(draft, result)]);
+    if (record.fingerprint) noteEntryChange(draft, record.kind, [record, latest(draft, result)]);
     return result;
   },
 
@@ -107,7 +106,7 @@ export const entryStorage: Storage = {
     const current = groupBy(readAgain(draft, records), ({ path, text }) => path + text);
     return records.map((record) => {
       const [only, ...twins] = current.get(record.path + record.text) ?? [];
-      return only && !twins.length ? only : refresh(draft, record);
+      return only && !twins.length ? only : latest(draft, record);
     });
   },
 };

@@ -6,9 +6,8 @@ import { loadKindsWithRecords } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { attempt } from '../../util/errors.ts';
 import { groupBy } from '../../util/value.ts';
-import { collectionOf } from '../collection.ts';
+import { closestTo, collectionOf } from '../collection.ts';
 import type { Container, StoredRecord } from '../record.ts';
-import { closestTo } from '../refresh.ts';
 import { type EntryUnit, successorsOf, unitsOf } from './match-entries.ts';
 import { readEntries, settleIds } from './read-entries.ts';
 

@@ -1,8 +1,8 @@
 import type { Draft } from '../../changes/draft.ts';
 import { headOf, splitBlockId } from '../../syntax/entries/list-items.ts';
 import { insertAt, lineNumberAt } from '../../util/splice.ts';
+import { latest } from '../collection.ts';
 import type { StoredRecord } from '../record.ts';
-import { refresh } from '../refresh.ts';
 import { type Repetition, withChanges } from '../storage.ts';
 import { contextOf, formatOf } from './read-entries.ts';
 import { insertBlocks, readBack } from './write-entry.ts';
@@ -33,5 +33,5 @@ export function repeatEntry(
       ? insertBlocks(draft, kind, file, block, values)
       : { text: draft.read(file.path) ?? '', span: { start, end: start + block.length } };
   const written = text.slice(span.start, span.end);
-  return refresh(draft, readBack(kind, file, written, values, span, lineNumberAt(text, span.start)));
+  return latest(draft, readBack(kind, file, written, values, span, lineNumberAt(text, span.start)));
 }

@@ -5,8 +5,8 @@ import { fieldOf } from '../../kinds/kind.ts';
 import { rebaseLinks } from '../../syntax/markdown/link-edit.ts';
 import { endOfLine, splice } from '../../util/splice.ts';
 import { toText } from '../../util/value.ts';
+import { latest } from '../collection.ts';
 import type { StoredRecord } from '../record.ts';
-import { refresh } from '../refresh.ts';
 import type { BodyEdit, Revision } from '../storage.ts';
 import { withChanges } from '../storage.ts';
 import { movePartsToBody } from './part-fields.ts';
@@ -53,5 +53,5 @@ function withBoxesEdited(draft: Draft, record: StoredRecord, edit: BodyEdit | un
   const below = endOfLine(record.text, 0);
   const text = record.text.slice(0, below) + edit(record.text.slice(below), () => {});
   editEntry(draft, record, (whole, span) => splice(whole, span, text));
-  return refresh(draft, { ...record, text });
+  return latest(draft, { ...record, text });
 }
