@@ -1,6 +1,7 @@
 // From what a user answered to everything that a new record holds.
 
 import { Draft } from '../changes/draft.ts';
+import { holds, isRequired, namesIn } from '../kinds/conditions.ts';
 import { inputsOf, isMandatory, startName } from '../kinds/fields/inputs.ts';
 import { holdsMany, missing, parseDate, parseProse, parseValue } from '../kinds/fields/values.ts';
 import { readFieldSetting } from '../kinds/foreign-setting.ts';
@@ -9,8 +10,6 @@ import {
   describeCondition,
   type Field,
   findChoice,
-  holds,
-  isRequired,
   type Kind,
   type Subject,
   statesFor,
@@ -29,7 +28,7 @@ import { fill } from '../templates/compile.ts';
 import { readDate } from '../util/dates.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { didYouMean } from '../util/suggest.ts';
-import { type Fields, isBlank, isMapping, own, toList, toText, type Value } from '../util/value.ts';
+import { type Fields, isBlank, own, toList, toText, type Value } from '../util/value.ts';
 import { fold, quoted } from '../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -101,7 +100,7 @@ export function acceptAnswers(draft: Draft, kind: Kind, given: Answers, known: F
 
 /** For a word that is no state at all, the refusal offers only the states that go with the other answers. */
 function narrowed(kind: Kind, input: Field, fields: Fields, given: unknown): Field {
-  if (!kind.variants || findChoice(input, String(given))) return input;
+  if (!kind.variantField || findChoice(input, String(given))) return input;
   const names = statesFor(kind, fields).map(({ name }) => name);
   return { ...input, choices: input.choices?.filter(({ name }) => names.includes(name)) };
 }
@@ -160,15 +159,16 @@ export function addFixedDefaults(draft: Draft, kind: Kind, given: NewRecordValue
   for (const field of kind.fields) {
     if (own(fields, field.name) !== undefined || isComputed(field)) continue;
     const followed = kind.imitate && field.detect ? modelRecord(draft, kind)?.fields[field.name] : undefined;
-    const fallback =
-      readFieldSetting(draft.workspace, kind, field) ??
-      (isMapping(field.default) ? undefined : field.default);
+    const fallback = readFieldSetting(draft.workspace, kind, field) ?? field.default;
     const value = followed ?? parseValue(field, fallback) ?? emptyDefault(field);
-    if (value !== undefined && (field.when ? holds(field.when, given) || 'state' in field.when : true))
+    if (
+      value !== undefined &&
+      (field.when ? holds(kind, field.when, given) || namesIn(field.when).includes('state') : true)
+    )
       fields[field.name] = value;
   }
   const preferred = kind.start?.default && fill(kind, kind.start.default, { ...fields, body: given.body });
-  if (!holds(kind.stateField?.when, given) && !kind.places.some(({ pattern }) => pattern.has('state')))
+  if (!holds(kind, kind.stateField?.when, given) && !kind.places.some(({ pattern }) => pattern.has('state')))
     given.state = null;
   else
     given.state ??= stateImpliedBy(kind, fields) ?? (preferred || statesFor(kind, fields)[0]?.name || null);
@@ -189,14 +189,14 @@ function emptyDefault(field: Field): Value | undefined {
 
 export function addComputedDefaults(workspace: Workspace, kind: Kind, identity: Identity): void {
   for (const field of kind.fields) {
-    if (identity.fields[field.name] === undefined && isComputed(field) && holds(field.when, identity)) {
+    if (identity.fields[field.name] === undefined && isComputed(field) && holds(kind, field.when, identity)) {
       const value = parseValue(
         field,
         fill(kind, String(field.default), templateValues(workspace, kind, identity)),
       );
       if (value !== undefined) identity.fields[field.name] = value;
     }
-    const lacking = lackingItems(field, identity);
+    const lacking = lackingItems(field, { ...identity, kind });
     if (lacking.length)
       identity.fields[field.name] = [
         ...lacking.flatMap(([first]) => first ?? []),
@@ -206,11 +206,11 @@ export function addComputedDefaults(workspace: Workspace, kind: Kind, identity: 
 }
 
 /** The groups of which a list must hold one item, and holds none. */
-export function lackingItems(field: Field, subject: Subject): string[][] {
+export function lackingItems(field: Field, subject: Subject & { kind: Kind }): string[][] {
   if (!field.includes) return [];
   const items = toList(subject.fields[field.name]).map(toText);
   return field.includes.flatMap(({ when, oneOf }) =>
-    holds(when, subject) && !oneOf.some((item) => items.includes(item)) ? [oneOf] : [],
+    holds(subject.kind, when, subject) && !oneOf.some((item) => items.includes(item)) ? [oneOf] : [],
   );
 }
 
@@ -219,8 +219,8 @@ export function assertComplete(kind: Kind, subject: Subject, fields: readonly Fi
   for (const field of fields) {
     const value = subject.fields[field.name];
     if (field.type === 'state') continue;
-    if (isBlank(value) && isRequired(field, subject)) throw missing(field.name);
-    if (!isBlank(value) && !holds(field.when, subject)) {
+    if (isBlank(value) && isRequired(kind, field, subject)) throw missing(field.name);
+    if (!isBlank(value) && !holds(kind, field.when, subject)) {
       throw new DocketryError(
         'invalid-value',
         `The ${field.name} applies only when ${describeCondition(field.when)}`,
@@ -231,7 +231,7 @@ export function assertComplete(kind: Kind, subject: Subject, fields: readonly Fi
       owner &&
       owner.name !== subject.state &&
       typeof field.required === 'object' &&
-      isRequired(field, subject)
+      isRequired(kind, field, subject)
     ) {
       throw new DocketryError(
         'missing-value',
@@ -278,5 +278,5 @@ export function isNeeded(kind: Kind, input: Field, earlier: Answers): boolean {
     if (typeof value === 'string') fields[field.name] = value;
   }
   const state = String(own(earlier, startName(kind)) || kind.states[0]?.name);
-  return input.default === undefined && isRequired(input, { state, fields });
+  return input.default === undefined && isRequired(kind, input, { state, fields });
 }

@@ -99,6 +99,7 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit, listene
   for (const field of kind.fields.filter(({ name, includes }) => includes && name in fields)) {
     const items = toList(fields[field.name]);
     const lacking = lackingItems(field, {
+      kind,
       state: record.state,
       fields: { ...record.fields, [field.name]: items },
     });

@@ -1,6 +1,8 @@
 // The warning for a record that is claimed, started or finished before what it depends on.
 
 import type { Draft } from '../changes/draft.ts';
+import type { Kind } from '../kinds/kind.ts';
+import { linkPhrases } from '../kinds/link-names.ts';
 import { standingOfState } from '../kinds/standing.ts';
 import { OPEN_DEPENDENCIES } from '../kinds/triggers.ts';
 import { Graph, graphOf } from '../links/graph.ts';
@@ -44,6 +46,8 @@ export function warnOfOpenDependencies(operation: Operation): void {
 /** The whole graph takes a reading of every record, so first look at these records' own links. */
 function mayDepend(draft: Draft, records: readonly StoredRecord[]): boolean {
   if (!records.length) return false;
-  if (records.some(({ kind, follows }) => follows || kind.links?.inverse?.depends_on)) return true;
+  const isStatedByOthers = (kind: Kind): boolean =>
+    linkPhrases(kind).some(({ type, isInverse }) => isInverse && type === 'depends_on');
+  if (records.some(({ kind, follows }) => follows || isStatedByOthers(kind))) return true;
   return new Graph(draft, records).links.some(({ from, type }) => from && type === 'depends_on');
 }

@@ -1,4 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
+import { namesIn } from '../kinds/conditions.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { bodyText } from '../query/ref-fields.ts';
 import type { StoredRecord } from '../storage/record.ts';
@@ -57,8 +58,7 @@ export function toRevision(
     fields,
     inPath,
     mayRelocate:
-      state !== undefined ||
-      kind.places.some(({ when }) => Object.keys(when ?? {}).some((name) => name in fields)),
+      state !== undefined || kind.places.some(({ when }) => namesIn(when).some((name) => name in fields)),
     status: state && (entering || update.status || isAmendment) ? { state, text: update.status } : undefined,
     editBoxes: update.editBoxes,
     editBody,
@@ -72,7 +72,7 @@ const signed = (note: string, author: string | undefined): string => (author ? `
 /** Only what the update bears on is tested, so that an old flaw elsewhere does not block it. */
 function assertFits(kind: Kind, wanted: Identity, changes: FieldChanges, isMoving: boolean): void {
   const isAffected = ({ name, required }: Field): boolean =>
-    name in changes || (isMoving && typeof required === 'object' && 'state' in required);
+    name in changes || (isMoving && typeof required === 'object' && namesIn(required).includes('state'));
   assertComplete(kind, wanted, kind.fields.filter(isAffected));
-  if (isMoving || (kind.variants && kind.variants.field in changes)) assertStateFits(kind, wanted);
+  if (isMoving || (kind.variantField && kind.variantField.name in changes)) assertStateFits(kind, wanted);
 }

@@ -11,8 +11,8 @@ import { type Fields, toText } from '../util/value.ts';
 /** Where each variant of a kind has states of its own. */
 export function assertStateFits(kind: Kind, { state, fields }: Subject): void {
   const names = statesFor(kind, fields).map(({ name }) => name);
-  if (!kind.variants || !state || names.includes(state)) return;
-  const variant = `${kind.variants.field} ${toText(fields[kind.variants.field])}`;
+  if (!kind.variantField || !state || names.includes(state)) return;
+  const variant = `${kind.variantField.name} ${toText(fields[kind.variantField.name])}`;
   throw new DocketryError(
     'invalid-value',
     `Invalid state '${state}' for the ${variant}. Valid states: ${names.join(', ')}`,

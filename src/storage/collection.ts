@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { SharedDraft } from '../changes/shared-draft.ts';
-import { configPath, type Kind } from '../kinds/kind.ts';
+import { configPaths, type Kind } from '../kinds/kind.ts';
 import { isGuest } from '../kinds/places/declared-places.ts';
 import { overlappingKinds } from '../kinds/places/overlapping-kinds.ts';
 import { blankConflictMarkers, findMergeConflict } from '../syntax/merge-conflict.ts';
@@ -126,7 +126,7 @@ export class Collection extends KindFiles implements Neighbours {
       return records instanceof DocketryError || records.length > 0;
     };
     const { kind, draft } = this;
-    const isSetUp = kind.config?.files.some((name) => draft.exists(configPath(kind, name)));
+    const isSetUp = configPaths(kind).some((path) => draft.exists(path));
     return kind.isUninvited && !isSetUp && !this.files().some(hasRecords);
   }
 

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { Draft } from '../../src/changes/draft.ts';
 import { addRecord } from '../../src/engine/add-record.ts';
 import { editRecord } from '../../src/engine/edit-record.ts';
+import { Operation } from '../../src/engine/operation.ts';
 import { loadKind } from '../../src/kinds/catalog.ts';
 import { collectionOf, latest } from '../../src/storage/collection.ts';
 import { trickyLine, trickyText } from '../support/arbitraries.ts';
@@ -59,14 +60,15 @@ test.each(Object.entries(KINDS))(
     fc.assert(
       fc.property(fc.array(step, { minLength: 2, maxLength: 8 }), (steps) => {
         const draft = new Draft(workspace);
+        const operation = new Operation(draft);
         const known = [];
         steps.forEach(({ target, title, note, fields, state, body }, serial) => {
           const old = known[target];
           // The number keeps two entries from being twins.
           const wanted = { ...fields, ...((title || !old) && { title: `${title ?? 'x'} n${serial}` }) };
           const written = old
-            ? editRecord(draft, old, { fields: { ...wanted, ...(state && { state }) }, note })
-            : addRecord(draft, kind, { ...spec.fixed, ...wanted, body });
+            ? editRecord(operation, old, { fields: { ...wanted, ...(state && { state }) }, note })
+            : addRecord(operation, kind, { ...spec.fixed, ...wanted, body });
           const record = latest(draft, written);
           expect(record.fields).toMatchObject(wanted);
           if (old && state) expect(record.state).toBe(state);

@@ -11,8 +11,9 @@ import { findSource, type Recipe, recipeFor, type Source } from '../../engine/so
 import { addOneForEachPart } from '../../engine/sources/split-source.ts';
 import { amendRecord } from '../../engine/update-record.ts';
 import { loadKind } from '../../kinds/catalog.ts';
+import { holds, namesIn } from '../../kinds/conditions.ts';
 import { missing } from '../../kinds/fields/values.ts';
-import { type Field, fieldOf, holds, inDir, type Kind } from '../../kinds/kind.ts';
+import { type Field, fieldOf, inDir, type Kind } from '../../kinds/kind.ts';
 import { addLinks } from '../../links/follow.ts';
 import { fileTarget, outerRef } from '../../links/outer-targets.ts';
 import { latest } from '../../storage/collection.ts';
@@ -23,7 +24,7 @@ import { readSections } from '../../syntax/markdown/headings.ts';
 import { rebaseLinks } from '../../syntax/markdown/link-edit.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { insertAt, splice } from '../../util/splice.ts';
-import { isBlank, isMapping, toList, toText } from '../../util/value.ts';
+import { isBlank, toList, toText } from '../../util/value.ts';
 import { capitalize, spaced } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
@@ -131,13 +132,13 @@ function addFromSource(operation: Operation, kind: Kind, source: Source, given: 
 
 /** Whether the new record will have the field. That may depend on the style of its neighbours. */
 function applies(draft: Draft, kind: Kind, { when }: Field, given: Answers): boolean {
-  const values = Object.keys(when ?? {}).map((name) => {
+  const values = namesIn(when).map((name) => {
     const field = fieldOf(kind, name);
     const followed = kind.imitate && field?.detect ? modelRecord(draft, kind)?.fields[name] : undefined;
-    const fallback = followed ?? (isMapping(field?.default) ? undefined : field?.default);
+    const fallback = followed ?? field?.default;
     return [name, String(given[name] ?? toText(fallback))];
   });
-  return holds(when, { state: String(given.state ?? ''), fields: Object.fromEntries(values) });
+  return holds(kind, when, { state: String(given.state ?? ''), fields: Object.fromEntries(values) });
 }
 
 /** The source's fields and body, with its headings a level lower and its links as seen from the new folder. */

@@ -1,6 +1,7 @@
 // The edits to a record's fields: a new value, items added to a list or taken from it, and a key of one's own.
 
 import type { Draft } from '../../changes/draft.ts';
+import { namesIn } from '../../kinds/conditions.ts';
 import { flagOf } from '../../kinds/fields/inputs.ts';
 import { holdsMany, missing, parseValue, readValue } from '../../kinds/fields/values.ts';
 import type { Field } from '../../kinds/kind.ts';
@@ -27,7 +28,7 @@ export function editableField(record: StoredRecord, name: string, given: unknown
     !field.homes.every((home) => home === 'none') ||
     kind.places.some(
       ({ pattern, when }) =>
-        pattern.has(field.name === 'title' ? 'slug' : field.name) || own(when ?? {}, field.name),
+        pattern.has(field.name === 'title' ? 'slug' : field.name) || namesIn(when).includes(field.name),
     );
   const isCounted = kind.effects.some(
     ({ each, count }) => !each && count && !count.file && count.field === declared?.name,

@@ -1,6 +1,7 @@
 import type { Draft } from '../../changes/draft.ts';
+import { holds } from '../../kinds/conditions.ts';
 import type { KindRule } from '../../kinds/kind.ts';
-import { holds, stateOf } from '../../kinds/kind.ts';
+import { stateOf } from '../../kinds/kind.ts';
 import { describeMoves, movesOf } from '../../kinds/states.ts';
 import { isAlways, severityOf, watches } from '../../kinds/triggers.ts';
 import { listed, refOf } from '../../storage/record.ts';
@@ -34,7 +35,8 @@ function assertMayMove({ before, record, isByBoxes }: RecordChange): void {
     new DocketryError('not-allowed', `${refOf(before)} cannot move to ${target.name}: ${reason}`);
   if (target.boxes && !isByBoxes)
     throw refuse('its state comes from its checkboxes. Tick them with set --tick N');
-  if (before.state === null && !holds(before.kind.stateField?.when, before)) throw refuse('it has no state');
+  if (before.state === null && !holds(before.kind, before.kind.stateField?.when, before))
+    throw refuse('it has no state');
   const from = stateOf(before.kind, before.state);
   if (from?.to && !from.to.includes(target.name))
     throw refuse(describeMoves(from.name, movesOf(before.kind, before)));

@@ -3,12 +3,10 @@ import type { Draft } from '../../changes/draft.ts';
 import { fieldOf, type Kind, ownFileEntry } from '../../kinds/kind.ts';
 import type { EntryFormat, EntryValues, Insertion } from '../../syntax/entries/entry-format.ts';
 import { bulletWidth, outdent } from '../../syntax/entries/list-items.ts';
-import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
 import { type Aim, blockTarget } from '../../syntax/markdown/proof.ts';
 import { appendBlock, definitionsFor } from '../../syntax/markdown/sections.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
-import { fill, templateFile } from '../../templates/compile.ts';
-import { isDate } from '../../util/dates.ts';
+import { templateFile } from '../../templates/compile.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { endOfLine, lineNumberAt, type Span, splice } from '../../util/splice.ts';
 import { sameValue, toText } from '../../util/value.ts';
@@ -192,13 +190,8 @@ export function editEntry(
 
 function newSharedFile(draft: Draft, kind: Kind, entry: EntryValues): string {
   const values = templateValues(draft.workspace, kind, { state: entry.state ?? null, fields: entry.fields });
-  const { frontMatter = {}, template } = ownFileEntry(kind) ?? {};
-  const pairs = Object.entries(frontMatter).map(([key, source]) => {
-    const value = fill(kind, source, values);
-    return renderPair(key, value, { quote: isDate(value) ? 'bare' : undefined });
-  });
-  const body = template ? templateFile(kind, template).render(values) : '';
-  return (pairs.length ? `---\n${pairs.join('')}---\n` : '') + body;
+  const { template } = ownFileEntry(kind) ?? {};
+  return template ? templateFile(kind, template).render(values) : '';
 }
 
 /** Reads an entry's new lines back, and refuses if any value differs from what the user gave. */
