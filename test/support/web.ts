@@ -65,9 +65,10 @@ fields:
   checker: { type: text }
 states:
   waiting:
-  stuck: { means: blocked, note: { required: true } }
+  stuck: { means: blocked }
   checked: { closed: true, to: [] }
 rules:
+  - { on: update, entering: stuck, require: note!= }
   - { entering: checked, require: "checker!=" }
 `,
   '.docketry/templates/chore/chore.md.hbs': '# {{title}}\n\n## Steps\n\n- [ ] Begin\n',
