@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
 import * as docketry from '../../src/index.ts';
 import { Checkout } from '../../src/workspace/checkout.ts';
@@ -8,7 +9,7 @@ const walk = (root) => new Checkout(root).walk(() => true);
 const byGit = (here, at = '.') =>
   here.git('-C', at, 'ls-files', '-z', '-co', '--exclude-standard').split('\0').filter(Boolean).sort();
 
-test('what is ignored is what git ignores, from every place that it reads patterns', () => {
+test('what is ignored is what git ignores, from every place that it reads patterns', async () => {
   const personal = folder({ ignore: '*.mine\n' });
   const here = folder({
     '.gitignore':
@@ -26,6 +27,7 @@ test('what is ignored is what git ignores, from every place that it reads patter
   expect(walk(here.root)).toEqual(byGit(here));
   expect(walk(here.path('d'))).toEqual(byGit(here, 'd'));
   here.git('config', 'core.ignoreCase', 'true');
+  await setImmediate();
   expect(walk(here.root)).toEqual(byGit(here));
 });
 
