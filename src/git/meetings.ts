@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { readPullRequest } from '../syntax/commit-message.ts';
-import { readFileText } from '../workspace/disk.ts';
+import { skimFile } from '../workspace/disk.ts';
 import { commitNamed, isAncestor, parentsOf } from './commits.ts';
 import type { Repository } from './repository.ts';
 
@@ -38,7 +38,7 @@ export function willReplayChange(repository: Repository, path: string): boolean 
   // `git rebase --apply` keeps no list of commits.
   if (existsSync(patches)) return true;
   const listed = (file: string): string[] =>
-    readFileText(file)?.match(/(?<=^\w+ (?:-[cC] )?)[\da-f]{4,}\b/gm) ?? [];
+    skimFile(file).match(/(?<=^\w+ (?:-[cC] )?)[\da-f]{4,}\b/gm) ?? [];
   // The list of cherry-picks begins with the one that stopped.
   const commits = [...listed(rebase), ...listed(picks).slice(1)];
   return (

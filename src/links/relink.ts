@@ -17,9 +17,10 @@ import type { Link } from '../syntax/markdown/links.ts';
 import { isFileLink, readLinks } from '../syntax/markdown/links.ts';
 import type { Aim, Target } from '../syntax/markdown/proof.ts';
 import { lineTargets } from '../syntax/markdown/proof.ts';
-import { attempt } from '../util/errors.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
 import { startOfLine } from '../util/splice.ts';
 import { checkoutOf } from '../workspace/checkout.ts';
+import { skimFile } from '../workspace/disk.ts';
 import { linkLines, markdownFiles } from './markdown-files.ts';
 
 export interface RelinkOptions {
@@ -79,9 +80,12 @@ export function relink(draft: Draft, moves: Moves, options: RelinkOptions = {}):
   };
 
   const clues = [...new Set([...moves.keys()].map(clueTo))];
-  for (const [path, text] of [...filesWithLinks(draft)]) {
+  const isConcerned = (path: string, text: string): boolean => {
     const lowered = text.toLowerCase();
-    if (!origins.has(path) && !clues.some((clue) => lowered.includes(clue))) continue;
+    return origins.has(path) || clues.some((clue) => lowered.includes(clue));
+  };
+  for (const [path, text] of [...filesWithLinks(draft)]) {
+    if (!isConcerned(path, text)) continue;
     const targets: Target[] = [];
     const edited = edit(path, origins.get(path) ?? path, text, (more) => targets.push(...more));
     const write = (_old: string, aim: Aim): string => {
@@ -91,6 +95,11 @@ export function relink(draft: Draft, moves: Moves, options: RelinkOptions = {}):
     const refusal = edited !== text && attempt(() => draft.edit(path, write));
     if (refusal && origins.has(path)) throw refusal;
     if (refusal) draft.notices.push(`Links in ${path} were not updated: ${refusal.message}`);
+  }
+  for (const [path, { message }] of known.get(draft)?.unreadable ?? []) {
+    const text = skimFile(`${draft.workspace.root}/${origins.get(path) ?? path}`);
+    if (mayHaveLinks(text) && isConcerned(path, text))
+      draft.warn(`Links in ${path} were not updated: ${message}`);
   }
   for (const path of unseenMentions(draft, moves))
     draft.notices.push(`Links in ${path} were not updated: this sparse checkout leaves it out`);
@@ -204,14 +213,17 @@ function withNewNumber(text: string, { words }: Link, old: string, id: string): 
   return words && fresh !== written ? [{ ...words, text: fresh }] : [];
 }
 
-const known = new WeakMap<Draft, { texts: Map<string, string>; caughtUpTo: number }>();
+const known = new WeakMap<
+  Draft,
+  { texts: Map<string, string>; unreadable: Map<string, DocketryError>; caughtUpTo: number }
+>();
 
 /**
  * The text of each Markdown file that may hold a link or a path. Each is read only once for a draft, unless it changes.
  * `without` are files that the caller has seen to hold none.
  */
 export function filesWithLinks(draft: Draft, without?: ReadonlySet<string>): Map<string, string> {
-  const cache = known.get(draft) ?? { texts: new Map(), caughtUpTo: 0 };
+  const cache = known.get(draft) ?? { texts: new Map(), unreadable: new Map(), caughtUpTo: 0 };
   const paths = new Set([
     ...(known.has(draft) ? [] : [...markdownFiles(draft)].filter((path) => !without?.has(path))),
     ...draft.touched.slice(cache.caughtUpTo).filter(isMarkdown),
@@ -221,6 +233,8 @@ export function filesWithLinks(draft: Draft, without?: ReadonlySet<string>): Map
     const text = attempt(() => draft.readScanned(path));
     if (typeof text === 'string' && mayHaveLinks(text)) cache.texts.set(path, text);
     else cache.texts.delete(path);
+    if (text instanceof DocketryError) cache.unreadable.set(path, text);
+    else cache.unreadable.delete(path);
   }
   return cache.texts;
 }

@@ -1,5 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
-import { decode, detectEncoding } from '../syntax/encoding.ts';
+import { decode, hasMark } from '../syntax/encoding.ts';
 import { readText, writeText } from '../syntax/text-file.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
@@ -24,7 +24,7 @@ export function mergeBytes(
       options,
     );
     if (!pieces) return undefined;
-    // If one side has changed the encoding or the line ends, that is an edit too.
+    // If one side has changed the byte-order mark or the line ends, that is an edit too.
     const model = versions[winningSide(mapVersions(versions, howSaved)) ?? 'ours'];
     return { bytes: writeText(withMarkers(pieces, style), model), isClean: isClean(pieces) };
   });
@@ -32,5 +32,5 @@ export function mergeBytes(
 }
 
 function howSaved(bytes: Buffer): string {
-  return bytes.length ? `${detectEncoding(bytes)} ${/\r\n?|\n/.exec(decode(bytes))?.[0]}` : '';
+  return bytes.length ? `${hasMark(bytes)} ${/\r\n?|\n/.exec(decode(bytes))?.[0]}` : '';
 }

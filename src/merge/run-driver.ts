@@ -5,6 +5,8 @@ import { dirname, join, resolve } from 'node:path';
 import { Draft } from '../changes/draft.ts';
 import { commitNamed } from '../git/commits.ts';
 import { Repository } from '../git/repository.ts';
+import { decode } from '../syntax/encoding.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
 import { isInside, workspacePath } from '../workspace/confine.ts';
 import { findUpward } from '../workspace/disk.ts';
 import { locateWorkspace } from '../workspace/locate.ts';
@@ -39,14 +41,19 @@ export function runDriver({ top, path, files, markerSize, labels }: DriverReques
   const repository = new Repository(top);
   const conflictStyle = repository.text(['config', '--default', '', 'merge.conflictStyle']);
   const renumberings: Renumbering[] = [];
+  const versions = mapVersions(files, (name) => readFileSync(resolve(top, name)));
   const merged = mergeBytes(
     new Draft(workspace),
     workspacePath(workspace, file),
-    mapVersions(files, (name) => readFileSync(resolve(top, name))),
+    versions,
     { size: markerSize, labels, showsBase: conflictStyle?.includes('diff3') },
     { onRenumber: (renumbering) => renumberings.push(renumbering) },
   );
-  if (!merged) return { outcome: 'unknown', notices: [] };
+  if (!merged) {
+    const refusal = attempt(() => mapVersions(versions, (bytes) => decode(bytes)));
+    const notices = refusal instanceof DocketryError ? [`Left to git's own merge. ${refusal.message}`] : [];
+    return { outcome: 'unknown', notices };
+  }
   const head = renumberings.length ? commitNamed(repository, 'HEAD') : undefined;
   if (head)
     appendNotes(

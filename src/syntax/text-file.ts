@@ -1,6 +1,6 @@
 // Every parser and editor works on text with LF line ends and a final newline. This module hides
 // how a file is really saved, and saves an edited text the same way again.
-import { decode, detectEncoding, encode } from './encoding.ts';
+import { decode, hasMark, MARK } from './encoding.ts';
 
 export function toLf(text: string): string {
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
@@ -11,13 +11,14 @@ export function readText(bytes: Buffer, length = bytes.length): string {
   return text === '' || text[text.length - 1] === '\n' ? text : `${text}\n`;
 }
 
-/** The bytes of `text`, in the encoding and with the line ends of the file that it replaces. */
+/** The bytes of `text`, with the byte-order mark and the line ends of the file that it replaces. */
 export function writeText(text: string, original: Buffer | undefined): Buffer {
   if (!original?.length) return Buffer.from(text);
   const old = decode(original);
   const restored = old.includes('\r') ? restoreLineEnds(text, old) : text;
   const hadFinalNewline = old === '' || old.endsWith('\n') || old.endsWith('\r');
-  return encode(hadFinalNewline ? restored : restored.replace(/(\r\n|\r|\n)$/, ''), detectEncoding(original));
+  const ended = hadFinalNewline ? restored : restored.replace(/(\r\n|\r|\n)$/, '');
+  return Buffer.from(hasMark(original) ? MARK + ended : ended);
 }
 
 /** A line that is still there keeps its own ending, and a new one takes the file's commonest. */

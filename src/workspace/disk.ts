@@ -11,8 +11,9 @@ import {
 } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { skim } from '../syntax/encoding.ts';
 import { readText } from '../syntax/text-file.ts';
-import { ABSENT, DocketryError, systemCode, tolerate } from '../util/errors.ts';
+import { ABSENT, attempt, DocketryError, systemCode, tolerate } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
 
 // Records are small, and reading them into one buffer saves a system call and an allocation each.
@@ -57,6 +58,12 @@ export function readFileBytes(file: string): Buffer | undefined {
 
 export function readFileText(file: string): string | undefined {
   return withBytes(file, readText);
+}
+
+/** For a search that must not miss a file because of how it is saved. Empty if the file cannot be opened. */
+export function skimFile(file: string): string {
+  const bytes = attempt(() => readFileBytes(file));
+  return Buffer.isBuffer(bytes) ? skim(bytes) : '';
 }
 
 export function readFolder(folder: string): Dirent[] {

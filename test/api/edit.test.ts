@@ -73,11 +73,6 @@ describe.each(Object.entries({ LF: Buffer.from, ...SAVED_AS }))(
   },
 );
 
-test("text that a file's encoding cannot hold is refused", async () => {
-  const here = folder({ [PATH]: SAVED_AS['Windows-1252'](HAND_WRITTEN) });
-  await expect(here.edit('my-plan', { note: '学' })).rejects.toThrow("Windows-1252, cannot hold '学'");
-});
-
 test.each([
   ['---\ntype: a\ntype: b\n---\n', 'appears twice'],
   ['---js\n{ title: process.exit() }\n---\n', 'must be YAML'],

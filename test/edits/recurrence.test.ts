@@ -87,7 +87,7 @@ test('a line of todo.txt comes back with its priority and its other words', asyn
   expect(here.read('done.txt')).toContain('due:2031-03-01');
 });
 
-test.each(Object.keys(SAVED_AS).filter((habit) => habit !== 'Windows-1252'))(
+test.each(Object.keys(SAVED_AS))(
   "a checkbox's next goes right above it, in a file saved with %s",
   async (habit) => {
     const file = (lines) => SAVED_AS[habit](`# Notes\n\n* [ ] Yard\n${lines}`);

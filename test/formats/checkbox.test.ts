@@ -33,7 +33,7 @@ const ALL = [
   'Done ✓: Pave cancelled',
 ];
 
-test.each(['CRLF', 'UTF-16LE', 'no final newline'])(
+test.each(['CRLF', 'CRLF and a BOM', 'no final newline'])(
   'a TODO.md saved with %s is read with no settings',
   (habit) => {
     const here = folder({ 'todo.md': SAVED_AS[habit](TODO) });

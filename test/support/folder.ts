@@ -112,8 +112,13 @@ export const headings = (text) => [...text.matchAll(/^## (.*)$/gm)].map((match) 
 export const SAVED_AS = {
   CRLF: (text) => Buffer.from(text.replaceAll('\n', '\r\n')),
   'UTF-8 with a BOM': (text) => Buffer.from(`\ufeff${text}`),
+  'CRLF and a BOM': (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`),
+  'no final newline': (text) => Buffer.from(text.replace(/\n$/, '')),
+};
+
+/** Ways of saving a text that are not read. */
+export const NOT_UTF8 = {
+  'Windows-1252': (text) => Buffer.from(text, 'latin1'),
   'UTF-16LE': (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'),
   'UTF-16BE': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
-  'Windows-1252': (text) => Buffer.from(text.replaceAll('—', '\x97'), 'latin1'),
-  'no final newline': (text) => Buffer.from(text.replace(/\n$/, '')),
 };

@@ -7,20 +7,22 @@ const board = (...title) =>
   });
 
 test.each([
-  ['Windows-1251', [[0xc4, 0xe0, 0xeb, 0xe0]], 'a legacy code page other than Windows-1252'],
-  ['GBK', [[0xc1, 0xa9, 0xb3, 0xc1, 0xb8, 0xd9]], 'a legacy code page other than Windows-1252'],
-  ['Shift JIS', [[0x83, 0x48, 0x83, 0x55]], 'a legacy code page other than Windows-1252'],
-  ['damaged UTF-8', ['Dödô ', [0xeb]], 'UTF-8 with a stray byte'],
-])('%s is a warning, and not read as Windows-1252', (_name, title, message) => {
-  expect(board(...title).warnings()).toEqual([
-    { path: 'kanban.md', line: 2, message: expect.stringContaining(message) },
+  ['Windows-1250', [[0x5a, 0xb3, 0x6f, 0x74, 0x79]]],
+  ['Windows-1251', [[0xc4, 0xe0, 0xeb, 0xe0]]],
+  ['Windows-1252', ['Caf', [0xe9]]],
+  ['GBK', [[0xc1, 0xa9, 0xb3, 0xc1, 0xb8, 0xd9]]],
+  ['Shift JIS', [[0x83, 0x48, 0x83, 0x55]]],
+  ['damaged UTF-8', ['Dödô ', [0xeb]]],
+])('%s is a warning, and is not guessed at', (_name, title) => {
+  const here = board(...title);
+  expect([here.titles(), here.warnings()]).toEqual([
+    [],
+    [{ path: 'kanban.md', line: 2, message: 'It is not UTF-8 text. Save it as UTF-8' }],
   ]);
 });
 
-test('Western text is still read', () => {
-  expect(board(Buffer.from('ação, créée «\xa0größer\xa0» ····· ¿Él?', 'latin1')).titles()).toEqual([
-    'ação, créée «\xa0größer\xa0» ····· ¿Él?',
-  ]);
+test('a replacement character that is really there is text', () => {
+  expect(board('Caf\ufffd').titles()).toEqual(['Caf\ufffd']);
 });
 
 test('no-break spaces, as pasted from a page, hide no entry', () => {
@@ -43,8 +45,6 @@ test('an edit by hand shows in a large file whose size is the same', () => {
 test.each([
   ['UTF-8', (text) => Buffer.from(text)],
   ['UTF-8 with a mark', (text) => Buffer.from(`\ufeff${text}`)],
-  ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
-  ['Windows-1252', (text) => Buffer.from(text, 'latin1')],
 ])('a large file in %s reads as a small one does, and is refused for a NUL', (_name, save) => {
   const text = `## To Do\n\n### TASK-1 | Long\n\n${'words\n'.repeat(30_000)}\n### TASK-2 | Café\n`;
   expect(folder({ 'kanban.md': save(text) }).titles('task')).toEqual(['Long', 'Café']);

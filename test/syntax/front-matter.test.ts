@@ -59,7 +59,7 @@ test('create, then read, gives the title back', async () => {
 test('an edit, then undo, gives the bytes back', async () => {
   const here = folder();
   const path = `${PROJECTS}/active/career/p.md`;
-  const saves = Object.entries(SAVED_AS).flatMap(([name, save]) => (name === 'Windows-1252' ? [] : save));
+  const saves = Object.values(SAVED_AS);
   await fc.assert(
     fc.asyncProperty(fc.constantFrom(...saves), trickyLine, async (save, text) => {
       here.write({ [path]: save(projectFile('P')) });

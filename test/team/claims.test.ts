@@ -86,7 +86,7 @@ test('a refused claim leaves nothing behind', async () => {
   expect(readdirSync(here.root)).toEqual([]);
 });
 
-test.each(['CRLF', 'UTF-16LE'])('dropping a claim puts back a board saved as %s', async (habit) => {
+test.each(['CRLF', 'CRLF and a BOM'])('dropping a claim puts back a board saved as %s', async (habit) => {
   const here = await board('A');
   here.write({ 'kanban.md': SAVED_AS[habit](here.read('kanban.md')) });
   const before = here.snapshot();
