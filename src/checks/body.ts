@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
-import { expectedSections } from '../storage/file/render-file.ts';
 import { namedFolderOf, type StoredRecord } from '../storage/record.ts';
+import { expectedSections } from '../storage/section-fields.ts';
 import { readCheckbox } from '../syntax/markdown/checkboxes.ts';
 import { isMarkdown, resolveLink } from '../syntax/markdown/link-targets.ts';
 import type { Link } from '../syntax/markdown/links.ts';

@@ -4,14 +4,13 @@ import { updateRecord } from '../engine/update-record.ts';
 import { type Field, fieldOf, findChoice, holds, stateOf } from '../kinds/kind.ts';
 import type { Placeholder } from '../kinds/places/path-pattern.ts';
 import { recognizeState } from '../kinds/states.ts';
-import { readStatuses } from '../storage/file/status.ts';
-import { isMirrorStale, writeMirror } from '../storage/file/write-field.ts';
-import { isDateAnId, pathPart, placesFor } from '../storage/naming/paths.ts';
+import { isMirrorStale, locateMirror, writeMirror } from '../storage/fields.ts';
+import { isDateAnId, pathPart, placesFor } from '../storage/paths.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { isLoose } from '../storage/record.ts';
 import { refresh } from '../storage/refresh.ts';
+import { readStatuses } from '../storage/status.ts';
 import { identityOf, templateValues } from '../storage/template-values.ts';
-import { locateInBody } from '../syntax/body-location.ts';
 import { fill } from '../templates/compile.ts';
 import { isDate } from '../util/dates.ts';
 import { attempt } from '../util/errors.ts';
@@ -137,7 +136,7 @@ export const staleMirror: Rule = {
                 ),
               );
             };
-            const line = lineNumberAt(record.text, locateInBody(document, mirror)?.start ?? 0);
+            const line = lineNumberAt(record.text, locateMirror(document, mirror)?.start ?? 0);
             const where = mirror.in === 'heading' ? 'heading' : `${mirror.label} ${mirror.in}`;
             return {
               line,

@@ -3,7 +3,7 @@ import { updateRecord } from '../engine/update-record.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
-import { locateInBody } from '../syntax/body-location.ts';
+import { bodyPlace } from '../storage/value-places.ts';
 import { findKeyLine, storedKey } from '../syntax/front-matter/read-front-matter.ts';
 import type { MarkdownDocument } from '../syntax/markdown-document.ts';
 import { lineNumberAt } from '../util/splice.ts';
@@ -42,7 +42,7 @@ export function lineOfField(
     const place =
       home === 'front-matter'
         ? span && findKeyLine(record.text, span, storedKey(fields, field.name) ?? field.name)
-        : locateInBody(document, { in: home, label: field.label });
+        : bodyPlace(document, home, field.label).span;
     if (place) return lineNumberAt(record.text, place.start);
   }
   return undefined;

@@ -1,8 +1,10 @@
+import { labelWords } from '../util/languages.ts';
+import { insertAt } from '../util/splice.ts';
 import { type FrontMatter, readFrontMatter } from './front-matter/read-front-matter.ts';
 import { isAccidental, readSections, type Section } from './markdown/headings.ts';
 import { type Label, readLabels } from './markdown/labels/labels.ts';
 import { type Line, readLines } from './markdown/scanner/lines.ts';
-import { headingKey } from './markdown/sections.ts';
+import { findSection, headingKey, needsGap } from './markdown/sections.ts';
 
 /** The sections that people keep a record's labels in, besides its top. */
 const ABOUT_THE_RECORD =
@@ -82,4 +84,21 @@ export class MarkdownDocument {
       return this.lines.filter(({ start }) => start >= section.start && start < end);
     });
   }
+}
+
+/** The section with this label as its heading, in any language. */
+export function sectionFor(document: MarkdownDocument, label = ''): Section | undefined {
+  const words = labelWords(label);
+  if (words.length === 1) return findSection(document.sections, label);
+  // A Status or Date heading inside another section belongs to an option or an example, not to the record.
+  const own = document.ownSections;
+  return (
+    findSection(own, label) ?? own.find(({ title, level }) => level > 1 && words.includes(headingKey(title)))
+  );
+}
+
+export function insertBelowHeading(document: MarkdownDocument, block: string): string {
+  const { text, heading, frontMatter } = document;
+  const offset = heading?.content.start ?? frontMatter.bodyStart;
+  return insertAt(text, offset, `${offset ? '\n' : ''}${block}\n${needsGap(text, offset) ? '\n' : ''}`);
 }

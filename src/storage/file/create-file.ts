@@ -16,19 +16,19 @@ import { toText } from '../../util/value.ts';
 import { holdsValue, isKeptElsewhere, writtenNowhere } from '../assert-written.ts';
 import { cannotHold } from '../cannot-hold.ts';
 import { collectionOf } from '../collection.ts';
-import { parentNumber } from '../naming/dotted-numbers.ts';
-import { assertNoTwin } from '../naming/duplicates.ts';
+import { assertNoTwin } from '../duplicates.ts';
+import type { FieldWrite } from '../fields.ts';
+import { writeAt, writeField } from '../fields.ts';
+import { parentNumber } from '../ids.ts';
 import { givenNumber, newestFile, nextNumber } from '../naming/file-numbers.ts';
-import { choosePlace, pathPart, renderPath, slugFor, withManner } from '../naming/paths.ts';
+import { choosePlace, pathPart, renderPath, slugFor, withManner } from '../paths.ts';
 import { type KindFile, namedFolderOf, type StoredRecord } from '../record.ts';
+import { writeStatus } from '../status.ts';
 import type { Creation, NewRecordValues } from '../storage.ts';
 import { withChanges } from '../storage.ts';
+import { mayLackTitle } from '../title.ts';
 import { imitate } from './imitate.ts';
-import { mayLackTitle } from './read-title.ts';
 import { renderFile } from './render-file.ts';
-import { writeStatus } from './status.ts';
-import type { FieldWrite } from './write-field.ts';
-import { writeField, writeInBody } from './write-field.ts';
 
 export function createFile(draft: Draft, kind: Kind, creation: Creation): StoredRecord {
   const { values: given, answered, display } = creation;
@@ -140,7 +140,7 @@ function isUsedElsewhere(kind: Kind, field: Field): boolean {
 /** For an answer that the template has left out: into a label of its name if there is one, else where the kind keeps it. */
 function placeAnswer(write: FieldWrite, text: string, field: Field, value: Value | undefined): string {
   const document = new MarkdownDocument(text);
-  if (findLabel(document.labels, field.label)) return writeInBody(write, document, field, 'label', value);
+  if (findLabel(document.labels, field.label)) return writeAt(write, document, field, 'label', value);
   const placed = writeField(write, text, field.name, value);
   if (placed === text) throw writtenNowhere(write.kind, field.name, toText(value));
   return placed;

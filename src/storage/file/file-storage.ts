@@ -5,16 +5,15 @@ import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { blankConflictMarkers } from '../../syntax/merge-conflict.ts';
 import { kebabCase } from '../../util/slug.ts';
 import { isAscii } from '../../util/words.ts';
-import { scopeOf } from '../naming/duplicates.ts';
+import { scopeOf } from '../duplicates.ts';
 import type { StoredRecord } from '../record.ts';
 import { bodyOf, groupOf, hasGivenUpNumber, idOfFile } from '../record.ts';
 import { refresh } from '../refresh.ts';
 import type { Storage } from '../storage.ts';
+import { mayLackTitle } from '../title.ts';
 import { createFile } from './create-file.ts';
-import { noteLeftBehind } from './left-behind.ts';
-import { mayLackTitle } from './read-title.ts';
 import { renameFile } from './rename-file.ts';
-import { updateFile } from './update-file.ts';
+import { noteLeftBehind, updateFile } from './update-file.ts';
 
 const documents = new WeakMap<StoredRecord, MarkdownDocument>();
 

@@ -1,62 +1,35 @@
 // A new record in an existing log, such as a folder of ADRs, should look like the others, whichever tool wrote them.
 // The record whose layout is copied is called the model.
 
-import { mayCarry } from '../../changes/boundaries.ts';
 import type { Draft } from '../../changes/draft.ts';
-import { type Field, inDir, type Kind } from '../../kinds/kind.ts';
-import { insertBelowHeading, removeSpot, sectionFor, writeSpot } from '../../syntax/body-location.ts';
+import type { Field } from '../../kinds/kind.ts';
 import { setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
 import { readFrontMatter } from '../../syntax/front-matter/read-front-matter.ts';
 import type { Label } from '../../syntax/markdown/labels/labels.ts';
 import { findLabel } from '../../syntax/markdown/labels/labels.ts';
 import { needsGap } from '../../syntax/markdown/sections.ts';
 import { readTables, rowLike } from '../../syntax/markdown/table.ts';
-import { MarkdownDocument } from '../../syntax/markdown-document.ts';
-import { findMergeConflict } from '../../syntax/merge-conflict.ts';
+import { insertBelowHeading, MarkdownDocument, sectionFor } from '../../syntax/markdown-document.ts';
 import { today } from '../../util/dates.ts';
 import { inFile } from '../../util/errors.ts';
 import type { Span } from '../../util/splice.ts';
 import { insertAt, splice } from '../../util/splice.ts';
 import type { Value } from '../../util/value.ts';
 import { toText } from '../../util/value.ts';
-import { type Collection, collectionOf } from '../collection.ts';
+import { examplesOf, modelRecord, withLogSections } from '../conventions.ts';
+import type { FieldWrite } from '../fields.ts';
+import { writeField } from '../fields.ts';
 import type { StoredRecord } from '../record.ts';
+import { wordStatus, writeStatus } from '../status.ts';
 import type { NewRecordValues } from '../storage.ts';
 import type { Identity } from '../template-values.ts';
-import { withLogSections } from './log-sections.ts';
+import { isSectionName } from '../title.ts';
+import { bodyPlace, homesIn, yamlStyleOf } from '../value-places.ts';
 import { fillOwnTemplate, findOwnTemplate, numberingIn } from './own-template.ts';
-import { isSectionName } from './read-title.ts';
 import { renderFile } from './render-file.ts';
-import { writeStatus } from './status.ts';
-import { wordStatus } from './status-wording.ts';
-import type { FieldWrite } from './write-field.ts';
-import { homesIn, writeField, yamlStyleOf } from './write-field.ts';
 
 /** A placeholder, which is replaced once the layout is in place. */
 const PENDING = 'pending';
-
-const examples = new WeakMap<Collection, StoredRecord[]>();
-
-/** The records that a new one may take after, oldest first. A whole batch uses the same ones. */
-function examplesOf(draft: Draft, kind: Kind): StoredRecord[] {
-  const collection = collectionOf(draft, kind);
-  if (!examples.get(collection)?.length) {
-    // The new record has no name yet, so any name in its folder stands for it.
-    const target = inDir(kind, '0.md');
-    const records = collection
-      .records()
-      .filter(({ path }) => mayCarry(draft, path, target))
-      .filter(({ text, file }) => !findMergeConflict(text) && !(file.dir && kind.logs.length));
-    examples.set(collection, records);
-  }
-  return examples.get(collection) ?? [];
-}
-
-/** The model: the newest record that has a status, else the newest of all. */
-export function modelRecord(draft: Draft, kind: Kind): StoredRecord | undefined {
-  const records = examplesOf(draft, kind);
-  return records.findLast((record) => record.status) ?? records.at(-1);
-}
 
 /**
  * `rendered` is the text from the kind's template. If the log has a template of its own, that is used instead.
@@ -86,14 +59,14 @@ export function imitate(
   };
   let text = template
     ? inFile(template.path, () => fillOwnTemplate(kind, template.text, identity, body, model))
-    : conform(shared, inLogSections() ?? rendered, model);
+    : conform(kind, shared, inLogSections() ?? rendered, model);
   text = writeHeading(text, identity, model, template && numberingIn(template.text, identity, model));
   // The kind's own front matter keys are written even if the log's template lacks them.
   const own = readFrontMatter(rendered).fields;
   for (const field of kind.fields) {
     const value = identity.fields[field.name];
     if (value === undefined || field.homes.includes('none')) continue;
-    const homes = homesIn(new MarkdownDocument(text), field);
+    const homes = homesIn(kind, new MarkdownDocument(text), field);
     // A date that the log does not keep is still written if someone chose it.
     const isChosen = field.type === 'date' && field.homes.length > 1 && value !== today();
     const isOwnKey = !kind.imitate && field.name in own;
@@ -110,35 +83,34 @@ export function imitate(
   return writeStatus(
     kind,
     text,
-    { short: wordStatus(draft, kind, identity.state ?? '', model?.status) },
+    {
+      short: wordStatus(kind, () => collectionOf(draft, kind).records(), identity.state ?? '', model?.status),
+    },
     true,
   );
 }
 
 /** Moves the status and the date to where the model keeps them. Their values are written afterwards. */
-function conform(fields: Field[], rendered: string, model: StoredRecord | undefined): string {
+function conform(kind: Kind, fields: Field[], rendered: string, model: StoredRecord | undefined): string {
   const example = new MarkdownDocument(model?.text ?? '');
   let text =
     example.frontMatter.isToml && !readFrontMatter(rendered).span ? `+++\n+++\n\n${rendered}` : rendered;
   if (typeof example.frontMatter.fields.title === 'string') text = setFrontMatter(text, 'title', PENDING);
   const labels: Label[] = [];
   for (const field of fields) {
-    const [document, wanted] = [new MarkdownDocument(text), homesIn(example, field)];
+    const [document, wanted] = [new MarkdownDocument(text), homesIn(kind, example, field)];
     const [section, label] = [sectionFor(document, field.label), findLabel(example.labels, field.label)];
     const theirs = label ? undefined : sectionFor(example, field.label);
     if (section && theirs) text = splice(text, section.titleSpan, theirs.title);
-    const isAlike = wanted.some((home) => homesIn(document, field).includes(home)) && !(label && section);
+    const isAlike =
+      wanted.some((home) => homesIn(kind, document, field).includes(home)) && !(label && section);
     if (!wanted.length || isAlike) continue;
-    text = section ? splice(text, section, '') : removeSpot(document, { in: 'label', label: field.label });
+    text = section ? splice(text, section, '') : bodyPlace(document, 'label', field.label).remove();
     if (wanted.includes('front-matter'))
       text = setFrontMatter(text, field.name, field.type === 'date' ? today() : PENDING, yamlStyleOf(field));
     else if (label) labels.push(label);
     else
-      text = writeSpot(
-        new MarkdownDocument(text),
-        { in: 'section', label: theirs?.title ?? field.label },
-        PENDING,
-      );
+      text = bodyPlace(new MarkdownDocument(text), 'section', theirs?.title ?? field.label).replace(PENDING);
   }
   const { span, bodyStart } = readFrontMatter(text);
   if (span && needsGap(text, bodyStart)) text = insertAt(text, bodyStart, '\n');
@@ -220,7 +192,7 @@ function writeHeading(
   )
     result = insertAt(text, heading.start, `# ${title}\n\n`);
   else if (heading || !('title' in frontMatter.fields))
-    result = writeSpot(document, { in: 'heading' }, title);
+    result = bodyPlace(document, 'heading').replace(title);
   const number = Number(identity.number);
   for (const [key, value] of Object.entries(example.frontMatter.fields)) {
     if (number && key in frontMatter.fields && value === Number(model?.id))

@@ -1,3 +1,5 @@
+// A new record's text, from its kind's template.
+
 import type { Draft } from '../../changes/draft.ts';
 import { type Field, holds, type Kind } from '../../kinds/kind.ts';
 import { statusOf } from '../../kinds/states.ts';
@@ -12,28 +14,18 @@ import {
   sectionLines,
   sectionText,
 } from '../../syntax/markdown/sections.ts';
-import { compile, fill, type Template, templateFile } from '../../templates/compile.ts';
+import { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { fill, type Template, templateFile } from '../../templates/compile.ts';
 import { splice, trimBlankLines } from '../../util/splice.ts';
 import { type Fields, isBlank, type Value } from '../../util/value.ts';
 import { literal } from '../../util/words.ts';
-import type { StoredRecord } from '../record.ts';
+import type { FieldWrite } from '../fields.ts';
 import type { NewRecordValues } from '../storage.ts';
 import { type Identity, templateValues } from '../template-values.ts';
-import { asWritten } from './field-keys.ts';
-import type { FieldWrite } from './write-field.ts';
-import { writeFieldKey, yamlStyleOf } from './write-field.ts';
+import { asWritten, FieldKeyPlace, yamlStyleOf } from '../value-places.ts';
 
 function templateFor(kind: Kind, values: Fields): Template | undefined {
   return kind.template ? templateFile(kind, fill(kind, kind.template, values)) : undefined;
-}
-
-/** The H2s that a record should have: those that its kind names, else those of its template. */
-export function expectedSections({ kind, fields }: StoredRecord): string[] {
-  if (kind.check?.sections) return kind.check.sections;
-  // A record whose type is missing or invalid has no template, and is reported for that.
-  const name = kind.template && fill(kind, kind.template, fields);
-  const source = name && kind.source(name);
-  return source ? compile(kind, source.text).headings() : [];
 }
 
 /** A new record's text: front matter from its fields, and the body from its template. */
@@ -72,7 +64,9 @@ export function renderFile(
   }
   return keys.reduce(
     (soFar, [field, value]) =>
-      isBlank(value) ? soFar : writeFieldKey(withoutBlank(soFar, field), field, value),
+      isBlank(value)
+        ? soFar
+        : new FieldKeyPlace(new MarkdownDocument(withoutBlank(soFar, field)), field).write(value),
     text,
   );
 }

@@ -2,29 +2,28 @@
 
 import { posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
+import { contentsOf } from '../../changes/whole-folder.ts';
 import { fieldOf, holds } from '../../kinds/kind.ts';
-
 import type { Aim } from '../../syntax/markdown/proof.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { fill } from '../../templates/compile.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { toText } from '../../util/value.ts';
+import { counted, shorten } from '../../util/words.ts';
 import { readFolder } from '../../workspace/disk.ts';
 import { assertRevised } from '../assert-written.ts';
 import { cannotHold } from '../cannot-hold.ts';
 import { collectionOf } from '../collection.ts';
-import { assertNoTwin } from '../naming/duplicates.ts';
-import { choosePlace, isDateAnId, renderPath } from '../naming/paths.ts';
+import { assertNoTwin } from '../duplicates.ts';
+import { writeField, writeMirror } from '../fields.ts';
+import { choosePlace, isDateAnId, renderPath } from '../paths.ts';
 import { type KindFile, namedFolderOf, type StoredRecord } from '../record.ts';
+import { readStatus, wordStatus, writeStatus } from '../status.ts';
 import type { Revision } from '../storage.ts';
 import { inTurn } from '../storage.ts';
 import { type Identity, identityOf, templateValues } from '../template-values.ts';
+import { renumberTitle, writeTitle } from '../title.ts';
 import { hasFrontMatter } from './file-reader.ts';
-import { noteLeftBehind } from './left-behind.ts';
-import { readStatus, writeStatus } from './status.ts';
-import { wordStatus } from './status-wording.ts';
-import { editBody, writeField, writeMirror } from './write-field.ts';
-import { renumberTitle, writeTitle } from './write-title.ts';
 
 /** What differs for a record that has more files than its main one. */
 export interface Layout {
@@ -78,7 +77,7 @@ export function updateFile(
       isHere(kind.folder?.boxes) ? revision.editBoxes : undefined,
       sibling ? undefined : revision.editBody,
     ]);
-    const written = sibling ? filled : writeEchoes(draft, record, wanted, filled, aim);
+    const written = sibling ? filled : writeRepeatedText(draft, record, wanted, filled, aim);
     const edited = edit ? editBody(written, (body) => edit(body, aim)) : written;
     return status && isHere(kind.stateField?.file)
       ? writeStatus(kind, edited, { ...status, keepsRemarks: true }, !place.pattern.has('state'), aim)
@@ -107,7 +106,7 @@ function moveAlone(draft: Draft, record: StoredRecord, path: string): void {
 }
 
 /** Updates the text that repeats the record's number and fields. */
-function writeEchoes(
+function writeRepeatedText(
   draft: Draft,
   record: StoredRecord,
   wanted: Identity,
@@ -142,16 +141,14 @@ function wordingOf(
     return undefined;
   // A tool that has its statuses in a settings file takes only those, letter for letter.
   if (kind.config?.states) return state.label ? { short: state.label, long: state.label } : undefined;
+  const records = (): StoredRecord[] => collectionOf(draft, kind).records();
   const model =
     record.status ??
     readStatus(kind, new MarkdownDocument(record.text)) ??
-    (kind.imitate &&
-      collectionOf(draft, kind)
-        .records()
-        .findLast((peer) => peer.status)?.status);
+    (kind.imitate && records().findLast((peer) => peer.status)?.status);
   return {
-    short: wordStatus(draft, kind, state.name, model, state.label),
-    long: wordStatus(draft, kind, state.name, model, status?.text ?? state.label),
+    short: wordStatus(kind, records, state.name, model, state.label),
+    long: wordStatus(kind, records, state.name, model, status?.text ?? state.label),
   };
 }
 
@@ -175,4 +172,24 @@ function moveSideFiles(draft: Draft, record: StoredRecord, path: string): void {
     const isRecord = side.toLowerCase().endsWith('.md') && hasFrontMatter(draft.read(side));
     if (!isRecord && side !== path) draft.move(side, to + side.slice(from.length), { unread: true });
   }
+}
+
+/** After a record's one file has left a folder that is named for it: says what else is there. */
+export function noteLeftBehind(draft: Draft, { file, kind }: StoredRecord): void {
+  const folder = namedFolderOf(file);
+  if (!folder) return;
+  const { files, others } = contentsOf(draft, folder);
+  const names = [...files, ...others].map((path) => path.slice(folder.length + 1));
+  draft.emptied.push(folder);
+  if (names.length)
+    draft.notices.push(
+      `${folder} still holds ${counted(names.length, 'file')}: ${shorten(names.join(', '), 200)}. ` +
+        `To have them go with their record, give the kind '${kind.name}' the setting folder: true`,
+    );
+}
+
+/** Edits the text below the front matter. */
+function editBody(text: string, edit: (body: string) => string): string {
+  const { bodyStart } = new MarkdownDocument(text).frontMatter;
+  return text.slice(0, bodyStart) + edit(text.slice(bodyStart));
 }

@@ -6,11 +6,10 @@ import { readLines } from '../../syntax/markdown/scanner/lines.ts';
 import { blankConflictMarkers, findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { attempt, DocketryError, placed } from '../../util/errors.ts';
 import { isBlank } from '../../util/value.ts';
-import { fileReader } from '../file/file-reader.ts';
-import { fileParser } from '../file/read-file.ts';
+import { fileParser, fileReader } from '../file/file-reader.ts';
 import type { Neighbours, Reader, ReadOptions } from '../reader.ts';
 import { bodyOf, namedFolderOf, type StoredRecord } from '../record.ts';
-import { asDocument, siblingNames } from './siblings.ts';
+import { asDocument, siblingNames } from '../siblings.ts';
 
 /** Reads the main file as any other, and then lets each sibling give what the kind keeps there. */
 export function folderReader(neighbours: Neighbours): Reader {

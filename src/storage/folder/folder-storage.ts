@@ -9,9 +9,9 @@ import { collectionOf } from '../collection.ts';
 import { fileStorage } from '../file/file-storage.ts';
 import { type Layout, updateFile } from '../file/update-file.ts';
 import { namedFolderOf, refOf, type StoredRecord } from '../record.ts';
+import { asDocument, siblingNames } from '../siblings.ts';
 import type { Storage } from '../storage.ts';
 import { hasMainName } from '../strays.ts';
-import { asDocument, siblingNames } from './siblings.ts';
 
 export const folderStorage: Storage = {
   ...fileStorage,

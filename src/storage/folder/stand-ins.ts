@@ -6,7 +6,7 @@ import { contentsOf } from '../../changes/whole-folder.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { compareText } from '../../util/words.ts';
-import type { FileMatcher } from '../naming/match-file.ts';
+import type { FileMatcher } from '../match-file.ts';
 import { type KindFile, namedFolderOf } from '../record.ts';
 
 /** Whether the file is a stand-in that its folder does not need. */

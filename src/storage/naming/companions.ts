@@ -2,8 +2,8 @@
 
 import type { Kind } from '../../kinds/kind.ts';
 import { originalOf } from '../../util/languages.ts';
+import type { FileMatcher } from '../match-file.ts';
 import { type KindFile, namedFolderOf } from '../record.ts';
-import type { FileMatcher } from './match-file.ts';
 
 /** Tells a translation beside its original in a log, and a file in the folder of a record. */
 export function companionTest(

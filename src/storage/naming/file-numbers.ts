@@ -6,10 +6,10 @@ import { kebabCase } from '../../util/slug.ts';
 import { checkoutOf } from '../../workspace/checkout.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Collection } from '../collection.ts';
+import { partBelow } from '../ids.ts';
 import type { KindFile } from '../record.ts';
 import { mayEnter, scan } from '../scan.ts';
 import { locate, numberTakenBy } from '../strays.ts';
-import { partBelow } from './dotted-numbers.ts';
 
 const elsewhere = new WeakMap<Collection, string[]>();
 
