@@ -1,10 +1,10 @@
-import { lackingItems } from '../engine/answers.ts';
+import { holds, isRequired, lackingItems } from '../kinds/conditions.ts';
 import { parseDate, parseValue } from '../kinds/fields/values.ts';
-import { type Field, holds, isRequired, stateOf } from '../kinds/kind.ts';
+import { type Field, stateOf } from '../kinds/kind.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
+import { latest } from '../storage/collection.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { isClosed } from '../storage/record.ts';
-import { refresh } from '../storage/refresh.ts';
 import { titleCutAtHash } from '../storage/title.ts';
 import { requoteLine } from '../syntax/front-matter/edit-front-matter.ts';
 import { storedKey } from '../syntax/front-matter/read-front-matter.ts';
@@ -24,7 +24,7 @@ export const unquotedValue: Rule = {
     const requote = (name: string, value: string, message: string): Problem => ({
       line: lineOfField(record, { name, label: name, homes: ['front-matter'] }),
       message,
-      fix: () => draft.edit(refresh(draft, record).path, (text) => requoteLine(text, name, value)),
+      fix: () => draft.edit(latest(draft, record).path, (text) => requoteLine(text, name, value)),
     });
     const problems = unquoted.map((name) =>
       requote(
@@ -74,14 +74,14 @@ export const missingField: Rule = {
     );
     const isInferred = (record: StoredRecord, field: Field): boolean =>
       !!record.inferred?.includes(field.name) &&
-      holds(kind.frontMatter, record) &&
+      holds(kind, kind.frontMatter, record) &&
       !field.homes.includes('heading');
     return (record) => {
       const problems: Problem[] = [];
       for (const field of needed) {
         const value = record.fields[field.name];
         const isStated = !isBlank(value) && !(record.inferred && isInferred(record, field));
-        if (isStated || !isRequired(field, record) || (!record.ownPath && isClosed(record))) continue;
+        if (isStated || !isRequired(kind, field, record) || (!record.ownPath && isClosed(record))) continue;
         const isCertain = isInferred(record, field) && !problemWith(field, value);
         problems.push({
           message: `Missing field '${field.name}'`,
@@ -104,12 +104,15 @@ export const invalidField: Rule = {
       const problems: Problem[] = [];
       for (const { field, passed } of fields) {
         const value = record.fields[field.name];
-        if (((value === undefined || passed.has(value)) && !field.includes) || !holds(field.when, record))
+        if (
+          ((value === undefined || passed.has(value)) && !field.includes) ||
+          !holds(kind, field.when, record)
+        )
           continue;
         const message = problemWith(field, value);
         if (message) problems.push({ message, line: lineOfField(record, field) });
         else if (field.name !== 'title') passed.add(value);
-        for (const oneOf of field.includes ? lackingItems(field, record) : []) {
+        for (const oneOf of field.includes ? lackingItems(kind, field, record) : []) {
           problems.push({
             message: `The ${field.name} must include ${oneOf.join(' or ')}`,
             line: lineOfField(record, field),

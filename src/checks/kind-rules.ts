@@ -3,19 +3,13 @@ import { asSentence, prepareRule } from '../engine/rules/breaches.ts';
 import { prepareCondition } from '../engine/rules/conditions.ts';
 import type { RecordChange } from '../engine/rules/record-change.ts';
 import type { Kind, KindRule } from '../kinds/kind.ts';
-import { fieldOf } from '../kinds/kind.ts';
-import { severityOf } from '../kinds/triggers.ts';
-import { parseCondition, parseQuery } from '../syntax/condition.ts';
+import { fieldOfRule, severityOf } from '../kinds/triggers.ts';
 import type { Rule } from './rule.ts';
 import { lineOfField } from './rule.ts';
 
 /** A rule of kind.yaml that must always hold, as a rule of `check`. */
 export function toCheck(kind: Kind, rule: KindRule): Rule {
-  // The finding points at the field that the rule follows or tests.
-  const field = fieldOf(
-    kind,
-    parseQuery(rule.none ?? rule.some ?? '').link?.name ?? parseCondition(rule.require ?? '')[0]?.name ?? '',
-  );
+  const field = fieldOfRule(kind, rule);
   return {
     severity: severityOf(kind, rule),
     prepare(draft) {

@@ -14,9 +14,8 @@ import { wikiLinks } from '../links/stores/wiki-links.ts';
 import { dependencyOrder, describePath } from '../links/walk.ts';
 import { kindInRef } from '../query/find-record.ts';
 import { dropText } from '../query/gather-records.ts';
-import { collectionOf } from '../storage/collection.ts';
+import { collectionOf, latest } from '../storage/collection.ts';
 import { idOfFile, placeOf, refOf, type StoredRecord } from '../storage/record.ts';
-import { refresh } from '../storage/refresh.ts';
 import { findKeyLine, locateFrontMatter } from '../syntax/front-matter/read-front-matter.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { CONFLICT_MESSAGE } from '../syntax/merge-conflict.ts';
@@ -154,9 +153,9 @@ function staleFindings(draft: Draft, stale: readonly StaleLink[]): Found[] {
           some.map(({ link, from = link.from, to = link.to }) => ({
             old: link,
             now: from && {
-              from: refresh(draft, from),
+              from: latest(draft, from),
               type: link.type,
-              to: to ? refresh(draft, to) : link.written.to,
+              to: to ? latest(draft, to) : link.written.to,
             },
           })),
         );

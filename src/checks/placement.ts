@@ -1,14 +1,15 @@
 // What a record says twice, in its path and in its text, must agree.
 
-import { updateRecord } from '../engine/update-record.ts';
-import { type Field, fieldOf, findChoice, holds, stateOf } from '../kinds/kind.ts';
+import { amendRecord } from '../engine/update-record.ts';
+import { holds } from '../kinds/conditions.ts';
+import { type Field, fieldOf, findChoice, stateOf } from '../kinds/kind.ts';
 import type { Placeholder } from '../kinds/places/path-pattern.ts';
 import { recognizeState } from '../kinds/states.ts';
+import { latest } from '../storage/collection.ts';
 import { isMirrorStale, locateMirror, writeMirror } from '../storage/fields.ts';
 import { isDateAnId, pathPart, placesFor } from '../storage/paths.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { isLoose } from '../storage/record.ts';
-import { refresh } from '../storage/refresh.ts';
 import { readStatuses } from '../storage/status.ts';
 import { identityOf, templateValues } from '../storage/template-values.ts';
 import { fill } from '../templates/compile.ts';
@@ -73,7 +74,7 @@ export const stateMismatch: Rule = {
   prepare: (draft, kind) => (record) => {
     const state = stateOf(kind, record.state);
     if (!state) return [];
-    const fix = (): unknown => updateRecord(draft, record, { state, isInternal: true });
+    const fix = (): unknown => amendRecord(draft, record, { state });
     const problems: Problem[] = [];
     for (const name of state.drop ?? []) {
       const field = record.fields[name] && fieldOf(kind, name);
@@ -92,7 +93,11 @@ export const stateMismatch: Rule = {
       problems.push({ message: `It is ${state.name}, but is not kept where ${state.name} records go`, fix });
     }
     const field = kind.stateField;
-    if (!field || !holds(field.when, record) || (record.file.place.pattern.has('state') && !state.label))
+    if (
+      !field ||
+      !holds(kind, field.when, record) ||
+      (record.file.place.pattern.has('state') && !state.label)
+    )
       return problems;
     const document = documentOf(record);
     const other =
@@ -125,7 +130,7 @@ export const staleMirror: Rule = {
             const document = documentOf(record);
             if (!document || hasBadDate || !isMirrorStale(kind, document, mirror, values)) return [];
             const fix = (): void => {
-              const current = refresh(draft, record);
+              const current = latest(draft, record);
               draft.edit(current.path, (text, aim) =>
                 writeMirror(
                   kind,

@@ -1,5 +1,5 @@
 import type { Draft } from '../changes/draft.ts';
-import { updateRecord } from '../engine/update-record.ts';
+import { amendRecord } from '../engine/update-record.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
@@ -55,7 +55,7 @@ export function setting(
   field: Field,
   value: Value | undefined,
 ): () => void {
-  return () => updateRecord(draft, record, { fields: { [field.name]: value }, isInternal: true });
+  return () => amendRecord(draft, record, { fields: { [field.name]: value } });
 }
 
 /** Parsed only for the rules that ask. An entry has no document of its own. */

@@ -3,6 +3,7 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { loadKinds } from '../kinds/catalog.ts';
+import { valuesImpliedBy } from '../kinds/conditions.ts';
 import { fieldOf, inDir, type Kind, type Place } from '../kinds/kind.ts';
 import { type NumberedName, numberInName, parseNumberedName } from '../kinds/places/numbered-name.ts';
 import { overlappingKinds } from '../kinds/places/overlapping-kinds.ts';
@@ -59,7 +60,7 @@ function matcherIn(kind: Kind, dir: string): FileMatcher {
       const file: KindFile = {
         path,
         place,
-        values: place.when ? { ...impliedBy(place), ...values } : values,
+        values: place.when ? { ...valuesImpliedBy(place.when), ...values } : values,
       };
       if (per && values.number) file.group = isNested ? values[per] : values[`year ${per}`];
       // `tea/index.md` is the record `tea` if any pattern says so.
@@ -144,11 +145,6 @@ export function ignoreTest({ ignore: rules = [] }: Kind, dir: string): (path: st
       named.test(path) || (expressions.length > 0 && expressions.some((one) => one.test(path.slice(start))))
     );
   };
-}
-
-function impliedBy(place: Place): Record<string, string> {
-  const single = Object.entries(place.when ?? {}).filter(([, value]) => !Array.isArray(value));
-  return Object.fromEntries(single.map(([name, value]) => [name, String(value)]));
 }
 
 /** The kinds that would read a file at this path. It need not be on disk, as a merge may be bringing it. */

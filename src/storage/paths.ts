@@ -1,12 +1,12 @@
 // From a record to its path: which of its kind's patterns applies, and what fills it.
 
+import { holds, namesIn } from '../kinds/conditions.ts';
 import { missing } from '../kinds/fields/values.ts';
 import {
   type Field,
   fieldOf,
   findChoice,
   formatInPath,
-  holds,
   inDir,
   type Kind,
   type Place,
@@ -27,7 +27,8 @@ import type { Identity } from './template-values.ts';
 
 export function mayBeInPath(kind: Kind, { name }: Field): boolean {
   return (
-    name !== 'title' && kind.places.some(({ pattern, when }) => pattern.has(name) || (when && name in when))
+    name !== 'title' &&
+    kind.places.some(({ pattern, when }) => pattern.has(name) || namesIn(when).includes(name))
   );
 }
 
@@ -42,7 +43,7 @@ export function valueInPath({ values, place }: KindFile, field: Field): string |
 
 /** The path patterns that apply to a record with this state and these fields. */
 export function placesFor(kind: Kind, subject: Subject): Place[] {
-  const specific = kind.places.filter((place) => place.when && holds(place.when, subject));
+  const specific = kind.places.filter((place) => place.when && holds(kind, place.when, subject));
   return specific.length ? specific : kind.places.filter((place) => !place.when);
 }
 

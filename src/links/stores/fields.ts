@@ -1,7 +1,7 @@
 import type { Draft } from '../../changes/draft.ts';
 import { bodyText } from '../../query/ref-fields.ts';
+import { latest } from '../../storage/collection.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
-import { refresh } from '../../storage/refresh.ts';
 import { type FieldChanges, withChanges } from '../../storage/storage.ts';
 import { storageOf } from '../../storage/storage-of.ts';
 import { identityOf } from '../../storage/template-values.ts';
@@ -37,7 +37,7 @@ export const fields: Store = {
 
 /** Writes fields that hold links, with no rules and no effects. */
 export function writeFields(draft: Draft, holder: StoredRecord, changes: FieldChanges): void {
-  const record = refresh(draft, holder);
+  const record = latest(draft, holder);
   storageOf(record.kind).update(draft, record, {
     wanted: { ...identityOf(record), fields: withChanges(record.fields, changes) },
     fields: changes,

@@ -1,4 +1,5 @@
 import type { Kind } from '../../kinds/kind.ts';
+import { linkPhrases } from '../../kinds/link-names.ts';
 import { placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
 import { isMarkdown, resolveLink } from '../../syntax/markdown/link-targets.ts';
 import { linksOnLine } from '../../syntax/markdown/links.ts';
@@ -15,17 +16,15 @@ interface Phrase {
   pattern: RegExp;
 }
 
-function phrasesOf({ links }: Kind): Phrase[] {
-  return [links?.phrases, links?.inverse].flatMap((byType, isInverse) =>
-    Object.entries(byType ?? {}).map(([type, words]) => ({
-      type,
-      isInverse: isInverse === 1,
-      pattern: new RegExp(
-        `^[^\\p{L}\\n]{0,12}(?:status[^\\p{L}\\n]{1,12})?(?:${words})(?![\\p{L}])(.*)`,
-        'imu',
-      ),
-    })),
-  );
+function phrasesOf(kind: Kind): Phrase[] {
+  return linkPhrases(kind).map(({ type, isInverse, words }) => ({
+    type,
+    isInverse,
+    pattern: new RegExp(
+      `^[^\\p{L}\\n]{0,12}(?:status[^\\p{L}\\n]{1,12})?(?:${words})(?![\\p{L}])(.*)`,
+      'imu',
+    ),
+  }));
 }
 
 /** Lines such as "Supersedes [ADR-7](0007-x.md)" or "Superseded by ADR-9". */

@@ -60,7 +60,8 @@ export function createFile(draft: Draft, kind: Kind, creation: Creation): Stored
   assertNoTwin(collection, title, file);
 
   const write = { kind, path, display };
-  const isStyleChosen = answered.includes(kind.imitate?.unless ?? '');
+  const isStyleChosen =
+    !!kind.imitate && kind.fields.some(({ name, detect }) => detect && answered.includes(name));
   const render = (values: NewRecordValues): string => {
     const rendered = renderFile(draft, write, values);
     const text = isStyleChosen ? rendered : imitate(draft, write, values, rendered);

@@ -1,8 +1,9 @@
 // Reads a record that is a file of its own.
 
 import { posix } from 'node:path';
+import { holds } from '../../kinds/conditions.ts';
 import { readValue } from '../../kinds/fields/values.ts';
-import { type Field, holds, type Kind, stateOf } from '../../kinds/kind.ts';
+import { type Field, type Kind, stateOf } from '../../kinds/kind.ts';
 import { roleOf } from '../../kinds/standing.ts';
 import { readState, UNKNOWN_STATE } from '../../kinds/states.ts';
 import { readFrontMatter, storedKey } from '../../syntax/front-matter/read-front-matter.ts';
@@ -15,7 +16,7 @@ import {
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { fill } from '../../templates/compile.ts';
 import { readDateAs } from '../../util/date-format.ts';
-import { type Fields, isBlank, isMapping, own, toText, type Value } from '../../util/value.ts';
+import { type Fields, isBlank, own, toText, type Value } from '../../util/value.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { moveToName, readField } from '../fields.ts';
 import { mayBeInPath, valueInPath } from '../paths.ts';
@@ -118,7 +119,7 @@ export function fileParser(workspace: Workspace, kind: Kind, isSharedHeading: He
     if (unquoted.length) record.isMisquoted = true;
     readTitle(record, document, isSharedHeading);
     readRecordState(record, document);
-    if (kind.only && !holds(kind.only, record)) return undefined;
+    if (kind.only && !holds(kind, kind.only, record)) return undefined;
     if (computed.length) compute(workspace, record, computed);
     return record;
   };
@@ -193,9 +194,9 @@ function readStatedState(record: StoredRecord, document: MarkdownDocument): void
     record.state = readState(kind, file.values.state);
   } else if (!kind.stateField) {
     record.state = kind.states[0]?.name ?? null;
-  } else if (holds(kind.stateField.when, record)) {
+  } else if (holds(kind, kind.stateField.when, record)) {
     record.status = readStatus(kind, document);
-    const status = record.status ?? toText(isMapping(kind.stateField.default) ? '' : kind.stateField.default);
+    const status = record.status ?? toText(kind.stateField.default);
     record.state = status ? readState(kind, status) : UNKNOWN_STATE;
   }
 }

@@ -5,10 +5,10 @@ import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { blankConflictMarkers } from '../../syntax/merge-conflict.ts';
 import { kebabCase } from '../../util/slug.ts';
 import { isAscii } from '../../util/words.ts';
+import { latest } from '../collection.ts';
 import { scopeOf } from '../duplicates.ts';
 import type { StoredRecord } from '../record.ts';
 import { bodyOf, groupOf, hasGivenUpNumber, idOfFile } from '../record.ts';
-import { refresh } from '../refresh.ts';
 import type { Storage } from '../storage.ts';
 import { mayLackTitle } from '../title.ts';
 import { createFile } from './create-file.ts';
@@ -72,5 +72,5 @@ export const fileStorage: Storage = {
   },
 
   confirm: (draft, records) =>
-    records.map((record) => (draft.kept.includes(record.path) ? record : refresh(draft, record))),
+    records.map((record) => (draft.kept.includes(record.path) ? record : latest(draft, record))),
 };

@@ -2,7 +2,7 @@
 // The record whose layout is copied is called the model.
 
 import type { Draft } from '../../changes/draft.ts';
-import type { Field } from '../../kinds/kind.ts';
+import type { Field, Kind } from '../../kinds/kind.ts';
 import { setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
 import { readFrontMatter } from '../../syntax/front-matter/read-front-matter.ts';
 import type { Label } from '../../syntax/markdown/labels/labels.ts';
@@ -16,6 +16,7 @@ import type { Span } from '../../util/splice.ts';
 import { insertAt, splice } from '../../util/splice.ts';
 import type { Value } from '../../util/value.ts';
 import { toText } from '../../util/value.ts';
+import { collectionOf } from '../collection.ts';
 import { examplesOf, modelRecord, withLogSections } from '../conventions.ts';
 import type { FieldWrite } from '../fields.ts';
 import { writeField } from '../fields.ts';
@@ -200,3 +201,5 @@ function writeHeading(
   }
   return result;
 }
+
+export { modelRecord };

@@ -41,7 +41,7 @@ export function findOwnTemplate(draft: Draft, kind: Kind, identity: Identity): O
     const found = [...collectionOf(draft, kind).otherPaths()]
       .filter((path) => posix.dirname(path) === (kind.dir || '.') && isTemplateName(posix.basename(path)))
       .sort((a, b) => a.length - b.length);
-    return [...kind.imitate.templates.map((name) => inDir(kind, name)), ...found].flatMap(read)[0];
+    return [...kind.imitate.map((name) => inDir(kind, name)), ...found].flatMap(read)[0];
   }
   const { path: file, template: source } =
     kind.files.find(({ path }) => /^template\.md$/i.test(path ?? '')) ?? {};

@@ -1,7 +1,8 @@
 // A new record's text, from its kind's template.
 
 import type { Draft } from '../../changes/draft.ts';
-import { type Field, holds, type Kind } from '../../kinds/kind.ts';
+import { holds } from '../../kinds/conditions.ts';
+import type { Field, Kind } from '../../kinds/kind.ts';
 import { statusOf } from '../../kinds/states.ts';
 import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
 import { startOfBody } from '../../syntax/front-matter/read-front-matter.ts';
@@ -79,9 +80,9 @@ function withoutBlank(text: string, { key, name }: Field): string {
 }
 
 function keysOf(kind: Kind, identity: Identity, values: Fields): [Field, Value][] {
-  if (!holds(kind.frontMatter, identity)) return [];
+  if (!holds(kind, kind.frontMatter, identity)) return [];
   return kind.fields.flatMap((field): [Field, Value][] => {
-    if (field.file || field.homes[0] !== 'front-matter' || !holds(field.when, identity)) return [];
+    if (field.file || field.homes[0] !== 'front-matter' || !holds(kind, field.when, identity)) return [];
     if (field.name === 'title' && field.format) return [[field, fill(kind, field.format, values)]];
     const value = field.type === 'state' ? statusOf(kind, identity.state) : identity.fields[field.name];
     return value === undefined ? [] : [[field, value]];
@@ -124,3 +125,5 @@ export function withBody(render: (rest: string) => string, body: string): string
   }, render(rest));
   return tails.reduce(appendBlock, withSections);
 }
+
+export { expectedSections } from '../section-fields.ts';

@@ -3,7 +3,8 @@
 import { posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
 import { contentsOf } from '../../changes/whole-folder.ts';
-import { fieldOf, holds } from '../../kinds/kind.ts';
+import { holds } from '../../kinds/conditions.ts';
+import { fieldOf } from '../../kinds/kind.ts';
 import type { Aim } from '../../syntax/markdown/proof.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { fill } from '../../templates/compile.ts';
@@ -137,10 +138,10 @@ function wordingOf(
   const state = status?.state;
   // If the path holds the state, a status line only repeats it, and is written only for a state that has a label.
   const isEcho = record.file.place.pattern.has('state');
-  if (!state || !kind.stateField || !holds(kind.stateField.when, wanted) || (isEcho && !state.label))
+  if (!state || !kind.stateField || !holds(kind, kind.stateField.when, wanted) || (isEcho && !state.label))
     return undefined;
   // A tool that has its statuses in a settings file takes only those, letter for letter.
-  if (kind.config?.states) return state.label ? { short: state.label, long: state.label } : undefined;
+  if (kind.stateField.setting) return state.label ? { short: state.label, long: state.label } : undefined;
   const records = (): StoredRecord[] => collectionOf(draft, kind).records();
   const model =
     record.status ??
