@@ -7,9 +7,8 @@ import { Graph } from '../links/graph.ts';
 import { type KeptLink, LINK_KEYS, linkTypeOf, ORDERED_TYPES } from '../links/link.ts';
 import { outerTargetOf } from '../links/outer-targets.ts';
 import { findStaleLinks, type StaleLink } from '../links/stale-links.ts';
-import { fields } from '../links/stores/fields.ts';
+import { fields, linkingFields } from '../links/stores/fields.ts';
 import { relations } from '../links/stores/relations.ts';
-import { linkingFields } from '../links/stores/text-fields.ts';
 import { wikiLinks } from '../links/stores/wiki-links.ts';
 import { dependencyOrder, describePath } from '../links/walk.ts';
 import { kindInRef } from '../query/find-record.ts';
@@ -92,7 +91,7 @@ export function checkLinks(
         if (!link || !cycle.some(isWanted)) return [];
         return {
           ...placeOfLink(draft, link),
-          // Fields named `parent` are older than the link, and a cycle of them has never been an error.
+          // A key named `parent` may be another tool's, and mean something else.
           severity: type === 'parent' ? 'warning' : 'error',
           rule: 'link-cycle',
           message: `A cycle of ${type}: ${describePath(cycle.map(refOf))}`,

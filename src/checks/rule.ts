@@ -17,7 +17,7 @@ export interface Problem {
   path?: string | undefined;
   /** Default: where the record starts. */
   line?: number | undefined;
-  /** Set where an error would fail a workspace that an earlier version passed. */
+  /** Set for a doubtful case, which must not fail the check whatever the rule's severity. */
   isOnlyWarning?: boolean | undefined;
   /** Given only where there is one right answer. */
   fix?: (() => void) | undefined;

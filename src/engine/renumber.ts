@@ -11,8 +11,7 @@ import {
   sourceLines,
 } from '../links/mentions.ts';
 import { collectionOf } from '../storage/collection.ts';
-import { withNumber } from '../storage/file/read-title.ts';
-import { parentNumber } from '../storage/naming/dotted-numbers.ts';
+import { parentNumber, withNumber } from '../storage/ids.ts';
 import { fullId, namedFolderOf, type StoredRecord, stemOf } from '../storage/record.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { attempt } from '../util/errors.ts';

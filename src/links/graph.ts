@@ -8,15 +8,12 @@ import { groupBy } from '../util/value.ts';
 import type { Warning } from '../util/warning.ts';
 import type { Edge, KeptLink, NewLink, Store } from './link.ts';
 import { type Others, RecordIndex } from './record-index.ts';
-import { chains } from './stores/chains.ts';
-import { fields } from './stores/fields.ts';
-import { frontMatter } from './stores/front-matter.ts';
+import { fields, textFields } from './stores/fields.ts';
+import { implied } from './stores/implied.ts';
+import { frontMatter, sections } from './stores/keys.ts';
 import { linksFile } from './stores/links-file.ts';
-import { outlines } from './stores/outlines.ts';
 import { phrases } from './stores/phrases.ts';
 import { relations } from './stores/relations.ts';
-import { sections } from './stores/sections.ts';
-import { textFields } from './stores/text-fields.ts';
 import { wikiLinks } from './stores/wiki-links.ts';
 
 /** A new link is written to the first of these stores that accepts it. */
@@ -27,8 +24,7 @@ const STORES: readonly Store[] = [
   sections,
   frontMatter,
   phrases,
-  chains,
-  outlines,
+  implied,
   linksFile,
   wikiLinks,
 ];

@@ -6,7 +6,7 @@ import { fieldOf } from '../kinds/kind.ts';
 
 import { finderFor, open } from '../query/find-record.ts';
 import { targetKind } from '../query/ref-fields.ts';
-import { idKey, idNear } from '../storage/naming/id-key.ts';
+import { idKey, idNear } from '../storage/ids.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { fullId, keyOf } from '../storage/record.ts';
 import { attempt, DocketryError } from '../util/errors.ts';

@@ -1,8 +1,7 @@
 import { posix } from 'node:path';
 import { kindNames, loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
-import { findByPlace } from '../storage/entry/read-entries.ts';
-import { idKey, idNear } from '../storage/naming/id-key.ts';
+import { findByPlace, idKey, idNear } from '../storage/ids.ts';
 import { fullId, hasGivenUpNumber, isClosed, type StoredRecord, stemOf } from '../storage/record.ts';
 import { isMarkdown, resolveLink } from '../syntax/markdown/link-targets.ts';
 import { kebabCase } from '../util/slug.ts';

@@ -5,7 +5,7 @@ import type { Draft } from '../changes/draft.ts';
 import { loadKind, loadKinds } from '../kinds/catalog.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
-import { idKey } from '../storage/naming/id-key.ts';
+import { idKey } from '../storage/ids.ts';
 import { fullId, refOf, type StoredRecord } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { identityOf, templateValues } from '../storage/template-values.ts';

@@ -6,9 +6,9 @@ import { DocketryError } from '../util/errors.ts';
 import { checkoutOf } from '../workspace/checkout.ts';
 import { type KeptKind, keptKindOf } from './cache/kept-kind.ts';
 import { isSpareStandIn } from './folder/stand-ins.ts';
+import { compareDotted } from './ids.ts';
+import { type FileMatcher, fileMatcher } from './match-file.ts';
 import { companionTest } from './naming/companions.ts';
-import { compareDotted } from './naming/dotted-numbers.ts';
-import { type FileMatcher, fileMatcher } from './naming/match-file.ts';
 import { fullId, hasGivenUpNumber, idOfFile, type KindFile, mayRepeatSlug } from './record.ts';
 import { type Scan, scan } from './scan.ts';
 

@@ -9,7 +9,7 @@ import { viewFiles } from '../kinds/views.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { attempt } from '../util/errors.ts';
 import type { Warning } from '../util/warning.ts';
-import { fileMatcher, ignoreTest } from './naming/match-file.ts';
+import { fileMatcher, ignoreTest } from './match-file.ts';
 import { type KindFile, namedFolderOf } from './record.ts';
 import { isKindFolder } from './scan.ts';
 

@@ -19,11 +19,9 @@ import { fileMatcher } from './match-file.ts';
 import { takeEntryNumber } from './naming/entry-numbers.ts';
 import type { KindFile, StoredRecord } from './record.ts';
 
-/** The records that a file would have with this text. A record that is a folder is read from its main file alone. */
-export function recordsIn(draft: Draft, kind: Kind, file: KindFile, text: string): StoredRecord[] {
-  return kind.entries
-    ? entriesIn(kind, file, text)
-    : fileReader(collectionOf(draft, kind)).read(file, text, { skip: () => {} });
+/** The record that a file would be with this text. One that is a folder is read from its main file alone. */
+export function recordIn(draft: Draft, kind: Kind, file: KindFile, text: string): StoredRecord | undefined {
+  return fileReader(collectionOf(draft, kind)).read(file, text, { skip: () => {} })[0];
 }
 
 /** An entry that cannot be read is left out. */

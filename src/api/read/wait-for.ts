@@ -6,7 +6,7 @@ import { canEnd, isOver, standingOfState } from '../../kinds/standing.ts';
 import { partFollower } from '../../links/standings.ts';
 import { Holders } from '../../query/claims/holders.ts';
 import { findRecord } from '../../query/find-record.ts';
-import { parseStateInUse } from '../../storage/file/status-wording.ts';
+import { parseStateInUse } from '../../storage/conventions.ts';
 import { type DocketRecord, refOf, type StoredRecord, toRecord } from '../../storage/record.ts';
 import { describeDuration, parseDuration } from '../../util/duration.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';

@@ -1,7 +1,7 @@
 // `--append`: text that is added, with none taken away.
 
 import type { Kind } from '../../kinds/kind.ts';
-import { fieldOfSection, fitToField } from '../../storage/file/section-fields.ts';
+import { fieldOfSection, fitToField } from '../../storage/section-fields.ts';
 import { appendBelow } from '../../syntax/markdown/append.ts';
 import { readSections, type Section } from '../../syntax/markdown/headings.ts';
 import { partText, readParts, writePart } from '../../syntax/markdown/labels/labelled-parts.ts';

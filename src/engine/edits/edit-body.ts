@@ -1,7 +1,7 @@
 import type { Draft } from '../../changes/draft.ts';
-import { addSection, fieldOfSection, fitToField, keptInSection } from '../../storage/file/section-fields.ts';
 import { noteLostParts } from '../../storage/lost-parts.ts';
 import type { StoredRecord } from '../../storage/record.ts';
+import { addSection, fieldOfSection, fitToField, keptInSection } from '../../storage/section-fields.ts';
 import type { BodyEdit } from '../../storage/storage.ts';
 import { storageOf } from '../../storage/storage-of.ts';
 import { escapeBlocks, outsideCode } from '../../syntax/markdown/escape.ts';

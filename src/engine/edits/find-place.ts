@@ -1,9 +1,8 @@
 // What `--section` names: a heading, a labelled part, or one that the kind has and this record still lacks.
 
 import type { Draft } from '../../changes/draft.ts';
-import { expectedSections } from '../../storage/file/render-file.ts';
-import { addSection, fieldOfSection } from '../../storage/file/section-fields.ts';
 import type { StoredRecord } from '../../storage/record.ts';
+import { addSection, expectedSections, fieldOfSection } from '../../storage/section-fields.ts';
 import { storageOf } from '../../storage/storage-of.ts';
 import { startOfBody } from '../../syntax/front-matter/read-front-matter.ts';
 import { readSections, type Section } from '../../syntax/markdown/headings.ts';

@@ -5,13 +5,12 @@ import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { noteLostParts } from '../../storage/lost-parts.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
-import { sectionFor } from '../../syntax/body-location.ts';
 import { locateFrontMatter } from '../../syntax/front-matter/read-front-matter.ts';
 import { findLabel } from '../../syntax/markdown/labels/labels.ts';
 import { type Aim, lineTargets } from '../../syntax/markdown/proof.ts';
 import { toBlocks } from '../../syntax/markdown/scanner/lines.ts';
 import { definitionsFor, sectionLines } from '../../syntax/markdown/sections.ts';
-import { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { MarkdownDocument, sectionFor } from '../../syntax/markdown-document.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { type Span, trimBlankLines } from '../../util/splice.ts';
 

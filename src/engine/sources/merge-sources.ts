@@ -2,7 +2,7 @@
 
 import { fieldOf, inDir, type Kind } from '../../kinds/kind.ts';
 import { LINK_KEYS } from '../../links/link.ts';
-import { fieldOfSection } from '../../storage/file/section-fields.ts';
+import { fieldOfSection } from '../../storage/section-fields.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
 import { findLabel } from '../../syntax/markdown/labels/labels.ts';
 import { rebaseLinks } from '../../syntax/markdown/link-edit.ts';

@@ -12,7 +12,7 @@ import { captionOf, inputsOf, isMandatory, isNaming, startName } from '../../kin
 import { holdsMany, missing } from '../../kinds/fields/values.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
 import { changesOthersOnCreate } from '../../kinds/triggers.ts';
-import { mayLackTitle } from '../../storage/file/read-title.ts';
+import { mayLackTitle } from '../../storage/title.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { toList, toText } from '../../util/value.ts';
 import { refFor } from '../../views/records.ts';

@@ -1,8 +1,8 @@
 // Works out which entry of one version is which of another. A number is not enough: two people may have taken the same
 // one, and an earlier merge may have given an entry a new one.
 
-import { birthOf, type EntryUnit } from '../../storage/entry/match-entries.ts';
 import type { StoredRecord } from '../../storage/record.ts';
+import { birthOf, type EntryUnit } from '../../storage/versions.ts';
 import type { Layout } from '../../syntax/units.ts';
 import { isRewording, likeness } from '../../util/likeness.ts';
 import { groupBy } from '../../util/value.ts';

@@ -3,12 +3,11 @@
 import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { bodyText } from '../../query/ref-fields.ts';
-import { collectionOf } from '../../storage/collection.ts';
-import { fileReader } from '../../storage/file/file-reader.ts';
-import { isMirrorStale, writeField, writeMirror } from '../../storage/file/write-field.ts';
+import { isMirrorStale, writeField, writeMirror } from '../../storage/fields.ts';
 import type { KindFile, StoredRecord } from '../../storage/record.ts';
 import type { DisplayValue } from '../../storage/storage.ts';
 import { identityOf, templateValues } from '../../storage/template-values.ts';
+import { recordIn } from '../../storage/versions.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { splitUnits } from '../../syntax/units.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
@@ -51,9 +50,8 @@ function withMergedFields(
   file: KindFile,
   texts: Versions<string>,
 ): Versions<string> {
-  const reader = fileReader(collectionOf(draft, kind));
   const read = (text: string): StoredRecord | undefined =>
-    text ? reader.read(file, text, { skip: () => {} })[0] : undefined;
+    text ? recordIn(draft, kind, file, text) : undefined;
   const records = mapVersions(texts, read);
   if (!records.ours || !records.theirs) return texts;
   let current = texts;

@@ -3,10 +3,9 @@
 import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { mayRepeat } from '../../kinds/triggers.ts';
-import { splitAtEntries } from '../../storage/entry/match-entries.ts';
-import { contextOf, formatOf, readEntries } from '../../storage/entry/read-entries.ts';
-import { idKey } from '../../storage/naming/id-key.ts';
+import { idKey } from '../../storage/ids.ts';
 import type { KindFile, StoredRecord } from '../../storage/record.ts';
+import { entriesIn, entrySyntax, splitAtEntries } from '../../storage/versions.ts';
 import { DocketryError } from '../../util/errors.ts';
 import type { Renumbering } from '../renumberings.ts';
 import { mergeUnits, type UnitRules } from '../text/merge-units.ts';
@@ -26,7 +25,7 @@ export interface MergeOptions extends Pick<UnitRules, 'isBaseGuessed'> {
 /** A file's entries. One that is nested in another is merged as part of that one's text. */
 export function outerEntries(kind: Kind, file: KindFile, text: string): StoredRecord[] {
   let end = 0;
-  return readEntries(kind, file, text, () => {}).filter(({ entry }) => {
+  return entriesIn(kind, file, text).filter(({ entry }) => {
     if (!entry || entry.start < end) return false;
     end = entry.end;
     return true;
@@ -66,14 +65,14 @@ export function mergeEntryFile(
   });
   agreeOnHeaders(kind, layouts);
 
-  const format = formatOf(kind);
+  const { format, contextOf } = entrySyntax(kind);
   const merger = new EntryMerger(kind, file, rules.isBaseGuessed);
   const pieces = [
     ...head,
     ...mergeUnits(layouts, {
       ...rules,
       isNewestFirst: format.isNewestFirst,
-      between: format.between?.(contextOf(kind, file)),
+      between: format.between?.(contextOf(file)),
       mergeEntry: (blocks) => merger.merge(blocks),
       disputedEntry: (blocks, side) => merger.asMovedBy(blocks, side),
     }),

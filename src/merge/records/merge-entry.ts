@@ -2,9 +2,9 @@
 
 import { readValue, splitRefs } from '../../kinds/fields/values.ts';
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
-import { contextOf, formatOf } from '../../storage/entry/read-entries.ts';
 import type { KindFile } from '../../storage/record.ts';
 import { withChanges } from '../../storage/storage.ts';
+import { entrySyntax } from '../../storage/versions.ts';
 import type { EntryValues } from '../../syntax/entries/entry-format.ts';
 import { type Layout, splitUnits, type Unit } from '../../syntax/units.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
@@ -78,7 +78,8 @@ export class EntryMerger {
   }
 
   private read(block: string): EntryValues | undefined {
-    const entry = block && formatOf(this.kind).read(block, contextOf(this.kind, this.file));
+    const { format, contextOf } = entrySyntax(this.kind);
+    const entry = block && format.read(block, contextOf(this.file));
     return typeof entry === 'string' ? undefined : entry;
   }
 
@@ -111,8 +112,8 @@ export class EntryMerger {
         : name === STATE
           ? { ...entry, state: toText(value) || undefined }
           : { ...entry, fields: withChanges(entry.fields, { [name]: isBlank(value) ? undefined : value }) };
-    const context = contextOf(this.kind, this.file);
-    const written = attempt(() => formatOf(this.kind).write(wanted, context, { block, entry }));
+    const { format, contextOf } = entrySyntax(this.kind);
+    const written = attempt(() => format.write(wanted, contextOf(this.file), { block, entry }));
     if (written instanceof DocketryError || !hasSameItems(this.valueIn(this.read(written), name), value))
       return undefined;
     const items = linesOf(block).filter((line, index) => index > 0 && /^\s*[-*+] /.test(line));

@@ -1,5 +1,5 @@
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
-import { yamlStyleOf } from '../../storage/file/write-field.ts';
+import { yamlStyleOf } from '../../storage/value-places.ts';
 import { setFrontMatter } from '../../syntax/front-matter/edit-front-matter.ts';
 import { locateFrontMatter, readFrontMatter } from '../../syntax/front-matter/read-front-matter.ts';
 import { type Layout, levelOf, type Unit } from '../../syntax/units.ts';

@@ -2,10 +2,9 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
-import { formatOf } from '../../storage/entry/read-entries.ts';
-import { takeEntryNumber } from '../../storage/naming/entry-numbers.ts';
-import { idKey } from '../../storage/naming/id-key.ts';
+import { idKey } from '../../storage/ids.ts';
 import type { StoredRecord } from '../../storage/record.ts';
+import { entrySyntax } from '../../storage/versions.ts';
 import { splice } from '../../util/splice.ts';
 import { literal } from '../../util/words.ts';
 import type { Renumbering } from '../renumberings.ts';
@@ -25,7 +24,8 @@ export function settleNumbers(
 ): { texts: Versions<string>; renumberings: Renumbering[] } {
   const renumberings: Renumbering[] = [];
   if (!kind.number) return { texts, renumberings };
-  const { numbers, noteNumber } = formatOf(kind);
+  const { format, takeNumber } = entrySyntax(kind);
+  const { numbers, noteNumber } = format;
   let highest = 0;
   for (const match of matches)
     for (const record of allVersions(match)) highest = Math.max(highest, numberIn(record?.entry?.id));
@@ -41,7 +41,7 @@ export function settleNumbers(
     const record = isIncoming(match) ? match.theirs : (match.ours ?? match.theirs);
     const id = record?.entry?.id;
     if (!id || !isIncoming(match) || !NUMBER.test(id) || !taken.has(idKey(kind, id))) return id;
-    highest = Math.max(highest + 1, Number(takeEntryNumber(draft, kind)));
+    highest = Math.max(highest + 1, Number(takeNumber(draft)));
     const fresh = id.replace(NUMBER, (digits) => String(highest).padStart(digits.length, '0'));
     renumberings.push({ kind: kind.name, from: id, to: fresh, title: record.title });
     return fresh;

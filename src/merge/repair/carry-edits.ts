@@ -3,9 +3,9 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import { collectionOf } from '../../storage/collection.ts';
-import { birthOf, splitAtEntries } from '../../storage/entry/match-entries.ts';
-import { kindsOfFile } from '../../storage/kinds-of-file.ts';
+import { kindsOfFile } from '../../storage/match-file.ts';
 import type { StoredRecord } from '../../storage/record.ts';
+import { birthOf, splitAtEntries } from '../../storage/versions.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { splice } from '../../util/splice.ts';
 import { matchEntries } from '../records/match-entries.ts';

@@ -13,7 +13,7 @@ import {
   type SourceLine,
   sourceLines,
 } from '../../links/mentions.ts';
-import { textsAt } from '../../storage/records-at.ts';
+import { textsAt } from '../../storage/versions.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import { attempt } from '../../util/errors.ts';
 import { groupBy } from '../../util/value.ts';

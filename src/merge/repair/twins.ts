@@ -5,7 +5,7 @@ import { commitNamed, daysBetween, type History, lastCommit, parentsOf } from '.
 import { currentMeeting, type Meeting, meetingAt } from '../../git/meetings.ts';
 import { inDir, type Kind } from '../../kinds/kind.ts';
 import { collectionOf } from '../../storage/collection.ts';
-import { idKey } from '../../storage/naming/id-key.ts';
+import { idKey } from '../../storage/ids.ts';
 import {
   fullId,
   hasGivenUpNumber,
@@ -15,7 +15,7 @@ import {
   namedFolderOf,
   type StoredRecord,
 } from '../../storage/record.ts';
-import { entriesAt, kindFilesAt } from '../../storage/records-at.ts';
+import { entriesAt, kindFilesAt } from '../../storage/versions.ts';
 import { likeness } from '../../util/likeness.ts';
 import { groupBy } from '../../util/value.ts';
 

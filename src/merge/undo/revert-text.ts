@@ -4,10 +4,8 @@
 import type { Draft } from '../../changes/draft.ts';
 import { loadKinds } from '../../kinds/catalog.ts';
 import { LINKS_FILE } from '../../links/stores/links-file.ts';
-import { collectionOf } from '../../storage/collection.ts';
-import { formatOf, readEntries } from '../../storage/entry/read-entries.ts';
-import { fileReader } from '../../storage/file/file-reader.ts';
-import { kindsOfFile } from '../../storage/kinds-of-file.ts';
+import { kindsOfFile } from '../../storage/match-file.ts';
+import { entriesIn, entrySyntax, recordIn } from '../../storage/versions.ts';
 import { validatorFor } from '../../syntax/data-file.ts';
 import { editJson } from '../../syntax/json-file.ts';
 import { linkTarget } from '../../syntax/markdown/link-targets.ts';
@@ -50,7 +48,7 @@ export class TextReverter {
     return kindsOfFile(draft, path).some(({ kind, file }) =>
       (kind.entries ? [] : kind.effects).some(({ count }) => {
         const countIn = (text: string, name: string): string =>
-          toText(fileReader(collectionOf(draft, kind)).read(file, text, { skip: () => {} })[0]?.fields[name]);
+          toText(recordIn(draft, kind, file, text)?.fields[name]);
         return count && pickText(mapVersions(texts, (text) => countIn(text, count.field))) === undefined;
       }),
     );
@@ -121,14 +119,14 @@ export class TextReverter {
   /** What each entry says, wherever it stands. */
   private entriesIn(text: string): string[] {
     return this.owners
-      .flatMap(({ kind, file }) => readEntries(kind, file, text, () => {}))
+      .flatMap(({ kind, file }) => entriesIn(kind, file, text))
       .map(({ title, state, fields }) => JSON.stringify([title, state, fields]));
   }
 
   private withoutEntries(whole: string): string {
     let text = whole;
     for (const { kind, file } of this.owners) {
-      const { remove = (rest, span) => splice(rest, span, '') } = formatOf(kind);
+      const { remove = (rest, span) => splice(rest, span, '') } = entrySyntax(kind).format;
       for (const { entry } of outerEntries(kind, file, text).toReversed())
         if (entry) text = remove(text, entry, () => {});
     }

@@ -6,8 +6,8 @@ import { type KeptClaim, type Pointer, parsePointer, readClaims } from '../../ch
 import { Draft } from '../../changes/draft.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { collectionOf } from '../../storage/collection.ts';
-import { successorsOf, unitsOf } from '../../storage/entry/match-entries.ts';
 import { isClosed, keyOf, refOf, type StoredRecord } from '../../storage/record.ts';
+import { successorsOf, unitsOf } from '../../storage/versions.ts';
 import { parentsOf, type Unit } from '../../syntax/units.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { groupBy } from '../../util/value.ts';

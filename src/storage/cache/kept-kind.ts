@@ -5,7 +5,7 @@ import { today } from '../../util/dates.ts';
 import type { Warning } from '../../util/warning.ts';
 import { type Stamp, Stamps } from '../../workspace/file-stamp.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { type FileMatcher, fileMatcher } from '../naming/match-file.ts';
+import { type FileMatcher, fileMatcher } from '../match-file.ts';
 import type { StoredRecord } from '../record.ts';
 import { type Scan, scan } from '../scan.ts';
 

@@ -2,9 +2,8 @@ import type { Draft } from '../../changes/draft.ts';
 import { contentsOnBranches, otherWorktrees, searchBranches } from '../../git/branches.ts';
 import { loadKinds } from '../../kinds/catalog.ts';
 import { inDir, type Kind } from '../../kinds/kind.ts';
-import { readText } from '../../syntax/text-file.ts';
-import { attempt } from '../../util/errors.ts';
-import { readFileText } from '../../workspace/disk.ts';
+import { skim } from '../../syntax/encoding.ts';
+import { skimFile } from '../../workspace/disk.ts';
 import { type Collection, collectionOf } from '../collection.ts';
 import { formatOf } from '../entry/read-entries.ts';
 import type { StoredRecord } from '../record.ts';
@@ -24,24 +23,22 @@ export function takeEntryNumber(draft: Draft, kind: Kind): string {
 function highestEntryNumber(draft: Draft, collection: Collection): number {
   const { kind } = collection;
   const { numbers } = formatOf(kind);
-  if (!numbers)
-    return collection
-      .records()
-      .reduce((most, { id }) => Math.max(most, Number(/\d{1,7}$/.exec(id)?.[0] ?? 0)), 0);
   // Refuse if a file cannot be read, because it might hold the highest number.
   const texts = collection.files().map((file) => {
     collection.assertOpenable(file);
     return draft.read(file.path);
   });
+  if (!numbers)
+    return collection
+      .records()
+      .reduce((most, { id }) => Math.max(most, Number(/\d{1,7}$/.exec(id)?.[0] ?? 0)), 0);
   const fixed = kind.places.flatMap(({ pattern }) =>
     pattern.placeholders.length ? [] : inDir(kind, pattern.source),
   );
   const paths = [...new Set([...fixed, ...collection.files().map(({ path }) => path)])];
   const others = searchBranches(draft, (repository) => [
-    ...contentsOnBranches(repository, paths).map((content) => attempt(() => readText(content))),
-    ...otherWorktrees(repository).flatMap((root) =>
-      paths.map((path) => attempt(() => readFileText(`${root}/${path}`))),
-    ),
+    ...contentsOnBranches(repository, paths).map(skim),
+    ...otherWorktrees(repository).flatMap((root) => paths.map((path) => skimFile(`${root}/${path}`))),
   ]);
   let highest = 0;
   for (const text of [...texts, ...others]) {
