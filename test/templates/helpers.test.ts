@@ -54,7 +54,7 @@ test('a kind of record keeps the output of the released helpers, and gains the o
 });
 
 test('the table in the docs is what the helpers give', () => {
-  const page = readFileSync(new URL('../../docs/templates.md', import.meta.url), 'utf8');
+  const page = readFileSync(new URL('../../docs/writing-a-kind.md', import.meta.url), 'utf8');
   const rows = [...page.matchAll(/^\| (`\w+Case`.*?) +\| `(.*?)` +\| (?:`(.*?)`|The same)/gm)].flatMap(
     ([, names, inGenerator, inRecord = inGenerator]) =>
       names.match(/\w+/g).map((name) => [name, inGenerator, inRecord]),
