@@ -12,6 +12,7 @@ import {
   hasGivenUpNumber,
   isClosed,
   type KindFile,
+  namedFolderOf,
   placeOf,
   refOf,
   type StoredRecord,
@@ -150,6 +151,13 @@ function matchers(draft: Draft, id: string, isKindKnown: boolean): ((candidate: 
   return [
     ({ file: { path }, record }) =>
       isPath && paths.includes(path) && (line ? record?.line === Number(line) : !record),
+    ({ file: own }) => {
+      const folder = namedFolderOf(own);
+      return (
+        !!folder &&
+        (paths.includes(folder) || (!!own.values.number && folder.endsWith(`/${id}`) && /\D/.test(id)))
+      );
+    },
     // Of several logs, a bare number is in the first.
     (candidate) =>
       candidate.kind.number ? (!!group || !candidate.file.group) && isSameId(candidate) : candidate.id === id,

@@ -3,6 +3,7 @@
 import type { ParseOptions } from 'jsonc-parser';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { lazy } from '../util/lazy.cjs';
+import { isMapping } from '../util/value.ts';
 import { readFrontMatter } from './front-matter/read-front-matter.ts';
 import { isMarkdown } from './markdown/link-targets.ts';
 
@@ -23,7 +24,8 @@ export function validatorFor(path: string, text: string): Validator | undefined 
   const format = dataFormatOf(path);
   const json = JSON_DIALECTS.slice(/\.json[c5]$|\b[tj]sconfig[^/]*$|\.vscode\//i.test(path) ? 1 : 0);
   const validators = { JSON: json.flatMap(jsonValidators), YAML: [yamlProblem], TOML: [tomlProblem] };
-  return format && validators[format].find((problemIn) => !problemIn(text));
+  const problemIn = format && validators[format].find((one) => !one(text));
+  return problemIn && format === 'YAML' ? (edited) => problemIn(edited) ?? yamlLoss(text, edited) : problemIn;
 }
 
 const JSON_DIALECTS: ParseOptions[] = [{ disallowComments: true }, {}, { allowTrailingComma: true }];
@@ -62,6 +64,33 @@ function yamlProblem(text: string): string | undefined {
   const documents = lazy.yaml().parseAllDocuments(text, { logLevel: 'silent' });
   const [error] = documents.flatMap(({ errors }) => errors);
   return error?.message.split('\n')[0]?.replace(/:$/, '');
+}
+
+/** Lines that are wrongly indented often parse, and run into a value or take it for their own. */
+function yamlLoss(before: string, after: string): string | undefined {
+  const [old, fresh] = [before, after].map((text) =>
+    lazy
+      .yaml()
+      .parseAllDocuments(text, { logLevel: 'silent' })
+      .map((document): unknown => document.toJS()),
+  );
+  return isKeptIn(old, fresh) ? undefined : 'the values around it would change';
+}
+
+function isKeptIn(old: unknown, fresh: unknown): boolean {
+  if (Array.isArray(old) && Array.isArray(fresh))
+    return (
+      fresh.reduce((kept, item) => kept + Number(kept < old.length && isKeptIn(old[kept], item)), 0) ===
+      old.length
+    );
+  if (isMapping(old) && isMapping(fresh))
+    return Object.keys(old).every((key) => isKeptIn(old[key], fresh[key]));
+  // An empty key may get a value, and a block of text more lines.
+  return (
+    old === null ||
+    Object.is(old, fresh) ||
+    (typeof old === 'string' && typeof fresh === 'string' && old.includes('\n'))
+  );
 }
 
 function tomlProblem(text: string): string | undefined {

@@ -103,15 +103,22 @@ class Matcher {
   }
 
   private matchSiblings(family: Gap): void {
-    const [olds, news] = family.map((nodes) => groupBy(nodes.filter(isFree), ({ key }) => key));
-    for (const [key, [old, ...twins]] of olds ?? []) {
-      const [fresh, ...others] = news?.get(key) ?? [];
-      if (old && fresh && !twins.length && !others.length) this.pair(old, fresh);
-    }
+    this.pairUnique(family, ({ key }) => key);
+    // Twins may differ in more than their words, as by a date.
+    this.pairUnique(family, ({ key, unit }) => key + withoutBox(unit.text.split('\n', 1)[0] ?? ''));
     for (const gap of gapsIn(family)) this.align(gap);
     // Twins that have changed places.
     this.pairInOrder(family, ({ key, unit }) => key + unit.text);
-    this.pairInOrder(family, ({ key }) => key);
+  }
+
+  private pairUnique(family: Gap, keyOf: (node: Node) => string): void {
+    if (!family.every((nodes) => nodes.some(isFree))) return;
+    const [olds, news] = family.map((nodes) => groupBy(nodes, keyOf));
+    for (const [key, [old, ...twins]] of olds ?? []) {
+      const [fresh, ...others] = news?.get(key) ?? [];
+      if (old && fresh && isFree(old) && isFree(fresh) && !twins.length && !others.length)
+        this.pair(old, fresh);
+    }
   }
 
   private pairInOrder([olds, news]: Gap, keyOf: (node: Node) => string): void {
@@ -188,8 +195,13 @@ function sortOf({ is, level, entry }: Unit): string {
   return is === 'heading' ? `heading ${level}` : is === 'row' ? 'row' : 'text';
 }
 
-function wordsOf({ is, text, entry }: Unit): string {
-  return entry?.title ?? text.slice(is === 'item' ? parseCheckbox(text)?.opening.length : 0).trim();
+/** A task's own label, such as `T004` or `2.1`. It is no part of the words, as tasks are often numbered afresh. */
+const LABEL = /^(?:[-*+] +)?[*_`[]*(?:T\d+[a-z]?|\d+(?:\.\d+)+\.?|\d+[.)])[*_`\]:]* +(?=\S)/;
+
+const withoutBox = (line: string): string => line.slice(parseCheckbox(line)?.opening.length ?? 0).trim();
+
+export function wordsOf({ is, text, entry }: Pick<Unit, 'is' | 'text' | 'entry'>): string {
+  return entry || is === 'item' ? (entry?.title ?? withoutBox(text)).replace(LABEL, '') : text.trim();
 }
 
 /** Twins have one key. */

@@ -137,3 +137,24 @@ describe('a file that parsed before parses after', () => {
     await expect(insert(path, text, entry)).rejects.toThrow(message);
   });
 });
+
+test.each([
+  ['items:\n  - a\n', '- b', 'items:', 'items:\n  - b\n  - a\n'],
+  ['items:\n    - a\n', '  - b', 'items:', 'items:\n    - b\n    - a\n'],
+  ['services:\n  web:\n    image: a\n', 'db:', 'services:', 'services:\n  db:\n  web:\n    image: a\n'],
+  ['run: |\n  one\n', '  two', 'run: |', 'run: |\n  two\n  one\n'],
+  [
+    '# volumes: below\nvolumes: # named\n  y:\n',
+    '  x:',
+    'volumes:',
+    '# volumes: below\nvolumes: # named\n  x:\n  y:\n',
+  ],
+])('an insert into YAML keeps the values of %j', async (text, line, after, expected) => {
+  expect((await insert('a.yml', text, { insert: line, after })).text).toBe(expected);
+});
+
+test('a line that is commented out does not count as inserted', async () => {
+  const text = 'parts = [\n  /*\n  Bell,\n  */\n]\n';
+  const result = await insert('a.js', text, { insert: '  Bell,', after: 'parts = [' });
+  expect(result.text).toBe(text.replace('[\n', '[\n  Bell,\n'));
+});

@@ -18,7 +18,7 @@ export interface Found {
   rivals: number[];
 }
 
-/** A line that is exactly the anchor wins, then one that is so but for its indentation, then the first that holds it. */
+/** A line that is exactly the anchor wins, then one that is so but for its indentation, then the first that holds it outside a comment. */
 export function findAnchor(text: string, anchor: string): Found | undefined {
   const all: Omit<Found, 'rivals'>[] = [];
   for (let start = text.indexOf(anchor); start !== -1; ) {
@@ -30,7 +30,10 @@ export function findAnchor(text: string, anchor: string): Found | undefined {
   const textOf = ({ lines }: (typeof all)[number]): string => text.slice(lines.start, lines.end);
   const exact = all.filter((one) => textOf(one).trimEnd() === anchor.trimEnd());
   const candidates = exact.length ? exact : all;
-  const best = candidates.find((one) => textOf(one).trim() === anchor.trim()) ?? candidates[0];
+  const best =
+    candidates.find((one) => textOf(one).trim() === anchor.trim()) ??
+    candidates.find((one) => markerOf(textOf(one)) === markerOf(anchor)) ??
+    candidates[0];
   return (
     best && { ...best, rivals: candidates.filter((one) => one !== best).map(({ lines }) => lines.start) }
   );
@@ -67,10 +70,21 @@ export function isInBlock(text: string, { lines }: Found, anchor: Anchor, added:
     return side === 'after' ? block : block.reverse();
   };
   const block = isSibling(line, first) ? [...reach('before'), ...own, ...reach('after')] : reach(anchor.side);
+  const isHidden = commentedOut(block);
   const top = block.reduce((least, one) => Math.min(least, indentOf(one)), Infinity);
-  return startsOf(block, filled(added)).some((at) =>
-    [top, indentOf(first)].includes(indentOf(block[at] ?? '')),
+  return startsOf(block, filled(added)).some(
+    (at) => !isHidden[at] && [top, indentOf(first)].includes(indentOf(block[at] ?? '')),
   );
+}
+
+/** For each line, whether it is inside a comment that an earlier line has opened. */
+function commentedOut(lines: readonly string[]): boolean[] {
+  let isOpen = false;
+  return lines.map((line) => {
+    const wasOpen = isOpen;
+    isOpen = (isOpen || /^\s*(?:\{?\/\*|<!--)/.test(line)) && !/\*\/|-->/.test(line);
+    return wasOpen;
+  });
 }
 
 const OPENS = /[[{(]\s*(?:(?:\/\/|#).*)?$/;

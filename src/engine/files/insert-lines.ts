@@ -34,7 +34,9 @@ export function insertLines(draft: Draft, path: string, given: string, anchor: A
   const added = isInFlow ? lines.replace(/,?\n$/, ',\n') : lines;
   const problem = problemIn?.(above + added + below);
   const start = problem
-    ? withCommas(path, above, added).find((one) => !problemIn?.(one + below))
+    ? [...withCommas(path, above, added), ...reindented(path, above, added, below)].find(
+        (one) => !problemIn?.(one + below),
+      )
     : above + added;
   if (start === undefined)
     throw new DocketryError(
@@ -120,6 +122,16 @@ function readItems(text: string): { items: string[]; length: number } | undefine
     start = index + 1;
   }
   return undefined;
+}
+
+/** The text up to the end of the new lines, with them indented as the line below is, or the one above. */
+function reindented(path: string, above: string, lines: string, below: string): string[] {
+  if (dataFormatOf(path) !== 'YAML') return [];
+  const marginsOf = (text: string): string[] => text.match(/^ *(?=[^\s#])/gm) ?? [];
+  const own = new RegExp(`^${marginsOf(lines)[0] ?? ''}(?=.)`, 'gm');
+  return [marginsOf(below)[0], marginsOf(above).at(-1)].flatMap((margin) =>
+    margin === undefined ? [] : above + lines.replace(own, margin),
+  );
 }
 
 /** The text up to the end of the new lines, with each choice of the commas before and after them. */

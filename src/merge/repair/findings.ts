@@ -12,12 +12,20 @@ import { type Repair, repairMerge } from './repair.ts';
 const isConflict = ({ message }: Repair): boolean => message === CONFLICT_MESSAGE;
 const mayBeFromMerge = ({ rule }: Repair): boolean => rule === 'duplicate';
 
+const keyOf = (one: Repair): string => (isConflict(one) ? one.path : `${one.path}:${one.line} ${one.rule}`);
+
+const RESOLVED = "Its merge conflict is resolved, with both sides' changes kept";
+
 /** The repair is made already, or would be by `check --fix`. */
 const done = (): void => {};
 
 /** Repairs what a merge has left, and gives the findings that this has mended. `found` is what `check` found before. */
 export function fixMerge(draft: Draft, found: readonly Found[], only: string | undefined): Found[] {
-  return withRepairs(found, repair(draft, found, only)).filter(({ fix }) => fix === done);
+  const repairs = repair(draft, found, only);
+  const said = new Map(repairs.map((one) => [keyOf(one), isConflict(one) ? RESOLVED : one.message]));
+  return withRepairs(found, repairs)
+    .filter(({ fix }) => fix === done)
+    .map((one) => ({ ...one, message: said.get(keyOf(one)) ?? one.message }));
 }
 
 /** Marks the findings that `fixMerge` would mend, and adds those that only it can see. */
@@ -40,7 +48,6 @@ function repair(draft: Draft, found: readonly Found[], only: string | undefined)
 }
 
 function withRepairs(found: readonly Found[], repairs: readonly Repair[]): Found[] {
-  const keyOf = (one: Repair): string => (isConflict(one) ? one.path : `${one.path}:${one.line} ${one.rule}`);
   const repaired = new Set(repairs.map(keyOf));
   const inConflict = new Set(found.filter(isConflict).map(keyOf));
   // The others have a finding already, and a file in conflict has that one finding alone.

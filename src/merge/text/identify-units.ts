@@ -49,8 +49,8 @@ export function identifyUnits<T extends Unit>(
 }
 
 /**
- * An entry with a new title looks like one that went and one that came. It is taken for the same entry if it is not
- * where new entries go, or if both sides may have reworded it, since a person should then choose.
+ * An entry with a new title looks like one that went and one that came. Where both sides may have reworded it, it is
+ * taken for the same entry, so that a person chooses. At the end of a list, each may well have added one of its own.
  */
 function acceptGuesses(units: readonly Unit[], matches: Record<Side, Matches>, side: Side): void {
   const [{ pairs, guesses }, other] = [matches[side], matches[otherSide(side)]];
@@ -62,8 +62,7 @@ function acceptGuesses(units: readonly Unit[], matches: Record<Side, Matches>, s
     const isInside =
       isOldEntry(units[at - 1]) && isOldEntry(units[at + 1]) && !fresh.gap && !units[at + 1]?.gap;
     const rival = other.guesses.get(old) ?? other.pairs.get(old);
-    const isDisputed =
-      rival && keyOf(rival) !== keyOf(old) && likeness(old.entry?.title ?? '', fresh.entry?.title ?? '') > 0;
-    if (isInside || isDisputed) pairs.set(old, fresh);
+    const isAlike = likeness(old.entry?.title ?? '', fresh.entry?.title ?? '') > 0;
+    if (rival && keyOf(rival) !== keyOf(old) && (isInside || isAlike)) pairs.set(old, fresh);
   }
 }

@@ -1,4 +1,6 @@
 import { parseCheckbox } from '../../syntax/markdown/checkboxes.ts';
+import { wordsOf } from '../../syntax/match-units.ts';
+import { isRewording } from '../../util/likeness.ts';
 import { endOfLine } from '../../util/splice.ts';
 import { mapVersions, pickText, type Versions, winningSide } from '../versions.ts';
 import { mergePlain } from './merge-plain.ts';
@@ -17,7 +19,9 @@ function mergeBox(lines: Versions<string>): string | undefined {
   if (!openings.base || !openings.ours || !openings.theirs) return undefined;
   const opening = pickText(openings);
   const words = pickText(mapVersions(lines, (line, name) => line.slice(openings[name].length)));
-  return opening && words && opening + words;
+  // A tick must not pass to other work that has taken the line's place.
+  const [old, fresh] = [lines.base, opening + (words ?? '')].map((text) => wordsOf({ is: 'item', text }));
+  return opening && words && isRewording(old ?? '', fresh ?? '') ? opening + words : undefined;
 }
 
 function mergeCells(lines: Versions<string>): string | undefined {
