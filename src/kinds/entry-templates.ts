@@ -1,8 +1,8 @@
 // What the `template` of an item of `files` names: one file, or a whole folder of them.
 
-import { decode } from '../syntax/encoding.ts';
+import { isUtf8 } from 'node:buffer';
 import { compile, type Template, templateFile } from '../templates/compile.ts';
-import { attempt, DocketryError, inFile } from '../util/errors.ts';
+import { DocketryError, inFile } from '../util/errors.ts';
 import type { Kind } from './kind.ts';
 import type { FileBytes } from './layered-folder.ts';
 
@@ -23,7 +23,7 @@ export function templatesIn(kind: Kind, name: string): EntryTemplate[] {
     if (!found) throw new DocketryError('invalid-kind', `The template ${file} is not in the kind's folder`);
     return isTemplate(found.bytes) ? { ...found, content: templateFile(kind, file) } : found;
   };
-  if (!inFolder) return [read(name, isText)];
+  if (!inFolder) return [read(name, (bytes) => TEMPLATE_EXTENSION.test(name) || isText(bytes))];
   if (!inFolder.length) throw new DocketryError('invalid-kind', `The folder of templates ${name} is empty`);
   const folder = name.replace(/^\.(\/|$)|\/$/g, '');
   return inFolder.map((file) => {
@@ -32,7 +32,11 @@ export function templatesIn(kind: Kind, name: string): EntryTemplate[] {
   });
 }
 
-const isText = (bytes: Buffer): boolean => typeof attempt(() => decode(bytes)) === 'string';
+/** A picture holds NULs, as does UTF-16, which has a mark. Text that is not UTF-8 is refused when it is read. */
+const isText = (bytes: Buffer): boolean =>
+  bytes.includes(0)
+    ? /^(fffe|feff)/.test(bytes.toString('hex', 0, 2))
+    : isUtf8(bytes) || bytes.includes('{{');
 
 /** Whether any item of `files` puts this answer somewhere. */
 export function isUsedInFiles(kind: Kind, field: string): boolean {

@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { getRecord } from '../../../api/read/get-record.ts';
 import { moveRecords, movesFrom } from '../../../api/write/move-record.ts';
 import { loadKind } from '../../../kinds/catalog.ts';
-import { steppedField } from '../../../kinds/triggers.ts';
 import { DocketryError } from '../../../util/errors.ts';
 import { toList, toText } from '../../../util/value.ts';
 import { refFor } from '../../../views/records.ts';
@@ -48,7 +47,7 @@ export const moveCommand = (): Command =>
           note,
         });
         const lines = records.map((record) => {
-          const step = record.fields[steppedField(loadKind(workspace, record.kind))?.name ?? ''];
+          const step = record.fields[loadKind(workspace, record.kind).stepField?.name ?? ''];
           return `${refFor(workspace, record)} is now ${record.state}${step ? `, at ${toText(step)}` : ''}`;
         });
         const moved = refs.length === 1 ? { record: records[0] } : { records };
