@@ -7,10 +7,9 @@ import { kindNames, loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { kindInRef } from '../query/find-record.ts';
 import { collectionOf } from '../storage/collection.ts';
-import { successorsOf, unitsOf } from '../storage/entry/match-entries.ts';
-import { findByPlace } from '../storage/entry/read-entries.ts';
+import { findByPlace } from '../storage/ids.ts';
 import { keyOf, type StoredRecord } from '../storage/record.ts';
-import { entriesAt, textsAt } from '../storage/records-at.ts';
+import { entriesAt, successorsOf, textsAt, unitsOf } from '../storage/versions.ts';
 import { memoize } from '../util/memoize.ts';
 import type { KeptLink } from './link.ts';
 

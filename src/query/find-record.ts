@@ -3,9 +3,8 @@ import type { Draft } from '../changes/draft.ts';
 import { kindNames, loadKind, loadKindsWithRecords } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
-import { findByPlace } from '../storage/entry/read-entries.ts';
+import { findByPlace, idKey, idNear } from '../storage/ids.ts';
 import { entryAt } from '../storage/loose-file.ts';
-import { idKey, idNear } from '../storage/naming/id-key.ts';
 import {
   fullId,
   groupOf,

@@ -1,7 +1,8 @@
 // The status is the state as a file words it. It is kept where any field is, under a key, a label or a heading, but
 // people write it there in many notations: one word, boxes, a trail such as `Proposed → Accepted`, a dated history.
 
-import type { Field, Kind } from '../kinds/kind.ts';
+import { holds } from '../kinds/conditions.ts';
+import type { Field, Kind, State, Subject } from '../kinds/kind.ts';
 import type { FieldLocation } from '../kinds/schema.ts';
 import { isBareStatus, readState, recognizeState, recognizeTranslation, statusOf } from '../kinds/states.ts';
 import { storedPath, valueAt } from '../syntax/front-matter/read-front-matter.ts';
@@ -21,7 +22,7 @@ import { compareText } from '../util/words.ts';
 import type { StoredRecord } from './record.ts';
 import { asWritten, KeyPlace, keyIn, LabelPlace, labelIn, placeOf, SectionPlace } from './value-places.ts';
 
-export interface NewStatus {
+interface NewStatus {
   short: string;
   /** A longer wording, such as "Superseded by …", for the body. */
   long?: string | undefined;
@@ -112,6 +113,30 @@ export function addRemark(kind: Kind, text: string, remark: string): string {
 }
 
 // The words. A log has its own for a state: its language, its letter case and its emoji.
+
+/** What to write when a record moves to `state`, with `text` as a longer wording. Undefined where nothing is. */
+export function statusFor(
+  record: StoredRecord,
+  wanted: Subject,
+  { state, text }: { state: State; text?: string | undefined },
+  records: () => readonly StoredRecord[],
+): NewStatus | undefined {
+  const { kind } = record;
+  if (!kind.stateField || !holds(kind, kind.stateField.when, wanted)) return undefined;
+  // If the path holds the state, a status line only repeats it, and is written only for a state that has a label.
+  if (record.file.place.pattern.has('state') && !state.label) return undefined;
+  // A tool that has its statuses in a settings file takes only those, letter for letter.
+  if (kind.stateField.setting) return state.label ? { short: state.label, keepsRemarks: true } : undefined;
+  const model =
+    record.status ??
+    readStatus(kind, new MarkdownDocument(record.text)) ??
+    (kind.imitate && records().findLast((peer) => peer.status)?.status);
+  return {
+    short: wordStatus(kind, records, state.name, model, state.label),
+    long: wordStatus(kind, records, state.name, model, text ?? state.label),
+    keepsRemarks: true,
+  };
+}
 
 /**
  * Words a state in the language, letter case and emoji of `model`, a status that the log already has. `text` is used

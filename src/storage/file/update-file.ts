@@ -3,7 +3,6 @@
 import { posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
 import { contentsOf } from '../../changes/whole-folder.ts';
-import { holds } from '../../kinds/conditions.ts';
 import { fieldOf } from '../../kinds/kind.ts';
 import type { Aim } from '../../syntax/markdown/proof.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
@@ -19,7 +18,7 @@ import { assertNoTwin } from '../duplicates.ts';
 import { writeField, writeMirror } from '../fields.ts';
 import { choosePlace, isDateAnId, renderPath } from '../paths.ts';
 import { type KindFile, namedFolderOf, type StoredRecord } from '../record.ts';
-import { readStatus, wordStatus, writeStatus } from '../status.ts';
+import { statusFor, writeStatus } from '../status.ts';
 import type { Revision } from '../storage.ts';
 import { inTurn } from '../storage.ts';
 import { type Identity, identityOf, templateValues } from '../template-values.ts';
@@ -61,7 +60,7 @@ export function updateFile(
       'not-allowed',
       `${namedFolderOf(file)} has no ${file.place.standsInFor} yet to keep the text in`,
     );
-  const status = revision.status && wordingOf(draft, record, revision);
+  const status = revision.status && statusFor(record, wanted, revision.status, () => collection.records());
   /** Writes the share of the revision that belongs in this sibling, or with no name in the main file. */
   const writeShare = (sibling: string | undefined, at: string, text: string, aim: Aim): string => {
     const isHere = (name: string | undefined): boolean => (layout && name) === sibling;
@@ -81,7 +80,7 @@ export function updateFile(
     const written = sibling ? filled : writeRepeatedText(draft, record, wanted, filled, aim);
     const edited = edit ? editBody(written, (body) => edit(body, aim)) : written;
     return status && isHere(kind.stateField?.file)
-      ? writeStatus(kind, edited, { ...status, keepsRemarks: true }, !place.pattern.has('state'), aim)
+      ? writeStatus(kind, edited, status, !place.pattern.has('state'), aim)
       : edited;
   };
   if (layout) layout.move(target);
@@ -127,30 +126,6 @@ function writeRepeatedText(
       text = writeMirror(kind, text, mirror, after, aim);
   }
   return text;
-}
-
-function wordingOf(
-  draft: Draft,
-  record: StoredRecord,
-  { wanted, status }: Revision,
-): { short: string; long: string } | undefined {
-  const { kind } = record;
-  const state = status?.state;
-  // If the path holds the state, a status line only repeats it, and is written only for a state that has a label.
-  const isEcho = record.file.place.pattern.has('state');
-  if (!state || !kind.stateField || !holds(kind, kind.stateField.when, wanted) || (isEcho && !state.label))
-    return undefined;
-  // A tool that has its statuses in a settings file takes only those, letter for letter.
-  if (kind.stateField.setting) return state.label ? { short: state.label, long: state.label } : undefined;
-  const records = (): StoredRecord[] => collectionOf(draft, kind).records();
-  const model =
-    record.status ??
-    readStatus(kind, new MarkdownDocument(record.text)) ??
-    (kind.imitate && records().findLast((peer) => peer.status)?.status);
-  return {
-    short: wordStatus(kind, records, state.name, model, state.label),
-    long: wordStatus(kind, records, state.name, model, status?.text ?? state.label),
-  };
 }
 
 /** When a record moves, the other files with its number, such as pictures, move with it and get its new prefix. */
