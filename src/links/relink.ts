@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { Repository } from '../git/repository.ts';
-import { withNumber } from '../storage/file/read-title.ts';
+import { withNumber } from '../storage/ids.ts';
 import { stemOf } from '../storage/record.ts';
 import type { Replacement } from '../syntax/markdown/link-edit.ts';
 import { replaceAll, unlink } from '../syntax/markdown/link-edit.ts';
