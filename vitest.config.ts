@@ -8,6 +8,8 @@ export default defineConfig({
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
     isolate: false,
+    // Most of what a test allocates dies young, and is then never copied.
+    execArgv: ['--max-semi-space-size=64'],
     maxWorkers: '100%',
   },
 });

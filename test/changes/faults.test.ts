@@ -95,6 +95,9 @@ async function withFault(position, code, task, calls = CALLS) {
   const originals = Object.fromEntries(calls.map((name) => [name, fs[name]]));
   let count = 0;
   let depth = 0;
+  // Mapping each stack to its sources would take most of the time.
+  const { prepareStackTrace } = Error;
+  Error.prepareStackTrace = (_error, calls) => calls.map((call) => call.getFileName()).join('\n');
   for (const [name, original] of Object.entries(originals)) {
     fs[name] = (...args) => {
       const isWriters = !depth && /changes[\\/](apply|write-files|history)/.test(new Error().stack);
@@ -118,6 +121,7 @@ async function withFault(position, code, task, calls = CALLS) {
     () => undefined,
     (thrown) => thrown,
   );
+  Error.prepareStackTrace = prepareStackTrace;
   Object.assign(fs, originals);
   syncBuiltinESMExports();
   return { error, wasReached: count >= position };

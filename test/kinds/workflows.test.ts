@@ -1,6 +1,6 @@
 // The steps of each format's own workflow that reach beyond one record.
 import { basename } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { createFromRecord, createRecord, moveRecord, updateRecords } from '../../src/index.ts';
 import { folder, headings } from '../support/folder.ts';
 
@@ -130,6 +130,7 @@ test("an RDR has git's user for its author, and answers to its project's code", 
   const here = folder();
   here.git('init', '-q');
   here.git('config', 'user.name', 'Ann Oak');
+  vi.stubEnv('GIT_AUTHOR_NAME', undefined);
   const { record, message } = await createRecord(here.open(), 'rdr', { title: 'Cache' });
   const code = `${basename(here.root).slice(0, 3).toUpperCase()}-001`;
   expect([record.fields.author, message]).toEqual(['Ann Oak', expect.stringContaining(code)]);

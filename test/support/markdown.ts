@@ -3,9 +3,12 @@ import fc from 'fast-check';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { gfmFromMarkdown } from 'mdast-util-gfm';
 import { gfm } from 'micromark-extension-gfm';
+import { memoize } from '../../src/util/memoize.ts';
 
-export const parse = (text) =>
-  fromMarkdown(text, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] });
+const GFM = { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] };
+
+/** This parser is slow, and a test asks it several things about one text. */
+export const parse = memoize((text) => fromMarkdown(text, GFM));
 
 /** Every node below this one, each with the nodes above it. */
 export function* walk(node, parents = []) {

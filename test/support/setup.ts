@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import fs, { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, vi } from 'vitest';
@@ -12,7 +12,6 @@ for (const name of [
   'EXECUTION_SYSTEM_MCP_CONFIG',
   'DOCKETRY_ACTOR',
   'DOCKETRY_ALLOW',
-  'GIT_AUTHOR_NAME',
   'XDG_CACHE_HOME',
   'FORCE_COLOR',
   'NO_COLOR',
@@ -22,8 +21,14 @@ for (const name of [
   delete process.env[name];
 }
 
+// Otherwise each write would start git to ask for a name.
+process.env.GIT_AUTHOR_NAME = 'test';
+
 // git would start a second process after each commit, to see whether it should tidy up.
 writeFileSync(join(home, '.gitconfig'), '[maintenance]\n\tauto = false\n[gc]\n\tauto = 0\n');
+
+// No test cuts the power, so none need wait for the disk. `flush.test.ts` watches the calls themselves.
+fs.fsyncSync = () => {};
 
 afterEach(() => {
   vi.useRealTimers();

@@ -10,6 +10,7 @@ import { readTables } from '../../src/syntax/markdown/table.ts';
 import { THOROUGH } from '../support/folder.ts';
 import { lineSoup, parse, walk } from '../support/markdown.ts';
 
+const markdownIt = new MarkdownIt({ html: true });
 const BLOCKS = { underline: 'heading', rule: 'thematicBreak', fence: 'code', comment: 'html' };
 const LEAVES = ['paragraph', 'heading', 'thematicBreak', 'table', 'definition', 'code', 'html'];
 const CONTAINERS = ['listItem', 'blockquote', 'footnoteDefinition'];
@@ -59,7 +60,7 @@ function parsersAgree(text) {
     list_item: 'listItem',
   };
   const names = [...LEAVES.filter((name) => name !== 'definition'), 'listItem', 'blockquote'];
-  const one = new MarkdownIt({ html: true })
+  const one = markdownIt
     .parse(text, {})
     .map(({ type, map, level }) => [
       NAMES[type.replace('_open', '')] ?? type.replace('_open', ''),

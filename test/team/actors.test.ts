@@ -11,6 +11,7 @@ test("the actor is the one named, else the variable, else the front end's, else 
   const here = folder();
   here.git('init', '-q');
   here.git('config', 'user.name', 'Gita #1');
+  vi.stubEnv('GIT_AUTHOR_NAME', undefined);
   await here.project('P');
   await note(here, 'p', 'first', { defaultActor: 'client' });
   vi.stubEnv('DOCKETRY_ACTOR', 'eve');
@@ -29,6 +30,7 @@ test("git's user is found through an included settings file", async () => {
   const here = folder({ 'me.config': '[user]\n\tname = Ines\n' });
   here.git('init', '-q');
   here.git('config', 'include.path', '../me.config');
+  vi.stubEnv('GIT_AUTHOR_NAME', undefined);
   await here.project('P');
   expect(listHistory(here.open())[0].actor).toBe('Ines');
 });
