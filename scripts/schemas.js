@@ -1,70 +1,95 @@
-// Writes the JSON Schemas that editors use. Their descriptions are the rows of the reference pages.
+// Writes the JSON Schemas that editors use, and the kind reference. The zod schemas describe each key.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import * as z from 'zod/mini';
-import { GATHERED_KEYS, OLDER_KEYS } from '../src/kinds/older-keys.ts';
 import { kindSchema } from '../src/kinds/schema.ts';
 import { settingsSchema } from '../src/workspace/settings.ts';
 
 const at = (path) => new URL(`../${path}`, import.meta.url);
 
-/** The key of kind.yaml under which each group of older keys stands, where that is not the group's name. */
-const OWNERS = { kind: '', field: 'fields', state: 'states' };
-const DEPRECATED = [OLDER_KEYS, GATHERED_KEYS]
-  .flatMap(Object.entries)
-  .flatMap(([group, keys]) => keys.map((key) => `${OWNERS[group] ?? group}.${key}`));
+/** Many keys share one schema, so each gets a copy to describe. */
+const describe = (schema, description) => schema.clone().register(z.globalRegistry, { description });
 
-/** The cells after the first of each row, by `owner.key`. A heading such as ## Fields (`fields`) names its rows' owners. */
-function readRows(page) {
-  const rows = new Map();
-  let owners = [''];
-  for (const line of readFileSync(at(page), 'utf8').split('\n')) {
-    if (line.startsWith('#')) owners = /\(`(.+)`\)$/.exec(line)?.[1].split('`, `') ?? [''];
-    if (!line.startsWith('| `')) continue;
-    const [first, ...cells] = line.split(/ (?<!\\)\|(?: |$)/).filter(Boolean);
-    const texts = cells.map((cell) => cell.trim().replaceAll('\\|', '|'));
-    for (const [, path] of first.replaceAll('.*', '').matchAll(/`([\w.]+)`/g))
-      for (const owner of owners) {
-        const key = [owner, ...path.split('.')].slice(-2).join('.');
-        if (!rows.has(key)) rows.set(key, texts);
-      }
-  }
-  return rows;
-}
-
-/** An older key's row says what it does, and then what to write instead. */
-const deprecation = ([meaning, instead]) =>
-  `Deprecated. ${meaning}${instead ? `. Write instead: ${instead}` : ''}`;
-
-function described(schema, title, page, deprecated = []) {
-  const rows = readRows(page);
-  // The keys inside an older key are deprecated with it, and share its row.
-  const describe = (node, owner, olderRow) => {
-    for (const [word, property] of Object.entries(node.properties ?? {})) {
-      const key = `${owner}.${word}`;
-      const older = olderRow ?? (deprecated.includes(key) ? rows.get(key) : undefined);
-      property.description = older ? deprecation(older) : rows.get(key)?.at(-1);
-      if (older) property.deprecated = true;
-      describe(property, word, older);
-    }
-    for (const inner of [node.additionalProperties, node.items, ...(node.anyOf ?? [])])
-      if (inner) describe(inner, owner, olderRow);
-  };
-  const json = z.toJSONSchema(schema, { target: 'draft-7' });
-  describe(json, '');
-  return `${JSON.stringify({ ...json, title }, null, 2)}\n`;
-}
-
-export const schemaFiles = () => ({
-  'schemas/kind.schema.json': described(
-    kindSchema(),
-    'docketry kind.yaml',
-    'docs/kind-reference.md',
-    DEPRECATED,
-  ),
-  'schemas/docketry.schema.json': described(settingsSchema(), 'docketry.yaml', 'docs/configuration.md'),
+const toJsonSchema = (build, title) => ({
+  ...z.toJSONSchema(build(describe), { target: 'draft-7', io: 'input' }),
+  title,
 });
 
+/** A schema, and those of its alternatives, items and values. */
+const formsOf = (schema) => [
+  schema,
+  ...[schema.additionalProperties, schema.items, ...(schema.anyOf ?? [])].filter(Boolean).flatMap(formsOf),
+];
+
+/** Each key in the order of the schema, with a path such as `fields.type`. */
+const keysOf = (schema, prefix = '') =>
+  formsOf(schema)
+    .flatMap(({ properties = {} }) => Object.entries(properties))
+    .flatMap(([name, inner]) => [
+      { path: prefix + name, schema: inner },
+      ...keysOf(inner, `${prefix}${name}.`),
+    ]);
+
+const TYPE_WORDS = {
+  string: 'text',
+  integer: 'number',
+  boolean: 'true or false',
+  array: 'list',
+  object: 'map',
+};
+
+/** What a key takes, such as "text, list". */
+function takes(schema) {
+  const choices = schema.enum ?? (schema.const === undefined ? undefined : [schema.const]);
+  if (choices) return choices.map((choice) => `\`${/^\S+$/.test(choice) ? choice : `"${choice}"`}\``);
+  return schema.anyOf?.flatMap(takes) ?? [schema.type].flat().map((type) => TYPE_WORDS[type] ?? type);
+}
+
+const TABLE = /^<!-- keys: (.+) -->$/gm;
+
+/**
+ * Puts a table at each `<!-- keys: number -->` of the page. It starts at that key and runs to one that starts another
+ * table, so a new key appears beside its neighbours in the schema.
+ */
+function withTables(page, schema) {
+  const tables = new Map(
+    [...page.matchAll(TABLE)].flatMap(([, paths]) => paths.split(' ').map((path) => [path, []])),
+  );
+  const ownerOf = (path) => path.replace(/[^.]+$/, '');
+  const begun = [];
+  const shown = new Set();
+  for (const key of keysOf(schema)) {
+    if (tables.has(key.path)) begun.push(key.path);
+    // Rules and effects share some keys.
+    const gist = key.path.split('.').at(-1) + key.schema.description;
+    if (!shown.has(gist)) tables.get(begun.findLast((path) => key.path.startsWith(ownerOf(path)))).push(key);
+    shown.add(gist);
+  }
+  return page.replace(TABLE, (_, paths) => {
+    const starts = paths.split(' ');
+    const rows = starts
+      .flatMap((path) => tables.get(path))
+      .map(({ path, schema: key }) => [
+        `\`${path.slice(ownerOf(starts[0]).length)}\``,
+        [...new Set(takes(key))].join(', '),
+        key.description,
+      ]);
+    return [['Key', 'Takes', 'Meaning'], ['---', '---', '---'], ...rows]
+      .map((cells) => `| ${cells.join(' | ')} |`)
+      .join('\n');
+  });
+}
+
+export function generatedFiles() {
+  const kind = toJsonSchema(kindSchema, 'docketry kind.yaml');
+  const asText = (json) => `${JSON.stringify(json, null, 2)}\n`;
+  return {
+    'schemas/kind.schema.json': asText(kind),
+    'schemas/docketry.schema.json': asText(toJsonSchema(settingsSchema, 'docketry.yaml')),
+    'docs/kind-reference.md': withTables(readFileSync(at('scripts/kind-reference.md'), 'utf8'), kind),
+  };
+}
+
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  for (const [path, text] of Object.entries(schemaFiles())) writeFileSync(at(path), text);
+  for (const [path, text] of Object.entries(generatedFiles())) writeFileSync(at(path), text);
 }

@@ -117,7 +117,6 @@ export function inferKind(
       : undefined,
     fields: Object.fromEntries(fields.map((field) => [field.name, field.spec])),
     states: states && state && stateFolders.length ? withLabels(states) : states,
-    start: states && {},
     links: layout.records.some(({ path }) => path.endsWith(`/${SKILL_FILE}`)) ? { keys: false } : undefined,
     check: { rules: { 'missing-section': 'off' } },
   };

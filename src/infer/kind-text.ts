@@ -31,7 +31,7 @@ function block(key: string, value: Value): string {
 const comment = (text: string): string => `# ${text.replace(/\s+/g, ' ')}\n`;
 
 export function kindText({ spec, source, hasGaps }: Inference): string {
-  const fields = { ...spec.fields, ...(spec.start && { state: { type: 'start' } }) };
+  const fields = { ...spec.fields, ...(spec.states && { state: { type: 'start' } }) };
   const values: Record<string, Value> = JSON.parse(JSON.stringify({ ...spec, fields }));
   const notes: Record<string, string | false | undefined> = {
     dir: 'Where the records are, and how a new one is named.',

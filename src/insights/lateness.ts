@@ -1,10 +1,10 @@
 // Work that is past its date, or has gone quiet.
 
 import { scopeOf } from '../links/link-scope.ts';
-import { compileClause } from '../query/filter.ts';
+import { compileCondition } from '../query/filter.ts';
 import { propertyOf } from '../query/properties.ts';
 import type { StoredRecord } from '../storage/record.ts';
-import { parseCondition } from '../syntax/condition.ts';
+import type { Condition } from '../syntax/condition.ts';
 import { daysBetween } from '../util/dates.ts';
 import { toText } from '../util/value.ts';
 import { counted } from '../util/words.ts';
@@ -36,13 +36,17 @@ export function staleReason(survey: Survey, record: StoredRecord): string | unde
   return days > STALE_DAYS[standing] ? `Nothing since ${newest}` : undefined;
 }
 
-function staleByFilter({ draft, graph }: Survey, record: StoredRecord, filter: string): string | undefined {
-  const clauses = parseCondition(filter);
+function staleByFilter(
+  { draft, graph }: Survey,
+  record: StoredRecord,
+  clauses: Condition,
+): string | undefined {
   const scope = scopeOf(draft, () => graph);
-  if (!clauses.every((clause) => compileClause(scope, clause)(record))) return undefined;
+  if (!compileCondition(scope, clauses)(record)) return undefined;
   const time = clauses.find(({ operator }) => operator.startsWith('<'));
   const since = time && Date.parse(toText(propertyOf(scope, time.name)(record)));
-  if (!since) return `Matches ${filter}`;
+  if (!since)
+    return `Matches ${clauses.map(({ name, operator, value }) => name + operator + value).join(' ')}`;
   const minutes = Math.floor((Date.now() - since) / 60_000);
   if (minutes < 120) return `Silent for ${counted(minutes, 'minute')}`;
   return `Silent for ${minutes < 2880 ? counted(Math.floor(minutes / 60), 'hour') : counted(Math.floor(minutes / 1440), 'day')}`;

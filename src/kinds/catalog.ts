@@ -16,11 +16,11 @@ import { allKindNames, KIND_NAME, kindNames } from './kind-names.ts';
 import { type OwnFiles, ownFilesOf } from './own-files.ts';
 import { mayHaveFolder } from './places/find-folder.ts';
 import { resolveKind } from './resolve-kind.ts';
-import { type KindFile, type KindSpec, kindSchema } from './schema.ts';
+import { retiredKeysIn } from './retired-keys.ts';
+import { type KindSpec, kindSchema } from './schema.ts';
 import { withTemplateChoices } from './template-choices.ts';
-import { atItsField, fieldKeyMistakes, toSpec } from './to-spec.ts';
 import { fileMistakes, generatorMistakes } from './validate/file-mistakes.ts';
-import { kindMistakes, pathMistakes } from './validate/kind-mistakes.ts';
+import { fieldKeyMistakes, kindMistakes, pathMistakes } from './validate/kind-mistakes.ts';
 import { ruleMistakes } from './validate/rule-mistakes.ts';
 import { inlineTemplateMistakes, templateFileMistakes } from './validate/template-mistakes.ts';
 import { viewMistakes } from './validate/view-mistakes.ts';
@@ -169,31 +169,43 @@ export function checkKind(workspace: Workspace, name: string, ownFiles: OwnFiles
   const { yaml, result } = inFile(file.path, () => parseKindFile(file.text), 'invalid-kind');
   const refuse = (mistakes: Mistake[]): DocketryError =>
     mistakesIn(file.path, yaml, mistakes, 'invalid-kind');
-  if ('mistakes' in result) throw refuse(result.mistakes);
+  if ('mistakes' in result) {
+    const retired = retiredKeysIn(yaml.value);
+    throw refuse(retired.length ? retired : result.mistakes);
+  }
   const written = result.data;
-  const gathered = toSpec(written);
-  const unsafe = [...fieldKeyMistakes(written), ...generatorMistakes(gathered), ...pathMistakes(gathered)];
-  if (unsafe.length) throw refuse(unsafe.map((mistake) => atItsField(written, mistake)));
+  const unsafe = [...fieldKeyMistakes(written), ...generatorMistakes(written), ...pathMistakes(written)];
+  if (unsafe.length) throw refuse(unsafe);
 
-  const spec = withTemplateChoices(name, gathered, ownFiles);
+  const spec = withTemplateChoices(name, written, ownFiles);
   const kind = resolveKind(workspace, name, spec, ownFiles);
   const names = [...allKindNames(workspace), name];
   const mistakes = [
-    ...kindMistakes(kind, spec, names),
+    ...kindMistakes(kind, names),
     ...viewMistakes(kind, spec),
     ...(isAlone ? [] : ruleMistakes(kind, spec, names, (other) => readKind(workspace, other, true))),
     ...inlineTemplateMistakes(kind, yaml.value),
     ...templateFileMistakes(kind),
     ...fileMistakes(kind),
   ];
-  if (mistakes.length) throw refuse(mistakes.map((mistake) => atItsField(written, mistake)));
+  if (mistakes.length) throw refuse(mistakes);
   return adaptKind(workspace, kind, spec);
 }
 
-const readBuilt = memoize((name): { text: string; spec: KindSpec } | undefined => {
+/** What the build saves of a built-in kind, so that a command need not parse it. */
+export function builtForm(text: string): BuiltKind {
+  const { result } = parseKindFile(text);
+  return { text, parsed: 'data' in result ? result.data : undefined };
+}
+
+interface BuiltKind {
+  text: string;
+  parsed: KindSpec | undefined;
+}
+
+const readBuilt = memoize((name): BuiltKind | undefined => {
   const json = readFileText(`${PARSED_KINDS}/${name}.json`);
-  const built: { text: string; spec: KindFile } | undefined = json && JSON.parse(json);
-  return built && { text: built.text, spec: toSpec(built.spec) };
+  return json ? JSON.parse(json) : undefined;
 });
 
 /** The build parses and checks the built-in kinds. Its work counts only while the text is the same. */
@@ -202,7 +214,7 @@ function parsedAtBuild(workspace: Workspace, name: string): KindSpec | undefined
   const { folders, source } = ownFilesOf(workspace, name);
   if (specs.has(name) || folders[0]?.origin !== 'built-in') return specs.get(name);
   const built = readBuilt(name);
-  specs.set(name, built && built.text === source(KIND_FILE)?.text ? built.spec : undefined);
+  specs.set(name, built && built.text === source(KIND_FILE)?.text ? built.parsed : undefined);
   return specs.get(name);
 }
 

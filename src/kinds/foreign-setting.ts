@@ -4,8 +4,8 @@ import { isMapping, own, type Value } from '../util/value.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFileText } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { configPath, type Field, type Kind } from './kind.ts';
-import type { ForeignSetting } from './schema.ts';
+import { configPaths, type Field, type Kind, type Setting } from './kind.ts';
+import type { ForeignSetting, KindSpec } from './schema.ts';
 
 /** A value from another tool's file: the whole text, or the one at a dotted key of its YAML or JSON. */
 export function readForeignSetting(workspace: Workspace, setting: ForeignSetting): string | undefined {
@@ -33,11 +33,20 @@ export function readForeignSettings(workspace: Workspace, { file, key }: Foreign
   );
 }
 
-/** A field's value in the first of the kind's `config` files that has it, or in the file that its default names. */
-export function readFieldSetting(workspace: Workspace, kind: Kind, field: Field): string | undefined {
-  if (isMapping(field.default)) return readForeignSetting(workspace, field.default);
-  const files = field.setting && field.type !== 'state' ? (kind.config?.files ?? []) : [];
-  return files.flatMap((name) =>
-    readForeignSettings(workspace, { file: configPath(kind, name), key: field.setting }),
-  )[0];
+/** A field's default, from the first of the kind's `config` files that has it. */
+export function readFieldSetting(workspace: Workspace, kind: Kind, { setting }: Field): string | undefined {
+  if (setting?.gives !== 'default') return undefined;
+  return configPaths(kind).flatMap((file) => readForeignSettings(workspace, { file, key: setting.key }))[0];
+}
+
+/** What the `setting` of a field gives it. Nothing else works that out. */
+export function settingOf({ fields = {}, effects = [] }: KindSpec, name: string): Setting | undefined {
+  const field = own(fields, name);
+  if (!field?.setting) return undefined;
+  const key = field.setting;
+  if (field.type === 'state') return { gives: 'states', key };
+  if (field.type === 'start') return { gives: 'first-state', key };
+  if (field.choices) return isMapping(field.choices) ? undefined : { gives: 'choices', key };
+  if (String(field.default).includes('-{{number}}')) return { gives: 'id-prefix', key };
+  return { gives: effects.some(({ count }) => count === name) ? 'count' : 'default', key };
 }

@@ -1,14 +1,14 @@
+// A kind as the engine runs on it: the keys of its kind.yaml, fitted to one workspace.
+
+import { type Condition, itemsOf } from '../syntax/condition.ts';
 import type { Partials } from '../templates/template-owner.ts';
 import type { WordStyle } from '../util/slug.ts';
 import { kebabCase } from '../util/slug.ts';
-import { type Fields, own, toList, toText, type Value } from '../util/value.ts';
+import { type Fields, toText } from '../util/value.ts';
 import { capitalize, fold, plural, spaced } from '../util/words.ts';
-import type { OlderKey } from './older-keys.ts';
 import type { OwnFiles } from './own-files.ts';
-import type { Log } from './places/logs.ts';
 import type { PathPattern } from './places/path-pattern.ts';
 import type {
-  Condition,
   EffectSpec,
   FieldLocation,
   FieldSpec,
@@ -18,16 +18,29 @@ import type {
   StateSpec,
 } from './schema.ts';
 import { LINK_TYPES } from './schema.ts';
-import type { KindViews } from './views.ts';
+import type { KindViews, Mirror } from './views.ts';
 
 export interface Choice {
   name: string;
   /** How the choice is spelled in a path. */
   slug: string;
+  /** Only for a choice of the kind's `variantField`. */
+  states?: string[];
+  prefix?: string | undefined;
 }
 
-export interface Field extends Omit<FieldSpec, 'choices' | 'in' | 'label' | OlderKey<'field'>> {
+/** What a field takes from another tool's `config` file, and the key there that has it. */
+export interface Setting {
+  gives: 'states' | 'first-state' | 'choices' | 'id-prefix' | 'count' | 'default';
+  key: string;
+}
+
+/** A field that holds a value. Those of the types `start` and `mirror` are the kind's `start` and `mirrors`. */
+export interface Field extends Omit<FieldSpec, 'type' | 'choices' | 'in' | 'label' | 'setting'> {
   name: string;
+  /** A `list` with a `kind` is a `ref` that holds `many`. */
+  type: Exclude<FieldSpec['type'], 'start' | 'mirror'>;
+  many?: boolean;
   /** The `**Label:**` or the section heading under which the body keeps it. */
   label: string;
   /** Where a file may keep it, in the order that we look. */
@@ -35,32 +48,58 @@ export interface Field extends Omit<FieldSpec, 'choices' | 'in' | 'label' | Olde
   choices?: Choice[] | undefined;
   /** Whether the choices come from the workspace's settings. */
   choicesVary?: boolean;
+  setting?: Setting | undefined;
   /** Whether its text is escaped when it is written, as an entry's is. */
   isEscaped?: boolean;
   /** Whether it chooses the kind's variant. People name those by a part of the name. */
   isVariant?: boolean;
 }
 
-export interface State extends Omit<StateSpec, OlderKey<'state'>> {
+/** The answer that chooses a new record's state. */
+export interface Start {
+  name: string;
+  description: string | undefined;
+  required: boolean;
+  /** The states on offer, if not all are. */
+  states: string[] | undefined;
+  /** A template for the one to take when none is given. */
+  default: string | undefined;
+}
+
+export interface State extends StateSpec {
   name: string;
 }
 
 /** Where in kind.yaml something was written, for messages. */
 interface Located {
   at: PropertyKey[];
-  /** Set where a mistake in it has never stopped a kind from loading. */
-  isUnchecked?: boolean;
 }
 
 export type KindRule = RuleSpec & Located;
-export type Effect = EffectSpec & Located;
+
+/** An item of `effects`. Where two of its keys together mean one action, that action has a name here. */
+export interface Effect extends Omit<EffectSpec, 'count'>, Located {
+  /** The field to add one to. With a `setting`, the count is kept under that `key` of a JSON `file`. */
+  count?: { field: string; file?: string; key?: string } | undefined;
+  /** `move` with `set.status`: how the file words the new state. */
+  status?: string | undefined;
+  /** `remove` with `section`: the section to take out. The record stays. */
+  dropSection?: string | undefined;
+}
 
 /** An item of `files`. One with no `path` is about the file that holds the record. */
 export interface FileEntry extends FileSpec, Located {
   /** Whether `path` starts at the kind's folder, and so moves with it. Otherwise it starts at the root. */
   isInDir?: boolean;
-  /** Only from the older key `newFile`: front matter to put above the template's text. */
-  frontMatter?: Record<string, string> | undefined;
+}
+
+/** One of several folders of a numbered kind, each with numbers of its own. */
+export interface Log {
+  dir: string;
+  /** What stands before the number in a ref. The first log has none, so its refs outlast the adding of another. */
+  name: string | undefined;
+  /** The name to which the first log answers all the same. */
+  alias?: string | undefined;
 }
 
 /** One of the paths at which a kind's files live. */
@@ -82,24 +121,11 @@ export interface Place {
 export interface Kind
   extends Omit<
       KindSpec,
-      | 'dir'
-      | 'path'
-      | 'paths'
-      | 'fields'
-      | 'states'
-      | 'rules'
-      | 'effects'
-      | 'files'
-      | 'folder'
-      | 'views'
-      | 'imitate'
-      | OlderKey<'kind'>
+      'dir' | 'path' | 'paths' | 'fields' | 'states' | 'rules' | 'effects' | 'files' | 'folder' | 'views'
     >,
     KindViews {
   name: string;
   rules: KindRule[];
-  /** Set for a log that other tools write too. Giving the field `unless` chooses a layout, which then wins. */
-  imitate: (string[] & { templates: string[]; unless?: string | undefined }) | undefined;
   effects: Effect[];
   files: FileEntry[];
   /** A generator has no `path`, and so no places: it makes files, and no record. */
@@ -120,6 +146,8 @@ export interface Kind
   fields: Field[];
   /** The field of type `state`, when the state is written in the file. */
   stateField: Field | undefined;
+  start: Start | undefined;
+  mirrors: Mirror[];
   /** The choice whose values each have states of their own. */
   variantField: Field | undefined;
   /** The choice whose values `move` takes as it does states, such as a run's phase. */
@@ -143,16 +171,13 @@ export function stateOf(kind: Kind, name: string | null | undefined): State | un
   return undefined;
 }
 
-export function variantOf(
-  { variants }: Kind,
-  fields: Fields,
-): NonNullable<Kind['variants']>['of'][string] | undefined {
-  return variants && own(variants.of, toText(fields[variants.field]));
+export function variantOf({ variantField }: Kind, fields: Fields): Choice | undefined {
+  return variantField?.choices?.find(({ name }) => name === toText(fields[variantField.name]));
 }
 
 /** The states that a record with these fields can be in. It starts in the first. */
 export function statesFor(kind: Kind, fields: Fields): State[] {
-  return variantOf(kind, fields)?.states.flatMap((name) => stateOf(kind, name) ?? []) ?? kind.states;
+  return variantOf(kind, fields)?.states?.flatMap((name) => stateOf(kind, name) ?? []) ?? kind.states;
 }
 
 export function findChoice(field: Field, text: string): Choice | undefined {
@@ -177,32 +202,16 @@ export interface Subject {
   fields: Fields;
 }
 
-/** True when every named field, or `state`, has one of the listed values. No condition always holds. */
-export function holds(condition: Condition | boolean | undefined, subject: Subject): boolean {
-  if (typeof condition !== 'object') return condition ?? true;
-  for (const name in condition) {
-    const actual = name === 'state' ? subject.state : own(subject.fields, name);
-    if (actual !== condition[name] && !overlaps(actual, condition[name])) return false;
-  }
-  return true;
-}
-
-function overlaps(actual: Value | undefined, wanted: Value | undefined): boolean {
-  if (typeof actual === 'string' && typeof wanted === 'string')
-    return actual !== '' && fold(actual) === fold(wanted);
-  const texts = toList(actual).map((one) => fold(toText(one)));
-  return toList(wanted).some((one) => texts.includes(fold(toText(one))));
-}
+const OPERATOR_WORDS: Record<string, string> = { '=': 'is', '!=': 'is not', '~': 'contains' };
 
 /** Such as "type is habit and state is active or incubator". */
-export function describeCondition(condition: Condition | undefined, verb = 'is'): string {
-  return Object.entries(condition ?? {})
-    .map(([name, wanted]) => `${name} ${verb} ${toList(wanted).join(' or ')}`)
+export function describeCondition(condition: Condition = []): string {
+  return condition
+    .map((clause) => {
+      const { name, operator, value } = clause;
+      return `${name} ${OPERATOR_WORDS[operator] ?? operator} ${value ? itemsOf(clause).join(' or ') : 'empty'}`;
+    })
     .join(' and ');
-}
-
-export function isRequired(field: Field, subject: Subject): boolean {
-  return holds(field.required ?? false, subject) && holds(field.when, subject);
 }
 
 /** A date's `format` is for the file's text. It is for the path only where the text does not keep the date. */
@@ -219,7 +228,7 @@ export const configPath = (kind: Kind, name: string): string =>
   name.startsWith('/') ? name.slice(1) : inDir(kind, name);
 
 export const configPaths = (kind: Kind): string[] =>
-  (kind.config?.files ?? []).map((name) => configPath(kind, name));
+  (kind.config ?? []).map((name) => configPath(kind, name));
 
 /** What `files` says of the file that holds the record. */
 export function ownFileEntry(kind: Kind): FileEntry | undefined {

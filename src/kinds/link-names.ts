@@ -49,7 +49,10 @@ export function splitAtLink(name: string): [link: string, rest: string | undefin
 
 /** The words that open a line with a link, each with what the link is. */
 export function linkPhrases({ links }: Kind): { type: string; isInverse: boolean; words: string }[] {
-  return [links?.phrases, links?.inverse].flatMap((byType, isInverse) =>
-    Object.entries(byType ?? {}).map(([type, words]) => ({ type, isInverse: isInverse === 1, words })),
-  );
+  return Object.entries(links?.phrases ?? {})
+    .flatMap(([name, words]) => {
+      const link = LINK_NAMES.get(name);
+      return link?.type ? { type: link.type, isInverse: link.direction === 'in', words } : [];
+    })
+    .sort((a, b) => Number(a.isInverse) - Number(b.isInverse));
 }

@@ -1,21 +1,33 @@
-// Turns a kind.yaml that has the right shape into a Kind: defaults filled in, paths compiled.
+// Fits a parsed kind.yaml to a workspace: defaults filled in, its folder found, paths compiled.
 
+import { posix } from 'node:path';
 import { DATE_PARTS } from '../templates/helpers.ts';
 import { shapeOfDate } from '../util/date-format.ts';
 import { kebabCase } from '../util/slug.ts';
-import { own, toList } from '../util/value.ts';
+import { isMapping, own, toList } from '../util/value.ts';
 import { capitalize, literal, spaced } from '../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { type Field, type FileEntry, formatInPath, type Kind, type Place, type State } from './kind.ts';
+import { statesIn } from './conditions.ts';
+import { settingOf } from './foreign-setting.ts';
+import {
+  type Choice,
+  type Effect,
+  type Field,
+  type FileEntry,
+  formatInPath,
+  type Kind,
+  type Place,
+  type Start,
+  type State,
+} from './kind.ts';
 import { userKindNames } from './kind-names.ts';
-import { olderSeverities, readImitate, readLinkSettings, translateOlderKeys } from './older-keys.ts';
 import { partialsOf } from './partials.ts';
 import { type DeclaredPlace, namedPlaces, withStandIns } from './places/declared-places.ts';
 import { configuredFolders, findFolder, findOtherFolders, sharedFolder } from './places/find-folder.ts';
 import { toLogs } from './places/logs.ts';
 import { PathPattern, type Placeholder } from './places/path-pattern.ts';
-import type { FieldSpec, KindSpec } from './schema.ts';
-import { sortViews, viewFiles } from './views.ts';
+import type { EffectSpec, FieldSpec, KindSpec } from './schema.ts';
+import { type Mirror, sortViews, viewFiles } from './views.ts';
 
 export function resolveKind(
   workspace: Workspace,
@@ -25,20 +37,17 @@ export function resolveKind(
 ): Kind {
   const { dir, path, paths = [], ...rest } = spec;
   const isGenerator = path === undefined;
-  const older = translateOlderKeys(name, spec);
-  const views = sortViews([...older.views, ...located('views', spec.views)]);
+  const views = sortViews(located('views', spec.views));
   const states = inOneShape(
     Object.entries(spec.states ?? {}).map(([stateName, state]) => ({ ...state, name: stateName })),
   );
+  const written = Object.entries(spec.fields ?? {});
+  const ofType = (wanted: FieldSpec['type']): Named[] => written.filter(([, { type }]) => type === wanted);
+  const values = Object.fromEntries(written.filter(holdsValue));
   const fields = inOneShape(
-    Object.entries(
-      isGenerator
-        ? withBooleanDefaults(spec)
-        : withImpliedFields({ ...spec, fields: { ...spec.fields, ...older.fields } }, states),
-    ).map(([key, field]) => ({
-      ...toField(workspace, key, field, isGenerator || spec.entries !== undefined),
-      isVariant: key === spec.variants?.field,
-    })),
+    Object.entries(isGenerator ? withBooleanDefaults(values) : withImpliedFields(values, spec, states)).map(
+      ([key, field]) => toField(workspace, spec, key, field),
+    ),
   );
 
   const declared = withStandIns(isGenerator ? [] : [{ path }, ...paths], spec);
@@ -78,21 +87,21 @@ export function resolveKind(
     places,
     fields,
     stateField: fields.find((field) => field.type === 'state'),
+    start: ofType('start').map(toStart)[0],
+    mirrors: ofType('mirror').map(toMirror),
     variantField: fields.find((field) => field.isVariant),
     stepField: fields.find((field) => field.steps),
     states,
-    rules: [...older.rules, ...located('rules', spec.rules)],
-    effects: [...older.effects, ...located('effects', spec.effects)],
-    files: [...older.files, ...located('files', spec.files).map((entry) => belowFolder(entry, shared))],
-    imitate: readImitate(spec),
-    links: readLinkSettings(spec),
+    rules: located('rules', spec.rules),
+    effects: located('effects', spec.effects).map((effect) => toEffect(spec, effect)),
+    files: located('files', spec.files).map((entry) => belowFolder(entry, shared)),
     ...views,
     ignore: [...(spec.ignore ?? []), ...viewFiles(views).map((file) => `/^${literal(file)}$/`)],
     isGenerator,
     folder: folderOption(spec, places),
     check: {
       ...spec.check,
-      rules: { ...olderSeverities(spec), ...spec.check?.rules, ...own(workspace.kindSettings, name)?.rules },
+      rules: { ...spec.check?.rules, ...own(workspace.kindSettings, name)?.rules },
     },
     source: ownFiles.source,
     ownFiles,
@@ -100,6 +109,18 @@ export function resolveKind(
     warnings: [],
   };
 }
+
+type Named = [name: string, field: FieldSpec];
+type ValueField = FieldSpec & Pick<Field, 'type'>;
+type ValueFields = Record<string, ValueField>;
+
+/** The field whose `file` has the checkboxes of a record that is a folder. */
+export const BOXES_FIELD = 'progress';
+
+export const holdsValue = (named: Named): named is [string, ValueField] => {
+  const [name, { type, file }] = named;
+  return type !== 'start' && type !== 'mirror' && !(name === BOXES_FIELD && file);
+};
 
 const DOTTED = String.raw`\d{1,7}(?:\.\d{1,7}){0,9}`;
 
@@ -114,15 +135,16 @@ function belowFolder(entry: FileEntry, shared: string): FileEntry {
 }
 
 function folderOption({ folder, files, fields = {}, entries }: KindSpec, places: Place[]): Kind['folder'] {
-  if (typeof folder === 'object') return folder;
+  const boxes = own(fields, BOXES_FIELD)?.file;
+  if (boxes || Array.isArray(folder)) return { boxes };
   const hasSiblings = files?.some(({ path }) => path) || Object.values(fields).some(({ file }) => file);
   const isImplied = hasSiblings && !entries && places.some(({ pattern }) => pattern.depthInRecordFolder);
   return (folder ?? isImplied) ? {} : undefined;
 }
 
 /** In a generator, a question that is left out is answered with no. */
-function withBooleanDefaults({ fields = {} }: KindSpec): Record<string, FieldSpec> {
-  const withDefault = (field: FieldSpec): FieldSpec =>
+function withBooleanDefaults(fields: ValueFields): ValueFields {
+  const withDefault = (field: ValueField): ValueField =>
     field.type === 'boolean' && !field.required ? { default: false, ...field } : field;
   return Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, withDefault(field)]));
 }
@@ -134,11 +156,11 @@ function inOneShape<Item extends object>(items: Item[]): Item[] {
 }
 
 /** Every kind has a title, somewhere to keep its state, and a date field for each stamp. */
-function withImpliedFields(spec: KindSpec, states: State[]): Record<string, FieldSpec> {
-  const fields: Record<string, FieldSpec> = { ...spec.fields };
+function withImpliedFields(declared: ValueFields, spec: KindSpec, states: State[]): ValueFields {
+  const fields = { ...declared };
   fields.title = { type: 'text', required: true, in: fields.title ? undefined : 'heading', ...fields.title };
 
-  const statesInPaths = (spec.paths ?? []).flatMap((place) => toList(place.when?.state));
+  const statesInPaths = (spec.paths ?? []).flatMap(({ when }) => statesIn(when));
   const isStateKept =
     /\{\{\s*state\s*\}\}/.test(spec.path ?? '') ||
     spec.entries !== undefined ||
@@ -146,32 +168,66 @@ function withImpliedFields(spec: KindSpec, states: State[]): Record<string, Fiel
       states.length > 1) ||
     Object.values(fields).some((field) => field.type === 'state');
   if (states.length && !isStateKept) fields.status = { ...fields.status, type: 'state' };
-  if (spec.variants) {
-    const { field, of } = spec.variants;
-    fields[field] = { ...fields[field], type: 'choice', choices: Object.keys(of) };
-  }
   for (const { stamp } of states) if (stamp) fields[stamp] ??= { type: 'date', input: false };
   return fields;
 }
 
-function toField(
-  workspace: Workspace,
-  name: string,
-  { choices, in: homes, ...spec }: FieldSpec,
-  isEscaped: boolean,
-): Field {
+function toField(workspace: Workspace, spec: KindSpec, name: string, written: ValueField): Field {
+  const { choices, in: homes, ...field } = written;
   return {
-    ...spec,
+    ...field,
+    ...(field.type === 'list' && field.kind && { type: 'ref', many: true }),
+    ...(isMapping(choices) && { type: 'choice', isVariant: true }),
     name,
-    isEscaped,
-    label: spec.label ?? spaced(name).split(' ').map(capitalize).join(' '),
-    homes: toList(homes ?? (spec.computed || spec.detect ? 'none' : 'front-matter')),
+    isEscaped: spec.path === undefined || spec.entries !== undefined,
+    label: field.label ?? spaced(name).split(' ').map(capitalize).join(' '),
+    homes: toList(homes ?? (field.computed || field.detect ? 'none' : 'front-matter')),
     choicesVary: choices === 'areas',
-    choices:
-      choices === 'areas'
-        ? workspace.areas.map((area) => ({ name: area.name, slug: area.kebab }))
-        : choices?.map((choice) => ({ name: String(choice), slug: kebabCase(String(choice)) })),
+    choices: choices && toChoices(workspace, choices),
+    setting: settingOf(spec, name),
   };
+}
+
+function toChoices({ areas }: Workspace, choices: NonNullable<FieldSpec['choices']>): Choice[] {
+  if (choices === 'areas') return areas.map(({ name, kebab }) => ({ name, slug: kebab }));
+  const named = (name: string): Choice => ({ name, slug: kebabCase(name) });
+  if (Array.isArray(choices)) return choices.map(String).map(named);
+  return Object.entries(choices).map(([name, variant]) => ({ ...named(name), ...variant }));
+}
+
+function toStart([name, field]: Named): Start {
+  return {
+    name,
+    description: field.description,
+    required: field.required === true,
+    states: Array.isArray(field.choices) ? field.choices.map(String) : undefined,
+    default: typeof field.default === 'string' ? field.default : undefined,
+  };
+}
+
+function toMirror([name, field]: Named): Mirror {
+  const [home] = toList(field.in);
+  const place = home === 'heading' || home === 'section' ? home : 'label';
+  const label = place === 'heading' ? undefined : (field.label ?? name);
+  return { at: ['fields', name], in: place, label, extract: field.extract, text: field.computed ?? '' };
+}
+
+function toEffect(spec: KindSpec, { count, ...written }: EffectSpec & Pick<Effect, 'at'>): Effect {
+  const effect: Effect = {
+    ...written,
+    count: count ? { field: count, ...ledgerOf(spec, count) } : undefined,
+  };
+  const { section, remove, move, set: { status, ...set } = {} } = effect;
+  if (section !== undefined)
+    return remove ? { ...effect, remove: undefined, section: undefined, dropSection: section } : effect;
+  return move && status !== undefined ? { ...effect, status: String(status), set } : effect;
+}
+
+function ledgerOf(spec: KindSpec, field: string): { file: string; key: string } | undefined {
+  const [setting, [file] = []] = [settingOf(spec, field), spec.config];
+  if (setting?.gives !== 'count' || !file) return undefined;
+  const dir = typeof spec.dir === 'string' ? spec.dir : '';
+  return { key: setting.key, file: file.startsWith('/') ? file.slice(1) : posix.join(dir, file) };
 }
 
 function shapeOf(

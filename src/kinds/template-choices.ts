@@ -4,11 +4,11 @@ import { posix } from 'node:path';
 import { compile, fill, type TemplateOwner } from '../templates/compile.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { kebabCase } from '../util/slug.ts';
-import { own, toList } from '../util/value.ts';
+import { own } from '../util/value.ts';
 import { fold } from '../util/words.ts';
 import { KIND_FILE } from '../workspace/workspace.ts';
 import type { OwnFiles } from './own-files.ts';
-import type { KindSpec } from './schema.ts';
+import type { FieldSpec, KindSpec } from './schema.ts';
 
 /** So `_draft.md.hbs`, `.hidden.md.hbs` and `standard.old.md.hbs` are not choices. */
 const CHOICE_NAME = /^[\p{L}\d][\p{L}\p{M}\d _-]*$/u;
@@ -23,11 +23,11 @@ export function withTemplateChoices(name: string, spec: KindSpec, files: OwnFile
   const owner = { name, fields: Object.keys(fields).map((key) => ({ name: key })), source: files.source };
   const key = choosingField(owner, template);
   const field = key === undefined ? undefined : own(fields, key);
-  // The choices of `areas` and of `variants` have settings that a template cannot give.
-  if (!key || field?.type !== 'choice' || field.choices === 'areas' || spec.variants?.field === key)
-    return spec;
+  const choices = field?.choices ?? [];
+  // Areas, and choices with states of their own, have settings that a template cannot give.
+  if (!key || field?.type !== 'choice' || !Array.isArray(choices)) return spec;
 
-  const listed = (field.choices ?? []).map(String);
+  const listed = choices.map(String);
   const fileFor = (choice: string): string => fill(owner, template, { [key]: choice });
   const found = choicesWithFiles(fileFor, files);
   const taken = [
@@ -42,14 +42,17 @@ export function withTemplateChoices(name: string, spec: KindSpec, files: OwnFile
   if (!added.length) return spec;
   return {
     ...spec,
-    fields: { ...fields, [key]: { ...field, choices: [...(field.choices ?? []), ...added] } },
+    fields: { ...fields, [key]: { ...field, choices: [...choices, ...added] } },
   };
 }
+
+const listedChoices = (field: FieldSpec | undefined): string[] =>
+  Array.isArray(field?.choices) ? field.choices.map(String) : [];
 
 /** Spares the built-in kinds the rest, for which Handlebars would have to be loaded. */
 function isUntouched(spec: KindSpec, files: OwnFiles): boolean {
   if (files.folders[0]?.origin !== 'built-in') return false;
-  const choices = Object.values(spec.fields ?? {}).flatMap((field) => toList(field.choices));
+  const choices = Object.values(spec.fields ?? {}).flatMap(listedChoices);
   const expected = [
     KIND_FILE,
     ...(spec.views ?? []).map(({ template }) => template),
@@ -89,7 +92,7 @@ function otherFilesIn(
     if (!text.includes('{{')) return text;
     const key = text !== template && text.endsWith(extension) && choosingField(owner, text);
     if (!key) return [];
-    const choices = own(choicesOf, key) ?? toList(own(fields, key)?.choices).map(String);
+    const choices = own(choicesOf, key) ?? listedChoices(own(fields, key));
     return choices.map((choice) => fill(owner, text, { [key]: choice }));
   });
 }

@@ -1,10 +1,9 @@
 // What can be told from a kind's rules and effects without running them.
 
-import { parseCondition, parseQuery } from '../syntax/condition.ts';
+import { parseQuery } from '../syntax/condition.ts';
 import { own, toList } from '../util/value.ts';
 import type { Field, Kind, KindRule } from './kind.ts';
 import { fieldOf } from './kind.ts';
-import { NEEDS_OPEN } from './older-keys.ts';
 import type { Trigger } from './schema.ts';
 import { RULE_NAMES, SAME_TEXT, SIMILAR_TITLE } from './schema.ts';
 
@@ -32,7 +31,6 @@ export const mayRepeat = (kind: Kind): boolean => kind.check?.rules?.[SAME_TEXT]
 export const ruleNamesOf = (kind: Kind): string[] => [
   ...new Set([
     ...RULE_NAMES,
-    NEEDS_OPEN,
     SAME_TEXT,
     SIMILAR_TITLE,
     OPEN_DEPENDENCIES,
@@ -41,14 +39,6 @@ export const ruleNamesOf = (kind: Kind): string[] => [
     ...kind.rules.map(nameOfRule),
   ]),
 ];
-
-/** A choice whose next value a rule ties to its last one, such as a run's phase. `move` takes its values too. */
-export function steppedField(kind: Kind): Field | undefined {
-  const isOrderedBy = (field: Field, rule: KindRule): boolean =>
-    watches(rule, field.name) &&
-    parseCondition(rule.when ?? '').some(({ name }) => name === `was.${field.name}`);
-  return kind.fields.find((field) => field.choices && kind.rules.some((rule) => isOrderedBy(field, rule)));
-}
 
 /** Whether creating a record may change or remove what is there, and not only add to it. */
 export function changesOthersOnCreate(kind: Kind): boolean {
@@ -61,7 +51,4 @@ export function changesOthersOnCreate(kind: Kind): boolean {
 
 /** The field that a rule follows or tests, if it has one. */
 export const fieldOfRule = (kind: Kind, rule: KindRule): Field | undefined =>
-  fieldOf(
-    kind,
-    parseQuery(rule.none ?? rule.some ?? '').link?.name ?? parseCondition(rule.require ?? '')[0]?.name ?? '',
-  );
+  fieldOf(kind, parseQuery(rule.none ?? rule.some ?? '').link?.name ?? rule.require?.[0]?.name ?? '');

@@ -1,19 +1,11 @@
 // The items of a kind's `views`, sorted by the text that each keeps in step.
 
+import type { Condition } from '../syntax/condition.ts';
 import { toList } from '../util/value.ts';
 import type { ViewSpec } from './schema.ts';
 
-/** An item of `views`, or what an older key stands for. */
-export interface View extends ViewSpec {
-  /** Where in kind.yaml it was written, for messages. */
-  at: PropertyKey[];
-  /** Only for a mirror, or from an older key. */
-  in?: Mirror['in'];
-  label?: string | undefined;
-  extract?: string | undefined;
-  text?: string | undefined;
-  linked?: string[] | undefined;
-}
+/** An item of `views`, and where in kind.yaml it was written. */
+type View = ViewSpec & { at: PropertyKey[] };
 
 /** A table or a list in another file, with an entry for each record. */
 export interface Index {
@@ -22,7 +14,7 @@ export interface Index {
   files: string[];
   template?: string | undefined;
   section?: string | undefined;
-  where?: string | undefined;
+  where?: Condition | undefined;
   /** A template for each heading that a table may have. */
   columns: Record<string, string>;
   /** The headings of the columns that may hold the link, the likeliest first. */
@@ -39,24 +31,22 @@ export interface Mirror {
 }
 
 /** A file that starts from a template, and then lives by the views that are in it. */
-export type Page = Pick<View, 'at' | 'name' | 'template' | 'text'> & { files: string[] };
+export type Page = Pick<View, 'at' | 'name' | 'template'> & { files: string[] };
 
 export interface KindViews {
   indexes: Index[];
-  mirrors: Mirror[];
   pages: Page[];
   /** The filter by which `status` calls a record stale. */
-  staleWhen: string | undefined;
+  staleWhen: Condition | undefined;
   /** Set if open records come up in `review`. `field` is the date of the last one, which `where` tests first. */
-  review: { where: string | undefined; field: string | undefined } | undefined;
+  review: { where: Condition | undefined; field: string | undefined } | undefined;
 }
 
-export function sortOf({ name, in: place, columns, section, linked }: View): keyof KindViews {
+export function sortOf({ name, columns, section }: ViewSpec): keyof KindViews {
   if (name === 'stale') return 'staleWhen';
   if (name === 'brief') return 'pages';
   if (name === 'review') return 'review';
-  if (place) return 'mirrors';
-  return columns || section || linked ? 'indexes' : 'pages';
+  return columns || section ? 'indexes' : 'pages';
 }
 
 const LINKED = /^\[(.*)\]$/s;
@@ -65,26 +55,21 @@ export function sortViews(views: readonly View[]): KindViews {
   const all = (sort: keyof KindViews): View[] => views.filter((view) => sortOf(view) === sort);
   return {
     indexes: all('indexes').map(toIndex),
-    mirrors: all('mirrors').map(({ at, in: place = 'label', label, extract, text = '' }) => ({
-      at,
-      in: place,
-      label,
-      extract,
-      text,
-    })),
     pages: all('pages').map((view) => ({ ...view, files: toList(view.file) })),
     staleWhen: all('staleWhen')[0]?.where,
-    review: all('review').map(({ where }) => ({ where, field: /^[\w-]+/.exec(where ?? '')?.[0] }))[0],
+    review: all('review').map(({ where }) => ({ where, field: where?.[0]?.name }))[0],
   };
 }
 
 /** A template in square brackets marks a column that may hold the link. */
-function toIndex({ at, file, template, section, where, columns = {}, linked }: View): Index {
+function toIndex({ at, file, template, section, where, columns = {} }: View): Index {
   const entries = Object.entries(columns);
-  const index = { at, files: toList(file), template, section, where };
-  if (linked) return { ...index, columns, linked };
   return {
-    ...index,
+    at,
+    files: toList(file),
+    template,
+    section,
+    where,
     columns: Object.fromEntries(entries.map(([heading, source]) => [heading, source.replace(LINKED, '$1')])),
     linked: entries.flatMap(([heading, source]) => (LINKED.test(source) ? heading : [])),
   };

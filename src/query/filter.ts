@@ -1,18 +1,21 @@
 // Testing a record against one clause of `--where`, a rule or an effect.
 
+import { isSameActor } from '../changes/actor.ts';
 import type { Draft } from '../changes/draft.ts';
 import { loadKind } from '../kinds/catalog.ts';
+import { matcherFor } from '../kinds/conditions.ts';
 import { namesState } from '../kinds/fields/ranks.ts';
 import { fieldOf, type Kind, stateOf, statesFor } from '../kinds/kind.ts';
 import { type LinkName, splitAtLink } from '../kinds/link-names.ts';
 import { roleOf, standingNamed, standingOfState } from '../kinds/standing.ts';
 import { findState } from '../kinds/states.ts';
+import { idKey } from '../storage/naming/id-key.ts';
 import { keyOf, refOf, type StoredRecord } from '../storage/record.ts';
-import { type Clause, DERIVED_PROPERTIES, parseCondition } from '../syntax/condition.ts';
+import { type Clause, type Condition, DERIVED_PROPERTIES, isEquality, itemsOf } from '../syntax/condition.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
-import { isBlank, own, toList, toText } from '../util/value.ts';
+import { own, toList, toText } from '../util/value.ts';
 import { fold } from '../util/words.ts';
-import { type ValueTest, valueTest } from './compare-values.ts';
+import { isAssigneeName } from './claims/assignees.ts';
 import { matchDerived } from './derived-properties.ts';
 import { findRecord, kindInRef } from './find-record.ts';
 import { type Property, propertyOf } from './properties.ts';
@@ -20,34 +23,27 @@ import { linkNamed, perKind, type Scope } from './scope.ts';
 
 export type RecordTest = (record: StoredRecord) => boolean;
 
-/** The value whole, as it may hold a comma of its own, and then each of its parts. */
-export const alternativesOf = (value: string): string[] => [
-  value,
-  ...value.split(',').map((text) => text.trim()),
-];
-
 /**
- * `field=value`, `!=`, `~` (contains), `<`, `<=`, `>` or `>=`. Nothing is "has no value", and `a,b` is either unless
- * `isLiteral`. A value that cannot be compared in some kind matches none of its records.
+ * `field=value`, `!=`, `~` (contains), `<`, `<=`, `>` or `>=`. Nothing is "has no value", and `a,b` is either. A value
+ * that cannot be compared in some kind matches none of its records.
  */
-export function compileClause(scope: Scope, clause: Clause, isLiteral = false): RecordTest {
-  const texts = isLiteral ? [clause.value] : alternativesOf(clause.value);
-  const inKind = perKind((kind) => compileFor(scope, kind, clause, texts));
+export function compileClause(scope: Scope, clause: Clause): RecordTest {
+  const inKind = perKind((kind) => compileFor(scope, kind, clause));
   return (record) => inKind(record.kind)(record);
 }
 
-/** All of the clauses must hold. */
-export function compileCondition(scope: Scope, condition: string | undefined): RecordTest {
-  const tests = parseCondition(condition ?? '').map((clause) => compileClause(scope, clause));
+export function compileCondition(scope: Scope, condition: Condition = []): RecordTest {
+  const tests = condition.map((clause) => compileClause(scope, clause));
   return (record) => tests.every((test) => test(record));
 }
 
-function compileFor(scope: Scope, kind: Kind, clause: Clause, texts: string[]): RecordTest {
-  const { name, operator } = clause;
+function compileFor(scope: Scope, kind: Kind, clause: Clause): RecordTest {
+  const { name, operator, value } = clause;
+  const texts = [value, ...itemsOf(clause)];
   const [first, rest] = splitAtLink(name);
   const link = linkNamed(scope, kind, first);
   if (link && rest) {
-    const test = compileClause(scope, { ...clause, name: rest }, texts.length === 1);
+    const test = compileClause(scope, { ...clause, name: rest });
     const follow = scope.follow(kind, link);
     return (record) => follow(record).some(test);
   }
@@ -55,11 +51,11 @@ function compileFor(scope: Scope, kind: Kind, clause: Clause, texts: string[]): 
     ? matchLink(scope, kind, link, clause, texts)
     : matchValues(propertyOf(scope, name), kind, clause, texts);
   const isWanted = operator !== '!=';
-  if (namesState(kind, name) && /^!?=$/.test(operator)) {
+  if (namesState(kind, name) && isEquality(clause)) {
     const isLike = likeState(kind, texts);
     return (record) => (matches(record) || isLike(record)) === isWanted;
   }
-  if (!DERIVED_PROPERTIES.includes(name) || !['=', '!='].includes(operator))
+  if (!DERIVED_PROPERTIES.includes(name) || !isEquality(clause))
     return (record) => matches(record) === isWanted;
   return (record) => (matchDerived(scope, record, name, texts) ?? matches(record)) === isWanted;
 }
@@ -78,11 +74,26 @@ function likeState(kind: Kind, texts: string[]): RecordTest {
     });
 }
 
+/** One person or one id may be spelled in several ways. */
 function matchValues(property: Property, kind: Kind, clause: Clause, texts: string[]): RecordTest {
-  if (!clause.value && /^!?=$/.test(clause.operator)) return (record) => isBlank(property(record));
-  const made = attempt(() => valueTest(kind, clause, texts));
-  const test: ValueTest = made instanceof DocketryError ? () => false : made;
-  return (record) => toList(property(record)).some((value) => test(toText(value)));
+  const { name, value: wanted } = clause;
+  const matches = matcherFor(kind, clause);
+  const isSame =
+    name === 'id'
+      ? sameId(kind, texts)
+      : isAssigneeName(name) &&
+        !fieldOf(kind, name)?.choices &&
+        ((value: string) => texts.some((text) => isSameActor(text, value)));
+  if (!isSame || !wanted || !isEquality(clause)) return (record) => matches(property(record));
+  return (record) => {
+    const value = property(record);
+    return matches(value) || toList(value).map(toText).some(isSame);
+  };
+}
+
+function sameId(kind: Kind, texts: string[]): (id: string) => boolean {
+  const keys = new Set(texts.map((text) => idKey(kind, text)));
+  return (id) => keys.has(idKey(kind, id));
 }
 
 /** A link matches by the record that it leads to, or by its text, as it may lead to something that is no record. */

@@ -1,17 +1,17 @@
 // Filters as a user types them. A name or a value that nothing can have is refused.
 
 import { kindNames } from '../kinds/catalog.ts';
+import { valueTest } from '../kinds/conditions.ts';
 import { namesState } from '../kinds/fields/ranks.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import { splitAtLink } from '../kinds/link-names.ts';
 import { IS_WORDS } from '../kinds/schema.ts';
 import { standingNamed, standingOfState } from '../kinds/standing.ts';
-import { type Clause, parseWhere } from '../syntax/condition.ts';
+import { type Clause, isEquality, itemsOf, parseWhere, withValue } from '../syntax/condition.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { toList } from '../util/value.ts';
 import { quoted } from '../util/words.ts';
-import { valueTest } from './compare-values.ts';
-import { alternativesOf, compileClause, findTarget, type RecordTest } from './filter.ts';
+import { compileClause, compileCondition, findTarget, type RecordTest } from './filter.ts';
 import { kindInRef } from './find-record.ts';
 import { isDeclared, isLinkIn, kindsBeyond, resolveName, someRecord } from './resolve-name.ts';
 import { linkNamed, type Scope } from './scope.ts';
@@ -33,8 +33,7 @@ export function parseFilter(scope: Scope, kinds: readonly Kind[], where: FilterO
     .flatMap((text) => parseWhere(text, (name) => isDeclared(scope, kinds, name)))
     .map((clause) => ({ ...clause, name: resolveName(scope, kinds, clause.name) }));
   for (const clause of clauses) assertPossible(scope, kinds, clause);
-  const tests = clauses.map((clause) => compileClause(scope, clause));
-  return { names: clauses.map(({ name }) => name), test: (record) => tests.every((test) => test(record)) };
+  return { names: clauses.map(({ name }) => name), test: compileCondition(scope, clauses) };
 }
 
 function assertPossible(scope: Scope, kinds: readonly Kind[], clause: Clause): void {
@@ -42,11 +41,11 @@ function assertPossible(scope: Scope, kinds: readonly Kind[], clause: Clause): v
   const [link, rest] = splitAtLink(name);
   if (rest && isLinkIn(scope, kinds, link))
     assertPossible(scope, kindsBeyond(scope, kinds, link), { ...clause, name: rest });
-  else if (operator === '~' || (!value && /^!?=$/.test(operator))) return;
+  else if (operator === '~' || (!value && isEquality(clause))) return;
   else if (isLinkFilter(scope, kinds, clause)) assertTargets(scope, kinds, clause);
   else {
     assertComparable(kinds, clause);
-    if (/^!?=$/.test(operator)) assertChoice(scope, kinds, clause);
+    if (isEquality(clause)) assertChoice(scope, kinds, clause);
   }
 }
 
@@ -55,8 +54,8 @@ const isLinkFilter = (scope: Scope, kinds: readonly Kind[], { name, value }: Cla
   kinds.every((kind) => linkNamed(scope, kind, name)) ||
   (isLinkIn(scope, kinds, name) && kindNames(scope.draft.workspace).includes(kindInRef(value) ?? ''));
 
-const isHeld = (scope: Scope, kinds: readonly Kind[], clause: Clause, isLiteral = false): boolean =>
-  someRecord(scope, kinds, compileClause(scope, { ...clause, operator: '=' }, isLiteral));
+const isHeld = (scope: Scope, kinds: readonly Kind[], clause: Clause): boolean =>
+  someRecord(scope, kinds, compileClause(scope, { ...clause, operator: '=' }));
 
 /** The value of a link filter must name a record, a file, a commit or a URL, or be what some link says. */
 function assertTargets(scope: Scope, kinds: readonly Kind[], clause: Clause): void {
@@ -71,9 +70,9 @@ function assertTargets(scope: Scope, kinds: readonly Kind[], clause: Clause): vo
     const link = kinds[0] && linkNamed(scope, kinds[0], name);
     if (link && scope.linksOut(link, ref)) return undefined;
     const refusal = firstRefusal(kinds, (kind) => findTarget(scope, kind, name, ref));
-    return refusal && !isHeld(scope, kinds, { ...clause, value: ref }, true) ? refusal : undefined;
+    return refusal && !isHeld(scope, kinds, withValue(clause, ref)) ? refusal : undefined;
   };
-  const parts = alternativesOf(value).slice(1);
+  const parts = itemsOf(clause);
   const refusal = parts.map(refusalFor).find(Boolean);
   if (refusal && (parts.length === 1 || refusalFor(value))) throw refusal;
 }
@@ -91,9 +90,7 @@ function firstRefusal(kinds: readonly Kind[], call: (kind: Kind) => unknown): Do
 
 function assertComparable(kinds: readonly Kind[], clause: Clause): void {
   const declaring = kinds.filter((kind) => fieldOf(kind, clause.name));
-  const refusal = firstRefusal(declaring.length ? declaring : kinds, (kind) =>
-    valueTest(kind, clause, alternativesOf(clause.value)),
-  );
+  const refusal = firstRefusal(declaring.length ? declaring : kinds, (kind) => valueTest(kind, clause));
   if (refusal) throw refusal;
 }
 
@@ -109,7 +106,7 @@ function choicesOf({ draft }: Scope, kinds: readonly Kind[], name: string): stri
 function assertChoice(scope: Scope, kinds: readonly Kind[], clause: Clause): void {
   const { name, value } = clause;
   const [known, kind] = [choicesOf(scope, kinds, name), kinds[0]];
-  if (!kind || !known.length || known.some(valueTest(kind, clause, alternativesOf(value)))) return;
+  if (!kind || !known.length || known.some(valueTest(kind, clause))) return;
   const meant = namesState(kind, name) && standingNamed(value);
   if (kind.states.some(({ name: state }) => standingOfState({ kind, state, fields: {} }) === meant)) return;
   if (isHeld(scope, kinds, clause)) return;

@@ -1,7 +1,8 @@
-// The language of `--where`, which a kind's rules and effects share.
+// The language of `--where`, which every condition in kind.yaml shares.
 
 import { DocketryError } from '../util/errors.ts';
 import { memoize } from '../util/memoize.ts';
+import { toList, toText, type Value } from '../util/value.ts';
 import { quoted } from '../util/words.ts';
 
 export interface Clause {
@@ -9,7 +10,20 @@ export interface Clause {
   /** One of = != ~ < <= > >= */
   operator: string;
   value: string;
+  /** The values of which one is enough, where they are not simply `value` cut at its commas. */
+  items?: string[] | undefined;
 }
+
+/** All of the clauses must hold. */
+export type Condition = readonly Clause[];
+
+export const itemsOf = ({ value, items }: Clause): string[] =>
+  items ?? value.split(',').map((text) => text.trim());
+
+/** The clause with another value, which is taken whole. */
+export const withValue = (clause: Clause, value: string): Clause => ({ ...clause, value, items: [value] });
+
+export const isEquality = ({ operator }: Clause): boolean => operator === '=' || operator === '!=';
 
 /** Clauses that pick records, such as `action project=this is=open`. */
 export interface Query {
@@ -30,13 +44,22 @@ export function parseClause(text: string): Clause {
 }
 
 /** Clauses with spaces between them. A value may hold spaces too, since it runs up to the next clause. */
-export const parseCondition = memoize((text): Clause[] =>
+const parseClauses = memoize((text): Clause[] =>
   text
     .trim()
     .split(/\s+(?=[\w.-]+\s*(?:!=|[=<>~]))/)
     .filter(Boolean)
     .map(parseClause),
 );
+
+/** From either spelling: `type=habit state=active,incubator`, or `{ type: habit, state: [active, incubator] }`. */
+export function parseCondition(written: string | Record<string, Value>): Condition {
+  if (typeof written === 'string') return parseClauses(written);
+  return Object.entries(written).map(([name, wanted]) => {
+    const items = toList(wanted).map(toText);
+    return { name, operator: '=', value: items.join(','), items };
+  });
+}
 
 /**
  * A filter as it is typed after `--where`, which may hold several clauses too. Prose can look like a clause, as in
@@ -56,7 +79,7 @@ export function parseWhere(text: string, isName: (name: string) => boolean): Cla
 export const parseQuery = memoize((text): Query => {
   const [start = '', side, name] =
     /^\s*(?:(this|was|added)\.)?([\w-]+)(?:\s+(?![\s=<>~!])|\s*$)/.exec(text) ?? [];
-  const clauses = parseCondition(text.slice(start.length));
+  const clauses = parseClauses(text.slice(start.length));
   return side && name ? { link: { side, name }, clauses } : { kind: name, clauses };
 });
 

@@ -9,6 +9,11 @@ export interface Mistake {
   message: string;
 }
 
+/** Gives a key of a schema its description. Only the script that writes the reference keeps them. */
+export type Describe = <Schema extends z.ZodMiniType>(schema: Schema, description: string) => Schema;
+
+export const undescribed: Describe = (schema) => schema;
+
 /** Checks a value against a schema, and words what is wrong for the person who wrote it. */
 export function validate<T>(schema: z.ZodMiniType<T>, value: unknown): { data: T } | { mistakes: Mistake[] } {
   const result = lazy.zod().safeParse(schema, value, { error: wording });

@@ -16,7 +16,7 @@ export interface Partials {
 export interface TemplateOwner {
   name: string;
   fields: readonly { name: string }[];
-  start?: { name?: string | undefined } | undefined;
+  start?: { name: string } | undefined;
   /** A generator has plop's case helpers, and its files are rendered as they are saved. */
   isGenerator?: boolean | undefined;
   source(name: string): TemplateSource | undefined;

@@ -1,5 +1,4 @@
 // What the built-in kinds do with rules and effects alone.
-import { cpSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { createFromRecord, createRecord, getContext, listNext, moveRecord } from '../../src/index.ts';
 import { folder } from '../support/folder.ts';
@@ -190,16 +189,9 @@ test('a superseded doc no longer binds', async () => {
   expect(states(here, 'doc')['Old plan for caching']).toBe('superseded');
 });
 
-describe.each(['built-in', 'as released, on the older keys'])('the kinds, %s', (which) => {
-  const start = () => {
-    const here = folder();
-    if (which !== 'built-in')
-      cpSync(new URL('../fixtures/ejected-kinds', import.meta.url), here.root, { recursive: true });
-    return here;
-  };
-
+describe('the built-in kinds', () => {
   test('guard a project, and want a next action for it', async () => {
-    const here = start();
+    const here = folder();
     await here.project('Shed');
     expect(here.check('project')).toMatchObject([{ rule: 'needs-open', severity: 'warning' }]);
     const { id } = await here.create('action', 'Saw', { context: 'home', project: 'shed' });
@@ -215,7 +207,7 @@ describe.each(['built-in', 'as released, on the older keys'])('the kinds, %s', (
   });
 
   test('take a run through its phases, and give up on the sixth healing', async () => {
-    const here = start();
+    const here = folder();
     const { path } = await here.create('run', 'A');
     await expect(here.move(path, 'BUILD')).rejects.toThrow('cannot go to BUILD: after CONTEXT comes PLAN');
     await expect(here.move(path, 'completed')).rejects.toThrow('first phase must be CLOSE');
@@ -230,7 +222,7 @@ describe.each(['built-in', 'as released, on the older keys'])('the kinds, %s', (
   });
 
   test('limit critiques, turn debt into a decision and an idea into a ticket', async () => {
-    const here = start();
+    const here = folder();
     for (const pass of [1, 2]) expect((await here.create('critique', 'Shed')).path).toContain(`pass-${pass}`);
     await expect(here.create('critique', 'Shed')).rejects.toThrow("'Shed' has already had 2 critiques");
     await createFromRecord(here.open(), 'adr', (await here.create('debt', 'Cache')).path);
@@ -240,7 +232,7 @@ describe.each(['built-in', 'as released, on the older keys'])('the kinds, %s', (
   });
 
   test("keep a ui-todo's list of plans, and complete them with it", async () => {
-    const here = start();
+    const here = folder();
     await here.create('ui-todo', 'Menu');
     await here.create('ui-plan', 'Draft', { todo: 'menu' });
     await here.rename('ui-plan:draft', 'Final');

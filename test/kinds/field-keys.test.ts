@@ -1,4 +1,4 @@
-// What a user's kind says beside its fields, and the older keys that said the same apart from them.
+// What a user's kind says beside its fields.
 import { describe, expect, test } from 'vitest';
 import { createRecord, listDueForReview } from '../../src/index.ts';
 import { folder, TODAY } from '../support/folder.ts';
@@ -8,38 +8,31 @@ const STATES = 'states: { open: {}, quoted: {}, done: { closed: true } }';
 const jobs = (yaml, files = {}) =>
   folder({ [KIND]: `description: A job\npath: "jobs/{{slug}}.md"\n${yaml}\n`, ...files });
 
-test.each([
-  'fields: { stage: { type: start, choices: [open, done] } }',
-  'start: { name: stage, states: [open, done] }',
-])('%s chooses the first state', async (yaml) => {
+test('a field chooses the first state', async () => {
+  const yaml = 'fields: { stage: { type: start, choices: [open, done] } }';
   const here = jobs(`${STATES}\n${yaml}`);
   const { state, fields } = await here.create('job', 'Paint', { stage: 'done' });
   expect([state, fields.stage]).toEqual(['done', undefined]);
   await expect(here.create('job', 'Sand', { stage: 'quoted' })).rejects.toThrow('open, done');
 });
 
-test.each([
-  'fields: { type: { type: choice, choices: { chore: { states: [open, done] }, repair: { states: [quoted] } } } }',
-  'fields: { type: { type: choice } }\nvariants: { field: type, of: { chore: { states: [open, done] }, repair: { states: [quoted] } } }',
-])('%s varies the states', async (yaml) => {
+test('a field varies the states', async () => {
+  const yaml =
+    'fields: { type: { type: choice, choices: { chore: { states: [open, done] }, repair: { states: [quoted] } } } }';
   const here = jobs(`${STATES}\n${yaml}`);
   expect((await here.create('job', 'Gate', { type: 'repair' })).state).toBe('quoted');
   await here.create('job', 'Bins', { type: 'chore' });
   await expect(here.move('Bins', 'quoted')).rejects.toThrow('Valid states: open, done');
 });
 
-test.each([
-  'config: [/missing.yml, /tool.yml]\nfields: { team: { type: text, setting: project.team } }',
-  'fields: { team: { type: text, default: { file: tool.yml, key: project.team } } }',
-])("%s takes a default from another tool's file", async (yaml) => {
+test("a field takes a default from another tool's file", async () => {
+  const yaml = 'config: [/missing.yml, /tool.yml]\nfields: { team: { type: text, setting: project.team } }';
   const here = jobs(yaml, { 'tool.yml': 'project: { team: Garden }\n' });
   expect((await here.create('job', 'Paint')).fields.team).toBe('Garden');
 });
 
-test.each([
-  'fields: { seen: { type: date } }\nviews: [{ name: review, where: seen<=-7d }]',
-  'fields: { seen: { type: date } }\nreview: { field: seen, days: 7 }',
-])('%s brings a record up for review', async (yaml) => {
+test('a field brings a record up for review', async () => {
+  const yaml = 'fields: { seen: { type: date } }\nviews: [{ name: review, where: seen<=-7d }]';
   const here = jobs(yaml);
   for (const [title, seen] of [
     ['Week', '-7d'],
@@ -58,12 +51,10 @@ test('a mirror follows its field, and is no field itself', async () => {
   expect([here.read(path), fields.job]).toEqual(['# Sand\n\n**Job:** Sand\n', undefined]);
 });
 
-describe.each([
-  `states: { open: {}, done: {} }
+describe('a state that wants a reason', () => {
+  const yaml = `states: { open: {}, done: {} }
 rules: [{ on: update, entering: done, when: why=, require: note!= }]
-effects: [{ on: update, entering: done, when: note!=, set: { why: "{{note}} ({{today}})" } }]`,
-  'states: { open: {}, done: { note: { required: true, field: why, format: "{{note}} ({{today}})" } } }',
-])('%s', (yaml) => {
+effects: [{ on: update, entering: done, when: note!=, set: { why: "{{note}} ({{today}})" } }]`;
   const paint = () =>
     jobs(`fields: { why: { type: text } }\n${yaml}`, {
       'jobs/paint.md': '---\nstatus: open\n---\n# Paint\n',
@@ -113,9 +104,12 @@ test.each([
   ]);
 });
 
-test("a state's note is the move's, although the kind has a field named note", async () => {
+test("a rule's note is the move's, although the kind has a field named note", async () => {
   const here = jobs(
-    'fields: { note: { type: text }, why: { type: text } }\nstates: { open: {}, done: { note: { required: true, field: why } } }',
+    `fields: { note: { type: text }, why: { type: text } }
+states: { open: {}, done: {} }
+rules: [{ on: update, entering: done, require: note!= }]
+effects: [{ on: update, entering: done, set: { why: "{{note}}" } }]`,
     { 'jobs/paint.md': '---\nstatus: open\nnote: Old\n---\n# Paint\n' },
   );
   await expect(here.move('Paint', 'done')).rejects.toMatchObject({ code: 'missing-value', field: 'note' });

@@ -158,12 +158,12 @@ describe('refusals name their cause and the line, and write nothing', () => {
   });
 });
 
-test('the older key setup renders its paths', async () => {
+test('the files of a first record have their paths rendered', async () => {
   const here = folder({
     '.docketry/templates/plot/kind.yaml': `description: A plot
 path: "plots/{{number}}-{{slug}}/README.md"
 number: { digits: 2 }
-setup: { "{{number}}-{{slug}}/notes.txt": "" }
+files: [{ path: "plots/{{number}}-{{slug}}/notes.txt", once: true, keep: true }]
 `,
   });
   await here.create('plot', 'Beans');

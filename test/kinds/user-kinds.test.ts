@@ -51,10 +51,10 @@ test.each([
   [KIND, 'meetings/', '../', 2, 'leaves the workspace'],
   [KIND, 'default: north', 'default: west', 7, "Invalid room 'west'"],
   [KIND, 'planned: {}', 'planned: { to: [hold] }', 11, "Did you mean 'held'?"],
-  [KIND, 'planned: {}', 'planned: { guard: { kind: action, field: projct } }', 11, "Did you mean 'project'?"],
-  [KIND, 'planned: {}', 'planned: { guard: { kind: meeting, field: rom } }', 11, "meeting field 'rom'"],
-  [KIND, 'planned: {}', 'planned: { cascade: { kind: action, field: project, state: x } }', 11, "state 'x'"],
-  [KIND, 'states:', 'check: { needs: { kind: action, field: x } }\nstates:', 10, "action field 'x'"],
+  [KIND, 'states:', 'rules: [{ none: action projct=this }]\nstates:', 10, "Did you mean 'project'?"],
+  [KIND, 'states:', 'rules: [{ none: meeting rom=this }]\nstates:', 10, "meeting field 'rom'"],
+  [KIND, 'states:', 'effects: [{ each: action project=this, move: x }]\nstates:', 10, "state 'x'"],
+  [KIND, 'states:', 'rules: [{ some: action x=this }]\nstates:', 10, "action field 'x'"],
   [KIND, 'states:', 'from: { spec: { field: origin } }\nstates:', 10, "Unknown field 'origin'"],
   [TEMPLATE, '{{room}}', '{{titel}}', 3, "Unknown name 'titel'"],
 ])(
@@ -137,7 +137,7 @@ describe('init and update', () => {
 
 test.each([
   ['fields:\n  who: { type: ref, kind: persn }', 4, "Unknown kind 'persn'"],
-  ['states:\n  a: {}\n  b: { becomes: nope }', 5, "Unknown kind 'nope'"],
+  ['states:\n  a: {}\neffects: [{ entering: a, become: nope }]', 5, "Unknown kind 'nope'"],
   ['number: { digits: 3 }', 3, 'needs {{number}}'],
   [
     'fields:\n  room: { type: choice, choices: [south] }\n  key: { type: text, required: { room: suth } }',

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import * as prettier from 'prettier';
 import { describe, expect, test, vi } from 'vitest';
-import { getBrief, getStatus, saveBrief, updateManagedFiles } from '../../src/index.ts';
+import { saveBrief, updateManagedFiles } from '../../src/index.ts';
 import { folder, SAVED_AS } from '../support/folder.ts';
 
 const adr = (title, status) => `# ${title}\n\n## Status\n\n${status}\n`;
@@ -281,25 +281,6 @@ describe("a kind's views", () => {
     ['{ file: ../a.md, section: A }', 'leaves the workspace'],
   ])('%s is refused', (item, message) => {
     expect(() => jobKind(`views: [${item}]`).list('job')).toThrow(message);
-  });
-
-  test('are still said by the older keys', async () => {
-    const here = jobKind(`index: { file: README.md, template: open.hbs, section: Open }
-mirrors: [{ in: label, label: Job, text: "{{title}}" }]
-stale: { field: seen, minutes: 5 }
-brief:
-  - { heading: The "aim", section: Aim }
-  - { heading: To do, kind: job, where: ["title~dig deep"] }
-`);
-    await here.create('job', 'Dig', { seen: new Date(Date.now() - 6 * 60_000).toISOString() });
-    await here.rename('job:dig', 'Dig deep');
-    expect(here.read('jobs/README.md')).toContain('- [Dig deep](dig-deep.md)');
-    expect(here.read('jobs/dig-deep.md')).toContain('**Job:** Dig deep');
-    expect(getStatus(here.open()).stale).toMatchObject([{ reason: 'Silent for 6 minutes' }]);
-    expect(getBrief(here.open()).sections).toEqual([
-      { heading: 'The "aim"', text: 'Dry.' },
-      { heading: 'To do', text: '- Dig deep' },
-    ]);
   });
 });
 

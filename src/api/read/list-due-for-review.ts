@@ -2,8 +2,8 @@ import { Draft } from '../../changes/draft.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { scopeOf } from '../../links/link-scope.ts';
+import { compileCondition } from '../../query/filter.ts';
 import { dropText, gather, type Listing } from '../../query/gather-records.ts';
-import { parseFilter } from '../../query/parse-filter.ts';
 import { perKind } from '../../query/scope.ts';
 import { type DocketRecord, isClosed, toRecord } from '../../storage/record.ts';
 import { daysBetween, readDate, today } from '../../util/dates.ts';
@@ -27,7 +27,7 @@ export function listDueForReview(
   if (options.kind) loadKind(workspace, options.kind);
   const { records, warnings } = gather(draft, undefined, { isWanted, sift: dropText });
   const now = today();
-  const isDue = perKind((kind) => parseFilter(scopeOf(draft), [kind], kind.review?.where).test);
+  const isDue = perKind((kind) => compileCondition(scopeOf(draft), kind.review?.where));
   const due = records.flatMap((record) => {
     const { review } = record.kind;
     if (!review || isClosed(record)) return [];

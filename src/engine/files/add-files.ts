@@ -3,7 +3,7 @@
 import { posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
 import { type EntryTemplate, templatesIn } from '../../kinds/entry-templates.ts';
-import { type FileEntry, holds, type Kind } from '../../kinds/kind.ts';
+import type { FileEntry, Kind } from '../../kinds/kind.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import type { NewRecordValues } from '../../storage/storage.ts';
 import { templateValues } from '../../storage/template-values.ts';
@@ -46,8 +46,12 @@ function applies(
   { kind, given, record, isFirst }: Occasion,
 ): boolean {
   if (once && !isFirst) return false;
-  if (typeof when !== 'string') return holds(when, given);
-  return !prepareCondition(draft, when)(creationOf(kind, given, record));
+  if (!when) return true;
+  // No note comes with a new record, so here `note` can only be the field.
+  const onAnswers = when.map((clause) =>
+    clause.name === 'note' ? { ...clause, name: 'this.note' } : clause,
+  );
+  return !prepareCondition(draft, onAnswers)(creationOf(kind, given, record));
 }
 
 function addEntry(draft: Draft, kind: Kind, entry: FileEntry, path: string, values: Fields): void {

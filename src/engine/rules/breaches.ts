@@ -5,7 +5,7 @@ import { fieldOf, type Kind, type KindRule } from '../../kinds/kind.ts';
 import { isAlways, severityOf } from '../../kinds/triggers.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import type { Clause } from '../../syntax/condition.ts';
-import { splitSide } from '../../syntax/condition.ts';
+import { itemsOf, splitSide } from '../../syntax/condition.ts';
 import { fill } from '../../templates/compile.ts';
 import { isBlank } from '../../util/value.ts';
 import { capitalize, counted } from '../../util/words.ts';
@@ -55,7 +55,8 @@ export function prepareRule(draft: Draft, kind: Kind, rule: KindRule): (change: 
   };
 }
 
-export const isMessageOnly = ({ require, none, some }: KindRule): boolean => !require && !none && !some;
+export const isMessageOnly = ({ require, none, some }: KindRule): boolean =>
+  !require?.length && !none && !some;
 
 const VERBS: Record<string, string> = {
   '=': 'must be',
@@ -67,10 +68,11 @@ const VERBS: Record<string, string> = {
   '>=': 'must be at least',
 };
 
-function describeClause({ name, operator, value }: Clause): string {
+function describeClause(clause: Clause): string {
+  const { name, operator, value } = clause;
   const subject = splitSide(name).name;
   if (!value) return `${subject} must ${operator === '=' ? 'be empty' : 'have a value'}`;
-  return `${subject === 'is' ? 'it' : subject} ${VERBS[operator]} ${value.split(',').join(' or ')}`;
+  return `${subject === 'is' ? 'it' : subject} ${VERBS[operator]} ${itemsOf(clause).join(' or ')}`;
 }
 
 function describeRecords(records: StoredRecord[], query: string): string {

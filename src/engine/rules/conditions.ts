@@ -15,8 +15,8 @@ import { linkNamed, perKind, type Scope } from '../../query/scope.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { keyOf } from '../../storage/record.ts';
-import type { Clause } from '../../syntax/condition.ts';
-import { parseCondition, parseQuery, splitSide } from '../../syntax/condition.ts';
+import type { Clause, Condition } from '../../syntax/condition.ts';
+import { parseQuery, splitSide, withValue } from '../../syntax/condition.ts';
 import { toList, toText } from '../../util/value.ts';
 import type { RecordChange } from './record-change.ts';
 
@@ -68,9 +68,12 @@ function linkFinder(
 }
 
 /** Gives a function that finds the first clause which does not hold. */
-export function prepareCondition(draft: Draft, text = ''): (change: RecordChange) => Clause | undefined {
+export function prepareCondition(
+  draft: Draft,
+  condition: Condition = [],
+): (change: RecordChange) => Clause | undefined {
   const scope = ruleScope(draft);
-  const tests = parseCondition(text).map((clause) => {
+  const tests = condition.map((clause) => {
     const { side, name } = splitSide(clause.name);
     const test = prepareClause(scope, { ...clause, name });
     return { clause, side, test: clause.name === 'note' ? withNote(test) : test };
@@ -96,7 +99,7 @@ function prepareClause(scope: Scope, clause: Clause): Test {
   return (record, change) => {
     const source = side === 'was' ? change.before : change.record;
     const values = toList(source && property(source)).map(toText);
-    const holdsFor = (value: string): boolean => compileClause(scope, { ...clause, value }, true)(record);
+    const holdsFor = (value: string): boolean => compileClause(scope, withValue(clause, value))(record);
     if (!values.length) return holdsFor('');
     return clause.operator === '!=' ? values.every(holdsFor) : values.some(holdsFor);
   };

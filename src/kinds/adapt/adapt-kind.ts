@@ -4,7 +4,7 @@ import { own } from '../../util/value.ts';
 import { confine } from '../../workspace/confine.ts';
 import { readFileText, readFolder } from '../../workspace/disk.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { configPath, inDir, type Kind } from '../kind.ts';
+import { configPath, inDir, type Kind, type Setting } from '../kind.ts';
 import { resolveKind } from '../resolve-kind.ts';
 import type { KindSpec } from '../schema.ts';
 import { adaptToBoard } from './adapt-to-board.ts';
@@ -15,10 +15,13 @@ import type { Surroundings } from './surroundings.ts';
 /** By entry format. */
 const ADAPTERS = { kanban: adaptToBoard, 'tracker-lines': adaptToTracker };
 
+/** The other settings are read only when a record is made. */
+const SHAPING: Setting['gives'][] = ['states', 'choices', 'id-prefix'];
+
 /** The kind with the states and choices that the workspace's own files give, such as a board's columns. */
 export function adaptKind(workspace: Workspace, kind: Kind, spec: KindSpec): Kind {
-  const { states, prefix, choices } = kind.config ?? {};
-  const adapt = states || prefix || choices ? adaptToConfig : own(ADAPTERS, kind.entries ?? '');
+  const isShapedByConfig = kind.fields.some(({ setting }) => setting && SHAPING.includes(setting.gives));
+  const adapt = isShapedByConfig ? adaptToConfig : own(ADAPTERS, kind.entries ?? '');
   if (!adapt) return kind;
   const warnings: Kind['warnings'] = [];
   const warn: Surroundings['warn'] = (path, { message, line }) => {

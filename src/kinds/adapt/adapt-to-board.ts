@@ -4,9 +4,10 @@ import { marksOf } from '../../syntax/entries/kanban-outline.ts';
 import { meaningOf } from '../../syntax/entries/state-words.ts';
 import { kebabCase, unhyphenated } from '../../util/slug.ts';
 import { toList } from '../../util/value.ts';
+import { statesIn } from '../conditions.ts';
 import { asWord } from '../fields/values.ts';
 import type { KindSpec, StateSpec } from '../schema.ts';
-import type { Surroundings } from './surroundings.ts';
+import { findField, type Surroundings } from './surroundings.ts';
 
 export function adaptToBoard(spec: KindSpec, surroundings: Surroundings): KindSpec {
   const text = surroundings.mainFile() ?? '';
@@ -51,7 +52,7 @@ function columnsOf(text: string, configured: string): Column[] {
 /** A column acts as the declared state of its name, else as its words say. If none means done, the last one does. */
 function withColumns(spec: KindSpec, columns: Column[]): KindSpec {
   if (!columns.length) return spec;
-  const elsewhere = (spec.paths ?? []).flatMap((place) => toList(place.when?.state));
+  const elsewhere = (spec.paths ?? []).flatMap(({ when }) => statesIn(when));
   const all = Object.entries(spec.states ?? {});
   const declared = all.filter(([name]) => !elsewhere.includes(name));
   const closed = declared.find(([, one]) => one?.closed);
@@ -89,9 +90,13 @@ function withColumns(spec: KindSpec, columns: Column[]): KindSpec {
       label: title,
     });
   }
+  const [startName, start] = findField(spec, ({ type }) => type === 'start');
   return {
     ...spec,
-    start: spec.start && { ...spec.start, states: [...states.keys()] },
+    fields: {
+      ...spec.fields,
+      ...(startName && start && { [startName]: { ...start, choices: [...states.keys()] } }),
+    },
     states: Object.fromEntries([...states, ...all.filter(([name]) => elsewhere.includes(name))]),
   };
 }

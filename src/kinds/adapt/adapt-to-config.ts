@@ -6,39 +6,39 @@ import { attempt, DocketryError } from '../../util/errors.ts';
 import { kebabCase } from '../../util/slug.ts';
 import { isMapping, own, toList, toText } from '../../util/value.ts';
 import { literal } from '../../util/words.ts';
+import { settingOf } from '../foreign-setting.ts';
+import type { Setting } from '../kind.ts';
 import type { KindSpec, StateSpec } from '../schema.ts';
-import type { Surroundings } from './surroundings.ts';
+import { findField, type Surroundings } from './surroundings.ts';
 
 const FINISHED = /^(?:done|completed?|finished|closed|shipped|resolved|archived?)\b/;
 const BEGUN = /progress|doing|review|test|^(?:active|started|wip|qa|verif)/;
 
 export function adaptToConfig(spec: KindSpec, surroundings: Surroundings): KindSpec {
-  const { config } = spec;
-  const file = config && surroundings.firstFile(config.files);
-  if (!config || !file) return spec;
+  const file = surroundings.firstFile(spec.config ?? []);
+  if (!file) return spec;
   // Each key is parsed alone, since such tools put up with lines that are not YAML.
-  const setting = (key: string | undefined): string[] => {
-    const [lines] =
-      (key && new RegExp(`^${literal(key)}:.*(?:\\n(?:[\\s\\]-].*)?$)*`, 'm').exec(file.text)) || [];
+  const read = (key: string): string[] => {
+    const [lines] = new RegExp(`^${literal(key)}:.*(?:\\n(?:[\\s\\]-].*)?$)*`, 'm').exec(file.text) || [];
     const parsed = lines ? attempt(() => parseYaml(lines).value) : undefined;
     if (parsed instanceof DocketryError)
       surroundings.warn(
         file.path,
         new DocketryError(parsed.code, `Its '${key}' cannot be read: ${parsed.message}`),
       );
-    return isMapping(parsed)
-      ? toList(own(parsed, key ?? ''))
-          .map(toText)
-          .filter(kebabCase)
-      : [];
+    return isMapping(parsed) ? toList(own(parsed, key)).map(toText).filter(kebabCase) : [];
   };
   const fields = { ...spec.fields };
-  for (const [name, key] of Object.entries(config.choices ?? {})) {
-    const [field, choices] = [fields[name], setting(key).map((choice) => choice.toLowerCase())];
-    if (field && choices.length) fields[name] = { ...field, choices };
+  const given: Partial<Record<Setting['gives'], string[]>> = {};
+  for (const [name, field] of Object.entries(fields)) {
+    const setting = settingOf(spec, name);
+    if (!setting || setting.gives === 'default' || setting.gives === 'count') continue;
+    const values = read(setting.key);
+    if (setting.gives !== 'choices') given[setting.gives] ??= values;
+    else if (values.length) fields[name] = { ...field, choices: values.map((value) => value.toLowerCase()) };
   }
-  const [prefix] = setting(config.prefix);
-  const adapted = withStates({ ...spec, fields }, setting(config.states), setting(config.start)[0]);
+  const prefix = given['id-prefix']?.[0];
+  const adapted = withStates({ ...spec, fields }, given.states ?? [], given['first-state']?.[0]);
   return prefix && /^[\w-]+$/.test(prefix) ? withPrefix(adapted, prefix) : adapted;
 }
 
@@ -62,8 +62,13 @@ function withStates(spec: KindSpec, labels: string[], first: string | undefined)
     };
   });
   for (const [name, state] of Object.entries(spec.states ?? {})) if (!state?.label) states[name] ??= state;
-  const start = names.find((name) => name === kebabCase(first ?? ''));
-  return { ...spec, states, start: { ...spec.start, default: start } };
+  const [startName = 'state', start] = findField(spec, ({ type }) => type === 'start');
+  const usual = names.find((name) => name === kebabCase(first ?? ''));
+  return {
+    ...spec,
+    states,
+    fields: { ...spec.fields, [startName]: { ...start, type: 'start', default: usual } },
+  };
 }
 
 /** Replaces the letters before `-{{number}}` in the paths, the id and the defaults, in the same letter case. */

@@ -6,10 +6,11 @@ import { kebabCase } from '../../util/slug.ts';
 import type { Value } from '../../util/value.ts';
 import { isMapping, toList, toText } from '../../util/value.ts';
 import type { KindSpec } from '../schema.ts';
-import type { Surroundings } from './surroundings.ts';
+import { findField, type Surroundings } from './surroundings.ts';
 
 export function adaptToTracker(spec: KindSpec, surroundings: Surroundings): KindSpec {
-  const files = spec.variants?.folder ? surroundings.filesIn(spec.variants.folder) : [];
+  const folder = spec.config?.[0]?.replace(/^\//, '');
+  const files = folder ? surroundings.filesIn(folder) : [];
   return files
     .filter(({ path }) => /\.ya?ml$/i.test(path))
     .reduce((result, { path, text }) => {
@@ -22,13 +23,14 @@ export function adaptToTracker(spec: KindSpec, surroundings: Surroundings): Kind
 
 /** A tracker file has `type`, `idPrefix`, and among its `fields` one named `status`. It wins over a built-in type. */
 function withType(spec: KindSpec, definition: Value): KindSpec {
-  const { variants } = spec;
-  if (!variants || !isMapping(definition) || !/^[A-Za-z][\w-]{0,60}$/.test(toText(definition.type)))
-    return spec;
+  const [name, field] = findField(spec, ({ choices }) => isMapping(choices));
+  const variants = field?.choices;
+  if (!name || !field || typeof variants !== 'object' || Array.isArray(variants)) return spec;
+  if (!isMapping(definition) || !/^[A-Za-z][\w-]{0,60}$/.test(toText(definition.type))) return spec;
   const type = toText(definition.type);
   const status = toList(definition.fields)
     .filter(isMapping)
-    .find(({ name }) => name === 'status');
+    .find((one) => one.name === 'status');
   const options = toList(status?.options).map((option) => toText(isMapping(option) ? option.value : option));
   const labels = [...new Set([toText(status?.default), ...options])].filter((label) => kebabCase(label));
   const states = { ...spec.states };
@@ -39,10 +41,14 @@ function withType(spec: KindSpec, definition: Value): KindSpec {
     if (!Object.hasOwn(states, kebabCase(label)))
       states[kebabCase(label)] = { label, closed, ...meaningOf(label) };
   }
-  const fallback = Object.values(variants.of)[0]?.states ?? [];
+  const fallback = Object.values(variants)[0]?.states ?? [];
   const variant = {
     prefix: toText(definition.idPrefix).replace(/[^\w-]/g, '') || type,
     states: labels.length ? labels.map(kebabCase) : fallback,
   };
-  return { ...spec, states, variants: { ...variants, of: { ...variants.of, [type]: variant } } };
+  return {
+    ...spec,
+    states,
+    fields: { ...spec.fields, [name]: { ...field, choices: { ...variants, [type]: variant } } },
+  };
 }

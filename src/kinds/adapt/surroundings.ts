@@ -1,4 +1,5 @@
 import type { DocketryError } from '../../util/errors.ts';
+import type { FieldSpec, KindSpec } from '../schema.ts';
 
 /** What may be read to fit a kind to a workspace. */
 export interface Surroundings {
@@ -10,3 +11,9 @@ export interface Surroundings {
   /** Reports a file that was left out. */
   warn(path: string, reason: DocketryError): void;
 }
+
+/** The name and the keys of the first field that passes the test. */
+export const findField = (
+  { fields = {} }: KindSpec,
+  test: (field: FieldSpec) => boolean,
+): [string, FieldSpec] | [] => Object.entries(fields).find(([, field]) => test(field)) ?? [];

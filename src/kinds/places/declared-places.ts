@@ -17,7 +17,7 @@ export const isGuest = ({ entries }: Pick<KindSpec, 'entries'>): boolean =>
 
 /** A folder that lacks its main file is still a record, through the first stand-in that it has. */
 export function withStandIns(places: DeclaredPlace[], { folder }: KindSpec): DeclaredPlace[] {
-  const names = (typeof folder === 'object' && folder.standIns) || [];
+  const names = Array.isArray(folder) ? folder : [];
   const standIns = places.flatMap(({ path, when }) =>
     // At any depth, a name with `*` would make a record of every subfolder.
     names

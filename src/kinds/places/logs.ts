@@ -1,15 +1,7 @@
 // A numbered kind may have several folders, each a log with numbers of its own: `adr:3` and `adr:billing/3`.
 
 import { kebabCase } from '../../util/slug.ts';
-import type { Kind } from '../kind.ts';
-
-export interface Log {
-  dir: string;
-  /** What stands before the number in a ref. The first log has none, so its refs outlast the adding of another. */
-  name: string | undefined;
-  /** The name to which the first log answers all the same. */
-  alias?: string | undefined;
-}
+import type { Kind, Log } from '../kind.ts';
 
 const SAYS_NOTHING =
   /^(?:docs?|documentation|src|packages|apps|services|libs?|(?:architecture|architectural|adrs?|decisions?|records?|logs?|-)+)$/;

@@ -3,11 +3,12 @@
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import type { Mistake } from '../../syntax/validate.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
-import { toList } from '../../util/value.ts';
+import { isMapping, toList } from '../../util/value.ts';
 import { templatesIn } from '../entry-templates.ts';
 import type { FileEntry, Kind } from '../kind.ts';
+import { BOXES_FIELD, holdsValue } from '../resolve-kind.ts';
 import type { KindSpec } from '../schema.ts';
-import { conditionMistakes, leavesWorkspace, problem } from './kind-mistakes.ts';
+import { leavesWorkspace, problem } from './kind-mistakes.ts';
 import { inCondition } from './rule-mistakes.ts';
 import { spellings } from './template-mistakes.ts';
 
@@ -22,13 +23,19 @@ export function generatorMistakes(spec: KindSpec): Mistake[] {
         message: "path is missing. A kind needs 'path' for its records, or 'files' to be a generator",
       },
     ];
-  return Object.entries(spec).flatMap(([key, value]) =>
-    problem(
-      [key],
-      value !== undefined && !GENERATOR_KEYS.includes(key),
-      `'${key}' is for records, and a kind with no 'path' is a generator, which makes none`,
+  const forRecords = "is for records, and a kind with no 'path' is a generator, which makes none";
+  return [
+    ...Object.keys(spec).flatMap((key) =>
+      problem([key], !GENERATOR_KEYS.includes(key), `'${key}' ${forRecords}`),
     ),
-  );
+    ...Object.entries(spec.fields ?? {}).flatMap(([name, field]) =>
+      problem(
+        ['fields', name],
+        !holdsValue([name, field]) || isMapping(field.choices),
+        `A field such as '${name}' ${forRecords}`,
+      ),
+    ),
+  ];
 }
 
 export function fileMistakes(kind: Kind): Mistake[] {
@@ -41,7 +48,7 @@ function entryMistakes(kind: Kind, entry: FileEntry): Mistake[] {
   const isOwnFile =
     !kind.isGenerator && Object.keys(entry).every((key) => ['at', 'isInDir', pathless].includes(key));
   return [
-    ...problem(at, path === undefined && !isOwnFile && !entry.isUnchecked, "An item of 'files' needs 'path'"),
+    ...problem(at, path === undefined && !isOwnFile, "An item of 'files' needs 'path'"),
     ...leavesWorkspace([...at, 'path'], path ?? ''),
     ...problem(
       at,
@@ -55,9 +62,7 @@ function entryMistakes(kind: Kind, entry: FileEntry): Mistake[] {
       once && kind.isGenerator,
       "'once' means with the first record, and a generator makes none. Use 'keep'",
     ),
-    ...(typeof when === 'string'
-      ? inCondition({ kind }, [...at, 'when'], when)
-      : conditionMistakes(kind, [...at, 'when'], when)),
+    ...inCondition({ kind }, [...at, 'when'], when),
     ...toList(template)
       .flatMap((name) => spellings(kind, name))
       .flatMap((name) => {
@@ -73,9 +78,9 @@ function folderMistakes(kind: Kind): Mistake[] {
   const { boxes } = kind.folder ?? {};
   return [
     ...problem(['folder'], kind.folder && !hasFolder, `'folder' ${needsFolder}`),
-    ...leavesWorkspace(['fields', 'progress', 'file'], boxes ?? ''),
+    ...leavesWorkspace(['fields', BOXES_FIELD, 'file'], boxes ?? ''),
     ...problem(
-      ['fields', 'progress', 'file'],
+      ['fields', BOXES_FIELD, 'file'],
       boxes && !isMarkdown(boxes),
       "'file' must name a Markdown file",
     ),

@@ -1,16 +1,18 @@
 // What a schema cannot see: names that refer to each other, and paths that leave the workspace.
 
+import { type Condition, isEquality, itemsOf } from '../../syntax/condition.ts';
 import { ENTRY_FORMATS } from '../../syntax/entries/index.ts';
 import type { Mistake } from '../../syntax/validate.ts';
 import { DATE_PARTS, HELPERS } from '../../templates/helpers.ts';
 import { attempt, DocketryError, messageOf } from '../../util/errors.ts';
 import { didYouMean } from '../../util/suggest.ts';
-import { isMapping, own, toList } from '../../util/value.ts';
+import { isMapping, toList } from '../../util/value.ts';
+import { valueTest } from '../conditions.ts';
 import { flagOf, inputsOf } from '../fields/inputs.ts';
 import { parseValue } from '../fields/values.ts';
 import { fieldOf, findChoice, type Kind } from '../kind.ts';
 import { PathPattern } from '../places/path-pattern.ts';
-import type { Condition, KindSpec } from '../schema.ts';
+import type { FieldSpec, KindSpec } from '../schema.ts';
 import { ROLES } from '../schema.ts';
 
 /** Flags that every `new` command has, and names that plop and the templates use. */
@@ -42,6 +44,31 @@ export const unknown = (
 export const problem = (path: Path, isWrong: unknown, message: string): Mistake[] =>
   isWrong ? [{ path, message }] : [];
 
+/** What the keys of a field cannot say together, or what only one field may say. */
+export function fieldKeyMistakes({ fields = {}, config }: KindSpec): Mistake[] {
+  const all = Object.values(fields);
+  return Object.entries(fields).flatMap(([name, field]) => {
+    const at = ['fields', name];
+    const onlyOne = (test: (one: FieldSpec) => unknown, message: string): Mistake[] =>
+      problem(at, test(field) && all.filter(test).length > 1, message);
+    return [
+      ...problem(
+        at,
+        field.setting && !config?.length,
+        "'setting' needs 'config', which names the file that has it",
+      ),
+      ...problem(at, field.type === 'mirror' && field.computed === undefined, "A mirror needs 'computed'"),
+      ...problem(at, field.steps && field.type !== 'choice', "'steps' is for a field of the type choice"),
+      ...onlyOne(({ type }) => type === 'start', 'Only one answer can choose the first state'),
+      ...onlyOne(({ steps }) => steps, "Only one field can have 'steps'"),
+      ...onlyOne(
+        ({ choices }) => isMapping(choices),
+        'Only one field can give its choices states of their own',
+      ),
+    ];
+  });
+}
+
 /** Checked before the kind is resolved, since resolving compiles and follows these paths. */
 export function pathMistakes(spec: KindSpec): Mistake[] {
   const folders = toList(spec.dir).map((dir) =>
@@ -51,12 +78,8 @@ export function pathMistakes(spec: KindSpec): Mistake[] {
     [['path'], spec.path ?? ''],
     ...(spec.paths ?? []).map((place, index): [Path, string] => [['paths', index], place.path]),
     ...folders.map((folder, index): [Path, string] => [['dir', index], folder]),
-    ...toList(spec.index?.file).map((file): [Path, string] => [['index', 'file'], file]),
-    ...(spec.config?.files ?? []).map((file): [Path, string] => [['config'], file.replace(/^\//, '')]),
-    ...(typeof spec.folder === 'object' ? (spec.folder.standIns ?? []) : []).map((file): [Path, string] => [
-      ['folder'],
-      file,
-    ]),
+    ...(spec.config ?? []).map((file): [Path, string] => [['config'], file.replace(/^\//, '')]),
+    ...(Array.isArray(spec.folder) ? spec.folder : []).map((file): [Path, string] => [['folder'], file]),
     ...(spec.views ?? []).flatMap((view, index) =>
       toList(view.file).map((file): [Path, string] => [['views', index, 'file'], file]),
     ),
@@ -65,7 +88,7 @@ export function pathMistakes(spec: KindSpec): Mistake[] {
   return paths.flatMap(([at, path]) => inPath(at, path));
 }
 
-export function inPath(at: Path, path: string): Mistake[] {
+function inPath(at: Path, path: string): Mistake[] {
   const compiled = attempt(() => new PathPattern(path, () => ''));
   if (compiled instanceof DocketryError) return [{ path: at, message: compiled.message }];
   return leavesWorkspace(at, path);
@@ -80,9 +103,9 @@ export function leavesWorkspace(at: Path, path: string): Mistake[] {
   );
 }
 
-export function kindMistakes(kind: Kind, spec: KindSpec, kinds: readonly string[]): Mistake[] {
+export function kindMistakes(kind: Kind, kinds: readonly string[]): Mistake[] {
   return [
-    ...otherKindsIn(kind, spec).flatMap(([path, name]) => unknown(path, 'kind', name, kinds)),
+    ...otherKindsIn(kind).flatMap(([path, name]) => unknown(path, 'kind', name, kinds)),
     ...problem(
       ['number'],
       kind.number && !kind.entries && !kind.places.some(({ pattern }) => pattern.has('number')),
@@ -92,21 +115,13 @@ export function kindMistakes(kind: Kind, spec: KindSpec, kinds: readonly string[
     ...fieldMistakes(kind),
     ...stateMistakes(kind),
     ...unknown(['entries'], 'entry format', kind.entries, Object.keys(ENTRY_FORMATS)),
-    ...(['variants', 'stale', 'review'] as const).flatMap((word) =>
-      unknown([word, 'field'], 'field', spec[word]?.field, fieldNames(kind)),
-    ),
-    ...Object.values(kind.variants?.of ?? {}).flatMap(({ states }) =>
-      states.flatMap((name) => unknown(['variants', 'of'], 'state', name, stateNames(kind))),
-    ),
     ...unknown(['role'], 'role', kind.role?.includes('{{') ? undefined : kind.role, ROLES),
     ...problem(
       ['entries'],
       ENTRY_FORMATS[kind.entries ?? '']?.numbers && !(kind.id && kind.number),
       `The format ${kind.entries} needs 'id' and 'number'`,
     ),
-    ...Object.values({ ...kind.links?.phrases, ...kind.links?.inverse }).flatMap((phrase) =>
-      regexMistakes(['links'], phrase),
-    ),
+    ...Object.values(kind.links?.phrases ?? {}).flatMap((phrase) => regexMistakes(['links'], phrase)),
     ...Object.entries(kind.from ?? {}).flatMap(([source, recipe]) =>
       (['field', 'parent', 'chain'] as const).flatMap((word) =>
         unknown(['from', source, word], 'field', recipe[word], fieldNames(kind)),
@@ -115,7 +130,7 @@ export function kindMistakes(kind: Kind, spec: KindSpec, kinds: readonly string[
     ...unknown(['number', 'reusedAfter'], 'state', kind.number?.reusedAfter, stateNames(kind)),
     ...unknown(['number', 'per'], 'field', kind.number?.per, fieldNames(kind)),
     ...(kind.uniquePer ?? []).flatMap((name) => unknown(['uniquePer'], 'field', name, fieldNames(kind))),
-    ...conditionMistakes(kind, ['only'], kind.only),
+    ...placeConditionMistakes(kind, ['only'], kind.only),
     ...conditionMistakes(kind, ['frontMatter'], kind.frontMatter),
     ...regexMistakes(['slug', 'pattern'], kind.slug?.pattern),
     ...regexMistakes(['signature'], kind.signature),
@@ -127,7 +142,7 @@ export function kindMistakes(kind: Kind, spec: KindSpec, kinds: readonly string[
 export const fieldNames = (kind: Kind): string[] => kind.fields.map((field) => field.name);
 const stateNames = (kind: Kind): string[] => kind.states.map((state) => state.name);
 
-function otherKindsIn(kind: Kind, spec: KindSpec): [Path, string | undefined][] {
+function otherKindsIn(kind: Kind): [Path, string | undefined][] {
   type Named = [Path, string | undefined];
   return [
     [['partOf'], kind.partOf],
@@ -136,7 +151,6 @@ function otherKindsIn(kind: Kind, spec: KindSpec): [Path, string | undefined][] 
       (name): Named => [['from', name], name.includes('*') ? undefined : name],
     ),
     ...(kind.number?.sharedWith ?? []).map((name): Named => [['number', 'sharedWith'], name]),
-    ...(spec.brief ?? []).map((part, index): Named => [['brief', index], part.kind]),
   ];
 }
 
@@ -151,7 +165,7 @@ function placeMistakes(kind: Kind): Mistake[] {
           : unknown(at, 'name', name, names)),
         ...unknown(at, 'path helper', helper, Object.keys(DATE_PARTS)),
       ]),
-      ...conditionMistakes(kind, at, when),
+      ...placeConditionMistakes(kind, at, when),
     ];
   });
 }
@@ -161,7 +175,7 @@ function fieldMistakes(kind: Kind): Mistake[] {
   return kind.fields.flatMap((field) => {
     const at = ['fields', field.name];
     const flag = flagOf(field);
-    const isFixedDefault = !isMapping(field.default) && !String(field.default).includes('{{');
+    const isFixedDefault = !String(field.default).includes('{{');
     const fallback = isFixedDefault
       ? attempt(() => parseValue({ ...field, pattern: undefined }, field.default))
       : undefined;
@@ -183,6 +197,9 @@ function fieldMistakes(kind: Kind): Mistake[] {
         `The flag --${flag} would read as the opposite of --${flag.slice(3)}. Rename the field`,
       ),
       ...problem(at, field.type === 'choice' && !field.choices, `The choice '${field.name}' needs 'choices'`),
+      ...(field.choices ?? []).flatMap(({ states = [] }) =>
+        states.flatMap((name) => unknown(at, 'state', name, stateNames(kind))),
+      ),
       ...problem(at, field.type === 'ref' && !field.kind, `The ref '${field.name}' needs 'kind'`),
       ...(fallback instanceof DocketryError ? [{ path: [...at, 'default'], message: fallback.message }] : []),
       ...[field.pattern, field.extract, ...Object.values(field.detect ?? {})].flatMap((one) =>
@@ -194,11 +211,10 @@ function fieldMistakes(kind: Kind): Mistake[] {
 }
 
 function stateMistakes(kind: Kind): Mistake[] {
+  const atStart = ['fields', kind.start?.name ?? ''];
   return [
-    ...(kind.start?.states ?? []).flatMap((name) =>
-      unknown(['start', 'states'], 'state', name, stateNames(kind)),
-    ),
-    ...problem(['start'], kind.start && !kind.states.length, "'start' needs 'states'"),
+    ...(kind.start?.states ?? []).flatMap((name) => unknown(atStart, 'state', name, stateNames(kind))),
+    ...problem(atStart, kind.start && !kind.states.length, "'start' needs 'states'"),
     ...kind.states.flatMap(({ name, to = [], drop = [], set = {}, stamp }) => [
       ...to.flatMap((target) => unknown(['states', name, 'to'], 'state', target, stateNames(kind))),
       ...[...drop, ...Object.keys(set)].flatMap((field) =>
@@ -213,24 +229,38 @@ function stateMistakes(kind: Kind): Mistake[] {
   ];
 }
 
-export function conditionMistakes(
-  kind: Kind,
-  at: Path,
-  condition: Condition | boolean | undefined,
-): Mistake[] {
+/** These are tested before there is a record, so they can ask only about its own fields and its state. */
+function conditionMistakes(kind: Kind, at: Path, condition: Condition | boolean | undefined): Mistake[] {
   if (typeof condition !== 'object') return [];
-  return [
-    ...Object.keys(condition).flatMap((name) => unknown(at, 'field', name, ['state', ...fieldNames(kind)])),
-    ...kind.fields.flatMap((field) =>
-      toList(field.choices && !field.choicesVary ? own(condition, field.name) : undefined).flatMap((value) =>
-        findChoice(field, String(value))
-          ? []
-          : unknown(at, field.name, String(value), field.choices?.map(({ name }) => name) ?? []),
-      ),
-    ),
-    ...toList(condition.state).flatMap((name) => unknown(at, 'state', String(name), stateNames(kind))),
-  ];
+  return condition.flatMap((clause) => {
+    const { name, value } = clause;
+    const field = fieldOf(kind, name);
+    if (!field && name !== 'state') return unknown(at, 'field', name, ['state', ...fieldNames(kind)]);
+    if (!value && isEquality(clause)) return [];
+    const test = attempt(() => valueTest(kind, clause));
+    if (test instanceof DocketryError) return [{ path: at, message: test.message }];
+    return (isEquality(clause) ? itemsOf(clause) : []).flatMap((item) => {
+      if (!field) return unknown(at, 'state', item, stateNames(kind));
+      if (!field.choices || field.choicesVary || findChoice(field, item)) return [];
+      return unknown(
+        at,
+        name,
+        item,
+        field.choices.map((choice) => choice.name),
+      );
+    });
+  });
 }
+
+/** Which files are records, and what their place says of them, must not change with the day. */
+const placeConditionMistakes = (kind: Kind, at: Path, condition: Condition = []): Mistake[] => [
+  ...problem(
+    at,
+    condition.some(({ operator }) => operator !== '='),
+    "This condition may only use '='",
+  ),
+  ...conditionMistakes(kind, at, condition),
+];
 
 function regexMistakes(path: Path, source: string | undefined): Mistake[] {
   try {

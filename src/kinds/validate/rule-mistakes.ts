@@ -2,10 +2,11 @@
 
 import {
   type Clause,
+  type Condition,
   DERIVED_PROPERTIES,
+  itemsOf,
   OWN_PROPERTIES,
   PROGRESS_WORDS,
-  parseCondition,
   parseQuery,
   splitSide,
 } from '../../syntax/condition.ts';
@@ -21,7 +22,7 @@ import { LINK_NAMES, splitAtLink } from '../link-names.ts';
 import { IS_WORDS, type KindSpec, LINK_TYPES } from '../schema.ts';
 import { findState } from '../states.ts';
 import { ruleNamesOf } from '../triggers.ts';
-import { fieldNames, inPath, problem, unknown } from './kind-mistakes.ts';
+import { fieldNames, problem, unknown } from './kind-mistakes.ts';
 
 type Path = PropertyKey[];
 
@@ -60,15 +61,13 @@ export function ruleMistakes(
     return other instanceof DocketryError ? undefined : other;
   };
   const context = { kind, kindNames, load };
-  const mistakes = [
-    ...kind.rules.flatMap((rule) => (rule.isUnchecked ? [] : inRule(context, rule))),
+  return [
+    ...kind.rules.flatMap((rule) => inRule(context, rule)),
     ...kind.effects.flatMap((effect) => inEffect(context, effect)),
     ...Object.keys(spec.check?.rules ?? {}).flatMap((name) =>
       unknown(['check', 'rules', name], 'rule', name, ruleNamesOf(kind)),
     ),
   ];
-  // One older key may stand for several rules.
-  return [...new Map(mistakes.map((one) => [`${one.path.join('.')} ${one.message}`, one])).values()];
 }
 
 function inRule(context: Context, rule: KindRule): Mistake[] {
@@ -81,7 +80,7 @@ function inRule(context: Context, rule: KindRule): Mistake[] {
     ...problem(at, refuse && warn, "A rule has 'refuse' or 'warn', not both"),
     ...problem(
       at,
-      !(require || none || some || refuse || warn),
+      !(require?.length || none || some || refuse || warn),
       "A rule needs 'require', 'none', 'some' or a message",
     ),
   ];
@@ -125,7 +124,6 @@ function inEffect(context: Context, effect: Effect): Mistake[] {
     ...unknown([...at, 'become'], 'kind', become, context.kindNames),
     ...(target && move ? inState(target, [...at, 'move'], move) : []),
     ...(target ? fields.flatMap((name) => unknown(at, 'field', name, fieldNames(target))) : []),
-    ...(count?.file ? inPath([...at, 'count', 'file'], count.file) : []),
   ];
 }
 
@@ -150,10 +148,8 @@ function inState(kind: Kind, at: Path, name: string): Mistake[] {
       );
 }
 
-export function inCondition({ kind }: Pick<Context, 'kind'>, at: Path, text = ''): Mistake[] {
-  const clauses = attempt(() => parseCondition(text));
-  if (clauses instanceof DocketryError) return [{ path: at, message: clauses.message }];
-  return clauses
+export function inCondition({ kind }: Pick<Context, 'kind'>, at: Path, condition: Condition = []): Mistake[] {
+  return condition
     .filter(({ name }) => name !== 'note')
     .flatMap((clause) => inClause(kind, kind, at, { ...clause, name: splitSide(clause.name).name }));
 }
@@ -195,7 +191,8 @@ const isLink = (kind: Kind, name: string): boolean =>
   fieldOf(kind, name) ? isLinkName(kind, name) : LINK_NAMES.has(name) || name.endsWith('_of');
 
 /** `owner` has the rule, and the clause is tested on records of `kind`. */
-function inClause(owner: Kind, kind: Kind, at: Path, { name, operator, value }: Clause): Mistake[] {
+function inClause(owner: Kind, kind: Kind, at: Path, clause: Clause): Mistake[] {
+  const { name, operator, value } = clause;
   const noun = `${kind.name} field`;
   const links = [...LINK_NAMES.keys(), ...inverseOfField(name)];
   if (value === 'this') return unknown(at, noun, name, [...fieldNames(kind), ...links]);
@@ -219,8 +216,7 @@ function inClause(owner: Kind, kind: Kind, at: Path, { name, operator, value }: 
 
   const field = fieldOf(kind, name);
   if (field && findChoice(field, value)) return [];
-  return value.split(',').flatMap((text) => {
-    const word = text.trim();
+  return itemsOf(clause).flatMap((word) => {
     if (name === 'state' || field?.type === 'state') return inState(kind, at, word);
     if (field?.choices && !field.choicesVary && !findChoice(field, word))
       return unknown(

@@ -9,7 +9,7 @@ import { inCondition } from './rule-mistakes.ts';
 
 type Key = keyof ViewSpec;
 
-const SORTS: Record<Exclude<keyof KindViews, 'mirrors'>, { noun: string; needs: Key[]; takes: Key[] }> = {
+const SORTS: Record<keyof KindViews, { noun: string; needs: Key[]; takes: Key[] }> = {
   indexes: { noun: 'An index', needs: ['file'], takes: ['template', 'section', 'columns', 'where'] },
   pages: {
     noun: "A view with no 'columns' or 'section'",
@@ -23,8 +23,7 @@ const SORTS: Record<Exclude<keyof KindViews, 'mirrors'>, { noun: string; needs: 
 export function viewMistakes(kind: Kind, { views = [] }: KindSpec): Mistake[] {
   return views.flatMap((view, position) => {
     const at = ['views', position];
-    const sort = sortOf({ ...view, at });
-    if (sort === 'mirrors') return [];
+    const sort = sortOf(view);
     const { noun, needs, takes } = SORTS[sort];
     const allowed: string[] = [...needs, ...takes];
     return [

@@ -4,8 +4,9 @@ import { createRecord } from '../../api/write/create-record.ts';
 import type { FileChange } from '../../changes/commit.ts';
 import { type Answers, isNeeded, problemWithAnswer } from '../../engine/answers.ts';
 import { loadKind } from '../../kinds/catalog.ts';
+import { holds } from '../../kinds/conditions.ts';
 import { inputsOf, isMandatory, startName } from '../../kinds/fields/inputs.ts';
-import { type Field, fieldOf, holds, type Kind } from '../../kinds/kind.ts';
+import { type Field, fieldOf, type Kind } from '../../kinds/kind.ts';
 import { toLf } from '../../syntax/text-file.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { type Fields, toList, toText } from '../../util/value.ts';
@@ -43,8 +44,8 @@ export function toAnswers(fields: readonly Field[], typed: Record<string, string
 }
 
 /** The state of a record for which none is chosen, where that does not depend on other answers. */
-const usualStart = ({ start, variants, states }: Kind): string =>
-  start?.required || start?.default || variants ? '' : (states[0]?.name ?? '');
+const usualStart = ({ start, variantField, states }: Kind): string =>
+  start?.required || start?.default || variantField ? '' : (states[0]?.name ?? '');
 
 export function formPage(snapshot: Snapshot, { kind: name }: Reads['form']): FormView {
   const kind = loadKind(snapshot.workspace, name);
@@ -119,7 +120,7 @@ function inapplicable(kind: Kind, typed: Record<string, string>): string[] {
   for (const { name, default: usual } of kind.fields)
     fields[name] = typed[name] ?? (typeof usual === 'object' ? '' : toText(usual));
   const state = typed[startName(kind)] ?? kind.states[0]?.name ?? null;
-  return inputsOf(kind).flatMap(({ name, when }) => (holds(when, { state, fields }) ? [] : name));
+  return inputsOf(kind).flatMap(({ name, when }) => (holds(kind, when, { state, fields }) ? [] : name));
 }
 
 /** The answers, without those to questions that the form has since hidden. */
