@@ -205,7 +205,8 @@ interface BuiltKind {
 
 const readBuilt = memoize((name): BuiltKind | undefined => {
   const json = readFileText(`${PARSED_KINDS}/${name}.json`);
-  return json ? JSON.parse(json) : undefined;
+  const built: BuiltKind | undefined = json ? JSON.parse(json) : undefined;
+  return built && (built.parsed ? built : builtForm(built.text));
 });
 
 /** The build parses and checks the built-in kinds. Its work counts only while the text is the same. */

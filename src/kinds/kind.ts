@@ -125,6 +125,7 @@ export interface Kind
     >,
     KindViews {
   name: string;
+  links?: (KindSpec['links'] & { inverse?: undefined }) | undefined;
   rules: KindRule[];
   effects: Effect[];
   files: FileEntry[];
@@ -245,3 +246,10 @@ export function isLinkName(kind: Kind, name: string): boolean {
   const field = fieldOf(kind, name);
   return field ? field.type === 'ref' : LINK_TYPES.some((type) => type === name);
 }
+
+export const holds = (condition: Condition | undefined, { state, fields }: Subject): boolean =>
+  (condition ?? []).every((clause) =>
+    itemsOf(clause)
+      .map(fold)
+      .includes(fold(toText(clause.name === 'state' ? state : fields[clause.name]))),
+  );
