@@ -7,7 +7,7 @@ import { inDir, type Kind } from '../kinds/kind.ts';
 import { isHousekeeping } from '../kinds/places/numbered-name.ts';
 import type { KindSpec } from '../kinds/schema.ts';
 import { Collection } from '../storage/collection.ts';
-import { fileMatcher } from '../storage/naming/match-file.ts';
+import { fileMatcher } from '../storage/match-file.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { isBlank, own } from '../util/value.ts';
 import { literal } from '../util/words.ts';

@@ -2,8 +2,8 @@
 
 import { posix } from 'node:path';
 import type { FieldSpec, KindSpec, StateSpec } from '../kinds/schema.ts';
-import { sectionFor } from '../syntax/body-location.ts';
 import { sectionText } from '../syntax/markdown/sections.ts';
+import { sectionFor } from '../syntax/markdown-document.ts';
 import { readDate } from '../util/dates.ts';
 import { toText } from '../util/value.ts';
 import { type InferredField, inferFields } from './fields.ts';

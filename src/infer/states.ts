@@ -3,9 +3,9 @@
 import type { Kind } from '../kinds/kind.ts';
 import type { FieldSpec, KindSpec, StateSpec } from '../kinds/schema.ts';
 import { readState, recognizeTranslation, UNKNOWN_STATE } from '../kinds/states.ts';
-import { readStatus } from '../storage/file/status.ts';
-import { sectionFor } from '../syntax/body-location.ts';
+import { readStatus } from '../storage/status.ts';
 import type { MarkdownDocument } from '../syntax/markdown-document.ts';
+import { sectionFor } from '../syntax/markdown-document.ts';
 import { labelWords } from '../util/languages.ts';
 import { kebabCase } from '../util/slug.ts';
 import { groupBy } from '../util/value.ts';

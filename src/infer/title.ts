@@ -1,7 +1,7 @@
 // Where the records keep their titles, and what stands around them.
 
 import type { FieldLocation } from '../kinds/schema.ts';
-import { lengthOfNumbering } from '../storage/file/read-title.ts';
+import { lengthOfNumbering } from '../storage/title.ts';
 import { labelWords } from '../util/languages.ts';
 import { kebabCase } from '../util/slug.ts';
 import { toText } from '../util/value.ts';

@@ -9,7 +9,7 @@ import { fieldOf, type Kind, stateOf, statesFor } from '../kinds/kind.ts';
 import { type LinkName, splitAtLink } from '../kinds/link-names.ts';
 import { roleOf, standingNamed, standingOfState } from '../kinds/standing.ts';
 import { findState } from '../kinds/states.ts';
-import { idKey } from '../storage/naming/id-key.ts';
+import { idKey } from '../storage/ids.ts';
 import { keyOf, refOf, type StoredRecord } from '../storage/record.ts';
 import { type Clause, type Condition, DERIVED_PROPERTIES, isEquality, itemsOf } from '../syntax/condition.ts';
 import { attempt, DocketryError } from '../util/errors.ts';

@@ -14,7 +14,7 @@ import { findChoice } from '../../kinds/kind.ts';
 import { findState, movesOf } from '../../kinds/states.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { latest } from '../../storage/collection.ts';
-import { parseStateInUse } from '../../storage/file/status-wording.ts';
+import { parseStateInUse } from '../../storage/conventions.ts';
 import { type DocketRecord, refOf, type StoredRecord, toRecord } from '../../storage/record.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { quoted } from '../../util/words.ts';

@@ -5,7 +5,7 @@ import { loadKinds, presentKindNames } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { configuredFolders } from '../../kinds/places/find-folder.ts';
 import { collectionOf } from '../../storage/collection.ts';
-import { fileMatcher } from '../../storage/naming/match-file.ts';
+import { fileMatcher } from '../../storage/match-file.ts';
 import { namedFolderOf } from '../../storage/record.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import { checkoutOf } from '../../workspace/checkout.ts';

@@ -3,7 +3,7 @@
 import { posix } from 'node:path';
 import type { Kind } from '../../kinds/kind.ts';
 import { isHousekeeping } from '../../kinds/places/numbered-name.ts';
-import { fileMatcher } from '../../storage/naming/match-file.ts';
+import { fileMatcher } from '../../storage/match-file.ts';
 import { kebabCase } from '../../util/slug.ts';
 import { groupBy } from '../../util/value.ts';
 import { type ReadText, traitsOf } from '../folder/sample.ts';

@@ -1,8 +1,8 @@
 // The records of a folder, read once, in the order in which they were written.
 
 import { posix } from 'node:path';
-import { findTitle } from '../../storage/file/read-title.ts';
-import { asDocument } from '../../storage/folder/siblings.ts';
+import { asDocument } from '../../storage/siblings.ts';
+import { findTitle } from '../../storage/title.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { blankConflictMarkers } from '../../syntax/merge-conflict.ts';
 import { readDate } from '../../util/dates.ts';

@@ -1,8 +1,7 @@
 // The body of a new record: the folder's own template with its placeholders filled, or what most records share.
 
-import { isSectionName } from '../../storage/file/read-title.ts';
-import { sectionFor } from '../../syntax/body-location.ts';
-import { MarkdownDocument } from '../../syntax/markdown-document.ts';
+import { isSectionName } from '../../storage/title.ts';
+import { MarkdownDocument, sectionFor } from '../../syntax/markdown-document.ts';
 import { type Span, trimSpan } from '../../util/splice.ts';
 import { toList } from '../../util/value.ts';
 import { verbatim } from '../echoes.ts';
