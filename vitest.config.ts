@@ -8,8 +8,8 @@ export default defineConfig({
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
     isolate: false,
-    // Most of what a test allocates dies young, and is then never copied.
-    execArgv: ['--max-semi-space-size=64'],
+    // The larger a worker is, the longer it takes to start git. This about halves it.
+    execArgv: ['--heap-growing-percent=40'],
     maxWorkers: '100%',
   },
 });
