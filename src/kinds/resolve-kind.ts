@@ -6,7 +6,7 @@ import { shapeOfDate } from '../util/date-format.ts';
 import { kebabCase } from '../util/slug.ts';
 import { isMapping, own, toList } from '../util/value.ts';
 import { capitalize, literal, spaced } from '../util/words.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Area, KindSettings, Workspace } from '../workspace/workspace.ts';
 import { statesIn } from './conditions.ts';
 import { settingOf } from './foreign-setting.ts';
 import {
@@ -35,6 +35,45 @@ export function resolveKind(
   spec: KindSpec,
   ownFiles: Kind['ownFiles'],
 ): Kind {
+  const settings = own(workspace.kindSettings, name);
+  const { kind, shared } = compiled(spec, workspace.areas, settings);
+  const folder = findFolder(workspace, name, spec.dir ?? shared, kind.places);
+  const guesses = toList(spec.dir).flatMap((one) =>
+    typeof one === 'string' ? one : 'ifUsed' in one ? one.ifUsed : [],
+  );
+  const configured = configuredFolders(workspace, name);
+  return {
+    logs: configured.length > 1 && spec.number && !spec.entries ? toLogs(configured) : [],
+    name,
+    dir: folder,
+    otherDirs: findOtherFolders(workspace, name, spec.dir, kind.places, folder),
+    isUninvited:
+      !!spec.optIn &&
+      !Object.hasOwn(workspace.kindSettings, name) &&
+      !userKindNames(workspace).includes(name),
+    isDirGuessed: guesses.length > 1 && guesses.includes(folder),
+    source: ownFiles.source,
+    ownFiles,
+    partials: partialsOf(workspace),
+    warnings: [],
+    ...kind,
+  };
+}
+
+const lastCompiled = new WeakMap<KindSpec, { key: string; result: ReturnType<typeof compile> }>();
+
+/** A server opens its workspace for each call, and would compile every kind each time. */
+const compiled: typeof compile = (spec, areas, settings) => {
+  const key = JSON.stringify([areas, settings]);
+  const last = lastCompiled.get(spec);
+  if (last?.key === key) return last.result;
+  const result = compile(spec, areas, settings);
+  lastCompiled.set(spec, { key, result });
+  return result;
+};
+
+/** All of a kind that does not depend on what is on disk, and the folder that its paths begin with. */
+function compile(spec: KindSpec, areas: readonly Area[], settings: KindSettings | undefined) {
   const { dir, path, paths = [], ...rest } = spec;
   const isGenerator = path === undefined;
   const views = sortViews(located('views', spec.views));
@@ -46,7 +85,7 @@ export function resolveKind(
   const values = Object.fromEntries(written.filter(holdsValue));
   const fields = inOneShape(
     Object.entries(isGenerator ? withBooleanDefaults(values) : withImpliedFields(values, spec, states)).map(
-      ([key, field]) => toField(workspace, spec, key, field),
+      ([key, field]) => toField(areas, spec, key, field),
     ),
   );
 
@@ -66,24 +105,10 @@ export function resolveKind(
   };
   const places = [
     ...declared.map((place) => toPlace(place, place.path.slice(shared ? shared.length + 1 : 0))),
-    ...namedPlaces(spec, own(workspace.kindSettings, name)).map((place) => toPlace(place)),
+    ...namedPlaces(spec, settings).map((place) => toPlace(place)),
   ];
-  const folder = findFolder(workspace, name, dir ?? shared, places);
-  const guesses = toList(dir).flatMap((one) =>
-    typeof one === 'string' ? one : 'ifUsed' in one ? one.ifUsed : [],
-  );
-  const configured = configuredFolders(workspace, name);
-  return {
+  const kind = {
     ...rest,
-    logs: configured.length > 1 && spec.number && !spec.entries ? toLogs(configured) : [],
-    name,
-    dir: folder,
-    otherDirs: findOtherFolders(workspace, name, dir, places, folder),
-    isUninvited:
-      !!spec.optIn &&
-      !Object.hasOwn(workspace.kindSettings, name) &&
-      !userKindNames(workspace).includes(name),
-    isDirGuessed: guesses.length > 1 && guesses.includes(folder),
     places,
     fields,
     stateField: fields.find((field) => field.type === 'state'),
@@ -99,15 +124,9 @@ export function resolveKind(
     ignore: [...(spec.ignore ?? []), ...viewFiles(views).map((file) => `/^${literal(file)}$/`)],
     isGenerator,
     folder: folderOption(spec, places),
-    check: {
-      ...spec.check,
-      rules: { ...spec.check?.rules, ...own(workspace.kindSettings, name)?.rules },
-    },
-    source: ownFiles.source,
-    ownFiles,
-    partials: partialsOf(workspace),
-    warnings: [],
-  };
+    check: { ...spec.check, rules: { ...spec.check?.rules, ...settings?.rules } },
+  } satisfies Partial<Kind>;
+  return { kind, shared };
 }
 
 type Named = [name: string, field: FieldSpec];
@@ -172,7 +191,7 @@ function withImpliedFields(declared: ValueFields, spec: KindSpec, states: State[
   return fields;
 }
 
-function toField(workspace: Workspace, spec: KindSpec, name: string, written: ValueField): Field {
+function toField(areas: readonly Area[], spec: KindSpec, name: string, written: ValueField): Field {
   const { choices, in: homes, ...field } = written;
   return {
     ...field,
@@ -183,12 +202,12 @@ function toField(workspace: Workspace, spec: KindSpec, name: string, written: Va
     label: field.label ?? spaced(name).split(' ').map(capitalize).join(' '),
     homes: toList(homes ?? (field.computed || field.detect ? 'none' : 'front-matter')),
     choicesVary: choices === 'areas',
-    choices: choices && toChoices(workspace, choices),
+    choices: choices && toChoices(areas, choices),
     setting: settingOf(spec, name),
   };
 }
 
-function toChoices({ areas }: Workspace, choices: NonNullable<FieldSpec['choices']>): Choice[] {
+function toChoices(areas: readonly Area[], choices: NonNullable<FieldSpec['choices']>): Choice[] {
   if (choices === 'areas') return areas.map(({ name, kebab }) => ({ name, slug: kebab }));
   const named = (name: string): Choice => ({ name, slug: kebabCase(name) });
   if (Array.isArray(choices)) return choices.map(String).map(named);
