@@ -9,7 +9,7 @@ import { BROKEN_VIEW, STALE_VIEW } from '../../kinds/triggers.ts';
 import { indexDrift } from '../../links/indexes/index-drift.ts';
 import { openIndexes } from '../../links/indexes/read-index.ts';
 import { collectionOf } from '../../storage/collection.ts';
-import { fileMatcher } from '../../storage/naming/match-file.ts';
+import { fileMatcher } from '../../storage/match-file.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
 import { lineTargets } from '../../syntax/markdown/proof.ts';
 import { mayHaveViews, readViews, type ViewComment } from '../../syntax/markdown/view-comments.ts';
