@@ -31,7 +31,7 @@ export interface Mirror {
 }
 
 /** A file that starts from a template, and then lives by the views that are in it. */
-export type Page = Pick<View, 'at' | 'name' | 'template'> & { files: string[]; text?: string };
+export type Page = Pick<View, 'at' | 'name' | 'template'> & { files: string[] };
 
 export interface KindViews {
   indexes: Index[];

@@ -53,8 +53,7 @@ const parseClauses = memoize((text): Clause[] =>
 );
 
 /** From either spelling: `type=habit state=active,incubator`, or `{ type: habit, state: [active, incubator] }`. */
-export function parseCondition(written: string | Record<string, Value> | Condition): Condition {
-  if (Array.isArray(written)) return written;
+export function parseCondition(written: string | Record<string, Value>): Condition {
   if (typeof written === 'string') return parseClauses(written);
   return Object.entries(written).map(([name, wanted]) => {
     const items = toList(wanted).map(toText);

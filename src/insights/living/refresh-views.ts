@@ -11,7 +11,7 @@ import { openIndex } from '../../links/indexes/read-index.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { identityOf, templateValues } from '../../storage/template-values.ts';
-import { fill, templateFile } from '../../templates/compile.ts';
+import { templateFile } from '../../templates/compile.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { groupBy } from '../../util/value.ts';
 import { checkoutOf } from '../../workspace/checkout.ts';
@@ -62,12 +62,8 @@ export function pagePath(draft: Draft, kind: Kind, { files }: Page): string | un
   return paths.find((path) => draft.exists(path)) ?? paths[0];
 }
 
-export function pageTemplate(
-  { workspace }: Draft,
-  { template, text = '' }: Page,
-  record: StoredRecord,
-): string {
+export function pageTemplate({ workspace }: Draft, { template }: Page, record: StoredRecord): string {
   const { kind } = record;
   const values = templateValues(workspace, kind, identityOf(record));
-  return template ? templateFile(kind, template).render(values) : fill(kind, text, values);
+  return template ? templateFile(kind, template).render(values) : '';
 }

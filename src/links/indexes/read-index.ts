@@ -5,11 +5,10 @@ import type { Draft } from '../../changes/draft.ts';
 import { inDir, type Kind } from '../../kinds/kind.ts';
 import { recognizeState } from '../../kinds/states.ts';
 import type { Index } from '../../kinds/views.ts';
-import { compileClause, type RecordTest } from '../../query/filter.ts';
+import { compileCondition, type RecordTest } from '../../query/filter.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { identityOf, templateValues } from '../../storage/template-values.ts';
-import { parseCondition } from '../../syntax/condition.ts';
 import { startOfBody } from '../../syntax/front-matter/read-front-matter.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
 import { markdownLink } from '../../syntax/markdown/link-targets.ts';
@@ -49,11 +48,9 @@ const fillerFor =
 /** A record that git ignores belongs only in an index that it ignores too. */
 export function belongsIn(draft: Draft, { kind, index, dir, path }: IndexFile): RecordTest {
   const scope = scopeOf(draft);
-  const tests = parseCondition(index.where ?? '').map((clause) => compileClause(scope, clause));
+  const passes = compileCondition(scope, index.where);
   return (record) =>
-    (record.file.dir ?? kind.dir) === dir &&
-    mayCarry(draft, record.path, path) &&
-    tests.every((test) => test(record));
+    (record.file.dir ?? kind.dir) === dir && mayCarry(draft, record.path, path) && passes(record);
 }
 
 /** `newcomers` is how many of the kind's records are only now being added. What is in a living view is that view's to keep. */
