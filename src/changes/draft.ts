@@ -9,15 +9,26 @@ import { readText, writeText } from '../syntax/text-file.ts';
 import { ABSENT, attempt, DocketryError, inFile, placed, tolerate } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
 import { lineNumberAt } from '../util/splice.ts';
+import { once } from '../util/value.ts';
 import { confine } from '../workspace/confine.ts';
 import { readFileBytes, readFileText, tooLarge } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { ActorOptions } from './actor.ts';
 import { type Change, sameBytes } from './change.ts';
+import { EditLog } from './edit-log.ts';
+
+/** The file on disk that one in the draft comes from. */
+interface Origin {
+  path: string;
+  bytes: Buffer;
+  mode: number;
+  text: () => string;
+  /** The same by `asMeant`. */
+  meant?: string;
+}
 
 interface DraftFile {
-  /** The file on disk that this one comes from. */
-  origin?: { path: string; bytes: Buffer; mode: number };
+  origin?: Origin;
   /** The edited text. Undefined if the file has not been edited. */
   text?: string;
   /** For a new file: its bytes if it is a copy, and its permissions if they are not the usual. */
@@ -57,6 +68,11 @@ export class Draft {
   readonly expected: { lines: string[]; words: string[] } = { lines: [], words: [] };
   /** The names of the records that the write changes or refers to. If git ignores one, no other file may newly name it. */
   readonly titles: { path: string; names: string[] }[] = [];
+  readonly log = new EditLog((path) => {
+    this.catchUp(path);
+    const { origin, text } = this.files.get(path) ?? {};
+    return text === undefined ? undefined : { before: origin?.text() ?? '', after: text };
+  });
   /** Where each moved file or folder went. */
   readonly moves = new Map<string, string>();
   /** The folders to remove afterwards if nothing is left in them, each after its parent. */
@@ -128,6 +144,8 @@ export class Draft {
     const file = this.open(path);
     const targets = file.targets ?? [];
     const before = inFile(path, () => textOf(file));
+    // Now, while the format still has the text scanned.
+    if (asMeant && file.origin && isMarkdown(path)) file.origin.meant ??= asMeant(file.origin.text());
     const text = inFile(path, () => change(before, (more) => targets.push(more)));
     if (text !== before) this.put(path, { ...file, text, targets, asMeant: asMeant ?? file.asMeant });
   }
@@ -175,9 +193,7 @@ export class Draft {
   editedTexts(): { path: string; before: string; after: string }[] {
     for (const path of [...this.waiting.keys()]) this.catchUp(path);
     return [...this.files].flatMap(([path, { origin, text, isGenerated }]) =>
-      text === undefined || isGenerated
-        ? []
-        : { path, before: origin ? readText(origin.bytes) : '', after: text },
+      text === undefined || isGenerated ? [] : { path, before: origin?.text() ?? '', after: text },
     );
   }
 
@@ -189,7 +205,7 @@ export class Draft {
       const after = text === undefined ? bytes : inFile(path, () => encodeWithinLimit(text, bytes));
       if (!origin) return [{ op: 'create', path, after, mode: file.mode }];
       if (text !== undefined && isMarkdown(path) && !file.isGenerated)
-        inFile(origin.path, () => prove(readText(origin.bytes), text, file));
+        inFile(origin.path, () => prove(origin.text(), text, file));
       const { bytes: before, mode } = origin;
       if (origin.path !== path) return [{ op: 'move', path, from: origin.path, before, after, mode }];
       return sameBytes(before, after) ? [] : [{ op: 'edit', path, before, after, mode }];
@@ -224,7 +240,14 @@ export class Draft {
     const real = confine(this.workspace, source ?? path);
     const bytes = !source && this.vacated.has(path) ? undefined : inFile(path, () => readFileBytes(real));
     if (!bytes) throw new DocketryError('not-found', `${path} does not exist`);
-    return { origin: { path: source ?? path, bytes, mode: statSync(real).mode & 0o777 } };
+    return {
+      origin: {
+        path: source ?? path,
+        bytes,
+        mode: statSync(real).mode & 0o777,
+        text: once(() => readText(bytes)),
+      },
+    };
   }
 
   private assertFree(path: string): void {
@@ -250,19 +273,26 @@ export class Draft {
 }
 
 /** Refuses an edit that changed the body outside its targets. `setFrontMatter` checks front matter edits itself. */
-function prove(before: string, after: string, { targets = [], asMeant = (text) => text }: DraftFile): void {
+function prove(
+  before: string,
+  after: string,
+  { origin, targets = [], asMeant = (text) => text }: DraftFile,
+): void {
   const [oldStart, newStart] = [startOfBody(before), startOfBody(after)];
   if (oldStart && !newStart)
     throw new DocketryError(
       'not-allowed',
       'The edit would displace the front matter, so nothing was written',
     );
-  const [oldBody, newBody] = [asMeant(before).slice(oldStart), asMeant(after).slice(newStart)];
+  const [oldBody, newBody] = [
+    (origin?.meant ?? asMeant(before)).slice(oldStart),
+    asMeant(after).slice(newStart),
+  ];
   proveEdit(oldBody, newBody, targets.flat(), lineNumberAt(before, oldStart));
 }
 
-function textOf({ text, origin, bytes = origin?.bytes }: DraftFile): string {
-  return text ?? (bytes ? readText(bytes) : '');
+function textOf({ text, origin, bytes }: DraftFile): string {
+  return text ?? origin?.text() ?? (bytes ? readText(bytes) : '');
 }
 
 function encodeWithinLimit(text: string, original: Buffer | undefined): Buffer {

@@ -2,16 +2,19 @@
 
 import { checkoutOf, notCheckedOut } from '../workspace/checkout.ts';
 import { Draft } from './draft.ts';
+import type { EditLog } from './edit-log.ts';
 
 /** Another draft, for reading only, without the files that git ignores. What a clone lacks, it refuses to guess. */
 export class SharedDraft extends Draft {
   override readonly touched: string[];
+  override readonly log: EditLog;
   readonly whole: Draft;
 
   constructor(whole: Draft) {
     super(whole.workspace);
     this.whole = whole;
     this.touched = whole.touched;
+    this.log = whole.log;
   }
 
   hides(path: string): boolean {

@@ -1,6 +1,5 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
-import { noteSuccessor } from '../links/follow.ts';
 import { updateIndex } from '../links/index-file.ts';
 import { notePlainPaths } from '../links/plain-paths.ts';
 import { relink } from '../links/relink.ts';
@@ -11,6 +10,7 @@ import { collectionOf, latest } from '../storage/collection.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import { fullId, isClosed, keyOf, listed, refOf } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
+import { noteSuccessor } from '../storage/successions.ts';
 import { DocketryError } from '../util/errors.ts';
 import { toList } from '../util/value.ts';
 import { counted, shorten, spaced } from '../util/words.ts';

@@ -4,25 +4,15 @@ import type { Draft } from '../changes/draft.ts';
 import { followClaims } from '../query/claims/claimed-records.ts';
 import { pointsAt, referenceTo } from '../query/ref-fields.ts';
 import { latest } from '../storage/collection.ts';
-import { mayRewordEntries, noteEntryChange, takeEntrySuccessions } from '../storage/entry/former-entries.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import type { FieldChanges } from '../storage/storage.ts';
 import { confirmAll } from '../storage/storage-of.ts';
+import { takeSuccessions } from '../storage/successions.ts';
 import { groupBy, toList } from '../util/value.ts';
 import { graphOf, keepLinks } from './graph.ts';
 import type { KeptLink, LinkChange, NewLink } from './link.ts';
 import { outerRef, outerTargetOf } from './outer-targets.ts';
 import { fields, writeFields } from './stores/fields.ts';
-
-const successors = new WeakMap<Draft, Map<StoredRecord, StoredRecord | undefined>>();
-
-/** Notes that `before` has become `after`, or with no `after` that it has been removed. */
-export function noteSuccessor(draft: Draft, before: StoredRecord, after: StoredRecord | undefined): void {
-  if (before.fingerprint) noteEntryChange(draft, before.kind, [before, after]);
-  else successors.set(draft, (successors.get(draft) ?? new Map()).set(before, after));
-  // Links to its file are rewritten, and their words may be part of an entry's title.
-  if (before.ownPath) mayRewordEntries(draft);
-}
 
 /** Writes new links for which the records have no field. */
 export function addLinks(draft: Draft, edges: readonly NewLink[]): void {
@@ -39,9 +29,8 @@ export function addLinks(draft: Draft, edges: readonly NewLink[]): void {
 }
 
 export function followLinks(draft: Draft): void {
-  const noted = new Map([...(successors.get(draft) ?? []), ...takeEntrySuccessions(draft)]);
+  const noted = takeSuccessions(draft);
   if (!noted.size) return;
-  successors.delete(draft);
   const current = (record: StoredRecord | undefined): StoredRecord | undefined => {
     let last = record;
     while (last && noted.has(last)) last = noted.get(last);

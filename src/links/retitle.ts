@@ -1,8 +1,8 @@
 import type { Draft } from '../changes/draft.ts';
 import { loadKindsWithRecords } from '../kinds/catalog.ts';
 import { collectionOf } from '../storage/collection.ts';
-import { mayRewordEntries } from '../storage/entry/former-entries.ts';
 import { lastingRef, type StoredRecord } from '../storage/record.ts';
+import { mayRewordEntries } from '../storage/successions.ts';
 import { replaceAll, unlink } from '../syntax/markdown/link-edit.ts';
 import { readLinks } from '../syntax/markdown/links.ts';
 import { lineTargets } from '../syntax/markdown/proof.ts';

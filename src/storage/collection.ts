@@ -1,15 +1,19 @@
+import require_fs from 'node:fs';
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
+import type { Position } from '../changes/edit-log.ts';
 import { SharedDraft } from '../changes/shared-draft.ts';
 import { configPaths, type Kind } from '../kinds/kind.ts';
 import { isGuest } from '../kinds/places/declared-places.ts';
 import { overlappingKinds } from '../kinds/places/overlapping-kinds.ts';
+import type { EntryValues } from '../syntax/entries/entry-format.ts';
 import { blankConflictMarkers, findMergeConflict } from '../syntax/merge-conflict.ts';
 import { attempt, DocketryError, placed } from '../util/errors.ts';
+import { groupBy, once } from '../util/value.ts';
 import type { Warning } from '../util/warning.ts';
 import { notCheckedOut } from '../workspace/checkout.ts';
 import { CachedReader } from './cache/cached-reader.ts';
-import { entryReader, placeIdsOf } from './entry/read-entries.ts';
+import { entryReader } from './entry/read-entries.ts';
 import { fileReader } from './file/file-reader.ts';
 import { folderReader } from './folder/folder-reader.ts';
 import { KindFiles } from './kind-files.ts';
@@ -26,8 +30,21 @@ import {
 import { isMisnamed, MISNAMED } from './scan.ts';
 import { findStrays, hasMainName } from './strays.ts';
 
-/** The records of one kind in a draft. Each file is parsed when first needed. */
+/** The records of one kind in a draft, and what the draft has done to them. Each file is parsed when first needed. */
 export class Collection extends KindFiles implements Neighbours {
+  /** The highest number that the draft has taken, in each sequence. */
+  readonly lastNumbers = new Map<string, string>();
+  /** By file, the new entries that wait to be inserted together. */
+  readonly queued = new Map<string, { entry: EntryValues; record: StoredRecord }[]>();
+  /** What new entries are compared with, themselves included: the open ones by their answers, and every title. */
+  openEntries: Map<string, StoredRecord> | undefined;
+  titles: { record: StoredRecord; pairs: Set<string> }[] | undefined;
+  /** Since links last followed the records: what has become of some, and whether any entry may have a new ref. */
+  readonly successors = new Map<StoredRecord, StoredRecord | undefined>();
+  hasEditedEntries = false;
+  /** The edited files of entries, as the links then knew them. */
+  readonly followed = new Map<string, { text: string; version: number }>();
+
   private readonly rivals: Collection[];
   private readonly parsed = new Map<string, StoredRecord[] | DocketryError>();
   private readonly skipped = new Map<string, Warning[]>();
@@ -157,7 +174,8 @@ export class Collection extends KindFiles implements Neighbours {
     if (text === undefined && isMisnamed(file.path)) throw new DocketryError('unreadable', MISNAMED);
     if (text === undefined || this.isForeign(file, text)) return [];
     const conflict = findMergeConflict(text);
-    if (!conflict) return this.reader.read(file, text, { sift, mayPass, skip });
+    const version = this.kind.entries ? this.draft.log.versionOf(file.path) : undefined;
+    if (!conflict) return this.reader.read(file, text, { sift, mayPass, version, skip });
     this.conflicts.set(file.path, conflict);
     // `show` must give the text with its markers.
     const restore: RecordFilter = (record) => {
@@ -165,7 +183,7 @@ export class Collection extends KindFiles implements Neighbours {
       return sift?.(record) ?? true;
     };
     const records = attempt(() =>
-      this.reader.read(file, blankConflictMarkers(text), { sift: restore, skip }),
+      this.reader.read(file, blankConflictMarkers(text), { sift: restore, version, skip }),
     );
     if (records instanceof DocketryError) throw conflict;
     return records;
@@ -229,25 +247,29 @@ const toWarning = (path: string, { line, message }: DocketryError): Warning => (
   message,
 });
 
-const collections = new WeakMap<Draft, Map<Kind, Collection>>();
+const noCollections = (): Map<Kind, Collection> => new Map();
+
+/** Those that have been opened so far. */
+export const collectionsOf = (draft: Draft): Map<Kind, Collection> => draft.cached(noCollections);
 
 export function collectionOf(draft: Draft, kind: Kind): Collection {
-  const known = collections.get(draft) ?? new Map<Kind, Collection>();
-  collections.set(draft, known);
+  const known = collectionsOf(draft);
   const collection = known.get(kind) ?? new Collection(draft, kind);
   known.set(kind, collection);
   return collection;
 }
 
-/** The record as it is now, after other edits in this draft may have moved it or shifted its lines. */
+/** A record never changes, so it can say what was. Any reading of it leads to this one, which says what is. */
 export function latest(draft: Draft, record: StoredRecord): StoredRecord {
   const collection = collectionOf(draft, record.kind);
-  const file = collection.file(record.path) ?? collection.file(draft.moves.get(record.path) ?? '');
+  const position = positionOf(draft, record);
+  const { path } = position && !position.isCut ? position : record;
+  const file = collection.file(path) ?? collection.file(draft.moves.get(path) ?? '');
   const records = file ? collection.readOrRefuse(file) : [];
   // Twins get their ids only when all are read.
   if (record.fingerprint) collection.records();
   if (records.includes(record)) return record;
-  const current = record.entry ? closestTo({ ...record, path: file?.path ?? '' }, records) : records[0];
+  const current = record.entry ? entryFinder(draft, records)(record) : records[0];
   if (!current) {
     const hint = record.entry ? '. A code fence or a comment above it may have been left open' : '';
     throw new DocketryError('conflict', `${placeOf(record)} cannot be read back${hint}`);
@@ -255,21 +277,43 @@ export function latest(draft: Draft, record: StoredRecord): StoredRecord {
   return current;
 }
 
-/** Finds an entry in another reading of its file: of its twins, the one in the same place, and then the nearest. */
-export function closestTo(record: StoredRecord, others: readonly StoredRecord[]): StoredRecord | undefined {
-  const { path, text, fingerprint, id, line = 0 } = record;
-  const alike = others.filter(
-    (other) =>
-      other.path === path && (other.text === text || (other.fingerprint ?? other.id) === (fingerprint ?? id)),
-  );
-  if (alike.length < 2) return alike[0];
-  const place = placeIdsOf(record).at(-1);
-  const isElsewhere = (other: StoredRecord): number => Number(!!place && placeIdsOf(other).at(-1) !== place);
-  const distance = (other: StoredRecord): number => Math.abs((other.line ?? 0) - line);
-  return alike.sort(
-    (a, b) =>
-      isElsewhere(a) - isElsewhere(b) ||
-      Number(b.text === text) - Number(a.text === text) ||
-      distance(a) - distance(b),
-  )[0];
+/** Where an entry starts now. */
+export function positionOf(draft: Draft, { path, entry }: StoredRecord): Position | undefined {
+  if (!entry) return undefined;
+  // A queued entry learns its offset only when it is written, which this brings about.
+  draft.log.versionOf(path);
+  return draft.log.follow({ path, offset: entry.start }, entry.version);
+}
+
+/** Finds an entry among current ones. Where the log has lost it, as when its file has moved, its id or words decide. */
+export function entryFinder(
+  draft: Draft,
+  records: readonly StoredRecord[],
+): (record: StoredRecord) => StoredRecord | undefined {
+  const nameOf = ({ fingerprint, id }: StoredRecord): string => fingerprint ?? id;
+  const byStart = groupBy(records, ({ entry }) => entry?.start);
+  const byName = once(() => groupBy(records, nameOf));
+  return (record) => {
+    const position = positionOf(draft, record);
+    const found = position && byStart.get(position.offset)?.find(({ path }) => path === position.path);
+    if (found) return found;
+    if (process.env.OPDEBUG)
+      require_fs.appendFileSync(
+        '/tmp/op-fallback',
+        JSON.stringify([
+          record.kind.name,
+          record.text,
+          position,
+          record.entry?.start,
+          record.entry?.version,
+          records.slice(0, 6).map((r) => r.entry?.start),
+        ]) + '\n',
+      );
+    const paths = [record.path, draft.moves.get(record.path)];
+    const distance = ({ line = 0 }: StoredRecord): number => Math.abs(line - (record.line ?? 0));
+    return byName()
+      .get(nameOf(record))
+      ?.filter(({ path }) => paths.includes(path))
+      .sort((a, b) => distance(a) - distance(b))[0];
+  };
 }

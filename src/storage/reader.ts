@@ -8,6 +8,8 @@ import type { KindFile, RecordFilter, StoredRecord, TextPrefilter } from './reco
 export interface ReadOptions {
   sift?: RecordFilter | undefined;
   mayPass?: TextPrefilter | undefined;
+  /** The text's version in the draft's log, for a file that may have been edited. */
+  version?: number | undefined;
   /** Reports something that looks like a record and cannot be read, in a file that otherwise can. */
   skip(warning: Warning): void;
 }

@@ -10,10 +10,8 @@ import { DocketryError } from '../../util/errors.ts';
 import { kebabCase } from '../../util/slug.ts';
 import { toText } from '../../util/value.ts';
 import { capitalize, quoted } from '../../util/words.ts';
-import { type Collection, collectionOf } from '../collection.ts';
+import { collectionOf } from '../collection.ts';
 import { isClosed, refOf, type StoredRecord } from '../record.ts';
-
-const openEntries = new WeakMap<Collection, Map<string, StoredRecord>>();
 
 /**
  * Gives a function that refuses a new entry if an open one has the same state and answers. It applies to kinds whose
@@ -26,7 +24,7 @@ export function twinGuard(draft: Draft, kind: Kind): (added: StoredRecord) => vo
     [record.state, ...said.map(({ name }) => toText(record.fields[name]))].join('\n');
   const collection = collectionOf(draft, kind);
   const known =
-    openEntries.get(collection) ??
+    collection.openEntries ??
     new Map(
       collection
         .records()
@@ -34,7 +32,7 @@ export function twinGuard(draft: Draft, kind: Kind): (added: StoredRecord) => vo
         .reverse()
         .map((record) => [keyOf(record), record]),
     );
-  openEntries.set(collection, known);
+  collection.openEntries = known;
   return (added) => {
     const twin = known.get(keyOf(added));
     known.set(keyOf(added), twin ?? added);
@@ -50,8 +48,6 @@ interface Titled {
   record: StoredRecord;
   pairs: Set<string>;
 }
-
-const titles = new WeakMap<Collection, Titled[]>();
 
 /**
  * Splits a title into pairs of adjacent letters. Similar titles share most pairs, whatever their word order or
@@ -74,9 +70,8 @@ export function similarityGuard(draft: Draft, kind: Kind): (added: StoredRecord)
   if (severity === 'off') return () => {};
   const lists = [kind, ...loadKinds(draft.workspace, kind.number?.sharedWith ?? []).kinds].map((one) => {
     const collection = collectionOf(draft, one);
-    const known = titles.get(collection) ?? collection.records().map(toTitled);
-    titles.set(collection, known);
-    return known;
+    collection.titles ??= collection.records().map(toTitled);
+    return collection.titles;
   });
   return (added) => {
     const titled = toTitled(added);

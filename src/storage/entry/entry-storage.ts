@@ -15,7 +15,6 @@ import { isClosed, refOf } from '../record.ts';
 import type { Storage } from '../storage.ts';
 import { templateValues } from '../template-values.ts';
 import { twinGuard } from './duplicate-entries.ts';
-import { noteEntryChange } from './former-entries.ts';
 import { movePartsToBody } from './part-fields.ts';
 import { queueEntry } from './queue-entry.ts';
 import { readEntries } from './read-entries.ts';
@@ -46,7 +45,6 @@ export const entryStorage: Storage = {
   create(draft, kind, { values, complete, isOneOfMany }) {
     if (kind.number) values.number ??= takeEntryNumber(draft, kind);
     complete();
-    noteEntryChange(draft, kind);
     const { title, ...fields } = values.fields;
     if (choosePlace(kind, values, undefined, true).pattern.has('slug'))
       values.slug = slugFor(kind, toText(title));
@@ -79,16 +77,8 @@ export const entryStorage: Storage = {
     return [];
   },
 
-  update(draft, record, revision) {
-    const result = updateEntry(draft, record, revision);
-    if (record.fingerprint) noteEntryChange(draft, record.kind, [record, latest(draft, result)]);
-    return result;
-  },
-
-  repeat(draft, repetition) {
-    noteEntryChange(draft, repetition.before.kind);
-    return repeatEntry(draft, repetition);
-  },
+  update: updateEntry,
+  repeat: repeatEntry,
 
   noteNumbers(draft, records) {
     const last = records.at(-1);
@@ -97,7 +87,6 @@ export const entryStorage: Storage = {
 
   remove(draft, record) {
     assertKeepsNested(draft, record, '');
-    noteEntryChange(draft, record.kind);
     removeEntry(draft, record);
     return [];
   },
@@ -121,6 +110,9 @@ function readAgain(draft: Draft, records: readonly StoredRecord[]): StoredRecord
   const isWanted = (block: string): boolean => lengths.has(block.length) && texts.has(block);
   const files = new Map(records.map(({ path, file }) => [path, file]));
   return [...files.values()].flatMap((file) =>
-    readEntries(kind, file, draft.read(file.path) ?? '', () => {}, { isWanted }),
+    readEntries(kind, file, draft.read(file.path) ?? '', () => {}, {
+      isWanted,
+      version: draft.log.versionOf(file.path),
+    }),
   );
 }

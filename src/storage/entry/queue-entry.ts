@@ -6,6 +6,7 @@ import type { Kind } from '../../kinds/kind.ts';
 import type { EntryValues } from '../../syntax/entries/entry-format.ts';
 import { lineNumberAt } from '../../util/splice.ts';
 import { groupBy } from '../../util/value.ts';
+import { collectionOf } from '../collection.ts';
 import type { KindFile, StoredRecord } from '../record.ts';
 import { contextOf, formatOf } from './read-entries.ts';
 import { groupOf, insertBlocks, readBack, writeEntry } from './write-entry.ts';
@@ -15,11 +16,8 @@ interface Queued {
   record: StoredRecord;
 }
 
-const queues = new WeakMap<Draft, Map<string, Queued[]>>();
-
 export function queueEntry(draft: Draft, kind: Kind, file: KindFile, given: EntryValues): StoredRecord {
-  const byPath = queues.get(draft) ?? new Map<string, Queued[]>();
-  queues.set(draft, byPath);
+  const byPath = collectionOf(draft, kind).queued;
   const queue = byPath.get(file.path);
   if (!queue) {
     // Write the first entry at once. If the file cannot take entries, the refusal then names that record.
@@ -53,11 +51,14 @@ function flush(draft: Draft, kind: Kind, file: KindFile, queued: Queued[]): void
       ordered.map(({ record }) => record.text).join(between),
       first.entry,
     );
-    // Give each record its line, which is how entries with identical text are told apart later.
-    let line = lineNumberAt(text, span.start);
+    let { start } = span;
+    let line = lineNumberAt(text, start);
     for (const { record } of ordered) {
       record.line = line;
+      if (record.entry)
+        Object.assign(record.entry, { start, end: start + record.text.length, version: span.version });
       line += (record.text + between).split('\n').length - 1;
+      start += record.text.length + between.length;
     }
   }
 }

@@ -16,8 +16,8 @@ import { type Fields, groupBy, own, toText } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
 import { isAscii } from '../../util/words.ts';
 import { valueInPath } from '../naming/paths.ts';
-import type { Neighbours, Reader } from '../reader.ts';
-import { type Container, isClosed, type KindFile, type RecordFilter, type StoredRecord } from '../record.ts';
+import type { Neighbours, Reader, ReadOptions } from '../reader.ts';
+import { type Container, isClosed, type KindFile, type StoredRecord } from '../record.ts';
 import { partFields, readPartFields } from './part-fields.ts';
 
 export function formatOf(kind: Kind): EntryFormat {
@@ -30,13 +30,17 @@ export function contextOf(kind: Kind, file: KindFile): EntryContext {
   return { fields: kind.fields, states: kind.states, path: file.values };
 }
 
+interface EntryOptions extends Pick<ReadOptions, 'sift' | 'version'> {
+  isWanted?: (block: string) => boolean;
+}
+
 /** A file's entries. One that cannot be read is reported to `skip`, and hides no other. */
 export function readEntries(
   kind: Kind,
   file: KindFile,
   text: string,
   skip: (warning: Warning) => void,
-  { isWanted, sift }: { isWanted?: (block: string) => boolean; sift?: RecordFilter | undefined } = {},
+  { isWanted, sift, version }: EntryOptions = {},
 ): StoredRecord[] {
   const [format, context] = [formatOf(kind), contextOf(kind, file)];
   // A file without the kind's signature is skipped in silence if its name is a common one, such as archive.md. Under
@@ -48,7 +52,7 @@ export function readEntries(
     skip({ path: file.path, message: refusal });
     return [];
   }
-  const toEntryRecord = entryRecorder(kind, file);
+  const toEntryRecord = entryRecorder(kind, file, version);
   const records: StoredRecord[] = [];
   const containerOf = kind.id ? undefined : containerFinder(file.path, text);
   let line = 1;
@@ -94,6 +98,7 @@ function containerFinder(path: string, text: string): (cut: Cut, title: string) 
 export function entryRecorder(
   kind: Kind,
   file: KindFile,
+  version?: number,
 ): (text: string, values: EntryValues, cut: Cut, line: number) => StoredRecord {
   const byName = new Map(kind.fields.map((field) => [field.name, field]));
   const parts = partFields(kind);
@@ -136,6 +141,7 @@ export function entryRecorder(
       shown,
       unread,
       line,
+      version,
       start,
       end,
       isLoose,
@@ -242,7 +248,7 @@ export function settleIds(kind: Kind, records: readonly StoredRecord[]): void {
 
 export function entryReader({ kind }: Neighbours): Reader {
   return {
-    read: (file, text, { skip, sift }) => readEntries(kind, file, text, skip, { sift }),
+    read: (file, text, options) => readEntries(kind, file, text, options.skip, options),
     settleIds: (records) => settleIds(kind, records),
   };
 }

@@ -5,7 +5,7 @@ import { latest } from '../collection.ts';
 import type { StoredRecord } from '../record.ts';
 import { type Repetition, withChanges } from '../storage.ts';
 import { contextOf, formatOf } from './read-entries.ts';
-import { insertBlocks, readBack } from './write-entry.ts';
+import { insertBlocks, logInsertion, readBack } from './write-entry.ts';
 
 /**
  * Copies an entry's own line, so that the copy has its bullet, its signs and its order of words. The copy goes right
@@ -27,11 +27,13 @@ export function repeatEntry(
 
   const start =
     finished.path === file.path && !format.groupedBy?.includes('state') ? finished.entry?.start : undefined;
-  if (start !== undefined) draft.edit(file.path, (text) => insertAt(text, start, block), format);
+  const insertAbove = (offset: number): ReturnType<typeof insertBlocks> => {
+    draft.edit(file.path, (text) => insertAt(text, offset, block), format);
+    const [text, span] = [draft.read(file.path) ?? '', { start: offset, end: offset + block.length }];
+    return { text, span: logInsertion(draft, kind, file.path, { text, span }) };
+  };
   const { text, span } =
-    start === undefined
-      ? insertBlocks(draft, kind, file, block, values)
-      : { text: draft.read(file.path) ?? '', span: { start, end: start + block.length } };
+    start === undefined ? insertBlocks(draft, kind, file, block, values) : insertAbove(start);
   const written = text.slice(span.start, span.end);
   return latest(draft, readBack(kind, file, written, values, span, lineNumberAt(text, span.start)));
 }

@@ -3,14 +3,14 @@ import type { Draft } from '../../changes/draft.ts';
 import { splitRefs, withoutRemark } from '../../kinds/fields/values.ts';
 import { fieldOf } from '../../kinds/kind.ts';
 import { rebaseLinks } from '../../syntax/markdown/link-edit.ts';
-import { endOfLine, splice } from '../../util/splice.ts';
+import { endOfLine } from '../../util/splice.ts';
 import { toText } from '../../util/value.ts';
 import { latest } from '../collection.ts';
 import type { StoredRecord } from '../record.ts';
 import type { BodyEdit, Revision } from '../storage.ts';
 import { withChanges } from '../storage.ts';
 import { movePartsToBody } from './part-fields.ts';
-import { editEntry, fileForEntry, writeEntry } from './write-entry.ts';
+import { fileForEntry, replaceEntry, writeEntry } from './write-entry.ts';
 
 export function updateEntry(draft: Draft, stale: StoredRecord, revision: Revision): StoredRecord {
   const record = withBoxesEdited(draft, stale, revision.editBoxes);
@@ -52,6 +52,6 @@ function withBoxesEdited(draft: Draft, record: StoredRecord, edit: BodyEdit | un
   if (!edit) return record;
   const below = endOfLine(record.text, 0);
   const text = record.text.slice(0, below) + edit(record.text.slice(below), () => {});
-  editEntry(draft, record, (whole, span) => splice(whole, span, text));
-  return latest(draft, { ...record, text });
+  replaceEntry(draft, record, text);
+  return latest(draft, record);
 }

@@ -1,5 +1,6 @@
 import { assertMayCarry } from '../../changes/boundaries.ts';
 import type { Draft } from '../../changes/draft.ts';
+import type { Clipping } from '../../changes/edit-log.ts';
 import { fieldOf, type Kind, ownFileEntry } from '../../kinds/kind.ts';
 import type { EntryFormat, EntryValues, Insertion } from '../../syntax/entries/entry-format.ts';
 import { bulletWidth, outdent } from '../../syntax/entries/list-items.ts';
@@ -52,7 +53,7 @@ export function fileForEntry(
 
 /**
  * Writes an entry into `file`, as a new one or in place of `old`, and returns the record read back from its lines.
- * The rest of the file is not parsed, which keeps a batch fast. `refresh` later confirms it in the whole file.
+ * The rest of the file is not parsed, which keeps a batch fast. `latest` later finds it in the whole file.
  */
 export function writeEntry(
   draft: Draft,
@@ -80,20 +81,16 @@ export function writeEntry(
     groupOf(format, entry) === groupOf(format, old.entry) &&
     !leavesItsPlace
   ) {
-    editEntry(draft, old, (text, span) => splice(text, span, block));
-    const span = { start: old.entry.start, end: old.entry.start + block.length };
-    return readBack(kind, file, block, entry, span, old.entry.line);
+    return readBack(kind, file, block, entry, replaceEntry(draft, old, block), old.entry.line);
   }
   // The link definitions that it uses go with it to another file.
   const source = (old && draft.read(old.path)) ?? '';
   const definitions = old && old.path !== file.path ? definitionsFor(block, source) : '';
   const trailer = (old?.entry && format.trailer?.(source, old.entry, contextOf(kind, old.file))) ?? '';
-  if (old) {
-    assertMayCarry(draft, old.path, file.path);
-    removeEntry(draft, old);
-  }
-  const { text, span: whole } = insertBlocks(draft, kind, file, block + trailer, entry);
-  const span = { start: whole.start, end: whole.end - trailer.length };
+  if (old) assertMayCarry(draft, old.path, file.path);
+  const clipping = old && removeEntry(draft, old);
+  const { text, span: whole } = insertBlocks(draft, kind, file, block + trailer, entry, clipping);
+  const span = { ...whole, end: whole.end - trailer.length };
   if (definitions && !text.includes(definitions))
     draft.edit(file.path, (now) => appendBlock(now, definitions.trimEnd()), format);
   return readBack(kind, file, text.slice(span.start, span.end), entry, span, lineNumberAt(text, span.start));
@@ -106,14 +103,18 @@ export function groupOf(format: EntryFormat, values: EntryValues): string {
     .join('\n');
 }
 
-/** Puts the lines of one entry or more where `entry` belongs. */
+/** Where an entry was written, and in which version of the file. */
+type Written = Span & { version?: number };
+
+/** Puts the lines of one entry or more where `entry` belongs. `clipping` is what they were elsewhere. */
 export function insertBlocks(
   draft: Draft,
   kind: Kind,
   file: KindFile,
   blocks: string,
   entry: EntryValues,
-): Insertion {
+  clipping?: Clipping,
+): { text: string; span: Written } {
   const format = formatOf(kind);
   if (!draft.exists(file.path)) draft.create(file.path, '');
   collectionOf(draft, kind).assertOpenable(file);
@@ -130,7 +131,19 @@ export function insertBlocks(
     return inserted.text;
   };
   draft.edit(file.path, insert, format);
-  return inserted;
+  return { text: inserted.text, span: logInsertion(draft, kind, file.path, inserted, clipping) };
+}
+
+export function logInsertion(
+  draft: Draft,
+  kind: Kind,
+  path: string,
+  { text, span }: Insertion,
+  clipping?: Clipping,
+): Written {
+  collectionOf(draft, kind).hasEditedEntries = true;
+  draft.log.paste(path, text, span, clipping);
+  return { ...span, version: draft.log.versionOf(path) };
 }
 
 /**
@@ -160,17 +173,29 @@ export function assertKeepsNested(
     );
 }
 
-export function removeEntry(draft: Draft, record: StoredRecord): void {
-  editEntry(draft, record, formatOf(record.kind).remove ?? ((text, span) => splice(text, span, '')));
+export function removeEntry(draft: Draft, record: StoredRecord): Clipping {
+  return cutEntry(draft, record, formatOf(record.kind).remove ?? ((text, span) => splice(text, span, '')));
 }
 
-export function editEntry(
+export function replaceEntry(draft: Draft, record: StoredRecord, block: string): Written {
+  let inserted: Insertion = { text: '', span: { start: 0, end: 0 } };
+  const clipping = cutEntry(draft, record, (text, { start, end }) => {
+    inserted = { text: splice(text, { start, end }, block), span: { start, end: start + block.length } };
+    return inserted.text;
+  });
+  return logInsertion(draft, record.kind, record.path, inserted, clipping);
+}
+
+/** `edit` takes the entry's lines away, or puts others in their place. */
+function cutEntry(
   draft: Draft,
   record: StoredRecord,
   edit: (text: string, span: Span, aim: Aim) => string,
-): void {
+): Clipping {
+  const { kind, path, entry } = record;
+  let original = '';
   const change = (text: string, aim: Aim): string => {
-    const { entry } = record;
+    original = text;
     if (!entry || text.slice(entry.start, entry.end) !== record.text)
       throw (
         findMergeConflict(text) ??
@@ -185,7 +210,9 @@ export function editEntry(
     aim([blockTarget(text, entry), ...(isOutside ? below.map((line) => ({ line })) : [])]);
     return edit(text, entry, aim);
   };
-  draft.edit(record.path, change, formatOf(record.kind));
+  draft.edit(path, change, formatOf(kind));
+  collectionOf(draft, kind).hasEditedEntries = true;
+  return draft.log.cut(path, original, entry ?? { start: 0, end: 0 });
 }
 
 function newSharedFile(draft: Draft, kind: Kind, entry: EntryValues): string {
@@ -200,7 +227,7 @@ export function readBack(
   file: KindFile,
   block: string,
   wanted: EntryValues,
-  span: Span,
+  span: Written,
   line: number,
 ): StoredRecord {
   const [format, context] = [formatOf(kind), contextOf(kind, file)];
@@ -214,7 +241,7 @@ export function readBack(
   const fields = Object.fromEntries(
     Object.entries(wanted.fields).filter(([name]) => format.groupedBy?.includes(name)),
   );
-  const record = entryRecorder(kind, file)(
+  const record = entryRecorder(kind, file, span.version)(
     block,
     values,
     { ...span, state: wanted.state, fields, idFields: first.idFields },

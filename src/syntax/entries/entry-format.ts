@@ -48,6 +48,8 @@ export interface Cut extends Span {
 
 export interface Entry extends EntryValues, Span {
   line: number;
+  /** The version of an edited file that `start` and `end` hold for. */
+  version?: number | undefined;
   shelf?: Shelf | undefined;
   isLoose?: boolean | undefined;
   nestedIn?: number | undefined;
