@@ -37,7 +37,7 @@ export class EditLog {
   /** The version to keep with an offset into the file as it is now. The files on disk are version 0. */
   versionOf(path: string): number {
     const edited = this.editedText(path);
-    if (edited) this.compare(path, this.texts.get(path) ?? edited.before, edited.after);
+    if (edited) this.compare(path, edited.after);
     return this.steps.length;
   }
 
@@ -52,7 +52,7 @@ export class EditLog {
 
   /** `text` is the file while it still had the span. */
   cut(path: string, text: string, { start, end }: Span): Clipping {
-    this.compare(path, this.lastText(path), text);
+    this.compare(path, text);
     const name = `\0${this.steps.length}`;
     this.addStep(path, splice(text, { start, end }, ''), (offset) => {
       if (offset < start) return { path, offset };
@@ -65,7 +65,7 @@ export class EditLog {
 
   /** `text` is the file with the span in it. That is new text, or what has become of `clipping`. */
   paste(path: string, text: string, { start, end }: Span, clipping?: Clipping): void {
-    this.compare(path, this.lastText(path), splice(text, { start, end }, ''));
+    this.compare(path, splice(text, { start, end }, ''));
     this.addStep(path, text, (offset) => ({ path, offset: offset < start ? offset : offset + end - start }));
     if (!clipping) return;
     const within = mapOffsets(clipping.text, text.slice(start, end));
@@ -76,11 +76,9 @@ export class EditLog {
     });
   }
 
-  private lastText(path: string): string {
-    return this.texts.get(path) ?? this.editedText(path)?.before ?? '';
-  }
-
-  private compare(path: string, before: string, after: string): void {
+  /** Logs the edits that have brought the file to this text. */
+  private compare(path: string, after: string): void {
+    const before = this.texts.get(path) ?? this.editedText(path)?.before ?? after;
     if (before === after) return;
     const map = mapOffsets(before, after);
     this.addStep(path, after, (old) => {

@@ -1,11 +1,11 @@
 // From what a user answered to everything that a new record holds.
 
 import { Draft } from '../changes/draft.ts';
-import { holds, isRequired, namesIn } from '../kinds/conditions.ts';
+import { holds, isRequired, lackingItems, namesIn } from '../kinds/conditions.ts';
 import { inputsOf, isMandatory, startName } from '../kinds/fields/inputs.ts';
 import { holdsMany, missing, parseDate, parseProse, parseValue } from '../kinds/fields/values.ts';
 import { readFieldSetting } from '../kinds/foreign-setting.ts';
-import type { State } from '../kinds/kind.ts';
+import type { Log, State } from '../kinds/kind.ts';
 import {
   describeCondition,
   type Field,
@@ -14,13 +14,12 @@ import {
   type Subject,
   statesFor,
 } from '../kinds/kind.ts';
-import type { Log } from '../kinds/places/logs.ts';
 import { resolveReference } from '../query/ref-fields.ts';
 import { collectionOf } from '../storage/collection.ts';
-import { modelRecord } from '../storage/file/imitate.ts';
-import { alreadyExists, findTwin, scopeOf } from '../storage/naming/duplicates.ts';
-import { idNear } from '../storage/naming/id-key.ts';
-import { slugFor } from '../storage/naming/paths.ts';
+import { modelRecord } from '../storage/conventions.ts';
+import { alreadyExists, findTwin, scopeOf } from '../storage/duplicates.ts';
+import { idNear } from '../storage/ids.ts';
+import { slugFor } from '../storage/paths.ts';
 import type { NewRecordValues } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { type Identity, templateValues } from '../storage/template-values.ts';
@@ -196,22 +195,13 @@ export function addComputedDefaults(workspace: Workspace, kind: Kind, identity: 
       );
       if (value !== undefined) identity.fields[field.name] = value;
     }
-    const lacking = lackingItems(field, { ...identity, kind });
+    const lacking = lackingItems(kind, field, identity);
     if (lacking.length)
       identity.fields[field.name] = [
         ...lacking.flatMap(([first]) => first ?? []),
         ...toList(identity.fields[field.name]),
       ];
   }
-}
-
-/** The groups of which a list must hold one item, and holds none. */
-export function lackingItems(field: Field, subject: Subject & { kind: Kind }): string[][] {
-  if (!field.includes) return [];
-  const items = toList(subject.fields[field.name]).map(toText);
-  return field.includes.flatMap(({ when, oneOf }) =>
-    holds(subject.kind, when, subject) && !oneOf.some((item) => items.includes(item)) ? [oneOf] : [],
-  );
 }
 
 /** Refuses a value that is needed and absent, or present where it does not apply. */

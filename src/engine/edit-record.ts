@@ -1,23 +1,23 @@
 // From what a user asked to change in a record to an update with checked values.
 
 import type { Draft } from '../changes/draft.ts';
+import { lackingItems } from '../kinds/conditions.ts';
 import { startName } from '../kinds/fields/inputs.ts';
 import { missing, parseProse } from '../kinds/fields/values.ts';
 import { findState } from '../kinds/states.ts';
-import { parseStateInUse } from '../storage/file/status-wording.ts';
+import { parseStateInUse } from '../storage/conventions.ts';
 import type { StoredRecord } from '../storage/record.ts';
 import type { BodyEdit, FieldChanges } from '../storage/storage.ts';
 import { inTurn, withChanges } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { DocketryError } from '../util/errors.ts';
 import { isBlank, own, toList } from '../util/value.ts';
-import { type Answers, acceptValue, lackingItems } from './answers.ts';
+import { type Answers, acceptValue } from './answers.ts';
 import { assertAsExpected, type Expected } from './edits/assert-as-expected.ts';
 import { adjust, editableField, itemsOf } from './edits/field-edit.ts';
 import { hasText, type TextEdit, type TouchedText, toTextUpdate } from './edits/text-edit.ts';
 import { type BoxName, type TouchedBox, tickBox } from './edits/tick-box.ts';
 import type { Operation } from './operation.ts';
-import { operationOf } from './operation.ts';
 import { become } from './sources/become.ts';
 import type { Update } from './update.ts';
 import { updateRecord } from './update-record.ts';
@@ -49,12 +49,11 @@ export interface Listeners {
 
 /** Gives the record as it then is, which after a `become` effect is one of another kind. */
 export function editRecord(
-  given: Operation | Draft,
+  operation: Operation,
   record: StoredRecord,
   edit: Edit,
   listeners?: Listeners,
 ): StoredRecord {
-  const operation = operationOf(given);
   if (edit.expected) assertAsExpected(record, edit.expected, edit.section);
   const { state, ...fields } = edit.fields ?? {};
   const target = typeof state === 'string' ? findState(record.kind, state) : undefined;
@@ -98,8 +97,7 @@ export function toUpdate(draft: Draft, record: StoredRecord, edit: Edit, listene
     }
   for (const field of kind.fields.filter(({ name, includes }) => includes && name in fields)) {
     const items = toList(fields[field.name]);
-    const lacking = lackingItems(field, {
-      kind,
+    const lacking = lackingItems(kind, field, {
       state: record.state,
       fields: { ...record.fields, [field.name]: items },
     });

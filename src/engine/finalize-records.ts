@@ -1,5 +1,4 @@
 import type { WriteResult } from '../changes/commit.ts';
-import type { Draft } from '../changes/draft.ts';
 import { followLinks } from '../links/follow.ts';
 import { partFollower } from '../links/standings.ts';
 import { type DocketRecord, type StoredRecord, summaryOf, toRecord } from '../storage/record.ts';
@@ -7,7 +6,6 @@ import { confirmAll } from '../storage/storage-of.ts';
 import { noteLostText } from './lost-text.ts';
 import { warnOfOpenDependencies } from './open-dependencies.ts';
 import type { Operation } from './operation.ts';
-import { operationOf } from './operation.ts';
 import { runEffects } from './rules/run-effects.ts';
 
 export interface RecordResult extends WriteResult {
@@ -19,8 +17,7 @@ export interface RecordsResult extends WriteResult {
 }
 
 /** Ends an operation: effects reach other records, links follow what has moved, and the records are given with their final lines and ids. */
-export function finalizeRecords(given: Operation | Draft, records: readonly StoredRecord[]): StoredRecord[] {
-  const operation = operationOf(given);
+export function finalizeRecords(operation: Operation, records: readonly StoredRecord[]): StoredRecord[] {
   const { draft } = operation;
   runEffects(operation);
   followLinks(draft);

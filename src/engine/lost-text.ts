@@ -3,8 +3,8 @@
 
 import type { Draft } from '../changes/draft.ts';
 import { fieldOf } from '../kinds/kind.ts';
-import { readStatuses } from '../storage/file/status.ts';
 import { fullId, refOf, type StoredRecord } from '../storage/record.ts';
+import { readStatuses } from '../storage/status.ts';
 import type { BodyEdit, Revision } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { own, sameValue, toText } from '../util/value.ts';

@@ -43,7 +43,3 @@ export class Operation {
     return this.readHolders;
   }
 }
-
-const newOperation = (draft: Draft): Operation => new Operation(draft);
-export const operationOf = (given: Draft | Operation): Operation =>
-  given instanceof Operation ? given : given.cached(newOperation);

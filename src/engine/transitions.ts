@@ -1,7 +1,7 @@
 import { type Kind, type State, type Subject, stateOf, statesFor } from '../kinds/kind.ts';
 import { recognizeState } from '../kinds/states.ts';
-import { readStatuses } from '../storage/file/status.ts';
 import { refOf, type StoredRecord } from '../storage/record.ts';
+import { readStatuses } from '../storage/status.ts';
 import type { FieldChanges } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { today } from '../util/dates.ts';

@@ -16,7 +16,6 @@ import { noteSuccessor } from '../storage/successions.ts';
 import { noteOldValues } from './lost-text.ts';
 import { noteProgress } from './open-dependencies.ts';
 import type { Operation } from './operation.ts';
-import { operationOf } from './operation.ts';
 import { renameReferences } from './rename-references.ts';
 import { childrenLeftBehind, moveCompanions, renameInOwnFolder } from './renumber.ts';
 import { toRevision } from './revision.ts';
@@ -27,13 +26,7 @@ import { assertKeptState } from './transitions.ts';
 import type { Update } from './update.ts';
 import { warnOfClaim } from './warn-of-claim.ts';
 
-export function updateRecord(
-  given: Operation | Draft,
-  stale: StoredRecord,
-  asked: Update & { isInternal?: true },
-): StoredRecord {
-  const operation = operationOf(given);
-  if (asked.isInternal) return amendRecord(operation.draft, stale, asked);
+export function updateRecord(operation: Operation, stale: StoredRecord, asked: Update): StoredRecord {
   const { draft } = operation;
   const record = latest(draft, stale);
   const nested = asked.editBoxes ? nestedIn(draft, record) : [];

@@ -4,7 +4,7 @@ import type { Draft } from '../changes/draft.ts';
 import { loadKinds } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
-import { kindsOfFile } from '../storage/kinds-of-file.ts';
+import { kindsOfFile } from '../storage/match-file.ts';
 import { groupOf } from '../storage/record.ts';
 import { mayRewordEntries } from '../storage/successions.ts';
 import { lineTargets } from '../syntax/markdown/proof.ts';

@@ -1,4 +1,3 @@
-import require_fs from 'node:fs';
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import type { Position } from '../changes/edit-log.ts';
@@ -297,18 +296,6 @@ export function entryFinder(
     const position = positionOf(draft, record);
     const found = position && byStart.get(position.offset)?.find(({ path }) => path === position.path);
     if (found) return found;
-    if (process.env.OPDEBUG)
-      require_fs.appendFileSync(
-        '/tmp/op-fallback',
-        JSON.stringify([
-          record.kind.name,
-          record.text,
-          position,
-          record.entry?.start,
-          record.entry?.version,
-          records.slice(0, 6).map((r) => r.entry?.start),
-        ]) + '\n',
-      );
     const paths = [record.path, draft.moves.get(record.path)];
     const distance = ({ line = 0 }: StoredRecord): number => Math.abs(line - (record.line ?? 0));
     return byName()

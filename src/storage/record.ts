@@ -172,8 +172,7 @@ export function bodyOf({ entry, text }: StoredRecord): string {
  * The text stays where it is still needed: for an entry, and where links may be written in it.
  */
 export function releaseText(record: StoredRecord): void {
-  const { phrases, inverse } = record.kind.links ?? {};
-  if (!record.entry && !phrases && !inverse && !record.text.includes('[[')) record.text = '';
+  if (!record.entry && !record.kind.links?.phrases && !record.text.includes('[[')) record.text = '';
 }
 
 /** How history names a record. An entry's id may be a hash, which says little, so its title is added. */

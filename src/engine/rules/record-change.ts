@@ -4,7 +4,7 @@ import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { fieldOf } from '../../kinds/kind.ts';
 import { PathPattern } from '../../kinds/places/path-pattern.ts';
-import { choosePlace } from '../../storage/naming/paths.ts';
+import { choosePlace } from '../../storage/paths.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { refOf } from '../../storage/record.ts';
 import type { BodyEdit, FieldChanges, NewRecordValues } from '../../storage/storage.ts';

@@ -1,8 +1,8 @@
 import type { Draft } from '../../changes/draft.ts';
 import { recognizeState } from '../../kinds/states.ts';
 import { latest } from '../../storage/collection.ts';
-import { readStatuses, writeStatus } from '../../storage/file/status.ts';
 import type { StoredRecord } from '../../storage/record.ts';
+import { readStatuses, writeStatus } from '../../storage/status.ts';
 import { resolveLink } from '../../syntax/markdown/link-targets.ts';
 import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 

@@ -2,7 +2,7 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import { childrenLeftBehind } from '../../engine/renumber.ts';
-import { updateRecord } from '../../engine/update-record.ts';
+import { amendRecord } from '../../engine/update-record.ts';
 import { History } from '../../git/commits.ts';
 import { isReplaying, meetingAfter, willReplayChange } from '../../git/meetings.ts';
 import type { Kind } from '../../kinds/kind.ts';
@@ -63,7 +63,7 @@ export function repairMerge(draft: Draft, kinds: readonly Kind[], inConflict: re
         .records()
         .find((one) => fullId(one) === to);
     for (const child of parent ? childrenLeftBehind(draft, parent, from) : [])
-      updateRecord(draft, child, { renumber: true, isInternal: true });
+      amendRecord(draft, child, { renumber: true });
   }
   followLinks(draft);
 
@@ -111,9 +111,7 @@ function separate(draft: Draft, repository: History, twins: StoredRecord[], repa
     );
     return [];
   }
-  const after = attempt(() =>
-    updateRecord(draft, record, { renumber: true, isInternal: true, keepsReferences: true }),
-  );
+  const after = attempt(() => amendRecord(draft, record, { renumber: true, keepsReferences: true }));
   if (after instanceof DocketryError) {
     draft.notices.push(`${placeOf(record)} was not renumbered: ${after.message}`);
     return [];

@@ -2,12 +2,9 @@
 // kept for the draft, so that a batch does not read its file once for each entry.
 
 import type { Draft } from '../../changes/draft.ts';
-import { loadKinds } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
-import { SIMILAR_TITLE } from '../../kinds/schema.ts';
 import { mayRepeat } from '../../kinds/triggers.ts';
 import { DocketryError } from '../../util/errors.ts';
-import { kebabCase } from '../../util/slug.ts';
 import { toText } from '../../util/value.ts';
 import { capitalize, quoted } from '../../util/words.ts';
 import { collectionOf } from '../collection.ts';
@@ -41,50 +38,5 @@ export function twinGuard(draft: Draft, kind: Kind): (added: StoredRecord) => vo
       'duplicate',
       `${capitalize(kind.name)} ${quoted(added.title)} already exists in ${twin.path} as ${refOf(twin)}`,
     );
-  };
-}
-
-interface Titled {
-  record: StoredRecord;
-  pairs: Set<string>;
-}
-
-/**
- * Splits a title into pairs of adjacent letters. Similar titles share most pairs, whatever their word order or
- * endings.
- */
-function toTitled(record: StoredRecord): Titled {
-  const text = `-${kebabCase(record.title)}-`;
-  return {
-    record,
-    pairs: new Set(Array.from({ length: text.length - 1 }, (_, at) => text.slice(at, at + 2))),
-  };
-}
-
-/**
- * Gives a function that warns if a new title is close to an existing one, in this kind or in a kind that shares its
- * numbers. Call `similarityGuard` before the record is written.
- */
-export function similarityGuard(draft: Draft, kind: Kind): (added: StoredRecord) => void {
-  const severity = kind.check?.rules?.[SIMILAR_TITLE] ?? 'off';
-  if (severity === 'off') return () => {};
-  const lists = [kind, ...loadKinds(draft.workspace, kind.number?.sharedWith ?? []).kinds].map((one) => {
-    const collection = collectionOf(draft, one);
-    collection.titles ??= collection.records().map(toTitled);
-    return collection.titles;
-  });
-  return (added) => {
-    const titled = toTitled(added);
-    const isClose = ({ pairs }: Titled): boolean => {
-      let shared = 0;
-      for (const pair of pairs) if (titled.pairs.has(pair)) shared++;
-      return (2 * shared) / (pairs.size + titled.pairs.size) >= 0.7;
-    };
-    const close = lists.map((list) => list.find(isClose)).find(Boolean)?.record;
-    const message =
-      close && `${quoted(added.title)} is close to ${refOf(close)} ${quoted(close.title)} (${close.state})`;
-    if (message && severity === 'error') throw new DocketryError('not-allowed', message);
-    if (message) draft.notices.push(message);
-    lists[0]?.push(titled);
   };
 }

@@ -11,11 +11,10 @@ import type {
 } from '../../syntax/entries/entry-format.ts';
 import { ENTRY_FORMATS } from '../../syntax/entries/index.ts';
 import { DocketryError } from '../../util/errors.ts';
-import { fnv1a } from '../../util/hash.ts';
-import { type Fields, groupBy, own, toText } from '../../util/value.ts';
+import { type Fields, groupBy, own } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
-import { isAscii } from '../../util/words.ts';
-import { valueInPath } from '../naming/paths.ts';
+import { fingerprint, placeIdsOf } from '../ids.ts';
+import { valueInPath } from '../paths.ts';
 import type { Neighbours, Reader, ReadOptions } from '../reader.ts';
 import { type Container, isClosed, type KindFile, type StoredRecord } from '../record.ts';
 import { partFields, readPartFields } from './part-fields.ts';
@@ -172,43 +171,6 @@ export function entryRecorder(
       text,
     };
   };
-}
-
-/** Drops link destinations before hashing, so that an entry keeps its id when a file that it links to is renamed. */
-const withoutTargets = (text: string): string => text.replace(/\]\([^()]{0,2000}\)|\[/g, '');
-
-/** An id hashed from the entry's values. It needs no marker in the file, and survives edits to other lines. */
-function fingerprint(names: readonly string[], fields: Fields): string {
-  return hashOf(names.map((name) => `${withoutTargets(toText(fields[name]))}\n`).join(''));
-}
-
-function hashOf(text: string): string {
-  const hash = fnv1a(isAscii(text) ? text : text.normalize());
-  // A leading letter keeps it from being taken for a number.
-  return (10 * 36 ** 5 + (hash % (26 * 36 ** 5))).toString(36);
-}
-
-/** The ids that name an entry by its place: by what it stands under, then by that and what is above it, and so on. */
-export function placeIdsOf({ fingerprint, under }: StoredRecord): string[] {
-  const ids: string[] = [];
-  let place = '';
-  for (let container = under; container && fingerprint; container = container.outer) {
-    place += `${withoutTargets(container.name)}\n`;
-    ids.push(`${fingerprint}-${hashOf(place)}`);
-  }
-  return ids;
-}
-
-/** The entry that one of those ids names. */
-export function findByPlace(
-  records: readonly StoredRecord[],
-  kind: Kind,
-  id: string,
-): StoredRecord | undefined {
-  const [, words] = /^(\w{6})-[a-z]\w{5}$/.exec(id) ?? [];
-  return words
-    ? records.find((one) => one.fingerprint === words && one.kind === kind && placeIdsOf(one).includes(id))
-    : undefined;
 }
 
 /**

@@ -15,7 +15,7 @@ import { fold } from '../../util/words.ts';
 import { cannotHold } from '../cannot-hold.ts';
 import { collectionOf } from '../collection.ts';
 import { noteLostParts } from '../lost-parts.ts';
-import { choosePlace, placesFor, renderPath } from '../naming/paths.ts';
+import { choosePlace, placesFor, renderPath } from '../paths.ts';
 import type { KindFile, StoredRecord } from '../record.ts';
 import { listed, refOf } from '../record.ts';
 import { type Identity, templateValues } from '../template-values.ts';
