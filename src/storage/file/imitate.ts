@@ -201,5 +201,3 @@ function writeHeading(
   }
   return result;
 }
-
-export { modelRecord };

@@ -125,5 +125,3 @@ export function withBody(render: (rest: string) => string, body: string): string
   }, render(rest));
   return tails.reduce(appendBlock, withSections);
 }
-
-export { expectedSections } from '../section-fields.ts';

@@ -8,15 +8,14 @@ import { type Collection, collectionOf } from '../collection.ts';
 import { formatOf } from '../entry/read-entries.ts';
 import type { StoredRecord } from '../record.ts';
 
-const lastEntryNumbers = new WeakMap<Collection, number>();
-
 /** One more than the highest number in this kind and those that share its numbers, on any branch or in any worktree. */
 export function takeEntryNumber(draft: Draft, kind: Kind): string {
   const partners = loadKinds(draft.workspace, kind.number?.sharedWith ?? []).kinds;
   const collections = [kind, ...partners].map((one) => collectionOf(draft, one));
   const number =
-    Math.max(...collections.map((one) => lastEntryNumbers.get(one) ?? highestEntryNumber(draft, one))) + 1;
-  for (const collection of collections) lastEntryNumbers.set(collection, number);
+    Math.max(...collections.map((one) => Number(one.lastNumbers.get('') ?? highestEntryNumber(draft, one)))) +
+    1;
+  for (const collection of collections) collection.lastNumbers.set('', String(number));
   return String(number).padStart(kind.number?.digits ?? 1, '0');
 }
 

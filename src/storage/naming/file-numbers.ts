@@ -28,8 +28,6 @@ function pathsElsewhere(workspace: Workspace, collection: Collection): string[] 
   return paths;
 }
 
-const lastTaken = new WeakMap<Collection, Map<string, string>>();
-
 /** One more than the highest number in use or taken in this draft, padded as that one is. */
 export function nextNumber(
   workspace: Workspace,
@@ -37,14 +35,14 @@ export function nextNumber(
   group: string | undefined,
   parent?: string,
 ): string {
-  const taken = lastTaken.get(collection) ?? new Map<string, string>();
+  const taken = collection.lastNumbers;
   const key = kebabCase(group ?? '') + (parent ? `/${parent}` : '');
   const highest = taken.get(key) ?? highestNumber(workspace, collection, kebabCase(group ?? ''), parent);
   const next = String(Number(highest ?? 0) + 1).padStart(
     highest?.length ?? (parent ? 1 + Number(parent[0] === '0') : collection.kind.number?.digits) ?? 1,
     '0',
   );
-  lastTaken.set(collection, taken.set(key, next));
+  taken.set(key, next);
   return parent ? `${parent}.${next}` : next;
 }
 
@@ -60,7 +58,7 @@ export function givenNumber(collection: Collection, given: string, group: string
   );
   if (holder) throw new DocketryError('duplicate', `The number ${Number(given)} is taken by ${holder.path}`);
   // The next number in this draft must be counted afresh.
-  lastTaken.delete(collection);
+  collection.lastNumbers.clear();
   const numbers = files.map(({ values }) => values.number ?? '');
   const padded = numbers.findLast((number) => /^0\d/.test(number));
   const shortest = numbers.reduce((least, { length }) => Math.min(least, length), kind.number?.digits ?? 1);

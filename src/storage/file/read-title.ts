@@ -1,2 +1,0 @@
-export { withNumber } from '../ids.ts';
-export { findTitle, isSectionName, lengthOfNumbering, mayLackTitle } from '../title.ts';

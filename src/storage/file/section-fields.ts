@@ -1,1 +1,0 @@
-export { addSection, fieldOfSection, fitToField, keptInSection } from '../section-fields.ts';

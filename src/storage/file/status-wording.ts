@@ -1,1 +1,0 @@
-export { parseStateInUse } from '../conventions.ts';

@@ -1,1 +1,0 @@
-export { addRemark, readStatus, readStatuses, writeStatus } from '../status.ts';

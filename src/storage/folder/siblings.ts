@@ -1,1 +1,0 @@
-export { asDocument, siblingNames } from '../siblings.ts';

@@ -1,1 +1,0 @@
-export { kindsOfFile } from './match-file.ts';

@@ -1,1 +1,0 @@
-export { compareDotted, parentNumber } from '../ids.ts';

@@ -1,1 +1,0 @@
-export { alreadyExists, findTwin, scopeOf } from '../duplicates.ts';

@@ -1,1 +1,0 @@
-export { idKey, idNear } from '../ids.ts';

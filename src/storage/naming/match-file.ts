@@ -1,1 +1,0 @@
-export { type FileMatcher, fileMatcher, ignoreTest } from '../match-file.ts';

@@ -1,1 +1,0 @@
-export { choosePlace, placesFor, renderPath, slugFor, valueInPath } from '../paths.ts';

@@ -1,1 +1,0 @@
-export { entriesAt, kindFilesAt, textsAt } from './versions.ts';

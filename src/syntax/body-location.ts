@@ -1,1 +1,0 @@
-export { sectionFor } from './markdown-document.ts';
