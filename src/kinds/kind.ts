@@ -125,7 +125,6 @@ export interface Kind
     >,
     KindViews {
   name: string;
-  links?: (KindSpec['links'] & { inverse?: undefined }) | undefined;
   rules: KindRule[];
   effects: Effect[];
   files: FileEntry[];

@@ -33,5 +33,3 @@ export function inLog(kind: Kind, log: Log | undefined): Kind {
   views.set(log, view);
   return view;
 }
-
-export type { Log };
