@@ -6,7 +6,8 @@ import { loadKinds } from '../../kinds/catalog.ts';
 import { CONFLICT_MESSAGE } from '../../syntax/merge-conflict.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { NOTES_FILE } from '../renumberings.ts';
-import { type Repair, repairMerge } from './repair.ts';
+import type { Repair } from './mend-references.ts';
+import { repairMerge } from './repair.ts';
 
 /** A conflict in a file with views is reported as a broken view, so the rule's name does not tell. */
 const isConflict = ({ message }: Repair): boolean => message === CONFLICT_MESSAGE;

@@ -21,7 +21,14 @@ import { compareText, quoted } from '../../util/words.ts';
 import type { Renumbering } from '../renumberings.ts';
 import { mapVersions } from '../versions.ts';
 import { attributeLines } from './attribute-lines.ts';
-import type { Repair } from './repair.ts';
+
+/** A finding that has been mended. */
+export interface Repair {
+  path: string;
+  line: number;
+  rule: string;
+  message: string;
+}
 
 export interface Renumbered extends Renumbering {
   meeting: Meeting;

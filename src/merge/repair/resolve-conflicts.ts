@@ -11,8 +11,7 @@ import { readMarkers } from '../text/read-markers.ts';
 import { mapVersions } from '../versions.ts';
 import { carryEdits } from './carry-edits.ts';
 import { type ConflictSource, findConflictSource } from './conflict-versions.ts';
-import type { Renumbered } from './mend-references.ts';
-import type { Repair } from './repair.ts';
+import type { Renumbered, Repair } from './mend-references.ts';
 
 interface Resolution {
   repairs: Repair[];
