@@ -4,8 +4,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { tsImport } from 'tsx/esm/api';
-import { parse } from 'yaml';
-import { buildClient } from './build-client.js';
+import { buildClient, buildReport } from './build-client.js';
 import { buildCommand, cacheBytecode } from './build-command.js';
 import { BUNDLER_OPTIONS } from './bundler.js';
 
@@ -29,22 +28,26 @@ copyFileSync('plopfile.ts', 'dist/plopfile.source');
 
 const command = await buildCommand();
 const client = await buildClient();
+const report = await buildReport();
 await parseKinds();
 cacheBytecode();
 
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf([library, command, client]));
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf([library, command, client, report]));
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
   stdio: 'inherit',
 });
 
 /** Saves each built-in kind.yaml as JSON. Loading it from source first stops the build on a mistake. */
 async function parseKinds() {
-  const { builtInKindNames, loadKind } = await tsImport('../src/kinds/catalog.ts', import.meta.url);
+  const { builtForm, builtInKindNames, loadKind } = await tsImport(
+    '../src/kinds/catalog.ts',
+    import.meta.url,
+  );
   const workspace = { root: resolve('dist'), areas: [], kindSettings: {}, allowed: [] };
   mkdirSync('dist/kinds');
   for (const name of builtInKindNames()) {
     const { text } = loadKind(workspace, name).source('kind.yaml');
-    writeFileSync(`dist/kinds/${name}.json`, JSON.stringify({ text, spec: parse(text) }));
+    writeFileSync(`dist/kinds/${name}.json`, JSON.stringify(builtForm(text)));
   }
 }
 

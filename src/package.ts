@@ -16,6 +16,9 @@ export function packageVersion(): string {
 /** The page of `docketry serve`, written by the build. */
 export const WEB_CLIENT = fileURLToPath(new URL('../dist/web', import.meta.url));
 
+/** Renders the status page. Written by the build. */
+export const PAGE_RENDERER = fileURLToPath(new URL('../dist/report.cjs', import.meta.url));
+
 /** Written by the build. */
 export const PARSED_KINDS = fileURLToPath(new URL('../dist/kinds', import.meta.url));
 

@@ -205,8 +205,7 @@ interface BuiltKind {
 
 const readBuilt = memoize((name): BuiltKind | undefined => {
   const json = readFileText(`${PARSED_KINDS}/${name}.json`);
-  const built: BuiltKind | undefined = json ? JSON.parse(json) : undefined;
-  return built && (built.parsed ? built : builtForm(built.text));
+  return json ? JSON.parse(json) : undefined;
 });
 
 /** The build parses and checks the built-in kinds. Its work counts only while the text is the same. */

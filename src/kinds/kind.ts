@@ -245,10 +245,3 @@ export function isLinkName(kind: Kind, name: string): boolean {
   const field = fieldOf(kind, name);
   return field ? field.type === 'ref' : LINK_TYPES.some((type) => type === name);
 }
-
-export const holds = (condition: Condition | undefined, { state, fields }: Subject): boolean =>
-  (condition ?? []).every((clause) =>
-    itemsOf(clause)
-      .map(fold)
-      .includes(fold(toText(clause.name === 'state' ? state : fields[clause.name]))),
-  );

@@ -52,5 +52,3 @@ export function changesOthersOnCreate(kind: Kind): boolean {
 /** The field that a rule follows or tests, if it has one. */
 export const fieldOfRule = (kind: Kind, rule: KindRule): Field | undefined =>
   fieldOf(kind, parseQuery(rule.none ?? rule.some ?? '').link?.name ?? rule.require?.[0]?.name ?? '');
-
-export const steppedField = (kind: Kind): Field | undefined => kind.stepField;

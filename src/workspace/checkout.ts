@@ -5,7 +5,7 @@ import { join, posix, relative, resolve, sep } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { isInside, realPath } from './confine.ts';
-import { readFileText, readFolder, resolveUserPath } from './disk.ts';
+import { readFileBytes, readFolder, resolveUserPath } from './disk.ts';
 import { findGitFolders, type GitFolders } from './git-folders.ts';
 import { gitSetting, personalGitFile } from './git-settings.ts';
 import { runGit } from './run-git.ts';
@@ -204,8 +204,9 @@ const parentOf = (path: string): string => path.slice(0, path.lastIndexOf('/', p
 const foldersOf = (path: string): string[] =>
   [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index + 1));
 
+/** git reads bytes, so a comment that is not UTF-8 must not cost the patterns. */
 function textOf(file: string): string {
-  const text = existsSync(file) && attempt(() => readFileText(file));
+  const text = existsSync(file) && attempt(() => readFileBytes(file)?.toString());
   return typeof text === 'string' ? text : '';
 }
 

@@ -117,7 +117,10 @@ describe.runIf(executablePath)('in a browser', () => {
 
     await page.keyboard.press('Tab');
     await page.keyboard.press('Enter');
-    expect(await page.locator('dialog[open] h3').allTextContents()).toEqual(['Pending 14', 'Shipped 1']);
+    expect(await page.locator('dialog[open] section h2').allTextContents()).toEqual([
+      'Pending 14',
+      'Shipped 1',
+    ]);
     await page.keyboard.press('Escape');
     await page.locator('.node', { hasText: 'Paint' }).press('Enter');
     expect(await page.locator('dialog[open] .title').allTextContents()).toEqual([ATTACK, 'auth']);
@@ -126,7 +129,7 @@ describe.runIf(executablePath)('in a browser', () => {
 
   test("one spec's page shows its text as text, and fits a phone", async () => {
     const { page, expectHarmless } = await open('spec:auth', 360);
-    expect(await page.locator('.prose').textContent()).toContain(ATTACK);
+    expect(await page.locator('article.prose').textContent()).toContain(ATTACK);
     expect(await page.locator('.board .title').count()).toBe(2);
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
     await expectHarmless();

@@ -1,7 +1,7 @@
 import { type Blocked, toBlocked } from '../../insights/blocked.ts';
 import { addUpProgress, descendantsOf } from '../../insights/family.ts';
 import { overdueReason, staleReason } from '../../insights/lateness.ts';
-import { pageAge } from '../../insights/report/page-age.ts';
+import { pageAge } from '../../insights/overview/page-age.ts';
 import {
   type Boxes,
   type OverviewRecord,

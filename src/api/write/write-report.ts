@@ -2,11 +2,15 @@ import { assertMayCarry } from '../../changes/boundaries.ts';
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import { Draft } from '../../changes/draft.ts';
 import { draftFor } from '../../changes/shared-draft.ts';
-import { choiceOf, encodeChoice, ownTextOf, withOwnText } from '../../insights/report/kept-in-page.ts';
-import { buildModel } from '../../insights/report/model.ts';
-import { renderPage } from '../../insights/report/page.ts';
-import type { PartOptions } from '../../insights/report/parts.ts';
-import { originOf, sealPage } from '../../insights/report/seal.ts';
+import {
+  optionsOf,
+  originOf,
+  ownTextOf,
+  renderPage,
+  withChecksum,
+  withOwnText,
+} from '../../insights/overview/page-file.ts';
+import { buildStatusPage, type PartOptions } from '../../insights/overview/status-page.ts';
 import { Survey } from '../../insights/survey.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { refOf } from '../../storage/record.ts';
@@ -45,10 +49,10 @@ export async function writeReport(
   const { where, group, parts, text } = options;
   const previous = attempt(() => present.read(path));
   const isChosen = [where, group, parts].some((option) => option !== undefined);
-  const choice = isChosen ? { where, group, parts } : choiceOf(typeof previous === 'string' ? previous : '');
-  const model = buildModel(workspace, subject, new Survey(draftFor(present, path)), choice);
+  const choice = isChosen ? { where, group, parts } : optionsOf(typeof previous === 'string' ? previous : '');
+  const { page, warnings } = await buildStatusPage(new Survey(draftFor(present, path)), subject, choice);
   const hash = await loadHasher();
-  const blank = await renderPage(model, encodeChoice(choice));
+  const blank = renderPage(page, choice);
   return commit(workspace, options, (draft) => {
     const old = draft.exists(path) ? attempt(() => draft.read(path)) : undefined;
     if (old instanceof DocketryError) throw old;
@@ -61,14 +65,14 @@ export async function writeReport(
         `${path} ${problem}. Choose another file with --out, or replace it with --force`,
       );
     }
-    if (origin === 'unsealed')
+    if (origin === 'unchecked')
       draft.notices.push(
         `${path} had no checksum to show edits by hand. If it had any, undo brings them back`,
       );
     const own = text === undefined ? ownTextOf(old ?? '') : markdownRenderer(text)();
-    const page = sealPage(withOwnText(blank, own), hash);
-    if (old === undefined) draft.create(path, page);
-    else draft.overwrite(path, page);
-    return { result: { path, warnings: model.warnings }, summary: `report to ${path}` };
+    const html = withChecksum(withOwnText(blank, own), hash);
+    if (old === undefined) draft.create(path, html);
+    else draft.overwrite(path, html);
+    return { result: { path, warnings }, summary: `report to ${path}` };
   });
 }

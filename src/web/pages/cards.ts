@@ -1,17 +1,17 @@
 // A record in brief. What a card shows follows from the types of its kind's fields.
 import { movesFrom } from '../../api/write/move-record.ts';
 import { isSameActor } from '../../changes/actor.ts';
-import { headingOfState } from '../../insights/columns.ts';
 import { addUpProgress, descendantsOf } from '../../insights/family.ts';
+import { toMention } from '../../insights/overview/build-overview.ts';
 import { dateIn, isOver } from '../../insights/standing.ts';
 import { rankAgainst } from '../../kinds/fields/ranks.ts';
 import type { Field } from '../../kinds/kind.ts';
 import { assigneeField, assigneesOf } from '../../query/claims/assignees.ts';
 import { toClaim } from '../../query/claims/to-claim.ts';
-import { fullId, refOf, type StoredRecord, toRecord } from '../../storage/record.ts';
+import { type StoredRecord, toRecord } from '../../storage/record.ts';
 import { own, toList, toText } from '../../util/value.ts';
 import { shorten } from '../../util/words.ts';
-import type { Card, ClaimView, Mention } from '../protocol/replies.ts';
+import type { Card, ClaimView } from '../protocol/replies.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** Fields that label a record, whatever their type. */
@@ -20,17 +20,6 @@ export const LABEL_NAMES = ['priority', 'tags', 'labels'];
 /** The date that a record goes by: that of its kind's first date field. */
 export const ownDate = (record: StoredRecord): string | undefined =>
   dateIn(record, record.kind.fields.find(({ type }) => type === 'date')?.name);
-
-export function toMention(record: StoredRecord): Mention {
-  const { kind, title, state, file, entry } = record;
-  return {
-    ref: refOf(record),
-    kind: kind.name,
-    code: file.values.number || entry?.id ? fullId(record) : '',
-    title,
-    state: state === null ? null : headingOfState(kind, state),
-  };
-}
 
 export function toCard({ workspace, survey, holders }: Snapshot, record: StoredRecord): Card {
   const standing = survey.standingOf(record);

@@ -1,6 +1,7 @@
 // The board, the table and search.
 import { searchRecords } from '../../api/read/search-records.ts';
 import { columnsOf } from '../../insights/columns.ts';
+import { toMention } from '../../insights/overview/build-overview.ts';
 import { shortFields } from '../../insights/record-table.ts';
 import { type ListQuery, Query } from '../../insights/select-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
@@ -16,7 +17,7 @@ import { isBlank, own, toText } from '../../util/value.ts';
 import { capitalize, shorten, spaced } from '../../util/words.ts';
 import type { BoardView, Replies, TableView, Vocabulary } from '../protocol/replies.ts';
 import type { Reads } from '../protocol/requests.ts';
-import { LABEL_NAMES, toCard, toMention } from './cards.ts';
+import { LABEL_NAMES, toCard } from './cards.ts';
 import { usualValues } from './fields.ts';
 import type { Snapshot } from './snapshot.ts';
 

@@ -1,9 +1,10 @@
 import { tickableBoxes } from '../../engine/edits/assert-as-expected.ts';
 import { editableField } from '../../engine/edits/field-edit.ts';
 import { toBlocked } from '../../insights/blocked.ts';
-import { stepsOf } from '../../insights/report/model.ts';
+import { stepsOf, toMention } from '../../insights/overview/build-overview.ts';
+import { holds } from '../../kinds/conditions.ts';
 import { namesState } from '../../kinds/fields/ranks.ts';
-import { type Field, fieldOf, holds } from '../../kinds/kind.ts';
+import { type Field, fieldOf } from '../../kinds/kind.ts';
 import { LINK_NAMES } from '../../kinds/link-names.ts';
 import { LINK_TYPES } from '../../kinds/schema.ts';
 import { linkTypeIn, linkTypeOf } from '../../links/link.ts';
@@ -15,7 +16,7 @@ import { capitalize, spaced } from '../../util/words.ts';
 import type { RecordView } from '../protocol/replies.ts';
 import type { Reads } from '../protocol/requests.ts';
 import { isInText, partsOf, siblingPart, siblingsOf } from './body.ts';
-import { claimOn, toCard, toMention } from './cards.ts';
+import { claimOn, toCard } from './cards.ts';
 import { toFieldView, toTyped } from './fields.ts';
 import type { Snapshot } from './snapshot.ts';
 import { withNames } from './wording.ts';
@@ -63,7 +64,7 @@ function fieldsOf(snapshot: Snapshot, record: StoredRecord): RecordView['fields'
         isInText(record, declared)
       : name === 'progress' || linkTypeIn(kind, name);
     const isUnasked =
-      declared && isBlank(value) && (declared.input === false || !holds(declared.when, record));
+      declared && isBlank(value) && (declared.input === false || !holds(record.kind, declared.when, record));
     if (name === 'title' || namesState(kind, name) || isElsewhere || isUnasked) return [];
     const editable = attempt(() => editableField(record, name, value));
     const isRefused = editable instanceof DocketryError;

@@ -1,9 +1,9 @@
 // History and reasons name records by ref. On a page there is room for their titles, and a link.
 
+import { toMention } from '../../insights/overview/build-overview.ts';
 import { own } from '../../util/value.ts';
 import { capitalize } from '../../util/words.ts';
 import type { Phrase } from '../protocol/replies.ts';
-import { toMention } from './cards.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** History puts an entry's title after its ref. */

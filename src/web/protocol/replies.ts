@@ -1,36 +1,24 @@
-// What the server sends to the page. The client is checked without Node's types, so this imports only from util/.
+// What the server sends to the page. The client is checked without Node's types, so this imports only from util/ and the overview's model.
+import type {
+  Fraction,
+  Listed,
+  Mention,
+  Overview,
+  Standing,
+  StateView,
+  Step,
+} from '../../insights/overview/model.ts';
 import type { ErrorCode } from '../../util/errors.ts';
 import type { Value } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
 
-export type Standing = 'open' | 'active' | 'blocked' | 'parked' | 'settled' | 'done' | 'dropped';
+export type { Fraction, Listed, Mention, Standing, StateView, Step };
 
 export interface Refusal {
   code: ErrorCode | 'forbidden' | 'offline' | 'internal';
   message: string;
   /** The field at fault, or `note`. */
   field?: string | undefined;
-}
-
-export interface StateView {
-  name: string;
-  label: string;
-  standing: Standing;
-}
-
-export interface Fraction {
-  done: number;
-  total: number;
-}
-
-/** Enough of a record to show it in a list, and to open it. */
-export interface Mention {
-  ref: string;
-  kind: string;
-  /** Its number or code. Empty where the id only repeats the title, or is a hash. */
-  code: string;
-  title: string;
-  state: StateView | null;
 }
 
 export interface Card extends Mention {
@@ -115,11 +103,6 @@ export interface Part {
   editables: Editable[];
 }
 
-export interface Step {
-  name: string;
-  mark: string;
-}
-
 export interface RecordView extends Card {
   place: string;
   fields: (FieldView & { value: Value; text: string; isEditable: boolean })[];
@@ -162,34 +145,14 @@ export interface Activity {
   isUndone: boolean;
 }
 
-export interface Listed {
-  /** How many there are in all. Left out for a choice of the best or newest few. */
-  count?: number;
-  rows: (Card & { reason: string })[];
-}
-
-export interface GraphView {
-  width: number;
-  height: number;
-  nodes: { ref: string; title: string; caption: string; standing: Standing; x: number; y: number }[];
-  edges: { path: string; type: string }[];
-  omitted: number;
-}
-
-export interface OverviewView {
-  progress: Fraction & { percent: number };
-  tallies: { label: string; count: number; standing: string }[];
-  groups: (Fraction & { name: string; percent: number })[];
-  next: Listed;
+export interface OverviewView extends Overview {
   overdue: Listed;
   blocked: Listed;
-  shipped: Listed;
   /** Only where no record is work, as in a log of decisions or a blog. */
   newest: Listed | undefined;
-  claims: (Card & { claim: ClaimView })[];
-  running: (Card & { steps: Step[]; silence: string | undefined })[];
+  claims: (Mention & { claim: ClaimView })[];
+  running: (Mention & { steps: Step[]; silence: string | undefined })[];
   activity: Activity[];
-  graph: GraphView | undefined;
 }
 
 export interface FormView {

@@ -1,12 +1,15 @@
 // A record in brief: as a card on the board, and as a row in a list.
-import type { ComponentChildren } from 'preact';
-import type { Card, Mention, Step } from '../../protocol/replies.ts';
-import { addressOfRecord } from '../state/route.ts';
+import { type ComponentChildren, createContext } from 'preact';
+import { useContext } from 'preact/hooks';
+import type { Card, Mention, Standing, Step } from '../../protocol/replies.ts';
 import { Avatar } from './controls.tsx';
 import { Icon, Ring, StateIcon } from './icons.tsx';
-import { classes, shortDate, spaced } from './words.ts';
+import { classes, numeral, shortDate, spaced } from './words.ts';
 
 const MOST_CHIPS = 3;
+
+/** Where a link to a record leads. The live page and the status page each have their own addresses. */
+export const RecordAddress = createContext((_record: Mention): string => '');
 
 export const People = ({ people }: Pick<Card, 'people'>) => (
   <span class="people">
@@ -69,14 +72,42 @@ export function Chips({ card }: { card: Card }) {
 }
 
 export function Row({ record, children }: { record: Mention; children?: ComponentChildren }) {
+  const addressOf = useContext(RecordAddress);
   return (
-    <a class="row" href={addressOfRecord(record.ref)} data-ref={record.ref} title={record.ref}>
+    <a class="row" href={addressOf(record)} data-ref={record.ref} title={record.ref}>
       <StateIcon state={record.state} />
       {record.state && <span class="unseen">{record.state.label}: </span>}
       <span class="title">{record.title}</span>
       {record.code && <span class="code">{record.code}</span>}
       {children}
     </a>
+  );
+}
+
+export function ColumnHeading(props: {
+  label: string;
+  standing: Standing;
+  count: number;
+  children?: ComponentChildren;
+}) {
+  return (
+    <header>
+      <StateIcon state={props} />
+      <h2>{props.label}</h2>
+      <span class="count">{numeral(props.count)}</span>
+      {props.children}
+    </header>
+  );
+}
+
+export function ShowMore({ left, onClick }: { left: number; onClick(): void }) {
+  if (left <= 0) return null;
+  return (
+    <li>
+      <button type="button" class="more" onClick={onClick}>
+        Show more ({numeral(left)})
+      </button>
+    </li>
   );
 }
 

@@ -23,4 +23,7 @@ export function ago(time: string): string {
   return minutes < 7 * 24 * 60 ? `${Math.floor(minutes / 1440)} d ago` : shortDate(time.slice(0, 10));
 }
 
+/** Such as 12,000. Node would take longer to load `Intl` than to write a status page. */
+export const numeral = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+
 export const classes = (...names: (string | false | undefined)[]): string => names.filter(Boolean).join(' ');

@@ -6,7 +6,7 @@ import {
 import { signal } from '@preact/signals';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { BoardView, Card } from '../../protocol/replies.ts';
-import { Chips, People } from '../parts/card.tsx';
+import { Chips, ColumnHeading, People, ShowMore } from '../parts/card.tsx';
 import { IconButton, Loading } from '../parts/controls.tsx';
 import { StateIcon } from '../parts/icons.tsx';
 import { classes, shortDate, spaced } from '../parts/words.ts';
@@ -106,10 +106,7 @@ function BoardColumn(props: { kind: string; column: Column; keys: CardKeys; onMo
       class={classes('column', !count && 'vacant', isOver && 'over', isBarred && 'barred')}
       aria-label={label}
     >
-      <header>
-        <StateIcon state={column} />
-        <h2>{label}</h2>
-        <span class="count">{count.toLocaleString('en')}</span>
+      <ColumnHeading {...column}>
         {canWrite.value && kindNamed(kind)?.starts.includes(name) && (
           <IconButton
             icon="plus"
@@ -118,18 +115,12 @@ function BoardColumn(props: { kind: string; column: Column; keys: CardKeys; onMo
             onClick={() => showForm(kind, name)}
           />
         )}
-      </header>
+      </ColumnHeading>
       <ul>
         {cards.map((one) => (
           <BoardCard key={one.ref} card={one} keys={keys} />
         ))}
-        {count > cards.length && (
-          <li>
-            <button type="button" class="more" onClick={onMore}>
-              Show more ({(count - cards.length).toLocaleString('en')})
-            </button>
-          </li>
-        )}
+        <ShowMore left={count - cards.length} onClick={onMore} />
       </ul>
     </section>
   );

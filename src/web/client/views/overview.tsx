@@ -1,78 +1,12 @@
-import type { ComponentChildren } from 'preact';
-import type { Listed, OverviewView } from '../../protocol/replies.ts';
+import type { OverviewView } from '../../protocol/replies.ts';
 import { ActivityList } from '../parts/activity.tsx';
 import { Row, Steps } from '../parts/card.tsx';
-import { Avatar, Bar, Empty, Loading, Problem } from '../parts/controls.tsx';
-import { ago, classes, shortDate } from '../parts/words.ts';
+import { Avatar, Empty, Loading, Problem } from '../parts/controls.tsx';
+import { Graph, Groups, List, Section, Summary } from '../parts/overview.tsx';
+import { ago, classes } from '../parts/words.ts';
 import { useRead } from '../state/live.ts';
 import { workspace } from '../state/workspace.ts';
-import { Graph } from './graph.tsx';
 import { NewButton } from './header.tsx';
-
-function Section({ title, count, children }: { title: string; count?: number; children: ComponentChildren }) {
-  return (
-    <section aria-label={title}>
-      <h2>
-        {title} {!!count && <span class="count">{count.toLocaleString('en')}</span>}
-      </h2>
-      {children}
-    </section>
-  );
-}
-
-function List({
-  title,
-  list,
-  tone,
-  whenEmpty,
-}: {
-  title: string;
-  list: Listed;
-  tone?: string;
-  whenEmpty?: string;
-}) {
-  const { count = 0, rows } = list;
-  if (!rows.length && !whenEmpty) return null;
-  return (
-    <Section title={title} count={count}>
-      <ul class="rows">
-        {rows.map((row) => (
-          <li key={row.ref}>
-            <Row record={row}>
-              <span class={classes('reason', tone)}>{shortDate(row.reason)}</span>
-            </Row>
-          </li>
-        ))}
-        {!rows.length && <li class="nothing">{whenEmpty}</li>}
-        {count > rows.length && (
-          <li class="nothing">and {(count - rows.length).toLocaleString('en')} more</li>
-        )}
-      </ul>
-    </Section>
-  );
-}
-
-function Summary({ progress, tallies }: OverviewView) {
-  return (
-    <section class="tallies" aria-label="Summary">
-      <div class="overall">
-        <p>
-          <strong>{progress.percent}%</strong>
-          <span class="muted">
-            {progress.done.toLocaleString('en')} of {progress.total.toLocaleString('en')} done
-          </span>
-        </p>
-        <Bar {...progress} label="Overall progress" />
-      </div>
-      {tallies.map(({ label, count, standing }) => (
-        <p key={label} class={classes('tally', count > 0 && standing)}>
-          <span class="muted">{label}</span>
-          <strong>{count.toLocaleString('en')}</strong>
-        </p>
-      ))}
-    </section>
-  );
-}
 
 function Running({ running }: OverviewView) {
   if (!running.length) return null;
@@ -129,7 +63,7 @@ export function Overview() {
     <div class="scrolls">
       <Problem error={error} />
       <div class="overview">
-        {data.progress.total > 0 && <Summary {...data} />}
+        <Summary {...data} />
         <div class="stack">
           <Running {...data} />
           {data.newest ? (
@@ -143,21 +77,7 @@ export function Overview() {
           {!data.newest && <List title="Shipped" list={data.shipped} />}
         </div>
         <div class="stack">
-          {data.groups.length > 1 && (
-            <Section title="Progress">
-              <ul class="groups">
-                {data.groups.map((group) => (
-                  <li key={group.name}>
-                    <span class="label">{group.name}</span>
-                    <Bar {...group} label={group.name} />
-                    <span class="count">
-                      {group.done}/{group.total}
-                    </span>
-                  </li>
-                ))}
-              </ul>
-            </Section>
-          )}
+          {data.groups.length > 1 && <Groups groups={data.groups} />}
           <Section title="Activity">
             <ActivityList activity={data.activity} />
             {!data.activity.length && (
@@ -165,13 +85,7 @@ export function Overview() {
             )}
           </Section>
         </div>
-        {data.graph && (
-          <div class="whole">
-            <Section title="Links">
-              <Graph {...data.graph} />
-            </Section>
-          </div>
-        )}
+        <Graph graph={data.graph} />
       </div>
     </div>
   );
