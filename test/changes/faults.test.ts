@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import * as docketry from '../../src/index.ts';
 import { isNoCache } from '../support/copy.ts';
-import { folder, PROJECTS, STANDARD, THOROUGH } from '../support/folder.ts';
+import { ALL, folder, PROJECTS, STANDARD, THOROUGH } from '../support/folder.ts';
 import { CHECKOUT, CLI, PROJECT_FLAGS, run } from '../support/processes.ts';
 
 const WRITES = [
@@ -160,7 +160,7 @@ describe.each(Object.entries(SCENARIOS))('%s', (name, [write, args]) => {
   });
 
   if (!THOROUGH && name !== 'a rename with links') return;
-  test('survives kill -9', { timeout: 600_000 }, async () => {
+  test.runIf(ALL)('survives kill -9', { timeout: 600_000 }, async () => {
     const { here, before, after, state, reset, recover } = await prepare(write);
     const killer = folder({ 'kill.cjs': KILLER }).path('kill.cjs');
     let kills = 0;

@@ -2,7 +2,7 @@ import { cpSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { isNoCache } from '../support/copy.ts';
-import { folder, PROJECTS } from '../support/folder.ts';
+import { ALL, firstOrAll, folder, PROJECTS } from '../support/folder.ts';
 import { CHECKOUT, cli, DOWN, ENTER, PLOP, plop, run, server, terminal } from '../support/processes.ts';
 
 test('every front end writes the same bytes', async () => {
@@ -46,12 +46,17 @@ test('the due date may be left out, and the output names the file', async () => 
   expect(here.titles()).toEqual(['007']);
 });
 
-test.each([
-  [['Taken', 'Health', 'standard', 'active'], "Project 'Taken' already exists in active/ as taken.md"],
-  [['P', '1', 'standard', 'active'], "Invalid area '1'. Valid areas: Health,"],
-  [['P', 'Career', 'standard', 'active', 'soon'], "Invalid due date format. Expected YYYY-MM-DD, got 'soon'"],
-  [['P', 'Career'], 'Missing required parameter: type'],
-])('%j is refused with a failing status', async (args, message) => {
+test.each(
+  firstOrAll([
+    [['Taken', 'Health', 'standard', 'active'], "Project 'Taken' already exists in active/ as taken.md"],
+    [['P', '1', 'standard', 'active'], "Invalid area '1'. Valid areas: Health,"],
+    [
+      ['P', 'Career', 'standard', 'active', 'soon'],
+      "Invalid due date format. Expected YYYY-MM-DD, got 'soon'",
+    ],
+    [['P', 'Career'], 'Missing required parameter: type'],
+  ]),
+)('%j is refused with a failing status', async (args, message) => {
   const here = folder();
   await here.project('Taken');
   const { status, stdout, stderr } = await plop(here, ['project', ...args]);
@@ -80,7 +85,7 @@ test('the prompts come in order, and a bad answer is asked for again', async () 
   });
 });
 
-test('an edit to plopfile.ts or a template needs no build', async () => {
+test.runIf(ALL)('an edit to plopfile.ts or a template needs no build', async () => {
   const copy = folder();
   for (const name of ['package.json', 'plopfile.js', 'plopfile.ts', 'src', 'dist', 'templates'])
     cpSync(join(CHECKOUT, name), copy.path(name), { recursive: true, filter: isNoCache });
@@ -104,11 +109,13 @@ test('a flag that is given twice gives both values', async () => {
 
 const GATE = ['project', 'Fix the gate', 'Health', 'standard', 'active'];
 
-test.each([
-  [['--dry-run'], {}],
-  [['--', '--dryRun'], {}],
-  [[], { npm_config_dry_run: 'true' }],
-])('a dry run by %j %j shows the path and the text, and writes nothing', async (flags, env) => {
+test.each(
+  firstOrAll([
+    [['--dry-run'], {}],
+    [['--', '--dryRun'], {}],
+    [[], { npm_config_dry_run: 'true' }],
+  ]),
+)('a dry run by %j %j shows the path and the text, and writes nothing', async (flags, env) => {
   const here = folder();
   const { status, stdout } = await plop(here, [...GATE, ...flags], { env });
   expect(status).toBe(0);
@@ -116,14 +123,16 @@ test.each([
   expect(readdirSync(here.root)).toEqual([]);
 });
 
-test.each([
-  [[...GATE, '--due=2031-12-31'], "ignore '--due=2031-12-31'"],
-  [[...GATE, '--dry-rum'], "ignore '--dry-rum'"],
-  [['journal', 'Day', '--version', '2'], "ignore '--version'"],
-  [[...GATE, '--', '2031-12-31'], "ignore '2031-12-31'"],
-  [[...GATE, '--', '--area', 'Career'], 'area is given twice'],
-  [[...GATE, '--title=Other'], '--name TITLE'],
-])('%j is refused, since plop would lose a value', async (args, message) => {
+test.each(
+  firstOrAll([
+    [[...GATE, '--due=2031-12-31'], "ignore '--due=2031-12-31'"],
+    [[...GATE, '--dry-rum'], "ignore '--dry-rum'"],
+    [['journal', 'Day', '--version', '2'], "ignore '--version'"],
+    [[...GATE, '--', '2031-12-31'], "ignore '2031-12-31'"],
+    [[...GATE, '--', '--area', 'Career'], 'area is given twice'],
+    [[...GATE, '--title=Other'], '--name TITLE'],
+  ]),
+)('%j is refused, since plop would lose a value', async (args, message) => {
   const here = folder();
   expect(await plop(here, args)).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
   expect(here.files()).toEqual([]);

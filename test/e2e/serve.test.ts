@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { chmodSync } from 'node:fs';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { folder } from '../support/folder.ts';
+import { ALL, folder } from '../support/folder.ts';
 import { CLI, cli, terminal } from '../support/processes.ts';
 import { findProgram } from '../support/programs.ts';
 import { CHORES, GATE, serving } from '../support/web.ts';
@@ -98,7 +98,7 @@ describe.skipIf(!chromium)('in a browser', () => {
     await column('In Progress').getByText('Sweep the yard').waitFor();
   });
 
-  test('a move asks for the note or field that it needs, and a barred one says why', async () => {
+  test.runIf(ALL)('a move asks for the note or field that it needs, and a barred one says why', async () => {
     const here = folder(CHORES);
     const { page, button, column, dialog } = await open(here, '/board/chore');
     const card = page.getByRole('link', { name: 'Oil the gate' });
@@ -122,7 +122,7 @@ describe.skipIf(!chromium)('in a browser', () => {
     await column('Checked').getByText('Oil the gate').waitFor();
   });
 
-  test('a form shows each error beside its field, then the file, and creates it', async () => {
+  test.runIf(ALL)('a form shows each error beside its field, then the file, and creates it', async () => {
     const here = folder(CHORES);
     const { page, button, dialog } = await open(here, '/table/chore');
     await button('New chore').click();
@@ -146,7 +146,7 @@ describe.skipIf(!chromium)('in a browser', () => {
     await eventually(() => page.locator('tbody a').allTextContents()).toEqual(['Sweep']);
   });
 
-  test('what is typed survives a change on disk, and is not saved over it unasked', async () => {
+  test.runIf(ALL)('what is typed survives a change on disk, and is not saved over it unasked', async () => {
     const here = folder(CHORES);
     const { page, button, dialog } = await open(here, `/?open=${GATE.ref}`);
     await dialog.getByRole('checkbox', { name: 'Use it' }).check();
@@ -178,22 +178,25 @@ describe.skipIf(!chromium)('in a browser', () => {
     );
   });
 
-  test('read-only on a phone: text stays text, nothing writes, and a stopped server is noticed', async () => {
-    const markup = '<img src=x onerror=window.ran=1>';
-    const here = folder(CHORES);
-    await here.create('adr', markup, {
-      body: `${markup} [a](javascript:ran=1) ![a](https://docs.example/a.png)`,
-    });
-    const { page, server, dialog } = await open(here, '/table', { width: 360, readOnly: true });
-    await page.getByRole('link', { name: markup }).click();
-    await dialog.locator('.prose', { hasText: markup }).waitFor();
-    expect(await dialog.locator('img, a[href^=javascript], textarea, .value:is(button)').count()).toBe(0);
-    expect(await page.getByRole('button', { name: /^(New|Edit|Remove|Undo)/ }).count()).toBe(0);
-    expect(await page.evaluate('[window.ran, document.querySelector(".record").scrollWidth]')).toEqual([
-      undefined,
-      360,
-    ]);
-    await server.close();
-    await dialog.getByText('The server does not answer').waitFor();
-  });
+  test.runIf(ALL)(
+    'read-only on a phone: text stays text, nothing writes, and a stopped server is noticed',
+    async () => {
+      const markup = '<img src=x onerror=window.ran=1>';
+      const here = folder(CHORES);
+      await here.create('adr', markup, {
+        body: `${markup} [a](javascript:ran=1) ![a](https://docs.example/a.png)`,
+      });
+      const { page, server, dialog } = await open(here, '/table', { width: 360, readOnly: true });
+      await page.getByRole('link', { name: markup }).click();
+      await dialog.locator('.prose', { hasText: markup }).waitFor();
+      expect(await dialog.locator('img, a[href^=javascript], textarea, .value:is(button)').count()).toBe(0);
+      expect(await page.getByRole('button', { name: /^(New|Edit|Remove|Undo)/ }).count()).toBe(0);
+      expect(await page.evaluate('[window.ran, document.querySelector(".record").scrollWidth]')).toEqual([
+        undefined,
+        360,
+      ]);
+      await server.close();
+      await dialog.getByText('The server does not answer').waitFor();
+    },
+  );
 });

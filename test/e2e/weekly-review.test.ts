@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ACTIONS, folder, PROJECTS, projectFile, TODAY } from '../support/folder.ts';
+import { ACTIONS, firstOrAll, folder, PROJECTS, projectFile, TODAY } from '../support/folder.ts';
 import { json, server } from '../support/processes.ts';
 
 const system = () =>
@@ -38,10 +38,12 @@ const byMcp = async (here) => {
   };
 };
 
-test.each([
-  ['command', byCommand],
+const FRONT_ENDS = [
   ['MCP', byMcp],
-])('a weekly review by %s', async (_name, connect) => {
+  ['command', byCommand],
+];
+
+test.each(firstOrAll(FRONT_ENDS))('a weekly review by %s', async (_name, connect) => {
   const here = system();
   const user = await connect(here);
   expect((await user.due()).records.map(({ id }) => id).sort()).toEqual(['gate', 'phone', 'pond']);

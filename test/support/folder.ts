@@ -17,6 +17,10 @@ import { today } from '../../src/util/dates.ts';
 
 /** `THOROUGH=1 npm test` runs the fault and fuzz tests at length. */
 export const THOROUGH = Boolean(process.env.THOROUGH);
+/** `DOCKETRY_TEST_ALL=1 npm test`, as in CI, also runs the slow variants of the end-to-end tests. */
+export const ALL = THOROUGH || Boolean(process.env.DOCKETRY_TEST_ALL);
+/** Of cases that each start a slow program, only the first unless all are wanted. */
+export const firstOrAll = (cases) => (ALL ? cases : cases.slice(0, 1));
 export const TODAY = today();
 export const PROJECTS = 'docs/execution_system/10k-projects';
 export const ACTIONS = 'docs/execution_system/00k-next-actions';
