@@ -8,6 +8,7 @@ import { apply } from '../../src/changes/apply.ts';
 import { readStream } from '../../src/cli/context.ts';
 import { generate, redo, renameRecord } from '../../src/index.ts';
 import { runDriver } from '../../src/merge/run-driver.ts';
+import { checkoutOf } from '../../src/workspace/checkout.ts';
 import { repository } from '../merge/branches.ts';
 import { folder, NOT_UTF8 } from '../support/folder.ts';
 import { CHECKOUT } from '../support/processes.ts';
@@ -103,6 +104,11 @@ files:
     await redo(here.open());
     expect(here.bytes('kanban.md')).toEqual(after);
   });
+});
+
+test('git reads the patterns of a .gitignore whatever its comments are in', () => {
+  const here = repository({ '.gitignore': latin1('# privé\nsecret.md\n') });
+  expect(checkoutOf(here.open()).ignores('secret.md')).toBe(true);
 });
 
 test("the changelog's commands convert a file, and keep its mode", () => {
