@@ -11,12 +11,14 @@ import type { Line } from '../syntax/markdown/scanner/lines.ts';
 import { readLines } from '../syntax/markdown/scanner/lines.ts';
 import { checkoutOf } from '../workspace/checkout.ts';
 
-const known = new WeakMap<Draft, { paths: Set<string>; caughtUpTo: number }>();
+const listMarkdown = (draft: Draft): { paths: Set<string>; caughtUpTo: number } => ({
+  paths: new Set(findMarkdown(draft)),
+  caughtUpTo: 0,
+});
 
 /** The records and their indexes, and all other Markdown that git does not ignore, as the draft has them. */
 export function markdownFiles(draft: Draft): ReadonlySet<string> {
-  const cache = known.get(draft) ?? { paths: new Set(findMarkdown(draft)), caughtUpTo: 0 };
-  known.set(draft, cache);
+  const cache = draft.cached(listMarkdown);
   for (const path of draft.touched.slice(cache.caughtUpTo).filter(isMarkdown)) {
     if (draft.exists(path)) cache.paths.add(path);
     else cache.paths.delete(path);

@@ -29,14 +29,17 @@ export function closestPath(paths: readonly string[], name: string, near: string
   );
 }
 
-const known = new WeakMap<Draft, { version: number; byStem: Map<string, string[]> }>();
+const noStems = (): { version: number; byStem: Map<string, string[]> } => ({
+  version: -1,
+  byStem: new Map(),
+});
 
 /** The Markdown file that a name means, or any other file or folder that it gives the path of. */
 export function fileNamed(draft: Draft, name: string, near: string): string | undefined {
-  let cache = known.get(draft);
-  if (cache?.version !== draft.touched.length) {
-    cache = { version: draft.touched.length, byStem: groupBy(markdownFiles(draft), stemKey) };
-    known.set(draft, cache);
+  const cache = draft.cached(noStems);
+  if (cache.version !== draft.touched.length) {
+    cache.byStem = groupBy(markdownFiles(draft), stemKey);
+    cache.version = draft.touched.length;
   }
   return (
     closestPath(cache.byStem.get(stemKey(name)) ?? [], name, near) ??

@@ -1,1 +1,0 @@
-export { latest as refresh } from './collection.ts';
