@@ -22,6 +22,8 @@ export const endsWorkspace = ({ name }: { name: string }): boolean =>
 interface Patterns {
   folder: string;
   matcher: Ignore;
+  /** A quick test that every file which a pattern matches will pass. */
+  clue: RegExp;
 }
 
 /**
@@ -144,7 +146,8 @@ export class Checkout {
   private isExcluded(path: string): boolean {
     if (/^(\.\.?)?(\/|$)/.test(path)) return false;
     const inForce = this.patternsIn(parentOf(path));
-    for (const { folder, matcher } of inForce ?? []) {
+    for (const { folder, matcher, clue } of inForce ?? []) {
+      if (!path.endsWith('/') && !clue.test(path)) continue;
       const { ignored, unignored } = matcher.test(path.slice(folder.length));
       if (ignored || unignored) return ignored;
     }
@@ -186,7 +189,7 @@ export class Checkout {
   }
 
   private parse(folder: string, text: string): Patterns[] {
-    return /^[^#\n]/m.test(text) ? [{ folder, matcher: this.matcherOf(text) }] : [];
+    return /^[^#\n]/m.test(text) ? [{ folder, matcher: this.matcherOf(text), clue: clueOf(text) }] : [];
   }
 
   private matcherOf(patterns: string | Ignore): Ignore {
@@ -196,6 +199,19 @@ export class Checkout {
   private isOn(setting: string): boolean {
     return this.git !== undefined && /^(true|yes|on|1)$/i.test(gitSetting(this.root, 'core', setting) ?? '');
   }
+}
+
+/**
+ * Trying each pattern on each of thousands of files is slow. A file matches only if its path holds a pattern's longest
+ * run of plain letters, and one search finds any of those. A pattern that ends in `/` matches no file.
+ */
+function clueOf(patterns: string): RegExp {
+  const runs = patterns
+    .split(/\r?\n/)
+    .filter((line) => /^[^#]/.test(line) && !line.endsWith('/'))
+    .map((line) => line.replace(/\[.*\]|\\./g, '*').split(/[^\w.-]+/))
+    .map((words) => words.reduce((longest, word) => (word.length > longest.length ? word : longest)));
+  return new RegExp(runs.map((run) => run.replaceAll('.', '\\.')).join('|'), 'i');
 }
 
 const parentOf = (path: string): string => path.slice(0, path.lastIndexOf('/', path.length - 2) + 1);
