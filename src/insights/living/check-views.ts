@@ -6,7 +6,8 @@ import type { Found, Severity } from '../../checks/rule.ts';
 import { loadKinds, presentKindNames } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { BROKEN_VIEW, STALE_VIEW } from '../../kinds/triggers.ts';
-import { indexDrift } from '../../links/indexes/index-drift.ts';
+import { type DerivedText, findStale } from '../../links/derived-text.ts';
+import { indexText } from '../../links/indexes/index-drift.ts';
 import { openIndexes } from '../../links/indexes/read-index.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { fileMatcher } from '../../storage/match-file.ts';
@@ -45,7 +46,7 @@ export class ViewChecker {
     const { draft } = this;
     const inIndexes = [...this.indexed].flatMap(([kind, records]) =>
       (only && only !== kind.name ? [] : openIndexes(draft, kind)).flatMap((file) =>
-        indexDrift(draft, file, records).flatMap((problem) => toFound(problem, STALE_VIEW, kind)),
+        checkText(draft, indexText(draft, file, records), kind, 1),
       ),
     );
     const paths = new Set([...this.seen].flatMap(([path, hasViews]) => (hasViews ? path : [])));
@@ -72,6 +73,14 @@ function toFound(problem: Omit<Found, 'rule' | 'severity'>, rule: string, kind: 
   return severity === 'off' ? [] : [{ ...problem, rule, severity }];
 }
 
+/** Text that cannot be worked out is reported as broken, on `line`. */
+function checkText(draft: Draft, derived: DerivedText, kind: Kind | undefined, line: number): Found[] {
+  const stale = attempt(() => findStale(draft, derived));
+  return stale instanceof DocketryError
+    ? toFound({ path: derived.path, line, message: stale.message }, BROKEN_VIEW, kind)
+    : stale.flatMap((problem) => toFound(problem, STALE_VIEW, kind));
+}
+
 export function checkFile(draft: Draft, path: string, only?: string): Found[] {
   // A file that cannot be read as text has no views.
   const text = attempt(() => draft.readScanned(path));
@@ -87,17 +96,27 @@ export function checkFile(draft: Draft, path: string, only?: string): Found[] {
     const name = args instanceof DocketryError ? undefined : args.subject;
     if (only && name !== only) return [];
     const kind = loadKinds(draft.workspace).kinds.find((one) => one.name === name);
-    const place = { path, line: view.line };
-    const fresh = attempt(() => refreshed(draft, path, text, view));
-    if (fresh instanceof DocketryError)
-      return toFound({ ...place, message: fresh.message }, BROKEN_VIEW, kind);
-    const message = `This view is out of date: ${view.verb} ${view.query.replace(/\s+/g, ' ')}`.trim();
-    return fresh === text
-      ? []
-      : toFound({ ...place, message, fix: () => rewrite(draft, path, position) }, STALE_VIEW, kind);
+    return checkText(draft, viewText(draft, path, position), kind, view.line);
   });
   return [...broken, ...stale];
 }
+
+/** The view at this position among the file's views. */
+const viewText = (draft: Draft, path: string, position: number): DerivedText => ({
+  path,
+  compare(text) {
+    const view = readViews(text).views[position];
+    if (!view || refreshed(draft, path, text, view) === text) return [];
+    const message = `This view is out of date: ${view.verb} ${view.query.replace(/\s+/g, ' ')}`.trim();
+    return [{ line: view.line, message }];
+  },
+  merge(text, aim) {
+    const view = readViews(text).views[position];
+    if (!view) return text;
+    if (view.start < view.end) aim(lineTargets(text, view));
+    return refreshed(draft, path, text, view);
+  },
+});
 
 /** The whole text with this view up to date. Refused if the view would change how the rest is read. */
 function refreshed(draft: Draft, path: string, text: string, view: ViewComment): string {
@@ -125,16 +144,4 @@ function recordsIn({ workspace }: Draft, path: string, text: string): string {
     return read instanceof DocketryError ? [] : read;
   });
   return records.map((record) => `${refOf(record)} ${record.state}`).join('\n');
-}
-
-/** The view is found again, as other fixes may have moved it or changed its answer. */
-function rewrite(draft: Draft, path: string, position: number): void {
-  const text = draft.read(path) ?? '';
-  const view = readViews(text).views[position];
-  if (!view) return;
-  const result = refreshed(draft, path, text, view);
-  draft.edit(path, (_text, aim) => {
-    if (view.start < view.end) aim(lineTargets(text, view));
-    return result;
-  });
 }

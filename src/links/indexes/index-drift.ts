@@ -4,28 +4,18 @@ import type { Draft } from '../../changes/draft.ts';
 import { readState, recognizeState, UNKNOWN_STATE } from '../../kinds/states.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
-import { removeItem } from '../../syntax/entries/list-items.ts';
 import { linkTarget, resolveLink } from '../../syntax/markdown/link-targets.ts';
 import { linksOnLine, readFileLinks } from '../../syntax/markdown/links.ts';
 import type { Aim } from '../../syntax/markdown/proof.ts';
 import { readLines } from '../../syntax/markdown/scanner/lines.ts';
-import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { readDate } from '../../util/dates.ts';
-import { attempt } from '../../util/errors.ts';
 import { lineNumberAt, splice } from '../../util/splice.ts';
 import { groupBy } from '../../util/value.ts';
 import { fold, quoted } from '../../util/words.ts';
 import { checkoutOf } from '../../workspace/checkout.ts';
-import type { IndexFile } from './index-table.ts';
-import { ID, type IndexEntry, type Listing, STATUS, TITLE } from './listing.ts';
+import type { DerivedText } from '../derived-text.ts';
+import { ID, type IndexEntry, type IndexFile, type Listing, replaceEntry, STATUS, TITLE } from './listing.ts';
 import { belongsIn, hasViewOf, readListings, withEntries } from './read-index.ts';
-
-export interface IndexProblem {
-  path: string;
-  line: number;
-  message: string;
-  fix?: (() => void) | undefined;
-}
 
 /** An entry that is wrong. `text` is its new line, or null to remove it, or undefined if it is not ours to mend. */
 interface Wrong {
@@ -35,36 +25,27 @@ interface Wrong {
   text: string | null | undefined;
 }
 
-export function indexDrift(draft: Draft, file: IndexFile, records: StoredRecord[]): IndexProblem[] {
-  const text = attempt(() => draft.read(file.path));
-  if (typeof text !== 'string' || findMergeConflict(text)) return [];
-  const { path } = file;
-  const { wrong, missing, end } = compare(draft, file, text, records);
-  let isMended = false;
-  const fix = (): void => {
-    if (!isMended) draft.edit(path, (now, aim) => mended(draft, file, now, aim));
-    isMended = true;
-  };
-  const line = lineNumberAt(text, end - 1);
-  return [
-    ...wrong.map((one) => ({
-      path,
-      line: one.entry.line.number,
-      message: one.message,
-      ...(one.text !== undefined && { fix }),
-    })),
-    ...missing.map((record) => ({ path, line, message: `The index does not list ${refOf(record)}`, fix })),
-  ];
-}
+export const indexText = (draft: Draft, file: IndexFile, records: StoredRecord[]): DerivedText => ({
+  path: file.path,
+  compare(text) {
+    const { wrong, missing, end } = compare(draft, file, text, records);
+    const line = lineNumberAt(text, end - 1);
+    return [
+      ...wrong.map((one) => ({
+        line: one.entry.line.number,
+        message: one.message,
+        isKept: one.text === undefined,
+      })),
+      ...missing.map((record) => ({ line, message: `The index does not list ${refOf(record)}` })),
+    ];
+  },
+  merge: (text, aim) => mended(draft, file, text, aim),
+});
 
 function mended(draft: Draft, file: IndexFile, text: string, aim: Aim): string {
   const { wrong, missing } = compare(draft, file, text, collectionOf(draft, file.kind).records());
-  const rewrite = (result: string, { entry: { line }, text: fresh, sort }: Wrong): string => {
-    if (fresh === undefined) return result;
-    aim([{ line: line.text }]);
-    if (fresh !== null) return splice(result, line, `${fresh}\n`);
-    return sort === 'list' ? removeItem(result, line, aim) : splice(result, line, '');
-  };
+  const rewrite = (result: string, { entry, text: fresh, sort }: Wrong): string =>
+    fresh === undefined ? result : replaceEntry(result, sort, entry, fresh, aim);
   // Entries are added first, so that one which is to go can still show the manner.
   const longer = withEntries(file, text, readListings(draft, file, text), missing);
   const remaining = missing.length

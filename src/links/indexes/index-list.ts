@@ -8,8 +8,7 @@ import { linkTarget, markdownLink, resolveLink } from '../../syntax/markdown/lin
 import { linksOnLine } from '../../syntax/markdown/links.ts';
 import type { Line } from '../../syntax/markdown/scanner/lines.ts';
 import { type Span, splice } from '../../util/splice.ts';
-import type { IndexFile } from './index-table.ts';
-import { ID, type IndexEntry, type Listing, likeExample, STATUS, TITLE } from './listing.ts';
+import { ID, type IndexEntry, type IndexFile, type Listing, likeExample, STATUS, TITLE } from './listing.ts';
 
 const NAME = 'name';
 const NUMBERED = /^([*_`]*)((?:[A-Za-z]{2,6}[- ]?)?(\d{1,7}))[*_`]*(?:\s*[.:–—-]\s*|\s+|$)[*_`]*\s*/;

@@ -1,4 +1,3 @@
-import type { Kind } from '../../kinds/kind.ts';
 import { isBareStatus } from '../../kinds/states.ts';
 import type { Index } from '../../kinds/views.ts';
 import { escapeBackslashes } from '../../syntax/markdown/escape.ts';
@@ -9,24 +8,15 @@ import { escapeCell, type Row, replaceCell, rowLike, type Table } from '../../sy
 import { labelWords } from '../../util/languages.ts';
 import { fold } from '../../util/words.ts';
 import {
-  type Filler,
   ID,
   type IndexEntry,
+  type IndexFile,
   type Listing,
   likeExample,
   linkLike,
   STATUS,
   TITLE,
 } from './listing.ts';
-
-export interface IndexFile {
-  kind: Kind;
-  index: Index;
-  /** The kind's folder whose records it lists. */
-  dir: string;
-  path: string;
-  fill: Filler;
-}
 
 /** The template of each of the table's columns. A heading such as `ADR #` counts if all its words mean the same. */
 function sourcesOf({ columns }: Index, { header }: Table): (string | undefined)[] {

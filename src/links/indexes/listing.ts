@@ -1,14 +1,27 @@
 // What an index's tables and lists have in common.
 
+import type { Kind } from '../../kinds/kind.ts';
+import type { Index } from '../../kinds/views.ts';
 import type { StoredRecord } from '../../storage/record.ts';
+import { removeItem } from '../../syntax/entries/list-items.ts';
 import { markdownLink } from '../../syntax/markdown/link-targets.ts';
+import type { Aim } from '../../syntax/markdown/proof.ts';
 import type { Line } from '../../syntax/markdown/scanner/lines.ts';
-import { insertAt } from '../../util/splice.ts';
+import { insertAt, splice } from '../../util/splice.ts';
 
 export const [ID, TITLE, STATUS] = ['{{id}}', '{{title}}', '{{status}}'];
 
 /** Fills in a column's template for a record. */
 export type Filler = (record: StoredRecord, source: string) => string;
+
+export interface IndexFile {
+  kind: Kind;
+  index: Index;
+  /** The kind's folder whose records it lists. */
+  dir: string;
+  path: string;
+  fill: Filler;
+}
 
 /** A row or a bullet. */
 export interface IndexEntry {
@@ -33,6 +46,19 @@ export interface Listing {
   end: number;
   /** A new entry in the manner of the others. `position` counts from 0. */
   write(record: StoredRecord, position: number): string;
+}
+
+/** The text with the entry's line replaced, or with null removed. */
+export function replaceEntry(
+  text: string,
+  sort: Listing['sort'],
+  { line }: IndexEntry,
+  fresh: string | null,
+  aim: Aim,
+): string {
+  aim([{ line: line.text }]);
+  if (fresh !== null) return splice(text, line, `${fresh}\n`);
+  return sort === 'list' ? removeItem(text, line, aim) : splice(text, line, '');
 }
 
 /** Writes an id in the style of another entry's: beside `ADR-007`, `0008` becomes `ADR-008`. */

@@ -21,13 +21,24 @@ import { insertAt } from '../../util/splice.ts';
 import { groupBy } from '../../util/value.ts';
 import { scopeOf } from '../link-scope.ts';
 import { listListing } from './index-list.ts';
-import { type IndexFile, tableListing } from './index-table.ts';
-import { type Filler, type Listing, STATUS, TITLE } from './listing.ts';
+import { tableListing } from './index-table.ts';
+import { type Filler, type IndexFile, type Listing, STATUS, TITLE } from './listing.ts';
 
 /** Each of a kind's folders has an index of its own. */
 export function openIndex(draft: Draft, kind: Kind, index: Index, dir = kind.dir): IndexFile | undefined {
   const path = index.files.map((file) => inDir({ dir }, file)).find((one) => draft.exists(one));
   return path ? { kind, index, dir, path, fill: fillerFor(draft) } : undefined;
+}
+
+/** The section of another record's file in which a `listUnder` effect lists records such as this one. */
+export function sectionIndex(
+  draft: Draft,
+  { kind, file }: StoredRecord,
+  path: string,
+  section: string,
+): IndexFile {
+  const index: Index = { at: [], files: [], section, columns: {}, linked: [] };
+  return { kind, index, dir: file.dir ?? kind.dir, path, fill: fillerFor(draft) };
 }
 
 export const openIndexes = (draft: Draft, kind: Kind): IndexFile[] =>
@@ -67,7 +78,8 @@ export function readListings(draft: Draft, file: IndexFile, text: string, newcom
   if (tables.length) return tables;
   const collection = collectionOf(draft, file.kind);
   const lists = listsIn(file, lines).filter((list) =>
-    [list.lines[0], list.lines.at(-1)].some(
+    // A section may list several kinds together.
+    (section ? list.lines : [list.lines[0], list.lines.at(-1)]).some(
       (line) => line && collection.match(list.entry(line).target ?? ''),
     ),
   );
