@@ -61,7 +61,7 @@ export class Checkout {
   /** The files that git tracks and that a sparse checkout leaves out. */
   get leftOut(): ReadonlySet<string> {
     this.absent ??= new Set(
-      this.git && existsSync(join(this.git.own, 'info', 'sparse-checkout'))
+      this.mayBeSparse
         ? [...this.tracked].flatMap(([path, { isSkipped }]) =>
             isSkipped && !existsSync(join(this.root, path)) ? path : [],
           )
@@ -70,9 +70,13 @@ export class Checkout {
     return this.absent;
   }
 
-  /** Whether the checkout is sparse, and git could not say what it leaves out. */
+  /** Whether the checkout may be sparse, and git could not say what it leaves out. */
   get isBlind(): boolean {
-    return !this.leftOut.size && this.hasFailed && this.isOn('sparseCheckout');
+    return !this.leftOut.size && this.hasFailed && this.mayBeSparse;
+  }
+
+  private get mayBeSparse(): boolean {
+    return this.git !== undefined && existsSync(join(this.git.own, 'info', 'sparse-checkout'));
   }
 
   /** The files of `leftOut` at or below a path. */
@@ -110,7 +114,10 @@ export class Checkout {
   }
 
   private isIgnored(path: string): boolean {
-    return this.isExcluded(posix.normalize(this.prefix + path)) && !this.tracked.has(path);
+    const fromTop = this.prefix + path;
+    return (
+      this.isExcluded(/[./]\//.test(fromTop) ? posix.normalize(fromTop) : fromTop) && !this.tracked.has(path)
+    );
   }
 
   private realFolder(folder: string): string {
@@ -193,11 +200,9 @@ export class Checkout {
   }
 
   private matcherOf(patterns: string | Ignore): Ignore {
-    return ignore({ ignoreCase: this.isOn('ignoreCase'), allowRelativePaths: true }).add(patterns);
-  }
-
-  private isOn(setting: string): boolean {
-    return this.git !== undefined && /^(true|yes|on|1)$/i.test(gitSetting(this.root, 'core', setting) ?? '');
+    const setting = this.git && gitSetting(this.root, 'core', 'ignoreCase');
+    const ignoreCase = /^(true|yes|on|1)$/i.test(setting ?? '');
+    return ignore({ ignoreCase, allowRelativePaths: true }).add(patterns);
   }
 }
 
