@@ -1,6 +1,6 @@
 // Works out the overview of some records, for the live page and for the status page.
 
-import { headingFor } from '../../kinds/kind.ts';
+import { headingFor, type Kind } from '../../kinds/kind.ts';
 import { standingOfState } from '../../kinds/standing.ts';
 import { fullId, isClosed, placeOf, refOf, type StoredRecord } from '../../storage/record.ts';
 import { groupBy, toText } from '../../util/value.ts';
@@ -12,7 +12,7 @@ import { isOver } from '../standing.ts';
 import { suggest } from '../suggest.ts';
 import type { Survey } from '../survey.ts';
 import { layOutGraph } from './graph-layout.ts';
-import type { Fraction, Item, ItemLink, Mention, Overview, Standing, Step } from './model.ts';
+import type { Fraction, Item, ItemLink, Mention, Overview, Standing, StateView, Step } from './model.ts';
 
 export const LIST_LENGTH = 6;
 
@@ -100,6 +100,16 @@ function groupsOf(items: readonly Item[], parts: Parts): Overview['groups'] {
   });
 }
 
+const headings = new WeakMap<Kind, Map<string, StateView>>();
+
+/** Thousands of records share a few states. */
+function stateViewOf(kind: Kind, state: string): StateView {
+  const known = headings.get(kind) ?? new Map<string, StateView>();
+  const view = known.get(state) ?? headingOfState(kind, state);
+  headings.set(kind, known.set(state, view));
+  return view;
+}
+
 export function toMention(record: StoredRecord): Mention {
   const { kind, title, state, file, entry } = record;
   return {
@@ -107,7 +117,7 @@ export function toMention(record: StoredRecord): Mention {
     kind: kind.name,
     code: file.values.number || entry?.id ? fullId(record) : '',
     title,
-    state: state === null ? null : headingOfState(kind, state),
+    state: state === null ? null : stateViewOf(kind, state),
   };
 }
 
