@@ -15,6 +15,35 @@ const addressOf = (record: object): string => `${ADDRESS}${'index' in record ? r
 const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 const stateOf = ({ state }: Item): string => spaced(state?.name ?? '');
 
+/** The data as the file holds it. Items are rows that share their states, which halves a large page. */
+export function pack(page: StatusPage) {
+  const states = [...new Set(page.items.map(({ state }) => state))];
+  const items = page.items.map(
+    ({ ref, kind, code, title, state, standing, groups, note, isLate, place }) =>
+      [ref, kind, code, title, states.indexOf(state), standing, groups, note, +isLate, place] as const,
+  );
+  return { ...page, states, items };
+}
+
+export const unpack = ({ states, items, ...page }: ReturnType<typeof pack>): StatusPage => ({
+  ...page,
+  items: items.map(([ref, kind, code, title, state, standing, groups, note, late, place], index) => {
+    return {
+      index,
+      ref,
+      kind,
+      code,
+      title,
+      state: states[state] ?? null,
+      standing,
+      groups,
+      note,
+      isLate: !!late,
+      place,
+    };
+  }),
+});
+
 /** `ownText` is HTML. A browser keeps what the file has in its place, which its owner may have edited. */
 export function Page({ page, ownText = '' }: { page: StatusPage; ownText?: string }) {
   const { title, date, commit, subject, items, unreadable } = page;

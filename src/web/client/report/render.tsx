@@ -1,7 +1,7 @@
 // Writes the status page as one file, which can be read even without its script. This runs in Node.
 import { renderToString } from 'preact-render-to-string';
 import type { PageRenderer } from '../../../insights/overview/model.ts';
-import { Page } from './page.tsx';
+import { Page, pack } from './page.tsx';
 
 /** The build fills this in. `policy` lets no script but this one run, and nothing be fetched. */
 declare const ASSETS: { script: string; style: string; policy: string };
@@ -26,7 +26,7 @@ export const renderPage: PageRenderer['renderPage'] = (page, options) =>
         <Page page={page} ownText="<!-- docketry:text --><!-- docketry:end-text -->" />
       </div>,
     ),
-    `<script id="data" type="application/json">${JSON.stringify(page).replaceAll('<', '\\u003c')}</script>`,
+    `<script id="data" type="application/json">${JSON.stringify(pack(page)).replaceAll('<', '\\u003c')}</script>`,
     `<script type="module">${ASSETS.script}</script>`,
     '</body>',
     '</html>\n',
