@@ -26,6 +26,8 @@ export function addOuterLink(
     return target && isSameTarget(target, to);
   });
   if (isThere) return;
+  // What a private record links to is its text too.
+  draft.titles.push({ path: from.path, names: [to.name] });
   if (type === 'depends_on') draft.notices.push(`${ref} has no state, so it does not block ${refOf(from)}`);
   addLinks(draft, [{ from, type, to: ref }]);
 }

@@ -37,7 +37,7 @@ export function findStaleLinks(draft: Draft, links: readonly KeptLink[]): StaleL
     if (found && !found.fingerprint) return undefined;
     const { kind, records, twinned } = entriesOf(kindInRef(ref) ?? '');
     const id = ref.slice(ref.indexOf(':') + 1);
-    const isInDoubt = !found || (found.id === id && twinned.has(found.fingerprint ?? ''));
+    const isInDoubt = !found || (found.id === id.split('~')[0] && twinned.has(found.fingerprint ?? ''));
     if (!kind || !records.length || !isInDoubt) return undefined;
     history ??= new History(draft.workspace.root);
     for (const commit of commitsWith(history, draft, link, ref, !found)) {

@@ -77,7 +77,9 @@ export function assertRevised(before: StoredRecord, after: StoredRecord, revisio
   if (revision.editBody) return;
   for (const [name, value] of Object.entries(before.fields)) {
     const isDerived =
-      name === 'progress' || name.toLowerCase() === kind.stateField?.name || before.inferred?.includes(name);
+      name === 'progress' ||
+      [kind.stateField?.name, 'state'].includes(name.toLowerCase()) ||
+      before.inferred?.includes(name);
     // A new state may add a row to a status history, and the record's date is read from the newest row.
     if (state && after.fields[name] === today()) continue;
     if (name in fields || isDerived || !isStated(fieldOf(kind, name)) || holdsValue(after, name, value))

@@ -3,11 +3,11 @@
 
 import type { Kind } from '../kinds/kind.ts';
 import { fieldOf } from '../kinds/kind.ts';
+import { isGuest } from '../kinds/places/declared-places.ts';
 import { fnv1a } from '../util/hash.ts';
 import { kebabCase } from '../util/slug.ts';
 import { type Fields, toText } from '../util/value.ts';
 import { isAscii } from '../util/words.ts';
-import type { KindFile, StoredRecord } from './record.ts';
 
 /** Such as `billing/3` or `billing/ADR-003`. */
 const GROUPED = /^(.+)\/(?:[a-z]+[-_ ]?)?0*(\d{1,7})$/i;
@@ -26,7 +26,7 @@ export function idKey(kind: Kind, id: string): string {
 }
 
 /** A bare number that is written in one of several logs names a record of that log. */
-export function idNear(kind: Kind, id: string, near: Pick<KindFile, 'group'> | undefined): string {
+export function idNear(kind: Kind, id: string, near: { group?: string | undefined } | undefined): string {
   const isInLog = near?.group && kind.logs.some(({ name }) => name === near.group);
   return isInLog && !GROUPED.test(id) && /^\d+$/.test(idKey(kind, id))
     ? `${near.group}/${idKey(kind, id)}`
@@ -77,8 +77,27 @@ function hashOf(text: string): string {
   return (10 * 36 ** 5 + (hash % (26 * 36 ** 5))).toString(36);
 }
 
+/** The heading or the entry that an entry stands under, and what that stands under in turn. The last is its file. */
+export interface Container {
+  name: string;
+  outer: Container | undefined;
+}
+
+interface Placed {
+  kind: Kind;
+  id: string;
+  fingerprint?: string | undefined;
+  under?: Container | undefined;
+}
+
+/** The id of an entry that stays where it is, with its place after `~`. That decides if an editor adds a twin. */
+export function hintedId(record: Placed): string | undefined {
+  const place = isGuest(record.kind) ? placeIdsOf(record).at(-1) : undefined;
+  return place && `${record.id}~${place.slice(-6)}`;
+}
+
 /** The ids that name an entry by its place: by what it stands under, then by that and what is above it, and so on. */
-export function placeIdsOf({ fingerprint, under }: StoredRecord): string[] {
+export function placeIdsOf({ fingerprint, under }: Placed): string[] {
   const ids: string[] = [];
   let place = '';
   for (let container = under; container && fingerprint; container = container.outer) {
@@ -89,13 +108,10 @@ export function placeIdsOf({ fingerprint, under }: StoredRecord): string[] {
 }
 
 /** The entry that one of those ids names. */
-export function findByPlace(
-  records: readonly StoredRecord[],
-  kind: Kind,
-  id: string,
-): StoredRecord | undefined {
-  const [, words] = /^(\w{6})-[a-z]\w{5}$/.exec(id) ?? [];
-  return words
-    ? records.find((one) => one.fingerprint === words && one.kind === kind && placeIdsOf(one).includes(id))
-    : undefined;
+export function findByPlace<T extends Placed>(records: readonly T[], kind: Kind, ref: string): T | undefined {
+  const [, id, words, place] = /^((\w{6})(?:-\d+)?)[-~]([a-z]\w{5})$/.exec(ref) ?? [];
+  const twins = words ? records.filter((one) => one.fingerprint === words && one.kind === kind) : [];
+  const there = twins.filter((one) => placeIdsOf(one).includes(`${words}-${place}`));
+  const isNamed = (one: T): boolean => one.id === id && ref.includes('~');
+  return there.find(isNamed) ?? there[0] ?? twins.find(isNamed);
 }

@@ -3,6 +3,7 @@ import { isClosing, standingOfState } from '../kinds/standing.ts';
 import type { Entry } from '../syntax/entries/entry-format.ts';
 import { locateFrontMatter } from '../syntax/front-matter/read-front-matter.ts';
 import { type Fields, toText } from '../util/value.ts';
+import { type Container, hintedId } from './ids.ts';
 
 /** A record as every front end shows it. */
 export interface DocketRecord {
@@ -35,12 +36,6 @@ export interface KindFile {
   dir?: string;
   /** The log, the year or the nested folders in which its number counts. */
   group?: string | undefined;
-}
-
-/** The heading or the entry that an entry stands under, and what that stands under in turn. The last is its file. */
-export interface Container {
-  name: string;
-  outer: Container | undefined;
 }
 
 export interface StoredRecord extends Omit<DocketRecord, 'kind' | 'line'> {
@@ -117,13 +112,13 @@ export function mayRepeatSlug(kind: Kind, { pattern, isDated }: Place): boolean 
 
 /** How a stored link names a record. Where another may have the same slug, only the path is sure to stay true. */
 export function lastingRef(record: StoredRecord): string {
-  if (record.entry) return `${record.kind.name}:${record.placeId ?? fullId(record)}`;
+  if (record.entry) return `${record.kind.name}:${record.placeId ?? hintedId(record) ?? fullId(record)}`;
   return mayRepeatSlug(record.kind, record.file.place) ? `${record.kind.name}:${record.path}` : refOf(record);
 }
 
 /**
- * Whether a record is read although its name or position is unusual. Earlier versions skipped such records, so
- * `check` gives only warnings for them.
+ * Whether a record is read although its name or position is unusual. It may be no record at all, so
+ * `check` gives only warnings for it.
  */
 export const isLoose = ({ file, entry }: StoredRecord): boolean => !!(file.isLoose || entry?.isLoose);
 

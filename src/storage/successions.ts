@@ -7,7 +7,8 @@ import { attempt } from '../util/errors.ts';
 import { groupBy } from '../util/value.ts';
 import { type Collection, collectionOf, collectionsOf, entryFinder, positionOf } from './collection.ts';
 import { readEntries, settleIds } from './entry/read-entries.ts';
-import type { Container, StoredRecord } from './record.ts';
+import type { Container } from './ids.ts';
+import type { StoredRecord } from './record.ts';
 
 /** A record as it was, and as it is. One that has been removed has no `after`. */
 type Succession = [before: StoredRecord, after: StoredRecord | undefined];

@@ -86,7 +86,12 @@ export function textsAt(
 /** What a record is given when it is made, such as that day's date. */
 export function birthOf({ kind, fields }: StoredRecord): string {
   const isGiven = kind.fields.filter((field) => field.input === false && field.default && !field.touch);
-  return isGiven.map(({ name }) => toText(fields[name])).join('\n');
+  // Each time that a chore comes round, it is another entry, which only its date tells from the last.
+  const recurs = kind.effects.some(({ repeat }) => repeat && fields[repeat]);
+  const first = kind.fields.find(
+    ({ type, input, name }) => recurs && type === 'date' && input !== false && fields[name],
+  );
+  return [...isGiven, ...(first ? [first] : [])].map(({ name }) => toText(fields[name])).join('\n');
 }
 
 export interface EntryUnit extends Unit {
@@ -140,15 +145,12 @@ export function unitsOf(
 export function successorsOf(
   olds: readonly EntryUnit[],
   news: readonly EntryUnit[],
-  known: readonly (readonly [EntryUnit, EntryUnit | undefined])[] = [],
 ): Map<EntryUnit, StoredRecord | undefined> {
-  const { pairs, guesses } = matchUnits(olds, news, { known });
-  const sure = new Set(known.map(([old]) => old));
+  const { pairs, guesses } = matchUnits(olds, news);
   return new Map(
     [...guesses, ...pairs].flatMap(([old, { record }]) => {
       const [before = '', after = ''] = [old.entry?.title, record?.title];
-      const isSame =
-        sure.has(old) || before === after || isRewording(before, after) || likeness(before, after) > 0.5;
+      const isSame = before === after || isRewording(before, after) || likeness(before, after) > 0.5;
       return isSame ? [[old, record]] : [];
     }),
   );

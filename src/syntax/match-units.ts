@@ -9,8 +9,6 @@ import { parseCheckbox } from './markdown/checkboxes.ts';
 import { parentsOf, type Unit } from './units.ts';
 
 export interface MatchOptions {
-  /** What is known already. A unit that is paired with nothing has gone. */
-  known?: Iterable<readonly [old: Unit, fresh: Unit | undefined]>;
   /** Whether a line is never edited, but only there or not. */
   isSet?: boolean | undefined;
 }
@@ -57,16 +55,11 @@ class Matcher {
   private readonly families: Gap[] = [];
   private readonly guesses = new Map<Unit, Unit>();
 
-  constructor(olds: readonly Unit[], news: readonly Unit[], { known = [], isSet = false }: MatchOptions) {
+  constructor(olds: readonly Unit[], news: readonly Unit[], { isSet = false }: MatchOptions) {
     this.olds = outlineOf(olds);
     this.news = outlineOf(news);
     this.isSet = isSet;
     this.families.push([this.olds.top, this.news.top]);
-    for (const [unit, successor] of known) {
-      const [old, fresh] = [this.olds.nodes.get(unit), successor && this.news.nodes.get(successor)];
-      if (old && fresh) this.pair(old, fresh);
-      else if (old) old.match = 'none';
-    }
   }
 
   run(): Matches {

@@ -57,3 +57,11 @@ test('features that share a number are named by their folders', () => {
     'B',
   ]);
 });
+
+test('an edit of a recurring task does not pass to the next one', () => {
+  const water = (box, day, more = '') => `- [${box}] Water 🔁 every week 📅 2031-01-0${day}${more}\n`;
+  const finished = water(' ', 8) + water('x', 1, ' ✅ 2031-01-01');
+  expect(merged('TODO.md', water(' ', 1), finished, water('x', 1))).toBe(finished);
+  const rent = (month) => `Pay rent rec:+1m due:2031-0${month}-01\n`;
+  expect(merged('todo.txt', rent(1), rent(2), `(A) ${rent(1)}`)).toBeUndefined();
+});

@@ -1,6 +1,13 @@
 // An entry stays the same entry to its links and claims, whatever becomes of its words and of its twins.
 import { describe, expect, test } from 'vitest';
-import { claimRecord, listClaims, moveRecord, moveRecords, updateRecords } from '../../src/index.ts';
+import {
+  claimRecord,
+  listClaims,
+  moveRecord,
+  moveRecords,
+  renameRecord,
+  updateRecords,
+} from '../../src/index.ts';
 import { repository } from '../merge/branches.ts';
 import { folder } from '../support/folder.ts';
 
@@ -41,6 +48,14 @@ describe('a link stays with its twin', () => {
     const here = await linked({ 'TODO.md': '## Mon\n\n- [ ] Read\n\n## Tue\n\n- [ ] Gym\n' }, 'Gym');
     await here.create('checkbox', 'Gym', { section: 'Mon' });
     expect(targetLines(here)).toEqual([8]);
+  });
+
+  test('when an editor gives it its first twin, or moves it', async () => {
+    const here = await linked({ 'TODO.md': '## Mon\n- [ ] Gym\n' }, 'Gym');
+    here.write({ 'TODO.md': '## Sun\n- [x] Gym\n## Mon\n- [ ] Gym\n' });
+    expect(targetLines(here)).toEqual([4]);
+    here.write({ 'TODO.md': '## Tue\n- [ ] Gym\n' });
+    expect(targetLines(here)).toEqual([2]);
   });
 
   test('as it was written by its order', async () => {
@@ -205,4 +220,23 @@ test('check reports two tasks of a feature with one id', () => {
     'specs/001-bell/tasks.md': '## A\n\n- [ ] T001 Buy\n- [ ] T002 Hang\n\n## B\n\n- [ ] T002 [P] Wire\n',
   });
   expect(here.check()).toMatchObject([{ path: 'specs/001-bell/tasks.md', line: 8, rule: 'duplicate' }]);
+});
+
+test('a rename names the tags and comments that go with the old title', async () => {
+  const here = folder({ 'TODO.md': '- [ ] Read it #home <!-- ask first -->\n' });
+  const { notices } = await renameRecord(here.open(), 'TODO.md:1', { title: 'Skim' });
+  expect(notices).toContainEqual(expect.stringContaining("'#home', '<!-- ask first -->'"));
+});
+
+test("an ignored entry's link to a URL does not reach a tracked file", async () => {
+  const here = folder({ '.gitignore': 'TODO.md\n', 'TODO.md': '- [ ] Read it\n' });
+  await expect(here.link('TODO.md:1', 'related', 'https://example.com/secret')).rejects.toThrow(
+    'git ignores',
+  );
+});
+
+test('a decision whose front matter says state can be moved', async () => {
+  const here = folder({ 'docs/adr/0001-tea.md': '---\nstate: proposed\n---\n# Tea\n' });
+  await here.move('adr:1', 'accepted');
+  expect(here.read('docs/adr/0001-tea.md')).toContain('state: accepted\n');
 });

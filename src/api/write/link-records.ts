@@ -44,6 +44,9 @@ export function linkRecords(
   });
 }
 
+/** An entry's ref is stored with its place, and printed without. */
+const spellings = (ref: string): string[] => [ref, ref.replace(/~\w{6}$/, '')];
+
 /** Takes a link out of every place that has it. One of its ends need not exist any more. */
 export function unlinkRecords(
   workspace: Workspace,
@@ -56,7 +59,7 @@ export function unlinkRecords(
     const operation = new Operation(draft);
     const type = parseLinkType(typeName);
     const ofType = graphOf(draft).links.filter((link) => link.type === type);
-    const orphans = ofType.filter((link) => !link.from && link.written.from === fromRef);
+    const orphans = ofType.filter((link) => !link.from && spellings(link.written.from).includes(fromRef));
     const from = orphans.length ? undefined : findRecord(draft, fromRef);
     const own = from ? ofType.filter((link) => link.from === from) : orphans;
     const source = from ? refOf(from) : fromRef;
@@ -66,7 +69,9 @@ export function unlinkRecords(
       if (target && isSameTarget(target, sought)) return true;
       return (
         !link.to &&
-        ([toRef, `[[${toRef}]]`].includes(link.written.to) || link.written.to.endsWith(`:${toRef}`))
+        spellings(link.written.to).some(
+          (to) => [toRef, `[[${toRef}]]`].includes(to) || to.endsWith(`:${toRef}`),
+        )
       );
     });
     const to = loose.length ? undefined : (sought ?? findTarget(draft, toRef));

@@ -6,6 +6,7 @@ import { updateRecord } from '../../engine/update-record.ts';
 import { missing } from '../../kinds/fields/values.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { refOf } from '../../storage/record.ts';
+import { quoted } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 export interface NewName {
@@ -29,6 +30,13 @@ export function renameRecord(
     const record = findRecord(draft, ref);
     const update = toUpdate(draft, record, { fields: title === undefined ? {} : { title } });
     const renamed = updateRecord(operation, record, { ...update, slug, renumber });
+    // An entry's title is its whole line, and its reader may not think of these as part of it.
+    const extras = record.entry
+      ? record.title.match(/<!--.*?-->|\[[^\]]*\]\([^)]*\)|(?<!\S)(?:#\p{L}\S*|\w+:\S+)/gu)
+      : [];
+    const lost = extras?.filter((extra) => !renamed.text.includes(extra));
+    if (lost?.length)
+      draft.warn(`With the old title went ${lost.map(quoted).join(', ')}; undo brings it back`);
     return {
       result: finalizeRecord(operation, renamed),
       summary: `rename ${named([record])} to ${refOf(renamed)}`,

@@ -13,10 +13,10 @@ import { ENTRY_FORMATS } from '../../syntax/entries/index.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { type Fields, groupBy, own } from '../../util/value.ts';
 import type { Warning } from '../../util/warning.ts';
-import { fingerprint, placeIdsOf } from '../ids.ts';
+import { type Container, fingerprint, placeIdsOf } from '../ids.ts';
 import { valueInPath } from '../paths.ts';
 import type { Neighbours, Reader, ReadOptions } from '../reader.ts';
-import { type Container, isClosed, type KindFile, type StoredRecord } from '../record.ts';
+import { isClosed, type KindFile, type StoredRecord } from '../record.ts';
 import { partFields, readPartFields } from './part-fields.ts';
 
 export function formatOf(kind: Kind): EntryFormat {
