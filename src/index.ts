@@ -1,6 +1,5 @@
 export { openWorkspace, workspaceOpener } from './api/open-workspace.ts';
 export { type CheckOptions, checkRecords, type Finding, fixRecords } from './api/read/check-records.ts';
-export { type FormatOptions, formatRecords } from './api/read/format-records.ts';
 export { type Board, type BoardOptions, getBoard } from './api/read/get-board.ts';
 export { type Brief, getBrief } from './api/read/get-brief.ts';
 export { type Changelog, type ChangelogOptions, getChangelog } from './api/read/get-changelog.ts';
@@ -13,9 +12,15 @@ export { type DueForReview, listDueForReview } from './api/read/list-due-for-rev
 export { type Gap, listGaps } from './api/read/list-gaps.ts';
 export { type HistoryStep, listHistory } from './api/read/list-history.ts';
 export { type FieldInfo, type KindInfo, listKinds } from './api/read/list-kinds.ts';
-export { listNext, type NextOptions } from './api/read/list-next.ts';
-export { type ListedRecord, type ListQuery, listRecords, type RecordList } from './api/read/list-records.ts';
-export { listWaves, type Waves } from './api/read/list-waves.ts';
+export { listNext, listWaves, type NextOptions, type Waves } from './api/read/list-next.ts';
+export {
+  type FormatOptions,
+  formatRecords,
+  type ListedRecord,
+  type ListQuery,
+  listRecords,
+  type RecordList,
+} from './api/read/list-records.ts';
 export { type SearchHit, type SearchOptions, searchRecords } from './api/read/search-records.ts';
 export { type WaitOptions, type WaitResult, waitFor } from './api/read/wait-for.ts';
 export { type AdoptOptions, type AdoptResult, adopt, type SkippedFile } from './api/write/adopt.ts';
@@ -33,11 +38,10 @@ export {
 } from './api/write/init-workspace.ts';
 export { type LinkResult, linkRecords, unlinkRecords } from './api/write/link-records.ts';
 export { type MoveOptions, moveRecord, moveRecords } from './api/write/move-record.ts';
-export { type RedoOptions, redo } from './api/write/redo.ts';
 export { removeRecord } from './api/write/remove-record.ts';
 export { type NewName, renameRecord } from './api/write/rename-record.ts';
 export { saveBrief } from './api/write/save-brief.ts';
-export { type UndoOptions, type UndoResult, undo } from './api/write/undo.ts';
+export { type RedoOptions, redo, type UndoOptions, type UndoResult, undo } from './api/write/undo.ts';
 export { type ManagedFile, updateManagedFiles } from './api/write/update-managed-files.ts';
 export { type UpdateResult, updateRecords } from './api/write/update-records.ts';
 export { type ReportOptions, writeReport } from './api/write/write-report.ts';
@@ -46,14 +50,14 @@ export type { Answers } from './engine/answers.ts';
 export type { Edit } from './engine/edit-record.ts';
 export type { RecordResult, RecordsResult } from './engine/finalize-records.ts';
 export type { Shipped, ShippedChange } from './insights/shipped/find-shipped.ts';
-export type { OverviewRecord, Suggestion } from './insights/standing.ts';
+export type { OverviewRecord, Suggestion } from './insights/survey.ts';
 export type { Claim } from './query/claims/to-claim.ts';
 export type { Listing } from './query/gather-records.ts';
 export type { FilterOptions } from './query/parse-filter.ts';
 export type { DocketRecord } from './storage/record.ts';
+export type { Warning } from './util/errors.ts';
 export { DocketryError, type ErrorCode } from './util/errors.ts';
 export type { Fields, Value } from './util/value.ts';
-export type { Warning } from './util/warning.ts';
 export type { WorkspaceOptions } from './workspace/locate.ts';
 export type { Origin } from './workspace/template-folders.ts';
 export type { Area, Pack, Workspace } from './workspace/workspace.ts';

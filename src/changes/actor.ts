@@ -1,7 +1,7 @@
 // Who is acting. A name is a label that the caller chooses, and proves nothing.
 import { DocketryError } from '../util/errors.ts';
 import { fold, quoted } from '../util/words.ts';
-import { gitUserName } from '../workspace/git-settings.ts';
+import { gitUserName } from '../workspace/run-git.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 const LONGEST_NAME = 100;

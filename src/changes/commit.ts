@@ -1,7 +1,7 @@
-import fs from 'node:fs';
-import { join } from 'node:path';
-import { decode } from '../syntax/encoding.ts';
-import { attempt, DocketryError, messageOf, systemCode } from '../util/errors.ts';
+import fs, { statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { decode } from '../syntax/text-file.ts';
+import { ABSENT, attempt, DocketryError, messageOf, systemCode, tolerate } from '../util/errors.ts';
 import { checkoutOf } from '../workspace/checkout.ts';
 import { confine } from '../workspace/confine.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
@@ -12,8 +12,7 @@ import type { Change, FolderChange } from './change.ts';
 import { Draft } from './draft.ts';
 import { acquireLock } from './lock.ts';
 import { withModesKept } from './modes.ts';
-import { replacementNotices } from './notices.ts';
-import { ownerForNewIn } from './owner.ts';
+import { canGiveTo, ownerForNewIn } from './owner.ts';
 import { describeRecovery, findCutOffWrite, recover } from './recover.ts';
 import { folderChanges } from './whole-folder.ts';
 import { removeEmptyFolders, writeNewFile } from './write-files.ts';
@@ -217,4 +216,25 @@ function writeFailure(
     ? `Permission denied creating ${creates} at ${join(workspace.root, changes[0]?.path ?? '')}`
     : `Permission denied, so nothing was changed: ${messageOf(cause)}`;
   return new DocketryError('permission-denied', message, { cause });
+}
+
+/**
+ * An edit replaces a file with a new one, so that nobody sees it half written. These notices tell the user what the
+ * new file cannot keep: hard links, and sometimes the owner or the mode.
+ */
+function replacementNotices(workspace: Workspace, changes: readonly Change[]): string[] {
+  return changes.flatMap(({ path, from = path, before, after, mode = 0, newMode = mode }) => {
+    const stats =
+      before && after && tolerate([...ABSENT, 'EACCES'], () => statSync(resolve(workspace.root, from)));
+    if (!stats) return [];
+    const notices: string[] = [];
+    if (mode & ~newMode)
+      notices.push(
+        `${path} gets the mode ${newMode.toString(8)}, to keep the text that it receives as private as it was`,
+      );
+    if (stats.nlink > 1) notices.push(`${path} is split from its other hard links, which keep the old text`);
+    if (!canGiveTo(stats))
+      notices.push(`${path} gets a new owner or group, since only root can keep the ones that it had`);
+    return notices;
+  });
 }

@@ -1,7 +1,7 @@
 // Where an offset in a file has gone since it was read. An entry in a shared file has no name that outlasts every edit,
 // and may have a twin, so this is how an operation knows it again.
 
-import { commonItems } from '../util/common-items.ts';
+import { commonItems } from '../util/likeness.ts';
 import { endOfLine, type Span, splice, startOfLine } from '../util/splice.ts';
 
 export interface Position {

@@ -2,8 +2,7 @@
 
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import { attempt, DocketryError, inFile } from '../util/errors.ts';
-import type { Warning } from '../util/warning.ts';
+import { attempt, DocketryError, inFile, type Warning } from '../util/errors.ts';
 import { confine } from '../workspace/confine.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
 import { type Change, growthOf, invert, invertFolders, movesText, type Step, toSteps } from './change.ts';

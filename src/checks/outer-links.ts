@@ -1,8 +1,8 @@
 // Finds the files, commits and titles that links name, and that have gone. A URL is never fetched, so never reported.
 
 import type { Draft } from '../changes/draft.ts';
+import { lostCommits } from '../git/commits.ts';
 import { Repository } from '../git/repository.ts';
-import { lostCommits } from '../git/revisions.ts';
 import type { Kind } from '../kinds/kind.ts';
 import type { KeptLink } from '../links/link.ts';
 import { isInWorkspace, type OuterTarget } from '../links/outer-targets.ts';

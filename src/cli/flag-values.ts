@@ -2,8 +2,11 @@
 // an option's value can be taken for a flag. These checks run first.
 
 import type { Command, Option } from 'commander';
+import type { Edit } from '../engine/edit-record.ts';
 import { DocketryError } from '../util/errors.ts';
+import { groupBy } from '../util/value.ts';
 import { quoted } from '../util/words.ts';
+import { repeatable } from './context.ts';
 
 const VERSION_FLAGS = ['-V', '--version'];
 const HELP_FLAGS = ['-h', '--help'];
@@ -73,4 +76,37 @@ function findOption(command: Command, flag: string | undefined): Option | undefi
   if (!flag) return undefined;
   const own = command.options.find(({ long, short }) => flag === long || flag === short);
   return own ?? (command.parent ? findOption(command.parent, flag) : undefined);
+}
+
+/** For `.option(...WHERE)`, the same on every command that takes a filter. */
+export const WHERE = [
+  '--where <filter>',
+  'field=value, or with != ~ < <= > >= (repeatable)',
+  repeatable,
+] as const;
+
+// The words `field=value`, `field+=value` and `field-=value` of a command line.
+
+const ASSIGNMENT = /^([A-Za-z][\w-]*?)([+-]?=)(.*)$/s;
+
+export const isAssignment = (word: string): boolean => ASSIGNMENT.test(word);
+
+export function toChanges(words: readonly string[]): Pick<Edit, 'fields' | 'add' | 'remove'> {
+  const all = words.map((word) => {
+    const [, name, operator, value = ''] = ASSIGNMENT.exec(word) ?? [];
+    if (!name) throw new DocketryError('usage', `Expected field=value, got ${quoted(word)}`);
+    return { name, operator, value };
+  });
+  const valuesAfter = (wanted: string): [string, string[]][] =>
+    [
+      ...groupBy(
+        all.filter(({ operator }) => operator === wanted),
+        ({ name }) => name,
+      ),
+    ].map(([name, group]) => [name, group.map(({ value }) => value)]);
+  return {
+    fields: Object.fromEntries(valuesAfter('=').map(([name, values]) => [name, values.at(-1)])),
+    add: Object.fromEntries(valuesAfter('+=')),
+    remove: Object.fromEntries(valuesAfter('-=')),
+  };
 }

@@ -1,7 +1,7 @@
 import type { WriteResult } from '../changes/commit.ts';
 import { placeOf } from '../storage/record.ts';
+import type { Warning } from '../util/errors.ts';
 import { toList } from '../util/value.ts';
-import type { Warning } from '../util/warning.ts';
 import { changeLine, changeLines, displayPath } from '../views/changes.ts';
 import type { Rows } from '../views/records.ts';
 import { bold, dim, forTerminal, hasColor, inOneCell, yellow } from '../views/style.ts';

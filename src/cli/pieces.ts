@@ -1,5 +1,5 @@
 // Long output for a pipe. One string for a whole list would take several times its size in memory.
-import type { Warning } from '../util/warning.ts';
+import type { Warning } from '../util/errors.ts';
 import { forTerminal, hasColor } from '../views/style.ts';
 import { stdout } from './stdio.ts';
 

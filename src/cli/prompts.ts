@@ -49,7 +49,7 @@ export async function chooseSeveral(
 }
 
 export async function chooseKind(workspace: Workspace): Promise<string> {
-  const [inquirer, { menuPrompt }] = await Promise.all([loadInquirer(), import('../views/menu-prompt.ts')]);
+  const [inquirer, { menuPrompt }] = await Promise.all([loadInquirer(), import('../views/menu.ts')]);
   const prompt = inquirer.createPromptModule();
   prompt.registerPrompt('list', menuPrompt(inquirer, kindMenu(workspace)));
   const { kind } = await prompt<{ kind: string }>([{ type: 'list', name: 'kind', message: 'Kind:' }]);

@@ -2,17 +2,23 @@ import { noteTitle } from '../changes/boundaries.ts';
 import type { Draft } from '../changes/draft.ts';
 import { fieldOf, type Kind, ownFileEntry, stateOf } from '../kinds/kind.ts';
 import { inLog } from '../kinds/places/logs.ts';
+import type { RuleName } from '../kinds/schema.ts';
+import { isBareStatus, recognizeState } from '../kinds/states.ts';
 import { addToIndex, startIndex } from '../links/index-file.ts';
 import { bodyText } from '../query/ref-fields.ts';
 import { assertProseWritten } from '../storage/assert-written.ts';
 import { collectionOf, latest } from '../storage/collection.ts';
-import type { StoredRecord } from '../storage/record.ts';
-import type { NewRecordValues } from '../storage/storage.ts';
-import { withChanges } from '../storage/storage.ts';
+import { placeOf, type StoredRecord } from '../storage/record.ts';
+import { type NewRecordValues, withChanges } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
+import { readSections } from '../syntax/markdown/headings.ts';
+import { findSection, sectionText } from '../syntax/markdown/sections.ts';
+import { STYLE_CHECKS } from '../syntax/markdown/style.ts';
+import { readDate } from '../util/dates.ts';
 import { DocketryError } from '../util/errors.ts';
+import { splice, trimBlankLines } from '../util/splice.ts';
 import { type Fields, toText } from '../util/value.ts';
-import { fold } from '../util/words.ts';
+import { fold, quoted } from '../util/words.ts';
 import { notCheckedOut } from '../workspace/checkout.ts';
 import {
   type Answers,
@@ -22,7 +28,6 @@ import {
   chosenLog,
   readAnswers,
 } from './answers.ts';
-import { liftFromBody } from './edits/status-in-body.ts';
 import { addFiles } from './files/add-files.ts';
 import type { Operation } from './operation.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
@@ -32,7 +37,6 @@ import { similarityGuard } from './similar-titles.ts';
 import { assertStateFits, fieldsOnEntering } from './transitions.ts';
 import type { Update } from './update.ts';
 import { amendRecord } from './update-record.ts';
-import { warnOfStyle } from './warn-of-style.ts';
 
 export interface AddOptions {
   /** Values that need no check, such as the ids of records made a moment ago. */
@@ -148,4 +152,44 @@ function inSiblings(kind: Kind, given: NewRecordValues): Update {
     fields: Object.fromEntries(names.map((name) => [name, given.fields[name]])),
     state: kind.stateField?.file ? stateOf(kind, given.state) : undefined,
   };
+}
+
+/** A user's text is written as given, so they are told at once if `check` will refuse it. */
+function warnOfStyle(draft: Draft, record: StoredRecord): void {
+  for (const [name, check] of Object.entries(STYLE_CHECKS)) {
+    if (record.kind.check?.rules?.[name as RuleName] !== 'error') continue;
+    const document = storageOf(record.kind).documentOf(record);
+    const [problem] = document ? check(document) : [];
+    if (!problem) continue;
+    const place = placeOf({ path: record.path, line: problem.line ?? 1 });
+    draft.notices.push(`${place} will fail check: ${problem.message}`);
+  }
+}
+
+/**
+ * A body that someone wrote as a whole document says its status and date in sections. A log may keep
+ * those elsewhere, so they are taken out of the body and become answers. Gives the status as it was worded.
+ */
+function liftFromBody(kind: Kind, given: NewRecordValues): string | undefined {
+  let status: string | undefined;
+  for (const field of kind.imitate && given.body ? kind.fields : []) {
+    const body = `${given.body}\n`;
+    const section = field.homes.includes('section') && findSection(readSections(body), field.label);
+    const text = section ? sectionText(body, section) : '';
+    if (!section || text.includes('\n')) continue;
+    const [state, date] = [
+      field.type === 'state' && recognizeState(kind, text),
+      field.type === 'date' && readDate(text),
+    ];
+    if (state && (given.state ?? state.name) !== state.name)
+      throw new DocketryError(
+        'invalid-value',
+        `The body's status is ${quoted(text)}, but the state is ${given.state}`,
+      );
+    if (state) [given.state, status] = [state.name, isBareStatus(kind, text) ? undefined : text];
+    else if (date && (given.fields[field.name] ?? date) === date) given.fields[field.name] = date;
+    else continue;
+    given.body = trimBlankLines(splice(body, section, ''));
+  }
+  return status;
 }

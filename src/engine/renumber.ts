@@ -3,19 +3,24 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { contentsOf, moveFolder } from '../changes/whole-folder.ts';
+import { fieldOf } from '../kinds/kind.ts';
 import {
   filesWithMentions,
   Mentions,
+  noteUnclearMentions,
   rewriteLines,
   type SourceLine,
   sourceLines,
 } from '../links/mentions.ts';
+import { fieldsReferringTo, pointsAt, recordsReferringTo, referenceTo } from '../query/ref-fields.ts';
 import { collectionOf } from '../storage/collection.ts';
 import { parentNumber, withNumber } from '../storage/ids.ts';
 import { fullId, namedFolderOf, type StoredRecord, stemOf } from '../storage/record.ts';
+import type { FieldChanges } from '../storage/storage.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import { attempt } from '../util/errors.ts';
 import { originalOf } from '../util/languages.ts';
+import { toList } from '../util/value.ts';
 import { literal } from '../util/words.ts';
 import { readFolder } from '../workspace/disk.ts';
 
@@ -63,7 +68,7 @@ export function renameInOwnFolder(draft: Draft, before: StoredRecord, after: Sto
 }
 
 /** For a number that no other record has: `TASK-007` or `ADR 7` can only have meant this one. */
-export function renumberMentions(draft: Draft, before: StoredRecord, after: StoredRecord): void {
+function renumberMentions(draft: Draft, before: StoredRecord, after: StoredRecord): void {
   const mentions = new Mentions(draft, before.kind, fullId(before), fullId(after));
   rewriteAll(draft, filesWithMentions(draft), mentions.numbers.from, (line) => mentions.rewrite(line));
 }
@@ -96,4 +101,34 @@ export function childrenLeftBehind(draft: Draft, parent: StoredRecord, oldId: st
       (one) =>
         parentNumber(kind, one) === file.values.number && one.file.values.number?.startsWith(`${old}.`),
     );
+}
+
+/** After a record's id has changed: makes the ref fields that named it name the new one. */
+export function renameReferences(
+  draft: Draft,
+  before: StoredRecord,
+  after: StoredRecord,
+  write: (record: StoredRecord, fields: FieldChanges) => void,
+): void {
+  // `followLinks` sees to an entry with no id, along with its twins.
+  if (before.fingerprint) return;
+  // With a twin left behind, nobody can tell which of the two a reference meant.
+  if (
+    collectionOf(draft, before.kind)
+      .records()
+      .some((other) => pointsAt(fullId(other), before))
+  ) {
+    if (before.kind.number) noteUnclearMentions(draft, before, after);
+    return;
+  }
+  for (const referrer of fieldsReferringTo(draft, before.kind)) {
+    const { name } = referrer.field;
+    for (const other of recordsReferringTo(draft, before, referrer).toReversed()) {
+      const old = other.fields[name];
+      const values = toList(old).map((value) => (pointsAt(value, before) ? referenceTo(after) : value));
+      const isList = Array.isArray(old) || fieldOf(other.kind, name)?.many;
+      write(other, { [name]: isList ? values : values[0] });
+    }
+  }
+  if (before.kind.number) renumberMentions(draft, before, after);
 }

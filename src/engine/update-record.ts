@@ -1,30 +1,32 @@
 // Every change to an existing record comes through here, so that each keeps the same rules.
 
+import { resolveActor } from '../changes/actor.ts';
 import { noteTitle } from '../changes/boundaries.ts';
 import type { Draft } from '../changes/draft.ts';
 import { stateOf } from '../kinds/kind.ts';
-import { assertNoNewCycle } from '../links/cycles.ts';
 import { updateIndex } from '../links/index-file.ts';
 import { notePlainPaths } from '../links/plain-paths.ts';
 import { relink } from '../links/relink.ts';
 import { retitleLinks } from '../links/retitle.ts';
+import { assertNoNewCycle } from '../links/walk.ts';
+import { assigneeField } from '../query/claims/assignees.ts';
+import { isHeldBy } from '../query/claims/holders.ts';
+import { describeClaim, toClaim } from '../query/claims/to-claim.ts';
 import { assertProseWritten } from '../storage/assert-written.ts';
 import { collectionOf, latest } from '../storage/collection.ts';
-import { fullId, type StoredRecord } from '../storage/record.ts';
+import { fullId, refOf, type StoredRecord } from '../storage/record.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { noteSuccessor } from '../storage/successions.ts';
 import { noteOldValues } from './lost-text.ts';
 import { noteProgress } from './open-dependencies.ts';
 import type { Operation } from './operation.ts';
-import { renameReferences } from './rename-references.ts';
-import { childrenLeftBehind, moveCompanions, renameInOwnFolder } from './renumber.ts';
+import { childrenLeftBehind, moveCompanions, renameInOwnFolder, renameReferences } from './renumber.ts';
 import { toRevision } from './revision.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
 import { effectsOnOthers, queueEffects, withOwnEffects } from './rules/find-effects.ts';
 import { previewUpdate, type RecordChange } from './rules/record-change.ts';
 import { assertKeptState } from './transitions.ts';
 import type { Update } from './update.ts';
-import { warnOfClaim } from './warn-of-claim.ts';
 
 export function updateRecord(operation: Operation, stale: StoredRecord, asked: Update): StoredRecord {
   const { draft } = operation;
@@ -121,3 +123,15 @@ function writeUpdate(draft: Draft, record: StoredRecord, update: Update, isAmend
 
 /** Without the suffix that tells twins apart, which a freshly written entry does not have yet. */
 const idOf = (record: StoredRecord): string => record.fingerprint ?? fullId(record);
+
+/** Anyone may move or reassign a claimed record, as a reviewer does, but not without being told. */
+function warnOfClaim(operation: Operation, record: StoredRecord, { state, fields = {} }: Update): void {
+  const { draft } = operation;
+  if (!operation.warnsOfClaims) return;
+  const isMove = state !== undefined && state.name !== record.state;
+  if (!isMove && !Object.hasOwn(fields, assigneeField(record)?.name ?? '')) return;
+  const { workspace, author } = draft;
+  const hold = operation.holders.holdOn(record);
+  if (hold?.stored && !isHeldBy(hold, resolveActor(workspace, author)))
+    draft.warn(`${refOf(record)} was ${describeClaim(toClaim(workspace, record, hold))}`);
+}

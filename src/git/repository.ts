@@ -3,8 +3,7 @@
 import type { SpawnSyncReturns } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { systemCode } from '../util/errors.ts';
-import type { Warning } from '../util/warning.ts';
+import { systemCode, type Warning } from '../util/errors.ts';
 import { findUpward } from '../workspace/disk.ts';
 import { GIT_TIMEOUT_MS, runGit } from '../workspace/run-git.ts';
 

@@ -3,8 +3,7 @@
 import { describeStanding } from '../query/own-standing.ts';
 import { refOf, type StoredRecord } from '../storage/record.ts';
 import { shorten } from '../util/words.ts';
-import { obstacleIn, type Suggestion, toOverviewRecord } from './standing.ts';
-import type { Survey } from './survey.ts';
+import { obstacleIn, type Suggestion, type Survey, toOverviewRecord } from './survey.ts';
 
 export interface Blocked extends Suggestion {
   /** What it waits for, what that waits for, and so on for a few steps. */

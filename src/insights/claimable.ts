@@ -5,9 +5,8 @@ import { toClaim } from '../query/claims/to-claim.ts';
 import { isStarted } from '../query/own-standing.ts';
 import { placeOf, type StoredRecord } from '../storage/record.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { Suggestion } from './standing.ts';
 import { suggest } from './suggest.ts';
-import { Survey } from './survey.ts';
+import { type Suggestion, Survey } from './survey.ts';
 
 export interface ClaimQuery {
   actor: string;

@@ -4,7 +4,7 @@ import { isOver, standingOfState } from '../kinds/standing.ts';
 import type { Graph } from '../links/graph.ts';
 import type { Standings } from '../links/standings.ts';
 import type { StoredRecord } from '../storage/record.ts';
-import type { Boxes } from './standing.ts';
+import type { Boxes } from './survey.ts';
 
 export interface Descendant {
   record: StoredRecord;

@@ -7,7 +7,7 @@ import { refOf, type StoredRecord } from '../storage/record.ts';
 import { localDate } from '../util/dates.ts';
 import { attempt } from '../util/errors.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { dateIn, roleOf } from './standing.ts';
+import { dateIn, roleOf } from './survey.ts';
 
 /** The date that the record itself gives. */
 export function statedFinish(record: StoredRecord): string | undefined {

@@ -4,7 +4,7 @@ import type { Role } from '../kinds/schema.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { kindsInUse } from './kinds-in-use.ts';
-import { roleOf } from './standing.ts';
+import { roleOf } from './survey.ts';
 
 export interface MenuItem {
   name: string;

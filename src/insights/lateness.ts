@@ -8,8 +8,7 @@ import type { Condition } from '../syntax/condition.ts';
 import { daysBetween } from '../util/dates.ts';
 import { toText } from '../util/value.ts';
 import { counted } from '../util/words.ts';
-import { dateIn } from './standing.ts';
-import type { Survey } from './survey.ts';
+import { dateIn, type Survey } from './survey.ts';
 
 const STALE_DAYS = { active: 14, open: 30 };
 

@@ -1,13 +1,12 @@
 // The answer to a query as rows of chosen columns.
 
 import type { Draft } from '../changes/draft.ts';
-import { recursBy } from '../kinds/fields/recurs-by.ts';
 import type { Kind } from '../kinds/kind.ts';
+import { recursBy } from '../kinds/triggers.ts';
 import { shownPropertyOf } from '../query/properties.ts';
 import type { StoredRecord } from '../storage/record.ts';
-import { DocketryError } from '../util/errors.ts';
+import { DocketryError, type Warning } from '../util/errors.ts';
 import { isBlank, own, toList, type Value } from '../util/value.ts';
-import type { Warning } from '../util/warning.ts';
 import { type ListQuery, Query } from './select-records.ts';
 
 export interface TableQuery extends ListQuery {

@@ -11,15 +11,14 @@ import { partFollower } from '../links/standings.ts';
 import { type Holders, holdersToShow } from '../query/claims/holders.ts';
 import type { RecordTest } from '../query/filter.ts';
 import { dropText, gather } from '../query/gather-records.ts';
-import { type Group, groupRecords } from '../query/group-records.ts';
 import { modifiedWarnings } from '../query/modified-times.ts';
 import { type FilterOptions, parseFilter } from '../query/parse-filter.ts';
 import { isLinkIn, resolveName } from '../query/resolve-name.ts';
 import { perKind, type Scope } from '../query/scope.ts';
-import { resolveSort, type SortKey, sortRecords } from '../query/sort-records.ts';
+import { type Group, groupRecords, resolveSort, type SortKey, sortRecords } from '../query/sort-records.ts';
 import { isClosed, type StoredRecord } from '../storage/record.ts';
+import type { Warning } from '../util/errors.ts';
 import { toList } from '../util/value.ts';
-import type { Warning } from '../util/warning.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Survey } from './survey.ts';
 

@@ -5,8 +5,7 @@ import type { StoredRecord } from '../storage/record.ts';
 import { daysBetween } from '../util/dates.ts';
 import { own, toText } from '../util/value.ts';
 import { capitalize, counted } from '../util/words.ts';
-import { dateIn, type Suggestion, toOverviewRecord } from './standing.ts';
-import type { Survey } from './survey.ts';
+import { dateIn, type Suggestion, type Survey, toOverviewRecord } from './survey.ts';
 
 const PRIORITY_POINTS: Record<string, number> = {
   critical: 45,

@@ -6,9 +6,9 @@ import { Standings } from '../links/standings.ts';
 import { type Holders, holdersToShow } from '../query/claims/holders.ts';
 import { dropText, gather } from '../query/gather-records.ts';
 import { boxesOf } from '../query/own-standing.ts';
-import { refOf, type StoredRecord } from '../storage/record.ts';
+import { type DocketRecord, refOf, type StoredRecord, toRecord } from '../storage/record.ts';
 import type { Boxes } from '../syntax/markdown/checkboxes.ts';
-import type { Warning } from '../util/warning.ts';
+import type { Warning } from '../util/errors.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 export class Survey extends Standings {
@@ -46,4 +46,33 @@ export class Survey extends Standings {
     const standing = this.standingOf(record);
     return standing === 'active' || (standing === 'open' && this.holders.holdOn(record) !== undefined);
   }
+}
+
+// A record as the overviews give it.
+
+export { isOver, roleOf, type Standing } from '../kinds/standing.ts';
+export { dateIn, obstacleIn } from '../query/own-standing.ts';
+export type { Boxes } from '../syntax/markdown/checkboxes.ts';
+
+export interface HeldRecord extends DocketRecord {
+  /** Who holds it, as `claim --list` says. Absent if nobody does. */
+  claimedBy?: string[];
+}
+
+/** A record in an overview, with the ref that names it. */
+export interface OverviewRecord extends HeldRecord {
+  ref: string;
+}
+
+export function toHeldRecord(holders: Holders, record: StoredRecord): HeldRecord {
+  const claimedBy = holders.holdOn(record)?.actors;
+  return claimedBy ? { ...toRecord(record), claimedBy } : toRecord(record);
+}
+
+export const toOverviewRecord = ({ holders }: { holders: Holders }, record: StoredRecord): OverviewRecord =>
+  Object.assign(toHeldRecord(holders, record), { ref: refOf(record) });
+
+export interface Suggestion extends OverviewRecord {
+  /** One line on why it is listed. */
+  reason: string;
 }

@@ -7,6 +7,7 @@ import { type Mistake, mistakesIn, validate } from '../syntax/validate.ts';
 import { attempt, DocketryError, inFile } from '../util/errors.ts';
 import { memoize } from '../util/memoize.ts';
 import { didYouMean } from '../util/suggest.ts';
+import { isMapping, own, type Value } from '../util/value.ts';
 import { quoted } from '../util/words.ts';
 import { readFileText } from '../workspace/disk.ts';
 import { KIND_FILE, type Workspace } from '../workspace/workspace.ts';
@@ -16,13 +17,16 @@ import { allKindNames, KIND_NAME, kindNames } from './kind-names.ts';
 import { type OwnFiles, ownFilesOf } from './own-files.ts';
 import { mayHaveFolder } from './places/find-folder.ts';
 import { resolveKind } from './resolve-kind.ts';
-import { retiredKeysIn } from './retired-keys.ts';
 import { type KindSpec, kindSchema } from './schema.ts';
 import { withTemplateChoices } from './template-choices.ts';
-import { fileMistakes, generatorMistakes } from './validate/file-mistakes.ts';
+import {
+  fileMistakes,
+  generatorMistakes,
+  inlineTemplateMistakes,
+  templateFileMistakes,
+} from './validate/file-mistakes.ts';
 import { fieldKeyMistakes, kindMistakes, pathMistakes } from './validate/kind-mistakes.ts';
 import { ruleMistakes } from './validate/rule-mistakes.ts';
-import { inlineTemplateMistakes, templateFileMistakes } from './validate/template-mistakes.ts';
 import { viewMistakes } from './validate/view-mistakes.ts';
 
 export { builtInKindNames, kindNames, userKindNames } from './kind-names.ts';
@@ -234,5 +238,39 @@ function unknownKind(workspace: Workspace, name: string): DocketryError {
   return new DocketryError(
     'usage',
     `Unknown kind ${quoted(name)}.${didYouMean(name, names)} Kinds: ${names.join(', ')}. ${advice}`,
+  );
+}
+
+// Keys that kind.yaml once had. Nothing reads them: they are only told apart from misspellings.
+
+/** By where they stood. */
+const RETIRED = {
+  '': 'start variants review similar repeats steps tally setup scaffold newFile index brief mirrors stale removable',
+  'fields.*': 'many except backlink replaces',
+  'fields.*.default': 'file key',
+  'states.*': 'why requires guard cascade becomes tickAll dropSection note',
+  'from.*': 'remove',
+  check: 'needs',
+  links: 'inverse',
+  imitate: 'templates unless',
+};
+
+function retiredKeysIn(yaml: Value): Mistake[] {
+  return Object.entries(RETIRED)
+    .flatMap(([owner, keys]) =>
+      keys.split(' ').flatMap((key) => pathsIn(yaml, `${owner}.${key}`.split('.').filter(Boolean))),
+    )
+    .map((path) => ({
+      path,
+      message: `The key '${path.join('.')}' is retired. docketry's CHANGELOG.md says what to write instead. For an unedited copy of a built-in kind, run: docketry update`,
+    }));
+}
+
+/** The paths in a value that fit a pattern, in which `*` is any key. */
+function pathsIn(value: Value | undefined, [step, ...rest]: string[]): string[][] {
+  if (step === undefined) return value === undefined ? [] : [[]];
+  if (!isMapping(value)) return [];
+  return (step === '*' ? Object.keys(value) : [step]).flatMap((key) =>
+    pathsIn(own(value, key), rest).map((path) => [key, ...path]),
   );
 }

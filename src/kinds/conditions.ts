@@ -2,9 +2,16 @@
 // query/filter.ts adds the names that need a workspace to have a value, such as links.
 
 import { type Clause, type Condition, isEquality, itemsOf } from '../syntax/condition.ts';
-import { DATE_RANGES, hasDateShape, readDate } from '../util/dates.ts';
+import {
+  DATE_RANGES,
+  dayOf,
+  hasDateShape,
+  type Moment,
+  readDate,
+  readInstant,
+  readMoment,
+} from '../util/dates.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
-import { dayOf, type Moment, readInstant, readMoment } from '../util/moments.ts';
 import { kebabCase } from '../util/slug.ts';
 import { isBlank, own, toList, toText, type Value } from '../util/value.ts';
 import { compareText, fold, quoted } from '../util/words.ts';

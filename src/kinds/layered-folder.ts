@@ -3,8 +3,7 @@
 
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { decode } from '../syntax/encoding.ts';
-import { readText } from '../syntax/text-file.ts';
+import { decode, readText } from '../syntax/text-file.ts';
 import type { TemplateSource } from '../templates/template-owner.ts';
 import { attempt, DocketryError, inFile } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';

@@ -2,6 +2,7 @@
 
 import { posix } from 'node:path';
 import { DATE_PARTS } from '../templates/helpers.ts';
+import type { Partials } from '../templates/template-owner.ts';
 import { shapeOfDate } from '../util/date-format.ts';
 import { kebabCase } from '../util/slug.ts';
 import { isMapping, own, toList } from '../util/value.ts';
@@ -21,7 +22,7 @@ import {
   type State,
 } from './kind.ts';
 import { userKindNames } from './kind-names.ts';
-import { partialsOf } from './partials.ts';
+import { layeredFolder } from './layered-folder.ts';
 import { type DeclaredPlace, namedPlaces, withStandIns } from './places/declared-places.ts';
 import { configuredFolders, findFolder, findOtherFolders, sharedFolder } from './places/find-folder.ts';
 import { toLogs } from './places/logs.ts';
@@ -267,4 +268,24 @@ function shapeOf(
   const choices =
     name === 'state' ? states.map((state) => state.name) : field?.choices?.map(({ slug }) => slug);
   return choices && !isWholeFolder ? PathPattern.oneOf(choices) : '[^/]+';
+}
+
+const EXTENSION = '.hbs';
+
+const known = new WeakMap<Workspace, Partials>();
+
+/** The files `_partials/<name>.hbs` of all the templates folders. Every kind shares them. */
+function partialsOf(workspace: Workspace): Partials {
+  const partials = known.get(workspace) ?? findPartials(workspace);
+  known.set(workspace, partials);
+  return partials;
+}
+
+function findPartials(workspace: Workspace): Partials {
+  const { source, list } = layeredFolder(workspace, '_partials');
+  return {
+    find: (name) => source(name + EXTENSION),
+    names: () =>
+      (list('') ?? []).flatMap((file) => (file.endsWith(EXTENSION) ? file.slice(0, -EXTENSION.length) : [])),
+  };
 }

@@ -2,10 +2,8 @@
 
 import { parseQuery } from '../syntax/condition.ts';
 import { own, toList } from '../util/value.ts';
-import type { Field, Kind, KindRule } from './kind.ts';
-import { fieldOf } from './kind.ts';
-import type { Trigger } from './schema.ts';
-import { RULE_NAMES, SAME_TEXT, SIMILAR_TITLE } from './schema.ts';
+import { type Field, fieldOf, type Kind, type KindRule } from './kind.ts';
+import { RULE_NAMES, SAME_TEXT, SIMILAR_TITLE, type Trigger } from './schema.ts';
 
 /** A rule that names no change must always hold, and `check` tests it. */
 export const isAlways = ({ on, entering, changing }: Trigger): boolean => !on && !entering && !changing;
@@ -52,3 +50,10 @@ export function changesOthersOnCreate(kind: Kind): boolean {
 /** The field that a rule follows or tests, if it has one. */
 export const fieldOfRule = (kind: Kind, rule: KindRule): Field | undefined =>
   fieldOf(kind, parseQuery(rule.none ?? rule.some ?? '').link?.name ?? rule.require?.[0]?.name ?? '');
+
+/**
+ * Whether the field says how often a record recurs. It is left out of an entry's id and of a list's columns, so that
+ * neither changes when a kind begins to recur.
+ */
+export const recursBy = ({ effects }: Kind, name: string): boolean =>
+  effects.some(({ repeat }) => repeat === name);

@@ -1,8 +1,8 @@
 // From what a user typed to the record, file, commit or URL that it names.
 
 import type { Draft } from '../changes/draft.ts';
+import { resolveCommit } from '../git/commits.ts';
 import { Repository } from '../git/repository.ts';
-import { resolveCommit } from '../git/revisions.ts';
 import { findRecord, kindInRef } from '../query/find-record.ts';
 import { entryAt, existingPath } from '../storage/loose-file.ts';
 import type { StoredRecord } from '../storage/record.ts';

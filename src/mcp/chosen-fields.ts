@@ -1,5 +1,5 @@
 // Pages of records with only the fields that the caller has asked for.
-import type { Row } from '../api/read/list-rows.ts';
+import type { Row } from '../api/read/list-records.ts';
 import { loadKinds } from '../kinds/catalog.ts';
 import type { Listing } from '../query/gather-records.ts';
 import type { DocketRecord } from '../storage/record.ts';

@@ -2,9 +2,9 @@
 
 import { join } from 'node:path';
 import type { FileChange, WriteResult } from '../changes/commit.ts';
-import type { HeldRecord } from '../insights/standing.ts';
+import type { HeldRecord } from '../insights/survey.ts';
 import { placeOf } from '../storage/record.ts';
-import type { Warning } from '../util/warning.ts';
+import type { Warning } from '../util/errors.ts';
 import { shorten } from '../util/words.ts';
 import { diffOf } from '../views/diff.ts';
 import { claimNote, refFor } from '../views/records.ts';

@@ -7,19 +7,18 @@ import type { Kind } from '../kinds/kind.ts';
 import { LINKS_FILE } from '../links/stores/links-file.ts';
 import { fileMatcher, kindsOfFile } from '../storage/match-file.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
-import { mayHaveViews } from '../syntax/markdown/view-comments.ts';
+import { mayHaveViews, readViews } from '../syntax/markdown/view-comments.ts';
 import { findMergeConflict } from '../syntax/merge-conflict.ts';
 import { splitUnits } from '../syntax/units.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { companionsOf } from './companions.ts';
 import { mergeDocument, mergeRecordFile } from './records/merge-document.ts';
 import { type MergeOptions, mergeEntryFile } from './records/merge-entry-file.ts';
-import { mergeJson } from './records/merge-json.ts';
-import { mergeAroundViews } from './records/merge-views.ts';
-import { mergePlain } from './text/merge-plain.ts';
+import { mergeJson } from './records/merge-value.ts';
+import { mergePlain } from './text/merge-lines.ts';
 import { mergeUnits } from './text/merge-units.ts';
-import type { Piece } from './text/pieces.ts';
-import { allVersions, mapVersions, type Versions } from './versions.ts';
+import { type Piece, viewOf } from './text/pieces.ts';
+import { allVersions, mapVersions, pickText, type Versions } from './versions.ts';
 
 export type { MergeOptions };
 
@@ -80,4 +79,43 @@ function isInRecordFolder(kind: Kind, path: string): boolean {
   for (let folder = posix.dirname(path); match && folder !== '.'; folder = posix.dirname(folder))
     if (names.some((name) => match(`${folder}/${name}`))) return true;
   return false;
+}
+
+// The text of a living view is generated, so it is never in conflict: `check --fix` rebuilds it.
+
+/** A comment that stands for a view's text. Its private-use character is one that nobody types. */
+const STAND_IN = /^[ \t>]*<!-- \ue000(\d+) -->\n/gm;
+
+/** Has `merge` merge the text around the views. Each view gets both sides' rows, and ours where a row differs. */
+function mergeAroundViews(
+  texts: Versions<string>,
+  merge: (texts: Versions<string>) => Piece[] | undefined,
+): Piece[] | undefined {
+  const keys: string[] = [];
+  const contents: Partial<Versions<string>>[] = [];
+  const emptied = mapVersions(texts, (text, name) => {
+    const counts = new Map<string, number>();
+    let [result, offset] = ['', 0];
+    for (const { verb, query, margin, start, end } of readViews(text).views) {
+      const asked = `${verb} ${query}`;
+      counts.set(asked, (counts.get(asked) ?? 0) + 1);
+      const key = `${counts.get(asked)} ${asked}`;
+      const index = keys.includes(key) ? keys.indexOf(key) : keys.push(key) - 1;
+      contents[index] = { ...contents[index], [name]: text.slice(start, end) };
+      result += `${text.slice(offset, start)}${margin}<!-- \ue000${index} -->\n`;
+      offset = end;
+    }
+    return result + text.slice(offset);
+  });
+  if (!keys.length) return merge(texts);
+
+  const merged = contents.map(({ base = '', ours, theirs }) => {
+    if (ours === undefined || theirs === undefined) return ours ?? theirs ?? base;
+    const versions = { base, ours, theirs };
+    return pickText(versions) ?? viewOf(mergeUnits(mapVersions(versions, (text) => splitUnits(text))));
+  });
+  const filled = (text: string): string => text.replace(STAND_IN, (line, index) => merged[index] ?? line);
+  return merge(emptied)?.map((piece) =>
+    typeof piece === 'string' ? filled(piece) : mapVersions(piece, filled),
+  );
 }

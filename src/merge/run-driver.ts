@@ -5,15 +5,17 @@ import { dirname, join, resolve } from 'node:path';
 import { Draft } from '../changes/draft.ts';
 import { commitNamed } from '../git/commits.ts';
 import { Repository } from '../git/repository.ts';
-import { decode } from '../syntax/encoding.ts';
+import { decode, hasMark, readText, writeText } from '../syntax/text-file.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
+import { LIMITS } from '../util/limits.ts';
 import { isInside, workspacePath } from '../workspace/confine.ts';
 import { findUpward } from '../workspace/disk.ts';
 import { locateWorkspace } from '../workspace/locate.ts';
 import { SETTINGS_FILE } from '../workspace/workspace.ts';
-import { mergeBytes } from './merge-bytes.ts';
+import { type MergeOptions, mergeFile } from './merge-file.ts';
 import { appendNotes, describeRenumbering, type Renumbering } from './renumberings.ts';
-import { mapVersions, type Versions } from './versions.ts';
+import { isClean, type MarkerStyle, withMarkers } from './text/pieces.ts';
+import { allVersions, mapVersions, type Versions, winningSide } from './versions.ts';
 
 export interface DriverRequest {
   /** The top folder of the repository, where git runs a driver. */
@@ -77,4 +79,32 @@ function replaceWhole(file: string, bytes: Buffer): void {
   } finally {
     rmSync(temporary, { force: true });
   }
+}
+
+/** Like `mergeFile`, for files however they are saved. Undefined where git should merge the file itself. */
+function mergeBytes(
+  draft: Draft,
+  path: string,
+  versions: Versions<Buffer>,
+  style: MarkerStyle,
+  options: MergeOptions,
+): { bytes: Buffer; isClean: boolean } | undefined {
+  if (allVersions(versions).some(({ length }) => length > LIMITS.fileBytes)) return undefined;
+  const result = attempt(() => {
+    const pieces = mergeFile(
+      draft,
+      path,
+      mapVersions(versions, (bytes) => readText(bytes)),
+      options,
+    );
+    if (!pieces) return undefined;
+    // If one side has changed the byte-order mark or the line ends, that is an edit too.
+    const model = versions[winningSide(mapVersions(versions, howSaved)) ?? 'ours'];
+    return { bytes: writeText(withMarkers(pieces, style), model), isClean: isClean(pieces) };
+  });
+  return result instanceof DocketryError ? undefined : result;
+}
+
+function howSaved(bytes: Buffer): string {
+  return bytes.length ? `${hasMark(bytes)} ${/\r\n?|\n/.exec(decode(bytes))?.[0]}` : '';
 }

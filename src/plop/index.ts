@@ -1,5 +1,7 @@
 // What plopfile.ts needs from the core, in the shapes that plop expects.
 
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import type { NodePlopAPI } from 'plop';
 import { openFor } from '../api/open-workspace.ts';
 import { createRecord } from '../api/write/create-record.ts';
@@ -16,20 +18,22 @@ import { displayPath } from '../views/changes.ts';
 import { diffOf } from '../views/diff.ts';
 import { type Question, questionFor, typedAnswer } from '../views/questions.ts';
 import { forTerminal, withoutControls } from '../views/style.ts';
+import { isInside } from '../workspace/confine.ts';
+import { findUpward } from '../workspace/disk.ts';
 import { EXECUTION_SYSTEM_KINDS } from '../workspace/execution-system.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import { SETTINGS_FILE, type Workspace } from '../workspace/workspace.ts';
 import {
   dryRunFlag,
   generatorArgument,
   isDryRun,
   isDryRunIgnored,
   isPlopCommand,
+  plopFlag,
   refuseLostValues,
 } from './command-line.ts';
 import { inquirerOf, isMenu, replaceMenu } from './menu.ts';
 import { aside } from './sharing.ts';
-import { workspaceOptions } from './workspace.ts';
 
 export { kebabCase } from '../util/slug.ts';
 export { freeName, ownsPlop, yieldToUsersGenerators } from './sharing.ts';
@@ -218,4 +222,23 @@ function failNow(error: DocketryError): never {
   if (!isPlopCommand()) throw error;
   process.stderr.write(`[ERROR] ${withoutControls(error.message)}\n`);
   process.exit(1);
+}
+
+const PLOPFILES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((extension) => `plopfile.${extension}`);
+
+const holdsAny = (folder: string, names: string[]): boolean =>
+  names.some((name) => existsSync(join(folder, name)));
+
+/** plop gives the plopfile's folder when it was given none, and only a chosen folder should end the search. */
+function workspaceOptions(plop: NodePlopAPI): WorkspaceOptions {
+  const base = plop.getDestBasePath();
+  if (plopFlag('dest') !== undefined) return { root: base };
+  const plopfile = plopFlag('plopfile');
+  if (plopfile === undefined || dirname(resolve(plopfile)) !== base)
+    return holdsAny(base, PLOPFILES) ? { cwd: base } : { root: base };
+
+  // With nothing to mark the workspace, tools/generators.mjs must not start a second one in tools/.
+  const cwd = resolve(plopFlag('cwd') ?? '.');
+  const isMarked = findUpward(base, (folder) => holdsAny(folder, [SETTINGS_FILE, '.git']));
+  return { cwd: !isMarked && isInside(cwd, base) ? cwd : base };
 }

@@ -5,7 +5,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type Inquirer from 'inquirer';
 import type { NodePlopAPI } from 'plop';
 import type { MenuItem } from '../insights/kind-menu.ts';
-import { menuPrompt } from '../views/menu-prompt.ts';
+import { menuPrompt } from '../views/menu.ts';
 import { withoutControls } from '../views/style.ts';
 import { generatorArgument, isPlopCommand } from './command-line.ts';
 import { aside, isHostsGenerator, ownsPlop } from './sharing.ts';

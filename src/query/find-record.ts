@@ -4,7 +4,7 @@ import { kindNames, loadKind, loadKindsWithRecords } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
 import { findByPlace, idKey, idNear } from '../storage/ids.ts';
-import { entryAt } from '../storage/loose-file.ts';
+import { entryAt, type LooseFile, readLooseFile } from '../storage/loose-file.ts';
 import {
   fullId,
   groupOf,
@@ -195,4 +195,16 @@ function ambiguous(ref: string, found: Candidate[]): DocketryError {
     'ambiguous',
     `${quoted(ref)} matches ${found.length} records. Name one by ${way}:${lines.join('')}`,
   );
+}
+
+/** The record that a ref names, or else the Markdown file at that path. */
+export function findRecordOrFile(draft: Draft, ref: string): StoredRecord | LooseFile {
+  const path = ref.replace(/^file:/, '');
+  const record = attempt(() => findRecord(draft, ref));
+  if (!(record instanceof DocketryError)) return record;
+  if (record.code !== 'not-found') throw record;
+  const found = path === ref ? undefined : attempt(() => findRecord(draft, path));
+  const result = found && !(found instanceof DocketryError) ? found : readLooseFile(draft, path);
+  if (!result) throw record;
+  return result;
 }

@@ -4,7 +4,7 @@ import type { Kind } from '../kinds/kind.ts';
 import { collectionOf } from '../storage/collection.ts';
 import type { DocketRecord, RecordFilter, StoredRecord, TextPrefilter } from '../storage/record.ts';
 import { placeOf, releaseText } from '../storage/record.ts';
-import type { Warning } from '../util/warning.ts';
+import type { Warning } from '../util/errors.ts';
 
 export interface Listing<Item = DocketRecord> {
   records: Item[];

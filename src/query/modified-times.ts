@@ -4,10 +4,9 @@ import { statSync } from 'node:fs';
 import type { Draft } from '../changes/draft.ts';
 import { Repository } from '../git/repository.ts';
 import type { StoredRecord } from '../storage/record.ts';
-import { readDate } from '../util/dates.ts';
-import { readInstant } from '../util/moments.ts';
+import { readDate, readInstant } from '../util/dates.ts';
+import type { Warning } from '../util/errors.ts';
 import { toText } from '../util/value.ts';
-import type { Warning } from '../util/warning.ts';
 
 interface Times {
   repository: Repository;

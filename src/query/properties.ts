@@ -7,7 +7,7 @@ import { splitAtLink } from '../kinds/link-names.ts';
 import { roleOf } from '../kinds/standing.ts';
 import { refOf, type StoredRecord } from '../storage/record.ts';
 import { progressOf } from '../syntax/markdown/checkboxes.ts';
-import { dayOf, readInstant } from '../util/moments.ts';
+import { dayOf, readInstant } from '../util/dates.ts';
 import { isBlank, own, toList, toText, type Value } from '../util/value.ts';
 import { assigneeField, assigneesOf, isAssigneeName } from './claims/assignees.ts';
 import { checkboxesOf, holdersOf } from './derived-properties.ts';

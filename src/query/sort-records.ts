@@ -1,10 +1,10 @@
 import { namesState } from '../kinds/fields/ranks.ts';
 import { fieldOf, type Kind } from '../kinds/kind.ts';
 import type { StoredRecord } from '../storage/record.ts';
-import { readDate } from '../util/dates.ts';
-import { isBlank, toText, type Value } from '../util/value.ts';
-import { compareText, fold } from '../util/words.ts';
-import { propertyOf } from './properties.ts';
+import { daysBetween, readDate, today } from '../util/dates.ts';
+import { isBlank, toList, toText, type Value } from '../util/value.ts';
+import { capitalize, compareText, fold, spaced } from '../util/words.ts';
+import { propertyOf, shownPropertyOf } from './properties.ts';
 import { resolveName } from './resolve-name.ts';
 import type { Scope } from './scope.ts';
 
@@ -35,7 +35,7 @@ export function sortRecords(scope: Scope, records: StoredRecord[], keys: readonl
 }
 
 /** Choices and states keep their declared order. Items without a value come last either way. */
-export function sortValues<Item extends { record: StoredRecord; value: Value | undefined }>(
+function sortValues<Item extends { record: StoredRecord; value: Value | undefined }>(
   items: readonly Item[],
   { name, descending }: SortKey,
 ): Item[] {
@@ -65,4 +65,35 @@ export function sortValues<Item extends { record: StoredRecord; value: Value | u
         : compare(a, b) * (descending ? -1 : 1),
     )
     .map(({ item }) => item);
+}
+
+export interface Group {
+  name: string;
+  records: StoredRecord[];
+}
+
+/** The groups come in the order of their values, and each keeps the records' order. One with two tags is in two groups. */
+export function groupRecords(scope: Scope, records: readonly StoredRecord[], name: string): Group[] {
+  const property = shownPropertyOf(scope, name);
+  const now = today();
+  const labelOf = (value: Value | undefined): string => {
+    const text = toText(value);
+    if (name !== 'due') return text || `No ${capitalize(spaced(name.split('.')[0] ?? ''))}`;
+    const date = readDate(text);
+    if (!date) return 'No Due Date';
+    return date < now ? 'Overdue' : daysBetween(now, date) <= 7 ? 'This Week' : 'Later';
+  };
+  const members = records.flatMap((record) => {
+    const values = toList(property(record));
+    return (values.length ? values : [undefined]).map((value) => ({ record, value, label: labelOf(value) }));
+  });
+  const groups = new Map<string, Group>();
+  // Formats spell one value in different cases, and the first spelling names the group.
+  for (const { label } of sortValues(members, { name, descending: false }))
+    if (!groups.has(label.toLowerCase())) groups.set(label.toLowerCase(), { name: label, records: [] });
+  for (const { record, label } of members) {
+    const group = groups.get(label.toLowerCase());
+    if (group?.records.at(-1) !== record) group?.records.push(record);
+  }
+  return [...groups.values()];
 }

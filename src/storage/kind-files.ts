@@ -1,15 +1,17 @@
+import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { SharedDraft } from '../changes/shared-draft.ts';
+import { contentsOf } from '../changes/whole-folder.ts';
 import { loadKinds, presentKindNames } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
-import { DocketryError } from '../util/errors.ts';
+import { attempt, DocketryError } from '../util/errors.ts';
+import { originalOf } from '../util/languages.ts';
+import { compareText } from '../util/words.ts';
 import { checkoutOf } from '../workspace/checkout.ts';
 import { type KeptKind, keptKindOf } from './cache/kept-kind.ts';
-import { isSpareStandIn } from './folder/stand-ins.ts';
 import { compareDotted } from './ids.ts';
 import { type FileMatcher, fileMatcher } from './match-file.ts';
-import { companionTest } from './naming/companions.ts';
-import { fullId, hasGivenUpNumber, idOfFile, type KindFile, mayRepeatSlug } from './record.ts';
+import { fullId, hasGivenUpNumber, idOfFile, type KindFile, mayRepeatSlug, namedFolderOf } from './record.ts';
 import { type Scan, scan } from './scan.ts';
 
 /** The files of one kind in a draft. The disk is listed once, and the draft's edits are laid over that list. */
@@ -191,4 +193,45 @@ export abstract class KindFiles {
     }
     return this.changed;
   }
+}
+
+// Files that fit a kind's paths, but belong to another of its records.
+
+/** Tells a translation beside its original in a log, and a file in the folder of a record. */
+function companionTest(
+  kind: Kind,
+  match: FileMatcher,
+  paths: readonly string[],
+): (file: KindFile) => boolean {
+  const isMixed = kind.folder && kind.places.some(({ pattern }) => !pattern.depthInRecordFolder);
+  let all: Set<string> | undefined;
+  let folders: Set<string | undefined> | undefined;
+  return (file) => {
+    const original = kind.imitate && originalOf(file.path);
+    if (original) all ??= new Set(paths);
+    if (original && all?.has(original)) return true;
+    if (!isMixed || namedFolderOf(file)) return false;
+    folders ??= new Set(paths.flatMap((path) => match(path) ?? []).map(namedFolderOf));
+    const names = file.path.split('/');
+    return names.some((_name, depth) => folders?.has(names.slice(0, depth).join('/')));
+  };
+}
+
+// A folder that lacks its main file is read through another, and through one only.
+
+/** Whether the file is a stand-in that its folder does not need. */
+function isSpareStandIn(draft: Draft, kind: Kind, match: FileMatcher, file: KindFile): boolean {
+  const main = file.place.standsInFor;
+  const folder = main && namedFolderOf(file);
+  if (!main || !folder) return false;
+  // A folder inside a record is part of that record.
+  for (let above = folder; above.length > kind.dir.length + 1; above = posix.dirname(above))
+    if (draft.exists(`${above}/${main}`)) return true;
+  const contents = attempt(() => contentsOf(draft, folder));
+  const rank = ({ place }: KindFile): number => kind.places.indexOf(place);
+  const [best] = (contents instanceof DocketryError ? [] : contents.files)
+    .flatMap((path) => match(path) ?? [])
+    .filter((other) => namedFolderOf(other) === folder)
+    .sort((a, b) => rank(a) - rank(b) || compareText(a.path, b.path));
+  return best !== undefined && best.path !== file.path;
 }

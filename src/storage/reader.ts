@@ -2,7 +2,7 @@
 
 import type { Draft } from '../changes/draft.ts';
 import type { Kind } from '../kinds/kind.ts';
-import type { Warning } from '../util/warning.ts';
+import type { Warning } from '../util/errors.ts';
 import type { KindFile, RecordFilter, StoredRecord, TextPrefilter } from './record.ts';
 
 export interface ReadOptions {

@@ -1,7 +1,6 @@
 import type { Dirent } from 'node:fs';
 import type { Kind } from '../kinds/kind.ts';
-import { attempt, DocketryError } from '../util/errors.ts';
-import type { Warning } from '../util/warning.ts';
+import { attempt, DocketryError, type Warning } from '../util/errors.ts';
 import { endsWorkspace, isAskedFor, nestedWorkspaceOf } from '../workspace/checkout.ts';
 import { confine } from '../workspace/confine.ts';
 import { isFolder, readFolder } from '../workspace/disk.ts';

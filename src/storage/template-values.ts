@@ -5,8 +5,8 @@ import { statusOf } from '../kinds/states.ts';
 import { ROOT } from '../templates/fresh-values.ts';
 import { today } from '../util/dates.ts';
 import type { Fields } from '../util/value.ts';
+import { projectName } from '../workspace/git-folders.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { projectName } from '../workspace/worktree.ts';
 import type { StoredRecord } from './record.ts';
 
 /** A record, or one that is about to be made. */

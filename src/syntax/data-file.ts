@@ -1,11 +1,12 @@
 // JSON, YAML and TOML files, and front matter. Other programs must still be able to read them after an edit.
 
 import type { ParseOptions } from 'jsonc-parser';
-import { attempt, DocketryError } from '../util/errors.ts';
+import { attempt, DocketryError, messageOf } from '../util/errors.ts';
 import { lazy } from '../util/lazy.cjs';
-import { isMapping } from '../util/value.ts';
+import { type Fields, isMapping } from '../util/value.ts';
 import { readFrontMatter } from './front-matter/read-front-matter.ts';
 import { isMarkdown } from './markdown/link-targets.ts';
+import { findMergeConflict } from './merge-conflict.ts';
 
 export type DataFormat = 'JSON' | 'YAML' | 'TOML';
 
@@ -102,4 +103,23 @@ function tomlProblem(text: string): string | undefined {
     if (!(error instanceof TomlError)) throw error;
     return `${error.message.split('\n')[0]?.replace('Invalid TOML document: ', '')} on line ${error.line}`;
   }
+}
+
+export function readJson(text: string): Fields {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw (
+      findMergeConflict(text) ??
+      new DocketryError('unreadable', `Invalid JSON: ${messageOf(error).replaceAll('\n', ' ')}`)
+    );
+  }
+  if (isMapping(value)) return value;
+  throw new DocketryError('unreadable', 'Invalid JSON: expected an object');
+}
+
+/** Rewrites a JSON object with the indentation that it has. */
+export function editJson(text: string, edit: (value: Fields) => Fields): string {
+  return `${JSON.stringify(edit(readJson(text)), null, /^[ \t]+/m.exec(text)?.[0] ?? 2)}\n`;
 }

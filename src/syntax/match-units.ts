@@ -2,8 +2,7 @@
 // them and an edit changes them. So the two outlines are compared from the top down: a unit is looked for under its own
 // heading or parent first, and between its own neighbours. Merges, links and claims all go by this.
 
-import { commonItems } from '../util/common-items.ts';
-import { isRewording, likeness } from '../util/likeness.ts';
+import { commonItems, isRewording, likeness } from '../util/likeness.ts';
 import { groupBy } from '../util/value.ts';
 import { parseCheckbox } from './markdown/checkboxes.ts';
 import { parentsOf, type Unit } from './units.ts';

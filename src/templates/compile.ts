@@ -1,11 +1,11 @@
+import { readSections } from '../syntax/markdown/headings.ts';
 import { DocketryError, inFile, messageOf } from '../util/errors.ts';
 import { lazy } from '../util/lazy.cjs';
 import { type Fields, own } from '../util/value.ts';
-import { checkTemplate } from './check-template.ts';
-import { fixedHeadings } from './fixed-headings.ts';
+import { type CheckedTemplate, checkTemplate } from './check-template.ts';
 import { FRESH_VALUES } from './fresh-values.ts';
 import { helpersFor } from './helpers.ts';
-import { parse } from './syntax-tree.ts';
+import { isInclusion, isNode, nameOf, PARTIAL_BLOCK, parse } from './syntax-tree.ts';
 import type { TemplateOwner } from './template-owner.ts';
 
 export type { TemplateOwner };
@@ -88,4 +88,31 @@ function printAsText(node: hbs.AST.MustacheStatement): void {
   const { loc } = node;
   node.params = [node.path];
   node.path = { type: 'PathExpression', data: false, depth: 0, parts: [AS_TEXT], original: AS_TEXT, loc };
+}
+
+const VALUE = '\0';
+
+/** The text that a template writes whatever the values, with a mark for each value. */
+function fixedText(program: hbs.AST.Program, partials: CheckedTemplate['partials'], block?: string): string {
+  const textOf = (node: hbs.AST.Node): string => {
+    // Rendering trims `value` in the tree, and leaves `original`.
+    if (isNode(node, 'ContentStatement')) return String(node.original);
+    if (isNode(node, 'BlockStatement')) return '\n';
+    if (!isInclusion(node)) return VALUE;
+    const given = isNode(node, 'PartialBlockStatement')
+      ? fixedText(node.program, partials, block)
+      : undefined;
+    const name = nameOf(node.name);
+    if (name === PARTIAL_BLOCK) return block ?? given ?? '';
+    const partial = partials.get(name);
+    return partial ? fixedText(partial.program, partials, given ?? block) : '';
+  };
+  return program.body.map(textOf).join('');
+}
+
+/** The H2s that a template writes whatever the values. */
+function fixedHeadings(program: hbs.AST.Program, partials: CheckedTemplate['partials']): string[] {
+  return readSections(fixedText(program, partials)).flatMap(({ level, title }) =>
+    level === 2 && !title.includes(VALUE) ? title : [],
+  );
 }

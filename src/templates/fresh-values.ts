@@ -1,5 +1,5 @@
 import { localTime, timestamp } from '../util/dates.ts';
-import { gitUserName } from '../workspace/git-settings.ts';
+import { gitUserName } from '../workspace/run-git.ts';
 
 /** Among a template's values, the workspace's root. No template can name it. */
 export const ROOT = Symbol('root');

@@ -85,3 +85,10 @@ export function placed(path: string, error: DocketryError, code = error.code): D
   const place = error.line ? `${path}:${error.line}` : path;
   return new DocketryError(code, `${place}: ${error.message}`, { cause: error.cause });
 }
+
+/** Something that could not be read, and was left out. */
+export interface Warning {
+  path: string;
+  line?: number;
+  message: string;
+}

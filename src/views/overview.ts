@@ -1,9 +1,9 @@
 import type { Changelog } from '../api/read/get-changelog.ts';
 import type { ContextRecord } from '../api/read/get-context.ts';
 import type { SpecStatus, Status } from '../api/read/get-status.ts';
-import type { Waves } from '../api/read/list-waves.ts';
+import type { Waves } from '../api/read/list-next.ts';
 import { describePeriod, shippedMarkdown } from '../insights/shipped/shipped-markdown.ts';
-import type { Boxes, OverviewRecord, Suggestion } from '../insights/standing.ts';
+import type { Boxes, OverviewRecord, Suggestion } from '../insights/survey.ts';
 import { UNKNOWN_STATE } from '../kinds/states.ts';
 import { escapeInline } from '../syntax/markdown/escape.ts';
 import { groupBy } from '../util/value.ts';

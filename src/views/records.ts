@@ -1,7 +1,7 @@
 import type { FullRecord } from '../api/read/get-record.ts';
 import type { ListedRecord, RecordList } from '../api/read/list-records.ts';
 import { type RecordTable, shortFields } from '../insights/record-table.ts';
-import type { HeldRecord } from '../insights/standing.ts';
+import type { HeldRecord } from '../insights/survey.ts';
 import { loadKind } from '../kinds/catalog.ts';
 import { fieldOf } from '../kinds/kind.ts';
 import { LINK_KEYS } from '../links/link.ts';

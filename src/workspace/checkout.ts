@@ -7,8 +7,7 @@ import { attempt, DocketryError } from '../util/errors.ts';
 import { isInside, realPath } from './confine.ts';
 import { readFileBytes, readFolder, resolveUserPath } from './disk.ts';
 import { findGitFolders, type GitFolders } from './git-folders.ts';
-import { gitSetting, personalGitFile } from './git-settings.ts';
-import { runGit } from './run-git.ts';
+import { gitSetting, personalGitFile, runGit } from './run-git.ts';
 import { SETTINGS_FILE, type Workspace } from './workspace.ts';
 
 /** What tools install, cache or throw away, and our own folder, whose templates hold links and views as examples. */

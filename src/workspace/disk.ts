@@ -11,8 +11,7 @@ import {
 } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { skim } from '../syntax/encoding.ts';
-import { readText } from '../syntax/text-file.ts';
+import { readText, skim } from '../syntax/text-file.ts';
 import { ABSENT, attempt, DocketryError, systemCode, tolerate } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
 

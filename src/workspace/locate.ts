@@ -12,9 +12,9 @@ import {
   EXECUTION_SYSTEM_KINDS,
   readExecutionSystem,
 } from './execution-system.ts';
+import { isLinkedWorktree } from './git-folders.ts';
 import { readSettings } from './settings.ts';
 import { type Area, SETTINGS_FILE, type Workspace } from './workspace.ts';
-import { isLinkedWorktree } from './worktree.ts';
 
 export interface WorkspaceOptions {
   /** The workspace's folder. Without it, the workspace is looked for from `cwd`. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { toChanges } from '../../src/cli/assignments.ts';
+import { toChanges } from '../../src/cli/flag-values.ts';
 import { moveRecords, updateRecords } from '../../src/index.ts';
 import { folder } from '../support/folder.ts';
 

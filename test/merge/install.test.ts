@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { initWorkspace } from '../../src/index.ts';
-import { driverCommand } from '../../src/merge/setup/driver-command.ts';
+import { driverCommand } from '../../src/merge/setup/attributes.ts';
 import { ACTIONS, folder, PROJECTS } from '../support/folder.ts';
 import { CLI, cli, commandOnPath } from '../support/processes.ts';
 import { repository } from './branches.ts';

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Draft } from '../../src/changes/draft.ts';
 import { mergeFile } from '../../src/merge/merge-file.ts';
-import { mergePlain } from '../../src/merge/text/merge-plain.ts';
+import { mergePlain } from '../../src/merge/text/merge-lines.ts';
 import { isClean, viewOf } from '../../src/merge/text/pieces.ts';
 import { folder, THOROUGH } from '../support/folder.ts';
 import { repository } from './branches.ts';

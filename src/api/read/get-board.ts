@@ -1,12 +1,10 @@
 import { Draft } from '../../changes/draft.ts';
 import { columnsOf } from '../../insights/columns.ts';
 import { type ListQuery, Query } from '../../insights/select-records.ts';
-import { type OverviewRecord, toOverviewRecord } from '../../insights/standing.ts';
-import { Survey } from '../../insights/survey.ts';
+import { type OverviewRecord, Survey, toOverviewRecord } from '../../insights/survey.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { DocketryError } from '../../util/errors.ts';
+import { DocketryError, type Warning } from '../../util/errors.ts';
 import { groupBy } from '../../util/value.ts';
-import type { Warning } from '../../util/warning.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 /** Without `kind`, it is the one with the most open work. `limit` is for each column. */

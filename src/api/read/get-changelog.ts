@@ -11,11 +11,10 @@ import {
 } from '../../insights/shipped/find-shipped.ts';
 import { readDays, THE_START } from '../../insights/shipped/period.ts';
 import { finishedAt, isFinished } from '../../insights/shipped/records-at.ts';
-import { type OverviewRecord, roleOf, toOverviewRecord } from '../../insights/standing.ts';
-import { Survey } from '../../insights/survey.ts';
+import { type OverviewRecord, roleOf, Survey, toOverviewRecord } from '../../insights/survey.ts';
 import { headingFor } from '../../kinds/kind.ts';
 import { addDays, today } from '../../util/dates.ts';
-import type { Warning } from '../../util/warning.ts';
+import type { Warning } from '../../util/errors.ts';
 import { compareText } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 

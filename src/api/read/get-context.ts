@@ -10,17 +10,17 @@ import {
   roleOf,
   type Standing,
   type Suggestion,
+  Survey,
   toOverviewRecord,
-} from '../../insights/standing.ts';
-import { Survey } from '../../insights/survey.ts';
+} from '../../insights/survey.ts';
 import { ROLES, type Role } from '../../kinds/schema.ts';
 import { scopeOf } from '../../links/link-scope.ts';
 import type { RecordTest } from '../../query/filter.ts';
 import type { Listing } from '../../query/gather-records.ts';
-import { groupRecords } from '../../query/group-records.ts';
 import { modifiedAt } from '../../query/modified-times.ts';
 import type { FilterOptions } from '../../query/parse-filter.ts';
 import { resolveName } from '../../query/resolve-name.ts';
+import { groupRecords } from '../../query/sort-records.ts';
 import { bodyOf, type StoredRecord } from '../../storage/record.ts';
 import { toList, toText } from '../../util/value.ts';
 import { compareText, fold } from '../../util/words.ts';

@@ -1,6 +1,6 @@
 import { Draft } from '../../changes/draft.ts';
 import { kindsAsked } from '../../insights/select-records.ts';
-import { type OverviewRecord, toOverviewRecord } from '../../insights/standing.ts';
+import { type OverviewRecord, toOverviewRecord } from '../../insights/survey.ts';
 import { graphOf } from '../../links/graph.ts';
 import { type Edge, ORDERED_TYPES } from '../../links/link.ts';
 import { scopeOf } from '../../links/link-scope.ts';
@@ -11,7 +11,7 @@ import { findRecord } from '../../query/find-record.ts';
 import { gather } from '../../query/gather-records.ts';
 import { type FilterOptions, parseFilter } from '../../query/parse-filter.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
-import type { Warning } from '../../util/warning.ts';
+import type { Warning } from '../../util/errors.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 /** With `where`, only the records that match are drawn, and the one that it starts from. */

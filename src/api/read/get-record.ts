@@ -1,11 +1,11 @@
 import { Draft } from '../../changes/draft.ts';
 import { addUpProgress, descendantsOf, type Progress } from '../../insights/family.ts';
-import { type HeldRecord, toHeldRecord } from '../../insights/standing.ts';
+import { type HeldRecord, toHeldRecord } from '../../insights/survey.ts';
 import { type Graph, graphOf } from '../../links/graph.ts';
 import { outerTargetOf, writtenRef } from '../../links/outer-targets.ts';
 import { Standings } from '../../links/standings.ts';
 import { holdersToShow } from '../../query/claims/holders.ts';
-import { findRecordOrFile } from '../../query/find-record-or-file.ts';
+import { findRecordOrFile } from '../../query/find-record.ts';
 import { isReady } from '../../query/own-standing.ts';
 import type { LooseFile } from '../../storage/loose-file.ts';
 import { bodyOf, refOf } from '../../storage/record.ts';

@@ -7,14 +7,13 @@ import {
   type OverviewRecord,
   roleOf,
   type Suggestion,
+  Survey,
   toOverviewRecord,
-} from '../../insights/standing.ts';
-import { sumBoxes } from '../../insights/sum-boxes.ts';
-import { Survey } from '../../insights/survey.ts';
+} from '../../insights/survey.ts';
 import { dependencyOrder, describePath } from '../../links/walk.ts';
 import { isClosed, refOf, type StoredRecord } from '../../storage/record.ts';
+import type { Warning } from '../../util/errors.ts';
 import { groupBy } from '../../util/value.ts';
-import type { Warning } from '../../util/warning.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 export interface KindStatus {
@@ -103,4 +102,14 @@ function parentStatus(survey: Survey, record: StoredRecord): SpecStatus | undefi
   if (!graph.to(record, 'parent').length || graph.from(record, 'parent').length) return undefined;
   const progress = addUpProgress(record, descendantsOf(graph, record), survey);
   return { ...toOverviewRecord(survey, record), ...progress };
+}
+
+function sumBoxes(survey: Survey, records: readonly StoredRecord[]): Boxes {
+  const sum = { ticked: 0, total: 0 };
+  for (const record of records) {
+    const boxes = survey.boxesOf(record);
+    sum.ticked += boxes?.ticked ?? 0;
+    sum.total += boxes?.total ?? 0;
+  }
+  return sum;
 }

@@ -3,7 +3,7 @@ import { Holders } from '../../query/claims/holders.ts';
 import { staleAfterOf, type TakeOverOptions } from '../../query/claims/take-over.ts';
 import { type Claim, toClaim } from '../../query/claims/to-claim.ts';
 import { dropText, gather } from '../../query/gather-records.ts';
-import type { Warning } from '../../util/warning.ts';
+import type { Warning } from '../../util/errors.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 export interface ClaimsQuery extends Pick<TakeOverOptions, 'staleAfter'> {

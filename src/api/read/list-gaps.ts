@@ -1,8 +1,7 @@
 import { Draft } from '../../changes/draft.ts';
 import { pathsIn } from '../../insights/mentions.ts';
 import { gather } from '../../query/gather-records.ts';
-import { DocketryError } from '../../util/errors.ts';
-import type { Warning } from '../../util/warning.ts';
+import { DocketryError, type Warning } from '../../util/errors.ts';
 import { quoted } from '../../util/words.ts';
 import { checkoutOf } from '../../workspace/checkout.ts';
 import { confine, workspacePath } from '../../workspace/confine.ts';

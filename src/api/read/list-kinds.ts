@@ -1,7 +1,7 @@
 import { loadCreatableKinds } from '../../kinds/catalog.ts';
 import { inputsOf, isMandatory, isNaming } from '../../kinds/fields/inputs.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
-import type { Warning } from '../../util/warning.ts';
+import type { Warning } from '../../util/errors.ts';
 import type { Origin } from '../../workspace/template-folders.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 

@@ -1,8 +1,13 @@
 import { Draft } from '../../changes/draft.ts';
+import { formatTable, TABLE_FORMATS, type TableFormat } from '../../insights/format-table.ts';
+import { type TableQuery, tabulate } from '../../insights/record-table.ts';
 import { type ListQuery, Query } from '../../insights/select-records.ts';
-import { type HeldRecord, toHeldRecord } from '../../insights/standing.ts';
+import { type HeldRecord, toHeldRecord } from '../../insights/survey.ts';
 import type { Listing } from '../../query/gather-records.ts';
-import type { Warning } from '../../util/warning.ts';
+import { refOf } from '../../storage/record.ts';
+import { DocketryError, type Warning } from '../../util/errors.ts';
+import { type Fields, isBlank } from '../../util/value.ts';
+import { quoted } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 export type { ListQuery };
@@ -48,4 +53,48 @@ export function visitRecords(
         name ? { ...toHeldRecord(query.holders, record), group: name } : toHeldRecord(query.holders, record),
       );
   return warnings;
+}
+
+/** A record's ref, its group if the query has any, and those of the chosen columns in which it has a value. */
+export type Row = Fields & { ref: string; group?: string };
+
+/** What `listRecords` finds, with only the chosen columns. */
+export function listRows(
+  workspace: Workspace,
+  query: TableQuery,
+): Omit<RecordList, 'records'> & { records: Row[] } {
+  const { columns, groups, warnings } = tabulate(new Draft(workspace), query);
+  const records = groups.flatMap(({ name: group, rows }) =>
+    rows.map(({ record, cells }) => ({
+      ...(query.group && { group }),
+      ref: refOf(record),
+      ...Object.fromEntries(
+        columns.flatMap(({ name }, at) => (isBlank(cells[at]) ? [] : [[name, cells[at]]])),
+      ),
+    })),
+  );
+  return {
+    records,
+    ...(query.group && { groups: groups.map(({ name, count }) => ({ name, count })) }),
+    warnings,
+  };
+}
+
+export interface FormatOptions extends TableQuery {
+  /** Default: `markdown`, a table. */
+  format?: TableFormat | undefined;
+}
+
+/** What `listRecords` finds, as a Markdown table, a bullet list or CSV. */
+export function formatRecords(
+  workspace: Workspace,
+  { format = 'markdown', ...query }: FormatOptions = {},
+): { text: string; warnings: Warning[] } {
+  if (!TABLE_FORMATS.includes(format))
+    throw new DocketryError(
+      'invalid-value',
+      `Invalid format ${quoted(format)}. Valid formats: ${TABLE_FORMATS.join(', ')}`,
+    );
+  const table = tabulate(new Draft(workspace), query);
+  return { text: `${formatTable(table, format)}\n`, warnings: table.warnings };
 }

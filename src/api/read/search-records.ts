@@ -1,7 +1,7 @@
 import { Draft } from '../../changes/draft.ts';
 import { excerptOf, quickTest, scoreOf } from '../../insights/match-words.ts';
 import { kindsAsked } from '../../insights/select-records.ts';
-import { type HeldRecord, toHeldRecord } from '../../insights/standing.ts';
+import { type HeldRecord, toHeldRecord } from '../../insights/survey.ts';
 import { missing } from '../../kinds/fields/values.ts';
 import { scopeOf } from '../../links/link-scope.ts';
 import { partFollower } from '../../links/standings.ts';

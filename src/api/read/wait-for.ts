@@ -8,9 +8,8 @@ import { Holders } from '../../query/claims/holders.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { parseStateInUse } from '../../storage/conventions.ts';
 import { type DocketRecord, refOf, type StoredRecord, toRecord } from '../../storage/record.ts';
-import { describeDuration, parseDuration } from '../../util/duration.ts';
+import { describeDuration, parseDuration, poll } from '../../util/duration.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
-import { poll } from '../../util/poll.ts';
 import { reopened, type Workspace } from '../../workspace/workspace.ts';
 
 export interface WaitOptions extends ActorOptions {

@@ -17,9 +17,8 @@ import { type Claim, describeClaim } from '../../query/claims/to-claim.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { describeStanding, ownStanding } from '../../query/own-standing.ts';
 import { isClosed, keyOf, refOf, type StoredRecord, toRecord } from '../../storage/record.ts';
-import { describeDuration, parseDuration } from '../../util/duration.ts';
+import { describeDuration, parseDuration, poll } from '../../util/duration.ts';
 import { DocketryError } from '../../util/errors.ts';
-import { poll } from '../../util/poll.ts';
 import { reopened, type Workspace } from '../../workspace/workspace.ts';
 
 export interface ClaimOptions extends WriteOptions, TakeOverOptions {

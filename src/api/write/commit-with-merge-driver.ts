@@ -1,8 +1,7 @@
 import { commit, type Plan, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { Repository } from '../../git/repository.ts';
-import { addAttributes } from '../../merge/setup/attributes.ts';
-import { DRIVER_NAME, driverCommand } from '../../merge/setup/driver-command.ts';
+import { addAttributes, DRIVER_NAME, driverCommand } from '../../merge/setup/attributes.ts';
 import { COMMAND_SCRIPT } from '../../package.ts';
 import { DocketryError } from '../../util/errors.ts';
 import type { Workspace } from '../../workspace/workspace.ts';

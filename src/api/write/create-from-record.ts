@@ -1,10 +1,10 @@
 import { assertMayCarry } from '../../changes/boundaries.ts';
 import { commit, type WriteOptions } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
-import { noteLink } from '../../engine/add-link.ts';
 import { addRecord } from '../../engine/add-record.ts';
 import type { Answers } from '../../engine/answers.ts';
 import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
+import { noteLink } from '../../engine/links.ts';
 import { Operation } from '../../engine/operation.ts';
 import { inheritedLists, mergedText } from '../../engine/sources/merge-sources.ts';
 import { findSource, type Recipe, recipeFor, type Source } from '../../engine/sources/source.ts';

@@ -1,9 +1,9 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
-import { noteLink } from '../../engine/add-link.ts';
 import { addRecord, register } from '../../engine/add-record.ts';
 import { isItem, type Ref, resolveRefs } from '../../engine/batch/plan-refs.ts';
 import { type PlanItem, readPlan } from '../../engine/batch/read-plan.ts';
 import { finalizeRecords, named, type RecordsResult } from '../../engine/finalize-records.ts';
+import { noteLink } from '../../engine/links.ts';
 import { Operation } from '../../engine/operation.ts';
 import { inputsOf } from '../../kinds/fields/inputs.ts';
 import { parseValue } from '../../kinds/fields/values.ts';

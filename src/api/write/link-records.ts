@@ -1,9 +1,7 @@
 import { commit, type WriteOptions } from '../../changes/commit.ts';
-import { addLink } from '../../engine/add-link.ts';
-import { addOuterLink } from '../../engine/add-outer-link.ts';
 import { finalizeRecord, type RecordResult } from '../../engine/finalize-records.ts';
+import { addLink, addOuterLink, removeLinks } from '../../engine/links.ts';
 import { Operation } from '../../engine/operation.ts';
-import { removeLinks } from '../../engine/remove-links.ts';
 import { findTarget, isOuter, soughtTarget } from '../../links/find-target.ts';
 import { graphOf } from '../../links/graph.ts';
 import { parseLinkType } from '../../links/link.ts';

@@ -1,9 +1,9 @@
 import { isSameActor, resolveActor } from '../../changes/actor.ts';
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import { readHistory } from '../../changes/history.ts';
-import { isUndo, type Reversible, writesInForce } from '../../changes/reverse-step.ts';
+import { isUndo, type Reversible, withoutVerb, writesInForce } from '../../changes/reverse-step.ts';
 import { planReversal } from '../../merge/undo/plan-reversal.ts';
-import { assertNotRetaken } from '../../query/claims/assert-not-retaken.ts';
+import { assertNotRetaken } from '../../query/claims/take-over.ts';
 import { DocketryError } from '../../util/errors.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
@@ -55,4 +55,26 @@ function whyNot(workspace: Workspace, step: number): DocketryError {
     return new DocketryError('not-allowed', `Step ${step} ${reason}`);
   }
   return new DocketryError('not-found', `There is no step ${step} in the history of ${workspace.root}`);
+}
+
+export interface RedoOptions extends WriteOptions {
+  /** Only what the actor undid. */
+  mine?: boolean | undefined;
+}
+
+/** Brings back the write that was undone last. Later work stays, unless it is in the way. */
+export function redo(
+  workspace: Workspace,
+  options: RedoOptions = {},
+): Promise<WriteResult & { redone: string }> {
+  return commit(workspace, options, () => {
+    const me = options.mine ? resolveActor(workspace, options) : undefined;
+    for (const past of readHistory(workspace)) {
+      if (!isUndo(past) || past.isUndone || (me && !isSameActor(past.actor, me))) continue;
+      const redone = withoutVerb(past.summary);
+      if (redone.startsWith('claim ')) assertNotRetaken(workspace, redone);
+      return { result: { redone }, summary: `redo ${redone}`, undo: planReversal(workspace, past) };
+    }
+    throw new DocketryError('not-found', `Nothing ${me ? `by ${me} ` : ''}to redo in ${workspace.root}`);
+  });
 }

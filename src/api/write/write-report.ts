@@ -15,10 +15,9 @@ import { Survey } from '../../insights/survey.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { refOf } from '../../storage/record.ts';
 import { markdownRenderer } from '../../syntax/markdown/render.ts';
-import { attempt, DocketryError } from '../../util/errors.ts';
+import { attempt, DocketryError, type Warning } from '../../util/errors.ts';
 import { loadHasher } from '../../util/hash.ts';
 import { toSlug } from '../../util/slug.ts';
-import type { Warning } from '../../util/warning.ts';
 import { workspacePath } from '../../workspace/confine.ts';
 import { STATUS_PAGE, type Workspace } from '../../workspace/workspace.ts';
 

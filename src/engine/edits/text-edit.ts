@@ -2,10 +2,11 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import { holdsMany, missing, parseProse, parseValue } from '../../kinds/fields/values.ts';
-import type { Field } from '../../kinds/kind.ts';
+import { type Field, fieldOf } from '../../kinds/kind.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
 import type { BodyEdit } from '../../storage/storage.ts';
 import { storageOf } from '../../storage/storage-of.ts';
+import { readFrontMatter, storedKey } from '../../syntax/front-matter/read-front-matter.ts';
 import { readCheckboxes } from '../../syntax/markdown/checkboxes.ts';
 import { readLines } from '../../syntax/markdown/scanner/lines.ts';
 import { headingKey } from '../../syntax/markdown/sections.ts';
@@ -19,7 +20,6 @@ import type { Update } from '../update.ts';
 import { appendAboveParts, appendAtEnd, appendAtPlace, joinText } from './append-text.ts';
 import { setSection } from './edit-body.ts';
 import { findPlace, linesAboveBody } from './find-place.ts';
-import { keepingIdentity } from './keep-identity.ts';
 import {
   assertStillReadable,
   findText,
@@ -28,7 +28,7 @@ import {
   textAmbiguous,
   textNotFound,
 } from './replace-text.ts';
-import { replaceBody } from './whole-body.ts';
+import { bodyAsDocument, replaceBody } from './whole-body.ts';
 
 export interface TextEdit {
   /** The heading that `body`, `append` or `replace` is for. Without those, the section in which boxes are looked for. */
@@ -249,4 +249,24 @@ function absent(record: StoredRecord, old: string, searched: string): DocketryEr
     'not-found',
     `${quoted(shorten(old, 60))} is not in the text of ${refOf(record)}, but in its ${name}. Set that as ${name}=…`,
   );
+}
+
+/** A new title has rules, effects and a file name that go with it, so no edit of the text may bring one. */
+function keepingIdentity(record: StoredRecord, edit: BodyEdit): BodyEdit {
+  const { kind, title } = record;
+  const isInHeading =
+    record.ownPath &&
+    fieldOf(kind, 'title') &&
+    storedKey(readFrontMatter(record.text).fields, 'title') === undefined;
+  if (!isInHeading) return edit;
+  return (body, aim) => {
+    const text = edit(body, aim);
+    const [old, fresh] = [body, text].map((one) => bodyAsDocument(one).heading?.title);
+    if (old?.includes(title) && !fresh?.endsWith(old.slice(old.indexOf(title))))
+      throw new DocketryError(
+        'not-allowed',
+        `The edit would change the title of ${refOf(record)}. Use rename for that`,
+      );
+    return text;
+  };
 }

@@ -1,22 +1,20 @@
 // What an effect does to one record, said as an update of it.
 
 import type { Draft } from '../../changes/draft.ts';
-import type { Effect, Kind } from '../../kinds/kind.ts';
-import { fieldOf } from '../../kinds/kind.ts';
+import { type Effect, fieldOf, type Kind } from '../../kinds/kind.ts';
 import { parseState } from '../../kinds/states.ts';
 import { progressIn } from '../../query/derived-properties.ts';
-import type { StoredRecord } from '../../storage/record.ts';
-import { refOf } from '../../storage/record.ts';
-import type { BodyEdit } from '../../storage/storage.ts';
-import { inTurn } from '../../storage/storage.ts';
+import { refOf, type StoredRecord } from '../../storage/record.ts';
+import { type BodyEdit, inTurn } from '../../storage/storage.ts';
+import { editJson } from '../../syntax/data-file.ts';
+import { headingKey } from '../../syntax/markdown/sections.ts';
 import { fill } from '../../templates/compile.ts';
+import { timestamp } from '../../util/dates.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { type Fields, isMapping } from '../../util/value.ts';
 import { acceptValue } from '../answers.ts';
 import { removeSectionNamed } from '../edits/edit-body.ts';
-import type { Scope } from '../edits/edit-by-text.ts';
-import { rewordBox, setAllBoxes, setBoxByText, setLabel } from '../edits/edit-by-text.ts';
-import { countInLedger } from '../ledger.ts';
+import { rewordBox, type Scope, setAllBoxes, setBoxByText, setLabel } from '../edits/edit-by-text.ts';
 import { placeholdersOf } from '../sources/source.ts';
 import type { Update } from '../update.ts';
 
@@ -102,4 +100,27 @@ function textEdits(
       return text ? setLabel(scope, label, text) : [];
     }),
   ];
+}
+
+// A JSON ledger that counts by a key: `{ sections: { key: { passes, lastAt } } }`.
+
+/** Adds one to the key's count, and gives the count. */
+function countInLedger(draft: Draft, file: string, wanted: string): number {
+  const loosely = (key: string): string =>
+    key
+      .split('::')
+      .map((part) => headingKey(part.trim()))
+      .join('::');
+  if (!draft.exists(file)) draft.create(file, '{\n  "schemaVersion": 1\n}\n');
+  let count = 0;
+  draft.edit(file, (text) =>
+    editJson(text, (ledger) => {
+      const sections = isMapping(ledger.sections) ? ledger.sections : {};
+      const key = Object.keys(sections).find((other) => loosely(other) === loosely(wanted)) ?? wanted;
+      const old = isMapping(sections[key]) ? sections[key] : {};
+      count = (Number(old.passes) || 0) + 1;
+      return { ...ledger, sections: { ...sections, [key]: { ...old, passes: count, lastAt: timestamp() } } };
+    }),
+  );
+  return count;
 }

@@ -3,14 +3,15 @@
 import type { Draft } from '../../changes/draft.ts';
 import type { Effect } from '../../kinds/kind.ts';
 import { updateLinkList } from '../../links/index-file.ts';
-import type { StoredRecord } from '../../storage/record.ts';
+import { refOf, type StoredRecord } from '../../storage/record.ts';
+import { readRecurrence } from '../../util/recurrence.ts';
+import { toText } from '../../util/value.ts';
+import { quoted, spaced } from '../../util/words.ts';
 import type { Operation, PendingEffect } from '../operation.ts';
 import type { Update } from '../update.ts';
 import { fires, prepareQuery } from './conditions.ts';
 import { withActions } from './effect-actions.ts';
-import type { RecordChange } from './record-change.ts';
-import { valuesOf } from './record-change.ts';
-import { warnOfRecurrence } from './warn-of-recurrence.ts';
+import { type RecordChange, valuesOf } from './record-change.ts';
 
 export function applies(draft: Draft, effect: Effect, change: RecordChange): boolean {
   if (!fires(draft, effect, change)) return false;
@@ -77,5 +78,16 @@ function keepListed(
   for (const path of new Set([...former, ...targets].map((target) => target.path))) {
     const [was, is] = [former, targets].map((records) => records.some((target) => target.path === path));
     updateLinkList(draft, path, effect.listUnder, was ? before : undefined, is ? written : undefined);
+  }
+}
+
+/** Says so when a recurrence is typed, and not only weeks later when nothing comes of it. */
+function warnOfRecurrence(draft: Draft, { record, before }: RecordChange): void {
+  for (const { repeat: name } of record.kind.effects) {
+    const words = name && toText(record.fields[name]);
+    if (!words || words === before?.fields[name] || readRecurrence(words)) continue;
+    draft.notices.push(
+      `${refOf(record)} will not come round again: its ${spaced(name)} ${quoted(words)} is not understood. Write it as 1w, +1m or 'every week'`,
+    );
   }
 }

@@ -1,23 +1,24 @@
+import type { Draft } from '../../changes/draft.ts';
 import type { Effect } from '../../kinds/kind.ts';
 import { LINK_NAMES } from '../../kinds/link-names.ts';
+import { recognizeState } from '../../kinds/states.ts';
 import { graphOf } from '../../links/graph.ts';
 import { linkTo } from '../../query/ref-fields.ts';
 import { latest } from '../../storage/collection.ts';
-import type { StoredRecord } from '../../storage/record.ts';
-import { keyOf, refOf } from '../../storage/record.ts';
-import { addRemark } from '../../storage/status.ts';
+import { keyOf, refOf, type StoredRecord } from '../../storage/record.ts';
+import { addRemark, readStatuses, writeStatus } from '../../storage/status.ts';
+import { resolveLink } from '../../syntax/markdown/link-targets.ts';
+import { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { fill } from '../../templates/compile.ts';
 import type { Fields } from '../../util/value.ts';
-import { addLink } from '../add-link.ts';
 import { deleteRecord } from '../delete-record.ts';
+import { addLink } from '../links.ts';
 import { noteRemoved } from '../lost-text.ts';
 import type { Operation } from '../operation.ts';
 import { updateRecord } from '../update-record.ts';
 import { withActions } from './effect-actions.ts';
-import type { RecordChange } from './record-change.ts';
-import { previewUpdate, valuesOf } from './record-change.ts';
+import { previewUpdate, type RecordChange, valuesOf } from './record-change.ts';
 import { repeatRecord } from './repeat-record.ts';
-import { withdrawStatus } from './withdraw-status.ts';
 
 /** Carries out the effects on other records, and those that these set off in turn. */
 export function runEffects(operation: Operation): void {
@@ -70,4 +71,26 @@ function linkBack(operation: Operation, found: StoredRecord, name: string, chang
   const [from, to] = direction === 'in' ? [changed, found] : [found, changed];
   const graph = graphOf(operation.draft);
   if (!graph.from(from, type).some((edge) => edge.to === to)) addLink(operation, graph, { from, type, to });
+}
+
+/** Words and one link, with nothing that a person added. */
+const ONLY_A_LINK = /^[^[\]()]{1,40}\[(?:[^\]\\]|\\.)*\]\(([^()]*)\)$/;
+
+/**
+ * When the record that a status points at moves this one on, as a rejected successor does, that status was a mistake
+ * and no history. So it is not kept as a remark, and the wording from before it comes back.
+ */
+function withdrawStatus(draft: Draft, record: StoredRecord, cause: StoredRecord): StoredRecord {
+  const { kind, path, ownPath, text, state } = record;
+  if (!ownPath || !text.includes(' (was: ')) return record;
+  const statuses = readStatuses(kind, new MarkdownDocument(text)).map(({ status }) => status);
+  const [short, ...remarks] = statuses.find((status) => status.includes(' (was: '))?.split(' (was: ') ?? [];
+  const [last = '', ...earlier] = remarks.map((remark) => remark.replace(/\)$/, ''));
+  const target = ONLY_A_LINK.exec(last)?.[1];
+  if (!short || !target || resolveLink(path, target) !== cause.path) return record;
+  const [own, ...history] =
+    recognizeState(kind, earlier[0] ?? '')?.name === state ? earlier : [short, ...earlier];
+  const long = own + history.map((one) => ` (was: ${one})`).join('');
+  draft.edit(path, (now, aim) => writeStatus(kind, now, { short, long }, false, aim));
+  return latest(draft, record);
 }

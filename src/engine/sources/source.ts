@@ -2,7 +2,7 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
-import { findRecordOrFile } from '../../query/find-record-or-file.ts';
+import { findRecordOrFile } from '../../query/find-record.ts';
 import type { LooseFile } from '../../storage/loose-file.ts';
 import { bodyOf, refOf, type StoredRecord } from '../../storage/record.ts';
 import { fill } from '../../templates/compile.ts';

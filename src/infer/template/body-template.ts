@@ -4,10 +4,10 @@ import { isSectionName } from '../../storage/title.ts';
 import { MarkdownDocument, sectionFor } from '../../syntax/markdown-document.ts';
 import { type Span, trimSpan } from '../../util/splice.ts';
 import { toList } from '../../util/value.ts';
-import { verbatim } from '../echoes.ts';
 import type { InferredField } from '../fields.ts';
 import type { Corpus } from '../folder/corpus.ts';
 import { topicOf, topLabels } from '../folder/sample.ts';
+import { verbatim } from '../repeated-values.ts';
 import { shareOf } from '../tally.ts';
 
 export interface BodyParts {

@@ -4,10 +4,10 @@ import { renderPair } from '../../syntax/front-matter/edit-front-matter.ts';
 import { yamlScalar } from '../../syntax/front-matter/yaml.ts';
 import type { MarkdownDocument } from '../../syntax/markdown-document.ts';
 import { groupBy, isBlank, toList, toText } from '../../util/value.ts';
-import { verbatim } from '../echoes.ts';
 import type { InferredField } from '../fields.ts';
 import type { Corpus } from '../folder/corpus.ts';
 import { keyStatements, type Statement, topicOf } from '../folder/sample.ts';
+import { verbatim } from '../repeated-values.ts';
 import { commonest, shareOf } from '../tally.ts';
 
 /** How far down the newest records have a field, from 0 to 1. */

@@ -9,8 +9,7 @@ import { linkTarget } from '../../syntax/markdown/link-targets.ts';
 import { shorten } from '../../util/words.ts';
 import { NO_RECORDS, type Setting } from '../format-table.ts';
 import { surveyFilter } from '../select-records.ts';
-import { obstacleIn } from '../standing.ts';
-import { Survey } from '../survey.ts';
+import { obstacleIn, Survey } from '../survey.ts';
 import type { ViewArguments } from './view-arguments.ts';
 
 /** A chain can be thousands long, and Markdown parsers give up on deep lists. */

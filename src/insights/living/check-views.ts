@@ -4,21 +4,23 @@ import { Draft } from '../../changes/draft.ts';
 import { draftFor } from '../../changes/shared-draft.ts';
 import type { Found, Severity } from '../../checks/rule.ts';
 import { loadKinds, presentKindNames } from '../../kinds/catalog.ts';
-import type { Kind } from '../../kinds/kind.ts';
+import { inDir, type Kind } from '../../kinds/kind.ts';
 import { BROKEN_VIEW, STALE_VIEW } from '../../kinds/triggers.ts';
+import { viewFiles } from '../../kinds/views.ts';
 import { type DerivedText, findStale } from '../../links/derived-text.ts';
 import { indexText } from '../../links/indexes/index-drift.ts';
 import { openIndexes } from '../../links/indexes/read-index.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { fileMatcher } from '../../storage/match-file.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
+import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import { lineTargets } from '../../syntax/markdown/proof.ts';
 import { mayHaveViews, readViews, type ViewComment } from '../../syntax/markdown/view-comments.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { splice } from '../../util/splice.ts';
 import { own } from '../../util/value.ts';
-import { filesThatMayHaveViews } from './find-files.ts';
+import { checkoutOf } from '../../workspace/checkout.ts';
 import { argumentsOf, betweenComments, readsTheSame, renderView } from './render-views.ts';
 
 /** Is shown each record as `check` reads it, so that no file has to be read twice. */
@@ -144,4 +146,18 @@ function recordsIn({ workspace }: Draft, path: string, text: string): string {
     return read instanceof DocketryError ? [] : read;
   });
   return records.map((record) => `${refOf(record)} ${record.state}`).join('\n');
+}
+
+/** The Markdown files that git does not ignore, and those that a kind keeps whether it does or not. */
+export function filesThatMayHaveViews(draft: Draft): string[] {
+  const { workspace } = draft;
+  const ofKinds = loadKinds(workspace, presentKindNames(workspace)).kinds.flatMap((kind) => [
+    ...viewFiles(kind).map((file) => inDir(kind, file)),
+    ...(kind.entries ? collectionOf(draft, kind).readablePaths() : []),
+  ]);
+  const isPlainFile = (path: string): boolean => attempt(() => typeof draft.read(path)) === 'string';
+  return [
+    ...checkoutOf(draft).walk(isMarkdown),
+    ...[...ofKinds, ...draft.touched].filter(isMarkdown).filter(isPlainFile),
+  ];
 }

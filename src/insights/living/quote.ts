@@ -4,7 +4,7 @@ import { inDir } from '../../kinds/kind.ts';
 import { findRecord } from '../../query/find-record.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
-import { readJson } from '../../syntax/json-file.ts';
+import { readJson } from '../../syntax/data-file.ts';
 import { escapeInline } from '../../syntax/markdown/escape.ts';
 import { readSections } from '../../syntax/markdown/headings.ts';
 import { withoutComments } from '../../syntax/markdown/scanner/html-blocks.ts';

@@ -8,9 +8,8 @@ import { compareText } from '../../util/words.ts';
 import { headingOfState } from '../columns.ts';
 import { statedFinish } from '../finish-dates.ts';
 import { overdueReason } from '../lateness.ts';
-import { isOver } from '../standing.ts';
 import { suggest } from '../suggest.ts';
-import type { Survey } from '../survey.ts';
+import { isOver, type Survey } from '../survey.ts';
 import { layOutGraph } from './graph-layout.ts';
 import type { Fraction, Item, ItemLink, Mention, Overview, Standing, StateView, Step } from './model.ts';
 

@@ -1,6 +1,6 @@
 // Lays out the links between records as a graph that reads from left to right.
 
-import { isOver } from '../standing.ts';
+import { isOver } from '../survey.ts';
 import type { GraphLayout, Item, ItemLink } from './model.ts';
 
 /** Past this, layout gets slow and nobody can read the result. */

@@ -1,7 +1,6 @@
 import { statSync } from 'node:fs';
 import { Repository, SHALLOW_CLONE } from '../../git/repository.ts';
-import { attempt, DocketryError } from '../../util/errors.ts';
-import type { Warning } from '../../util/warning.ts';
+import { attempt, DocketryError, type Warning } from '../../util/errors.ts';
 import { STATUS_PAGE, type Workspace } from '../../workspace/workspace.ts';
 import { statusFiles } from '../shipped/status-file.ts';
 

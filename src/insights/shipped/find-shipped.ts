@@ -1,18 +1,15 @@
 // What Shipped: the pull requests and commits of a period, with the records that each touched.
 
 import { posix } from 'node:path';
-import { changedPaths, lastCommit } from '../../git/commits.ts';
+import { changedPaths, lastCommit, resolveCommit } from '../../git/commits.ts';
 import { readLog } from '../../git/log.ts';
 import { Repository, SHALLOW_CLONE } from '../../git/repository.ts';
-import { resolveCommit } from '../../git/revisions.ts';
 import type { FilterOptions } from '../../query/parse-filter.ts';
 import { COMMIT_TYPES, type CommitType, describeCommit } from '../../syntax/commit-message.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
-import { addDays, today } from '../../util/dates.ts';
-import { DocketryError } from '../../util/errors.ts';
-import { dayOf } from '../../util/moments.ts';
+import { addDays, dayOf, today } from '../../util/dates.ts';
+import { DocketryError, type Warning } from '../../util/errors.ts';
 import { groupBy, toList } from '../../util/value.ts';
-import type { Warning } from '../../util/warning.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { surveyFilter } from '../select-records.ts';
 import type { Survey } from '../survey.ts';

@@ -1,14 +1,12 @@
 // Where a stretch of history starts or ends: at a date, a tag or commit, or a file's last change.
 
-import { lastCommit, parentsOf } from '../../git/commits.ts';
+import { lastCommit, parentsOf, resolveCommit } from '../../git/commits.ts';
 import { type Repository, SHALLOW_CLONE } from '../../git/repository.ts';
-import { resolveCommit } from '../../git/revisions.ts';
 import { parseDate } from '../../kinds/fields/values.ts';
 import { existingPath } from '../../storage/loose-file.ts';
 import { readWeekday } from '../../util/date-words.ts';
-import { addDays, today } from '../../util/dates.ts';
+import { addDays, dayOf, readMoment, today } from '../../util/dates.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
-import { dayOf, readMoment } from '../../util/moments.ts';
 import { quoted } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 

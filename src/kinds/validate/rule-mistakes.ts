@@ -11,9 +11,8 @@ import {
   splitSide,
 } from '../../syntax/condition.ts';
 import type { Mistake } from '../../syntax/validate.ts';
-import { readDate } from '../../util/dates.ts';
+import { readDate, readMoment } from '../../util/dates.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
-import { readMoment } from '../../util/moments.ts';
 import { toList } from '../../util/value.ts';
 import { startName } from '../fields/inputs.ts';
 import { rankAgainst } from '../fields/ranks.ts';

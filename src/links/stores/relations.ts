@@ -1,6 +1,6 @@
 import { inDir, type Kind } from '../../kinds/kind.ts';
 import type { StoredRecord } from '../../storage/record.ts';
-import { editJson, readJson } from '../../syntax/json-file.ts';
+import { editJson, readJson } from '../../syntax/data-file.ts';
 import { inFile } from '../../util/errors.ts';
 import { groupBy, isMapping, toList, toText, type Value } from '../../util/value.ts';
 import type { KeptLink, LinkChange, Store } from '../link.ts';

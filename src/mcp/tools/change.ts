@@ -1,17 +1,16 @@
 import * as z from 'zod/mini';
 import { linkRecords, unlinkRecords } from '../../api/write/link-records.ts';
 import { moveRecords } from '../../api/write/move-record.ts';
-import { redo } from '../../api/write/redo.ts';
 import { removeRecord } from '../../api/write/remove-record.ts';
 import { renameRecord } from '../../api/write/rename-record.ts';
-import { undo } from '../../api/write/undo.ts';
+import { redo, undo } from '../../api/write/undo.ts';
 import { updateRecords } from '../../api/write/update-records.ts';
 import type { BoxName } from '../../engine/edits/tick-box.ts';
 import { LINK_TYPES } from '../../kinds/schema.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { toList } from '../../util/value.ts';
+import { touchedLines } from '../../views/changes.ts';
 import { undoneLine } from '../../views/claims.ts';
-import { touchedLines } from '../../views/touched.ts';
 import { recordLine, written } from '../replies.ts';
 import { defineTool, described, dryRun, optionalText, ref, values } from '../tool.ts';
 

@@ -1,8 +1,7 @@
 import * as z from 'zod/mini';
 import { getRecord } from '../../api/read/get-record.ts';
 import { listKinds } from '../../api/read/list-kinds.ts';
-import { type ListedRecord, listRecords, type RecordList } from '../../api/read/list-records.ts';
-import { listRows } from '../../api/read/list-rows.ts';
+import { type ListedRecord, listRecords, listRows, type RecordList } from '../../api/read/list-records.ts';
 import { searchRecords } from '../../api/read/search-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { IS_WORDS } from '../../kinds/schema.ts';

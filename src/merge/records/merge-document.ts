@@ -13,7 +13,7 @@ import { splitUnits } from '../../syntax/units.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { type Fields, own, sameValue, toText } from '../../util/value.ts';
 import { fold } from '../../util/words.ts';
-import { mergePlain } from '../text/merge-plain.ts';
+import { mergePlain } from '../text/merge-lines.ts';
 import { mergeUnits, type UnitRules } from '../text/merge-units.ts';
 import { isClean, type Piece } from '../text/pieces.ts';
 import { mapVersions, type Versions, winningSide } from '../versions.ts';

@@ -1,6 +1,16 @@
 import { fieldOf, type Kind } from '../../kinds/kind.ts';
-import { isBlank, sameValue, toList, toText, type Value } from '../../util/value.ts';
-import { type Versions, winningSide } from '../versions.ts';
+import { editJson, readJson } from '../../syntax/data-file.ts';
+import {
+  type Fields,
+  isBlank,
+  isMapping,
+  own,
+  sameValue,
+  toList,
+  toText,
+  type Value,
+} from '../../util/value.ts';
+import { allVersions, mapVersions, type Versions, winningSide } from '../versions.ts';
 
 export type Values = Versions<Value | undefined>;
 
@@ -46,4 +56,31 @@ function extremeOf(kind: Kind | undefined, name: string): 'highest' | 'lowest' |
   if (field?.touch || isCounter || kind?.review?.field === name || LAST_TOUCHED.test(name)) return 'highest';
   const isStamp = kind?.states.some(({ stamp }) => stamp === name);
   return isStamp || (field?.input === false && ['date', 'time'].includes(field.type)) ? 'lowest' : undefined;
+}
+
+/**
+ * Merges a JSON file key by key. In a ledger, every value is a count or a time, and the higher one stands. Undefined
+ * if there is a conflict.
+ */
+export function mergeJson(texts: Versions<string>, isLedger: boolean): string | undefined {
+  let isDisputed = false;
+  const mergeObjects = (objects: Versions<Fields>): Fields =>
+    Object.fromEntries(
+      [...new Set(allVersions(objects).flatMap(Object.keys))].flatMap((key) => {
+        const value = merge(mapVersions(objects, (object) => own(object, key)));
+        return value === undefined ? [] : [[key, value]];
+      }),
+    );
+  const merge = (values: Values): Values['base'] => {
+    const side = winningSide(values, (a, b) => JSON.stringify(a) === JSON.stringify(b));
+    if (side) return values[side];
+    const { base, ours, theirs } = values;
+    if (Array.isArray(ours ?? []) && Array.isArray(theirs ?? [])) return mergeList(values);
+    if (isMapping(ours) && isMapping(theirs))
+      return mergeObjects({ base: isMapping(base) ? base : {}, ours, theirs });
+    isDisputed ||= !isLedger;
+    return toText(theirs).localeCompare(toText(ours), 'en', { numeric: true }) > 0 ? theirs : ours;
+  };
+  const merged = mergeObjects(mapVersions(texts, (text) => (text ? readJson(text) : {})));
+  return isDisputed ? undefined : editJson(texts.ours || '{}', () => merged);
 }

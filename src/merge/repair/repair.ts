@@ -15,10 +15,10 @@ import { attempt, DocketryError } from '../../util/errors.ts';
 import { own } from '../../util/value.ts';
 import { quoted } from '../../util/words.ts';
 import { type Note, readNotes, replaceNotes } from '../renumberings.ts';
+import { findIncoming, findTwins, holdersAt, ownPlace } from './duplicates.ts';
 import type { Repair } from './mend-references.ts';
 import { mendReferences, type Renumbered } from './mend-references.ts';
 import { resolveConflicts } from './resolve-conflicts.ts';
-import { findIncoming, findTwins, holdersAt, ownPlace } from './twins.ts';
 
 /** Resolves the conflicts in these files that need no person, then sees to the numbers of these kinds. */
 export function repairMerge(draft: Draft, kinds: readonly Kind[], inConflict: readonly string[]): Repair[] {

@@ -3,7 +3,7 @@
 
 import { posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
-import { filesThatMayHaveViews } from '../../insights/living/find-files.ts';
+import { filesThatMayHaveViews } from '../../insights/living/check-views.ts';
 import { loadKinds } from '../../kinds/catalog.ts';
 import { inDir, type Kind, type Place } from '../../kinds/kind.ts';
 import { LINKS_FILE } from '../../links/stores/links-file.ts';

@@ -1,8 +1,25 @@
-// A three-way merge of lines. Unlike git's, it lets the two sides change lines that are next to each other.
+import { gitMergeFile } from '../../git/merge-file.ts';
+import { commonItems } from '../../util/likeness.ts';
+import { pickText, type Versions } from '../versions.ts';
+import { linesOf, narrowConflict, type Piece, readMarkers } from './pieces.ts';
 
-import { commonItems } from '../../util/common-items.ts';
-import type { Versions } from '../versions.ts';
-import { linesOf } from './pieces.ts';
+/** Longer than any row of signs that people type, so that none is taken for a marker. */
+const SIZE = 251;
+const MARKER = new RegExp(`^([<|=>])\\1{${SIZE - 1}}\\s`);
+
+/** Merges line by line, as git does. */
+export function mergePlain(texts: Versions<string>): Piece[] {
+  const picked = pickText(texts);
+  if (picked !== undefined) return [picked];
+  // git merges two edits only if an untouched line lies between them.
+  const merged = linesOf(texts.base).length > 1 && gitMergeFile(texts.ours, texts.base, texts.theirs, SIZE);
+  if (typeof merged !== 'string') return narrowConflict(texts);
+  const markers = linesOf(merged).flatMap((line, index) => (MARKER.test(line) ? index + 1 : []));
+  const pieces = readMarkers(merged, new Set(markers))?.pieces ?? [texts];
+  return pieces.flatMap((piece) => (typeof piece === 'string' ? piece : narrowConflict(piece)));
+}
+
+// A three-way merge of lines. Unlike git's, it lets the two sides change lines that are next to each other.
 
 /** The base's lines from `start` up to `end`, and the lines that replace them. */
 interface Hunk {

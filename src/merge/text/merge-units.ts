@@ -1,8 +1,11 @@
 // The three-way merge of units. Unlike git's, it keeps what both sides added in one place, and follows a unit that
 // one side has moved.
 
+import { parseCheckbox } from '../../syntax/markdown/checkboxes.ts';
+import { wordsOf } from '../../syntax/match-units.ts';
 import type { Layout, Unit } from '../../syntax/units.ts';
-import { commonItems } from '../../util/common-items.ts';
+import { commonItems, isRewording } from '../../util/likeness.ts';
+import { endOfLine } from '../../util/splice.ts';
 import {
   mapVersions,
   otherSide,
@@ -12,10 +15,9 @@ import {
   type Versions,
   winningSide,
 } from '../versions.ts';
-import { gapFinder } from './gaps.ts';
 import { identifyUnits, type KnownUnit } from './identify-units.ts';
 import { type InterleaveRules, interleave, type Placed } from './interleave.ts';
-import { mergeUnit } from './merge-unit.ts';
+import { mergePlain } from './merge-lines.ts';
 import { type Piece, viewOf } from './pieces.ts';
 
 export interface UnitRules extends InterleaveRules {
@@ -129,4 +131,73 @@ function withGap(gap: string, pieces: Piece[]): Piece[] {
   const [only] = pieces;
   if (pieces.length !== 1 || typeof only !== 'object' || (only.ours && only.theirs)) return [gap, ...pieces];
   return [mapVersions(only, (text) => text && gap + text)];
+}
+
+/** Merges a unit that both sides have changed. The cells of a row merge one by one, and so do a box and its words. */
+function mergeUnit(texts: Versions<string>): Piece[] {
+  const heads = mapVersions(texts, (text) => text.slice(0, endOfLine(text, 0)));
+  const head = pickText(heads) === undefined ? (mergeBox(heads) ?? mergeCells(heads)) : undefined;
+  if (head === undefined) return mergePlain(texts);
+  return [head, ...mergePlain(mapVersions(texts, (text, name) => text.slice(heads[name].length)))];
+}
+
+function mergeBox(lines: Versions<string>): string | undefined {
+  const openings = mapVersions(lines, (line) => parseCheckbox(line)?.opening ?? '');
+  if (!openings.base || !openings.ours || !openings.theirs) return undefined;
+  const opening = pickText(openings);
+  const words = pickText(mapVersions(lines, (line, name) => line.slice(openings[name].length)));
+  // A tick must not pass to other work that has taken the line's place.
+  const [old, fresh] = [lines.base, opening + (words ?? '')].map((text) => wordsOf({ is: 'item', text }));
+  return opening && words && isRewording(old ?? '', fresh ?? '') ? opening + words : undefined;
+}
+
+function mergeCells(lines: Versions<string>): string | undefined {
+  if (!/^\s*(?:\||\*\*)/.test(lines.ours)) return undefined;
+  const rows = mapVersions(lines, (line) => line.split(/(?<!\\)\|/));
+  if (rows.theirs.length !== rows.ours.length || (lines.base && rows.base.length !== rows.ours.length))
+    return undefined;
+  // A formatter pads a table's cells, and draws its row of dashes to match.
+  const bare = (cell: string): string => cell.trim().replace(/^(:?)-+(:?)$/, '$1-$2');
+  const cells = rows.ours.map((_cell, column) => {
+    const versions = mapVersions(rows, (row) => row[column] ?? '');
+    const side = winningSide(versions, (a, b) => bare(a) === bare(b));
+    return side && versions[side];
+  });
+  return cells.includes(undefined) ? undefined : cells.join('|');
+}
+
+type GapFinder = (above: KnownUnit | undefined, unit: KnownUnit) => string;
+
+/** From the most exact to the least, the ways in which two neighbours can be like two others. */
+function keysOf(above: KnownUnit | undefined, unit: KnownUnit): string[] {
+  if (!above) return [`\0${unit.id}`];
+  const sortOf = ({ is }: KnownUnit): string => `(${is})`;
+  return [
+    `${above.id}\0${unit.id}`,
+    `${sortOf(above)}\0${unit.id}`,
+    `${above.id}\0${sortOf(unit)}`,
+    `${sortOf(above)}\0${sortOf(unit)}`,
+  ];
+}
+
+/** Gives the blank lines to put between two units. Where a merge has made them neighbours, it follows similar ones. */
+function gapFinder(units: Versions<KnownUnit[]>, betweenEntries = ''): GapFinder {
+  const gaps = mapVersions(
+    units,
+    (list) =>
+      new Map(
+        list.flatMap((unit, index) => keysOf(list[index - 1], unit).map((key) => [key, unit.gap] as const)),
+      ),
+  );
+  return (above, unit) => {
+    for (const key of keysOf(above, unit)) {
+      const { base, ours, theirs } = mapVersions(gaps, (known) => known.get(key));
+      const isInAll = base !== undefined && ours !== undefined && theirs !== undefined;
+      const gap = (isInAll ? pickText({ base, ours, theirs }) : undefined) ?? ours ?? theirs ?? base;
+      if (gap !== undefined) return gap;
+    }
+    if (!above) return '';
+    if (above.is !== unit.is || unit.is === 'prose' || unit.is === 'heading') return '\n';
+    return unit.is === 'entry' ? betweenEntries : '';
+  };
 }

@@ -2,7 +2,7 @@ import { refOf, type StoredRecord } from '../../storage/record.ts';
 import { describeDuration, parseDuration } from '../../util/duration.ts';
 import { DocketryError } from '../../util/errors.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import type { Hold } from './holders.ts';
+import { type Hold, Holders } from './holders.ts';
 import { type Claim, describeClaim, STALE_AFTER, toClaim } from './to-claim.ts';
 
 export interface TakeOverOptions {
@@ -34,4 +34,19 @@ export function assertMayTake(
       ? `. It goes stale after ${describeDuration(staleAfter)} without a write by its holder. --force takes it now`
       : '';
   throw new DocketryError('claimed', `${refOf(record)} was ${describeClaim(claim)}${advice}`);
+}
+
+/** Refuses to bring back a claim on a record that another worktree has taken since. `summary` is the step's. */
+export function assertNotRetaken(workspace: Workspace, summary: string): void {
+  const holders = new Holders(workspace);
+  for (const claim of holders.claims) {
+    if (claim.root === holders.root || !`${summary} `.includes(` ${claim.ref} `)) continue;
+    const record = holders.recordAt(holders.root, claim);
+    const hold = record && holders.holdOn(record);
+    if (record && hold?.elsewhere)
+      throw new DocketryError(
+        'claimed',
+        `${claim.ref} was ${describeClaim(toClaim(workspace, record, hold))}`,
+      );
+  }
 }

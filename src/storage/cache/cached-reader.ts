@@ -1,8 +1,7 @@
 // Gives a file's records from memory while its stamp is unchanged. An error or a merge conflict is never kept.
 import { Draft } from '../../changes/draft.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
-import { attempt, DocketryError } from '../../util/errors.ts';
-import type { Warning } from '../../util/warning.ts';
+import { attempt, DocketryError, type Warning } from '../../util/errors.ts';
 import { isUnchanged, Stamps, takeStamp } from '../../workspace/file-stamp.ts';
 import type { Neighbours, Reader, ReadOptions } from '../reader.ts';
 import { type KindFile, namedFolderOf, type StoredRecord } from '../record.ts';

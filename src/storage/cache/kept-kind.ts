@@ -2,7 +2,7 @@
 import { kindNames } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { today } from '../../util/dates.ts';
-import type { Warning } from '../../util/warning.ts';
+import type { Warning } from '../../util/errors.ts';
 import { type Stamp, Stamps } from '../../workspace/file-stamp.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { type FileMatcher, fileMatcher } from '../match-file.ts';

@@ -1,26 +1,34 @@
 // A record that is some lines of a file which it shares with others, such as a card on a board.
 
 import type { Draft } from '../../changes/draft.ts';
+import type { Kind } from '../../kinds/kind.ts';
 import { mayRepeat } from '../../kinds/triggers.ts';
+import { headOf, splitBlockId } from '../../syntax/entries/list-items.ts';
 import { fill } from '../../templates/compile.ts';
 import { DocketryError } from '../../util/errors.ts';
-import { endOfLine } from '../../util/splice.ts';
+import { endOfLine, insertAt, lineNumberAt } from '../../util/splice.ts';
 import { groupBy, toText } from '../../util/value.ts';
+import { capitalize, quoted } from '../../util/words.ts';
 import { collectionOf, latest } from '../collection.ts';
 import { idKey } from '../ids.ts';
 import { noteEntryNumber, takeEntryNumber } from '../naming/entry-numbers.ts';
 import { choosePlace, slugFor } from '../paths.ts';
-import type { StoredRecord } from '../record.ts';
-import { isClosed, refOf } from '../record.ts';
-import type { Storage } from '../storage.ts';
+import { isClosed, refOf, type StoredRecord } from '../record.ts';
+import { type Repetition, type Storage, withChanges } from '../storage.ts';
 import { templateValues } from '../template-values.ts';
-import { twinGuard } from './duplicate-entries.ts';
 import { movePartsToBody } from './part-fields.ts';
 import { queueEntry } from './queue-entry.ts';
-import { readEntries } from './read-entries.ts';
-import { repeatEntry } from './repeat-entry.ts';
+import { contextOf, formatOf, readEntries } from './read-entries.ts';
 import { updateEntry } from './update-entry.ts';
-import { assertKeepsNested, fileForEntry, removeEntry, writeEntry } from './write-entry.ts';
+import {
+  assertKeepsNested,
+  fileForEntry,
+  insertBlocks,
+  logInsertion,
+  readBack,
+  removeEntry,
+  writeEntry,
+} from './write-entry.ts';
 
 export const entryStorage: Storage = {
   hasOwnPath: false,
@@ -115,4 +123,69 @@ function readAgain(draft: Draft, records: readonly StoredRecord[]): StoredRecord
       version: draft.log.versionOf(file.path),
     }),
   );
+}
+
+// New entries are compared with the others before they are written. What is known of the others is
+// kept for the draft, so that a batch does not read its file once for each entry.
+
+/**
+ * Gives a function that refuses a new entry if an open one has the same state and answers. It applies to kinds whose
+ * entries have no id. Call `twinGuard` before the entry is written, so that it is not compared with itself.
+ */
+function twinGuard(draft: Draft, kind: Kind): (added: StoredRecord) => void {
+  if (kind.id || mayRepeat(kind)) return () => {};
+  const said = kind.fields.filter((field) => field.input !== false);
+  const keyOf = (record: StoredRecord): string =>
+    [record.state, ...said.map(({ name }) => toText(record.fields[name]))].join('\n');
+  const collection = collectionOf(draft, kind);
+  const known =
+    collection.openEntries ??
+    new Map(
+      collection
+        .records()
+        .filter((record) => !isClosed(record))
+        .reverse()
+        .map((record) => [keyOf(record), record]),
+    );
+  collection.openEntries = known;
+  return (added) => {
+    const twin = known.get(keyOf(added));
+    known.set(keyOf(added), twin ?? added);
+    if (!twin) return;
+    throw new DocketryError(
+      'duplicate',
+      `${capitalize(kind.name)} ${quoted(added.title)} already exists in ${twin.path} as ${refOf(twin)}`,
+    );
+  };
+}
+
+/**
+ * Copies an entry's own line, so that the copy has its bullet, its signs and its order of words. The copy goes right
+ * above the finished entry, or where new ones go if that has left the file.
+ */
+function repeatEntry(
+  draft: Draft,
+  { before, finished, state, changes }: Repetition,
+): StoredRecord | undefined {
+  const { kind, file, entry } = before;
+  // An entry with a number needs a new one, and has more than a line.
+  if (!entry || kind.id) return undefined;
+  const format = formatOf(kind);
+  // An id and an anchor name the finished entry alone.
+  const [line] = splitBlockId(headOf(before.text));
+  const old = { ...entry, body: '', fields: { ...entry.fields, ...(entry.id && { id: entry.id }) } };
+  const values = { title: entry.title, state, body: '', fields: withChanges(entry.fields, changes) };
+  const block = format.write(values, contextOf(kind, file), { block: `${line}\n`, entry: old });
+
+  const start =
+    finished.path === file.path && !format.groupedBy?.includes('state') ? finished.entry?.start : undefined;
+  const insertAbove = (offset: number): ReturnType<typeof insertBlocks> => {
+    draft.edit(file.path, (text) => insertAt(text, offset, block), format);
+    const [text, span] = [draft.read(file.path) ?? '', { start: offset, end: offset + block.length }];
+    return { text, span: logInsertion(draft, kind, file.path, { text, span }) };
+  };
+  const { text, span } =
+    start === undefined ? insertBlocks(draft, kind, file, block, values) : insertAbove(start);
+  const written = text.slice(span.start, span.end);
+  return latest(draft, readBack(kind, file, written, values, span, lineNumberAt(text, span.start)));
 }

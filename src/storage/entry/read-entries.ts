@@ -1,7 +1,7 @@
-import { recursBy } from '../../kinds/fields/recurs-by.ts';
 import { readValue } from '../../kinds/fields/values.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { stateOf, statesFor } from '../../kinds/kind.ts';
+import { recursBy } from '../../kinds/triggers.ts';
 import type {
   Cut,
   Entry,
@@ -10,9 +10,8 @@ import type {
   EntryValues,
 } from '../../syntax/entries/entry-format.ts';
 import { ENTRY_FORMATS } from '../../syntax/entries/index.ts';
-import { DocketryError } from '../../util/errors.ts';
+import { DocketryError, type Warning } from '../../util/errors.ts';
 import { type Fields, groupBy, own } from '../../util/value.ts';
-import type { Warning } from '../../util/warning.ts';
 import { type Container, fingerprint, placeIdsOf } from '../ids.ts';
 import { valueInPath } from '../paths.ts';
 import type { Neighbours, Reader, ReadOptions } from '../reader.ts';

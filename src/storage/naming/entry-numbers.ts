@@ -2,7 +2,7 @@ import type { Draft } from '../../changes/draft.ts';
 import { contentsOnBranches, otherWorktrees, searchBranches } from '../../git/branches.ts';
 import { loadKinds } from '../../kinds/catalog.ts';
 import { inDir, type Kind } from '../../kinds/kind.ts';
-import { skim } from '../../syntax/encoding.ts';
+import { skim } from '../../syntax/text-file.ts';
 import { skimFile } from '../../workspace/disk.ts';
 import { type Collection, collectionOf } from '../collection.ts';
 import { formatOf } from '../entry/read-entries.ts';

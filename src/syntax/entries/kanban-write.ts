@@ -15,10 +15,11 @@ import {
   ROWS,
   readCells,
   readNotes,
+  readRefs,
+  replaceRefs,
   vocabulary,
   withoutBlankStart,
 } from './kanban-card.ts';
-import { readRefs, replaceRefs } from './kanban-refs.ts';
 import { addedTo, changedFields } from './shared.ts';
 
 /** The card's lines in order. Each part begins with the blank lines above it. */

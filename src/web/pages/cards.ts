@@ -3,7 +3,7 @@ import { movesFrom } from '../../api/write/move-record.ts';
 import { isSameActor } from '../../changes/actor.ts';
 import { addUpProgress, descendantsOf } from '../../insights/family.ts';
 import { toMention } from '../../insights/overview/build-overview.ts';
-import { dateIn, isOver } from '../../insights/standing.ts';
+import { dateIn, isOver } from '../../insights/survey.ts';
 import { rankAgainst } from '../../kinds/fields/ranks.ts';
 import type { Field } from '../../kinds/kind.ts';
 import { assigneeField, assigneesOf } from '../../query/claims/assignees.ts';

@@ -9,7 +9,7 @@ import {
   toMention,
   trackedRecords,
 } from '../../insights/overview/build-overview.ts';
-import { dateIn } from '../../insights/standing.ts';
+import { dateIn } from '../../insights/survey.ts';
 import { latest } from '../../storage/collection.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { compareText } from '../../util/words.ts';

@@ -3,7 +3,7 @@ import { creatableKindNames, loadKinds, userKindNames } from '../../kinds/catalo
 import { headingFor } from '../../kinds/kind.ts';
 import { isClosed } from '../../storage/record.ts';
 import { groupBy } from '../../util/value.ts';
-import { projectName } from '../../workspace/worktree.ts';
+import { projectName } from '../../workspace/git-folders.ts';
 import type { WorkspaceView } from '../protocol/replies.ts';
 import type { Snapshot } from './snapshot.ts';
 

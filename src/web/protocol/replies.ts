@@ -8,9 +8,8 @@ import type {
   StateView,
   Step,
 } from '../../insights/overview/model.ts';
-import type { ErrorCode } from '../../util/errors.ts';
+import type { ErrorCode, Warning } from '../../util/errors.ts';
 import type { Value } from '../../util/value.ts';
-import type { Warning } from '../../util/warning.ts';
 
 export type { Fraction, Listed, Mention, Standing, StateView, Step };
 

@@ -4,11 +4,18 @@ import type * as z from 'zod/mini';
 import { validate } from '../../syntax/validate.ts';
 import { DocketryError, messageOf, systemCode } from '../../util/errors.ts';
 import { LIMITS } from '../../util/limits.ts';
-import { READS, WRITES } from '../protocol/requests.ts';
+import { historyPage } from '../pages/activity.ts';
+import { fieldPage, formPage, previewPage } from '../pages/form.ts';
+import { boardPage, searchPage, tablePage, vocabularyPage } from '../pages/lists.ts';
+import { overviewPage } from '../pages/overview.ts';
+import { recordPage } from '../pages/record.ts';
+import type { Snapshot } from '../pages/snapshot.ts';
+import { workspacePage } from '../pages/workspace.ts';
+import type { Replies } from '../protocol/replies.ts';
+import { READS, type Reads, WRITES } from '../protocol/requests.ts';
 import { readClient, readPicture, type Served } from './files.ts';
 import { type Env, forbid, knowsSecret, refuse, safeHeaders, sameOrigin } from './guards.ts';
 import type { LiveWorkspace } from './live-workspace.ts';
-import { runRead } from './reads.ts';
 import type { Secret } from './secret.ts';
 import { runWrite } from './writes.ts';
 
@@ -100,3 +107,24 @@ export function buildRoutes(
   });
   return app;
 }
+
+export type PageName = Exclude<keyof Reads, 'changes'>;
+
+const PAGES: {
+  [Name in PageName]: (snapshot: Snapshot, input: Reads[Name]) => Replies[Name] | Promise<Replies[Name]>;
+} = {
+  workspace: workspacePage,
+  overview: overviewPage,
+  board: boardPage,
+  table: tablePage,
+  vocabulary: vocabularyPage,
+  search: searchPage,
+  record: recordPage,
+  history: historyPage,
+  form: formPage,
+  field: fieldPage,
+  preview: previewPage,
+};
+
+const runRead = <Name extends PageName>(snapshot: Snapshot, name: Name, input: Reads[Name]) =>
+  PAGES[name](snapshot, input);

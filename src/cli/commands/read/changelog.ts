@@ -2,8 +2,8 @@ import { Command } from 'commander';
 import { type ChangelogOptions, getChangelog } from '../../../api/read/get-changelog.ts';
 import { changelogView } from '../../../views/overview.ts';
 import { contextOf, examples } from '../../context.ts';
+import { WHERE } from '../../flag-values.ts';
 import { printResult } from '../../output.ts';
-import { WHERE } from '../../where-option.ts';
 
 export const changelogCommand = (): Command =>
   new Command('changelog')

@@ -7,8 +7,8 @@ import { counted } from '../../../util/words.ts';
 import { contextView } from '../../../views/overview.ts';
 import { dim } from '../../../views/style.ts';
 import { contextOf, examples, fromHere, positiveInteger } from '../../context.ts';
+import { WHERE } from '../../flag-values.ts';
 import { printResult } from '../../output.ts';
-import { WHERE } from '../../where-option.ts';
 
 export const contextCommand = (): Command =>
   new Command('context')

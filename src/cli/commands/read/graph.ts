@@ -3,8 +3,8 @@ import { type GraphOptions, getGraph } from '../../../api/read/get-graph.ts';
 import { toList } from '../../../util/value.ts';
 import { GRAPH_FORMATS } from '../../../views/graph.ts';
 import { contextOf, examples, positiveInteger } from '../../context.ts';
+import { WHERE } from '../../flag-values.ts';
 import { printResult } from '../../output.ts';
-import { WHERE } from '../../where-option.ts';
 
 export const graphCommand = (): Command =>
   new Command('graph')

@@ -1,6 +1,10 @@
 import { Command, Option } from 'commander';
-import { type FormatOptions, formatRecords } from '../../../api/read/format-records.ts';
-import { listRecords, visitRecords } from '../../../api/read/list-records.ts';
+import {
+  type FormatOptions,
+  formatRecords,
+  listRecords,
+  visitRecords,
+} from '../../../api/read/list-records.ts';
 import { Draft } from '../../../changes/draft.ts';
 import { TABLE_FORMATS } from '../../../insights/format-table.ts';
 import { hasRecords } from '../../../insights/kinds-in-use.ts';
@@ -11,10 +15,10 @@ import { DATE_RANGES } from '../../../util/dates.ts';
 import { toList } from '../../../util/value.ts';
 import { chosenRows, NO_RECORDS, pipedLine, recordRows } from '../../../views/records.ts';
 import { contextOf, examples, positiveInteger, repeatable } from '../../context.ts';
+import { WHERE } from '../../flag-values.ts';
 import { print, printAside, printJson, printRows, printWarnings } from '../../output.ts';
 import { pipeLines, pipeListing } from '../../pieces.ts';
 import { stdout } from '../../stdio.ts';
-import { WHERE } from '../../where-option.ts';
 
 export const listCommand = (): Command =>
   new Command('list')

@@ -1,10 +1,9 @@
 import { Command } from 'commander';
-import { listNext, type NextOptions } from '../../../api/read/list-next.ts';
-import { listWaves } from '../../../api/read/list-waves.ts';
+import { listNext, listWaves, type NextOptions } from '../../../api/read/list-next.ts';
 import { nextView, wavesView } from '../../../views/overview.ts';
 import { contextOf, positiveInteger } from '../../context.ts';
+import { WHERE } from '../../flag-values.ts';
 import { printResult } from '../../output.ts';
-import { WHERE } from '../../where-option.ts';
 
 export const nextCommand = (): Command =>
   new Command('next')

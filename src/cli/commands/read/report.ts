@@ -13,8 +13,8 @@ import {
   textOrStdin,
   writingCommand,
 } from '../../context.ts';
+import { WHERE } from '../../flag-values.ts';
 import { printWarnings, printWrite } from '../../output.ts';
-import { WHERE } from '../../where-option.ts';
 
 export const reportCommand = (): Command =>
   writingCommand('report')

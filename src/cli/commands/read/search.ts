@@ -3,9 +3,9 @@ import { type SearchOptions, searchRecords } from '../../../api/read/search-reco
 import { refFor } from '../../../views/records.ts';
 import { bold, cyan, dim } from '../../../views/style.ts';
 import { contextOf, examples, positiveInteger } from '../../context.ts';
+import { WHERE } from '../../flag-values.ts';
 import { print, printAside, printJson, printRows, printWarnings } from '../../output.ts';
 import { stdout } from '../../stdio.ts';
-import { WHERE } from '../../where-option.ts';
 
 export const searchCommand = (): Command =>
   new Command('search')

@@ -1,7 +1,8 @@
+import { spawn } from 'node:child_process';
+import { dirname } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { bold, dim, yellow } from '../../../views/style.ts';
 import { canAsk, examples, type GlobalFlags } from '../../context.ts';
-import { openInBrowser } from '../../open-in-browser.ts';
 import { print, printAside } from '../../output.ts';
 import { stdout } from '../../stdio.ts';
 
@@ -46,3 +47,14 @@ export const serveCommand = (): Command =>
           warn('No browser could be opened. Open the address yourself'),
         );
     });
+
+const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer.exe' };
+
+/** `BROWSER` names another program, as it does for many tools. No shell sees the address. */
+function openInBrowser(url: string, onFailure: () => void): void {
+  const program = process.env.BROWSER || (OPENERS[process.platform] ?? 'xdg-open');
+  // Windows looks for a program in the working folder first, where a cloned repository could have put one.
+  spawn(program, [url], { cwd: dirname(process.execPath), stdio: 'ignore', detached: true })
+    .on('error', onFailure)
+    .unref();
+}

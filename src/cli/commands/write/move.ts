@@ -6,8 +6,8 @@ import { DocketryError } from '../../../util/errors.ts';
 import { toList, toText } from '../../../util/value.ts';
 import { refFor } from '../../../views/records.ts';
 import type { Workspace } from '../../../workspace/workspace.ts';
-import { isAssignment, toChanges } from '../../assignments.ts';
 import { canAsk, contextOf, examples, writingCommand } from '../../context.ts';
+import { isAssignment, toChanges } from '../../flag-values.ts';
 import { printWrite } from '../../output.ts';
 import { choose } from '../../prompts.ts';
 

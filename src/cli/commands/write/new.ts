@@ -1,32 +1,40 @@
+import { spawnSync } from 'node:child_process';
+import { createReadStream, existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { createFromRecord, isSplit } from '../../../api/write/create-from-record.ts';
 import { createRecord } from '../../../api/write/create-record.ts';
+import { createRecords } from '../../../api/write/create-records.ts';
 import { generate } from '../../../api/write/generate.ts';
 import type { Answers } from '../../../engine/answers.ts';
+import { parsePlan } from '../../../engine/batch/parse-plan.ts';
+import { kindNameIn } from '../../../engine/batch/read-plan.ts';
 import { creatableKindNames, loadKind, peek } from '../../../kinds/catalog.ts';
 import { inputsOf } from '../../../kinds/fields/inputs.ts';
 import { missing } from '../../../kinds/fields/values.ts';
 import { type Kind, ownFileEntry } from '../../../kinds/kind.ts';
 import type { DocketRecord } from '../../../storage/record.ts';
 import { storageOf } from '../../../storage/storage-of.ts';
-import { attempt, DocketryError } from '../../../util/errors.ts';
+import { attempt, DocketryError, inFile } from '../../../util/errors.ts';
+import { isMapping, toList } from '../../../util/value.ts';
+import { counted } from '../../../util/words.ts';
 import { changeLines } from '../../../views/changes.ts';
 import { refFor } from '../../../views/records.ts';
-import { withoutControls } from '../../../views/style.ts';
+import { cyan, withoutControls } from '../../../views/style.ts';
+import type { Workspace } from '../../../workspace/workspace.ts';
 import {
   type Context,
   canAsk,
   contextOf,
   examples,
+  readStream,
   repeatable,
   textOrStdin,
   writingCommand,
 } from '../../context.ts';
-import { findEditor, openInEditor } from '../../editor.ts';
 import { exampleFor, flagsFor, optionFor } from '../../kind-flags.ts';
-import { print, printKept, printWrite } from '../../output.ts';
+import { print, printKept, printWrite, showProgress } from '../../output.ts';
 import { choose, chooseKind, completeAnswers } from '../../prompts.ts';
-import { createFromFile } from './new-batch.ts';
 
 export const newCommand = (): Command =>
   writingCommand('new')
@@ -161,4 +169,57 @@ async function approveScaffold({ workspace }: Context, kind: Kind, answers: Answ
   print(['To be added:', ...changeLines(preview)].join('\n'));
   const choices = ['Yes', 'No'].map((name) => ({ name, value: name }));
   return (await choose('Add these?', choices)) === 'Yes';
+}
+
+/** `new --from FILE`. The kinds that the plan names help to choose the workspace. */
+async function createFromFile(
+  file: string,
+  kind: string | undefined,
+  contextFor: (kinds: string[]) => Context,
+): Promise<void> {
+  if (file !== '-' && !existsSync(file))
+    throw new DocketryError('not-found', `The plan ${file} does not exist`);
+  // As a stream, so that it may be a pipe.
+  const text = await (file === '-'
+    ? readStream(process.stdin, 'Standard input')
+    : readStream(createReadStream(file), file));
+  const plan = inFile(file === '-' ? 'standard input' : file, () => parsePlan(text, file));
+  const items = toList(isMapping(plan) ? Object.values(plan)[0] : plan).filter(isMapping);
+  const kinds = new Set(items.flatMap((item) => kindNameIn(item, kind) ?? []));
+  const { workspace, write, json } = contextFor([...kinds]);
+  const progress = showProgress('Planning');
+  const result = await createRecords(workspace, plan, {
+    ...write,
+    kind,
+    onProgress: progress.update,
+  }).finally(progress.clear);
+  const lines = result.records.map((record) => `  ${cyan(refFor(workspace, record))} ${record.title}`);
+  const count = counted(lines.length, 'record');
+  await printWrite(
+    result,
+    [`Created ${count}`, ...lines].join('\n'),
+    json,
+    [`Would create ${count}`, ...lines].join('\n'),
+  );
+}
+
+/** Asked before anything is written, so that a missing editor leaves no record behind. */
+function findEditor(): string {
+  const editor = process.env.VISUAL || process.env.EDITOR;
+  if (editor) return editor;
+  throw new DocketryError(
+    'usage',
+    '--edit needs an editor. Set VISUAL or EDITOR, for example to "code --wait"',
+  );
+}
+
+/** The editor is a shell command, as it is for git. The paths reach it as variables, so the shell never parses them. */
+function openInEditor(editor: string, { root }: Workspace, records: readonly DocketRecord[]): void {
+  const files = [...new Set(records.map(({ path }) => join(root, path)))];
+  const names = files.map((_, index) => `DOCKETRY_FILE_${index}`);
+  const words = names.map((name) => (process.platform === 'win32' ? `"%${name}%"` : `"$${name}"`));
+  const env = { ...process.env, ...Object.fromEntries(names.map((name, index) => [name, files[index]])) };
+  const { status } = spawnSync([editor, ...words].join(' '), { shell: true, stdio: 'inherit', env });
+  if (status !== 0)
+    throw new DocketryError('write-failed', `The record was created, but the editor '${editor}' failed`);
 }

@@ -2,9 +2,8 @@ import type { Command } from 'commander';
 import { updateRecords } from '../../../api/write/update-records.ts';
 import type { Edit } from '../../../engine/edit-record.ts';
 import type { BoxName } from '../../../engine/edits/tick-box.ts';
+import { touchedLines } from '../../../views/changes.ts';
 import { refFor } from '../../../views/records.ts';
-import { touchedLines } from '../../../views/touched.ts';
-import { isAssignment, toChanges } from '../../assignments.ts';
 import {
   contextOf,
   examples,
@@ -13,6 +12,7 @@ import {
   textOrStdin,
   writingCommand,
 } from '../../context.ts';
+import { isAssignment, toChanges } from '../../flag-values.ts';
 import { printWrite } from '../../output.ts';
 
 const boxNames = (value: string, earlier: BoxName[] = []): BoxName[] => [

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { redo } from '../../../api/write/redo.ts';
-import { undo } from '../../../api/write/undo.ts';
+import { redo, undo } from '../../../api/write/undo.ts';
 import { undoneLine } from '../../../views/claims.ts';
 import { contextOf, examples, positiveInteger, writingCommand } from '../../context.ts';
 import { printWrite } from '../../output.ts';
