@@ -42,7 +42,7 @@ const isText = (bytes: Buffer): boolean =>
 export function isUsedInFiles(kind: Kind, field: string): boolean {
   return kind.files.some(({ path, template, insert, after, before }) => {
     const inline = [path, template, insert, after, before].flatMap((text) =>
-      text?.includes('{{') ? compile(kind, text) : [],
+      typeof text === 'string' && text.includes('{{') ? compile(kind, text) : [],
     );
     const files = template && !template.includes('{{') ? templatesIn(kind, template) : [];
     return [...inline, ...files.flatMap(({ name, content }) => [name, content])].some((one) =>

@@ -9,6 +9,7 @@ import { capitalize, fold, plural, spaced } from '../util/words.ts';
 import type { OwnFiles } from './own-files.ts';
 import type { PathPattern } from './places/path-pattern.ts';
 import type {
+  DiskChoices,
   EffectSpec,
   FieldLocation,
   FieldSpec,
@@ -46,8 +47,9 @@ export interface Field extends Omit<FieldSpec, 'type' | 'choices' | 'in' | 'labe
   /** Where a file may keep it, in the order that we look. */
   homes: FieldLocation[];
   choices?: Choice[] | undefined;
-  /** Whether the choices come from the workspace's settings. */
+  /** Whether the choices come from the workspace's settings or its files. */
   choicesVary?: boolean;
+  choicesFrom?: DiskChoices | undefined;
   setting?: Setting | undefined;
   /** Whether its text is escaped when it is written, as an entry's is. */
   isEscaped?: boolean;
@@ -88,7 +90,9 @@ export interface Effect extends Omit<EffectSpec, 'count'>, Located {
 }
 
 /** An item of `files`. One with no `path` is about the file that holds the record. */
-export interface FileEntry extends FileSpec, Located {
+export interface FileEntry extends Omit<FileSpec, 'at'>, Located {
+  /** What kind.yaml calls `at`. */
+  edge?: FileSpec['at'];
   /** Whether `path` starts at the kind's folder, and so moves with it. Otherwise it starts at the root. */
   isInDir?: boolean;
 }

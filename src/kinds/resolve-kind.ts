@@ -5,7 +5,7 @@ import { DATE_PARTS } from '../templates/helpers.ts';
 import type { Partials } from '../templates/template-owner.ts';
 import { shapeOfDate } from '../util/date-format.ts';
 import { kebabCase } from '../util/slug.ts';
-import { isMapping, own, toList } from '../util/value.ts';
+import { own, toList } from '../util/value.ts';
 import { capitalize, literal, spaced } from '../util/words.ts';
 import type { Area, KindSettings, Workspace } from '../workspace/workspace.ts';
 import { statesIn } from './conditions.ts';
@@ -27,7 +27,7 @@ import { type DeclaredPlace, namedPlaces, withStandIns } from './places/declared
 import { configuredFolders, findFolder, findOtherFolders, sharedFolder } from './places/find-folder.ts';
 import { toLogs } from './places/logs.ts';
 import { PathPattern, type Placeholder } from './places/path-pattern.ts';
-import type { EffectSpec, FieldSpec, KindSpec } from './schema.ts';
+import { type EffectSpec, type FieldSpec, hasVariants, isFromDisk, type KindSpec } from './schema.ts';
 import { type Mirror, sortViews, viewFiles } from './views.ts';
 
 export function resolveKind(
@@ -120,7 +120,10 @@ function compile(spec: KindSpec, areas: readonly Area[], settings: KindSettings 
     states,
     rules: located('rules', spec.rules),
     effects: located('effects', spec.effects).map((effect) => toEffect(spec, effect)),
-    files: located('files', spec.files).map((entry) => belowFolder(entry, shared)),
+    files: located(
+      'files',
+      spec.files?.map(({ at, ...entry }) => ({ ...entry, ...(at && { edge: at }) })),
+    ).map((entry) => belowFolder(entry, shared)),
     ...views,
     ignore: [...(spec.ignore ?? []), ...viewFiles(views).map((file) => `/^${literal(file)}$/`)],
     isGenerator,
@@ -197,12 +200,13 @@ function toField(areas: readonly Area[], spec: KindSpec, name: string, written: 
   return {
     ...field,
     ...(field.type === 'list' && field.kind && { type: 'ref', many: true }),
-    ...(isMapping(choices) && { type: 'choice', isVariant: true }),
+    ...(hasVariants(choices) && { type: 'choice', isVariant: true }),
     name,
     isEscaped: spec.path === undefined || spec.entries !== undefined,
     label: field.label ?? spaced(name).split(' ').map(capitalize).join(' '),
     homes: toList(homes ?? (field.computed || field.detect ? 'none' : 'front-matter')),
-    choicesVary: choices === 'areas',
+    choicesVary: choices === 'areas' || isFromDisk(choices),
+    choicesFrom: isFromDisk(choices) ? choices : undefined,
     choices: choices && toChoices(areas, choices),
     setting: settingOf(spec, name),
   };
@@ -210,6 +214,7 @@ function toField(areas: readonly Area[], spec: KindSpec, name: string, written: 
 
 function toChoices(areas: readonly Area[], choices: NonNullable<FieldSpec['choices']>): Choice[] {
   if (choices === 'areas') return areas.map(({ name, kebab }) => ({ name, slug: kebab }));
+  if (isFromDisk(choices)) return [];
   const named = (name: string): Choice => ({ name, slug: kebabCase(name) });
   if (Array.isArray(choices)) return choices.map(String).map(named);
   return Object.entries(choices).map(([name, variant]) => ({ ...named(name), ...variant }));

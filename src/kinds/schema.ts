@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import { parseCondition } from '../syntax/condition.ts';
 import { type Describe, undescribed } from '../syntax/validate.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
+import { isMapping } from '../util/value.ts';
 
 export const LINK_TYPES = ['related', 'implements', 'extends', 'depends_on', 'supersedes', 'parent'] as const;
 
@@ -107,6 +108,7 @@ export function kindSchema(key: Describe = undescribed) {
       '`state` says where the file words its state. `start` and `mirror` hold no value of their own.',
     ),
     description: key(text, 'Its help.'),
+    prompt: key(text, 'The question that is asked for it. Default: its description, or its name.'),
     required: key(flagOrCondition, '`true`, or a condition.'),
     default: key(
       z.optional(scalars),
@@ -125,14 +127,21 @@ export function kindSchema(key: Describe = undescribed) {
 
     choices: key(
       z.optional(
-        z.union([z.array(scalar).check(z.minLength(1)), z.literal('areas'), z.record(string, variant)]),
+        z.union([
+          z.array(scalar).check(z.minLength(1)),
+          z.literal('areas'),
+          z.strictObject({ folders: string }),
+          z.strictObject({ files: string }),
+          z.record(string, variant),
+        ]),
       ),
-      "The allowed values, or `areas` for the workspace's. They match in any letter case. A mapping gives each value states of its own.",
+      "The allowed values, or `areas` for the workspace's. They match in any letter case. `{ folders: src/* }` and `{ files: src/*.ts }` give the names of what is on disk. Any other mapping gives each value states of its own.",
     ),
     pattern: key(
       text,
       'A regular expression that each value must match. On a date, it says how the date must be typed for a new record.',
     ),
+    message: key(text, 'The words to show when a value fails its check.'),
     maxLength: key(count, 'The most characters that a value may have.'),
     word: key(flag, 'Allow only letters, digits, `_` and `-`. Dots, spaces, slashes and colons become `-`.'),
     multiline: key(flag, 'Allow several lines.'),
@@ -305,6 +314,15 @@ export function kindSchema(key: Describe = undescribed) {
     ),
   });
 
+  const pattern = key(
+    string,
+    'A regular expression, in which `^` and `$` match at each line. An answer in it matches as plain text.',
+  );
+  const search = z.optional(z.union([string, z.strictObject({ pattern })]));
+  const anchor = z.optional(
+    z.union([string, z.strictObject({ pattern, last: key(flag, 'Take the last match, not the first.') })]),
+  );
+
   const fileEntry = z.strictObject({
     path: key(
       text,
@@ -312,18 +330,33 @@ export function kindSchema(key: Describe = undescribed) {
     ),
     template: key(
       text,
-      'A file of the kind, or a whole folder of them. With neither this nor `insert`, the file is empty.',
+      'A file of the kind, or a whole folder of them. With neither this nor an edit, the file is empty.',
     ),
     when: key(when, 'A condition that the answers must meet.'),
+    each: key(text, 'A list field. The item is done once for each of its values, which is `{{item}}`.'),
     insert: key(
       text,
       "Lines to add to a file, unless its anchor's block has them. If the file is missing, `template` starts it.",
     ),
     after: key(
-      text,
-      'Insert below the line that is this text, or else the first that holds it. Default: at the end.',
+      anchor,
+      'Insert below the line that is this text, or else the first that holds it, or below the first match of a `{ pattern }`.',
     ),
-    before: key(text, 'As `after`, but above that line.'),
+    before: key(anchor, 'As `after`, but above that line.'),
+    at: key(z.optional(z.enum(['start', 'end'])), 'Where to insert with no anchor. Default: `end`.'),
+    replace: key(
+      search,
+      'Text or a `{ pattern }`, to be replaced wherever the file has it. It must be found.',
+    ),
+    with: key(
+      text,
+      'What takes its place. `$1` is the first group of the pattern, and `$&` the whole match.',
+    ),
+    merge: key(
+      z.optional(z.record(string, z.unknown())),
+      'Keys to set in a JSON, YAML or TOML file. A list gains the items that it lacks, and the rest of the file stays as it is.',
+    ),
+    unless: key(search, 'Text or a `{ pattern }`. If the file has it, the edit is left out.'),
     keep: key(flag, 'Leave a file that is there already. Otherwise that refuses the whole write.'),
     once: key(flag, "Only along with the kind's first record."),
   });
@@ -522,6 +555,15 @@ export function kindSchema(key: Describe = undescribed) {
       'Files to write or add to, along with each new record. They are all that a generator does.',
     ),
     message: key(text, 'A template for what to do next, shown after the files are written.'),
+    format: key(
+      text,
+      'One of the `commands` in `docketry.yaml`. Each text file goes through it, from stdin to stdout, before the write.',
+    ),
+    run: key(
+      names,
+      'Some of the `commands` in `docketry.yaml`, to run in turn after the write. A dry run only lists them.',
+    ),
+    track: key(flag, "Remember each run's answers, for `regenerate`."),
 
     folder: key(
       z.optional(z.union([z.boolean(), z.array(string)])),
@@ -542,6 +584,15 @@ export function kindSchema(key: Describe = undescribed) {
   });
 }
 
+/** Whether the choices are the names of what is on disk. */
+export const isFromDisk = (choices: FieldSpec['choices']): choices is DiskChoices =>
+  isMapping(choices) && Object.values(choices).some((value) => typeof value === 'string');
+
+/** Whether each choice has states of its own. */
+export const hasVariants = (choices: FieldSpec['choices']): choices is Variants =>
+  isMapping(choices) && !isFromDisk(choices);
+
+type Variants = Exclude<FieldSpec['choices'], DiskChoices | unknown[] | string | undefined>;
 type Present<T> = NonNullable<T>;
 
 /** The keys of a kind.yaml, with each condition parsed. `Kind` is this, fitted to a workspace. */
@@ -551,6 +602,7 @@ export type StateSpec = Present<Present<KindSpec['states']>[string]>;
 export type RuleSpec = Present<KindSpec['rules']>[number];
 export type EffectSpec = Present<KindSpec['effects']>[number];
 export type FileSpec = Present<KindSpec['files']>[number];
+export type DiskChoices = { folders: string } | { files: string };
 export type ViewSpec = Present<KindSpec['views']>[number];
 export type FieldLocation = Extract<FieldSpec['in'], string>;
 export type ForeignSetting = Extract<Present<KindSpec['dir']>[number], { file: string }>;

@@ -1,11 +1,13 @@
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Answers } from '../../engine/answers.ts';
-import { messageFor, runGenerator } from '../../engine/files/run-generator.ts';
+import { type GeneratorOptions, messageFor, runGenerator } from '../../engine/files/run-generator.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { toText } from '../../util/value.ts';
 import { shorten } from '../../util/words.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+
+export interface GenerateOptions extends WriteOptions, GeneratorOptions {}
 
 export interface GenerateResult extends WriteResult {
   /** What the generator says to do next. */
@@ -17,7 +19,7 @@ export function generate(
   workspace: Workspace,
   generator: string,
   answers: Answers,
-  options: WriteOptions = {},
+  options: GenerateOptions = {},
 ): Promise<GenerateResult> {
   return commit(workspace, options, (draft) => {
     const kind = loadKind(workspace, generator);

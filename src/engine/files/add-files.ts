@@ -73,7 +73,8 @@ function addEntry(draft: Draft, kind: Kind, entry: FileEntry, path: string, valu
 }
 
 function anchorOf(kind: Kind, entry: FileEntry, values: Fields): Anchor | undefined {
-  const sourceOf = ({ after, before }: FileEntry): string => after ?? before ?? '';
+  const sourceOf = ({ after, before }: FileEntry): string =>
+    [after, before].find((one) => typeof one === 'string') ?? '';
   const text = toLf(fill(kind, sourceOf(entry), values));
   const others = kind.files
     .filter(({ path }) => path === entry.path)

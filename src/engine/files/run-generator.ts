@@ -13,6 +13,15 @@ import {
 import { addFiles } from './add-files.ts';
 import { assertNewKindsLoad } from './new-kinds.ts';
 
+export interface GeneratorOptions {
+  /** The folder, from the root, at which the generator's paths start. Default: the root. */
+  dest?: string | undefined;
+  /** The current folder from the root, which templates have as `cwd`. Default: the root. */
+  cwd?: string | undefined;
+  /** Overwrite files that are there already, but for those with `keep`. */
+  force?: boolean | undefined;
+}
+
 /** Adds a generator's files to the draft. Gives the answers, with their defaults. */
 export function runGenerator(draft: Draft, kind: Kind, answers: Answers): Identity {
   const given: NewRecordValues = { fields: acceptAnswers(draft, kind, answers), state: null, body: '' };

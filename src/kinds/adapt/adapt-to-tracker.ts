@@ -5,7 +5,7 @@ import { attempt, DocketryError } from '../../util/errors.ts';
 import { kebabCase } from '../../util/slug.ts';
 import type { Value } from '../../util/value.ts';
 import { isMapping, toList, toText } from '../../util/value.ts';
-import type { KindSpec } from '../schema.ts';
+import { hasVariants, type KindSpec } from '../schema.ts';
 import { findField, type Surroundings } from './surroundings.ts';
 
 export function adaptToTracker(spec: KindSpec, surroundings: Surroundings): KindSpec {
@@ -23,9 +23,9 @@ export function adaptToTracker(spec: KindSpec, surroundings: Surroundings): Kind
 
 /** A tracker file has `type`, `idPrefix`, and among its `fields` one named `status`. It wins over a built-in type. */
 function withType(spec: KindSpec, definition: Value): KindSpec {
-  const [name, field] = findField(spec, ({ choices }) => isMapping(choices));
+  const [name, field] = findField(spec, ({ choices }) => hasVariants(choices));
   const variants = field?.choices;
-  if (!name || !field || typeof variants !== 'object' || Array.isArray(variants)) return spec;
+  if (!name || !field || !hasVariants(variants)) return spec;
   if (!isMapping(definition) || !/^[A-Za-z][\w-]{0,60}$/.test(toText(definition.type))) return spec;
   const type = toText(definition.type);
   const status = toList(definition.fields)

@@ -8,11 +8,22 @@ import { isMapping, toList, type Value } from '../../util/value.ts';
 import { templatesIn } from '../entry-templates.ts';
 import { type FileEntry, fieldOf, type Kind } from '../kind.ts';
 import { BOXES_FIELD, holdsValue } from '../resolve-kind.ts';
-import type { KindSpec } from '../schema.ts';
+import { hasVariants, type KindSpec } from '../schema.ts';
 import { leavesWorkspace, problem } from './kind-mistakes.ts';
 import { inCondition } from './rule-mistakes.ts';
 
-const GENERATOR_KEYS = ['config', 'description', 'dir', 'fields', 'files', 'message', 'tool'];
+const GENERATOR_KEYS = [
+  'config',
+  'description',
+  'dir',
+  'fields',
+  'files',
+  'format',
+  'message',
+  'run',
+  'tool',
+  'track',
+];
 
 export function generatorMistakes(spec: KindSpec): Mistake[] {
   if (spec.path !== undefined) return [];
@@ -31,7 +42,7 @@ export function generatorMistakes(spec: KindSpec): Mistake[] {
     ...Object.entries(spec.fields ?? {}).flatMap(([name, field]) =>
       problem(
         ['fields', name],
-        !holdsValue([name, field]) || isMapping(field.choices),
+        !holdsValue([name, field]) || hasVariants(field.choices),
         `A field such as '${name}' ${forRecords}`,
       ),
     ),
