@@ -17,6 +17,8 @@ export type ErrorCode =
   | 'invalid-config'
   | 'invalid-kind'
   | 'outside-workspace'
+  | 'untrusted'
+  | 'command-failed'
   | 'locked'
   | 'permission-denied'
   | 'write-failed';

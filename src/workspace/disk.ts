@@ -10,7 +10,7 @@ import {
   statSync,
 } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { readText, skim } from '../syntax/text-file.ts';
 import { ABSENT, attempt, DocketryError, systemCode, tolerate } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
@@ -85,6 +85,15 @@ export function isFolder(path: string): boolean {
 /** Resolves a path that a person wrote in a settings file, where no shell expands `~`. */
 export function resolveUserPath(base: string, path: string): string {
   return /^~($|[/\\])/.test(path) ? join(homedir(), path.slice(1)) : resolve(base, path);
+}
+
+/** Where the user's own settings for docketry are. An account may have no home. */
+export function userFolder(): string | undefined {
+  const fromHome = (): string => join(tolerate(['ERR_SYSTEM_ERROR'], homedir) ?? '', '.config');
+  const { XDG_CONFIG_HOME = '' } = process.env;
+  // The XDG specification says to ignore a relative path.
+  const config = isAbsolute(XDG_CONFIG_HOME) ? XDG_CONFIG_HOME : fromHome();
+  return isAbsolute(config) ? join(config, 'docketry') : undefined;
 }
 
 /** The nearest folder, from `start` upward, that passes the test. */

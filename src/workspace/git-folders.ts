@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { attempt } from '../util/errors.ts';
-import { realPath } from './confine.ts';
+import { isInside, realPath } from './confine.ts';
 import { findUpward, isFolder, readFileText } from './disk.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -40,6 +40,21 @@ export function isLinkedWorktree(folder: string): boolean {
   const path = resolve(folder, gitFolder);
   // Once the clone has been moved, or mounted elsewhere, only the name can tell.
   return existsSync(path) ? existsSync(join(path, 'commondir')) : /[\\/]worktrees[\\/][^\\/]+$/.test(path);
+}
+
+/** What a folder has in common with the same folder of each worktree of its clone, and with no other folder. */
+export function cloneIdentity(root: string): string {
+  const real = realPath(root);
+  const git = findGitFolders(real);
+  if (!git) return real;
+  const marker = resolve(real, relative(git.prefix, ''), '.git');
+  // Any folder can point at a clone, as one from an archive might. A clone points back only at its own worktrees.
+  const pointer = followPointer(join(git.own, 'gitdir'), git.own, /^(.+)/);
+  const isOwn =
+    git.own === git.shared
+      ? realPath(git.own) === marker
+      : isInside(realPath(git.shared), realPath(git.own)) && pointer && realPath(pointer) === marker;
+  return isOwn ? join(realPath(git.shared), git.prefix) : real;
 }
 
 const names = new WeakMap<Workspace, string>();

@@ -29,6 +29,16 @@ export function settingsSchema(key: Describe = undescribed) {
       "By a rule's name, whether it is an `error`, a `warning` or `off`.",
     ),
   });
+  const args = z
+    .array(z.string('must be text. Put it in quotes'), 'must be a list of arguments, such as [npm, install]')
+    .check(z.minLength(1));
+  const command = z.strictObject({
+    args: key(args, 'The program and its arguments.'),
+    timeout: key(
+      z.optional(z.number().check(z.positive(), z.maximum(86_400))),
+      'Its time limit, in seconds. The default is 600.',
+    ),
+  });
   return z.strictObject({
     version: key(
       z.literal([1, '1', '1.0'], 'must be 1. A later version needs a newer docketry'),
@@ -42,6 +52,14 @@ export function settingsSchema(key: Describe = undescribed) {
       z.nullish(z.array(z.string())),
       'Folders and installed npm packages to take kinds and partials from.',
     ),
+    commands: key(
+      z.nullish(z.record(z.string(), z.union([args, command]))),
+      'By name, the commands that kinds may use as `format` and `run`. Each is a list of arguments, run with no shell.',
+    ),
+    plopfile: key(
+      z.optional(z.string().check(z.minLength(1))),
+      'The path of a plopfile. Its generators become kinds, and its helpers and partials serve every kind.',
+    ),
     kinds: key(
       z.nullish(z.record(z.string(), z.nullable(kind))),
       'The kinds in use. Each gets its own MCP tool even before its first record.',
@@ -49,10 +67,8 @@ export function settingsSchema(key: Describe = undescribed) {
   });
 }
 
-export interface Settings {
+export interface Settings extends Pick<Workspace, 'kindSettings' | 'packs' | 'commands' | 'plopfile'> {
   areas?: Area[] | undefined;
-  kindSettings: Workspace['kindSettings'];
-  packs?: Workspace['packs'];
 }
 
 export function readSettings(root: string): Settings {
@@ -63,12 +79,16 @@ export function readSettings(root: string): Settings {
     const yaml = inFile(file, () => parseYaml(text));
     const result = validate(settingsSchema(), yaml.value ?? {});
     if ('mistakes' in result) throw mistakesIn(file, yaml, result.mistakes, 'invalid-config');
-    const { areas, kinds, packs } = result.data;
+    const { areas, kinds, packs, commands, plopfile } = result.data;
     return {
       areas: areas && inFile(`${file}:${yaml.lineOf(['areas'])}`, () => toAreas(areas)),
       packs: packs?.map((name, index) =>
         inFile(`${file}:${yaml.lineOf(['packs', index])}`, () => findPack(root, name)),
       ),
+      commands: Object.fromEntries(
+        Object.entries(commands ?? {}).map(([name, args]) => [name, Array.isArray(args) ? { args } : args]),
+      ),
+      plopfile,
       kindSettings: Object.fromEntries(Object.entries(kinds ?? {}).map(([name, kind]) => [name, kind ?? {}])),
     };
   });

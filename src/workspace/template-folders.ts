@@ -1,12 +1,11 @@
 // The folders in which kinds and partials are looked for, and how far each is trusted.
 
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { isAbsolute, join, relative, sep } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { BUILT_IN_KINDS } from '../package.ts';
-import { DocketryError, inFile, tolerate } from '../util/errors.ts';
+import { DocketryError, inFile } from '../util/errors.ts';
 import { confine, isInside, realPath } from './confine.ts';
-import { readFolder } from './disk.ts';
+import { readFolder, userFolder } from './disk.ts';
 import { KIND_FILE, type Pack, USER_KINDS, type Workspace } from './workspace.ts';
 
 export interface Origin {
@@ -60,11 +59,8 @@ function openFolder(origin: Origin['origin'], absolute: string, path = absolute)
 }
 
 function personalFolder(): TemplateFolder[] {
-  // An account may have no home, and the XDG specification says to ignore a relative path.
-  const fromHome = (): string => join(tolerate(['ERR_SYSTEM_ERROR'], homedir) ?? '', '.config');
-  const { XDG_CONFIG_HOME = '' } = process.env;
-  const config = isAbsolute(XDG_CONFIG_HOME) ? XDG_CONFIG_HOME : fromHome();
-  return isAbsolute(config) ? [openFolder('personal', join(config, 'docketry', 'templates'))] : [];
+  const folder = userFolder();
+  return folder ? [openFolder('personal', join(folder, 'templates'))] : [];
 }
 
 function packFolder({ root }: Workspace, { name, folder }: Pack): TemplateFolder {

@@ -12,6 +12,14 @@ export interface Pack {
   folder: string;
 }
 
+/** An entry of `commands` in docketry.yaml. */
+export interface Command {
+  /** The program and its arguments, each a template. */
+  args: readonly string[];
+  /** The time limit in seconds, where it is not the usual one. */
+  timeout?: number | undefined;
+}
+
 /** A folder of records, with its settings. */
 export interface Workspace {
   /** Absolute. Every other path is relative to it and uses `/`. */
@@ -20,6 +28,10 @@ export interface Workspace {
   /** The kinds that docketry.yaml lists, with their settings. */
   readonly kindSettings: Readonly<Record<string, KindSettings>>;
   readonly packs?: readonly Pack[] | undefined;
+  /** What kinds may run, by name, once the user trusts the workspace. */
+  readonly commands?: Readonly<Record<string, Command>> | undefined;
+  /** The path of a plopfile from the root. It is loaded only once the user trusts the workspace. */
+  readonly plopfile?: string | undefined;
   /** Folders outside the root that the user has allowed. */
   readonly allowed: readonly string[];
   /** The settings file of execution-system-mcp, if that is what named the workspace. */
