@@ -23,7 +23,7 @@ async function bundleCommand() {
     ...BUNDLER_OPTIONS,
     // Only prompts and the two servers need these, and they are large. Each must load with `require`, or be
     // imported with `await`: before Node 20.19 and 22.12, `require` cannot load an ES module.
-    external: ['inquirer', '@modelcontextprotocol/server', 'hono', '@hono/node-server'],
+    external: ['inquirer', 'node-plop', '@modelcontextprotocol/server', 'hono', '@hono/node-server'],
     entryPoints: ['src/cli/main.ts'],
     format: 'cjs',
     write: false,

@@ -27,6 +27,7 @@ exports.lazy = {
   jsonc: once(() => require('jsonc-parser')),
   /** @type {() => typeof MarkdownIt} */
   markdownIt: once(() => require('markdown-it')),
+  pluralize: once(() => require('pluralize')),
   slugify: once(() => require('slugify')),
   titleCase: once(() => require('title-case')),
   toml: once(() => require('smol-toml')),
