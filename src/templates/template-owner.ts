@@ -1,3 +1,5 @@
+import type { Workspace } from '../workspace/workspace.ts';
+
 export interface TemplateSource {
   /** As messages name the file. */
   path: string;
@@ -21,4 +23,8 @@ export interface TemplateOwner {
   isGenerator?: boolean | undefined;
   source(name: string): TemplateSource | undefined;
   partials?: Partials | undefined;
+  /** Set where the workspace has a plopfile, whose helpers and partials the kind may use. */
+  lender?: Workspace | undefined;
+  /** Whether a helper of this name is the plopfile's. */
+  borrows?(name: string): boolean;
 }
