@@ -29,7 +29,7 @@ export { createFromRecord } from './api/write/create-from-record.ts';
 export { createRecord } from './api/write/create-record.ts';
 export { type BatchOptions, createRecords } from './api/write/create-records.ts';
 export { type DropOptions, dropClaim } from './api/write/drop-claim.ts';
-export { type GenerateResult, generate } from './api/write/generate.ts';
+export { type GenerateOptions, type GenerateResult, generate } from './api/write/generate.ts';
 export {
   type Candidate,
   type FoundKind,

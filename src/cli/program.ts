@@ -108,6 +108,6 @@ export async function buildProgram(first = ''): Promise<Command> {
       const kind = command.name() === 'new' && program.args.slice(1).find(isKind);
       if (!kind) return;
       const { addKindCommand } = await import('./commands/write/new.ts');
-      refuseFlagsAsValues(addKindCommand(command, kind), process.argv.slice(2));
+      refuseFlagsAsValues(await addKindCommand(command, kind), process.argv.slice(2));
     });
 }

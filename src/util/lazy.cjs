@@ -31,6 +31,8 @@ exports.lazy = {
   slugify: once(() => require('slugify')),
   titleCase: once(() => require('title-case')),
   toml: once(() => require('smol-toml')),
+  tomlTree: once(() => require('toml-eslint-parser')),
+  vm: once(() => require('node:vm')),
   yaml: once(() => require('yaml')),
   zod: once(() => require('./zod.js')),
 };
