@@ -8,11 +8,19 @@ import { didYouMean } from '../util/suggest.ts';
 import { quoted } from '../util/words.ts';
 import { FRESH_VALUES } from './fresh-values.ts';
 import { helpersFor } from './helpers.ts';
-import { type Inclusion, isInclusion, isNode, nameOf, PARTIAL_BLOCK, parse } from './syntax-tree.ts';
+import {
+  type Inclusion,
+  isInclusion,
+  isNode,
+  LITERAL_BRACES,
+  nameOf,
+  PARTIAL_BLOCK,
+  parse,
+} from './syntax-tree.ts';
 import type { TemplateOwner } from './template-owner.ts';
 
 /** What every template may use besides the kind's fields. */
-const TEMPLATE_NAMES = ['today', 'workspace', ...Object.keys(FRESH_VALUES)];
+const TEMPLATE_NAMES = ['today', 'workspace', 'item', ...Object.keys(FRESH_VALUES)];
 const RECORD_NAMES = 'title slug number id prefix state status body link note ref was other'.split(' ');
 
 const BLOCKS = ['if', 'unless', 'each', 'with'];
@@ -24,10 +32,12 @@ export interface CheckedTemplate {
   partials: Map<string, { path: string; program: hbs.AST.Program }>;
   /** Each `{{name}}`, as opposed to a helper's call. */
   plainValues: Set<hbs.AST.MustacheStatement>;
+  /** The helpers that it takes from the plopfile. */
+  borrowed: Set<string>;
 }
 
 interface Check extends CheckedTemplate {
-  owner: TemplateOwner;
+  owner: TemplateOwner & { borrows?(name: string): boolean };
   names: string[];
   inclusions: number;
 }
@@ -47,7 +57,7 @@ export function checkTemplate(owner: TemplateOwner, program: hbs.AST.Program): C
   const check: Check = {
     owner,
     names: [
-      ...(owner.isGenerator ? [] : [...RECORD_NAMES, owner.start?.name ?? 'state']),
+      ...(owner.isGenerator ? ['cwd'] : [...RECORD_NAMES, owner.start?.name ?? 'state']),
       ...TEMPLATE_NAMES,
       ...owner.fields.map((field) => field.name),
     ],
@@ -55,6 +65,7 @@ export function checkTemplate(owner: TemplateOwner, program: hbs.AST.Program): C
     uses: new Set(),
     partials: new Map(),
     plainValues: new Set(),
+    borrowed: new Set(),
   };
   checkProgram(check, program, { args: [], blockParams: [], chain: [] });
   return check;
@@ -62,6 +73,9 @@ export function checkTemplate(owner: TemplateOwner, program: hbs.AST.Program): C
 
 const refuse = (node: hbs.AST.Node, message: string): DocketryError =>
   new DocketryError('invalid-kind', message, { line: node.loc.start.line });
+
+const borrow = ({ owner, borrowed }: Check, name: string): boolean =>
+  Boolean(owner.borrows?.(name) && borrowed.add(name));
 
 function checkProgram(check: Check, program: hbs.AST.Program | undefined, outer: Scope): void {
   const scope = { ...outer, blockParams: [...outer.blockParams, ...(program?.blockParams ?? [])] };
@@ -75,13 +89,19 @@ function checkNode(check: Check, node: hbs.AST.Node, scope: Scope): void {
     throw refuse(node, 'Inline partials and decorators are not available. Use a file in _partials/');
   else if (isNode(node, 'BlockStatement')) {
     checkCall(check, node, scope, BLOCKS);
-    if (node.params.length !== 1) throw refuse(node, `#${nameOf(node.path)} takes one value`);
+    if (BLOCKS.includes(nameOf(node.path)) && node.params.length !== 1)
+      throw refuse(node, `#${nameOf(node.path)} takes one value`);
     for (const inner of [node.program, node.inverse]) checkProgram(check, inner, scope);
   } else if (isNode(node, 'MustacheStatement') || isNode(node, 'SubExpression')) {
-    if (node.params.length) checkCall(check, node, scope, Object.keys(helpersFor(check.owner)));
-    else checkNode(check, node.path, scope);
-    if (isNode(node, 'MustacheStatement') && !node.params.length && isNode(node.path, 'PathExpression'))
-      check.plainValues.add(node);
+    const name = nameOf(node.path);
+    const isValue = [...check.names, ...scope.args, ...scope.blockParams].includes(name);
+    if (node.params.length || (!isValue && borrow(check, name)))
+      checkCall(check, node, scope, Object.keys(helpersFor(check.owner)));
+    else {
+      checkNode(check, node.path, scope);
+      if (isNode(node, 'MustacheStatement') && isNode(node.path, 'PathExpression'))
+        check.plainValues.add(node);
+    }
   }
 }
 
@@ -91,7 +111,8 @@ function checkName(check: Check, node: hbs.AST.PathExpression, scope: Scope): vo
   const local = [...scope.args, ...scope.blockParams];
   if (!node.data && !node.depth && local.includes(name)) return;
   const known = [...check.names, ...local];
-  if (!known.includes(name)) throw refuse(node, `Unknown name '${name}'.${didYouMean(name, known)}`);
+  if (!known.includes(name))
+    throw refuse(node, `Unknown name '${name}'.${didYouMean(name, known)} ${LITERAL_BRACES}`);
   check.uses.add(name);
 }
 
@@ -99,8 +120,8 @@ type Call = hbs.AST.MustacheStatement | hbs.AST.BlockStatement | hbs.AST.SubExpr
 
 function checkCall(check: Check, node: Call, scope: Scope, helpers: string[]): void {
   const callee = nameOf(node.path);
-  if (!helpers.includes(callee))
-    throw refuse(node, `Unknown helper '${callee}'. Helpers: ${helpers.join(', ')}`);
+  if (!borrow(check, callee) && !helpers.includes(callee))
+    throw refuse(node, `Unknown helper '${callee}'. Helpers: ${helpers.join(', ')}. ${LITERAL_BRACES}`);
   checkArguments(check, node, scope);
 }
 
