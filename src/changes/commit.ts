@@ -2,13 +2,17 @@ import fs, { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { decode } from '../syntax/text-file.ts';
 import { ABSENT, attempt, DocketryError, messageOf, systemCode, tolerate } from '../util/errors.ts';
+import { quoted } from '../util/words.ts';
 import { checkoutOf } from '../workspace/checkout.ts';
 import { confine } from '../workspace/confine.ts';
+import { withPlopfile } from '../workspace/plopfile.ts';
+import { type AskTrust, assertTrusted, withTrust } from '../workspace/trust.ts';
 import { STATE_FOLDER, type Workspace } from '../workspace/workspace.ts';
 import { type ActorOptions, namedActor, resolveActor } from './actor.ts';
 import { afterwards, apply, verify } from './apply.ts';
 import { assertWithinBoundaries } from './boundaries.ts';
 import type { Change, FolderChange } from './change.ts';
+import { type CommandOptions, type CommandRun, type QueuedCommand, runCommands } from './commands.ts';
 import { Draft } from './draft.ts';
 import { acquireLock } from './lock.ts';
 import { withModesKept } from './modes.ts';
@@ -17,13 +21,15 @@ import { describeRecovery, findCutOffWrite, recover } from './recover.ts';
 import { folderChanges } from './whole-folder.ts';
 import { removeEmptyFolders, writeNewFile } from './write-files.ts';
 
-export interface WriteOptions extends ActorOptions {
+export interface WriteOptions extends ActorOptions, CommandOptions {
   /** Plan and check the changes, and write nothing. */
   dryRun?: boolean | undefined;
   /** The name that history gives as the source of the write. Default: `library`. */
   via?: string | undefined;
   /** If it is aborted before the write begins, nothing is written and the call rejects with its reason. */
   signal?: AbortSignal | undefined;
+  /** Called if the write needs trust that the workspace lacks. On true, the trust is recorded and the write goes on. */
+  askTrust?: AskTrust | undefined;
 }
 
 export interface FileChange {
@@ -49,6 +55,8 @@ export interface WriteResult {
   news?: string[];
   /** The files that were to be made, but are there already and were left alone. */
   kept?: string[];
+  /** What was run after the write. If one has failed, the files are written all the same. */
+  commands?: CommandRun[];
 }
 
 export interface Plan<T> {
@@ -70,24 +78,48 @@ export interface Reversal {
   emptied: string[];
 }
 
+type Planner<T> = (draft: Draft) => Plan<T> | Promise<Plan<T>>;
+
 /** Takes the lock, has `planner` edit a draft, and applies the result. Every operation writes through here. */
 export async function commit<T extends object>(
   workspace: Workspace,
   options: WriteOptions,
-  planner: (draft: Draft) => Plan<T>,
+  planner: Planner<T>,
 ): Promise<WriteResult & T> {
+  const planned = await withTrust(workspace, options.askTrust, () =>
+    withPlopfile(workspace, () => write(workspace, options, planner)),
+  );
+  if (!planned.commands.length) return describe(workspace, planned, options);
+  // The lock is free by now, so a command may be slow, and may call docketry.
+  const { commands, news } = await runCommands(workspace, planned.commands, options);
+  return { ...describe(workspace, { ...planned, news: [...planned.news, ...news] }, options), commands };
+}
+
+async function write<T>(
+  workspace: Workspace,
+  options: WriteOptions,
+  planner: Planner<T>,
+): Promise<Planned<T>> {
   options.signal?.throwIfAborted();
   const actor = namedActor(options);
   let planned: Planned<T> | undefined;
-  const plan = (): Planned<T> => {
+  const plan = async (): Promise<Planned<T>> => {
     const draft = new Draft(workspace, { actor, defaultActor: options.defaultActor });
-    const made = planner(draft);
+    // Each `await` forgets what git has said, so there is none without need.
+    const making = planner(draft);
+    const made = making instanceof Promise ? await making : making;
+    if (draft.formatters.size) await draft.settle(options.signal);
     const folders = made.undo?.folders ?? folderChanges(draft);
     const changes = made.undo?.changes ?? changesOf(draft, folders);
+    const commands = changes.length ? [...draft.commands.values()] : [];
+    if (commands[0] && !options.dryRun)
+      assertTrusted(workspace, `This would run the command ${quoted(commands[0].name)}`);
     planned = {
       ...made,
       changes,
       folders,
+      commands,
+      actor: changes.length && !options.dryRun ? resolveActor(workspace, options) : '',
       notices: [...draft.notices, ...replacementNotices(workspace, changes)],
       news: draft.news,
       kept: draft.kept,
@@ -101,18 +133,18 @@ export async function commit<T extends object>(
   // does not exist yet, plan once without the lock first.
   let preview: Planned<T> | undefined;
   if (options.dryRun || !fs.existsSync(state)) {
-    const refusal = attempt(() => {
-      preview = plan();
+    // If the folder has appeared meanwhile, the plan may have seen half of another process's write.
+    const stands = (): boolean => options.dryRun || !fs.existsSync(state);
+    try {
+      preview = await plan();
       verify(workspace, preview.changes);
       const cutOff = options.dryRun && findCutOffWrite(workspace);
       if (cutOff) preview.notices.unshift(cutOff.message);
-    });
-    // If the folder has appeared meanwhile, the plan may have seen half of another process's write.
-    if (options.dryRun || !fs.existsSync(state)) {
-      if (refusal) throw refusal;
-      if (preview && (options.dryRun || !preview.changes.length))
-        return describe(workspace, preview, options);
-    } else preview = undefined;
+    } catch (error) {
+      if (stands() || !(error instanceof DocketryError)) throw error;
+    }
+    if (!stands()) preview = undefined;
+    else if (preview && (options.dryRun || !preview.changes.length)) return preview;
   }
   let release: (() => void) | undefined;
   let recovered: string | undefined;
@@ -123,13 +155,14 @@ export async function commit<T extends object>(
     const recovery = recover(workspace);
     recovered = recovery && describeRecovery(recovery);
     const isFirstWrite = !fs.existsSync(join(state, 'history'));
-    const final = preview && isFirstWrite ? preview : plan();
+    const final = preview && isFirstWrite ? preview : await plan();
+    options.signal?.throwIfAborted();
     if (recovered) final.notices.unshift(recovered);
     const { summary, changes, folders, undo } = final;
     if (changes.length)
       apply(workspace, {
         via: options.via ?? 'library',
-        actor: resolveActor(workspace, options),
+        actor: final.actor,
         summary,
         changes,
         folders: folders.length ? folders : undefined,
@@ -137,11 +170,11 @@ export async function commit<T extends object>(
         redoes: undo?.redoes,
       });
     afterwards(() => removeEmptyFolders(workspace, final.emptied));
-    return describe(workspace, final, options);
+    return final;
   } catch (error) {
     // The message names the file, which only a plan knows. In a read-only folder the lock fails first, so plan now.
     const failure = systemCode(error)
-      ? writeFailure(workspace, planned ?? (release ? { changes: [] } : plan()), error)
+      ? writeFailure(workspace, planned ?? (release ? { changes: [] } : await plan()), error)
       : error;
     // The rollback stands although this write is refused, and there is no other chance to say so.
     if (recovered && failure instanceof DocketryError) failure.message += `\n${recovered}`;
@@ -163,6 +196,8 @@ function changesOf(draft: Draft, folders: readonly FolderChange[]): Change[] {
 type Planned<T> = Plan<T> & {
   changes: Change[];
   folders: FolderChange[];
+  commands: QueuedCommand[];
+  actor: string;
   notices: string[];
   news: string[];
   kept: string[];

@@ -1,11 +1,12 @@
 import { lstatSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { posix } from 'node:path';
 import { startOfBody } from '../syntax/front-matter/read-front-matter.ts';
 import { isMarkdown } from '../syntax/markdown/link-targets.ts';
 import type { Aim, Target } from '../syntax/markdown/proof.ts';
 import { proveEdit } from '../syntax/markdown/proof.ts';
 import { findMergeConflict } from '../syntax/merge-conflict.ts';
-import { readText, writeText } from '../syntax/text-file.ts';
+import { readText, toLf, writeText } from '../syntax/text-file.ts';
 import { ABSENT, attempt, DocketryError, inFile, placed, tolerate } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
 import { lineNumberAt } from '../util/splice.ts';
@@ -15,6 +16,7 @@ import { readFileBytes, readFileText, tooLarge } from '../workspace/disk.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { ActorOptions } from './actor.ts';
 import { type Change, sameBytes } from './change.ts';
+import type { QueuedCommand } from './commands.ts';
 import { EditLog } from './edit-log.ts';
 
 /** The file on disk that one in the draft comes from. */
@@ -31,7 +33,7 @@ interface DraftFile {
   origin?: Origin;
   /** The edited text. Undefined if the file has not been edited. */
   text?: string;
-  /** For a new file: its bytes if it is a copy, and its permissions if they are not the usual. */
+  /** Its bytes if they were given whole, and for a new file its permissions if they are not the usual. */
   bytes?: Buffer | undefined;
   mode?: number | undefined;
   /** What the edits said they would change. */
@@ -68,6 +70,10 @@ export class Draft {
   readonly expected: { lines: string[]; words: string[] } = { lines: [], words: [] };
   /** The names of the records that the write changes or refers to. If git ignores one, no other file may newly name it. */
   readonly titles: { path: string; names: string[] }[] = [];
+  /** By path, what a file's text goes through once all edits are made. */
+  readonly formatters = new Map<string, (text: string, signal?: AbortSignal) => Promise<string>>();
+  /** What to run after the write, each once. */
+  readonly commands = new Map<string, QueuedCommand>();
   readonly log = new EditLog((path) => {
     this.catchUp(path);
     const { origin, text } = this.files.get(path) ?? {};
@@ -163,6 +169,14 @@ export class Draft {
     this.put(path, { ...file, text, isGenerated: true });
   }
 
+  /** Gives a file these very bytes, whether or not it exists. `mode` is for a new one. */
+  write(path: string, bytes: Buffer, mode?: number): void {
+    this.catchUp(path);
+    const { origin, mode: kept = mode } = this.files.get(path) ?? (this.exists(path) ? this.load(path) : {});
+    if (!this.exists(path)) this.assertFree(path);
+    this.put(path, { ...(origin && { origin }), mode: kept, bytes, isGenerated: true });
+  }
+
   /** With `unread`, a file that has not been edited is only renamed, so it may be of any size. */
   move(from: string, to: string, { unread = false } = {}): void {
     if (from === to) return;
@@ -197,11 +211,34 @@ export class Draft {
     );
   }
 
+  /** Puts each text file through its formatter, several at a time. The first failure is thrown once all have ended. */
+  async settle(signal?: AbortSignal): Promise<void> {
+    const queue = [...this.formatters];
+    this.formatters.clear();
+    const failures: unknown[] = [];
+    const work = async (): Promise<void> => {
+      for (let job = queue.shift(); job && !failures.length; job = queue.shift()) {
+        const [path, format] = job;
+        this.catchUp(path);
+        const file = this.files.get(path);
+        const before = file && attempt(() => textOf(file));
+        if (!file || typeof before !== 'string') continue;
+        const after = await format(before, signal);
+        // A file that was read gets its own line ends back when it is saved.
+        const text = (file.bytes ?? file.origin?.bytes)?.length ? toLf(after) : after;
+        if (text !== before) this.overwrite(path, text);
+      }
+    };
+    const start = (): Promise<unknown> => work().catch((error) => failures.push(error));
+    await Promise.all(Array.from({ length: Math.min(availableParallelism(), 8) }, start));
+    if (failures.length) throw failures[0];
+  }
+
   changes(): Change[] {
     for (const path of [...this.waiting.keys()]) this.catchUp(path);
     const written = [...this.files].flatMap(([path, file]): Change[] => {
       const { origin, text } = file;
-      const bytes = origin?.bytes ?? file.bytes;
+      const bytes = file.bytes ?? origin?.bytes;
       const after = text === undefined ? bytes : inFile(path, () => encodeWithinLimit(text, bytes));
       if (!origin) return [{ op: 'create', path, after, mode: file.mode }];
       if (text !== undefined && isMarkdown(path) && !file.isGenerated)
@@ -292,7 +329,7 @@ function prove(
 }
 
 function textOf({ text, origin, bytes }: DraftFile): string {
-  return text ?? origin?.text() ?? (bytes ? readText(bytes) : '');
+  return text ?? (bytes ? readText(bytes) : (origin?.text() ?? ''));
 }
 
 function encodeWithinLimit(text: string, original: Buffer | undefined): Buffer {

@@ -10,7 +10,7 @@ import { toList } from '../util/value.ts';
 import { isInside, realPath, workspacePath } from '../workspace/confine.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { stdout } from './stdio.ts';
+import { stderr, stdout } from './stdio.ts';
 
 export interface GlobalFlags extends WorkspaceOptions {
   as?: string;
@@ -36,7 +36,14 @@ export function contextOf(
   return {
     workspace: openFor({ root, config, allow }, { kinds }),
     json,
-    write: { dryRun, via: 'cli', actor: as },
+    write: {
+      dryRun,
+      via: 'cli',
+      actor: as,
+      askTrust: async (workspace) =>
+        canAsk({ json }) && (await import('../views/trust.ts')).askTrust(workspace),
+      onOutput: !json && stderr.isTTY ? (text) => stderr.write(text) : undefined,
+    },
   };
 }
 

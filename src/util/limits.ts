@@ -14,4 +14,6 @@ export const LIMITS = {
   historyStepsAlwaysKept: 32,
   historyBytes: 64 * 1024 * 1024,
   writeBytes: 256 * 1024 * 1024,
+  commandSeconds: 600,
+  commandOutputCharacters: 8000,
 } as const;

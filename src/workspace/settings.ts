@@ -31,7 +31,10 @@ export function settingsSchema(key: Describe = undescribed) {
   });
   const args = z
     .array(z.string('must be text. Put it in quotes'), 'must be a list of arguments, such as [npm, install]')
-    .check(z.minLength(1));
+    .check(
+      z.minLength(1),
+      z.refine(([program = '']) => !program.includes('{{'), 'must name its program outright, with no {{'),
+    );
   const command = z.strictObject({
     args: key(args, 'The program and its arguments.'),
     timeout: key(

@@ -1,0 +1,29 @@
+// What trust allows, in words, and the question that a terminal asks.
+
+import { createInterface } from 'node:readline';
+import { commandLine, type TrustTerms, trustTerms } from '../workspace/trust.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { bold, forTerminal, hasColor } from './style.ts';
+
+export function termLines({ commands, plopfile }: TrustTerms): string[] {
+  return [
+    ...Object.entries(commands).map(
+      ([name, { args }]) => `  run    ${bold(commandLine([name]))}: ${commandLine(args)}`,
+    ),
+    ...(plopfile ? [`  load   ${bold(commandLine([plopfile]))}, and run its code`] : []),
+  ];
+}
+
+/** For a terminal. Anything but a yes is a no. */
+export async function askTrust(workspace: Workspace): Promise<boolean> {
+  const question = [
+    `${workspace.root} asks to do these things, with your rights:`,
+    ...termLines(trustTerms(workspace)),
+    'Do you trust it? (y/N) ',
+  ];
+  process.stderr.write(forTerminal(question.join('\n'), hasColor(process.stderr)));
+  const lines = createInterface({ input: process.stdin, terminal: false });
+  const answer = await new Promise<string>((give) => lines.once('line', give).once('close', () => give('')));
+  lines.close();
+  return /^y(es)?$/i.test(answer.trim());
+}
