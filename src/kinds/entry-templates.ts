@@ -3,7 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { compile, type Template, templateFile } from '../templates/compile.ts';
 import { DocketryError, inFile } from '../util/errors.ts';
-import type { Kind } from './kind.ts';
+import type { FileEntry, Kind } from './kind.ts';
 import type { FileBytes } from './layered-folder.ts';
 
 export interface EntryTemplate extends FileBytes {
@@ -39,14 +39,19 @@ const isText = (bytes: Buffer): boolean =>
     : isUtf8(bytes) || bytes.includes('{{');
 
 /** Whether any item of `files` puts this answer somewhere. */
-export function isUsedInFiles(kind: Kind, field: string): boolean {
-  return kind.files.some(({ path, template, insert, after, before }) => {
-    const inline = [path, template, insert, after, before].flatMap((text) =>
-      typeof text === 'string' && text.includes('{{') ? compile(kind, text) : [],
-    );
-    const files = template && !template.includes('{{') ? templatesIn(kind, template) : [];
-    return [...inline, ...files.flatMap(({ name, content }) => [name, content])].some((one) =>
-      one?.uses.has(field),
-    );
-  });
+export const isUsedInFiles = (kind: Kind, field: string): boolean =>
+  kind.files.some((entry) => entry.each === field || entryUses(kind, entry, field));
+
+export function entryUses(kind: Kind, { when, ...entry }: FileEntry, name: string): boolean {
+  const inline = textsIn(entry).flatMap((text) => (text.includes('{{') ? compile(kind, text) : []));
+  const files = entry.template && !entry.template.includes('{{') ? templatesIn(kind, entry.template) : [];
+  return [...inline, ...files.flatMap((file) => [file.name, file.content])].some((one) =>
+    one?.uses.has(name),
+  );
+}
+
+/** Each key and each text, at any depth. */
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return value && typeof value === 'object' ? Object.entries(value).flat().flatMap(textsIn) : [];
 }

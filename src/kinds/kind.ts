@@ -97,6 +97,10 @@ export interface FileEntry extends Omit<FileSpec, 'at'>, Located {
   isInDir?: boolean;
 }
 
+/** Whether the item changes a file, which its `template` then only starts. */
+export const isEdit = ({ insert, replace, merge }: FileEntry): boolean =>
+  (insert ?? replace ?? merge) !== undefined;
+
 /** One of several folders of a numbered kind, each with numbers of its own. */
 export interface Log {
   dir: string;

@@ -272,7 +272,7 @@ function shapeOf(
   // A folder that is no known choice is still read, so that `check` can report it.
   const choices =
     name === 'state' ? states.map((state) => state.name) : field?.choices?.map(({ slug }) => slug);
-  return choices && !isWholeFolder ? PathPattern.oneOf(choices) : '[^/]+';
+  return choices?.length && !isWholeFolder ? PathPattern.oneOf(choices) : '[^/]+';
 }
 
 const EXTENSION = '.hbs';

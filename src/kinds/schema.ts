@@ -108,7 +108,7 @@ export function kindSchema(key: Describe = undescribed) {
       '`state` says where the file words its state. `start` and `mirror` hold no value of their own.',
     ),
     description: key(text, 'Its help.'),
-    prompt: key(text, 'The question that is asked for it. Default: its description, or its name.'),
+    prompt: key(text, 'The question that is asked for it, which may use earlier answers. Default: its name.'),
     required: key(flagOrCondition, '`true`, or a condition.'),
     default: key(
       z.optional(scalars),
@@ -137,12 +137,27 @@ export function kindSchema(key: Describe = undescribed) {
       ),
       "The allowed values, or `areas` for the workspace's. They match in any letter case. `{ folders: src/* }` and `{ files: src/*.ts }` give the names of what is on disk. Any other mapping gives each value states of its own.",
     ),
+    labels: key(
+      z.optional(z.record(string, string)),
+      'For each choice, the words that a prompt shows in its place.',
+    ),
     pattern: key(
       text,
       'A regular expression that each value must match. On a date, it says how the date must be typed for a new record.',
     ),
-    message: key(text, 'The words to show when a value fails its check.'),
     maxLength: key(count, 'The most characters that a value may have.'),
+    require: key(
+      when,
+      'A condition that the answers must meet where this field has a value, such as `port>=1024`.',
+    ),
+    message: key(
+      text,
+      'What to say of a value that is missing, or that fails `pattern`, `maxLength` or `require`.',
+    ),
+    problem: key(
+      text,
+      'A template that says what is wrong with a new answer, and is empty if nothing is. It sees the earlier answers, and can use `exists`.',
+    ),
     word: key(flag, 'Allow only letters, digits, `_` and `-`. Dots, spaces, slashes and colons become `-`.'),
     multiline: key(flag, 'Allow several lines.'),
     folders: key(flag, 'In a path, the value is any number of folders.'),
@@ -357,6 +372,15 @@ export function kindSchema(key: Describe = undescribed) {
       'Keys to set in a JSON, YAML or TOML file. A list gains the items that it lacks, and the rest of the file stays as it is.',
     ),
     unless: key(search, 'Text or a `{ pattern }`. If the file has it, the edit is left out.'),
+    example: key(
+      z.optional(
+        z.strictObject({
+          path: key(string, 'The file or folder, from the current folder.'),
+          replace: key(string, 'The list field that has the words which become its questions.'),
+        }),
+      ),
+      'Makes `path` the folder of a new generator, which writes copies of a real file or folder. `new kind --example` uses it.',
+    ),
     keep: key(flag, 'Leave a file that is there already. Otherwise that refuses the whole write.'),
     once: key(flag, "Only along with the kind's first record."),
   });

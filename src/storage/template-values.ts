@@ -1,10 +1,14 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { startName } from '../kinds/fields/inputs.ts';
 import type { Kind, Subject } from '../kinds/kind.ts';
-import { variantOf } from '../kinds/kind.ts';
+import { fieldOf, variantOf } from '../kinds/kind.ts';
 import { statusOf } from '../kinds/states.ts';
 import { ROOT } from '../templates/fresh-values.ts';
+import { EXISTS } from '../templates/helpers.ts';
 import { today } from '../util/dates.ts';
 import type { Fields } from '../util/value.ts';
+import { confine } from '../workspace/confine.ts';
 import { projectName } from '../workspace/git-folders.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { StoredRecord } from './record.ts';
@@ -14,6 +18,9 @@ export interface Identity extends Subject {
   id?: string | undefined;
   slug?: string | undefined;
   number?: string | undefined;
+  /** For a generator: the folder that its paths start at, and the current one. Both are from the root. */
+  dest?: string | undefined;
+  cwd?: string | undefined;
 }
 
 export function identityOf({ id, state, fields, file, title }: StoredRecord): Identity {
@@ -21,9 +28,13 @@ export function identityOf({ id, state, fields, file, title }: StoredRecord): Id
 }
 
 export function templateValues(workspace: Workspace, kind: Kind, identity: Identity): Fields {
-  const { state, slug = '', number = '', id = number || slug } = identity;
+  const { state, slug = '', number = '', id = number || slug, dest = '', cwd = '' } = identity;
   return {
-    ...{ [ROOT]: workspace.root },
+    ...{
+      [ROOT]: workspace.root,
+      [EXISTS]: (path: string) => existsSync(confine(workspace, join(dest, path))),
+    },
+    ...(kind.isGenerator && !fieldOf(kind, 'cwd') && { cwd }),
     today: today(),
     workspace: projectName(workspace),
     id,
@@ -31,8 +42,7 @@ export function templateValues(workspace: Workspace, kind: Kind, identity: Ident
     number,
     prefix: variantOf(kind, identity.fields)?.prefix ?? '',
     ...identity.fields,
-    state,
-    [startName(kind)]: state,
+    ...(!kind.isGenerator && { state, [startName(kind)]: state }),
     ...(kind.states.length && { status: statusOf(kind, state) }),
   };
 }

@@ -20,13 +20,20 @@ export function dataFormatOf(path: string): DataFormat | undefined {
 }
 
 /** The strictest validator that accepts the file as it is. There is none for a file that is already invalid. */
-export function validatorFor(path: string, text: string): Validator | undefined {
+export function syntaxValidatorFor(path: string, text: string): Validator | undefined {
   if (isMarkdown(path)) return frontMatterProblem(text) ? undefined : frontMatterProblem;
   const format = dataFormatOf(path);
   const json = JSON_DIALECTS.slice(/\.json[c5]$|\b[tj]sconfig[^/]*$|\.vscode\//i.test(path) ? 1 : 0);
   const validators = { JSON: json.flatMap(jsonValidators), YAML: [yamlProblem], TOML: [tomlProblem] };
-  const problemIn = format && validators[format].find((one) => !one(text));
-  return problemIn && format === 'YAML' ? (edited) => problemIn(edited) ?? yamlLoss(text, edited) : problemIn;
+  return format && validators[format].find((one) => !one(text));
+}
+
+/** For an edit that only adds lines, and so must also leave each value as it is. */
+export function validatorFor(path: string, text: string): Validator | undefined {
+  const problemIn = syntaxValidatorFor(path, text);
+  return problemIn && dataFormatOf(path) === 'YAML'
+    ? (edited) => problemIn(edited) ?? yamlLoss(text, edited)
+    : problemIn;
 }
 
 const JSON_DIALECTS: ParseOptions[] = [{ disallowComments: true }, {}, { allowTrailingComma: true }];

@@ -1,8 +1,9 @@
 import { escapeBlocks } from '../syntax/markdown/escape.ts';
 import { MONTHS } from '../util/date-format.ts';
 import { isDate } from '../util/dates.ts';
+import { lazy } from '../util/lazy.cjs';
 import { kebabCase } from '../util/slug.ts';
-import { isBlank, toList, toText, type Value } from '../util/value.ts';
+import { isBlank, isMapping, toList, toText, type Value } from '../util/value.ts';
 import { capitalize, spaced } from '../util/words.ts';
 import { PLOP_CASES } from './plop-helpers.ts';
 
@@ -18,7 +19,13 @@ function longDate(date: string): string {
   return `${MONTHS[Number(date.slice(5, 7)) - 1]} ${Number(date.slice(8))}, ${date.slice(0, 4)}`;
 }
 
-type Helper = (first: Value, second: Value) => string | boolean | string[];
+/** Handlebars adds its options as a last argument. */
+type Helper = (...values: Value[]) => Value;
+
+/** Among a template's values, the function that tells whether a path exists. No template can name it. */
+export const EXISTS = Symbol('exists');
+
+const isTrue = (value: Value | undefined): boolean => !isBlank(value) && value !== false;
 
 const onText =
   (convert: (text: string) => string): Helper =>
@@ -41,7 +48,10 @@ export const HELPERS: Record<string, Helper> = {
   eq: (a, b) => toText(a) === toText(b),
   oneOf: (value, words) =>
     (Array.isArray(words) ? words.map(toText) : toText(words).split(' ')).includes(toText(value)),
-  or: (a, b) => toText(isBlank(a) ? b : a),
+  or: (...values) => {
+    const found = values.slice(0, -1).find(isTrue) ?? values.at(-2);
+    return found === false ? found : toText(found);
+  },
   join: (list, separator) =>
     toList(list)
       .map(toText)
@@ -51,9 +61,35 @@ export const HELPERS: Record<string, Helper> = {
 const PLOP_HELPERS = Object.fromEntries(
   Object.entries(PLOP_CASES).map(([name, convert]) => [name, onText(convert)]),
 );
+
+/** A field may have one of these names: `{{plural}}` is then the field, and `{{plural name}}` the helper. */
+const SHARED_HELPERS: Record<string, Helper> = {
+  plural: onText((text) => inflect(text, lazy.pluralize().plural)),
+  singular: onText((text) => inflect(text, lazy.pluralize().singular)),
+  upperFirst: onText(capitalize),
+  and: (...values) => values.slice(0, -1).every(isTrue),
+  not: (value) => !isTrue(value),
+  replace: (text, old, fresh) =>
+    toText(old)
+      ? toText(text)
+          .split(toText(old))
+          .join(isMapping(fresh) ? '' : toText(fresh))
+      : toText(text),
+  lookup: (list, index) => toList(list).at(Number(index)) ?? '',
+  exists: (...parts) => {
+    const { data } = parts.pop() as unknown as { data: { root: { [EXISTS]?: (path: string) => boolean } } };
+    return data.root[EXISTS]?.(parts.map(toText).join('')) ?? false;
+  },
+};
+
+/** Changes the last word of a name in any case, so that `SalesPerson` gives `SalesPeople`. */
+const inflect = (text: string, change: (word: string) => string): string =>
+  text.replace(/(?:\p{Lu}?\p{Ll}+|\p{Lu}+)$/u, (word) => change(word));
+
 // Where the two differ, a record keeps ours, because the names of its files depend on them.
-const RECORD_HELPERS = { ...PLOP_HELPERS, ...HELPERS };
+const RECORD_HELPERS = { ...SHARED_HELPERS, ...PLOP_HELPERS, ...HELPERS };
 const GENERATOR_HELPERS: Record<string, Helper> = {
+  ...SHARED_HELPERS,
   ...HELPERS,
   ...PLOP_HELPERS,
   split: (text, separator) =>

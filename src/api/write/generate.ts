@@ -28,7 +28,7 @@ export function generate(
         'usage',
         `'${generator}' is a kind of record, and no generator. Call createRecord`,
       );
-    const given = runGenerator(draft, kind, answers);
+    const given = runGenerator(draft, kind, answers, options);
     const name = shorten(toText(given.fields[kind.fields[0]?.name ?? '']).replaceAll('\n', ' '), 60);
     return {
       result: messageFor(draft, kind, given),

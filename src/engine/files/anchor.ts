@@ -1,14 +1,17 @@
 // The line that an insert goes beside, and the block of lines that belongs to it. The file may be in any language, so
 // a block is told by brackets, indentation, headings and comments.
 
-import { endOfLine, type Span, startOfLine } from '../../util/splice.ts';
+import { endOfLine, type Span, startOfLine, trimSpan } from '../../util/splice.ts';
+import type { Search } from './search.ts';
 
-export interface Anchor {
-  text: string;
+export interface Anchor extends Search {
+  last?: boolean | undefined;
   side: 'after' | 'before';
   /** The generator's other anchors. Each has a block of its own. */
   others: readonly string[];
 }
+
+type Block = Pick<Anchor, 'side' | 'others'>;
 
 export interface Found {
   /** The anchor's own text, and the whole lines that it is on. */
@@ -39,6 +42,42 @@ export function findAnchor(text: string, anchor: string): Found | undefined {
   );
 }
 
+/** The anchor that a pattern's match gives. If it begins a statement like the new one, it is all of that statement. */
+export function anchorAt(text: string, { 0: match, index }: RegExpExecArray, added: string): Found {
+  const whole = { start: index, end: index + match.length };
+  const span = match.trim() ? trimSpan(text, whole) : whole;
+  const lines = {
+    start: startOfLine(text, span.start),
+    end: endOfLine(text, Math.max(span.start, span.end - 1)),
+  };
+  const [own, first = ''] = [text.slice(lines.start, lines.end), filled(added)[0]];
+  const isAlike = /^\s*\w+ /.exec(own)?.[0] === (/^\s*\w+ /.exec(first)?.[0] ?? null);
+  if (!isAlike) return { span, lines, rivals: [] };
+  if (OPENS.test(own.trimEnd())) {
+    const closing = new RegExp(`^${own.slice(0, indentOf(own))}[\\]})].*(?<![[{(])\n`, 'm').exec(
+      text.slice(lines.end),
+    );
+    if (closing) lines.end += closing.index + closing[0].length;
+  }
+  return { span: lines, lines, rivals: [] };
+}
+
+/** Whether the lines are there, and are among those that the anchor's pattern matches. */
+export function isAmong(text: string, matches: readonly RegExpExecArray[], added: string): boolean {
+  const lines = [...text.matchAll(/^.*\S.*$/gm)];
+  const { length } = filled(added);
+  return startsOf(
+    lines.map(([line]) => line),
+    filled(added),
+  ).some((at) =>
+    lines
+      .slice(at, at + length)
+      .some(({ 0: line, index: start }) =>
+        matches.some(({ index }) => index >= start && index <= start + line.length),
+      ),
+  );
+}
+
 export const indentOf = (line: string): number => line.length - line.trimStart().length;
 
 /** Without the indentation and the final comma, which a formatter may have changed since. */
@@ -56,7 +95,12 @@ export const isInFile = (text: string, added: string): boolean =>
   startsOf(filled(text), filled(added)).length > 0;
 
 /** Whether the anchor's block has the lines already. The same lines in a block that is nested in it do not count. */
-export function isInBlock(text: string, { lines }: Found, anchor: Anchor, added: string): boolean {
+export function isInBlock(
+  text: string,
+  { lines }: Pick<Found, 'lines'>,
+  anchor: Block,
+  added: string,
+): boolean {
   const own = filled(text.slice(lines.start, lines.end));
   const line = (anchor.side === 'after' ? own.at(-1) : own[0]) ?? '';
   const [first = ''] = filled(added);
@@ -102,7 +146,7 @@ function isSibling(anchor: string, first: string): boolean {
 }
 
 /** Gives a test for the first line that is outside the block. It must be called for each line, going away from the anchor. */
-function endTest(anchor: string, { side, others }: Anchor, added: string): (line: string) => boolean {
+function endTest(anchor: string, { side, others }: Block, added: string): (line: string) => boolean {
   const [enters, leaves] = side === 'after' ? [OPENS, CLOSES] : [CLOSES, OPENS];
   const [first = ''] = filled(added);
   const [margin, marker] = [indentOf(anchor), markerOf(anchor)];

@@ -1,29 +1,61 @@
 import type { Draft } from '../../changes/draft.ts';
+import type { FileEntry } from '../../kinds/kind.ts';
 import { dataFormatOf, validatorFor } from '../../syntax/data-file.ts';
+import { startOfBody } from '../../syntax/front-matter/read-front-matter.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
-import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { toLf } from '../../syntax/text-file.ts';
-import { DocketryError, placed } from '../../util/errors.ts';
+import { DocketryError } from '../../util/errors.ts';
 import { insertAt, lineNumberAt, splice } from '../../util/splice.ts';
 import { quoted, shorten } from '../../util/words.ts';
-import { type Anchor, type Found, findAnchor, indentOf, isInBlock, isInFile } from './anchor.ts';
+import {
+  type Anchor,
+  anchorAt,
+  type Found,
+  findAnchor,
+  indentOf,
+  isAmong,
+  isInBlock,
+  isInFile,
+} from './anchor.ts';
+import { describeSearch, findAll } from './search.ts';
 
-/** Adds lines to a file of any sort, unless the anchor's block has them already. With no anchor they go at its end. */
-export function insertLines(draft: Draft, path: string, given: string, anchor: Anchor | undefined): void {
-  const original = draft.read(path);
-  if (original === undefined)
-    throw new DocketryError('not-found', `${path} does not exist. Lines were to be inserted into it`);
-  const conflict = findMergeConflict(original);
-  if (conflict) throw placed(path, conflict);
-  const lines = toLf(given).replace(/\n?$/, '\n');
-  if (!lines.trim()) return;
+export interface Insertion {
+  text: string;
+  anchor?: Anchor | undefined;
+  /** Where the lines go if there is no anchor. */
+  edge?: 'start' | 'end' | undefined;
+}
 
-  const { text, offset, isThere } = anchor
+interface Spot {
+  text: string;
+  offset: number;
+}
+
+/** For each item of `files`, where its last lines ended. Those for the next value of its `each` go on from there. */
+const lastSpots = (): Map<string, Spot> => new Map();
+
+/** Adds lines to a file of any sort, unless the anchor's block has them already. */
+export function insertLines(
+  draft: Draft,
+  path: string,
+  original: string,
+  insertion: Insertion & { entry: FileEntry },
+): void {
+  const { anchor, edge, entry } = insertion;
+  const lines = toLf(insertion.text).replace(/\n?$/, '\n');
+  const found = anchor
     ? placeBeside(draft, path, original, anchor, lines)
-    : { text: original, offset: original.length, isThere: isInFile(original, lines) };
+    : {
+        text: original,
+        offset: edge === 'start' ? startOf(path, original, lines) : original.length,
+        isThere: isInFile(original, lines),
+      };
+  const key = JSON.stringify([entry.at, path, anchor?.text]);
+  const last = draft.cached(lastSpots).get(key);
+  const { text, offset } = last?.text === original ? last : found;
   const shown = quoted(shorten(lines.trim().replace(/\s*\n\s*/g, ' '), 60));
-  if (isThere) {
-    const place = anchor ? ` ${anchor.side} ${quoted(anchor.text.trim())}` : '';
+  if (found.isThere) {
+    const place = anchor ? ` ${anchor.side} ${describeSearch(anchor)}` : '';
     draft.tell(`${path} already has ${shown}${place}, so it was not inserted again`);
     return;
   }
@@ -44,19 +76,33 @@ export function insertLines(draft: Draft, path: string, given: string, anchor: A
       `With ${shown} inserted, ${path} would not be valid ${dataFormatOf(path) ?? 'in its front matter'}: ${problem}`,
     );
   draft.overwrite(path, start + below);
+  draft.cached(lastSpots).set(key, { text: start + below, offset: start.length });
+}
+
+/** Below what only works as the first thing in a file. */
+function startOf(path: string, text: string, lines: string): number {
+  if (isMarkdown(path)) return startOfBody(lines) ? 0 : startOfBody(text);
+  const opening = dataFormatOf(path) === 'YAML' ? /^---\n/ : /^(?:#!(?!\[)|<\?xml |<\?php\s*$).*\n/my;
+  return opening.exec(text)?.[0].length ?? 0;
 }
 
 function placeBeside(draft: Draft, path: string, original: string, anchor: Anchor, lines: string) {
-  const match = findAnchor(original, anchor.text);
-  if (!match) throw new DocketryError('not-found', `${path} has no line with ${quoted(anchor.text)} in it`);
+  const matches = anchor.isPattern ? findAll(path, original, anchor) : undefined;
+  const chosen = matches?.at(anchor.last ? -1 : 0);
+  const match = matches ? chosen && anchorAt(original, chosen, lines) : findAnchor(original, anchor.text);
+  if (!match)
+    throw new DocketryError(
+      'not-found',
+      `${path} has no line with ${matches ? describeSearch(anchor) : quoted(anchor.text)} in it`,
+    );
   const { text, found } = (anchor.side === 'after' && unfolded(path, original, match, lines)) || {
     text: original,
     found: match,
   };
-  const isThere = isInBlock(text, found, anchor, lines);
+  const isThere = isInBlock(text, found, anchor, lines) || (!!matches && isAmong(original, matches, lines));
   if (match.rivals.length) {
     const others = match.rivals.slice(0, 5).map((start) => lineNumberAt(original, start));
-    draft.notices.push(
+    draft.warn(
       `${path}: line ${lineNumberAt(original, match.lines.start)} was taken for the anchor ${quoted(anchor.text)}, which is also on line ${others.join(', ')}`,
     );
   }

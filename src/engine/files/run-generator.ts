@@ -1,8 +1,12 @@
+import { relative, resolve, sep } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import type { NewRecordValues } from '../../storage/storage.ts';
 import { type Identity, templateValues } from '../../storage/template-values.ts';
 import { fill } from '../../templates/compile.ts';
+import { DocketryError } from '../../util/errors.ts';
+import { isInside, realPath } from '../../workspace/confine.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
 import {
   type Answers,
   acceptAnswers,
@@ -22,13 +26,39 @@ export interface GeneratorOptions {
   force?: boolean | undefined;
 }
 
+/** `dest` and `cwd` from the root. A current folder outside the workspace counts as the root. */
+export function foldersOf(
+  workspace: Workspace,
+  { dest = '', cwd = '' }: GeneratorOptions,
+): { dest: string; cwd: string } {
+  const root = realPath(workspace.root);
+  const fromRoot = (path: string): string | undefined => {
+    const real = realPath(resolve(root, path));
+    return isInside(root, real) ? relative(root, real).split(sep).join('/') : undefined;
+  };
+  const inside = fromRoot(dest);
+  if (inside === undefined)
+    throw new DocketryError('outside-workspace', `The destination ${dest} is outside the workspace ${root}`);
+  return { dest: inside, cwd: fromRoot(cwd) ?? '' };
+}
+
 /** Adds a generator's files to the draft. Gives the answers, with their defaults. */
-export function runGenerator(draft: Draft, kind: Kind, answers: Answers): Identity {
-  const given: NewRecordValues = { fields: acceptAnswers(draft, kind, answers), state: null, body: '' };
+export function runGenerator(
+  draft: Draft,
+  kind: Kind,
+  answers: Answers,
+  options: GeneratorOptions = {},
+): Identity {
+  const given: NewRecordValues = {
+    ...foldersOf(draft.workspace, options),
+    fields: acceptAnswers(draft, kind, answers),
+    state: null,
+    body: '',
+  };
   addFixedDefaults(draft, kind, given);
   addComputedDefaults(draft.workspace, kind, given);
   assertComplete(kind, given, kind.fields);
-  addFiles(draft, { kind, given });
+  addFiles(draft, { kind, given, force: options.force });
   assertNewKindsLoad(draft);
   return given;
 }

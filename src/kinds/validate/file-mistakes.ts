@@ -3,10 +3,10 @@
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import type { Mistake } from '../../syntax/validate.ts';
 import { compile, templateFile } from '../../templates/compile.ts';
-import { attempt, DocketryError } from '../../util/errors.ts';
+import { attempt, DocketryError, messageOf } from '../../util/errors.ts';
 import { isMapping, toList, type Value } from '../../util/value.ts';
-import { templatesIn } from '../entry-templates.ts';
-import { type FileEntry, fieldOf, type Kind } from '../kind.ts';
+import { entryUses, templatesIn } from '../entry-templates.ts';
+import { type Field, type FileEntry, fieldOf, isEdit, type Kind } from '../kind.ts';
 import { BOXES_FIELD, holdsValue } from '../resolve-kind.ts';
 import { hasVariants, type KindSpec } from '../schema.ts';
 import { leavesWorkspace, problem } from './kind-mistakes.ts';
@@ -54,7 +54,9 @@ export function fileMistakes(kind: Kind): Mistake[] {
 }
 
 function entryMistakes(kind: Kind, entry: FileEntry): Mistake[] {
-  const { at, path, template, when, insert, after, before, keep, once } = entry;
+  const { at, path, template, when, insert, after, before, edge, keep, once, each, replace, merge, unless } =
+    entry;
+  const given = (...values: unknown[]): number => values.filter((value) => value !== undefined).length;
   const pathless = kind.entries ? 'template' : 'keep';
   const isOwnFile =
     !kind.isGenerator && Object.keys(entry).every((key) => ['at', 'isInDir', pathless].includes(key));
@@ -67,13 +69,42 @@ function entryMistakes(kind: Kind, entry: FileEntry): Mistake[] {
       "'after' and 'before' need 'insert'",
     ),
     ...problem(at, after !== undefined && before !== undefined, "Give 'after' or 'before', not both"),
-    ...problem(at, keep && insert !== undefined, "'insert' changes a file, so it cannot go with 'keep'"),
+    ...problem(
+      at,
+      edge && (insert === undefined || given(after, before) > 0),
+      "'at' needs 'insert', and no 'after' or 'before'",
+    ),
+    ...problem(at, given(insert, replace, merge) > 1, "Give one of 'insert', 'replace' and 'merge'"),
+    ...problem(at, given(replace, entry.with) === 1, "'replace' and 'with' need each other"),
+    ...problem(at, unless && !isEdit(entry), "'unless' needs 'insert', 'replace' or 'merge'"),
+    ...problem(
+      at,
+      keep && isEdit(entry),
+      `'${merge ? 'merge' : replace ? 'replace' : 'insert'}' changes a file, so it cannot go with 'keep'`,
+    ),
+    ...problem(
+      [...at, 'each'],
+      each !== undefined && !isList(fieldOf(kind, each)),
+      `'each' must name a list field, and '${each}' is not one`,
+    ),
+    ...problem(
+      at,
+      each === undefined && !fieldOf(kind, 'item') && attempt(() => entryUses(kind, entry, 'item')) === true,
+      "{{item}} needs 'each'",
+    ),
+    ...Object.entries({ after, before, replace, unless }).flatMap(([key, search]) =>
+      typeof search === 'object' ? patternMistakes([...at, key], search.pattern) : [],
+    ),
     ...problem(
       at,
       once && kind.isGenerator,
       "'once' means with the first record, and a generator makes none. Use 'keep'",
     ),
-    ...inCondition({ kind }, [...at, 'when'], when),
+    ...inCondition(
+      { kind },
+      [...at, 'when'],
+      when?.filter(({ name }) => !each || name !== 'item'),
+    ),
     ...toList(template)
       .flatMap((name) => spellings(kind, name))
       .flatMap((name) => {
@@ -81,6 +112,18 @@ function entryMistakes(kind: Kind, entry: FileEntry): Mistake[] {
         return found instanceof DocketryError ? [{ path: [...at, 'template'], message: found.message }] : [];
       }),
   ];
+}
+
+const isList = (field: Field | undefined): boolean => field?.type === 'list' || !!field?.many;
+
+/** One with answers in it is checked when it is used. */
+function patternMistakes(path: PropertyKey[], pattern: string): Mistake[] {
+  try {
+    if (!pattern.includes('{{')) new RegExp(pattern);
+    return [];
+  } catch (error) {
+    return [{ path, message: messageOf(error) }];
+  }
 }
 
 function folderMistakes(kind: Kind): Mistake[] {
