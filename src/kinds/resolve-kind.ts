@@ -55,7 +55,7 @@ export function resolveKind(
     isDirGuessed: guesses.length > 1 && guesses.includes(folder),
     source: ownFiles.source,
     ownFiles,
-    partials: partialsOf(workspace),
+    partials: withOwnPartials(partialsOf(workspace), ownFiles),
     warnings: [],
     ...kind,
   };
@@ -285,6 +285,12 @@ function partialsOf(workspace: Workspace): Partials {
   known.set(workspace, partials);
   return partials;
 }
+
+/** Those in the kind's own `_partials` folder come first. */
+const withOwnPartials = (shared: Partials, { source }: Kind['ownFiles']): Partials => ({
+  ...shared,
+  find: (name) => source(`_partials/${name}${EXTENSION}`) ?? shared.find(name),
+});
 
 function findPartials(workspace: Workspace): Partials {
   const { source, list } = layeredFolder(workspace, '_partials');

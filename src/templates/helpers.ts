@@ -1,8 +1,10 @@
 import { escapeBlocks } from '../syntax/markdown/escape.ts';
+import { findAll, withGroups } from '../syntax/search.ts';
 import { MONTHS } from '../util/date-format.ts';
 import { isDate } from '../util/dates.ts';
 import { lazy } from '../util/lazy.cjs';
 import { kebabCase } from '../util/slug.ts';
+import { splice } from '../util/splice.ts';
 import { isBlank, isMapping, toList, toText, type Value } from '../util/value.ts';
 import { capitalize, spaced } from '../util/words.ts';
 import { PLOP_CASES } from './plop-helpers.ts';
@@ -75,6 +77,18 @@ const SHARED_HELPERS: Record<string, Helper> = {
           .split(toText(old))
           .join(isMapping(fresh) ? '' : toText(fresh))
       : toText(text),
+  replacePattern: (value, pattern, fresh) => {
+    const text = toText(value);
+    return findAll('an answer', text, { text: toText(pattern), isPattern: true }).reduceRight(
+      (result, match) =>
+        splice(
+          result,
+          { start: match.index, end: match.index + match[0].length },
+          withGroups(isMapping(fresh) ? '' : toText(fresh), match),
+        ),
+      text,
+    );
+  },
   lookup: (list, index) => toList(list).at(Number(index)) ?? '',
   exists: (...parts) => {
     const { data } = parts.pop() as unknown as { data: { root: { [EXISTS]?: (path: string) => boolean } } };

@@ -266,6 +266,15 @@ describe('paths', () => {
   });
 });
 
+test("a long insert can come from the kind's own partial", async () => {
+  const { here, run } = generator([{ path: 'a', insert: '{{> lines}}' }], {
+    a: '',
+    [`${KIND}/_partials/lines.hbs`]: '{{replacePattern name "(l+)$" "<$1>"}}\n\n',
+  });
+  await run();
+  expect(here.read('a')).toBe('be<ll>\n\n');
+});
+
 test('the helpers, and fields with their names', async () => {
   const names = ['plural', 'and', 'exists', 'item', 'cwd'];
   const insert = [

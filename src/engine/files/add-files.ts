@@ -4,12 +4,12 @@ import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { mergeInto } from '../../syntax/data-merge/merge-into.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
+import { describeSearch, findAll } from '../../syntax/search.ts';
 import { DocketryError, inFile, placed } from '../../util/errors.ts';
 import { quoted, shorten } from '../../util/words.ts';
 import { insertLines } from './insert-lines.ts';
 import { atEntry, type Creation, type Edit, type Occasion, planFiles, type Step } from './plan-files.ts';
 import { replaceText } from './replace-text.ts';
-import { describeSearch, findAll } from './search.ts';
 
 export function addFiles(draft: Draft, occasion: Occasion): void {
   for (const step of planFiles(draft, occasion)) applyStep(draft, occasion.kind, step, occasion);

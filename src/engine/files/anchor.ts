@@ -1,8 +1,8 @@
 // The line that an insert goes beside, and the block of lines that belongs to it. The file may be in any language, so
 // a block is told by brackets, indentation, headings and comments.
 
+import type { Search } from '../../syntax/search.ts';
 import { endOfLine, type Span, startOfLine, trimSpan } from '../../util/splice.ts';
-import type { Search } from './search.ts';
 
 export interface Anchor extends Search {
   last?: boolean | undefined;

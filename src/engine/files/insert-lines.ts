@@ -3,6 +3,7 @@ import type { FileEntry } from '../../kinds/kind.ts';
 import { dataFormatOf, validatorFor } from '../../syntax/data-file.ts';
 import { startOfBody } from '../../syntax/front-matter/read-front-matter.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
+import { describeSearch, findAll } from '../../syntax/search.ts';
 import { toLf } from '../../syntax/text-file.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { insertAt, lineNumberAt, splice } from '../../util/splice.ts';
@@ -17,7 +18,6 @@ import {
   isInBlock,
   isInFile,
 } from './anchor.ts';
-import { describeSearch, findAll } from './search.ts';
 
 export interface Insertion {
   text: string;

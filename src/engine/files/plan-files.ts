@@ -8,17 +8,18 @@ import type { StoredRecord } from '../../storage/record.ts';
 import type { NewRecordValues } from '../../storage/storage.ts';
 import { templateValues } from '../../storage/template-values.ts';
 import { parseYaml } from '../../syntax/front-matter/yaml.ts';
+import type { Search } from '../../syntax/search.ts';
+import { toLf } from '../../syntax/text-file.ts';
 import { compile, fill } from '../../templates/compile.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { type Fields, isBlank, isMapping, own, toList, toText, type Value } from '../../util/value.ts';
-import { quoted } from '../../util/words.ts';
+import { literal, quoted } from '../../util/words.ts';
 import { KIND_FILE, STATE_FOLDER } from '../../workspace/workspace.ts';
 import { prepareCondition } from '../rules/conditions.ts';
 import { creationOf } from '../rules/record-change.ts';
 import type { Anchor } from './anchor.ts';
 import type { Insertion } from './insert-lines.ts';
 import type { Replacement } from './replace-text.ts';
-import { fillApart, fillSearch, type Search } from './search.ts';
 
 export interface Occasion {
   kind: Kind;
@@ -137,6 +138,23 @@ function anchorOf(kind: Kind, entry: FileEntry, values: Fields): Anchor | undefi
   return search.text
     ? { ...search, last, side: entry.after === undefined ? 'before' : 'after', others }
     : undefined;
+}
+
+/** A tag that prints a value, as opposed to one of a block, a partial or a comment. */
+const VALUE_TAG = /(?<![\\{])\{\{(?!~?\s*(?:[#/>^!]|else\b))(?:"[^"]*"|'[^']*'|[^"'])+?\}\}/g;
+
+/** Fills a template, and gives the author's text and the values by turns. No answer can hold a control character. */
+function fillApart(kind: Kind, source: string, values: Fields): string[] {
+  const marked = source.replace(/\{(\{\{[^{}]+\}\})\}/g, '$1').replace(VALUE_TAG, '\x01$&\x01');
+  return toLf(fill(kind, marked, values)).split('\x01');
+}
+
+/** In a pattern, an answer matches as plain text. */
+function fillSearch(kind: Kind, source: string | { pattern: string }, values: Fields): Search {
+  if (typeof source === 'string') return { text: toLf(fill(kind, source, values)) };
+  const parts = fillApart(kind, source.pattern, values);
+  const escaped = parts.map((part, at) => (at % 2 ? literal(part).replaceAll('-', '\\-') : part));
+  return { text: escaped.join(''), isPattern: true };
 }
 
 /** Each key and value is filled in by itself, so no answer can add to the structure. A key that comes out empty is left out. */

@@ -1,14 +1,14 @@
 import type { Draft } from '../../changes/draft.ts';
 import { dataFormatOf, syntaxValidatorFor } from '../../syntax/data-file.ts';
+import { describeSearch, findAll, type Search, withGroups } from '../../syntax/search.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { endOfLine, startOfLine } from '../../util/splice.ts';
 import { quoted, shorten } from '../../util/words.ts';
 import { isInBlock } from './anchor.ts';
-import { describeSearch, findAll, type Search } from './search.ts';
 
 export interface Replacement {
   search: Search;
-  /** As `fillApart` gives it. */
+  /** The author's text and the answers, by turns. Only the first can name a group. */
   parts: string[];
 }
 
@@ -36,15 +36,6 @@ export function replaceText(draft: Draft, path: string, text: string, { search, 
       `With ${describeSearch(search)} replaced, ${path} would not be valid ${dataFormatOf(path) ?? 'in its front matter'}: ${problem}`,
     );
   draft.overwrite(path, edited);
-}
-
-function withGroups(text: string, match: RegExpExecArray): string {
-  return text.replace(/\$(?:[$&]|([1-9]\d?)|<(\w+)>)/g, (sign, digits?: string, name?: string) => {
-    if (name) return match.groups && name in match.groups ? (match.groups[name] ?? '') : sign;
-    if (!digits) return sign === '$$' ? '$' : match[0];
-    const group = Number(digits) < match.length ? digits : digits.charAt(0);
-    return Number(group) < match.length ? (match[Number(group)] ?? '') + digits.slice(group.length) : sign;
-  });
 }
 
 /** Whether the replacement only adds to the match, and what it adds is there: around it, in it, or in its block. */

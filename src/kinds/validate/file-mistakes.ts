@@ -1,9 +1,10 @@
 // Mistakes in `files`, and in what goes with it: a generator's keys, and a record that is a folder.
 
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
+import { toRegExp } from '../../syntax/search.ts';
 import type { Mistake } from '../../syntax/validate.ts';
 import { compile, templateFile } from '../../templates/compile.ts';
-import { attempt, DocketryError, messageOf } from '../../util/errors.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
 import { isMapping, toList, type Value } from '../../util/value.ts';
 import { entryUses, templatesIn } from '../entry-templates.ts';
 import { type Field, type FileEntry, fieldOf, isEdit, type Kind } from '../kind.ts';
@@ -117,13 +118,9 @@ function entryMistakes(kind: Kind, entry: FileEntry): Mistake[] {
 const isList = (field: Field | undefined): boolean => field?.type === 'list' || !!field?.many;
 
 /** One with answers in it is checked when it is used. */
-function patternMistakes(path: PropertyKey[], pattern: string): Mistake[] {
-  try {
-    if (!pattern.includes('{{')) new RegExp(pattern);
-    return [];
-  } catch (error) {
-    return [{ path, message: messageOf(error) }];
-  }
+function patternMistakes(path: PropertyKey[], text: string): Mistake[] {
+  const pattern = !text.includes('{{') && attempt(() => toRegExp({ text, isPattern: true }));
+  return pattern instanceof DocketryError ? [{ path, message: pattern.message }] : [];
 }
 
 function folderMistakes(kind: Kind): Mistake[] {
