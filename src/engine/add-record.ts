@@ -9,6 +9,7 @@ import { bodyText } from '../query/ref-fields.ts';
 import { assertProseWritten } from '../storage/assert-written.ts';
 import { collectionOf, latest } from '../storage/collection.ts';
 import { placeOf, type StoredRecord } from '../storage/record.ts';
+import type { Update } from '../storage/storage.ts';
 import { type NewRecordValues, withChanges } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { readSections } from '../syntax/markdown/headings.ts';
@@ -35,7 +36,6 @@ import { effectsOnOthers, queueEffects, withOwnEffects } from './rules/find-effe
 import { creationOf } from './rules/record-change.ts';
 import { similarityGuard } from './similar-titles.ts';
 import { assertStateFits, fieldsOnEntering } from './transitions.ts';
-import type { Update } from './update.ts';
 import { amendRecord } from './update-record.ts';
 
 export interface AddOptions {

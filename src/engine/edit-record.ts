@@ -7,7 +7,7 @@ import { missing, parseProse } from '../kinds/fields/values.ts';
 import { findState } from '../kinds/states.ts';
 import { parseStateInUse } from '../storage/conventions.ts';
 import type { StoredRecord } from '../storage/record.ts';
-import type { BodyEdit, FieldChanges } from '../storage/storage.ts';
+import type { BodyEdit, FieldChanges, Update } from '../storage/storage.ts';
 import { inTurn, withChanges } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { DocketryError } from '../util/errors.ts';
@@ -19,7 +19,6 @@ import { hasText, type TextEdit, type TouchedText, toTextUpdate } from './edits/
 import { type BoxName, type TouchedBox, tickBox } from './edits/tick-box.ts';
 import type { Operation } from './operation.ts';
 import { become } from './sources/become.ts';
-import type { Update } from './update.ts';
 import { updateRecord } from './update-record.ts';
 
 export interface Edit extends TextEdit {

@@ -5,11 +5,10 @@ import type { Draft } from '../changes/draft.ts';
 import { fieldOf } from '../kinds/kind.ts';
 import { fullId, refOf, type StoredRecord } from '../storage/record.ts';
 import { readStatuses } from '../storage/status.ts';
-import type { BodyEdit, Revision } from '../storage/storage.ts';
+import type { BodyEdit, FinalUpdate, Update } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { own, sameValue, toText } from '../util/value.ts';
 import { counted, fold, quoted, shorten, spaced } from '../util/words.ts';
-import type { Update } from './update.ts';
 
 /** Marks and ticks are no text, nor is the destination of a link that has words: they change when a record moves. */
 const wordsOf = (text: string): string[] =>
@@ -65,7 +64,7 @@ export function noteOldValues(
   before: StoredRecord,
   after: StoredRecord,
   { fields: given = {}, setByEffects = [] }: Update,
-  { fields: written, status }: Revision,
+  { fields: written, state }: FinalUpdate,
 ): void {
   const { kind } = before;
   const { words } = draft.expected;
@@ -75,7 +74,7 @@ export function noteOldValues(
   };
   words.push(...linesOnlyIn(identity(before), identity(after)));
   // The status may be worded at more length in a second place.
-  const document = status && storageOf(kind).documentOf(before);
+  const document = state && storageOf(kind).documentOf(before);
   if (document) words.push(...readStatuses(kind, document).map((one) => one.status));
   for (const [name, value] of Object.entries(before.fields)) {
     if (sameValue(value, own(after.fields, name))) continue;

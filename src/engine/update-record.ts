@@ -15,18 +15,18 @@ import { describeClaim, toClaim } from '../query/claims/to-claim.ts';
 import { assertProseWritten } from '../storage/assert-written.ts';
 import { collectionOf, latest } from '../storage/collection.ts';
 import { fullId, refOf, type StoredRecord } from '../storage/record.ts';
+import type { Update } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { noteSuccessor } from '../storage/successions.ts';
+import { finalizeUpdate } from './final-update.ts';
 import { noteOldValues } from './lost-text.ts';
 import { noteProgress } from './open-dependencies.ts';
 import type { Operation } from './operation.ts';
 import { childrenLeftBehind, moveCompanions, renameInOwnFolder, renameReferences } from './renumber.ts';
-import { toRevision } from './revision.ts';
 import { enforceRules } from './rules/enforce-rules.ts';
 import { effectsOnOthers, queueEffects, withOwnEffects } from './rules/find-effects.ts';
 import { previewUpdate, type RecordChange } from './rules/record-change.ts';
 import { assertKeptState } from './transitions.ts';
-import type { Update } from './update.ts';
 
 export function updateRecord(operation: Operation, stale: StoredRecord, asked: Update): StoredRecord {
   const { draft } = operation;
@@ -92,11 +92,11 @@ export function amendRecord(draft: Draft, record: StoredRecord, update: Update):
 
 function writeUpdate(draft: Draft, record: StoredRecord, update: Update, isAmendment = false): StoredRecord {
   const storage = storageOf(record.kind);
-  const revision = toRevision(draft, record, update, isAmendment);
+  const final = finalizeUpdate(draft, record, update, isAmendment);
   const movedBefore = new Map(draft.moves);
-  const result = storage.update(draft, record, revision);
+  const result = storage.update(draft, record, final);
   noteTitle(draft, result);
-  noteOldValues(draft, record, result, update, revision);
+  noteOldValues(draft, record, result, update, final);
   assertProseWritten(result, { note: update.note, ...update.prose });
   if (update.renumber) storage.noteNumbers?.(draft, [result]);
 
@@ -117,7 +117,7 @@ function writeUpdate(draft: Draft, record: StoredRecord, update: Update, isAmend
     renameReferences(draft, record, result, (other, fields) => amendRecord(draft, other, { fields }));
   for (const child of hasNewId ? childrenLeftBehind(draft, result, record.id) : [])
     amendRecord(draft, child, { renumber: true });
-  if (!isAmendment) assertNoNewCycle(draft, result, Object.keys(revision.fields));
+  if (!isAmendment) assertNoNewCycle(draft, result, Object.keys(final.fields));
   return latest(draft, result);
 }
 

@@ -10,7 +10,7 @@ import { isBlank, toText, type Value } from '../util/value.ts';
 import { quoted, shorten } from '../util/words.ts';
 import { cannotHold } from './cannot-hold.ts';
 import type { StoredRecord } from './record.ts';
-import type { Revision } from './storage.ts';
+import type { FinalUpdate } from './storage.ts';
 
 /** A text's letters and digits in lower case, for comparing. A format may add marks, escapes and indentation. */
 const lettersOf = (text: string): string => text.toLowerCase().replace(/[\0-/:-@[-`{-\xa0]+/g, '');
@@ -62,10 +62,9 @@ export function writtenNowhere(kind: Kind, name: string, value: string): Docketr
 const isStated = (field: Field | undefined): boolean =>
   !field || !(field.detect || field.computed || field.type === 'state' || field.homes[0] === 'none');
 
-export function assertRevised(before: StoredRecord, after: StoredRecord, revision: Revision): void {
+export function assertRevised(before: StoredRecord, after: StoredRecord, update: FinalUpdate): void {
   const { kind } = after;
-  const { fields } = revision;
-  const state = revision.status?.state;
+  const { fields, state } = update;
   if (state && after.state !== state.name) throw cannotHold(kind, 'state');
   for (const [name, value] of Object.entries(fields)) {
     const field = fieldOf(kind, name);
@@ -74,7 +73,7 @@ export function assertRevised(before: StoredRecord, after: StoredRecord, revisio
     throw cannotHold(kind, name);
   }
   // A new section or note may bring values of its own.
-  if (revision.editBody) return;
+  if (update.editBody) return;
   for (const [name, value] of Object.entries(before.fields)) {
     const isDerived =
       name === 'progress' ||

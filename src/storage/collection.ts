@@ -45,6 +45,7 @@ export class Collection extends KindFiles implements Neighbours {
 
   private readonly rivals: Collection[];
   private readonly parsed = new Map<string, StoredRecord[] | DocketryError>();
+  private readonly unconfirmed = new Set<string>();
   private readonly skipped = new Map<string, Warning[]>();
   private readonly conflicts = new Map<string, DocketryError>();
   /** By folder, the main file of each record that is a folder and has been read. */
@@ -67,6 +68,19 @@ export class Collection extends KindFiles implements Neighbours {
       if (this.kind.folder) this.mainFiles.set(namedFolderOf(file) ?? '', file.path);
     }
     return result;
+  }
+
+  /** Takes a file's records as an edit has left them, in place of parsing it again. */
+  update(file: KindFile, records: StoredRecord[]): void {
+    this.catchUp();
+    this.parsed.set(file.path, records);
+    this.unconfirmed.add(file.path);
+  }
+
+  /** Has those files parsed after all, so that what is reported has been read back from them. */
+  confirm(): void {
+    for (const path of this.unconfirmed) this.forget(path);
+    this.unconfirmed.clear();
   }
 
   /** Like `read`, but throws if the file cannot be read. */

@@ -34,29 +34,41 @@ export interface Creation {
   isOneOfMany?: boolean | undefined;
 }
 
-export interface Renaming {
-  /** Whether the name follows the title. */
-  followsTitle: boolean;
+/** What is to change in a record. Rules are asked about it, effects add to it, and storage writes it. */
+export interface Update {
   slug?: string | undefined;
   renumber?: boolean | undefined;
+  /** Leaves the references to its old id alone, for a caller that knows which of them meant this record. */
+  keepsReferences?: boolean;
+  /** Values that have been checked. Undefined removes a field. */
+  fields?: FieldChanges;
+  /** Which of `fields` an effect has set, and not the user. */
+  setByEffects?: readonly string[];
+  state?: State | undefined;
+  /** A longer wording for the new state, such as "Superseded by …". */
+  status?: string | undefined;
+  /** Added to the record's notes, with the date. */
+  note?: string | undefined;
+  editBody?: BodyEdit | undefined;
+  /** The user's own words that `editBody` adds, by what they are called. */
+  prose?: Record<string, string | undefined>;
+  /** An edit that only ticks or rewords boxes, wherever in the record they are. */
+  editBoxes?: BodyEdit | undefined;
 }
 
-export interface Revision {
+/** An update with all that follows from it. `fields` and `state` are only those that must be written. */
+export interface FinalUpdate extends Update {
+  fields: FieldChanges;
   /** The record as it should be. */
   wanted: Identity;
-  /** The fields to write. */
-  fields: FieldChanges;
   /** The parts of the path to write afresh. */
   inPath: string[];
   /** Whether the record may change places, or must stay although its state says otherwise. */
   mayRelocate: boolean;
-  /** Set when the status must be written. `text` is a longer wording than the state's label. */
-  status?: { state: State; text?: string | undefined } | undefined;
-  editBody?: BodyEdit | undefined;
-  /** An edit that only ticks or rewords boxes, wherever in the record they are. */
-  editBoxes?: BodyEdit | undefined;
   display: DisplayValue;
 }
+
+export type Renaming = Pick<Update, 'slug' | 'renumber'> & { followsTitle: boolean };
 
 /** The next of a record that recurs. */
 export interface Repetition {
@@ -114,7 +126,7 @@ export interface Storage {
     renaming: Renaming,
     changes: FieldChanges,
   ): string[];
-  update(draft: Draft, record: StoredRecord, revision: Revision): StoredRecord;
+  update(draft: Draft, record: StoredRecord, update: FinalUpdate): StoredRecord;
   /** Adds the next one as a copy of the record's own text. Undefined where it must be created like any other. */
   repeat?(draft: Draft, repetition: Repetition): StoredRecord | undefined;
   /** Called after records have taken new numbers. */

@@ -5,6 +5,7 @@ import { type Effect, fieldOf, type Kind } from '../../kinds/kind.ts';
 import { parseState } from '../../kinds/states.ts';
 import { progressIn } from '../../query/derived-properties.ts';
 import { refOf, type StoredRecord } from '../../storage/record.ts';
+import type { Update } from '../../storage/storage.ts';
 import { type BodyEdit, inTurn } from '../../storage/storage.ts';
 import { editJson } from '../../syntax/data-file.ts';
 import { headingKey } from '../../syntax/markdown/sections.ts';
@@ -16,7 +17,6 @@ import { acceptValue } from '../answers.ts';
 import { removeSectionNamed } from '../edits/edit-body.ts';
 import { rewordBox, type Scope, setAllBoxes, setBoxByText, setLabel } from '../edits/edit-by-text.ts';
 import { placeholdersOf } from '../sources/source.ts';
-import type { Update } from '../update.ts';
 
 /** `kind` has the effect, and `values` fill its templates. `target` is the record as the update so far leaves it. */
 export function withActions(

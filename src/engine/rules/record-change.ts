@@ -7,14 +7,13 @@ import { PathPattern } from '../../kinds/places/path-pattern.ts';
 import { choosePlace } from '../../storage/paths.ts';
 import type { StoredRecord } from '../../storage/record.ts';
 import { refOf } from '../../storage/record.ts';
-import type { BodyEdit, FieldChanges, NewRecordValues } from '../../storage/storage.ts';
+import type { BodyEdit, FieldChanges, NewRecordValues, Update } from '../../storage/storage.ts';
 import { withChanges } from '../../storage/storage.ts';
 import { storageOf } from '../../storage/storage-of.ts';
 import { identityOf, templateValues } from '../../storage/template-values.ts';
 import type { Fields } from '../../util/value.ts';
 import { isBlank, toList, toText } from '../../util/value.ts';
 import { fieldsOnEntering } from '../transitions.ts';
-import type { Update } from '../update.ts';
 
 export interface RecordChange {
   /** `link` is a new link that no field of the record holds. `check` is no change at all. */

@@ -100,6 +100,7 @@ export const entryStorage: Storage = {
   },
 
   confirm(draft, records) {
+    for (const kind of new Set(records.map(({ kind }) => kind))) collectionOf(draft, kind).confirm();
     const current = groupBy(readAgain(draft, records), ({ path, text }) => path + text);
     return records.map((record) => {
       const [only, ...twins] = current.get(record.path + record.text) ?? [];

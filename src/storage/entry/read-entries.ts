@@ -140,6 +140,7 @@ export function entryRecorder(
       unread,
       line,
       version,
+      cut,
       start,
       end,
       isLoose,

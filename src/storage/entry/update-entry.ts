@@ -7,16 +7,16 @@ import { endOfLine } from '../../util/splice.ts';
 import { toText } from '../../util/value.ts';
 import { latest } from '../collection.ts';
 import type { StoredRecord } from '../record.ts';
-import type { BodyEdit, Revision } from '../storage.ts';
+import type { BodyEdit, FinalUpdate } from '../storage.ts';
 import { withChanges } from '../storage.ts';
 import { movePartsToBody } from './part-fields.ts';
 import { fileForEntry, replaceEntry, writeEntry } from './write-entry.ts';
 
-export function updateEntry(draft: Draft, stale: StoredRecord, revision: Revision): StoredRecord {
-  const record = withBoxesEdited(draft, stale, revision.editBoxes);
+export function updateEntry(draft: Draft, stale: StoredRecord, update: FinalUpdate): StoredRecord {
+  const record = withBoxesEdited(draft, stale, update.editBoxes);
   const { kind, entry } = record;
-  const { wanted, inPath, mayRelocate } = revision;
-  const { title, ...changes } = revision.fields;
+  const { wanted, inPath, mayRelocate } = update;
+  const { title, ...changes } = update.fields;
   const moves = mayRelocate || inPath.some((name) => record.file.place.pattern.has(name));
   const file = moves ? fileForEntry(draft, kind, wanted, record.file, inPath) : record.file;
   for (const [name, value] of Object.entries(changes)) {
@@ -27,7 +27,7 @@ export function updateEntry(draft: Draft, stale: StoredRecord, revision: Revisio
   }
   // A body that is not edited keeps even the spaces at its end, or it would be written afresh.
   const edited =
-    revision.editBody?.(entry?.body ? `${entry.body}\n` : '', () => {}).trimEnd() ?? entry?.body ?? '';
+    update.editBody?.(entry?.body ? `${entry.body}\n` : '', () => {}).trimEnd() ?? entry?.body ?? '';
   const { fields: inHead, body } = movePartsToBody(kind, changes, edited);
   const fields = withChanges(entry?.fields ?? {}, inHead);
   const isElsewhere = posix.dirname(file.path) !== posix.dirname(record.path);

@@ -81,7 +81,11 @@ export function writeEntry(
     groupOf(format, entry) === groupOf(format, old.entry) &&
     !leavesItsPlace
   ) {
-    return readBack(kind, file, block, entry, replaceEntry(draft, old, block), old.entry.line);
+    const parsed = collectionOf(draft, kind).readOrRefuse(file);
+    const written = readBack(kind, file, block, entry, replaceEntry(draft, old, block), old.entry.line);
+    const records = splicedRecords(parsed, old, written);
+    if (records) collectionOf(draft, kind).update(file, records);
+    return written;
   }
   // The link definitions that it uses go with it to another file.
   const source = (old && draft.read(old.path)) ?? '';
@@ -94,6 +98,43 @@ export function writeEntry(
   if (definitions && !text.includes(definitions))
     draft.edit(file.path, (now) => appendBlock(now, definitions.trimEnd()), format);
   return readBack(kind, file, text.slice(span.start, span.end), entry, span, lineNumberAt(text, span.start));
+}
+
+/**
+ * A file's records after one has been rewritten where it stands, so that the file need not be parsed again. Undefined
+ * where that may change how others are read: its parent has its lines too, and its children its state.
+ */
+function splicedRecords(
+  records: readonly StoredRecord[],
+  old: StoredRecord,
+  written: StoredRecord,
+): StoredRecord[] | undefined {
+  const at = records.indexOf(old);
+  const { kind, file, text, entry } = written;
+  const [own, next] = [old.entry, records[at + 1]?.entry];
+  if (at === -1 || !own || !entry || own.nestedIn !== undefined || next?.nestedIn !== undefined)
+    return undefined;
+  const values = formatOf(kind).read(text, contextOf(kind, file));
+  if (typeof values === 'string' || written.state !== old.state) return undefined;
+  const { start, end, version } = entry;
+  const fresh = entryRecorder(kind, file, version)(text, values, { ...own.cut, start, end }, own.line);
+  const [growth, lines] = [
+    text.length - old.text.length,
+    text.split('\n').length - old.text.split('\n').length,
+  ];
+  return records.map((record, index) => {
+    if (index === at) return { ...fresh, under: old.under };
+    if (!record.entry) return record;
+    const [by, down] = index < at ? [0, 0] : [growth, lines];
+    const { start, end, line, nestedIn } = record.entry;
+    const moved = {
+      start: start + by,
+      end: end + by,
+      line: line + down,
+      nestedIn: nestedIn === undefined ? undefined : nestedIn + by,
+    };
+    return { ...record, line: moved.line, entry: { ...record.entry, ...moved, version } };
+  });
 }
 
 /** A key that is the same for entries that go under the same heading. */

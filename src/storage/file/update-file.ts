@@ -19,7 +19,7 @@ import { writeField, writeMirror } from '../fields.ts';
 import { choosePlace, isDateAnId, renderPath } from '../paths.ts';
 import { type KindFile, namedFolderOf, type StoredRecord } from '../record.ts';
 import { statusFor, writeStatus } from '../status.ts';
-import type { Revision } from '../storage.ts';
+import type { FinalUpdate } from '../storage.ts';
 import { inTurn } from '../storage.ts';
 import { type Identity, identityOf, templateValues } from '../template-values.ts';
 import { renumberTitle, writeTitle } from '../title.ts';
@@ -36,14 +36,14 @@ export interface Layout {
 export function updateFile(
   draft: Draft,
   record: StoredRecord,
-  revision: Revision,
+  update: FinalUpdate,
   layout?: Layout,
 ): StoredRecord {
   const { kind, file } = record;
-  const { wanted } = revision;
-  const inPath = revision.inPath.filter((name) => name === 'slug' || !isDateAnId(kind, file.place));
+  const { wanted } = update;
+  const inPath = update.inPath.filter((name) => name === 'slug' || !isDateAnId(kind, file.place));
   const collection = collectionOf(draft, kind);
-  const place = revision.mayRelocate ? choosePlace(kind, wanted, file, false) : file.place;
+  const place = update.mayRelocate ? choosePlace(kind, wanted, file, false) : file.place;
   const moves = place !== file.place || inPath.some((name) => place.pattern.has(name));
   const path = moves ? renderPath(kind, place, wanted, file, inPath) : record.path;
   const title = toText(wanted.fields.title);
@@ -55,17 +55,19 @@ export function updateFile(
   const target = collection.match(path);
   if (!target) throw leavesKind;
   if (inPath.includes('slug')) assertNoTwin(collection, title, target, record.path);
-  if (revision.editBody && file.place.standsInFor)
+  if (update.editBody && file.place.standsInFor)
     throw new DocketryError(
       'not-allowed',
       `${namedFolderOf(file)} has no ${file.place.standsInFor} yet to keep the text in`,
     );
-  const status = revision.status && statusFor(record, wanted, revision.status, () => collection.records());
-  /** Writes the share of the revision that belongs in this sibling, or with no name in the main file. */
+  const status =
+    update.state &&
+    statusFor(record, wanted, { state: update.state, text: update.status }, () => collection.records());
+  /** Writes the share of the update that belongs in this sibling, or with no name in the main file. */
   const writeShare = (sibling: string | undefined, at: string, text: string, aim: Aim): string => {
     const isHere = (name: string | undefined): boolean => (layout && name) === sibling;
-    const fields = Object.entries(revision.fields).filter(([name]) => isHere(fieldOf(kind, name)?.file));
-    const write = { kind, path: at, aim, display: revision.display };
+    const fields = Object.entries(update.fields).filter(([name]) => isHere(fieldOf(kind, name)?.file));
+    const write = { kind, path: at, aim, display: update.display };
     const filled = fields.reduce(
       (soFar, [name, value]) =>
         name === 'title' && value && !sibling
@@ -74,8 +76,8 @@ export function updateFile(
       text,
     );
     const edit = inTurn([
-      isHere(kind.folder?.boxes) ? revision.editBoxes : undefined,
-      sibling ? undefined : revision.editBody,
+      isHere(kind.folder?.boxes) ? update.editBoxes : undefined,
+      sibling ? undefined : update.editBody,
     ]);
     const written = sibling ? filled : writeRepeatedText(draft, record, wanted, filled, aim);
     const edited = edit ? editBody(written, (body) => edit(body, aim)) : written;
@@ -94,9 +96,9 @@ export function updateFile(
   const stored = collection.file(path);
   const [result] = stored ? collection.readOrRefuse(stored) : [];
   if (!result) throw leavesKind;
-  if ('title' in revision.fields && result.title !== title && !result.isTitledByName)
+  if ('title' in update.fields && result.title !== title && !result.isTitledByName)
     throw cannotHold(kind, 'title');
-  assertRevised(record, result, revision);
+  assertRevised(record, result, update);
   return result;
 }
 

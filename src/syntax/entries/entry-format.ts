@@ -47,6 +47,8 @@ export interface Cut extends Span {
 }
 
 export interface Entry extends EntryValues, Span {
+  /** What the lines around it said of it. Its own span there may be out of date. */
+  cut: Cut;
   line: number;
   /** The version of an edited file that `start` and `end` hold for. */
   version?: number | undefined;

@@ -3,7 +3,7 @@ import { namesIn } from '../kinds/conditions.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { bodyText } from '../query/ref-fields.ts';
 import type { StoredRecord } from '../storage/record.ts';
-import type { FieldChanges, Revision } from '../storage/storage.ts';
+import type { FieldChanges, FinalUpdate, Update } from '../storage/storage.ts';
 import { inTurn, withChanges } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import type { Identity } from '../storage/template-values.ts';
@@ -13,15 +13,14 @@ import { own, sameValue } from '../util/value.ts';
 import { assertComplete } from './answers.ts';
 import { addNote } from './edits/edit-body.ts';
 import { assertStateFits, fieldsOnEntering } from './transitions.ts';
-import type { Update } from './update.ts';
 
 /** Works out all that storage must write for an update, and refuses a record that would be incomplete. */
-export function toRevision(
+export function finalizeUpdate(
   draft: Draft,
   record: StoredRecord,
   update: Update,
   isAmendment: boolean,
-): Revision {
+): FinalUpdate {
   const { kind } = record;
   const { state, note } = update;
   const entering = state?.name === record.state ? undefined : state;
@@ -54,13 +53,13 @@ export function toRevision(
       if (field.touch && isChanged) fields[field.name] ??= field.type === 'time' ? timestamp() : today();
   }
   return {
+    ...update,
     wanted,
     fields,
     inPath,
     mayRelocate:
       state !== undefined || kind.places.some(({ when }) => namesIn(when).some((name) => name in fields)),
-    status: state && (entering || update.status || isAmendment) ? { state, text: update.status } : undefined,
-    editBoxes: update.editBoxes,
+    state: entering || update.status || isAmendment ? state : undefined,
     editBody,
     display: (field, value, path) => bodyText(draft, kind, field, value, path),
   };
