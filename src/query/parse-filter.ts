@@ -65,7 +65,7 @@ function assertTargets(scope: Scope, kinds: readonly Kind[], clause: Clause): vo
     throw new DocketryError('invalid-value', `${name} is a link, so it takes = or != and a ref`);
   }
   const refusalFor = (ref: string): DocketryError | undefined => {
-    // Asking for a bare id in a kind's own field has always given an empty list.
+    // A bare id in a kind's own field may be of a record that is gone, so finding none is no mistake.
     if (!kindInRef(ref) && kinds.some((kind) => fieldOf(kind, name))) return undefined;
     const link = kinds[0] && linkNamed(scope, kinds[0], name);
     if (link && scope.linksOut(link, ref)) return undefined;

@@ -98,7 +98,13 @@ export class Collection extends KindFiles implements Neighbours {
   records(sift?: RecordFilter, mayPass?: TextPrefilter): StoredRecord[] {
     const [unseen] = this.draft instanceof SharedDraft ? this.leftOut() : [];
     if (unseen) throw notCheckedOut(unseen);
-    const { settleIds } = this.reader;
+    const { needsSettling } = this.reader;
+    const texts = (): string[] =>
+      this.files()
+        .map(({ path }) => attempt(() => this.draft.readScanned(path)))
+        .filter((text) => typeof text === 'string');
+    const settleIds =
+      sift && !this.kept && needsSettling && !needsSettling(texts()) ? undefined : this.reader.settleIds;
     const records: StoredRecord[] = [];
     this.forEachFile((file) => {
       const result = sift && !settleIds ? attempt(() => this.parse(file, sift, mayPass)) : this.read(file);

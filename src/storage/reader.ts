@@ -16,6 +16,8 @@ export interface ReadOptions {
 
 export interface Reader {
   read(file: KindFile, text: string, options: ReadOptions): StoredRecord[];
+  /** False if the files' raw texts show that `settleIds` would change nothing. */
+  needsSettling?: ((texts: readonly string[]) => boolean) | undefined;
   /** For a reader that can give final ids only once it has seen all of a kind's records. */
   settleIds?: ((records: readonly StoredRecord[]) => void) | undefined;
 }

@@ -72,6 +72,15 @@ describe('later work in the same file stays', () => {
     ]);
   });
 
+  test('a link to a twin that its heading tells apart', async () => {
+    const here = folder({ 'TODO.md': '## Mon\n\n- [ ] Gym\n- [ ] Tea\n\n## Tue\n\n- [ ] Gym\n' });
+    await here.create('adr', 'Train');
+    await here.remove('TODO.md:3');
+    await here.link('adr:1', 'related', 'checkbox:Gym');
+    await undoStep(here, 2);
+    expect(here.show(here.show('adr:1').links.out[0].ref).fields.section).toBe('Tue');
+  });
+
   test('the archive and the links file that the write made', async () => {
     const here = await board('A', 'B', 'C');
     await here.create('checkbox', 'Tea');
@@ -250,11 +259,11 @@ describe('an undo is refused, and names what is in the way:', () => {
   });
 
   test('a link that would pass to a twin', async () => {
-    const here = folder({ 'TODO.md': '## Mon\n\n- [ ] Gym\n- [ ] Tea\n\n## Tue\n\n- [ ] Gym\n' });
+    const here = folder({ 'todo.txt': 'Gym\nTea\nGym\n' });
     await here.create('adr', 'Train');
-    await here.remove('TODO.md:3');
-    await here.link('adr:1', 'related', 'checkbox:Gym');
-    await expectRefusal(here, () => undoStep(here, 2), /has been linked to checkbox:/);
+    await here.remove('todo.txt:1');
+    await here.link('adr:1', 'related', 'todotxt:Gym');
+    await expectRefusal(here, () => undoStep(here, 2), /has been linked to todotxt:/);
   });
 
   test('a ref to the name that it would change', async () => {

@@ -35,7 +35,7 @@ test('files past a limit, and things that are no files, are warnings in a listin
     'deep.md': 'YAML nesting is deeper than the limit of 64',
     'deeper.md': 'YAML nesting is deeper than the limit of 64',
     'bomb.md': 'YAML aliases expand past the limit of 100',
-    'binary.md': expect.stringContaining('it is binary'),
+    'binary.md': expect.stringContaining('It is not UTF-8 text'),
     'loop.md': 'It is a symbolic link',
     'pipe.md': 'It is not a regular file',
     'kanban.md': 'It is not a regular file',

@@ -224,3 +224,11 @@ test('a section is not the title of a record that lacks one', async () => {
   const { path } = await here.rename('debt:1', 'Chai');
   expect([here.titles('debt'), here.read(path)]).toEqual([['Chai'], '# Summary\n\nBrew.\n']);
 });
+
+test('a badge after a label is read and kept', async () => {
+  const text = (state) => `# Tea\n\nStatus: ![status](https://img.shields.io/badge/status-${state}-green)\n`;
+  const here = folder({ 'docs/adr/0001-tea.md': text('accepted') });
+  expect(here.show('adr:1').state).toBe('accepted');
+  await here.move('adr:1', 'deprecated');
+  expect(here.read('docs/adr/0001-tea.md')).toBe(text('deprecated'));
+});

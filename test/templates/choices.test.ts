@@ -95,8 +95,18 @@ test.each([
   ['"sorts/as-{{sort}}.hbs"', '', ['sorts/as-a.hbs', 'sorts/b.hbs', 'as-c.hbs'], ['a']],
   ['"{{sort}}/body.hbs"', '', ['a/body.hbs', 'b/other.hbs'], ['a']],
   ['"{{kebabCase sort}}.hbs"', ', choices: [Bug Report]', ['bug-report.hbs', 'a.hbs'], ['Bug Report', 'a']],
-  ['"{{sort}}.hbs"\nsetup: { README.md: readme.hbs }', '', ['a.hbs', 'readme.hbs'], ['a']],
-  ['"{{sort}}.hbs"\nsetup: { NOTES.md: "{{sort}}-notes.hbs" }', '', ['a.hbs', 'a-notes.hbs'], ['a']],
+  [
+    '"{{sort}}.hbs"\nfiles: [{ path: README.md, template: readme.hbs, once: true, keep: true }]',
+    '',
+    ['a.hbs', 'readme.hbs'],
+    ['a'],
+  ],
+  [
+    '"{{sort}}.hbs"\nfiles: [{ path: NOTES.md, template: "{{sort}}-notes.hbs", once: true, keep: true }]',
+    '',
+    ['a.hbs', 'a-notes.hbs'],
+    ['a'],
+  ],
   ['"{{sort}}{{title}}.hbs"', ', choices: [a]', ['a.hbs', 'b.hbs'], ['a']],
 ])('with template: %s, the choices come from the files', (template, more, files, expected) => {
   const here = folder({
@@ -108,7 +118,7 @@ test.each([
 
 test('the MCP server announces a type that one of its own calls adds or takes back', async () => {
   const here = folder({
-    [`${AT}/memo/kind.yaml`]: `description: x\npath: "{{slug}}.memo.md"\nsetup: { ${AT}/project/research.md.hbs: r.hbs }\n`,
+    [`${AT}/memo/kind.yaml`]: `description: x\npath: "{{slug}}.memo.md"\nfiles: [{ path: ${AT}/project/research.md.hbs, template: r.hbs, once: true, keep: true }]\n`,
     [`${AT}/memo/r.hbs`]: '# Research\n',
   });
   const { client, tools, call } = await server(['--root', here.root]);

@@ -78,7 +78,7 @@ const slugOf = ({ path, title }: Source): string => toSlug(title, {}) || toSlug(
 function partsToAdd(draft: Draft, source: Source, { file, openBoxes, split = [], into }: Recipe): Part[] {
   const whole = file && source.record ? (draft.read(inDir(source.record.kind, file)) ?? '') : source.body;
   const real = openBoxes ? openBoxesUnder(whole, openBoxes) : partsOf(whole, split, placeholdersOf(source));
-  // A source that nobody has filled in has always been split, so it still is.
+  // A source that nobody has filled in is split all the same, into parts that can be filled in.
   const parts = real.length || openBoxes ? real : partsOf(whole, split);
   if (parts.length > real.length)
     draft.notices.push(`${source.name} has only the placeholders of its template, so those were used`);

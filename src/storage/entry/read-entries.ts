@@ -209,8 +209,22 @@ export function settleIds(kind: Kind, records: readonly StoredRecord[]): void {
 }
 
 export function entryReader({ kind }: Neighbours): Reader {
+  const { numbers } = formatOf(kind);
   return {
     read: (file, text, options) => readEntries(kind, file, text, options.skip, options),
+    needsSettling: numbers && ((texts) => repeatsNumber(texts, numbers)),
     settleIds: (records) => settleIds(kind, records),
   };
+}
+
+function repeatsNumber(texts: readonly string[], numbers: RegExp): boolean {
+  const seen = new Set<number>();
+  for (const text of texts)
+    for (const [whole, digits] of text.matchAll(numbers)) {
+      // A counter in a comment is no entry.
+      if (whole.includes('<!--')) continue;
+      if (seen.has(Number(digits))) return true;
+      seen.add(Number(digits));
+    }
+  return false;
 }

@@ -114,7 +114,17 @@ export function readLabels(text: string, lines: readonly Line[]): Label[] {
       : (aboveItsValue(text, lines, index) ?? labels);
   });
   const embedded = [...readEmbeddedLabels(text, lines), ...readPreamble(lines)];
-  return inTables.length || embedded.length ? [...others, ...inTables, ...embedded] : others;
+  if (!inTables.length && !embedded.length) return others;
+  // In `Status: ![status](…/status-accepted-green)`, the value is the badge's.
+  const holdsBadge = ({ value }: Label): boolean =>
+    embedded.some(
+      (one) =>
+        one.form === 'badge' &&
+        one.value.start > value.start &&
+        one.value.end < value.end &&
+        /^\[?!\[/.test(text.slice(value.start, value.end)),
+    );
+  return [...[...others, ...inTables].filter((label) => !holdsBadge(label)), ...embedded];
 }
 
 /**
