@@ -41,10 +41,12 @@ export { type MoveOptions, moveRecord, moveRecords } from './api/write/move-reco
 export { removeRecord } from './api/write/remove-record.ts';
 export { type NewName, renameRecord } from './api/write/rename-record.ts';
 export { saveBrief } from './api/write/save-brief.ts';
+export { type TrustOptions, type TrustResult, trustWorkspace } from './api/write/trust-workspace.ts';
 export { type RedoOptions, redo, type UndoOptions, type UndoResult, undo } from './api/write/undo.ts';
 export { type ManagedFile, updateManagedFiles } from './api/write/update-managed-files.ts';
 export { type UpdateResult, updateRecords } from './api/write/update-records.ts';
 export { type ReportOptions, writeReport } from './api/write/write-report.ts';
+export type { CommandRun } from './changes/commands.ts';
 export type { FileChange, WriteOptions, WriteResult } from './changes/commit.ts';
 export type { Answers } from './engine/answers.ts';
 export type { Edit } from './engine/edit-record.ts';

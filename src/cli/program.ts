@@ -49,6 +49,7 @@ const GROUPS: Record<string, Commands> = {
     init: async () => (await import('./commands/setup/init.ts')).initCommand(),
     adopt: async () => (await import('./commands/setup/adopt.ts')).adoptCommand(),
     update: async () => (await import('./commands/setup/update.ts')).updateCommand(),
+    trust: async () => (await import('./commands/setup/trust.ts')).trustCommand(),
     mcp: async () => (await import('./commands/setup/mcp.ts')).mcpCommand(),
     completion: async () => (await import('./commands/setup/completion.ts')).completionCommand(),
   },
