@@ -20,7 +20,7 @@ export function dataFormatOf(path: string): DataFormat | undefined {
 }
 
 /** The strictest validator that accepts the file as it is. There is none for a file that is already invalid. */
-export function syntaxValidatorFor(path: string, text: string): Validator | undefined {
+export function validatorFor(path: string, text: string): Validator | undefined {
   if (isMarkdown(path)) return frontMatterProblem(text) ? undefined : frontMatterProblem;
   const format = dataFormatOf(path);
   const json = JSON_DIALECTS.slice(/\.json[c5]$|\b[tj]sconfig[^/]*$|\.vscode\//i.test(path) ? 1 : 0);
@@ -29,8 +29,8 @@ export function syntaxValidatorFor(path: string, text: string): Validator | unde
 }
 
 /** For an edit that only adds lines, and so must also leave each value as it is. */
-export function validatorFor(path: string, text: string): Validator | undefined {
-  const problemIn = syntaxValidatorFor(path, text);
+export function insertValidatorFor(path: string, text: string): Validator | undefined {
+  const problemIn = validatorFor(path, text);
   return problemIn && dataFormatOf(path) === 'YAML'
     ? (edited) => problemIn(edited) ?? yamlLoss(text, edited)
     : problemIn;

@@ -185,6 +185,11 @@ describe('merge', () => {
     },
   );
 
+  test('text of several lines replaces a YAML value', async () =>
+    expect(await edited('a.yml', 'a:\n  v: x\n', { merge: { a: { v: 'b\nc' } } })).toBe(
+      'a:\n  v: "b\\nc"\n',
+    ));
+
   test.each([
     ['a.json', '{ "v": "old" } // c\n'],
     ['a.yml', "v: 'old' # c\n"],

@@ -2,17 +2,22 @@
 
 import type { Draft } from '../../changes/draft.ts';
 import type { Kind } from '../../kinds/kind.ts';
+import { templateValues } from '../../storage/template-values.ts';
 import { mergeInto } from '../../syntax/data-merge/merge-into.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { describeSearch, findAll } from '../../syntax/search.ts';
 import { DocketryError, inFile, placed } from '../../util/errors.ts';
 import { quoted, shorten } from '../../util/words.ts';
+import { queueCommands } from './commands.ts';
 import { insertLines } from './insert-lines.ts';
 import { atEntry, type Creation, type Edit, type Occasion, planFiles, type Step } from './plan-files.ts';
 import { replaceText } from './replace-text.ts';
 
 export function addFiles(draft: Draft, occasion: Occasion): void {
-  for (const step of planFiles(draft, occasion)) applyStep(draft, occasion.kind, step, occasion);
+  const { kind, given } = occasion;
+  const start = draft.touched.length;
+  for (const step of planFiles(draft, occasion)) applyStep(draft, kind, step, occasion);
+  queueCommands(draft, kind, templateValues(draft.workspace, kind, given), draft.touched.slice(start));
 }
 
 export function applyStep(

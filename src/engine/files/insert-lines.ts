@@ -1,6 +1,6 @@
 import type { Draft } from '../../changes/draft.ts';
 import type { FileEntry } from '../../kinds/kind.ts';
-import { dataFormatOf, validatorFor } from '../../syntax/data-file.ts';
+import { dataFormatOf, insertValidatorFor } from '../../syntax/data-file.ts';
 import { startOfBody } from '../../syntax/front-matter/read-front-matter.ts';
 import { isMarkdown } from '../../syntax/markdown/link-targets.ts';
 import { describeSearch, findAll } from '../../syntax/search.ts';
@@ -60,7 +60,7 @@ export function insertLines(
     return;
   }
   const [above, below] = [text.slice(0, offset), text.slice(offset)];
-  const problemIn = validatorFor(path, original);
+  const problemIn = insertValidatorFor(path, original);
   // Between YAML's brackets, a missing comma would parse, and join two items into one.
   const isInFlow = dataFormatOf(path) === 'YAML' && /[:-] +[[{]\n$/.test(above);
   const added = isInFlow ? lines.replace(/,?\n$/, ',\n') : lines;

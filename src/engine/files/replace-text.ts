@@ -1,5 +1,5 @@
 import type { Draft } from '../../changes/draft.ts';
-import { dataFormatOf, syntaxValidatorFor } from '../../syntax/data-file.ts';
+import { dataFormatOf, validatorFor } from '../../syntax/data-file.ts';
 import { describeSearch, findAll, type Search, withGroups } from '../../syntax/search.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { endOfLine, startOfLine } from '../../util/splice.ts';
@@ -29,7 +29,7 @@ export function replaceText(draft: Draft, path: string, text: string, { search, 
     draft.tell(`${path} already has ${shown} for ${describeSearch(search)}, so it was not replaced again`);
     return;
   }
-  const problem = syntaxValidatorFor(path, text)?.(edited);
+  const problem = validatorFor(path, text)?.(edited);
   if (problem)
     throw new DocketryError(
       'invalid-value',

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { type Fields, isMapping, own, type Value } from '../../util/value.ts';
 import { quoted } from '../../util/words.ts';
-import { dataFormatOf, syntaxValidatorFor } from '../data-file.ts';
+import { dataFormatOf, validatorFor } from '../data-file.ts';
 import type { DataChange, DataEditor } from './data-editor.ts';
 import { JSON_EDITOR } from './json-editor.ts';
 import { TOML_EDITOR } from './toml-editor.ts';
@@ -66,7 +66,7 @@ export function mergeInto(path: string, original: string, wanted: Fields): Merge
     attempt(() => editor.read(text)),
     expected,
   );
-  if (!isSound || (text !== original && syntaxValidatorFor(path, original)?.(text))) {
+  if (!isSound || (text !== original && validatorFor(path, original)?.(text))) {
     const keys = changes.map((change) => quoted([...change.keys, change.key ?? []].flat().join('.')));
     throw new DocketryError(
       'not-allowed',

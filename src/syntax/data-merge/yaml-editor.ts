@@ -47,7 +47,12 @@ const write = (value: Value, options: ToStringOptions): string =>
     .stringify(value, { compat: 'yaml-1.1', aliasDuplicateObjects: false, lineWidth: 0, ...options });
 
 const writeInline = (value: Value, options: ToStringOptions): string =>
-  write(value, { ...options, collectionStyle: 'flow', blockQuote: false, doubleQuotedAsJSON: true }).trim();
+  write(value, {
+    ...options,
+    ...(JSON.stringify(value).includes('\\n') && { defaultStringType: 'QUOTE_DOUBLE', singleQuote: false }),
+    collectionStyle: 'flow',
+    doubleQuotedAsJSON: true,
+  }).trim();
 
 function quotesOf(node: unknown): ToStringOptions {
   const type = lazy.yaml().isScalar(node) ? node.type : undefined;
