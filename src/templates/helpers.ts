@@ -89,7 +89,7 @@ const SHARED_HELPERS: Record<string, Helper> = {
       text,
     );
   },
-  lookup: (list, index) => toList(list).at(Number(index)) ?? '',
+  nth: (list, index) => toList(list).at(Number(index)) ?? '',
   exists: (...parts) => {
     const { data } = parts.pop() as unknown as { data: { root: { [EXISTS]?: (path: string) => boolean } } };
     return data.root[EXISTS]?.(parts.map(toText).join('')) ?? false;

@@ -101,6 +101,7 @@ describe('replace', () => {
     ],
     ['v=a\n', { pattern: '^(v=).*' }, '$1{{name}}', "0$&$1$'", "v=0$&$1$'\n"],
     ['v=a\n', { pattern: '^(?<key>v)=.*' }, '$<key>=$$ $2', 'x', 'v=$ $2\n'],
+    ['A\\x\n', { pattern: '^A\\\\{{name}}$' }, '$&\\\\{{name}}', 'x', 'A\\x\\x\n'],
     ['a.b axb\n', 'a.b', '<$&>', 'x', '<a.b> axb\n'],
     ['all = [bells, x]\n', { pattern: '\\[(.*)\\]' }, '[$1, {{name}}]', 'bell', 'all = [bells, x, bell]\n'],
     ['a\nb\n', { pattern: '^(?!#)' }, '#', 'x', '#a\n#b\n'],
@@ -131,6 +132,15 @@ describe('replace', () => {
 });
 
 describe('merge', () => {
+  test('a template starts a missing file, which keeps its line ends', async () => {
+    const { here, run } = generator(
+      ['a', 'b'].map((name) => ({ path: `${name}.yml`, template: name, merge: { b: 2 } })),
+      { [`${KIND}/a`]: 'a: 1', [`${KIND}/b`]: 'a: 1\r\n' },
+    );
+    await run();
+    expect([here.read('a.yml'), here.read('b.yml')]).toEqual(['a: 1\nb: 2\n', 'a: 1\r\nb: 2\r\n']);
+  });
+
   test.each([
     [
       'a.json',
@@ -284,7 +294,7 @@ test('the helpers, and fields with their names', async () => {
   const names = ['plural', 'and', 'exists', 'item', 'cwd'];
   const insert = [
     ...names.map((name) => `{{${name}}}`),
-    '{{singular "user_statuses"}} {{plural "API_KEY"}} {{replace "a.b.c" "." "$&"}} {{upperFirst "ab"}} {{lookup (split "a:b" ":") 1}}',
+    '{{singular "user_statuses"}} {{plural "API_KEY"}} {{replace "a.b.c" "." "$&"}} {{upperFirst "ab"}} {{nth (split "a:b" ":") 1}}',
     '{{and name name on}} {{not on}} {{or on port name}}{{#if (or on on)}} no{{/if}}',
   ].join(' ');
   const fields = {

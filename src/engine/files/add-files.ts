@@ -48,7 +48,8 @@ const PURPOSES = {
 
 function edit(draft: Draft, step: Step & Edit): void {
   const { path, unless } = step;
-  const text = draft.read(path);
+  // One that a template has just started may lack its last line end.
+  const text = draft.read(path)?.replace(/(?<=[^\n])$/, '\n');
   if (text === undefined)
     throw new DocketryError('not-found', `${path} does not exist. ${PURPOSES[step.op]}`);
   const conflict = findMergeConflict(text);

@@ -140,8 +140,8 @@ function anchorOf(kind: Kind, entry: FileEntry, values: Fields): Anchor | undefi
     : undefined;
 }
 
-/** A tag that prints a value, as opposed to one of a block, a partial or a comment. */
-const VALUE_TAG = /(?<![\\{])\{\{(?!~?\s*(?:[#/>^!]|else\b))(?:"[^"]*"|'[^']*'|[^"'])+?\}\}/g;
+/** A tag that prints a value or a partial, as opposed to one of a block or a comment. */
+const VALUE_TAG = /(?:\\\\|(?<![\\{]))\{\{(?!~?\s*(?:[#/^!]|else\b))(?:"[^"]*"|'[^']*'|[^"'])+?\}\}/g;
 
 /** Fills a template, and gives the author's text and the values by turns. No answer can hold a control character. */
 function fillApart(kind: Kind, source: string, values: Fields): string[] {
