@@ -4,11 +4,14 @@ import { startName } from '../kinds/fields/inputs.ts';
 import type { Kind, Subject } from '../kinds/kind.ts';
 import { fieldOf, variantOf } from '../kinds/kind.ts';
 import { statusOf } from '../kinds/states.ts';
+import { readJson } from '../syntax/data-file.ts';
 import { ROOT } from '../templates/fresh-values.ts';
-import { EXISTS } from '../templates/helpers.ts';
+import { EXISTS, PACKAGE } from '../templates/helpers.ts';
 import { today } from '../util/dates.ts';
+import { inFile } from '../util/errors.ts';
 import type { Fields } from '../util/value.ts';
 import { confine } from '../workspace/confine.ts';
+import { readFileText } from '../workspace/disk.ts';
 import { projectName } from '../workspace/git-folders.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { StoredRecord } from './record.ts';
@@ -33,6 +36,8 @@ export function templateValues(workspace: Workspace, kind: Kind, identity: Ident
     ...{
       [ROOT]: workspace.root,
       [EXISTS]: (path: string) => existsSync(confine(workspace, join(dest, path))),
+      [PACKAGE]: () =>
+        inFile('package.json', () => readJson(readFileText(confine(workspace, 'package.json')) ?? '{}')),
     },
     ...(kind.isGenerator && !fieldOf(kind, 'cwd') && { cwd }),
     today: today(),

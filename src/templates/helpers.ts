@@ -5,7 +5,7 @@ import { isDate } from '../util/dates.ts';
 import { lazy } from '../util/lazy.cjs';
 import { kebabCase } from '../util/slug.ts';
 import { splice } from '../util/splice.ts';
-import { isBlank, isMapping, toList, toText, type Value } from '../util/value.ts';
+import { isBlank, isMapping, own, toList, toText, type Value } from '../util/value.ts';
 import { capitalize, spaced } from '../util/words.ts';
 import { PLOP_CASES } from './plop-helpers.ts';
 
@@ -24,8 +24,16 @@ function longDate(date: string): string {
 /** Handlebars adds its options as a last argument. */
 type Helper = (...values: Value[]) => Value;
 
-/** Among a template's values, the function that tells whether a path exists. No template can name it. */
+/** Among a template's values, the functions by which helpers see the disk. No template can name them. */
 export const EXISTS = Symbol('exists');
+export const PACKAGE = Symbol('package.json');
+
+interface Disk {
+  [EXISTS]?: (path: string) => boolean;
+  [PACKAGE]?: () => Value;
+}
+
+const diskOf = (options: unknown): Disk => (options as { data: { root: Disk } }).data.root;
 
 const isTrue = (value: Value | undefined): boolean => !isBlank(value) && value !== false;
 
@@ -90,10 +98,13 @@ const SHARED_HELPERS: Record<string, Helper> = {
     );
   },
   nth: (list, index) => toList(list).at(Number(index)) ?? '',
-  exists: (...parts) => {
-    const { data } = parts.pop() as unknown as { data: { root: { [EXISTS]?: (path: string) => boolean } } };
-    return data.root[EXISTS]?.(parts.map(toText).join('')) ?? false;
-  },
+  exists: (...parts) => diskOf(parts.pop())[EXISTS]?.(parts.map(toText).join('')) ?? false,
+  pkg: (...values) =>
+    (toText(values[0]).match(/[^.[\]]+/g) ?? []).reduce<Value | undefined>(
+      (value, key) =>
+        Array.isArray(value) ? value[Number(key)] : isMapping(value) ? own(value, key) : undefined,
+      diskOf(values.at(-1))[PACKAGE]?.(),
+    ) ?? '',
 };
 
 /** Changes the last word of a name in any case, so that `SalesPerson` gives `SalesPeople`. */

@@ -290,6 +290,16 @@ test("a long insert can come from the kind's own partial", async () => {
   expect(here.read('a')).toBe('be<ll>\n\n');
 });
 
+test('pkg reads package.json', async () => {
+  const insert = '{{pkg "version"}} {{pkg "a.b[1]"}}{{pkg "constructor"}}';
+  const { here, run } = generator([{ path: 'a', insert }], {
+    a: '',
+    'package.json': '{"version":"1.0","a":{"b":[1,2]}}',
+  });
+  await run();
+  expect(here.read('a')).toBe('1.0 2\n');
+});
+
 test('the helpers, and fields with their names', async () => {
   const names = ['plural', 'and', 'exists', 'item', 'cwd'];
   const insert = [
