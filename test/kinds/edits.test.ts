@@ -127,6 +127,18 @@ describe('replace', () => {
     expect(here.read('a.ts')).toBe(expected);
   });
 
+  test.each([
+    ['in: [bell], out: [«bell, »x]\n', '(in:[\\s\\S]*out: \\[)', '$1{{name}}, '],
+    ["[{ a: 'x' }, { a: 'bell' }]\n", '\\[(.*)\\]', "[{ a: '{{name}}' }, $1]"],
+    ['f([x, bell, y])\n', '\\[', '[{{name}}, '],
+    ['a {\n  bell;\n}\nb {\n  x;\n«  bell;\n»}\n', '(a \\{[\\s\\S]*b \\{[^}]*)\\}', '$1  {{name}};\n}'],
+    ['a« // bell»\n', '^a.*', '$& // {{name}}'],
+    ['User«Bell»\n', 'User', 'UserBell'],
+    ['f(a«,»)\n', '\\(a', '$&,'],
+  ])('it adds only what is lacking in %j', (shape, pattern, fresh) =>
+    expectAdded('a.txt', shape, { replace: { pattern }, with: fresh }),
+  );
+
   test('it may change a YAML value', async () =>
     expect(await edited('a.yml', 'v: 1\n', { replace: { pattern: '\\d' }, with: '2' })).toBe('v: 2\n'));
 });

@@ -78,6 +78,9 @@ export function isAmong(text: string, matches: readonly RegExpExecArray[], added
   );
 }
 
+/** A string, a comment, or any other character that is not a space. */
+export const TOKEN = /"(?:\\.|[^"\\\n])*"|'[^'\n]*'|(?<comment>\/\/.*|\/\*[\s\S]*?\*\/|#.*)|\S/g;
+
 export const indentOf = (line: string): number => line.length - line.trimStart().length;
 
 /** Without the indentation and the final comma, which a formatter may have changed since. */

@@ -17,6 +17,7 @@ import {
   isAmong,
   isInBlock,
   isInFile,
+  TOKEN,
 } from './anchor.ts';
 
 export interface Insertion {
@@ -108,9 +109,6 @@ function placeBeside(draft: Draft, path: string, original: string, anchor: Ancho
   }
   return { text, offset: anchor.side === 'after' ? found.lines.end : found.lines.start, isThere };
 }
-
-/** A string, a comment, or any other character that is not a space. */
-const TOKEN = /"(?:\\.|[^"\\\n])*"|'[^'\n]*'|(?<comment>\/\/.*|\/\*[\s\S]*?\*\/|#.*)|\S/g;
 
 /**
  * Where the lines belong between brackets that close on the anchor's own line, as in `"dependencies": {}`: gives the

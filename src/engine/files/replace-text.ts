@@ -2,9 +2,9 @@ import type { Draft } from '../../changes/draft.ts';
 import { dataFormatOf, validatorFor } from '../../syntax/data-file.ts';
 import { describeSearch, findAll, type Search, withGroups } from '../../syntax/search.ts';
 import { DocketryError } from '../../util/errors.ts';
-import { endOfLine, startOfLine } from '../../util/splice.ts';
+import { endOfLine, type Span, splice, startOfLine } from '../../util/splice.ts';
 import { quoted, shorten } from '../../util/words.ts';
-import { isInBlock } from './anchor.ts';
+import { isInBlock, TOKEN } from './anchor.ts';
 
 export interface Replacement {
   search: Search;
@@ -38,44 +38,72 @@ export function replaceText(draft: Draft, path: string, text: string, { search, 
   draft.overwrite(path, edited);
 }
 
-/** Whether the replacement only adds to the match, and what it adds is there: around it, in it, or in its block. */
+/** Whether the replacement only adds to the match, and what it adds is there. */
 function isDone(text: string, { 0: old, index }: RegExpExecArray, fresh: string): boolean {
-  const end = index + old.length;
-  const lines = { start: startOfLine(text, index), end: endOfLine(text, Math.max(index, end - 1)) };
-  const [lead, tail] = [text.slice(lines.start, index), text.slice(end, lines.end)];
-  if (old && isAround(text, index, old, fresh)) return true;
-  const added = addedWords(old, fresh);
-  if (added && /[\p{L}\p{N}]/u.test(added) && wordsOf(old).join('\0').replace(/^|$/g, '\0').includes(added))
-    return true;
-  const [before, after] = [lead + old + tail, lead + fresh + tail];
-  return (['after', 'before'] as const).some((side) => {
-    const kept = side === 'after' ? before : before.trimStart();
-    if (!(side === 'after' ? after.startsWith(kept) : after.endsWith(kept))) return false;
-    const more = side === 'after' ? after.slice(kept.length) : after.slice(0, -kept.length);
-    const isLines = !!more.trim() && /\n[ \t]*$/.test(more);
-    return isLines && isInBlock(text, { lines }, { side, others: [] }, more);
-  });
+  const span = { start: index, end: index + old.length };
+  return isBeside(text, span, fresh) || hasLines(text, span, fresh) || hasItems(text, span, fresh);
 }
 
-function isAround(text: string, index: number, old: string, fresh: string): boolean {
-  for (let at = fresh.indexOf(old); at !== -1 && at <= index; at = fresh.indexOf(old, at + 1)) {
-    const start = index - at;
-    const isCut = [start, start + fresh.length].some(
-      (edge) =>
-        edge !== index && edge !== index + old.length && /^\w\w$/.test(text.slice(edge - 1, edge + 1)),
-    );
-    if (!isCut && text.startsWith(fresh, start)) return true;
+/** Whether what would go around the match stands there, or ends the match itself. */
+function isBeside(text: string, { start, end }: Span, fresh: string): boolean {
+  const old = text.slice(start, end);
+  const at = old ? fresh.indexOf(old) : -1;
+  if (at === -1) return false;
+  const [lead, tail] = [fresh.slice(0, at), fresh.slice(at + old.length)];
+  if (!lead && /^\W.*\w/.test(tail) && old.endsWith(tail)) return true;
+  const cutsWord = (edge: number): boolean => /^\w\w$/.test(text.slice(edge - 1, edge + 1));
+  return (
+    text.endsWith(lead, start) &&
+    text.startsWith(tail, end) &&
+    !(lead && cutsWord(start - lead.length)) &&
+    !(tail && cutsWord(end + tail.length))
+  );
+}
+
+/** Whether whole lines would be added, which the block beside them has. */
+function hasLines(text: string, span: Span, fresh: string): boolean {
+  const start = startOfLine(text, span.start);
+  const end = endOfLine(text, Math.max(span.start, span.end - 1));
+  const linesOf = (part: string): string[] => part.match(/.*\n/g) ?? [];
+  const before = linesOf(text.slice(start, end));
+  const after = linesOf(text.slice(start, span.start) + fresh + text.slice(span.end, end));
+  const differs = (line: string, at: number): boolean => line.trim() !== after[at]?.trim();
+  const kept = before.some(differs) ? before.findIndex(differs) : before.length;
+  const added = after.splice(kept, after.length - before.length).join('');
+  if (!added.trim() || before.some(differs)) return false;
+  const offset = start + before.slice(0, kept).join('').length;
+  const isIn = (side: 'after' | 'before', lines: Span): boolean =>
+    isInBlock(text, { lines }, { side, others: [] }, added);
+  return (
+    (offset > start && isIn('after', { start: startOfLine(text, offset - 1), end: offset })) ||
+    (offset < end && isIn('before', { start: offset, end: endOfLine(text, offset) }))
+  );
+}
+
+/** Whether items would be added to a list between brackets, which has them. */
+function hasItems(text: string, span: Span, fresh: string): boolean {
+  const old = text.slice(span.start, span.end);
+  const gains = (sign: RegExp): boolean => fresh.split(sign).length > old.split(sign).length;
+  return gains(/,/) && gains(/\p{L}/u) && asSets(text) === asSets(splice(text, span, fresh));
+}
+
+/** The text with the items between each pair of brackets sorted, and each only once. */
+function asSets(text: string): string {
+  const above: string[][] = [];
+  let items = [''];
+  const append = (more: string): number => items.push(items.pop() + more);
+  for (const [token] of text.matchAll(TOKEN)) {
+    const outer = /^[\]})]$/.test(token) ? above.pop() : undefined;
+    if (outer) {
+      const list = [...new Set(items)].filter(Boolean).sort().join();
+      items = outer;
+      append(list + token);
+    } else if (token === ',') items.push('');
+    else append(token);
+    if (/^[[{(]$/.test(token)) {
+      above.push(items);
+      items = [''];
+    }
   }
-  return false;
-}
-
-const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}_$./@-]+|[^\s,]/gu) ?? [];
-
-/** The words that were put in at one place, each between NULs. Undefined if anything else has changed. */
-function addedWords(old: string, fresh: string): string | undefined {
-  const [before, after] = [wordsOf(old), wordsOf(fresh)];
-  const differs = before.findIndex((word, at) => word !== after[at]);
-  const start = differs === -1 ? before.length : differs;
-  const added = after.splice(start, after.length - before.length);
-  return after.join('\0') === before.join('\0') ? `\0${added.join('\0')}\0` : undefined;
+  return [...above, items].join();
 }
