@@ -5,12 +5,13 @@ import { commandLine, type TrustTerms, trustTerms } from '../workspace/trust.ts'
 import type { Workspace } from '../workspace/workspace.ts';
 import { bold, forTerminal, hasColor } from './style.ts';
 
-export function termLines({ commands, plopfile }: TrustTerms): string[] {
+export function termLines({ commands, plopfile, packs }: TrustTerms): string[] {
   return [
     ...Object.entries(commands).map(
       ([name, { args }]) => `  run    ${bold(commandLine([name]))}: ${commandLine(args)}`,
     ),
     ...(plopfile ? [`  load   ${bold(commandLine([plopfile]))}, and run its code`] : []),
+    ...packs.map((name) => `  fetch  ${bold(commandLine([name]))}`),
   ];
 }
 

@@ -10,12 +10,8 @@ export const GIT_TIMEOUT_MS = 20_000;
 const INHERITED =
   /^GIT_(?:DIR|COMMON_DIR|(?:IMPLICIT_)?WORK_TREE|PREFIX|(?:INDEX|GRAFT|SHALLOW)_FILE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|QUARANTINE_PATH|NAMESPACE|CONFIG|\w+_PATHSPECS)$/;
 
-export function runGit(
-  folder: string,
-  args: readonly string[],
-  { input, timeout = GIT_TIMEOUT_MS }: { input?: string | undefined; timeout?: number } = {},
-): SpawnSyncReturns<Buffer> {
-  const env = {
+export function gitEnvironment(): NodeJS.ProcessEnv {
+  return {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED.test(name))),
     GIT_NO_LAZY_FETCH: '1',
     GIT_ALLOW_PROTOCOL: 'none',
@@ -25,6 +21,14 @@ export function runGit(
     // Failures are told apart by their English wording.
     LC_ALL: 'C',
   };
+}
+
+export function runGit(
+  folder: string,
+  args: readonly string[],
+  { input, timeout = GIT_TIMEOUT_MS }: { input?: string | undefined; timeout?: number } = {},
+): SpawnSyncReturns<Buffer> {
+  const env = gitEnvironment();
   return spawnSync(
     'git',
     ['-C', folder, '-c', 'core.quotePath=false', '-c', 'log.showSignature=false', ...args],

@@ -8,7 +8,8 @@ import { quoted } from '../util/words.ts';
 import { toAreas } from './areas.ts';
 import { isInside, realPath } from './confine.ts';
 import { findUpward, isFolder, readFileText, resolveUserPath } from './disk.ts';
-import { type Area, KIND_FILE, type Pack, SETTINGS_FILE, type Workspace } from './workspace.ts';
+import { gitPackNamed, packStore } from './git-packs.ts';
+import { type Area, type GitPack, KIND_FILE, type Pack, SETTINGS_FILE, type Workspace } from './workspace.ts';
 
 export function settingsSchema(key: Describe = undescribed) {
   const area = z.strictObject({
@@ -44,8 +45,8 @@ export function settingsSchema(key: Describe = undescribed) {
   });
   return z.strictObject({
     version: key(
-      z.literal([1, '1', '1.0'], 'must be 1. A later version needs a newer docketry'),
-      'Always 1. The only required key.',
+      z.optional(z.literal([1, '1', '1.0'], 'must be 1. A later version needs a newer docketry')),
+      'Always 1, which is the default.',
     ),
     areas: key(
       z.optional(z.array(z.union([z.string(), area]))),
@@ -53,7 +54,7 @@ export function settingsSchema(key: Describe = undescribed) {
     ),
     packs: key(
       z.nullish(z.array(z.string())),
-      'Folders and installed npm packages to take kinds and partials from.',
+      'Folders, installed npm packages and git repositories (`URL#tag`) to take kinds and partials from.',
     ),
     commands: key(
       z.nullish(z.record(z.string(), z.union([args, command]))),
@@ -70,11 +71,18 @@ export function settingsSchema(key: Describe = undescribed) {
   });
 }
 
-export interface Settings extends Pick<Workspace, 'kindSettings' | 'packs' | 'commands' | 'plopfile'> {
+export interface Settings
+  extends Pick<Workspace, 'kindSettings' | 'packs' | 'gitPacks' | 'commands' | 'plopfile'> {
   areas?: Area[] | undefined;
 }
 
-export function readSettings(root: string): Settings {
+/** Packs from git that have just been fetched, and whose pins are not yet written. */
+export interface FreshPacks {
+  store: string;
+  pins: ReadonlyMap<string, string>;
+}
+
+export function readSettings(root: string, fresh?: FreshPacks): Settings {
   const file = join(root, SETTINGS_FILE);
   const settings = attempt((): Settings => {
     const text = inFile(file, () => readFileText(file));
@@ -83,11 +91,13 @@ export function readSettings(root: string): Settings {
     const result = validate(settingsSchema(), yaml.value ?? {});
     if ('mistakes' in result) throw mistakesIn(file, yaml, result.mistakes, 'invalid-config');
     const { areas, kinds, packs, commands, plopfile } = result.data;
+    const found = packs?.map((name, index) =>
+      inFile(`${file}:${yaml.lineOf(['packs', index])}`, () => findPack(root, name, fresh)),
+    );
     return {
       areas: areas && inFile(`${file}:${yaml.lineOf(['areas'])}`, () => toAreas(areas)),
-      packs: packs?.map((name, index) =>
-        inFile(`${file}:${yaml.lineOf(['packs', index])}`, () => findPack(root, name)),
-      ),
+      packs: found?.flatMap(({ pack }) => pack ?? []),
+      gitPacks: found?.flatMap(({ git }) => git ?? []),
       commands: Object.fromEntries(
         Object.entries(commands ?? {}).map(([name, args]) => [name, Array.isArray(args) ? { args } : args]),
       ),
@@ -103,10 +113,21 @@ export function readSettings(root: string): Settings {
 
 const PACKAGE_NAME = /^(@[\w~-][\w.~-]*\/)?[\w-][\w.~-]*$/;
 
+const packProblem = (name: string, problem: string): DocketryError =>
+  new DocketryError('invalid-config', `The pack ${quoted(name)} ${problem}`);
+
+function findPack(root: string, name: string, fresh?: FreshPacks): { pack?: Pack; git?: GitPack } {
+  const git = gitPackNamed(root, name);
+  if (!git) return { pack: findLocalPack(root, name) };
+  const commit = fresh?.pins.get(name) ?? git.commit;
+  const base = commit && join(fresh?.store ?? packStore(root), commit);
+  if (!base || !isFolder(base)) return { git: { ...git, isFetched: false } };
+  return { git: { ...git, commit, isFetched: true }, pack: packAt(base, name) };
+}
+
 /** A name that could be either is an installed package first, and else a folder of the workspace. */
-function findPack(root: string, name: string): Pack {
-  const refuse = (problem: string): DocketryError =>
-    new DocketryError('invalid-config', `The pack ${quoted(name)} ${problem}`);
+function findLocalPack(root: string, name: string): Pack {
+  const refuse = (problem: string): DocketryError => packProblem(name, problem);
   if (!name.trim() || name.includes('\0')) throw refuse('must name a folder or an npm package');
 
   const mayBePackage = PACKAGE_NAME.test(name);
@@ -119,11 +140,15 @@ function findPack(root: string, name: string): Pack {
         : `was not found: ${base} is not a folder`,
     );
   }
+  return packAt(base, name, installed !== undefined);
+}
 
+function packAt(base: string, name: string, isInstalled = false): Pack {
+  const refuse = (problem: string): DocketryError => packProblem(name, problem);
   const templates = join(base, 'templates');
   // With a kind.yaml, it is a kind that is named "templates".
   if (!isFolder(templates) || existsSync(join(templates, KIND_FILE))) {
-    if (installed) throw refuse(`has no templates folder of kinds in ${installed}`);
+    if (isInstalled) throw refuse(`has no templates folder of kinds in ${base}`);
     if (existsSync(join(base, KIND_FILE))) throw refuse('is one kind. Name the folder that holds it');
     return { name, folder: base };
   }

@@ -30,6 +30,12 @@ const known = new WeakMap<Workspace, TemplateFolder[]>();
 
 /** In the order in which they are searched. */
 export function templateFolders(workspace: Workspace): TemplateFolder[] {
+  const absent = workspace.gitPacks?.find(({ isFetched }) => !isFetched);
+  if (absent)
+    throw new DocketryError(
+      'invalid-config',
+      `The pack ${absent.name} has not been fetched. Run docketry update`,
+    );
   const folders = known.get(workspace) ?? [
     {
       ...openFolder('workspace', join(workspace.root, USER_KINDS), USER_KINDS),

@@ -16,10 +16,12 @@ const sha256 = (data: string | Buffer): string =>
 export interface TrustTerms {
   commands: Record<string, Command>;
   plopfile?: string;
+  /** Those from git. */
+  packs: string[];
 }
 
-export function trustTerms({ commands = {}, plopfile }: Workspace): TrustTerms {
-  return { commands, ...(plopfile && { plopfile }) };
+export function trustTerms({ commands = {}, plopfile, gitPacks = [] }: Workspace): TrustTerms {
+  return { commands, ...(plopfile && { plopfile }), packs: gitPacks.map(({ name }) => name) };
 }
 
 /** The terms as they are stored, with what the plopfile holds. */

@@ -12,6 +12,18 @@ export interface Pack {
   folder: string;
 }
 
+/** An entry of `packs` that is a git URL and a tag. */
+export interface GitPack {
+  /** As docketry.yaml writes it. */
+  name: string;
+  url: string;
+  tag: string;
+  /** What the tag was pinned to when `update` first fetched it. */
+  commit: string | undefined;
+  /** Whether that commit's files are here. Only then is it among the workspace's `packs`. */
+  isFetched: boolean;
+}
+
 /** An entry of `commands` in docketry.yaml. */
 export interface Command {
   /** The program and its arguments, each a template. */
@@ -28,6 +40,7 @@ export interface Workspace {
   /** The kinds that docketry.yaml lists, with their settings. */
   readonly kindSettings: Readonly<Record<string, KindSettings>>;
   readonly packs?: readonly Pack[] | undefined;
+  readonly gitPacks?: readonly GitPack[] | undefined;
   /** What kinds may run, by name, once the user trusts the workspace. */
   readonly commands?: Readonly<Record<string, Command>> | undefined;
   /** The path of a plopfile from the root. It is loaded only once the user trusts the workspace. */

@@ -1,9 +1,13 @@
 // Text that docketry puts into a workspace and can refresh later. The hash of what was written
 // tells a copy that is merely old from one that somebody has made their own.
 
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { commit, type WriteOptions, type WriteResult } from '../../changes/commit.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { draftFor } from '../../changes/shared-draft.ts';
+import { type Fetched, fetchPacks } from '../../git/fetch-packs.ts';
 import { kindsInUse } from '../../insights/kinds-in-use.ts';
 import { checkViews } from '../../insights/living/check-views.ts';
 import { mend, startViewFiles } from '../../insights/living/refresh-views.ts';
@@ -18,7 +22,10 @@ import { lazy } from '../../util/lazy.cjs';
 import { type Span, splice } from '../../util/splice.ts';
 import { type Fields, isMapping } from '../../util/value.ts';
 import { quoted } from '../../util/words.ts';
+import { PINS_FILE, packStore, pinsText } from '../../workspace/git-packs.ts';
+import { readSettings } from '../../workspace/settings.ts';
 import { type TemplateFolder, templateFolders } from '../../workspace/template-folders.ts';
+import { withTrust } from '../../workspace/trust.ts';
 import { KIND_FILE, USER_KINDS, type Workspace } from '../../workspace/workspace.ts';
 
 const HASHES_FILE = '.docketry/managed.yaml';
@@ -121,23 +128,52 @@ export function install(draft: Draft, hash: Hasher, wanted: readonly Managed[]):
 
 export interface RefreshOptions extends WriteOptions {
   force?: boolean | undefined;
-  /** What to refresh: `agents`, `views`, `kinds`, or the name of a copied kind. Default: all. */
+  /** What to refresh: `packs`, `agents`, `views`, `kinds`, or the name of a copied kind. Default: all. */
   only?: readonly string[] | undefined;
 }
 
 /**
- * Refreshes what `init` wrote. `files` says how each was found; a customized one changes only with `force`. It also
+ * Fetches the packs from git, and refreshes what `init` wrote.
+ * `files` says how each was found; a customized one changes only with `force`. It also
  * brings indexes and living views up to date, and `views` names the files that this changed or made.
  */
 export async function updateManagedFiles(
   workspace: Workspace,
   options: RefreshOptions = {},
-): Promise<WriteResult & { files: ManagedFile[]; views: string[] }> {
+): Promise<Refreshed> {
+  const { only = [], dryRun, force, signal } = options;
+  if (!workspace.gitPacks?.length || (only.length && !only.includes('packs')))
+    return refresh(workspace, options);
+  const store = dryRun ? mkdtempSync(join(tmpdir(), 'docketry-packs-')) : packStore(workspace.root);
+  try {
+    const fetched = await withTrust(workspace, options.askTrust, () =>
+      fetchPacks(workspace, { store, force, signal }),
+    );
+    const { packs, gitPacks } = readSettings(workspace.root, { store, pins: fetched.pins });
+    return await refresh({ ...workspace, packs, gitPacks }, options, fetched);
+  } finally {
+    if (dryRun) rmSync(store, { recursive: true, force: true });
+  }
+}
+
+type Refreshed = WriteResult & { files: ManagedFile[]; views: string[] };
+
+function writePins(draft: Draft): void {
+  const { gitPacks = [] } = draft.workspace;
+  const [before, text] = [draft.read(PINS_FILE), gitPacks.length ? pinsText(gitPacks) : undefined];
+  if (text === before) return;
+  if (text === undefined) draft.remove(PINS_FILE);
+  else draft.write(PINS_FILE, Buffer.from(text));
+}
+
+async function refresh(workspace: Workspace, options: RefreshOptions, fetched?: Fetched): Promise<Refreshed> {
   const hash = await loadHasher();
   return commit(workspace, options, (draft) => {
+    draft.news.push(...(fetched?.news ?? []));
+    draft.notices.push(...(fetched?.notices ?? []));
     const offered = new Set(sharedFolders(workspace).flatMap(({ subfolders }) => subfolders));
     const copied = [...offered].filter((name) => draft.exists(`${USER_KINDS}/${name}`)).sort();
-    const parts = ['agents', 'views', 'kinds', ...copied];
+    const parts = ['agents', 'views', 'kinds', 'packs', ...copied];
     const { only = [] } = options;
     const stranger = only.find((name) => !parts.includes(name));
     if (stranger !== undefined)
@@ -147,6 +183,7 @@ export async function updateManagedFiles(
       );
     const isWanted = (...names: string[]): boolean =>
       !only.length || names.some((name) => only.includes(name));
+    if (isWanted('packs')) writePins(draft);
     const wanted = [
       ...(isWanted('agents') ? [agentsBlock(kindsInUse(workspace, draftFor(draft, AGENTS_FILE)))] : []),
       ...copied.filter((name) => isWanted('kinds', name)).flatMap((name) => ejectedFiles(workspace, name)),
