@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { ABSENT, DocketryError, tolerate } from '../util/errors.ts';
+import { trustFolder } from './disk.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Where a path really leads. The part that does not exist yet is kept as written. */
@@ -27,6 +28,13 @@ const realFolders = new WeakMap<Workspace, string[]>();
 /** The real place of a workspace path. A cloned repository may not lead us out of itself, or into `.git`. */
 export function confine(workspace: Workspace, path: string): string {
   const real = realPath(resolve(workspace.root, path));
+  // A home folder may be a workspace, and no write may give it trust.
+  const trust = /[/\\]trust[/\\]/i.test(real) && trustFolder();
+  if (trust && isInside(realPath(trust).toLowerCase(), real.toLowerCase()))
+    throw new DocketryError(
+      'outside-workspace',
+      `${path} is where trust is kept, and only docketry trust writes there`,
+    );
   const bases = realFolders.get(workspace) ?? [workspace.root, ...workspace.allowed].map(realPath);
   realFolders.set(workspace, bases);
   for (const base of bases) {

@@ -96,6 +96,11 @@ export function userFolder(): string | undefined {
   return isAbsolute(config) ? join(config, 'docketry') : undefined;
 }
 
+export function trustFolder(): string | undefined {
+  const folder = userFolder();
+  return folder && join(folder, 'trust');
+}
+
 /** The nearest folder, from `start` upward, that passes the test. */
 export function findUpward(start: string, test: (folder: string) => boolean): string | undefined {
   for (let folder = start; ; folder = dirname(folder)) {

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { lazy } from '../util/lazy.cjs';
 import { realPath } from './confine.ts';
-import { readFileBytes, readFileText, readFolder, userFolder } from './disk.ts';
+import { readFileBytes, readFileText, readFolder, trustFolder } from './disk.ts';
 import { cloneIdentity } from './git-folders.ts';
 import type { Command, Workspace } from './workspace.ts';
 
@@ -29,17 +29,18 @@ function grantFor(workspace: Workspace): string {
   const { commands, ...terms } = trustTerms(workspace);
   const { root, plopfile } = workspace;
   const code = plopfile && attempt(() => readFileBytes(resolve(root, plopfile)));
-  return JSON.stringify({
+  const grant = JSON.stringify({
     ...terms,
     commands: Object.entries(commands).sort(([one], [other]) => (one < other ? -1 : 1)),
     code: Buffer.isBuffer(code) ? sha256(code) : undefined,
   });
+  return `${grant}\n`;
 }
 
 /** A clone's folder holds a file for each worktree in which trust was given, since their settings may differ. */
 function grantsFolder({ root }: Workspace): string | undefined {
-  const folder = userFolder();
-  return folder && join(folder, 'trust', sha256(cloneIdentity(root)));
+  const folder = trustFolder();
+  return folder && join(folder, sha256(cloneIdentity(root)));
 }
 
 export const isTrusted = (workspace: Workspace): boolean =>

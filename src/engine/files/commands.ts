@@ -7,7 +7,7 @@ import type { Kind } from '../../kinds/kind.ts';
 import { fill } from '../../templates/compile.ts';
 import type { TemplateOwner } from '../../templates/template-owner.ts';
 import { DocketryError, inFile } from '../../util/errors.ts';
-import { type Fields, own } from '../../util/value.ts';
+import { type Fields, own, toText } from '../../util/value.ts';
 import { quoted } from '../../util/words.ts';
 import { runProgram } from '../../workspace/run-program.ts';
 import { assertTrusted } from '../../workspace/trust.ts';
@@ -58,7 +58,7 @@ export async function formatText(
   return text;
 }
 
-/** Each argument is filled in by itself, so an answer cannot become two. */
+/** Each argument is filled in by itself, so an answer cannot become two. A list that stands alone gives one for each item. */
 function commandFor(workspace: Workspace, kind: TemplateOwner, name: string, values: Fields): QueuedCommand {
   const command = own(workspace.commands ?? {}, name);
   if (!command)
@@ -68,12 +68,16 @@ function commandFor(workspace: Workspace, kind: TemplateOwner, name: string, val
         `as in commands: { ${name}: [program, argument] }`,
     );
   const place = `The command ${quoted(name)} in ${SETTINGS_FILE}`;
-  const args = command.args.map((source) => {
-    const text = inFile(place, () => fill(kind, source, values), 'invalid-config');
-    if (!text.startsWith('-') || source.startsWith('-')) return text;
+  const args = command.args.flatMap((source) => {
+    const whole = own(values, /^\{\{\s*(\w+)\s*\}\}$/.exec(source)?.[1] ?? '');
+    const texts = Array.isArray(whole)
+      ? whole.map(toText)
+      : [inFile(place, () => fill(kind, source, values), 'invalid-config')];
+    const flag = texts.find((text) => text.startsWith('-') && !source.startsWith('-'));
+    if (flag === undefined) return texts;
     throw new DocketryError(
       'invalid-value',
-      `The command ${quoted(name)} would take ${quoted(text)}, from ${source}, for a flag, so nothing was written`,
+      `The command ${quoted(name)} would take ${quoted(flag)}, from ${source}, for a flag, so nothing was written`,
     );
   });
   return { ...command, name, args };
