@@ -1,54 +1,14 @@
 import { posix } from 'node:path';
 import type { Draft } from '../changes/draft.ts';
 import { namedFolderOf, type StoredRecord } from '../storage/record.ts';
-import { expectedSections } from '../storage/section-fields.ts';
 import { readCheckbox } from '../syntax/markdown/checkboxes.ts';
 import { isMarkdown, resolveLink } from '../syntax/markdown/link-targets.ts';
 import type { Link } from '../syntax/markdown/links.ts';
 import { readFileLinks } from '../syntax/markdown/links.ts';
 import { readLines } from '../syntax/markdown/scanner/lines.ts';
 import { describeRunaway, findRunaways } from '../syntax/markdown/scanner/open-blocks.ts';
-import { headingKey } from '../syntax/markdown/sections.ts';
 import type { Problem, Rule } from './rule.ts';
 import { documentOf } from './rule.ts';
-
-function hasInOrder(text: string, headings: readonly string[]): boolean {
-  let offset = 0;
-  for (const heading of headings) {
-    offset = text.indexOf(heading, offset) + 1;
-    if (!offset) return false;
-  }
-  return !text.includes('```') && !text.includes('~~~') && !text.includes('<');
-}
-
-export const missingSection: Rule = {
-  severity: 'warning',
-  prepare(_draft, kind) {
-    // The sections depend only on the fields that choose the template.
-    const choosers = kind.fields.filter(({ name }) => kind.template?.includes(name));
-    const known = new Map<unknown, { titles: string[]; headings: string[] }>();
-    return (record) => {
-      const key =
-        choosers.length === 1
-          ? record.fields[choosers[0]?.name ?? '']
-          : choosers.map(({ name }) => record.fields[name]).join();
-      let expected = known.get(key);
-      if (!expected) {
-        const titles = expectedSections(record);
-        expected = { titles, headings: titles.map((title) => `\n## ${title}\n`) };
-        known.set(key, expected);
-      }
-      // A fast path that avoids parsing: most files have the template's exact headings, and no code block to hide
-      // them.
-      const { titles, headings } = expected;
-      if (!titles.length || hasInOrder(record.text, headings)) return [];
-      const present = (documentOf(record)?.sections ?? []).map((section) => headingKey(section.title));
-      return titles
-        .filter((title) => !present.some((heading) => `${heading} `.startsWith(`${headingKey(title)} `)))
-        .map((title) => ({ message: `Missing section '${title}'` }));
-    };
-  },
-};
 
 export const brokenLink: Rule = {
   severity: 'off',

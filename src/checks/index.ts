@@ -16,6 +16,7 @@ import * as placement from './placement.ts';
 import * as relations from './relations.ts';
 import type { Rule } from './rule.ts';
 import { documentOf, lineOfField } from './rule.ts';
+import { missingSection } from './sections.ts';
 
 const styleRule = (check: StyleCheck): Rule => ({
   severity: 'off',
@@ -40,7 +41,7 @@ const RULES: Record<RuleName, Rule> = {
   duplicate: relations.duplicate,
   'dangling-ref': relations.danglingRef,
   'claimed-twice': relations.claimedTwice,
-  'missing-section': body.missingSection,
+  'missing-section': missingSection,
   'broken-link': body.brokenLink,
   'unclosed-block': body.unclosedBlock,
   'file-name': body.fileName,

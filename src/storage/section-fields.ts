@@ -7,7 +7,8 @@ import { readSections, type Section } from '../syntax/markdown/headings.ts';
 import { withMarkers } from '../syntax/markdown/marked-sections.ts';
 import { readLines } from '../syntax/markdown/scanner/lines.ts';
 import { appendBlock, findSection, headingKey, replaceSection } from '../syntax/markdown/sections.ts';
-import { compile, fill } from '../templates/compile.ts';
+import { compile, fill, type Template } from '../templates/compile.ts';
+import type { TemplateSource } from '../templates/template-owner.ts';
 import { insertAt } from '../util/splice.ts';
 import type { StoredRecord } from './record.ts';
 
@@ -26,13 +27,20 @@ export function fieldOfSection({ fields }: Kind, name: string): Field | undefine
   );
 }
 
-/** The H2s that a record should have: those that its kind names, else those of its template. */
-export function expectedSections({ kind, fields }: StoredRecord): string[] {
-  if (kind.check?.sections) return kind.check.sections;
-  // A record whose type is missing or invalid has no template, and is reported for that.
+/** A record whose type is missing or invalid has no template, and is reported for that. */
+export function templateSourceOf({ kind, fields }: StoredRecord): TemplateSource | undefined {
   const name = kind.template && fill(kind, kind.template, fields);
-  const source = name && kind.source(name);
-  return source ? compile(kind, source.text).headings() : [];
+  return name ? kind.source(name) : undefined;
+}
+
+export function templateOf(record: StoredRecord): Template | undefined {
+  const source = templateSourceOf(record);
+  return source && compile(record.kind, source.text);
+}
+
+/** The H2s that a record should have: those that its kind names, else those of its template. */
+export function expectedSections(record: StoredRecord): string[] {
+  return record.kind.check?.sections ?? templateOf(record)?.headings() ?? [];
 }
 
 /** Adds a field's section, above those of the fields that follow it. */
