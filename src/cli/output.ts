@@ -1,4 +1,6 @@
+import { hasFailed } from '../changes/commands.ts';
 import type { WriteResult } from '../changes/commit.ts';
+import { TEXTS_FOLDER } from '../engine/tracking/stored-runs.ts';
 import { placeOf } from '../storage/record.ts';
 import type { Warning } from '../util/errors.ts';
 import { toList } from '../util/value.ts';
@@ -54,21 +56,29 @@ export async function printRows(
 
 /** What a writing command did, or in a dry run would do. */
 export async function printWrite(
-  result: WriteResult & { message?: string },
+  written: WriteResult & { message?: string },
   headline: string,
   json: boolean | undefined,
   dryHeadline?: string,
 ): Promise<void> {
-  if (json) return printJson({ ok: true, ...result });
+  const ok = !written.commands?.some(hasFailed);
+  if (!ok) process.exitCode = 1;
+  if (json) return printJson({ ok, ...written });
+  // A tracked run's texts would only show its files a second time.
+  const result = {
+    ...written,
+    changes: written.changes.filter(({ path }) => !path.startsWith(`${TEXTS_FOLDER}/`)),
+  };
   for (const notice of result.notices ?? []) printAside(`${yellow('warning')}: ${notice}`);
   printKept(result);
-  if (!result.changes.length) return print([...toList(result.news), 'Nothing to change.'].join('\n'));
+  if (!written.changes.length) return print([...toList(result.news), 'Nothing to change.'].join('\n'));
   if (!result.dryRun)
     return print(
       [
         headline,
-        ...toList(result.news),
+        ...(result.commands ? [] : toList(result.news)),
         ...changeLines(result),
+        ...(result.commands ? toList(result.news) : []),
         ...(result.message ? ['', result.message] : []),
       ].join('\n'),
     );

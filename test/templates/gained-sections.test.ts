@@ -40,11 +40,13 @@ test('a record in a form of its own is reported, and left as it is', async () =>
     'memos/prose.md': '# Prose\n\nOnly words.\n',
     'memos/other.md': '# Other\n\n## Why\n\n## Options\n\n## Verdict\n',
     'memos/reworded.md': '# Reworded\n\n## Why\n\n## How\n\n## Known risks\n',
-    [`${PROJECTS}/active/career/a.md`]: projectFile('A').replace(/## 2[^]*/, '## Log\n'),
+    [`${PROJECTS}/active/career/a.md`]: projectFile('A').replace(/## 2.*/s, '## Log\n'),
   });
   const before = here.snapshot();
   await here.fix();
-  expect([...new Set(missing(here).map(({ path }) => path))]).toEqual(Object.keys(before).filter((path) => path.endsWith(".md")));
+  expect([...new Set(missing(here).map(({ path }) => path))]).toEqual(
+    Object.keys(before).filter((path) => path.endsWith('.md')),
+  );
   expect(here.snapshot()).toEqual(before);
 });
 
