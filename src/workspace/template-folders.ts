@@ -79,7 +79,9 @@ function packFolder({ root }: Workspace, { name, folder }: Pack): TemplateFolder
     pack: name,
     // Otherwise a cloned repository could list ~/.config as a pack, and take any file there for a template.
     offers: (file) =>
-      !isElsewhere || file.endsWith('.hbs') || existsSync(join(folder, file.split('/')[0] ?? '', KIND_FILE)),
+      !isElsewhere ||
+      /(\.hbs|\/extra-fields\.yaml)$/.test(file) ||
+      existsSync(join(folder, file.split('/')[0] ?? '', KIND_FILE)),
     reach(inside) {
       const real = realPath(join(folder, inside));
       if (isInside(bounds, real)) return real;

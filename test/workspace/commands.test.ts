@@ -86,11 +86,11 @@ describe('format', () => {
 
   test('a path is one argument, and never a flag', async () => {
     const here = shop(
-      { tidy: sh('printf "%s|" "$@"', '{{path}}', '--for={{basename path}}') },
+      { tidy: sh('printf "%s|" "$@"', '{{path}}', '--for={{kebabCase path}}') },
       { format: 'tidy', files: [{ path: '{{name}}', template: 'part.hbs' }] },
     );
     await here.part('--write me');
-    expect(here.read('--write me')).toBe('./--write me|--for=--write me|');
+    expect(here.read('--write me')).toBe('./--write me|--for=write-me|');
   });
 });
 
