@@ -38,6 +38,7 @@ export {
 } from './api/write/init-workspace.ts';
 export { type LinkResult, linkRecords, unlinkRecords } from './api/write/link-records.ts';
 export { type MoveOptions, moveRecord, moveRecords } from './api/write/move-record.ts';
+export { type RegenerateOptions, type RegenerateResult, regenerate } from './api/write/regenerate.ts';
 export { removeRecord } from './api/write/remove-record.ts';
 export { type NewName, renameRecord } from './api/write/rename-record.ts';
 export { saveBrief } from './api/write/save-brief.ts';

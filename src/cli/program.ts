@@ -11,6 +11,7 @@ type Commands = Record<string, () => Promise<Command>>;
 const GROUPS: Record<string, Commands> = {
   'Write:': {
     new: async () => (await import('./commands/write/new.ts')).newCommand(),
+    regenerate: async () => (await import('./commands/write/regenerate.ts')).regenerateCommand(),
     set: async () => (await import('./commands/write/set.ts')).setCommand(),
     move: async () => (await import('./commands/write/move.ts')).moveCommand(),
     rename: async () => (await import('./commands/write/rename.ts')).renameCommand(),
