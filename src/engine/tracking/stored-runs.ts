@@ -130,3 +130,9 @@ export function loadText(draft: Draft, hash: string, words: readonly string[]): 
     .read(textPath(hash))
     ?.replace(/«(\d*)»/g, (_all, index: string) => (index ? (words[Number(index)] ?? '') : '«'));
 }
+
+/** For showing a write: what is remembered of its runs is left out, unless that is all that changes. */
+export function withoutTracking<T extends { path: string }>(changes: T[]): T[] {
+  const others = changes.filter(({ path }) => !path.startsWith(`${TRACKED_FOLDER}/`));
+  return others.length ? others : changes;
+}

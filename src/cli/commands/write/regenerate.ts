@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { newQuestions, regenerateWith } from '../../../api/write/regenerate.ts';
 import { type Answers, problemWithAnswer } from '../../../engine/answers.ts';
-import { TRACKED_FOLDER } from '../../../engine/tracking/stored-runs.ts';
+import { withoutTracking } from '../../../engine/tracking/stored-runs.ts';
 import { DocketryError } from '../../../util/errors.ts';
 import { counted, quoted } from '../../../util/words.ts';
 import { changeLines, displayPath } from '../../../views/changes.ts';
@@ -41,9 +41,7 @@ export const regenerateCommand = (): Command =>
         if (isBehind) process.exitCode = 1;
         if (json) return printJson({ ok: !isBehind, ...result });
 
-        // What is remembered of each run is shown only if it is all that changes.
-        const generated = result.changes.filter(({ path }) => !path.startsWith(`${TRACKED_FOLDER}/`));
-        const shown = generated.length ? { ...result, changes: generated } : result;
+        const shown = { ...result, changes: withoutTracking(result.changes) };
         if (!result.runs && !result.notices)
           print('There are no tracked runs. A generator with track: true remembers each of its own.');
         else if (isBehind)
