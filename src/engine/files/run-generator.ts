@@ -14,6 +14,7 @@ import {
   addFixedDefaults,
   assertComplete,
 } from '../answers.ts';
+import { trackRun } from '../tracking/track-run.ts';
 import { addFiles } from './add-files.ts';
 import { assertNewKindsLoad } from './new-kinds.ts';
 
@@ -58,7 +59,7 @@ export function runGenerator(
   addFixedDefaults(draft, kind, given);
   addComputedDefaults(draft.workspace, kind, given);
   assertComplete(kind, given, kind.fields);
-  addFiles(draft, { kind, given, force: options.force });
+  (kind.track ? trackRun : addFiles)(draft, { kind, given, force: options.force });
   assertNewKindsLoad(draft);
   return given;
 }
