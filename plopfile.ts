@@ -3,6 +3,7 @@ import {
   freeName,
   guardDryRun,
   improveMenu,
+  isLoadingPlopfile,
   kebabCase,
   ownsPlop,
   type PackOptions,
@@ -10,7 +11,9 @@ import {
   yieldToUsersGenerators,
 } from './src/plop/index.ts';
 
-export default function (plop: NodePlopAPI, options?: PackOptions): void {
+export default async function (plop: NodePlopAPI, options?: PackOptions): Promise<void> {
+  // docketry is reading a plopfile that loads this one, and has its own kinds already.
+  if (isLoadingPlopfile()) return;
   if (ownsPlop(plop)) plop.setHelper('kebabCase', kebabCase);
 
   // One generator for each kind: templates/<kind>/kind.yaml says what to ask and where the file goes.
@@ -28,6 +31,6 @@ export default function (plop: NodePlopAPI, options?: PackOptions): void {
     });
   }
   improveMenu(plop);
-  guardDryRun(plop);
   if (ownsPlop(plop)) yieldToUsersGenerators(plop);
+  await guardDryRun(plop);
 }

@@ -4,15 +4,18 @@ import { Draft } from '../changes/draft.ts';
 import { creatableKindNames, loadKind, loadKinds, peek } from '../kinds/catalog.ts';
 import { inputsOf } from '../kinds/fields/inputs.ts';
 import { type Field, type Kind, statesFor } from '../kinds/kind.ts';
+import { plopGenerators } from '../kinds/plop-generators.ts';
 import { LINK_TYPES } from '../kinds/schema.ts';
 import { findRecord } from '../query/find-record.ts';
 import { dropText, gather } from '../query/gather-records.ts';
 import { fullId, refOf } from '../storage/record.ts';
 import { DATE_RANGES } from '../util/dates.ts';
+import { tryPlopfile } from '../workspace/plopfile.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { addKindCommand } from './commands/write/new.ts';
 import { contextOf } from './context.ts';
 import { flagsFor } from './kind-flags.ts';
+import { fromWithin, plopChoicesOf } from './plop-command.ts';
 
 /** A word, and perhaps a few words about it. */
 export type Candidate = [word: string, description?: string | undefined];
@@ -20,7 +23,7 @@ export type Candidate = [word: string, description?: string | undefined];
 const words = (list: readonly string[]): Candidate[] => list.map((word) => [word]);
 
 /** `typed` is the command line after the program's name; its last word is the one to complete. */
-export function complete(program: Command, typed: readonly string[]): Candidate[] {
+export async function complete(program: Command, typed: readonly string[]): Promise<Candidate[]> {
   const current = typed.at(-1) ?? '';
   const operands: string[] = [];
   let command = program;
@@ -35,7 +38,7 @@ export function complete(program: Command, typed: readonly string[]): Candidate[
     } else if (word.startsWith('-')) {
       pending = optionsOf(command).find(({ long, required }) => long === word && required);
     } else {
-      if (command.name() === 'new' && command.parent === program) addKindCommand(command, word);
+      if (command.name() === 'new' && command.parent === program) await addKindCommand(command, word);
       const inner = command.commands.find((one) => one.name() === word);
       if (inner) command = inner;
       else operands.push(word);
@@ -49,12 +52,22 @@ export function complete(program: Command, typed: readonly string[]): Candidate[
       ? optionsOf(command).flatMap(({ long, hidden, description }): Candidate[] =>
           long && !hidden ? [[long, description]] : [],
         )
-      : operandsOf(command, operands, current, open);
+      : command.name() === 'new'
+        ? await creatable(contextOf(command, { kind: '*' }).workspace)
+        : operandsOf(command, operands, current, open);
   return candidates.filter(([word]) => word.toLowerCase().startsWith(current.toLowerCase()));
 }
 
 function kinds(workspace: Workspace): Candidate[] {
   return creatableKindNames(workspace).map((name) => [name, peek(workspace, name, 'description')]);
+}
+
+async function creatable(workspace: Workspace): Promise<Candidate[]> {
+  await fromWithin(workspace, () => tryPlopfile(workspace));
+  return [
+    ...kinds(workspace),
+    ...plopGenerators(workspace).map((one): Candidate => [one.name, one.description]),
+  ];
 }
 
 function refs(workspace: Workspace, kind?: string): Candidate[] {
@@ -72,7 +85,8 @@ function choicesOf(workspace: Workspace, field: Field | undefined): Candidate[] 
 
 function valuesOf(option: Option, command: Command, operands: string[], open: () => Workspace): Candidate[] {
   const name = option.name();
-  if (option.argChoices) return words(option.argChoices);
+  const listed = option.argChoices ?? plopChoicesOf(option);
+  if (listed) return words(listed);
   if (name === 'from-record') return refs(open());
   if (name === 'kind' || name === 'eject') return kinds(open());
   if (name === 'since') return words(Object.keys(DATE_RANGES));
@@ -106,7 +120,6 @@ function operandsOf(
       .createHelp()
       .visibleCommands(command)
       .map((one) => [one.name(), one.summary() || one.description()]);
-  if (command.name() === 'new') return kinds(contextOf(command, { kind: '*' }).workspace);
   const last = command.registeredArguments.at(-1);
   const argument = command.registeredArguments[operands.length] ?? (last?.variadic ? last : undefined);
   const record = (): ReturnType<typeof findRecord> => findRecord(new Draft(open()), operands[0] ?? '');

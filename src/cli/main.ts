@@ -1,14 +1,17 @@
 import { type Command, CommanderError } from 'commander';
+import { reserveStdout } from '../util/divert-stdout.ts';
 import { DocketryError, messageOf, systemCode } from '../util/errors.ts';
 import { capitalize } from '../util/words.ts';
 import { red } from '../views/style.ts';
 import { protectValues } from './flag-values.ts';
 import { printAside, printJson } from './output.ts';
 import { buildProgram } from './program.ts';
+import { stdout } from './stdio.ts';
 
 let program: Command | undefined;
 
 async function run(): Promise<void> {
+  if (!stdout.isTTY || process.argv.includes('--json')) reserveStdout();
   program = await buildProgram(process.argv[2]);
   await program.parseAsync(protectValues(program, process.argv.slice(2)), { from: 'user' });
 }

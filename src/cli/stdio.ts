@@ -1,6 +1,7 @@
 // Creating `process.stdout` loads Node's streams and sockets, which takes longer than many commands
 // do. So output goes straight to the descriptor, unless it is a terminal.
 import { fstatSync, writeSync } from 'node:fs';
+import { realStdout } from '../util/divert-stdout.ts';
 import { messageOf, systemCode, tolerate } from '../util/errors.ts';
 
 export interface Output {
@@ -30,7 +31,7 @@ function output(descriptor: number, name: 'stdout' | 'stderr'): Output {
   let isDevice: boolean | undefined;
   let stream: NodeJS.WriteStream | undefined;
   const open = (): NodeJS.WriteStream => {
-    stream ??= process[name].on('error', giveUp);
+    stream ??= (name === 'stdout' ? realStdout() : process.stderr).on('error', giveUp);
     return stream;
   };
   return {

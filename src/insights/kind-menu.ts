@@ -1,5 +1,6 @@
 import { loadCreatableKinds, peek } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
+import { plopGenerators } from '../kinds/plop-generators.ts';
 import type { Role } from '../kinds/schema.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -37,6 +38,7 @@ export function kindMenu(workspace: Workspace): MenuItem[] {
     !(inUse instanceof DocketryError) && inUse.includes(kind) ? IN_USE : purposeOf(kind);
   return [
     ...kinds.map((kind) => ({ name: kind.name, description: kind.description, group: groupOf(kind) })),
+    ...plopGenerators(workspace).map(({ name, description }) => ({ name, description, group: IN_USE })),
     ...broken.map(({ name }) => ({
       name,
       description: peek(workspace, name, 'description') ?? '',

@@ -16,6 +16,7 @@ import type { Kind } from './kind.ts';
 import { allKindNames, KIND_NAME, kindNames } from './kind-names.ts';
 import { type OwnFiles, ownFilesOf } from './own-files.ts';
 import { mayHaveFolder } from './places/find-folder.ts';
+import { plopGenerators } from './plop-generators.ts';
 import { resolveKind } from './resolve-kind.ts';
 import { type KindSpec, kindSchema } from './schema.ts';
 import { withTemplateChoices } from './template-choices.ts';
@@ -92,11 +93,11 @@ export function loadCreatableKinds(workspace: Workspace): LoadedKinds {
 }
 
 export function loadGenerators(workspace: Workspace): LoadedKinds {
-  return loadAll(
-    workspace,
-    kindNames(workspace).filter((name) => looksLikeGenerator(workspace, name)),
-  );
+  return loadAll(workspace, generatorNames(workspace));
 }
+
+export const generatorNames = (workspace: Workspace): string[] =>
+  kindNames(workspace).filter((name) => looksLikeGenerator(workspace, name));
 
 /** Told from the text, so that reading records never compiles a generator's templates. */
 function looksLikeGenerator(workspace: Workspace, name: string): boolean {
@@ -183,6 +184,7 @@ export function checkKind(workspace: Workspace, name: string, ownFiles: OwnFiles
 
   const spec = withTemplateChoices(name, written, ownFiles);
   const kind = resolveKind(workspace, name, spec, ownFiles);
+  if (workspace.plopfile !== undefined) Object.assign(kind, { lender: workspace });
   const names = [...allKindNames(workspace), name];
   const mistakes = [
     ...kindMistakes(kind, names),
@@ -227,11 +229,11 @@ function noKindFile(workspace: Workspace, name: string): DocketryError {
   return new DocketryError('invalid-kind', `${folder?.path}/${name} has no ${KIND_FILE}`);
 }
 
-function unknownKind(workspace: Workspace, name: string): DocketryError {
+export function unknownKind(workspace: Workspace, name: string): DocketryError {
   const isName = KIND_NAME.test(name);
   const exists = allKindNames(workspace).includes(name);
   if (isName && !exists && ownFilesOf(workspace, name).folders.length) return noKindFile(workspace, name);
-  const names = creatableKindNames(workspace);
+  const names = [...creatableKindNames(workspace), ...plopGenerators(workspace).map((one) => one.name)];
   const advice = workspace.onlyKinds
     ? `From outside ${workspace.root}, only these are served.`
     : `To make one, run: docketry new kind ${isName ? name : '<name>'}`;

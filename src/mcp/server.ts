@@ -11,11 +11,13 @@ import { workspaceOpener } from '../api/open-workspace.ts';
 import { namedActor } from '../changes/actor.ts';
 import type { FileChange } from '../changes/commit.ts';
 import { packageVersion } from '../package.ts';
+import { reserveStdout } from '../util/divert-stdout.ts';
 import { attempt, DocketryError, messageOf } from '../util/errors.ts';
 import { isMapping } from '../util/value.ts';
 import { shorten } from '../util/words.ts';
 import { forTerminal } from '../views/style.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
+import { tryPlopfile } from '../workspace/plopfile.ts';
 import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../workspace/workspace.ts';
 import { readArguments } from './arguments.ts';
 import { instructionsFor } from './instructions.ts';
@@ -49,7 +51,14 @@ export function serve(options: ServerOptions): void {
   const { readOnly } = options;
   namedActor(options);
   // Opened for each request, so that edits to settings and kinds are seen, as edits to records are.
-  const open = workspaceOpener(options, { mustBeConfigured: true });
+  const opener = workspaceOpener({ cwd: process.cwd(), ...options }, { mustBeConfigured: true });
+  const open = (): Workspace => {
+    const workspace = opener();
+    // A plopfile expects to be run from its project, and a client starts its servers anywhere.
+    if (workspace.plopfile !== undefined) process.chdir(workspace.root);
+    return workspace;
+  };
+  reserveStdout({ keepsStdin: true });
   log('INFO', `docketry serves ${open().root}${readOnly ? ', read-only' : ''}`);
   // The client has gone.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => process.exit());
@@ -69,15 +78,20 @@ function buildServer(open: () => Workspace, options: ServerOptions): Server {
     },
   );
   let listed: string | undefined;
-  const announceChangedTools = (): void => {
+  const definitions = async (): Promise<ToolDefinition[]> => {
+    const workspace = open();
+    if (!readOnly) for (const { message } of await tryPlopfile(workspace)) log('WARNING', message);
+    return listTools(workspace, options).map(toDefinition);
+  };
+  const announceChangedTools = async (): Promise<void> => {
     if (listed === undefined) return;
     // Opened again, as a workspace reads its kinds only once. If that fails, the next request will say why.
-    const now = attempt(() => JSON.stringify(listTools(open(), options).map(toDefinition)));
+    const now = await definitions().then(JSON.stringify, () => undefined);
     if (now !== listed) server.sendToolListChanged().catch((error) => log('ERROR', messageOf(error)));
   };
 
-  server.setRequestHandler('tools/list', () => {
-    const tools = listTools(open(), options).map(toDefinition);
+  server.setRequestHandler('tools/list', async () => {
+    const tools = await definitions();
     listed = JSON.stringify(tools);
     return { tools };
   });
@@ -86,7 +100,7 @@ function buildServer(open: () => Workspace, options: ServerOptions): Server {
     const { signal } = context.mcpReq;
     try {
       const workspace = open();
-      const tool = findTool(workspace, params.name, options);
+      const tool = await findTool(workspace, params.name, options);
       if (!tool)
         throw new ProtocolError(
           ProtocolErrorCode.InvalidParams,
@@ -104,7 +118,7 @@ function buildServer(open: () => Workspace, options: ServerOptions): Server {
         actor,
         defaultActor: clientNameIn(context.mcpReq.envelope) ?? server.getClientVersion()?.name,
       });
-      if (tool.name === 'create_record' || changesKinds(data)) announceChangedTools();
+      if (tool.name === 'create_record' || changesKinds(data)) await announceChangedTools();
       return {
         content: [{ type: 'text', text: forTerminal(text, false) }],
         ...(data && { structuredContent: { ok: true, ...data } }),

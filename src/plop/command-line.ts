@@ -1,8 +1,11 @@
 // plop ignores the flags that it does not know, and drops some values without a word.
 
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { DocketryError } from '../util/errors.ts';
 import { quoted } from '../util/words.ts';
+import { findUpward } from '../workspace/disk.ts';
 
 /** The flags that plop acts on while it runs a generator. */
 const PLOP_FLAGS = {
@@ -31,6 +34,35 @@ export const isPlopCommand = (): boolean => /\bplop(\.js)?$/.test(process.argv[1
 export function plopFlag(name: 'cwd' | 'dest' | 'plopfile'): string | undefined {
   const value = parseArgs({ args: process.argv.slice(2), options: PLOP_FLAGS, strict: false }).values[name];
   return typeof value === 'string' ? value : undefined;
+}
+
+export const isForced = (): boolean =>
+  isPlopCommand() &&
+  parseArgs({ args: process.argv.slice(2), options: PLOP_FLAGS, strict: false }).values.force === true;
+
+export const plopfileIn = (folder: string): string | undefined =>
+  ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts']
+    .map((extension) => join(folder, `plopfile.${extension}`))
+    .find(existsSync);
+
+/** The plopfile that plop was given, or has found. */
+export function plopfileInUse(): string | undefined {
+  const given = plopFlag('plopfile');
+  if (given !== undefined) return resolve(given);
+  const folder = findUpward(resolve(plopFlag('cwd') ?? '.'), (one) => plopfileIn(one) !== undefined);
+  return folder && plopfileIn(folder);
+}
+
+/** The generator's name and its answers: the command line without plop's own flags, or the one for a dry run. */
+export function answerWords(): string[] {
+  const args = process.argv.slice(2);
+  const { tokens } = parseArgs({ args, options: PLOP_FLAGS, strict: false, tokens: true });
+  const own = tokens.flatMap((token) =>
+    token.kind === 'option' && Object.hasOwn(PLOP_FLAGS, token.name)
+      ? [token.index, token.index + Number(token.inlineValue === false)]
+      : [],
+  );
+  return args.filter((word, index) => !own.includes(index) && !DRY_RUN.test(word));
 }
 
 /** The first word of the command line that is no flag. Without one, plop shows its menu. */

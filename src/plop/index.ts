@@ -6,9 +6,11 @@ import type { NodePlopAPI } from 'plop';
 import { openFor } from '../api/open-workspace.ts';
 import { createRecord } from '../api/write/create-record.ts';
 import { type GenerateResult, generate } from '../api/write/generate.ts';
+import { hasFailed } from '../changes/commands.ts';
 import { type Answers, problemWithAnswer } from '../engine/answers.ts';
+import { inquirerOf } from '../engine/plopfile/prompts.ts';
 import { kindMenu } from '../insights/kind-menu.ts';
-import { creatableKindNames, loadKind, peek } from '../kinds/catalog.ts';
+import { creatableKindNames, generatorNames, kindNames, loadKind, peek } from '../kinds/catalog.ts';
 import { inputsOf, startName } from '../kinds/fields/inputs.ts';
 import { holdsMany, missing } from '../kinds/fields/values.ts';
 import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
@@ -18,24 +20,28 @@ import { displayPath } from '../views/changes.ts';
 import { diffOf } from '../views/diff.ts';
 import { type Question, questionFor, typedAnswer } from '../views/questions.ts';
 import { forTerminal, withoutControls } from '../views/style.ts';
-import { isInside } from '../workspace/confine.ts';
+import { askTrust } from '../views/trust.ts';
+import { isInside, realPath } from '../workspace/confine.ts';
 import { findUpward } from '../workspace/disk.ts';
 import { EXECUTION_SYSTEM_KINDS } from '../workspace/execution-system.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
-import { SETTINGS_FILE, type Workspace } from '../workspace/workspace.ts';
+import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../workspace/workspace.ts';
 import {
   dryRunFlag,
   generatorArgument,
   isDryRun,
   isDryRunIgnored,
+  isForced,
   isPlopCommand,
   plopFlag,
+  plopfileIn,
+  plopfileInUse,
   refuseLostValues,
 } from './command-line.ts';
-import { inquirerOf, isMenu, replaceMenu } from './menu.ts';
-import { aside } from './sharing.ts';
+import { isMenu, replaceMenu } from './menu.ts';
 
 export { kebabCase } from '../util/slug.ts';
+export { isLoadingPlopfile } from '../workspace/plopfile.ts';
 export { freeName, ownsPlop, yieldToUsersGenerators } from './sharing.ts';
 
 /** The second argument of `plop.load`. */
@@ -58,10 +64,32 @@ export function recordGenerators(plop: NodePlopAPI, { kinds }: PackOptions = {})
   const rank = (name: string): number => EXECUTION_SYSTEM_KINDS.indexOf(name) + 1 || Number.MAX_SAFE_INTEGER;
   // With a pack missing, its kinds are unknown. Whichever is asked for must still get to say what is wrong.
   const asked = isBroken && isPlopCommand() ? toList(generatorArgument()) : [];
+  const home = homeOf(workspace);
+  const brought = home ? generatorNames(home).filter((name) => !kindNames(workspace).includes(name)) : [];
   // A chosen name that is no kind gets its generator too, which says so when it runs.
-  return (kinds === undefined ? [...new Set([...creatableKindNames(workspace), ...asked])] : toList(kinds))
+  return (
+    kinds === undefined
+      ? [...new Set([...creatableKindNames(workspace), ...brought, ...asked])]
+      : toList(kinds)
+  )
     .toSorted((a, b) => rank(a) - rank(b))
-    .map((name) => generator(name, withoutControls(peek(workspace, name, 'description') ?? ''), options));
+    .map((name) => {
+      const from = home && brought.includes(name) ? home : undefined;
+      const description = withoutControls(peek(from ?? workspace, name, 'description') ?? '');
+      const open = (): Workspace => from ?? openFor(options, { kinds: [name], mayCreateRoot: true });
+      return generator(name, description, open, from && workspace.root);
+    });
+}
+
+/** `--dest` names the workspace to write in. This is the one that runs the generators of the plopfile's own. */
+function homeOf(target: Workspace): Workspace | undefined {
+  const plopfile = plopFlag('dest') === undefined ? undefined : plopfileInUse();
+  const home = plopfile && attempt(() => openFor({ cwd: dirname(plopfile) }, { kinds: ['*'] }));
+  if (!home || home instanceof DocketryError) return undefined;
+  if (isInside(realPath(home.root), realPath(target.root))) return home;
+  // Nothing is written outside a workspace, so a folder elsewhere borrows the templates.
+  const own = { name: USER_KINDS, folder: join(home.root, USER_KINDS) };
+  return { ...target, packs: [...(existsSync(own.folder) ? [own] : []), ...(home.packs ?? [])] };
 }
 
 /** Has plop's menu put the kinds in order, and filter them as the user types. */
@@ -72,26 +100,27 @@ export function improveMenu(plop: NodePlopAPI): void {
 /** Set once plop has chosen one of our generators, by whichever `plop.load` made it. */
 let isOursChosen = false;
 
-/** In a dry run, refuses any generator but ours. Its actions are code that plop would run, and they would write. */
-export function guardDryRun(plop: NodePlopAPI): void {
+/** In a dry run, previews any generator but ours, and ends the process before plop can run its actions. */
+export async function guardDryRun(plop: NodePlopAPI): Promise<void> {
   if (!isDryRunIgnored()) return;
-  const refuse = (): never =>
-    failNow(
-      new DocketryError(
-        'usage',
-        "Only docketry's generators have a dry run, and this one is not among them. Nothing was written",
-      ),
-    );
-  const { workspace, isBroken } = openForMenu(plop);
-  const asked = generatorArgument();
-  const names = creatableKindNames(workspace).flatMap((name) => [name, aside(name)]);
-  if (asked !== undefined && !isBroken && !names.includes(asked)) refuse();
-  // The menu, or a generator that has taken a kind's name, is found out when it starts on its prompts.
   const inquirer = inquirerOf(plop);
+  let isPreviewing = false;
+  const previewIfTheirs = async (chosen?: string): Promise<void> => {
+    isPreviewing = true;
+    const result = await (await import('./preview.ts')).previewTheirs(chosen).catch(failNow);
+    isPreviewing = false;
+    if (result) await new Promise(() => process.stdout.write(`${describe(result)}\n`, () => process.exit()));
+  };
+  if (generatorArgument() !== undefined) await previewIfTheirs();
   inquirer.prompt = new Proxy(inquirer.prompt, {
     apply(prompt, self, args) {
-      if (!isOursChosen && !toList(args[0]).some(isMenu)) refuse();
-      return Reflect.apply(prompt, self, args);
+      if (isOursChosen || isPreviewing) return Reflect.apply(prompt, self, args);
+      if (!toList(args[0]).some(isMenu))
+        failNow(new DocketryError('usage', 'For a dry run, name the generator. Nothing was written'));
+      return Reflect.apply(prompt, self, args).then(async (answers: { generator: string }) => {
+        await previewIfTheirs(answers.generator);
+        return answers;
+      });
     },
   });
 }
@@ -106,11 +135,16 @@ function openForMenu(plop: NodePlopAPI): { workspace: Workspace; isBroken: boole
   };
 }
 
-function generator(name: string, description: string, options: WorkspaceOptions): RecordGenerator {
+function generator(
+  name: string,
+  description: string,
+  openWorkspace: () => Workspace,
+  dest?: string,
+): RecordGenerator {
   let opened: { workspace: Workspace; kind: Kind } | DocketryError | undefined;
   const tryOpen = (): NonNullable<typeof opened> => {
     opened ??= attempt(() => {
-      const workspace = openFor(options, { kinds: [name], mayCreateRoot: true });
+      const workspace = openWorkspace();
       return { workspace, kind: loadKind(workspace, name) };
     });
     return opened;
@@ -174,8 +208,19 @@ function generator(name: string, description: string, options: WorkspaceOptions)
     },
     async create(answers) {
       const { workspace, kind } = open();
-      const [given, write] = [toAnswers(kind, answers), { via: 'plop', dryRun: isDryRun() }];
-      if (kind.isGenerator) return describe(await generate(workspace, name, given, write));
+      const given = toAnswers(kind, answers);
+      const isInTerminal = process.stdin.isTTY && process.stdout.isTTY;
+      const write = { via: 'plop', dryRun: isDryRun(), askTrust: isInTerminal ? askTrust : undefined };
+      if (kind.isGenerator) {
+        const result = await generate(workspace, name, given, {
+          ...write,
+          dest,
+          cwd: process.cwd(),
+          force: isForced(),
+        });
+        if (result.commands?.some(hasFailed)) throw new DocketryError('command-failed', describe(result));
+        return describe(result);
+      }
       return describe(await createRecord(workspace, name, { ...given, body: answers.body }, write));
     },
   };
@@ -224,8 +269,6 @@ function failNow(error: DocketryError): never {
   process.exit(1);
 }
 
-const PLOPFILES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((extension) => `plopfile.${extension}`);
-
 const holdsAny = (folder: string, names: string[]): boolean =>
   names.some((name) => existsSync(join(folder, name)));
 
@@ -235,7 +278,7 @@ function workspaceOptions(plop: NodePlopAPI): WorkspaceOptions {
   if (plopFlag('dest') !== undefined) return { root: base };
   const plopfile = plopFlag('plopfile');
   if (plopfile === undefined || dirname(resolve(plopfile)) !== base)
-    return holdsAny(base, PLOPFILES) ? { cwd: base } : { root: base };
+    return plopfileIn(base) ? { cwd: base } : { root: base };
 
   // With nothing to mark the workspace, tools/generators.mjs must not start a second one in tools/.
   const cwd = resolve(plopFlag('cwd') ?? '.');

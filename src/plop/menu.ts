@@ -2,8 +2,8 @@
 // so that one question is given our prompt, and every other list is left as it was.
 
 import { stripVTControlCharacters } from 'node:util';
-import type Inquirer from 'inquirer';
 import type { NodePlopAPI } from 'plop';
+import { inquirerOf } from '../engine/plopfile/prompts.ts';
 import type { MenuItem } from '../insights/kind-menu.ts';
 import { menuPrompt } from '../views/menu.ts';
 import { withoutControls } from '../views/style.ts';
@@ -14,10 +14,6 @@ interface ListQuestion {
   name?: string;
   choices?: unknown;
 }
-
-/** plop's types leave this property out. */
-export const inquirerOf = (plop: NodePlopAPI): typeof Inquirer =>
-  (plop as NodePlopAPI & { inquirer: typeof Inquirer }).inquirer;
 
 export const isMenu = (question: ListQuestion): boolean =>
   generatorArgument() === undefined && generatorsIn(question) !== undefined;

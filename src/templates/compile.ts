@@ -5,6 +5,7 @@ import { type Fields, own } from '../util/value.ts';
 import { type CheckedTemplate, checkTemplate } from './check-template.ts';
 import { FRESH_VALUES } from './fresh-values.ts';
 import { helpersFor } from './helpers.ts';
+import { loanFrom } from './loan.ts';
 import { isInclusion, isNode, nameOf, PARTIAL_BLOCK, parse } from './syntax-tree.ts';
 import type { TemplateOwner } from './template-owner.ts';
 
@@ -19,6 +20,11 @@ export interface Template {
 
 const compiled = new WeakMap<TemplateOwner, Map<string, Template>>();
 
+const waiting = new WeakSet<TemplateOwner>();
+
+/** Whether a template of this kind cannot be rendered until the plopfile is loaded. */
+export const waitsForPlopfile = (kind: TemplateOwner): boolean => waiting.has(kind);
+
 /** Compiles a template, and refuses one that uses a name or a partial which the kind does not have. */
 export function compile(kind: TemplateOwner, source: string): Template {
   const cache = compiled.get(kind) ?? new Map<string, Template>();
@@ -27,12 +33,18 @@ export function compile(kind: TemplateOwner, source: string): Template {
   if (known) return known;
 
   const program = parse(source);
-  const { uses, partials, plainValues } = checkTemplate(kind, program);
+  const loan = kind.lender && loanFrom(kind.lender, kind);
+  const { uses, partials, plainValues, borrowed } = checkTemplate(loan?.owner ?? kind, program);
+  if (loan?.isAwaited) waiting.add(kind);
   for (const node of plainValues) printAsText(node);
   const toFunction = (tree: hbs.AST.Program) => lazy.handlebars().compile(tree, { noEscape: true });
   const run = toFunction(program);
   const options = {
-    helpers: { ...helpersFor(kind), [AS_TEXT]: (value: unknown) => String(value ?? '') },
+    helpers: {
+      ...helpersFor(kind),
+      ...Object.fromEntries([...borrowed].map((name) => [name, loan?.helpers[name]])),
+      [AS_TEXT]: (value: unknown) => String(value ?? ''),
+    },
     partials: Object.fromEntries([...partials].map(([name, partial]) => [name, toFunction(partial.program)])),
     allowProtoPropertiesByDefault: false,
     allowProtoMethodsByDefault: false,
@@ -45,6 +57,11 @@ export function compile(kind: TemplateOwner, source: string): Template {
       return headings;
     },
     render(values) {
+      if (loan?.isAwaited) {
+        loan.demand();
+        if (cache.get(source) === template) cache.delete(source);
+        return compile(kind, source).render(values);
+      }
       const fresh = Object.entries(FRESH_VALUES).flatMap(([name, make]) =>
         uses.has(name) ? [[name, make(values)]] : [],
       );
@@ -63,7 +80,7 @@ export function compile(kind: TemplateOwner, source: string): Template {
 export function fill(kind: TemplateOwner, source: string, values: Fields): string {
   if (!source.includes('{{')) return source;
   // Most are bare names, which are not worth starting the compiler for.
-  let isSimple = true;
+  let isSimple = !source.includes('\\{{');
   const filled = source.replace(/\{\{(\w*)(\}\})?/g, (_all, name: string, closed?: string) => {
     const value = values[name] ?? own(FRESH_VALUES, name)?.(values);
     isSimple &&= closed !== undefined && typeof value === 'string';

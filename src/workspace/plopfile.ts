@@ -5,7 +5,8 @@ import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { NodePlopAPI } from 'node-plop';
-import { DocketryError, messageOf } from '../util/errors.ts';
+import { divertStdout } from '../util/divert-stdout.ts';
+import { DocketryError, messageOf, type Warning } from '../util/errors.ts';
 import { lazy } from '../util/lazy.cjs';
 import { realPath } from './confine.ts';
 import { assertTrusted } from './trust.ts';
@@ -41,15 +42,24 @@ export const loadedPlopfile = (workspace: Workspace): Plopfile | undefined => lo
 
 /** Runs the workspace's plopfile, if it has one, so that `listKinds` has its generators. It needs the user's trust. */
 export async function loadPlopfile(workspace: Workspace): Promise<void> {
-  if (workspace.plopfile !== undefined && !loaded.has(workspace)) await openPlopfile(workspace, {});
+  if (workspace.plopfile !== undefined && !loaded.has(workspace))
+    loaded.set(workspace, await openPlopfile(workspace, {}));
+}
+
+/** For a list, which is of use without the plopfile's generators too. Gives the reason if they are left out. */
+export async function tryPlopfile(workspace: Workspace): Promise<Warning[]> {
+  try {
+    await loadPlopfile(workspace);
+    return [];
+  } catch (error) {
+    return [{ path: workspace.plopfile ?? '', message: messageOf(error) }];
+  }
 }
 
 export async function openPlopfile(workspace: Workspace, config: PlopConfig): Promise<Plopfile> {
   const { root, plopfile: path = '' } = workspace;
   assertTrusted(workspace, `Loading ${path} runs its code`);
-  const plopfile = await readPlopfile(resolve(root, path), config);
-  loaded.set(workspace, plopfile);
-  return plopfile;
+  return readPlopfile(resolve(root, path), config);
 }
 
 /** For a template that needs the plopfile. Rendering cannot wait for it, so it fails, and the write loads it and starts again. */
@@ -78,6 +88,7 @@ export const isLoadingPlopfile = (): boolean => loading() > 0;
 /** Asks for no trust. */
 export async function readPlopfile(file: string, config: PlopConfig): Promise<Plopfile> {
   if (!existsSync(file)) throw new DocketryError('invalid-config', `The plopfile ${file} does not exist`);
+  divertStdout();
   const { default: nodePlop } = await import('node-plop');
   Reflect.set(globalThis, LOADING, loading() + 1);
   try {

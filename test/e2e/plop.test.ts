@@ -179,7 +179,7 @@ describe('as a pack', () => {
   const writer = (name, prompts = '[]') =>
     `plop.setGenerator('${name}', { prompts: ${prompts}, actions: [{ type: 'add', path: 'dog.txt' }] });`;
 
-  test("a dry run of the plopfile's own generator is refused, and ours is still shown", async () => {
+  test("a dry run of the plopfile's own generator is shown, as ours is", async () => {
     const here = project({
       'plopfile.mjs': plopfile(writer('mine', 'async () => ({})'), LOAD, writer('doc')),
     });
@@ -190,7 +190,7 @@ describe('as a pack', () => {
     ]);
     expect(ours).toMatchObject({ status: 0, stdout: expect.stringContaining('0001-tea.md') });
     for (const reply of theirs)
-      expect(reply).toMatchObject({ status: 1, stderr: expect.stringContaining('have a dry run') });
+      expect(reply).toMatchObject({ status: 0, stdout: expect.stringContaining('create dog.txt') });
     expect([here.has('dog.txt'), here.has('docs')]).toEqual([false, false]);
   });
 
@@ -199,7 +199,20 @@ describe('as a pack', () => {
     const { answer, exit } = terminal([PLOP, '--dry-run'], { cwd: here.root });
     await answer('zebra', 'zebra');
     await answer('zebra', ENTER);
-    expect([(await exit).status, here.has('dog.txt')]).toEqual([1, false]);
+    expect(await exit).toMatchObject({ status: 0, screen: expect.stringContaining('create dog.txt') });
+    expect(here.has('dog.txt')).toBe(false);
+  });
+
+  test("with --dest, the workspace's generators write there, inside it or not", async () => {
+    const here = project({
+      'plopfile.mjs': plopfile(LOAD),
+      '.docketry/templates/part/kind.yaml':
+        'description: A part\nfields:\n  name: { type: text }\nfiles:\n  - { path: "{{name}}.txt" }\n',
+    });
+    const elsewhere = folder();
+    await Promise.all(['web/app', elsewhere.root].map((dest) => here.plop('part', 'cog', '--dest', dest)));
+    expect([here.has('web/app/cog.txt'), here.has('web/app/.docketry')]).toEqual([true, false]);
+    expect(elsewhere.files()).toEqual(['cog.txt']);
   });
 
   test('it loads the chosen kinds, under another name where theirs is taken', async () => {

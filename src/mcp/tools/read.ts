@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { getRecord } from '../../api/read/get-record.ts';
-import { listKinds } from '../../api/read/list-kinds.ts';
+import { listAllKinds } from '../../api/read/list-kinds.ts';
 import { type ListedRecord, listRecords, listRows, type RecordList } from '../../api/read/list-records.ts';
 import { searchRecords } from '../../api/read/search-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
@@ -28,10 +28,10 @@ export const listKindsTool = defineTool({
     kind: optionalText(),
     offset: paging.offset,
   },
-  run(workspace, input) {
+  async run(workspace, input) {
+    const { kinds, warnings } = await listAllKinds(workspace);
     if (input.brief && !input.kind) return { text: summary({}, briefKinds(workspace)).text };
-    if (input.kind) loadKind(workspace, input.kind);
-    const { kinds, warnings } = listKinds(workspace);
+    if (input.kind && !kinds.some(({ name }) => name === input.kind)) loadKind(workspace, input.kind);
     const wanted = kinds.filter(({ name }) => [undefined, name].includes(input.kind));
     return page(
       'kinds',

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Argument, Command } from 'commander';
 import { ASSETS } from '../../../package.ts';
-import { attempt, DocketryError } from '../../../util/errors.ts';
+import { DocketryError } from '../../../util/errors.ts';
 import { shorten } from '../../../util/words.ts';
 import { complete } from '../../complete.ts';
 import { print, printJson } from '../../output.ts';
@@ -29,9 +29,11 @@ To install:
 export const candidatesCommand = (): Command =>
   new Command('__complete')
     .argument('[words...]')
-    .action((words: string[], _flags: object, command: Command) => {
-      const candidates = attempt(() => complete(command.parent ?? command, words));
-      if (candidates instanceof DocketryError) return;
+    .action(async (words: string[], _flags: object, command: Command) => {
+      const candidates = await complete(command.parent ?? command, words).catch((error) => {
+        if (error instanceof DocketryError) return [];
+        throw error;
+      });
       const oneLine = (text: string): string => text.replace(/[\t\n]/g, ' ');
       print(
         candidates

@@ -1,10 +1,11 @@
 import { Command } from 'commander';
-import { listKinds } from '../../../api/read/list-kinds.ts';
+import { listAllKinds } from '../../../api/read/list-kinds.ts';
 import { describeOrigin } from '../../../views/origin.ts';
 import { cyan, dim } from '../../../views/style.ts';
 import type { Column } from '../../../views/table.ts';
 import { contextOf } from '../../context.ts';
 import { printJson, printRows, printWarnings } from '../../output.ts';
+import { fromWithin } from '../../plop-command.ts';
 import { stdout } from '../../stdio.ts';
 
 export const kindsCommand = (): Command =>
@@ -12,7 +13,7 @@ export const kindsCommand = (): Command =>
     .description('list the kinds of record, and where each comes from')
     .action(async (_flags: object, command: Command) => {
       const { workspace, json } = contextOf(command, { kind: '*' });
-      const { kinds, warnings } = listKinds(workspace);
+      const { kinds, warnings } = await fromWithin(workspace, () => listAllKinds(workspace));
       if (json) return printJson({ ok: true, kinds, ...(warnings.length && { warnings }) });
       printWarnings(warnings);
       // A narrow terminal drops the last column. In a pipe, scripts count on the first three.
