@@ -584,7 +584,17 @@ export function kindSchema(key: Describe = undescribed) {
       'One of the `commands` in `docketry.yaml`. Each text file goes through it, from stdin to stdout, before the write.',
     ),
     run: key(
-      names,
+      z.optional(
+        z.array(
+          z.union([
+            string,
+            z.strictObject({
+              command: key(string, 'Its name in `commands`.'),
+              when: key(when, 'A condition without which the command is left out.'),
+            }),
+          ]),
+        ),
+      ),
       'Some of the `commands` in `docketry.yaml`, to run in turn after the write. A dry run only lists them.',
     ),
     track: key(flag, "Remember each run's answers, for `regenerate`."),

@@ -302,6 +302,22 @@ test("a long insert can come from the kind's own partial", async () => {
   expect(here.read('a')).toBe('be<ll>\n\n');
 });
 
+test('a command runs only where its condition holds', async () => {
+  const run = [{ command: 'install', when: { on: true } }];
+  const here = folder({
+    'docketry.yaml': 'version: 1\ncommands: { install: [npm, install] }\n',
+    [`${KIND}/kind.yaml`]: JSON.stringify({
+      description: 'A part',
+      fields: FIELDS,
+      files: [{ path: 'a' }],
+      run,
+    }),
+  });
+  const planned = async (on) =>
+    (await docketry.generate(here.open(), 'part', { on }, { dryRun: true })).commands?.length ?? 0;
+  expect([await planned(true), await planned(false)]).toEqual([1, 0]);
+});
+
 test('pkg reads package.json', async () => {
   const insert = '{{pkg "version"}} {{pkg "a.b[1]"}}{{pkg "constructor"}}';
   const { here, run } = generator([{ path: 'a', insert }], {

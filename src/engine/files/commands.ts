@@ -3,6 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { QueuedCommand } from '../../changes/commands.ts';
 import type { Draft } from '../../changes/draft.ts';
+import { holds } from '../../kinds/conditions.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { fill } from '../../templates/compile.ts';
 import type { TemplateOwner } from '../../templates/template-owner.ts';
@@ -15,7 +16,10 @@ import { SETTINGS_FILE, type Workspace } from '../../workspace/workspace.ts';
 
 /** Has the files at `paths` formatted before the draft is written, and the kind's commands run afterwards. */
 export function queueCommands(draft: Draft, kind: Kind, values: Fields, paths: readonly string[]): void {
-  for (const name of kind.run ?? []) {
+  for (const step of kind.run ?? []) {
+    const { command: name, when } = typeof step === 'string' ? { command: step, when: undefined } : step;
+    if (!holds(kind, when, { state: kind.isGenerator ? null : toText(values.state), fields: values }))
+      continue;
     const command = commandFor(draft.workspace, kind, name, values);
     // Several runs of a generator in one write need only one `npm install`.
     draft.commands.set(JSON.stringify(command.args), command);

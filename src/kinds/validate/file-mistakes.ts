@@ -51,7 +51,13 @@ export function generatorMistakes(spec: KindSpec): Mistake[] {
 }
 
 export function fileMistakes(kind: Kind): Mistake[] {
-  return [...kind.files.flatMap((entry) => entryMistakes(kind, entry)), ...folderMistakes(kind)];
+  return [
+    ...kind.files.flatMap((entry) => entryMistakes(kind, entry)),
+    ...folderMistakes(kind),
+    ...(kind.run ?? []).flatMap((step, at) =>
+      typeof step === 'string' ? [] : inCondition({ kind }, ['run', at, 'when'], step.when),
+    ),
+  ];
 }
 
 function entryMistakes(kind: Kind, entry: FileEntry): Mistake[] {
