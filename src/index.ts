@@ -62,5 +62,6 @@ export type { Warning } from './util/errors.ts';
 export { DocketryError, type ErrorCode } from './util/errors.ts';
 export type { Fields, Value } from './util/value.ts';
 export type { WorkspaceOptions } from './workspace/locate.ts';
+export { loadPlopfile } from './workspace/plopfile.ts';
 export type { Origin } from './workspace/template-folders.ts';
 export type { Area, Pack, Workspace } from './workspace/workspace.ts';
