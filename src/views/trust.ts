@@ -20,7 +20,8 @@ export async function askTrust(workspace: Workspace): Promise<boolean> {
   const question = [
     `${workspace.root} asks to do these things, with your rights:`,
     ...termLines(trustTerms(workspace)),
-    'Do you trust it? (y/N) ',
+    // plop's spinner keeps wiping the last line.
+    'Do you trust it? (y/N)\n',
   ];
   process.stderr.write(forTerminal(question.join('\n'), hasColor(process.stderr)));
   const lines = createInterface({ input: process.stdin, terminal: false });

@@ -4,6 +4,7 @@ import { findCutOffWrite } from '../../changes/recover.ts';
 import { rulesFor } from '../../checks/index.ts';
 import { checkLinks, LinkEnds } from '../../checks/links.ts';
 import { checkPlainPaths } from '../../checks/outer-links.ts';
+import { checkPacks } from '../../checks/packs.ts';
 import type { Found, Severity } from '../../checks/rule.ts';
 import { scopeOf } from '../../checks/scope.ts';
 import { checkViews, ViewChecker } from '../../insights/living/check-views.ts';
@@ -156,6 +157,7 @@ function find(draft: Draft, named: string | undefined): Found[] {
         kindFindings(path, message),
       ),
       ...settingsFindings(workspace),
+      ...checkPacks(workspace),
       ...checkAttributes(draft),
     );
   // Whatever else is wrong with a file in conflict comes from having both sides in it.
