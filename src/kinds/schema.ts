@@ -130,8 +130,10 @@ export function kindSchema(key: Describe = undescribed) {
         z.union([
           z.array(scalar).check(z.minLength(1)),
           z.literal('areas'),
-          z.strictObject({ folders: string }),
-          z.strictObject({ files: string }),
+          z.strictObject({
+            folders: key(string, 'A pattern for folders, such as `src/*`. Their names are the choices.'),
+          }),
+          z.strictObject({ files: key(string, 'The same for files, such as `src/*.ts`.') }),
           z.record(string, variant),
         ]),
       ),

@@ -101,7 +101,7 @@ describe('replace', () => {
     ],
     ['v=a\n', { pattern: '^(v=).*' }, '$1{{name}}', "0$&$1$'", "v=0$&$1$'\n"],
     ['v=a\n', { pattern: '^(?<key>v)=.*' }, '$<key>=$$ $2', 'x', 'v=$ $2\n'],
-    ['A\\x\n', { pattern: '^A\\\\{{name}}$' }, '$&\\\\{{name}}', 'x', 'A\\x\\x\n'],
+    ['A\\x\n', { pattern: '^A\\\\{{name}}' }, '$&\\\\{{name}}2', 'x', 'A\\x\\x2\n'],
     ['a.b axb\n', 'a.b', '<$&>', 'x', '<a.b> axb\n'],
     ['all = [bells, x]\n', { pattern: '\\[(.*)\\]' }, '[$1, {{name}}]', 'bell', 'all = [bells, x, bell]\n'],
     ['a\nb\n', { pattern: '^(?!#)' }, '#', 'x', '#a\n#b\n'],
