@@ -22,13 +22,21 @@ export function protectValues(program: Command, line: readonly string[]): string
 
   // Printing the version exits 0, which would pass for a write that succeeded.
   const rest = words.slice(start + 1);
+  if (command?.name() === 'new') joinVersion(rest);
   const version = rest.find((word) => VERSION_FLAGS.includes(word));
   if (version && command && findOption(command, '--dry-run') && hasOwnWords(program, rest))
     throw new DocketryError(
       'usage',
       `${version} prints docketry's version, and cannot be part of docketry ${command.name()}`,
     );
-  return [...words, ...line.slice(beforeDashes(line).length)];
+  return [...words.slice(0, start + 1), ...rest, ...line.slice(beforeDashes(line).length)];
+}
+
+/** A generator may have a field `version`. As `--version=2`, commander does not take it for its own flag. */
+function joinVersion(words: string[]): void {
+  for (const [index, word] of words.entries())
+    if (word === '--version' && /^[^-]/.test(words[index + 1] ?? '-'))
+      words.splice(index, 2, `${word}=${words[index + 1]}`);
 }
 
 /** In `--note --json`, the note was either forgotten or is a strange one. Neither is guessed. */

@@ -1,7 +1,7 @@
 // A kind's inputs as flags.
 
 import { Option } from 'commander';
-import { flagOf, inputsOf, isMandatory } from '../kinds/fields/inputs.ts';
+import { flagOf, inputsOf, isMandatory, plainPrompt } from '../kinds/fields/inputs.ts';
 import { holdsMany } from '../kinds/fields/values.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { describeCondition } from '../kinds/kind.ts';
@@ -23,6 +23,9 @@ export function flagsFor(kind: Kind, input: Field): [string, ...string[]] {
   return isTaken ? [flag] : [hyphenated, flag];
 }
 
+/** Whether its flag takes no value. A bare `--version` is docketry's own. */
+export const isSwitch = (input: Field): boolean => input.type === 'boolean' && flagOf(input) !== 'version';
+
 export function optionFor(input: Field, flag: string): Option {
   const placeholder =
     input.type === 'date'
@@ -38,15 +41,14 @@ export function optionFor(input: Field, flag: string): Option {
     isMandatory(input) && 'required',
     typeof input.required === 'object' && `required when ${describeCondition(input.required)}`,
     input.when && `only when ${describeCondition(input.when)}`,
-    input.choices && `one of: ${input.choices.map((choice) => choice.name).join(', ')}`,
+    input.choices?.length && `one of: ${input.choices.map((choice) => choice.name).join(', ')}`,
     isShown && `default: ${input.default}`,
     holdsMany(input) && 'repeatable',
   ].filter(Boolean);
-  const help = [input.description, notes.length ? `(${notes.join('; ')})` : ''].filter(Boolean).join(' ');
-  const option = new Option(
-    `--${flag}${input.type === 'boolean' ? '' : ` <${placeholder}>`}`,
-    withoutControls(help),
-  );
+  const help = [input.description ?? plainPrompt(input), notes.length ? `(${notes.join('; ')})` : '']
+    .filter(Boolean)
+    .join(' ');
+  const option = new Option(`--${flag}${isSwitch(input) ? '' : ` <${placeholder}>`}`, withoutControls(help));
   return holdsMany(input) ? option.argParser(repeatable) : option;
 }
 

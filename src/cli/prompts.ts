@@ -1,7 +1,8 @@
-import { type Answers, isNeeded, problemWithAnswer } from '../engine/answers.ts';
+import type { Answers } from '../engine/answers.ts';
+import { type Interview, isAsked, isNeeded, problemWithAnswer } from '../engine/prompting.ts';
 import { kindMenu } from '../insights/kind-menu.ts';
-import { inputsOf, startName } from '../kinds/fields/inputs.ts';
-import type { Kind } from '../kinds/kind.ts';
+import { inputsOf } from '../kinds/fields/inputs.ts';
+import type { DocketryError } from '../util/errors.ts';
 import { type Question, questionFor, typedAnswer } from '../views/questions.ts';
 import { hasColor, withoutControls } from '../views/style.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -13,13 +14,13 @@ async function loadInquirer() {
   return (await import('inquirer')).default;
 }
 
-export async function ask(
+export async function ask<Answer = string>(
   question: Question,
-  problemWith?: (typed: string) => string | undefined,
-): Promise<string> {
+  problemWith?: (typed: Answer) => string | undefined,
+): Promise<Answer> {
   const inquirer = await loadInquirer();
-  const validate = (typed: string): true | string => withoutControls(problemWith?.(typed) ?? '') || true;
-  const { answer } = await inquirer.prompt<{ answer: string }>([
+  const validate = (typed: Answer): true | string => withoutControls(problemWith?.(typed) ?? '') || true;
+  const { answer } = await inquirer.prompt<{ answer: Answer }>([
     { ...question, name: 'answer', message: withoutControls(question.message), validate },
   ]);
   return answer;
@@ -36,16 +37,12 @@ export function choose(message: string, choices: { name: string; value: string }
   });
 }
 
-export async function chooseSeveral(
+export function chooseSeveral(
   message: string,
   choices: { name: string; value: string }[],
 ): Promise<string[]> {
-  const inquirer = await loadInquirer();
   const shown = choices.map(({ name, value }) => ({ name: withoutControls(name), value }));
-  const { chosen } = await inquirer.prompt<{ chosen: string[] }>([
-    { type: 'checkbox', name: 'chosen', message, choices: shown, pageSize: 15, loop: false },
-  ]);
-  return chosen;
+  return ask({ type: 'checkbox', name: 'chosen', message, choices: shown, pageSize: 15, loop: false });
 }
 
 export async function chooseKind(workspace: Workspace): Promise<string> {
@@ -57,23 +54,31 @@ export async function chooseKind(workspace: Workspace): Promise<string> {
 }
 
 /** Asks for each required answer that is missing. Someone who gave none at all is asked everything. */
-export async function completeAnswers(workspace: Workspace, kind: Kind, given: Answers): Promise<Answers> {
+export async function completeAnswers(start: Interview): Promise<Answers> {
+  const { kind, answers: given } = start;
   const answers = { ...given };
+  const interview = { ...start, answers };
   const inputs = inputsOf(kind);
   const asksAll = inputs.every((input) => given[input.name] === undefined);
   // A bad flag is reported before anyone types the rest.
   for (const input of inputs.filter(({ name }) => given[name] !== undefined)) {
-    const problem = problemWithAnswer(workspace, kind, input, given[input.name], given);
+    const problem = problemWithAnswer(interview, input, given[input.name]);
     if (problem) throw problem;
   }
   for (const input of inputs) {
-    const required = isNeeded(kind, input, answers);
-    if (answers[input.name] !== undefined || !(required || (asksAll && input.ask !== false))) continue;
-    const problemWith = (typed: string): string | undefined =>
-      problemWithAnswer(workspace, kind, input, typedAnswer(input, typed), answers)?.message;
+    const isOffered = asksAll && input.ask !== false && isAsked(interview, input);
+    if (answers[input.name] !== undefined || !(isOffered || isNeeded(interview, input))) continue;
+    const problemWith = (typed: unknown): DocketryError | undefined =>
+      problemWithAnswer(interview, input, typedAnswer(input, typed));
+    if (input.choices?.length === 0) {
+      const problem = problemWith(undefined);
+      if (problem) throw problem;
+      continue;
+    }
+    const question = questionFor(interview, input);
     answers[input.name] = typedAnswer(
       input,
-      await ask(questionFor({ ...input, required }, input.name === startName(kind)), problemWith),
+      await ask<unknown>(question, (typed) => problemWith(typed)?.message),
     );
   }
   return answers;

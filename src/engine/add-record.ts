@@ -26,6 +26,7 @@ import {
   addComputedDefaults,
   addFixedDefaults,
   assertComplete,
+  assertNoProblems,
   chosenLog,
   readAnswers,
 } from './answers.ts';
@@ -81,6 +82,7 @@ export function addRecord(
     complete() {
       addComputedDefaults(draft.workspace, kind, given);
       assertComplete(kind, given, kind.fields);
+      assertNoProblems(draft.workspace, kind, given);
     },
     display: (field, value, path) => bodyText(draft, kind, field, value, path),
     isOneOfMany: options.isOneOfMany,

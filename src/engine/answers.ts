@@ -1,9 +1,18 @@
 // From what a user answered to everything that a new record holds.
 
-import { Draft } from '../changes/draft.ts';
+import type { Draft } from '../changes/draft.ts';
 import { holds, isRequired, lackingItems, namesIn } from '../kinds/conditions.ts';
+import { withChoicesNow } from '../kinds/fields/disk-choices.ts';
 import { inputsOf, isMandatory, startName } from '../kinds/fields/inputs.ts';
-import { holdsMany, missing, parseDate, parseProse, parseValue } from '../kinds/fields/values.ts';
+import {
+  failsCheck,
+  holdsMany,
+  missing,
+  parseDate,
+  parseProse,
+  parseValue,
+  unanswered,
+} from '../kinds/fields/values.ts';
 import { readFieldSetting } from '../kinds/foreign-setting.ts';
 import type { Log, State } from '../kinds/kind.ts';
 import {
@@ -15,17 +24,14 @@ import {
   statesFor,
 } from '../kinds/kind.ts';
 import { resolveReference } from '../query/ref-fields.ts';
-import { collectionOf } from '../storage/collection.ts';
 import { modelRecord } from '../storage/conventions.ts';
-import { alreadyExists, findTwin, scopeOf } from '../storage/duplicates.ts';
 import { idNear } from '../storage/ids.ts';
-import { slugFor } from '../storage/paths.ts';
 import type { NewRecordValues } from '../storage/storage.ts';
 import { storageOf } from '../storage/storage-of.ts';
 import { type Identity, templateValues } from '../storage/template-values.ts';
 import { fill } from '../templates/compile.ts';
 import { readDate } from '../util/dates.ts';
-import { attempt, DocketryError } from '../util/errors.ts';
+import { DocketryError } from '../util/errors.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { type Fields, isBlank, own, toList, toText, type Value } from '../util/value.ts';
 import { fold, quoted } from '../util/words.ts';
@@ -49,7 +55,7 @@ export function acceptValue(draft: Draft, field: Field, given: unknown): Value |
 }
 
 /** A date field's `pattern` says how the date of a new record must be typed. */
-function acceptAnswer(draft: Draft, field: Field, given: unknown): Value | undefined {
+export function acceptAnswer(draft: Draft, field: Field, given: unknown): Value | undefined {
   if (field.type === 'date' && field.pattern && typeof given === 'string' && given.trim())
     parseDate(field.name, given.trim(), field.pattern);
   return acceptValue(draft, field, given);
@@ -69,7 +75,9 @@ function withoutAliases(kind: Kind, given: Answers): Answers {
 /** Checks the answers to a kind's questions. Those in `known` need no check. */
 export function acceptAnswers(draft: Draft, kind: Kind, given: Answers, known: Fields = {}): Fields {
   const answers = withoutAliases(kind, given);
-  const inputs = inputsOf(kind);
+  const inputs = inputsOf(kind).map((input) =>
+    draft.touched.length ? withChoicesNow(draft.workspace, input, draft.touched) : input,
+  );
   const names = inputs.map((input) => input.name);
   const stranger = Object.keys(answers).find((name) => !names.includes(name) && answers[name] !== undefined);
   if (stranger !== undefined) {
@@ -81,7 +89,7 @@ export function acceptAnswers(draft: Draft, kind: Kind, given: Answers, known: F
   const absent = inputs.find(
     (input) => isMandatory(input) && isBlank(own(known, input.name) ?? own(answers, input.name)),
   );
-  if (absent) throw missing(absent.name);
+  if (absent) throw unanswered(absent);
 
   const values: Fields = { ...known };
   for (const input of inputs) {
@@ -93,6 +101,9 @@ export function acceptAnswers(draft: Draft, kind: Kind, given: Answers, known: F
       answer,
     );
     if (value !== undefined) values[input.name] = value;
+    // Someone who unticks every choice does not want the default.
+    else if (input.choices && holdsMany(input) && input.default && Array.isArray(answer) && !answer.length)
+      values[input.name] = [];
   }
   return values;
 }
@@ -149,7 +160,7 @@ export function readAnswers(draft: Draft, kind: Kind, given: Answers, known: Fie
   };
 }
 
-const isComputed = (field: Field): boolean =>
+export const isComputed = (field: Field): boolean =>
   typeof field.default === 'string' && field.default.includes('{{');
 
 /** Fills in the defaults that do not depend on other values, and then the state. */
@@ -160,11 +171,8 @@ export function addFixedDefaults(draft: Draft, kind: Kind, given: NewRecordValue
     const followed = kind.imitate && field.detect ? modelRecord(draft, kind)?.fields[field.name] : undefined;
     const fallback = readFieldSetting(draft.workspace, kind, field) ?? field.default;
     const value = followed ?? parseValue(field, fallback) ?? emptyDefault(field);
-    if (
-      value !== undefined &&
-      (field.when ? holds(kind, field.when, given) || namesIn(field.when).includes('state') : true)
-    )
-      fields[field.name] = value;
+    const waitsForState = !kind.isGenerator && namesIn(field.when).includes('state');
+    if (value !== undefined && (waitsForState || holds(kind, field.when, given))) fields[field.name] = value;
   }
   const preferred = kind.start?.default && fill(kind, kind.start.default, { ...fields, body: given.body });
   if (!holds(kind, kind.stateField?.when, given) && !kind.places.some(({ pattern }) => pattern.has('state')))
@@ -204,12 +212,34 @@ export function addComputedDefaults(workspace: Workspace, kind: Kind, identity: 
   }
 }
 
+/** `problem` is asked only of a new answer: it may look at the disk, which the write is about to change. */
+export function assertNoProblems(
+  workspace: Workspace,
+  kind: Kind,
+  identity: Identity,
+  fields = kind.fields,
+): void {
+  for (const field of fields) {
+    const value = identity.fields[field.name];
+    if (!field.problem || isBlank(value)) continue;
+    const problem = fill(kind, field.problem, templateValues(workspace, kind, identity)).trim();
+    if (problem) throw failsCheck({ ...field, message: undefined }, toText(value), problem);
+  }
+}
+
+export function assertMet(kind: Kind, field: Field, subject: Subject): void {
+  const value = subject.fields[field.name];
+  if (!isBlank(value) && !holds(kind, field.require, subject))
+    throw failsCheck(field, toText(value), `It is required that ${describeCondition(field.require)}`);
+}
+
 /** Refuses a value that is needed and absent, or present where it does not apply. */
 export function assertComplete(kind: Kind, subject: Subject, fields: readonly Field[]): void {
   for (const field of fields) {
     const value = subject.fields[field.name];
     if (field.type === 'state') continue;
-    if (isBlank(value) && isRequired(kind, field, subject)) throw missing(field.name);
+    if (isBlank(value) && isRequired(kind, field, subject)) throw unanswered(field);
+    assertMet(kind, field, subject);
     if (!isBlank(value) && !holds(kind, field.when, subject)) {
       throw new DocketryError(
         'invalid-value',
@@ -230,43 +260,4 @@ export function assertComplete(kind: Kind, subject: Subject, fields: readonly Fi
       );
     }
   }
-}
-
-/** What is wrong with one answer, for a prompt to say before it asks again. */
-export function problemWithAnswer(
-  workspace: Workspace,
-  kind: Kind,
-  input: Field,
-  given: unknown,
-  earlier: Answers,
-): DocketryError | undefined {
-  const draft = new Draft(workspace);
-  return attempt((): undefined => {
-    const value = acceptAnswer(draft, input, given);
-    if (value === undefined && isNeeded(kind, input, earlier)) throw missing(input.name);
-    const [place] = kind.places;
-    if (!place) return;
-    if (input.name === 'slug' && value !== undefined) slugFor(kind, '', toText(value));
-    if (input.name !== 'title' || !storageOf(kind).hasOwnPath || earlier.slug) return;
-    const slug = slugFor({ ...kind, slug: { ...kind.slug, pattern: undefined } }, toText(value));
-    // Where a number, a date or another answer is part of the name, the title alone cannot clash.
-    if (place.pattern.inName.length > 1 || place.pattern.has('number') || kind.uniquePer) return;
-    const twin = findTwin(collectionOf(draft, kind), toText(value), slug, scopeOf(kind, place, {}));
-    if (twin) throw alreadyExists(kind, toText(value), twin);
-  });
-}
-
-/** Whether an answer is required, as far as the earlier ones tell. */
-export function isNeeded(kind: Kind, input: Field, earlier: Answers): boolean {
-  if (input.name === 'slug' && !kind.isGenerator && typeof earlier.title === 'string') {
-    const { title } = earlier;
-    return attempt(() => slugFor(kind, title)) instanceof DocketryError;
-  }
-  const fields: Fields = {};
-  for (const field of kind.fields) {
-    const value = own(earlier, field.name) ?? field.default;
-    if (typeof value === 'string') fields[field.name] = value;
-  }
-  const state = String(own(earlier, startName(kind)) || kind.states[0]?.name);
-  return input.default === undefined && isRequired(kind, input, { state, fields });
 }

@@ -12,6 +12,7 @@ import { quoted } from '../util/words.ts';
 import { readFileText } from '../workspace/disk.ts';
 import { KIND_FILE, type Workspace } from '../workspace/workspace.ts';
 import { adaptKind } from './adapt/adapt-kind.ts';
+import { withExtraFields } from './extra-fields.ts';
 import type { Kind } from './kind.ts';
 import { allKindNames, KIND_NAME, kindNames } from './kind-names.ts';
 import { type OwnFiles, ownFilesOf } from './own-files.ts';
@@ -160,20 +161,26 @@ function readKind(workspace: Workspace, name: string, isAlone = false): Kind {
 
 let schema: ReturnType<typeof kindSchema> | undefined;
 
+function validateKind(value: Value) {
+  schema ??= kindSchema();
+  return validate(schema, value);
+}
+
 /** A server opens its workspace for each call, and a kind's text seldom changes between them. */
 const parseKindFile = memoize((text) => {
   const yaml = parseYaml(text);
-  schema ??= kindSchema();
-  return { yaml, result: validate(schema, yaml.value ?? {}) };
+  return { yaml, result: validateKind(yaml.value ?? {}) };
 });
 
 /** Reads and checks the kind that these files define. They need not be on disk yet. */
 export function checkKind(workspace: Workspace, name: string, ownFiles: OwnFiles, isAlone = false): Kind {
   const file = ownFiles.source(KIND_FILE);
   if (!file) throw noKindFile(workspace, name);
-  const { yaml, result } = inFile(file.path, () => parseKindFile(file.text), 'invalid-kind');
+  const { yaml, result: alone } = inFile(file.path, () => parseKindFile(file.text), 'invalid-kind');
+  const joined = withExtraFields(ownFiles, file.path, yaml);
+  const result = joined ? validateKind(joined.value) : alone;
   const refuse = (mistakes: Mistake[]): DocketryError =>
-    mistakesIn(file.path, yaml, mistakes, 'invalid-kind');
+    joined?.refuse(mistakes) ?? mistakesIn(file.path, yaml, mistakes, 'invalid-kind');
   if ('mistakes' in result) {
     const retired = retiredKeysIn(yaml.value);
     throw refuse(retired.length ? retired : result.mistakes);
@@ -190,7 +197,7 @@ export function checkKind(workspace: Workspace, name: string, ownFiles: OwnFiles
     ...kindMistakes(kind, names),
     ...viewMistakes(kind, spec),
     ...(isAlone ? [] : ruleMistakes(kind, spec, names, (other) => readKind(workspace, other, true))),
-    ...inlineTemplateMistakes(kind, yaml.value),
+    ...inlineTemplateMistakes(kind, joined?.value ?? yaml.value),
     ...templateFileMistakes(kind),
     ...fileMistakes(kind),
   ];

@@ -88,8 +88,8 @@ export function isDryRunIgnored(): boolean {
   return isPlopCommand() && isDryRun() && !isAnswer;
 }
 
-/** Refuses a command line with a flag or a value that would not reach its prompt. */
-export function refuseLostValues(prompts: readonly Prompt[]): void {
+/** Refuses a command line with a flag or a value that would not reach its prompt. Gives the names of those that it answers. */
+export function refuseLostValues(prompts: readonly Prompt[]): string[] {
   const words = process.argv.slice(2);
   const dashes = words.includes('--') ? words.indexOf('--') : words.length;
   // plop's launcher moves the flags that Node also has, such as --title, out of the command line.
@@ -107,6 +107,7 @@ export function refuseLostValues(prompts: readonly Prompt[]): void {
     if (Number(byPosition.includes(name)) + (holdsMany ? Math.min(named, 1) : named) > 1)
       throw usage(`The ${name} is given twice, and plop would keep only one`);
   }
+  return [...byPosition, ...byName];
 }
 
 const usage = (message: string): DocketryError => new DocketryError('usage', message);

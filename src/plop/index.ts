@@ -7,18 +7,19 @@ import { openFor } from '../api/open-workspace.ts';
 import { createRecord } from '../api/write/create-record.ts';
 import { type GenerateResult, generate } from '../api/write/generate.ts';
 import { hasFailed } from '../changes/commands.ts';
-import { type Answers, problemWithAnswer } from '../engine/answers.ts';
+import type { Answers } from '../engine/answers.ts';
 import { inquirerOf } from '../engine/plopfile/prompts.ts';
+import { type Interview, isAsked, problemWithAnswer } from '../engine/prompting.ts';
 import { kindMenu } from '../insights/kind-menu.ts';
 import { creatableKindNames, generatorNames, kindNames, loadKind, peek } from '../kinds/catalog.ts';
-import { inputsOf, startName } from '../kinds/fields/inputs.ts';
+import { inputsOf } from '../kinds/fields/inputs.ts';
 import { holdsMany, missing } from '../kinds/fields/values.ts';
 import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { toList } from '../util/value.ts';
 import { displayPath } from '../views/changes.ts';
 import { diffOf } from '../views/diff.ts';
-import { type Question, questionFor, typedAnswer } from '../views/questions.ts';
+import { type Question, questionFor, typedAnswer, variesWithAnswers } from '../views/questions.ts';
 import { forTerminal, withoutControls } from '../views/style.ts';
 import { askTrust } from '../views/trust.ts';
 import { isInside, realPath } from '../workspace/confine.ts';
@@ -50,10 +51,19 @@ export interface PackOptions {
   kinds?: string | string[];
 }
 
+/** inquirer calls any of these that is a function, with the answers so far. */
+type Asked<T> = T | ((answers: Answers) => T);
+
+export interface PlopQuestion extends Pick<Question, 'type' | 'name'> {
+  message: Asked<string>;
+  when: Asked<boolean>;
+  bypass(value: string): string;
+}
+
 export interface RecordGenerator {
   name: string;
   description: string;
-  questions(): (Question & { when: boolean; bypass(value: string): string })[];
+  questions(): PlopQuestion[];
   validate(name: string, value: unknown, answers: Answers): true | string;
   create(answers: Answers): Promise<string>;
 }
@@ -161,6 +171,10 @@ function generator(
         typedAnswer(input, repeatedFlag(input) ?? typed[promptName(kind, input.name)] ?? typed[input.name]),
       ]),
     );
+  const interviewWith = (typed: Answers): Interview => ({
+    ...open(),
+    answers: toAnswers(open().kind, typed),
+  });
 
   return {
     name,
@@ -175,16 +189,30 @@ function generator(
         name: promptName(result.kind, input.name),
         holdsMany: holdsMany(input),
       }));
-      const loss = isPlopCommand() && attempt(() => refuseLostValues(prompts));
-      if (loss) return failNow(loss);
-      const questions = inputs.map((input) => ({
-        ...questionFor(input, input.name === startName(result.kind)),
-        name: promptName(result.kind, input.name),
-        // A function here would forbid bypassing. With no terminal, what is left out is reported by `create`.
-        when: Boolean(process.stdin.isTTY) && input.ask !== false,
-        // plop's own matching has vague errors, and reads `1` as the second choice.
-        bypass: (value: string) => value,
-      }));
+      const answered = isPlopCommand() ? attempt(() => refuseLostValues(prompts)) : undefined;
+      if (answered instanceof DocketryError) return failNow(answered);
+      const questions = inputs.map((input): PlopQuestion => {
+        const name = promptName(result.kind, input.name);
+        const ask = (typed: Answers): Question => questionFor(interviewWith(typed), input);
+        // With no terminal, what is left out is reported by `create`.
+        const isOffered = Boolean(process.stdin.isTTY) && input.ask !== false && input.choices?.length !== 0;
+        // plop will not bypass a prompt whose `when` is a function, so one that is answered must not have one.
+        const isConditional = isOffered && input.when && answered && !answered.includes(name);
+        const question = ask({});
+        return {
+          ...question,
+          name,
+          ...(isOffered &&
+            variesWithAnswers(input) && {
+              message: (typed: Answers) => ask(typed).message,
+              default: (typed: Answers) => ask(typed).default,
+              ...('choices' in question && { choices: (typed: Answers) => ask(typed).choices ?? [] }),
+            }),
+          when: isConditional ? (typed: Answers) => isAsked(interviewWith(typed), input) : isOffered,
+          // plop's own matching has vague errors, and takes `1` for the second choice even where one is named 1.
+          bypass: (value: string) => value,
+        };
+      });
       // After `--`, plop refuses a flag that is not the name of a prompt.
       const flag = dryRunFlag();
       return flag
@@ -192,18 +220,12 @@ function generator(
         : questions;
     },
     validate(prompt, value, answers) {
-      const { workspace, kind } = open();
+      const { kind } = open();
       const input = inputsOf(kind).find((one) => promptName(kind, one.name) === prompt);
       if (!input) return true;
       if (value === 'true' && input.type !== 'boolean' && isBareFlag(prompt))
         return missing(input.name).message;
-      const problem = problemWithAnswer(
-        workspace,
-        kind,
-        input,
-        typedAnswer(input, value),
-        toAnswers(kind, answers),
-      );
+      const problem = problemWithAnswer(interviewWith(answers), input, typedAnswer(input, value));
       return problem === undefined ? true : withoutControls(problem.message);
     },
     async create(answers) {

@@ -23,6 +23,8 @@ import type { TemplateOwner } from './template-owner.ts';
 const TEMPLATE_NAMES = ['today', 'workspace', 'item', ...Object.keys(FRESH_VALUES)];
 const RECORD_NAMES = 'title slug number id prefix state status body link note ref was other'.split(' ');
 
+const ASK_FOR_IT = ' To ask for it, add the field to kind.yaml or extra-fields.yaml.';
+
 const BLOCKS = ['if', 'unless', 'each', 'with'];
 
 export interface CheckedTemplate {
@@ -37,7 +39,7 @@ export interface CheckedTemplate {
 }
 
 interface Check extends CheckedTemplate {
-  owner: TemplateOwner & { borrows?(name: string): boolean };
+  owner: TemplateOwner;
   names: string[];
   inclusions: number;
 }
@@ -112,7 +114,7 @@ function checkName(check: Check, node: hbs.AST.PathExpression, scope: Scope): vo
   if (!node.data && !node.depth && local.includes(name)) return;
   const known = [...check.names, ...local];
   if (!known.includes(name))
-    throw refuse(node, `Unknown name '${name}'.${didYouMean(name, known)} ${LITERAL_BRACES}`);
+    throw refuse(node, `Unknown name '${name}'.${didYouMean(name, known) || ASK_FOR_IT} ${LITERAL_BRACES}`);
   check.uses.add(name);
 }
 

@@ -1,7 +1,7 @@
-description: A new kind of record, with a template to edit (docketry)
+description: A new kind of record or generator, with a template to edit (docketry)
 tool:
   always: true
-  description: Define a new kind of record. It gets its own create tool
+  description: Define a new kind of record or generator. It gets its own create tool
 
 fields:
   name:
@@ -12,17 +12,49 @@ fields:
     description: The kind's name in lower case, such as recipe
   fields:
     type: list
+    when: example=
     pattern: '^([A-Za-z][\w-]*(:(text|date|time|number|boolean|list|[^/:,]+(/[^/:,]+)+))?(, *|$))+$'
     description: Each as cook, or with a type or choices as served:date or course:soup/main
   states:
     type: list
+    when: example= generator=false
     pattern: "^([a-z0-9]+(-[a-z0-9]+)*(, *|$))+$"
     description: In lower case, the first to start in and the last closed
   description: { type: text, ask: false }
+  generator: { type: boolean, ask: false, description: "Write files, and keep no record" }
+  example: { type: text, ask: false, description: A file or folder to make a generator of }
+  replace:
+    type: list
+    when: example!=
+    required: true
+    description: A word of the example to ask for
 
 files:
-  - { path: ".docketry/templates/{{name}}/kind.yaml", template: kind.yaml.hbs }
-  - { path: ".docketry/templates/{{name}}/{{name}}.md.hbs", template: record.md.hbs }
+  - {
+      path: ".docketry/templates/{{name}}/kind.yaml",
+      template: kind.yaml.hbs,
+      when: example= generator=false,
+    }
+  - {
+      path: ".docketry/templates/{{name}}/{{name}}.md.hbs",
+      template: record.md.hbs,
+      when: example= generator=false,
+    }
+  - {
+      path: ".docketry/templates/{{name}}/kind.yaml",
+      template: generator.yaml.hbs,
+      when: example= generator=true,
+    }
+  - { path: ".docketry/templates/{{name}}/{{name}}.hbs", template: file.hbs, when: example= generator=true }
+  - {
+      path: ".docketry/templates/{{name}}",
+      example: { path: "{{example}}", replace: replace },
+      when: example!=,
+    }
 
 message: |
+  {{#if (or example generator)}}
+  Edit those files as you like, then try: docketry new {{name}} "my first" --dry-run
+  {{else}}
   Edit those two files as you like, then try: docketry new {{name}} "My first {{lowerCase (sentenceCase name)}}"
+  {{/if}}

@@ -8,6 +8,7 @@ import type { Kind } from '../../kinds/kind.ts';
 import { configuredFolders } from '../../kinds/places/find-folder.ts';
 import { collectionOf } from '../../storage/collection.ts';
 import { yamlScalar } from '../../syntax/front-matter/yaml.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
 import { loadHasher } from '../../util/hash.ts';
 import { toSlug } from '../../util/slug.ts';
 import { groupBy, own, toList } from '../../util/value.ts';
@@ -44,7 +45,15 @@ export async function initWorkspace(
 ): Promise<WriteResult & Partial<DriverSetting> & { found: FoundKind[]; candidates: Candidate[] }> {
   const hash = await loadHasher();
   return (options.git ? commitWithMergeDriver : commit)(workspace, options, (draft) => {
-    const ejected = (options.eject ?? []).map((name) => loadKind(workspace, name));
+    const { eject = [] } = options;
+    const ejected = eject.flatMap((name) => {
+      const kind = attempt(() => loadKind(workspace, name));
+      if (!(kind instanceof DocketryError)) return kind;
+      // A copy to edit may be just what is needed to mend it.
+      if (kind.code !== 'invalid-kind') throw kind;
+      draft.warn(`The kind '${name}' does not load yet. ${kind.message}`);
+      return [];
+    });
     const inUse = kindsInUse(workspace);
     const { logs, candidates } = discover(draft, inUse);
     const kinds = [...new Set([...inUse, ...toList(logs?.kind), ...ejected])];
@@ -57,7 +66,7 @@ export async function initWorkspace(
     if (!draft.exists(SETTINGS_FILE)) draft.create(SETTINGS_FILE, `version: 1\n${areaLines(workspace)}`);
     listKinds(draft, listed, logs);
     install(draft, hash, [
-      ...ejected.flatMap(({ name }) => ejectedFiles(workspace, name)),
+      ...eject.flatMap((name) => ejectedFiles(workspace, name)),
       ...(options.agents ? [agentsBlock(kinds)] : []),
     ]);
     return { result: { found, candidates }, summary: 'init' };

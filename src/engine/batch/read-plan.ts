@@ -22,6 +22,8 @@ export interface PlanItem {
   /** Undefined when the item is too wrong to try. */
   kind: Kind | undefined;
   answers: Answers;
+  /** For a generator: the folder, from the root, at which its paths start. */
+  dest?: string;
   /** What it refers to, under a ref field's name or a link type. */
   refs: { key: string; text: string }[];
   problems: string[];
@@ -82,14 +84,19 @@ function readItem(
   if (item.name || title) item.label += ` ${quoted(item.name ?? title ?? '')}`;
   if (!kindName) throw missing('kind');
   const kind = loadKind(workspace, kindName);
-  if (!isBlank(fields) && !isMapping(fields))
+  const isAnswer = kind.isGenerator && fieldOf(kind, 'fields') && !isMapping(fields);
+  if (!isBlank(fields) && !isMapping(fields) && !isAnswer)
     throw new DocketryError(
       'invalid-value',
       `Invalid fields: expected a mapping, got ${quoted(toText(fields))}`,
     );
-  const answers = { ...(isMapping(fields) && fields), ...rest };
+  const answers: Fields = { ...(isMapping(fields) ? fields : isAnswer && fields && { fields }), ...rest };
+  if (kind.isGenerator && !fieldOf(kind, 'dest') && typeof answers.dest === 'string') {
+    item.dest = answers.dest;
+    delete answers.dest;
+  }
   for (const [given, value] of Object.entries(answers)) {
-    const key = fieldOf(kind, given) ? given : LINK_KEYS.get(given);
+    const key = fieldOf(kind, given) ? given : !kind.isGenerator && LINK_KEYS.get(given);
     if (!key || (fieldOf(kind, key)?.type ?? 'ref') !== 'ref') continue;
     for (const ref of toList(value)) {
       if (typeof ref === 'object')

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
 import { checkKind } from '../../kinds/catalog.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { allKindNames } from '../../kinds/kind-names.ts';
 import type { FileBytes } from '../../kinds/layered-folder.ts';
-import { ownFilesOf } from '../../kinds/own-files.ts';
+import { type OwnFiles, ownFilesOf } from '../../kinds/own-files.ts';
 import type { TemplateSource } from '../../templates/template-owner.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
 import { KIND_FILE, USER_KINDS, type Workspace } from '../../workspace/workspace.ts';
@@ -22,7 +22,16 @@ export function assertNewKindsLoad(draft: Draft): void {
         'duplicate',
         `There is already a kind '${name}'. Choose another name, or copy a built-in kind to edit with: docketry init --eject ${name}`,
       );
-    const kind = attempt(() => checkKindIn(workspace, name, (file) => draft.read(`${folder}/${file}`)));
+    const files = [...new Set(draft.touched)].flatMap((one) =>
+      one.startsWith(`${folder}/`) ? one.slice(folder.length + 1) : [],
+    );
+    const read = (file: string): string | undefined => {
+      const text = attempt(() => draft.read(`${folder}/${file}`));
+      // A picture has no template code to check.
+      if (text instanceof DocketryError && file.endsWith('.hbs')) throw text;
+      return text instanceof DocketryError ? '' : text;
+    };
+    const kind = attempt(() => checkKindIn(workspace, name, read, files));
     if (kind instanceof DocketryError)
       throw new DocketryError(
         'invalid-value',
@@ -36,6 +45,7 @@ export function checkKindIn(
   workspace: Workspace,
   name: string,
   read: (file: string) => string | undefined,
+  files: readonly string[] = [],
 ): Kind {
   const source = (file: string): TemplateSource | undefined => {
     const text = read(file);
@@ -45,5 +55,11 @@ export function checkKindIn(
     const found = source(file);
     return found && { path: found.path, bytes: Buffer.from(found.text), mode: 0o644 };
   };
-  return checkKind(workspace, name, { ...ownFilesOf(workspace, name), source, bytes });
+  const onDisk = ownFilesOf(workspace, name);
+  const list: OwnFiles['list'] = (folder, depth) => {
+    const start = posix.join(folder, '/').replace(/^\.?\//, '');
+    const below = files.flatMap((file) => (file.startsWith(start) ? file.slice(start.length) : []));
+    return below.length ? below : onDisk.list(folder, depth);
+  };
+  return checkKind(workspace, name, { ...onDisk, source, bytes, list });
 }

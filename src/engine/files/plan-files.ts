@@ -18,6 +18,7 @@ import { KIND_FILE, STATE_FOLDER } from '../../workspace/workspace.ts';
 import { prepareCondition } from '../rules/conditions.ts';
 import { creationOf } from '../rules/record-change.ts';
 import type { Anchor } from './anchor.ts';
+import { generatorFrom } from './from-example.ts';
 import type { Insertion } from './insert-lines.ts';
 import type { Replacement } from './replace-text.ts';
 
@@ -86,6 +87,13 @@ function planEntry(draft: Draft, entry: FileEntry, { kind, given, record, values
   if (output === undefined) return [];
   const path = checkedPath(posix.join(given.dest ?? '', output));
   const keep = !!entry.keep || isEdit(entry);
+  if (entry.example)
+    return generatorFrom(draft, {
+      path: fill(kind, entry.example.path, values),
+      cwd: given.cwd ?? '',
+      words: toList(given.fields[entry.example.replace]).map(toText),
+      description: toText(given.fields.description),
+    }).map((file) => ({ ...file, op: 'create', path: checkedPath(`${path}/${file.path}`), entry, keep }));
   const creation = (file: string, source?: EntryTemplate): Step => ({
     op: 'create',
     path: checkedPath(file),

@@ -13,6 +13,7 @@ import {
   addComputedDefaults,
   addFixedDefaults,
   assertComplete,
+  assertNoProblems,
 } from '../answers.ts';
 import { trackRun } from '../tracking/track-run.ts';
 import { addFiles } from './add-files.ts';
@@ -59,6 +60,7 @@ export function runGenerator(
   addFixedDefaults(draft, kind, given);
   addComputedDefaults(draft.workspace, kind, given);
   assertComplete(kind, given, kind.fields);
+  assertNoProblems(draft.workspace, kind, given);
   (kind.track ? trackRun : addFiles)(draft, { kind, given, force: options.force });
   assertNewKindsLoad(draft);
   return given;

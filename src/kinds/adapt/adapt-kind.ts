@@ -4,6 +4,7 @@ import { own } from '../../util/value.ts';
 import { confine } from '../../workspace/confine.ts';
 import { readFileText, readFolder } from '../../workspace/disk.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { withDiskChoices } from '../fields/disk-choices.ts';
 import { configPath, inDir, type Kind, type Setting } from '../kind.ts';
 import { resolveKind } from '../resolve-kind.ts';
 import type { KindSpec } from '../schema.ts';
@@ -20,6 +21,10 @@ const SHAPING: Setting['gives'][] = ['states', 'choices', 'id-prefix'];
 
 /** The kind with the states and choices that the workspace's own files give, such as a board's columns. */
 export function adaptKind(workspace: Workspace, kind: Kind, spec: KindSpec): Kind {
+  return withDiskChoices(workspace, adaptToFormat(workspace, kind, spec));
+}
+
+function adaptToFormat(workspace: Workspace, kind: Kind, spec: KindSpec): Kind {
   const isShapedByConfig = kind.fields.some(({ setting }) => setting && SHAPING.includes(setting.gives));
   const adapt = isShapedByConfig ? adaptToConfig : own(ADAPTERS, kind.entries ?? '');
   if (!adapt) return kind;

@@ -1,5 +1,6 @@
 // What a new record is asked for. Prompts, flags, bypass arguments and tool schemas all come from here.
 import { capitalize, spaced } from '../../util/words.ts';
+import { isExtraField } from '../extra-fields.ts';
 import { type Field, fieldOf, type Kind } from '../kind.ts';
 
 /** The name of the answer that chooses a new record's state. */
@@ -33,6 +34,8 @@ function listInputs(kind: Kind): Field[] {
   if (kind.isGenerator) return inputs;
   inputs.sort((a, b) => Number(b.name === 'title') - Number(a.name === 'title'));
   if (kind.start) {
+    // An extra field must not move the state, as plop takes answers by position.
+    const isOwn = ({ name }: Field): boolean => !isExtraField(kind.ownFiles, name);
     const { description = 'The state to start in', required = false, states } = kind.start;
     const start = {
       ...stateInput(kind, startName(kind), states),
@@ -41,7 +44,9 @@ function listInputs(kind: Kind): Field[] {
       ask: required || states !== undefined,
     };
     inputs.splice(
-      inputs.findLastIndex((field) => field.required === true && field.default === undefined) + 1,
+      inputs.findLastIndex(
+        (field) => field.required === true && field.default === undefined && isOwn(field),
+      ) + 1,
       0,
       start,
     );
@@ -86,6 +91,10 @@ export function isMandatory(input: Field): boolean {
 export function flagOf(input: Pick<Field, 'name'>): string {
   return input.name.toLowerCase().replaceAll('_', '-');
 }
+
+/** Its question, unless that quotes an earlier answer and so cannot stand alone. */
+export const plainPrompt = ({ prompt }: Field): string | undefined =>
+  prompt?.includes('{{') ? undefined : prompt;
 
 export function captionOf(input: Field): string {
   return capitalize(spaced(input.name));

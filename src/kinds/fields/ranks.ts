@@ -18,7 +18,7 @@ const LISTED_FROM_THE_TOP = /^(priority|severity|urgency|importance)$/;
 
 export function namesState(kind: Kind, name: string): boolean {
   return (
-    name === 'state' ||
+    (name === 'state' && !kind.isGenerator) ||
     (kind.states.length > 0 && (name === startName(kind) || name === kind.stateField?.name))
   );
 }
@@ -28,6 +28,8 @@ function onScale(text: string): number | undefined {
   const level = SCALE.findIndex((words) => words.includes(word));
   return level === -1 ? undefined : level;
 }
+
+export const isOnScale = (text: string): boolean => onScale(text) !== undefined;
 
 /**
  * Gives a function that says how far a value is above `bound`, or NaN if it has no rank. Undefined if `bound` itself has

@@ -8,15 +8,25 @@ import { DocketryError } from '../../util/errors.ts';
 import { LIMITS } from '../../util/limits.ts';
 import { unhyphenated } from '../../util/slug.ts';
 import { trimBlankLines } from '../../util/splice.ts';
-import { isBlank, toList, type Value } from '../../util/value.ts';
-import { plural, quoted, spaced } from '../../util/words.ts';
+import { isBlank, own, toList, type Value } from '../../util/value.ts';
+import { fold, plural, quoted, spaced } from '../../util/words.ts';
 import { type Field, findChoice } from '../kind.ts';
+import { nothingMatches } from './disk-choices.ts';
 
 const invalid = (message: string): DocketryError => new DocketryError('invalid-value', message);
 
-export function missing(name: string): DocketryError {
-  return new DocketryError('missing-value', `Missing required parameter: ${name}`, { field: name });
+export function missing(name: string, advice?: string): DocketryError {
+  const message = `Missing required parameter: ${name}${advice ? `. ${advice}` : ''}`;
+  return new DocketryError('missing-value', message, { field: name });
 }
+
+/** The refusal of a field that has no value, and needs one. */
+export const unanswered = ({ name, message, choices, choicesFrom }: Field): DocketryError =>
+  choicesFrom && !choices?.length ? nothingMatches(name, choicesFrom) : missing(name, message);
+
+/** The refusal of a value that fails a check of the kind's own, in the kind's words if it has any. */
+export const failsCheck = ({ name, message }: Field, text: string, usual: string): DocketryError =>
+  invalid(`Invalid ${name} ${quoted(text)}. ${message ?? usual}`);
 
 export function holdsMany(field: Field): boolean {
   return field.type === 'list' || field.many === true;
@@ -60,7 +70,7 @@ function parseOne(field: Field, given: unknown): string | number | boolean | und
       if (/^-?\d{1,15}(\.\d{1,15})?$/.test(text)) return Number(text);
       throw invalid(`Invalid ${field.name} ${quoted(text)}. Expected a number`);
     case 'boolean':
-      if (/^(true|yes|false|no)$/i.test(text)) return /^[ty]/i.test(text);
+      if (/^(true|yes|false|no|[tyfn])$/i.test(text)) return /^[ty]/i.test(text);
       throw invalid(`Invalid ${field.name} ${quoted(text)}. Expected true or false`);
     default:
       return parseText(field, field.tag && text.startsWith(field.tag) ? text.slice(field.tag.length) : text);
@@ -71,8 +81,10 @@ function parseChoice(field: Field, text: string): string {
   const choice =
     findChoice(field, text) ??
     field.choices?.find(({ slug }) => slug && unhyphenated(slug) === unhyphenated(text)) ??
+    field.choices?.find(({ name }) => fold(own(field.labels ?? {}, name) ?? '') === fold(text)) ??
     (field.isVariant ? partlyNamed(field, text) : undefined);
   if (choice) return choice.name;
+  if (field.choicesFrom && !field.choices?.length) throw nothingMatches(field.name, field.choicesFrom);
   const valid = field.choices?.map(({ name }) => name).join(', ');
   throw invalid(`Invalid ${field.name} ${quoted(text)}. Valid ${plural(spaced(field.name))}: ${valid}`);
 }
@@ -117,11 +129,14 @@ function parseText(field: Field, given: string): string {
   const limit =
     field.maxLength ?? (field.name === 'title' ? LIMITS.titleCharacters : Number.POSITIVE_INFINITY);
   if (text.length > limit && (text.length > 2 * limit || [...text].length > limit)) {
+    if (field.message && field.maxLength) throw failsCheck(field, text, '');
     throw new DocketryError('limit', `The ${field.name} is longer than the limit of ${limit} characters`);
   }
   if (field.pattern && !new RegExp(field.pattern, 'u').test(text)) {
-    throw invalid(
-      `Invalid ${field.name} ${quoted(text)}. ${field.description ? `${field.description}. ` : ''}It must match ${field.pattern}`,
+    throw failsCheck(
+      field,
+      text,
+      `${field.description ? `${field.description}. ` : ''}It must match ${field.pattern}`,
     );
   }
   return text;

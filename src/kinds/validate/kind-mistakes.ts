@@ -6,18 +6,19 @@ import type { Mistake } from '../../syntax/validate.ts';
 import { DATE_PARTS, HELPERS } from '../../templates/helpers.ts';
 import { attempt, DocketryError, messageOf } from '../../util/errors.ts';
 import { didYouMean } from '../../util/suggest.ts';
-import { isMapping, toList } from '../../util/value.ts';
+import { toList } from '../../util/value.ts';
 import { valueTest } from '../conditions.ts';
+import { globOf } from '../fields/disk-choices.ts';
 import { flagOf, inputsOf } from '../fields/inputs.ts';
 import { parseValue } from '../fields/values.ts';
-import { fieldOf, findChoice, type Kind } from '../kind.ts';
+import { type Field, fieldOf, findChoice, type Kind } from '../kind.ts';
 import { PathPattern } from '../places/path-pattern.ts';
 import type { FieldSpec, KindSpec } from '../schema.ts';
-import { ROLES } from '../schema.ts';
+import { hasVariants, ROLES } from '../schema.ts';
 
 /** Flags that every `new` command has, and names that plop and the templates use. */
-const RESERVED_NAMES = 'root config allow json dry-run help version from as state dest'.split(' ');
-const RESERVED_IN_RECORDS = 'body edit from-record name kind slug number'.split(' ');
+const RESERVED_NAMES = 'root config allow json dry-run help as'.split(' ');
+const RESERVED_IN_RECORDS = 'version from state dest body edit from-record name kind slug number'.split(' ');
 
 /** Whether a kind of record may not have a field of this name. */
 export function isReservedFieldName(name: string): boolean {
@@ -62,7 +63,7 @@ export function fieldKeyMistakes({ fields = {}, config }: KindSpec): Mistake[] {
       ...onlyOne(({ type }) => type === 'start', 'Only one answer can choose the first state'),
       ...onlyOne(({ steps }) => steps, "Only one field can have 'steps'"),
       ...onlyOne(
-        ({ choices }) => isMapping(choices),
+        ({ choices }) => hasVariants(choices),
         'Only one field can give its choices states of their own',
       ),
     ];
@@ -175,7 +176,7 @@ function fieldMistakes(kind: Kind): Mistake[] {
   return kind.fields.flatMap((field) => {
     const at = ['fields', field.name];
     const flag = flagOf(field);
-    const isFixedDefault = !String(field.default).includes('{{');
+    const isFixedDefault = !String(field.default).includes('{{') && !field.choicesFrom;
     const fallback = isFixedDefault
       ? attempt(() => parseValue({ ...field, pattern: undefined }, field.default))
       : undefined;
@@ -200,14 +201,42 @@ function fieldMistakes(kind: Kind): Mistake[] {
       ...(field.choices ?? []).flatMap(({ states = [] }) =>
         states.flatMap((name) => unknown(at, 'state', name, stateNames(kind))),
       ),
+      ...choiceMistakes(at, field),
       ...problem(at, field.type === 'ref' && !field.kind, `The ref '${field.name}' needs 'kind'`),
       ...(fallback instanceof DocketryError ? [{ path: [...at, 'default'], message: fallback.message }] : []),
       ...[field.pattern, field.extract, ...Object.values(field.detect ?? {})].flatMap((one) =>
         regexMistakes(at, one),
       ),
-      ...[field.when, field.required].flatMap((condition) => conditionMistakes(kind, at, condition)),
+      ...[field.when, field.required, field.require].flatMap((condition) =>
+        conditionMistakes(kind, at, condition),
+      ),
     ];
   });
+}
+
+function choiceMistakes(
+  at: Path,
+  { name, choices = [], choicesFrom, choicesVary, labels = {} }: Field,
+): Mistake[] {
+  const names = choices.map((choice) => choice.name);
+  const glob = choicesFrom && globOf(choicesFrom);
+  if (glob === undefined)
+    return choicesVary
+      ? []
+      : Object.keys(labels).flatMap((one) => unknown([...at, 'labels'], name, one, names));
+  return [
+    ...leavesWorkspace([...at, 'choices'], glob),
+    ...problem(
+      [...at, 'choices'],
+      !/[*{]/.test(glob),
+      `'${glob}' needs a * for the names, as in src/features/*`,
+    ),
+    ...problem(
+      [...at, 'choices'],
+      glob.includes('{{'),
+      'Choices are listed before any question is asked, so they cannot use an answer',
+    ),
+  ];
 }
 
 function stateMistakes(kind: Kind): Mistake[] {

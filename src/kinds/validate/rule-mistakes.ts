@@ -216,7 +216,7 @@ function inClause(owner: Kind, kind: Kind, at: Path, clause: Clause): Mistake[] 
   const field = fieldOf(kind, name);
   if (field && findChoice(field, value)) return [];
   return itemsOf(clause).flatMap((word) => {
-    if (name === 'state' || field?.type === 'state') return inState(kind, at, word);
+    if ((name === 'state' && !field) || field?.type === 'state') return inState(kind, at, word);
     if (field?.choices && !field.choicesVary && !findChoice(field, word))
       return unknown(
         at,

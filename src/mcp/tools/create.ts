@@ -10,7 +10,14 @@ import type { WriteOptions } from '../../changes/commit.ts';
 import type { Answers } from '../../engine/answers.ts';
 import type { RecordsResult } from '../../engine/finalize-records.ts';
 import { loadKind } from '../../kinds/catalog.ts';
-import { captionOf, inputsOf, isMandatory, isNaming, startName } from '../../kinds/fields/inputs.ts';
+import {
+  captionOf,
+  inputsOf,
+  isMandatory,
+  isNaming,
+  plainPrompt,
+  startName,
+} from '../../kinds/fields/inputs.ts';
 import { holdsMany, missing } from '../../kinds/fields/values.ts';
 import type { Field, Kind } from '../../kinds/kind.ts';
 import { mayBePlopGenerator } from '../../kinds/plop-generators.ts';
@@ -18,6 +25,7 @@ import { changesOthersOnCreate } from '../../kinds/triggers.ts';
 import { mayLackTitle } from '../../storage/title.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { toList, toText } from '../../util/value.ts';
+import { shorten } from '../../util/words.ts';
 import { refFor } from '../../views/records.ts';
 import type { PlopGenerator } from '../../workspace/plopfile.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -145,9 +153,12 @@ function propertyFor(input: Field): JsonSchema {
     // The workspace's own choices match in any letter case, which an enum would forbid.
     ...(input.choices && !input.choicesVary && { enum: input.choices.map((choice) => choice.name) }),
   };
+  const listed =
+    input.choicesFrom && `One of: ${shorten(input.choices?.map(({ name }) => name).join(', ') ?? '', 500)}`;
+  const help = [input.description ?? plainPrompt(input), listed].filter(Boolean);
   return {
     ...(holdsMany(input) ? { type: 'array', items: one } : one),
-    ...(input.description && { description: input.description }),
+    ...(help.length > 0 && { description: help.join(' ') }),
     ...(input.type === 'date' && { pattern: '^\\d{4}-\\d{2}-\\d{2}$' }),
   };
 }

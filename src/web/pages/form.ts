@@ -2,19 +2,19 @@
 import { diffLines } from 'diff';
 import { createRecord } from '../../api/write/create-record.ts';
 import type { FileChange } from '../../changes/commit.ts';
-import { type Answers, isNeeded, problemWithAnswer } from '../../engine/answers.ts';
+import type { Answers } from '../../engine/answers.ts';
+import { defaultAnswer, isNeeded, problemWithAnswer } from '../../engine/prompting.ts';
 import { loadKind } from '../../kinds/catalog.ts';
 import { holds } from '../../kinds/conditions.ts';
-import { inputsOf, isMandatory, startName } from '../../kinds/fields/inputs.ts';
+import { captionOf, inputsOf, isMandatory, plainPrompt, startName } from '../../kinds/fields/inputs.ts';
 import { type Field, fieldOf, type Kind } from '../../kinds/kind.ts';
 import { toLf } from '../../syntax/text-file.ts';
 import { DocketryError } from '../../util/errors.ts';
 import { type Fields, toList, toText } from '../../util/value.ts';
 import { shorten } from '../../util/words.ts';
-import { questionFor } from '../../views/questions.ts';
 import type { FieldView, FormView, Preview } from '../protocol/replies.ts';
 import type { Reads } from '../protocol/requests.ts';
-import { fromTyped, toFieldView } from './fields.ts';
+import { fromTyped, toFieldView, toTyped } from './fields.ts';
 import type { Snapshot } from './snapshot.ts';
 
 const MOST = { files: 10, characters: 20_000 };
@@ -52,7 +52,10 @@ export function formPage(snapshot: Snapshot, { kind: name }: Reads['form']): For
   const start = startName(kind);
   const fields = questionsOf(kind).map((field) => ({
     ...toFieldView(snapshot, name, field),
-    fallback: questionFor(field).default ?? (field.name === start ? usualStart(kind) : ''),
+    label: plainPrompt(field) ?? captionOf(field),
+    fallback:
+      toTyped(defaultAnswer({ workspace: snapshot.workspace, kind, answers: {} }, field)) ||
+      (field.name === start ? usualStart(kind) : ''),
     isRequired: isMandatory(field),
     isRare: field.ask === false && !isMandatory(field) && field.name !== start,
   }));
@@ -81,11 +84,14 @@ export async function previewPage(
   const hidden = inapplicable(kind, input.answers);
   const inputs = inputsOf(kind).filter(({ name }) => !hidden.includes(name));
   const errors: Preview['errors'] = {};
+  const interview = { workspace, kind, answers };
   for (const field of inputs) {
-    const problem = problemWithAnswer(workspace, kind, field, answers[field.name], answers);
-    if (problem) errors[field.name] = problem.code === 'missing-value' ? 'This is needed.' : problem.message;
+    const problem = problemWithAnswer(interview, field, answers[field.name]);
+    if (problem)
+      errors[field.name] =
+        problem.code === 'missing-value' ? (field.message ?? 'This is needed.') : problem.message;
   }
-  const needed = inputs.filter((field) => isNeeded(kind, field, answers)).map(({ name }) => name);
+  const needed = inputs.filter((field) => isNeeded(interview, field)).map(({ name }) => name);
   const preview: Preview = { errors, hidden, needed, files: [] };
   if (Object.keys(errors).length) return preview;
   try {

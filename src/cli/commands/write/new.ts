@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { createReadStream, existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { createFromRecord, isSplit } from '../../../api/write/create-from-record.ts';
 import { createRecord } from '../../../api/write/create-record.ts';
@@ -9,18 +9,22 @@ import { generate } from '../../../api/write/generate.ts';
 import type { Answers } from '../../../engine/answers.ts';
 import { parsePlan } from '../../../engine/batch/parse-plan.ts';
 import { kindNameIn } from '../../../engine/batch/read-plan.ts';
+import { foldersOf, type GeneratorOptions } from '../../../engine/files/run-generator.ts';
 import { creatableKindNames, loadKind, peek } from '../../../kinds/catalog.ts';
-import { inputsOf } from '../../../kinds/fields/inputs.ts';
+import { inputsOf, plainPrompt } from '../../../kinds/fields/inputs.ts';
 import { missing } from '../../../kinds/fields/values.ts';
 import { type Kind, ownFileEntry } from '../../../kinds/kind.ts';
+import { mayBePlopGenerator } from '../../../kinds/plop-generators.ts';
 import type { DocketRecord } from '../../../storage/record.ts';
 import { storageOf } from '../../../storage/storage-of.ts';
 import { attempt, DocketryError, inFile } from '../../../util/errors.ts';
 import { isMapping, toList } from '../../../util/value.ts';
 import { counted } from '../../../util/words.ts';
 import { changeLines } from '../../../views/changes.ts';
+import { byIndex } from '../../../views/questions.ts';
 import { refFor } from '../../../views/records.ts';
 import { cyan, withoutControls } from '../../../views/style.ts';
+import { tryPlopfile } from '../../../workspace/plopfile.ts';
 import type { Workspace } from '../../../workspace/workspace.ts';
 import {
   type Context,
@@ -32,8 +36,9 @@ import {
   textOrStdin,
   writingCommand,
 } from '../../context.ts';
-import { exampleFor, flagsFor, optionFor } from '../../kind-flags.ts';
-import { print, printKept, printWrite, showProgress } from '../../output.ts';
+import { exampleFor, flagsFor, isSwitch, optionFor } from '../../kind-flags.ts';
+import { print, printKept, printWarnings, printWrite, showProgress } from '../../output.ts';
+import { addPlopCommand, fromWithin, runPlopCommand } from '../../plop-command.ts';
 import { choose, chooseKind, completeAnswers } from '../../prompts.ts';
 
 export const newCommand = (): Command =>
@@ -43,13 +48,15 @@ export const newCommand = (): Command =>
       'Create a record, or run a generator. Each kind has its own flags: see docketry new <kind> --help.',
     )
     .usage('<kind> [title] [options]')
-    .option('--from <file>', 'create every record of a YAML, JSON or CSV plan; - reads standard input')
+    .option('--from <file>', 'create all that a YAML, JSON or CSV plan lists; - reads standard input')
     .addHelpText('after', ({ command }) => (command.name() === 'new' ? kindList(command) : ''))
     .action(async ({ from }: { from?: string }, command: Command) => {
       if (from !== undefined) return createFromFile(from, undefined, (kind) => contextOf(command, { kind }));
       const context = contextOf(command);
       if (!canAsk(context)) throw missing('kind');
+      printWarnings(await fromWithin(context.workspace, () => tryPlopfile(context.workspace)));
       const name = await chooseKind(context.workspace);
+      if (mayBePlopGenerator(context.workspace, name)) return runPlopCommand(context, name, {});
       const chosen = contextOf(command, { kind: name });
       const kind = loadKind(chosen.workspace, name);
       await (kind.isGenerator ? runGenerator : create)(chosen, kind, {});
@@ -61,43 +68,61 @@ function kindList(command: Command): string {
   const lines = creatableKindNames(context.workspace).map(
     (name) => `  ${name.padEnd(12)} ${peek(context.workspace, name, 'description') ?? ''}`,
   );
+  const { plopfile } = context.workspace;
+  if (plopfile) lines.push(`\nFor the generators of ${plopfile}, run: docketry kinds`);
   return withoutControls(`\nKinds:\n${lines.join('\n')}`);
 }
 
 /** A kind's flags are known only once its name and the workspace are, so its command is added late. */
-export function addKindCommand(parent: Command, name: string): Command {
+export async function addKindCommand(parent: Command, name: string): Promise<Command> {
   const context = contextOf(parent, { kind: name });
+  const theirs = context.workspace.plopfile !== undefined && (await addPlopCommand(parent, name, context));
+  if (theirs) return theirs;
   const kind = loadKind(context.workspace, name);
   const command = parent.command(name).description(withoutControls(kind.description));
   const [first] = inputsOf(kind);
-  if (first) command.argument(`[${first.name}]`, first.description ?? `the ${first.name}, in quotes`);
+  if (first)
+    command.argument(
+      `[${first.name}]`,
+      first.description ?? plainPrompt(first) ?? `the ${first.name}, in quotes`,
+    );
   const inputs = inputsOf(kind).map((input) => ({
     input,
     keys: flagsFor(kind, input).map((flag, index) => {
       const option = optionFor(input, flag);
       command.addOption(option.hideHelp(input === first || index > 0));
-      if (input.type === 'boolean')
+      if (isSwitch(input))
         command.addOption(new Option(`--no-${flag}`).hideHelp(input.default !== true || index > 0));
       return option.attributeName();
     }),
   }));
+  // A field wins over a flag of the same name. commander would give `--from` to `new` first.
+  const isFree = ({ long }: Option): boolean => !command.options.some((option) => option.long === long);
+  Object.assign(parent, { options: parent.options.filter(isFree) });
+  const placing = kind.isGenerator ? generatorOptions().filter(isFree) : [];
+  for (const option of placing) command.addOption(option);
   if (!kind.isGenerator) addRecordOptions(command, kind);
   return command
     .addHelpText('after', () => withoutControls(examples(exampleFor(kind))))
     .action(async () => {
       const flags = command.opts<Record<string, string | undefined>>();
       const { from } = parent.opts();
+      const { dest, force } = Object.fromEntries(
+        placing.map((option) => [option.name(), flags[option.name()]]),
+      );
+      const place = { dest: dest && resolve(dest), force: force !== undefined };
       if (from !== undefined)
-        return createFromFile(from, name, (kinds) => contextOf(parent, { kind: kinds }));
-      const answers = Object.fromEntries(
+        return createFromFile(from, name, (kinds) => contextOf(parent, { kind: kinds }), place);
+      const answers: Record<string, unknown> = Object.fromEntries(
         inputs.map(({ input, keys }) => {
           const key = keys.find((one) => Object.hasOwn(flags, one));
           return [input.name, key && flags[key]];
         }),
       );
       if (first) answers[first.name] = command.args[0] ?? answers[first.name];
+      for (const { input } of inputs) answers[input.name] = byIndex(input, answers[input.name]);
       const write = { ...context.write, dryRun: command.optsWithGlobals().dryRun };
-      if (kind.isGenerator) return runGenerator({ ...context, write }, kind, answers);
+      if (kind.isGenerator) return runGenerator({ ...context, write }, kind, answers, place);
       const editor = flags.edit ? findEditor() : undefined;
       const given = { ...answers, body: await textOrStdin(flags.body) };
       const records = await create(
@@ -109,6 +134,11 @@ export function addKindCommand(parent: Command, name: string): Command {
       if (editor && records.length && !write.dryRun) openInEditor(editor, context.workspace, records);
     });
 }
+
+const generatorOptions = (): Option[] => [
+  new Option('--dest <dir>', 'write below this folder, in place of the root'),
+  new Option('--force', 'overwrite files that are there already'),
+];
 
 function addRecordOptions(command: Command, kind: Kind): void {
   const sections = storageOf(kind).hasOwnPath ? "; its ## sections fill the template's" : '';
@@ -125,10 +155,18 @@ function addRecordOptions(command: Command, kind: Kind): void {
     .option('--edit', 'then open it in $VISUAL or $EDITOR');
 }
 
-async function runGenerator(context: Context, kind: Kind, given: Answers): Promise<void> {
+async function runGenerator(
+  context: Context,
+  kind: Kind,
+  given: Answers,
+  place: GeneratorOptions = {},
+): Promise<void> {
   const { workspace, write, json } = context;
-  const answers = canAsk(context) ? await completeAnswers(workspace, kind, given) : given;
-  await printWrite(await generate(workspace, kind.name, answers, write), `Generated ${kind.name}`, json);
+  const options = { ...write, ...place, cwd: process.cwd() };
+  const interview = { workspace, kind, answers: given, folders: foldersOf(workspace, options) };
+  const answers = canAsk(context) ? await completeAnswers(interview) : given;
+  const result = await generate(workspace, kind.name, answers, options);
+  await printWrite(result, `Generated ${kind.name}`, json);
 }
 
 async function create(
@@ -149,7 +187,7 @@ async function create(
     return records;
   }
   const isAsking = canAsk(context) && !process.stdin.readableEnded;
-  const answers = isAsking ? await completeAnswers(workspace, kind, given) : given;
+  const answers = isAsking ? await completeAnswers({ workspace, kind, answers: given }) : given;
   const isPreviewed = isAsking && ownFileEntry(kind)?.keep && !write.dryRun;
   if (isPreviewed && !(await approveScaffold(context, kind, answers))) return [];
   const result = await createRecord(workspace, kind.name, answers, write);
@@ -176,6 +214,7 @@ async function createFromFile(
   file: string,
   kind: string | undefined,
   contextFor: (kinds: string[]) => Context,
+  place: GeneratorOptions = {},
 ): Promise<void> {
   if (file !== '-' && !existsSync(file))
     throw new DocketryError('not-found', `The plan ${file} does not exist`);
@@ -190,11 +229,17 @@ async function createFromFile(
   const progress = showProgress('Planning');
   const result = await createRecords(workspace, plan, {
     ...write,
+    ...place,
+    cwd: process.cwd(),
     kind,
     onProgress: progress.update,
   }).finally(progress.clear);
   const lines = result.records.map((record) => `  ${cyan(refFor(workspace, record))} ${record.title}`);
-  const count = counted(lines.length, 'record');
+  const { generated = [] } = result;
+  const count = [
+    ...(lines.length ? [counted(lines.length, 'record')] : []),
+    ...(generated.length ? [`the files of ${counted(generated.length, 'generator run')}`] : []),
+  ].join(' and ');
   await printWrite(
     result,
     [`Created ${count}`, ...lines].join('\n'),
