@@ -3,7 +3,7 @@
 
 import { Draft } from '../changes/draft.ts';
 import { holds, isRequired, namesIn } from '../kinds/conditions.ts';
-import { inputsOf, startName } from '../kinds/fields/inputs.ts';
+import { inputsOf, isMandatory, startName } from '../kinds/fields/inputs.ts';
 import { parseValue, unanswered } from '../kinds/fields/values.ts';
 import { readFieldSetting } from '../kinds/foreign-setting.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
@@ -101,11 +101,13 @@ export function promptFor(interview: Interview, { prompt }: Field): string | und
   return prompt && fill(kind, prompt, templateValues(workspace, kind, withComputed(interview)));
 }
 
-/** Whether the answer of this name has yet to be asked for, after `input`. */
+/** Whether the answer of this name has yet to be given: it is asked after `input`, or a flag came before it. */
 function isToCome({ kind, answers }: Interview, input: Field, name: string): boolean {
   const key = name === 'state' ? startName(kind) : name;
-  const names = inputsOf(kind).map((one) => one.name);
-  return isBlank(own(answers, key)) && names.indexOf(key) > names.indexOf(input.name);
+  const inputs = inputsOf(kind);
+  const other = inputs.find((one) => one.name === key);
+  if (!other || !isBlank(own(answers, key))) return false;
+  return isMandatory(other) || inputs.indexOf(other) > inputs.findIndex((one) => one.name === input.name);
 }
 
 function parsed(field: Field, given: unknown): Value | undefined {

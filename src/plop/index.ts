@@ -8,6 +8,7 @@ import { createRecord } from '../api/write/create-record.ts';
 import { type GenerateResult, generate } from '../api/write/generate.ts';
 import { hasFailed } from '../changes/commands.ts';
 import type { Answers } from '../engine/answers.ts';
+import { foldersOf } from '../engine/files/run-generator.ts';
 import { inquirerOf } from '../engine/plopfile/prompts.ts';
 import { type Interview, isAsked, problemWithAnswer } from '../engine/prompting.ts';
 import { kindMenu } from '../insights/kind-menu.ts';
@@ -174,6 +175,7 @@ function generator(
   const interviewWith = (typed: Answers): Interview => ({
     ...open(),
     answers: toAnswers(open().kind, typed),
+    folders: foldersOf(open().workspace, { dest, cwd: process.cwd() }),
   });
 
   return {

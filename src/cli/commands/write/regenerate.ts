@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { newQuestions, regenerateWith } from '../../../api/write/regenerate.ts';
-import { type Answers, problemWithAnswer } from '../../../engine/answers.ts';
+import type { Answers } from '../../../engine/answers.ts';
+import { problemWithAnswer } from '../../../engine/prompting.ts';
 import { withoutTracking } from '../../../engine/tracking/stored-runs.ts';
 import { DocketryError } from '../../../util/errors.ts';
 import { counted, quoted } from '../../../util/words.ts';
@@ -75,6 +76,7 @@ async function askNewQuestions(
   for (const { kind, fields } of newQuestions(workspace, only)) {
     const answers: Record<string, unknown> = {};
     asked[kind.name] = answers;
+    const interview = { workspace, kind, answers };
     const open = fields.filter(({ name, ask, required }) => !(name in given) && (ask !== false || required));
     if (open.length)
       print(
@@ -82,8 +84,8 @@ async function askNewQuestions(
       );
     for (const field of open) {
       const problemWith = (typed: string): string | undefined =>
-        problemWithAnswer(workspace, kind, field, typedAnswer(field, typed), answers)?.message;
-      answers[field.name] = typedAnswer(field, await ask(questionFor(field, false), problemWith));
+        problemWithAnswer(interview, field, typedAnswer(field, typed))?.message;
+      answers[field.name] = typedAnswer(field, await ask(questionFor(interview, field), problemWith));
     }
   }
   return asked;
