@@ -85,6 +85,32 @@ const loading = (): number => Reflect.get(globalThis, LOADING) ?? 0;
 /** Whether it is docketry, and not plop, that is running a plopfile. */
 export const isLoadingPlopfile = (): boolean => loading() > 0;
 
+/** What `process.exit` throws while a plopfile's code runs. */
+export class PlopfileExit extends Error {
+  readonly status: number;
+
+  constructor(status: unknown) {
+    super(`It called process.exit(${status ?? ''})`);
+    this.status = Number(status ?? 0);
+  }
+}
+
+let guards = 0;
+let exit = process.exit;
+
+/** To plop, `process.exit` ends one run. Here it would end a server, or leave half of a write. */
+export async function withoutExit<T>(task: () => Promise<T>): Promise<T> {
+  if (!guards++) exit = process.exit;
+  process.exit = (status) => {
+    throw new PlopfileExit(status);
+  };
+  try {
+    return await task();
+  } finally {
+    if (!--guards) process.exit = exit;
+  }
+}
+
 /** Asks for no trust. */
 export async function readPlopfile(file: string, config: PlopConfig): Promise<Plopfile> {
   if (!existsSync(file)) throw new DocketryError('invalid-config', `The plopfile ${file} does not exist`);
@@ -96,7 +122,7 @@ export async function readPlopfile(file: string, config: PlopConfig): Promise<Pl
     plop.setPlopfilePath(file);
     // node-plop would have looked for it in the current folder.
     plop.setHelper('pkg', packageHelper(config.destBasePath ?? dirname(file)));
-    await (await importSetUp(file))(plop, config);
+    await withoutExit(async () => (await importSetUp(file))(plop, config));
     const generators = await Promise.all(plop.getGeneratorList().map(({ name }) => generatorOf(plop, name)));
     return {
       generators: generators.filter((generator) => generator !== undefined),

@@ -11,7 +11,7 @@ import { unknownKind } from '../../kinds/catalog.ts';
 import { findPlopGenerator } from '../../kinds/plop-generators.ts';
 import { DocketryError, messageOf } from '../../util/errors.ts';
 import { shorten } from '../../util/words.ts';
-import { loadPlopfile, openPlopfile, type PlopGenerator } from '../../workspace/plopfile.ts';
+import { loadPlopfile, openPlopfile, type PlopGenerator, withoutExit } from '../../workspace/plopfile.ts';
 import { withTrust } from '../../workspace/trust.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
@@ -41,7 +41,7 @@ export async function runPlopGenerator(
   });
   const generator = findPlopGenerator(workspace, name, plopfile);
   if (!generator) throw unknownKind(workspace, name);
-  const answers = await answerPrompts(generator, given, mayAsk).catch((cause) => {
+  const answers = await withoutExit(() => answerPrompts(generator, given, mayAsk)).catch((cause) => {
     throw blamed(generator, cause);
   });
   return runPlopActions(workspace, generator, answers, options);
@@ -91,7 +91,7 @@ export async function runPlopActions(
 
   let result: WriteResult;
   try {
-    await runActions(generator, run);
+    await withoutExit(() => runActions(generator, run));
     result = await write();
   } catch (cause) {
     await takeBack(workspace, steps, options);

@@ -1,6 +1,6 @@
 import { DocketryError, messageOf } from '../../util/errors.ts';
 import { own } from '../../util/value.ts';
-import type { PlopGenerator } from '../../workspace/plopfile.ts';
+import { PlopfileExit, type PlopGenerator } from '../../workspace/plopfile.ts';
 import { type ActionConfig, type ActionContext, FILE_ACTIONS } from './file-actions.ts';
 import type { PlopAnswers } from './prompts.ts';
 
@@ -47,12 +47,14 @@ export async function runActions({ name, actions }: PlopGenerator, run: PlopRun)
         if (said && typeof said === 'string') run.news.push(said);
       });
     } catch (cause) {
+      if (cause instanceof PlopfileExit && !cause.status) return;
       const isOurs = cause instanceof DocketryError;
       const reason = `${label} of '${name}'`;
       // It may have missed a file or an answer that a real run would have made by now.
       if (followsUnrun || (run.dryRun && hasCode && !isOurs && run.pending.files.size))
         run.notices.push(`The ${reason} cannot be previewed: ${messageOf(cause)}`);
-      else if (config.abortOnFail === false) run.notices.push(`The ${reason} failed: ${messageOf(cause)}`);
+      else if (config.abortOnFail === false && !(cause instanceof PlopfileExit))
+        run.notices.push(`The ${reason} failed: ${messageOf(cause)}`);
       else
         throw new DocketryError(
           isOurs ? cause.code : fileAction ? 'invalid-kind' : 'write-failed',
