@@ -40,6 +40,7 @@ export function templateValues(workspace: Workspace, kind: Kind, identity: Ident
         inFile('package.json', () => readJson(readFileText(confine(workspace, 'package.json')) ?? '{}')),
     },
     ...(kind.isGenerator && !fieldOf(kind, 'cwd') && { cwd }),
+    ...(kind.isGenerator && !fieldOf(kind, 'dest') && { dest: dest || '.' }),
     today: today(),
     workspace: projectName(workspace),
     id,

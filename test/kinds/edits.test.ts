@@ -284,10 +284,13 @@ describe('paths', () => {
   });
 
   test('dest moves the paths and exists, and cwd is from the root', async () => {
-    const files = [{ path: 'log', insert: '{{cwd}} {{exists name}} {{exists "p/" name}}' }, { path: 'new' }];
+    const files = [
+      { path: 'log', insert: '{{cwd}} {{dest}} {{exists name}} {{exists "p/" name}}' },
+      { path: 'new' },
+    ];
     const { here, run } = generator(files, { 'p/log': '', 'p/bell': '' });
     expect(await written(run({}, { dest: 'p', cwd: join(here.root, 'q/r') }))).toEqual(['p/log', 'p/new']);
-    expect(here.read('p/log')).toBe('q/r true false\n');
+    expect(here.read('p/log')).toBe('q/r p true false\n');
     await expect(run({}, { dest: '..' })).rejects.toThrow('outside the workspace');
     await expect(run({}, { dest: '.git' })).rejects.toThrow('inside .git');
   });

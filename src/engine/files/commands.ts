@@ -7,7 +7,7 @@ import { holds } from '../../kinds/conditions.ts';
 import type { Kind } from '../../kinds/kind.ts';
 import { fill } from '../../templates/compile.ts';
 import type { TemplateOwner } from '../../templates/template-owner.ts';
-import { DocketryError, inFile } from '../../util/errors.ts';
+import { attempt, DocketryError } from '../../util/errors.ts';
 import { type Fields, own, toText } from '../../util/value.ts';
 import { quoted } from '../../util/words.ts';
 import { runProgram } from '../../workspace/run-program.ts';
@@ -74,9 +74,9 @@ function commandFor(workspace: Workspace, kind: TemplateOwner, name: string, val
   const place = `The command ${quoted(name)} in ${SETTINGS_FILE}`;
   const args = command.args.flatMap((source) => {
     const whole = own(values, /^\{\{\s*(\w+)\s*\}\}$/.exec(source)?.[1] ?? '');
-    const texts = Array.isArray(whole)
-      ? whole.map(toText)
-      : [inFile(place, () => fill(kind, source, values), 'invalid-config')];
+    const texts = Array.isArray(whole) ? whole.map(toText) : attempt(() => [fill(kind, source, values)]);
+    if (texts instanceof DocketryError)
+      throw new DocketryError('invalid-config', `${place}: ${texts.message}`);
     const flag = texts.find((text) => text.startsWith('-') && !source.startsWith('-'));
     if (flag === undefined) return texts;
     throw new DocketryError(
