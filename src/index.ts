@@ -27,7 +27,7 @@ export { type AdoptOptions, type AdoptResult, adopt, type SkippedFile } from './
 export { type ClaimOptions, type ClaimResult, claimRecord } from './api/write/claim-record.ts';
 export { createFromRecord } from './api/write/create-from-record.ts';
 export { createRecord } from './api/write/create-record.ts';
-export { type BatchOptions, createRecords } from './api/write/create-records.ts';
+export { type BatchOptions, type BatchResult, createRecords } from './api/write/create-records.ts';
 export { type DropOptions, dropClaim } from './api/write/drop-claim.ts';
 export { type GenerateOptions, type GenerateResult, generate } from './api/write/generate.ts';
 export {
