@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { generate, regenerate } from '../../src/index.ts';
+import { generate, regenerate, undo } from '../../src/index.ts';
 import { folder } from '../support/folder.ts';
 
 const AT = '.docketry/templates/part';
@@ -200,6 +200,25 @@ describe('edits', () => {
     expect(here.read('index.ts')).toBe("// top\nimport dog from './dog.js'; // mine\nregister();\n");
   });
 
+  test('a new insert waits for a conflict in its file to be resolved', async () => {
+    const here = await withButton(insert('import {{name}} from "a";'), { 'index.ts': '' });
+    here.change('index.ts', ';', '; // mine');
+    here.kind({ files: ['import {{name}} from "b";', 'start();'].flatMap((text) => insert(text).files) });
+    expect((await here.regenerate()).conflicts).toEqual(['index.ts']);
+    here.write({ 'index.ts': 'resolved\n' });
+    await here.regenerate();
+    expect(here.read('index.ts')).toBe('resolved\nstart();\n');
+  });
+
+  test('a run whose own files are deleted stays away, though it made the index', async () => {
+    const here = await withButton(insert('{{name}}', { template: 'index.hbs' }), {
+      [`${AT}/index.hbs`]: '// top\n',
+    });
+    here.delete('src');
+    here.template('new\n', 'new.txt');
+    expect(await here.regenerate()).toMatchObject({ runs: 0, changes: [] });
+  });
+
   test('a replacement is not made again, and follows the template while it stands', async () => {
     const latest = (text) => ({
       files: [{ path: 'index.ts', replace: { pattern: 'LATEST = .*' }, with: text }],
@@ -251,7 +270,7 @@ describe('answers', () => {
 
   test('dates, ids, defaults and folders stay as they were, in another clone on another day', async () => {
     const text =
-      '{{today}} {{now}} {{uuid}} {{ulid}} {{workspace}} {{cwd}} {{size}} {{exists "src/Button"}}\n';
+      '{{today}} {{now}} {{replace uuid "-" ""}} {{ulid}} {{replace workspace "-" "+"}} {{cwd}} {{size}} {{exists "src/Button"}}\n';
     const here = project(
       { fields: { size: { type: 'text', default: 'small' } } },
       { [`${AT}/files/main.ts.hbs`]: text, 'web/a': '' },
@@ -286,6 +305,9 @@ describe('answers', () => {
     await expect(here.regenerate()).rejects.toMatchObject({ code: 'missing-value', field: 'key' });
     await here.regenerate({ answers: { key: 'public' } });
     expect(here.read(MAIN)).toContain('PUBLIC');
+    here.template(V1);
+    await here.regenerate();
+    expect(here.remembered()).toContain('"key": "public"');
   });
 });
 
@@ -309,6 +331,32 @@ describe('what is remembered', () => {
     expect(here.read('src/Card/main.ts')).toBe('mine\ntwo\nexport const Card = 1;\nfour\nFIVE\n');
   });
 
+  test('a run follows after an earlier one, which first had its text, is undone', async () => {
+    const here = await withButton();
+    await here.run('card');
+    await undo(here.open(), { step: 1 });
+    here.template(`${V1}six\n`);
+    expect(await here.regenerate()).toMatchObject({ runs: 1, conflicts: [] });
+    expect(here.read('src/Card/main.ts')).toMatch(/five\nsix\n$/);
+  });
+
+  test('an answer that is changed in the run renames its files, with their edits', async () => {
+    const here = await withButton();
+    here.change(MAIN, 'one', 'mine');
+    here.template(`${V1}${'a longer file\n'.repeat(2)}`);
+    await here.regenerate();
+    here.change(
+      here.files().find((path) => path.endsWith('.json')),
+      '"name": "button"',
+      '"name": "switch"',
+    );
+    await here.regenerate();
+    expect([here.has('src/Button'), here.read('src/Switch/main.ts')]).toEqual([
+      false,
+      expect.stringMatching(/^mine\n.*Switch/s),
+    ]);
+  });
+
   test('runs share one copy of a text', async () => {
     const here = project(
       {},
@@ -316,6 +364,7 @@ describe('what is remembered', () => {
     );
     for (const name of ['date picker', 'tool tip', 'side bar']) await here.run(name);
     expect(here.remembered().match(/export const/g)).toHaveLength(1);
+    expect(here.remembered()).not.toContain('docketry-test');
   });
 
   test.each([

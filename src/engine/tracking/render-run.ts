@@ -29,14 +29,17 @@ export interface Rendering {
   edits: (Step & Edit)[];
   /** The files that git ignores, or would ignore once the others are written. Nothing more is kept of them. */
   ignored: Set<string>;
+  /** The values that it was rendered with, but for the ids in ignored files, which may be secrets. */
+  values: Fields;
 }
 
-/** The values that differ from one rendering to the next. Each is worked out once, and then read from `known`. */
+/** The values that differ from one rendering to the next. Each is worked out once, or taken from `known`, and put in `used`. */
 export function recalling(
   draft: Draft,
   kind: Kind,
   given: NewRecordValues,
   known: Fields,
+  used: Fields,
 ): (path: string) => Fields {
   const live: Fields & { [EXISTS]?: (path: string) => boolean } = templateValues(
     draft.workspace,
@@ -44,8 +47,8 @@ export function recalling(
     given,
   );
   const recall = (key: string, make: () => Value | undefined): Value => {
-    known[key] ??= make() ?? '';
-    return known[key];
+    used[key] ??= known[key] ?? make() ?? '';
+    return used[key];
   };
   const fixed = ['today', 'workspace'].flatMap((name) =>
     fieldOf(kind, name) ? [] : [[name, recall(name, () => live[name])]],
@@ -73,7 +76,8 @@ class BlankDraft extends Draft {
 
 export function renderRun(draft: Draft, kind: Kind, given: NewRecordValues, known: Fields): Rendering {
   const blank = new BlankDraft(draft.workspace);
-  const steps = planFiles(blank, { kind, given, valuesFor: recalling(draft, kind, given, known) });
+  const values = Object.fromEntries(Object.entries(known).filter(([key]) => !isId(key)));
+  const steps = planFiles(blank, { kind, given, valuesFor: recalling(draft, kind, given, known, values) });
   const own = new Set<string>();
   const edits: Rendering['edits'] = [];
   for (const step of steps) {
@@ -98,7 +102,9 @@ export function renderRun(draft: Draft, kind: Kind, given: NewRecordValues, know
     : checkoutOf(draft);
   const ignored = new Set(paths.filter((path) => checkout.ignores(path)));
   for (const path of ignored) files.delete(path);
-  return { files, edits: edits.filter(({ path }) => !ignored.has(path)), ignored };
+  for (const key of Object.keys(values))
+    if (isId(key) && ignored.has(key.replace(/^\w+ /, ''))) delete values[key];
+  return { files, edits: edits.filter(({ path }) => !ignored.has(path)), ignored, values };
 }
 
 export const withoutEntry = ({ entry: _entry, ...edit }: Step & Edit): PlacedEdit => edit;
@@ -117,14 +123,6 @@ export function wordsIn(output: string, values: readonly Value[]): string[] {
       typeof value === 'string' ? [value, ...Object.values(PLOP_CASES).map((convert) => convert(value))] : [],
     );
   return [...new Set(forms)].filter((form) => form.length > 1 && output.includes(form));
-}
-
-/** The values that are worth keeping. The folder's name says something of its owner, and an id may be a secret. */
-export function valuesToKeep(known: Fields, rendering: Rendering): Fields {
-  const output = outputOf(rendering);
-  const isKept = ([key, value]: [string, Value]): boolean =>
-    !(isId(key) || key === 'workspace') || wordsIn(output, [value]).length > 0;
-  return Object.fromEntries(Object.entries(known).filter(isKept));
 }
 
 /** In place of an answer that is withheld. Every letter case leaves it as it is. */

@@ -40,6 +40,8 @@ export interface Run {
   words: string[];
   /** By path, the hash of what was generated. Null for a file that is not this run's to update. */
   files: Record<string, string | null>;
+  /** Those of `files` that it made only because no other run had, such as an index. */
+  shared?: string[] | undefined;
   edits: PastEdit[];
 }
 
@@ -113,12 +115,19 @@ export const TEXTS_FOLDER = `${TRACKED_FOLDER}/texts`;
 
 const textPath = (hash: string): string => `${TEXTS_FOLDER}/${hash}.txt`;
 
-/** Gives the text's hash. */
-export function saveText(draft: Draft, text: string, words: readonly string[], mode?: number): string {
+function withoutWords(text: string, words: readonly string[]): string {
   const longestFirst = words.toSorted((a, b) => b.length - a.length);
-  const shared = text.replace(new RegExp([...longestFirst.map(literal), '«'].join('|'), 'g'), (word) =>
+  return text.replace(new RegExp([...longestFirst.map(literal), '«'].join('|'), 'g'), (word) =>
     word === '«' ? '«»' : `«${words.indexOf(word)}»`,
   );
+}
+
+export const hashOfText = (text: string, words: readonly string[]): string =>
+  hashOf(withoutWords(text, words));
+
+/** Gives the text's hash. */
+export function saveText(draft: Draft, text: string, words: readonly string[], mode?: number): string {
+  const shared = withoutWords(text, words);
   const hash = hashOf(shared);
   if (!draft.exists(textPath(hash))) draft.create(textPath(hash), shared, mode && mode & 0o666);
   return hash;

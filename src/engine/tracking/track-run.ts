@@ -17,7 +17,6 @@ import {
   recalling,
   renderRun,
   STAND_IN,
-  valuesToKeep,
   withoutEntry,
   wordsIn,
 } from './render-run.ts';
@@ -34,7 +33,7 @@ import {
 export function trackRun(draft: Draft, occasion: Occasion): void {
   const { kind, given } = occasion;
   const known: Fields = {};
-  const steps = planFiles(draft, { ...occasion, valuesFor: recalling(draft, kind, given, known) });
+  const steps = planFiles(draft, { ...occasion, valuesFor: recalling(draft, kind, given, {}, known) });
   const applied = steps.filter((step) => {
     const before = draft.touched.length;
     applyStep(draft, kind, step, occasion);
@@ -62,7 +61,7 @@ export function trackRun(draft: Draft, occasion: Occasion): void {
     order: (earlier.at(-1)?.run.order ?? 0) + 1,
     dest: given.dest || undefined,
     cwd: given.cwd || undefined,
-    ...remember(draft, { kind, given, known, rendering }, [], (path) => created.has(path)),
+    ...remember(draft, { kind, given, rendering }, { answers: {}, words: [] }, (path) => created.has(path)),
     edits: rendering.edits
       .map(withoutEntry)
       .map((edit) => ({ ...edit, outcome: made.has(JSON.stringify(edit)) ? 'made' : 'there' })),
@@ -99,42 +98,60 @@ function supersede(draft: Draft, { path, run }: StoredRun, { path: laterPath, ru
 export interface RenderedRun {
   kind: Kind;
   given: NewRecordValues;
-  known: Fields;
   rendering: Rendering;
 }
 
-/** Saves the texts of the files that the run owns. `oldWords` keep their numbers, so unchanged texts keep their hashes. */
+/** Saves the texts of the files that the run owns. Old words keep their numbers, so unchanged texts keep their hashes. */
 export function remember(
   draft: Draft,
   rendered: RenderedRun,
-  oldWords: readonly string[],
+  old: Pick<Run, 'answers' | 'words'>,
   owns: (path: string) => boolean,
-): Pick<Run, 'answers' | 'withheld' | 'values' | 'words' | 'files'> {
-  const { kind, given, known, rendering } = rendered;
-  const withheld = kind.fields.map(({ name }) => name).filter((name) => isPrivate(draft, rendered, name));
+): Pick<Run, 'answers' | 'withheld' | 'values' | 'words' | 'files' | 'shared'> {
+  const { kind, given, rendering } = rendered;
+  const withheld = kind.fields
+    .map(({ name }) => name)
+    .filter((name) => isBlank(own(old.answers, name)) && isPrivate(draft, rendered, name));
   const answers = Object.fromEntries(
     kind.fields.map(({ name }) => [name, withheld.includes(name) ? null : (own(given.fields, name) ?? null)]),
   );
-  const values = valuesToKeep(known, rendering);
+  const { workspace: _name, ...others } = rendering.values;
+  // The name of the author's folder is kept only if the files show it.
+  const values = matters(draft, rendered, {}, { workspace: STAND_IN }) ? rendering.values : others;
   const texts = [...rendering.files.values()].map(({ text }) => text).join('\n');
   const words = [
-    ...new Set([...oldWords, ...wordsIn(texts, [...Object.values(answers), ...Object.values(values)])]),
+    ...new Set([...old.words, ...wordsIn(texts, [...Object.values(answers), ...Object.values(values)])]),
   ];
   const files: Run['files'] = Object.fromEntries([...rendering.ignored].map((path) => [path, null]));
   for (const [path, { text, bytes, mode }] of rendering.files)
     if (!owns(path)) files[path] = null;
     else files[path] = text === undefined ? hashOf(bytes) : saveText(draft, text, words, mode);
-  return { answers, withheld: withheld.length ? withheld : undefined, values, words, files };
+  const shared = [...rendering.files].flatMap(([path, { keep }]) => (keep && owns(path) ? path : []));
+  return { answers, values, words, files, withheld: ifAny(withheld), shared: ifAny(shared) };
 }
 
+const ifAny = (list: string[]): string[] | undefined => (list.length ? list : undefined);
+
 /** Whether an answer, such as a key for `.env`, makes no difference to what git will see. */
-function isPrivate(draft: Draft, { kind, given, known, rendering }: RenderedRun, name: string): boolean {
+function isPrivate(draft: Draft, rendered: RenderedRun, name: string): boolean {
+  const { kind, given, rendering } = rendered;
   const value = own(given.fields, name);
   if (value === STAND_IN) return true;
   if (!rendering.ignored.size || isBlank(value) || typeof value === 'boolean' || fieldOf(kind, name)?.choices)
     return false;
+  return !matters(draft, rendered, { [name]: STAND_IN });
+}
+
+/** Whether the run would come out otherwise with these answers and values. */
+export function matters(
+  draft: Draft,
+  { kind, given, rendering }: RenderedRun,
+  answers: Fields,
+  values: Fields = {},
+): boolean {
+  const fields = { ...given.fields, ...answers };
   const other = attempt(() =>
-    renderRun(draft, kind, { ...given, fields: { ...given.fields, [name]: STAND_IN } }, { ...known }),
+    renderRun(draft, kind, { ...given, fields }, { ...rendering.values, ...values }),
   );
-  return !(other instanceof DocketryError) && outputOf(other) === outputOf(rendering);
+  return other instanceof DocketryError || outputOf(other) !== outputOf(rendering);
 }

@@ -45,7 +45,7 @@ export async function followEdits(
     if (!paired.has(old) && old.outcome === 'made' && draft.exists(old.path))
       tryTo(old.path, () => retract(following, old));
 
-  const edits = steps.map((step): PastEdit => {
+  const edits = steps.flatMap((step): PastEdit | [] => {
     const [edit, old] = [withoutEntry(step), pairs.get(step)];
     const { path } = step;
     const isSame =
@@ -54,6 +54,11 @@ export async function followEdits(
     if (isSame) return { ...edit, outcome: old.outcome };
     const wasThere = own(run.files, path) !== undefined || run.edits.some((other) => other.path === path);
     if (wasThere && !draft.exists(path)) return { ...edit, outcome: 'there' };
+    const isInPlace = old?.outcome === 'made' && old.op === 'insert';
+    if (!isInPlace && conflicts.has(path) && findMergeConflict(draft.read(path) ?? '')) {
+      draft.warn(`${path} has more edits to come. Regenerate again when its conflict is resolved`);
+      return old ?? [];
+    }
     const before = draft.touched.length;
     const isDone = tryTo(path, () => change(following, kind, step, old));
     const isMade = old?.outcome === 'made' || draft.touched.length > before;

@@ -4,15 +4,15 @@
 import { posix } from 'node:path';
 import type { Draft } from '../../changes/draft.ts';
 import type { RenderedFile, Rendering } from '../../engine/tracking/render-run.ts';
-import { hashOf, loadText, type Run } from '../../engine/tracking/stored-runs.ts';
+import { hashOf, hashOfText, loadText, type Run } from '../../engine/tracking/stored-runs.ts';
 import { findMergeConflict } from '../../syntax/merge-conflict.ts';
 import { attempt, DocketryError, placed } from '../../util/errors.ts';
 import { likeness } from '../../util/likeness.ts';
-import { own } from '../../util/value.ts';
+import { own, surplus } from '../../util/value.ts';
 import { confine } from '../../workspace/confine.ts';
 import { readFileBytes } from '../../workspace/disk.ts';
 import { mergeCode } from '../text/merge-code.ts';
-import { conflictsIn, isClean, narrowConflict, type Piece, withMarkers } from '../text/pieces.ts';
+import { conflictsIn, isClean, linesOf, narrowConflict, type Piece, withMarkers } from '../text/pieces.ts';
 
 export interface Following {
   draft: Draft;
@@ -46,10 +46,20 @@ export async function followFiles(following: Following, { files, ignored }: Rend
     if (hash || (hash === undefined && (await add(following, path, file)))) owned.add(path);
   }
   for (const [path, hash] of lost) if (draft.exists(path)) await drop(following, path, hash);
+  for (const path of ignored)
+    if (own(run.files, path) === undefined) draft.tell(`${path} is left out, as git ignores it`);
   return owned;
 }
 
-const RENAMED = 0.7;
+/** From 0 to 1. Short files share many words by chance, so words count only if nearly all are the same. */
+function similarity(one: string, other: string): number {
+  const [lines, others] = [linesOf(one), linesOf(other)];
+  const common = one.length - surplus(lines, others).join('').length;
+  const byWords = likeness(one, other);
+  return Math.max(common / Math.max(one.length, other.length), byWords > 0.9 ? byWords : 0);
+}
+
+const RENAMED = 0.5;
 
 /** For each new path, the old one of a file that the template has only renamed. The likest are paired first. */
 function findMoves(
@@ -61,7 +71,8 @@ function findMoves(
   const pairs = [...lost].flatMap(([from, hash]) => {
     const base = loadText(draft, hash, run.words);
     return free.flatMap(([to, { text, bytes }]) => {
-      const score = base && text ? likeness(base, text) : Number(hash === hashOf(bytes) && bytes.length > 0);
+      const score =
+        base && text ? similarity(base, text) : Number(hash === hashOf(bytes) && bytes.length > 0);
       return score < RENAMED ? [] : { from, to, score: score + likeness(from, to) / 10 };
     });
   });
@@ -92,12 +103,12 @@ async function update(
   file: RenderedFile,
 ): Promise<void> {
   const { draft, run, format } = following;
-  const base = hash && loadText(draft, hash, run.words);
-  if (file.text === undefined ? hash === hashOf(file.bytes) : base === file.text) return;
+  if (hash === (file.text === undefined ? hashOf(file.bytes) : hashOfText(file.text, run.words))) return;
   const ours = attempt(() => draft.read(path));
+  const base = hash && baseOf(following, hash, ours);
   if (file.text === undefined || typeof ours !== 'string') {
     const now = hashOnDisk(draft, path);
-    if (now === hash || (base !== undefined && base === ours)) draft.write(path, file.bytes, file.mode);
+    if (now === hash || base === ours) draft.write(path, file.bytes, file.mode);
     else if (now !== hashOf(file.bytes))
       leaveToUser(
         following,
@@ -106,7 +117,7 @@ async function update(
       );
     return;
   }
-  const unresolved = findMergeConflict(ours);
+  const unresolved = !following.conflicts.has(path) && findMergeConflict(ours);
   if (unresolved && !findMergeConflict(file.text)) throw placed(path, unresolved);
 
   const [theirs, formatted] = await Promise.all([
@@ -130,9 +141,9 @@ async function update(
 }
 
 async function drop(following: Following, path: string, hash: string): Promise<void> {
-  const { draft, run } = following;
-  const base = loadText(draft, hash, run.words);
+  const { draft } = following;
   const ours = attempt(() => draft.read(path));
+  const base = baseOf(following, hash, ours);
   const isUntouched =
     base === undefined || typeof ours !== 'string'
       ? hashOnDisk(draft, path) === hash
@@ -142,6 +153,17 @@ async function drop(following: Following, path: string, hash: string): Promise<v
     draft.remove(path);
     tidy(draft, path);
   } else draft.warn(`${path} is no longer in the template. It has been edited, so it stays`);
+}
+
+/** The stored text goes if the run that first had it is undone, but an untouched file is its own base. */
+function baseOf(
+  { draft, run }: Following,
+  hash: string,
+  ours: string | DocketryError | undefined,
+): string | undefined {
+  return typeof ours === 'string' && hashOfText(ours, run.words) === hash
+    ? ours
+    : loadText(draft, hash, run.words);
 }
 
 const MARKERS = { size: 7, labels: { ours: 'yours', base: 'generated', theirs: 'template' } };

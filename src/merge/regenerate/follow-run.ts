@@ -9,16 +9,9 @@ import {
   assertComplete,
 } from '../../engine/answers.ts';
 import { formatText } from '../../engine/files/commands.ts';
-import {
-  isId,
-  outputOf,
-  type Rendering,
-  renderRun,
-  STAND_IN,
-  valuesToKeep,
-} from '../../engine/tracking/render-run.ts';
+import { isId, outputOf, type Rendering, renderRun, STAND_IN } from '../../engine/tracking/render-run.ts';
 import { type Run, type StoredRun, writeRun } from '../../engine/tracking/stored-runs.ts';
-import { remember } from '../../engine/tracking/track-run.ts';
+import { matters, remember } from '../../engine/tracking/track-run.ts';
 import { holds, isRequired } from '../../kinds/conditions.ts';
 import { inputsOf } from '../../kinds/fields/inputs.ts';
 import { missing } from '../../kinds/fields/values.ts';
@@ -32,9 +25,11 @@ import { followEdits } from './follow-edits.ts';
 import { type Following, followFiles } from './follow-files.ts';
 
 /** Whether any of the run's files is left. One whose files have all been deleted gains no new ones. */
-export function isAlive(draft: Draft, { files }: Run): boolean {
-  const paths = Object.keys(files).filter((path) => files[path]);
-  const unseen = paths.find((path) => checkoutOf(draft).leftOut.has(path));
+export function isAlive(draft: Draft, { files, shared, edits }: Run): boolean {
+  const paths = Object.keys(files).filter((path) => files[path] && !shared?.includes(path));
+  const unseen = [...Object.keys(files), ...edits.map(({ path }) => path)].find((path) =>
+    checkoutOf(draft).leftOut.has(path),
+  );
   if (unseen) throw notCheckedOut(unseen);
   return !paths.length || paths.some((path) => draft.exists(path));
 }
@@ -83,23 +78,17 @@ function valuesFor(draft: Draft, kind: Kind, run: Run, answers: Answers): NewRec
 }
 
 /** Renders the run. A file that the template has renamed keeps its ids, which are kept by path. */
-function render(
-  draft: Draft,
-  kind: Kind,
-  given: NewRecordValues,
-  run: Run,
-): { known: Fields; rendering: Rendering } {
-  const known = { ...run.values };
-  const rendering = renderRun(draft, kind, given, known);
-  const used = valuesToKeep(known, rendering);
-  const spare = Object.keys(run.values).filter((key) => isId(key) && !(key in used));
-  const fresh = Object.keys(used).filter((key) => isId(key) && !(key in run.values));
-  if (!spare.length || !fresh.length) return { known, rendering };
+function render(draft: Draft, kind: Kind, given: NewRecordValues, { values }: Run): Rendering {
+  const rendering = renderRun(draft, kind, given, values);
+  const spare = Object.keys(values).filter((key) => isId(key) && !(key in rendering.values));
+  const fresh = Object.keys(rendering.values).filter((key) => isId(key) && !(key in values));
+  if (!spare.length || !fresh.length) return rendering;
+  const known = { ...rendering.values };
   for (const key of fresh) {
     const at = spare.findIndex((old) => old.split(' ')[0] === key.split(' ')[0]);
-    if (at !== -1) known[key] = run.values[spare.splice(at, 1)[0] ?? ''] ?? null;
+    if (at !== -1) known[key] = values[spare.splice(at, 1)[0] ?? ''] ?? null;
   }
-  return { known, rendering: renderRun(draft, kind, given, known) };
+  return renderRun(draft, kind, given, known);
 }
 
 export async function followRun(
@@ -113,20 +102,20 @@ export async function followRun(
   }: { answers: Answers; conflicts: Set<string>; signal?: AbortSignal | undefined },
 ): Promise<void> {
   const given = valuesFor(draft, kind, run, answers);
-  const { known, rendering } = render(draft, kind, given, run);
-  if (run.withheld && outputOf(rendering).includes(STAND_IN)) {
-    const hidden = Object.keys(given.fields).filter((name) => given.fields[name] === STAND_IN);
-    const shows = (name: string): boolean =>
-      outputOf(renderRun(draft, kind, { ...given, fields: { ...given.fields, [name]: '0' } }, known)) !==
-      outputOf(rendering);
-    throw missing(hidden.find(shows) ?? hidden.join(', '));
-  }
-  const values = { ...templateValues(draft.workspace, kind, given), ...known };
+  const rendering = render(draft, kind, given, run);
+  const rendered = { kind, given, rendering };
+  const needed =
+    outputOf(rendering).includes(STAND_IN) &&
+    Object.keys(given.fields).find(
+      (name) => given.fields[name] === STAND_IN && matters(draft, rendered, { [name]: '0' }),
+    );
+  if (needed) throw missing(needed);
+  const values = { ...templateValues(draft.workspace, kind, given), ...rendering.values };
   const format: Following['format'] = async (file, text) =>
     kind.format ? readText(Buffer.from(await formatText(draft, kind, file, text, values, signal))) : text;
   const following = { draft, run, format, conflicts };
   const owned = await followFiles(following, rendering);
   const edits = await followEdits(following, kind, rendering.edits);
-  const remembered = remember(draft, { kind, given, known, rendering }, run.words, (file) => owned.has(file));
+  const remembered = remember(draft, rendered, run, (file) => owned.has(file));
   writeRun(draft, { path, run: { ...run, ...remembered, edits } });
 }
