@@ -17,7 +17,8 @@ export default async function (plop: NodePlopAPI, options?: PackOptions): Promis
   if (ownsPlop(plop)) plop.setHelper('kebabCase', kebabCase);
 
   // One generator for each kind: templates/<kind>/kind.yaml says what to ask and where the file goes.
-  for (const kind of recordGenerators(plop, options)) {
+  const kinds = recordGenerators(plop, options);
+  for (const kind of kinds) {
     plop.setGenerator(freeName(plop, kind.name), {
       description: kind.description,
       // A getter, so that only the chosen kind is loaded.
@@ -32,5 +33,6 @@ export default async function (plop: NodePlopAPI, options?: PackOptions): Promis
   }
   improveMenu(plop);
   if (ownsPlop(plop)) yieldToUsersGenerators(plop);
+  for (const kind of kinds) await kind.prepare?.();
   await guardDryRun(plop);
 }

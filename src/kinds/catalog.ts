@@ -10,6 +10,7 @@ import { didYouMean } from '../util/suggest.ts';
 import { isMapping, own, type Value } from '../util/value.ts';
 import { quoted } from '../util/words.ts';
 import { readFileText } from '../workspace/disk.ts';
+import { loadedPlopfile } from '../workspace/plopfile.ts';
 import { KIND_FILE, type Workspace } from '../workspace/workspace.ts';
 import { adaptKind } from './adapt/adapt-kind.ts';
 import { withExtraFields } from './extra-fields.ts';
@@ -243,7 +244,9 @@ export function unknownKind(workspace: Workspace, name: string): DocketryError {
   const names = [...creatableKindNames(workspace), ...plopGenerators(workspace).map((one) => one.name)];
   const advice = workspace.onlyKinds
     ? `From outside ${workspace.root}, only these are served.`
-    : `To make one, run: docketry new kind ${isName ? name : '<name>'}`;
+    : workspace.plopfile !== undefined && !loadedPlopfile(workspace)
+      ? `A generator of ${workspace.plopfile} runs only by itself, as: docketry new ${isName ? name : '<name>'}`
+      : `To make one, run: docketry new kind ${isName ? name : '<name>'}`;
   return new DocketryError(
     'usage',
     `Unknown kind ${quoted(name)}.${didYouMean(name, names)} Kinds: ${names.join(', ')}. ${advice}`,

@@ -16,6 +16,7 @@ import { creatableKindNames, generatorNames, kindNames, loadKind, peek } from '.
 import { inputsOf } from '../kinds/fields/inputs.ts';
 import { holdsMany, missing } from '../kinds/fields/values.ts';
 import { type Field, fieldOf, type Kind } from '../kinds/kind.ts';
+import { waitsForPlopfile } from '../templates/compile.ts';
 import { attempt, DocketryError } from '../util/errors.ts';
 import { toList } from '../util/value.ts';
 import { displayPath } from '../views/changes.ts';
@@ -27,6 +28,7 @@ import { isInside, realPath } from '../workspace/confine.ts';
 import { findUpward } from '../workspace/disk.ts';
 import { EXECUTION_SYSTEM_KINDS } from '../workspace/execution-system.ts';
 import type { WorkspaceOptions } from '../workspace/locate.ts';
+import { isLoadingPlopfile, tryPlopfile } from '../workspace/plopfile.ts';
 import { SETTINGS_FILE, USER_KINDS, type Workspace } from '../workspace/workspace.ts';
 import {
   dryRunFlag,
@@ -41,10 +43,12 @@ import {
   refuseLostValues,
 } from './command-line.ts';
 import { isMenu, replaceMenu } from './menu.ts';
+import { previewTheirs } from './preview.ts';
+import { aside } from './sharing.ts';
 
 export { kebabCase } from '../util/slug.ts';
-export { isLoadingPlopfile } from '../workspace/plopfile.ts';
 export { freeName, ownsPlop, yieldToUsersGenerators } from './sharing.ts';
+export { isLoadingPlopfile };
 
 /** The second argument of `plop.load`. */
 export interface PackOptions {
@@ -64,6 +68,8 @@ export interface PlopQuestion extends Pick<Question, 'type' | 'name'> {
 export interface RecordGenerator {
   name: string;
   description: string;
+  /** Loads the workspace's plopfile if the questions may need its helpers, since plop cannot wait for them. */
+  prepare?: (() => Promise<void>) | undefined;
   questions(): PlopQuestion[];
   validate(name: string, value: unknown, answers: Answers): true | string;
   create(answers: Answers): Promise<string>;
@@ -88,7 +94,9 @@ export function recordGenerators(plop: NodePlopAPI, { kinds }: PackOptions = {})
       const from = home && brought.includes(name) ? home : undefined;
       const description = withoutControls(peek(from ?? workspace, name, 'description') ?? '');
       const open = (): Workspace => from ?? openFor(options, { kinds: [name], mayCreateRoot: true });
-      return generator(name, description, open, from && workspace.root);
+      const { prepare, ...made } = generator(name, description, open, from && workspace.root);
+      const mayBeChosen = (generatorArgument() ?? name).replace(aside(''), '') === name;
+      return { ...made, ...((from ?? workspace).plopfile !== undefined && mayBeChosen && { prepare }) };
     });
 }
 
@@ -118,7 +126,7 @@ export async function guardDryRun(plop: NodePlopAPI): Promise<void> {
   let isPreviewing = false;
   const previewIfTheirs = async (chosen?: string): Promise<void> => {
     isPreviewing = true;
-    const result = await (await import('./preview.ts')).previewTheirs(chosen).catch(failNow);
+    const result = await previewTheirs(chosen).catch(failNow);
     isPreviewing = false;
     if (result) await new Promise(() => process.stdout.write(`${describe(result)}\n`, () => process.exit()));
   };
@@ -181,6 +189,12 @@ function generator(
   return {
     name,
     description,
+    async prepare() {
+      const result = tryOpen();
+      if (result instanceof DocketryError || !waitsForPlopfile(result.kind)) return;
+      const [failure] = await tryPlopfile(result.workspace);
+      if (failure) opened = new DocketryError('invalid-config', failure.message);
+    },
     questions() {
       isOursChosen = true;
       const result = tryOpen();

@@ -203,6 +203,17 @@ describe('as a pack', () => {
     expect(here.has('dog.txt')).toBe(false);
   });
 
+  test("a kind's questions and files may use the helpers of the workspace's plopfile", async () => {
+    const here = project({
+      'docketry.yaml': 'version: 1\nplopfile: plopfile.mjs\n',
+      'plopfile.mjs': plopfile(LOAD, "plop.setHelper('tag', (text) => text + '!');"),
+      '.docketry/templates/part/kind.yaml':
+        'description: A part\nfields:\n  name: { type: text, prompt: "{{tag today}}" }\nfiles:\n  - { path: "{{tag name}}" }\n',
+    });
+    await run(process.execPath, [PLOP, 'part', 'cog'], { cwd: here.root, env: { DOCKETRY_TRUST: '1' } });
+    expect(here.has('cog!')).toBe(true);
+  });
+
   test("with --dest, the workspace's generators write there, inside it or not", async () => {
     const here = project({
       'plopfile.mjs': plopfile(LOAD),

@@ -27,7 +27,7 @@ test.each([
 ])('"%s" completes', async (line, expected) => {
   const { here } = await withRecords();
   expect(
-    complete(await buildProgram(), ['--root', here.root, ...line.split(' ')]).map(([word]) => word),
+    (await complete(await buildProgram(), ['--root', here.root, ...line.split(' ')])).map(([word]) => word),
   ).toEqual(expected);
 });
 

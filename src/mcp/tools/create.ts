@@ -4,8 +4,7 @@ import { describePlopGenerator, type FieldInfo } from '../../api/read/list-kinds
 import { createFromRecord } from '../../api/write/create-from-record.ts';
 import { createRecord } from '../../api/write/create-record.ts';
 import { createRecords } from '../../api/write/create-records.ts';
-import { type GenerateOptions, type GenerateResult, generate } from '../../api/write/generate.ts';
-import type { PlopResult } from '../../api/write/run-plop-generator.ts';
+import { type GenerateOptions, generate } from '../../api/write/generate.ts';
 import type { WriteOptions } from '../../changes/commit.ts';
 import type { Answers } from '../../engine/answers.ts';
 import type { RecordsResult } from '../../engine/finalize-records.ts';
@@ -40,7 +39,7 @@ async function runGenerator(
   answers: Answers,
   options: GenerateOptions,
 ): Promise<Reply> {
-  const made: GenerateResult & PlopResult = await generate(workspace, name, answers, options);
+  const made = await generate(workspace, name, answers, options);
   const headline = [`Generated ${name}`, ...toList(made.message)].join('\n');
   return written(made, headline, made.customActions ? headline : undefined);
 }
