@@ -25,7 +25,7 @@ ${TEN.map((part) => `  - { path: "by-docketry/{{name}}/${part}.ts", template: ${
     },
     21,
   );
-  report(times, 'a generator of ten files', 'hygen', 1);
+  report(times, 'a generator of ten files', 'hygen', 0.5);
 }
 
 export default function create() {
