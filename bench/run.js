@@ -5,6 +5,7 @@ import { scratch } from './fixtures.js';
 
 const SUITES = [
   'create',
+  'regenerate',
   'read',
   'plan',
   'board',
