@@ -16,7 +16,7 @@ test('with no terminal it is refused, by the command and by MCP, until docketry 
   expect((await json(here, ['new', 'part', 'door'], { input: 'y\n' })).error.code).toBe('untrusted');
   expect(await mcp.call('create_part', { name: 'door' })).toMatchObject({
     isError: true,
-    text: /docketry trust/,
+    text: expect.stringMatching(/docketry trust/),
   });
   expect(here.has('door.ts')).toBe(false);
 

@@ -132,7 +132,7 @@ describe('run', () => {
     expect((await here.part(odd)).commands[0].output).toBe(`${odd}|--name=${odd}|`);
     await expect(here.part('--global')).rejects.toMatchObject({
       code: 'invalid-value',
-      message: /for a flag/,
+      message: expect.stringMatching(/for a flag/),
     });
     expect(here.has('src/global.ts')).toBe(false);
   });
