@@ -137,6 +137,20 @@ describe('run', () => {
     expect(here.has('src/global.ts')).toBe(false);
   });
 
+  test('a list gives an argument for each item, and the destination can be named', async () => {
+    const here = shop(
+      { add: sh('printf "%s|" "$@"', '{{dest}}', '{{packages}}') },
+      { run: ['add'], fields: { name: { type: 'text' }, packages: { type: 'list' } } },
+    );
+    const argsFor = async (packages, dest?) =>
+      (
+        await generate(here.open(), 'part', { name: 'a', packages }, { dest, dryRun: true })
+      ).commands[0].args.slice(4);
+    expect(await argsFor(['zod', 'a b'], 'web')).toEqual(['web', 'zod', 'a b']);
+    expect(await argsFor(undefined)).toEqual(['.']);
+    await expect(argsFor(['zod', '-g'])).rejects.toThrow(/for a flag/);
+  });
+
   test('a command may write with docketry, since the lock is free', async () => {
     const here = shop({ note: [process.execPath, CLI, 'new', 'adr', 'Add {{name}}'] }, { run: ['note'] });
     await here.part();

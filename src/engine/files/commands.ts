@@ -4,11 +4,11 @@ import { isUtf8 } from 'node:buffer';
 import type { QueuedCommand } from '../../changes/commands.ts';
 import type { Draft } from '../../changes/draft.ts';
 import { holds } from '../../kinds/conditions.ts';
-import type { Kind } from '../../kinds/kind.ts';
+import { holdsMany } from '../../kinds/fields/values.ts';
+import { fieldOf, type Kind } from '../../kinds/kind.ts';
 import { fill } from '../../templates/compile.ts';
-import type { TemplateOwner } from '../../templates/template-owner.ts';
 import { attempt, DocketryError } from '../../util/errors.ts';
-import { type Fields, own, toText } from '../../util/value.ts';
+import { type Fields, own, toList, toText } from '../../util/value.ts';
 import { quoted } from '../../util/words.ts';
 import { runProgram } from '../../workspace/run-program.ts';
 import { assertTrusted } from '../../workspace/trust.ts';
@@ -39,9 +39,8 @@ export async function formatText(
 ): Promise<string> {
   if (!kind.format || !text.trim()) return text;
   const { workspace } = draft;
-  const owner = { ...kind, fields: [...kind.fields, { name: 'path' }] };
   const operand = /^[-+@]/.test(path) ? `./${path}` : path;
-  const { name, args, timeout } = commandFor(workspace, owner, kind.format, { ...values, path: operand });
+  const { name, args, timeout } = commandFor(workspace, kind, kind.format, { ...values, path: operand });
   assertTrusted(workspace, `${quoted(kind.name)} formats its files with the command ${quoted(name)}`);
 
   const ending = await runProgram(args, { cwd: workspace.root, input: text, timeout, signal });
@@ -63,7 +62,7 @@ export async function formatText(
 }
 
 /** Each argument is filled in by itself, so an answer cannot become two. A list that stands alone gives one for each item. */
-function commandFor(workspace: Workspace, kind: TemplateOwner, name: string, values: Fields): QueuedCommand {
+function commandFor(workspace: Workspace, kind: Kind, name: string, values: Fields): QueuedCommand {
   const command = own(workspace.commands ?? {}, name);
   if (!command)
     throw new DocketryError(
@@ -72,9 +71,13 @@ function commandFor(workspace: Workspace, kind: TemplateOwner, name: string, val
         `as in commands: { ${name}: [program, argument] }`,
     );
   const place = `The command ${quoted(name)} in ${SETTINGS_FILE}`;
+  const owner = 'path' in values ? { ...kind, fields: [...kind.fields, { name: 'path' }] } : kind;
   const args = command.args.flatMap((source) => {
-    const whole = own(values, /^\{\{\s*(\w+)\s*\}\}$/.exec(source)?.[1] ?? '');
-    const texts = Array.isArray(whole) ? whole.map(toText) : attempt(() => [fill(kind, source, values)]);
+    const field = fieldOf(kind, /^\{\{\s*([\w-]+)\s*\}\}$/.exec(source)?.[1] ?? '');
+    const texts =
+      field && holdsMany(field)
+        ? toList(values[field.name]).map(toText)
+        : attempt(() => [fill(owner, source, values)]);
     if (texts instanceof DocketryError)
       throw new DocketryError('invalid-config', `${place}: ${texts.message}`);
     const flag = texts.find((text) => text.startsWith('-') && !source.startsWith('-'));
