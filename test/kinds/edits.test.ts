@@ -57,6 +57,17 @@ describe('insert', () => {
     ],
     ['x\n«use bell;\n»use a;\nuse b;\n', { insert: 'use bell;', before: { pattern: '^use ' } }],
     ['a: [\n]\nb: [\n«  bell,\n»]\n', { insert: '  bell,', before: { pattern: '^\\s*\\]$', last: true } }],
+    [
+      "  a: pick('a'),\n«  b: pick('b'),\n»",
+      { insert: "  b: pick('b'),", after: { pattern: ': pick\\(', last: true } },
+    ],
+    ["  a: pick('a'),\n«  b: 1,\n»", { insert: '  b: 1,', after: { pattern: 'pick\\(' } }],
+    [
+      'app.use(\n  a,\n);\n«app.use(b);\n»',
+      { insert: 'app.use(b);', after: { pattern: '^app.use\\(', last: true } },
+    ],
+    ['app.use(a);\n«app.use(b);\n»', { insert: 'app.use(b);', after: 'app.use(' }],
+    ['all = [«\n  b,\n»]\n', { insert: '  b,', after: { pattern: '^all = \\[' } }],
     ['«bell\n»a\n', { insert: 'bell', at: 'start' }],
     ['#!/bin/sh\n«bell\n»a\n', { insert: 'bell', at: 'start' }],
     ['"use strict"\n', { insert: "'use strict';", after: 'nowhere', unless: 'use strict' }],

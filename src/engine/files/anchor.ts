@@ -42,24 +42,33 @@ export function findAnchor(text: string, anchor: string): Found | undefined {
   );
 }
 
-/** The anchor that a pattern's match gives. If it begins a statement like the new one, it is all of that statement. */
-export function anchorAt(text: string, { 0: match, index }: RegExpExecArray, added: string): Found {
+export function anchorAt(text: string, { 0: match, index }: RegExpExecArray): Found {
   const whole = { start: index, end: index + match.length };
   const span = match.trim() ? trimSpan(text, whole) : whole;
-  const lines = {
-    start: startOfLine(text, span.start),
-    end: endOfLine(text, Math.max(span.start, span.end - 1)),
-  };
+  const end = endOfLine(text, Math.max(span.start, span.end - 1));
+  return { span, lines: { start: startOfLine(text, span.start), end }, rivals: [] };
+}
+
+/**
+ * Where the new lines are one more statement like the anchor's, they go below all of that, and not between its
+ * brackets. They are so if they are indented alike, and begin alike or have the anchor in them too.
+ */
+export function asStatement(
+  text: string,
+  found: Found,
+  added: string,
+  hasAnchor: boolean,
+): Found | undefined {
+  const lines = { ...found.lines };
   const [own, first = ''] = [text.slice(lines.start, lines.end), filled(added)[0]];
-  const isAlike = /^\s*\w+ /.exec(own)?.[0] === (/^\s*\w+ /.exec(first)?.[0] ?? null);
-  if (!isAlike) return { span, lines, rivals: [] };
+  const [one, other] = [own, first].map((line) => /^\s*[\w.]+[ (]/.exec(line)?.[0]);
+  if (indentOf(own) !== indentOf(first) || !(hasAnchor || (one && one === other))) return undefined;
   if (OPENS.test(own.trimEnd())) {
-    const closing = new RegExp(`^${own.slice(0, indentOf(own))}[\\]})].*(?<![[{(])\n`, 'm').exec(
-      text.slice(lines.end),
-    );
+    const closer = new RegExp(`^${own.slice(0, indentOf(own))}[\\]})].*(?<![[{(])\\n`, 'm');
+    const closing = closer.exec(text.slice(lines.end));
     if (closing) lines.end += closing.index + closing[0].length;
   }
-  return { span: lines, lines, rivals: [] };
+  return { ...found, span: lines, lines };
 }
 
 /** Whether the lines are there, and are among those that the anchor's pattern matches. */

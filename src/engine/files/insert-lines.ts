@@ -11,6 +11,7 @@ import { quoted, shorten } from '../../util/words.ts';
 import {
   type Anchor,
   anchorAt,
+  asStatement,
   type Found,
   findAnchor,
   indentOf,
@@ -90,15 +91,19 @@ function startOf(path: string, text: string, lines: string): number {
 function placeBeside(draft: Draft, path: string, original: string, anchor: Anchor, lines: string) {
   const matches = anchor.isPattern ? findAll(path, original, anchor) : undefined;
   const chosen = matches?.at(anchor.last ? -1 : 0);
-  const match = matches ? chosen && anchorAt(original, chosen, lines) : findAnchor(original, anchor.text);
+  const match = matches ? chosen && anchorAt(original, chosen) : findAnchor(original, anchor.text);
   if (!match)
     throw new DocketryError(
       'not-found',
       `${path} has no line with ${matches ? describeSearch(anchor) : quoted(anchor.text)} in it`,
     );
-  const { text, found } = (anchor.side === 'after' && unfolded(path, original, match, lines)) || {
+  const hasAnchor = findAll(path, lines, anchor).length > 0;
+  const statement = matches || hasAnchor ? asStatement(original, match, lines, hasAnchor) : undefined;
+  const { text, found } = (anchor.side === 'after' &&
+    !statement &&
+    unfolded(path, original, match, lines)) || {
     text: original,
-    found: match,
+    found: statement ?? match,
   };
   const isThere = isInBlock(text, found, anchor, lines) || (!!matches && isAmong(original, matches, lines));
   if (match.rivals.length) {
@@ -148,6 +153,9 @@ function unfolded(
   if (!inside) return undefined;
   if (format === 'TOML' && text[start + inside.length] === '}')
     throw new DocketryError('not-allowed', `In ${path}, ${quoted(line.trim())} must stay on one line`);
+  // A line that is indented as the anchor's is its neighbour in code, and no argument of its call.
+  if (!format && margin && addedMargin === margin && inside.items.length && text[start - 1] === '(')
+    return undefined;
   const itemMargin = isDeeper ? addedMargin : `${margin}  `;
   const items = inside.items.map((item) => `${itemMargin}${item}\n`).join('');
   return endingAt(splice(text, { start, end: start + inside.length }, `\n${items}${margin}`), start);
