@@ -49,6 +49,8 @@ interface Scope {
   args: string[];
   /** The names of `as |item|`, which a partial does not see. */
   blockParams: string[];
+  /** Whether we are in a block over what a plopfile's helper gave, whose keys cannot be known. */
+  isOpen?: boolean | undefined;
   /** The partials that we are in, the outermost first. */
   chain: string[];
   /** Present in a partial that was given a block. It notes the arguments with which that is placed. */
@@ -59,7 +61,7 @@ export function checkTemplate(owner: TemplateOwner, program: hbs.AST.Program): C
   const check: Check = {
     owner,
     names: [
-      ...(owner.isGenerator ? ['cwd'] : [...RECORD_NAMES, owner.start?.name ?? 'state']),
+      ...(owner.isGenerator ? ['cwd', 'dest'] : [...RECORD_NAMES, owner.start?.name ?? 'state']),
       ...TEMPLATE_NAMES,
       ...owner.fields.map((field) => field.name),
     ],
@@ -93,7 +95,12 @@ function checkNode(check: Check, node: hbs.AST.Node, scope: Scope): void {
     checkCall(check, node, scope, BLOCKS);
     if (BLOCKS.includes(nameOf(node.path)) && node.params.length !== 1)
       throw refuse(node, `#${nameOf(node.path)} takes one value`);
-    for (const inner of [node.program, node.inverse]) checkProgram(check, inner, scope);
+    const isBorrowed = (call: hbs.AST.Node): boolean =>
+      (isNode(call, 'BlockStatement') || isNode(call, 'SubExpression')) &&
+      (check.borrowed.has(nameOf(call.path)) || call.params.some(isBorrowed));
+    const opens = !['if', 'unless'].includes(nameOf(node.path)) && isBorrowed(node);
+    checkProgram(check, node.program, { ...scope, isOpen: scope.isOpen || opens });
+    checkProgram(check, node.inverse, scope);
   } else if (isNode(node, 'MustacheStatement') || isNode(node, 'SubExpression')) {
     const name = nameOf(node.path);
     const isValue = [...check.names, ...scope.args, ...scope.blockParams].includes(name);
@@ -113,6 +120,7 @@ function checkName(check: Check, node: hbs.AST.PathExpression, scope: Scope): vo
   const local = [...scope.args, ...scope.blockParams];
   if (!node.data && !node.depth && local.includes(name)) return;
   const known = [...check.names, ...local];
+  if (scope.isOpen && !node.data && !known.includes(name)) return;
   if (!known.includes(name))
     throw refuse(node, `Unknown name '${name}'.${didYouMean(name, known) || ASK_FOR_IT} ${LITERAL_BRACES}`);
   check.uses.add(name);
@@ -145,7 +153,7 @@ function checkInclusion(check: Check, node: Inclusion, scope: Scope): void {
   const blockArgs = [...args];
   if (name !== PARTIAL_BLOCK) {
     const placeBlock = block ? (more: string[]) => blockArgs.push(...more) : scope.placeBlock;
-    checkPartial(check, node, { args, blockParams: [], chain: [...scope.chain, name], placeBlock });
+    checkPartial(check, node, { ...scope, args, blockParams: [], chain: [...scope.chain, name], placeBlock });
   } else if (scope.placeBlock) scope.placeBlock(args);
   else if (!block)
     throw refuse(node, `There is no ${PARTIAL_BLOCK} here. Give one with {{#> name}}…{{/name}}`);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import * as docketry from '../../src/index.ts';
 import { folder } from '../support/folder.ts';
 
@@ -330,6 +330,25 @@ test('a command runs only where its condition holds', async () => {
   const planned = async (on) =>
     (await docketry.generate(here.open(), 'part', { on }, { dryRun: true })).commands?.length ?? 0;
   expect([await planned(true), await planned(false)]).toEqual([1, 0]);
+});
+
+test("a block over what a plopfile's helper gives has its keys, and no other block has", async () => {
+  vi.stubEnv('DOCKETRY_TRUST', '1');
+  const present = {
+    a: '',
+    'docketry.yaml': 'version: 1\nplopfile: plopfile.mjs\n',
+    'plopfile.mjs':
+      "export default (plop) => plop.setHelper('columns', () => [{ name: 'id', type: 'int' }]);\n",
+  };
+  const using = (block) =>
+    generator(
+      [{ path: 'a', insert: `{{#${block} (columns name)}}{{name}}: {{type}}{{/${block}}}` }],
+      present,
+    );
+  const { here, run } = using('each');
+  await run();
+  expect(here.read('a')).toBe('id: int\n');
+  await expect(using('if').run()).rejects.toThrow("Unknown name 'type'");
 });
 
 test('pkg reads package.json', async () => {
