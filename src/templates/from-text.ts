@@ -58,7 +58,7 @@ export class Templater {
       );
       return { field, helpers, expression, text: compile(owner, `{{${expression}}}`).render(words) };
     };
-    const all = [[], ['plural']].flatMap((inner) =>
+    const all = [[], ['plural'], ['singular']].flatMap((inner) =>
       fields.flatMap((field) => CASES.map((helpers) => spell(field, helpers, inner))),
     );
     this.spellings = groupBy(

@@ -43,3 +43,12 @@ test('version and from are flags of a generator that has such fields, and a choi
   ]);
   expect([first.read('app/out'), second.read('out')]).toEqual(Array(2).fill('Tag|shop|true|s|a|1.2'));
 });
+
+test("a generator's rows can come from a spreadsheet", async () => {
+  const here = folder({
+    '.docketry/templates/page/kind.yaml':
+      'description: Page\nfields: { name: { type: text }, area: { type: text } }\nfiles: [{ path: "{{area}}/{{name}}" }]\n',
+  });
+  const { stdout } = await cli(here, ['new', 'page', '--from', '-'], { input: 'Name,Area\na,x\nb,y\n' });
+  expect(stdout).toBe('Created the files of 2 generator runs\n  create x/a\n  create y/b\n');
+});

@@ -157,3 +157,10 @@ test('with the same word, a generator gives back its example byte for byte', asy
     { seed: 22, numRuns: THOROUGH ? 300 : 15 },
   );
 });
+
+test('a word that is given in the plural is found in the singular too', async () => {
+  const here = folder({ 'users.ts': 'const users: User[]' });
+  await learn(here, 'users.ts', 'users');
+  await run(here, { name: 'categories' });
+  expect(here.read('categories.ts')).toBe('const categories: Category[]');
+});

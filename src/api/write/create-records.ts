@@ -77,7 +77,7 @@ export function createRecords(
       });
       // An answer may be missing only because what it names has a problem of its own.
       const isKnockOn =
-        refusal?.code === 'missing-value' && item.refs.some(({ key }) => refusal.message.endsWith(key));
+        refusal?.code === 'missing-value' && item.refs.some(({ key }) => refusal.field === key);
       if (refusal && !isKnockOn) item.problems.push(...new Set([refusal.message, ...badValues(item)]));
       options.onProgress?.(index + 1, items.length);
     }

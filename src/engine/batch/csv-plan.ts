@@ -22,9 +22,10 @@ const keyOf = (heading: string): string => fold(heading).replace(/[^\p{L}\p{N}]+
 export const csvLineOf = (item: unknown): number | undefined =>
   typeof item === 'object' && item ? lines.get(item) : undefined;
 
-/** Undefined if no row has a cell that says Title. */
-export function parseCsvPlan(text: string): Fields[] | undefined {
-  const [header, ...rows] = readCsv(text, (cell) => /^title\W?$/i.test(cell)) ?? [];
+/** Undefined if no row has a cell that says `heading`, which is how the header is found. */
+export function parseCsvPlan(text: string, heading: string): Fields[] | undefined {
+  const isHeading = new RegExp(`^${heading}\\W?$`, 'i');
+  const [header, ...rows] = readCsv(text, (cell) => isHeading.test(cell)) ?? [];
   if (!header) return undefined;
   const keys = header.cells.map(keyOf);
   const twice = header.cells.find((_, index) => keys[index] && keys.indexOf(keys[index]) !== index);

@@ -30,16 +30,19 @@ const CAUSES: [RegExp, string][] = [
 /** How JSON and YAML plans open, after any comments: with a bracket, a list item, or a key and then one of those. */
 const OPENS_AS_YAML = /^(?:\s*(?:#.*|---|%.*)\n)*\s*(?:[[{]|-\s|[\w"' -]+:\s*(?:#.*\s*)*(?:[[{]|-\s))/;
 
-/** JSON, YAML or CSV, which may be wrapped in a code fence. The name of its file, if it has one, may tell which. */
-export function parsePlan(source: string, name = ''): unknown {
+/**
+ * JSON, YAML or CSV, which may be wrapped in a code fence. The name of its file, if it has one, may tell which. A
+ * generator has no title, so its rows need another `heading`.
+ */
+export function parsePlan(source: string, name = '', heading = 'Title'): unknown {
   const text = withoutFence(toLf(source.replace(/^\ufeff/, '')));
   const isCsv = /\.[ct]sv$/i.test(name);
-  const rows = (isCsv || !OPENS_AS_YAML.test(text.slice(0, 2000))) && parseCsvPlan(text);
+  const rows = (isCsv || !OPENS_AS_YAML.test(text.slice(0, 2000))) && parseCsvPlan(text, heading);
   if (rows) return rows;
   if (isCsv)
     throw new DocketryError(
       'invalid-value',
-      'A plan needs a header row with a column named Title, and commas, semicolons, tabs or bars between its cells',
+      `A plan needs a header row with a column named ${heading}, and commas, semicolons, tabs or bars between its cells`,
     );
   // JSON is tried first, because it reads many times quicker.
   if (/^\s*[[{]/.test(text)) {

@@ -99,6 +99,8 @@ export async function addKindCommand(parent: Command, name: string): Promise<Com
   // A field wins over a flag of the same name. commander would give `--from` to `new` first.
   const isFree = ({ long }: Option): boolean => !command.options.some((option) => option.long === long);
   Object.assign(parent, { options: parent.options.filter(isFree) });
+  if (isFree(new Option('--version')) && parent.parent?.args.some((word) => word.startsWith('--version=')))
+    throw new DocketryError('usage', `--version prints docketry's version, and '${name}' has no such field`);
   const placing = kind.isGenerator ? generatorOptions().filter(isFree) : [];
   for (const option of placing) command.addOption(option);
   if (!kind.isGenerator) addRecordOptions(command, kind);
@@ -112,7 +114,7 @@ export async function addKindCommand(parent: Command, name: string): Promise<Com
       );
       const place = { dest: dest && resolve(dest), force: force !== undefined };
       if (from !== undefined)
-        return createFromFile(from, name, (kinds) => contextOf(parent, { kind: kinds }), place);
+        return createFromFile(from, kind, (kinds) => contextOf(parent, { kind: kinds }), place);
       const answers: Record<string, unknown> = Object.fromEntries(
         inputs.map(({ input, keys }) => {
           const key = keys.find((one) => Object.hasOwn(flags, one));
@@ -212,7 +214,7 @@ async function approveScaffold({ workspace }: Context, kind: Kind, answers: Answ
 /** `new --from FILE`. The kinds that the plan names help to choose the workspace. */
 async function createFromFile(
   file: string,
-  kind: string | undefined,
+  usual: Kind | undefined,
   contextFor: (kinds: string[]) => Context,
   place: GeneratorOptions = {},
 ): Promise<void> {
@@ -222,7 +224,9 @@ async function createFromFile(
   const text = await (file === '-'
     ? readStream(process.stdin, 'Standard input')
     : readStream(createReadStream(file), file));
-  const plan = inFile(file === '-' ? 'standard input' : file, () => parsePlan(text, file));
+  const kind = usual?.name;
+  const heading = usual?.isGenerator ? inputsOf(usual)[0]?.name : undefined;
+  const plan = inFile(file === '-' ? 'standard input' : file, () => parsePlan(text, file, heading));
   const items = toList(isMapping(plan) ? Object.values(plan)[0] : plan).filter(isMapping);
   const kinds = new Set(items.flatMap((item) => kindNameIn(item, kind) ?? []));
   const { workspace, write, json } = contextFor([...kinds]);
