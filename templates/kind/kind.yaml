@@ -1,7 +1,8 @@
 description: A new kind of record or generator, with a template to edit (docketry)
 tool:
   always: true
-  description: Define a new kind of record or generator. It gets its own create tool
+  fieldsOnly: true
+  description: Define a kind, which gets its own tool
 
 fields:
   name:
@@ -9,25 +10,25 @@ fields:
     required: true
     pattern: "^[a-z][a-z0-9_-]*$"
     maxLength: 60
-    description: The kind's name in lower case, such as recipe
+    description: In lower case, such as recipe
   fields:
     type: list
     when: example=
     pattern: '^([A-Za-z][\w-]*(:(text|date|time|number|boolean|list|[^/:,]+(/[^/:,]+)+))?(, *|$))+$'
-    description: Each as cook, or with a type or choices as served:date or course:soup/main
+    description: Such as cook, served:date or course:soup/main
   states:
     type: list
     when: example= generator=false
     pattern: "^([a-z0-9]+(-[a-z0-9]+)*(, *|$))+$"
-    description: In lower case, the first to start in and the last closed
+    description: In lower case. The last is closed
   description: { type: text, ask: false }
-  generator: { type: boolean, ask: false, description: "Write files, and keep no record" }
-  example: { type: text, ask: false, description: A file or folder to make a generator of }
+  generator: { type: boolean, ask: false, description: It only writes files }
+  example: { type: text, ask: false, description: A path to make a generator of }
   replace:
     type: list
     when: example!=
     required: true
-    description: A word of the example to ask for
+    description: Its words to ask for
 
 files:
   - {
