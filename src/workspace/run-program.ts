@@ -47,10 +47,13 @@ export async function runProgram(
       : `could not start: ${messageOf(error)}`;
   if (signal?.aborted) return { ...ending, failure: 'was cancelled' };
   let child: ChildProcess;
+  // Before it starts, or a signal could come in between.
+  const forget = whenWeEnd(() => endGroup(child));
   try {
     // Detached, it leads a process group, which can be ended as a whole.
     child = spawn(program, args, { cwd, env, detached: !IS_WINDOWS, windowsHide: true });
   } catch (error) {
+    forget();
     return { ...ending, failure: unstarted(error) };
   }
 
@@ -67,7 +70,6 @@ export async function runProgram(
     stop(`was stopped at its time limit of ${describeDuration(timeout)}`);
   }, timeout * 1000);
   signal?.addEventListener('abort', cancel);
-  const forget = endWithUs(child);
 
   const result: Buffer[] = [];
   let size = 0;
@@ -115,21 +117,21 @@ function endGroup({ pid, exitCode }: ChildProcess, signal: NodeJS.Signals = 'SIG
     spawnSync(join(process.env.SystemRoot ?? '', 'System32', 'taskkill'), ['/pid', `${pid}`, '/t', '/f']);
 }
 
-const running = new Set<ChildProcess>();
+const running = new Set<() => void>();
 const ENDINGS = ['exit', 'SIGINT', 'SIGTERM', 'SIGHUP'];
 
 /** A group of its own does not get the terminal's Ctrl-C. Gives the function that ends the watch. */
-function endWithUs(child: ChildProcess): () => void {
+function whenWeEnd(end: () => void): () => void {
   if (!running.size) for (const event of ENDINGS) process.prependListener(event as NodeJS.Signals, endAll);
-  running.add(child);
+  running.add(end);
   return () => {
-    running.delete(child);
+    running.delete(end);
     if (!running.size) for (const event of ENDINGS) process.off(event, endAll);
   };
 }
 
 function endAll(cause: NodeJS.Signals | number): void {
-  for (const child of running) endGroup(child);
+  for (const end of running) end();
   running.clear();
   for (const event of ENDINGS) process.off(event, endAll);
   // Listening has kept the signal from ending this process.
