@@ -16,7 +16,18 @@ process.env.XDG_CONFIG_HOME = resolve('dist');
 const library = await build({
   ...BUNDLER_OPTIONS,
   // These load quickly enough from node_modules, or are seldom needed, so only the command bundles them.
-  external: ['@dagrejs/dagre', 'node-plop', 'handlebars', 'markdown-it', 'slugify', 'smol-toml'],
+  external: [
+    '@dagrejs/dagre',
+    'node-plop',
+    'csv-parse',
+    'toml-eslint-parser',
+    'jsonc-parser',
+    'pluralize',
+    'handlebars',
+    'markdown-it',
+    'slugify',
+    'smol-toml',
+  ],
   entryPoints: { index: 'src/index.ts', plopfile: 'plopfile.ts' },
   outdir: 'dist',
   format: 'esm',
