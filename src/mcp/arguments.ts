@@ -15,7 +15,7 @@ export interface ToolArguments {
 
 /**
  * Gives each argument the type that the schema asks for. One that cannot have it is left for the tool
- * to refuse. `keepsEmpty` names those for which "" is a value.
+ * to refuse. `keepsEmpty` names those for which "", or an empty list, is a value.
  */
 export function readArguments(
   schema: JsonSchema,
@@ -38,7 +38,8 @@ export function readArguments(
     }
     const value = property ? convert(property, sent) : sent;
     const isAbsent = value === null || (property && isEmpty(value));
-    if (!isAbsent || (value === '' && keepsEmpty.includes(name))) entries.push([name, value]);
+    const isEmptyValue = property?.type === 'array' ? Array.isArray(value) : value === '';
+    if (!isAbsent || (isEmptyValue && keepsEmpty.includes(name))) entries.push([name, value]);
   }
   return { input: Object.fromEntries(entries), dryRun, actor };
 }

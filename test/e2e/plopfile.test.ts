@@ -23,9 +23,10 @@ function project() {
             { name: 'area', type: 'list', message: 'Where?', choices: readdirSync('src') },
             { name: 'tests', type: 'confirm', message: 'Tests?' },
             { name: 'version', message: 'Which version?', default: '1' },
+            { name: 'extras', type: 'checkbox', message: 'Extras?', choices: [{ name: '+', checked: true }] },
           ],
           actions: [
-            { type: 'add', path: 'src/{{area}}/{{partName}}', template: '{{tests}} {{version}}' },
+            { type: 'add', path: 'src/{{area}}/{{partName}}', template: '{{tests}} {{version}}{{extras}}' },
             function install() {
               process.stdout.write('Installing');
               execFileSync(process.execPath, ['-p', '"Installed"'], { stdio: 'inherit' });
@@ -51,9 +52,9 @@ test('the command takes answers by position and by name, and keeps its JSON clea
   expect(JSON.parse(first.stdout)).toMatchObject({ ok: true, customActions: ['action 2 (install)'] });
   expect(first.stderr).toBe('Loading\nInstallingInstalled\n');
   expect(['shop/a', 'blog/b', 'blog/c'].map((path) => here.read(`src/${path}`))).toEqual([
-    'false 2',
-    'false 1',
-    'true 3',
+    'false 2+',
+    'false 1+',
+    'true 3+',
   ]);
   expect(refused).toMatchObject({ status: 2, stdout: expect.stringContaining('given twice') });
 });
@@ -64,8 +65,9 @@ test('a terminal is asked the rest, in the words of the plopfile', async () => {
   await answer('Where?', DOWN + ENTER);
   await answer('Tests?', ENTER);
   await answer('Which version?', ENTER);
+  await answer('Extras?', ENTER);
   expect((await exit).screen).toContain('Undo covers only the files listed');
-  expect(here.read('src/shop/a')).toBe('true 1');
+  expect(here.read('src/shop/a')).toBe('true 1+');
 });
 
 test('kinds and completion have its generators, but only with trust', async () => {
@@ -95,9 +97,9 @@ test('an agent gets a tool for each generator, and nothing that it prints', asyn
   });
   const answers = { partName: 'a', area: 'blog', tests: false };
   expect((await call('create_ui_part', { ...answers, dry_run: true })).text).toContain('cannot be previewed');
-  await call('create_ui_part', { ...answers, dest: 'web' });
+  await call('create_ui_part', { ...answers, dest: 'web', extras: [] });
   await call('create_record', { kind: 'ui part', fields: answers });
-  expect([here.read('web/src/blog/a'), here.read('src/blog/a')]).toEqual(['false 1', 'false 1']);
+  expect([here.read('web/src/blog/a'), here.read('src/blog/a')]).toEqual(['false 1', 'false 1+']);
   expect(errors).toEqual([]);
   expect(log()).toContain('Installed');
 });

@@ -13,7 +13,7 @@ async function withRecords() {
 }
 
 test.each([
-  ['re', ['rename', 'remove', 'redo', 'report', 'review']],
+  ['re', ['regenerate', 'rename', 'remove', 'redo', 'report', 'review']],
   ['new pro', ['project']],
   ['new project x --a', ['--area', '--allow', '--as']],
   ['new project x --area per', ['personal-growth-systems']],

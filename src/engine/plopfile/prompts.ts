@@ -40,7 +40,9 @@ export async function answerPrompts(
   mayAsk: boolean,
 ): Promise<PlopAnswers> {
   const inquirer = inquirerOf(generator.plop);
-  const given = Object.fromEntries(Object.entries(answered).filter(([, value]) => value !== undefined));
+  const given = Object.fromEntries(
+    Object.entries(answered).filter(([, value]) => value !== undefined && value !== null),
+  );
   const unused = new Set(Object.keys(given));
   const seen = promptsOf(generator).map(({ name }) => name);
   const refuseUnknown = (): void => {

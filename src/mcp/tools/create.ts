@@ -141,8 +141,10 @@ export function plopTool(generator: PlopGenerator): Tool {
       properties: Object.fromEntries(fields.map((field) => [field.name, propertyOf(field)])),
       required: fields.flatMap((field) => (field.required ? field.name : [])),
     },
-    // A prompt with no default cannot be left out, so this is the only way to leave it blank.
-    keepsEmpty: fields.flatMap((field) => (field.required && field.type === 'text' ? field.name : [])),
+    // A prompt with no default cannot be left out, so this is the only way to leave it blank, or to tick no box.
+    keepsEmpty: fields.flatMap((field) =>
+      (field.required && field.type === 'text') || field.type === 'list' ? field.name : [],
+    ),
   });
 }
 
