@@ -116,7 +116,7 @@ export function createTool(kind: Kind): Tool {
     },
     run: (workspace, answers, options) => create(workspace, kind, answers, options),
   };
-  return kind.isGenerator ? generatorTool(kind.name, tool) : tool;
+  return kind.isGenerator && !kind.tool?.fieldsOnly ? generatorTool(kind.name, tool) : tool;
 }
 
 /** The same for a generator of the plopfile, whose name may be any text. */
@@ -159,7 +159,7 @@ function propertyFor(input: Field): JsonSchema {
   const help = [input.description ?? plainPrompt(input), listed].filter(Boolean);
   return {
     ...(holdsMany(input) ? { type: 'array', items: one } : one),
-    ...(help.length > 0 && { description: help.join(' ') }),
+    ...(help.length > 0 && { description: help.join('. ') }),
     ...(input.type === 'date' && { pattern: '^\\d{4}-\\d{2}-\\d{2}$' }),
   };
 }
