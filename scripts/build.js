@@ -21,7 +21,6 @@ const library = await build({
     'node-plop',
     'csv-parse',
     'toml-eslint-parser',
-    'jsonc-parser',
     'pluralize',
     'handlebars',
     'markdown-it',
