@@ -36,7 +36,11 @@ export function problemWithAnswer(
   const draft = new Draft(workspace);
   return attempt((): undefined => {
     const value = acceptAnswer(draft, input, given);
-    if (value === undefined && isNeeded(interview, input)) throw unanswered(input);
+    if (value === undefined && isNeeded(interview, input))
+      // Beside its question, the kind's own message needs no introduction.
+      throw input.message && !input.choicesFrom
+        ? new DocketryError('missing-value', input.message, { field: input.name })
+        : unanswered(input);
     if (input.problem || input.require)
       assertOwnChecks({ ...interview, answers: { ...answers, [input.name]: value } }, input);
     const [place] = kind.places;
@@ -96,9 +100,13 @@ export function defaultAnswer(interview: Interview, input: Field): Value | undef
 }
 
 /** The kind's own wording of a question. */
-export function promptFor(interview: Interview, { prompt }: Field): string | undefined {
+export const promptFor = (interview: Interview, { prompt }: Field): string | undefined =>
+  prompt && withAnswers(interview, prompt);
+
+/** Fills in a template with the answers so far. */
+export function withAnswers(interview: Interview, source: string): string {
   const { workspace, kind } = interview;
-  return prompt && fill(kind, prompt, templateValues(workspace, kind, withComputed(interview)));
+  return fill(kind, source, templateValues(workspace, kind, withComputed(interview)));
 }
 
 /** Whether the answer of this name has yet to be given: it is asked after `input`, or a flag came before it. */

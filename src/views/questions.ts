@@ -1,10 +1,10 @@
 // A kind's inputs as inquirer questions, for plop and for the command.
-import { defaultAnswer, type Interview, isNeeded, promptFor } from '../engine/prompting.ts';
+import { defaultAnswer, type Interview, isNeeded, promptFor, withAnswers } from '../engine/prompting.ts';
 import { captionOf, startName } from '../kinds/fields/inputs.ts';
 import { isOnScale } from '../kinds/fields/ranks.ts';
 import { holdsMany } from '../kinds/fields/values.ts';
 import type { Field } from '../kinds/kind.ts';
-import { isBlank, own, toList, toText } from '../util/value.ts';
+import { isBlank, toList, toText } from '../util/value.ts';
 import { withoutControls } from './style.ts';
 
 export type Question = { name: string; message: string; default?: string | boolean | string[] } & (
@@ -35,7 +35,9 @@ export function questionFor(interview: Interview, input: Field): Question {
     type === 'boolean'
       ? YES_OR_NO
       : input.choices?.map(({ name: value }) => ({
-          name: withoutControls(own(labels, value) ?? value),
+          name: withoutControls(
+            Object.hasOwn(labels, value) ? withAnswers(interview, labels[value] ?? '') : value,
+          ),
           value,
         }));
   if (choices) {
@@ -67,7 +69,9 @@ export function questionFor(interview: Interview, input: Field): Question {
 }
 
 export const variesWithAnswers = (input: Field): boolean =>
-  `${input.prompt}${input.default}`.includes('{{') || typeof input.required === 'object' || !!input.when;
+  `${input.prompt}${input.default}${Object.values(input.labels ?? {})}`.includes('{{') ||
+  typeof input.required === 'object' ||
+  !!input.when;
 
 /** A prompt has one line, so there a list is written with commas. */
 export function typedAnswer(input: Field, typed: unknown): unknown {

@@ -166,3 +166,12 @@ describe('choices from disk', () => {
     expect(here.titles('memo')).toEqual(['Why']);
   });
 });
+
+test("a choice's label can use an earlier answer, and a field's own message stands alone", () => {
+  const here = part([
+    'name: { type: text }',
+    'link: { type: choice, choices: [one], labels: { one: "{{name}} has one" }, required: true, message: Pick one }',
+  ]);
+  expect(here.question({ name: 'Gate' }).choices).toEqual([{ name: 'Gate has one', value: 'one' }]);
+  expect(here.problem('', { name: 'Gate' })).toBe('Pick one');
+});
