@@ -33,6 +33,6 @@ export default async function (plop: NodePlopAPI, options?: PackOptions): Promis
   }
   improveMenu(plop);
   if (ownsPlop(plop)) yieldToUsersGenerators(plop);
-  for (const kind of kinds) await kind.prepare?.();
   await guardDryRun(plop);
+  for (const kind of kinds) await kind.prepare?.();
 }

@@ -1,5 +1,6 @@
 // What plopfile.ts needs from the core, in the shapes that plop expects.
 
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { NodePlopAPI } from 'plop';
@@ -123,25 +124,25 @@ let isOursChosen = false;
 export async function guardDryRun(plop: NodePlopAPI): Promise<void> {
   if (!isDryRunIgnored()) return;
   const inquirer = inquirerOf(plop);
-  let isPreviewing = false;
+  const inPreview = new AsyncLocalStorage<true>();
   const previewIfTheirs = async (chosen?: string): Promise<void> => {
-    isPreviewing = true;
-    const result = await previewTheirs(chosen).catch(failNow);
-    isPreviewing = false;
+    const result = await inPreview.run(true, () => previewTheirs(chosen)).catch(failNow);
     if (result) await new Promise(() => process.stdout.write(`${describe(result)}\n`, () => process.exit()));
   };
-  if (generatorArgument() !== undefined) await previewIfTheirs();
+  const named = generatorArgument() === undefined ? Promise.resolve() : previewIfTheirs();
   inquirer.prompt = new Proxy(inquirer.prompt, {
-    apply(prompt, self, args) {
-      if (isOursChosen || isPreviewing) return Reflect.apply(prompt, self, args);
+    async apply(prompt, self, args) {
+      if (isOursChosen || inPreview.getStore()) return Reflect.apply(prompt, self, args);
+      // A plopfile may call ours without waiting for it.
+      await named;
       if (!toList(args[0]).some(isMenu))
         failNow(new DocketryError('usage', 'For a dry run, name the generator. Nothing was written'));
-      return Reflect.apply(prompt, self, args).then(async (answers: { generator: string }) => {
-        await previewIfTheirs(answers.generator);
-        return answers;
-      });
+      const answers = await Reflect.apply(prompt, self, args);
+      await previewIfTheirs(answers.generator);
+      return answers;
     },
   });
+  await named;
 }
 
 /** A broken configuration is reported when a generator runs: an error thrown now would exit 0. */

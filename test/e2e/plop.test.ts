@@ -194,6 +194,15 @@ describe('as a pack', () => {
     expect([here.has('dog.txt'), here.has('docs')]).toEqual([false, false]);
   });
 
+  test('so is one whose plopfile calls ours and does not wait', async () => {
+    const here = project({
+      'plopfile.mjs': `import pack from './node_modules/docketry/dist/plopfile.js';
+        ${plopfile('pack(plop);', writer('mine'))}`,
+    });
+    expect((await here.plop('mine', '--dry-run')).stdout).toContain('create dog.txt');
+    expect(here.has('dog.txt')).toBe(false);
+  });
+
   test('so is one that is chosen from the menu', async () => {
     const here = project({ 'plopfile.mjs': plopfile(LOAD, writer('zebra')) });
     const { answer, exit } = terminal([PLOP, '--dry-run'], { cwd: here.root });
