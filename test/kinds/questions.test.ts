@@ -96,7 +96,7 @@ test.each([
   ],
 ])('%s refuses %j at the prompt and at the write', async (field, last, message) => {
   const here = part([`last: ${field}`], 'x', { 'src/gate': '' });
-  expect(here.problem(last)).toBe(message);
+  expect(here.problem(last)).toBe(message.replace('Missing required parameter: last. ', ''));
   await expect(here.run({ last })).rejects.toThrow(message);
   expect(here.problem(field.includes('number') ? '2000' : 'Ok')).toBeUndefined();
 });
