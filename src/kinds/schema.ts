@@ -141,7 +141,7 @@ export function kindSchema(key: Describe = undescribed) {
     ),
     labels: key(
       z.optional(z.record(string, string)),
-      'For each choice, the words that a prompt shows in its place.',
+      'For each choice, the words that a prompt shows in its place. They may use earlier answers.',
     ),
     pattern: key(
       text,
@@ -390,7 +390,7 @@ export function kindSchema(key: Describe = undescribed) {
   const tool = z.strictObject({
     description: key(text, 'What the tool tells an agent about itself.'),
     always: key(flag, 'List the tool even before the first record exists.'),
-    fieldsOnly: key(flag, 'Leave out the arguments `body` and `slug`.'),
+    fieldsOnly: key(flag, "Leave out the arguments `body` and `slug`, or a generator's `dest` and `force`."),
   });
 
   const candidate = z.union([

@@ -2,7 +2,7 @@ description: A new kind of record or generator, with a template to edit (docketr
 tool:
   always: true
   fieldsOnly: true
-  description: Define a kind, which gets its own tool
+  description: Define a kind
 
 fields:
   name:
@@ -10,7 +10,7 @@ fields:
     required: true
     pattern: "^[a-z][a-z0-9_-]*$"
     maxLength: 60
-    description: In lower case, such as recipe
+    description: Lower case, such as recipe
   fields:
     type: list
     when: example=
@@ -20,9 +20,9 @@ fields:
     type: list
     when: example= generator=false
     pattern: "^([a-z0-9]+(-[a-z0-9]+)*(, *|$))+$"
-    description: In lower case. The last is closed
+    description: Lower case. The last is closed
   description: { type: text, ask: false }
-  generator: { type: boolean, ask: false, description: It only writes files }
+  generator: { type: boolean, ask: false, description: Only writes files }
   example: { type: text, ask: false, description: A path to make a generator of }
   replace:
     type: list

@@ -376,3 +376,12 @@ test('the helpers, and fields with their names', async () => {
   await run();
   expect(here.read('a')).toBe('x x x x x user_status API_KEYS a$&b$&c Ab b false true bell\n');
 });
+
+test('a merge leaves alone the keys whose fields have no answer', async () => {
+  const merge = { name: '{{name}}', port: '{{port}}', parts: '{{parts}}' };
+  const { here, run } = generator([{ path: 'a.json', merge }], {
+    'a.json': '{ "port": 5, "parts": ["q"] }\n',
+  });
+  await run();
+  expect(JSON.parse(here.read('a.json'))).toEqual({ name: 'bell', port: 5, parts: ['q'] });
+});

@@ -378,3 +378,37 @@ describe('what is remembered', () => {
     await expect(here.regenerate()).rejects.toThrow(new RegExp(`${path}.*${message}`));
   });
 });
+
+test('an insert that changes beyond recognition keeps its place', async () => {
+  const inserts = (first) => ({
+    files: [first, 'use({{name}});'].map((insert) => ({ path: 'i.js', insert })),
+  });
+  const here = await withButton(inserts('setup();'), { 'i.js': '// top\n' });
+  here.kind(inserts('init();'));
+  await here.regenerate();
+  expect(here.read('i.js')).toBe('// top\ninit();\nuse(button);\n');
+});
+
+test('what cannot follow the template is named', async () => {
+  const edits = (word) => ({
+    files: [
+      { path: 'i.js', insert: `${word}();` },
+      { path: 'a.json', merge: { folders: [`${word}/{{name}}`] } },
+    ],
+  });
+  const here = await withButton(edits('packages'), { 'i.js': '// top\n', 'a.json': '{}\n' });
+  here.change('i.js', 'packages()', 'mine(1)');
+  here.kind(edits('apps'));
+  expect(await here.regenerate()).toMatchObject({
+    news: [expect.stringContaining("not changed to 'apps();'")],
+    notices: [expect.stringContaining("keeps 'packages/button'")],
+  });
+});
+
+test('a conflict is listed until it is resolved', async () => {
+  const here = await withButton();
+  here.change(MAIN, 'two', 'mine');
+  here.template(V1.replace('two', 'theirs'));
+  await here.regenerate();
+  expect(await here.regenerate()).toMatchObject({ changes: [], conflicts: [MAIN] });
+});

@@ -165,8 +165,12 @@ function fillSearch(kind: Kind, source: string | { pattern: string }, values: Fi
   return { text: escaped.join(''), isPattern: true };
 }
 
-/** Each key and value is filled in by itself, so no answer can add to the structure. A key that comes out empty is left out. */
+/** Each key and value is filled in by itself, so no answer can add to the structure. A key is left out if it comes out empty, or its value is a field with no answer. */
 function fillKeys(kind: Kind, source: Record<string, unknown>, values: Fields): Fields {
+  const loneName = (value: unknown): string =>
+    (typeof value === 'string' && /^\{\{\s*([\w-]+)\s*\}\}$/.exec(value)?.[1]) || '';
+  const isUnanswered = (value: unknown): boolean =>
+    kind.fields.some(({ name }) => name === loneName(value) && isBlank(own(values, name)));
   const fillValue = (value: unknown): Value => {
     if (isMapping(value)) return fillKeys(kind, value, values);
     if (Array.isArray(value))
@@ -177,12 +181,12 @@ function fillKeys(kind: Kind, source: Record<string, unknown>, values: Fields): 
     if (typeof value !== 'string')
       return typeof value === 'number' || typeof value === 'boolean' ? value : null;
     // A field that stands alone keeps its type, so a number or a list can be merged.
-    return own(values, /^\{\{\s*([\w-]+)\s*\}\}$/.exec(value)?.[1] ?? '') ?? fill(kind, value, values);
+    return own(values, loneName(value)) ?? fill(kind, value, values);
   };
   return Object.fromEntries(
     Object.entries(source).flatMap(([written, value]) => {
       const key = fill(kind, written, values);
-      return key || !written ? [[key, fillValue(value)]] : [];
+      return (key || !written) && !isUnanswered(value) ? [[key, fillValue(value)]] : [];
     }),
   );
 }

@@ -102,7 +102,7 @@ export const removeRecordTool = defineTool({
 
 export const undoTool = defineTool({
   name: 'undo',
-  description: 'Take back the last write, whoever made it. Call again to go further back.',
+  description: 'Take back the last write, by anyone. Repeat to go further.',
   effect: 'changes',
   input: {
     mine: described(z.optional(z.boolean()), 'Only your own'),

@@ -127,10 +127,10 @@ const TAKEN_BY = {
 export const overviewTool = defineTool({
   name: 'get_overview',
   description:
-    'status: progress; what is overdue, blocked or stale. next: what to do now. waves: work that can run side by side. ' +
-    'context: the rules, decisions and work for a code path or topic; call it before you change code. ' +
+    'status: progress; what is overdue, blocked or stale. next: what to do now. waves: parallel work. ' +
+    'context: rules, decisions and work for a code path or topic; call it before you change code. ' +
     'gaps: code that no record mentions. graph: links. changelog: finished work. shipped: commits. brief: an initiative. ' +
-    'review: what is due for review. history: writes. claims: who holds what.',
+    'review: what is due. history: writes. claims: who holds what.',
   effect: 'reads',
   input: {
     view: z.enum(Object.keys(VIEWS) as (keyof typeof VIEWS)[]),

@@ -21,7 +21,7 @@ const BODY_BYTES = 7000;
 
 export const listKindsTool = defineTool({
   name: 'list_kinds',
-  description: 'List the kinds of record, with their states and fields.',
+  description: 'List kinds, with their states and fields.',
   effect: 'reads',
   input: {
     brief: described(z.optional(z.boolean()), 'One line each'),
@@ -68,8 +68,8 @@ export const listRecordsTool = defineTool({
     ),
     sort: optionalText('-field reverses'),
     group: optionalText(),
-    fields: described(z.optional(z.array(z.string())), 'Give only these'),
-    count: described(z.optional(z.boolean()), 'Give only the numbers'),
+    fields: described(z.optional(z.array(z.string())), 'Only these'),
+    count: described(z.optional(z.boolean()), 'Only the numbers'),
     ...paging,
   },
   run(workspace, { limit, offset, where, fields, count, ...rest }) {

@@ -16,7 +16,7 @@ import { toLf } from '../../syntax/text-file.ts';
 import { attempt, DocketryError, placed } from '../../util/errors.ts';
 import { likeness } from '../../util/likeness.ts';
 import { type Span, splice } from '../../util/splice.ts';
-import { type Fields, isMapping, own, type Value } from '../../util/value.ts';
+import { type Fields, isMapping, own, toText, type Value } from '../../util/value.ts';
 import { quoted, shorten } from '../../util/words.ts';
 import { mergeCode } from '../text/merge-code.ts';
 import { isClean, linesOf, narrowConflict, viewOf } from '../text/pieces.ts';
@@ -87,7 +87,18 @@ function pairEdits(past: readonly PastEdit[], steps: readonly EditStep[]): Map<E
     if (contentOf(old) === contentOf(step)) return 3;
     const isSameSearch =
       old.op === 'replace' && step.op === 'replace' && old.search.text === step.search.text;
-    return likeness(contentOf(old), contentOf(step)) + Number(isSameSearch || old.op === 'merge');
+    // Among several edits of one file, the order matters: each stands where its earlier version did.
+    const [olds, news] = [
+      past.filter(({ path }) => path === old.path),
+      steps.filter(({ path }) => path === old.path),
+    ];
+    const isSameSlot =
+      olds.length > 1 && olds.length === news.length && olds.indexOf(old) === news.indexOf(step);
+    return (
+      likeness(contentOf(old), contentOf(step)) +
+      Number(isSameSearch || old.op === 'merge') +
+      Number(isSameSlot) / 2
+    );
   };
   const candidates = steps.flatMap((step) => past.map((old) => ({ step, old, score: scoreOf(old, step) })));
   const pairs = new Map<EditStep, PastEdit>();
@@ -130,7 +141,10 @@ function rewriteLines(following: Following, old: PlacedEdit & { op: 'insert' }, 
   const base = contentOf(old);
   const exact = findLines(path, text, old);
   const span = exact ?? findEdited(text, base, run);
-  if (!span) return;
+  if (!span) {
+    if (fresh) draft.tell(`${path} no longer has ${shown(base)}, so it was not changed to ${shown(fresh)}`);
+    return;
+  }
   const ours = text.slice(span.start, span.end);
   const [above, below] = [text.slice(0, span.start), text.slice(span.end)];
   const indented = (lines: string): string =>
@@ -237,11 +251,21 @@ function rewriteReplacement({ draft }: Following, old: PlacedEdit, step: EditSte
     draft.overwrite(old.path, splice(text, { start: match.index, end: match.index + before.length }, after));
 }
 
+/** The keys or items that a value had and has no more. They stay, as other code may have come to need them. */
+function droppedFrom(was: Value | undefined, fresh: Value): string[] {
+  if (isMapping(was) && isMapping(fresh)) return Object.keys(was).filter((key) => !Object.hasOwn(fresh, key));
+  if (!Array.isArray(was) || !Array.isArray(fresh)) return [];
+  return was.filter((item) => !fresh.some((other) => isDeepStrictEqual(item, other))).map(toText);
+}
+
 /** Merges each value that the template has gained or changed, unless someone has set or deleted that key. */
 function mergeChanges(following: Following, { path, data }: PlacedEdit & { op: 'merge' }, old: Fields): void {
   const { draft } = following;
   const follow = (fresh: Value, was: Value | undefined, nest: (value: Value) => Value): void => {
     if (isDeepStrictEqual(fresh, was)) return;
+    const dropped = droppedFrom(was, fresh);
+    if (dropped.length)
+      draft.warn(`${path} keeps ${dropped.map(quoted).join(', ')}, which the template no longer merges`);
     if (isMapping(fresh) && Object.keys(fresh).length) {
       for (const [key, value] of Object.entries(fresh))
         follow(value, isMapping(was) ? own(was, key) : undefined, (inner) => nest({ [key]: inner }));

@@ -103,8 +103,13 @@ async function update(
   file: RenderedFile,
 ): Promise<void> {
   const { draft, run, format } = following;
-  if (hash === (file.text === undefined ? hashOf(file.bytes) : hashOfText(file.text, run.words))) return;
   const ours = attempt(() => draft.read(path));
+  if (hash === (file.text === undefined ? hashOf(file.bytes) : hashOfText(file.text, run.words))) {
+    // An earlier run has left its markers.
+    if (typeof ours === 'string' && ours.includes(`<<<<<<< ${MARKERS.labels.ours}\n`))
+      following.conflicts.add(path);
+    return;
+  }
   const base = hash && baseOf(following, hash, ours);
   if (file.text === undefined || typeof ours !== 'string') {
     const now = hashOnDisk(draft, path);

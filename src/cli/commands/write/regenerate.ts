@@ -21,7 +21,7 @@ export const regenerateCommand = (): Command =>
     )
     .argument('[kind]', 'default: every tracked generator')
     .argument('[answers...]', 'name=value, for a question that the generator has gained')
-    .option('--check', 'write nothing, and exit 1 if anything would change')
+    .option('--check', 'write nothing, and exit 1 if anything would change or a conflict is left')
     .addHelpText(
       'after',
       examples('regenerate --dry-run', 'regenerate component owner=web', 'regenerate --check'),
@@ -39,8 +39,9 @@ export const regenerateCommand = (): Command =>
           ...asked[name],
         }));
         const isBehind = !!check && result.changes.length > 0;
-        if (isBehind) process.exitCode = 1;
-        if (json) return printJson({ ok: !isBehind, ...result });
+        const ok = !isBehind && !(check && result.conflicts.length);
+        if (!ok) process.exitCode = 1;
+        if (json) return printJson({ ok, ...result });
 
         const shown = { ...result, changes: withoutTracking(result.changes) };
         if (!result.runs && !result.notices)
