@@ -392,15 +392,15 @@ test('an insert that changes beyond recognition keeps its place', async () => {
 test('what cannot follow the template is named', async () => {
   const edits = (word) => ({
     files: [
-      { path: 'i.js', insert: `${word}();` },
+      { path: 'i.js', insert: `app.use(${word});` },
       { path: 'a.json', merge: { folders: [`${word}/{{name}}`] } },
     ],
   });
   const here = await withButton(edits('packages'), { 'i.js': '// top\n', 'a.json': '{}\n' });
-  here.change('i.js', 'packages()', 'mine(1)');
+  here.change('i.js', 'app.use(packages)', 'mine(1)');
   here.kind(edits('apps'));
   expect(await here.regenerate()).toMatchObject({
-    news: [expect.stringContaining("not changed to 'apps();'")],
+    news: [expect.stringContaining("not changed to 'app.use(apps);'")],
     notices: [expect.stringContaining("keeps 'packages/button'")],
   });
 });
