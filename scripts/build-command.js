@@ -21,9 +21,22 @@ export async function buildCommand() {
 async function bundleCommand() {
   const result = await build({
     ...BUNDLER_OPTIONS,
-    // Only prompts and the two servers need these, and they are large. Each must load with `require`, or be
+    // Few commands need these, and every command must read the whole bundle. Each must load with `require`, or be
     // imported with `await`: before Node 20.19 and 22.12, `require` cannot load an ES module.
-    external: ['inquirer', 'node-plop', '@modelcontextprotocol/server', 'hono', '@hono/node-server'],
+    external: [
+      'inquirer',
+      'node-plop',
+      'tinyglobby',
+      'isbinaryfile',
+      'cross-spawn',
+      'toml-eslint-parser',
+      'csv-parse',
+      'pluralize',
+      'smol-toml',
+      '@modelcontextprotocol/server',
+      'hono',
+      '@hono/node-server',
+    ],
     entryPoints: ['src/cli/main.ts'],
     format: 'cjs',
     write: false,

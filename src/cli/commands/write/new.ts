@@ -2,13 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { createReadStream, existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { createFromRecord, isSplit } from '../../../api/write/create-from-record.ts';
 import { createRecord } from '../../../api/write/create-record.ts';
-import { createRecords } from '../../../api/write/create-records.ts';
-import { generate } from '../../../api/write/generate.ts';
 import type { Answers } from '../../../engine/answers.ts';
-import { parsePlan } from '../../../engine/batch/parse-plan.ts';
-import { kindNameIn } from '../../../engine/batch/read-plan.ts';
 import { foldersOf, type GeneratorOptions } from '../../../engine/files/run-generator.ts';
 import { creatableKindNames, loadKind, peek } from '../../../kinds/catalog.ts';
 import { inputsOf, plainPrompt } from '../../../kinds/fields/inputs.ts';
@@ -38,7 +33,6 @@ import {
 } from '../../context.ts';
 import { exampleFor, flagsFor, isSwitch, optionFor } from '../../kind-flags.ts';
 import { print, printKept, printWarnings, printWrite, showProgress } from '../../output.ts';
-import { addPlopCommand, fromWithin, runPlopCommand } from '../../plop-command.ts';
 import { choose, chooseKind, completeAnswers } from '../../prompts.ts';
 
 export const newCommand = (): Command =>
@@ -54,6 +48,7 @@ export const newCommand = (): Command =>
       if (from !== undefined) return createFromFile(from, undefined, (kind) => contextOf(command, { kind }));
       const context = contextOf(command);
       if (!canAsk(context)) throw missing('kind');
+      const { fromWithin, runPlopCommand } = await import('../../plop-command.ts');
       printWarnings(await fromWithin(context.workspace, () => tryPlopfile(context.workspace)));
       const name = await chooseKind(context.workspace);
       if (mayBePlopGenerator(context.workspace, name)) return runPlopCommand(context, name, {});
@@ -76,8 +71,11 @@ function kindList(command: Command): string {
 /** A kind's flags are known only once its name and the workspace are, so its command is added late. */
 export async function addKindCommand(parent: Command, name: string): Promise<Command> {
   const context = contextOf(parent, { kind: name });
-  const theirs = context.workspace.plopfile !== undefined && (await addPlopCommand(parent, name, context));
-  if (theirs) return theirs;
+  if (context.workspace.plopfile !== undefined) {
+    const { addPlopCommand } = await import('../../plop-command.ts');
+    const theirs = await addPlopCommand(parent, name, context);
+    if (theirs) return theirs;
+  }
   const kind = loadKind(context.workspace, name);
   const command = parent.command(name).description(withoutControls(kind.description));
   const [first] = inputsOf(kind);
@@ -167,6 +165,7 @@ async function runGenerator(
   const options = { ...write, ...place, cwd: process.cwd() };
   const interview = { workspace, kind, answers: given, folders: foldersOf(workspace, options) };
   const answers = canAsk(context) ? await completeAnswers(interview) : given;
+  const { generate } = await import('../../../api/write/generate.ts');
   const result = await generate(workspace, kind.name, answers, options);
   await printWrite(result, `Generated ${kind.name}`, json);
 }
@@ -179,6 +178,7 @@ async function create(
 ): Promise<DocketRecord[]> {
   const { workspace, write, json } = context;
   if (source !== undefined) {
+    const { createFromRecord, isSplit } = await import('../../../api/write/create-from-record.ts');
     const { records, ...result } = await createFromRecord(workspace, kind.name, source, given, write);
     const made = Object.values(kind.from ?? {}).some(isSplit) ? { records } : { record: records[0] };
     await printWrite(
@@ -224,6 +224,9 @@ async function createFromFile(
   const text = await (file === '-'
     ? readStream(process.stdin, 'Standard input')
     : readStream(createReadStream(file), file));
+  const { parsePlan } = await import('../../../engine/batch/parse-plan.ts');
+  const { kindNameIn } = await import('../../../engine/batch/read-plan.ts');
+  const { createRecords } = await import('../../../api/write/create-records.ts');
   const kind = usual?.name;
   const heading = usual?.isGenerator ? inputsOf(usual)[0]?.name : undefined;
   const plan = inFile(file === '-' ? 'standard input' : file, () => parsePlan(text, file, heading));
