@@ -49,7 +49,7 @@ test('the due date may be left out, and the output names the file', async () => 
 test.each(
   firstOrAll([
     [['Taken', 'Health', 'standard', 'active'], "Project 'Taken' already exists in active/ as taken.md"],
-    [['P', '1', 'standard', 'active'], "Invalid area '1'. Valid areas: Health,"],
+    [['P', '99', 'standard', 'active'], "Invalid area '99'. Valid areas: Health,"],
     [
       ['P', 'Career', 'standard', 'active', 'soon'],
       "Invalid due date format. Expected YYYY-MM-DD, got 'soon'",
