@@ -6,7 +6,7 @@ import { contextView, statusView } from '../../src/views/overview.ts';
 import { recordView } from '../../src/views/records.ts';
 import { toCard } from '../../src/web/pages/cards.ts';
 import { Snapshot } from '../../src/web/pages/snapshot.ts';
-import { folder, STANDARD } from '../support/folder.ts';
+import { ALL, folder, STANDARD } from '../support/folder.ts';
 
 const claim = (here, actor, ref?, options = {}) =>
   docketry.claimRecord(here.open(), ref, { actor, ...options });
@@ -100,33 +100,36 @@ const WITH_STATES = loadKinds(anywhere, kindNames(anywhere))
   .kinds.filter(({ states }) => states.length)
   .map((kind) => [kind.name, kind.states]);
 
-test.each(WITH_STATES)('every view says the same of a %s, whatever its state', async (kind, states) => {
-  const here = folder();
-  // As a server does, so that the kinds are not loaded for each question.
-  here.open = docketry.workspaceOpener({ root: here.root });
-  await here.create(kind, 'Mend the gate', ANSWERS[kind]);
-  if (kind === 'speckit')
-    here.write({ 'specs/001-mend-the-gate/tasks.md': '- [ ] T001 Oil\n- [ ] T002 Hang\n' });
-  const { ref, state: first } = await expectAgreement(here, kind);
-  await claim(here, 'ana', ref);
-  const claimed = await expectAgreement(here, kind);
-  expect(claimed.holder).toBe('ana');
-  await docketry.dropClaim(here.open(), claimed.ref, { actor: 'ana' });
+test.each(ALL ? WITH_STATES : WITH_STATES.filter((_, index) => index % 4 === 0))(
+  'every view says the same of a %s, whatever its state',
+  async (kind, states) => {
+    const here = folder();
+    // As a server does, so that the kinds are not loaded for each question.
+    here.open = docketry.workspaceOpener({ root: here.root });
+    await here.create(kind, 'Mend the gate', ANSWERS[kind]);
+    if (kind === 'speckit')
+      here.write({ 'specs/001-mend-the-gate/tasks.md': '- [ ] T001 Oil\n- [ ] T002 Hang\n' });
+    const { ref, state: first } = await expectAgreement(here, kind);
+    await claim(here, 'ana', ref);
+    const claimed = await expectAgreement(here, kind);
+    expect(claimed.holder).toBe('ana');
+    await docketry.dropClaim(here.open(), claimed.ref, { actor: 'ana' });
 
-  const total = Number(here.list(kind)[0].fields.progress?.split('/')[1]);
-  const ticks = { some: [1], all: Array.from({ length: total }, (_, index) => index + 1) };
-  // One state of each meaning is enough.
-  const byMeaning = new Map(states.toReversed().map((one) => [`${one.closed} ${one.means}`, one]));
-  for (const { name, boxes } of byMeaning.values()) {
-    if (name === first || (boxes && !ticks[boxes])) continue;
-    const [{ path, line }] = here.list(kind);
-    const now = `${kind}:${path}${line ? `:${line}` : ''}`;
-    const change = boxes ? here.edit(now, { tick: ticks[boxes] }) : here.move(now, name, { note: 'Why' });
-    // A kind's own rules may bar the way.
-    if ((await change.catch(() => undefined)) && here.list(kind).length) await expectAgreement(here, kind);
-    if (here.list(kind)[0]?.state !== first) await here.undo();
-  }
-});
+    const total = Number(here.list(kind)[0].fields.progress?.split('/')[1]);
+    const ticks = { some: [1], all: Array.from({ length: total }, (_, index) => index + 1) };
+    // One state of each meaning is enough.
+    const byMeaning = new Map(states.toReversed().map((one) => [`${one.closed} ${one.means}`, one]));
+    for (const { name, boxes } of byMeaning.values()) {
+      if (name === first || (boxes && !ticks[boxes])) continue;
+      const [{ path, line }] = here.list(kind);
+      const now = `${kind}:${path}${line ? `:${line}` : ''}`;
+      const change = boxes ? here.edit(now, { tick: ticks[boxes] }) : here.move(now, name, { note: 'Why' });
+      // A kind's own rules may bar the way.
+      if ((await change.catch(() => undefined)) && here.list(kind).length) await expectAgreement(here, kind);
+      if (here.list(kind)[0]?.state !== first) await here.undo();
+    }
+  },
+);
 
 test('one word finds who is on a record, and what is done, in every kind', async () => {
   const here = folder();
