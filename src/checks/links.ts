@@ -1,7 +1,7 @@
 // Finds dangling links and cycles. These span all kinds, so they cannot be a `Rule`, which sees one kind.
 
 import type { Draft } from '../changes/draft.ts';
-import { kindNames, loadKinds } from '../kinds/catalog.ts';
+import { kindIfAny } from '../kinds/catalog.ts';
 import type { Field, Kind } from '../kinds/kind.ts';
 import { Graph } from '../links/graph.ts';
 import { type KeptLink, LINK_KEYS, linkTypeOf, ORDERED_TYPES } from '../links/link.ts';
@@ -130,7 +130,7 @@ function danglingFinding(draft: Draft, link: KeptLink): Found | [] {
   const { from, store, type, written } = link;
   const missing = from ? written.to : written.from;
   const name = kindInRef(missing) ?? '';
-  const [kind] = kindNames(draft.workspace).includes(name) ? loadKinds(draft.workspace, [name]).kinds : [];
+  const kind = kindIfAny(draft.workspace, name);
   if (kind && collectionOf(draft, kind).leftOut().length) return [];
   return {
     ...placeOfLink(draft, link),

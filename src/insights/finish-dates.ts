@@ -1,4 +1,5 @@
 // When a record was finished. Many formats do not say, so git, the undo history and the file's time are fallbacks.
+
 import { statSync } from 'node:fs';
 import { readHistory } from '../changes/history.ts';
 import { type Repository, SHALLOW_CLONE } from '../git/repository.ts';
@@ -6,6 +7,7 @@ import { stateOf } from '../kinds/kind.ts';
 import { refOf, type StoredRecord } from '../storage/record.ts';
 import { localDate } from '../util/dates.ts';
 import { attempt } from '../util/errors.ts';
+import { once } from '../util/value.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { dateIn, roleOf } from './survey.ts';
 
@@ -110,12 +112,4 @@ function lineDates(repository: Repository, path: string, since: string): (string
     const isCutOff = repository.isShallow && facts.includes('\nboundary\n');
     return isCutOff && day >= since ? undefined : day;
   });
-}
-
-function once<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => {
-    made ??= make();
-    return made;
-  };
 }

@@ -286,3 +286,8 @@ function pathsIn(value: Value | undefined, [step, ...rest]: string[]): string[][
     pathsIn(own(value, key), rest).map((path) => [key, ...path]),
   );
 }
+
+/** For a name from a user's file, which may be no kind's. Undefined too if the kind does not load. */
+export function kindIfAny(workspace: Workspace, name: string): Kind | undefined {
+  return kindNames(workspace).includes(name) ? loadKinds(workspace, [name]).kinds[0] : undefined;
+}

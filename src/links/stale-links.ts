@@ -3,7 +3,7 @@
 
 import type { Draft } from '../changes/draft.ts';
 import { commitNamed, History } from '../git/commits.ts';
-import { kindNames, loadKinds } from '../kinds/catalog.ts';
+import { kindIfAny } from '../kinds/catalog.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { kindInRef } from '../query/find-record.ts';
 import { collectionOf } from '../storage/collection.ts';
@@ -22,7 +22,7 @@ export interface StaleLink {
 
 export function findStaleLinks(draft: Draft, links: readonly KeptLink[]): StaleLink[] {
   const entriesOf = memoize((name) => {
-    const [kind] = kindNames(draft.workspace).includes(name) ? loadKinds(draft.workspace, [name]).kinds : [];
+    const kind = kindIfAny(draft.workspace, name);
     const records = kind?.entries && !kind.id ? collectionOf(draft, kind).records() : [];
     const twinned = new Set(
       records.flatMap(({ id, fingerprint = id }) => (id === fingerprint ? [] : fingerprint)),
